@@ -21,6 +21,27 @@ function centredSum(values: usize, count: i32, centre: f64): f64 {
   return sum;
 }
 
+/** Takes the mean from each value, and returns the sum of the squares of what is left. */
+function centre(values: usize, count: i32, mean: f64): f64 {
+  const means = both(mean);
+  let even = both(0),
+    odd = both(0);
+  for (const end = values + bytes(count & ~3); values < end; values += 32) {
+    const x = sub(v128.load(values), means),
+      y = sub(v128.load(values, 16), means);
+    v128.store(values, x);
+    v128.store(values, y, 16);
+    even = add(even, mul(x, x));
+    odd = add(odd, mul(y, y));
+  }
+  let sum = laneSum(add(even, odd));
+  for (let i = 0; i < (count & 3); i++) {
+    addAt(values, i, -mean);
+    sum += square(at(values, i));
+  }
+  return sum;
+}
+
 /** Tallies `width` columns that lie `stride` values apart, and leaves their deviations in them. */
 export function tallyColumns(tally: usize, columns: usize, stride: i32, width: i32, count: i32): void {
   put(tally, 0, count);
@@ -29,10 +50,8 @@ export function tallyColumns(tally: usize, columns: usize, stride: i32, width: i
       first = at(column, 0);
     const mean = first + centredSum(column, count, first) / count;
     put(tally, 1 + i, mean);
-    for (let next = column, end = column + bytes(count); next < end; next += 16) {
-      v128.store(next, sub(v128.load(next), both(mean)));
-    }
-    for (let j = 0; j <= i; j++) {
+    put(tally, 1 + width + i * width + i, centre(column, count, mean));
+    for (let j = 0; j < i; j++) {
       const product = dot(column, columns + bytes(j * stride), count);
       put(tally, 1 + width + i * width + j, product);
       put(tally, 1 + width + j * width + i, product);
@@ -54,20 +73,33 @@ export function mergeTallies(into: usize, other: usize, width: i32): void {
   addAt(into, 0, at(other, 0));
 }
 
-/** Widens the pair (least, greatest) at `extremes`. Returns whether every value is finite. */
-export function widenExtremes(extremes: usize, values: usize, count: i32): bool {
+/** Widens the pair (least, greatest) at `extremes`, passing over NaN. */
+export function widenExtremes(extremes: usize, values: usize, count: i32): void {
   let low = v128.load64_splat(extremes),
-    high = v128.load64_splat(extremes, 8),
-    zeros = both(0);
-  for (let i = 0; i < count; i += 2) {
-    const pair = i + 1 < count ? v128.load(values + bytes(i)) : v128.load64_splat(values + bytes(i));
-    low = f64x2.pmin(low, pair);
-    high = f64x2.pmax(high, pair);
-    zeros = v128.or(zeros, mul(f64x2.abs(pair), both(0)));
+    high = v128.load64_splat(extremes, 8);
+  let otherLow = low,
+    otherHigh = high;
+  for (const end = values + bytes(count & ~3); values < end; values += 32) {
+    const x = v128.load(values),
+      y = v128.load(values, 16);
+    low = f64x2.pmin(low, x);
+    high = f64x2.pmax(high, x);
+    otherLow = f64x2.pmin(otherLow, y);
+    otherHigh = f64x2.pmax(otherHigh, y);
   }
+  for (let i = 0; i < (count & 3); i++) {
+    low = f64x2.pmin(low, both(at(values, i)));
+    high = f64x2.pmax(high, both(at(values, i)));
+  }
+  low = f64x2.pmin(low, otherLow);
+  high = f64x2.pmax(high, otherHigh);
   put(extremes, 0, min(f64x2.extract_lane(low, 0), f64x2.extract_lane(low, 1)));
   put(extremes, 1, max(f64x2.extract_lane(high, 0), f64x2.extract_lane(high, 1)));
-  return !v128.any_true(zeros);
+}
+
+export function findExtremes(extremes: usize, values: usize, count: i32): void {
+  v128.store(extremes, f64x2(Infinity, -Infinity));
+  widenExtremes(extremes, values, count);
 }
 
 /** Counts values into: below `edges`, each of `bins` equal bins, above. The last bin holds its top edge. */

@@ -25,14 +25,28 @@ export function normaliseWeights(weights: usize, count: i32): void {
   for (let i = 0; i < count; i++) put(weights, i, at(weights, i) / sum);
 }
 
+
+@inline function bothWithin(values: usize, lows: v128, highs: v128): v128 {
+  const x = v128.load(values);
+  return v128.and(f64x2.ge(x, lows), f64x2.le(x, highs));
+}
+
 /** The index of the first value that is NaN, outside [low, high], or not whole if it must be; or −1. */
 export function firstOutside(values: usize, count: i32, low: f64, high: f64, whole: bool): i32 {
   const lows = both(low),
     highs = both(high),
     fractional = i64x2.splat(whole ? 0 : -1);
-  for (let offset: usize = 0, end = bytes(count); offset < end; offset += 16) {
+  let offset: usize = 0;
+  // Nearly all arrays pass, so eight values share one branch.
+  for (const end = bytes(whole ? 0 : count & ~7); offset < end; offset += 64) {
+    const next = values + offset;
+    const first = v128.and(bothWithin(next, lows, highs), bothWithin(next + 16, lows, highs));
+    const second = v128.and(bothWithin(next + 32, lows, highs), bothWithin(next + 48, lows, highs));
+    if (i64x2.bitmask(v128.and(first, second)) != 3) break;
+  }
+  for (const end = bytes(count); offset < end; offset += 16) {
     const x = v128.load(values + offset);
-    const within = v128.and(f64x2.ge(x, lows), f64x2.le(x, highs));
+    const within = bothWithin(values + offset, lows, highs);
     const good = i64x2.bitmask(v128.and(within, v128.or(f64x2.eq(x, f64x2.floor(x)), fractional)));
     if (good == 3) continue;
     const index = <i32>(offset >> 3) + (good & 1);

@@ -106,10 +106,9 @@ class Accumulator implements RunningSummary {
         edges = m.hold(this.#edges ?? []),
         extremes = m.hold(this.#extremes);
       each((address, count, start) => {
-        if (!kernel.widenExtremes(extremes, address, count)) {
-          const index = kernel.firstOutside(address, count, FINITE.min, FINITE.max, false);
-          throw breach(this.#call, `data[${start + index}]`, FINITE, m.at(address, index));
-        }
+        const index = kernel.firstOutside(address, count, FINITE.min, FINITE.max, false);
+        if (index >= 0) throw breach(this.#call, `data[${start + index}]`, FINITE, m.at(address, index));
+        kernel.widenExtremes(extremes, address, count);
         if (this.#edges) kernel.countBins(counts, edges, this.#edges.length - 1, address, count);
         const kept = Math.max(0, Math.min(count, this.#kept.length - this.n));
         if (kept > 0) this.#kept.set(m.view(address, kept), this.n);
