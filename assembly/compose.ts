@@ -2,7 +2,7 @@
 
 import { at, bytes, intAt, put, putInt } from "./layout";
 import { TWO_52 } from "./math/lanes";
-import { exp, log, log1p, middleDouble } from "./math/scalar";
+import { exp, log, log1p, middleDouble, stepDouble } from "./math/scalar";
 
 
 @inline function copyRow(to: usize, toRow: i32, from: usize, fromRow: i32, width: i32): void {
@@ -111,6 +111,24 @@ export function keepUnder(
   }
   rowsTried = i;
   return kept;
+}
+
+/** Undoes a selection: the first `kept` values move to where `marks` is positive, and the rest become 0. */
+export function spreadKept(values: usize, kept: i32, marks: usize, count: i32): void {
+  for (let i = count - 1; i >= 0; i--) put(values, i, at(marks, i) > 0 ? at(values, --kept) : 0);
+}
+
+/** Moves each row whose level is infinite by a few doubles towards `centre`, in the columns where that is not NaN. */
+export function stepOffPoles(rows: usize, width: i32, count: i32, levels: usize, centre: usize): void {
+  for (let r = 0; r < count; r++, rows += bytes(width)) {
+    if (at(levels, r) < Infinity) continue;
+    for (let i = 0; i < width; i++) {
+      const x = at(rows, i),
+        way = at(centre, i) < x ? -1 : 1;
+      // Next to 0, a pole would still overflow.
+      if (!isNaN(at(centre, i))) put(rows, i, stepDouble(x, way) + way * 1e-300);
+    }
+  }
 }
 
 /** The first index at which `values` is not at most `ceilings` or is below `floor`, or −1. */

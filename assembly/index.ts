@@ -24,6 +24,7 @@ export {
   clampEach,
   divideEach,
   multiplyEach,
+  scaleEach,
   sqrtEach,
   stepDownEach,
   toWords,
@@ -49,9 +50,10 @@ export { STRIP_ROOM, buildStrips, fillStrips } from "./tables/strips";
 export { WINDOW_HEADER, buildWindow, fillWindow, planWindow } from "./tables/window";
 export * from "./collections";
 export * from "./compose";
+export * from "./diagnostics";
 export * from "./lcg";
 export * from "./summaries";
-export { cholesky, solveRows } from "./vectors/cholesky";
+export { cholesky, dot, solveRows } from "./vectors/cholesky";
 export * from "./vectors/product";
 export { clampRows, scaleRows, setLengths, shiftRows, squaredLengths, stretchRows, sumRows } from "./vectors/rows";
 export * from "./vectors/shares";

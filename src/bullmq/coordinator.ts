@@ -6,6 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Job, Queue } from "bullmq";
 import { rangeEnd } from "../estimate/model.js";
 import { Run } from "../estimate/run.js";
+import { type Tally, emptyTally, packedLengths, unpackTally } from "../estimate/tally.js";
 import type { AsyncOptions, Estimate } from "../estimate/types.js";
 import { fromHex, toHex } from "../kernel/hash.js";
 import { fromFailure } from "../parallel/failure.js";
@@ -43,7 +44,7 @@ function measureJobRows({ model, id, group, totalRows }: Run): number {
   let best = Infinity;
   for (const start = performance.now(); performance.now() - start < JOB_MS / 10;) {
     const before = performance.now();
-    model.tallyRange(model.emptyTally(), id, group, 0, rows);
+    model.tallyRange(emptyTally(model.layout), id, group, 0, rows);
     best = Math.min(best, performance.now() - before);
   }
   return Math.ceil(Math.min((rows * JOB_MS) / best, MOST_JOB_ROWS / 2));
@@ -142,7 +143,7 @@ export class Coordinator {
     if (starts.length > 0) await this.#enqueue(starts);
   }
 
-  async #awaitRange(from: number, signal: AbortSignal): Promise<Float64Array[]> {
+  async #awaitRange(from: number, signal: AbortSignal): Promise<Tally[]> {
     for (;;) {
       signal.throwIfAborted();
       const job: Job | undefined = await this.#ask(this.queue.getJob(this.#jobId(from)));
@@ -158,16 +159,17 @@ export class Coordinator {
     }
   }
 
-  #talliesOf(from: number, result: unknown): Float64Array[] {
-    const length = 2 * this.#run.model.emptyTally().byteLength;
+  #talliesOf(from: number, result: unknown): Tally[] {
+    const { layout } = this.#run.model;
+    const lengths = packedLengths(layout);
     let shards = 0;
     for (let start = from, end = this.#endOf(from); start < end; start = rangeEnd(start, 0, end)) shards++;
     if (
       Array.isArray(result) &&
       result.length === shards &&
-      result.every((hex) => typeof hex === "string" && hex.length === length)
+      result.every((hex) => typeof hex === "string" && lengths.includes(hex.length / 16))
     ) {
-      return result.map((hex) => new Float64Array(fromHex(hex).buffer));
+      return result.map((hex) => unpackTally(layout, new Float64Array(fromHex(hex).buffer)));
     }
     throw new Error(`estimate: a worker returned a malformed result for the range from ${from}`);
   }

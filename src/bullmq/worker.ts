@@ -1,6 +1,7 @@
 import { checkFunction, checkNames, checkNumber } from "../check.js";
 import { shardEnd } from "../estimate/model.js";
 import { Slicer } from "../estimate/slices.js";
+import { packTally } from "../estimate/tally.js";
 import { toHex } from "../kernel/hash.js";
 import { toFailure } from "../parallel/failure.js";
 import { toFileUrl } from "../parallel/paths.js";
@@ -51,7 +52,7 @@ export async function startWorker(options: WorkerOptions): Promise<{ close(): Pr
     const slicer = new Slicer(SLICE_MS),
       tallies: string[] = [];
     for (let from = job.from; from < job.to; from = shardEnd(from)) {
-      tallies.push(toHex(await slicer.tally(model, id, job.group, from, Math.min(shardEnd(from), job.to))));
+      tallies.push(toHex(packTally(await slicer.tally(model, id, job.group, from, Math.min(shardEnd(from), job.to)))));
     }
     return tallies;
   }

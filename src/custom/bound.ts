@@ -6,7 +6,7 @@ import type { Callback, Point } from "../model/callback.js";
 import { Fn, type Scalar } from "../model/scalar.js";
 import { blockRows, generateRows } from "../model/source.js";
 import type { Vector } from "../model/vector.js";
-import { seedBlock } from "../stream/stream.js";
+import { seedPilot } from "../stream/stream.js";
 import { densityRule } from "./from-density.js";
 
 /** A user's target density, plain or in logarithms. */
@@ -139,7 +139,7 @@ export function findVectorPeak(target: Target, proposal: Vector): Peak {
   const pilot: Peak[] = [];
   for (let block = 0; block < PILOT_BLOCKS; block++) {
     m.aside(() => {
-      seedBlock({ key: new Int32Array(8), index: 0 }, block);
+      seedPilot(block);
       const rows = generateRows(proposal, count, 0);
       for (let i = 0; i < count; i++) {
         const x = proposal.rowAt(rows + 8 * i * width);

@@ -4,7 +4,7 @@ import { machine } from "../kernel/machine.js";
 import { Derived } from "../model/derived.js";
 import { type Moments, quantilesFromTail } from "../model/numeric.js";
 import { Fn, type Scalar } from "../model/scalar.js";
-import { type Source, type Spec, checkSource } from "../model/source.js";
+import { type Measure, type Source, type Spec, checkSource } from "../model/source.js";
 import { Vector, pointWidth } from "../model/vector.js";
 import type { Distribution, Variate, VectorDistribution, VectorVariate } from "../types.js";
 import { Blend, MOST_COMPONENTS } from "./blend.js";
@@ -80,6 +80,11 @@ class VectorMixture extends Vector {
 
   generate(out: number, count: number, depth: number): number {
     return this.#blend.generate(out, count, depth);
+  }
+
+  override measures(): Measure[] {
+    const all = this.#blend.parts.map(({ source }) => source.measures());
+    return all[0].map((first, i) => (all.every((measures) => measures[i] === first) ? first : "mixed"));
   }
 
   override get hasDensity(): boolean {

@@ -1,22 +1,21 @@
 // The estimators. Each is a function that runs at once, with a `.model` that runs elsewhere.
 
 import type { Numbers } from "../arrays.js";
-import { checkFlag, checkNames, checkNumber, isRecord, wrongType } from "../check.js";
-import { uniform } from "../distributions/uniform.js";
+import { checkFlag, checkFunction, checkNames, checkNumber, isRecord, wrongType } from "../check.js";
 import { machine } from "../kernel/machine.js";
-import type { Point } from "../model/callback.js";
-import type { Scalar } from "../model/scalar.js";
 import { type Source, checkSource } from "../model/source.js";
 import { pointWidth } from "../model/vector.js";
-import { FINITE, LOCATION } from "../rules.js";
+import { FINITE } from "../rules.js";
 import type { Draw, Samplable } from "../types.js";
-import { Box, indicator } from "../vectors/box.js";
-import { type Column, columnOf, logTargetColumn, weightColumn } from "./columns.js";
-import { type Design, TallyModel } from "./model.js";
+import { type Column, columnOf, whereMarked } from "./columns.js";
+import { type Ends, finiteDomain, infiniteDomain, overDensity } from "./domain.js";
+import type { Design } from "./evidence.js";
+import { TallyModel } from "./model.js";
 import { RUN_NAMES, Run } from "./run.js";
 import type { Estimate, Integrand, Model, Reduction, RunOptions } from "./types.js";
+import { Weights } from "./weights.js";
 
-type Options = Reduction<never> & { min?: unknown; max?: unknown; region?: unknown };
+type Options = Reduction<never> & Ends & { region?: unknown };
 
 const REDUCTION_NAMES = ["antithetic", "latinHypercube", "controls", "proposal", "selfNormalized"];
 const MOST_CONTROLS = 32;
@@ -49,9 +48,15 @@ function checkProposal(call: string, given: unknown, target: Source | undefined)
   const proposal = checkSource(call, "proposal", given);
   const lacking = [proposal, target].find((source) => source && !source.hasDensity);
   if (lacking) throw new TypeError(`${call}: importance sampling needs densities, and this ${lacking.name} has none`);
-  if (target && (pointWidth(target) !== pointWidth(proposal) || target.whole !== proposal.whole)) {
+  const measures = proposal.measures(),
+    wanted = target?.measures() ?? measures;
+  if ([...measures, ...wanted].includes("mixed"))
     throw new TypeError(
-      `${call}: proposal must have the dimension of the distribution, and be discrete only if that is`,
+      `${call}: importance sampling needs densities, and a continuous distribution with atoms has none`,
+    );
+  if (target && (pointWidth(target) !== pointWidth(proposal) || wanted.some((measure, i) => measure !== measures[i]))) {
+    throw new TypeError(
+      `${call}: proposal must have the dimension of the distribution, and be discrete only if that is, in each coordinate`,
     );
   }
   return proposal;
@@ -73,16 +78,13 @@ function modelOf(
   const controls = controlsOf(call, options);
   if (selfNormalized && controls.length > 0) throw new TypeError(`${call}: give controls or selfNormalized, not both`);
   if (unnormalised && !selfNormalized) throw new TypeError(`${call}: a logTarget is always selfNormalized`);
-  const logTarget: Column = unnormalised
-    ? logTargetColumn(call, distribution.logTarget)
-    : (out, points, _, count) => target?.logDensity(out, points, count);
+  const logTarget = unnormalised ? distribution.logTarget : undefined;
   return new TallyModel({
     estimator: call,
     source,
-    target: weighted ? target : undefined,
     design: designOf(call, options, source),
     functions: [column, ...controls.map((control) => control.column)],
-    weight: weighted ? weightColumn(call, logTarget, source, !selfNormalized) : undefined,
+    weights: weighted ? new Weights(call, source, target, logTarget, selfNormalized) : undefined,
     controlMeans: controls.map(({ mean }) => mean),
     weighted,
     selfNormalized,
@@ -91,31 +93,15 @@ function modelOf(
   });
 }
 
-/** The uniform distribution on an interval or a box, and its volume. */
-function domainOf(call: string, { min, max }: Options): [Source, number] {
-  if (typeof min === "number") {
-    const length = checkNumber(call, "max", LOCATION, max) - checkNumber(call, "min", LOCATION, min);
-    if (!(length > 0)) throw new RangeError(`${call}: min must be below max, got ${min} and ${max}`);
-    return [uniform({ min, max: max as number }) as Scalar, length];
-  }
-  const box = new Box(call, { min: min as Numbers, max: max as Numbers });
-  if (!(box.volume > 0 && box.volume < Infinity))
-    throw new RangeError(`${call}: the box's volume must fit in a double, got ${box.volume}`);
-  return [box, box.volume];
-}
-
-/** A function that is 0 outside a region. A function of one point is not called there. */
+/** A function that is 0 outside a region. It is not called there. */
 function restricted(call: string, fn: unknown, region: unknown): Column {
   if (region === undefined) return columnOf(call, "fn", fn, false);
-  const inside = indicator(call, "region", region as (x: Point) => boolean);
-  if (typeof fn === "function") return columnOf(call, "fn", (x: Point) => (inside.fn(x) ? fn(x) : 0), false);
+  const inside = columnOf(call, "region", checkFunction(call, "region", region), true);
   const whole = columnOf(call, "fn", fn, false);
   return (out, points, width, count) => {
-    const m = machine();
-    const marks = m.reserve(count);
-    whole(out, points, width, count);
-    inside.over(marks, points, width, count);
-    m.kernel.multiplyEach(out, marks, count);
+    const marks = machine().reserve(count);
+    inside(marks, points, width, count);
+    whereMarked(whole, marks)(out, points, width, count);
   };
 }
 
@@ -200,12 +186,20 @@ export const probability = defineEstimator<OverDistribution<boolean>>(
 );
 
 /**
- * The integral of a function over an interval, a box, or a `region` of one.
+ * The integral of a function over an interval, a box, or a `region` of one. Ends may be infinite.
  * @example integrate(Math.sin, { min: 0, max: Math.PI, n: 1e6, rng });
  */
 export const integrate = defineEstimator<OverBox<number>>("integrate", 1, ["min", "max", "region"], ([fn], options) => {
-  const [domain, size] = domainOf("integrate", options);
-  return modelOf("integrate", domain, restricted("integrate", fn, options.region), false, size, options);
+  const call = "integrate";
+  const unbounded = infiniteDomain(call, options);
+  const [domain, size] = unbounded ? [unbounded, 1] : finiteDomain(call, options);
+  const column = restricted(call, fn, options.region);
+  if (!unbounded) return modelOf(call, domain, column, false, size, options);
+  if (options.controls?.length || options.selfNormalized)
+    throw new TypeError(
+      `${call}: controls and selfNormalized need finite ends, as nothing has a mean over an infinite range`,
+    );
+  return modelOf(call, domain, overDensity(column, domain), false, size, options);
 });
 
 /**
@@ -213,6 +207,6 @@ export const integrate = defineEstimator<OverBox<number>>("integrate", 1, ["min"
  * @example volume(([x, y]) => x * x + y * y <= 1, { min: [-1, -1], max: [1, 1], n: 1e6, rng });
  */
 export const volume = defineEstimator<OverBox<boolean>>("volume", 1, ["min", "max"], ([contains], options) => {
-  const [domain, size] = domainOf("volume", options);
+  const [domain, size] = finiteDomain("volume", options);
   return modelOf("volume", domain, columnOf("volume", "contains", contains, true), true, size, options);
 });

@@ -3,29 +3,27 @@
 import { BLOCK, machine } from "../kernel/machine.js";
 import { type Source, blockRows, digest, reserveRows } from "../model/source.js";
 import { pointWidth } from "../model/vector.js";
-import { addColumns, tallyLength } from "../statistics/tally.js";
 import { shortHex } from "../stream/state.js";
 import { Stream, type StreamId, seedBlock } from "../stream/stream.js";
-import type { Column } from "./columns.js";
-import { type Layout, columnCount } from "./finish.js";
+import { type Column, whereMarked } from "./columns.js";
+import type { Design } from "./evidence.js";
+import { type Block, type Observed, STRIDE, columnAt, reduceBlock } from "./reduce.js";
+import { type Layout, type Tally, columnCount, emptyTally, mergeTallies } from "./tally.js";
 import type { Model } from "./types.js";
-
-export type Design = "plain" | "antithetic" | "latinHypercube";
+import type { Weights } from "./weights.js";
 
 export interface Recipe extends Layout {
   readonly estimator: string;
   /** What is drawn from. */
   readonly source: Source;
-  /** The distribution that is meant, where a proposal stands in for it. */
-  readonly target?: Source;
   readonly design: Design;
   /** The user's function, then the controls. */
   readonly functions: readonly Column[];
-  readonly weight?: Column;
+  readonly weights?: Weights;
 }
 
-/** Columns lie this far apart, which leaves room for padding. */
-const STRIDE = BLOCK + 8;
+/** A design's function is searched for jumps in the blocks that start before this row. */
+const JUMP_ROWS = 256;
 const FIRST_SHARD = 1024;
 const FULL_SHARD = 65536;
 /** A run has at least this many hypercubes, whose spread gives the standard error. */
@@ -54,7 +52,6 @@ export class TallyModel implements Model {
   readonly estimator: string;
   readonly layout: Layout;
   readonly design: Design;
-  readonly columns: number;
   /** The rows in a full block. A range that starts and ends on these tallies the same in pieces. */
   readonly blockRows: number;
 
@@ -65,14 +62,13 @@ export class TallyModel implements Model {
     this.estimator = recipe.estimator;
     this.layout = { controlMeans, weighted, selfNormalized, isEvent, scale };
     this.design = recipe.design;
-    this.columns = columnCount(recipe);
     this.blockRows = blockRows(recipe.source.width);
   }
 
   /** A hash of all but the user's functions. */
   fingerprint(): string {
-    const { estimator, source, target, design } = this.#recipe;
-    return shortHex(digest({ estimator, source, target, design, layout: this.layout }));
+    const { estimator, source, weights, design } = this.#recipe;
+    return shortHex(digest({ estimator, source, target: weights?.target, design, layout: this.layout }));
   }
 
   /** The draws behind each observation, in a run of up to `n`. */
@@ -85,93 +81,102 @@ export class TallyModel implements Model {
     return group === this.groupFor(group * LEAST_HYPERCUBES);
   }
 
-  /** Reserves the columns of observations at the given points. */
-  #observe(points: number, count: number): number {
+  /** Reserves the columns of observations at the given points. No function is called where the weight is 0. */
+  #observe(points: number, count: number): Observed {
     const m = machine();
-    const { source, functions, weight, isEvent } = this.#recipe;
+    const { source, functions, weights, isEvent } = this.#recipe;
     const width = pointWidth(source);
-    const columns = m.reserve(STRIDE * this.columns);
-    const column = (index: number): number => columns + 8 * STRIDE * index;
-    functions.forEach((fn, i) => fn(column(i), points, width, count));
-    if (!weight) return columns;
-    const weights = column(functions.length);
-    weight(weights, points, width, count);
-    if (isEvent) m.copy(column(functions.length + 1), columns, count);
-    functions.forEach((_, i) => m.kernel.multiplyEach(column(i), weights, count));
-    return columns;
-  }
-
-  #tallyPairs(tally: Float64Array, points: number, mirrored: number, count: number): void {
-    const { kernel } = machine();
-    const columns = this.#observe(points, count),
-      others = this.#observe(mirrored, count);
-    for (let offset = 0; offset < 8 * STRIDE * this.columns; offset += 8 * STRIDE) {
-      kernel.addEach(columns + offset, others + offset, count, 1);
-      kernel.affineWithin(columns + offset, count, 0.5, 0, -Infinity, Infinity);
+    const columns = m.reserve(STRIDE * columnCount(this.layout));
+    if (!weights) {
+      functions.forEach((fn, i) => fn(columnAt(columns, i), points, width, count));
+      return { points, columns, exponent: 0 };
     }
-    addColumns(tally, this.columns, columns, STRIDE, count);
+    const factors = columnAt(columns, functions.length);
+    const exponent = weights.write(factors, points, count);
+    functions.forEach((fn, i) => whereMarked(fn, factors)(columnAt(columns, i), points, width, count));
+    if (isEvent) m.copy(columnAt(columns, functions.length + 1), columns, count);
+    functions.forEach((_, i) => m.kernel.multiplyEach(columnAt(columns, i), factors, count));
+    return { points, columns, exponent };
   }
 
-  #tallyDraws(tally: Float64Array, points: number, count: number): void {
+  /** A block of draws, and their reflections if they are to be paired. */
+  #withReflections(points: number, count: number): number[] {
     const m = machine();
     const centre = this.#centre;
-    if (!centre) return addColumns(tally, this.columns, this.#observe(points, count), STRIDE, count);
+    if (!centre) return [points];
     const mirrored = m.duplicate(points, count * centre.length);
     m.kernel.shiftRows(mirrored, centre.length, count, -1, m.hold(Array.from(centre, (value) => 2 * value)));
-    this.#tallyPairs(tally, points, mirrored, count);
+    return [points, mirrored];
   }
 
-  /** A block made from uniforms: antithetic pairs u and 1 − u, or one Latin hypercube. */
-  #tallyUniforms(tally: Float64Array, count: number): void {
+  /** Reserves a block made from uniforms: antithetic pairs u and 1 − u, or one Latin hypercube. */
+  #fromUniforms(count: number): number[] {
     const m = machine();
     const { source } = this.#recipe;
-    const points = reserveRows(source, count),
+    const sides = [reserveRows(source, count)],
       total = count * source.width;
-    fillUniforms(points, total);
+    fillUniforms(sides[0], total);
     if (this.design === "antithetic") {
-      const mirrored = reserveRows(source, count);
-      m.copy(mirrored, points, total);
-      m.kernel.affineWithin(mirrored, total, -1, 1, 0, 1);
-      for (const rows of [points, mirrored]) source.invert(rows, count);
-      return this.#tallyPairs(tally, points, mirrored, count);
+      sides.push(reserveRows(source, count));
+      m.copy(sides[1], sides[0], total);
+      m.kernel.affineWithin(sides[1], total, -1, 1, 0, 1);
+    } else {
+      m.kernel.stratifyRows(sides[0], source.width, count, m.reserve(count));
     }
-    m.kernel.stratifyRows(points, source.width, count, m.reserve(count));
-    source.invert(points, count);
-    const columns = this.#observe(points, count);
-    for (let column = columns; column < columns + 8 * STRIDE * this.columns; column += 8 * STRIDE) {
-      m.f64[column / 8] = m.kernel.sumOf(column, count) / count;
-    }
-    addColumns(tally, this.columns, columns, STRIDE, 1);
+    for (const rows of sides) source.invert(rows, count);
+    return sides;
   }
 
-  /** Adds rows `from` to `to`, within one shard, to a tally. */
-  tallyRange(tally: Float64Array, id: StreamId, group: number, from: number, to: number): void {
+  /** A tally with rows `from` to `to`, which lie within one shard, added to it. */
+  tallyRange(tally: Tally, id: StreamId, group: number, from: number, to: number): Tally {
     const m = machine();
-    if (this.design === "plain" || this.#centre) {
-      new Stream(this.#recipe.source, id, false).walk(from, to - from, (points, count) =>
-        m.scoped(() => this.#tallyDraws(tally, points, count)),
+    const { layout, design } = this,
+      { source } = this.#recipe;
+    const isHypercube = design === "latinHypercube",
+      controls = layout.controlMeans.length;
+    const step = isHypercube ? group : Math.min(this.blockRows, FIRST_SHARD);
+    const add = (sides: number[], count: number, start: number): void => {
+      const block: Block = {
+        sides: sides.map((points) => this.#observe(points, count)),
+        count,
+        isHypercube,
+        fitsControls: controls > 0 && step >= 4 * (controls + 1),
+        jumpWidth: design !== "plain" && start < JUMP_ROWS ? source.width : undefined,
+      };
+      tally = mergeTallies(layout, tally, reduceBlock(layout, block));
+    };
+    if (design === "plain" || this.#centre) {
+      new Stream(source, id, false).walk(from, to - from, (points, count, done) =>
+        m.scoped(() => add(this.#withReflections(points, count), count, from + done)),
       );
-      return;
+      return tally;
     }
-    const step = this.design === "antithetic" ? Math.min(this.blockRows, FIRST_SHARD) : group;
     for (let start = from; start < to; start += step) {
+      const count = Math.min(step, to - start);
       seedBlock(id, start);
-      m.scoped(() => this.#tallyUniforms(tally, Math.min(step, to - start)));
+      m.scoped(() => add(this.#fromUniforms(count), count, start));
     }
-  }
-
-  emptyTally(): Float64Array {
-    return new Float64Array(tallyLength(this.columns));
+    return tally;
   }
 
   /** The tally of each shard from `from` to `to`. */
-  tallyShards(id: StreamId, group: number, from: number, to: number): Float64Array[] {
-    const tallies: Float64Array[] = [];
+  tallyShards(id: StreamId, group: number, from: number, to: number): Tally[] {
+    const tallies: Tally[] = [];
     for (let start = from; start < to; start = shardEnd(start)) {
-      tallies.push(this.emptyTally());
-      this.tallyRange(tallies[tallies.length - 1], id, group, start, Math.min(shardEnd(start), to));
+      tallies.push(this.tallyRange(emptyTally(this.layout), id, group, start, Math.min(shardEnd(start), to)));
     }
     return tallies;
+  }
+
+  /** About how much a run of `n` draws that gave `value` is biased by what its proposal does not reach. */
+  proposalBias(value: number, n: number): number {
+    const { weights, functions } = this.#recipe;
+    try {
+      return weights?.bias(functions[0], value, n) ?? 0;
+    } catch {
+      // The function need not be defined where the user's proposal never goes, and then counts as 0 there.
+      return 0;
+    }
   }
 }
 

@@ -4,21 +4,31 @@
 import { checkFunction, checkNames, checkNumber, wrongType } from "../check.js";
 import { fromHex, toHex } from "../kernel/hash.js";
 import { POSITIVE, wholeFrom } from "../rules.js";
-import { mergeInto } from "../statistics/tally.js";
 import { Generator, createRng } from "../stream/rng.js";
 import { type SavedState, damaged, keyFromHex, seal, unseal } from "../stream/state.js";
 import type { StreamId } from "../stream/stream.js";
-import { finish } from "./finish.js";
+import { type Evidence, evidenceOf } from "./evidence.js";
+import { finish, trustedError } from "./finish.js";
 import { type TallyModel, shardEnd } from "./model.js";
+import {
+  type Tally,
+  emptyTally,
+  mergeTallies,
+  packTally,
+  packedLengths,
+  unpackTally,
+  withDiagnostics,
+} from "./tally.js";
 import type { AsyncOptions, Estimate, Progress, RunOptions } from "./types.js";
+import { MISSES_MASS } from "./warnings.js";
 
 export const RUN_NAMES = ["n", "rng", "absoluteError", "relativeError"];
 
 const DRAWS = wholeFrom(2);
 /** A standard error from fewer observations is too rough to stop on. */
 const LEAST_OBSERVATIONS = 32;
-/** The level at which half an interval is one standard error. */
-const ONE_SIGMA = 0.6827;
+/** A bias above this share of the standard error costs an interval 3% of its coverage. */
+const MOST_BIAS = 0.5;
 const CHECKPOINT = {
   model: "hex",
   key: "hex",
@@ -53,7 +63,7 @@ export class Run {
   /** The rows that the budget allows, and those merged so far. */
   readonly totalRows: number;
   rows = 0;
-  readonly #tally: Float64Array;
+  #tally: Tally;
   #converged = false;
 
   constructor(
@@ -64,7 +74,7 @@ export class Run {
     this.group = model.groupFor(plan.n);
     const groups = Math.floor(plan.n / this.group);
     this.totalRows = model.design === "antithetic" ? groups : groups * this.group;
-    this.#tally = model.emptyTally();
+    this.#tally = emptyTally(model.layout);
   }
 
   static start(call: string, model: TallyModel, options: RunOptions): Run {
@@ -77,8 +87,15 @@ export class Run {
       throw new RangeError(`${call}: the checkpoint was saved from a different model`);
     const plan = { n: saved.n, absoluteError: Number(saved.absoluteError), relativeError: Number(saved.relativeError) };
     const run = new Run(model, { key: keyFromHex(call, saved.key), index: saved.stream }, plan);
-    if (saved.tally.length !== 2 * run.#tally.byteLength) throw damaged(call);
-    run.#tally.set(new Float64Array(fromHex(saved.tally).buffer));
+    const { layout } = model;
+    const [short, full] = packedLengths(layout),
+      length = saved.tally.length / 16;
+    if (length !== short && length !== full) throw damaged(call);
+    if (saved.rows > 0) run.#tally = unpackTally(layout, new Float64Array(fromHex(saved.tally).buffer));
+    if (saved.rows > 0 && length === short) {
+      const [first] = model.tallyShards(run.id, run.group, 0, run.nextEnd);
+      run.#tally = withDiagnostics(layout, run.#tally, first);
+    }
     run.rows = saved.rows;
     run.#converged = run.#meetsTarget();
     return run;
@@ -115,39 +132,45 @@ export class Run {
     return Math.min(shardEnd(this.rows), this.totalRows);
   }
 
+  get #stoppedBy(): Estimate["stoppedBy"] {
+    return this.#converged ? "error" : "n";
+  }
+
+  #evidence(): Evidence {
+    return evidenceOf(this.model.layout, this.model.design, this.#tally, this.group);
+  }
+
   #meetsTarget(): boolean {
     const { absoluteError, relativeError } = this.plan;
-    if (absoluteError + relativeError === 0 || this.#tally[0] < LEAST_OBSERVATIONS) return false;
-    const estimate = this.estimate();
-    const [low, high] = this.model.layout.isEvent ? estimate.interval(ONE_SIGMA) : [0, 0];
-    const error = Math.max(estimate.standardError, (high - low) / 2);
-    // An error of 0 may only mean that nothing has happened yet.
-    return error > 0 && error <= Math.max(absoluteError, relativeError * Math.abs(estimate.value));
+    if (absoluteError + relativeError === 0 || this.#tally.sums[0] < LEAST_OBSERVATIONS) return false;
+    const evidence = this.#evidence();
+    const size = Math.abs(evidence.value * evidence.layout.scale);
+    return trustedError(evidence) <= Math.max(absoluteError, relativeError * size);
   }
 
   /** Merges the next shards, and ignores any past the one that ends the run. */
-  merge(tallies: readonly Float64Array[]): void {
+  merge(tallies: readonly Tally[]): void {
+    const { layout } = this.model;
     for (const tally of tallies) {
       if (this.finished) return;
-      mergeInto(this.#tally, tally, this.model.columns);
+      this.#tally = mergeTallies(layout, this.#tally, tally);
       this.rows = this.nextEnd;
       this.#converged = this.#meetsTarget();
     }
   }
 
-  estimate(): Estimate {
-    return finish(this.model.layout, this.#tally.slice(), this.group, this.#converged ? "error" : "n");
-  }
-
   /** The estimate of a finished run. */
   result(): Estimate {
-    const estimate = this.estimate();
-    const { estimator } = this.model;
-    if (estimate.effectiveSampleSize === 0 && this.model.layout.selfNormalized) {
+    const evidence = this.#evidence();
+    const { layout, value, error, n } = evidence,
+      { estimator } = this.model;
+    if (evidence.effectiveSampleSize === 0 && layout.selfNormalized) {
       throw new RangeError(`${estimator}: every importance weight was 0; use a proposal that covers the target`);
     }
-    if (!Number.isNaN(estimate.value + estimate.standardError)) return estimate;
-    throw new RangeError(`${estimator}: the values are too large to sum and square; scale them down`);
+    if (!Number.isFinite(value * layout.scale) || Number.isNaN(error))
+      throw new RangeError(`${estimator}: the result is too large for a double; scale the function down`);
+    const biased = this.model.proposalBias(value, n) > MOST_BIAS * error;
+    return finish(evidence, this.#stoppedBy, biased ? [MISSES_MASS] : []);
   }
 
   checkpoint(): SavedState {
@@ -160,12 +183,12 @@ export class Run {
       n,
       ...targets,
       rows: this.rows,
-      tally: toHex(this.#tally),
+      tally: toHex(packTally(this.#tally)),
     });
   }
 
   progress(): Progress {
-    const estimate = this.estimate();
+    const estimate = finish(this.#evidence(), this.#stoppedBy);
     return {
       done: estimate.n,
       total: this.plan.n - (this.plan.n % this.group),

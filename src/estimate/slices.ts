@@ -2,6 +2,7 @@
 
 import type { StreamId } from "../stream/stream.js";
 import type { TallyModel } from "./model.js";
+import { type Tally, emptyTally } from "./tally.js";
 
 /** Lets timers, input and painting run. Browsers delay nested timers, but not messages. */
 function nextTurn(): Promise<void> {
@@ -27,15 +28,15 @@ export class Slicer {
   }
 
   /** The tally of one shard, the same as if it were made at once. */
-  async tally(model: TallyModel, id: StreamId, group: number, from: number, to: number): Promise<Float64Array> {
-    const tally = model.emptyTally();
+  async tally(model: TallyModel, id: StreamId, group: number, from: number, to: number): Promise<Tally> {
+    let tally = emptyTally(model.layout);
     for (let start = from; start < to; start += model.blockRows) {
       if (performance.now() > this.#end) {
         await nextTurn();
         this.between?.();
         this.#end = performance.now() + this.length;
       }
-      model.tallyRange(tally, id, group, start, Math.min(start + model.blockRows, to));
+      tally = model.tallyRange(tally, id, group, start, Math.min(start + model.blockRows, to));
     }
     return tally;
   }

@@ -15,6 +15,8 @@ export interface Estimate {
   readonly stoppedBy: "n" | "error";
   /** With a `proposal`: how many plain draws the weighted ones are worth. */
   readonly effectiveSampleSize?: number;
+  /** Reasons not to trust the value or its error, each with what to try. It is empty when all is well. */
+  readonly warnings: string[];
 }
 
 /** A function of many draws at once, flat and row-major. It writes one result for each. */

@@ -7,6 +7,9 @@ import { machine } from "../kernel/machine.js";
 const SHORT_ROW = 24;
 const LONGEST_ROW_SHOWN = 8;
 
+/** The rule for a test. It may also return 1 or 0. */
+export const TRUE_OR_FALSE = "true or false";
+
 export type Point = number | Float64Array;
 
 export function showPoint(x: Point): string {
@@ -20,6 +23,8 @@ export class Callback<X extends Point = number> {
     readonly call: string,
     readonly name: string,
     readonly fn: (x: X) => unknown,
+    /** What it must return, in words. */
+    readonly rule = "a number",
   ) {
     checkFunction(call, name, fn);
   }
@@ -37,7 +42,7 @@ export class Callback<X extends Point = number> {
 
   #asNumber(x: Point, result: unknown): number {
     if (typeof result === "boolean") return result ? 1 : 0;
-    throw this.returned(x, result, "a number");
+    throw this.returned(x, result, this.rule);
   }
 
   at(x: X): number {

@@ -5,7 +5,7 @@ import { checkNumber, wrongType } from "../check.js";
 import { BLOCK, eachPiece, machine } from "../kernel/machine.js";
 import { PROBABILITY } from "../rules.js";
 import type { Distribution, Pointwise, Support } from "../types.js";
-import { Source, checkSource } from "./source.js";
+import { type Measure, Source, checkSource } from "./source.js";
 
 /** The functions of a distribution, as the kernel numbers them. */
 export const Fn = { Pdf: 0, LogPdf: 1, Cdf: 2, Sf: 3, Quantile: 4, Isf: 5 } as const;
@@ -65,6 +65,10 @@ export abstract class Scalar extends Source implements Distribution {
 
   override ranges(): (Support | undefined)[] {
     return this.discrete ? [] : [this.support];
+  }
+
+  override measures(): Measure[] {
+    return [this.discrete ? "discrete" : "continuous"];
   }
 
   override get invertible(): boolean {

@@ -13,6 +13,9 @@ export interface Spec {
   params: Record<string, unknown>;
 }
 
+/** Whether all of a variable's mass is in atoms, none of it, or some. */
+export type Measure = "discrete" | "continuous" | "mixed";
+
 export abstract class Source {
   #fingerprint: Int32Array | undefined;
 
@@ -34,6 +37,11 @@ export abstract class Source {
   /** For each column, the interval that its continuous values keep to, where that is known. */
   ranges(): (Support | undefined)[] {
     return [];
+  }
+
+  /** The measure of each column. */
+  measures(): Measure[] {
+    return new Array<Measure>(this.width).fill(this.whole ? "discrete" : "continuous");
   }
 
   /** The point about which the distribution is symmetric, if it is known to be. */

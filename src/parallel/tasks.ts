@@ -1,5 +1,6 @@
 // What a worker does. Every task is a range of a stream, so running one twice does no harm.
 
+import type { Tally } from "../estimate/tally.js";
 import { fromJSON } from "../json.js";
 import type { Source } from "../model/source.js";
 import { type Output, fillOutput } from "../stream/output.js";
@@ -37,7 +38,7 @@ export interface Reply {
   unknown?: boolean;
   out?: Output;
   trials?: [number, number];
-  tallies?: Float64Array[];
+  tallies?: Tally[];
   milliseconds?: number;
 }
 

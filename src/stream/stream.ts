@@ -25,6 +25,11 @@ export function seedBlock({ key, index }: StreamId, start: number): void {
   m.kernel.seedBlock(index, start);
 }
 
+/** Seeds the engine for draws that a set-up looks at, which are the same whatever the user's seed. */
+export function seedPilot(block = 0): void {
+  seedBlock({ key: new Int32Array(8), index: 0 }, block);
+}
+
 export class Stream {
   proposed = 0;
   accepted = 0;

@@ -1,12 +1,12 @@
 // Uniform points in a box, and in a region inside one.
 
 import { type Numbers, checkLength, copyNumbers } from "../arrays.js";
-import { checkNames } from "../check.js";
+import { checkFunction, checkNames, show } from "../check.js";
 import { Envelope } from "../custom/envelope.js";
 import { VectorRejection } from "../custom/rejection.js";
 import { uniform } from "../distributions/uniform.js";
 import { BLOCK, machine } from "../kernel/machine.js";
-import { Callback, type Point } from "../model/callback.js";
+import { Callback, type Point, TRUE_OR_FALSE } from "../model/callback.js";
 import { dataParameter, defineMaker } from "../model/family.js";
 import type { Scalar } from "../model/scalar.js";
 import { DIMENSION } from "../model/vector.js";
@@ -72,25 +72,21 @@ export const uniformBox = /* @__PURE__ */ defineMaker<Corners, VectorDistributio
   (params, call) => new Box(call, params),
 );
 
-/** A predicate as a function to 1 or 0. */
-export function indicator<X extends Point>(call: string, name: string, test: (x: X) => boolean): Callback<X> {
-  const { fn } = new Callback(call, name, test);
-  return new Callback(call, name, (x: X) => {
-    const result = fn(x);
-    if (typeof result !== "boolean") throw new TypeError(`it must return true or false, not ${typeof result}`);
-    return result ? 1 : 0;
-  });
-}
-
 /**
  * Uniform on the points of a box that pass a test, by rejection.
  * @example uniformRegion(([x, y]) => x * x + y * y <= 1, { min: [-1, -1], max: [1, 1] });
  */
 export function uniformRegion(contains: (x: Float64Array) => boolean, corners: Corners): VectorVariate {
   const call = "uniformRegion";
-  const inside = indicator(call, "contains", contains);
+  checkFunction(call, "contains", contains);
+  function level(x: Point): number {
+    const result: unknown = contains(x as Float64Array);
+    if (result === true || result === 1) return 0;
+    if (result === false || result === 0) return -Infinity;
+    throw new TypeError(`it must return ${TRUE_OR_FALSE}, got ${show(result)}`);
+  }
   const box = new Box(call, checkNames(call, ["min", "max"], corners));
   // In logarithms, because the volume of a box in many dimensions may be out of range.
-  const callback = new Callback(call, "contains", (x: Point) => (inside.fn(x as Float64Array) ? 0 : -Infinity));
+  const callback = new Callback(call, "contains", level);
   return new VectorRejection(new Envelope({ callback, inLogs: true }, box, -box.logPdf(box.mean), undefined));
 }

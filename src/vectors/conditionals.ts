@@ -6,6 +6,7 @@ import { machine } from "../kernel/machine.js";
 import { Callback, showPoint } from "../model/callback.js";
 import { checkFamily } from "../model/family.js";
 import { Scalar } from "../model/scalar.js";
+import type { Measure } from "../model/source.js";
 import { Varying } from "../model/varying.js";
 import { DIMENSION, Vector } from "../model/vector.js";
 import { END } from "../rules.js";
@@ -25,6 +26,7 @@ export type Link =
 interface Step {
   readonly spec: unknown;
   readonly whole: boolean;
+  readonly measure: Measure;
   /** Writes one coordinate for each of the rows so far, which are `width` wide. */
   draw(out: number, rows: number, width: number, count: number, depth: number): void;
   logPdf?(x: number, before: Float64Array): number;
@@ -36,6 +38,7 @@ function fixedStep(distribution: Scalar): Step {
   return {
     spec: distribution,
     whole: distribution.whole,
+    measure: distribution.measures()[0],
     draw: (out, _rows, _width, count, depth) => distribution.generate(out, count, depth),
     logPdf: distribution.hasDensity ? (x) => distribution.logPdf(x) : undefined,
   };
@@ -54,6 +57,7 @@ function familyStep(name: string, family: unknown, params: Record<string, Given>
   return {
     spec: { family: handle.law.name, params: { ...params } },
     whole: handle.law.discrete === true,
+    measure: handle.law.discrete ? "discrete" : "continuous",
     draw(out, rows, width, count) {
       const layout = varying.lay(count, (callback) => {
         const column = m.reserve(count);
@@ -79,6 +83,7 @@ function quantileStep(name: string, spec: unknown, quantile: (u: number, before:
   return {
     spec,
     whole: false,
+    measure: "continuous",
     draw(out, rows, width, count) {
       let next = 0;
       const callback = new Callback(CALL, name, (before: Float64Array) => quantile(m.at(out, next++), before));
@@ -144,6 +149,10 @@ class Chain extends Vector {
 
   override get whole(): boolean {
     return this.#steps.every(({ whole }) => whole);
+  }
+
+  override measures(): Measure[] {
+    return this.#steps.map(({ measure }) => measure);
   }
 
   generate(out: number, count: number, depth: number): number {

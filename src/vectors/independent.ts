@@ -2,7 +2,7 @@ import { checkSources } from "../custom/mixture.js";
 import { checkNumber } from "../check.js";
 import { machine } from "../kernel/machine.js";
 import { Scalar } from "../model/scalar.js";
-import { type Source, type Spec, generateMany, reserveRows } from "../model/source.js";
+import { type Measure, type Source, type Spec, generateMany, reserveRows } from "../model/source.js";
 import { DIMENSION, Vector } from "../model/vector.js";
 import type { Distribution, Samplable, Support, VectorDistribution, VectorVariate } from "../types.js";
 
@@ -86,6 +86,10 @@ export class Independent extends Vector {
       const own = part.ranges();
       return Array.from({ length: part.width }, (_, i) => own[i]);
     });
+  }
+
+  override measures(): Measure[] {
+    return this.#parts.flatMap((part) => part.measures());
   }
 
   override get hasDensity(): boolean {

@@ -5,7 +5,7 @@ import { machine } from "../kernel/machine.js";
 import { Table } from "../kernel/table.js";
 import { Alias } from "../model/alias.js";
 import { dataParameter, defineMaker } from "../model/family.js";
-import { type Spec, reserveRows } from "../model/source.js";
+import { type Measure, type Spec, reserveRows } from "../model/source.js";
 import { DIMENSION, Vector } from "../model/vector.js";
 import type { VectorDistribution } from "../types.js";
 import { copyRows } from "./factor.js";
@@ -29,6 +29,10 @@ class JointTable extends Vector {
 
   override get whole(): boolean {
     return this.#whole;
+  }
+
+  override measures(): Measure[] {
+    return new Array<Measure>(this.width).fill("discrete");
   }
 
   generate(out: number, count: number): number {

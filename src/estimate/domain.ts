@@ -1,0 +1,75 @@
+// Where an integral is taken, as a distribution to draw its points from.
+
+import { type Numbers, checkLength, copyNumbers } from "../arrays.js";
+import { checkNumber } from "../check.js";
+import { transform } from "../custom/transform.js";
+import { cauchy } from "../distributions/cauchy.js";
+import { pareto } from "../distributions/pareto.js";
+import { uniform } from "../distributions/uniform.js";
+import { machine } from "../kernel/machine.js";
+import type { Scalar } from "../model/scalar.js";
+import type { Source } from "../model/source.js";
+import { DIMENSION } from "../model/vector.js";
+import { END, LOCATION } from "../rules.js";
+import { Box } from "../vectors/box.js";
+import { Independent } from "../vectors/independent.js";
+import type { Column } from "./columns.js";
+
+export interface Ends {
+  min?: unknown;
+  max?: unknown;
+}
+
+/** The uniform distribution on an interval or a box, and its volume. */
+export function finiteDomain(call: string, { min, max }: Ends): [Source, number] {
+  if (typeof min === "number") {
+    const length = checkNumber(call, "max", LOCATION, max) - checkNumber(call, "min", LOCATION, min);
+    if (!(length > 0)) throw new RangeError(`${call}: min must be below max, got ${min} and ${max}`);
+    return [uniform({ min, max: max as number }) as Scalar, length];
+  }
+  const box = new Box(call, { min: min as Numbers, max: max as Numbers });
+  if (!(box.volume > 0 && box.volume < Infinity))
+    throw new RangeError(`${call}: the box's volume must fit in a double, got ${box.volume}`);
+  return [box, box.volume];
+}
+
+/** Towards an infinite end the density falls like 1 / x², so any integrand that falls as fast has a finite variance. */
+function axisOf(call: string, min: number, max: number, index: string): Scalar {
+  if (!(min < max)) throw new RangeError(`${call}: min${index} must be below max${index}, got ${min} and ${max}`);
+  if (min > -Infinity) checkNumber(call, `min${index}`, LOCATION, min);
+  if (max < Infinity) checkNumber(call, `max${index}`, LOCATION, max);
+  if (max - min < Infinity) return uniform({ min, max }) as Scalar;
+  if (min === -Infinity && max === Infinity) return cauchy() as Scalar;
+  const [end, scale] = max === Infinity ? [min, 1] : [max, -1];
+  return transform(transform(pareto({ shape: 1 }), { shift: -1 }), { scale, shift: end }) as Scalar;
+}
+
+/** A distribution all over an interval or a box that has an infinite end, or undefined if it has none. */
+export function infiniteDomain(call: string, { min, max }: Ends): Source | undefined {
+  if (typeof min === "number") {
+    const ends = [checkNumber(call, "min", END, min), checkNumber(call, "max", END, max)];
+    return ends.every(Number.isFinite) ? undefined : axisOf(call, ends[0], ends[1], "");
+  }
+  const lows = copyNumbers(call, "min", END, min, DIMENSION.max),
+    highs = copyNumbers(call, "max", END, max, DIMENSION.max);
+  checkLength(call, "max", highs.length, lows.length, "like min");
+  if (lows.every(Number.isFinite) && highs.every(Number.isFinite)) return undefined;
+  const parts = Array.from(lows, (low, i) => axisOf(call, low, highs[i], `[${i}]`));
+  return new Independent({ distribution: "independent", params: { parts } }, parts);
+}
+
+/** A function over the density of its points. Its mean is the function's integral. */
+export function overDensity(column: Column, source: Source): Column {
+  const m = machine();
+  return (out, points, width, count) => {
+    column(out, points, width, count);
+    m.scoped(() => {
+      const factors = m.reserve(count);
+      source.logDensity(factors, points, count);
+      m.kernel.expEach(factors, count, -1);
+      // Far out, a function of 0 meets a factor that has overflowed.
+      m.kernel.scaleEach(factors, out, count);
+      m.copy(out, factors, count);
+    });
+  };
+}

@@ -1,0 +1,114 @@
+// What a tally says about its estimate, in the user's units. Intervals, warnings and stopping all start here.
+
+import { type Fit, controlled, ratio, squaresOf } from "./fit.js";
+import { type Shape, skewOfMean, spreadHolders } from "./shape.js";
+import { type Layout, type Tally, timesPowerOfTwo, weightIndex } from "./tally.js";
+
+export type Design = "plain" | "antithetic" | "latinHypercube";
+
+export interface Evidence {
+  readonly layout: Layout;
+  readonly design: Design;
+  readonly tally: Tally;
+  /** The draws. */
+  readonly n: number;
+  /** The value, its error and the jump are not yet multiplied by the layout's scale. */
+  readonly value: number;
+  readonly error: number;
+  readonly df: number;
+  /** Whether the observations did not vary, but for rounding. */
+  readonly flat: boolean;
+  /** Whether the value is not 0, but too small for a double. */
+  readonly underflows: boolean;
+  /** For an event, the draws in it. */
+  readonly hits: number;
+  /** Whether the value is a plain share of hits, whose distribution is known exactly. */
+  readonly counted: boolean;
+  /** The size of a step of the function that the design may hide, or 0. */
+  readonly jump: number;
+  readonly skew: number;
+  /** How many values hold the spread, if those are too few for a standard error. */
+  readonly fewHolders: number | undefined;
+  readonly effectiveSampleSize: number | undefined;
+}
+
+// The spread rests on too few values if they are fewer than this, and the tail is heavy too. Breadth, the squared
+// ratio of the mean deviation to the standard deviation, tells that: it is 0.64 for a normal, 0.34 for a standard
+// log-normal, and falls to 0 where there is no variance. The limits come from the coverage matrix in the deep tests.
+const FEW_HOLDERS = 30;
+const LEAST_BREADTH = 0.13;
+/** Without the largest value, which a light tail may throw by chance. */
+const LEAST_TRIMMED_BREADTH = 0.27;
+
+function isNarrow({ count, squares, sizes, largest }: Shape, caution: number): boolean {
+  return (
+    sizes * sizes < caution * LEAST_BREADTH * count * squares ||
+    (sizes - largest) * (sizes - largest) <
+      caution * LEAST_TRIMMED_BREADTH * (count - 2) * (squares - largest * largest)
+  );
+}
+
+/** `caution` raises every limit. A control spreads a large residual over the others, so the raw values count too. */
+export function fewHoldersOf({ residuals, uncontrolled }: Tally, caution = 1): number | undefined {
+  const holders = spreadHolders(residuals);
+  return holders < caution * FEW_HOLDERS && (isNarrow(residuals, caution) || isNarrow(uncontrolled, caution))
+    ? holders
+    : undefined;
+}
+
+/** Kish's formula, over single draws. */
+function effectiveSize(layout: Layout, tally: Tally, n: number): number {
+  const column = weightIndex(layout);
+  const { count, mean, squares } =
+    tally.weights.count > 0
+      ? tally.weights
+      : { count: tally.sums[0], mean: tally.sums[1 + column], squares: squaresOf(tally, column) };
+  return mean > 0 ? n / (1 + squares / count / (mean * mean)) : 0;
+}
+
+/** A step in the function's column, in the unit of the fit. */
+function jumpOf({ isEvent, weighted, selfNormalized }: Layout, design: Design, tally: Tally, fit: Fit): number {
+  if (isEvent && !weighted) return 1;
+  const { low, high } = tally.ranges[0];
+  const step = fit.flat && design !== "plain" && !selfNormalized ? high - low : tally.jump;
+  return timesPowerOfTwo(selfNormalized ? step / tally.sums[2] : step, fit.exponent);
+}
+
+/** `group` is the number of draws behind each observation. */
+export function evidenceOf(layout: Layout, design: Design, tally: Tally, group: number): Evidence {
+  const { weighted, isEvent } = layout;
+  const { sums, ranges } = tally;
+  const n = sums[0] * group;
+  const fit = layout.selfNormalized ? ratio(tally) : controlled(layout, tally);
+  const hits = Math.round(n * sums[weighted ? ranges.length : 1]);
+  const counted = isEvent && ranges.length === 1 && group === 1;
+  const value = counted ? hits / n : timesPowerOfTwo(fit.value, fit.exponent);
+  const spread = fit.df > 0 ? Math.sqrt((Math.max(fit.squares, 0) / fit.df) * fit.leverage) : Infinity;
+  return {
+    layout,
+    design,
+    tally,
+    n,
+    value,
+    error: counted ? Math.sqrt((value * (1 - value)) / n) : fit.df > 0 ? timesPowerOfTwo(spread, fit.exponent) : spread,
+    df: fit.df,
+    flat: fit.flat,
+    underflows: fit.value !== 0 && Math.abs(value) < 2.3e-308,
+    hits,
+    counted,
+    jump: jumpOf(layout, design, tally, fit),
+    skew: fit.flat ? 0 : skewOfMean(design === "latinHypercube" ? tally.hypercubes : tally.residuals),
+    fewHolders: fit.flat ? undefined : fewHoldersOf(tally),
+    effectiveSampleSize: weighted ? effectiveSize(layout, tally, n) : undefined,
+  };
+}
+
+/** Whether the estimate is of an event, with no weights. Its intervals hold whatever the draws were. */
+export function isPlainEvent({ layout }: Evidence): boolean {
+  return layout.isEvent && !layout.weighted;
+}
+
+/** The hits or the misses, whichever are fewer. Misses do not count where the weights alone carry them. */
+export function rarerCount({ layout, hits, n }: Evidence): number {
+  return layout.weighted && !layout.selfNormalized ? hits : Math.min(hits, n - hits);
+}

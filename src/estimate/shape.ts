@@ -1,0 +1,87 @@
+// The shape of a sample, up to its fourth moment. Shapes merge without cancellation (Pébay, 2008).
+
+import { machine } from "../kernel/machine.js";
+
+export interface Shape {
+  readonly count: number;
+  readonly mean: number;
+  /** The sums of the powers of the deviations from the mean. */
+  readonly squares: number;
+  readonly cubes: number;
+  readonly fourths: number;
+  /** The sum of the deviations' sizes, and the largest. These are rough, as each is from the mean of its block. */
+  readonly sizes: number;
+  readonly largest: number;
+}
+
+export const SHAPE_LENGTH = 7;
+
+export function shapeFrom(values: ArrayLike<number>, start = 0): Shape {
+  const at = (index: number): number => values[start + index] ?? 0;
+  return { count: at(0), mean: at(1), squares: at(2), cubes: at(3), fourths: at(4), sizes: at(5), largest: at(6) };
+}
+
+export const NO_SHAPE = /* @__PURE__ */ shapeFrom([]);
+
+export function shapeValues({ count, mean, squares, cubes, fourths, sizes, largest }: Shape): number[] {
+  return [count, mean, squares, cubes, fourths, sizes, largest];
+}
+
+/** The shape of values that are given as deviations from their mean. */
+export function measureShape(deviations: number, count: number, mean: number): Shape {
+  const m = machine();
+  return m.scoped(() => {
+    const sums = m.reserve(5);
+    m.kernel.sumPowers(sums, deviations, count);
+    const at = (index: number): number => m.at(sums, index);
+    return { count, mean, squares: at(0), cubes: at(1), fourths: at(2), sizes: at(3), largest: at(4) };
+  });
+}
+
+export function mergeShapes(a: Shape, b: Shape): Shape {
+  if (a.count === 0 || b.count === 0) return a.count === 0 ? b : a;
+  const count = a.count + b.count;
+  const p = a.count / count,
+    q = b.count / count;
+  const gap = b.mean - a.mean,
+    between = gap * gap * count * p * q;
+  // A block of one value has no deviation of its own.
+  const lone = b.count === 1 ? Math.abs(gap) : 0;
+  return {
+    count,
+    mean: a.mean + q * gap,
+    squares: a.squares + b.squares + between,
+    cubes: a.cubes + b.cubes + between * gap * (p - q) + 3 * gap * (p * b.squares - q * a.squares),
+    fourths:
+      a.fourths +
+      b.fourths +
+      between * gap * gap * (p * p - p * q + q * q) +
+      6 * gap * gap * (p * p * b.squares + q * q * a.squares) +
+      4 * gap * (p * b.cubes - q * a.cubes),
+    sizes: a.sizes + b.sizes + lone,
+    largest: Math.max(a.largest, b.largest, lone),
+  };
+}
+
+export function scaleShape({ count, mean, squares, cubes, fourths, sizes, largest }: Shape, factor: number): Shape {
+  const squared = factor * factor;
+  return {
+    count,
+    mean: mean * factor,
+    squares: squares * squared,
+    cubes: cubes * squared * factor,
+    fourths: fourths * squared * squared,
+    sizes: sizes * factor,
+    largest: largest * factor,
+  };
+}
+
+/** How many values of one size would hold the spread as unevenly as these do. */
+export function spreadHolders({ squares, fourths }: Shape): number {
+  return fourths > 0 ? squares * (squares / fourths) : Infinity;
+}
+
+/** The skewness of the sample's mean. */
+export function skewOfMean({ squares, cubes }: Shape): number {
+  return cubes / squares / Math.sqrt(squares) || 0;
+}
