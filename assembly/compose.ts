@@ -159,9 +159,30 @@ export function maskOutside(values: usize, points: usize, count: i32, low: f64, 
   for (let i = 0; i < count; i++) if (at(points, i) < low || at(points, i) > high) put(values, i, outside);
 }
 
-/** Takes the candidate in place of the value wherever `keys` and `wanted` are equal. */
-export function replaceWhereEqual(values: usize, candidates: usize, keys: usize, wanted: usize, count: i32): void {
-  for (let i = 0; i < count; i++) if (at(keys, i) == at(wanted, i)) put(values, i, at(candidates, i));
+const enum Relation {
+  Equal,
+  Below,
+  AtMost,
+}
+
+/** Takes the candidate in place of the value wherever left and right are so related. Returns how many changed. */
+export function replaceWhere(
+  values: usize,
+  candidates: usize,
+  lefts: usize,
+  relation: Relation,
+  rights: usize,
+  count: i32,
+): i32 {
+  let changed = 0;
+  for (let i = 0; i < count; i++) {
+    const left = at(lefts, i),
+      right = at(rights, i);
+    if (!((relation != Relation.Below && left == right) || (relation != Relation.Equal && left < right))) continue;
+    changed += i32(at(values, i) != at(candidates, i));
+    put(values, i, at(candidates, i));
+  }
+  return changed;
 }
 
 /**

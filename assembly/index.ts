@@ -15,6 +15,7 @@ export { absorb, threefry } from "./engine/threefry";
 export { fillIntegers } from "./engine/bounded";
 export { EXPONENTIAL_EDGES, NORMAL_EDGES } from "./engine/ziggurat";
 export { exp, expm1, log, log1p, pow, stepDouble } from "./math/scalar";
+export { normalAtLogTail } from "./math/normal";
 export { logGamma, logGammaStep } from "./math/gamma";
 export { expEach, logEach, sineCosineEach } from "./math/vector";
 export {
@@ -26,7 +27,7 @@ export {
   multiplyEach,
   scaleEach,
   sqrtEach,
-  stepDownEach,
+  stepEach,
   toWords,
 } from "./math/arrays";
 export { countPositive, firstOutside, normaliseWeights, sumOf } from "./math/sums";
@@ -44,7 +45,7 @@ export {
   selectLaw,
 } from "./current";
 export { buildAlias, fillAlias, lookUpAlias } from "./tables/alias";
-export { buildFinite, evaluateFinite, fillFinite } from "./tables/finite";
+export { buildFinite, evaluateFinite, fillFinite, snapFinite } from "./tables/finite";
 export { buildGuide, evaluateInverse, fillInverse } from "./tables/inverse";
 export { STRIP_ROOM, buildStrips, fillStrips } from "./tables/strips";
 export { WINDOW_HEADER, buildWindow, fillWindow, planWindow } from "./tables/window";

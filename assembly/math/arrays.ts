@@ -92,9 +92,12 @@ export function clampEach(values: usize, count: i32, low: f64, high: f64): void 
   } while ((values += 32) < end);
 }
 
-/** Replaces each value by the double before it. */
-export function stepDownEach(values: usize, count: i32): void {
-  for (let i = 0; i < count; i++) if (at(values, i) > -Infinity) put(values, i, stepDouble(at(values, i), -1));
+/** Moves each value by `steps` doubles, but not past an infinity. */
+export function stepEach(values: usize, count: i32, steps: i32): void {
+  for (let i = 0; i < count; i++) {
+    const next = stepDouble(at(values, i), steps);
+    if (!isNaN(next) && !isNaN(at(values, i))) put(values, i, next);
+  }
 }
 
 /** Replaces whole numbers by 64-bit integers, signed or not. */

@@ -127,3 +127,12 @@ function evaluate(table: usize, fn: Fn, x: f64): f64 {
 export function evaluateFinite(table: usize, fn: Fn, values: usize, count: i32): void {
   for (let i = 0; i < count; i++) put(values, i, evaluate(table, fn, at(values, i)));
 }
+
+/** Replaces each x by the nearest value at or above it, or at or below it. Where there is none, that is an infinity. */
+export function snapFinite(table: usize, upward: bool, values: usize, count: i32): void {
+  for (let i = 0; i < count; i++) {
+    let row = rowsBefore(table, Fn.Cdf, at(values, i)) - 1;
+    if (upward && (row < 0 || rowAt(table, row).value < at(values, i))) row++;
+    put(values, i, row < 0 ? -Infinity : row == rowsOf(table) ? Infinity : rowAt(table, row).value);
+  }
+}

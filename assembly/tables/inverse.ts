@@ -140,7 +140,9 @@ function evaluate(table: usize, pieces: i32, cells: i32, fn: Fn, x: f64): f64 {
       else high = middle;
     }
     const piece = pieceAt(table, index),
-      inGap = x > valueIn(piece, piece.to - piece.from);
+      end = valueIn(piece, piece.to - piece.from);
+    // A piece of no length is an atom, which its own point has passed.
+    const inGap = x > end || end == piece.x;
     const s = x == piece.x ? 0 : offsetOf(piece, x);
     below = inGap ? piece.to : piece.from + s;
     density = inGap ? 0 : max(0, 1 / slopeIn(piece, s));

@@ -70,7 +70,7 @@ export function fromCdf(fn: (x: number) => number, options?: DomainOptions): Num
       if (!Number.isFinite(value)) throw cdf.returned(x, value, "a finite number");
       return value - base;
     };
-    panels.push({ from: xs[start], to: xs[end], mass, massTo });
+    panels.push({ from: xs[start], to: xs[end], mass, massTo, mayJump: true });
     start = end;
   }
   const total = values[last] - values[first];

@@ -16,7 +16,7 @@ import { Callback } from "../model/callback.js";
 import { Derived, traitsOf } from "../model/derived.js";
 import { Finite } from "../model/finite.js";
 import { type Moments, withinSupport } from "../model/numeric.js";
-import { Fn, type Scalar } from "../model/scalar.js";
+import { Fn, type Scalar, roundEach } from "../model/scalar.js";
 import type { Spec } from "../model/source.js";
 import { INTEGER } from "../rules.js";
 import type { Support } from "../types.js";
@@ -34,7 +34,7 @@ export interface PmfOptions {
 }
 
 /** A range up to this long is listed in full. */
-const SHORT_RANGE = 1 << 20;
+export const SHORT_RANGE = 1 << 20;
 const MOST_TERMS = 1 << 22;
 /** A longer listing ends after this many negligible terms in a row, or, once smooth, after `SMOOTH_FROM`. */
 const QUIET_RUN = 4096;
@@ -121,10 +121,8 @@ class Rounded extends Derived {
 
   /** Only the tails are ever asked for. They are the base's at ⌊x⌋ + ½. */
   override evaluateEach(fn: Fn, values: number, count: number): void {
-    const { kernel } = machine();
-    kernel.affineWithin(values, count, -1, 0, -Infinity, Infinity);
-    kernel.ceilEach(values, count);
-    kernel.affineWithin(values, count, -1, 0.5, -Infinity, Infinity);
+    roundEach(values, count, false);
+    machine().kernel.affineWithin(values, count, 1, 0.5, -Infinity, Infinity);
     this.base.evaluateEach(fn, values, count);
   }
 

@@ -2,8 +2,9 @@ import { checkFlag, checkNames } from "../check.js";
 import { machine } from "../kernel/machine.js";
 import { Callback } from "../model/callback.js";
 import { Derived } from "../model/derived.js";
+import { onValues } from "../model/finite.js";
 import { type Moments, momentsFromQuantiles, solveEach, withinSupport } from "../model/numeric.js";
-import { Fn } from "../model/scalar.js";
+import { Fn, type Scalar } from "../model/scalar.js";
 import type { Distribution } from "../types.js";
 
 export interface QuantileOptions {
@@ -16,12 +17,16 @@ export interface QuantileOptions {
 const OPEN_UNIT = { min: 1.1102230246251565e-16, max: 0.9999999999999999 };
 /** The half-width, as a share of the nearer tail, of the difference that stands in for a density. */
 const STEP = 1e-5;
+/** An atom is found if it holds two of this many even steps of probability. */
+const FLAT_GRID = 2048;
 
 class FromQuantile extends Derived {
   readonly #fn: Callback;
   readonly #pdf: Callback | undefined;
   /** Whether the function falls, like −log(u), and so is the inverse of the upper tail. */
   readonly #falls: boolean;
+  /** null once it is known that a continuous one has none. */
+  #atoms: Scalar | null | undefined;
 
   constructor(fn: Callback, pdf: Callback | undefined, discrete: boolean) {
     const falls = fn.at(1e-9) > fn.at(1 - 1e-9);
@@ -51,6 +56,24 @@ class FromQuantile extends Derived {
     return 0;
   }
 
+  /** The values on which the function rests, as far as a grid shows them. */
+  #flats(): Scalar | null {
+    if (this.#atoms !== undefined) return this.#atoms;
+    const xs = this.quantile(Array.from({ length: FLAT_GRID }, (_, i) => (i + 0.5) / FLAT_GRID));
+    const flats = xs.filter((x, i) => x === xs[i - 1] && Number.isFinite(x));
+    return (this.#atoms = flats.length > 0 ? onValues(flats) : null);
+  }
+
+  override get hasAtoms(): boolean {
+    return this.discrete || this.#flats() !== null;
+  }
+
+  override snapEach(values: number, count: number, upward: boolean): void {
+    const flats = !this.discrete && this.#flats();
+    if (flats) flats.snapEach(values, count, upward);
+    else super.snapEach(values, count, upward);
+  }
+
   #quantiles(values: number, count: number, upper: boolean): void {
     if (upper !== this.#falls) machine().kernel.affineWithin(values, count, -1, 1, OPEN_UNIT.min, OPEN_UNIT.max);
     this.#fn.map(values, count);
@@ -60,7 +83,7 @@ class FromQuantile extends Derived {
   #tails(values: number, count: number, upper: boolean): void {
     const { kernel } = machine();
     kernel.affineWithin(values, count, -1, 0, -Infinity, Infinity);
-    if (!upper) kernel.stepDownEach(values, count);
+    if (!upper) kernel.stepEach(values, count, -1);
     solveEach(values, count, { min: 0, max: 1 }, !upper, (points) => {
       withinSupport(upper ? Fn.Isf : Fn.Quantile, points, count, this.support, () =>
         this.#quantiles(points, count, upper),

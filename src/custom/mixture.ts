@@ -2,8 +2,8 @@ import { type Numbers, checkLength, copyWeights } from "../arrays.js";
 import { checkNames, wrongType } from "../check.js";
 import { machine } from "../kernel/machine.js";
 import { Derived } from "../model/derived.js";
-import { type Moments, quantilesFromTail } from "../model/numeric.js";
-import { Fn, type Scalar } from "../model/scalar.js";
+import { type Moments, Relation, quantilesFromTail } from "../model/numeric.js";
+import { Fn, type Part, type Restrict, type Scalar } from "../model/scalar.js";
 import { type Measure, type Source, type Spec, checkSource } from "../model/source.js";
 import { Vector, pointWidth } from "../model/vector.js";
 import type { Distribution, Variate, VectorDistribution, VectorVariate } from "../types.js";
@@ -20,6 +20,7 @@ export class ScalarMixture extends Derived {
       support: { min: Math.min(...supports.map(({ min }) => min)), max: Math.max(...supports.map(({ max }) => max)) },
       discrete: blend.every((source) => source.discrete),
       whole: blend.every((source) => source.whole),
+      mixed: !blend.every((source) => !source.hasAtoms),
       complete: blend.every((source) => source.complete),
       coarse: !blend.every((source) => !source.coarse),
     });
@@ -37,6 +38,37 @@ export class ScalarMixture extends Derived {
 
   override ranges(): ReturnType<Source["ranges"]> {
     return this.#blend.every((source) => source.ranges().length > 0) ? [this.support] : [];
+  }
+
+  override snapEach(values: number, count: number, upward: boolean): void {
+    const m = machine();
+    m.scoped(() => {
+      const nearest = m.repeat(upward ? Infinity : -Infinity, count),
+        own = m.reserve(count);
+      const [lefts, rights] = upward ? [own, nearest] : [nearest, own];
+      for (const { source } of this.#blend.parts) {
+        m.copy(own, values, count);
+        source.snapEach(own, count, upward);
+        m.kernel.replaceWhere(nearest, own, lefts, Relation.Below, rights, count);
+      }
+      m.copy(values, nearest, count);
+    });
+  }
+
+  override restrict(spec: Spec, min: number, max: number, restrict: Restrict): Part | undefined {
+    const { exp, log } = machine().kernel;
+    const parts = this.#blend.parts.flatMap(({ source, share }) => {
+      const part = restrict(source, min, max);
+      return part ? { ...part, logMass: part.logMass + log(share) } : [];
+    });
+    if (parts.length === 0) return undefined;
+    const top = Math.max(...parts.map(({ logMass }) => logMass));
+    const weights = Float64Array.from(parts, ({ logMass }) => exp(logMass - top));
+    const components = parts.map(({ distribution }) => distribution);
+    return {
+      distribution: new ScalarMixture(spec, components, weights),
+      logMass: top + log(weights.reduce((sum, weight) => sum + weight)),
+    };
   }
 
   override evaluateEach(fn: Fn, values: number, count: number): void {

@@ -84,6 +84,10 @@ class ScalarRejection extends Derived implements Bounded {
     return this.#numerical;
   }
 
+  override snapEach(values: number, count: number, upward: boolean): void {
+    (this.#envelope.proposal as Scalar).snapEach(values, count, upward);
+  }
+
   override evaluateEach(fn: Fn, values: number, count: number): void {
     if (this.complete) this.#integrated().evaluateEach(fn, values, count);
     else super.evaluateEach(fn, values, count);

@@ -8,6 +8,7 @@ import { type Source, checkSource, eachBatch } from "../model/source.js";
 import { DIMENSION, Vector, pointWidth } from "../model/vector.js";
 import { LOCATION } from "../rules.js";
 import type { Distribution, Draw, Samplable, Variate, VectorVariate } from "../types.js";
+import { checkMonotone, rangeOf } from "./map-checks.js";
 import { Monotone } from "./monotone.js";
 
 const CALL = "transform";
@@ -47,31 +48,6 @@ function affine(base: Scalar, params: Affine): Monotone {
   });
 }
 
-/** Refuses an inverse or a derivative that plainly belongs to another map. Returns whether the map falls. */
-function checkMonotone(base: Scalar, map: Callback, inverse: Callback, derivative: Callback | undefined): boolean {
-  const xs = [...new Set(base.quantile([0.01, 0.2, 0.4, 0.6, 0.8, 0.99]))];
-  const ys = xs.map((x) => map.at(x));
-  const spread = xs[xs.length - 1] - xs[0];
-  const falls = spread > 0 ? ys[ys.length - 1] < ys[0] : map.at(xs[0] + 1) < ys[0];
-  xs.forEach((x, i) => {
-    if (i > 0 && ys[i] !== ys[i - 1] && ys[i] < ys[i - 1] !== falls)
-      throw new RangeError(`${CALL}: fn must be monotone to have an inverse, but turns before x = ${x}`);
-    const back = inverse.at(ys[i]);
-    if (!(Math.abs(back - x) <= 1e-6 * (Math.abs(x) + spread)))
-      throw inverse.returned(ys[i], back, `${x}, which fn maps there`);
-    const step = 1e-5 * Math.min(x - base.support.min, base.support.max - x, spread);
-    if (!derivative || base.discrete || !(step > 1e-9 * Math.abs(x))) return;
-    const [left, right] = [-step, step].map((d) => Math.abs((map.at(x + d) - ys[i]) / d));
-    const slope = derivative.at(x),
-      noise = (4 * Number.EPSILON * Math.abs(ys[i])) / step;
-    const fits =
-      Math.abs(slope) > 0.99 * Math.min(left, right) - noise && Math.abs(slope) < 1.01 * Math.max(left, right) + noise;
-    if (!fits)
-      throw derivative.returned(x, slope, `the slope of fn, about ${((falls ? -1 : 1) * left).toPrecision(4)}`);
-  });
-  return falls;
-}
-
 function monotone(base: Scalar, map: Callback, options: Invertible): Monotone {
   const inverse = new Callback(CALL, "inverse", options.inverse);
   const skipped = base.discrete && options.derivative === undefined;
@@ -79,9 +55,6 @@ function monotone(base: Scalar, map: Callback, options: Invertible): Monotone {
     ? undefined
     : new Callback(CALL, "derivative", options.derivative as Invertible["inverse"]);
   const falls = checkMonotone(base, map, inverse, derivative);
-  const [min, max] = (falls ? [base.support.max, base.support.min] : [base.support.min, base.support.max]).map((x) =>
-    map.at(x),
-  );
   const size = new Callback(CALL, "derivative", (x: number) => Math.abs(derivative?.fn(x) as number));
   return new Monotone({ distribution: CALL, params: { distribution: base, fn: map.fn } }, base, {
     forward: (values, count) => map.map(values, count),
@@ -91,7 +64,7 @@ function monotone(base: Scalar, map: Callback, options: Invertible): Monotone {
       machine().kernel.logAny(values, count);
     },
     falls,
-    support: { min: Number.isNaN(min) ? -Infinity : min, max: Number.isNaN(max) ? Infinity : max },
+    support: rangeOf(base, map, falls),
     keepsWhole: false,
   });
 }

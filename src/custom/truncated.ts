@@ -6,11 +6,11 @@ import { BLOCK, machine } from "../kernel/machine.js";
 import { Derived, traitsOf } from "../model/derived.js";
 import { LawDistribution, LawHandle } from "../model/law.js";
 import { LawTable, TABLE_DEPTH } from "../model/law-table.js";
-import { type Moments, withinSupport } from "../model/numeric.js";
-import { Fn, type Scalar, checkComplete } from "../model/scalar.js";
+import { type Moments, settledQuantiles, withinSupport } from "../model/numeric.js";
+import { Fn, type Part, type Scalar, checkComplete } from "../model/scalar.js";
 import type { Spec } from "../model/source.js";
 import type { Distribution, Support } from "../types.js";
-import { tabulate } from "./from-pmf.js";
+import { SHORT_RANGE, tabulate } from "./from-pmf.js";
 
 /** From this mass, drawing and discarding is quicker than inversion. */
 const REJECTION_FROM = 0.1;
@@ -19,6 +19,13 @@ const LEAST_MASS = 1e-280;
 const LEAST_SHARE = 1e-5;
 /** Nor from tails that are accurate only absolutely, if it is below this. */
 const LEAST_COARSE_MASS = 0.05;
+/** With no density to turn to, the tails serve down to this share of those limits. */
+const RESTRICT_BELOW = 1e-3;
+/** A long lattice is listed if its points are at most this far apart. */
+const WIDEST_GAP = 64;
+/** The most rounding noise that is borne in a log density, and the coarsest step between draws over their spread. */
+const MOST_NOISE = 1e-6;
+const COARSEST_STEP = 1e-8;
 /** The normal's own law handles cuts up to this many standard deviations out. */
 const FARTHEST_CUT = 1e100;
 
@@ -45,11 +52,15 @@ interface Cuts {
 }
 
 function cutsOf(base: Scalar, min: number, max: number): Cuts {
-  const hasAtom = base.discrete || !base.hasDensity || base.support.min === base.support.max;
-  const below = hasAtom && min > -Infinity ? machine().kernel.stepDouble(min, -1) : min;
+  const keepsEdge = base.discrete || !base.hasDensity || base.snap(min, true) === min;
+  const below = keepsEdge && min > -Infinity ? machine().kernel.stepDouble(min, -1) : min;
   const cdf: Cuts["cdf"] = [base.cdf(below), base.cdf(max)],
     sf: Cuts["sf"] = [base.sf(below), base.sf(max)];
   return { cdf, sf, mass: sf[0] < 0.5 ? sf[0] - sf[1] : cdf[1] - cdf[0] };
+}
+
+function hasAtomsWithin(base: Scalar, { min, max }: Support): boolean {
+  return base.hasAtoms && base.snap(min, true) <= Math.min(max, Number.MAX_VALUE);
 }
 
 class Truncated extends Derived {
@@ -58,7 +69,7 @@ class Truncated extends Derived {
   #table: LawTable | undefined;
 
   constructor(spec: Spec, base: Scalar, support: Support, cuts: Cuts) {
-    super({ ...traitsOf(base, spec), support });
+    super({ ...traitsOf(base, spec), support, mixed: hasAtomsWithin(base, support) });
     this.#base = base;
     this.#cuts = cuts;
   }
@@ -120,7 +131,8 @@ class Truncated extends Derived {
     const { kernel } = machine();
     const { mass } = this.#cuts;
     withinSupport(fn, values, count, this.support, () => {
-      if (fn >= Fn.Quantile) return this.#quantiles(values, count, fn === Fn.Isf);
+      if (fn >= Fn.Quantile)
+        return settledQuantiles(this, fn, values, count, () => this.#quantiles(values, count, fn === Fn.Isf));
       if (fn <= Fn.LogPdf) {
         this.#base.evaluateEach(Fn.LogPdf, values, count);
         kernel.affineWithin(values, count, 1, -kernel.log(mass), -Infinity, Infinity);
@@ -133,32 +145,105 @@ class Truncated extends Derived {
     });
   }
 
+  override snapEach(values: number, count: number, upward: boolean): void {
+    const { kernel } = machine();
+    const { min, max } = this.support;
+    kernel.clampEach(values, count, upward ? min : -Infinity, upward ? Infinity : max);
+    this.#base.snapEach(values, count, upward);
+    kernel.maskOutside(values, values, count, min, max, upward ? Infinity : -Infinity);
+  }
+
+  override restrict(spec: Spec, min: number, max: number): Part | undefined {
+    const part = partOf(spec, this.#base, min, max);
+    return part && { ...part, logMass: part.logMass - machine().kernel.log(this.#cuts.mass) };
+  }
+
   protected override findMoments(): Moments {
     return this.#cuts.mass === 1 && this.support.min === this.support.max ? this.#base : super.findMoments();
   }
 }
 
-/** The support within [min, max]. A discrete one ends on values that have mass. */
-function narrowedSupport(base: Scalar, min: number, max: number, { cdf, sf, mass }: Cuts): Support {
-  if (!base.discrete || base.whole) return { min, max };
-  const nudge = 1e-12 * mass + 1e-14;
-  return {
-    min: base.pdf(min) > 0 ? min : base.quantile(cdf[0] + nudge),
-    max: base.pdf(max) > 0 ? max : base.isf(sf[1] + nudge),
-  };
+/** The support within [low, high]. A discrete one ends on its atoms. */
+function narrowed(base: Scalar, low: number, high: number): Support {
+  const min = Math.max(low, base.support.min),
+    max = Math.min(high, base.support.max);
+  if (!base.discrete) return { min, max };
+  return { min: min > -Infinity ? base.snap(min, true) : min, max: max < Infinity ? base.snap(max, false) : max };
+}
+
+function fromLevels(spec: Spec, base: Scalar, { min, max }: Support, level: (x: number) => number): Part | undefined {
+  const call = spec.distribution;
+  const invalid = (x: number): Error =>
+    new RangeError(`${call}: the density of ${base.name} is not a number at x = ${x}`);
+  const density: Density = { level, invalid };
+  const start = Math.min(Math.max(base.quantile(0.5), min), max);
+  const noise = Number.EPSILON * Math.abs(level(start));
+  if (noise > MOST_NOISE && noise < Infinity) {
+    throw new RangeError(
+      `${call}: ${start} is so far into the tail of ${base.name} that rounding hides the shape of its density; write that shape with fromLogPdf`,
+    );
+  }
+  const domain = makeDomain(call, min, max, [], DEFAULT_TOLERANCE);
+  const distribution = base.discrete
+    ? tabulate(spec, density, { call, min, max, start, tolerance: DEFAULT_TOLERANCE })
+    : min < max &&
+      invertDensity(spec, density, noise > DEFAULT_TOLERANCE ? { ...domain, mostNoise: MOST_NOISE } : domain);
+  return distribution ? { distribution, logMass: distribution.logNormalizer } : undefined;
 }
 
 /** For intervals that the base's tails cannot resolve: its log density, inverted on the interval. */
-function fromDensity(spec: Spec, base: Scalar, min: number, max: number): Scalar | undefined {
-  const call = spec.distribution;
-  const density: Density = {
-    level: (x) => base.evaluate(Fn.LogPdf, x),
-    invalid: (x) => new RangeError(`${call}: the density of ${base.name} is not a number at x = ${x}`),
+function fromDensity(spec: Spec, base: Scalar, range: Support): Part | undefined {
+  return fromLevels(spec, base, range, (x) => base.evaluate(Fn.LogPdf, x));
+}
+
+/** Whether the density says all about an interval, and a listing of whole numbers would cross every gap in it. */
+function isDense(base: Scalar, range: Support): boolean {
+  if (!base.discrete) return base.hasDensity && !hasAtomsWithin(base, range);
+  const first = base.snap(Math.min(Math.max(base.quantile(0.5), range.min), range.max), true);
+  const gap = first < range.max ? base.snap(first + 1, true) - first : first - base.snap(first - 1, false);
+  return base.whole && (range.max - range.min < SHORT_RANGE || gap <= WIDEST_GAP);
+}
+
+/** The normal has a law of its own. Its draws are distances from the mean, though, and those can be too coarse. */
+function normalPart(spec: Spec, base: Scalar, range: Support): Part | undefined {
+  const { mean, sd } = base.spec().params as Record<string, number>;
+  const { min, max } = range;
+  const edge = Math.min(Math.max(mean, min), max),
+    cut = (edge - mean) / sd;
+  const spread = Math.min(max - min, sd / Math.abs(cut));
+  const distance = Math.abs(edge - mean);
+  if (Number.EPSILON * distance > COARSEST_STEP * spread && distance > 16 * Math.abs(edge)) {
+    const part = fromLevels(spec, base, range, (x) => -((x - edge) / sd) * (cut + (x - edge) / (2 * sd)));
+    return part && { ...part, logMass: part.logMass + base.logPdf(edge) };
+  }
+  if (!((min - mean) / sd < (max - mean) / sd && Math.abs(cut) < FARTHEST_CUT)) return undefined;
+  const distribution = new TruncatedNormal(spec, [mean, sd, min, max]);
+  return {
+    distribution,
+    get logMass(): number {
+      return base.logPdf(edge) - distribution.logPdf(edge);
+    },
   };
-  if (!base.discrete)
-    return min < max ? invertDensity(spec, density, makeDomain(call, min, max, [], DEFAULT_TOLERANCE)) : undefined;
-  const start = Math.min(Math.max(base.quantile(0.5), min), max);
-  return tabulate(spec, density, { call, min, max, start, tolerance: DEFAULT_TOLERANCE });
+}
+
+/** Gives undefined if there is no mass from `low` to `high`. */
+function partOf(spec: Spec, base: Scalar, low: number, high: number): Part | undefined {
+  const range = narrowed(base, low, high);
+  if (!(range.min <= range.max) || range.min === Infinity || range.max === -Infinity) return undefined;
+  const isNormal = base instanceof LawDistribution && base.unpinned && base.name === "normal" && !base.hasAtoms;
+  const ownLaw = isNormal && range.min < range.max && normalPart(spec, base, range);
+  if (ownLaw) return ownLaw;
+  const cuts = cutsOf(base, range.min, range.max);
+  const { mass } = cuts;
+  const least = base.coarse ? LEAST_COARSE_MASS : Math.max(LEAST_MASS, LEAST_SHARE * Math.min(cuts.sf[0], cuts.cdf[1]));
+  if (mass < least && isDense(base, range)) {
+    const part = fromDensity(spec, base, range);
+    if (part) return part;
+  } else if (mass < Math.max(LEAST_MASS, RESTRICT_BELOW * least) && base.restrict) {
+    return base.restrict(spec, range.min, range.max, (inner, min, max) => partOf(spec, inner, min, max));
+  }
+  if (!(mass >= LEAST_MASS)) return undefined;
+  return { distribution: new Truncated(spec, base, range, cuts), logMass: machine().kernel.log(mass) };
 }
 
 /**
@@ -171,22 +256,7 @@ export function truncated(distribution: Distribution, range: { min?: number; max
   const named = checkNames(call, ["min", "max"], range);
   const [low, high] = checkRange(call, named.min, named.max);
   const spec = { distribution: call, params: { distribution: base, min: low, max: high } };
-  const min = Math.max(base.whole ? Math.ceil(low) + 0 : low, base.support.min);
-  const max = Math.min(base.whole ? Math.floor(high) : high, base.support.max);
-  const noMass = (): Error => new RangeError(`${call}: ${base.name} has no mass from ${low} to ${high}`);
-  if (min > max) throw noMass();
-
-  if (base instanceof LawDistribution && base.unpinned && base.name === "normal") {
-    const { mean, sd } = base.spec().params as Record<string, number>;
-    const from = (min - mean) / sd,
-      to = (max - mean) / sd;
-    if (from < to && from < FARTHEST_CUT && to > -FARTHEST_CUT) return new TruncatedNormal(spec, [mean, sd, min, max]);
-  }
-  const cuts = cutsOf(base, min, max);
-  const least = base.coarse ? LEAST_COARSE_MASS : Math.max(LEAST_MASS, LEAST_SHARE * Math.min(cuts.sf[0], cuts.cdf[1]));
-  const canUseDensity = base.hasDensity && (base.whole || !base.discrete);
-  const numerical = cuts.mass < least && canUseDensity ? fromDensity(spec, base, min, max) : undefined;
-  if (numerical) return numerical;
-  if (!(cuts.mass >= LEAST_MASS)) throw noMass();
-  return new Truncated(spec, base, narrowedSupport(base, min, max, cuts), cuts);
+  const part = partOf(spec, base, low, high);
+  if (!part) throw new RangeError(`${call}: ${base.name} has no mass from ${low} to ${high}`);
+  return part.distribution;
 }

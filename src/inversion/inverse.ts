@@ -3,14 +3,15 @@
 import { machine } from "../kernel/machine.js";
 import { Table } from "../kernel/table.js";
 import { Derived, type Traits } from "../model/derived.js";
+import { onValues } from "../model/finite.js";
 import { aliasBits } from "../model/law-table.js";
 import { type Moments, momentsFromQuantiles, withinSupport } from "../model/numeric.js";
-import { Fn } from "../model/scalar.js";
+import { Fn, type Scalar } from "../model/scalar.js";
 import type { Spec } from "../model/source.js";
 import type { Distribution, Support } from "../types.js";
 import type { Domain } from "./domain.js";
 import { integrateDensity } from "./panels.js";
-import { PIECE_LENGTH, type Pieces, fitPieces } from "./pieces.js";
+import { PIECE_LENGTH, type Pieces, atomsOf, fitPieces } from "./pieces.js";
 import { type Density, survey } from "./survey.js";
 
 /** A distribution found numerically, to a tolerance. */
@@ -69,9 +70,17 @@ export class Inverse extends Numerical {
   readonly #cells: number;
   readonly #reach: Support;
   readonly #density: Density | undefined;
+  readonly #atoms: Scalar | undefined;
 
   constructor(spec: Spec, support: Support, { values, error }: Pieces, logNormalizer: number, density?: Density) {
-    super({ spec, support, discrete: false, whole: false, complete: true, coarse: error > 0 }, logNormalizer, error);
+    const atoms = atomsOf(values),
+      mixed = atoms.length > 0;
+    super(
+      { spec, support, discrete: false, whole: false, mixed, complete: true, coarse: error > 0 },
+      logNormalizer,
+      error,
+    );
+    this.#atoms = mixed ? onValues(atoms) : undefined;
     const pieces = (this.#pieces = values.length / PIECE_LENGTH - 1);
     const cells = (this.#cells =
       1 << Math.max(aliasBits(pieces), Math.min(MOST_CELL_BITS, aliasBits(CELLS_PER_PIECE * pieces))));
@@ -91,6 +100,11 @@ export class Inverse extends Numerical {
       kernel.clampEach(draws, count, this.#reach.min, this.#reach.max);
     });
     return 0;
+  }
+
+  override snapEach(values: number, count: number, upward: boolean): void {
+    if (this.#atoms) this.#atoms.snapEach(values, count, upward);
+    else super.snapEach(values, count, upward);
   }
 
   override evaluateEach(fn: Fn, values: number, count: number): void {

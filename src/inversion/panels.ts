@@ -13,6 +13,8 @@ export interface Panel {
   readonly mass: number;
   /** The mass from the panel's start up to x. */
   massTo(x: number): number;
+  /** Whether that comes from a cdf, which may have atoms. */
+  readonly mayJump?: boolean;
 }
 
 interface Fit {

@@ -39,6 +39,25 @@ function valueAt(terms: number[], s: number): number {
   return sum;
 }
 
+/** The points of the pieces that have no length. */
+export function atomsOf(values: Float64Array): number[] {
+  const atoms: number[] = [];
+  for (let i = 0; i < values.length - PIECE_LENGTH; i += PIECE_LENGTH)
+    if (values[i + 3] === 0) atoms.push(values[i + 2]);
+  return atoms;
+}
+
+/** The double at which a panel's mass rises by nearly all that it has from a to b, if there is one. */
+function jumpOf({ massTo }: Panel, a: number, b: number): number | undefined {
+  const least = (1 - 1e-6) * (massTo(b) - massTo(a));
+  for (let middle = a / 2 + b / 2; middle > a && middle < b; middle = a / 2 + b / 2) {
+    if (massTo(b) - massTo(middle) >= least) a = middle;
+    else if (massTo(middle) - massTo(a) >= least) b = middle;
+    else return undefined;
+  }
+  return b + 0;
+}
+
 export function fitPieces(domain: Domain, { panels, total, error: integralError }: Integral): Pieces {
   const allowed = PIECE_SHARE * domain.tolerance;
   const values: number[] = [];
@@ -79,6 +98,8 @@ export function fitPieces(domain: Domain, { panels, total, error: integralError 
     const error = ss.every((s, i) => i === 0 || s > ss[i - 1]) ? errorOf(terms, ss, xs, probabilityTo) : Infinity;
     const narrow = b - a <= Math.max(4 * ulp(Math.max(-a, b)), 1e-305);
     if (error <= allowed) return keep(end, b, terms, BETWEEN_TESTS * error);
+    const jump = narrow && mass > allowed && panel.mayJump ? jumpOf(panel, a, b) : undefined;
+    if (jump !== undefined) return keep(end, jump, [jump, 0, 0, 0, 0, 0], 0);
     if (mass <= allowed || narrow) return keep(end, b, [a, (b - a) / (end - reached), 0, 0, 0, 0], narrow ? 0 : mass);
     cover(panel, base, a, a / 2 + b / 2);
     cover(panel, base, a / 2 + b / 2, b);

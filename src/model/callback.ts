@@ -56,6 +56,17 @@ export class Callback<X extends Point = number> {
     return typeof result === "number" ? result : this.#asNumber(x, result);
   }
 
+  /** The result at a point where the function may fail, which gives NaN. */
+  orNaN(x: X): number {
+    const { fn } = this;
+    try {
+      const result = fn(x);
+      return typeof result === "number" || typeof result === "boolean" ? Number(result) : NaN;
+    } catch {
+      return NaN;
+    }
+  }
+
   /** Writes the result for each number. `out` may be `values`. */
   each(this: Callback, out: number, values: number, count: number): void {
     const m = machine();

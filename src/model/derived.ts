@@ -9,6 +9,8 @@ export interface Traits {
   readonly support: Support;
   readonly discrete: boolean;
   readonly whole: boolean;
+  /** Whether it has atoms although it is not discrete. */
+  readonly mixed?: boolean;
   readonly complete: boolean;
   readonly coarse: boolean;
 }
@@ -16,7 +18,7 @@ export interface Traits {
 /** Another distribution's traits, under a new spec. */
 export function traitsOf(base: Scalar, spec: Spec): Traits {
   const { support, discrete, whole, complete, coarse } = base;
-  return { spec, support, discrete, whole, complete, coarse };
+  return { spec, support, discrete, whole, mixed: base.hasAtoms, complete, coarse };
 }
 
 /** A distribution with fixed traits, whose moments are computed when they are first read. */
@@ -43,6 +45,10 @@ export abstract class Derived extends Scalar {
 
   override get whole(): boolean {
     return this.#traits.whole;
+  }
+
+  override get hasAtoms(): boolean {
+    return this.#traits.mixed || super.hasAtoms;
   }
 
   override get complete(): boolean {

@@ -1,10 +1,10 @@
 // A distribution on finitely many values. Its tables are built when they are first needed.
 
-import { allWhole } from "../arrays.js";
+import { allWhole, countPositive } from "../arrays.js";
 import { Table } from "../kernel/table.js";
 import type { Support } from "../types.js";
 import { Alias } from "./alias.js";
-import { Complete, Fn } from "./scalar.js";
+import { Complete, Fn, type Part } from "./scalar.js";
 import type { Spec } from "./source.js";
 
 /** The bytes of a cumulative table: a header, and a row and a guide entry for each value. */
@@ -66,6 +66,19 @@ export class Finite extends Complete {
     this.#cumulative().run(values, count, (kernel, table, points) => kernel.evaluateFinite(table, fn, points, count));
   }
 
+  override snapEach(values: number, count: number, upward: boolean): void {
+    this.#cumulative().run(values, count, (kernel, table, points) => kernel.snapFinite(table, upward, points, count));
+  }
+
+  override restrict(spec: Spec, min: number, max: number): Part | undefined {
+    const [values, weights] = this.sorted();
+    const kept = weights.map((weight, i) => ((values?.[i] ?? i) >= min && (values?.[i] ?? i) <= max ? weight : 0));
+    if (countPositive(kept) === 0) return undefined;
+    const distribution = new Finite(spec, kept, values, false);
+    const median = distribution.quantile(0.5);
+    return { distribution, logMass: this.logPdf(median) - distribution.logPdf(median) };
+  }
+
   override get mean(): number {
     return this.#cumulative().at(0);
   }
@@ -89,4 +102,10 @@ export class Finite extends Complete {
   spec(): Spec {
     return this.#spec;
   }
+}
+
+/** A distribution on the given values alone, each as likely as the next. */
+export function onValues(values: ArrayLike<number>): Finite {
+  const data = Float64Array.from(values);
+  return new Finite({ distribution: "empirical", params: { data } }, undefined, data, false);
 }

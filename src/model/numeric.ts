@@ -75,6 +75,37 @@ export function quantilesFromTail(distribution: Scalar, fn: Fn, values: number, 
   });
 }
 
+/** How `replaceWhere` compares, as the kernel numbers them. */
+export const Relation = { Equal: 0, Below: 1, AtMost: 2 } as const;
+export type Relation = (typeof Relation)[keyof typeof Relation];
+
+/** A quantile steps back over at most this many atoms. */
+const MOST_STEPS_BACK = 64;
+
+/**
+ * Runs `guess` for quantiles that come from another distribution's. Rounding on the way can carry a probability past
+ * its atom, so each steps back while the atom before it still reaches that probability.
+ */
+export function settledQuantiles(distribution: Scalar, fn: Fn, values: number, count: number, guess: () => void): void {
+  if (!distribution.hasAtoms) return guess();
+  const m = machine();
+  m.scoped(() => {
+    const targets = m.duplicate(values, count),
+      before = m.reserve(count),
+      tails = m.reserve(count);
+    const [lefts, rights] = fn === Fn.Isf ? [tails, targets] : [targets, tails];
+    guess();
+    for (let step = 0, moved = 1; moved > 0 && step < MOST_STEPS_BACK; step++) {
+      m.copy(before, values, count);
+      m.kernel.stepEach(before, count, -1);
+      distribution.snapEach(before, count, false);
+      m.copy(tails, before, count);
+      distribution.evaluateEach(fn === Fn.Isf ? Fn.Sf : Fn.Cdf, tails, count);
+      moved = m.kernel.replaceWhere(values, before, lefts, Relation.AtMost, rights, count);
+    }
+  });
+}
+
 export interface Moments {
   readonly mean: number;
   readonly variance: number;

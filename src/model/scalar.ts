@@ -5,13 +5,39 @@ import { checkNumber, wrongType } from "../check.js";
 import { BLOCK, eachPiece, machine } from "../kernel/machine.js";
 import { PROBABILITY } from "../rules.js";
 import type { Distribution, Pointwise, Support } from "../types.js";
-import { type Measure, Source, checkSource } from "./source.js";
+import { type Measure, Source, type Spec, checkSource } from "./source.js";
 
 /** The functions of a distribution, as the kernel numbers them. */
 export const Fn = { Pdf: 0, LogPdf: 1, Cdf: 2, Sf: 3, Quantile: 4, Isf: 5 } as const;
 export type Fn = (typeof Fn)[keyof typeof Fn];
 
 const FN_NAMES = ["pdf", "logPdf", "cdf", "sf", "quantile", "isf"];
+
+/** A distribution given that it lies in an interval, and the chance that it does. */
+export interface Part {
+  readonly distribution: Scalar;
+  readonly logMass: number;
+}
+
+export type Restrict = (base: Scalar, min: number, max: number) => Part | undefined;
+
+/** The result of a step that works on arrays, for one value. */
+export function onOne(x: number, step: (address: number) => void): number {
+  const m = machine();
+  return m.scoped(() => {
+    const address = m.repeat(x, 1);
+    step(address);
+    return m.at(address);
+  });
+}
+
+export function roundEach(values: number, count: number, upward: boolean): void {
+  const { kernel } = machine();
+  const sign = upward ? 1 : -1;
+  kernel.affineWithin(values, count, sign, 0, -Infinity, Infinity);
+  kernel.ceilEach(values, count);
+  kernel.affineWithin(values, count, sign, 0, -Infinity, Infinity);
+}
 
 /** A distribution that can only be sampled keeps the defaults, which explain that. */
 export abstract class Scalar extends Source implements Distribution {
@@ -26,6 +52,36 @@ export abstract class Scalar extends Source implements Distribution {
   get whole(): boolean {
     return this.discrete;
   }
+
+  /** Whether any single value has a mass of its own. A continuous distribution may have some such atoms. */
+  get hasAtoms(): boolean {
+    const { min, max } = this.support;
+    return this.discrete || min === max;
+  }
+
+  /**
+   * Replaces each x by the nearest atom at or above it, or at or below it, and by an infinity where there is none.
+   * Points of a lattice that have no mass may count as atoms.
+   */
+  snapEach(values: number, count: number, upward: boolean): void {
+    const { kernel } = machine();
+    const { min, max } = this.support,
+      none = upward ? Infinity : -Infinity;
+    if (!this.hasAtoms) return void machine().view(values, count).fill(none);
+    if (this.discrete) roundEach(values, count, upward);
+    kernel.maskOutside(values, values, count, upward ? -Infinity : min, upward ? max : Infinity, none);
+    kernel.clampEach(values, count, upward ? min : -Infinity, upward ? Infinity : max);
+  }
+
+  snap(x: number, upward: boolean): number {
+    return onOne(x, (address) => this.snapEach(address, 1, upward));
+  }
+
+  /**
+   * The part from `min` to `max`, built from the parts of whatever this is made of, or undefined if it has no mass.
+   * It is for intervals that the tails cannot resolve.
+   */
+  restrict?(spec: Spec, min: number, max: number, restrict: Restrict): Part | undefined;
 
   /** Whether the distribution has its functions and moments. */
   get complete(): boolean {
@@ -43,12 +99,7 @@ export abstract class Scalar extends Source implements Distribution {
   }
 
   evaluate(fn: Fn, x: number): number {
-    const m = machine();
-    return m.scoped(() => {
-      const address = m.repeat(x, 1);
-      this.evaluateEach(fn, address, 1);
-      return m.at(address);
-    });
+    return onOne(x, (address) => this.evaluateEach(fn, address, 1));
   }
 
   get mean(): number {
@@ -68,7 +119,7 @@ export abstract class Scalar extends Source implements Distribution {
   }
 
   override measures(): Measure[] {
-    return [this.discrete ? "discrete" : "continuous"];
+    return [this.discrete ? "discrete" : this.hasAtoms ? "mixed" : "continuous"];
   }
 
   override get invertible(): boolean {
