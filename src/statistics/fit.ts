@@ -7,6 +7,7 @@ import { BLOCK, eachPiece, machine } from "../kernel/machine.js";
 import { Fn, type Scalar, checkComplete } from "../model/scalar.js";
 import { FINITE, wholeFrom } from "../rules.js";
 import type { Distribution } from "../types.js";
+import { kolmogorovTail } from "./kolmogorov.js";
 
 export interface FitResult {
   statistic: number;
@@ -18,15 +19,25 @@ const BINS = wholeFrom(2, 100000);
 /** Cells are joined until each expects this many values. */
 const LEAST_EXPECTED = 5;
 
-/** Kolmogorov's limiting distribution, at a point shifted to fit n values (Vrbik, 2018). */
-function kolmogorovTail(gap: number, n: number): number {
-  const { exp } = machine().kernel;
-  const root = Math.sqrt(n);
-  const x = root * gap + 1 / (6 * root) + (root * gap - 1) / (4 * n);
-  if (x < 0.15) return 1;
-  let sum = 0;
-  for (let k = 40; k >= 1; k--) sum = exp(-2 * k * k * x * x) - sum;
-  return Math.min(2 * sum, 1);
+/** A cell is split again if one beside it has this many times its mass. */
+const DWARFED = 10;
+/** A gap that shrinks by less than this for rounding is left as it is. */
+const NO_DIFFERENCE = 1e-12;
+
+/** The largest gap from the steps of sorted data to the cdf, taken `below` doubles before each value and `above` after. */
+function largestGap(sorted: Float64Array, expected: Scalar, below: number, above: number): number {
+  const m = machine();
+  let gap = 0;
+  eachPiece(sorted, BLOCK, (values, count, start) => {
+    m.scoped(() => {
+      const before = below + above > 0 ? m.duplicate(values, count) : values;
+      m.kernel.stepEach(before, count, -below);
+      m.kernel.stepEach(values, count, above);
+      for (const points of new Set([values, before])) expected.evaluateEach(Fn.Cdf, points, count);
+      gap = Math.max(gap, m.kernel.largestGap(values, before, count, start, sorted.length));
+    });
+  });
+  return gap;
 }
 
 /**
@@ -34,41 +45,72 @@ function kolmogorovTail(gap: number, n: number): number {
  * @example ksTest(draws, normal()).pValue;
  */
 export function ksTest(data: Numbers, distribution: Distribution): FitResult {
-  const m = machine();
   const sorted = copyNumbers("ksTest", "data", FINITE, data, Infinity).sort();
   const expected = checkComplete("ksTest", "distribution", distribution);
-  const hasAtoms = expected.discrete || !expected.hasDensity || expected.support.min === expected.support.max;
-  let statistic = 0;
-  eachPiece(sorted, BLOCK, (values, count, start) => {
-    m.scoped(() => {
-      const before = hasAtoms ? m.duplicate(values, count) : values;
-      if (hasAtoms) m.kernel.stepDownEach(before, count);
-      for (const points of new Set([values, before])) expected.evaluateEach(Fn.Cdf, points, count);
-      statistic = Math.max(statistic, m.kernel.largestGap(values, before, count, start, sorted.length));
-    });
-  });
+  let statistic = largestGap(sorted, expected, Number(expected.hasAtoms), 0);
+  if (!expected.discrete && sorted.some((x, i) => x === sorted[i - 1])) {
+    // Beside a pole, much of a continuous distribution rounds to one double.
+    const rounded = largestGap(sorted, expected, 1, 1);
+    if (rounded < statistic - NO_DIFFERENCE) statistic = rounded;
+  }
   return { statistic, pValue: kolmogorovTail(statistic, sorted.length) };
 }
 
-/** The upper edges of cells of about equal mass, and the mass of each cell and of the one above the last. */
-function cellsOf(expected: Scalar, bins: number, least: number): { edges: number[]; masses: number[] } {
+/** The values up to `edge`, and above the cell before. `reached` is the cdf there. */
+interface Cell {
+  edge: number;
+  reached: number;
+}
+
+/** Parts the mass above `from`, up to the end of a cell, into at most `bins` cells of about equal mass. */
+function split(expected: Scalar, from: number, last: Cell, bins: number, least: number): Cell[] {
   const { stepDouble } = machine().kernel;
-  const quantiles = [...expected.quantile(Array.from({ length: bins - 1 }, (_, i) => (i + 1) / bins))];
-  const edges: number[] = [],
-    masses: number[] = [];
-  let reached = 0;
-  for (const edge of expected.discrete ? quantiles.flatMap((x) => [stepDouble(x, -1), x]) : quantiles) {
-    const below = expected.cdf(edge);
-    if (below - reached < least || 1 - below < least) continue;
-    edges.push(edge);
-    masses.push(below - reached);
-    reached = below;
+  const steps = Array.from({ length: bins - 1 }, (_, i) => from + ((last.reached - from) * (i + 1)) / bins);
+  const quantiles = [...expected.quantile(steps)];
+  const cells: Cell[] = [];
+  for (const edge of expected.hasAtoms ? quantiles.flatMap((x) => [stepDouble(x, -1), x]) : quantiles) {
+    const reached = expected.cdf(edge);
+    if (reached - (cells.at(-1)?.reached ?? from) >= least && last.reached - reached >= least)
+      cells.push({ edge, reached });
   }
-  return { edges, masses: [...masses, 1 - reached] };
+  return [...cells, last];
+}
+
+/** A heavy atom takes the place of many cells, and leaves what is beside it in one. So that is split again. */
+function cellsOf(expected: Scalar, bins: number, least: number): Cell[] {
+  const cells = split(expected, 0, { edge: Infinity, reached: 1 }, bins, least);
+  const massOf = (i: number): number => (i in cells ? cells[i].reached - (cells[i - 1]?.reached ?? 0) : 0);
+  for (let i = 0; i < cells.length && cells.length < bins && expected.hasAtoms; i++) {
+    if (massOf(i) < 2 * least || DWARFED * massOf(i) > Math.max(massOf(i - 1), massOf(i + 1))) continue;
+    const room = Math.max(2, Math.ceil((bins - cells.length) / 2));
+    const parts = split(expected, cells[i - 1]?.reached ?? 0, cells[i], room, least);
+    cells.splice(i, 1, ...parts);
+    if (parts.length > 1) i--;
+  }
+  return cells;
+}
+
+/** Whether any value lies where the distribution has nothing. */
+function anyImpossible(values: Float64Array, expected: Scalar): boolean {
+  const { kernel } = machine();
+  const { min, max } = expected.support;
+  // A numerical density is 0 wherever a formula underflows, and any density may be 0 at an end.
+  const knowsGaps = expected.discrete || (expected.hasDensity && !expected.hasAtoms && !expected.coarse);
+  let found = false;
+  eachPiece(values, BLOCK, (points, count) => {
+    found ||= kernel.firstOutside(points, count, min, max, expected.whole) >= 0;
+    if (found || !knowsGaps) return;
+    const inner = expected.discrete
+      ? count
+      : kernel.keepWithin(points, count, points, count, kernel.stepDouble(min, 1), kernel.stepDouble(max, -1));
+    if (inner > 0) expected.evaluateEach(Fn.LogPdf, points, inner);
+    found = kernel.firstOutside(points, inner, -Number.MAX_VALUE, Infinity, false) >= 0;
+  });
+  return found;
 }
 
 /**
- * Pearson's chi-square test, on cells of about equal probability.
+ * Pearson's chi-square test, on cells of about equal probability. A value that the distribution cannot take gives a p-value of 0.
  * @example chiSquareTest(draws, poisson({ lambda: 4 })).pValue;
  */
 export function chiSquareTest(
@@ -87,8 +129,11 @@ export function chiSquareTest(
     BINS,
     checkNames(call, ["bins"], options).bins ?? Math.ceil(2 * m.kernel.pow(n, 0.4)),
   );
-  const { edges, masses } = cellsOf(expected, bins, LEAST_EXPECTED / n);
-  const df = edges.length;
+  const cells = cellsOf(expected, bins, LEAST_EXPECTED / n);
+  const edges = cells.map(({ edge }) => edge),
+    masses = cells.map(({ reached }, i) => reached - (cells[i - 1]?.reached ?? 0));
+  const df = cells.length - 1;
+  if (anyImpossible(values, expected)) return { statistic: Infinity, df, pValue: 0 };
   if (df === 0)
     throw new RangeError(`${call}: ${n} values are too few for two cells that each expect ${LEAST_EXPECTED}`);
   const statistic = m.scoped(() => {
