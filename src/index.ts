@@ -18,7 +18,7 @@ export type { NumericalDistribution } from "./inversion/inverse.js";
 export { compound } from "./custom/compound.js";
 export { fromCdf, piecewiseLinear } from "./custom/from-cdf.js";
 export { fromLogPdf, fromPdf } from "./custom/from-density.js";
-export { fromPmf } from "./custom/from-pmf.js";
+export { fromLogPmf, fromPmf } from "./custom/from-pmf.js";
 export { fromQuantile } from "./custom/from-quantile.js";
 export { mixture } from "./custom/mixture.js";
 export { bestProposal, rejection } from "./custom/rejection.js";

@@ -1,13 +1,15 @@
 // The search for the largest ratio of a target to a proposal's density.
 
+import { patched } from "../inversion/cancellation.js";
 import { climb } from "../inversion/climb.js";
+import { DEFAULT_TOLERANCE, makeDomain } from "../inversion/domain.js";
 import { machine } from "../kernel/machine.js";
-import type { Callback, Point } from "../model/callback.js";
+import { Callback, type Point } from "../model/callback.js";
 import { Fn, type Scalar } from "../model/scalar.js";
 import { blockRows, generateRows } from "../model/source.js";
 import type { Vector } from "../model/vector.js";
 import { seedPilot } from "../stream/stream.js";
-import { densityRule } from "./from-density.js";
+import { densityOf, densityRule } from "./from-density.js";
 
 /** A user's target density, plain or in logarithms. */
 export interface Target {
@@ -31,7 +33,7 @@ const LEAST_TRUSTED = 1e-290;
 const UNREACHED = 1e-17;
 
 function logTarget({ callback, inLogs }: Target, x: Point): number {
-  const value = callback.at(x);
+  const value = callback.orNaN(x);
   if (inLogs) return value;
   return value >= 0 && value < LEAST_TRUSTED ? -Infinity : machine().kernel.log(value);
 }
@@ -59,7 +61,8 @@ function searchLine(target: Target, proposal: Scalar, grid: number): Peak {
     if (!Number.isFinite(below)) return -Infinity;
     const above = logTarget(target, x);
     if (Number.isNaN(above) && x > reached[0] && x < reached[1]) throw invalid(target, x);
-    return Number.isNaN(above) ? -Infinity : above - below;
+    // Beside 0, a pole overflows even where it is no steeper than the proposal's.
+    return Number.isNaN(above) || (above === Infinity && Math.abs(x) < 1e-300) ? -Infinity : above - below;
   }
   const xs = probesOf(proposal, grid),
     levels = xs.map(levelAt);
@@ -97,7 +100,16 @@ function searchLine(target: Target, proposal: Scalar, grid: number): Peak {
 /** The largest ratio over the support of a proposal with a quantile. */
 export function findPeak(target: Target, proposal: Scalar): Peak {
   const peak = searchLine(target, proposal, GRID[0]);
-  return peak.level > -Infinity ? peak : searchLine(target, proposal, GRID[1]);
+  if (peak.level === -Infinity) return searchLine(target, proposal, GRID[1]);
+  if (peak.level < Infinity || proposal.discrete) return peak;
+  // A formula that cancels, as x / (exp(x) − 1) does near 0, only seems to have a pole.
+  const { call, name } = target.callback,
+    { min, max } = proposal.support;
+  const density = densityOf(target.callback as Callback, target.inLogs);
+  const mended = patched(density, makeDomain(call, min, max, [], DEFAULT_TOLERANCE));
+  if (!mended) return peak;
+  const callback = new Callback(call, name, mended.density.level as (x: Point) => number);
+  return searchLine({ callback, inLogs: true }, proposal, GRID[0]);
 }
 
 const PILOT_BLOCKS = 4;

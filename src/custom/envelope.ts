@@ -3,6 +3,7 @@
 
 import { machine } from "../kernel/machine.js";
 import { type Callback, type Point, pointAt, showPoint } from "../model/callback.js";
+import { offPoles } from "../model/poles.js";
 import { type Source, blockRows, generateRows } from "../model/source.js";
 import { Fn, Scalar } from "../model/scalar.js";
 import { pointWidth } from "../model/vector.js";
@@ -125,9 +126,11 @@ export class Envelope {
       );
       m.scoped(() => {
         const points = generateRows(this.proposal, batch, depth);
-        const ceilings = this.#ceilings(points, batch);
+        const atPoints = this.#ceilings(points, batch);
+        const moved = this.proposal.flat ? undefined : offPoles(this.proposal, points, atPoints, batch);
+        const ceilings = moved ? this.#ceilings(moved, batch) : atPoints;
         const levels = this.#levels(ceilings, batch);
-        const heights = this.#heights(points, ceilings, levels, batch);
+        const heights = this.#heights(moved ?? points, ceilings, levels, batch);
         kept += m.kernel.keepUnder(out + 8 * kept * width, count - kept, points, width, levels, heights, batch);
         proposed += m.kernel.rowsTried.value;
       });

@@ -1,6 +1,7 @@
 import { type Numbers, checkLength, copyNumbers } from "../arrays.js";
 import { type Domain, type DomainOptions, checkDomain, gridSize, probesBetween } from "../inversion/domain.js";
 import { Inverse, type NumericalDistribution } from "../inversion/inverse.js";
+import { refineByTails } from "../inversion/moments.js";
 import type { Panel } from "../inversion/panels.js";
 import { PIECE_LENGTH, fitPieces } from "../inversion/pieces.js";
 import { diverges } from "../inversion/survey.js";
@@ -21,11 +22,11 @@ function probeCdf(cdf: Callback, domain: Domain): [number[], number[]] {
   const { anchors, call } = domain;
   const between = (to: number, i: number): number[] => [...probesBetween(anchors[i], to, gridSize(domain), 1), to];
   const all = [anchors[0], ...anchors.slice(1).flatMap(between)].filter(Number.isFinite);
-  const values = all.map((x) => cdf.at(x));
+  const values = all.map((x) => cdf.orNaN(x));
   const first = values.findIndex(Number.isFinite),
     last = values.findLastIndex(Number.isFinite);
   const allowed = TAIL_SHARE * domain.tolerance * Math.abs(values[last] - values[first]);
-  const invalid = (i: number): Error => cdf.returned(all[i], values[i], "a finite number");
+  const invalid = (i: number): Error => cdf.returned(all[i], cdf.at(all[i]), "a finite number");
   if (first < 0) throw invalid(all.length >> 1);
   for (const [edge, step, end] of [
     [first, -1, domain.min],
@@ -54,7 +55,9 @@ export function fromCdf(fn: (x: number) => number, options?: DomainOptions): Num
   const cdf = new Callback("fromCdf", "fn", fn);
   const domain = checkDomain(cdf.call, options);
   const [xs, values] = probeCdf(cdf, domain);
-  const whole = values[values.length - 1] - values[0];
+  const bottom = values[0],
+    top = values[values.length - 1];
+  const whole = top - bottom;
   if (!(whole > 0)) throw noMass(domain);
   const tail = TAIL_SHARE * domain.tolerance * whole;
   const first = values.findLastIndex((value) => value <= values[0] + tail);
@@ -76,7 +79,10 @@ export function fromCdf(fn: (x: number) => number, options?: DomainOptions): Num
   const total = values[last] - values[first];
   const pieces = fitPieces(domain, { panels, total, error: 1 - total / whole });
   const spec = { distribution: cdf.call, params: { fn, ...domainParams(domain) } };
-  return new Inverse(spec, { min: domain.min, max: domain.max }, pieces, machine().kernel.log(whole));
+  return new Inverse(spec, { min: domain.min, max: domain.max }, pieces, machine().kernel.log(whole), {
+    refine: (rough, median) =>
+      refineByTails(rough, (x) => (x < median ? cdf.at(x) - bottom : top - cdf.at(x)) / whole, domain, median),
+  });
 }
 
 function checkRising(call: string, name: string, values: Float64Array): void {

@@ -13,8 +13,9 @@ export function densityRule(inLogs: boolean): string {
 export function densityOf(callback: Callback, inLogs: boolean): Density {
   const { log } = machine().kernel;
   return {
-    level: inLogs ? (x) => callback.at(x) : (x) => log(callback.at(x)),
+    level: inLogs ? (x) => callback.orNaN(x) : (x) => log(callback.orNaN(x)),
     invalid: (x) => callback.returned(x, callback.at(x), densityRule(inLogs)),
+    plain: !inLogs,
   };
 }
 

@@ -10,7 +10,7 @@ import {
   invertDensity,
   normalisedEach,
 } from "../inversion/inverse.js";
-import type { Density } from "../inversion/survey.js";
+import { type Density, FAILURE_SHARE, OVERFLOW_REACH, overflowed } from "../inversion/survey.js";
 import { machine } from "../kernel/machine.js";
 import { Callback } from "../model/callback.js";
 import { Derived, traitsOf } from "../model/derived.js";
@@ -40,6 +40,8 @@ const MOST_TERMS = 1 << 22;
 const QUIET_RUN = 4096;
 const SMOOTH_FROM = 65536;
 const LOG_NEGLIGIBLE = -50;
+/** The first k whose factorial is past the largest double. */
+const FACTORIAL_OVERFLOWS = 171;
 
 export interface Lattice extends Support {
   call: string;
@@ -47,42 +49,46 @@ export interface Lattice extends Support {
   tolerance: number;
 }
 
-/** A start with mass near it: the given one, or else the best of a ladder out from it. */
-function findStart(density: Density, { min, max, start }: Lattice): number {
+/** The best of a ladder out from the given start. Unless it is `thorough`, the ladder ends once it has met mass. */
+function findStart(density: Density, { min, max, start }: Lattice, thorough = false): number {
   let best = start,
     top = -Infinity;
   for (let distance = 0; distance < INTEGER.max; distance += distance < QUIET_RUN ? 1 : Math.floor(distance / 1024)) {
     for (const k of [start + distance, start - distance]) {
       const level = k >= min && k <= max ? density.level(k) : NaN;
-      if (level > top) [best, top] = [k, level];
+      if (level > top && level < Infinity) [best, top] = [k, level];
     }
-    if (distance <= 1 && top > LOG_NEGLIGIBLE) break;
-    if (distance >= QUIET_RUN && top > LOG_NEGLIGIBLE) break;
+    if (!thorough && top > LOG_NEGLIGIBLE && (distance <= 1 || distance >= QUIET_RUN)) break;
   }
   return best;
 }
 
-/** Lists levels from `first` in the direction of `step`. `open` means that a smooth tail remains. */
-function listSide(
-  density: Density,
-  lattice: Lattice,
-  first: number,
-  step: number,
-  seen: { top: number },
-): { levels: number[]; open: boolean } {
+interface Side {
+  readonly levels: number[];
+  /** Whether a smooth tail remains. */
+  open: boolean;
+  /** The points at which the function failed and has been taken as 0, each with the level beside it. */
+  readonly failures: { k: number; beside: number }[];
+}
+
+/** Lists levels from `first` in the direction of `step`. */
+function listSide(density: Density, lattice: Lattice, first: number, step: number, seen: { top: number }): Side {
   const { exp } = machine().kernel;
   const { min, max, call, tolerance } = lattice;
   const inFull = max - min < SHORT_RANGE;
-  const levels: number[] = [];
-  let quiet = 0;
-  for (let k = first, smooth = 0; k >= min && k <= max && (inFull || quiet < QUIET_RUN); k += step) {
-    const level = density.level(k),
-      before = levels.at(-1) ?? NaN;
+  const side: Side = { levels: [], open: false, failures: [] };
+  const { levels, failures } = side;
+  for (let k = first, quiet = 0, smooth = 0; k >= min && k <= max && (inFull || quiet < QUIET_RUN); k += step) {
+    let level = density.level(k);
+    const before = levels.at(-1) ?? -Infinity;
+    const afterFailure = failures.at(-1)?.k === k - step;
     if (!(level < Infinity)) {
-      // Formulas such as λ^k / k! overflow far beyond their mass.
-      if (quiet > 0 && before > -Infinity) break;
-      if (quiet > 1 && seen.top > -Infinity && !inFull) break;
-      throw density.invalid(k);
+      failures.push({ k, beside: before });
+      // Formulas such as λ^k / k! overflow far beyond their mass, and never recover.
+      if (seen.top > -Infinity && (before > -Infinity || (quiet > 1 && !inFull))) break;
+      level = -Infinity;
+    } else if (afterFailure) {
+      failures.push({ k: k - step, beside: level });
     }
     levels.push(level);
     seen.top = Math.max(seen.top, level);
@@ -90,14 +96,33 @@ function listSide(
     if (inFull || levels.length < SMOOTH_FROM) continue;
     const slope = Math.abs(exp(level - seen.top) - exp(before - seen.top));
     smooth = slope < tolerance && Math.abs(level - before) < 1e-3 ? smooth + 1 : 0;
-    if (smooth > 16 && k !== min && k !== max) return { levels, open: true };
+    if (smooth > 16 && k !== min && k !== max) return { ...side, open: true };
     if (levels.length > MOST_TERMS) {
       throw new RangeError(
         `${call}: the mass is neither negligible nor smooth by ${k}, after ${MOST_TERMS} terms; pass a narrower min and max, a center, or a larger tolerance`,
       );
     }
   }
-  return { levels, open: false };
+  return side;
+}
+
+/** Refuses a failure beside mass that matters, and mass that ends as it does where a factorial overflows. */
+function checkSide(
+  density: Density,
+  lattice: Lattice,
+  { levels, failures }: Side,
+  first: number,
+  step: number,
+  top: number,
+): void {
+  const least = top + machine().kernel.log(FAILURE_SHARE * Math.min(lattice.tolerance, DEFAULT_TOLERANCE));
+  const failure = failures.find(({ beside }) => beside > least || top === -Infinity);
+  if (failure) throw density.invalid(failure.k);
+  const last = levels.findLastIndex((level) => level > -Infinity);
+  if (!density.plain || !(levels[last] > least) || last === levels.length - 1) return;
+  const cliff = first + step * (last + 1);
+  const failsSoon = failures.some(({ k }) => k / cliff > 1 && k / cliff < OVERFLOW_REACH);
+  if (cliff === FACTORIAL_OVERFLOWS || failsSoon) throw overflowed(lattice.call, cliff);
 }
 
 /** A continuous distribution, rounded to the nearest whole number. */
@@ -162,7 +187,12 @@ class Pmf extends Numerical {
   constructor(spec: Spec, support: Support, terms: Scalar, density: Density, logNormalizer: number, error: number) {
     super({ spec, support, discrete: true, whole: true, complete: true, coarse: true }, logNormalizer, error);
     this.#terms = terms;
-    this.#density = { ...density, level: (k) => (Number.isInteger(k) ? density.level(k) : -Infinity) };
+    function level(k: number): number {
+      const own = Number.isInteger(k) ? density.level(k) : -Infinity;
+      // The listing has shown that the function fails only away from its mass.
+      return own < Infinity ? own : -Infinity;
+    }
+    this.#density = { ...density, level };
   }
 
   generate(out: number, count: number, depth: number): number {
@@ -190,6 +220,8 @@ export function tabulate(spec: Spec, density: Density, lattice: Lattice): Pmf | 
     const seen = { top: -Infinity };
     const above = listSide(density, lattice, start, 1, seen),
       below = listSide(density, lattice, start - 1, -1, seen);
+    checkSide(density, lattice, above, start, 1, seen.top);
+    checkSide(density, lattice, below, start - 1, -1, seen.top);
     if (seen.top === -Infinity) return undefined;
     const first = start - below.levels.length,
       last = start + above.levels.length - 1;
@@ -215,13 +247,8 @@ export function tabulate(spec: Spec, density: Density, lattice: Lattice): Pmf | 
   });
 }
 
-/**
- * The distribution on whole numbers with a mass proportional to `fn`. After set-up, draws never call `fn`.
- * @example fromPmf((k) => 1 / (k * k), { min: 1 });
- */
-export function fromPmf(fn: (k: number) => number, options?: PmfOptions): NumericalDistribution {
-  const call = "fromPmf";
-  const density = densityOf(new Callback(call, "fn", fn), false);
+function fromMasses(call: string, fn: (k: number) => number, inLogs: boolean, options?: PmfOptions): Pmf {
+  const density = densityOf(new Callback(call, "fn", fn), inLogs);
   const named = checkNames(call, ["min", "max", "center", "tolerance"], options);
   const [min, max] = checkRange(call, named.min ?? 0, named.max);
   if (min > -Infinity) checkNumber(call, "min", INTEGER, min);
@@ -229,7 +256,27 @@ export function fromPmf(fn: (k: number) => number, options?: PmfOptions): Numeri
   const start = Math.min(Math.max(checkNumber(call, "center", INTEGER, named.center ?? 0), min), max);
   const tolerance = checkNumber(call, "tolerance", TOLERANCE, named.tolerance ?? DEFAULT_TOLERANCE);
   const spec = { distribution: call, params: { fn, min, max, start, tolerance } };
-  const pmf = tabulate(spec, density, { call, min, max, start, tolerance });
-  if (!pmf) throw noMass({ call, min, max });
+  const lattice = { call, min, max, start, tolerance };
+  // Logarithms have no scale of their own, so no level shows that the mass has been met.
+  if (inLogs && named.center === undefined && max - min >= SHORT_RANGE)
+    lattice.start = findStart(density, lattice, true);
+  const pmf = tabulate(spec, density, lattice);
+  if (!pmf) throw noMass(lattice);
   return pmf;
+}
+
+/**
+ * The distribution on whole numbers with a mass proportional to `fn`. After set-up, draws never call `fn`.
+ * @example fromPmf((k) => 1 / (k * k), { min: 1 });
+ */
+export function fromPmf(fn: (k: number) => number, options?: PmfOptions): NumericalDistribution {
+  return fromMasses("fromPmf", fn, false, options);
+}
+
+/**
+ * The distribution on whole numbers with a mass proportional to exp(`fn`), however large or small that is.
+ * @example fromLogPmf((k) => 2000 * Math.log(k) - k, { min: 1 });
+ */
+export function fromLogPmf(fn: (k: number) => number, options?: PmfOptions): NumericalDistribution {
+  return fromMasses("fromLogPmf", fn, true, options);
 }

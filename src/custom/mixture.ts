@@ -23,6 +23,7 @@ export class ScalarMixture extends Derived {
       mixed: !blend.every((source) => !source.hasAtoms),
       complete: blend.every((source) => source.complete),
       coarse: !blend.every((source) => !source.coarse),
+      roughDensity: !blend.every((source) => source.densityIsExact),
     });
     this.#blend = blend;
   }

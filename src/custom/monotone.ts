@@ -1,5 +1,6 @@
 // A distribution of numbers under a map. If the map is monotone and has an inverse, so is all else.
 
+import { refineByDensity } from "../inversion/moments.js";
 import { machine } from "../kernel/machine.js";
 import { Derived, traitsOf } from "../model/derived.js";
 import { type Moments, Relation, settledQuantiles, withinSupport } from "../model/numeric.js";
@@ -175,6 +176,6 @@ export class Monotone extends Derived {
   }
 
   protected override findMoments(): Moments {
-    return this.#map.moments?.(this.#base) ?? super.findMoments();
+    return this.#map.moments?.(this.#base) ?? refineByDensity(super.findMoments(), this);
   }
 }

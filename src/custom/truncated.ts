@@ -1,6 +1,7 @@
 import { checkNames } from "../check.js";
 import { DEFAULT_TOLERANCE, checkRange, makeDomain } from "../inversion/domain.js";
 import { invertDensity } from "../inversion/inverse.js";
+import { preferRough, refineByDensity } from "../inversion/moments.js";
 import type { Density } from "../inversion/survey.js";
 import { BLOCK, machine } from "../kernel/machine.js";
 import { Derived, traitsOf } from "../model/derived.js";
@@ -159,7 +160,14 @@ class Truncated extends Derived {
   }
 
   protected override findMoments(): Moments {
-    return this.#cuts.mass === 1 && this.support.min === this.support.max ? this.#base : super.findMoments();
+    const base = this.#base;
+    const { min, max } = this.support;
+    if (min === max) return { mean: min, variance: 0 };
+    const rough = super.findMoments();
+    if (!this.hasAtoms) return refineByDensity(rough, this);
+    // The quantiles of a numerical base end long before its tail does.
+    const exact = base.coarse && base.densityIsExact && resolved(this.spec(), base, this.support)?.distribution;
+    return exact ? preferRough(rough, exact, Math.sqrt(rough.variance)) : rough;
   }
 }
 
@@ -191,17 +199,18 @@ function fromLevels(spec: Spec, base: Scalar, { min, max }: Support, level: (x: 
   return distribution ? { distribution, logMass: distribution.logNormalizer } : undefined;
 }
 
-/** For intervals that the base's tails cannot resolve: its log density, inverted on the interval. */
-function fromDensity(spec: Spec, base: Scalar, range: Support): Part | undefined {
-  return fromLevels(spec, base, range, (x) => base.evaluate(Fn.LogPdf, x));
-}
-
 /** Whether the density says all about an interval, and a listing of whole numbers would cross every gap in it. */
 function isDense(base: Scalar, range: Support): boolean {
   if (!base.discrete) return base.hasDensity && !hasAtomsWithin(base, range);
   const first = base.snap(Math.min(Math.max(base.quantile(0.5), range.min), range.max), true);
   const gap = first < range.max ? base.snap(first + 1, true) - first : first - base.snap(first - 1, false);
   return base.whole && (range.max - range.min < SHORT_RANGE || gap <= WIDEST_GAP);
+}
+
+/** For intervals that the base's tails cannot resolve: its log density inverted there, or else the parts of its parts. */
+function resolved(spec: Spec, base: Scalar, range: Support): Part | undefined {
+  if (isDense(base, range)) return fromLevels(spec, base, range, (x) => base.evaluate(Fn.LogPdf, x));
+  return base.restrict?.(spec, range.min, range.max, (inner, min, max) => partOf(spec, inner, min, max));
 }
 
 /** The normal has a law of its own. Its draws are distances from the mean, though, and those can be too coarse. */
@@ -236,12 +245,9 @@ function partOf(spec: Spec, base: Scalar, low: number, high: number): Part | und
   const cuts = cutsOf(base, range.min, range.max);
   const { mass } = cuts;
   const least = base.coarse ? LEAST_COARSE_MASS : Math.max(LEAST_MASS, LEAST_SHARE * Math.min(cuts.sf[0], cuts.cdf[1]));
-  if (mass < least && isDense(base, range)) {
-    const part = fromDensity(spec, base, range);
-    if (part) return part;
-  } else if (mass < Math.max(LEAST_MASS, RESTRICT_BELOW * least) && base.restrict) {
-    return base.restrict(spec, range.min, range.max, (inner, min, max) => partOf(spec, inner, min, max));
-  }
+  const unresolved = mass < least && (isDense(base, range) || mass < Math.max(LEAST_MASS, RESTRICT_BELOW * least));
+  const part = unresolved && resolved(spec, base, range);
+  if (part) return part;
   if (!(mass >= LEAST_MASS)) return undefined;
   return { distribution: new Truncated(spec, base, range, cuts), logMass: machine().kernel.log(mass) };
 }

@@ -9,7 +9,9 @@ import { type Moments, momentsFromQuantiles, withinSupport } from "../model/nume
 import { Fn, type Scalar } from "../model/scalar.js";
 import type { Spec } from "../model/source.js";
 import type { Distribution, Support } from "../types.js";
+import { patched } from "./cancellation.js";
 import type { Domain } from "./domain.js";
+import { refineMoments } from "./moments.js";
 import { integrateDensity } from "./panels.js";
 import { PIECE_LENGTH, type Pieces, atomsOf, fitPieces } from "./pieces.js";
 import { type Density, survey } from "./survey.js";
@@ -64,19 +66,34 @@ export abstract class Numerical extends Derived implements NumericalDistribution
   }
 }
 
+/** What a table was made from, which knows more than the table does. */
+interface Origin {
+  readonly density?: Density;
+  refine(rough: Moments, median: number): Moments;
+}
+
 export class Inverse extends Numerical {
   readonly #table: Table;
   readonly #pieces: number;
   readonly #cells: number;
   readonly #reach: Support;
-  readonly #density: Density | undefined;
+  readonly #origin: Origin | undefined;
   readonly #atoms: Scalar | undefined;
 
-  constructor(spec: Spec, support: Support, { values, error }: Pieces, logNormalizer: number, density?: Density) {
+  constructor(spec: Spec, support: Support, { values, error }: Pieces, logNormalizer: number, origin?: Origin) {
     const atoms = atomsOf(values),
       mixed = atoms.length > 0;
     super(
-      { spec, support, discrete: false, whole: false, mixed, complete: true, coarse: error > 0 },
+      {
+        spec,
+        support,
+        discrete: false,
+        whole: false,
+        mixed,
+        complete: true,
+        coarse: error > 0,
+        roughDensity: !origin?.density && error > 0,
+      },
       logNormalizer,
       error,
     );
@@ -91,7 +108,7 @@ export class Inverse extends Numerical {
       return size;
     });
     this.#reach = { min: values[2], max: values[pieces * PIECE_LENGTH + 2] };
-    this.#density = density;
+    this.#origin = origin;
   }
 
   generate(out: number, count: number): number {
@@ -109,7 +126,8 @@ export class Inverse extends Numerical {
 
   override evaluateEach(fn: Fn, values: number, count: number): void {
     withinSupport(fn, values, count, this.support, () => {
-      if (fn <= Fn.LogPdf && this.#density) return normalisedEach(this.#density, this.logNormalizer, fn, values, count);
+      if (fn <= Fn.LogPdf && this.#origin?.density)
+        return normalisedEach(this.#origin.density, this.logNormalizer, fn, values, count);
       this.#table.run(values, count, (kernel, table, points) => {
         kernel.evaluateInverse(table, this.#pieces, this.#cells, fn, points, count);
       });
@@ -117,24 +135,35 @@ export class Inverse extends Numerical {
   }
 
   protected override findMoments(): Moments {
-    return momentsFromQuantiles(this, Math.min(Math.max(200 * this.error, 1e-12), 1e-3));
+    const rough = momentsFromQuantiles(this, Math.min(Math.max(200 * this.error, 1e-12), 1e-3));
+    return this.#origin?.refine(rough, this.quantile(0.5)) ?? rough;
   }
+}
+
+function invertAsGiven(spec: Spec, density: Density, domain: Domain): Inverse | undefined {
+  const seen = survey(density, domain);
+  if (!seen) return undefined;
+  const integral = integrateDensity(domain, seen);
+  const logNormalizer = seen.logUnit + machine().kernel.log(integral.total);
+  const support = { min: domain.min, max: domain.max };
+  const forgiving = seen.density;
+  return new Inverse(spec, support, fitPieces(domain, integral), logNormalizer, {
+    density: forgiving,
+    refine: (rough, median) => refineMoments(rough, forgiving, domain, logNormalizer, median),
+  });
 }
 
 /** Gives undefined if the density is 0 wherever it was looked at. */
 export function invertDensity(spec: Spec, density: Density, domain: Domain): Inverse | undefined {
   const m = machine();
   return m.aside(() => {
-    const seen = survey(density, domain);
-    if (!seen) return undefined;
-    const integral = integrateDensity(density, domain, seen);
-    const support = { min: domain.min, max: domain.max };
-    return new Inverse(
-      spec,
-      support,
-      fitPieces(domain, integral),
-      seen.logUnit + m.kernel.log(integral.total),
-      density,
-    );
+    try {
+      return invertAsGiven(spec, density, domain);
+    } catch (failure) {
+      const mended = patched(density, domain);
+      const inverse = mended && invertAsGiven(spec, mended.density, domain);
+      if (inverse && mended.logError < inverse.logNormalizer + m.kernel.log(10 * domain.tolerance)) return inverse;
+      throw failure;
+    }
   });
 }

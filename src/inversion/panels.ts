@@ -5,7 +5,7 @@
 import { machine } from "../kernel/machine.js";
 import { POINTS, evaluate, integrate, interpolate } from "./chebyshev.js";
 import { type Domain, FARTHEST, ulp } from "./domain.js";
-import { type Density, type Stretch, type Survey, diverges } from "./survey.js";
+import { type Stretch, type Survey, diverges } from "./survey.js";
 
 export interface Panel {
   readonly from: number;
@@ -47,7 +47,6 @@ class Integrator {
   #ys: number[] = [];
 
   constructor(
-    readonly density: Density,
     readonly domain: Domain,
     readonly survey: Survey,
   ) {
@@ -55,8 +54,9 @@ class Integrator {
   }
 
   #height(x: number): number {
-    const level = this.density.level(x);
-    if (Number.isNaN(level)) throw this.density.invalid(x);
+    const { density } = this.survey;
+    const level = density.level(x);
+    if (Number.isNaN(level)) throw density.invalid(x);
     return machine().kernel.exp(level - this.survey.logUnit);
   }
 
@@ -190,8 +190,8 @@ export interface Integral {
   error: number;
 }
 
-export function integrateDensity(density: Density, domain: Domain, survey: Survey): Integral {
-  const integrator = new Integrator(density, domain, survey);
+export function integrateDensity(domain: Domain, survey: Survey): Integral {
+  const integrator = new Integrator(domain, survey);
   for (const stretch of survey.stretches) integrator.add(stretch);
   const { panels, error, worst } = integrator;
   const total = panels.reduce((sum, { mass }) => sum + mass, 0);

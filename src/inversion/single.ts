@@ -49,10 +49,17 @@ function solve({ from, half, series, integral, mass }: Part, wanted: number): nu
 }
 
 /** Gives undefined if the mass is zero, or cannot be found within the budget. */
-export function integrateOnce(density: (x: number) => number, min: number, max: number): Conditional | undefined {
+export function integrateOnce(pdf: (x: number) => number, min: number, max: number): Conditional | undefined {
   // An infinite side is folded into (−1, 1) by x = origin + t / (1 − t²).
   const folded = !Number.isFinite(max - min);
   const origin = [min, max, 0].find(Number.isFinite) as number;
+  let failure: { x: number; height: number } | undefined;
+  function density(x: number): number {
+    const height = pdf(x);
+    if (height >= 0 && height < Infinity) return height;
+    if (!failure || Math.abs(x - origin) < Math.abs(failure.x - origin)) failure = { x, height };
+    return 0;
+  }
   const place = (t: number): number => (folded ? origin + t / (1 - t * t) : t);
   const f = folded ? (t: number): number => (density(place(t)) * (1 + t * t)) / ((1 - t * t) * (1 - t * t)) : density;
   const from = folded ? (min === origin ? 0 : -1) : min,
@@ -72,6 +79,13 @@ export function integrateOnce(density: (x: number) => number, min: number, max: 
     if (part.error <= TOLERANCE * total) break;
     if (parts.length > MOST_PANELS || Number.isNaN(total)) return undefined;
     parts.splice(worst, 1, partOf(f, part.from, part.half / 2), partOf(f, part.from + part.half, part.half / 2));
+  }
+  // A formula may overflow on an infinite side, once its mass has run out.
+  if (failure) {
+    const { x, height } = failure,
+      halfway = (x + origin) / 2;
+    if (!(folded && pdf(halfway) * Math.abs(halfway - origin) < TOLERANCE * total))
+      throw new RangeError(`pdf must return a non-negative number, got ${height} at ${x}`);
   }
 
   function quantile(u: number): number {

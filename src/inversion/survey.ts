@@ -1,8 +1,9 @@
 // The first look at a density: where its mass, its peaks and its poles are.
 
 import { machine } from "../kernel/machine.js";
+import { noiseAt } from "./cancellation.js";
 import { climb } from "./climb.js";
-import { type Domain, gridSize, probesBetween, ulp } from "./domain.js";
+import { DEFAULT_TOLERANCE, type Domain, gridSize, probesBetween, ulp } from "./domain.js";
 
 /** A density, in logarithms. */
 export interface Density {
@@ -10,6 +11,8 @@ export interface Density {
   level(x: number): number;
   /** The error for such a point. */
   invalid(x: number): Error;
+  /** Whether the user's function gives the density itself, in which an overflow can pass for 0. */
+  readonly plain?: boolean;
 }
 
 /** The probes between two neighbouring anchors, each of which may be a pole or a jump. */
@@ -26,6 +29,8 @@ export interface Survey {
   logUnit: number;
   /** The rounding noise in the log density, as a long sum has. */
   noise: number;
+  /** The density, taken as 0 wherever it fails away from its mass. */
+  density: Density;
 }
 
 /** A search that finds nothing is repeated this much finer. */
@@ -33,9 +38,13 @@ const FINENESS = [1, 16, 128];
 const MOST_PEAKS = 2000;
 /** Mass this far below the unit, in its logarithm, cannot matter at any tolerance. */
 const LOG_NEGLIGIBLE = -45;
+/** The function may fail beyond a probe that has this share of the tolerance, in the unit. */
+export const FAILURE_SHARE = 0.01;
+/** The largest x whose exponential is a double. */
+const LAST_EXPONENT = 709.782712893384;
 
 /** The log of a probe's density times the distance between its neighbours. */
-function logMassAt({ xs, levels }: Stretch, i: number): number {
+export function logMassAt({ xs, levels }: Stretch, i: number): number {
   const span = (xs[i + 1] ?? xs[i]) - (xs[i - 1] ?? xs[i]);
   return Number.isFinite(levels[i]) ? levels[i] + machine().kernel.log(span || ulp(xs[i])) : -Infinity;
 }
@@ -54,7 +63,8 @@ function refine(density: Density, stretch: Stretch, peaks: { left: number }): St
   for (let i = 1; i < xs.length - 1; i++) {
     const drop = levels[i] - Math.min(levels[i - 1], levels[i + 1]);
     const isPeak = levels[i] > levels[i - 1] && levels[i] >= levels[i + 1] && drop > 0.01;
-    if (!isPeak || peaks.left-- <= 0) continue;
+    // An infinity that lasts is an overflow, and no pole.
+    if (!isPeak || levels[i + 1] === Infinity || peaks.left-- <= 0) continue;
     const summit = climb(density.level, xs[i - 1], xs[i], xs[i + 1], 0.01);
     if (!summit.smooth) sharp.push(summit.x);
     else added.push([summit.x, summit.level]);
@@ -82,31 +92,84 @@ export function diverges(call: string, x: number): RangeError {
   return new RangeError(`${call}: the mass diverges, or shrinks too slowly to sum, ${advice}`);
 }
 
-/**
- * Formulas such as x⁴·exp(−x) give NaN far beyond their mass. A run of invalid probes that reaches
- * the end of a stretch from a negligible probe is taken as no mass. Any other is an error.
- */
-function trim(call: string, density: Density, stretch: Stretch, logUnit: number): void {
-  const { xs, levels } = stretch;
-  const isValid = (level: number): boolean => level < Infinity;
-  const first = levels.findIndex(isValid),
-    last = levels.findLastIndex(isValid);
-  if (first < 0 && xs.length > 0) throw density.invalid(xs[xs.length >> 1]);
-  const inner = levels.findIndex((level, i) => i > first && i < last && !isValid(level));
-  if (inner >= 0) throw density.invalid(xs[inner]);
-  for (const [edge, step, end] of [
-    [first, -1, stretch.from],
-    [last, 1, stretch.to],
-  ]) {
-    const cut = xs[edge + step] !== undefined;
-    if (edge < 0 || logMassAt(stretch, edge) <= logUnit + LOG_NEGLIGIBLE) {
-      if (cut) levels.fill(-Infinity, step > 0 ? edge + 1 : 0, step > 0 ? xs.length : edge);
-    } else if (cut && levels[edge + step] !== Infinity) {
-      throw density.invalid(xs[edge + step]);
-    } else if (cut || !Number.isFinite(end)) {
-      throw diverges(call, end);
-    }
+/** The error for mass that ends at `x` as it would if a denominator overflowed. */
+export function overflowed(call: string, x: number): RangeError {
+  return new RangeError(
+    `${call}: the function drops to 0 inside its mass at x = ${x}, as it would if a part of it overflowed; give it in logarithms, or pass a min or max if the mass does end there`,
+  );
+}
+
+/** Where the denominator of a formula overflows, its numerator does too within this many times as far. */
+export const OVERFLOW_REACH = 16;
+
+interface Probe {
+  readonly x: number;
+  readonly level: number;
+  readonly logMass: number;
+}
+
+/** Refuses mass that ends in a cliff at the limit of exp, or not far before the function fails. `probes` run outwards. */
+function checkCliff(call: string, density: Density, probes: readonly Probe[], least: number): void {
+  const last = probes.findLastIndex(({ level }) => Number.isFinite(level));
+  if (probes[last + 1]?.level !== -Infinity || last < 0) return;
+  // The probes crowd at a cliff, so each has little mass of its own.
+  if (probes[last].level + machine().kernel.log(Math.abs(probes[last].x)) <= least) return;
+  let [inside, outside] = [probes[last].x, probes[last + 1].x];
+  for (let step = 0; step < 50; step++) {
+    const middle = inside / 2 + outside / 2;
+    if (density.level(middle) > -Infinity) inside = middle;
+    else outside = middle;
   }
+  const failure = probes.slice(last).find(({ level }) => !(level < Infinity))?.x ?? NaN;
+  const suspect =
+    Math.abs(Math.abs(inside) - LAST_EXPONENT) < 1e-6 || (failure / inside > 1 && failure / inside < OVERFLOW_REACH);
+  if (suspect && density.level(inside) > probes[last].level - 5) throw overflowed(call, inside);
+}
+
+/**
+ * Textbook formulas overflow or cancel far from their mass, as x⁴·exp(−x) does. A run of invalid probes between
+ * negligible ones is taken as no mass, and any other is an error. Returns the ranges in which failures are forgiven.
+ */
+function forgive(density: Density, domain: Domain, stretches: Stretch[], logUnit: number): [number, number][] {
+  const { call, min, max, tolerance } = domain;
+  const probes = stretches.flatMap((stretch) =>
+    stretch.xs.map((x, i): Probe => ({ x, level: stretch.levels[i], logMass: logMassAt(stretch, i) })),
+  );
+  const least = logUnit + machine().kernel.log(FAILURE_SHARE * Math.min(tolerance, DEFAULT_TOLERANCE));
+  const ranges: [number, number][] = [];
+  for (let first = 0, end = 0; first < probes.length; first = ++end) {
+    while (end < probes.length && !(probes[end].level < Infinity)) end++;
+    if (end === first) continue;
+    if (end - first === probes.length) throw density.invalid(probes[end >> 1].x);
+    const range: [number, number] = [probes[first - 1]?.x ?? min, probes[end]?.x ?? max];
+    for (const [valid, invalid, far] of [
+      [probes[first - 1], probes[first], range[1]],
+      [probes[end], probes[end - 1], range[0]],
+    ] as const) {
+      if (!(valid?.logMass > least)) continue;
+      const isPole = invalid.level === Infinity && Math.abs(far - invalid.x) < 1e-9 * Math.max(Math.abs(far), 1e-9);
+      throw isPole && Number.isFinite(far) ? diverges(call, far) : density.invalid(invalid.x);
+    }
+    ranges.push(range);
+  }
+  for (const [edge, end] of [
+    [probes[0], min],
+    [probes.at(-1), max],
+  ] as const) {
+    if (!Number.isFinite(end) && edge && edge.logMass > logUnit + LOG_NEGLIGIBLE) throw diverges(call, end);
+  }
+  if (density.plain) for (const outwards of [probes, probes.toReversed()]) checkCliff(call, density, outwards, least);
+  for (const { levels } of stretches) levels.forEach((level, i) => (levels[i] = level < Infinity ? level : -Infinity));
+  return ranges;
+}
+
+function withoutFailures(density: Density, ranges: readonly [number, number][]): Density {
+  if (ranges.length === 0) return density;
+  function level(x: number): number {
+    const own = density.level(x);
+    return own < Infinity || !ranges.some(([from, to]) => x >= from && x <= to) ? own : -Infinity;
+  }
+  return { ...density, level };
 }
 
 /** Third differences over steps so short that nothing but noise is left in them, where the mass is largest. */
@@ -115,19 +178,14 @@ function noiseOf(density: Density, stretches: Stretch[], logUnit: number): numbe
     const { xs } = stretch;
     const i = xs.findIndex((_, j) => logMassAt(stretch, j) === logUnit);
     if (i < 0) continue;
-    const step = 1e-5 * ((xs[i + 1] ?? xs[i]) - xs[i]);
-    const levels = Array.from({ length: 16 }, (_, k) => density.level(xs[i] + k * step));
-    const differences = levels
-      .slice(3)
-      .map((level, k) => Math.abs(level - levels[k] - 3 * (levels[k + 2] - levels[k + 1])));
-    return Math.max(...differences) / 4 || 0;
+    return noiseAt(density, xs[i], 1e-5 * ((xs[i + 1] ?? xs[i]) - xs[i])) || 0;
   }
   return 0;
 }
 
 /** Gives undefined if the density is 0 wherever it was looked at. */
 export function survey(density: Density, domain: Domain): Survey | undefined {
-  const { anchors, call } = domain;
+  const { anchors } = domain;
   for (const fineness of anchors.length > 10 ? FINENESS.slice(0, 1) : FINENESS) {
     const peaks = { left: MOST_PEAKS };
     const stretches = anchors.slice(1).flatMap((to, i) => {
@@ -135,9 +193,10 @@ export function survey(density: Density, domain: Domain): Survey | undefined {
       return refine(density, { from: anchors[i], to, xs, levels: xs.map(density.level) }, peaks);
     });
     const logUnit = largestLogMass(stretches);
-    for (const stretch of stretches) trim(call, density, stretch, logUnit);
-    if (logUnit > -Infinity)
-      return { stretches, logUnit, noise: Math.min(noiseOf(density, stretches, logUnit), domain.mostNoise) };
+    const forgiven = forgive(density, domain, stretches, logUnit);
+    if (logUnit === -Infinity) continue;
+    const noise = Math.min(noiseOf(density, stretches, logUnit), domain.mostNoise);
+    return { stretches, logUnit, noise, density: withoutFailures(density, forgiven) };
   }
   return undefined;
 }

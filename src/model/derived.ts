@@ -13,12 +13,13 @@ export interface Traits {
   readonly mixed?: boolean;
   readonly complete: boolean;
   readonly coarse: boolean;
+  readonly roughDensity?: boolean;
 }
 
 /** Another distribution's traits, under a new spec. */
 export function traitsOf(base: Scalar, spec: Spec): Traits {
   const { support, discrete, whole, complete, coarse } = base;
-  return { spec, support, discrete, whole, mixed: base.hasAtoms, complete, coarse };
+  return { spec, support, discrete, whole, mixed: base.hasAtoms, complete, coarse, roughDensity: !base.densityIsExact };
 }
 
 /** A distribution with fixed traits, whose moments are computed when they are first read. */
@@ -57,6 +58,10 @@ export abstract class Derived extends Scalar {
 
   override get coarse(): boolean {
     return this.#traits.coarse;
+  }
+
+  override get densityIsExact(): boolean {
+    return !this.#traits.roughDensity;
   }
 
   protected findMoments(): Moments {

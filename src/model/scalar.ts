@@ -93,6 +93,11 @@ export abstract class Scalar extends Source implements Distribution {
     return false;
   }
 
+  /** Whether its density is a formula, and not a difference or the slope of a table. */
+  get densityIsExact(): boolean {
+    return true;
+  }
+
   /** Replaces up to a block of values by a function of them. */
   evaluateEach(fn: Fn, _values: number, _count: number): void {
     throw this.lacks(FN_NAMES[fn]);

@@ -116,7 +116,7 @@ export function posterior(
   const density: Density = {
     level(x) {
       const logPrior = prior.evaluate(Fn.LogPdf, x);
-      return logPrior === -Infinity ? logPrior : logPrior + likelihood.at(x);
+      return logPrior === -Infinity ? logPrior : logPrior + likelihood.orNaN(x);
     },
     invalid: (x) => likelihood.returned(x, likelihood.at(x), densityRule(true)),
   };

@@ -103,12 +103,7 @@ function densityStep(name: string, link: Extract<Link, { pdf: unknown }>): Step 
   });
   function given(before: Float64Array): Conditional {
     const [min, max] = ends.map((end) => end(before));
-    function density(x: number): number {
-      const height = pdf(x, before);
-      if (!(height >= 0)) throw new RangeError(`pdf must return a non-negative number, got ${height} at ${x}`);
-      return height;
-    }
-    const conditional = min < max ? integrateOnce(density, min, max) : undefined;
+    const conditional = min < max ? integrateOnce((x) => pdf(x, before), min, max) : undefined;
     if (!conditional)
       throw new RangeError(
         `pdf has no mass, or none that can be summed, from ${min} to ${max}; pass a min and max that fit it closely`,
