@@ -39,7 +39,8 @@ export function fillDirichlet(shapes: usize, width: i32, out: usize, count: i32)
 
 /**
  * Conditional binomials, a column at a time, so that no draw waits for the one before it.
- * `plan` holds, in the order of drawing, (column, share of what is left) pairs.
+ * `plan` holds, in the order of drawing, (column, share of what is left) pairs. A share near 1 is given as
+ * minus the rest, which keeps its digits.
  */
 export function fillMultinomial(plan: usize, width: i32, trials: f64, out: usize, count: i32): void {
   for (let r = 0; r < count; r++) put(SECOND, r, trials);
@@ -48,7 +49,8 @@ export function fillMultinomial(plan: usize, width: i32, trials: f64, out: usize
       share = at(plan, 2 * i + 1);
     for (let r = 0; r < count; r++) {
       const left = at(SECOND, r),
-        taken = share < 1 && left > 0 ? nextBinomial(left, share) : left;
+        drawn = share < 1 && left > 0 ? nextBinomial(left, abs(share)) : left;
+      const taken = share < 0 ? left - drawn : drawn;
       put(column, r * width, taken);
       put(SECOND, r, left - taken);
     }

@@ -3,8 +3,9 @@ import { checkNames } from "../check.js";
 import { checkSources } from "../custom/mixture.js";
 import { normal } from "../distributions/normal.js";
 import { machine } from "../kernel/machine.js";
+import { logTail } from "../model/log-tail.js";
 import { Fn, type Scalar, checkComplete } from "../model/scalar.js";
-import type { Source, Spec } from "../model/source.js";
+import type { Measure, Source, Spec } from "../model/source.js";
 import { MOST_CORRELATED, Vector } from "../model/vector.js";
 import type { Distribution, VectorDistribution } from "../types.js";
 import { Factor, type Matrix } from "./factor.js";
@@ -15,6 +16,9 @@ import { Linear, evaluateMany } from "./linear.js";
 const STEP = 1 / 64;
 const REACH = 8;
 const HERMITE_TERMS = 200;
+/** The scores at which a tail nears the least double, and the tolerance of a numerical distribution. */
+const LAST_SCORE = 37;
+const LAST_COARSE_SCORE = 5;
 
 /** Carries values to another distribution at the same rank, through whichever tail is the smaller. */
 function carry(from: Scalar, to: Scalar, values: number, count: number): void {
@@ -34,6 +38,22 @@ function carry(from: Scalar, to: Scalar, values: number, count: number): void {
     }
     m.copy(sorted + 8 * lower, upper, count - lower);
     m.kernel.gatherRows(values, places, count, sorted, 1);
+  });
+}
+
+/** Replaces values by their normal scores. A tail that underflows, or is past a numerical table, comes from the density. */
+function toScores(marginal: Scalar, standard: Scalar, values: number, count: number): void {
+  const m = machine();
+  const points = m.duplicate(values, count);
+  carry(marginal, standard, values, count);
+  const limit = marginal.coarse ? LAST_COARSE_SCORE : LAST_SCORE;
+  if (m.kernel.firstOutside(values, count, -limit, limit, false) < 0) return;
+  const { min, max } = marginal.support;
+  const scores = m.view(values, count);
+  scores.forEach((score, i) => {
+    const x = m.at(points, i);
+    const level = Math.abs(score) > limit && x > min && x < max ? logTail(marginal, x, score > 0) : NaN;
+    if (level < -1 && level > -Infinity) scores[i] = Math.sign(score) * m.kernel.normalAtLogTail(level);
   });
 }
 
@@ -72,6 +92,10 @@ class GaussianCopula extends Vector {
     return this.#margins.ranges();
   }
 
+  override measures(): Measure[] {
+    return this.#margins.measures();
+  }
+
   #fromScores(rows: number, count: number): void {
     this.#margins.mapParts(rows, count, (marginal, own) => carry(this.#standard, marginal as Scalar, own, count));
     machine().kernel.clampEach(rows, count * this.width, -Number.MAX_VALUE, Number.MAX_VALUE);
@@ -103,7 +127,9 @@ class GaussianCopula extends Vector {
       const scores = m.duplicate(rows, count * this.width),
         terms = m.reserve(count);
       this.#margins.logDensity(out, rows, count);
-      this.#margins.mapParts(scores, count, (marginal, own) => carry(marginal as Scalar, this.#standard, own, count));
+      this.#margins.mapParts(scores, count, (marginal, own) =>
+        toScores(marginal as Scalar, this.#standard, own, count),
+      );
       this.#scores.logDensity(terms, scores, count);
       m.kernel.addEach(out, terms, count, 1);
       evaluateMany(this.#standard, Fn.LogPdf, scores, count * this.width);

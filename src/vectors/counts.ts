@@ -12,6 +12,8 @@ import type { VectorDistribution } from "../types.js";
 
 /** Probabilities may miss a sum of 1 by this much, which covers those kept as 32-bit floats. */
 const SUM_TOLERANCE = 1e-6;
+/** A share that leaves less than this has lost half the digits of what it leaves. */
+const SMALL_REST = 1e-8;
 
 abstract class Counts extends Vector {
   readonly #draws: number;
@@ -39,7 +41,10 @@ abstract class Counts extends Vector {
   }
 
   protected override covarianceAt(row: number, column: number): number {
-    return this.#shrinkage * this.meanAt(row) * ((row === column ? 1 : 0) - this.#shares[column]) + 0;
+    const shares = this.#shares;
+    const rest = (): number => shares.reduce((sum, share, i) => (i === row ? sum : sum + share), 0);
+    const other = row !== column ? -shares[column] : 1 - shares[row] < SMALL_REST ? rest() : 1 - shares[row];
+    return this.#shrinkage * this.meanAt(row) * other + 0;
   }
 }
 
@@ -56,8 +61,10 @@ class Multinomial extends Counts {
     this.#plan = new Float64Array(2 * shares.length);
     const order = Array.from(shares.keys()).sort((i, j) => shares[j] - shares[i] || i - j);
     for (let step = order.length - 1, left = 0; step >= 0; step--) {
+      const rest = left;
       left += shares[order[step]];
-      this.#plan.set([order[step], left === 0 ? 1 : shares[order[step]] / left], 2 * step);
+      const share = rest > 0 && rest < SMALL_REST * left ? -rest / left : left === 0 ? 1 : shares[order[step]] / left;
+      this.#plan.set([order[step], share], 2 * step);
     }
   }
 

@@ -1,9 +1,11 @@
 import type { Numbers } from "../arrays.js";
 import { checkNumber } from "../check.js";
+import { exponential } from "../distributions/exponential.js";
 import { inverseGamma } from "../distributions/inverse-gamma.js";
 import { DEGREES, studentT } from "../distributions/student-t.js";
 import { machine } from "../kernel/machine.js";
 import { dataParameter, defineMaker, numberParameter } from "../model/family.js";
+import { Relation } from "../model/numeric.js";
 import type { Scalar } from "../model/scalar.js";
 import { type Spec, generateRows } from "../model/source.js";
 import { Vector } from "../model/vector.js";
@@ -13,6 +15,10 @@ import { Linear, MATRIX, checkCentre } from "./linear.js";
 
 /** From here the t is the normal, to the last bit. */
 const NORMAL_FROM = 1e23;
+/** The largest variance that is drawn directly, for each degree of freedom. */
+const LARGEST_VARIANCE = 1e304;
+/** A row whose squared length overflows is measured at this scale. */
+const SHRUNK = 1e-160;
 
 /** A centred normal row, times the square root of one inverse gamma, plus the location. */
 class MultivariateT extends Vector {
@@ -31,13 +37,31 @@ class MultivariateT extends Vector {
     this.#variance = inverseGamma({ shape: Math.max(df / 2, 1e-100), scale: df / 2 }) as Scalar;
   }
 
+  /**
+   * A variance can overflow where its root would not. Past a limit its tail is a power law to the last bit, so it is
+   * cut there, and this reserves the factors by which the roots go on.
+   */
+  #takeExcess(variances: number, count: number): number | undefined {
+    const m = machine();
+    const limit = LARGEST_VARIANCE * this.#df;
+    if (m.kernel.firstOutside(variances, count, 0, limit, false) < 0) return undefined;
+    const factors = generateRows(exponential() as Scalar, count, 0);
+    m.kernel.expEach(factors, count, 1 / this.#df);
+    m.kernel.clampEach(factors, count, 1, Number.MAX_VALUE);
+    m.kernel.maskOutside(factors, variances, count, limit, Infinity, 1);
+    m.kernel.clampEach(variances, count, 0, limit);
+    return factors;
+  }
+
   generate(out: number, count: number, depth: number): number {
     const m = machine();
     this.#normal.generate(out, count, depth);
     m.scoped(() => {
       const spreads = generateRows(this.#variance, count, depth);
+      const excess = this.#takeExcess(spreads, count);
       m.kernel.sqrtEach(spreads, count, 1);
       m.kernel.scaleRows(out, this.width, count, spreads);
+      if (excess) m.kernel.scaleRows(out, this.width, count, excess);
       m.kernel.shiftRows(out, this.width, count, 1, m.hold(this.#location));
     });
     return 0;
@@ -61,8 +85,17 @@ class MultivariateT extends Vector {
     m.scoped(() => {
       const centred = m.duplicate(rows, count * width);
       kernel.shiftRows(centred, width, count, 1, m.hold(this.#location.map((value) => -value)));
-      kernel.squaredLengths(out, this.#normal.whiten(centred, count), width, count);
+      const noise = this.#normal.whiten(centred, count);
+      kernel.squaredLengths(out, noise, width, count);
       kernel.log1pEach(out, count, 1 / df);
+      if (kernel.firstOutside(out, count, 0, Number.MAX_VALUE, false) >= 0) {
+        const far = m.reserve(count);
+        kernel.affineWithin(noise, count * width, SHRUNK, 0, -Infinity, Infinity);
+        kernel.squaredLengths(far, noise, width, count);
+        kernel.logAny(far, count);
+        kernel.affineWithin(far, count, 1, -2 * kernel.log(SHRUNK) - kernel.log(df), -Infinity, Infinity);
+        kernel.replaceWhere(out, far, out, Relation.Equal, m.repeat(Infinity, count), count);
+      }
       kernel.affineWithin(out, count, -(df + width) / 2, logPeak, -Infinity, Infinity);
     });
   }
