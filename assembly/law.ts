@@ -33,6 +33,12 @@ export abstract class Law {
   /** Takes the parameters in their declared order. It must be cheap: it may run once per draw. */
   abstract set(a: f64, b: f64, c: f64, d: f64): void;
 
+  /** For a law that is not standardised, whose range may shrink to one point. */
+  constantIf(isConstant: bool, value: f64): void {
+    this.location = isConstant ? value : 0;
+    this.scale = isConstant ? 0 : 1;
+  }
+
   /** The first element of three arrays whose parameters, each valid alone, do not go together; or −1. */
   firstInadmissible(_count: i32, _a: usize, _b: usize, _c: usize): i32 {
     return -1;

@@ -78,7 +78,16 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 }
 
-export function notNamed(call: string, names: readonly string[], value: unknown): TypeError {
+/** The error for a call with its parameters in order, which shows the same call with names. */
+export function byPosition(call: string, names: readonly string[], values: readonly unknown[]): TypeError {
+  const given = names.slice(0, Math.max(1, values.findLastIndex((value) => value !== undefined) + 1));
+  const fields = given.map((name, i) => `${name}: ${typeof values[i] === "number" ? values[i] : "…"}`);
+  return new TypeError(
+    `${call}: parameters must be named, as in ${call}({ ${fields.join(", ")} }), got ${show(values[0])}`,
+  );
+}
+
+function notNamed(call: string, names: readonly string[], value: unknown): TypeError {
   return new TypeError(`${call}: parameters must be named, as in { ${names.join(", ")} }, got ${show(value)}`);
 }
 

@@ -42,7 +42,7 @@ function compose(name: unknown, params: Unchecked): Samplable | undefined {
     case "independent":
       return independent(checkNames(name, ["parts"], params).parts);
     case "conditionals":
-      return conditionals(checkNames(name, ["links"], params).links);
+      return conditionals(checkNames(name, ["links"], params).links as never[]);
     case "gaussianCopula":
       return gaussianCopula(params as never);
     case "spherical":

@@ -1,7 +1,7 @@
 import { fillOpenUniform, nextUniform } from "../engine/engine";
 import { Law } from "../law";
 import { FIRST, SECOND, WORDS, at, bytes } from "../layout";
-import { add, both, clamp, div, mul, sub } from "../math/lanes";
+import { add, both, div, mul, sub } from "../math/lanes";
 import { between, log, square } from "../math/scalar";
 
 class Triangular extends Law {
@@ -13,11 +13,12 @@ class Triangular extends Law {
     this.peak = mode;
     this.max = max;
     this.width = max - min;
+    this.constantIf(min == max, min);
   }
 
   firstInadmissible(count: i32, mins: usize, modes: usize, maxes: usize): i32 {
     for (let i = 0; i < count; i++) {
-      if (at(mins, i) == at(maxes, i) || at(mins, i) > at(modes, i) || at(modes, i) > at(maxes, i)) return i;
+      if (at(mins, i) > at(modes, i) || at(modes, i) > at(maxes, i)) return i;
     }
     return -1;
   }
@@ -52,7 +53,9 @@ class Triangular extends Law {
       const rising = f64x2.lt(mul(u, width), sub(peak, low));
       const side = div(v128.bitselect(sub(peak, low), sub(high, peak), rising), width);
       const reach = mul(width, f64x2.sqrt(mul(v128.bitselect(u, sub(both(1), u), rising), side)));
-      v128.store(out + i, clamp(v128.bitselect(add(low, reach), sub(high, reach), rising), low, high));
+      // With no width the point is NaN, which this order of operands passes over.
+      const point = v128.bitselect(add(low, reach), sub(high, reach), rising);
+      v128.store(out + i, f64x2.pmin(f64x2.pmax(low, point), high));
     }
   }
 

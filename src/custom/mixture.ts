@@ -1,11 +1,13 @@
 import { type Numbers, checkLength, copyWeights } from "../arrays.js";
-import { checkNames, wrongType } from "../check.js";
+import { checkNames, checkNumber, wrongType } from "../check.js";
 import { machine } from "../kernel/machine.js";
 import { Derived } from "../model/derived.js";
+import { onValues } from "../model/finite.js";
 import { type Moments, Relation, quantilesFromTail } from "../model/numeric.js";
 import { Fn, type Part, type Restrict, type Scalar } from "../model/scalar.js";
 import { type Measure, type Source, type Spec, checkSource } from "../model/source.js";
 import { Vector, pointWidth } from "../model/vector.js";
+import { FINITE } from "../rules.js";
 import type { Distribution, Variate, VectorDistribution, VectorVariate } from "../types.js";
 import { Blend, MOST_COMPONENTS } from "./blend.js";
 
@@ -148,12 +150,17 @@ class VectorMixture extends Vector {
   }
 }
 
+/** A distribution, where a number stands for the constant. */
+export function checkPart(call: string, name: string, part: unknown): Source {
+  return typeof part === "number" ? onValues([checkNumber(call, name, FINITE, part)]) : checkSource(call, name, part);
+}
+
 export function checkSources(call: string, name: string, sources: unknown, most: number): Source[] {
   if (!Array.isArray(sources)) throw wrongType(call, name, "an array of distributions", sources);
   if (sources.length === 0 || sources.length > most) {
     throw new RangeError(`${call}: ${name} must have from 1 to ${most} entries, got ${sources.length}`);
   }
-  return Array.from(sources, (source, i) => checkSource(call, `${name}[${i}]`, source));
+  return Array.from(sources, (source, i) => checkPart(call, `${name}[${i}]`, source));
 }
 
 interface MixtureParams<D> {
@@ -163,11 +170,11 @@ interface MixtureParams<D> {
 }
 
 /**
- * Picks a component by weight, and draws from it.
+ * Picks a component by weight, and draws from it. A number among them is that constant.
  * @example mixture({ components: [normal(), normal({ mean: 3, sd: 2 })], weights: [1, 1] });
  */
-export function mixture(params: MixtureParams<Distribution>): Distribution;
-export function mixture(params: MixtureParams<Variate>): Variate;
+export function mixture(params: MixtureParams<Distribution | number>): Distribution;
+export function mixture(params: MixtureParams<Variate | number>): Variate;
 export function mixture(params: MixtureParams<VectorDistribution>): VectorDistribution;
 export function mixture(params: MixtureParams<VectorVariate>): VectorVariate;
 export function mixture(params: MixtureParams<unknown>): Variate | VectorVariate {

@@ -14,8 +14,7 @@ export const THREE_POINTS = [
 ];
 
 export function outOfOrder([min, mode, max]: readonly number[]): string | false {
-  const ordered = min <= mode && mode <= max && min < max;
-  return !ordered && `min ≤ mode ≤ max and min < max must hold, got ${min}, ${mode} and ${max}`;
+  return !(min <= mode && mode <= max) && `min ≤ mode ≤ max must hold, got ${min}, ${mode} and ${max}`;
 }
 
 /**

@@ -6,7 +6,7 @@ import {
   checkChoice,
   checkNames,
   isRecord,
-  notNamed,
+  byPosition,
   obeys,
   unknownName,
   wrongType,
@@ -101,8 +101,10 @@ export function defineFamily<P, Method extends string = never>(law: Law): Family
   /** A set of given parameters that has passed `checkGiven` with no method. */
   let passed = -1;
 
-  function make(params: unknown = {}): Distribution {
-    if (!isRecord(params)) throw notNamed(call, names, params);
+  const usualNames = parameters.flatMap(({ name, insteadOf, onlyFor }) => (insteadOf || onlyFor ? [] : name));
+
+  function make(params: unknown = {}, second?: unknown, third?: unknown): Distribution {
+    if (!isRecord(params)) throw byPosition(call, usualNames, [params, second, third]);
     const values = [defaults[0], defaults[1], defaults[2], defaults[3]];
     let given = 0;
     let method: string | undefined;
@@ -151,5 +153,8 @@ export function numberParameter(name: string, rule: Rule, usual?: number): Param
 /** A maker whose parameter names are checked against its description. */
 export function defineMaker<P extends object, D>(info: FamilyInfo, make: (params: P, call: string) => D): Maker<P, D> {
   const names = [...info.parameters.map(({ name }) => name), ...(info.methods.length > 0 ? ["method"] : [])];
-  return described(info, (params: P) => make(checkNames(info.name, names, params), info.name));
+  return described(info, (params: P, ...more: unknown[]) => {
+    if (params !== undefined && !isRecord(params)) throw byPosition(info.name, names, [params, ...more]);
+    return make(checkNames(info.name, names, params), info.name);
+  });
 }

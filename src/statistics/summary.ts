@@ -41,6 +41,10 @@ export interface RunningSummary extends Summary {
   add(values: Numbers): void;
 }
 
+interface WithHistogram {
+  readonly histogram: Histogram;
+}
+
 const BINS = wholeFrom(1, 100000);
 /** This many first values are kept as they are. They set the centre and the scale of the sketch. */
 const PILOT = BLOCK;
@@ -186,6 +190,8 @@ class Accumulator implements RunningSummary {
  * Summarises an array, or, in constant memory, the next `n` draws of a sampler.
  * @example summarize(rng.sampler(normal()), { n: 1e7, histogram: { min: -4, max: 4 } });
  */
+export function summarize(data: Data, options: { n?: number; histogram: HistogramOptions }): Summary & WithHistogram;
+export function summarize(data: Data, options?: { n?: number; histogram?: HistogramOptions }): Summary;
 export function summarize(data: Data, options?: { n?: number; histogram?: HistogramOptions }): Summary {
   const call = "summarize";
   const { n, histogram } = checkNames(call, ["n", "histogram"], options);
@@ -201,6 +207,8 @@ export function summarize(data: Data, options?: { n?: number; histogram?: Histog
  * An empty summary, to add batches of values to.
  * @example createSummary().add(batch);
  */
+export function createSummary(options: { histogram: HistogramOptions }): RunningSummary & WithHistogram;
+export function createSummary(options?: { histogram?: HistogramOptions }): RunningSummary;
 export function createSummary(options?: { histogram?: HistogramOptions }): RunningSummary {
   return new Accumulator("createSummary", checkNames("createSummary", ["histogram"], options).histogram);
 }

@@ -1,10 +1,11 @@
 // A chain in which each coordinate is drawn given the ones before it.
 
 import { checkFunction, checkNames, checkNumber, isRecord, wrongType } from "../check.js";
+import { checkPart } from "../custom/mixture.js";
 import { type Conditional, integrateOnce } from "../inversion/single.js";
 import { machine } from "../kernel/machine.js";
 import { Callback, showPoint } from "../model/callback.js";
-import { checkFamily } from "../model/family.js";
+import { type Family, checkFamily } from "../model/family.js";
 import { Scalar } from "../model/scalar.js";
 import type { Measure } from "../model/source.js";
 import { Varying } from "../model/varying.js";
@@ -16,12 +17,21 @@ import type { Numbers } from "../arrays.js";
 /** A number, or a function of the coordinates drawn so far. */
 export type Given = number | ((before: Float64Array) => number);
 
-/** One coordinate: a fixed distribution, a family, a conditional quantile, or a conditional density. */
+/** One coordinate: a constant, a fixed distribution, a family, a conditional quantile, or a conditional density. */
 export type Link =
+  | number
   | Variate
   | { family: (params: never) => Variate; params: Record<string, Given> }
   | { quantile: (u: number, before: Float64Array) => number }
   | { pdf: (x: number, before: Float64Array) => number; min: Given; max: Given };
+
+/** A family's parameters, each given as a number or a function. */
+type GivenParams<P> = { [Name in keyof P]: P[Name] extends undefined ? never : Given };
+
+/** Where a link names a family, its parameters must be that family's. */
+type Checked<L> = L extends { family: Family<infer P, never>; params: infer Passed }
+  ? { params: GivenParams<P> & Record<Exclude<keyof Passed, keyof P>, never> }
+  : unknown;
 
 interface Step {
   readonly spec: unknown;
@@ -120,7 +130,7 @@ function densityStep(name: string, link: Extract<Link, { pdf: unknown }>): Step 
 
 function stepOf(link: unknown, index: number): Step {
   const name = `links[${index}]`;
-  if (link instanceof Scalar) return fixedStep(link);
+  if (link instanceof Scalar || typeof link === "number") return fixedStep(checkPart(CALL, name, link) as Scalar);
   if (isRecord(link) && "family" in link) {
     const { family, params } = checkNames(CALL, ["family", "params"], link);
     return familyStep(name, family, (params ?? {}) as Record<string, Given>);
@@ -184,7 +194,9 @@ class Chain extends Vector {
  * `logPdf` works if no link is a bare quantile.
  * @example conditionals([gamma({ shape: 3 }), { family: poisson, params: { lambda: ([rate]) => rate } }]);
  */
-export function conditionals(links: readonly Link[]): VectorVariate & { logPdf(x: Numbers): number } {
+export function conditionals<const Links extends readonly Link[]>(
+  links: Links & NoInfer<{ [Index in keyof Links]: Checked<Links[Index]> }>,
+): VectorVariate & { logPdf(x: Numbers): number } {
   if (!Array.isArray(links)) throw wrongType(CALL, "links", "an array", links);
   checkNumber(CALL, "the length of links", DIMENSION, links.length);
   return new Chain(Array.from(links, stepOf));

@@ -162,7 +162,7 @@ class GaussianCopula extends Vector {
  */
 export function gaussianCopula(params: {
   correlation: Matrix;
-  marginals: readonly Distribution[];
+  marginals: readonly (Distribution | number)[];
 }): VectorDistribution {
   const call = "gaussianCopula";
   const named = checkNames(call, ["correlation", "marginals"], params);

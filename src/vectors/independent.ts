@@ -131,12 +131,12 @@ export class Independent extends Vector {
 }
 
 /**
- * Rows of independent draws, one from each distribution. A vector among them gives several columns.
+ * Rows of independent draws, one from each distribution. A vector among them gives several columns, and a number a constant one.
  * @example independent([normal(), exponential({ rate: 2 })]);
  */
-export function independent(parts: readonly (Distribution | VectorDistribution)[]): VectorDistribution;
-export function independent(parts: readonly Samplable[]): VectorVariate;
-export function independent(parts: readonly Samplable[]): VectorVariate {
+export function independent(parts: readonly (Distribution | VectorDistribution | number)[]): VectorDistribution;
+export function independent(parts: readonly (Samplable | number)[]): VectorVariate;
+export function independent(parts: readonly (Samplable | number)[]): VectorVariate {
   const sources = checkSources("independent", "parts", parts, DIMENSION.max);
   return new Independent({ distribution: "independent", params: { parts: sources } }, sources);
 }

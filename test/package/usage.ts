@@ -36,3 +36,20 @@ v.exponential({ rate: 1, scale: 1 });
 v.normal({ method: "johnk" });
 // @ts-expect-error It can only be sampled.
 v.transform(gamma, Math.sin).cdf(0);
+
+export const bins: Float64Array = v.summarize([1], { histogram: { min: 0, max: 1 } }).histogram.counts;
+export const warnings: string[] = v.expectation(v.mixture({ components: [0, gamma] }), (x) => x, { n: 10 }).warnings;
+export const chain = v.conditionals([
+  gamma,
+  2,
+  { family: v.normal, params: { mean: ([x]) => x, sd: 1 } },
+  { family: v.gamma, params: { shape: 2, scale: ([x]) => x } },
+  { quantile: (u, [x]) => u * x },
+  { pdf: (y, [x]) => x + y, min: 0, max: ([x]) => x },
+]);
+// @ts-expect-error A misspelt parameter of a link.
+v.conditionals([gamma, { family: v.normal, params: { mean: ([x]) => x, std: 1 } }]);
+// @ts-expect-error A missing one.
+v.conditionals([gamma, { family: v.poisson, params: {} }]);
+// @ts-expect-error No histogram was asked for.
+export const none = v.summarize([1]).histogram.counts;
