@@ -5,7 +5,7 @@ import { Table } from "../kernel/table.js";
 import { Derived, type Traits } from "../model/derived.js";
 import { onValues } from "../model/finite.js";
 import { aliasBits } from "../model/law-table.js";
-import { type Moments, momentsFromQuantiles, withinSupport } from "../model/numeric.js";
+import { type Moments, momentsFromQuantiles, settledQuantiles, withinSupport } from "../model/numeric.js";
 import { Fn, type Scalar } from "../model/scalar.js";
 import type { Spec } from "../model/source.js";
 import type { Distribution, Support } from "../types.js";
@@ -128,9 +128,12 @@ export class Inverse extends Numerical {
     withinSupport(fn, values, count, this.support, () => {
       if (fn <= Fn.LogPdf && this.#origin?.density)
         return normalisedEach(this.#origin.density, this.logNormalizer, fn, values, count);
-      this.#table.run(values, count, (kernel, table, points) => {
-        kernel.evaluateInverse(table, this.#pieces, this.#cells, fn, points, count);
-      });
+      const lookUp = (): void =>
+        this.#table.run(values, count, (kernel, table, points) => {
+          kernel.evaluateInverse(table, this.#pieces, this.#cells, fn, points, count);
+        });
+      if (fn >= Fn.Quantile) settledQuantiles(this, fn, values, count, lookUp);
+      else lookUp();
     });
   }
 

@@ -68,10 +68,13 @@ export function quantilesFromTail(distribution: Scalar, fn: Fn, values: number, 
   const upper = fn === Fn.Isf;
   const { support } = distribution;
   withinSupport(fn, values, count, support, () => {
-    if (distribution.discrete) machine().kernel.affineWithin(values, count, upper ? 1 + SLACK : 1 - SLACK, 0, 0, 1);
-    solveEach(values, count, support, upper, (points) =>
-      distribution.evaluateEach(upper ? Fn.Sf : Fn.Cdf, points, count),
-    );
+    const solve = (): void =>
+      solveEach(values, count, support, upper, (points) =>
+        distribution.evaluateEach(upper ? Fn.Sf : Fn.Cdf, points, count),
+      );
+    if (!distribution.discrete) return settledQuantiles(distribution, fn, values, count, solve);
+    machine().kernel.affineWithin(values, count, upper ? 1 + SLACK : 1 - SLACK, 0, 0, 1);
+    solve();
   });
 }
 
@@ -83,7 +86,7 @@ export type Relation = (typeof Relation)[keyof typeof Relation];
 const MOST_STEPS_BACK = 64;
 
 /**
- * Runs `guess` for quantiles that come from another distribution's. Rounding on the way can carry a probability past
+ * Runs `guess` for quantiles that come from a search or from another distribution. Rounding on the way can carry a probability past
  * its atom, so each steps back while the atom before it still reaches that probability.
  */
 export function settledQuantiles(distribution: Scalar, fn: Fn, values: number, count: number, guess: () => void): void {
