@@ -58,8 +58,8 @@ function sortByKeys(keys: usize, values: usize, count: i32): void {
 const STANDS_OUT: f64 = 4;
 const NEAR_STEPS = 3;
 
-/** The largest jump of the values in the order of their keys, or 0. It sorts both arrays. */
-export function largestJump(keys: usize, values: usize, count: i32): f64 {
+/** The largest jump of the values in the order of their keys, or 0. It sorts both arrays. For an event, any step from 0 is one. */
+export function largestJump(keys: usize, values: usize, count: i32, isEvent: bool): f64 {
   sortByKeys(keys, values, count);
   let jump = 0.0;
   // The outermost steps are wide in any tail.
@@ -69,7 +69,7 @@ export function largestJump(keys: usize, values: usize, count: i32): f64 {
     for (let j = max(i - NEAR_STEPS, 1); j <= min(i + NEAR_STEPS, count - 1); j++) {
       near += abs(at(values, j) - at(values, j - 1));
     }
-    if (step > STANDS_OUT * near) jump = max(jump, step);
+    if (step > STANDS_OUT * near || (isEvent && at(values, i) * at(values, i - 1) == 0)) jump = max(jump, step);
   }
   return jump;
 }

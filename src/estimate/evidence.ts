@@ -26,6 +26,7 @@ export interface Evidence {
   readonly counted: boolean;
   /** The size of a step of the function that the design may hide, or 0. */
   readonly jump: number;
+  /** The size of the value's skewness. */
   readonly skew: number;
   /** How many values hold the spread, if those are too few for a standard error. */
   readonly fewHolders: number | undefined;
@@ -49,11 +50,11 @@ function isNarrow({ count, squares, sizes, largest }: Shape, caution: number): b
 }
 
 /** `caution` raises every limit. A control spreads a large residual over the others, so the raw values count too. */
-export function fewHoldersOf({ residuals, uncontrolled }: Tally, caution = 1): number | undefined {
+export function fewHoldersOf({ residuals, uncontrolled, hypercubes }: Tally, caution = 1): number | undefined {
   const holders = spreadHolders(residuals);
-  return holders < caution * FEW_HOLDERS && (isNarrow(residuals, caution) || isNarrow(uncontrolled, caution))
-    ? holders
-    : undefined;
+  // Strata take out the spread of the bulk, which leaves the tail more of the error.
+  const limit = caution * FEW_HOLDERS * (hypercubes.count > 0 ? 2 : 1);
+  return holders < limit && (isNarrow(residuals, caution) || isNarrow(uncontrolled, caution)) ? holders : undefined;
 }
 
 /** Kish's formula, over single draws. */
@@ -97,7 +98,7 @@ export function evidenceOf(layout: Layout, design: Design, tally: Tally, group: 
     hits,
     counted,
     jump: jumpOf(layout, design, tally, fit),
-    skew: fit.flat ? 0 : skewOfMean(design === "latinHypercube" ? tally.hypercubes : tally.residuals),
+    skew: fit.flat ? 0 : Math.max(...[tally.residuals, tally.hypercubes].map((shape) => Math.abs(skewOfMean(shape)))),
     fewHolders: fit.flat ? undefined : fewHoldersOf(tally),
     effectiveSampleSize: weighted ? effectiveSize(layout, tally, n) : undefined,
   };

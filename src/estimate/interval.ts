@@ -77,7 +77,7 @@ function eventInterval(evidence: Evidence, tail: number, reach: number): Interva
 export function intervalOf(evidence: Evidence, tail: number, allowsForSkew = true): Interval {
   const { layout, value, hits, n } = evidence;
   if (evidence.counted) return binomialInterval(hits, n, tail);
-  const skew = allowsForSkew && !isPlainEvent(evidence) ? Math.abs(evidence.skew) : 0;
+  const skew = allowsForSkew && !isPlainEvent(evidence) ? evidence.skew : 0;
   const reach = restsOnFewWeights(evidence) ? Infinity : reachOf(evidence, tail, skew);
   return layout.isEvent ? eventInterval(evidence, tail, reach) : [value - reach, value + reach];
 }

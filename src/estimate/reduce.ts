@@ -105,7 +105,7 @@ function weightsOf(layout: Layout, { sides, count }: Block): Shape {
 }
 
 /** Jumps show between neighbours on a line. In more dimensions, only those that leave a gap in the values do. */
-function jumpOf({ sides, count, jumpWidth }: Block): number {
+function jumpOf({ isEvent }: Layout, { sides, count, jumpWidth }: Block): number {
   const m = machine();
   return m.scoped(() => {
     const total = sides.length * count;
@@ -115,7 +115,7 @@ function jumpOf({ sides, count, jumpWidth }: Block): number {
       m.copy(keys + 8 * i * count, jumpWidth === 1 ? points : columns, count);
       m.copy(values + 8 * i * count, columns, count);
     });
-    return m.kernel.largestJump(keys, values, total);
+    return m.kernel.largestJump(keys, values, total, isEvent);
   });
 }
 
@@ -165,7 +165,7 @@ export function reduceBlock(layout: Layout, block: Block): Tally {
   const ranges: Range[] = [];
   for (let i = 0; i < width; i++) ranges.push(rangeOf(layout, block, i));
   const weights = layout.weighted && (isHypercube || sides.length > 1) ? weightsOf(layout, block) : NO_SHAPE;
-  const jump = block.jumpWidth === undefined ? 0 : jumpOf(block);
+  const jump = block.jumpWidth === undefined ? 0 : jumpOf(layout, block);
   for (let i = 0; i < width && sides.length > 1; i++) {
     kernel.addEach(columnAt(columns, i), columnAt(sides[1].columns, i), count, 1);
     multiply(columnAt(columns, i), count, 0.5);
