@@ -42,6 +42,8 @@ const SMOOTH_FROM = 65536;
 const LOG_NEGLIGIBLE = -50;
 /** The first k whose factorial is past the largest double. */
 const FACTORIAL_OVERFLOWS = 171;
+/** Mass that ends before this k was meant to. */
+const FIRST_OVERFLOW = 32;
 
 export interface Lattice extends Support {
   call: string;
@@ -83,7 +85,8 @@ function listSide(density: Density, lattice: Lattice, first: number, step: numbe
     const before = levels.at(-1) ?? -Infinity;
     const afterFailure = failures.at(-1)?.k === k - step;
     if (!(level < Infinity)) {
-      failures.push({ k, beside: before });
+      // A single 0 may be a formula crossing to negative values.
+      failures.push({ k, beside: before > -Infinity || afterFailure ? before : (levels.at(-2) ?? before) });
       // Formulas such as λ^k / k! overflow far beyond their mass, and never recover.
       if (seen.top > -Infinity && (before > -Infinity || (quiet > 1 && !inFull))) break;
       level = -Infinity;
@@ -121,7 +124,8 @@ function checkSide(
   const last = levels.findLastIndex((level) => level > -Infinity);
   if (!density.plain || !(levels[last] > least) || last === levels.length - 1) return;
   const cliff = first + step * (last + 1);
-  const failsSoon = failures.some(({ k }) => k / cliff > 1 && k / cliff < OVERFLOW_REACH);
+  const failsSoon =
+    Math.abs(cliff) >= FIRST_OVERFLOW && failures.some(({ k }) => k / cliff > 1 && k / cliff < OVERFLOW_REACH);
   if (cliff === FACTORIAL_OVERFLOWS || failsSoon) throw overflowed(lattice.call, cliff);
 }
 

@@ -148,7 +148,10 @@ function forgive(density: Density, domain: Domain, stretches: Stretch[], logUnit
     ] as const) {
       if (!(valid?.logMass > least)) continue;
       const isPole = invalid.level === Infinity && Math.abs(far - invalid.x) < 1e-9 * Math.max(Math.abs(far), 1e-9);
-      throw isPole && Number.isFinite(far) ? diverges(call, far) : density.invalid(invalid.x);
+      if (isPole && Number.isFinite(far)) throw diverges(call, far);
+      const error = density.invalid(invalid.x);
+      if (invalid.level === Infinity) error.message += "; either the mass diverges, or the formula needs logarithms";
+      throw error;
     }
     ranges.push(range);
   }

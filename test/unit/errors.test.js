@@ -13,7 +13,7 @@ test.each([
   [() => v.gamma({ shape: NaN }), RangeError, "got NaN"],
   [() => v.gamma({ shape: 1, rate: 1, scale: 1 }), TypeError, "give rate or scale, not both"],
   [() => v.normal({ mean: 0, std: 2 }), TypeError, 'unknown parameter "std"; the form is { mean, sd'],
-  [() => v.normal(0, 2), TypeError, "must be named, as in { mean, sd"],
+  [() => v.normal(0, 2), TypeError, "must be named, as in normal({ mean: 0, sd: 2 })"],
   [() => v.normal(null), TypeError, "must be named"],
   [() => v.normal({ method: "magic" }), RangeError, 'method must be one of "ziggurat"'],
   [() => v.normal({ terms: 6 }), TypeError, 'terms needs method "central-limit"'],
