@@ -13,6 +13,8 @@ export const tail = (v) => v.probability.model(v.normal(), (x) => x > 5, { propo
 
 export const disc = (v) => v.volume.model(([x, y]) => x * x + y * y < 1, { min: [-1, -1], max: [1, 1] });
 
+export const wild = (v) => v.expectation.model(v.cauchy(), (x) => x);
+
 export const hump = (v) => v.rejection({ target: (x) => x * (1 - x), proposal: v.uniform() });
 
 export function throwing(v) {

@@ -89,6 +89,7 @@ function composites(v) {
     fromLogPdf: v.fromLogPdf((x) => -x * x * x * x),
     fromCdf: v.fromCdf((x) => x * x * x, { min: 0, max: 1 }),
     fromPmf: v.fromPmf((k) => 1 / (k * k), { min: 1 }),
+    fromLogPmf: v.fromLogPmf((k) => 3000 - (k * k) / 50),
     rejection: v.rejection({ target: hump, proposal: v.uniform() }),
     "rejection in logs": v.rejection({ logTarget: (x) => -x * x, proposal: v.laplace() }),
     mixture: v.mixture({ components: [v.normal(), v.gamma({ shape: 2 })], weights: [1, 2] }),
@@ -176,6 +177,16 @@ function jobs(v) {
         numbers(v.expectation(d, square, { n, rng, antithetic: true })),
       ),
     latinHypercube: (rng) => [numbers(v.integrate(square, { min: 0, max: 1, n, rng, latinHypercube: true }))],
+    "infinite ends": (rng) => [
+      numbers(
+        v.integrate(([x, y]) => 1 / ((1 + x * x * x * x) * (1 + y * y * y * y)), {
+          min: [0, -Infinity],
+          max: [Infinity, Infinity],
+          n,
+          rng,
+        }),
+      ),
+    ],
     controls: (rng) => [
       numbers(v.expectation(v.uniform(), square, { n, rng, controls: [{ fn: (x) => x, mean: 0.5 }] })),
     ],

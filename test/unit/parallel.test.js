@@ -103,6 +103,12 @@ describe("estimate", () => {
     }
   });
 
+  test("a warning is the same on any number of workers", async () => {
+    const expected = await alone("wild", { n: 700001 });
+    expect(expected.warnings.length).toBe(1);
+    for (const each of pools) expect(await on(each, "wild", { n: 700001 })).toEqual(expected);
+  });
+
   test("an aborted run resumes from its checkpoint, on the pool or off it", async () => {
     const controller = new AbortController();
     let resume;
