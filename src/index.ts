@@ -1,45 +1,58 @@
 // Generators and samplers
 export { init } from "./kernel/machine.js";
-export { createRng, restoreRng, type Rng } from "./stream/rng.js";
-export { restoreSampler, type Sampler } from "./stream/sampler.js";
-export type { Seed } from "./stream/seed.js";
-export type { SavedState } from "./stream/state.js";
-export { lcg, type Lcg } from "./lcg.js";
+export { createRng, restoreRng, type Rng } from "./streams/rng.js";
+export { restoreSampler, type Sampler } from "./streams/sampler.js";
+export type { Seed } from "./streams/seed.js";
+export type { SavedState } from "./streams/state.js";
+export { lcg, type Lcg } from "./streams/lcg.js";
 
 // Distributions
-export type { Distribution, DistributionJSON, Samplable, Variate, VectorDistribution, VectorVariate } from "./types.js";
-export type { Family } from "./model/family.js";
-export * from "./distributions/index.js";
-export { catalogue, type CatalogueEntry } from "./catalogue.js";
-export { fromJSON } from "./json.js";
+export type {
+  Distribution,
+  DistributionJSON,
+  Samplable,
+  Variate,
+  VectorDistribution,
+  VectorVariate,
+} from "./distributions/base/types.js";
+export type { Family } from "./distributions/base/family.js";
+export * from "./distributions/families/index.js";
+export { catalogue, type CatalogueEntry } from "./distributions/base/catalogue.js";
+export { fromJSON } from "./distributions/base/json.js";
 
 // Built from your own
-export type { NumericalDistribution } from "./inversion/inverse.js";
-export { compound } from "./custom/compound.js";
-export { fromCdf, piecewiseLinear } from "./custom/from-cdf.js";
-export { fromLogPdf, fromPdf } from "./custom/from-density.js";
-export { fromLogPmf, fromPmf } from "./custom/from-pmf.js";
-export { fromQuantile } from "./custom/from-quantile.js";
-export { mixture } from "./custom/mixture.js";
-export { bestProposal, rejection } from "./custom/rejection.js";
-export { transform } from "./custom/transform.js";
-export { truncated } from "./custom/truncated.js";
+export type { NumericalDistribution } from "./distributions/inversion/inverse.js";
+export { compound } from "./distributions/composition/compound.js";
+export { fromCdf, piecewiseLinear } from "./distributions/inversion/from-cdf.js";
+export { fromLogPdf, fromPdf } from "./distributions/inversion/from-pdf.js";
+export { fromLogPmf, fromPmf } from "./distributions/inversion/from-pmf.js";
+export { fromQuantile } from "./distributions/inversion/from-quantile.js";
+export { mixture } from "./distributions/composition/mixture.js";
+export { bestProposal, rejection } from "./distributions/rejection/rejection.js";
+export { transform } from "./distributions/composition/transform.js";
+export { truncated } from "./distributions/composition/truncated.js";
 
 // Vectors
-export * from "./vectors/index.js";
-export { uniformRegion } from "./vectors/box.js";
-export { conditionals } from "./vectors/conditionals.js";
-export { gaussianCopula } from "./vectors/copula.js";
-export { cholesky } from "./vectors/factor.js";
-export { independent } from "./vectors/independent.js";
-export { correlated } from "./vectors/linear.js";
-export { spherical } from "./vectors/spherical.js";
+export * from "./distributions/vectors/index.js";
+export { uniformRegion } from "./distributions/vectors/box.js";
+export { conditionals } from "./distributions/vectors/conditionals.js";
+export { gaussianCopula } from "./distributions/vectors/copula.js";
+export { cholesky } from "./distributions/vectors/factor.js";
+export { independent } from "./distributions/vectors/independent.js";
+export { correlated } from "./distributions/vectors/linear.js";
+export { spherical } from "./distributions/vectors/spherical.js";
 
 // Estimates, summaries and inference
-export type { Estimate, Model, Progress } from "./estimate/types.js";
-export { estimate } from "./estimate/async.js";
-export { expectation, integrate, probability, volume } from "./estimate/estimators.js";
-export { betaPosterior, credibleInterval, dirichletPosterior, normalPosterior, posterior } from "./statistics/bayes.js";
+export type { Estimate, Model, Progress } from "./estimates/types.js";
+export { estimate } from "./estimates/async.js";
+export { expectation, integrate, probability, volume } from "./estimates/estimators.js";
+export {
+  betaPosterior,
+  credibleInterval,
+  dirichletPosterior,
+  normalPosterior,
+  posterior,
+} from "./statistics/posteriors.js";
 export { covariance } from "./statistics/covariance.js";
 export { chiSquareTest, ksTest } from "./statistics/fit.js";
 export { createSummary, summarize, type Summary } from "./statistics/summary.js";

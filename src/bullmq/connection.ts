@@ -2,7 +2,7 @@
 
 import type * as BullMQ from "bullmq";
 import type { Redis } from "ioredis";
-import { wrongType } from "../check.js";
+import { wrongType } from "../checks/arguments.js";
 import type { ConnectionOptions } from "./protocol.js";
 
 export interface Connection {

@@ -4,14 +4,14 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Job, Queue } from "bullmq";
-import { rangeEnd } from "../estimate/model.js";
-import { Run } from "../estimate/run.js";
-import { type Tally, emptyTally, packedLengths, unpackTally } from "../estimate/tally.js";
-import type { AsyncOptions, Estimate } from "../estimate/types.js";
+import { rangeEnd } from "../estimates/model.js";
+import { Run } from "../estimates/run.js";
+import { type Tally, emptyTally, packedLengths, unpackTally } from "../estimates/tally.js";
+import type { AsyncOptions, Estimate } from "../estimates/types.js";
 import { fromHex, toHex } from "../kernel/hash.js";
 import { fromFailure } from "../parallel/failure.js";
-import type { SavedState } from "../stream/state.js";
-import { STREAM_VERSION } from "../stream/stream.js";
+import type { SavedState } from "../streams/state.js";
+import { STREAM_VERSION } from "../streams/stream.js";
 import { type Connection, inTime } from "./connection.js";
 import { MOST_JOB_ROWS, type RangeJob } from "./protocol.js";
 

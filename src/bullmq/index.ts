@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { checkNames } from "../check.js";
-import { Run } from "../estimate/run.js";
-import type { AsyncOptions, Estimate } from "../estimate/types.js";
+import { checkNames } from "../checks/arguments.js";
+import { Run } from "../estimates/run.js";
+import type { AsyncOptions, Estimate } from "../estimates/types.js";
 import { toFileUrl } from "../parallel/paths.js";
 import { type Reference, checkReference, loadModel } from "../parallel/reference.js";
 import { checkLabel, connect } from "./connection.js";

@@ -2,9 +2,9 @@
 
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
-import { isRecord, show } from "../check.js";
-import { type TallyModel, rangeEnd } from "../estimate/model.js";
-import { STREAM_VERSION } from "../stream/stream.js";
+import { isRecord, show } from "../checks/arguments.js";
+import { type TallyModel, rangeEnd } from "../estimates/model.js";
+import { STREAM_VERSION } from "../streams/stream.js";
 
 export interface ConnectionOptions {
   /** A redis:// or rediss:// URL. */

@@ -1,13 +1,13 @@
-import { checkFunction, checkNames, checkNumber } from "../check.js";
-import { shardEnd } from "../estimate/model.js";
-import { Slicer } from "../estimate/slices.js";
-import { packTally } from "../estimate/tally.js";
+import { checkFunction, checkNames, checkNumber } from "../checks/arguments.js";
+import { wholeFrom } from "../checks/rules.js";
+import { shardEnd } from "../estimates/model.js";
+import { Slicer } from "../estimates/slices.js";
+import { packTally } from "../estimates/tally.js";
 import { toHex } from "../kernel/hash.js";
 import { toFailure } from "../parallel/failure.js";
 import { toFileUrl } from "../parallel/paths.js";
 import { checkReference, loadModel } from "../parallel/reference.js";
-import { wholeFrom } from "../rules.js";
-import { keyFromHex } from "../stream/state.js";
+import { keyFromHex } from "../streams/state.js";
 import { connect, inTime } from "./connection.js";
 import { type ConnectionOptions, checkJob, checkRange, moduleDigest } from "./protocol.js";
 

@@ -1,7 +1,7 @@
 // Checks of arrays of numbers.
 
-import { type Rule, breach, wrongType } from "./check.js";
-import { BLOCK_VALUES, eachPiece, machine } from "./kernel/machine.js";
+import { BLOCK_VALUES, eachPiece, machine } from "../kernel/machine.js";
+import { type Rule, breach, wrongType } from "./arguments.js";
 import { NON_NEGATIVE } from "./rules.js";
 
 /** An array or a typed array of numbers. */

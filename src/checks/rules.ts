@@ -1,6 +1,6 @@
 // The rules that parameters share.
 
-import type { Rule } from "./check.js";
+import type { Rule } from "./arguments.js";
 
 const SAFE = 9007199254740991;
 const LARGEST = 1.7976931348623157e308;

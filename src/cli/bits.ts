@@ -1,12 +1,12 @@
 // Raw engine words, for test batteries.
 
+import { Scalar } from "../distributions/base/scalar.js";
+import type { Spec } from "../distributions/base/source.js";
+import type { Support } from "../distributions/base/types.js";
 import { bytesOf } from "../kernel/hash.js";
 import { BLOCK, machine } from "../kernel/machine.js";
-import { Scalar } from "../model/scalar.js";
-import type { Spec } from "../model/source.js";
-import { type Seed, entropySeed, keyOf } from "../stream/seed.js";
-import { Stream, seedBlock } from "../stream/stream.js";
-import type { Support } from "../types.js";
+import { type Seed, entropySeed, keyOf } from "../streams/seed.js";
+import { Stream, seedBlock } from "../streams/stream.js";
 import { field } from "./report.js";
 import { standardOutput } from "./sink.js";
 

@@ -1,9 +1,9 @@
 // The main job: draws in batches, in constant memory, summarised and written as they come.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { checkSource } from "../distributions/base/source.js";
+import { Vector } from "../distributions/base/vector.js";
 import { type Samplable, type Sampler, type Seed, createRng } from "../index.js";
-import { checkSource } from "../model/source.js";
-import { Vector } from "../model/vector.js";
 import type { Pool } from "../parallel/pool.js";
 import { type Format, encode, formatOf, npyHeader } from "./formats.js";
 import { progressBar } from "./progress.js";

@@ -2,8 +2,8 @@
 
 import { type Summary, createSummary, summarize } from "../index.js";
 import { addRows, covarianceOf } from "../statistics/covariance.js";
-import { tallyLength } from "../statistics/tally.js";
 import { feedOf } from "../statistics/data.js";
+import { tallyLength } from "../statistics/tally.js";
 
 export interface Report {
   add(values: Float64Array): void;

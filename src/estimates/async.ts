@@ -1,4 +1,4 @@
-import { wrongType } from "../check.js";
+import { wrongType } from "../checks/arguments.js";
 import { isModel } from "./model.js";
 import { Run } from "./run.js";
 import { Slicer } from "./slices.js";

@@ -1,8 +1,8 @@
 // A user's function as a step that turns a block of draws into a column of observations.
 
-import { checkFunction, isRecord, wrongType } from "../check.js";
+import { checkFunction, isRecord, wrongType } from "../checks/arguments.js";
+import { Callback, type Point, TRUE_OR_FALSE } from "../distributions/base/callback.js";
 import { machine } from "../kernel/machine.js";
-import { Callback, type Point, TRUE_OR_FALSE } from "../model/callback.js";
 import type { BlockFunction } from "./types.js";
 
 /** Writes one value for each point. `width` is 0 for plain numbers. */

@@ -1,18 +1,18 @@
 // Where an integral is taken, as a distribution to draw its points from.
 
-import { type Numbers, checkLength, copyNumbers } from "../arrays.js";
-import { checkNumber } from "../check.js";
-import { transform } from "../custom/transform.js";
-import { cauchy } from "../distributions/cauchy.js";
-import { pareto } from "../distributions/pareto.js";
-import { uniform } from "../distributions/uniform.js";
+import { checkNumber } from "../checks/arguments.js";
+import { type Numbers, checkLength, copyNumbers } from "../checks/arrays.js";
+import { END, LOCATION } from "../checks/rules.js";
+import type { Scalar } from "../distributions/base/scalar.js";
+import type { Source } from "../distributions/base/source.js";
+import { DIMENSION } from "../distributions/base/vector.js";
+import { transform } from "../distributions/composition/transform.js";
+import { cauchy } from "../distributions/families/cauchy.js";
+import { pareto } from "../distributions/families/pareto.js";
+import { uniform } from "../distributions/families/uniform.js";
+import { Box } from "../distributions/vectors/box.js";
+import { Independent } from "../distributions/vectors/independent.js";
 import { machine } from "../kernel/machine.js";
-import type { Scalar } from "../model/scalar.js";
-import type { Source } from "../model/source.js";
-import { DIMENSION } from "../model/vector.js";
-import { END, LOCATION } from "../rules.js";
-import { Box } from "../vectors/box.js";
-import { Independent } from "../vectors/independent.js";
 import type { Column } from "./columns.js";
 
 export interface Ends {

@@ -1,12 +1,12 @@
 // The estimators. Each is a function that runs at once, with a `.model` that runs elsewhere.
 
-import type { Numbers } from "../arrays.js";
-import { checkFlag, checkFunction, checkNames, checkNumber, isRecord, wrongType } from "../check.js";
+import { checkFlag, checkFunction, checkNames, checkNumber, isRecord, wrongType } from "../checks/arguments.js";
+import type { Numbers } from "../checks/arrays.js";
+import { FINITE } from "../checks/rules.js";
+import { type Source, checkSource } from "../distributions/base/source.js";
+import type { Draw, Samplable } from "../distributions/base/types.js";
+import { pointWidth } from "../distributions/base/vector.js";
 import { machine } from "../kernel/machine.js";
-import { type Source, checkSource } from "../model/source.js";
-import { pointWidth } from "../model/vector.js";
-import { FINITE } from "../rules.js";
-import type { Draw, Samplable } from "../types.js";
 import { type Column, columnOf, whereMarked } from "./columns.js";
 import { type Ends, finiteDomain, infiniteDomain, overDensity } from "./domain.js";
 import type { Design } from "./evidence.js";

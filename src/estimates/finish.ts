@@ -1,7 +1,7 @@
 // From the evidence to what a user gets, and to the error that a target is held against.
 
-import { checkNumber } from "../check.js";
-import { FRACTION } from "../rules.js";
+import { checkNumber } from "../checks/arguments.js";
+import { FRACTION } from "../checks/rules.js";
 import { type Evidence, fewHoldersOf, isPlainEvent, rarerCount } from "./evidence.js";
 import { VERY_FEW_HITS, intervalOf } from "./interval.js";
 import type { Estimate } from "./types.js";

@@ -1,7 +1,7 @@
 // Confidence intervals: Student's, widened for whatever is known to make it too short.
 
-import { beta } from "../distributions/beta.js";
-import { studentT } from "../distributions/student-t.js";
+import { beta } from "../distributions/families/beta.js";
+import { studentT } from "../distributions/families/student-t.js";
 import { type Evidence, isPlainEvent, rarerCount } from "./evidence.js";
 import { squaresOf } from "./fit.js";
 import { spreadHolders } from "./shape.js";

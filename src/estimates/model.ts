@@ -1,10 +1,10 @@
 // A model tallies any range of its stream. Ranges are counted in rows: draws, or antithetic pairs.
 
+import { type Source, blockRows, digest, reserveRows } from "../distributions/base/source.js";
+import { pointWidth } from "../distributions/base/vector.js";
 import { BLOCK, machine } from "../kernel/machine.js";
-import { type Source, blockRows, digest, reserveRows } from "../model/source.js";
-import { pointWidth } from "../model/vector.js";
-import { shortHex } from "../stream/state.js";
-import { Stream, type StreamId, seedBlock } from "../stream/stream.js";
+import { shortHex } from "../streams/state.js";
+import { Stream, type StreamId, seedBlock } from "../streams/stream.js";
 import { type Column, whereMarked } from "./columns.js";
 import type { Design } from "./evidence.js";
 import { type Block, type Observed, STRIDE, columnAt, reduceBlock } from "./reduce.js";

@@ -1,12 +1,12 @@
 // One run of a model: the shards merged so far, and when to stop. Threads and machines differ only in
 // who tallies the shards.
 
-import { checkFunction, checkNames, checkNumber, wrongType } from "../check.js";
+import { checkFunction, checkNames, checkNumber, wrongType } from "../checks/arguments.js";
+import { POSITIVE, wholeFrom } from "../checks/rules.js";
 import { fromHex, toHex } from "../kernel/hash.js";
-import { POSITIVE, wholeFrom } from "../rules.js";
-import { Generator, createRng } from "../stream/rng.js";
-import { type SavedState, damaged, keyFromHex, seal, unseal } from "../stream/state.js";
-import type { StreamId } from "../stream/stream.js";
+import { Generator, createRng } from "../streams/rng.js";
+import { type SavedState, damaged, keyFromHex, seal, unseal } from "../streams/state.js";
+import type { StreamId } from "../streams/stream.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
 import { finish, trustedError } from "./finish.js";
 import { type TallyModel, shardEnd } from "./model.js";

@@ -1,8 +1,8 @@
 // The public shapes of estimators.
 
-import type { Rng } from "../stream/rng.js";
-import type { SavedState } from "../stream/state.js";
-import type { Samplable } from "../types.js";
+import type { Samplable } from "../distributions/base/types.js";
+import type { Rng } from "../streams/rng.js";
+import type { SavedState } from "../streams/state.js";
 
 export interface Estimate {
   readonly value: number;

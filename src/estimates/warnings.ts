@@ -1,6 +1,6 @@
 // The reasons not to trust an estimate, each as a sentence that says what to try.
 
-import { studentT } from "../distributions/student-t.js";
+import { studentT } from "../distributions/families/student-t.js";
 import { type Evidence, isPlainEvent, rarerCount } from "./evidence.js";
 import { controlOffset, isConstant, squaresOf } from "./fit.js";
 import { VERY_FEW_HITS } from "./interval.js";

@@ -1,13 +1,13 @@
 // Importance weights, and a check that a proposal reaches all of its target.
 
+import { Callback, type Point } from "../distributions/base/callback.js";
+import { offPoles } from "../distributions/base/poles.js";
+import { Fn, Scalar } from "../distributions/base/scalar.js";
+import { type Source, blockRows, generateRows } from "../distributions/base/source.js";
+import type { Support } from "../distributions/base/types.js";
+import { pointWidth } from "../distributions/base/vector.js";
 import { machine } from "../kernel/machine.js";
-import { Callback, type Point } from "../model/callback.js";
-import { offPoles } from "../model/poles.js";
-import { Fn, Scalar } from "../model/scalar.js";
-import { type Source, blockRows, generateRows } from "../model/source.js";
-import { pointWidth } from "../model/vector.js";
-import { seedPilot } from "../stream/stream.js";
-import type { Support } from "../types.js";
+import { seedPilot } from "../streams/stream.js";
 import { type Column, whereMarked } from "./columns.js";
 import { extremesOf } from "./reduce.js";
 

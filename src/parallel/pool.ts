@@ -1,19 +1,19 @@
 // Shares fills and estimates out among threads. A library keeps the threads; this only cuts ranges.
 
-import { arrayKind, typedKind } from "../arrays.js";
-import { checkNames, checkNumber, wrongType } from "../check.js";
-import { rangeEnd } from "../estimate/model.js";
-import { Run, checkWatchers } from "../estimate/run.js";
-import type { AsyncOptions, Estimate } from "../estimate/types.js";
-import { wholeFrom } from "../rules.js";
-import { type Output, checkOutput, mayNotFit } from "../stream/output.js";
-import { type Sampler, StreamSampler } from "../stream/sampler.js";
-import { shortHex } from "../stream/state.js";
-import type { Stream } from "../stream/stream.js";
+import { checkNames, checkNumber, wrongType } from "../checks/arguments.js";
+import { arrayKind, typedKind } from "../checks/arrays.js";
+import { wholeFrom } from "../checks/rules.js";
+import { blockRows } from "../distributions/base/source.js";
+import { rangeEnd } from "../estimates/model.js";
+import { Run, checkWatchers } from "../estimates/run.js";
+import type { AsyncOptions, Estimate } from "../estimates/types.js";
+import { type Output, checkOutput, mayNotFit } from "../streams/output.js";
+import { type Sampler, StreamSampler } from "../streams/sampler.js";
+import { shortHex } from "../streams/state.js";
+import type { Stream } from "../streams/stream.js";
 import { fromFailure } from "./failure.js";
 import { type Reference, type Resolved, checkReference, loadModel } from "./reference.js";
 import type { FillTask, Reply, Task } from "./tasks.js";
-import { blockRows } from "../model/source.js";
 
 export interface PoolOptions {
   /** The number of threads. By default it is the number of cores. */

@@ -1,7 +1,7 @@
 // Functions cannot be sent to a worker, so whatever holds one lives in a module that both sides import.
 
-import { checkNames, show, wrongType } from "../check.js";
-import { type TallyModel, isModel } from "../estimate/model.js";
+import { checkNames, show, wrongType } from "../checks/arguments.js";
+import { type TallyModel, isModel } from "../estimates/model.js";
 import * as library from "../index.js";
 
 /**

@@ -1,11 +1,11 @@
 // What a worker does. Every task is a range of a stream, so running one twice does no harm.
 
-import type { Tally } from "../estimate/tally.js";
-import { fromJSON } from "../json.js";
-import type { Source } from "../model/source.js";
-import { type Output, fillOutput } from "../stream/output.js";
-import { shortHex } from "../stream/state.js";
-import { Stream, type StreamId } from "../stream/stream.js";
+import { fromJSON } from "../distributions/base/json.js";
+import type { Source } from "../distributions/base/source.js";
+import type { Tally } from "../estimates/tally.js";
+import { type Output, fillOutput } from "../streams/output.js";
+import { shortHex } from "../streams/state.js";
+import { Stream, type StreamId } from "../streams/stream.js";
 import { type Failure, toFailure } from "./failure.js";
 import { type Resolved, load, loadModel } from "./reference.js";
 

@@ -1,6 +1,6 @@
-import { breach, checkNames, checkNumber } from "../check.js";
+import { breach, checkNames, checkNumber } from "../checks/arguments.js";
+import { FINITE, wholeFrom } from "../checks/rules.js";
 import { machine } from "../kernel/machine.js";
-import { FINITE, wholeFrom } from "../rules.js";
 import { type Data, type Feed, feedOf } from "./data.js";
 import { addColumns, tallyLength } from "./tally.js";
 

@@ -1,11 +1,11 @@
 // Data to summarise: an array, or the next draws of a sampler.
 
-import { type Numbers, asDoubles, isNumbers } from "../arrays.js";
-import { checkNumber, wrongType } from "../check.js";
+import { checkNumber, wrongType } from "../checks/arguments.js";
+import { type Numbers, asDoubles, isNumbers } from "../checks/arrays.js";
+import { COUNT } from "../checks/rules.js";
+import { blockRows } from "../distributions/base/source.js";
 import { eachPiece } from "../kernel/machine.js";
-import { blockRows } from "../model/source.js";
-import { COUNT } from "../rules.js";
-import { type Sampler, StreamSampler } from "../stream/sampler.js";
+import { type Sampler, StreamSampler } from "../streams/sampler.js";
 
 export type Data = Numbers | Sampler<unknown>;
 

@@ -1,12 +1,12 @@
 // Tests of whether data came from a distribution.
 
-import { type Numbers, copyNumbers } from "../arrays.js";
-import { checkNames, checkNumber } from "../check.js";
-import { chiSquared } from "../distributions/chi-squared.js";
+import { checkNames, checkNumber } from "../checks/arguments.js";
+import { type Numbers, copyNumbers } from "../checks/arrays.js";
+import { FINITE, wholeFrom } from "../checks/rules.js";
+import { Fn, type Scalar, checkComplete } from "../distributions/base/scalar.js";
+import type { Distribution } from "../distributions/base/types.js";
+import { chiSquared } from "../distributions/families/chi-squared.js";
 import { BLOCK, eachPiece, machine } from "../kernel/machine.js";
-import { Fn, type Scalar, checkComplete } from "../model/scalar.js";
-import { FINITE, wholeFrom } from "../rules.js";
-import type { Distribution } from "../types.js";
 import { kolmogorovTail } from "./kolmogorov.js";
 
 export interface FitResult {

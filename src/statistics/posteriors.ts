@@ -1,21 +1,21 @@
 // Posteriors, as ordinary distributions.
 
-import { type Numbers, checkLength, copyNumbers, isNumbers } from "../arrays.js";
-import { checkNames, checkNumber } from "../check.js";
-import { densityRule, invertOrRefuse, noMass } from "../custom/from-density.js";
-import { tabulate } from "../custom/from-pmf.js";
-import { beta } from "../distributions/beta.js";
-import { normal } from "../distributions/normal.js";
-import { type DomainOptions, checkDomain } from "../inversion/domain.js";
-import type { Density } from "../inversion/survey.js";
+import { checkNames, checkNumber } from "../checks/arguments.js";
+import { type Numbers, checkLength, copyNumbers, isNumbers } from "../checks/arrays.js";
+import { COUNT, FINITE, FRACTION, LOCATION, SHAPE } from "../checks/rules.js";
+import { Callback } from "../distributions/base/callback.js";
+import { Finite } from "../distributions/base/finite.js";
+import { Fn, checkComplete } from "../distributions/base/scalar.js";
+import type { Spec } from "../distributions/base/source.js";
+import type { Distribution } from "../distributions/base/types.js";
+import { beta } from "../distributions/families/beta.js";
+import { normal } from "../distributions/families/normal.js";
+import { type DomainOptions, checkDomain } from "../distributions/inversion/domain.js";
+import { densityRule, invertOrRefuse, noMass } from "../distributions/inversion/from-pdf.js";
+import { tabulate } from "../distributions/inversion/from-pmf.js";
+import type { Density } from "../distributions/inversion/survey.js";
+import { type DirichletDistribution, dirichlet } from "../distributions/vectors/dirichlet.js";
 import { machine } from "../kernel/machine.js";
-import { Callback } from "../model/callback.js";
-import { Finite } from "../model/finite.js";
-import { Fn, checkComplete } from "../model/scalar.js";
-import type { Spec } from "../model/source.js";
-import { COUNT, FINITE, FRACTION, LOCATION, SHAPE } from "../rules.js";
-import type { Distribution } from "../types.js";
-import { type DirichletDistribution, dirichlet } from "../vectors/dirichlet.js";
 import { sortedQuantile, summarize } from "./summary.js";
 
 /**

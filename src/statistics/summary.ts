@@ -1,9 +1,9 @@
 // Summaries of numbers, in constant memory.
 
-import { type Numbers, asDoubles, checkEach } from "../arrays.js";
-import { INSPECT, breach, checkNames, checkNumber } from "../check.js";
+import { INSPECT, breach, checkNames, checkNumber } from "../checks/arguments.js";
+import { type Numbers, asDoubles, checkEach } from "../checks/arrays.js";
+import { FINITE, LOCATION, PROBABILITY, wholeFrom } from "../checks/rules.js";
 import { BLOCK, eachPiece, machine } from "../kernel/machine.js";
-import { FINITE, LOCATION, PROBABILITY, wholeFrom } from "../rules.js";
 import { type Data, checkNumbersOnly, feedOf } from "./data.js";
 import { addColumns, tallyLength } from "./tally.js";
 

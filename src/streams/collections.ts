@@ -1,12 +1,12 @@
 // Shuffles and choices. Each takes one stream of its generator, once its arguments have passed.
 
-import { type Numbers, arrayKind, checkLength, copyWeights, countPositive, typedKind } from "../arrays.js";
-import { allocate, checkFlag, checkNames, checkNumber, wrongType } from "../check.js";
+import { allocate, checkFlag, checkNames, checkNumber, wrongType } from "../checks/arguments.js";
+import { type Numbers, arrayKind, checkLength, copyWeights, countPositive, typedKind } from "../checks/arrays.js";
+import { COUNT, wholeFrom } from "../checks/rules.js";
+import { Alias } from "../distributions/base/alias.js";
+import { aliasBits } from "../distributions/base/law-table.js";
 import { bytesOf } from "../kernel/hash.js";
 import { BLOCK, type Machine, machine, withRoom } from "../kernel/machine.js";
-import { Alias } from "../model/alias.js";
-import { aliasBits } from "../model/law-table.js";
-import { COUNT, wholeFrom } from "../rules.js";
 import type { Output } from "./output.js";
 import { type StreamId, seedBlock } from "./stream.js";
 

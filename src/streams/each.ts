@@ -1,10 +1,10 @@
 // One draw for each element of arrays of parameters.
 
-import { type Numbers, asDoubles, checkLength, isNumbers, typedKind } from "../arrays.js";
-import { wrongType } from "../check.js";
+import { wrongType } from "../checks/arguments.js";
+import { type Numbers, asDoubles, checkLength, isNumbers, typedKind } from "../checks/arrays.js";
+import { checkFamily } from "../distributions/base/family.js";
+import { type Layout, Varying } from "../distributions/base/varying.js";
 import { BLOCK, machine } from "../kernel/machine.js";
-import { checkFamily } from "../model/family.js";
-import { type Layout, Varying } from "../model/varying.js";
 import { type StreamId, seedBlock } from "./stream.js";
 
 /** A family's parameters, each a number or an array. */

@@ -1,8 +1,8 @@
 // Linear congruential generators, for teaching and for replaying old results.
 
-import { allocate, checkNames, checkNumber, wrongType, wrongValue } from "./check.js";
-import { BLOCK, machine } from "./kernel/machine.js";
-import { COUNT } from "./rules.js";
+import { allocate, checkNames, checkNumber, wrongType, wrongValue } from "../checks/arguments.js";
+import { COUNT } from "../checks/rules.js";
+import { BLOCK, machine } from "../kernel/machine.js";
 
 type Whole = number | bigint;
 

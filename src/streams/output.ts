@@ -1,11 +1,11 @@
 // Filling typed arrays of other kinds than Float64Array.
 
-import { typedKind } from "../arrays.js";
-import { wrongType } from "../check.js";
+import { wrongType } from "../checks/arguments.js";
+import { typedKind } from "../checks/arrays.js";
+import { Scalar } from "../distributions/base/scalar.js";
+import type { Source } from "../distributions/base/source.js";
+import type { Support } from "../distributions/base/types.js";
 import { machine } from "../kernel/machine.js";
-import { Scalar } from "../model/scalar.js";
-import type { Source } from "../model/source.js";
-import type { Support } from "../types.js";
 import { Stream } from "./stream.js";
 
 /** The arrays that a sampler fills. The integer kinds need an integer-valued distribution. */

@@ -1,11 +1,11 @@
-import { allocate, checkNumber, wrongType, wrongValue } from "../check.js";
-import { uniform } from "../distributions/uniform.js";
+import { allocate, checkNumber, wrongType, wrongValue } from "../checks/arguments.js";
+import { COUNT } from "../checks/rules.js";
+import type { Family } from "../distributions/base/family.js";
+import { checkSource } from "../distributions/base/source.js";
+import type { Draw, Samplable } from "../distributions/base/types.js";
+import { uniform } from "../distributions/families/uniform.js";
 import { bytesOf } from "../kernel/hash.js";
 import { machine } from "../kernel/machine.js";
-import type { Family } from "../model/family.js";
-import { checkSource } from "../model/source.js";
-import { COUNT } from "../rules.js";
-import type { Draw, Samplable } from "../types.js";
 import { type ChoiceOptions, type Collection, choice, permutation, shuffle } from "./collections.js";
 import { type EachParams, sampleEach } from "./each.js";
 import type { Output } from "./output.js";

@@ -1,10 +1,10 @@
-import { allocate, checkFunction, checkNumber } from "../check.js";
+import { allocate, checkFunction, checkNumber } from "../checks/arguments.js";
+import { COUNT } from "../checks/rules.js";
+import { Scalar } from "../distributions/base/scalar.js";
+import { type Source, checkSource } from "../distributions/base/source.js";
+import type { Draw, Samplable } from "../distributions/base/types.js";
 import { toHex } from "../kernel/hash.js";
 import { machine } from "../kernel/machine.js";
-import { Scalar } from "../model/scalar.js";
-import { type Source, checkSource } from "../model/source.js";
-import { COUNT } from "../rules.js";
-import type { Draw, Samplable } from "../types.js";
 import { type Output, checkOutput, fillOutput } from "./output.js";
 import { type SavedState, keyFromHex, seal, shortHex, unseal } from "./state.js";
 import { Stream, type StreamId } from "./stream.js";

@@ -1,7 +1,7 @@
 // Seeds, and the 256-bit keys that they stand for.
 
-import { typedKind } from "../arrays.js";
-import { wrongType, wrongValue } from "../check.js";
+import { wrongType, wrongValue } from "../checks/arguments.js";
+import { typedKind } from "../checks/arrays.js";
 import { Tag, bytesOf, fromHex, hash, hashText, toHex } from "../kernel/hash.js";
 
 /** Any finite number, bigint, string or bytes. 42 and 42n are the same seed, and "42" is another. */

@@ -1,7 +1,7 @@
 // Saved states: flat JSON with a version and a checksum, so that an edit is an error and never
 // another stream.
 
-import { isRecord, show, wrongType } from "../check.js";
+import { isRecord, show, wrongType } from "../checks/arguments.js";
 import { Tag, fromHex, hashText, toHex } from "../kernel/hash.js";
 import { STREAM_VERSION } from "./stream.js";
 

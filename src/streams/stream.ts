@@ -2,8 +2,8 @@
 //
 // The first two blocks hold 16 draws each, and each one after that doubles, up to a full block.
 
+import { type Source, blockRows, reserveRows } from "../distributions/base/source.js";
 import { machine } from "../kernel/machine.js";
-import { type Source, blockRows, reserveRows } from "../model/source.js";
 
 /** The version of the values that a seed gives. */
 export const STREAM_VERSION = 1;

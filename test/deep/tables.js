@@ -1,7 +1,7 @@
 // Reads the kernel's tables back out of its memory.
 
 import { machine } from "../../src/kernel/machine.ts";
-import { aliasBits } from "../../src/model/law-table.ts";
+import { aliasBits } from "../../src/distributions/base/law-table.ts";
 
 const LAYERS = 1024;
 export const SLOTS = 2048;

@@ -1,4 +1,4 @@
-import { Table } from "../kernel/table.js";
+import { Table } from "../../kernel/table.js";
 import { aliasBits } from "./law-table.js";
 
 /** Draws indices in proportion to weights, in constant time. */

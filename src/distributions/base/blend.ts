@@ -1,8 +1,8 @@
 // What mixtures of numbers and of rows have in common.
 
-import { BLOCK_VALUES, machine, withRoom } from "../kernel/machine.js";
-import { Alias } from "../model/alias.js";
-import { type Source, generateRows } from "../model/source.js";
+import { BLOCK_VALUES, machine, withRoom } from "../../kernel/machine.js";
+import { Alias } from "./alias.js";
+import { type Source, generateRows } from "./source.js";
 
 export function sharesOf(weights: Float64Array): Float64Array {
   return withRoom(weights.byteLength, (m) => {

@@ -1,7 +1,7 @@
 // Calls of a user's function, the only per-value loops in JavaScript.
 
-import { checkFunction, show } from "../check.js";
-import { machine } from "../kernel/machine.js";
+import { checkFunction, show } from "../../checks/arguments.js";
+import { machine } from "../../kernel/machine.js";
 
 /** Rows up to this width are copied value by value, which is quicker than making a view. */
 const SHORT_ROW = 24;

@@ -1,9 +1,9 @@
-import { piecewiseLinear } from "./custom/from-cdf.js";
-import * as scalars from "./distributions/index.js";
-import type { FamilyInfo } from "./model/family.js";
-import type { Numbers } from "./arrays.js";
+import type { Numbers } from "../../checks/arrays.js";
+import * as scalars from "../families/index.js";
+import { piecewiseLinear } from "../inversion/from-cdf.js";
+import * as vectors from "../vectors/index.js";
+import type { FamilyInfo } from "./family.js";
 import type { Samplable } from "./types.js";
-import * as vectors from "./vectors/index.js";
 
 /** A distribution whose parameters are plain data, with its description. */
 export interface CatalogueEntry extends FamilyInfo {

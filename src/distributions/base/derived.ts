@@ -1,7 +1,7 @@
-import type { Support } from "../types.js";
 import { type Moments, momentsFromQuantiles } from "./numeric.js";
 import { Scalar } from "./scalar.js";
 import type { Spec } from "./source.js";
+import type { Support } from "./types.js";
 
 /** What is known of a distribution built from others, or from a user's functions, when it is made. */
 export interface Traits {

@@ -3,16 +3,16 @@
 import {
   type Rule,
   breach,
+  byPosition,
   checkChoice,
   checkNames,
   isRecord,
-  byPosition,
   obeys,
   unknownName,
   wrongType,
-} from "../check.js";
-import type { Distribution } from "../types.js";
+} from "../../checks/arguments.js";
 import { INVERSION, type Law, LawDistribution, LawHandle } from "./law.js";
+import type { Distribution } from "./types.js";
 
 /** What a family says about one of its parameters. */
 export interface ParameterInfo {

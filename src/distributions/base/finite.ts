@@ -1,11 +1,11 @@
 // A distribution on finitely many values. Its tables are built when they are first needed.
 
-import { allWhole, countPositive } from "../arrays.js";
-import { Table } from "../kernel/table.js";
-import type { Support } from "../types.js";
+import { allWhole, countPositive } from "../../checks/arrays.js";
+import { Table } from "../../kernel/table.js";
 import { Alias } from "./alias.js";
 import { Complete, Fn, type Part } from "./scalar.js";
 import type { Spec } from "./source.js";
+import type { Support } from "./types.js";
 
 /** The bytes of a cumulative table: a header, and a row and a guide entry for each value. */
 const tableBytes = (count: number): number => 36 * count + 40;

@@ -1,18 +1,18 @@
 // Reads distributions back from their JSON.
 
+import { checkNames, isRecord, show, wrongType } from "../../checks/arguments.js";
+import { compound } from "../composition/compound.js";
+import { mixture } from "../composition/mixture.js";
+import { transform } from "../composition/transform.js";
+import { truncated } from "../composition/truncated.js";
+import { conditionals } from "../vectors/conditionals.js";
+import { gaussianCopula } from "../vectors/copula.js";
+import { independent } from "../vectors/independent.js";
+import { correlated } from "../vectors/linear.js";
+import { spherical } from "../vectors/spherical.js";
 import { type CatalogueEntry, catalogue, makers } from "./catalogue.js";
-import { checkNames, isRecord, show, wrongType } from "./check.js";
-import { compound } from "./custom/compound.js";
-import { mixture } from "./custom/mixture.js";
-import { transform } from "./custom/transform.js";
-import { truncated } from "./custom/truncated.js";
-import { JSON_VERSION } from "./model/source.js";
+import { JSON_VERSION } from "./source.js";
 import type { DistributionJSON, Samplable } from "./types.js";
-import { conditionals } from "./vectors/conditionals.js";
-import { gaussianCopula } from "./vectors/copula.js";
-import { independent } from "./vectors/independent.js";
-import { correlated } from "./vectors/linear.js";
-import { spherical } from "./vectors/spherical.js";
 
 const CALL = "fromJSON";
 const DEEPEST = 64;

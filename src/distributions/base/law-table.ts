@@ -1,8 +1,8 @@
 // The tables that long streams of a built-in law switch to: strips if it is continuous, and an alias
 // table over its bulk if it is discrete.
 
-import { machine } from "../kernel/machine.js";
-import { Table } from "../kernel/table.js";
+import { machine } from "../../kernel/machine.js";
+import { Table } from "../../kernel/table.js";
 
 /** A stream this deep has spent about as much on direct draws as a table costs to build. */
 export const TABLE_DEPTH = 16384;

@@ -1,11 +1,11 @@
 // A built-in distribution: a law in the kernel, and the values of its parameters.
 
-import type { Rule } from "../check.js";
-import { type Kernel, machine } from "../kernel/machine.js";
-import type { Support } from "../types.js";
+import type { Rule } from "../../checks/arguments.js";
+import { type Kernel, machine } from "../../kernel/machine.js";
 import { LawTable, TABLE_DEPTH } from "./law-table.js";
 import { Complete, type Fn } from "./scalar.js";
 import type { Spec } from "./source.js";
+import type { Support } from "./types.js";
 
 export interface Parameter {
   readonly name: string;

@@ -1,6 +1,6 @@
 // The logarithm of a tail that is too small for a double, as an integral of the density.
 
-import { machine } from "../kernel/machine.js";
+import { machine } from "../../kernel/machine.js";
 import { Fn, type Scalar } from "./scalar.js";
 
 /** Takahasi and Mori's (1974) double-exponential rule on (0, ∞), in this many steps on each side. */

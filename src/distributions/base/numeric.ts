@@ -1,8 +1,8 @@
 // Numerical stand-ins for the functions that a distribution has no formula for.
 
-import { machine } from "../kernel/machine.js";
-import type { Support } from "../types.js";
+import { machine } from "../../kernel/machine.js";
 import { Fn, type Scalar } from "./scalar.js";
+import type { Support } from "./types.js";
 
 /** Bisection on the order of doubles ends within this many steps. */
 const BISECTIONS = 65;

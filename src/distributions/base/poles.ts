@@ -1,6 +1,6 @@
 // A draw beside a pole may round onto it, where a ratio of two densities would be ∞ / ∞.
 
-import { machine } from "../kernel/machine.js";
+import { machine } from "../../kernel/machine.js";
 import type { Source } from "./source.js";
 
 /** A point that lies inwards from every end of the support, with NaN in the columns that must not move. */

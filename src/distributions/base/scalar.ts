@@ -1,11 +1,11 @@
 // The base of every distribution of numbers.
 
-import { type Numbers, asDoubles, checkEach, isNumbers } from "../arrays.js";
-import { checkNumber, wrongType } from "../check.js";
-import { BLOCK, eachPiece, machine } from "../kernel/machine.js";
-import { PROBABILITY } from "../rules.js";
-import type { Distribution, Pointwise, Support } from "../types.js";
+import { checkNumber, wrongType } from "../../checks/arguments.js";
+import { type Numbers, asDoubles, checkEach, isNumbers } from "../../checks/arrays.js";
+import { PROBABILITY } from "../../checks/rules.js";
+import { BLOCK, eachPiece, machine } from "../../kernel/machine.js";
 import { type Measure, Source, type Spec, checkSource } from "./source.js";
+import type { Distribution, Pointwise, Support } from "./types.js";
 
 /** The functions of a distribution, as the kernel numbers them. */
 export const Fn = { Pdf: 0, LogPdf: 1, Cdf: 2, Sf: 3, Quantile: 4, Isf: 5 } as const;

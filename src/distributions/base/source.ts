@@ -1,9 +1,9 @@
 // What every distribution gives to the streams that sample it.
 
-import { INSPECT, wrongType } from "../check.js";
-import { Tag, bytesOf, hash, hashText } from "../kernel/hash.js";
-import { BLOCK, BLOCK_VALUES, machine } from "../kernel/machine.js";
-import type { DistributionJSON, Support } from "../types.js";
+import { INSPECT, wrongType } from "../../checks/arguments.js";
+import { Tag, bytesOf, hash, hashText } from "../../kernel/hash.js";
+import { BLOCK, BLOCK_VALUES, machine } from "../../kernel/machine.js";
+import type { DistributionJSON, Support } from "./types.js";
 
 export const JSON_VERSION = 1;
 

@@ -1,6 +1,6 @@
 // The public shapes of distributions.
 
-import type { Numbers } from "./arrays.js";
+import type { Numbers } from "../../checks/arrays.js";
 
 /** The least and the greatest value that a distribution can take. */
 export interface Support {

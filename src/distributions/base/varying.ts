@@ -1,7 +1,7 @@
 // Draws from a family whose parameters change with every draw.
 
-import { type Rule, breach, checkNames, checkNumber } from "../check.js";
-import { machine } from "../kernel/machine.js";
+import { type Rule, breach, checkNames, checkNumber } from "../../checks/arguments.js";
+import { machine } from "../../kernel/machine.js";
 import { checkGiven } from "./family.js";
 import type { LawHandle } from "./law.js";
 

@@ -1,10 +1,10 @@
 // The base of every distribution of rows.
 
-import { type Numbers, asDoubles, checkEach, checkLength } from "../arrays.js";
-import { machine } from "../kernel/machine.js";
-import { END, wholeFrom } from "../rules.js";
-import type { VectorDistribution } from "../types.js";
+import { type Numbers, asDoubles, checkEach, checkLength } from "../../checks/arrays.js";
+import { END, wholeFrom } from "../../checks/rules.js";
+import { machine } from "../../kernel/machine.js";
 import { Source, type Spec } from "./source.js";
+import type { VectorDistribution } from "./types.js";
 
 /** A row must fit in a block. */
 export const DIMENSION = wholeFrom(1, 16384);

@@ -1,11 +1,11 @@
-import { wrongType } from "../check.js";
-import { machine } from "../kernel/machine.js";
-import { Derived } from "../model/derived.js";
-import { type Family, checkFamily } from "../model/family.js";
-import { Scalar } from "../model/scalar.js";
-import { generateRows } from "../model/source.js";
-import { Varying } from "../model/varying.js";
-import type { Support, Variate } from "../types.js";
+import { wrongType } from "../../checks/arguments.js";
+import { machine } from "../../kernel/machine.js";
+import { Derived } from "../base/derived.js";
+import { type Family, checkFamily } from "../base/family.js";
+import { Scalar } from "../base/scalar.js";
+import { generateRows } from "../base/source.js";
+import type { Support, Variate } from "../base/types.js";
+import { Varying } from "../base/varying.js";
 
 /** A family's parameters, each a number or a distribution to draw it from. */
 export type CompoundParams<P> = { [Name in keyof P]: P[Name] | (P[Name] extends undefined ? never : Variate) };

@@ -1,8 +1,8 @@
 // What can be learnt of a user's monotone map by trying it: its direction, its range, and whether its inverse fits.
 
-import type { Callback } from "../model/callback.js";
-import type { Scalar } from "../model/scalar.js";
-import type { Support } from "../types.js";
+import type { Callback } from "../base/callback.js";
+import type { Scalar } from "../base/scalar.js";
+import type { Support } from "../base/types.js";
 
 /** A map may turn where less than this much of the mass lies beyond. */
 const TAILS = [0.01, 1e-3, 1e-4, 1e-6, 1e-9, 1e-12];

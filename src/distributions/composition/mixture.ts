@@ -1,15 +1,15 @@
-import { type Numbers, checkLength, copyWeights } from "../arrays.js";
-import { checkNames, checkNumber, wrongType } from "../check.js";
-import { machine } from "../kernel/machine.js";
-import { Derived } from "../model/derived.js";
-import { onValues } from "../model/finite.js";
-import { type Moments, Relation, quantilesFromTail } from "../model/numeric.js";
-import { Fn, type Part, type Restrict, type Scalar } from "../model/scalar.js";
-import { type Measure, type Source, type Spec, checkSource } from "../model/source.js";
-import { Vector, pointWidth } from "../model/vector.js";
-import { FINITE } from "../rules.js";
-import type { Distribution, Variate, VectorDistribution, VectorVariate } from "../types.js";
-import { Blend, MOST_COMPONENTS } from "./blend.js";
+import { checkNames, checkNumber, wrongType } from "../../checks/arguments.js";
+import { type Numbers, checkLength, copyWeights } from "../../checks/arrays.js";
+import { FINITE } from "../../checks/rules.js";
+import { machine } from "../../kernel/machine.js";
+import { Blend, MOST_COMPONENTS } from "../base/blend.js";
+import { Derived } from "../base/derived.js";
+import { onValues } from "../base/finite.js";
+import { type Moments, Relation, quantilesFromTail } from "../base/numeric.js";
+import { Fn, type Part, type Restrict, type Scalar } from "../base/scalar.js";
+import { type Measure, type Source, type Spec, checkSource } from "../base/source.js";
+import type { Distribution, Variate, VectorDistribution, VectorVariate } from "../base/types.js";
+import { Vector, pointWidth } from "../base/vector.js";
 
 export class ScalarMixture extends Derived {
   readonly #blend: Blend<Scalar>;

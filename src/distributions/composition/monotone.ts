@@ -1,12 +1,12 @@
 // A distribution of numbers under a map. If the map is monotone and has an inverse, so is all else.
 
+import { machine } from "../../kernel/machine.js";
+import { Derived, traitsOf } from "../base/derived.js";
+import { type Moments, Relation, settledQuantiles, withinSupport } from "../base/numeric.js";
+import { Fn, type Part, type Restrict, type Scalar, onOne } from "../base/scalar.js";
+import type { Spec } from "../base/source.js";
+import type { Support } from "../base/types.js";
 import { refineByDensity } from "../inversion/moments.js";
-import { machine } from "../kernel/machine.js";
-import { Derived, traitsOf } from "../model/derived.js";
-import { type Moments, Relation, settledQuantiles, withinSupport } from "../model/numeric.js";
-import { Fn, type Part, type Restrict, type Scalar, onOne } from "../model/scalar.js";
-import type { Spec } from "../model/source.js";
-import type { Support } from "../types.js";
 
 const LARGEST = 1.7976931348623157e308;
 

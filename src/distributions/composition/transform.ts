@@ -1,13 +1,13 @@
-import { type Numbers, isNumbers } from "../arrays.js";
-import { checkNames, checkNumber, wrongType, wrongValue } from "../check.js";
-import { machine } from "../kernel/machine.js";
-import { Callback, type Point, pointAt } from "../model/callback.js";
-import { Derived } from "../model/derived.js";
-import { type Scalar, checkComplete, checkScalar } from "../model/scalar.js";
-import { type Source, checkSource, eachBatch } from "../model/source.js";
-import { DIMENSION, Vector, pointWidth } from "../model/vector.js";
-import { LOCATION } from "../rules.js";
-import type { Distribution, Draw, Samplable, Variate, VectorVariate } from "../types.js";
+import { checkNames, checkNumber, wrongType, wrongValue } from "../../checks/arguments.js";
+import { type Numbers, isNumbers } from "../../checks/arrays.js";
+import { LOCATION } from "../../checks/rules.js";
+import { machine } from "../../kernel/machine.js";
+import { Callback, type Point, pointAt } from "../base/callback.js";
+import { Derived } from "../base/derived.js";
+import { type Scalar, checkComplete, checkScalar } from "../base/scalar.js";
+import { type Source, checkSource, eachBatch } from "../base/source.js";
+import type { Distribution, Draw, Samplable, Variate, VectorVariate } from "../base/types.js";
+import { DIMENSION, Vector, pointWidth } from "../base/vector.js";
 import { checkMonotone, rangeOf } from "./map-checks.js";
 import { Monotone } from "./monotone.js";
 

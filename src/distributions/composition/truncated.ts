@@ -1,17 +1,17 @@
-import { checkNames } from "../check.js";
+import { checkNames } from "../../checks/arguments.js";
+import { BLOCK, machine } from "../../kernel/machine.js";
+import { Derived, traitsOf } from "../base/derived.js";
+import { LawTable, TABLE_DEPTH } from "../base/law-table.js";
+import { LawDistribution, LawHandle } from "../base/law.js";
+import { type Moments, settledQuantiles, withinSupport } from "../base/numeric.js";
+import { Fn, type Part, type Scalar, checkComplete } from "../base/scalar.js";
+import type { Spec } from "../base/source.js";
+import type { Distribution, Support } from "../base/types.js";
 import { DEFAULT_TOLERANCE, checkRange, makeDomain } from "../inversion/domain.js";
+import { SHORT_RANGE, tabulate } from "../inversion/from-pmf.js";
 import { invertDensity } from "../inversion/inverse.js";
 import { preferRough, refineByDensity } from "../inversion/moments.js";
 import type { Density } from "../inversion/survey.js";
-import { BLOCK, machine } from "../kernel/machine.js";
-import { Derived, traitsOf } from "../model/derived.js";
-import { LawDistribution, LawHandle } from "../model/law.js";
-import { LawTable, TABLE_DEPTH } from "../model/law-table.js";
-import { type Moments, settledQuantiles, withinSupport } from "../model/numeric.js";
-import { Fn, type Part, type Scalar, checkComplete } from "../model/scalar.js";
-import type { Spec } from "../model/source.js";
-import type { Distribution, Support } from "../types.js";
-import { SHORT_RANGE, tabulate } from "./from-pmf.js";
 
 /** From this mass, drawing and discarding is quicker than inversion. */
 const REJECTION_FROM = 0.1;

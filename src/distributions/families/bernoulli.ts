@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { PROBABILITY } from "../rules.js";
+import { PROBABILITY } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 /**
  * 1 with probability `p`, and otherwise 0.

@@ -1,6 +1,6 @@
-import { machine } from "../kernel/machine.js";
-import { defineFamily } from "../model/family.js";
-import { SHAPE } from "../rules.js";
+import { SHAPE } from "../../checks/rules.js";
+import { machine } from "../../kernel/machine.js";
+import { defineFamily } from "../base/family.js";
 
 /** A rejection method is refused where it needs more trials per draw than this. */
 const MOST_TRIALS = 10000;

@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { COUNT, PROBABILITY } from "../rules.js";
+import { COUNT, PROBABILITY } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 /**
  * The successes in `n` trials, each with probability `p`.

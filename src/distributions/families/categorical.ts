@@ -1,9 +1,9 @@
-import { type Numbers, checkLength, copyNumbers, copyWeights } from "../arrays.js";
-import { checkChoice } from "../check.js";
-import { dataParameter, defineMaker } from "../model/family.js";
-import { Finite } from "../model/finite.js";
-import { FINITE } from "../rules.js";
-import type { Distribution } from "../types.js";
+import { checkChoice } from "../../checks/arguments.js";
+import { type Numbers, checkLength, copyNumbers, copyWeights } from "../../checks/arrays.js";
+import { FINITE } from "../../checks/rules.js";
+import { dataParameter, defineMaker } from "../base/family.js";
+import { Finite } from "../base/finite.js";
+import type { Distribution } from "../base/types.js";
 
 const METHODS = ["alias", "inversion"] as const;
 

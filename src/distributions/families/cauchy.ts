@@ -1,5 +1,5 @@
-import { type LocationScale, defineFamily } from "../model/family.js";
-import { LOCATION, SCALE } from "../rules.js";
+import { LOCATION, SCALE } from "../../checks/rules.js";
+import { type LocationScale, defineFamily } from "../base/family.js";
 
 /**
  * The Cauchy, with median `location` and quartiles `scale` either side of it.

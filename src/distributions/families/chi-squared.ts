@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { SHAPE } from "../rules.js";
+import { SHAPE } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 import { tooManyTerms } from "./gamma.js";
 
 /**

@@ -1,9 +1,9 @@
-import { type Numbers, copyNumbers } from "../arrays.js";
-import { checkChoice, checkNames } from "../check.js";
-import { type FamilyInfo, dataParameter, described } from "../model/family.js";
-import { Finite } from "../model/finite.js";
-import { FINITE } from "../rules.js";
-import type { Distribution } from "../types.js";
+import { checkChoice, checkNames } from "../../checks/arguments.js";
+import { type Numbers, copyNumbers } from "../../checks/arrays.js";
+import { FINITE } from "../../checks/rules.js";
+import { type FamilyInfo, dataParameter, described } from "../base/family.js";
+import { Finite } from "../base/finite.js";
+import type { Distribution } from "../base/types.js";
 
 interface Empirical {
   (data: Numbers, options?: { method?: "inversion" }): Distribution;

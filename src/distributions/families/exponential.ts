@@ -1,5 +1,5 @@
-import { type RateOrScale, defineFamily } from "../model/family.js";
-import { RATE, SCALE } from "../rules.js";
+import { RATE, SCALE } from "../../checks/rules.js";
+import { type RateOrScale, defineFamily } from "../base/family.js";
 
 /**
  * The exponential with mean `scale`, or 1 / `rate`.

@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { SHAPE } from "../rules.js";
+import { SHAPE } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 /**
  * The ratio of two chi-squared variables, each over its degrees of freedom.

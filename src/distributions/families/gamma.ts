@@ -1,5 +1,5 @@
-import { type RateOrScale, defineFamily } from "../model/family.js";
-import { RATE, SCALE, SHAPE } from "../rules.js";
+import { RATE, SCALE, SHAPE } from "../../checks/rules.js";
+import { type RateOrScale, defineFamily } from "../base/family.js";
 
 /** The limit of methods whose time grows with a parameter. */
 const MOST_TERMS = 10000;

@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { SUCCESS } from "../rules.js";
+import { SUCCESS } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 /**
  * The trials up to and including the first success, from 1.

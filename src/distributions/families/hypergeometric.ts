@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { COUNT } from "../rules.js";
+import { COUNT } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 /**
  * The successes among `draws` items taken without replacement from a population.

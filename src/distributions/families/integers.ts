@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { INTEGER } from "../rules.js";
+import { INTEGER } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 /**
  * Whole numbers from `min` to `max`, both included, without bias.

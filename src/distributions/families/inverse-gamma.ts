@@ -1,5 +1,5 @@
-import { type ShapeScale, defineFamily } from "../model/family.js";
-import { SCALE, SHAPE } from "../rules.js";
+import { SCALE, SHAPE } from "../../checks/rules.js";
+import { type ShapeScale, defineFamily } from "../base/family.js";
 
 /**
  * `scale` over a gamma of the given shape and rate 1.

@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { finite, nonNegative } from "../rules.js";
+import { finite, nonNegative } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 /** exp(mu) must be a double. */
 const MU = finite(700);

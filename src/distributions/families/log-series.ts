@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { FRACTION } from "../rules.js";
+import { FRACTION } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 /**
  * Whole numbers from 1, with mass proportional to p^k / k.

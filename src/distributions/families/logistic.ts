@@ -1,5 +1,5 @@
-import { type LocationScale, defineFamily } from "../model/family.js";
-import { LOCATION, SCALE } from "../rules.js";
+import { LOCATION, SCALE } from "../../checks/rules.js";
+import { type LocationScale, defineFamily } from "../base/family.js";
 
 /**
  * The logistic, with cdf 1 / (1 + exp(−(x − location) / scale)).

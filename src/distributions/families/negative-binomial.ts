@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { SHAPE, SUCCESS } from "../rules.js";
+import { SHAPE, SUCCESS } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 /**
  * The failures before success number `r`, from 0. `r` need not be whole.

@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { nonNegative, positive } from "../rules.js";
+import { nonNegative, positive } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 /** Within these limits the terms of the Poisson mixture have whole-number indices. */
 export const NONCENTRAL_DF = positive(1e-100, 1e12);

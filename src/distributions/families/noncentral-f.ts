@@ -1,4 +1,4 @@
-import { defineFamily } from "../model/family.js";
+import { defineFamily } from "../base/family.js";
 import { NONCENTRALITY, NONCENTRAL_DF } from "./noncentral-chi-squared.js";
 
 /**

@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { LOCATION, SCALE, wholeFrom } from "../rules.js";
+import { LOCATION, SCALE, wholeFrom } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 const TERMS = wholeFrom(1, 10000);
 

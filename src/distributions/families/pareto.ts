@@ -1,5 +1,5 @@
-import { type ShapeScale, defineFamily } from "../model/family.js";
-import { SCALE, SHAPE } from "../rules.js";
+import { SCALE, SHAPE } from "../../checks/rules.js";
+import { type ShapeScale, defineFamily } from "../base/family.js";
 
 /**
  * The Pareto from `scale` up, with upper tail (scale / x)^shape.

@@ -1,4 +1,4 @@
-import { defineFamily } from "../model/family.js";
+import { defineFamily } from "../base/family.js";
 import { THREE_POINTS, type ThreePoints, outOfOrder } from "./triangular.js";
 
 /**

@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { nonNegative } from "../rules.js";
+import { nonNegative } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 /** Draws stay below 2^53, where whole numbers are exact. */
 const MEAN = nonNegative(1e15);

@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { SCALE } from "../rules.js";
+import { SCALE } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 /**
  * The length of a pair of normals with standard deviation `scale`.

@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { SCALE } from "../rules.js";
+import { SCALE } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 /**
  * Wigner's semicircle on [−radius, radius].

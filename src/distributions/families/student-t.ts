@@ -1,5 +1,5 @@
-import { type LocationScale, defineFamily } from "../model/family.js";
-import { LOCATION, SCALE, rule } from "../rules.js";
+import { LOCATION, SCALE, rule } from "../../checks/rules.js";
+import { type LocationScale, defineFamily } from "../base/family.js";
 
 export const DEGREES = rule("a positive number", (x) => x > 0, 1e-100, Infinity);
 

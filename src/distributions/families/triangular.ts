@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { LOCATION } from "../rules.js";
+import { LOCATION } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 export interface ThreePoints {
   min: number;

@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { LOCATION } from "../rules.js";
+import { LOCATION } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 /**
  * Uniform on [min, max), which is [0, 1) by default. It never gives `max`.

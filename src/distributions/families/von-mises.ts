@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { LOCATION, nonNegative } from "../rules.js";
+import { LOCATION, nonNegative } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 const KAPPA = nonNegative(1e100);
 

@@ -1,5 +1,5 @@
-import { defineFamily } from "../model/family.js";
-import { COUNT, nonNegative, rule } from "../rules.js";
+import { COUNT, nonNegative, rule } from "../../checks/rules.js";
+import { defineFamily } from "../base/family.js";
 
 const EXPONENT = nonNegative(1e100);
 const RANKS = rule("a whole number of 1 or more, or Infinity", (x) => x >= 1 && Math.floor(x) === x, 1, Infinity, true);

@@ -1,6 +1,6 @@
 // Chebyshev series on [−1, 1].
 
-import { machine } from "../kernel/machine.js";
+import { machine } from "../../kernel/machine.js";
 
 export const POINTS = 16;
 

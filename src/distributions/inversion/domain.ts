@@ -1,9 +1,9 @@
 // Where a user's distribution lives, and the points at which it is first looked at.
 
-import { type Numbers, asDoubles, checkEach } from "../arrays.js";
-import { checkNames, checkNumber } from "../check.js";
-import { machine } from "../kernel/machine.js";
-import { END, FINITE, positive } from "../rules.js";
+import { checkNames, checkNumber } from "../../checks/arguments.js";
+import { type Numbers, asDoubles, checkEach } from "../../checks/arrays.js";
+import { END, FINITE, positive } from "../../checks/rules.js";
+import { machine } from "../../kernel/machine.js";
 
 export interface DomainOptions {
   /** The ends of the support, which are infinite by default. */

@@ -1,16 +1,16 @@
-import { type Numbers, checkLength, copyNumbers } from "../arrays.js";
-import { type Domain, type DomainOptions, checkDomain, gridSize, probesBetween } from "../inversion/domain.js";
-import { Inverse, type NumericalDistribution } from "../inversion/inverse.js";
-import { refineByTails } from "../inversion/moments.js";
-import type { Panel } from "../inversion/panels.js";
-import { PIECE_LENGTH, fitPieces } from "../inversion/pieces.js";
-import { diverges } from "../inversion/survey.js";
-import { machine } from "../kernel/machine.js";
-import { Callback } from "../model/callback.js";
-import { dataParameter, defineMaker } from "../model/family.js";
-import { LOCATION, PROBABILITY } from "../rules.js";
-import type { Distribution } from "../types.js";
-import { domainParams, noMass } from "./from-density.js";
+import { type Numbers, checkLength, copyNumbers } from "../../checks/arrays.js";
+import { LOCATION, PROBABILITY } from "../../checks/rules.js";
+import { machine } from "../../kernel/machine.js";
+import { Callback } from "../base/callback.js";
+import { dataParameter, defineMaker } from "../base/family.js";
+import type { Distribution } from "../base/types.js";
+import { type Domain, type DomainOptions, checkDomain, gridSize, probesBetween } from "./domain.js";
+import { domainParams, noMass } from "./from-pdf.js";
+import { Inverse, type NumericalDistribution } from "./inverse.js";
+import { refineByTails } from "./moments.js";
+import type { Panel } from "./panels.js";
+import { PIECE_LENGTH, fitPieces } from "./pieces.js";
+import { diverges } from "./survey.js";
 
 const PROBES_PER_PANEL = 32;
 /** The share of the tolerance that each tail may leave out. */

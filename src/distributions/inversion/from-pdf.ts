@@ -1,9 +1,9 @@
-import { type Domain, type DomainOptions, checkDomain } from "../inversion/domain.js";
-import { type Inverse, type NumericalDistribution, invertDensity } from "../inversion/inverse.js";
-import type { Density } from "../inversion/survey.js";
-import { machine } from "../kernel/machine.js";
-import { Callback } from "../model/callback.js";
-import type { Spec } from "../model/source.js";
+import { machine } from "../../kernel/machine.js";
+import { Callback } from "../base/callback.js";
+import type { Spec } from "../base/source.js";
+import { type Domain, type DomainOptions, checkDomain } from "./domain.js";
+import { type Inverse, type NumericalDistribution, invertDensity } from "./inverse.js";
+import type { Density } from "./survey.js";
 
 /** The rule for the results of a density, plain or in logarithms. */
 export function densityRule(inLogs: boolean): string {

@@ -1,27 +1,21 @@
 // A mass function as a table of its terms. A tail too long to list, such as a power law's, is smooth
 // by then: it is inverted like a density and rounded.
 
-import { checkNames, checkNumber } from "../check.js";
-import { DEFAULT_TOLERANCE, TOLERANCE, checkRange, makeDomain } from "../inversion/domain.js";
-import {
-  type Inverse,
-  Numerical,
-  type NumericalDistribution,
-  invertDensity,
-  normalisedEach,
-} from "../inversion/inverse.js";
-import { type Density, FAILURE_SHARE, OVERFLOW_REACH, overflowed } from "../inversion/survey.js";
-import { machine } from "../kernel/machine.js";
-import { Callback } from "../model/callback.js";
-import { Derived, traitsOf } from "../model/derived.js";
-import { Finite } from "../model/finite.js";
-import { type Moments, withinSupport } from "../model/numeric.js";
-import { Fn, type Scalar, roundEach } from "../model/scalar.js";
-import type { Spec } from "../model/source.js";
-import { INTEGER } from "../rules.js";
-import type { Support } from "../types.js";
-import { densityOf, noMass } from "./from-density.js";
-import { ScalarMixture } from "./mixture.js";
+import { checkNames, checkNumber } from "../../checks/arguments.js";
+import { INTEGER } from "../../checks/rules.js";
+import { machine } from "../../kernel/machine.js";
+import { Callback } from "../base/callback.js";
+import { Derived, traitsOf } from "../base/derived.js";
+import { Finite } from "../base/finite.js";
+import { type Moments, withinSupport } from "../base/numeric.js";
+import { Fn, type Scalar, roundEach } from "../base/scalar.js";
+import type { Spec } from "../base/source.js";
+import type { Support } from "../base/types.js";
+import { ScalarMixture } from "../composition/mixture.js";
+import { DEFAULT_TOLERANCE, TOLERANCE, checkRange, makeDomain } from "./domain.js";
+import { densityOf, noMass } from "./from-pdf.js";
+import { type Inverse, Numerical, type NumericalDistribution, invertDensity, normalisedEach } from "./inverse.js";
+import { type Density, FAILURE_SHARE, OVERFLOW_REACH, overflowed } from "./survey.js";
 
 export interface PmfOptions {
   /** The least and the greatest value. They are 0 and Infinity by default. */

@@ -1,11 +1,11 @@
-import { checkFlag, checkNames } from "../check.js";
-import { machine } from "../kernel/machine.js";
-import { Callback } from "../model/callback.js";
-import { Derived } from "../model/derived.js";
-import { onValues } from "../model/finite.js";
-import { type Moments, momentsFromQuantiles, solveEach, withinSupport } from "../model/numeric.js";
-import { Fn, type Scalar } from "../model/scalar.js";
-import type { Distribution } from "../types.js";
+import { checkFlag, checkNames } from "../../checks/arguments.js";
+import { machine } from "../../kernel/machine.js";
+import { Callback } from "../base/callback.js";
+import { Derived } from "../base/derived.js";
+import { onValues } from "../base/finite.js";
+import { type Moments, momentsFromQuantiles, solveEach, withinSupport } from "../base/numeric.js";
+import { Fn, type Scalar } from "../base/scalar.js";
+import type { Distribution } from "../base/types.js";
 
 export interface QuantileOptions {
   /** Whether `fn` returns only whole numbers. */

@@ -1,14 +1,14 @@
 // A distribution whose quantile function is a table of polynomial pieces.
 
-import { machine } from "../kernel/machine.js";
-import { Table } from "../kernel/table.js";
-import { Derived, type Traits } from "../model/derived.js";
-import { onValues } from "../model/finite.js";
-import { aliasBits } from "../model/law-table.js";
-import { type Moments, momentsFromQuantiles, settledQuantiles, withinSupport } from "../model/numeric.js";
-import { Fn, type Scalar } from "../model/scalar.js";
-import type { Spec } from "../model/source.js";
-import type { Distribution, Support } from "../types.js";
+import { machine } from "../../kernel/machine.js";
+import { Table } from "../../kernel/table.js";
+import { Derived, type Traits } from "../base/derived.js";
+import { onValues } from "../base/finite.js";
+import { aliasBits } from "../base/law-table.js";
+import { type Moments, momentsFromQuantiles, settledQuantiles, withinSupport } from "../base/numeric.js";
+import { Fn, type Scalar } from "../base/scalar.js";
+import type { Spec } from "../base/source.js";
+import type { Distribution, Support } from "../base/types.js";
 import { patched } from "./cancellation.js";
 import type { Domain } from "./domain.js";
 import { refineMoments } from "./moments.js";

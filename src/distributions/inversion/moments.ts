@@ -1,8 +1,8 @@
 // Moments as integrals of the density, which reach tails far too rare for any table of quantiles.
 
-import { machine } from "../kernel/machine.js";
-import type { Moments } from "../model/numeric.js";
-import { Fn, type Scalar } from "../model/scalar.js";
+import { machine } from "../../kernel/machine.js";
+import type { Moments } from "../base/numeric.js";
+import { Fn, type Scalar } from "../base/scalar.js";
 import { DEFAULT_TOLERANCE, type Domain, makeDomain } from "./domain.js";
 import { integrateDensity } from "./panels.js";
 import { type Density, type Stretch, type Survey, logMassAt, survey } from "./survey.js";

@@ -1,15 +1,15 @@
 // The search for the largest ratio of a target to a proposal's density.
 
+import { machine } from "../../kernel/machine.js";
+import { seedPilot } from "../../streams/stream.js";
+import { Callback, type Point } from "../base/callback.js";
+import { Fn, type Scalar } from "../base/scalar.js";
+import { blockRows, generateRows } from "../base/source.js";
+import type { Vector } from "../base/vector.js";
 import { patched } from "../inversion/cancellation.js";
 import { climb } from "../inversion/climb.js";
 import { DEFAULT_TOLERANCE, makeDomain } from "../inversion/domain.js";
-import { machine } from "../kernel/machine.js";
-import { Callback, type Point } from "../model/callback.js";
-import { Fn, type Scalar } from "../model/scalar.js";
-import { blockRows, generateRows } from "../model/source.js";
-import type { Vector } from "../model/vector.js";
-import { seedPilot } from "../stream/stream.js";
-import { densityOf, densityRule } from "./from-density.js";
+import { densityOf, densityRule } from "../inversion/from-pdf.js";
 
 /** A user's target density, plain or in logarithms. */
 export interface Target {

@@ -1,14 +1,14 @@
 // The rejection loop. The kernel proposes and accepts a batch at a time, and JavaScript only
 // evaluates the target.
 
-import { machine } from "../kernel/machine.js";
-import { type Callback, type Point, pointAt, showPoint } from "../model/callback.js";
-import { offPoles } from "../model/poles.js";
-import { type Source, blockRows, generateRows } from "../model/source.js";
-import { Fn, Scalar } from "../model/scalar.js";
-import { pointWidth } from "../model/vector.js";
+import { machine } from "../../kernel/machine.js";
+import { type Callback, type Point, pointAt, showPoint } from "../base/callback.js";
+import { offPoles } from "../base/poles.js";
+import { Fn, Scalar } from "../base/scalar.js";
+import { type Source, blockRows, generateRows } from "../base/source.js";
+import { pointWidth } from "../base/vector.js";
+import { densityRule } from "../inversion/from-pdf.js";
 import type { Target } from "./bound.js";
-import { densityRule } from "./from-density.js";
 
 /** A target may pass its envelope by this share, which is rounding. */
 export const ROUNDING = 1e-9;

@@ -1,20 +1,20 @@
-import { checkFunction, checkNames, checkNumber } from "../check.js";
+import { checkFunction, checkNames, checkNumber } from "../../checks/arguments.js";
+import { FINITE, POSITIVE } from "../../checks/rules.js";
+import { machine } from "../../kernel/machine.js";
+import { Callback, type Point, showPoint } from "../base/callback.js";
+import { Derived, traitsOf } from "../base/derived.js";
+import type { Moments } from "../base/numeric.js";
+import { type Fn, Scalar, checkComplete } from "../base/scalar.js";
+import { type Source, type Spec, checkSource } from "../base/source.js";
+import type { Distribution, VectorDistribution, VectorVariate } from "../base/types.js";
+import { Vector } from "../base/vector.js";
 import { climb } from "../inversion/climb.js";
 import { DEFAULT_TOLERANCE, makeDomain } from "../inversion/domain.js";
+import { densityOf, noMass } from "../inversion/from-pdf.js";
+import { tabulate } from "../inversion/from-pmf.js";
 import { invertDensity } from "../inversion/inverse.js";
-import { machine } from "../kernel/machine.js";
-import { Callback, type Point, showPoint } from "../model/callback.js";
-import { Derived, traitsOf } from "../model/derived.js";
-import type { Moments } from "../model/numeric.js";
-import { type Fn, Scalar, checkComplete } from "../model/scalar.js";
-import { type Source, type Spec, checkSource } from "../model/source.js";
-import { Vector } from "../model/vector.js";
-import { FINITE, POSITIVE } from "../rules.js";
-import type { Distribution, VectorDistribution, VectorVariate } from "../types.js";
 import { type Peak, type Target, findPeak, findVectorPeak } from "./bound.js";
 import { Envelope, ROUNDING, boundTooSmall } from "./envelope.js";
-import { densityOf, noMass } from "./from-density.js";
-import { tabulate } from "./from-pmf.js";
 
 /** A target density or mass, which need not be normalised: plain, or in logarithms. */
 export type TargetParams<X> =

@@ -1,17 +1,17 @@
 // Uniform points in a box, and in a region inside one.
 
-import { type Numbers, checkLength, copyNumbers } from "../arrays.js";
-import { checkFunction, checkNames, show } from "../check.js";
-import { Envelope } from "../custom/envelope.js";
-import { VectorRejection } from "../custom/rejection.js";
-import { uniform } from "../distributions/uniform.js";
-import { BLOCK, machine } from "../kernel/machine.js";
-import { Callback, type Point, TRUE_OR_FALSE } from "../model/callback.js";
-import { dataParameter, defineMaker } from "../model/family.js";
-import type { Scalar } from "../model/scalar.js";
-import { DIMENSION } from "../model/vector.js";
-import { LOCATION } from "../rules.js";
-import type { VectorDistribution, VectorVariate } from "../types.js";
+import { checkFunction, checkNames, show } from "../../checks/arguments.js";
+import { type Numbers, checkLength, copyNumbers } from "../../checks/arrays.js";
+import { LOCATION } from "../../checks/rules.js";
+import { BLOCK, machine } from "../../kernel/machine.js";
+import { Callback, type Point, TRUE_OR_FALSE } from "../base/callback.js";
+import { dataParameter, defineMaker } from "../base/family.js";
+import type { Scalar } from "../base/scalar.js";
+import type { VectorDistribution, VectorVariate } from "../base/types.js";
+import { DIMENSION } from "../base/vector.js";
+import { uniform } from "../families/uniform.js";
+import { Envelope } from "../rejection/envelope.js";
+import { VectorRejection } from "../rejection/rejection.js";
 import { Independent } from "./independent.js";
 
 /** The lower and the upper corner of a box. */

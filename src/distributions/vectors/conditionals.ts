@@ -1,18 +1,18 @@
 // A chain in which each coordinate is drawn given the ones before it.
 
-import { checkFunction, checkNames, checkNumber, isRecord, wrongType } from "../check.js";
-import { checkPart } from "../custom/mixture.js";
-import { type Conditional, integrateOnce } from "../inversion/single.js";
-import { machine } from "../kernel/machine.js";
-import { Callback, showPoint } from "../model/callback.js";
-import { type Family, checkFamily } from "../model/family.js";
-import { Scalar } from "../model/scalar.js";
-import type { Measure } from "../model/source.js";
-import { Varying } from "../model/varying.js";
-import { DIMENSION, Vector } from "../model/vector.js";
-import { END } from "../rules.js";
-import type { Variate, VectorVariate } from "../types.js";
-import type { Numbers } from "../arrays.js";
+import { checkFunction, checkNames, checkNumber, isRecord, wrongType } from "../../checks/arguments.js";
+import type { Numbers } from "../../checks/arrays.js";
+import { END } from "../../checks/rules.js";
+import { machine } from "../../kernel/machine.js";
+import { Callback, showPoint } from "../base/callback.js";
+import { type Family, checkFamily } from "../base/family.js";
+import { Scalar } from "../base/scalar.js";
+import type { Measure } from "../base/source.js";
+import type { Variate, VectorVariate } from "../base/types.js";
+import { Varying } from "../base/varying.js";
+import { DIMENSION, Vector } from "../base/vector.js";
+import { checkPart } from "../composition/mixture.js";
+import { type Conditional, integrateOnce } from "../inversion/one-quantile.js";
 
 /** A number, or a function of the coordinates drawn so far. */
 export type Given = number | ((before: Float64Array) => number);

@@ -1,14 +1,14 @@
 // Rows of counts with a fixed total: with replacement, and without.
 
-import { type Numbers, copyNumbers, copyWeights } from "../arrays.js";
-import { checkNumber } from "../check.js";
-import { sharesOf } from "../custom/blend.js";
-import { machine } from "../kernel/machine.js";
-import { dataParameter, defineMaker, numberParameter } from "../model/family.js";
-import type { Spec } from "../model/source.js";
-import { DIMENSION, Vector } from "../model/vector.js";
-import { COUNT } from "../rules.js";
-import type { VectorDistribution } from "../types.js";
+import { checkNumber } from "../../checks/arguments.js";
+import { type Numbers, copyNumbers, copyWeights } from "../../checks/arrays.js";
+import { COUNT } from "../../checks/rules.js";
+import { machine } from "../../kernel/machine.js";
+import { sharesOf } from "../base/blend.js";
+import { dataParameter, defineMaker, numberParameter } from "../base/family.js";
+import type { Spec } from "../base/source.js";
+import type { VectorDistribution } from "../base/types.js";
+import { DIMENSION, Vector } from "../base/vector.js";
 
 /** Probabilities may miss a sum of 1 by this much, which covers those kept as 32-bit floats. */
 const SUM_TOLERANCE = 1e-6;

@@ -1,12 +1,12 @@
-import { type Numbers, copyNumbers } from "../arrays.js";
-import { checkNumber } from "../check.js";
-import { beta } from "../distributions/beta.js";
-import { machine } from "../kernel/machine.js";
-import { dataParameter, defineMaker, numberParameter } from "../model/family.js";
-import type { Spec } from "../model/source.js";
-import { DIMENSION, Vector } from "../model/vector.js";
-import { SHAPE, wholeFrom } from "../rules.js";
-import type { Distribution, VectorDistribution } from "../types.js";
+import { checkNumber } from "../../checks/arguments.js";
+import { type Numbers, copyNumbers } from "../../checks/arrays.js";
+import { SHAPE, wholeFrom } from "../../checks/rules.js";
+import { machine } from "../../kernel/machine.js";
+import { dataParameter, defineMaker, numberParameter } from "../base/family.js";
+import type { Spec } from "../base/source.js";
+import type { Distribution, VectorDistribution } from "../base/types.js";
+import { DIMENSION, Vector } from "../base/vector.js";
+import { beta } from "../families/beta.js";
 
 /** A Dirichlet, each of whose margins is a beta. */
 export interface DirichletDistribution extends VectorDistribution {

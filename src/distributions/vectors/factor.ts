@@ -1,11 +1,11 @@
 // Covariance matrices and their Cholesky factors.
 
-import { type Numbers, asDoubles, checkEach, checkLength, isNumbers } from "../arrays.js";
-import { wrongType } from "../check.js";
-import { machine, withRoom } from "../kernel/machine.js";
-import { Table } from "../kernel/table.js";
-import { MOST_CORRELATED } from "../model/vector.js";
-import { LOCATION } from "../rules.js";
+import { wrongType } from "../../checks/arguments.js";
+import { type Numbers, asDoubles, checkEach, checkLength, isNumbers } from "../../checks/arrays.js";
+import { LOCATION } from "../../checks/rules.js";
+import { machine, withRoom } from "../../kernel/machine.js";
+import { Table } from "../../kernel/table.js";
+import { MOST_CORRELATED } from "../base/vector.js";
 
 /** An array of rows, or one flat array in row-major order. */
 export type Matrix = readonly Numbers[] | Numbers;

@@ -1,10 +1,10 @@
-import { checkSources } from "../custom/mixture.js";
-import { checkNumber } from "../check.js";
-import { machine } from "../kernel/machine.js";
-import { Scalar } from "../model/scalar.js";
-import { type Measure, type Source, type Spec, generateMany, reserveRows } from "../model/source.js";
-import { DIMENSION, Vector } from "../model/vector.js";
-import type { Distribution, Samplable, Support, VectorDistribution, VectorVariate } from "../types.js";
+import { checkNumber } from "../../checks/arguments.js";
+import { machine } from "../../kernel/machine.js";
+import { Scalar } from "../base/scalar.js";
+import { type Measure, type Source, type Spec, generateMany, reserveRows } from "../base/source.js";
+import type { Distribution, Samplable, Support, VectorDistribution, VectorVariate } from "../base/types.js";
+import { DIMENSION, Vector } from "../base/vector.js";
+import { checkSources } from "../composition/mixture.js";
 
 export class Independent extends Vector {
   readonly #parts: readonly Source[];

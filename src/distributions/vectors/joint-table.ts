@@ -1,13 +1,13 @@
-import { type Numbers, allWhole, checkLength, copyWeights } from "../arrays.js";
-import { checkNumber } from "../check.js";
-import { sharesOf } from "../custom/blend.js";
-import { machine } from "../kernel/machine.js";
-import { Table } from "../kernel/table.js";
-import { Alias } from "../model/alias.js";
-import { dataParameter, defineMaker } from "../model/family.js";
-import { type Measure, type Spec, reserveRows } from "../model/source.js";
-import { DIMENSION, Vector } from "../model/vector.js";
-import type { VectorDistribution } from "../types.js";
+import { checkNumber } from "../../checks/arguments.js";
+import { type Numbers, allWhole, checkLength, copyWeights } from "../../checks/arrays.js";
+import { machine } from "../../kernel/machine.js";
+import { Table } from "../../kernel/table.js";
+import { Alias } from "../base/alias.js";
+import { sharesOf } from "../base/blend.js";
+import { dataParameter, defineMaker } from "../base/family.js";
+import { type Measure, type Spec, reserveRows } from "../base/source.js";
+import type { VectorDistribution } from "../base/types.js";
+import { DIMENSION, Vector } from "../base/vector.js";
 import { copyRows } from "./factor.js";
 
 class JointTable extends Vector {

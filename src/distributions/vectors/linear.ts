@@ -1,17 +1,17 @@
 // mean + L·z, for a row z of independent standardised variables.
 
-import { type Numbers, checkLength, copyNumbers } from "../arrays.js";
-import { checkNames } from "../check.js";
-import { normal } from "../distributions/normal.js";
-import { transform } from "../custom/transform.js";
-import { BLOCK, machine } from "../kernel/machine.js";
-import type { Table } from "../kernel/table.js";
-import { dataParameter, defineMaker } from "../model/family.js";
-import { Fn, type Scalar, checkScalar } from "../model/scalar.js";
-import { type Spec, generateMany, reserveRows } from "../model/source.js";
-import { Vector } from "../model/vector.js";
-import { LOCATION } from "../rules.js";
-import type { Variate, VectorDistribution } from "../types.js";
+import { checkNames } from "../../checks/arguments.js";
+import { type Numbers, checkLength, copyNumbers } from "../../checks/arrays.js";
+import { LOCATION } from "../../checks/rules.js";
+import { BLOCK, machine } from "../../kernel/machine.js";
+import type { Table } from "../../kernel/table.js";
+import { dataParameter, defineMaker } from "../base/family.js";
+import { Fn, type Scalar, checkScalar } from "../base/scalar.js";
+import { type Spec, generateMany, reserveRows } from "../base/source.js";
+import type { Variate, VectorDistribution } from "../base/types.js";
+import { Vector } from "../base/vector.js";
+import { transform } from "../composition/transform.js";
+import { normal } from "../families/normal.js";
 import { Factor, type Matrix } from "./factor.js";
 
 export const MATRIX = "a symmetric matrix, as nested or flat arrays";

@@ -1,15 +1,15 @@
-import type { Numbers } from "../arrays.js";
-import { checkNumber } from "../check.js";
-import { exponential } from "../distributions/exponential.js";
-import { inverseGamma } from "../distributions/inverse-gamma.js";
-import { DEGREES, studentT } from "../distributions/student-t.js";
-import { machine } from "../kernel/machine.js";
-import { dataParameter, defineMaker, numberParameter } from "../model/family.js";
-import { Relation } from "../model/numeric.js";
-import type { Scalar } from "../model/scalar.js";
-import { type Spec, generateRows } from "../model/source.js";
-import { Vector } from "../model/vector.js";
-import type { VectorDistribution } from "../types.js";
+import { checkNumber } from "../../checks/arguments.js";
+import type { Numbers } from "../../checks/arrays.js";
+import { machine } from "../../kernel/machine.js";
+import { dataParameter, defineMaker, numberParameter } from "../base/family.js";
+import { Relation } from "../base/numeric.js";
+import type { Scalar } from "../base/scalar.js";
+import { type Spec, generateRows } from "../base/source.js";
+import type { VectorDistribution } from "../base/types.js";
+import { Vector } from "../base/vector.js";
+import { exponential } from "../families/exponential.js";
+import { inverseGamma } from "../families/inverse-gamma.js";
+import { DEGREES, studentT } from "../families/student-t.js";
 import { Factor, type Matrix } from "./factor.js";
 import { Linear, MATRIX, checkCentre } from "./linear.js";
 

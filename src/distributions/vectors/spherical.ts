@@ -1,16 +1,16 @@
 // A uniform direction, which is a row of normals over its length, times a radius.
 
-import { checkNames, checkNumber } from "../check.js";
-import { transform } from "../custom/transform.js";
-import { beta } from "../distributions/beta.js";
-import { normal } from "../distributions/normal.js";
-import { machine } from "../kernel/machine.js";
-import { type Maker, defineMaker, numberParameter } from "../model/family.js";
-import { Fn, type Scalar, checkScalar } from "../model/scalar.js";
-import { type Spec, generateMany, generateRows } from "../model/source.js";
-import { DIMENSION, Vector } from "../model/vector.js";
-import { SHAPE } from "../rules.js";
-import type { Distribution, Variate, VectorDistribution, VectorVariate } from "../types.js";
+import { checkNames, checkNumber } from "../../checks/arguments.js";
+import { SHAPE } from "../../checks/rules.js";
+import { machine } from "../../kernel/machine.js";
+import { type Maker, defineMaker, numberParameter } from "../base/family.js";
+import { Fn, type Scalar, checkScalar } from "../base/scalar.js";
+import { type Spec, generateMany, generateRows } from "../base/source.js";
+import type { Distribution, Variate, VectorDistribution, VectorVariate } from "../base/types.js";
+import { DIMENSION, Vector } from "../base/vector.js";
+import { transform } from "../composition/transform.js";
+import { beta } from "../families/beta.js";
+import { normal } from "../families/normal.js";
 
 /** A point counts as on a sphere within this share of its radius. */
 const ON_SPHERE = 1e-9;

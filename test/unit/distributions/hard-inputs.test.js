@@ -2,7 +2,7 @@
 
 import * as v from "variates";
 import { describe, expect, test } from "vitest";
-import { expectClose, expectMean, expectShare } from "../support/stats.js";
+import { expectClose, expectMean, expectShare } from "../../support/stats.js";
 
 const { exp, log, cos, sin, sqrt, PI } = Math;
 const sample = (d, n = 1e5) => v.createRng(1).sample(d, n);

@@ -1,6 +1,6 @@
 import * as v from "variates";
 import { describe, expect, test } from "vitest";
-import { Z_LIMIT, expectClose, moments } from "../support/stats.js";
+import { Z_LIMIT, expectClose, moments } from "../../support/stats.js";
 
 const { exp, sqrt, PI, E } = Math;
 const rng = () => v.createRng(1);

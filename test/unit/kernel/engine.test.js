@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import * as v from "variates";
 import { expect, test } from "vitest";
-import { machine } from "../../src/kernel/machine.ts";
-import { aliasBits } from "../../src/model/law-table.ts";
-import { fixture } from "../support/reference.js";
-import { expectClose } from "../support/stats.js";
-import { zoo } from "../support/zoo.js";
+import { machine } from "../../../src/kernel/machine.ts";
+import { aliasBits } from "../../../src/distributions/base/law-table.ts";
+import { fixture } from "../../support/reference.js";
+import { expectClose } from "../../support/stats.js";
+import { zoo } from "../../support/zoo.js";
 
 const engine = fixture("engine");
 const m = machine();

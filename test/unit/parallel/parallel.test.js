@@ -6,14 +6,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
-import * as v from "../../dist/index.js";
-import { createPool } from "../../dist/parallel.js";
-import * as models from "../support/models.js";
-import { expectSame } from "../support/stats.js";
-import { zoo } from "../support/zoo.js";
+import * as v from "../../../dist/index.js";
+import { createPool } from "../../../dist/parallel.js";
+import * as models from "../../support/models.js";
+import { expectSame } from "../../support/stats.js";
+import { zoo } from "../../support/zoo.js";
 
-const module = new URL("../support/models.js", import.meta.url);
-const dying = new URL("../support/dying-models.js", import.meta.url);
+const module = new URL("../../support/models.js", import.meta.url);
+const dying = new URL("../../support/dying-models.js", import.meta.url);
 const folder = mkdtempSync(join(tmpdir(), "variates-"));
 process.env.DEATH_MARK = join(folder, "died");
 

@@ -3,9 +3,9 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as v from "variates";
 import { expect, test } from "vitest";
-import { CLI } from "../support/cluster.js";
-import { ROOT } from "../support/consumer.js";
-import { PAGES, blocksOf, emptyFolder, needsRedis, runBlock, textOf } from "../support/docs.js";
+import { CLI } from "../../support/cluster.js";
+import { ROOT } from "../../support/consumer.js";
+import { PAGES, blocksOf, emptyFolder, needsRedis, runBlock, textOf } from "../../support/docs.js";
 
 const examples = PAGES.flatMap((page) => blocksOf(page, "js").map((code, i) => [page, i + 1, code]));
 

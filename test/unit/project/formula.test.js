@@ -2,7 +2,7 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseFormula } from "../../examples/playground/jobs/formula.ts";
+import { parseFormula } from "../../../examples/playground/jobs/formula.ts";
 
 test.each([
   ["-x^2", -9],

@@ -2,11 +2,11 @@
 
 import * as v from "variates";
 import { expect, test } from "vitest";
-import * as bullmq from "../../src/bullmq/index.ts";
-import * as parallel from "../../src/parallel/node.ts";
-import { fixture } from "../support/reference.js";
-import { continuation, exportedNames } from "../support/saved.js";
-import { digests } from "../support/zoo.js";
+import * as bullmq from "../../../src/bullmq/index.ts";
+import * as parallel from "../../../src/parallel/node.ts";
+import { fixture } from "../../support/reference.js";
+import { continuation, exportedNames } from "../../support/saved.js";
+import { digests } from "../../support/zoo.js";
 
 test("every distribution and method gives the values of stream version 1", () => {
   expect(digests(v)).toEqual(fixture("digests"));

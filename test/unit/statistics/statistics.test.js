@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import * as v from "variates";
 import { describe, expect, test } from "vitest";
-import { expectClose, expectFit, moments } from "../support/stats.js";
+import { expectClose, expectFit, moments } from "../../support/stats.js";
 
 const sampler = (d, seed = 1) => v.createRng(seed).sampler(d);
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import * as v from "variates";
 import { expect, test } from "vitest";
-import { Z_LIMIT, chiSquareScore, expectFit, expectShare, grid } from "../support/stats.js";
+import { Z_LIMIT, chiSquareScore, expectFit, expectShare, grid } from "../../support/stats.js";
 
 /** Checks the frequencies of whole outcomes, and that all `outcomes` of them come up. */
 function expectOutcomes(draw, outcomes, massOf = () => 1 / outcomes) {

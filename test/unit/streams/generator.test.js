@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import * as v from "variates";
 import { describe, expect, test } from "vitest";
-import { expectFit, expectMean, expectSame, grid } from "../support/stats.js";
+import { expectFit, expectMean, expectSame, grid } from "../../support/stats.js";
 
 const first = (rng) => rng.sample(v.uniform(), 4).join();
 const viaJson = (value) => JSON.parse(JSON.stringify(value));

@@ -3,8 +3,8 @@
 import fc from "fast-check";
 import * as v from "variates";
 import { describe, expect, test } from "vitest";
-import { expectSame } from "../support/stats.js";
-import { zoo } from "../support/zoo.js";
+import { expectSame } from "../../support/stats.js";
+import { zoo } from "../../support/zoo.js";
 
 const starts = fc.oneof(
   fc.nat(100),

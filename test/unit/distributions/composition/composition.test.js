@@ -1,6 +1,6 @@
 import * as v from "variates";
 import { describe, expect, test } from "vitest";
-import { expectClose, expectFit, expectMean, expectMoments, expectShare, grid } from "../support/stats.js";
+import { expectClose, expectFit, expectMean, expectMoments, expectShare, grid } from "../../../support/stats.js";
 
 const { exp, log } = Math;
 const sample = (d, n = 2e5) => v.createRng(1).sample(d, n);

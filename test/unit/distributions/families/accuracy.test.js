@@ -1,8 +1,8 @@
 import * as v from "variates";
 import { expect, test } from "vitest";
-import { fixture, reference } from "../support/reference.js";
-import { expectClose } from "../support/stats.js";
-import { familiesOf } from "../support/zoo.js";
+import { fixture, reference } from "../../../support/reference.js";
+import { expectClose } from "../../../support/stats.js";
+import { familiesOf } from "../../../support/zoo.js";
 
 /** Ordinary parameters down to tails of 1e-20, and everything else. */
 const ORDINARY = 1e-12;

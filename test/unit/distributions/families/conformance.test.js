@@ -3,8 +3,8 @@
 
 import * as v from "variates";
 import { describe, expect, test } from "vitest";
-import { methodsFor, reference } from "../support/reference.js";
-import { Z_LIMIT, fitScore } from "../support/stats.js";
+import { methodsFor, reference } from "../../../support/reference.js";
+import { Z_LIMIT, fitScore } from "../../../support/stats.js";
 
 function score({ points }, values) {
   return fitScore(

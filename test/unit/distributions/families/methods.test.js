@@ -3,7 +3,14 @@
 import fc from "fast-check";
 import * as v from "variates";
 import { describe, expect, test } from "vitest";
-import { expectClose, expectFit, expectMean, expectMoments, expectShare, expectTrials } from "../support/stats.js";
+import {
+  expectClose,
+  expectFit,
+  expectMean,
+  expectMoments,
+  expectShare,
+  expectTrials,
+} from "../../../support/stats.js";
 
 const sample = (d, n = 2e5) => v.createRng(1).sample(d, n);
 

@@ -2,9 +2,9 @@
 
 import * as v from "variates";
 import { expect, test } from "vitest";
-import { reference } from "../support/reference.js";
-import { Z_LIMIT, expectSame, fitScore, grid } from "../support/stats.js";
-import { PARAMETERS } from "../support/zoo.js";
+import { reference } from "../../../support/reference.js";
+import { Z_LIMIT, expectSame, fitScore, grid } from "../../../support/stats.js";
+import { PARAMETERS } from "../../../support/zoo.js";
 
 /** The values of a case's parameters, with a rate as its reciprocal scale, so that any two cases line up. */
 function valuesOf({ family, params }) {

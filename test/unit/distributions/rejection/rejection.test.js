@@ -8,7 +8,7 @@ import {
   expectSame,
   expectTrials,
   grid,
-} from "../support/stats.js";
+} from "../../../support/stats.js";
 
 const { exp, sqrt, PI } = Math;
 const sample = (d, n = 1e5) => v.createRng(1).sample(d, n);

@@ -10,8 +10,8 @@ import {
   expectTrials,
   grid,
   rowsOf,
-} from "../support/stats.js";
-import { zoo } from "../support/zoo.js";
+} from "../../../support/stats.js";
+import { zoo } from "../../../support/zoo.js";
 
 const { log, sqrt, PI } = Math;
 const sample = (d, n = 1e5) => v.createRng(1).sample(d, n);
