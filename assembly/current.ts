@@ -12,22 +12,23 @@ const INVERSION = -1;
 
 let law = changetype<Law>(0);
 let prepared = false;
-let heldA = NaN,
-  heldB = NaN,
-  heldC = NaN,
-  heldD = NaN;
+let selectedA = NaN,
+  selectedB = NaN,
+  selectedC = NaN,
+  selectedD = NaN;
 
 /** Selects a law and its parameters. Selecting the same again keeps its prepared constants. */
 export function selectLaw(address: usize, method: i32, a: f64, b: f64, c: f64, d: f64): void {
   const next = changetype<Law>(address);
-  if (next == law && method == law.method && a == heldA && b == heldB && c == heldC && d == heldD) return;
+  if (next == law && method == law.method && a == selectedA && b == selectedB && c == selectedC && d == selectedD)
+    return;
   law = next;
   law.method = method;
   law.set(a, b, c, d);
-  heldA = a;
-  heldB = b;
-  heldC = c;
-  heldD = d;
+  selectedA = a;
+  selectedB = b;
+  selectedC = c;
+  selectedD = d;
   prepared = false;
 }
 
@@ -80,7 +81,7 @@ export function firstInadmissible(address: usize, count: i32, a: usize, b: usize
 export function fillVarying(address: usize, out: usize, count: i32, a: usize, b: usize, c: usize): void {
   law = changetype<Law>(address);
   law.method = 0;
-  heldA = NaN;
+  selectedA = NaN;
   law.fillEach(out, count, a, b, c);
   clampEach(out, count, -LARGEST, LARGEST);
 }

@@ -1,7 +1,7 @@
 // What an estimate looks at, besides its sums, to judge whether its error can be trusted.
 
 import { at, bytes, put } from "./layout";
-import { add, both, held, laneSum, mul } from "./math/lanes";
+import { add, both, inRegister, laneSum, mul } from "./math/lanes";
 
 /**
  * Writes the sums of the second, third and fourth powers of the values, the sum of their sizes, and the
@@ -11,7 +11,7 @@ export function sumPowers(out: usize, values: usize, count: i32): void {
   const end = values + bytes(count);
   v128.store(end, both(0));
   v128.store(end, both(0), 16);
-  const sign = held(both(-0.0));
+  const sign = inRegister(both(-0.0));
   let squares = both(0),
     cubes = both(0),
     fourths = both(0),

@@ -8,15 +8,12 @@ import { at, put } from "./layout";
 import { placeEach } from "./math/arrays";
 import { normalQuantile } from "./math/normal";
 import { LOG_2, between, exp } from "./math/scalar";
-import { solveContinuous, solveDiscrete } from "./solve";
+import { Searchable, solveContinuous, solveDiscrete } from "./solve";
 
-export abstract class Law {
+export abstract class Law extends Searchable {
   location: f64 = 0;
   /** 0 makes the law the constant `location`. */
   scale: f64 = 1;
-  /** The ends of the support of z. */
-  min: f64 = -Infinity;
-  max: f64 = Infinity;
   /** Limits on placed values, where rounding in the placement could leave the support. */
   lowest: f64 = -Infinity;
   highest: f64 = Infinity;
@@ -60,22 +57,15 @@ export abstract class Law {
     drawVarying(this, out, count, a, b, c);
   }
 
-  /** For z within the support, and whole if the law is discrete. */
-  abstract logPdf(z: f64): f64;
-
   pdf(z: f64): f64 {
     return exp(this.logPdf(z));
   }
-
-  /** P(Z > z) if `upper`, else P(Z ≤ z), for z inside the support. */
-  abstract tail(z: f64, upper: bool): f64;
 
   /** The inverse of `tail`, for 0 < p < 1. */
   quantile(p: f64, upper: bool): f64 {
     return this.discrete ? solveDiscrete(this, p, upper) : solveContinuous(this, p, upper);
   }
 
-  /** Where the search for a quantile starts. */
   guess(p: f64, upper: bool): f64 {
     return this.mean() + sqrt(this.variance()) * normalQuantile(p, upper);
   }

@@ -1,7 +1,22 @@
 // Quantiles of laws that have no formula for them, and modes likewise.
 
-import { Law } from "./law";
 import { LARGEST, between, exp, expm1, log, logRatio, middleDouble, stepDouble } from "./math/scalar";
+
+/** What a search needs to know of a law. */
+export abstract class Searchable {
+  /** The ends of the support of z. */
+  min: f64 = -Infinity;
+  max: f64 = Infinity;
+
+  /** For z within the support, and whole if the law is discrete. */
+  abstract logPdf(z: f64): f64;
+
+  /** P(Z > z) if `upper`, else P(Z ≤ z), for z inside the support. */
+  abstract tail(z: f64, upper: bool): f64;
+
+  /** Where the search for a quantile starts. */
+  abstract guess(p: f64, upper: bool): f64;
+}
 
 /** After this many steps only bisection runs, which ends within 64 more. */
 const NEWTON_STEPS = 30;
@@ -11,7 +26,7 @@ const NEWTON_STEPS = 30;
  * of the distance from the lower end, or the log odds if there are two ends, in which power-law
  * tails are straight lines.
  */
-export function solveContinuous(law: Law, p: f64, upper: bool): f64 {
+export function solveContinuous(law: Searchable, p: f64, upper: bool): f64 {
   if (p > 0.5) {
     p = 1 - p;
     upper = !upper;
@@ -54,7 +69,7 @@ function moved(x: f64, min: f64, max: f64, step: f64): f64 {
 }
 
 /** Whether k is at or past the quantile. The slack lets a probability that equals a jump find it. */
-function reaches(law: Law, k: f64, p: f64, upper: bool): bool {
+function reaches(law: Searchable, k: f64, p: f64, upper: bool): bool {
   if (k >= law.max) return true;
   const smaller = min(p, 1 - p),
     slack = 2e-14 * smaller * (1 - log(smaller));
@@ -62,7 +77,7 @@ function reaches(law: Law, k: f64, p: f64, upper: bool): bool {
 }
 
 /** The least k that reaches p: strides that grow from the guess, then bisection. */
-export function solveDiscrete(law: Law, p: f64, upper: bool): f64 {
+export function solveDiscrete(law: Searchable, p: f64, upper: bool): f64 {
   const guess = nearest(law.guess(p, upper));
   let low = law.min - 1,
     high = law.max;
@@ -83,7 +98,7 @@ export function solveDiscrete(law: Law, p: f64, upper: bool): f64 {
 }
 
 /** The mode of a unimodal density on [low, high], by golden-section search. */
-export function searchMode(law: Law, low: f64, high: f64): f64 {
+export function searchMode(law: Searchable, low: f64, high: f64): f64 {
   const SHORT = 0.3819660112501051;
   let best = low + SHORT * (high - low);
   let top = law.logPdf(best);

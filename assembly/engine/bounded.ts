@@ -1,7 +1,7 @@
 // Unbiased integers below a bound, by multiplication with rejection (Lemire, 2019).
 
 import { WORDS, bytes, put, wordAt } from "../layout";
-import { TWO_52, add, both, held, toDoubles } from "../math/lanes";
+import { TWO_52, add, both, inRegister, toDoubles } from "../math/lanes";
 import { listMisses, missAt, noteMisses } from "../misses";
 import { fillWords, nextWord } from "./engine";
 
@@ -33,7 +33,7 @@ function fillNarrow(out: usize, count: i32, first: f64, bound: u32): void {
   fillWords(WORDS, (count + 1) >> 1);
   const bounds = i32x4.splat(bound);
   const threshold = i32x4.splat(-bound % bound);
-  const base = held(both(TWO_52));
+  const base = inRegister(both(TWO_52));
   const firsts = both(first);
   let notes = 0;
   let offset: usize = 0;

@@ -2,7 +2,7 @@
 // vector lanes and fill arrays. The fifth, the scalar lane, serves repairs and single draws.
 
 import { bytes } from "../layout";
-import { BELOW_ONE, both, held, openUnit, spread } from "../math/lanes";
+import { BELOW_ONE, both, inRegister, openUnit, spread } from "../math/lanes";
 import { threefry } from "./threefry";
 
 /** The key under which blocks are seeded. */
@@ -102,9 +102,9 @@ export function nextWord(): u64 {
   let c0 = v128.load(C),
     c1 = v128.load(C, 16);
   let counter = v128.load(COUNTER);
-  const one = held(i64x2.splat(1));
-  const base = held(both(baseValue));
-  const shift = held(both(shiftValue));
+  const one = inRegister(i64x2.splat(1));
+  const base = inRegister(both(baseValue));
+  const shift = inRegister(both(shiftValue));
   const end = bytes(count);
   let offset: usize = 0;
   let notes = 0;

@@ -6,7 +6,7 @@
 
 import { BLOCK_BYTES, FIRST, WORDS, bytes, put } from "../layout";
 import { multiplyEach } from "../math/arrays";
-import { add, both, div, held, mul, sub } from "../math/lanes";
+import { add, both, div, inRegister, mul, sub } from "../math/lanes";
 import { exp, log, log1p, log1pMinus } from "../math/scalar";
 import { expEach } from "../math/vector";
 import { fourBits, listMisses, missAt, noteMisses } from "../misses";
@@ -89,8 +89,8 @@ function fillShapes(out: usize, count: i32, shapes: usize, mask: usize): void {
   const anySmall = prepareShapes(shapes, mask == 0 ? 2 : (count + 3) & ~3);
   fillNormal(FIRST, count);
   fillOpenUniform(WORDS, count);
-  const squeeze = held(both(0.75));
-  const one = held(both(1));
+  const squeeze = inRegister(both(0.75));
+  const one = inRegister(both(1));
   let notes = 0;
   let next: usize = 0;
   do {

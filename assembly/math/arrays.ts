@@ -1,7 +1,7 @@
 // Elementwise arithmetic, in place on the first array.
 
 import { at, bytes, put, putWord } from "../layout";
-import { add, both, clamp, div, held, mul, mulAdd } from "./lanes";
+import { add, both, clamp, div, inRegister, mul, mulAdd } from "./lanes";
 import { LARGEST, stepDouble } from "./scalar";
 
 /** x·scale + shift, kept within [low, high]. */
@@ -29,7 +29,7 @@ export function sqrtEach(values: usize, count: i32, factor: f64): void {
 }
 
 export function absEach(values: usize, count: i32): void {
-  const sign = held(both(-0.0));
+  const sign = inRegister(both(-0.0));
   const end = values + bytes(count);
   do {
     v128.store(values, v128.andnot(v128.load(values), sign));

@@ -1,6 +1,6 @@
 // Arithmetic on a pair of doubles, and the conversions from engine words to uniforms.
 //
-// The hottest loops are do-while loops that take their constants from `held` before they start.
+// The hottest loops are do-while loops that take their constants from `inRegister` before they start.
 // In any other form, V8 builds each vector constant again on every pass.
 
 export const ONE_BITS: u64 = 0x3ff0000000000000;
@@ -20,7 +20,7 @@ export const TWO_63: f64 = 9223372036854775808.0;
 const ZEROS = memory.data(16, 16);
 
 /** x, in a form that no compiler knows to be constant, and so keeps in a register. */
-@inline export function held(x: v128): v128 {
+@inline export function inRegister(x: v128): v128 {
   return v128.or(x, v128.load(ZEROS));
 }
 

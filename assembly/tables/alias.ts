@@ -5,7 +5,7 @@
 
 import { fillWords } from "../engine/engine";
 import { at, bytes, putWord, wordAt } from "../layout";
-import { TWO_52, add, both, held, toDoubles } from "../math/lanes";
+import { TWO_52, add, both, inRegister, toDoubles } from "../math/lanes";
 import { normaliseWeights } from "../math/sums";
 
 const MASS_BITS = 62;
@@ -84,7 +84,7 @@ export function lookUpAlias(table: usize, bits: i32, first: f64, words: usize, c
   const mask = (1 << bits) - 1,
     masks = i64x2.splat(mask),
     firsts = both(first);
-  const base = held(both(TWO_52));
+  const base = inRegister(both(TWO_52));
   const end = words + bytes(count);
   do {
     lookUpPair(words, table, mask, masks, base, firsts);

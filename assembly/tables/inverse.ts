@@ -5,7 +5,7 @@
 import { fillWords } from "../engine/engine";
 import { Fn } from "../functions";
 import { WORDS, at, bytes, intAt, put, putInt } from "../layout";
-import { BELOW_ONE, both, firsts, held, mulAdd, openUnit, seconds, spread, sub } from "../math/lanes";
+import { BELOW_ONE, both, firsts, inRegister, mulAdd, openUnit, seconds, spread, sub } from "../math/lanes";
 import { between, log, polynomial } from "../math/scalar";
 import { fourBits, listMisses, missAt, noteMisses } from "../misses";
 
@@ -90,8 +90,8 @@ function quantile(table: usize, pieces: i32, cells: i32, u: f64): f64 {
 function fillGuided(table: usize, guide: usize, cells: i32, out: usize, count: i32): i32 {
   // A word's top bits are its cell.
   const drop = clz(cells) + 1;
-  const base = held(both(1));
-  const shift = held(both(BELOW_ONE));
+  const base = inRegister(both(1));
+  const shift = inRegister(both(BELOW_ONE));
   let notes = 0;
   let offset: usize = 0;
   do {

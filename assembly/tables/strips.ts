@@ -9,7 +9,7 @@ import { placeDraws, preparedLaw, standardise } from "../current";
 import { fillWords, nextUniform, nextWord } from "../engine/engine";
 import { Law, drawInTail, massBetween, quantileAt, tailAt } from "../law";
 import { WORDS, bytes, inEights, put } from "../layout";
-import { BELOW_ONE, both, firsts, held, mulAdd, seconds, spread } from "../math/lanes";
+import { BELOW_ONE, both, firsts, inRegister, mulAdd, seconds, spread } from "../math/lanes";
 import { between, square } from "../math/scalar";
 import { eightBits, listMisses, missAt, noteMisses } from "../misses";
 import { aliasIndex, buildAlias } from "./alias";
@@ -194,8 +194,8 @@ function drawRemainder(law: Law, table: usize): f64 {
 }
 
 function fillRectangles(table: usize, out: usize, count: i32): i32 {
-  const base = held(both(1));
-  const shift = held(both(BELOW_ONE));
+  const base = inRegister(both(1));
+  const shift = inRegister(both(BELOW_ONE));
   let notes = 0;
   let offset: usize = 0;
   do {
