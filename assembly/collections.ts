@@ -15,9 +15,9 @@ function shuffleItems<T>(items: usize, count: i32): void {
     for (let i = 0; i < steps; i++) {
       const own = items + <usize>(start + i) * sizeof<T>(),
         partner = own + <usize>wordAt(WORDS, i) * sizeof<T>();
-      const held = load<T>(own);
+      const moved = load<T>(own);
       store<T>(own, load<T>(partner));
-      store<T>(partner, held);
+      store<T>(partner, moved);
     }
   }
 }

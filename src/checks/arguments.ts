@@ -30,7 +30,7 @@ export function wrongValue(call: string, name: string, rule: string, value: unkn
 export interface Rule {
   /** Its domain in words, and as a test. */
   readonly text: string;
-  readonly means: (value: number) => boolean;
+  readonly inDomain: (value: number) => boolean;
   /** The library's limits within that domain, both included. */
   readonly min: number;
   readonly max: number;
@@ -43,15 +43,15 @@ export function obeys(rule: Rule, value: unknown): value is number {
   );
 }
 
-export function breach(call: string, name: string, rule: Rule, value: unknown): Error {
+export function ruleError(call: string, name: string, rule: Rule, value: unknown): Error {
   if (typeof value !== "number") return wrongType(call, name, rule.text, value);
-  if (!rule.means(value)) return wrongValue(call, name, rule.text, value);
+  if (!rule.inDomain(value)) return wrongValue(call, name, rule.text, value);
   return wrongValue(call, name, value < rule.min ? `at least ${rule.min}` : `at most ${rule.max}`, value);
 }
 
 export function checkNumber(call: string, name: string, rule: Rule, value: unknown): number {
   if (obeys(rule, value)) return value;
-  throw breach(call, name, rule, value);
+  throw ruleError(call, name, rule, value);
 }
 
 export function checkFunction<T>(call: string, name: string, value: T): T {

@@ -1,7 +1,7 @@
 // Checks of arrays of numbers.
 
 import { BLOCK_VALUES, eachPiece, machine } from "../kernel/machine.js";
-import { type Rule, breach, wrongType } from "./arguments.js";
+import { type Rule, ruleError, wrongType } from "./arguments.js";
 import { NON_NEGATIVE } from "./rules.js";
 
 /** An array or a typed array of numbers. */
@@ -38,7 +38,7 @@ export function asDoubles(call: string, name: string, values: unknown): Float64A
 export function checkEach(call: string, name: string, rule: Rule, values: Float64Array): void {
   eachPiece(values, BLOCK_VALUES, (address, count, start) => {
     const index = machine().kernel.firstOutside(address, count, rule.min, rule.max, rule.whole);
-    if (index >= 0) throw breach(call, `${name}[${start + index}]`, rule, values[start + index]);
+    if (index >= 0) throw ruleError(call, `${name}[${start + index}]`, rule, values[start + index]);
   });
 }
 

@@ -10,8 +10,8 @@ const isPositive = (x: number): boolean => x > 0 && x < Infinity;
 const isNonNegative = (x: number): boolean => x >= 0 && x < Infinity;
 
 /* @__NO_SIDE_EFFECTS__ */
-export function rule(text: string, means: Rule["means"], min: number, max: number, whole = false): Rule {
-  return { text, means, min, max, whole };
+export function rule(text: string, inDomain: Rule["inDomain"], min: number, max: number, whole = false): Rule {
+  return { text, inDomain, min, max, whole };
 }
 
 /* @__NO_SIDE_EFFECTS__ */

@@ -5,7 +5,7 @@ import { checkFunction, checkNames, checkNumber, wrongType } from "../checks/arg
 import { POSITIVE, wholeFrom } from "../checks/rules.js";
 import { fromHex, toHex } from "../kernel/hash.js";
 import { Generator, createRng } from "../streams/rng.js";
-import { type SavedState, damaged, keyFromHex, seal, unseal } from "../streams/state.js";
+import { type SavedState, damageError, keyFromHex, seal, unseal } from "../streams/state.js";
 import type { StreamId } from "../streams/stream.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
 import { finish, trustedError } from "./finish.js";
@@ -90,7 +90,7 @@ export class Run {
     const { layout } = model;
     const [short, full] = packedLengths(layout),
       length = saved.tally.length / 16;
-    if (length !== short && length !== full) throw damaged(call);
+    if (length !== short && length !== full) throw damageError(call);
     if (saved.rows > 0) run.#tally = unpackTally(layout, new Float64Array(fromHex(saved.tally).buffer));
     if (saved.rows > 0 && length === short) {
       const [first] = model.tallyShards(run.id, run.group, 0, run.nextEnd);

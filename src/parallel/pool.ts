@@ -102,7 +102,7 @@ export class ThreadPool implements Pool {
     const count = checkOutput("fill", stream.source, out);
     const named = checkNames("fill", ["distribution", "signal", "onProgress"], options);
     checkWatchers("fill", named);
-    if (named.distribution === undefined && !stream.source.plain) {
+    if (named.distribution === undefined && !stream.source.isPlainData) {
       throw new TypeError(
         `fill: this ${stream.source.name} holds a function, which cannot be sent to workers. Export it from an ES module, and pass { distribution: { module, name } }`,
       );

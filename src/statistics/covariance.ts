@@ -1,4 +1,4 @@
-import { breach, checkNames, checkNumber } from "../checks/arguments.js";
+import { ruleError, checkNames, checkNumber } from "../checks/arguments.js";
 import { FINITE, wholeFrom } from "../checks/rules.js";
 import { machine } from "../kernel/machine.js";
 import { type Data, type Feed, feedOf } from "./data.js";
@@ -18,7 +18,7 @@ export function addRows(call: string, tally: Float64Array, feed: Feed, dimension
   const m = machine();
   feed.each(dimension, (address, count, start) => {
     const index = m.kernel.firstOutside(address, count, FINITE.min, FINITE.max, false);
-    if (index >= 0) throw breach(call, `data[${start + index}]`, FINITE, m.at(address, index));
+    if (index >= 0) throw ruleError(call, `data[${start + index}]`, FINITE, m.at(address, index));
     const rows = count / dimension,
       stride = rows + 2;
     m.scoped(() => {

@@ -3,7 +3,7 @@
 import { checkNames, checkNumber } from "../checks/arguments.js";
 import { type Numbers, copyNumbers } from "../checks/arrays.js";
 import { FINITE, wholeFrom } from "../checks/rules.js";
-import { Fn, type Scalar, checkComplete } from "../distributions/base/scalar.js";
+import { Fn, type Scalar, checkHasFunctions } from "../distributions/base/scalar.js";
 import type { Distribution } from "../distributions/base/types.js";
 import { chiSquared } from "../distributions/families/chi-squared.js";
 import { BLOCK, eachPiece, machine } from "../kernel/machine.js";
@@ -46,7 +46,7 @@ function largestGap(sorted: Float64Array, expected: Scalar, below: number, above
  */
 export function ksTest(data: Numbers, distribution: Distribution): FitResult {
   const sorted = copyNumbers("ksTest", "data", FINITE, data, Infinity).sort();
-  const expected = checkComplete("ksTest", "distribution", distribution);
+  const expected = checkHasFunctions("ksTest", "distribution", distribution);
   let statistic = largestGap(sorted, expected, Number(expected.hasAtoms), 0);
   if (!expected.discrete && sorted.some((x, i) => x === sorted[i - 1])) {
     // Beside a pole, much of a continuous distribution rounds to one double.
@@ -95,7 +95,7 @@ function anyImpossible(values: Float64Array, expected: Scalar): boolean {
   const { kernel } = machine();
   const { min, max } = expected.support;
   // A numerical density is 0 wherever a formula underflows, and any density may be 0 at an end.
-  const knowsGaps = expected.discrete || (expected.hasDensity && !expected.hasAtoms && !expected.coarse);
+  const knowsGaps = expected.discrete || (expected.hasDensity && !expected.hasAtoms && !expected.hasRoughTails);
   let found = false;
   eachPiece(values, BLOCK, (points, count) => {
     found ||= kernel.firstOutside(points, count, min, max, expected.whole) >= 0;
@@ -121,7 +121,7 @@ export function chiSquareTest(
   const call = "chiSquareTest";
   const m = machine();
   const values = copyNumbers(call, "data", FINITE, data, Infinity);
-  const expected = checkComplete(call, "distribution", distribution);
+  const expected = checkHasFunctions(call, "distribution", distribution);
   const n = values.length;
   const bins = checkNumber(
     call,

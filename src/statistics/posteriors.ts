@@ -5,13 +5,13 @@ import { type Numbers, checkLength, copyNumbers, isNumbers } from "../checks/arr
 import { COUNT, FINITE, FRACTION, LOCATION, SHAPE } from "../checks/rules.js";
 import { Callback } from "../distributions/base/callback.js";
 import { Finite } from "../distributions/base/finite.js";
-import { Fn, checkComplete } from "../distributions/base/scalar.js";
+import { Fn, checkHasFunctions } from "../distributions/base/scalar.js";
 import type { Spec } from "../distributions/base/source.js";
 import type { Distribution } from "../distributions/base/types.js";
 import { beta } from "../distributions/families/beta.js";
 import { normal } from "../distributions/families/normal.js";
 import { type DomainOptions, checkDomain } from "../distributions/inversion/domain.js";
-import { densityRule, invertOrRefuse, noMass } from "../distributions/inversion/from-pdf.js";
+import { densityRule, invertOrRefuse, noMassError } from "../distributions/inversion/from-pdf.js";
 import { tabulate } from "../distributions/inversion/from-pmf.js";
 import type { Density } from "../distributions/inversion/survey.js";
 import { type DirichletDistribution, dirichlet } from "../distributions/vectors/dirichlet.js";
@@ -83,9 +83,9 @@ const LIKELIHOOD_NOISE = 1e-6;
 function reweighted(spec: Spec, prior: Finite, density: Density): Finite | undefined {
   const [values, weights] = prior.sorted();
   const atoms = Float64Array.from(new Set(values ?? weights.keys()));
-  const levels = atoms.map(density.level);
+  const levels = atoms.map(density.logAt);
   const invalid = levels.findIndex((level) => !(level < Infinity));
-  if (invalid >= 0) throw density.invalid(atoms[invalid]);
+  if (invalid >= 0) throw density.errorAt(atoms[invalid]);
   const top = levels.reduce((largest, level) => Math.max(largest, level));
   return top === -Infinity
     ? undefined
@@ -110,15 +110,15 @@ export function posterior(
     logLikelihood,
     ...options
   } = checkNames(call, ["prior", "logLikelihood", "center", "breakpoints", "tolerance"], params);
-  const prior = checkComplete(call, "prior", given);
+  const prior = checkHasFunctions(call, "prior", given);
   const likelihood = new Callback(call, "logLikelihood", logLikelihood);
   const { min, max } = prior.support;
   const density: Density = {
-    level(x) {
+    logAt(x) {
       const logPrior = prior.evaluate(Fn.LogPdf, x);
       return logPrior === -Infinity ? logPrior : logPrior + likelihood.orNaN(x);
     },
-    invalid: (x) => likelihood.returned(x, likelihood.at(x), densityRule(true)),
+    errorAt: (x) => likelihood.returned(x, likelihood.at(x), densityRule(true)),
   };
   if (min === max) return prior;
   const domain = checkDomain(call, { ...options, min, max, center: options.center ?? prior.quantile(0.5) });
@@ -129,7 +129,7 @@ export function posterior(
   const start = Math.round(options.center ?? prior.quantile(0.5));
   const result =
     prior instanceof Finite ? reweighted(spec, prior, density) : tabulate(spec, density, { ...domain, start });
-  if (!result) throw noMass(domain);
+  if (!result) throw noMassError(domain);
   return result;
 }
 
@@ -144,6 +144,6 @@ export function credibleInterval(from: Distribution | Numbers, level = 0.95): [n
     const sorted = copyNumbers(call, "draws", FINITE, from, Infinity).sort();
     return [sortedQuantile(sorted, tail), sortedQuantile(sorted, 1 - tail)];
   }
-  const distribution = checkComplete(call, "from", from);
+  const distribution = checkHasFunctions(call, "from", from);
   return [distribution.quantile(tail), distribution.isf(tail)];
 }

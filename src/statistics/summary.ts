@@ -1,6 +1,6 @@
 // Summaries of numbers, in constant memory.
 
-import { INSPECT, breach, checkNames, checkNumber } from "../checks/arguments.js";
+import { INSPECT, ruleError, checkNames, checkNumber } from "../checks/arguments.js";
 import { type Numbers, asDoubles, checkEach } from "../checks/arrays.js";
 import { FINITE, LOCATION, PROBABILITY, wholeFrom } from "../checks/rules.js";
 import { BLOCK, eachPiece, machine } from "../kernel/machine.js";
@@ -111,7 +111,7 @@ class Accumulator implements RunningSummary {
         extremes = m.hold(this.#extremes);
       each((address, count, start) => {
         const index = kernel.firstOutside(address, count, FINITE.min, FINITE.max, false);
-        if (index >= 0) throw breach(this.#call, `data[${start + index}]`, FINITE, m.at(address, index));
+        if (index >= 0) throw ruleError(this.#call, `data[${start + index}]`, FINITE, m.at(address, index));
         kernel.widenExtremes(extremes, address, count);
         if (this.#edges) kernel.countBins(counts, edges, this.#edges.length - 1, address, count);
         const kept = Math.max(0, Math.min(count, this.#kept.length - this.n));

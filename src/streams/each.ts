@@ -3,7 +3,7 @@
 import { wrongType } from "../checks/arguments.js";
 import { type Numbers, asDoubles, checkLength, isNumbers, typedKind } from "../checks/arrays.js";
 import { checkFamily } from "../distributions/base/family.js";
-import { type Layout, Varying } from "../distributions/base/varying.js";
+import { type ParameterValues, Varying } from "../distributions/base/varying.js";
 import { BLOCK, machine } from "../kernel/machine.js";
 import { type StreamId, seedBlock } from "./stream.js";
 
@@ -39,12 +39,12 @@ export function sampleEach(
   if (out !== undefined && typedKind(out) !== "Float64Array") throw wrongType(CALL, "out", "a Float64Array", out);
   const length = commonLength(varying, out);
 
-  function eachBlock(visit: (layout: Layout, count: number, start: number) => void): void {
+  function eachBlock(visit: (layout: ParameterValues, count: number, start: number) => void): void {
     for (let start = 0; start < length; start += BLOCK) {
       const count = Math.min(BLOCK, length - start);
       m.scoped(() =>
         visit(
-          varying.lay(count, (column) => m.hold(column.subarray(start, start + count))),
+          varying.reserveParameters(count, (column) => m.hold(column.subarray(start, start + count))),
           count,
           start,
         ),

@@ -57,8 +57,8 @@ function capacity(source: Source, out: Output): Support {
 function surelyFits(source: Source, { min, max }: Support): boolean {
   if (!(source instanceof Scalar)) return false;
   const { support } = source;
-  const fitsBelow = support.min >= min || (source.complete && source.cdf(min) < NEVER);
-  return fitsBelow && (support.max <= max || (source.complete && source.sf(max) < NEVER));
+  const fitsBelow = support.min >= min || (source.hasFunctions && source.cdf(min) < NEVER);
+  return fitsBelow && (support.max <= max || (source.hasFunctions && source.sf(max) < NEVER));
 }
 
 /** Whether a fill of this array could meet a draw that it cannot hold. */

@@ -11,7 +11,7 @@ import { type EachParams, sampleEach } from "./each.js";
 import type { Output } from "./output.js";
 import { type Sampler, StreamSampler } from "./sampler.js";
 import { type Seed, checkSeed, entropySeed, keyOf, seedFromText, seedToText } from "./seed.js";
-import { type SavedState, damaged, seal, unseal } from "./state.js";
+import { type SavedState, damageError, seal, unseal } from "./state.js";
 import { Stream, type StreamId } from "./stream.js";
 
 /** A seeded source of independent streams. */
@@ -158,6 +158,6 @@ export function restoreRng(state: SavedState): Rng {
     state,
   );
   const seed = seedFromText(saved.seed);
-  if (seed === undefined) throw damaged("restoreRng");
+  if (seed === undefined) throw damageError("restoreRng");
   return new Generator(seed, saved.streams, saved.draws, saved.randoms);
 }

@@ -24,7 +24,7 @@ export function shortHex(digest: Int32Array): string {
 }
 
 export function keyFromHex(call: string, hex: string): Int32Array {
-  if (hex.length !== 64) throw damaged(call);
+  if (hex.length !== 64) throw damageError(call);
   return new Int32Array(fromHex(hex).buffer);
 }
 
@@ -38,7 +38,7 @@ export function seal(kind: string, fields: Fields): SavedState {
   return { ...state, check: checksum(state) };
 }
 
-export function damaged(call: string): RangeError {
+export function damageError(call: string): RangeError {
   return new RangeError(`${call}: the state has been edited or cut short`);
 }
 
@@ -58,6 +58,6 @@ export function unseal<S extends Shape>(call: string, kind: string, shape: S, st
   const names = Object.keys(shape);
   const whole =
     Object.keys(fields).length === names.length + 2 && names.every((name) => fits(shape[name], fields[name]));
-  if (!whole || check !== checksum(fields as Fields)) throw damaged(call);
+  if (!whole || check !== checksum(fields as Fields)) throw damageError(call);
   return fields as Opened<S>;
 }

@@ -11,15 +11,24 @@ export interface Traits {
   readonly whole: boolean;
   /** Whether it has atoms although it is not discrete. */
   readonly mixed?: boolean;
-  readonly complete: boolean;
-  readonly coarse: boolean;
-  readonly roughDensity?: boolean;
+  readonly hasFunctions: boolean;
+  readonly hasRoughTails: boolean;
+  readonly hasRoughDensity?: boolean;
 }
 
 /** Another distribution's traits, under a new spec. */
 export function traitsOf(base: Scalar, spec: Spec): Traits {
-  const { support, discrete, whole, complete, coarse } = base;
-  return { spec, support, discrete, whole, mixed: base.hasAtoms, complete, coarse, roughDensity: !base.densityIsExact };
+  const { support, discrete, whole, hasFunctions, hasRoughTails } = base;
+  return {
+    spec,
+    support,
+    discrete,
+    whole,
+    mixed: base.hasAtoms,
+    hasFunctions,
+    hasRoughTails,
+    hasRoughDensity: !base.densityIsExact,
+  };
 }
 
 /** A distribution with fixed traits, whose moments are computed when they are first read. */
@@ -52,27 +61,27 @@ export abstract class Derived extends Scalar {
     return this.#traits.mixed || super.hasAtoms;
   }
 
-  override get complete(): boolean {
-    return this.#traits.complete;
+  override get hasFunctions(): boolean {
+    return this.#traits.hasFunctions;
   }
 
-  override get coarse(): boolean {
-    return this.#traits.coarse;
+  override get hasRoughTails(): boolean {
+    return this.#traits.hasRoughTails;
   }
 
   override get densityIsExact(): boolean {
-    return !this.#traits.roughDensity;
+    return !this.#traits.hasRoughDensity;
   }
 
   protected findMoments(): Moments {
-    return momentsFromQuantiles(this, this.coarse ? 1e-8 : 1e-40);
+    return momentsFromQuantiles(this, this.hasRoughTails ? 1e-8 : 1e-40);
   }
 
   override get mean(): number {
-    return this.complete ? (this.#moments ??= this.findMoments()).mean : super.mean;
+    return this.hasFunctions ? (this.#moments ??= this.findMoments()).mean : super.mean;
   }
 
   override get variance(): number {
-    return this.complete ? (this.#moments ??= this.findMoments()).variance : super.variance;
+    return this.hasFunctions ? (this.#moments ??= this.findMoments()).variance : super.variance;
   }
 }

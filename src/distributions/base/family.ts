@@ -2,7 +2,7 @@
 
 import {
   type Rule,
-  breach,
+  ruleError,
   byPosition,
   checkChoice,
   checkNames,
@@ -88,12 +88,12 @@ export function checkGiven(call: string, law: Law, given: number, method: string
 }
 
 /** Attaches the description to a maker. */
-export function described<P, D>(info: FamilyInfo, make: (params: P) => D): Maker<P, D> {
+export function withInfo<P, D>(info: FamilyInfo, make: (params: P) => D): Maker<P, D> {
   return Object.assign(make, { info }) as unknown as Maker<P, D>;
 }
 
 export function defineFamily<P, Method extends string = never>(law: Law): Family<P, Method> {
-  const { name: call, parameters, objection } = law;
+  const { name: call, parameters, findConflict } = law;
   const handle = new LawHandle(law);
   const names = parameters.map(({ name }) => name);
   const methods = [...(law.methods ?? []), "inversion"];
@@ -118,14 +118,14 @@ export function defineFamily<P, Method extends string = never>(law: Law): Family
         method = checkChoice(call, name, methods, value);
         continue;
       }
-      if (!obeys(parameters[index].rule, value)) throw breach(call, name, parameters[index].rule, value);
+      if (!obeys(parameters[index].rule, value)) throw ruleError(call, name, parameters[index].rule, value);
       values[index] = value + 0;
       given |= 1 << index;
     }
     if (given !== passed || method) checkGiven(call, law, given, method);
     if (!method) passed = given;
-    const objected = objection?.(values, method);
-    if (objected) throw new RangeError(`${call}: ${objected}`);
+    const conflict = findConflict?.(values, method);
+    if (conflict) throw new RangeError(`${call}: ${conflict}`);
     return new LawDistribution(
       handle,
       values,
@@ -135,7 +135,7 @@ export function defineFamily<P, Method extends string = never>(law: Law): Family
 
   const infos = parameters.map(({ name, rule, default: usual }) => numberParameter(name, rule, usual));
   handles.set(make, handle);
-  return described({ name: call, summary: law.summary, parameters: infos, methods }, make);
+  return withInfo({ name: call, summary: law.summary, parameters: infos, methods }, make);
 }
 
 /** Describes a parameter that is an array or other plain data. */
@@ -153,7 +153,7 @@ export function numberParameter(name: string, rule: Rule, usual?: number): Param
 /** A maker whose parameter names are checked against its description. */
 export function defineMaker<P extends object, D>(info: FamilyInfo, make: (params: P, call: string) => D): Maker<P, D> {
   const names = [...info.parameters.map(({ name }) => name), ...(info.methods.length > 0 ? ["method"] : [])];
-  return described(info, (params: P, ...more: unknown[]) => {
+  return withInfo(info, (params: P, ...more: unknown[]) => {
     if (params !== undefined && !isRecord(params)) throw byPosition(info.name, names, [params, ...more]);
     return make(checkNames(info.name, names, params), info.name);
   });

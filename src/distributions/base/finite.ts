@@ -3,14 +3,14 @@
 import { allWhole, countPositive } from "../../checks/arrays.js";
 import { Table } from "../../kernel/table.js";
 import { Alias } from "./alias.js";
-import { Complete, Fn, type Part } from "./scalar.js";
+import { ScalarWithFunctions, Fn, type Part } from "./scalar.js";
 import type { Spec } from "./source.js";
 import type { Support } from "./types.js";
 
 /** The bytes of a cumulative table: a header, and a row and a guide entry for each value. */
 const tableBytes = (count: number): number => 36 * count + 40;
 
-export class Finite extends Complete {
+export class Finite extends ScalarWithFunctions {
   readonly #spec: Spec;
   readonly #weights: Float64Array | undefined;
   readonly #values: Float64Array | undefined;

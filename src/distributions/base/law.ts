@@ -3,7 +3,7 @@
 import type { Rule } from "../../checks/arguments.js";
 import { type Kernel, machine } from "../../kernel/machine.js";
 import { LawTable, TABLE_DEPTH } from "./law-table.js";
-import { Complete, type Fn } from "./scalar.js";
+import { ScalarWithFunctions, type Fn } from "./scalar.js";
 import type { Spec } from "./source.js";
 import type { Support } from "./types.js";
 
@@ -28,11 +28,11 @@ export interface Law {
   /** Named methods, in the order in which the kernel numbers them. */
   readonly methods?: readonly string[];
   /** What is wrong with parameters that are each valid alone. It mirrors `firstInadmissible` in the kernel. */
-  readonly objection?: (values: readonly number[], method: string | undefined) => string | false;
+  readonly findConflict?: (values: readonly number[], method: string | undefined) => string | false;
   /** Whether it is symmetric at all parameters. */
   readonly symmetric?: boolean;
   /** Whether its density is constant. */
-  readonly flat?: boolean;
+  readonly hasFlatDensity?: boolean;
 }
 
 /** The kernel's number for the method that every law has. */
@@ -49,7 +49,7 @@ export class LawHandle {
   }
 }
 
-export class LawDistribution extends Complete {
+export class LawDistribution extends ScalarWithFunctions {
   readonly #handle: LawHandle;
   readonly #values: readonly number[];
   readonly #method: number;
@@ -72,14 +72,15 @@ export class LawDistribution extends Complete {
   }
 
   /** Whether the library is free to choose the algorithm. */
-  get unpinned(): boolean {
+  get usesDefaultMethod(): boolean {
     return this.#method === 0;
   }
 
   generate(out: number, count: number, depth: number): number {
     const kernel = this.select();
     if (depth >= TABLE_DEPTH && this.#table !== null) {
-      this.#table ??= this.unpinned && !kernel.lawIsQuick() ? new LawTable(this.discrete, -Infinity, Infinity) : null;
+      this.#table ??=
+        this.usesDefaultMethod && !kernel.lawIsQuick() ? new LawTable(this.discrete, -Infinity, Infinity) : null;
       if (this.#table?.fill(out, count, depth)) return 0;
     }
     return kernel.fillLaw(out, count);
@@ -114,8 +115,8 @@ export class LawDistribution extends Complete {
     return this.#handle.law.discrete === true;
   }
 
-  override get flat(): boolean {
-    return this.#handle.law.flat === true;
+  override get hasFlatDensity(): boolean {
+    return this.#handle.law.hasFlatDensity === true;
   }
 
   override centre(): number[] | undefined {

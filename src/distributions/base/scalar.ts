@@ -22,7 +22,7 @@ export interface Part {
 export type Restrict = (base: Scalar, min: number, max: number) => Part | undefined;
 
 /** The result of a step that works on arrays, for one value. */
-export function onOne(x: number, step: (address: number) => void): number {
+export function applyToOne(x: number, step: (address: number) => void): number {
   const m = machine();
   return m.scoped(() => {
     const address = m.repeat(x, 1);
@@ -74,7 +74,7 @@ export abstract class Scalar extends Source implements Distribution {
   }
 
   snap(x: number, upward: boolean): number {
-    return onOne(x, (address) => this.snapEach(address, 1, upward));
+    return applyToOne(x, (address) => this.snapEach(address, 1, upward));
   }
 
   /**
@@ -84,12 +84,12 @@ export abstract class Scalar extends Source implements Distribution {
   restrict?(spec: Spec, min: number, max: number, restrict: Restrict): Part | undefined;
 
   /** Whether the distribution has its functions and moments. */
-  get complete(): boolean {
+  get hasFunctions(): boolean {
     return false;
   }
 
   /** Whether its tails are accurate only to an absolute tolerance, and so useless far out. */
-  get coarse(): boolean {
+  get hasRoughTails(): boolean {
     return false;
   }
 
@@ -104,7 +104,7 @@ export abstract class Scalar extends Source implements Distribution {
   }
 
   evaluate(fn: Fn, x: number): number {
-    return onOne(x, (address) => this.evaluateEach(fn, address, 1));
+    return applyToOne(x, (address) => this.evaluateEach(fn, address, 1));
   }
 
   get mean(): number {
@@ -128,7 +128,7 @@ export abstract class Scalar extends Source implements Distribution {
   }
 
   override get invertible(): boolean {
-    return this.complete;
+    return this.hasFunctions;
   }
 
   override invert(values: number, count: number): void {
@@ -136,7 +136,7 @@ export abstract class Scalar extends Source implements Distribution {
   }
 
   override get hasDensity(): boolean {
-    return this.complete;
+    return this.hasFunctions;
   }
 
   override logDensity(out: number, values: number, count: number): void {
@@ -194,8 +194,8 @@ export abstract class Scalar extends Source implements Distribution {
 }
 
 /** A distribution with all of its functions. */
-export abstract class Complete extends Scalar {
-  override get complete(): boolean {
+export abstract class ScalarWithFunctions extends Scalar {
+  override get hasFunctions(): boolean {
     return true;
   }
 
@@ -208,8 +208,8 @@ export function checkScalar(call: string, name: string, value: unknown): Scalar 
   throw new TypeError(`${call}: ${name} must be a distribution of numbers, got the vector distribution ${source.name}`);
 }
 
-export function checkComplete(call: string, name: string, value: unknown): Scalar {
+export function checkHasFunctions(call: string, name: string, value: unknown): Scalar {
   const scalar = checkScalar(call, name, value);
-  if (scalar.complete) return scalar;
+  if (scalar.hasFunctions) return scalar;
   throw new TypeError(`${call}: ${name} must have a cdf and a quantile, but this ${scalar.name} can only be sampled`);
 }

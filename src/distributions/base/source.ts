@@ -65,7 +65,7 @@ export abstract class Source {
   }
 
   /** Whether the density is the same all over the support. */
-  get flat(): boolean {
+  get hasFlatDensity(): boolean {
     return false;
   }
 
@@ -93,8 +93,8 @@ export abstract class Source {
   }
 
   /** Whether the spec holds no function, and so says all there is. */
-  get plain(): boolean {
-    return isPlain(this.spec());
+  get isPlainData(): boolean {
+    return holdsNoFunction(this.spec());
   }
 
   /** A hash of the spec, in which all functions look alike. */
@@ -124,10 +124,10 @@ export function digest(value: unknown, from?: Int32Array): Int32Array {
   return entries.reduce((state, [name, entry]) => digest(entry, digest(name, state)), opened);
 }
 
-function isPlain(value: unknown): boolean {
-  if (value instanceof Source) return value.plain;
+function holdsNoFunction(value: unknown): boolean {
+  if (value instanceof Source) return value.isPlainData;
   if (typeof value !== "object" || !value || value instanceof Float64Array) return typeof value !== "function";
-  return Object.values(value).every(isPlain);
+  return Object.values(value).every(holdsNoFunction);
 }
 
 function asJson(value: unknown, call: string): unknown {

@@ -1,12 +1,12 @@
 // Draws from a family whose parameters change with every draw.
 
-import { type Rule, breach, checkNames, checkNumber } from "../../checks/arguments.js";
+import { type Rule, ruleError, checkNames, checkNumber } from "../../checks/arguments.js";
 import { machine } from "../../kernel/machine.js";
 import { checkGiven } from "./family.js";
 import type { LawHandle } from "./law.js";
 
 /** The address of each parameter's values. */
-export type Layout = [number, number, number];
+export type ParameterValues = [number, number, number];
 
 /** A family with, for each parameter, a number or something of type T that gives one per draw. */
 export class Varying<T> {
@@ -33,7 +33,7 @@ export class Varying<T> {
   }
 
   /** Reserves an array of `count` values for each parameter. `place` gives the address of those that vary. */
-  lay(count: number, place: (column: T) => number): Layout {
+  reserveParameters(count: number, place: (column: T) => number): ParameterValues {
     const [a, b = a, c = a] = this.columns.map((column) =>
       typeof column === "number" ? machine().repeat(column, count) : place(column),
     );
@@ -41,23 +41,23 @@ export class Varying<T> {
   }
 
   /** Throws at the first element with invalid parameters. `where` says which one that is. */
-  check(layout: Layout, count: number, where: (name: string, index: number) => string): void {
+  check(layout: ParameterValues, count: number, where: (name: string, index: number) => string): void {
     const m = machine();
-    const { parameters, objection } = this.handle.law;
+    const { parameters, findConflict } = this.handle.law;
     parameters.forEach(({ name, rule }, i) => {
       if (typeof this.columns[i] === "number") return;
       const index = m.kernel.firstOutside(layout[i], count, rule.min, rule.max, rule.whole);
-      if (index >= 0) throw breach(this.call, where(name, index), rule, m.at(layout[i], index));
+      if (index >= 0) throw ruleError(this.call, where(name, index), rule, m.at(layout[i], index));
     });
-    if (!objection) return;
+    if (!findConflict) return;
     const index = m.kernel.firstInadmissible(this.handle.address, count, ...layout);
     if (index < 0) return;
     const values = layout.map((address) => m.at(address, index));
-    throw new RangeError(`${this.call}: in ${where("parameters", index)}, ${objection(values, undefined)}`);
+    throw new RangeError(`${this.call}: in ${where("parameters", index)}, ${findConflict(values, undefined)}`);
   }
 
   /** The parameters may be overwritten. */
-  fill(layout: Layout, out: number, count: number): void {
+  fill(layout: ParameterValues, out: number, count: number): void {
     machine().kernel.fillVarying(this.handle.address, out, count, ...layout);
   }
 }

@@ -38,13 +38,13 @@ class Compound extends Derived {
       .map(({ name }, i) => [name, varying.columns[i]])
       .filter(([, value], i) => value !== parameters[i].default);
     const spec = { distribution: varying.call, params: { family: name, params: Object.fromEntries(given) } };
-    super({ spec, support: supportOf(varying), discrete, whole: discrete, complete: false, coarse: false });
+    super({ spec, support: supportOf(varying), discrete, whole: discrete, hasFunctions: false, hasRoughTails: false });
     this.#varying = varying;
   }
 
   generate(out: number, count: number, depth: number): number {
     machine().scoped(() => {
-      const layout = this.#varying.lay(count, (column) => generateRows(column, count, depth));
+      const layout = this.#varying.reserveParameters(count, (column) => generateRows(column, count, depth));
       this.#varying.check(layout, count, (name) => `the drawn ${name}`);
       this.#varying.fill(layout, out, count);
     });

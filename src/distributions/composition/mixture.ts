@@ -23,9 +23,9 @@ export class ScalarMixture extends Derived {
       discrete: blend.every((source) => source.discrete),
       whole: blend.every((source) => source.whole),
       mixed: !blend.every((source) => !source.hasAtoms),
-      complete: blend.every((source) => source.complete),
-      coarse: !blend.every((source) => !source.coarse),
-      roughDensity: !blend.every((source) => source.densityIsExact),
+      hasFunctions: blend.every((source) => source.hasFunctions),
+      hasRoughTails: !blend.every((source) => !source.hasRoughTails),
+      hasRoughDensity: !blend.every((source) => source.densityIsExact),
     });
     this.#blend = blend;
   }
@@ -75,7 +75,7 @@ export class ScalarMixture extends Derived {
   }
 
   override evaluateEach(fn: Fn, values: number, count: number): void {
-    if (!this.complete) return super.evaluateEach(fn, values, count);
+    if (!this.hasFunctions) return super.evaluateEach(fn, values, count);
     if (fn >= Fn.Quantile) return quantilesFromTail(this, fn, values, count);
     if (fn <= Fn.LogPdf && !this.hasDensity)
       throw new TypeError("mixture: discrete and continuous components together have no density");

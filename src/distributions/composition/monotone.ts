@@ -3,7 +3,7 @@
 import { machine } from "../../kernel/machine.js";
 import { Derived, traitsOf } from "../base/derived.js";
 import { type Moments, Relation, settledQuantiles, withinSupport } from "../base/numeric.js";
-import { Fn, type Part, type Restrict, type Scalar, onOne } from "../base/scalar.js";
+import { Fn, type Part, type Restrict, type Scalar, applyToOne } from "../base/scalar.js";
 import type { Spec } from "../base/source.js";
 import type { Support } from "../base/types.js";
 import { refineByDensity } from "../inversion/moments.js";
@@ -133,7 +133,7 @@ export class Monotone extends Derived {
   }
 
   override restrict(spec: Spec, min: number, max: number, restrict: Restrict): Part | undefined {
-    const [from, to] = [min, max].map((y, i) => onOne(y, (address) => this.#bounds(address, 1, i === 0)));
+    const [from, to] = [min, max].map((y, i) => applyToOne(y, (address) => this.#bounds(address, 1, i === 0)));
     const part = this.#map.falls ? restrict(this.#base, to, from) : restrict(this.#base, from, to);
     return (
       part && { ...part, distribution: new Monotone(spec, part.distribution, { ...this.#map, support: { min, max } }) }
@@ -154,7 +154,7 @@ export class Monotone extends Derived {
   }
 
   override evaluateEach(fn: Fn, values: number, count: number): void {
-    if (!this.complete) return super.evaluateEach(fn, values, count);
+    if (!this.hasFunctions) return super.evaluateEach(fn, values, count);
     const { kernel } = machine();
     const { falls, forward } = this.#map;
     // A falling map swaps the tails, and with them the side of a jump that is included.

@@ -4,7 +4,7 @@ import { LOCATION } from "../../checks/rules.js";
 import { machine } from "../../kernel/machine.js";
 import { Callback, type Point, pointAt } from "../base/callback.js";
 import { Derived } from "../base/derived.js";
-import { type Scalar, checkComplete, checkScalar } from "../base/scalar.js";
+import { type Scalar, checkHasFunctions, checkScalar } from "../base/scalar.js";
 import { type Source, checkSource, eachBatch } from "../base/source.js";
 import type { Distribution, Draw, Samplable, Variate, VectorVariate } from "../base/types.js";
 import { DIMENSION, Vector, pointWidth } from "../base/vector.js";
@@ -76,7 +76,14 @@ class MappedNumbers extends Derived {
   constructor(base: Source, map: Callback<Point>) {
     const spec = { distribution: CALL, params: { distribution: base, fn: map.fn } };
     const discrete = base instanceof Vector ? base.whole : (base as Scalar).discrete;
-    super({ spec, support: { min: -Infinity, max: Infinity }, discrete, whole: false, complete: false, coarse: false });
+    super({
+      spec,
+      support: { min: -Infinity, max: Infinity },
+      discrete,
+      whole: false,
+      hasFunctions: false,
+      hasRoughTails: false,
+    });
     this.#base = base;
     this.#map = map;
   }
@@ -155,7 +162,7 @@ export function transform(
   const { dimension, inverse, derivative } = checkNames(CALL, ["inverse", "derivative", "dimension"], options);
   if (inverse !== undefined || derivative !== undefined) {
     if (dimension !== undefined) throw new TypeError(`${CALL}: give dimension or inverse, not both`);
-    return monotone(checkComplete(CALL, "distribution", base), map as Callback, options as Invertible);
+    return monotone(checkHasFunctions(CALL, "distribution", base), map as Callback, options as Invertible);
   }
   return dimension === undefined
     ? new MappedNumbers(base, map)

@@ -4,7 +4,7 @@ import { Derived, traitsOf } from "../base/derived.js";
 import { LawTable, TABLE_DEPTH } from "../base/law-table.js";
 import { LawDistribution, LawHandle } from "../base/law.js";
 import { type Moments, settledQuantiles, withinSupport } from "../base/numeric.js";
-import { Fn, type Part, type Scalar, checkComplete } from "../base/scalar.js";
+import { Fn, type Part, type Scalar, checkHasFunctions } from "../base/scalar.js";
 import type { Spec } from "../base/source.js";
 import type { Distribution, Support } from "../base/types.js";
 import { DEFAULT_TOLERANCE, checkRange, makeDomain } from "../inversion/domain.js";
@@ -83,7 +83,7 @@ class Truncated extends Derived {
     const { kernel } = machine();
     const base = this.#base;
     const { min, max } = this.support;
-    if (depth >= TABLE_DEPTH && base instanceof LawDistribution && base.unpinned) {
+    if (depth >= TABLE_DEPTH && base instanceof LawDistribution && base.usesDefaultMethod) {
       base.select();
       this.#table ??= new LawTable(base.discrete, min, max);
       if (this.#table.fill(out, count, depth)) {
@@ -166,7 +166,7 @@ class Truncated extends Derived {
     const rough = super.findMoments();
     if (!this.hasAtoms) return refineByDensity(rough, this);
     // The quantiles of a numerical base end long before its tail does.
-    const exact = base.coarse && base.densityIsExact && resolved(this.spec(), base, this.support)?.distribution;
+    const exact = base.hasRoughTails && base.densityIsExact && resolved(this.spec(), base, this.support)?.distribution;
     return exact ? preferRough(rough, exact, Math.sqrt(rough.variance)) : rough;
   }
 }
@@ -179,13 +179,13 @@ function narrowed(base: Scalar, low: number, high: number): Support {
   return { min: min > -Infinity ? base.snap(min, true) : min, max: max < Infinity ? base.snap(max, false) : max };
 }
 
-function fromLevels(spec: Spec, base: Scalar, { min, max }: Support, level: (x: number) => number): Part | undefined {
+function fromLevels(spec: Spec, base: Scalar, { min, max }: Support, logAt: (x: number) => number): Part | undefined {
   const call = spec.distribution;
-  const invalid = (x: number): Error =>
+  const errorAt = (x: number): Error =>
     new RangeError(`${call}: the density of ${base.name} is not a number at x = ${x}`);
-  const density: Density = { level, invalid };
+  const density: Density = { logAt, errorAt };
   const start = Math.min(Math.max(base.quantile(0.5), min), max);
-  const noise = Number.EPSILON * Math.abs(level(start));
+  const noise = Number.EPSILON * Math.abs(logAt(start));
   if (noise > MOST_NOISE && noise < Infinity) {
     throw new RangeError(
       `${call}: ${start} is so far into the tail of ${base.name} that rounding hides the shape of its density; write that shape with fromLogPdf`,
@@ -239,12 +239,15 @@ function normalPart(spec: Spec, base: Scalar, range: Support): Part | undefined 
 function partOf(spec: Spec, base: Scalar, low: number, high: number): Part | undefined {
   const range = narrowed(base, low, high);
   if (!(range.min <= range.max) || range.min === Infinity || range.max === -Infinity) return undefined;
-  const isNormal = base instanceof LawDistribution && base.unpinned && base.name === "normal" && !base.hasAtoms;
+  const isNormal =
+    base instanceof LawDistribution && base.usesDefaultMethod && base.name === "normal" && !base.hasAtoms;
   const ownLaw = isNormal && range.min < range.max && normalPart(spec, base, range);
   if (ownLaw) return ownLaw;
   const cuts = cutsOf(base, range.min, range.max);
   const { mass } = cuts;
-  const least = base.coarse ? LEAST_COARSE_MASS : Math.max(LEAST_MASS, LEAST_SHARE * Math.min(cuts.sf[0], cuts.cdf[1]));
+  const least = base.hasRoughTails
+    ? LEAST_COARSE_MASS
+    : Math.max(LEAST_MASS, LEAST_SHARE * Math.min(cuts.sf[0], cuts.cdf[1]));
   const unresolved = mass < least && (isDense(base, range) || mass < Math.max(LEAST_MASS, RESTRICT_BELOW * least));
   const part = unresolved && resolved(spec, base, range);
   if (part) return part;
@@ -258,7 +261,7 @@ function partOf(spec: Spec, base: Scalar, low: number, high: number): Part | und
  */
 export function truncated(distribution: Distribution, range: { min?: number; max?: number }): Distribution {
   const call = "truncated";
-  const base = checkComplete(call, "distribution", distribution);
+  const base = checkHasFunctions(call, "distribution", distribution);
   const named = checkNames(call, ["min", "max"], range);
   const [low, high] = checkRange(call, named.min, named.max);
   const spec = { distribution: call, params: { distribution: base, min: low, max: high } };

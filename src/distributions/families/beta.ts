@@ -14,7 +14,7 @@ function logTrials(alpha: number, beta: number, method: string): number {
   return logChoose(method === "johnk" ? small : small - 1);
 }
 
-function methodObjection(alpha: number, beta: number, method: string): string | false {
+function methodConflict(alpha: number, beta: number, method: string): string | false {
   if (method !== "johnk" && method !== "power-rejection") return false;
   const got = `got ${alpha} and ${beta}`;
   if (method === "power-rejection" && Math.min(alpha, beta) < 1)
@@ -41,5 +41,5 @@ export const beta = /* @__PURE__ */ defineFamily<
     { name: "beta", rule: SHAPE },
   ],
   methods: ["gamma-ratio", "johnk", "power-rejection"],
-  objection: (values, method) => method !== undefined && methodObjection(values[0], values[1], method),
+  findConflict: (values, method) => method !== undefined && methodConflict(values[0], values[1], method),
 });

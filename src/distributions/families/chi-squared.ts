@@ -14,6 +14,6 @@ export const chiSquared = /* @__PURE__ */ defineFamily<
   summary: "A sum of squared normals",
   parameters: [{ name: "df", rule: SHAPE }],
   methods: ["gamma", "sum-of-squares", "sum-of-exponentials"],
-  objection: (values, method) =>
+  findConflict: (values, method) =>
     method !== undefined && method.startsWith("sum") && tooManyTerms("df", values[0], method),
 });

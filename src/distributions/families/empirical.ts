@@ -1,7 +1,7 @@
 import { checkChoice, checkNames } from "../../checks/arguments.js";
 import { type Numbers, copyNumbers } from "../../checks/arrays.js";
 import { FINITE } from "../../checks/rules.js";
-import { type FamilyInfo, dataParameter, described } from "../base/family.js";
+import { type FamilyInfo, dataParameter, withInfo } from "../base/family.js";
 import { Finite } from "../base/finite.js";
 import type { Distribution } from "../base/types.js";
 
@@ -14,7 +14,7 @@ interface Empirical {
  * The data's own values, each equally likely. Sampling it is the bootstrap.
  * @example empirical([2.1, 3.4, 3.4, 8]);
  */
-export const empirical: Empirical = /* @__PURE__ */ described(
+export const empirical: Empirical = /* @__PURE__ */ withInfo(
   {
     name: "empirical",
     summary: "The values of a data set, each equally likely",

@@ -25,7 +25,7 @@ export const gamma = /* @__PURE__ */ defineFamily<
     { name: "scale", rule: SCALE, default: 1, insteadOf: "rate" },
   ],
   methods: ["marsaglia-tsang", "exponential-rejection", "sum-of-exponentials"],
-  objection(values, method) {
+  findConflict(values, method) {
     if (!method) return false;
     const [shape] = values;
     if (method === "exponential-rejection" && (shape < 1 || shape > MOST_TERMS))

@@ -14,6 +14,6 @@ export const integers = /* @__PURE__ */ defineFamily<{ min: number; max: number 
   ],
   discrete: true,
   symmetric: true,
-  flat: true,
-  objection: ([min, max]) => min > max && `min must be at most max, got ${min} and ${max}`,
+  hasFlatDensity: true,
+  findConflict: ([min, max]) => min > max && `min must be at most max, got ${min} and ${max}`,
 });

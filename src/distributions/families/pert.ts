@@ -9,5 +9,5 @@ export const pert = /* @__PURE__ */ defineFamily<ThreePoints>({
   name: "pert",
   summary: "A smooth curve from a low, a likeliest and a high value",
   parameters: THREE_POINTS,
-  objection: outOfOrder,
+  findConflict: outOfOrder,
 });

@@ -25,5 +25,5 @@ export const triangular = /* @__PURE__ */ defineFamily<ThreePoints>({
   name: "triangular",
   summary: "A triangle from a low, a likeliest and a high value",
   parameters: THREE_POINTS,
-  objection: outOfOrder,
+  findConflict: outOfOrder,
 });

@@ -13,6 +13,6 @@ export const uniform = /* @__PURE__ */ defineFamily<{ min?: number; max?: number
     { name: "max", rule: LOCATION, default: 1 },
   ],
   symmetric: true,
-  flat: true,
-  objection: ([min, max]) => min >= max && `min must be below max, got ${min} and ${max}`,
+  hasFlatDensity: true,
+  findConflict: ([min, max]) => min >= max && `min must be below max, got ${min} and ${max}`,
 });

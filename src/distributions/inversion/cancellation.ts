@@ -22,7 +22,7 @@ interface Patch {
 
 /** The rounding noise in the levels at sixteen points from x on. */
 export function noiseAt(density: Density, x: number, step: number): number {
-  const levels = Array.from({ length: 16 }, (_, k) => density.level(x + k * step));
+  const levels = Array.from({ length: 16 }, (_, k) => density.logAt(x + k * step));
   const differences = levels
     .slice(3)
     .map((level, k) => Math.abs(level - levels[k] - 3 * (levels[k + 2] - levels[k + 1])));
@@ -34,7 +34,7 @@ function patchTowards(density: Density, anchor: number, start: number): Patch | 
   for (let reach = start; Math.abs(reach) > Math.max(NEAREST, 1e4 * ulp(anchor)); reach /= 2) {
     const noise = noiseAt(density, anchor + reach, STEP * reach);
     if (noise > NOISY && noise < BROKEN && sound >= 2) {
-      const [level, outer] = [2, 4].map((times) => density.level(anchor + times * reach));
+      const [level, outer] = [2, 4].map((times) => density.logAt(anchor + times * reach));
       const power = (outer - level) / Math.LN2;
       // A finite limit must stay finite, whatever the noise makes of its power.
       return { anchor, reach: 2 * reach, level, power: Math.abs(power) < BROKEN ? 0 : power };
@@ -56,13 +56,13 @@ export function patched(density: Density, { anchors }: Domain): { density: Densi
   if (patches.length === 0) return undefined;
   const continued = ({ anchor, reach, level, power }: Patch, x: number): number =>
     power === 0 ? level : level + power * log((x - anchor) / reach);
-  function level(x: number): number {
+  function logAt(x: number): number {
     const patch = patches.find(({ anchor, reach }) => (x - anchor) / reach >= 0 && (x - anchor) / reach < 1);
-    return patch ? continued(patch, x) : density.level(x);
+    return patch ? continued(patch, x) : density.logAt(x);
   }
   const logErrors = patches.map((patch) => {
     const x = patch.anchor + patch.reach / 2;
-    return patch.level + log(Math.abs(patch.reach * (continued(patch, x) - density.level(x))));
+    return patch.level + log(Math.abs(patch.reach * (continued(patch, x) - density.logAt(x))));
   });
-  return { density: { ...density, level }, logError: Math.max(...logErrors) };
+  return { density: { ...density, logAt }, logError: Math.max(...logErrors) };
 }

@@ -5,12 +5,12 @@ import { Callback } from "../base/callback.js";
 import { dataParameter, defineMaker } from "../base/family.js";
 import type { Distribution } from "../base/types.js";
 import { type Domain, type DomainOptions, checkDomain, gridSize, probesBetween } from "./domain.js";
-import { domainParams, noMass } from "./from-pdf.js";
+import { domainParams, noMassError } from "./from-pdf.js";
 import { Inverse, type NumericalDistribution } from "./inverse.js";
 import { refineByTails } from "./moments.js";
 import type { Panel } from "./panels.js";
 import { PIECE_LENGTH, fitPieces } from "./pieces.js";
-import { diverges } from "./survey.js";
+import { divergenceError } from "./survey.js";
 
 const PROBES_PER_PANEL = 32;
 /** The share of the tolerance that each tail may leave out. */
@@ -35,7 +35,7 @@ function probeCdf(cdf: Callback, domain: Domain): [number[], number[]] {
     const level = Math.abs(values[edge] - values[edge - step]) <= allowed;
     const cut = all[edge + step] !== undefined;
     if (cut && (Number.isFinite(end) || (!level && Number.isNaN(values[edge + step])))) throw invalid(edge + step);
-    if (!level && !Number.isFinite(end)) throw diverges(call, end);
+    if (!level && !Number.isFinite(end)) throw divergenceError(call, end);
   }
   for (let i = first + 1; i <= last; i++) {
     if (!Number.isFinite(values[i])) throw invalid(i);
@@ -58,7 +58,7 @@ export function fromCdf(fn: (x: number) => number, options?: DomainOptions): Num
   const bottom = values[0],
     top = values[values.length - 1];
   const whole = top - bottom;
-  if (!(whole > 0)) throw noMass(domain);
+  if (!(whole > 0)) throw noMassError(domain);
   const tail = TAIL_SHARE * domain.tolerance * whole;
   const first = values.findLastIndex((value) => value <= values[0] + tail);
   const last = values.findIndex((value) => value >= values[0] + whole - tail);

@@ -13,13 +13,13 @@ export function densityRule(inLogs: boolean): string {
 export function densityOf(callback: Callback, inLogs: boolean): Density {
   const { log } = machine().kernel;
   return {
-    level: inLogs ? (x) => callback.orNaN(x) : (x) => log(callback.orNaN(x)),
-    invalid: (x) => callback.returned(x, callback.at(x), densityRule(inLogs)),
-    plain: !inLogs,
+    logAt: inLogs ? (x) => callback.orNaN(x) : (x) => log(callback.orNaN(x)),
+    errorAt: (x) => callback.returned(x, callback.at(x), densityRule(inLogs)),
+    isLinear: !inLogs,
   };
 }
 
-export function noMass({ call, min, max }: Pick<Domain, "call" | "min" | "max">): RangeError {
+export function noMassError({ call, min, max }: Pick<Domain, "call" | "min" | "max">): RangeError {
   return new RangeError(
     `${call}: found no mass from ${min} to ${max}; pass a min and max that fit it closely, or a center inside it`,
   );
@@ -30,9 +30,9 @@ export function domainParams({ anchors, tolerance }: Domain): Spec["params"] {
 }
 
 export function invertOrRefuse(density: Density, domain: Domain): Inverse {
-  const spec = { distribution: domain.call, params: { fn: density.level, ...domainParams(domain) } };
+  const spec = { distribution: domain.call, params: { fn: density.logAt, ...domainParams(domain) } };
   const inverse = invertDensity(spec, density, domain);
-  if (!inverse) throw noMass(domain);
+  if (!inverse) throw noMassError(domain);
   return inverse;
 }
 

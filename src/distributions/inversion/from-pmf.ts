@@ -13,9 +13,9 @@ import type { Spec } from "../base/source.js";
 import type { Support } from "../base/types.js";
 import { ScalarMixture } from "../composition/mixture.js";
 import { DEFAULT_TOLERANCE, TOLERANCE, checkRange, makeDomain } from "./domain.js";
-import { densityOf, noMass } from "./from-pdf.js";
+import { densityOf, noMassError } from "./from-pdf.js";
 import { type Inverse, Numerical, type NumericalDistribution, invertDensity, normalisedEach } from "./inverse.js";
-import { type Density, FAILURE_SHARE, OVERFLOW_REACH, overflowed } from "./survey.js";
+import { type Density, FAILURE_SHARE, OVERFLOW_REACH, overflowError } from "./survey.js";
 
 export interface PmfOptions {
   /** The least and the greatest value. They are 0 and Infinity by default. */
@@ -51,7 +51,7 @@ function findStart(density: Density, { min, max, start }: Lattice, thorough = fa
     top = -Infinity;
   for (let distance = 0; distance < INTEGER.max; distance += distance < QUIET_RUN ? 1 : Math.floor(distance / 1024)) {
     for (const k of [start + distance, start - distance]) {
-      const level = k >= min && k <= max ? density.level(k) : NaN;
+      const level = k >= min && k <= max ? density.logAt(k) : NaN;
       if (level > top && level < Infinity) [best, top] = [k, level];
     }
     if (!thorough && top > LOG_NEGLIGIBLE && (distance <= 1 || distance >= QUIET_RUN)) break;
@@ -75,7 +75,7 @@ function listSide(density: Density, lattice: Lattice, first: number, step: numbe
   const side: Side = { levels: [], open: false, failures: [] };
   const { levels, failures } = side;
   for (let k = first, quiet = 0, smooth = 0; k >= min && k <= max && (inFull || quiet < QUIET_RUN); k += step) {
-    let level = density.level(k);
+    let level = density.logAt(k);
     const before = levels.at(-1) ?? -Infinity;
     const afterFailure = failures.at(-1)?.k === k - step;
     if (!(level < Infinity)) {
@@ -114,13 +114,13 @@ function checkSide(
 ): void {
   const least = top + machine().kernel.log(FAILURE_SHARE * Math.min(lattice.tolerance, DEFAULT_TOLERANCE));
   const failure = failures.find(({ beside }) => beside > least || top === -Infinity);
-  if (failure) throw density.invalid(failure.k);
+  if (failure) throw density.errorAt(failure.k);
   const last = levels.findLastIndex((level) => level > -Infinity);
-  if (!density.plain || !(levels[last] > least) || last === levels.length - 1) return;
+  if (!density.isLinear || !(levels[last] > least) || last === levels.length - 1) return;
   const cliff = first + step * (last + 1);
   const failsSoon =
     Math.abs(cliff) >= FIRST_OVERFLOW && failures.some(({ k }) => k / cliff > 1 && k / cliff < OVERFLOW_REACH);
-  if (cliff === FACTORIAL_OVERFLOWS || failsSoon) throw overflowed(lattice.call, cliff);
+  if (cliff === FACTORIAL_OVERFLOWS || failsSoon) throw overflowError(lattice.call, cliff);
 }
 
 /** A continuous distribution, rounded to the nearest whole number. */
@@ -165,13 +165,13 @@ function smoothTail(
 ): Inverse | undefined {
   const { min, max, call, tolerance } = lattice;
   const joined: Density = {
-    level(x) {
+    logAt(x) {
       const k = Math.min(Math.max(Math.floor(x), min), max - 1);
-      const left = density.level(k),
-        right = density.level(k + 1);
-      return left === -Infinity || right === -Infinity ? density.level(Math.round(x)) : left + (x - k) * (right - left);
+      const left = density.logAt(k),
+        right = density.logAt(k + 1);
+      return left === -Infinity || right === -Infinity ? density.logAt(Math.round(x)) : left + (x - k) * (right - left);
     },
-    invalid: (x) => density.invalid(Math.floor(x)),
+    errorAt: (x) => density.errorAt(Math.floor(x)),
   };
   const own = Math.min(Math.max(tolerance, 0.1 * tolerance * machine().kernel.exp(-logShare)), 1e-8);
   const [from, to] = step > 0 ? [last + 0.5, max + 0.5] : [min - 0.5, last - 0.5];
@@ -183,14 +183,18 @@ class Pmf extends Numerical {
   readonly #density: Density;
 
   constructor(spec: Spec, support: Support, terms: Scalar, density: Density, logNormalizer: number, error: number) {
-    super({ spec, support, discrete: true, whole: true, complete: true, coarse: true }, logNormalizer, error);
+    super(
+      { spec, support, discrete: true, whole: true, hasFunctions: true, hasRoughTails: true },
+      logNormalizer,
+      error,
+    );
     this.#terms = terms;
-    function level(k: number): number {
-      const own = Number.isInteger(k) ? density.level(k) : -Infinity;
+    function logAt(k: number): number {
+      const own = Number.isInteger(k) ? density.logAt(k) : -Infinity;
       // The listing has shown that the function fails only away from its mass.
       return own < Infinity ? own : -Infinity;
     }
-    this.#density = { ...density, level };
+    this.#density = { ...density, logAt };
   }
 
   generate(out: number, count: number, depth: number): number {
@@ -259,7 +263,7 @@ function fromMasses(call: string, fn: (k: number) => number, inLogs: boolean, op
   if (inLogs && named.center === undefined && max - min >= SHORT_RANGE)
     lattice.start = findStart(density, lattice, true);
   const pmf = tabulate(spec, density, lattice);
-  if (!pmf) throw noMass(lattice);
+  if (!pmf) throw noMassError(lattice);
   return pmf;
 }
 

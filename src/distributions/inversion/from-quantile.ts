@@ -33,7 +33,7 @@ class FromQuantile extends Derived {
     const [min, max] = (falls ? [1, 0] : [0, 1]).map((u) => fn.at(u) + 0);
     const support = { min: Number.isNaN(min) ? -Infinity : min, max: Number.isNaN(max) ? Infinity : max };
     const spec = { distribution: fn.call, params: { fn: fn.fn, discrete } };
-    super({ spec, support, discrete, whole: discrete, complete: true, coarse: true, roughDensity: !pdf });
+    super({ spec, support, discrete, whole: discrete, hasFunctions: true, hasRoughTails: true, hasRoughDensity: !pdf });
     this.#fn = fn;
     this.#pdf = pdf;
     this.#falls = falls;

@@ -36,7 +36,7 @@ export function normalisedEach(density: Density, logNormalizer: number, fn: Fn, 
   const points = m.view(values, count);
   m.aside(() => {
     for (let i = 0; i < count; i++) {
-      const level = Number.isNaN(points[i]) ? NaN : density.level(points[i]);
+      const level = Number.isNaN(points[i]) ? NaN : density.logAt(points[i]);
       points[i] = level - logNormalizer;
     }
   });
@@ -90,9 +90,9 @@ export class Inverse extends Numerical {
         discrete: false,
         whole: false,
         mixed,
-        complete: true,
-        coarse: error > 0,
-        roughDensity: !origin?.density && error > 0,
+        hasFunctions: true,
+        hasRoughTails: error > 0,
+        hasRoughDensity: !origin?.density && error > 0,
       },
       logNormalizer,
       error,

@@ -28,7 +28,7 @@ function weighted(seen: Survey, centre: number, side: number, power: number): Su
   });
   let logUnit = -Infinity;
   for (const stretch of stretches) stretch.xs.forEach((_, i) => (logUnit = Math.max(logUnit, logMassAt(stretch, i))));
-  return { ...seen, stretches, logUnit, density: { ...seen.density, level: (x) => seen.density.level(x) + lift(x) } };
+  return { ...seen, stretches, logUnit, density: { ...seen.density, logAt: (x) => seen.density.logAt(x) + lift(x) } };
 }
 
 /** The outermost probe with a sound density, if the density gives out there only for want of range. */
@@ -51,7 +51,7 @@ function logMoment(seen: Survey, domain: Domain, centre: number, side: number, p
   if (lifted.logUnit === -Infinity) return -Infinity;
   const end = side > 0 ? domain.max : domain.min;
   const edge = edgeOf(seen, centre, side, end);
-  const logMassTo = (x: number): number => lifted.density.level(x) + log(Math.abs(x - centre)) - lifted.logUnit;
+  const logMassTo = (x: number): number => lifted.density.logAt(x) + log(Math.abs(x - centre)) - lifted.logUnit;
   let beyond = 0;
   if (edge !== undefined && logMassTo(edge) > LOG_NEGLIGIBLE) {
     // The tail goes on as the power law that it has become.
@@ -115,8 +115,8 @@ export function refineMoments(
 /** The same by parts, from the nearer tail of a cdf. That has only 16 digits, which is too few for an infinite range. */
 export function refineByTails(rough: Moments, tail: (x: number) => number, domain: Domain, median: number): Moments {
   if (!Number.isFinite(domain.max - domain.min)) return rough;
-  const level = (x: number): number => machine().kernel.log(Math.max(tail(x), 0));
-  const density = { level, invalid: (x: number) => new RangeError(`${domain.call}: no cdf at x = ${x}`) };
+  const logAt = (x: number): number => machine().kernel.log(Math.max(tail(x), 0));
+  const density = { logAt, errorAt: (x: number) => new RangeError(`${domain.call}: no cdf at x = ${x}`) };
   const loose = makeDomain(domain.call, domain.min, domain.max, [...domain.anchors, median], AGREEMENT);
   const [distances, halves] = sideMoments(density, loose, 0, median, [0, 1]) ?? [];
   return distances ? fromSides(rough, median, distances, 2 * (halves[0] + halves[1])) : rough;
@@ -134,14 +134,14 @@ export function refineByDensity(rough: Moments, distribution: Scalar): Moments {
   if (distribution.hasAtoms || !distribution.hasDensity || !distribution.densityIsExact) return rough;
   const { min, max } = distribution.support;
   const landmarks = [...distribution.quantile([0.5, 0.001, 0.999])];
-  function level(x: number): number {
+  function logAt(x: number): number {
     try {
       return distribution.evaluate(Fn.LogPdf, x);
     } catch {
       return NaN;
     }
   }
-  const density = { level, invalid: (x: number) => new RangeError(`${distribution.name}: no density at x = ${x}`) };
+  const density = { logAt, errorAt: (x: number) => new RangeError(`${distribution.name}: no density at x = ${x}`) };
   return refineMoments(
     rough,
     density,

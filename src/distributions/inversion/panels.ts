@@ -5,7 +5,7 @@
 import { machine } from "../../kernel/machine.js";
 import { POINTS, evaluate, integrate, interpolate } from "./chebyshev.js";
 import { type Domain, FARTHEST, ulp } from "./domain.js";
-import { type Stretch, type Survey, diverges } from "./survey.js";
+import { type Stretch, type Survey, divergenceError } from "./survey.js";
 
 export interface Panel {
   readonly from: number;
@@ -29,7 +29,7 @@ const MOST_FITS = 100000;
 /** Steeper poles have too much of their mass too close to them. */
 const STEEPEST_POLE = 0.9999;
 
-export function unmet(domain: Domain, x: number): RangeError {
+export function toleranceError(domain: Domain, x: number): RangeError {
   return new RangeError(
     `${domain.call}: the tolerance ${domain.tolerance} cannot be met near x = ${x}; pass breakpoints at any jump or pole there, or a larger tolerance`,
   );
@@ -55,8 +55,8 @@ class Integrator {
 
   #height(x: number): number {
     const { density } = this.survey;
-    const level = density.level(x);
-    if (Number.isNaN(level)) throw density.invalid(x);
+    const level = density.logAt(x);
+    if (Number.isNaN(level)) throw density.errorAt(x);
     return machine().kernel.exp(level - this.survey.logUnit);
   }
 
@@ -93,7 +93,7 @@ class Integrator {
       return x === pole ? NaN : log(this.#height(x) / y) / log(width / Math.abs(x - pole));
     });
     if (!(alpha > 1e-3)) return undefined;
-    if (alpha > STEEPEST_POLE && forced) throw diverges(this.domain.call, pole);
+    if (alpha > STEEPEST_POLE && forced) throw divergenceError(this.domain.call, pole);
     const mass = (y * width) / (1 - alpha),
       noise = (16 * y * ulp(pole)) / ((1 - alpha) * (1 - alpha));
     const error = (4 * mass * Math.abs(alpha - check)) / (1 - alpha) - noise;
@@ -115,7 +115,7 @@ class Integrator {
   }
 
   #fit(a: number, b: number, ya: number, yb: number, first: number, last: number): Fit | undefined {
-    if (this.#fits++ > MOST_FITS) throw unmet(this.domain, a);
+    if (this.#fits++ > MOST_FITS) throw toleranceError(this.domain, a);
     const narrow = b - a <= Math.max(64 * ulp(Math.max(-a, b)), 4 / FARTHEST);
     let fit: Fit | undefined;
     if (a === this.#stretch.from && yb > 0) fit = this.#powerLaw(a, b, yb, first, last, narrow);
@@ -195,6 +195,6 @@ export function integrateDensity(domain: Domain, survey: Survey): Integral {
   for (const stretch of survey.stretches) integrator.add(stretch);
   const { panels, error, worst } = integrator;
   const total = panels.reduce((sum, { mass }) => sum + mass, 0);
-  if (!(error <= 0.3 * domain.tolerance * total && total > 0)) throw unmet(domain, worst.x);
+  if (!(error <= 0.3 * domain.tolerance * total && total > 0)) throw toleranceError(domain, worst.x);
   return { panels, total, error: error / total + survey.noise };
 }

@@ -2,7 +2,7 @@
 // error in probability is within the tolerance (after Derflinger, Hörmann and Leydold, 2010).
 
 import { type Domain, ulp } from "./domain.js";
-import { type Integral, type Panel, unmet } from "./panels.js";
+import { type Integral, type Panel, toleranceError } from "./panels.js";
 
 /** A piece is its first and last probability, then six terms. The kernel reads this layout. */
 export const PIECE_LENGTH = 8;
@@ -66,7 +66,7 @@ export function fitPieces(domain: Domain, { panels, total, error: integralError 
     worst = 0;
 
   function keep(end: number, b: number, terms: number[], error: number): void {
-    if (values.length > MOST_PIECES * PIECE_LENGTH) throw unmet(domain, b);
+    if (values.length > MOST_PIECES * PIECE_LENGTH) throw toleranceError(domain, b);
     worst = Math.max(worst, error);
     if (!(end > reached)) return;
     values.push(reached, end, ...terms);

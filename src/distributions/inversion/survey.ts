@@ -8,11 +8,11 @@ import { DEFAULT_TOLERANCE, type Domain, gridSize, probesBetween, ulp } from "./
 /** A density, in logarithms. */
 export interface Density {
   /** NaN where the user's function gives no valid density. */
-  level(x: number): number;
+  logAt(x: number): number;
   /** The error for such a point. */
-  invalid(x: number): Error;
+  errorAt(x: number): Error;
   /** Whether the user's function gives the density itself, in which an overflow can pass for 0. */
-  readonly plain?: boolean;
+  readonly isLinear?: boolean;
 }
 
 /** The probes between two neighbouring anchors, each of which may be a pole or a jump. */
@@ -65,12 +65,12 @@ function refine(density: Density, stretch: Stretch, peaks: { left: number }): St
     const isPeak = levels[i] > levels[i - 1] && levels[i] >= levels[i + 1] && drop > 0.01;
     // An infinity that lasts is an overflow, and no pole.
     if (!isPeak || levels[i + 1] === Infinity || peaks.left-- <= 0) continue;
-    const summit = climb(density.level, xs[i - 1], xs[i], xs[i + 1], 0.01);
+    const summit = climb(density.logAt, xs[i - 1], xs[i], xs[i + 1], 0.01);
     if (!summit.smooth) sharp.push(summit.x);
     else added.push([summit.x, summit.level]);
     for (const side of [xs[i - 1], xs[i + 1]]) {
       for (let d = (side - summit.x) / 2; Math.abs(d) > 4 * ulp(summit.x); d /= 2) {
-        const level = density.level(summit.x + d);
+        const level = density.logAt(summit.x + d);
         added.push([summit.x + d, level]);
         if (level > summit.level - 0.01) break;
       }
@@ -85,7 +85,7 @@ function refine(density: Density, stretch: Stretch, peaks: { left: number }): St
   });
 }
 
-export function diverges(call: string, x: number): RangeError {
+export function divergenceError(call: string, x: number): RangeError {
   const advice = Number.isFinite(x)
     ? `near x = ${x}; pass a min or max that leaves it out`
     : `towards ${x}; pass a finite ${x > 0 ? "max" : "min"}`;
@@ -93,7 +93,7 @@ export function diverges(call: string, x: number): RangeError {
 }
 
 /** The error for mass that ends at `x` as it would if a denominator overflowed. */
-export function overflowed(call: string, x: number): RangeError {
+export function overflowError(call: string, x: number): RangeError {
   return new RangeError(
     `${call}: the function drops to 0 inside its mass at x = ${x}, as it would if a part of it overflowed; give it in logarithms, or pass a min or max if the mass does end there`,
   );
@@ -117,13 +117,13 @@ function checkCliff(call: string, density: Density, probes: readonly Probe[], le
   let [inside, outside] = [probes[last].x, probes[last + 1].x];
   for (let step = 0; step < 50; step++) {
     const middle = inside / 2 + outside / 2;
-    if (density.level(middle) > -Infinity) inside = middle;
+    if (density.logAt(middle) > -Infinity) inside = middle;
     else outside = middle;
   }
   const failure = probes.slice(last).find(({ level }) => !(level < Infinity))?.x ?? NaN;
   const suspect =
     Math.abs(Math.abs(inside) - LAST_EXPONENT) < 1e-6 || (failure / inside > 1 && failure / inside < OVERFLOW_REACH);
-  if (suspect && density.level(inside) > probes[last].level - 5) throw overflowed(call, inside);
+  if (suspect && density.logAt(inside) > probes[last].level - 5) throw overflowError(call, inside);
 }
 
 /**
@@ -140,7 +140,7 @@ function forgive(density: Density, domain: Domain, stretches: Stretch[], logUnit
   for (let first = 0, end = 0; first < probes.length; first = ++end) {
     while (end < probes.length && !(probes[end].level < Infinity)) end++;
     if (end === first) continue;
-    if (end - first === probes.length) throw density.invalid(probes[end >> 1].x);
+    if (end - first === probes.length) throw density.errorAt(probes[end >> 1].x);
     const range: [number, number] = [probes[first - 1]?.x ?? min, probes[end]?.x ?? max];
     for (const [valid, invalid, far] of [
       [probes[first - 1], probes[first], range[1]],
@@ -148,8 +148,8 @@ function forgive(density: Density, domain: Domain, stretches: Stretch[], logUnit
     ] as const) {
       if (!(valid?.logMass > least)) continue;
       const isPole = invalid.level === Infinity && Math.abs(far - invalid.x) < 1e-9 * Math.max(Math.abs(far), 1e-9);
-      if (isPole && Number.isFinite(far)) throw diverges(call, far);
-      const error = density.invalid(invalid.x);
+      if (isPole && Number.isFinite(far)) throw divergenceError(call, far);
+      const error = density.errorAt(invalid.x);
       if (invalid.level === Infinity) error.message += "; either the mass diverges, or the formula needs logarithms";
       throw error;
     }
@@ -159,20 +159,21 @@ function forgive(density: Density, domain: Domain, stretches: Stretch[], logUnit
     [probes[0], min],
     [probes.at(-1), max],
   ] as const) {
-    if (!Number.isFinite(end) && edge && edge.logMass > logUnit + LOG_NEGLIGIBLE) throw diverges(call, end);
+    if (!Number.isFinite(end) && edge && edge.logMass > logUnit + LOG_NEGLIGIBLE) throw divergenceError(call, end);
   }
-  if (density.plain) for (const outwards of [probes, probes.toReversed()]) checkCliff(call, density, outwards, least);
+  if (density.isLinear)
+    for (const outwards of [probes, probes.toReversed()]) checkCliff(call, density, outwards, least);
   for (const { levels } of stretches) levels.forEach((level, i) => (levels[i] = level < Infinity ? level : -Infinity));
   return ranges;
 }
 
 function withoutFailures(density: Density, ranges: readonly [number, number][]): Density {
   if (ranges.length === 0) return density;
-  function level(x: number): number {
-    const own = density.level(x);
+  function logAt(x: number): number {
+    const own = density.logAt(x);
     return own < Infinity || !ranges.some(([from, to]) => x >= from && x <= to) ? own : -Infinity;
   }
-  return { ...density, level };
+  return { ...density, logAt };
 }
 
 /** Third differences over steps so short that nothing but noise is left in them, where the mass is largest. */
@@ -193,7 +194,7 @@ export function survey(density: Density, domain: Domain): Survey | undefined {
     const peaks = { left: MOST_PEAKS };
     const stretches = anchors.slice(1).flatMap((to, i) => {
       const xs = Array.from(probesBetween(anchors[i], to, gridSize(domain), fineness));
-      return refine(density, { from: anchors[i], to, xs, levels: xs.map(density.level) }, peaks);
+      return refine(density, { from: anchors[i], to, xs, levels: xs.map(density.logAt) }, peaks);
     });
     const logUnit = largestLogMass(stretches);
     const forgiven = forgive(density, domain, stretches, logUnit);

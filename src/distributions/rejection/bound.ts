@@ -108,7 +108,7 @@ export function findPeak(target: Target, proposal: Scalar): Peak {
   const density = densityOf(target.callback as Callback, target.inLogs);
   const mended = patched(density, makeDomain(call, min, max, [], DEFAULT_TOLERANCE));
   if (!mended) return peak;
-  const callback = new Callback(call, name, mended.density.level as (x: Point) => number);
+  const callback = new Callback(call, name, mended.density.logAt as (x: Point) => number);
   return searchLine({ callback, inLogs: true }, proposal, GRID[0]);
 }
 

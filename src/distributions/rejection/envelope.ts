@@ -43,7 +43,7 @@ export class Envelope {
     const m = machine();
     const { proposal, logBound } = this;
     const ceilings = m.reserve(count);
-    const computed = proposal.flat ? 1 : count;
+    const computed = proposal.hasFlatDensity ? 1 : count;
     if (!this.target.inLogs && proposal instanceof Scalar) {
       m.copy(ceilings, points, computed);
       proposal.evaluateEach(Fn.Pdf, ceilings, computed);
@@ -53,7 +53,7 @@ export class Envelope {
       m.kernel.affineWithin(ceilings, computed, 1, logBound, -Infinity, Infinity);
       if (!this.target.inLogs) m.kernel.expEach(ceilings, computed, 1);
     }
-    if (proposal.flat) m.view(ceilings, count).fill(m.at(ceilings));
+    if (proposal.hasFlatDensity) m.view(ceilings, count).fill(m.at(ceilings));
     return ceilings;
   }
 
@@ -127,7 +127,7 @@ export class Envelope {
       m.scoped(() => {
         const points = generateRows(this.proposal, batch, depth);
         const atPoints = this.#ceilings(points, batch);
-        const moved = this.proposal.flat ? undefined : offPoles(this.proposal, points, atPoints, batch);
+        const moved = this.proposal.hasFlatDensity ? undefined : offPoles(this.proposal, points, atPoints, batch);
         const ceilings = moved ? this.#ceilings(moved, batch) : atPoints;
         const levels = this.#levels(ceilings, batch);
         const heights = this.#heights(moved ?? points, ceilings, levels, batch);

@@ -4,13 +4,13 @@ import { machine } from "../../kernel/machine.js";
 import { Callback, type Point, showPoint } from "../base/callback.js";
 import { Derived, traitsOf } from "../base/derived.js";
 import type { Moments } from "../base/numeric.js";
-import { type Fn, Scalar, checkComplete } from "../base/scalar.js";
+import { type Fn, Scalar, checkHasFunctions } from "../base/scalar.js";
 import { type Source, type Spec, checkSource } from "../base/source.js";
 import type { Distribution, VectorDistribution, VectorVariate } from "../base/types.js";
 import { Vector } from "../base/vector.js";
 import { climb } from "../inversion/climb.js";
 import { DEFAULT_TOLERANCE, makeDomain } from "../inversion/domain.js";
-import { densityOf, noMass } from "../inversion/from-pdf.js";
+import { densityOf, noMassError } from "../inversion/from-pdf.js";
 import { tabulate } from "../inversion/from-pmf.js";
 import { invertDensity } from "../inversion/inverse.js";
 import { type Peak, type Target, findPeak, findVectorPeak } from "./bound.js";
@@ -52,7 +52,11 @@ class ScalarRejection extends Derived implements Bounded {
   #numerical: Scalar | undefined;
 
   constructor(envelope: Envelope, proposal: Scalar, peak: number) {
-    super({ ...traitsOf(proposal, specOf(envelope)), complete: proposal.whole || !proposal.discrete, coarse: true });
+    super({
+      ...traitsOf(proposal, specOf(envelope)),
+      hasFunctions: proposal.whole || !proposal.discrete,
+      hasRoughTails: true,
+    });
     this.#envelope = envelope;
     this.#peak = peak;
   }
@@ -80,7 +84,7 @@ class ScalarRejection extends Derived implements Bounded {
     this.#numerical ??= this.discrete
       ? tabulate(this.spec(), density, { call, min, max, start: median, tolerance })
       : invertDensity(this.spec(), density, makeDomain(call, min, max, [median, this.#peak], tolerance));
-    if (!this.#numerical) throw noMass({ call, min, max });
+    if (!this.#numerical) throw noMassError({ call, min, max });
     return this.#numerical;
   }
 
@@ -89,7 +93,7 @@ class ScalarRejection extends Derived implements Bounded {
   }
 
   override evaluateEach(fn: Fn, values: number, count: number): void {
-    if (this.complete) this.#integrated().evaluateEach(fn, values, count);
+    if (this.hasFunctions) this.#integrated().evaluateEach(fn, values, count);
     else super.evaluateEach(fn, values, count);
   }
 
@@ -201,7 +205,7 @@ export function bestProposal(
   if (min >= max) throw new RangeError(`${call}: min must be below max, got ${min} and ${max}`);
 
   const peakAt = (parameter: number): Peak =>
-    findPeak(target, checkComplete(call, "what family returns", family(parameter)));
+    findPeak(target, checkHasFunctions(call, "what family returns", family(parameter)));
   const merit = (parameter: number): number => {
     const { level } = peakAt(parameter);
     return Number.isFinite(level) ? -level : -Infinity;

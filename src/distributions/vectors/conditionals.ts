@@ -69,7 +69,7 @@ function familyStep(name: string, family: unknown, params: Record<string, Given>
     whole: handle.law.discrete === true,
     measure: handle.law.discrete ? "discrete" : "continuous",
     draw(out, rows, width, count) {
-      const layout = varying.lay(count, (callback) => {
+      const layout = varying.reserveParameters(count, (callback) => {
         const column = m.reserve(count);
         callback.eachRow(column, rows, width, count);
         return column;

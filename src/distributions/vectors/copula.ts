@@ -2,7 +2,7 @@ import { checkNames } from "../../checks/arguments.js";
 import { checkLength } from "../../checks/arrays.js";
 import { machine } from "../../kernel/machine.js";
 import { logTail } from "../base/log-tail.js";
-import { Fn, type Scalar, checkComplete } from "../base/scalar.js";
+import { Fn, type Scalar, checkHasFunctions } from "../base/scalar.js";
 import type { Measure, Source, Spec } from "../base/source.js";
 import type { Distribution, VectorDistribution } from "../base/types.js";
 import { MOST_CORRELATED, Vector } from "../base/vector.js";
@@ -21,7 +21,7 @@ const LAST_SCORE = 37;
 const LAST_COARSE_SCORE = 5;
 
 /** Carries values to another distribution at the same rank, through whichever tail is the smaller. */
-function carry(from: Scalar, to: Scalar, values: number, count: number): void {
+function matchRanks(from: Scalar, to: Scalar, values: number, count: number): void {
   const m = machine();
   m.scoped(() => {
     const sorted = m.reserve(count),
@@ -45,8 +45,8 @@ function carry(from: Scalar, to: Scalar, values: number, count: number): void {
 function toScores(marginal: Scalar, standard: Scalar, values: number, count: number): void {
   const m = machine();
   const points = m.duplicate(values, count);
-  carry(marginal, standard, values, count);
-  const limit = marginal.coarse ? LAST_COARSE_SCORE : LAST_SCORE;
+  matchRanks(marginal, standard, values, count);
+  const limit = marginal.hasRoughTails ? LAST_COARSE_SCORE : LAST_SCORE;
   if (m.kernel.firstOutside(values, count, -limit, limit, false) < 0) return;
   const { min, max } = marginal.support;
   const scores = m.view(values, count);
@@ -97,7 +97,7 @@ class GaussianCopula extends Vector {
   }
 
   #fromScores(rows: number, count: number): void {
-    this.#margins.mapParts(rows, count, (marginal, own) => carry(this.#standard, marginal as Scalar, own, count));
+    this.#margins.mapParts(rows, count, (marginal, own) => matchRanks(this.#standard, marginal as Scalar, own, count));
     machine().kernel.clampEach(rows, count * this.width, -Number.MAX_VALUE, Number.MAX_VALUE);
   }
 
@@ -168,7 +168,7 @@ export function gaussianCopula(params: {
   const named = checkNames(call, ["correlation", "marginals"], params);
   const factor = new Factor(call, "correlation", named.correlation);
   const sources = checkSources(call, "marginals", named.marginals, MOST_CORRELATED);
-  const marginals = sources.map((source, i) => checkComplete(call, `marginals[${i}]`, source));
+  const marginals = sources.map((source, i) => checkHasFunctions(call, `marginals[${i}]`, source));
   checkLength(call, "marginals", marginals.length, factor.size, "one for each row of the matrix");
   marginals.forEach((_, i) => {
     const diagonal = factor.matrix[i * (factor.size + 1)];

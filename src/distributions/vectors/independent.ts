@@ -27,8 +27,8 @@ export class Independent extends Vector {
     parts.reduce((start, { width }) => (this.#starts.push(start), start + width), 0);
     const [first] = parts;
     const same = (part: Source): boolean =>
-      part === first || (part.plain && part.fingerprint().every((word, i) => word === first.fingerprint()[i]));
-    this.#alike = first instanceof Scalar && first.plain && parts.every(same);
+      part === first || (part.isPlainData && part.fingerprint().every((word, i) => word === first.fingerprint()[i]));
+    this.#alike = first instanceof Scalar && first.isPlainData && parts.every(same);
   }
 
   override get whole(): boolean {
@@ -96,8 +96,8 @@ export class Independent extends Vector {
     return this.#parts.every(({ hasDensity }) => hasDensity);
   }
 
-  override get flat(): boolean {
-    return this.#parts.every(({ flat }) => flat);
+  override get hasFlatDensity(): boolean {
+    return this.#parts.every(({ hasFlatDensity }) => hasFlatDensity);
   }
 
   override logDensity(out: number, rows: number, count: number): void {

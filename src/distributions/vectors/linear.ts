@@ -135,7 +135,7 @@ export const multivariateNormal = /* @__PURE__ */ defineMaker<MeanAndCovariance,
 
 /** A distribution that can only be sampled is taken to be standardised already. */
 function standardised(call: string, base: Scalar): Scalar {
-  if (!base.complete) return base;
+  if (!base.hasFunctions) return base;
   const { mean, variance } = base;
   if (!(variance > 0 && variance < Infinity))
     throw new RangeError(`${call}: distribution must have a positive finite variance, got ${variance}`);

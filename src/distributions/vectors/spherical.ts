@@ -120,7 +120,7 @@ export function spherical(params: { dimension: number; radius: Variate }): Vecto
   const named = checkNames(call, ["dimension", "radius"], params);
   const dimension = checkNumber(call, "dimension", DIMENSION, named.dimension);
   const radius = checkScalar(call, "radius", named.radius);
-  if (radius.complete && radius.support.min < 0) {
+  if (radius.hasFunctions && radius.support.min < 0) {
     throw new RangeError(`${call}: radius must never be negative, but its support starts at ${radius.support.min}`);
   }
   return new Spherical({ distribution: call, params: { dimension, radius } }, dimension, radius);
