@@ -3,7 +3,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default typescript.config(
-  { ignores: ["dist", "build", "src/kernel/generated.ts", "examples/playground/dist"] },
+  { ignores: ["dist", "build", "src/kernel/generated.ts", "src/kernel/calls.ts", "examples/playground/dist"] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -7,7 +7,7 @@ import { BLOCK, FIRST, WORDS, at, bytes, intAt, put, putInt, putWord, wordAt } f
 import { log } from "./math/scalar";
 
 /** Fisher and Yates's shuffle. Partners are drawn a block ahead, so the swaps' cache misses overlap. */
-function shuffleItems<T>(items: usize, count: i32): void {
+function shuffleOfType<T>(items: usize, count: i32): void {
   for (let start = 0; start < count - 1; start += BLOCK) {
     const steps = min(BLOCK, count - 1 - start);
     fillWords(WORDS, steps);
@@ -23,15 +23,15 @@ function shuffleItems<T>(items: usize, count: i32): void {
 }
 
 /** The swaps do not depend on the size of an item. */
-export function shuffle(items: usize, count: i32, itemBytes: i32): void {
-  if (itemBytes == 8) shuffleItems<u64>(items, count);
-  else if (itemBytes == 4) shuffleItems<u32>(items, count);
-  else if (itemBytes == 2) shuffleItems<u16>(items, count);
-  else shuffleItems<u8>(items, count);
+export function shuffleItems(items: usize, size: i32, itemBytes: i32): void {
+  if (itemBytes == 8) shuffleOfType<u64>(items, size);
+  else if (itemBytes == 4) shuffleOfType<u32>(items, size);
+  else if (itemBytes == 2) shuffleOfType<u16>(items, size);
+  else shuffleOfType<u8>(items, size);
 }
 
-export function countUp(indices: usize, count: i32): void {
-  for (let i = 0; i < count; i++) putInt(indices, i, i);
+export function countUp(indices: usize, size: i32): void {
+  for (let i = 0; i < size; i++) putInt(indices, i, i);
 }
 
 /** The first `count` steps of a shuffle of `indices`, which holds `size` of them. */
@@ -112,7 +112,7 @@ export function chooseWeighted(out: usize, count: i32, weights: usize, size: i32
 export function stratifyRows(rows: usize, width: i32, count: i32, strata: usize): void {
   countUp(strata, count);
   for (let column = 0; column < width; column++) {
-    shuffleItems<u32>(strata, count);
+    shuffleOfType<u32>(strata, count);
     for (let r = 0; r < count; r++) {
       const u = (intAt(strata, r) + at(rows, r * width + column)) / count;
       put(rows, r * width + column, min(u, 1 - f64.EPSILON / 2));

@@ -10,15 +10,15 @@ import { exp, log, log1p, middleDouble, stepDouble } from "./math/scalar";
   else for (let i = 0; i < width; i++) put(to, toRow * width + i, at(from, fromRow * width + i));
 }
 
-/** Row i becomes the row of `rows` that `indices[i]` names. With a width of 1, `out` may be `indices`. */
-export function gatherRows(out: usize, indices: usize, count: i32, rows: usize, width: i32): void {
+/** Row i becomes the row of `table` that `indices[i]` names. With a width of 1, `out` may be `indices`. */
+export function gatherRows(out: usize, indices: usize, count: i32, table: usize, width: i32): void {
   if (width > 1) {
-    for (let i = 0; i < count; i++) copyRow(out, i, rows, <i32>at(indices, i), width);
+    for (let i = 0; i < count; i++) copyRow(out, i, table, <i32>at(indices, i), width);
     return;
   }
   // A conversion would check the range of every index, and a sum's low bits need no check.
   for (const end = out + bytes(count); out < end; out += 8, indices += 8) {
-    put(out, 0, at(rows, <i32>reinterpret<u64>(at(indices, 0) + TWO_52)));
+    put(out, 0, at(table, <i32>reinterpret<u64>(at(indices, 0) + TWO_52)));
   }
 }
 

@@ -30,7 +30,7 @@ export {
   stepEach,
   toWords,
 } from "./math/arrays";
-export { countPositive, firstOutside, normaliseWeights, sumOf } from "./math/sums";
+export { countAboveZero, firstOutside, normaliseWeights, sumOf } from "./math/sums";
 export {
   drawLaw,
   evaluateLaw,
@@ -54,7 +54,7 @@ export * from "./compose";
 export * from "./diagnostics";
 export * from "./lcg";
 export * from "./summaries";
-export { cholesky, dot, solveRows } from "./vectors/cholesky";
+export { dot, factorise, solveRows } from "./vectors/cholesky";
 export * from "./vectors/product";
 export { clampRows, scaleRows, setLengths, shiftRows, squaredLengths, stretchRows, sumRows } from "./vectors/rows";
 export * from "./vectors/shares";

@@ -59,7 +59,7 @@ export function tallyColumns(tally: usize, columns: usize, stride: i32, width: i
   }
 }
 
-export function mergeTallies(into: usize, other: usize, width: i32): void {
+export function mergeSums(into: usize, other: usize, width: i32): void {
   const before = at(into, 0),
     share = at(other, 0) / (before + at(other, 0));
   for (let i = 0; i < width; i++) {

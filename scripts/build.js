@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
+import { rawInterface, readExports, typedCalls } from "./bindings.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const require = createRequire(import.meta.url);
@@ -19,24 +20,27 @@ function kernelIsStale() {
   return !existsSync(BINARY) || statSync(BINARY).mtimeMs < changed;
 }
 
-/** The raw exports' types, from the compiler's declarations. A raw function returns 0 or 1 for a bool. */
-function kernelInterface() {
-  const declarations = readFileSync("build/kernel.d.ts", "utf8");
-  const globals = [...declarations.matchAll(/^export declare const (\w+): \{/gm)];
-  const functions = [...declarations.matchAll(/^export declare function (\w+\(.*\)): (\w+);/gm)];
-  return [
-    "export interface Kernel {",
-    "  memory: WebAssembly.Memory;",
-    ...globals.map(([, name]) => `  ${name}: { value: number };`),
-    ...functions.map(([, head, result]) => `  ${head}: ${result === "boolean" ? "number" : result};`),
-    "}",
-  ].join("\n");
-}
+/** These have typed forms of their own in src/kernel. */
+const WRAPPED = [
+  "absorb",
+  "seedBlock",
+  "seedDraw",
+  "copyRows",
+  "rankPicks",
+  "dealPicks",
+  "selectLaw",
+  "fillVarying",
+  "firstInadmissible",
+  "findExtremes",
+  "tallyColumns",
+];
 
 if (kernelIsStale()) run("assemblyscript/bin/asc.js");
 // Hexadecimal keeps the bytes aligned, so it gzips a tenth smaller than base64.
 const binary = readFileSync(BINARY).toString("hex");
-writeFileSync("src/kernel/generated.ts", `${kernelInterface()}\n\nexport const BINARY: string = "${binary}";\n`);
+const kernel = readExports("build/kernel.d.ts");
+writeFileSync("src/kernel/generated.ts", `${rawInterface(kernel)}\n\nexport const BINARY: string = "${binary}";\n`);
+writeFileSync("src/kernel/calls.ts", `${typedCalls(kernel, WRAPPED)}\n`);
 
 rmSync("dist", { recursive: true, force: true });
 

@@ -55,7 +55,7 @@ export function firstOutside(values: usize, count: i32, low: f64, high: f64, who
   return -1;
 }
 
-export function countPositive(values: usize, count: i32): i32 {
+export function countAboveZero(values: usize, count: i32): i32 {
   let found = 0;
   for (let i = 0; i < count; i++) found += i32(at(values, i) > 0);
   return found;

@@ -58,14 +58,14 @@ function accumulate(table: usize, upper: bool): void {
   }
 }
 
-/** Builds a table from sorted values, or from 0, 1, … if `values` is 0. Returns its size in bytes. */
-export function buildFinite(table: usize, values: usize, weights: usize, count: i32): usize {
+/** Builds a table from sorted points, or from 0, 1, … if `points` is 0. Returns its size in bytes. */
+export function buildFinite(table: usize, points: usize, weights: usize, count: i32): usize {
   normaliseWeights(weights, count);
   let rows = 0,
     mean = 0.0,
     variance = 0.0;
   for (let i = 0; i < count; i++) {
-    const value = values ? at(values, i) : <f64>i;
+    const value = points ? at(points, i) : <f64>i;
     if (at(weights, i) == 0) continue;
     if (rows == 0 || value != rowAt(table, rows - 1).value) {
       rowAt(table, rows).value = value;

@@ -4,7 +4,7 @@
 import { at, bytes, intAt, put, putInt } from "../layout";
 import { add, both, laneSum, mul } from "../math/lanes";
 
-/** What `cholesky` returns when it fails. Otherwise it returns the rank. */
+/** What `factorise` returns when it fails. Otherwise it returns the rank. */
 const enum Failure {
   NotSymmetric = -1,
   NotSemiDefinite = -2,
@@ -117,7 +117,7 @@ function makeTriangular(factor: usize, size: i32, rank: i32): void {
 }
 
 /** Writes the lower-triangular factor, and overwrites the matrix. `spare` has room for two rows. */
-export function cholesky(factor: usize, matrix: usize, size: i32, spare: usize): i32 {
+export function factorise(factor: usize, matrix: usize, size: i32, spare: usize): i32 {
   const status = standardise(matrix, spare, size);
   if (status) return status;
   let rank = size;
@@ -132,10 +132,10 @@ export function cholesky(factor: usize, matrix: usize, size: i32, spare: usize):
 }
 
 /** Replaces each row x by the z with factor·z = x. */
-export function solveRows(factor: usize, size: i32, rows: usize, count: i32): void {
-  for (; count > 0; count--, rows += bytes(size)) {
-    for (let i = 0; i < size; i++) {
-      put(rows, i, (at(rows, i) - dot(row(factor, size, i), rows, i)) / at(factor, i * size + i));
+export function solveRows(factor: usize, width: i32, rows: usize, count: i32): void {
+  for (; count > 0; count--, rows += bytes(width)) {
+    for (let i = 0; i < width; i++) {
+      put(rows, i, (at(rows, i) - dot(row(factor, width, i), rows, i)) / at(factor, i * width + i));
     }
   }
 }

@@ -64,12 +64,12 @@ function multiplyTile(panel: usize, inputs: i32, out: usize, z: usize, stride: u
  * Both arrays have room for a multiple of four rows, and `out` for three values more. The last
  * panel goes first, so that what it spills into the next row is overwritten.
  */
-export function multiplyRows(table: usize, size: i32, out: usize, rows: usize, count: i32): void {
-  const stride = bytes(size);
-  for (let panel = (size - 1) >> 2; panel >= 0; panel--) {
+export function multiplyRows(table: usize, width: i32, out: usize, rows: usize, count: i32): void {
+  const stride = bytes(width);
+  for (let panel = (width - 1) >> 2; panel >= 0; panel--) {
     const terms = table + panelOffset(panel),
-      inputs = min(size, 4 * panel + 4);
-    for (let offset: usize = 0, end = bytes(count * size); offset < end; offset += 4 * stride) {
+      inputs = min(width, 4 * panel + 4);
+    for (let offset: usize = 0, end = bytes(count * width); offset < end; offset += 4 * stride) {
       multiplyTile(terms, inputs, out + offset + panel * 32, rows + offset, stride);
     }
   }

@@ -1,6 +1,7 @@
 // Checks of arrays of numbers.
 
-import { BLOCK_VALUES, eachPiece, machine } from "../kernel/machine.js";
+import { countAboveZero, firstOutside } from "../kernel/calls.js";
+import { BLOCK_VALUES, type Span, eachPiece } from "../kernel/span.js";
 import { type Rule, ruleError, wrongType } from "./arguments.js";
 import { NON_NEGATIVE } from "./rules.js";
 
@@ -35,11 +36,19 @@ export function asDoubles(call: string, name: string, values: unknown): Float64A
   return new Float64Array(values);
 }
 
+/** The index of the first value that breaks a rule, or −1. */
+export function firstBreaking(values: Span, { min, max, whole }: Rule): number {
+  return firstOutside(values, min, max, whole);
+}
+
+/** Checks values that are part of the array `name`, from its entry `start` on. */
+export function checkPiece(call: string, name: string, rule: Rule, piece: Span, start: number): void {
+  const index = firstBreaking(piece, rule);
+  if (index >= 0) throw ruleError(call, `${name}[${start + index}]`, rule, piece.at(index));
+}
+
 export function checkEach(call: string, name: string, rule: Rule, values: Float64Array): void {
-  eachPiece(values, BLOCK_VALUES, (address, count, start) => {
-    const index = machine().kernel.firstOutside(address, count, rule.min, rule.max, rule.whole);
-    if (index >= 0) throw ruleError(call, `${name}[${start + index}]`, rule, values[start + index]);
-  });
+  eachPiece(values, BLOCK_VALUES, (piece, start) => checkPiece(call, name, rule, piece, start));
 }
 
 /** A checked copy of a non-empty array. */
@@ -60,15 +69,13 @@ export function copyNumbers(
 
 export function countPositive(values: Float64Array): number {
   let found = 0;
-  eachPiece(values, BLOCK_VALUES, (address, count) => (found += machine().kernel.countPositive(address, count)));
+  eachPiece(values, BLOCK_VALUES, (piece) => (found += countAboveZero(piece)));
   return found;
 }
 
 export function allWhole(values: Float64Array): boolean {
   let whole = true;
-  eachPiece(values, BLOCK_VALUES, (address, count) => {
-    whole &&= machine().kernel.firstOutside(address, count, -Infinity, Infinity, true) < 0;
-  });
+  eachPiece(values, BLOCK_VALUES, (piece) => (whole &&= firstOutside(piece, -Infinity, Infinity, true) < 0));
   return whole;
 }
 

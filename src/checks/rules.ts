@@ -3,7 +3,7 @@
 import type { Rule } from "./arguments.js";
 
 const SAFE = 9007199254740991;
-const LARGEST = 1.7976931348623157e308;
+export const LARGEST = 1.7976931348623157e308;
 
 const isFiniteNumber = (x: number): boolean => Number.isFinite(x);
 const isPositive = (x: number): boolean => x > 0 && x < Infinity;
@@ -49,3 +49,6 @@ export const SUCCESS = rule("a number above 0 and at most 1", (x) => x > 0 && x 
 export const FRACTION = rule("a number strictly between 0 and 1", (x) => x > 0 && x < 1, 1e-100, 0.9999999999999999);
 /** An end of a range, which may be infinite. */
 export const END = rule("a number", (x) => x === x, -Infinity, Infinity);
+/** What a test returns. It may also give 1 or 0. */
+export const TRUE_OR_FALSE = rule("true or false", (x) => x === 0 || x === 1, 0, 1, true);
+export const LOG_DENSITY = rule("a finite number or -Infinity", (x) => x < Infinity, -Infinity, LARGEST);

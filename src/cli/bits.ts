@@ -3,10 +3,13 @@
 import { Scalar } from "../distributions/base/scalar.js";
 import type { Spec } from "../distributions/base/source.js";
 import type { Support } from "../distributions/base/types.js";
+import { putColumns } from "../kernel/arrays.js";
+import { fillWords } from "../kernel/calls.js";
+import { seedBlock } from "../kernel/engine.js";
 import { bytesOf } from "../kernel/hash.js";
-import { BLOCK, machine } from "../kernel/machine.js";
+import { BLOCK, type Span, reserve } from "../kernel/span.js";
 import { type Seed, entropySeed, keyOf } from "../streams/seed.js";
-import { Stream, seedBlock } from "../streams/stream.js";
+import { Stream } from "../streams/stream.js";
 import { field } from "./report.js";
 import { standardOutput } from "./sink.js";
 
@@ -28,8 +31,8 @@ class Words extends Scalar {
   readonly support: Support = { min: -Infinity, max: Infinity };
   readonly discrete = false;
 
-  generate(out: number, count: number): number {
-    machine().kernel.fillWords(out, count);
+  generate(out: Span): number {
+    fillWords(out);
     return 0;
   }
 
@@ -38,20 +41,17 @@ class Words extends Scalar {
   }
 }
 
-/** Fills a batch at an address, given how many words came before. */
-type Filler = (batch: number, done: number) => void;
+/** Fills a batch, given how many words came before. */
+type Filler = (batch: Span, done: number) => void;
 
 /** The first streams of these keys, a word from each in turn. */
 function interleaved(keys: Int32Array[]): Filler {
-  const { kernel } = machine();
   const streams = keys.map((key) => new Stream(new Words(), { key, index: 0 }, false));
-  const stride = streams.length;
   return (batch, done) => {
-    streams.forEach((stream, i) => {
-      stream.walk(done / stride, BATCH / stride, (words, count, before) =>
-        kernel.copyRows(batch + 8 * (before * stride + i), stride, words, 1, 1, count),
-      );
-    });
+    const rows = batch.reshape(streams.length);
+    streams.forEach((stream, i) =>
+      stream.walk(done / rows.width, rows.count, (words, before) => putColumns(rows.slice(before), i, words)),
+    );
   };
 }
 
@@ -60,7 +60,7 @@ function consecutiveSeeds(first: Seed): Filler {
   return (batch, done) => {
     for (let i = 0; i < BATCH; i += WORDS_PER_SEED) {
       seedBlock({ key: keyOf(first + BigInt((done + i) / WORDS_PER_SEED)), index: 0 }, 0);
-      machine().kernel.fillWords(batch + 8 * i, WORDS_PER_SEED);
+      fillWords(batch.slice(i, i + WORDS_PER_SEED));
     }
   };
 }
@@ -73,11 +73,10 @@ export async function bits({ count = Infinity, seed: given, pattern }: BitsFlags
     pattern === "forks" ? Array.from({ length: FORKS }, (_, label) => keyOf(bytesOf(keyOf(label, key)))) : [key];
   const fill = pattern === "seeds" ? consecutiveSeeds(seed) : interleaved(keys);
   if (given === undefined) console.error(field("seed", String(seed)));
-  const m = machine(),
-    sink = standardOutput();
-  const batch = m.reserve(BATCH);
+  const sink = standardOutput();
+  const batch = reserve(BATCH);
   for (let done = 0; done < count; done += BATCH) {
     fill(batch, done);
-    await sink.write(m.u8.subarray(batch, batch + 8 * Math.min(BATCH, count - done)));
+    await sink.write(batch.slice(0, Math.min(BATCH, count - done)).viewAs(Uint8Array));
   }
 }

@@ -1,9 +1,9 @@
 // What the terminal shows of a run.
 
 import { type Summary, createSummary, summarize } from "../index.js";
+import { tallyLength } from "../kernel/columns.js";
 import { addRows, covarianceOf } from "../statistics/covariance.js";
 import { feedOf } from "../statistics/data.js";
-import { tallyLength } from "../statistics/tally.js";
 
 export interface Report {
   add(values: Float64Array): void;

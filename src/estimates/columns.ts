@@ -1,52 +1,36 @@
 // A user's function as a step that turns a block of draws into a column of observations.
 
-import { checkFunction, isRecord, wrongType } from "../checks/arguments.js";
-import { Callback, type Point, TRUE_OR_FALSE } from "../distributions/base/callback.js";
-import { machine } from "../kernel/machine.js";
+import { type Rule, checkFunction, isRecord, wrongType } from "../checks/arguments.js";
+import { Callback } from "../distributions/base/callback.js";
+import { acceptUnder, allWithin } from "../kernel/arrays.js";
+import { spreadKept } from "../kernel/calls.js";
+import { keepingEngine } from "../kernel/engine.js";
+import { type Point, type Span, scoped } from "../kernel/span.js";
 import type { BlockFunction } from "./types.js";
 
-/** Writes one value for each point. `width` is 0 for plain numbers. */
-export type Column = (out: number, points: number, width: number, count: number) => void;
+/** Writes one value for each point. */
+export type Column = (out: Span, points: Span) => void;
 
-/** A user's function as a column of finite numbers, or of ones and zeros if it is an event. */
-export function columnOf(call: string, name: string, fn: unknown, isEvent: boolean): Column {
-  const m = machine();
+/** A user's function of one point, or of a block, as a column whose values keep to a rule. */
+export function columnOf(call: string, name: string, fn: unknown, rule: Rule): Column {
   const inBlocks = isRecord(fn) && "block" in fn;
   if (!inBlocks && typeof fn !== "function") throw wrongType(call, name, "a function or { block }", fn);
-  const callback = new Callback(
-    call,
-    name,
-    (inBlocks ? checkFunction(call, `${name}.block`, fn.block) : fn) as (x: Point) => unknown,
-    isEvent ? TRUE_OR_FALSE : undefined,
-  );
-  const [min, max, rule] = isEvent ? [0, 1, TRUE_OR_FALSE] : [-Number.MAX_VALUE, Number.MAX_VALUE, "a finite number"];
-  return (out, points, width, count) => {
-    if (inBlocks) {
-      const length = count * Math.max(width, 1);
-      m.aside(() =>
-        (fn as unknown as BlockFunction).block(
-          m.view(m.duplicate(points, length), length),
-          m.view(out, count).fill(NaN),
-        ),
-      );
-    } else {
-      callback.over(out, points, width, count);
-    }
-    callback.checkResults(out, points, width, count, min, max, rule, isEvent);
+  const own = inBlocks ? checkFunction(call, `${name}.block`, fn.block) : fn;
+  const callback = new Callback(call, name, own as (x: Point) => unknown, rule);
+  if (!inBlocks) return (out, points) => callback.applyChecked(out, points);
+  return (out, points) => {
+    keepingEngine(() => (fn as unknown as BlockFunction).block(points.clone().view(), out.fill(NaN).view()));
+    callback.check(out, points);
   };
 }
 
-/** Writes `column` at the points whose mark is positive, without calling it at the others, which get 0. */
-export function whereMarked(column: Column, marks: number): Column {
-  const m = machine();
-  return (out, points, width, count) => {
-    if (m.kernel.firstOutside(marks, count, Number.MIN_VALUE, Infinity, false) < 0)
-      return column(out, points, width, count);
-    m.scoped(() => {
-      const chosen = m.reserve(count * (width || 1));
-      const kept = m.kernel.keepUnder(chosen, count, points, width || 1, m.repeat(0, count), marks, count);
-      if (kept > 0) column(out, chosen, width, kept);
-      m.kernel.spreadKept(out, kept, marks, count);
-    });
-  };
+/** Writes a column at the points whose mark is positive, without calling it at the others, which get 0. */
+export function applyWhere(marks: Span, column: Column, out: Span, points: Span): void {
+  if (allWithin(marks, Number.MIN_VALUE, Infinity)) return column(out, points);
+  scoped(() => {
+    const chosen = points.blank();
+    const { kept } = acceptUnder(chosen, points, points.perPoint(0), marks);
+    if (kept > 0) column(out.slice(0, kept), chosen.slice(0, kept));
+    spreadKept(out, kept, marks);
+  });
 }

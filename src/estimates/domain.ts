@@ -12,7 +12,8 @@ import { pareto } from "../distributions/families/pareto.js";
 import { uniform } from "../distributions/families/uniform.js";
 import { Box } from "../distributions/vectors/box.js";
 import { Independent } from "../distributions/vectors/independent.js";
-import { machine } from "../kernel/machine.js";
+import { expEach, scaleEach } from "../kernel/calls.js";
+import { scoped } from "../kernel/span.js";
 import type { Column } from "./columns.js";
 
 export interface Ends {
@@ -60,16 +61,15 @@ export function infiniteDomain(call: string, { min, max }: Ends): Source | undef
 
 /** A function over the density of its points. Its mean is the function's integral. */
 export function overDensity(column: Column, source: Source): Column {
-  const m = machine();
-  return (out, points, width, count) => {
-    column(out, points, width, count);
-    m.scoped(() => {
-      const factors = m.reserve(count);
-      source.logDensity(factors, points, count);
-      m.kernel.expEach(factors, count, -1);
+  return (out, points) => {
+    column(out, points);
+    scoped(() => {
+      const factors = out.blank();
+      source.logDensity(factors, points);
+      expEach(factors, -1);
       // Far out, a function of 0 meets a factor that has overflowed.
-      m.kernel.scaleEach(factors, out, count);
-      m.copy(out, factors, count);
+      scaleEach(factors, out);
+      out.set(factors);
     });
   };
 }

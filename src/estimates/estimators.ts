@@ -2,12 +2,11 @@
 
 import { checkFlag, checkFunction, checkNames, checkNumber, isRecord, wrongType } from "../checks/arguments.js";
 import type { Numbers } from "../checks/arrays.js";
-import { FINITE } from "../checks/rules.js";
+import { FINITE, TRUE_OR_FALSE } from "../checks/rules.js";
 import { type Source, checkSource } from "../distributions/base/source.js";
 import type { Draw, Samplable } from "../distributions/base/types.js";
 import { pointWidth } from "../distributions/base/vector.js";
-import { machine } from "../kernel/machine.js";
-import { type Column, columnOf, whereMarked } from "./columns.js";
+import { type Column, applyWhere, columnOf } from "./columns.js";
 import { type Ends, finiteDomain, infiniteDomain, overDensity } from "./domain.js";
 import type { Design } from "./evidence.js";
 import { TallyModel } from "./model.js";
@@ -38,7 +37,7 @@ function controlsOf(call: string, { controls = [] }: Options): { column: Column;
   return Array.from(controls, (control: { fn: unknown; mean: unknown }, i) => {
     const { fn, mean } = checkNames(call, ["fn", "mean"], control);
     return {
-      column: columnOf(call, `controls[${i}].fn`, fn, false),
+      column: columnOf(call, `controls[${i}].fn`, fn, FINITE),
       mean: checkNumber(call, `controls[${i}].mean`, FINITE, mean),
     };
   });
@@ -95,13 +94,13 @@ function modelOf(
 
 /** A function that is 0 outside a region. It is not called there. */
 function restricted(call: string, fn: unknown, region: unknown): Column {
-  if (region === undefined) return columnOf(call, "fn", fn, false);
-  const inside = columnOf(call, "region", checkFunction(call, "region", region), true);
-  const whole = columnOf(call, "fn", fn, false);
-  return (out, points, width, count) => {
-    const marks = machine().reserve(count);
-    inside(marks, points, width, count);
-    whereMarked(whole, marks)(out, points, width, count);
+  if (region === undefined) return columnOf(call, "fn", fn, FINITE);
+  const inside = columnOf(call, "region", checkFunction(call, "region", region), TRUE_OR_FALSE);
+  const whole = columnOf(call, "fn", fn, FINITE);
+  return (out, points) => {
+    const marks = out.blank();
+    inside(marks, points);
+    applyWhere(marks, whole, out, points);
   };
 }
 
@@ -168,7 +167,7 @@ export const expectation = defineEstimator<OverDistribution<number>>(
   2,
   [],
   ([distribution, fn], options) => {
-    return modelOf("expectation", distribution, columnOf("expectation", "fn", fn, false), false, 1, options);
+    return modelOf("expectation", distribution, columnOf("expectation", "fn", fn, FINITE), false, 1, options);
   },
 );
 
@@ -181,7 +180,14 @@ export const probability = defineEstimator<OverDistribution<boolean>>(
   2,
   [],
   ([distribution, event], options) => {
-    return modelOf("probability", distribution, columnOf("probability", "event", event, true), true, 1, options);
+    return modelOf(
+      "probability",
+      distribution,
+      columnOf("probability", "event", event, TRUE_OR_FALSE),
+      true,
+      1,
+      options,
+    );
   },
 );
 
@@ -208,5 +214,5 @@ export const integrate = defineEstimator<OverBox<number>>("integrate", 1, ["min"
  */
 export const volume = defineEstimator<OverBox<boolean>>("volume", 1, ["min", "max"], ([contains], options) => {
   const [domain, size] = finiteDomain("volume", options);
-  return modelOf("volume", domain, columnOf("volume", "contains", contains, true), true, size, options);
+  return modelOf("volume", domain, columnOf("volume", "contains", contains, TRUE_OR_FALSE), true, size, options);
 });

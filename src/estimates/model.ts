@@ -1,13 +1,15 @@
 // A model tallies any range of its stream. Ranges are counted in rows: draws, or antithetic pairs.
 
-import { type Source, blockRows, digest, reserveRows } from "../distributions/base/source.js";
-import { pointWidth } from "../distributions/base/vector.js";
-import { BLOCK, machine } from "../kernel/machine.js";
+import { type Source, blockRows, digest } from "../distributions/base/source.js";
+import { affineWithin, fillOpenUniform, multiplyEach, shiftRows, stratifyRows } from "../kernel/calls.js";
+import { Columns } from "../kernel/columns.js";
+import { type StreamId, seedBlock } from "../kernel/engine.js";
+import { type Span, copyIn, scoped } from "../kernel/span.js";
 import { shortHex } from "../streams/state.js";
-import { Stream, type StreamId, seedBlock } from "../streams/stream.js";
-import { type Column, whereMarked } from "./columns.js";
+import { Stream } from "../streams/stream.js";
+import { type Column, applyWhere } from "./columns.js";
 import type { Design } from "./evidence.js";
-import { type Block, type Observed, STRIDE, columnAt, reduceBlock } from "./reduce.js";
+import { type Block, type Observed, reduceBlock } from "./reduce.js";
 import { type Layout, type Tally, columnCount, emptyTally, mergeTallies } from "./tally.js";
 import type { Model } from "./types.js";
 import type { Weights } from "./weights.js";
@@ -39,11 +41,6 @@ export function rangeEnd(start: number, rows: number, total: number): number {
   let end = shardEnd(start);
   while (end < FULL_SHARD && end - start < rows) end = shardEnd(end);
   return Math.min(Math.max(end, Math.floor((start + rows) / FULL_SHARD) * FULL_SHARD), total);
-}
-
-function fillUniforms(out: number, total: number): void {
-  for (let done = 0; done < total; done += BLOCK)
-    machine().kernel.fillOpenUniform(out + 8 * done, Math.min(BLOCK, total - done));
 }
 
 export class TallyModel implements Model {
@@ -82,79 +79,67 @@ export class TallyModel implements Model {
   }
 
   /** Reserves the columns of observations at the given points. No function is called where the weight is 0. */
-  #observe(points: number, count: number): Observed {
-    const m = machine();
-    const { source, functions, weights, isEvent } = this.#recipe;
-    const width = pointWidth(source);
-    const columns = m.reserve(STRIDE * columnCount(this.layout));
+  #observe(points: Span): Observed {
+    const { functions, weights, isEvent } = this.#recipe;
+    const columns = new Columns(columnCount(this.layout), points.count);
     if (!weights) {
-      functions.forEach((fn, i) => fn(columnAt(columns, i), points, width, count));
+      functions.forEach((fn, i) => fn(columns.at(i), points));
       return { points, columns, exponent: 0 };
     }
-    const factors = columnAt(columns, functions.length);
-    const exponent = weights.write(factors, points, count);
-    functions.forEach((fn, i) => whereMarked(fn, factors)(columnAt(columns, i), points, width, count));
-    if (isEvent) m.copy(columnAt(columns, functions.length + 1), columns, count);
-    functions.forEach((_, i) => m.kernel.multiplyEach(columnAt(columns, i), factors, count));
+    const factors = columns.at(functions.length);
+    const exponent = weights.write(factors, points);
+    functions.forEach((fn, i) => applyWhere(factors, fn, columns.at(i), points));
+    if (isEvent) columns.at(functions.length + 1).set(columns.at(0));
+    functions.forEach((_, i) => multiplyEach(columns.at(i), factors));
     return { points, columns, exponent };
   }
 
   /** A block of draws, and their reflections if they are to be paired. */
-  #withReflections(points: number, count: number): number[] {
-    const m = machine();
+  #withReflections(points: Span): Span[] {
     const centre = this.#centre;
     if (!centre) return [points];
-    const mirrored = m.duplicate(points, count * centre.length);
-    m.kernel.shiftRows(mirrored, centre.length, count, -1, m.hold(Array.from(centre, (value) => 2 * value)));
+    const mirrored = points.clone();
+    shiftRows(mirrored, -1, copyIn(Array.from(centre, (value) => 2 * value)));
     return [points, mirrored];
   }
 
   /** Reserves a block made from uniforms: antithetic pairs u and 1 − u, or one Latin hypercube. */
-  #fromUniforms(count: number): number[] {
-    const m = machine();
+  #fromUniforms(count: number): Span[] {
     const { source } = this.#recipe;
-    const sides = [reserveRows(source, count)],
-      total = count * source.width;
-    fillUniforms(sides[0], total);
-    if (this.design === "antithetic") {
-      sides.push(reserveRows(source, count));
-      m.copy(sides[1], sides[0], total);
-      m.kernel.affineWithin(sides[1], total, -1, 1, 0, 1);
-    } else {
-      m.kernel.stratifyRows(sides[0], source.width, count, m.reserve(count));
-    }
-    for (const rows of sides) source.invert(rows, count);
+    const uniforms = source.reserve(count);
+    uniforms.eachBlock(fillOpenUniform);
+    const sides = this.design === "antithetic" ? [uniforms, uniforms.clone()] : [uniforms];
+    if (sides.length > 1) affineWithin(sides[1], -1, 1, 0, 1);
+    else stratifyRows(uniforms, uniforms.perPoint());
+    for (const rows of sides) source.invert(rows);
     return sides;
   }
 
   /** A tally with rows `from` to `to`, which lie within one shard, added to it. */
   tallyRange(tally: Tally, id: StreamId, group: number, from: number, to: number): Tally {
-    const m = machine();
     const { layout, design } = this,
       { source } = this.#recipe;
     const isHypercube = design === "latinHypercube",
       controls = layout.controlMeans.length;
     const step = isHypercube ? group : Math.min(this.blockRows, FIRST_SHARD);
-    const add = (sides: number[], count: number, start: number): void => {
+    const add = (sides: Span[], start: number): void => {
       const block: Block = {
-        sides: sides.map((points) => this.#observe(points, count)),
-        count,
+        sides: sides.map((points) => this.#observe(points)),
         isHypercube,
         fitsControls: controls > 0 && step >= 4 * (controls + 1),
-        jumpWidth: design !== "plain" && start < JUMP_ROWS ? source.width : undefined,
+        seeksJumps: design !== "plain" && start < JUMP_ROWS,
       };
       tally = mergeTallies(layout, tally, reduceBlock(layout, block));
     };
     if (design === "plain" || this.#centre) {
-      new Stream(source, id, false).walk(from, to - from, (points, count, done) =>
-        m.scoped(() => add(this.#withReflections(points, count), count, from + done)),
+      new Stream(source, id, false).walk(from, to - from, (points, done) =>
+        scoped(() => add(this.#withReflections(points), from + done)),
       );
       return tally;
     }
     for (let start = from; start < to; start += step) {
-      const count = Math.min(step, to - start);
       seedBlock(id, start);
-      m.scoped(() => add(this.#fromUniforms(count), count, start));
+      scoped(() => add(this.#fromUniforms(Math.min(step, to - start)), start));
     }
     return tally;
   }

@@ -1,6 +1,7 @@
 // The shape of a sample, up to its fourth moment. Shapes merge without cancellation (Pébay, 2008).
 
-import { machine } from "../kernel/machine.js";
+import { sumPowers } from "../kernel/calls.js";
+import { type Span, reserve } from "../kernel/span.js";
 
 export interface Shape {
   readonly count: number;
@@ -28,14 +29,19 @@ export function shapeValues({ count, mean, squares, cubes, fourths, sizes, large
 }
 
 /** The shape of values that are given as deviations from their mean. */
-export function measureShape(deviations: number, count: number, mean: number): Shape {
-  const m = machine();
-  return m.scoped(() => {
-    const sums = m.reserve(5);
-    m.kernel.sumPowers(sums, deviations, count);
-    const at = (index: number): number => m.at(sums, index);
-    return { count, mean, squares: at(0), cubes: at(1), fourths: at(2), sizes: at(3), largest: at(4) };
-  });
+export function measureShape(deviations: Span, mean: number): Shape {
+  const sums = reserve(5);
+  sumPowers(sums, deviations);
+  const { count } = deviations;
+  return {
+    count,
+    mean,
+    squares: sums.at(0),
+    cubes: sums.at(1),
+    fourths: sums.at(2),
+    sizes: sums.at(3),
+    largest: sums.at(4),
+  };
 }
 
 export function mergeShapes(a: Shape, b: Shape): Shape {

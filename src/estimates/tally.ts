@@ -1,7 +1,7 @@
 // All that is kept of a range of observations. Ranges merge in order, so who tallied them does not matter.
 
-import { machine } from "../kernel/machine.js";
-import { tallyLength } from "../statistics/tally.js";
+import { exp } from "../kernel/calls.js";
+import { tallyLength } from "../kernel/columns.js";
 import { NO_SHAPE, SHAPE_LENGTH, type Shape, mergeShapes, scaleShape, shapeFrom, shapeValues } from "./shape.js";
 
 /** The columns of a tally are the function, the controls, the weight if any, and the hits of a weighted event. */
@@ -53,7 +53,7 @@ export function timesPowerOfTwo(x: number, exponent: number): number {
   if (exponent === 0 || x === 0) return x;
   if (Math.abs(exponent) > 2200) return exponent > 0 ? x * Infinity : 0;
   const whole = Math.trunc(exponent);
-  x *= machine().kernel.exp((exponent - whole) * Math.LN2);
+  x *= exp((exponent - whole) * Math.LN2);
   for (let left = Math.abs(whole); left > 0; left -= 30) {
     const power = 1 << Math.min(left, 30);
     x = whole > 0 ? x * power : x / power;
@@ -62,7 +62,7 @@ export function timesPowerOfTwo(x: number, exponent: number): number {
 }
 
 /** The unit of values that are all 0, which gives way to any other. */
-export const ANY_EXPONENT = -1.7976931348623157e308;
+export const ANY_EXPONENT = -1e308;
 
 /** What takes values to a unit that is at least their own. */
 export function unitFactor(from: number, to: number): number {
@@ -109,8 +109,8 @@ export function emptyTally(layout: Layout): Tally {
   };
 }
 
-/** The kernel's `mergeTallies`, for sums so few that moving them there would cost more than a tenth of a block. */
-function mergeSums(a: readonly number[], b: readonly number[], width: number): number[] {
+/** The kernel's `mergeSums`, for sums so few that moving them there would cost more than a tenth of a block. */
+function addSums(a: readonly number[], b: readonly number[], width: number): number[] {
   const share = b[0] / (a[0] + b[0]);
   const sums = a.slice();
   sums[0] += b[0];
@@ -128,7 +128,7 @@ export function mergeTallies(layout: Layout, first: Tally, second: Tally): Tally
   const a = inUnits(layout, first, exponents),
     b = inUnits(layout, second, exponents);
   return {
-    sums: mergeSums(a.sums, b.sums, exponents.length),
+    sums: addSums(a.sums, b.sums, exponents.length),
     ranges: b.ranges.map(({ exponent, low, high }, i) => ({
       exponent,
       low: Math.min(low, a.ranges[i].low),

@@ -1,6 +1,7 @@
 // The 256-bit hash behind keys, fingerprints and checksums.
 
-import { machine } from "./machine.js";
+import { instance } from "./instance.js";
+import { reserve, scoped } from "./span.js";
 
 /** What a message is. Equal bytes of different kinds hash apart. */
 export const Tag = { Integer: 1, Fraction: 2, Text: 3, Bytes: 4, Numbers: 5 } as const;
@@ -10,20 +11,20 @@ const CHUNK = 65536;
 
 /** Chains one message onto `from`: a piece with its tag and length, then its bytes padded with zeros. */
 export function hash(tag: number, bytes: Uint8Array, from?: Int32Array): Int32Array {
-  const m = machine();
-  return m.scoped(() => {
-    const state = m.repeat(0, 4);
-    if (from) m.i32.set(from, state / 4);
-    const data = m.reserve(CHUNK / 8);
-    m.i32.set([tag, 0, bytes.length, Math.floor(bytes.length / 4294967296), 0, 0, 0, 0], data / 4);
-    m.kernel.absorb(state, data, 1);
+  const { exports, i32, u8 } = instance();
+  return scoped(() => {
+    const state = reserve(4).fill(0).address,
+      data = reserve(CHUNK / 8).address;
+    if (from) i32.set(from, state / 4);
+    i32.set([tag, 0, bytes.length, Math.floor(bytes.length / 4294967296), 0, 0, 0, 0], data / 4);
+    exports.absorb(state, data, 1);
     for (let start = 0; start < bytes.length; start += CHUNK) {
       const chunk = bytes.subarray(start, start + CHUNK);
-      m.u8.set(chunk, data);
-      m.u8.fill(0, data + chunk.length, data + chunk.length + PIECE);
-      m.kernel.absorb(state, data, Math.ceil(chunk.length / PIECE));
+      u8.set(chunk, data);
+      u8.fill(0, data + chunk.length, data + chunk.length + PIECE);
+      exports.absorb(state, data, Math.ceil(chunk.length / PIECE));
     }
-    return m.i32.slice(state / 4, state / 4 + 8);
+    return i32.slice(state / 4, state / 4 + 8);
   });
 }
 

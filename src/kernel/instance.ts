@@ -3,17 +3,8 @@
 //
 //   the kernel's own data | a cache of tables | a stack of scratch arrays
 
-import type { Kernel } from "./generated.js";
+import type { Exports } from "./generated.js";
 import { instantiate, instantiateAsync } from "./load.js";
-
-export type { Kernel };
-
-/** The most values that a sampler in the kernel produces in one call. */
-export const BLOCK = 2048;
-/** The most values in one block of rows, unless a single row is longer. */
-export const BLOCK_VALUES = 16384;
-/** Larger tables get an instance of their own. */
-export const LARGEST_CACHED = 2 << 20;
 
 const PAGE = 65536;
 const CACHE_BYTES = 8 << 20;
@@ -25,7 +16,7 @@ const PADDING = 64;
 /** Arrays start on a cache line. */
 const aligned = (bytes: number): number => Math.ceil(bytes / 64) * 64;
 
-export class Machine {
+export class Instance {
   readonly f64: Float64Array;
   readonly i32: Int32Array;
   readonly u8: Uint8Array;
@@ -33,126 +24,56 @@ export class Machine {
   top: number;
   /** Rises whenever the cache is emptied, which voids every address in it. */
   epoch = 0;
+  /** The key that the engine is seeded under. */
+  key: Int32Array | undefined;
+  /** Where the engine's state and its key lie. */
+  readonly engine: { readonly address: number; readonly length: number; readonly keyIndex: number };
   readonly #cacheStart: number;
   readonly #cacheEnd: number;
   #cacheTop: number;
-  readonly #engine: number;
-  readonly #engineBytes: number;
-  readonly #keyIndex: number;
-  #key: Int32Array | undefined;
 
   constructor(
-    readonly kernel: Kernel,
+    readonly exports: Exports,
     cacheBytes: number,
     scratchBytes: number,
   ) {
-    const { memory } = kernel;
+    const { memory, ENGINE, ENGINE_BYTES, KEY } = exports;
     this.#cacheStart = this.#cacheTop = memory.buffer.byteLength;
     this.#cacheEnd = this.top = this.#cacheStart + cacheBytes;
     memory.grow(Math.ceil((cacheBytes + scratchBytes) / PAGE));
     this.f64 = new Float64Array(memory.buffer);
     this.i32 = new Int32Array(memory.buffer);
     this.u8 = new Uint8Array(memory.buffer);
-    this.#engine = kernel.ENGINE.value;
-    this.#engineBytes = kernel.ENGINE_BYTES.value;
-    this.#keyIndex = kernel.KEY.value >> 2;
+    this.engine = { address: ENGINE.value, length: ENGINE_BYTES.value / 8, keyIndex: KEY.value >> 2 };
   }
 
-  get free(): number {
-    return this.u8.length - this.top;
-  }
-
-  /** Reserves an array of `count` doubles until the enclosing scope ends. */
-  reserve(count: number): number {
-    const bytes = aligned(count * 8 + PADDING);
-    if (bytes > this.free)
+  /** The address of room for `length` doubles, until the enclosing scope ends. */
+  push(length: number): number {
+    const bytes = aligned(length * 8 + PADDING);
+    if (bytes > this.u8.length - this.top)
       throw new RangeError("variates: out of scratch memory; distributions or callbacks are nested too deeply");
     this.top += bytes;
     return this.top - bytes;
   }
 
-  /** Reserves a copy of the values. */
-  hold(values: ArrayLike<number>): number {
-    const address = this.reserve(values.length);
-    this.f64.set(values, address / 8);
-    return address;
-  }
-
-  /** Reserves a copy of an array that is already in this memory. */
-  duplicate(address: number, count: number): number {
-    const copy = this.reserve(count);
-    this.copy(copy, address, count);
-    return copy;
-  }
-
-  /** Reserves `count` copies of one value. */
-  repeat(value: number, count: number): number {
-    const address = this.reserve(count);
-    this.f64.fill(value, address / 8, address / 8 + count);
-    return address;
-  }
-
-  copy(to: number, from: number, count: number): void {
-    this.f64.copyWithin(to / 8, from / 8, from / 8 + count);
-  }
-
-  view(address: number, count: number): Float64Array {
-    return new Float64Array(this.f64.buffer, address, count);
-  }
-
-  at(address: number, index = 0): number {
-    return this.f64[address / 8 + index];
-  }
-
-  /** Runs `job`, then frees what it reserved. */
-  scoped<T>(job: () => T): T {
-    const top = this.top;
-    try {
-      return job();
-    } finally {
-      this.top = top;
-    }
-  }
-
   /** Copies a table into the cache, emptying the cache first if it is full. */
-  cache(table: Uint8Array): number {
-    const bytes = aligned(table.length);
+  cache(table: Float64Array): number {
+    const bytes = aligned(table.byteLength);
     if (this.#cacheTop + bytes > this.#cacheEnd) {
       this.#cacheTop = this.#cacheStart;
       this.epoch++;
     }
-    this.u8.set(table, this.#cacheTop);
+    this.f64.set(table, this.#cacheTop / 8);
     this.#cacheTop += bytes;
     return this.#cacheTop - bytes;
   }
-
-  /** Keys are never changed, so the same array needs no second copy. */
-  useKey(key: Int32Array): void {
-    if (key === this.#key) return;
-    for (let i = 0; i < 8; i++) this.i32[this.#keyIndex + i] = key[i];
-    this.#key = key;
-  }
-
-  takeEngineFrom(other: Machine): void {
-    this.u8.set(other.u8.subarray(this.#engine, this.#engine + this.#engineBytes), this.#engine);
-  }
-
-  /** Runs a user's code in the middle of a block. That code may draw too, so the engine is put back. */
-  aside<T>(job: () => T): T {
-    return this.scoped(() => {
-      const saved = this.duplicate(this.#engine, this.#engineBytes / 8);
-      const result = job();
-      this.copy(this.#engine, saved, this.#engineBytes / 8);
-      return result;
-    });
-  }
 }
 
-let shared: Machine | undefined;
+let active: Instance | undefined;
 
-/** The instance on which every stream runs. */
-export function machine(): Machine {
-  return (shared ??= new Machine(instantiate(), CACHE_BYTES, SCRATCH_BYTES));
+/** The instance that calls go to. It is the one that every stream shares, except inside `on`. */
+export function instance(): Instance {
+  return (active ??= new Instance(instantiate(), CACHE_BYTES, SCRATCH_BYTES));
 }
 
 /**
@@ -160,37 +81,30 @@ export function machine(): Machine {
  * @example await init();
  */
 export async function init(): Promise<void> {
-  if (shared) return;
-  const kernel = await instantiateAsync();
-  shared ??= new Machine(kernel, CACHE_BYTES, SCRATCH_BYTES);
+  if (active) return;
+  const exports = await instantiateAsync();
+  active ??= new Instance(exports, CACHE_BYTES, SCRATCH_BYTES);
 }
 
-/** An instance with room for a few arrays of this many bytes in all. */
-export function spareMachine(bytes: number): Machine {
+/** An instance with room for a few arrays of this many doubles in all. */
+export function spareInstance(length: number): Instance {
+  const bytes = 8 * length;
   if (bytes > MOST_BYTES)
     throw new RangeError(`variates: this needs ${bytes} bytes of kernel memory, and the limit is ${MOST_BYTES}`);
-  return new Machine(instantiate(), 0, bytes + PAGE);
+  return new Instance(instantiate(), 0, bytes + PAGE);
 }
 
-/** Runs a job on the shared instance if it has the room, and otherwise on a spare one. */
-export function withRoom<T>(bytes: number, job: (m: Machine) => T): T {
-  const m = bytes + PAGE <= machine().free ? machine() : spareMachine(bytes);
-  return m.scoped(() => job(m));
+export function hasRoom(length: number): boolean {
+  return 8 * length + PAGE <= instance().u8.length - instance().top;
 }
 
-/** Passes an array through the kernel's memory in pieces of up to `size` values. */
-export function eachPiece(
-  values: Float64Array,
-  size: number,
-  visit: (address: number, count: number, start: number) => void,
-): void {
-  const m = machine();
-  m.scoped(() => {
-    const address = m.reserve(Math.min(size, values.length));
-    for (let start = 0; start < values.length; start += size) {
-      const piece = values.length <= size ? values : values.subarray(start, start + size);
-      m.f64.set(piece, address / 8);
-      visit(address, piece.length, start);
-    }
-  });
+/** Sends the calls of `job` to another instance. No user's code may run meanwhile. */
+export function on<T>(other: Instance, job: () => T): T {
+  const before = active;
+  active = other;
+  try {
+    return job();
+  } finally {
+    active = before;
+  }
 }

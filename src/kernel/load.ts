@@ -1,7 +1,7 @@
 // Compiles the embedded kernel, once, when it is first needed.
 
 import { instantiateSync } from "@assemblyscript/loader";
-import { BINARY, type Kernel } from "./generated.js";
+import { BINARY, type Exports } from "./generated.js";
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -35,19 +35,19 @@ function loadFailure(cause: unknown): Error {
 }
 
 /** A new instance of the kernel. The loader's wrappers are left out, as they cost an array per call. */
-export function instantiate(): Kernel {
+export function instantiate(): Exports {
   try {
     compiled ??= new WebAssembly.Module(binary());
-    return instantiateSync(compiled, {}).instance.exports as unknown as Kernel;
+    return instantiateSync(compiled, {}).instance.exports as unknown as Exports;
   } catch (cause) {
     throw loadFailure(cause);
   }
 }
 
-export async function instantiateAsync(): Promise<Kernel> {
+export async function instantiateAsync(): Promise<Exports> {
   try {
     compiled ??= await WebAssembly.compile(binary());
-    return (await WebAssembly.instantiate(compiled)).exports as unknown as Kernel;
+    return (await WebAssembly.instantiate(compiled)).exports as unknown as Exports;
   } catch (cause) {
     throw loadFailure(cause);
   }

@@ -3,9 +3,10 @@
 import { fromJSON } from "../distributions/base/json.js";
 import type { Source } from "../distributions/base/source.js";
 import type { Tally } from "../estimates/tally.js";
+import type { StreamId } from "../kernel/engine.js";
 import { type Output, fillOutput } from "../streams/output.js";
 import { shortHex } from "../streams/state.js";
-import { Stream, type StreamId } from "../streams/stream.js";
+import { Stream } from "../streams/stream.js";
 import { type Failure, toFailure } from "./failure.js";
 import { type Resolved, load, loadModel } from "./reference.js";
 

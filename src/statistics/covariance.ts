@@ -1,8 +1,10 @@
-import { ruleError, checkNames, checkNumber } from "../checks/arguments.js";
+import { checkNames, checkNumber } from "../checks/arguments.js";
+import { checkPiece } from "../checks/arrays.js";
 import { FINITE, wholeFrom } from "../checks/rules.js";
-import { machine } from "../kernel/machine.js";
+import { getColumns } from "../kernel/arrays.js";
+import { Columns, addTally, tallyLength } from "../kernel/columns.js";
+import { scoped } from "../kernel/span.js";
 import { type Data, type Feed, feedOf } from "./data.js";
-import { addColumns, tallyLength } from "./tally.js";
 
 const WIDTH = wholeFrom(1, 1000);
 
@@ -15,17 +17,13 @@ export interface Covariance {
 
 /** Tallies the first `width` columns of rows that are `dimension` wide. */
 export function addRows(call: string, tally: Float64Array, feed: Feed, dimension: number, width: number): void {
-  const m = machine();
-  feed.each(dimension, (address, count, start) => {
-    const index = m.kernel.firstOutside(address, count, FINITE.min, FINITE.max, false);
-    if (index >= 0) throw ruleError(call, `data[${start + index}]`, FINITE, m.at(address, index));
-    const rows = count / dimension,
-      stride = rows + 2;
-    m.scoped(() => {
-      const columns = m.reserve(stride * width);
-      for (let i = 0; i < width; i++)
-        m.kernel.copyRows(columns + 8 * i * stride, 1, address + 8 * i, dimension, 1, rows);
-      addColumns(tally, width, columns, stride, rows);
+  feed.each(dimension, (piece, start) => {
+    checkPiece(call, "data", FINITE, piece, start);
+    const rows = piece.reshape(dimension);
+    scoped(() => {
+      const columns = new Columns(width, rows.count);
+      for (let i = 0; i < width; i++) getColumns(columns.at(i), rows, i);
+      addTally(tally, columns.tally(), width);
     });
   });
 }

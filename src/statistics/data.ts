@@ -4,7 +4,7 @@ import { checkNumber, wrongType } from "../checks/arguments.js";
 import { type Numbers, asDoubles, isNumbers } from "../checks/arrays.js";
 import { COUNT } from "../checks/rules.js";
 import { blockRows } from "../distributions/base/source.js";
-import { eachPiece } from "../kernel/machine.js";
+import { type Span, eachPiece } from "../kernel/span.js";
 import { type Sampler, StreamSampler } from "../streams/sampler.js";
 
 export type Data = Numbers | Sampler<unknown>;
@@ -15,7 +15,7 @@ export interface Feed {
   readonly whole: boolean;
   readonly values: Float64Array | undefined;
   /** Visits whole rows in the kernel's memory, which may be overwritten. `start` counts values. */
-  each(width: number, visit: (address: number, count: number, start: number) => void): void;
+  each(width: number, visit: (values: Span, start: number) => void): void;
 }
 
 export function feedOf(call: string, data: Data, n: unknown): Feed {
@@ -26,12 +26,8 @@ export function feedOf(call: string, data: Data, n: unknown): Feed {
       width: source.width,
       whole: source.whole,
       values: undefined,
-      each(_, visit) {
-        let start = 0;
-        (data as Sampler).forEachBlock(draws, (block) =>
-          visit(block.byteOffset, block.length, (start += block.length) - block.length),
-        );
-      },
+      each: (_, visit) =>
+        (data as StreamSampler<unknown>).walk(call, draws, (rows, done) => visit(rows.reshape(), done * rows.width)),
     };
   }
   if (!isNumbers(data)) throw wrongType(call, "data", "an array of numbers or a sampler", data);

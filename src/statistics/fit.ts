@@ -2,11 +2,23 @@
 
 import { checkNames, checkNumber } from "../checks/arguments.js";
 import { type Numbers, copyNumbers } from "../checks/arrays.js";
-import { FINITE, wholeFrom } from "../checks/rules.js";
-import { Fn, type Scalar, checkHasFunctions } from "../distributions/base/scalar.js";
+import { FINITE, LARGEST, wholeFrom } from "../checks/rules.js";
+import { type Scalar, checkHasFunctions } from "../distributions/base/scalar.js";
 import type { Distribution } from "../distributions/base/types.js";
 import { chiSquared } from "../distributions/families/chi-squared.js";
-import { BLOCK, eachPiece, machine } from "../kernel/machine.js";
+import { allWithin } from "../kernel/arrays.js";
+import {
+  countCells,
+  firstOutside,
+  keepWithin,
+  largestGap,
+  pearson,
+  pow,
+  stepDouble,
+  stepEach,
+} from "../kernel/calls.js";
+import { Fn } from "../kernel/laws.js";
+import { BLOCK, copyIn, eachPiece, reserve, scoped } from "../kernel/span.js";
 import { kolmogorovTail } from "./kolmogorov.js";
 
 export interface FitResult {
@@ -25,17 +37,14 @@ const DWARFED = 10;
 const NO_DIFFERENCE = 1e-12;
 
 /** The largest gap from the steps of sorted data to the cdf, taken `below` doubles before each value and `above` after. */
-function largestGap(sorted: Float64Array, expected: Scalar, below: number, above: number): number {
-  const m = machine();
+function gapTo(sorted: Float64Array, expected: Scalar, below: number, above: number): number {
   let gap = 0;
-  eachPiece(sorted, BLOCK, (values, count, start) => {
-    m.scoped(() => {
-      const before = below + above > 0 ? m.duplicate(values, count) : values;
-      m.kernel.stepEach(before, count, -below);
-      m.kernel.stepEach(values, count, above);
-      for (const points of new Set([values, before])) expected.evaluateEach(Fn.Cdf, points, count);
-      gap = Math.max(gap, m.kernel.largestGap(values, before, count, start, sorted.length));
-    });
+  eachPiece(sorted, BLOCK, (values, start) => {
+    const before = below + above > 0 ? values.clone() : values;
+    stepEach(before, -below);
+    stepEach(values, above);
+    for (const points of new Set([values, before])) expected.evaluateEach(Fn.Cdf, points);
+    gap = Math.max(gap, largestGap(values, before, start, sorted.length));
   });
   return gap;
 }
@@ -47,10 +56,10 @@ function largestGap(sorted: Float64Array, expected: Scalar, below: number, above
 export function ksTest(data: Numbers, distribution: Distribution): FitResult {
   const sorted = copyNumbers("ksTest", "data", FINITE, data, Infinity).sort();
   const expected = checkHasFunctions("ksTest", "distribution", distribution);
-  let statistic = largestGap(sorted, expected, Number(expected.hasAtoms), 0);
+  let statistic = gapTo(sorted, expected, Number(expected.hasAtoms), 0);
   if (!expected.discrete && sorted.some((x, i) => x === sorted[i - 1])) {
     // Beside a pole, much of a continuous distribution rounds to one double.
-    const rounded = largestGap(sorted, expected, 1, 1);
+    const rounded = gapTo(sorted, expected, 1, 1);
     if (rounded < statistic - NO_DIFFERENCE) statistic = rounded;
   }
   return { statistic, pValue: kolmogorovTail(statistic, sorted.length) };
@@ -64,7 +73,6 @@ interface Cell {
 
 /** Parts the mass above `from`, up to the end of a cell, into at most `bins` cells of about equal mass. */
 function split(expected: Scalar, from: number, last: Cell, bins: number, least: number): Cell[] {
-  const { stepDouble } = machine().kernel;
   const steps = Array.from({ length: bins - 1 }, (_, i) => from + ((last.reached - from) * (i + 1)) / bins);
   const quantiles = [...expected.quantile(steps)];
   const cells: Cell[] = [];
@@ -92,19 +100,18 @@ function cellsOf(expected: Scalar, bins: number, least: number): Cell[] {
 
 /** Whether any value lies where the distribution has nothing. */
 function anyImpossible(values: Float64Array, expected: Scalar): boolean {
-  const { kernel } = machine();
   const { min, max } = expected.support;
   // A numerical density is 0 wherever a formula underflows, and any density may be 0 at an end.
   const knowsGaps = expected.discrete || (expected.hasDensity && !expected.hasAtoms && !expected.hasRoughTails);
   let found = false;
-  eachPiece(values, BLOCK, (points, count) => {
-    found ||= kernel.firstOutside(points, count, min, max, expected.whole) >= 0;
+  eachPiece(values, BLOCK, (points) => {
+    found ||= firstOutside(points, min, max, expected.whole) >= 0;
     if (found || !knowsGaps) return;
     const inner = expected.discrete
-      ? count
-      : kernel.keepWithin(points, count, points, count, kernel.stepDouble(min, 1), kernel.stepDouble(max, -1));
-    if (inner > 0) expected.evaluateEach(Fn.LogPdf, points, inner);
-    found = kernel.firstOutside(points, inner, -Number.MAX_VALUE, Infinity, false) >= 0;
+      ? points
+      : points.slice(0, keepWithin(points, points.count, points, stepDouble(min, 1), stepDouble(max, -1)));
+    if (inner.count > 0) expected.evaluateEach(Fn.LogPdf, inner);
+    found = !allWithin(inner, -LARGEST, Infinity);
   });
   return found;
 }
@@ -119,16 +126,10 @@ export function chiSquareTest(
   options?: { bins?: number },
 ): FitResult & { df: number } {
   const call = "chiSquareTest";
-  const m = machine();
   const values = copyNumbers(call, "data", FINITE, data, Infinity);
   const expected = checkHasFunctions(call, "distribution", distribution);
   const n = values.length;
-  const bins = checkNumber(
-    call,
-    "bins",
-    BINS,
-    checkNames(call, ["bins"], options).bins ?? Math.ceil(2 * m.kernel.pow(n, 0.4)),
-  );
+  const bins = checkNumber(call, "bins", BINS, checkNames(call, ["bins"], options).bins ?? Math.ceil(2 * pow(n, 0.4)));
   const cells = cellsOf(expected, bins, LEAST_EXPECTED / n);
   const edges = cells.map(({ edge }) => edge),
     masses = cells.map(({ reached }, i) => reached - (cells[i - 1]?.reached ?? 0));
@@ -136,11 +137,11 @@ export function chiSquareTest(
   if (anyImpossible(values, expected)) return { statistic: Infinity, df, pValue: 0 };
   if (df === 0)
     throw new RangeError(`${call}: ${n} values are too few for two cells that each expect ${LEAST_EXPECTED}`);
-  const statistic = m.scoped(() => {
-    const counts = m.repeat(0, df + 1),
-      cuts = m.hold(edges);
-    eachPiece(values, BLOCK, (address, count) => m.kernel.countCells(counts, cuts, df, address, count));
-    return m.kernel.pearson(counts, m.hold(masses), df + 1, n);
+  const statistic = scoped(() => {
+    const counts = reserve(df + 1).fill(0),
+      cuts = copyIn(edges);
+    eachPiece(values, BLOCK, (piece) => countCells(counts, cuts, df, piece));
+    return pearson(counts, copyIn(masses), df + 1, n);
   });
   return { statistic, df, pValue: chiSquared({ df }).sf(statistic) };
 }

@@ -1,6 +1,6 @@
 // The chance that n values from a continuous distribution leave a gap this large to its cdf.
 
-import { machine } from "../kernel/machine.js";
+import { exp, log, logGamma, pow } from "../kernel/calls.js";
 
 /** Up to this many values the chance is exact. */
 const MOST_EXACT = 1000;
@@ -11,7 +11,6 @@ const MOST_IN_A_STEP = 20;
 
 /** Kolmogorov's limiting distribution, at a point shifted to fit n values (Vrbik, 2018). */
 function limitingTail(gap: number, n: number): number {
-  const { exp } = machine().kernel;
   const root = Math.sqrt(n);
   const x = root * gap + 1 / (6 * root) + (root * gap - 1) / (4 * n);
   if (x < 0.15) return 1;
@@ -22,7 +21,6 @@ function limitingTail(gap: number, n: number): number {
 
 /** The chance on one given side (Birnbaum and Tingey, 1951). */
 function oneSidedTail(gap: number, n: number): number {
-  const { exp, log, logGamma } = machine().kernel;
   let sum = 0;
   for (let j = 0; 1 - gap - j / n > 0; j++) {
     const logChoose = logGamma(n + 1) - logGamma(j + 1) - logGamma(n - j + 1);
@@ -33,7 +31,6 @@ function oneSidedTail(gap: number, n: number): number {
 
 /** The chance of a smaller gap: n!/nⁿ times the middle entry of the nth power of Durbin's (1973) matrix. */
 function chanceWithin(gap: number, n: number): number {
-  const { exp, log, logGamma, pow } = machine().kernel;
   const k = Math.floor(n * gap) + 1,
     size = 2 * k - 1,
     h = k - n * gap;

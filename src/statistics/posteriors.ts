@@ -5,7 +5,7 @@ import { type Numbers, checkLength, copyNumbers, isNumbers } from "../checks/arr
 import { COUNT, FINITE, FRACTION, LOCATION, SHAPE } from "../checks/rules.js";
 import { Callback } from "../distributions/base/callback.js";
 import { Finite } from "../distributions/base/finite.js";
-import { Fn, checkHasFunctions } from "../distributions/base/scalar.js";
+import { checkHasFunctions } from "../distributions/base/scalar.js";
 import type { Spec } from "../distributions/base/source.js";
 import type { Distribution } from "../distributions/base/types.js";
 import { beta } from "../distributions/families/beta.js";
@@ -15,7 +15,8 @@ import { densityRule, invertOrRefuse, noMassError } from "../distributions/inver
 import { tabulate } from "../distributions/inversion/from-pmf.js";
 import type { Density } from "../distributions/inversion/survey.js";
 import { type DirichletDistribution, dirichlet } from "../distributions/vectors/dirichlet.js";
-import { machine } from "../kernel/machine.js";
+import { exp } from "../kernel/calls.js";
+import { Fn } from "../kernel/laws.js";
 import { sortedQuantile, summarize } from "./summary.js";
 
 /**
@@ -91,7 +92,7 @@ function reweighted(spec: Spec, prior: Finite, density: Density): Finite | undef
     ? undefined
     : new Finite(
         spec,
-        levels.map((level) => machine().kernel.exp(level - top)),
+        levels.map((level) => exp(level - top)),
         atoms,
         false,
       );

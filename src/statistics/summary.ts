@@ -1,11 +1,13 @@
 // Summaries of numbers, in constant memory.
 
-import { INSPECT, ruleError, checkNames, checkNumber } from "../checks/arguments.js";
-import { type Numbers, asDoubles, checkEach } from "../checks/arrays.js";
+import { INSPECT, checkNames, checkNumber } from "../checks/arguments.js";
+import { type Numbers, asDoubles, checkEach, checkPiece } from "../checks/arrays.js";
 import { FINITE, LOCATION, PROBABILITY, wholeFrom } from "../checks/rules.js";
-import { BLOCK, eachPiece, machine } from "../kernel/machine.js";
+import { sketchLength } from "../kernel/arrays.js";
+import { addToSketch, countBins, sketchQuantile, widenExtremes } from "../kernel/calls.js";
+import { addTally, tallyColumn, tallyLength } from "../kernel/columns.js";
+import { BLOCK, type Span, copyIn, eachPiece, reserve, scoped } from "../kernel/span.js";
 import { type Data, checkNumbersOnly, feedOf } from "./data.js";
-import { addColumns, tallyLength } from "./tally.js";
 
 export interface HistogramOptions {
   min: number;
@@ -90,39 +92,35 @@ class Accumulator implements RunningSummary {
     Object.defineProperty(this, INSPECT, { value: () => this.toJSON() });
   }
 
-  #startSketch(cells: number): void {
-    const m = machine();
+  #startSketch(cells: Span): void {
     const sorted = this.#kept.toSorted();
     const spreads = [0.25, 0.01, 0].map((p) => sortedQuantile(sorted, 1 - p) - sortedQuantile(sorted, p));
     this.#centre = sorted[sorted.length >> 1];
     this.#unit = spreads.find((spread) => spread > 1e-290 && spread < Infinity) ?? (Math.abs(this.#centre) || 1);
-    this.#sketch = new Float64Array(m.kernel.SKETCH_CELLS.value);
-    m.kernel.addToSketch(cells, this.#centre, this.#unit, m.hold(sorted), sorted.length);
+    this.#sketch = new Float64Array(cells.length);
+    addToSketch(cells, this.#centre, this.#unit, copyIn(sorted));
   }
 
   /** Takes the values that `each` visits. The counts stay in the kernel's memory meanwhile. */
-  absorb(each: (visit: (address: number, count: number, start: number) => void) => void): void {
-    const m = machine();
-    const { kernel } = m;
-    m.scoped(() => {
-      const cells = this.#sketch ? m.hold(this.#sketch) : m.repeat(0, kernel.SKETCH_CELLS.value);
-      const counts = m.hold(this.#counts),
-        edges = m.hold(this.#edges ?? []),
-        extremes = m.hold(this.#extremes);
-      each((address, count, start) => {
-        const index = kernel.firstOutside(address, count, FINITE.min, FINITE.max, false);
-        if (index >= 0) throw ruleError(this.#call, `data[${start + index}]`, FINITE, m.at(address, index));
-        kernel.widenExtremes(extremes, address, count);
-        if (this.#edges) kernel.countBins(counts, edges, this.#edges.length - 1, address, count);
-        const kept = Math.max(0, Math.min(count, this.#kept.length - this.n));
-        if (kept > 0) this.#kept.set(m.view(address, kept), this.n);
-        if (kept < count && !this.#sketch) m.scoped(() => this.#startSketch(cells));
-        kernel.addToSketch(cells, this.#centre, this.#unit, address + 8 * kept, count - kept);
-        addColumns(this.#tally, 1, address, 0, count);
+  absorb(each: (visit: (values: Span, start: number) => void) => void): void {
+    scoped(() => {
+      const cells = this.#sketch ? copyIn(this.#sketch) : reserve(sketchLength()).fill(0);
+      const counts = copyIn(this.#counts),
+        edges = copyIn(this.#edges ?? []),
+        extremes = copyIn(this.#extremes);
+      each((values, start) => {
+        checkPiece(this.#call, "data", FINITE, values, start);
+        widenExtremes(extremes, values);
+        if (this.#edges) countBins(counts, edges, this.#edges.length - 1, values);
+        const kept = Math.max(0, Math.min(values.count, this.#kept.length - this.n));
+        if (kept > 0) this.#kept.set(values.slice(0, kept).view(), this.n);
+        if (kept < values.count && !this.#sketch) scoped(() => this.#startSketch(cells));
+        addToSketch(cells, this.#centre, this.#unit, values.slice(kept));
+        scoped(() => addTally(this.#tally, tallyColumn(values), 1));
       });
-      this.#sketch?.set(m.view(cells, this.#sketch.length));
-      this.#counts.set(m.view(counts, this.#counts.length));
-      this.#extremes.set(m.view(extremes, 2));
+      this.#sketch?.set(cells.view());
+      this.#counts.set(counts.view());
+      this.#extremes.set(extremes.view());
       this.#sorted = undefined;
     });
   }
@@ -162,9 +160,7 @@ class Accumulator implements RunningSummary {
     const sketch = this.#sketch;
     if (!sketch) return sortedQuantile((this.#sorted ??= this.#kept.slice(0, this.n).sort()), p);
     if (p === 0 || p === 1) return p === 0 ? this.min : this.max;
-    const m = machine();
-    const x =
-      this.#centre + this.#unit * m.scoped(() => m.kernel.sketchQuantile(m.hold(sketch), p * (this.n - 1) + 0.5));
+    const x = this.#centre + this.#unit * scoped(() => sketchQuantile(copyIn(sketch), p * (this.n - 1) + 0.5));
     return Math.min(Math.max(this.#whole ? Math.round(x) : x, this.min), this.max);
   }
 

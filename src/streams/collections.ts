@@ -3,12 +3,12 @@
 import { allocate, checkFlag, checkNames, checkNumber, wrongType } from "../checks/arguments.js";
 import { type Numbers, arrayKind, checkLength, copyWeights, countPositive, typedKind } from "../checks/arrays.js";
 import { COUNT, wholeFrom } from "../checks/rules.js";
-import { Alias } from "../distributions/base/alias.js";
-import { aliasBits } from "../distributions/base/law-table.js";
+import { chooseDense, chooseSparse, chooseWeighted, countUp, fillIntegers, shuffleItems } from "../kernel/calls.js";
+import { type StreamId, seedBlock } from "../kernel/engine.js";
 import { bytesOf } from "../kernel/hash.js";
-import { BLOCK, type Machine, machine, withRoom } from "../kernel/machine.js";
+import { copyIn, doublesFor, fillInBlocks, reserve, withRoom } from "../kernel/span.js";
+import { Alias, bitsFor } from "../kernel/tables/alias.js";
 import type { Output } from "./output.js";
-import { type StreamId, seedBlock } from "./stream.js";
 
 export interface ChoiceOptions {
   /** Whether an item can come up again. It is `true` by default. */
@@ -25,11 +25,11 @@ type Open = () => StreamId;
 const SHUFFLED = wholeFrom(0, 2e8);
 const DISTINCT = wholeFrom(0, 3e7);
 
-function withEngine<T>(bytes: number, open: Open, job: (m: Machine) => T): T {
-  return withRoom(bytes, (m) => {
+/** Runs a job that reserves about `length` doubles, with the engine at the start of a new stream. */
+function withStream<T>(length: number, open: Open, job: () => T): T {
+  return withRoom(length, () => {
     seedBlock(open(), 0);
-    m.takeEngineFrom(machine());
-    return job(m);
+    return job();
   });
 }
 
@@ -38,11 +38,12 @@ function checkCollection(call: string, name: string, rule: string, items: unknow
 }
 
 function withPermutation<T>(n: number, open: Open, use: (order: Uint32Array) => T): T {
-  return withEngine(4 * n, open, (m) => {
-    const indices = m.reserve(Math.ceil(n / 2));
-    m.kernel.countUp(indices, n);
-    m.kernel.shuffle(indices, n, 4);
-    return use(new Uint32Array(m.u8.buffer, indices, n));
+  const length = doublesFor(n, Uint32Array);
+  return withStream(length, open, () => {
+    const indices = reserve(length);
+    countUp(indices, n);
+    shuffleItems(indices, n, Uint32Array.BYTES_PER_ELEMENT);
+    return use(indices.viewAs(Uint32Array, n));
   });
 }
 
@@ -61,28 +62,23 @@ export function shuffle(items: Collection, open: Open): void {
       for (let i = 0; i < n; i++) items[i] = before[order[i]];
     });
   }
-  withEngine(items.byteLength, open, (m) => {
-    const address = m.reserve(Math.ceil(items.byteLength / 8));
-    m.u8.set(bytesOf(items), address);
-    m.kernel.shuffle(address, n, items.BYTES_PER_ELEMENT);
-    bytesOf(items).set(m.u8.subarray(address, address + items.byteLength));
+  withStream(doublesFor(n, items), open, () => {
+    const copy = reserve(doublesFor(n, items)),
+      bytes = copy.viewAs(Uint8Array, items.byteLength);
+    bytes.set(bytesOf(items));
+    shuffleItems(copy, n, items.BYTES_PER_ELEMENT);
+    bytesOf(items).set(bytes);
   });
 }
 
 function withReplacement(size: number, k: number, weights: Float64Array | undefined, open: Open): Float64Array {
-  const m = machine();
   const picks = allocate("choice", k);
   const alias = weights && new Alias(weights);
   const id = open();
-  m.scoped(() => {
-    const block = m.reserve(BLOCK);
-    for (let start = 0; start < k; start += BLOCK) {
-      const count = Math.min(BLOCK, k - start);
-      seedBlock(id, start);
-      if (alias) alias.fill(block, count);
-      else m.kernel.fillIntegers(block, count, 0, BigInt(size));
-      picks.set(m.view(block, count), start);
-    }
+  fillInBlocks(picks, (block, start) => {
+    seedBlock(id, start);
+    if (alias) alias.fill(block);
+    else fillIntegers(block, 0, BigInt(size));
   });
   return picks;
 }
@@ -94,15 +90,15 @@ function withoutReplacement(size: number, k: number, weights: Float64Array | und
     throw new RangeError(`choice: without replacement, k must be at most the ${available} ${what}, got ${k}`);
   }
   const sparse = 4 * k <= size;
-  const bits = aliasBits(2 * k + 2);
+  const bits = bitsFor(2 * k + 2);
   const spare = weights ? size + k : sparse ? 1 << bits : Math.ceil(size / 2);
-  return withEngine(8 * (k + spare), open, (m) => {
-    const out = m.reserve(k);
+  return withStream(k + spare, open, () => {
+    const out = reserve(k);
     if (k === 0) return new Float64Array(0);
-    if (weights) m.kernel.chooseWeighted(out, k, m.hold(weights), size, m.reserve(k));
-    else if (sparse) m.kernel.chooseSparse(out, k, size, m.reserve(spare), bits);
-    else m.kernel.chooseDense(out, k, size, m.reserve(spare));
-    return m.view(out, k).slice();
+    if (weights) chooseWeighted(out, copyIn(weights), size, reserve(k));
+    else if (sparse) chooseSparse(out, size, reserve(spare), bits);
+    else chooseDense(out, size, reserve(spare));
+    return out.toArray();
   });
 }
 

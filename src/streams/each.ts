@@ -3,9 +3,10 @@
 import { wrongType } from "../checks/arguments.js";
 import { type Numbers, asDoubles, checkLength, isNumbers, typedKind } from "../checks/arrays.js";
 import { checkFamily } from "../distributions/base/family.js";
-import { type ParameterValues, Varying } from "../distributions/base/varying.js";
-import { BLOCK, machine } from "../kernel/machine.js";
-import { type StreamId, seedBlock } from "./stream.js";
+import { Varying } from "../distributions/base/varying.js";
+import { type StreamId, seedBlock } from "../kernel/engine.js";
+import type { ParameterValues } from "../kernel/laws.js";
+import { BLOCK, copyIn, fillInBlocks, scoped } from "../kernel/span.js";
 
 /** A family's parameters, each a number or an array. */
 export type EachParams<P> = { [Name in keyof P]: P[Name] | (P[Name] extends undefined ? never : Numbers) };
@@ -29,7 +30,6 @@ export function sampleEach(
   out: Float64Array | undefined,
   open: () => StreamId,
 ): Float64Array {
-  const m = machine();
   const varying = new Varying(CALL, checkFamily(CALL, family), params, (name, value) => {
     if (!isNumbers(value)) throw wrongType(CALL, name, "a number or an array of numbers", value);
     const column = asDoubles(CALL, name, value);
@@ -39,27 +39,17 @@ export function sampleEach(
   if (out !== undefined && typedKind(out) !== "Float64Array") throw wrongType(CALL, "out", "a Float64Array", out);
   const length = commonLength(varying, out);
 
-  function eachBlock(visit: (layout: ParameterValues, count: number, start: number) => void): void {
-    for (let start = 0; start < length; start += BLOCK) {
-      const count = Math.min(BLOCK, length - start);
-      m.scoped(() =>
-        visit(
-          varying.reserveParameters(count, (column) => m.hold(column.subarray(start, start + count))),
-          count,
-          start,
-        ),
-      );
-    }
+  const parametersAt = (start: number, count: number): ParameterValues =>
+    varying.reserveParameters(count, (column) => copyIn(column.subarray(start, start + count)));
+  for (let start = 0; start < length; start += BLOCK) {
+    const where = (name: string, index: number): string => `${name}[${start + index}]`;
+    scoped(() => varying.check(parametersAt(start, Math.min(BLOCK, length - start)), where));
   }
-
-  eachBlock((layout, count, start) => varying.check(layout, count, (name, index) => `${name}[${start + index}]`));
   const results = out ?? new Float64Array(length);
   const id = open();
-  eachBlock((layout, count, start) => {
-    const draws = m.reserve(count);
+  fillInBlocks(results, (block, start) => {
     seedBlock(id, start);
-    varying.fill(layout, draws, count);
-    results.set(m.view(draws, count), start);
+    varying.handle.fillVarying(block, parametersAt(start, block.count));
   });
   return results;
 }

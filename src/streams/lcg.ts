@@ -2,7 +2,8 @@
 
 import { allocate, checkNames, checkNumber, wrongType, wrongValue } from "../checks/arguments.js";
 import { COUNT } from "../checks/rules.js";
-import { BLOCK, machine } from "../kernel/machine.js";
+import { divideWords, stepLcg } from "../kernel/calls.js";
+import { fillInBlocks } from "../kernel/span.js";
 
 type Whole = number | bigint;
 
@@ -66,16 +67,10 @@ class Congruential implements Lcg {
 
   /** The next values, as words, or as doubles over `divisor`. */
   #take(call: string, n: number, divisor?: number): ArrayBuffer {
-    const m = machine();
     const out = allocate(call, checkNumber(call, "n", COUNT, n));
-    m.scoped(() => {
-      const block = m.reserve(BLOCK);
-      for (let start = 0; start < n; start += BLOCK) {
-        const count = Math.min(BLOCK, n - start);
-        this.#x = BigInt.asUintN(64, m.kernel.stepLcg(block, count, this.#x, this.#a, this.#b, this.#m % TWO_64));
-        if (divisor) m.kernel.divideWords(block, count, divisor, call === "uniforms");
-        new Uint8Array(out.buffer, 8 * start).set(m.u8.subarray(block, block + 8 * count));
-      }
+    fillInBlocks(out, (block) => {
+      this.#x = BigInt.asUintN(64, stepLcg(block, this.#x, this.#a, this.#b, this.#m % TWO_64));
+      if (divisor) divideWords(block, divisor, call === "uniforms");
     });
     return out.buffer;
   }

@@ -5,7 +5,8 @@ import { typedKind } from "../checks/arrays.js";
 import { Scalar } from "../distributions/base/scalar.js";
 import type { Source } from "../distributions/base/source.js";
 import type { Support } from "../distributions/base/types.js";
-import { machine } from "../kernel/machine.js";
+import { clampEach, clampRows, firstOutside, stepDouble, toWords } from "../kernel/calls.js";
+import { type Span, copyIn, scoped } from "../kernel/span.js";
 import { Stream } from "./stream.js";
 
 /** The arrays that a sampler fills. The integer kinds need an integer-valued distribution. */
@@ -50,7 +51,7 @@ function capacity(source: Source, out: Output): Support {
   if (kind === "Float32Array") return { min: -largest, max: largest };
   const size = Number(1n << BigInt(8 * out.BYTES_PER_ELEMENT));
   const min = kind.includes("Uint") ? 0 : -size / 2;
-  return { min, max: Math.floor(machine().kernel.stepDouble(min + size, -1)) };
+  return { min, max: Math.floor(stepDouble(min + size, -1)) };
 }
 
 /** Whether a draw outside the range is impossible, or as good as that. */
@@ -92,31 +93,30 @@ function floatsWithin(call: string, range: Support | undefined): Support {
 export function fillOutput(call: string, stream: Stream, position: number, out: Output): void {
   const kind = typedKind(out) as string;
   if (kind === "Float64Array") return stream.fill(position, out as Float64Array);
-  const m = machine();
   const { source } = stream;
   const { width } = source;
   const count = out.length / width;
   const range = capacity(source, out);
   const floats = kind === "Float32Array" ? source.ranges().map((column) => floatsWithin(call, column)) : [];
 
-  function checkFit(address: number, rows: number, done: number): void {
-    const index = m.kernel.firstOutside(address, rows * width, range.min, range.max, false);
+  function checkFit(draws: Span, done: number): void {
+    const index = firstOutside(draws, range.min, range.max, false);
     if (index < 0) return;
     const draw = position + done + Math.floor(index / width);
-    throw new RangeError(`${call}: draw ${draw} is ${m.at(address, index)}, which does not fit in a ${kind}`);
+    throw new RangeError(`${call}: draw ${draw} is ${draws.at(index)}, which does not fit in a ${kind}`);
   }
 
   if (mayNotFit(source, out)) new Stream(source, stream.id, false).walk(position, count, checkFit);
-  m.scoped(() => {
-    const lows = m.hold(floats.map(({ min }) => min)),
-      highs = m.hold(floats.map(({ max }) => max));
-    stream.walk(position, count, (address, rows, done) => {
-      checkFit(address, rows, done);
-      if (floats.length === 1) m.kernel.clampEach(address, rows, floats[0].min, floats[0].max);
-      else if (floats.length > 1) m.kernel.clampRows(address, width, rows, lows, highs);
-      if (!kind.startsWith("Big")) return (out as Float32Array).set(m.view(address, rows * width), done * width);
-      m.kernel.toWords(address, rows * width);
-      (out as BigInt64Array).set(new BigInt64Array(m.u8.buffer, address, rows * width), done * width);
+  scoped(() => {
+    const lows = copyIn(floats.map(({ min }) => min)),
+      highs = copyIn(floats.map(({ max }) => max));
+    stream.walk(position, count, (draws, done) => {
+      checkFit(draws, done);
+      if (floats.length === 1) clampEach(draws, floats[0].min, floats[0].max);
+      else if (floats.length > 1) clampRows(draws, lows, highs);
+      if (!kind.startsWith("Big")) return (out as Float32Array).set(draws.view(), done * width);
+      toWords(draws);
+      (out as BigInt64Array).set(draws.viewAs(BigInt64Array), done * width);
     });
   });
 }

@@ -4,15 +4,15 @@ import type { Family } from "../distributions/base/family.js";
 import { checkSource } from "../distributions/base/source.js";
 import type { Draw, Samplable } from "../distributions/base/types.js";
 import { uniform } from "../distributions/families/uniform.js";
+import { type StreamId, useKey } from "../kernel/engine.js";
 import { bytesOf } from "../kernel/hash.js";
-import { machine } from "../kernel/machine.js";
 import { type ChoiceOptions, type Collection, choice, permutation, shuffle } from "./collections.js";
 import { type EachParams, sampleEach } from "./each.js";
 import type { Output } from "./output.js";
 import { type Sampler, StreamSampler } from "./sampler.js";
 import { type Seed, checkSeed, entropySeed, keyOf, seedFromText, seedToText } from "./seed.js";
 import { type SavedState, damageError, seal, unseal } from "./state.js";
-import { Stream, type StreamId } from "./stream.js";
+import { Stream } from "./stream.js";
 
 /** A seeded source of independent streams. */
 export interface Rng {
@@ -90,7 +90,7 @@ export class Generator implements Rng {
 
   draw<D extends Samplable>(distribution: D): Draw<D> {
     const source = checkSource("draw", "distribution", distribution);
-    machine().useKey(this.#key);
+    useKey(this.#key);
     return source.drawOne(this.#draws++) as Draw<D>;
   }
 

@@ -3,11 +3,11 @@ import { COUNT } from "../checks/rules.js";
 import { Scalar } from "../distributions/base/scalar.js";
 import { type Source, checkSource } from "../distributions/base/source.js";
 import type { Draw, Samplable } from "../distributions/base/types.js";
+import type { StreamId } from "../kernel/engine.js";
 import { toHex } from "../kernel/hash.js";
-import { machine } from "../kernel/machine.js";
 import { type Output, checkOutput, fillOutput } from "./output.js";
 import { type SavedState, keyFromHex, seal, shortHex, unseal } from "./state.js";
-import { Stream, type StreamId } from "./stream.js";
+import { Stream, type Visit } from "./stream.js";
 
 /** A position in one stream of draws. The values do not depend on how they are asked for. */
 export interface Sampler<T = number> {
@@ -87,14 +87,18 @@ export class StreamSampler<T> implements Sampler<T> {
   forEachBlock(n: number, fn: (block: Float64Array) => void): void {
     checkNumber("forEachBlock", "n", COUNT, n);
     checkFunction("forEachBlock", "fn", fn);
-    const position = this.#begin("forEachBlock", n);
-    const { width } = this.#stream.source;
-    this.#stream.walk(position, n, (address, rows, done) => {
-      const reached = position + done + rows;
+    this.walk("forEachBlock", n, (draws) => fn(draws.view()));
+  }
+
+  /** Visits the next `n` draws in the kernel's memory, moving on before each visit. */
+  walk(call: string, n: number, visit: Visit): void {
+    const position = this.#begin(call, n);
+    this.#stream.walk(position, n, (draws, done) => {
+      const reached = position + done + draws.count;
       this.seek(reached);
-      fn(machine().view(address, rows * width));
+      visit(draws, done);
       if (this.position !== reached)
-        throw new Error("forEachBlock: fn must not move the sampler that calls it; draw from another");
+        throw new Error(`${call}: fn must not move the sampler that calls it; draw from another`);
     });
   }
 

@@ -1,7 +1,7 @@
 // Reads the kernel's tables back out of its memory.
 
-import { machine } from "../../src/kernel/machine.ts";
-import { aliasBits } from "../../src/distributions/base/law-table.ts";
+import { m } from "../support/raw-kernel.js";
+import { bitsFor } from "../../src/kernel/tables/alias.ts";
 
 const LAYERS = 1024;
 export const SLOTS = 2048;
@@ -9,12 +9,12 @@ const PIECE_BITS = 12;
 
 /** The right edge of each layer, from the base up, then 0. */
 export function zigguratEdges(name) {
-  return Array.from(machine().view(machine().kernel[`${name.toUpperCase()}_EDGES`].value, LAYERS + 1));
+  return Array.from(m.view(m.kernel[`${name.toUpperCase()}_EDGES`].value, LAYERS + 1));
 }
 
 /** The chance of each index, from the whole-number masses in the columns. */
 function aliasShares(address, bits) {
-  const entries = new BigUint64Array(machine().u8.buffer, address, 1 << bits);
+  const entries = new BigUint64Array(m.u8.buffer, address, 1 << bits);
   const masses = new Array(entries.length).fill(0n);
   const capacity = 1n << BigInt(62 - bits);
   entries.forEach((entry, column) => {
@@ -27,10 +27,10 @@ function aliasShares(address, bits) {
 
 /** The strip table of a distribution whose location is 0 and whose scale is 1. */
 export function stripsOf(d) {
-  const m = machine();
   return m.scoped(() => {
     const table = m.reserve(m.kernel.STRIP_ROOM.value / 8);
-    const size = d.select().buildStrips(table, -Infinity, Infinity);
+    d.select();
+    const size = m.kernel.buildStrips(table, -Infinity, Infinity);
     const alias = table + 16 * SLOTS,
       first = alias + (8 << PIECE_BITS);
     const shares = aliasShares(alias, PIECE_BITS);
@@ -49,11 +49,11 @@ export function stripsOf(d) {
 
 /** The window of a discrete distribution, and the chances below it, of each value in it, and above it. */
 export function windowOf(d) {
-  const m = machine();
   return m.scoped(() => {
     const table = m.reserve(1 << 17);
-    const entries = d.select().planWindow(table, -Infinity, Infinity),
-      bits = aliasBits(entries);
+    d.select();
+    const entries = m.kernel.planWindow(table, -Infinity, Infinity),
+      bits = bitsFor(entries);
     m.kernel.buildWindow(table, bits, m.reserve(entries), entries);
     return {
       first: m.at(table, 2),

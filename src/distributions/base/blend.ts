@@ -1,15 +1,13 @@
 // What mixtures of numbers and of rows have in common.
 
-import { BLOCK_VALUES, machine, withRoom } from "../../kernel/machine.js";
-import { Alias } from "./alias.js";
+import { deal } from "../../kernel/arrays.js";
+import { log, logAddEach, normaliseWeights } from "../../kernel/calls.js";
+import { BLOCK_VALUES, type Span, applyToCopy, scoped } from "../../kernel/span.js";
+import { Alias } from "../../kernel/tables/alias.js";
 import { type Source, generateRows } from "./source.js";
 
 export function sharesOf(weights: Float64Array): Float64Array {
-  return withRoom(weights.byteLength, (m) => {
-    const shares = m.hold(weights);
-    m.kernel.normaliseWeights(shares, weights.length);
-    return m.view(shares, weights.length).slice();
-  });
+  return applyToCopy(weights, normaliseWeights);
 }
 
 /** A component's own table pays only if it is used often enough to stay in the cache. */
@@ -38,34 +36,27 @@ export class Blend<S extends Source> {
   }
 
   /** Picks a component for each draw, lets each component make all of its draws at once, and deals them out. */
-  generate(out: number, count: number, depth: number): number {
-    const m = machine();
-    const { parts } = this;
-    m.scoped(() => {
-      const picks = m.reserve(count),
-        counts = m.reserve(parts.length);
-      this.#alias.fill(picks, count);
-      m.kernel.rankPicks(picks, count, counts, parts.length);
-      for (let i = 0, slot = counts / 4; i < parts.length; i++, slot++) {
-        const { source, share } = parts[i];
-        if (m.i32[slot] > 0)
-          m.i32[slot] = generateRows(source, m.i32[slot], share < LEAST_SHARE_FOR_TABLE ? 0 : share * depth);
-      }
-      m.kernel.dealPicks(out, picks, count, counts, parts[0].source.width);
+  generate(out: Span, depth: number): number {
+    scoped(() => {
+      const picks = out.perPoint();
+      this.#alias.fill(picks);
+      deal(out, picks, this.parts.length, (i, count) => {
+        const { source, share } = this.parts[i];
+        return generateRows(source, count, share < LEAST_SHARE_FOR_TABLE ? 0 : share * depth);
+      });
     });
     return 0;
   }
 
-  logDensity(out: number, rows: number, count: number): void {
-    const m = machine();
-    m.scoped(() => {
-      const sums = m.repeat(-Infinity, count),
-        terms = m.reserve(count);
+  logDensity(out: Span, rows: Span): void {
+    scoped(() => {
+      const sums = out.perPoint(-Infinity),
+        terms = out.perPoint();
       for (const { source, share } of this.parts) {
-        source.logDensity(terms, rows, count);
-        m.kernel.logAddEach(sums, terms, count, m.kernel.log(share));
+        source.logDensity(terms, rows);
+        logAddEach(sums, terms, log(share));
       }
-      m.copy(out, sums, count);
+      out.set(sums);
     });
   }
 }

@@ -1,16 +1,14 @@
 // Calls of a user's function, the only per-value loops in JavaScript.
 
 import { checkFunction, show } from "../../checks/arguments.js";
-import { machine } from "../../kernel/machine.js";
+import { firstBreaking } from "../../checks/arrays.js";
+import { END, TRUE_OR_FALSE } from "../../checks/rules.js";
+import { keepingEngine } from "../../kernel/engine.js";
+import { type Point, type Span, scoped } from "../../kernel/span.js";
 
 /** Rows up to this width are copied value by value, which is quicker than making a view. */
 const SHORT_ROW = 24;
 const LONGEST_ROW_SHOWN = 8;
-
-/** The rule for a test. It may also return 1 or 0. */
-export const TRUE_OR_FALSE = "true or false";
-
-export type Point = number | Float64Array;
 
 export function showPoint(x: Point): string {
   if (typeof x === "number") return String(x);
@@ -23,8 +21,8 @@ export class Callback<X extends Point = number> {
     readonly call: string,
     readonly name: string,
     readonly fn: (x: X) => unknown,
-    /** What it must return, in words. */
-    readonly rule = "a number",
+    /** What it must return, where that is checked. */
+    readonly rule = END,
   ) {
     checkFunction(call, name, fn);
   }
@@ -42,7 +40,7 @@ export class Callback<X extends Point = number> {
 
   #asNumber(x: Point, result: unknown): number {
     if (typeof result === "boolean") return result ? 1 : 0;
-    throw this.returned(x, result, this.rule);
+    throw this.returned(x, result, this.rule === TRUE_OR_FALSE ? this.rule.text : "a number");
   }
 
   at(x: X): number {
@@ -67,64 +65,39 @@ export class Callback<X extends Point = number> {
     }
   }
 
-  /** Writes the result for each number. `out` may be `values`. */
-  each(this: Callback, out: number, values: number, count: number): void {
-    const m = machine();
-    const { f64 } = m;
-    m.aside(() => {
-      for (let from = values >> 3, to = out >> 3, end = from + count; from < end;) f64[to++] = this.at(f64[from++]);
+  /** Writes the result for each point. `out` may be `points`. All rows come in one array, which is lent for the call. */
+  apply(out: Span, points: Span): void {
+    const results = out.view(),
+      values = points.view();
+    const { count, width } = points;
+    keepingEngine(() => {
+      if (points.hasRows) return this.#applyToRows(results, values, count, width);
+      for (let i = 0; i < count; i++) results[i] = this.at(values[i] as X);
     });
   }
 
-  /** Writes the result for each row. The function gets one array, which is used again for the next row. */
-  eachRow(this: Callback<Float64Array>, out: number, rows: number, width: number, count: number): void {
-    const m = machine();
-    const { f64 } = m;
+  #applyToRows(results: Float64Array, values: Float64Array, count: number, width: number): void {
     const row = new Float64Array(width);
-    m.aside(() => {
-      for (let i = 0, from = rows >> 3; i < count; i++, from += width) {
-        if (width > SHORT_ROW) row.set(m.view(8 * from, width));
-        else for (let j = 0; j < width; j++) row[j] = f64[from + j];
-        f64[(out >> 3) + i] = this.at(row);
-      }
-    });
+    for (let i = 0, from = 0; i < count; i++, from += width) {
+      if (width > SHORT_ROW) row.set(values.subarray(from, from + width));
+      else for (let j = 0; j < width; j++) row[j] = values[from + j];
+      results[i] = this.at(row as X);
+    }
   }
 
-  /** `each` or `eachRow`, where a width of 0 stands for plain numbers. */
-  over(out: number, points: number, width: number, count: number): void {
-    if (width === 0) (this as unknown as Callback).each(out, points, count);
-    else (this as unknown as Callback<Float64Array>).eachRow(out, points, width, count);
+  /** Throws at the first result that breaks the rule. */
+  check(results: Span, points: Span, rule = this.rule): void {
+    const index = firstBreaking(results, rule);
+    if (index >= 0) throw this.returned(points.point(index), results.at(index), rule.text);
   }
 
-  /** Throws at the first result outside [min, max], or NaN. */
-  checkResults(
-    results: number,
-    points: number,
-    width: number,
-    count: number,
-    min: number,
-    max: number,
-    rule: string,
-    whole = false,
-  ): void {
-    const m = machine();
-    const index = m.kernel.firstOutside(results, count, min, max, whole);
-    if (index >= 0) throw this.returned(pointAt(points, width, index), m.at(results, index), rule);
+  applyChecked(out: Span, points: Span, rule = this.rule): void {
+    this.apply(out, points);
+    this.check(out, points, rule);
   }
 
-  /** Replaces numbers by their results, none of which may be NaN. */
-  map(this: Callback, values: number, count: number): void {
-    const m = machine();
-    m.scoped(() => {
-      const points = m.duplicate(values, count);
-      this.each(values, points, count);
-      this.checkResults(values, points, 0, count, -Infinity, Infinity, "a number");
-    });
+  /** Replaces numbers by their checked results. */
+  map(values: Span): void {
+    scoped(() => this.applyChecked(values, values.clone()));
   }
-}
-
-/** Point number `index`, where a width of 0 stands for plain numbers. */
-export function pointAt(points: number, width: number, index: number): Point {
-  const m = machine();
-  return width === 0 ? m.at(points, index) : m.view(points + 8 * index * width, width).slice();
 }

@@ -2,16 +2,17 @@
 
 import {
   type Rule,
-  ruleError,
   byPosition,
   checkChoice,
   checkNames,
   isRecord,
   obeys,
+  ruleError,
   unknownName,
   wrongType,
 } from "../../checks/arguments.js";
-import { INVERSION, type Law, LawDistribution, LawHandle } from "./law.js";
+import { INVERSION } from "../../kernel/laws.js";
+import { type Law, LawDistribution, LawHandle } from "./law.js";
 import type { Distribution } from "./types.js";
 
 /** What a family says about one of its parameters. */

@@ -1,14 +1,15 @@
 // A distribution on finitely many values. Its tables are built when they are first needed.
 
 import { allWhole, countPositive } from "../../checks/arrays.js";
-import { Table } from "../../kernel/table.js";
-import { Alias } from "./alias.js";
-import { ScalarWithFunctions, Fn, type Part } from "./scalar.js";
+import { evaluateFinite, fillFinite, fillIntegers, gatherRows, snapFinite } from "../../kernel/calls.js";
+import { Fn } from "../../kernel/laws.js";
+import type { Span } from "../../kernel/span.js";
+import { Alias } from "../../kernel/tables/alias.js";
+import { cumulativeTable } from "../../kernel/tables/layouts.js";
+import { Table } from "../../kernel/tables/table.js";
+import { type Part, ScalarWithFunctions } from "./scalar.js";
 import type { Spec } from "./source.js";
 import type { Support } from "./types.js";
-
-/** The bytes of a cumulative table: a header, and a row and a guide entry for each value. */
-const tableBytes = (count: number): number => 36 * count + 40;
 
 export class Finite extends ScalarWithFunctions {
   readonly #spec: Spec;
@@ -40,34 +41,30 @@ export class Finite extends ScalarWithFunctions {
   }
 
   #cumulative(): Table {
-    if (this.#sums) return this.#sums;
-    const [values, weights] = this.sorted();
-    return (this.#sums = Table.build(tableBytes(weights.length), 2 * weights.byteLength, (m, table) => {
-      return m.kernel.buildFinite(table, values ? m.hold(values) : 0, m.hold(weights), weights.length);
-    }));
+    return (this.#sums ??= cumulativeTable(...this.sorted()));
   }
 
-  generate(out: number, count: number): number {
+  generate(out: Span): number {
     if (this.#byInversion) {
-      this.#cumulative().run(out, count, (kernel, table, draws) => kernel.fillFinite(table, draws, count));
+      this.#cumulative().run(out, fillFinite);
       return 0;
     }
     const values = this.#values;
-    if (this.#weights) (this.#alias ??= new Alias(this.#weights)).fill(out, count);
+    if (this.#weights) (this.#alias ??= new Alias(this.#weights)).fill(out);
     if (!values) return 0;
-    (this.#lookup ??= Table.of(values)).run(out, count, (kernel, table, draws) => {
-      if (!this.#weights) kernel.fillIntegers(draws, count, 0, BigInt(values.length));
-      kernel.gatherRows(draws, draws, count, table, 1);
+    (this.#lookup ??= new Table(values)).run(out, (table, draws) => {
+      if (!this.#weights) fillIntegers(draws, 0, BigInt(values.length));
+      gatherRows(draws, draws, table);
     });
     return 0;
   }
 
-  evaluateEach(fn: Fn, values: number, count: number): void {
-    this.#cumulative().run(values, count, (kernel, table, points) => kernel.evaluateFinite(table, fn, points, count));
+  evaluateEach(fn: Fn, values: Span): void {
+    this.#cumulative().run(values, (table, points) => evaluateFinite(table, fn, points));
   }
 
-  override snapEach(values: number, count: number, upward: boolean): void {
-    this.#cumulative().run(values, count, (kernel, table, points) => kernel.snapFinite(table, upward, points, count));
+  override snapEach(values: Span, upward: boolean): void {
+    this.#cumulative().run(values, (table, points) => snapFinite(table, upward, points));
   }
 
   override restrict(spec: Spec, min: number, max: number): Part | undefined {

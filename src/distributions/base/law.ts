@@ -1,9 +1,20 @@
 // A built-in distribution: a law in the kernel, and the values of its parameters.
 
 import type { Rule } from "../../checks/arguments.js";
-import { type Kernel, machine } from "../../kernel/machine.js";
-import { LawTable, TABLE_DEPTH } from "./law-table.js";
-import { ScalarWithFunctions, type Fn } from "./scalar.js";
+import {
+  drawLaw,
+  evaluateLaw,
+  evaluateLawEach,
+  fillLaw,
+  lawEnd,
+  lawIsQuick,
+  lawMean,
+  lawVariance,
+} from "../../kernel/calls.js";
+import { type Fn, INVERSION, KernelLaw } from "../../kernel/laws.js";
+import type { Span } from "../../kernel/span.js";
+import { LawTable, TABLE_DEPTH } from "../../kernel/tables/law.js";
+import { ScalarWithFunctions } from "./scalar.js";
 import type { Spec } from "./source.js";
 import type { Support } from "./types.js";
 
@@ -35,17 +46,10 @@ export interface Law {
   readonly hasFlatDensity?: boolean;
 }
 
-/** The kernel's number for the method that every law has. */
-export const INVERSION = -1;
-
-/** A declaration, with the address of its law, which is looked up once. */
-export class LawHandle {
-  #address = 0;
-
-  constructor(readonly law: Law) {}
-
-  get address(): number {
-    return (this.#address ||= (machine().kernel[this.law.name as keyof Kernel] as { value: number }).value);
+/** A declaration, with its law in the kernel. */
+export class LawHandle extends KernelLaw {
+  constructor(readonly law: Law) {
+    super(law.name);
   }
 }
 
@@ -64,11 +68,8 @@ export class LawDistribution extends ScalarWithFunctions {
   }
 
   /** Makes this the kernel's current law. */
-  select(): Kernel {
-    const { kernel } = machine();
-    const values = this.#values;
-    kernel.selectLaw(this.#handle.address, this.#method, values[0], values[1], values[2], values[3]);
-    return kernel;
+  select(): void {
+    this.#handle.select(this.#method, this.#values);
   }
 
   /** Whether the library is free to choose the algorithm. */
@@ -76,39 +77,44 @@ export class LawDistribution extends ScalarWithFunctions {
     return this.#method === 0;
   }
 
-  generate(out: number, count: number, depth: number): number {
-    const kernel = this.select();
+  generate(out: Span, depth: number): number {
+    this.select();
     if (depth >= TABLE_DEPTH && this.#table !== null) {
-      this.#table ??=
-        this.usesDefaultMethod && !kernel.lawIsQuick() ? new LawTable(this.discrete, -Infinity, Infinity) : null;
-      if (this.#table?.fill(out, count, depth)) return 0;
+      this.#table ??= this.usesDefaultMethod && !lawIsQuick() ? new LawTable(this.discrete, -Infinity, Infinity) : null;
+      if (this.#table?.fill(out, depth)) return 0;
     }
-    return kernel.fillLaw(out, count);
+    return fillLaw(out);
   }
 
   override drawOne(index: number): number | Float64Array {
-    return this.#method === 0 ? this.select().drawLaw(index) : super.drawOne(index);
+    if (this.#method !== 0) return super.drawOne(index);
+    this.select();
+    return drawLaw(index);
   }
 
-  evaluateEach(fn: Fn, values: number, count: number): void {
-    this.select().evaluateLawEach(fn, values, count);
+  evaluateEach(fn: Fn, values: Span): void {
+    this.select();
+    evaluateLawEach(fn, values);
   }
 
   override evaluate(fn: Fn, x: number): number {
-    return this.select().evaluateLaw(fn, x);
+    this.select();
+    return evaluateLaw(fn, x);
   }
 
   override get mean(): number {
-    return this.select().lawMean();
+    this.select();
+    return lawMean();
   }
 
   override get variance(): number {
-    return this.select().lawVariance();
+    this.select();
+    return lawVariance();
   }
 
   get support(): Support {
-    const kernel = this.select();
-    return { min: kernel.lawEnd(false), max: kernel.lawEnd(true) };
+    this.select();
+    return { min: lawEnd(false), max: lawEnd(true) };
   }
 
   get discrete(): boolean {

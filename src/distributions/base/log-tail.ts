@@ -1,7 +1,8 @@
 // The logarithm of a tail that is too small for a double, as an integral of the density.
 
-import { machine } from "../../kernel/machine.js";
-import { Fn, type Scalar } from "./scalar.js";
+import { exp, expm1, log } from "../../kernel/calls.js";
+import { Fn } from "../../kernel/laws.js";
+import type { Scalar } from "./scalar.js";
 
 /** Takahasi and Mori's (1974) double-exponential rule on (0, ∞), in this many steps on each side. */
 const STEPS = 64;
@@ -9,7 +10,6 @@ const STEP = 1 / 16;
 
 /** log P(X > x), or log P(X < x), for an x inside the support, beyond which the density falls. */
 export function logTail(distribution: Scalar, x: number, upper: boolean): number {
-  const { exp, expm1, log } = machine().kernel;
   const end = upper ? distribution.support.max : distribution.support.min;
   // A finite end is approached as exp(−s), and an infinite one as exp(s), so that powers of the distance fall smoothly.
   const finite = Number.isFinite(end);

@@ -1,7 +1,10 @@
 // Numerical stand-ins for the functions that a distribution has no formula for.
 
-import { machine } from "../../kernel/machine.js";
-import { Fn, type Scalar } from "./scalar.js";
+import { Relation } from "../../kernel/arrays.js";
+import { affineWithin, bisectEach, clampEach, maskOutside, replaceWhere, stepEach } from "../../kernel/calls.js";
+import { Fn } from "../../kernel/laws.js";
+import { type Span, scoped } from "../../kernel/span.js";
+import type { Scalar } from "./scalar.js";
 import type { Support } from "./types.js";
 
 /** Bisection on the order of doubles ends within this many steps. */
@@ -10,77 +13,56 @@ const BISECTIONS = 65;
 const SLACK = 2e-14;
 
 /** Replaces each target by the least x in the range at which a monotone `map` reaches it. */
-export function solveEach(
-  targets: number,
-  count: number,
-  { min, max }: Support,
-  falling: boolean,
-  map: (values: number) => void,
-): void {
-  const m = machine();
-  m.scoped(() => {
-    const lows = m.repeat(min, count),
-      highs = m.repeat(max, count),
-      middles = m.repeat(min, count);
-    const results = m.reserve(count);
+export function solveEach(targets: Span, { min, max }: Support, falling: boolean, map: (values: Span) => void): void {
+  scoped(() => {
+    const lows = targets.perPoint(min),
+      highs = targets.perPoint(max),
+      middles = targets.perPoint(min);
+    const results = targets.blank();
     for (let step = 0; step < BISECTIONS; step++) {
-      m.copy(results, middles, count);
+      results.set(middles);
       map(results);
-      m.kernel.bisectEach(lows, highs, middles, results, targets, count, falling);
+      bisectEach(lows, highs, middles, results, targets, falling);
     }
-    m.copy(targets, highs, count);
+    targets.set(highs);
   });
 }
 
 /** Runs `job` on an array, then sets `below` and `above` where it held values outside [min, max]. */
-function withEnds(
-  values: number,
-  count: number,
-  { min, max }: Support,
-  below: number,
-  above: number,
-  job: () => void,
-): void {
-  const m = machine();
-  m.scoped(() => {
-    const points = m.duplicate(values, count);
-    m.kernel.clampEach(values, count, min, max);
+function withEnds(values: Span, { min, max }: Support, below: number, above: number, job: () => void): void {
+  scoped(() => {
+    const points = values.clone();
+    clampEach(values, min, max);
     job();
-    m.kernel.maskOutside(values, points, count, min, Infinity, below);
-    m.kernel.maskOutside(values, points, count, -Infinity, max, above);
+    maskOutside(values, points, min, Infinity, below);
+    maskOutside(values, points, -Infinity, max, above);
   });
 }
 
 const OPEN_UNIT = { min: 5e-324, max: 0.9999999999999999 };
 
 /** Runs `job` for a density, a tail or a quantile, and gives the answers outside the support itself. */
-export function withinSupport(fn: Fn, values: number, count: number, support: Support, job: () => void): void {
+export function withinSupport(fn: Fn, values: Span, support: Support, job: () => void): void {
   const { min, max } = support;
-  if (fn === Fn.Quantile) return withEnds(values, count, OPEN_UNIT, min, max, job);
-  if (fn === Fn.Isf) return withEnds(values, count, OPEN_UNIT, max, min, job);
+  if (fn === Fn.Quantile) return withEnds(values, OPEN_UNIT, min, max, job);
+  if (fn === Fn.Isf) return withEnds(values, OPEN_UNIT, max, min, job);
   const none = fn === Fn.LogPdf ? -Infinity : 0;
   const finite = { min: Math.max(min, -Number.MAX_VALUE), max: Math.min(max, Number.MAX_VALUE) };
-  withEnds(values, count, finite, fn === Fn.Sf ? 1 : none, fn === Fn.Cdf ? 1 : none, job);
+  withEnds(values, finite, fn === Fn.Sf ? 1 : none, fn === Fn.Cdf ? 1 : none, job);
 }
 
 /** Quantiles by bisection of the distribution's own tail. */
-export function quantilesFromTail(distribution: Scalar, fn: Fn, values: number, count: number): void {
+export function quantilesFromTail(distribution: Scalar, fn: Fn, values: Span): void {
   const upper = fn === Fn.Isf;
   const { support } = distribution;
-  withinSupport(fn, values, count, support, () => {
+  withinSupport(fn, values, support, () => {
     const solve = (): void =>
-      solveEach(values, count, support, upper, (points) =>
-        distribution.evaluateEach(upper ? Fn.Sf : Fn.Cdf, points, count),
-      );
-    if (!distribution.discrete) return settledQuantiles(distribution, fn, values, count, solve);
-    machine().kernel.affineWithin(values, count, upper ? 1 + SLACK : 1 - SLACK, 0, 0, 1);
+      solveEach(values, support, upper, (points) => distribution.evaluateEach(upper ? Fn.Sf : Fn.Cdf, points));
+    if (!distribution.discrete) return settledQuantiles(distribution, fn, values, solve);
+    affineWithin(values, upper ? 1 + SLACK : 1 - SLACK, 0, 0, 1);
     solve();
   });
 }
-
-/** How `replaceWhere` compares, as the kernel numbers them. */
-export const Relation = { Equal: 0, Below: 1, AtMost: 2 } as const;
-export type Relation = (typeof Relation)[keyof typeof Relation];
 
 /** A quantile steps back over at most this many atoms. */
 const MOST_STEPS_BACK = 64;
@@ -89,22 +71,21 @@ const MOST_STEPS_BACK = 64;
  * Runs `guess` for quantiles that come from a search or from another distribution. Rounding on the way can carry a probability past
  * its atom, so each steps back while the atom before it still reaches that probability.
  */
-export function settledQuantiles(distribution: Scalar, fn: Fn, values: number, count: number, guess: () => void): void {
+export function settledQuantiles(distribution: Scalar, fn: Fn, values: Span, guess: () => void): void {
   if (!distribution.hasAtoms) return guess();
-  const m = machine();
-  m.scoped(() => {
-    const targets = m.duplicate(values, count),
-      before = m.reserve(count),
-      tails = m.reserve(count);
+  scoped(() => {
+    const targets = values.clone(),
+      before = values.blank(),
+      tails = values.blank();
     const [lefts, rights] = fn === Fn.Isf ? [tails, targets] : [targets, tails];
     guess();
     for (let step = 0, moved = 1; moved > 0 && step < MOST_STEPS_BACK; step++) {
-      m.copy(before, values, count);
-      m.kernel.stepEach(before, count, -1);
-      distribution.snapEach(before, count, false);
-      m.copy(tails, before, count);
-      distribution.evaluateEach(fn === Fn.Isf ? Fn.Sf : Fn.Cdf, tails, count);
-      moved = m.kernel.replaceWhere(values, before, lefts, Relation.AtMost, rights, count);
+      before.set(values);
+      stepEach(before, -1);
+      distribution.snapEach(before, false);
+      tails.set(before);
+      distribution.evaluateEach(fn === Fn.Isf ? Fn.Sf : Fn.Cdf, tails);
+      moved = replaceWhere(values, before, lefts, Relation.AtMost, rights);
     }
   });
 }

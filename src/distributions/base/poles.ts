@@ -1,6 +1,9 @@
 // A draw beside a pole may round onto it, where a ratio of two densities would be ∞ / ∞.
 
-import { machine } from "../../kernel/machine.js";
+import { LARGEST } from "../../checks/rules.js";
+import { allWithin } from "../../kernel/arrays.js";
+import { stepOffPoles } from "../../kernel/calls.js";
+import { type Span, copyIn } from "../../kernel/span.js";
 import type { Source } from "./source.js";
 
 /** A point that lies inwards from every end of the support, with NaN in the columns that must not move. */
@@ -14,10 +17,9 @@ function insideOf(source: Source): number[] {
 }
 
 /** If any of the source's `densities` at the points is infinite, reserves a copy in which those have moved inwards. */
-export function offPoles(source: Source, points: number, densities: number, count: number): number | undefined {
-  const m = machine();
-  if (m.kernel.firstOutside(densities, count, -Infinity, Number.MAX_VALUE, false) < 0) return undefined;
-  const moved = m.duplicate(points, count * source.width);
-  m.kernel.stepOffPoles(moved, source.width, count, densities, m.hold(insideOf(source)));
+export function offPoles(source: Source, points: Span, densities: Span): Span | undefined {
+  if (allWithin(densities, -Infinity, LARGEST)) return undefined;
+  const moved = points.clone();
+  stepOffPoles(moved, densities, copyIn(insideOf(source)));
   return moved;
 }

@@ -3,13 +3,12 @@
 import { checkNumber, wrongType } from "../../checks/arguments.js";
 import { type Numbers, asDoubles, checkEach, isNumbers } from "../../checks/arrays.js";
 import { PROBABILITY } from "../../checks/rules.js";
-import { BLOCK, eachPiece, machine } from "../../kernel/machine.js";
+import { roundEach } from "../../kernel/arrays.js";
+import { clampEach, maskOutside } from "../../kernel/calls.js";
+import { Fn } from "../../kernel/laws.js";
+import { BLOCK, type Span, applyToOne, eachPiece, reserve } from "../../kernel/span.js";
 import { type Measure, Source, type Spec, checkSource } from "./source.js";
 import type { Distribution, Pointwise, Support } from "./types.js";
-
-/** The functions of a distribution, as the kernel numbers them. */
-export const Fn = { Pdf: 0, LogPdf: 1, Cdf: 2, Sf: 3, Quantile: 4, Isf: 5 } as const;
-export type Fn = (typeof Fn)[keyof typeof Fn];
 
 const FN_NAMES = ["pdf", "logPdf", "cdf", "sf", "quantile", "isf"];
 
@@ -20,24 +19,6 @@ export interface Part {
 }
 
 export type Restrict = (base: Scalar, min: number, max: number) => Part | undefined;
-
-/** The result of a step that works on arrays, for one value. */
-export function applyToOne(x: number, step: (address: number) => void): number {
-  const m = machine();
-  return m.scoped(() => {
-    const address = m.repeat(x, 1);
-    step(address);
-    return m.at(address);
-  });
-}
-
-export function roundEach(values: number, count: number, upward: boolean): void {
-  const { kernel } = machine();
-  const sign = upward ? 1 : -1;
-  kernel.affineWithin(values, count, sign, 0, -Infinity, Infinity);
-  kernel.ceilEach(values, count);
-  kernel.affineWithin(values, count, sign, 0, -Infinity, Infinity);
-}
 
 /** A distribution that can only be sampled keeps the defaults, which explain that. */
 export abstract class Scalar extends Source implements Distribution {
@@ -63,18 +44,17 @@ export abstract class Scalar extends Source implements Distribution {
    * Replaces each x by the nearest atom at or above it, or at or below it, and by an infinity where there is none.
    * Points of a lattice that have no mass may count as atoms.
    */
-  snapEach(values: number, count: number, upward: boolean): void {
-    const { kernel } = machine();
+  snapEach(values: Span, upward: boolean): void {
     const { min, max } = this.support,
       none = upward ? Infinity : -Infinity;
-    if (!this.hasAtoms) return void machine().view(values, count).fill(none);
-    if (this.discrete) roundEach(values, count, upward);
-    kernel.maskOutside(values, values, count, upward ? -Infinity : min, upward ? max : Infinity, none);
-    kernel.clampEach(values, count, upward ? min : -Infinity, upward ? Infinity : max);
+    if (!this.hasAtoms) return void values.fill(none);
+    if (this.discrete) roundEach(values, upward);
+    maskOutside(values, values, upward ? -Infinity : min, upward ? max : Infinity, none);
+    clampEach(values, upward ? min : -Infinity, upward ? Infinity : max);
   }
 
   snap(x: number, upward: boolean): number {
-    return applyToOne(x, (address) => this.snapEach(address, 1, upward));
+    return applyToOne(x, (piece) => this.snapEach(piece, upward));
   }
 
   /**
@@ -99,12 +79,12 @@ export abstract class Scalar extends Source implements Distribution {
   }
 
   /** Replaces up to a block of values by a function of them. */
-  evaluateEach(fn: Fn, _values: number, _count: number): void {
+  evaluateEach(fn: Fn, _values: Span): void {
     throw this.lacks(FN_NAMES[fn]);
   }
 
   evaluate(fn: Fn, x: number): number {
-    return applyToOne(x, (address) => this.evaluateEach(fn, address, 1));
+    return applyToOne(x, (piece) => this.evaluateEach(fn, piece));
   }
 
   get mean(): number {
@@ -131,21 +111,21 @@ export abstract class Scalar extends Source implements Distribution {
     return this.hasFunctions;
   }
 
-  override invert(values: number, count: number): void {
-    this.evaluateEach(Fn.Quantile, values, count);
+  override invert(values: Span): void {
+    this.evaluateEach(Fn.Quantile, values);
   }
 
   override get hasDensity(): boolean {
     return this.hasFunctions;
   }
 
-  override logDensity(out: number, values: number, count: number): void {
-    machine().copy(out, values, count);
-    this.evaluateEach(Fn.LogPdf, out, count);
+  override logDensity(out: Span, values: Span): void {
+    out.set(values);
+    this.evaluateEach(Fn.LogPdf, out);
   }
 
-  rowAt(address: number): number {
-    return machine().at(address);
+  reserve(count: number): Span {
+    return reserve(count);
   }
 
   #apply(fn: Fn, x: number | Numbers): number | Float64Array {
@@ -156,9 +136,9 @@ export abstract class Scalar extends Source implements Distribution {
     const values = asDoubles(call, name, x);
     if (name === "p") checkEach(call, name, PROBABILITY, values);
     const results = new Float64Array(values.length);
-    eachPiece(values, BLOCK, (address, count, start) => {
-      this.evaluateEach(fn, address, count);
-      results.set(machine().view(address, count), start);
+    eachPiece(values, BLOCK, (piece, start) => {
+      this.evaluateEach(fn, piece);
+      results.set(piece.view(), start);
     });
     return results;
   }
@@ -199,7 +179,7 @@ export abstract class ScalarWithFunctions extends Scalar {
     return true;
   }
 
-  abstract override evaluateEach(fn: Fn, values: number, count: number): void;
+  abstract override evaluateEach(fn: Fn, values: Span): void;
 }
 
 export function checkScalar(call: string, name: string, value: unknown): Scalar {

@@ -1,8 +1,9 @@
 // What every distribution gives to the streams that sample it.
 
 import { INSPECT, wrongType } from "../../checks/arguments.js";
+import { seedDraw } from "../../kernel/engine.js";
 import { Tag, bytesOf, hash, hashText } from "../../kernel/hash.js";
-import { BLOCK, BLOCK_VALUES, machine } from "../../kernel/machine.js";
+import { BLOCK, BLOCK_VALUES, type Span, scoped } from "../../kernel/span.js";
 import type { DistributionJSON, Support } from "./types.js";
 
 export const JSON_VERSION = 1;
@@ -26,11 +27,11 @@ export abstract class Source {
   abstract get whole(): boolean;
 
   /**
-   * Writes `count` draws, at most a block, from the engine as it stands. `depth` is about how many
+   * Fills `out` with draws, at most a block, from the engine as it stands. `depth` is about how many
    * draws came before in the stream, which decides whether a table pays. Returns the number of
    * proposals if its method counts them, or 0.
    */
-  abstract generate(out: number, count: number, depth: number): number;
+  abstract generate(out: Span, depth: number): number;
 
   abstract spec(): Spec;
 
@@ -55,7 +56,7 @@ export abstract class Source {
   }
 
   /** Replaces rows of open uniforms by the draws that they stand for. */
-  invert(_rows: number, _count: number): void {
+  invert(_rows: Span): void {
     throw new TypeError(`${this.name}: this distribution has no quantile`);
   }
 
@@ -70,23 +71,22 @@ export abstract class Source {
   }
 
   /** Writes the log density, or log mass, of each row. */
-  logDensity(_out: number, _rows: number, _count: number): void {
+  logDensity(_out: Span, _rows: Span): void {
     throw new TypeError(`${this.name}: this distribution has no density`);
   }
 
   /** A generator's single draw number `index`, under the key in use. */
   drawOne(index: number): number | Float64Array {
-    const m = machine();
-    return m.scoped(() => {
-      const out = reserveRows(this, 1);
-      m.kernel.seedDraw(index);
-      this.generate(out, 1, 0);
-      return this.rowAt(out);
+    return scoped(() => {
+      const out = this.reserve(1);
+      seedDraw(index);
+      this.generate(out, 0);
+      return out.point(0);
     });
   }
 
-  /** The draw at an address, as a user gets it. */
-  abstract rowAt(address: number): number | Float64Array;
+  /** Reserves room for draws. */
+  abstract reserve(count: number): Span;
 
   get name(): string {
     return this.spec().distribution;
@@ -151,33 +151,23 @@ export function blockRows(width: number): number {
   return width === 1 ? BLOCK : Math.min(BLOCK, 1 << (31 - Math.clz32(Math.max(1, BLOCK_VALUES / width))));
 }
 
-/** Reserves room for draws. Kernels may write rows in fours. */
-export function reserveRows(source: Source, count: number): number {
-  return machine().reserve((count + 3) * source.width);
-}
-
-/** Reserves an array and fills it with up to a block of draws. */
-export function generateRows(source: Source, count: number, depth: number): number {
-  const rows = reserveRows(source, count);
-  source.generate(rows, count, depth);
+/** Reserves up to a block of draws. */
+export function generateRows(source: Source, count: number, depth: number): Span {
+  const rows = source.reserve(count);
+  source.generate(rows, depth);
   return rows;
 }
 
-/** Any number of draws of a source of width 1. */
-export function generateMany(source: Source, out: number, count: number, depth: number): void {
-  for (let done = 0; done < count; done += BLOCK) source.generate(out + 8 * done, Math.min(BLOCK, count - done), depth);
+/** Fills every number of `out` with a draw of a source of width 1. */
+export function generateMany(source: Source, out: Span, depth: number): void {
+  out.eachBlock((block) => source.generate(block, depth));
 }
 
-/** Visits `count` draws of a source whose blocks may be shorter than that. */
-export function eachBatch(
-  source: Source,
-  count: number,
-  depth: number,
-  visit: (rows: number, count: number, done: number) => void,
-): void {
+/** Visits each part of `out` with as many draws of a source, whose blocks may be shorter than `out` is. */
+export function eachBatch(source: Source, out: Span, depth: number, visit: (part: Span, draws: Span) => void): void {
   const most = blockRows(source.width);
-  for (let done = 0; done < count; done += most) {
-    const rows = Math.min(most, count - done);
-    machine().scoped(() => visit(generateRows(source, rows, depth), rows, done));
+  for (let done = 0; done < out.count; done += most) {
+    const part = out.slice(done, Math.min(done + most, out.count));
+    scoped(() => visit(part, generateRows(source, part.count, depth)));
   }
 }

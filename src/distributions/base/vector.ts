@@ -2,7 +2,7 @@
 
 import { type Numbers, asDoubles, checkEach, checkLength } from "../../checks/arrays.js";
 import { END, wholeFrom } from "../../checks/rules.js";
-import { machine } from "../../kernel/machine.js";
+import { type Span, reserve, reserveRows, scoped } from "../../kernel/span.js";
 import { Source, type Spec } from "./source.js";
 import type { VectorDistribution } from "./types.js";
 
@@ -63,20 +63,19 @@ export abstract class Vector extends Source implements VectorDistribution {
     const row = asDoubles("logPdf", "x", x);
     checkLength("logPdf", "x", row.length, this.width, "the dimension");
     checkEach("logPdf", "x", END, row);
-    const m = machine();
-    return m.scoped(() => {
-      const out = m.reserve(1);
-      this.logDensity(out, m.hold(row), 1);
-      return m.at(out);
+    return scoped(() => {
+      const out = reserve(1);
+      this.logDensity(out, this.reserve(1).set(row));
+      return out.at(0);
     });
   }
 
-  rowAt(address: number): Float64Array {
-    return machine().view(address, this.width).slice();
+  reserve(count: number): Span {
+    return reserveRows(count, this.width);
   }
 }
 
-/** The width that a user's function sees, where 0 stands for plain numbers. */
+/** The width of a distribution's rows, where 0 stands for plain numbers. */
 export function pointWidth(source: Source): number {
   return source instanceof Vector ? source.width : 0;
 }

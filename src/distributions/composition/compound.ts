@@ -1,5 +1,6 @@
 import { wrongType } from "../../checks/arguments.js";
-import { machine } from "../../kernel/machine.js";
+import { lawEnd } from "../../kernel/calls.js";
+import { type Span, scoped } from "../../kernel/span.js";
 import { Derived } from "../base/derived.js";
 import { type Family, checkFamily } from "../base/family.js";
 import { Scalar } from "../base/scalar.js";
@@ -12,7 +13,6 @@ export type CompoundParams<P> = { [Name in keyof P]: P[Name] | (P[Name] extends 
 
 /** The ends of a law's support are monotone in its parameters, so the corners of their ranges hold the extremes. */
 function supportOf({ columns, handle }: Varying<Scalar>): Support {
-  const { kernel } = machine();
   const ends = columns.map((column, i) => {
     if (typeof column === "number") return [column, column];
     const { rule } = handle.law.parameters[i];
@@ -22,9 +22,9 @@ function supportOf({ columns, handle }: Varying<Scalar>): Support {
     max = -Infinity;
   for (let corner = 0; corner < 1 << ends.length; corner++) {
     const [a, b = 0, c = 0, d = 0] = ends.map((pair, i) => pair[(corner >> i) & 1]);
-    kernel.selectLaw(handle.address, 0, a, b, c, d);
-    min = Math.min(min, kernel.lawEnd(false));
-    max = Math.max(max, kernel.lawEnd(true));
+    handle.select(0, [a, b, c, d]);
+    min = Math.min(min, lawEnd(false));
+    max = Math.max(max, lawEnd(true));
   }
   return { min: min > -1e15 ? min : -Infinity, max: max < 1e15 ? max : Infinity };
 }
@@ -42,11 +42,12 @@ class Compound extends Derived {
     this.#varying = varying;
   }
 
-  generate(out: number, count: number, depth: number): number {
-    machine().scoped(() => {
-      const layout = this.#varying.reserveParameters(count, (column) => generateRows(column, count, depth));
-      this.#varying.check(layout, count, (name) => `the drawn ${name}`);
-      this.#varying.fill(layout, out, count);
+  generate(out: Span, depth: number): number {
+    const { count } = out;
+    scoped(() => {
+      const drawn = this.#varying.reserveParameters(count, (column) => generateRows(column, count, depth));
+      this.#varying.check(drawn, (name) => `the drawn ${name}`);
+      this.#varying.handle.fillVarying(out, drawn);
     });
     return 0;
   }

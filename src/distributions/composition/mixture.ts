@@ -1,12 +1,15 @@
 import { checkNames, checkNumber, wrongType } from "../../checks/arguments.js";
 import { type Numbers, checkLength, copyWeights } from "../../checks/arrays.js";
 import { FINITE } from "../../checks/rules.js";
-import { machine } from "../../kernel/machine.js";
+import { Relation } from "../../kernel/arrays.js";
+import { addEach, clampEach, exp, log, replaceWhere } from "../../kernel/calls.js";
+import { Fn } from "../../kernel/laws.js";
+import { type Span, scoped } from "../../kernel/span.js";
 import { Blend, MOST_COMPONENTS } from "../base/blend.js";
 import { Derived } from "../base/derived.js";
 import { onValues } from "../base/finite.js";
-import { type Moments, Relation, quantilesFromTail } from "../base/numeric.js";
-import { Fn, type Part, type Restrict, type Scalar } from "../base/scalar.js";
+import { type Moments, quantilesFromTail } from "../base/numeric.js";
+import type { Part, Restrict, Scalar } from "../base/scalar.js";
 import { type Measure, type Source, type Spec, checkSource } from "../base/source.js";
 import type { Distribution, Variate, VectorDistribution, VectorVariate } from "../base/types.js";
 import { Vector, pointWidth } from "../base/vector.js";
@@ -30,8 +33,8 @@ export class ScalarMixture extends Derived {
     this.#blend = blend;
   }
 
-  generate(out: number, count: number, depth: number): number {
-    return this.#blend.generate(out, count, depth);
+  generate(out: Span, depth: number): number {
+    return this.#blend.generate(out, depth);
   }
 
   /** Masses and densities do not add up to either. */
@@ -43,23 +46,21 @@ export class ScalarMixture extends Derived {
     return this.#blend.every((source) => source.ranges().length > 0) ? [this.support] : [];
   }
 
-  override snapEach(values: number, count: number, upward: boolean): void {
-    const m = machine();
-    m.scoped(() => {
-      const nearest = m.repeat(upward ? Infinity : -Infinity, count),
-        own = m.reserve(count);
+  override snapEach(values: Span, upward: boolean): void {
+    scoped(() => {
+      const nearest = values.perPoint(upward ? Infinity : -Infinity),
+        own = values.blank();
       const [lefts, rights] = upward ? [own, nearest] : [nearest, own];
       for (const { source } of this.#blend.parts) {
-        m.copy(own, values, count);
-        source.snapEach(own, count, upward);
-        m.kernel.replaceWhere(nearest, own, lefts, Relation.Below, rights, count);
+        own.set(values);
+        source.snapEach(own, upward);
+        replaceWhere(nearest, own, lefts, Relation.Below, rights);
       }
-      m.copy(values, nearest, count);
+      values.set(nearest);
     });
   }
 
   override restrict(spec: Spec, min: number, max: number, restrict: Restrict): Part | undefined {
-    const { exp, log } = machine().kernel;
     const parts = this.#blend.parts.flatMap(({ source, share }) => {
       const part = restrict(source, min, max);
       return part ? { ...part, logMass: part.logMass + log(share) } : [];
@@ -74,23 +75,22 @@ export class ScalarMixture extends Derived {
     };
   }
 
-  override evaluateEach(fn: Fn, values: number, count: number): void {
-    if (!this.hasFunctions) return super.evaluateEach(fn, values, count);
-    if (fn >= Fn.Quantile) return quantilesFromTail(this, fn, values, count);
+  override evaluateEach(fn: Fn, values: Span): void {
+    if (!this.hasFunctions) return super.evaluateEach(fn, values);
+    if (fn >= Fn.Quantile) return quantilesFromTail(this, fn, values);
     if (fn <= Fn.LogPdf && !this.hasDensity)
       throw new TypeError("mixture: discrete and continuous components together have no density");
-    if (fn === Fn.LogPdf) return this.#blend.logDensity(values, values, count);
-    const m = machine();
-    m.scoped(() => {
-      const sums = m.repeat(0, count),
-        terms = m.reserve(count);
+    if (fn === Fn.LogPdf) return this.#blend.logDensity(values, values);
+    scoped(() => {
+      const sums = values.perPoint(0),
+        terms = values.blank();
       for (const { source, share } of this.#blend.parts) {
-        m.copy(terms, values, count);
-        source.evaluateEach(fn, terms, count);
-        m.kernel.addEach(sums, terms, count, share);
+        terms.set(values);
+        source.evaluateEach(fn, terms);
+        addEach(sums, terms, share);
       }
-      if (fn !== Fn.Pdf) m.kernel.clampEach(sums, count, 0, 1);
-      m.copy(values, sums, count);
+      if (fn !== Fn.Pdf) clampEach(sums, 0, 1);
+      values.set(sums);
     });
   }
 
@@ -113,8 +113,8 @@ class VectorMixture extends Vector {
     return this.#blend.every((source) => source.whole);
   }
 
-  generate(out: number, count: number, depth: number): number {
-    return this.#blend.generate(out, count, depth);
+  generate(out: Span, depth: number): number {
+    return this.#blend.generate(out, depth);
   }
 
   override measures(): Measure[] {
@@ -126,9 +126,9 @@ class VectorMixture extends Vector {
     return this.#blend.every((source) => source.hasDensity && source.whole === this.whole);
   }
 
-  override logDensity(out: number, rows: number, count: number): void {
-    if (this.hasDensity) this.#blend.logDensity(out, rows, count);
-    else super.logDensity(out, rows, count);
+  override logDensity(out: Span, rows: Span): void {
+    if (this.hasDensity) this.#blend.logDensity(out, rows);
+    else super.logDensity(out, rows);
   }
 
   override get mean(): Float64Array {

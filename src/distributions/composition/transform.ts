@@ -1,18 +1,20 @@
 import { checkNames, checkNumber, wrongType, wrongValue } from "../../checks/arguments.js";
-import { type Numbers, isNumbers } from "../../checks/arrays.js";
-import { LOCATION } from "../../checks/rules.js";
-import { machine } from "../../kernel/machine.js";
-import { Callback, type Point, pointAt } from "../base/callback.js";
+import { type Numbers, firstBreaking, isNumbers } from "../../checks/arrays.js";
+import { END, LARGEST, LOCATION } from "../../checks/rules.js";
+import { affine } from "../../kernel/arrays.js";
+import { affineWithin, divideEach, log, logAny } from "../../kernel/calls.js";
+import { keepingEngine } from "../../kernel/engine.js";
+import { type Point, type Span, scoped } from "../../kernel/span.js";
+import { Callback } from "../base/callback.js";
 import { Derived } from "../base/derived.js";
 import { type Scalar, checkHasFunctions, checkScalar } from "../base/scalar.js";
 import { type Source, checkSource, eachBatch } from "../base/source.js";
 import type { Distribution, Draw, Samplable, Variate, VectorVariate } from "../base/types.js";
-import { DIMENSION, Vector, pointWidth } from "../base/vector.js";
+import { DIMENSION, Vector } from "../base/vector.js";
 import { checkMonotone, rangeOf } from "./map-checks.js";
 import { Monotone } from "./monotone.js";
 
 const CALL = "transform";
-const LARGEST = 1.7976931348623157e308;
 
 /** scale·x + shift. */
 export interface Affine {
@@ -27,20 +29,19 @@ export interface Invertible {
   derivative?: (x: number) => number;
 }
 
-function affine(base: Scalar, params: Affine): Monotone {
+function scaled(base: Scalar, params: Affine): Monotone {
   const named = checkNames(CALL, ["scale", "shift"], params);
   const scale = checkNumber(CALL, "scale", LOCATION, named.scale ?? 1),
     shift = checkNumber(CALL, "shift", LOCATION, named.shift ?? 0);
   if (Math.abs(scale) < 1e-300) throw wrongValue(CALL, "scale", "at least 1e-300 in size", scale);
-  const m = machine();
   const [min, max] = [base.support.min, base.support.max].map((end) => end * scale + shift).sort((a, b) => a - b);
   return new Monotone({ distribution: CALL, params: { distribution: base, scale, shift } }, base, {
-    forward: (values, count) => m.kernel.affineWithin(values, count, scale, shift, -LARGEST, LARGEST),
-    backward(values, count) {
-      m.kernel.affineWithin(values, count, 1, -shift, -Infinity, Infinity);
-      m.scoped(() => m.kernel.divideEach(values, m.repeat(scale, count), count));
+    forward: (values) => affineWithin(values, scale, shift, -LARGEST, LARGEST),
+    backward(values) {
+      affine(values, 1, -shift);
+      scoped(() => divideEach(values, values.perPoint(scale)));
     },
-    logSlope: (values, count) => m.view(values, count).fill(m.kernel.log(Math.abs(scale))),
+    logSlope: (values) => values.fill(log(Math.abs(scale))),
     falls: scale < 0,
     support: { min, max },
     keepsWhole: Number.isInteger(scale) && Number.isInteger(shift),
@@ -57,11 +58,11 @@ function monotone(base: Scalar, map: Callback, options: Invertible): Monotone {
   const falls = checkMonotone(base, map, inverse, derivative);
   const size = new Callback(CALL, "derivative", (x: number) => Math.abs(derivative?.fn(x) as number));
   return new Monotone({ distribution: CALL, params: { distribution: base, fn: map.fn } }, base, {
-    forward: (values, count) => map.map(values, count),
-    backward: (values, count) => inverse.each(values, values, count),
-    logSlope(values, count) {
-      size.each(values, values, count);
-      machine().kernel.logAny(values, count);
+    forward: (values) => map.map(values),
+    backward: (values) => inverse.apply(values, values),
+    logSlope(values) {
+      size.apply(values, values);
+      logAny(values);
     },
     falls,
     support: rangeOf(base, map, falls),
@@ -88,12 +89,8 @@ class MappedNumbers extends Derived {
     this.#map = map;
   }
 
-  generate(out: number, count: number, depth: number): number {
-    const width = pointWidth(this.#base);
-    eachBatch(this.#base, count, depth, (points, rows, done) => {
-      this.#map.over(out + 8 * done, points, width, rows);
-      this.#map.checkResults(out + 8 * done, points, width, rows, -Infinity, Infinity, "a number");
-    });
+  generate(out: Span, depth: number): number {
+    eachBatch(this.#base, out, depth, (part, points) => this.#map.applyChecked(part, points));
     return 0;
   }
 }
@@ -119,17 +116,14 @@ class MappedRows extends Vector {
     throw this.#map.returned(x, row, `an array of ${this.width} numbers`);
   }
 
-  generate(out: number, count: number, depth: number): number {
-    const m = machine();
-    const { width } = this,
-      from = pointWidth(this.#base);
-    eachBatch(this.#base, count, depth, (points, rows, done) => {
-      const first = out + 8 * done * width;
-      m.aside(() => {
-        for (let i = 0; i < rows; i++) m.f64.set(this.#image(pointAt(points, from, i)), first / 8 + i * width);
+  generate(out: Span, depth: number): number {
+    eachBatch(this.#base, out, depth, (part, points) => {
+      const images = part.view();
+      keepingEngine(() => {
+        for (let i = 0; i < part.count; i++) images.set(this.#image(points.point(i)), i * this.width);
       });
-      const index = m.kernel.firstOutside(first, rows * width, -Infinity, Infinity, false);
-      if (index >= 0) throw this.#map.returned(pointAt(points, from, Math.floor(index / width)), NaN, "only numbers");
+      const index = firstBreaking(part, END);
+      if (index >= 0) throw this.#map.returned(points.point(Math.floor(index / this.width)), NaN, "only numbers");
     });
     return 0;
   }
@@ -156,7 +150,7 @@ export function transform(
   options?: Partial<Invertible> & { dimension?: number },
 ): Samplable {
   const base = checkSource(CALL, "distribution", distribution);
-  if (typeof fn === "object" && fn) return affine(checkScalar(CALL, "distribution", base), fn);
+  if (typeof fn === "object" && fn) return scaled(checkScalar(CALL, "distribution", base), fn);
   if (typeof fn !== "function") throw wrongType(CALL, "fn", "a function or { scale, shift }", fn);
   const map = new Callback(CALL, "fn", fn as (x: Point) => unknown);
   const { dimension, inverse, derivative } = checkNames(CALL, ["inverse", "derivative", "dimension"], options);

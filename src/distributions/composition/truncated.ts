@@ -1,11 +1,23 @@
 import { checkNames } from "../../checks/arguments.js";
-import { BLOCK, machine } from "../../kernel/machine.js";
+import { affine } from "../../kernel/arrays.js";
+import {
+  affineWithin,
+  clampEach,
+  expEach,
+  fillOpenUniform,
+  keepWithin,
+  log,
+  maskOutside,
+  stepDouble,
+} from "../../kernel/calls.js";
+import { Fn } from "../../kernel/laws.js";
+import { BLOCK, type Span, scoped } from "../../kernel/span.js";
+import { LawTable, TABLE_DEPTH } from "../../kernel/tables/law.js";
 import { Derived, traitsOf } from "../base/derived.js";
-import { LawTable, TABLE_DEPTH } from "../base/law-table.js";
 import { LawDistribution, LawHandle } from "../base/law.js";
 import { type Moments, settledQuantiles, withinSupport } from "../base/numeric.js";
-import { Fn, type Part, type Scalar, checkHasFunctions } from "../base/scalar.js";
-import type { Spec } from "../base/source.js";
+import { type Part, type Scalar, checkHasFunctions } from "../base/scalar.js";
+import { type Spec, generateRows } from "../base/source.js";
 import type { Distribution, Support } from "../base/types.js";
 import { DEFAULT_TOLERANCE, checkRange, makeDomain } from "../inversion/domain.js";
 import { SHORT_RANGE, tabulate } from "../inversion/from-pmf.js";
@@ -54,7 +66,7 @@ interface Cuts {
 
 function cutsOf(base: Scalar, min: number, max: number): Cuts {
   const keepsEdge = base.discrete || !base.hasDensity || base.snap(min, true) === min;
-  const below = keepsEdge && min > -Infinity ? machine().kernel.stepDouble(min, -1) : min;
+  const below = keepsEdge && min > -Infinity ? stepDouble(min, -1) : min;
   const cdf: Cuts["cdf"] = [base.cdf(below), base.cdf(max)],
     sf: Cuts["sf"] = [base.sf(below), base.sf(max)];
   return { cdf, sf, mass: sf[0] < 0.5 ? sf[0] - sf[1] : cdf[1] - cdf[0] };
@@ -79,38 +91,32 @@ class Truncated extends Derived {
     return this.#base.hasDensity;
   }
 
-  generate(out: number, count: number, depth: number): number {
-    const { kernel } = machine();
+  generate(out: Span, depth: number): number {
     const base = this.#base;
     const { min, max } = this.support;
     if (depth >= TABLE_DEPTH && base instanceof LawDistribution && base.usesDefaultMethod) {
       base.select();
       this.#table ??= new LawTable(base.discrete, min, max);
-      if (this.#table.fill(out, count, depth)) {
-        kernel.clampEach(out, count, min, max);
+      if (this.#table.fill(out, depth)) {
+        clampEach(out, min, max);
         return 0;
       }
     }
     if (this.#cuts.mass >= REJECTION_FROM) {
-      this.#discard(out, count, depth);
+      this.#discard(out, depth);
     } else {
-      kernel.fillOpenUniform(out, count);
-      this.#quantiles(out, count, this.#cuts.sf[0] < 0.5);
+      fillOpenUniform(out);
+      this.#quantiles(out, this.#cuts.sf[0] < 0.5);
     }
     return 0;
   }
 
-  #discard(out: number, count: number, depth: number): void {
-    const m = machine();
+  #discard(out: Span, depth: number): void {
     const { min, max } = this.support;
-    m.scoped(() => {
-      const draws = m.reserve(BLOCK);
-      for (let kept = 0; kept < count;) {
-        const batch = Math.min(BLOCK, Math.ceil((count - kept + 4) / this.#cuts.mass));
-        this.#base.generate(draws, batch, depth);
-        kept += m.kernel.keepWithin(out + 8 * kept, count - kept, draws, batch, min, max);
-      }
-    });
+    for (let rest = out; rest.count > 0;) {
+      const batch = Math.min(BLOCK, Math.ceil((rest.count + 4) / this.#cuts.mass));
+      rest = rest.slice(scoped(() => keepWithin(rest, rest.count, generateRows(this.#base, batch, depth), min, max)));
+    }
   }
 
   /** The tail of the base in which a tail of this one cancels least, and its value at that one's end. */
@@ -120,43 +126,39 @@ class Truncated extends Derived {
     return { baseUpper, start: (baseUpper ? sf : cdf)[upper ? 1 : 0], sign: baseUpper === upper ? 1 : -1 };
   }
 
-  #quantiles(values: number, count: number, upper: boolean): void {
-    const { kernel } = machine();
+  #quantiles(values: Span, upper: boolean): void {
     const { baseUpper, start, sign } = this.#anchor(upper);
-    kernel.affineWithin(values, count, sign * this.#cuts.mass, start, 5e-324, 1 - Number.EPSILON / 2);
-    this.#base.evaluateEach(baseUpper ? Fn.Isf : Fn.Quantile, values, count);
-    kernel.clampEach(values, count, this.support.min, this.support.max);
+    affineWithin(values, sign * this.#cuts.mass, start, 5e-324, 1 - Number.EPSILON / 2);
+    this.#base.evaluateEach(baseUpper ? Fn.Isf : Fn.Quantile, values);
+    clampEach(values, this.support.min, this.support.max);
   }
 
-  override evaluateEach(fn: Fn, values: number, count: number): void {
-    const { kernel } = machine();
+  override evaluateEach(fn: Fn, values: Span): void {
     const { mass } = this.#cuts;
-    withinSupport(fn, values, count, this.support, () => {
-      if (fn >= Fn.Quantile)
-        return settledQuantiles(this, fn, values, count, () => this.#quantiles(values, count, fn === Fn.Isf));
+    withinSupport(fn, values, this.support, () => {
+      if (fn >= Fn.Quantile) return settledQuantiles(this, fn, values, () => this.#quantiles(values, fn === Fn.Isf));
       if (fn <= Fn.LogPdf) {
-        this.#base.evaluateEach(Fn.LogPdf, values, count);
-        kernel.affineWithin(values, count, 1, -kernel.log(mass), -Infinity, Infinity);
-        return fn === Fn.Pdf ? kernel.expEach(values, count, 1) : undefined;
+        this.#base.evaluateEach(Fn.LogPdf, values);
+        affine(values, 1, -log(mass));
+        return fn === Fn.Pdf ? expEach(values, 1) : undefined;
       }
       const { baseUpper, start, sign } = this.#anchor(fn === Fn.Sf);
-      this.#base.evaluateEach(baseUpper ? Fn.Sf : Fn.Cdf, values, count);
-      kernel.affineWithin(values, count, sign, -sign * start, 0, 1);
-      kernel.affineWithin(values, count, 1 / mass, 0, 0, 1);
+      this.#base.evaluateEach(baseUpper ? Fn.Sf : Fn.Cdf, values);
+      affineWithin(values, sign, -sign * start, 0, 1);
+      affineWithin(values, 1 / mass, 0, 0, 1);
     });
   }
 
-  override snapEach(values: number, count: number, upward: boolean): void {
-    const { kernel } = machine();
+  override snapEach(values: Span, upward: boolean): void {
     const { min, max } = this.support;
-    kernel.clampEach(values, count, upward ? min : -Infinity, upward ? Infinity : max);
-    this.#base.snapEach(values, count, upward);
-    kernel.maskOutside(values, values, count, min, max, upward ? Infinity : -Infinity);
+    clampEach(values, upward ? min : -Infinity, upward ? Infinity : max);
+    this.#base.snapEach(values, upward);
+    maskOutside(values, values, min, max, upward ? Infinity : -Infinity);
   }
 
   override restrict(spec: Spec, min: number, max: number): Part | undefined {
     const part = partOf(spec, this.#base, min, max);
-    return part && { ...part, logMass: part.logMass - machine().kernel.log(this.#cuts.mass) };
+    return part && { ...part, logMass: part.logMass - log(this.#cuts.mass) };
   }
 
   protected override findMoments(): Moments {
@@ -252,7 +254,7 @@ function partOf(spec: Spec, base: Scalar, low: number, high: number): Part | und
   const part = unresolved && resolved(spec, base, range);
   if (part) return part;
   if (!(mass >= LEAST_MASS)) return undefined;
-  return { distribution: new Truncated(spec, base, range, cuts), logMass: machine().kernel.log(mass) };
+  return { distribution: new Truncated(spec, base, range, cuts), logMass: log(mass) };
 }
 
 /**

@@ -1,16 +1,15 @@
 import { SHAPE } from "../../checks/rules.js";
-import { machine } from "../../kernel/machine.js";
+import { log, logGamma } from "../../kernel/calls.js";
 import { defineFamily } from "../base/family.js";
 
 /** A rejection method is refused where it needs more trials per draw than this. */
 const MOST_TRIALS = 10000;
 
 function logTrials(alpha: number, beta: number, method: string): number {
-  const { logGamma } = machine().kernel;
   const [small, large] = alpha < beta ? [alpha, beta] : [beta, alpha];
   // Past this size the difference of log gammas would cancel, and its limit is exact enough.
   const logChoose = (k: number): number =>
-    (large > 1e9 ? k * machine().kernel.log(large) : logGamma(large + k + 1) - logGamma(large + 1)) - logGamma(k + 1);
+    (large > 1e9 ? k * log(large) : logGamma(large + k + 1) - logGamma(large + 1)) - logGamma(k + 1);
   return logChoose(method === "johnk" ? small : small - 1);
 }
 
@@ -19,7 +18,7 @@ function methodConflict(alpha: number, beta: number, method: string): string | f
   const got = `got ${alpha} and ${beta}`;
   if (method === "power-rejection" && Math.min(alpha, beta) < 1)
     return `alpha and beta must be at least 1 for method "${method}", ${got}`;
-  const slow = !(logTrials(alpha, beta, method) <= machine().kernel.log(MOST_TRIALS));
+  const slow = !(logTrials(alpha, beta, method) <= log(MOST_TRIALS));
   return (
     slow &&
     `alpha and beta must be small enough for method "${method}" to need at most ${MOST_TRIALS} trials per draw, ${got}`

@@ -1,7 +1,7 @@
 // Formulas such as (1 − cos x) / x² lose their digits towards a point, long before their mass is negligible.
 // There the density is continued, as a power of the distance, from where it is still sound.
 
-import { machine } from "../../kernel/machine.js";
+import { log } from "../../kernel/calls.js";
 import { type Domain, ulp } from "./domain.js";
 import type { Density } from "./survey.js";
 
@@ -46,7 +46,6 @@ function patchTowards(density: Density, anchor: number, start: number): Patch | 
 
 /** The density with its noise beside each anchor smoothed away, and how much mass that may move; or undefined if it has none. */
 export function patched(density: Density, { anchors }: Domain): { density: Density; logError: number } | undefined {
-  const { log } = machine().kernel;
   const patches = anchors.flatMap((anchor, i) =>
     [anchors[i - 1], anchors[i + 1]].flatMap((other) => {
       const start = Math.sign(other - anchor) * Math.min(Math.abs(other - anchor) / 4, 1);

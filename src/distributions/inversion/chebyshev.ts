@@ -1,6 +1,7 @@
 // Chebyshev series on [−1, 1].
 
-import { machine } from "../../kernel/machine.js";
+import { sineCosineEach } from "../../kernel/calls.js";
+import { copyIn, reserve, scoped } from "../../kernel/span.js";
 
 export const POINTS = 16;
 
@@ -8,12 +9,11 @@ let cosines: Float64Array | undefined;
 
 /** cos(π·k·(j + ½) / POINTS), from the kernel so that every platform has the same bits. */
 function cosine(k: number, j: number): number {
-  const m = machine();
-  cosines ??= m.scoped(() => {
-    const turns = m.hold(Array.from({ length: 4 * POINTS }, (_, i) => i / (4 * POINTS)));
-    const results = m.reserve(4 * POINTS);
-    m.kernel.sineCosineEach(turns, results, 4 * POINTS);
-    return m.view(results, 4 * POINTS).slice();
+  cosines ??= scoped(() => {
+    const turns = copyIn(Array.from({ length: 4 * POINTS }, (_, i) => i / (4 * POINTS)));
+    const results = reserve(4 * POINTS);
+    sineCosineEach(turns, results);
+    return results.toArray();
   });
   return cosines[(k * (2 * j + 1)) % (4 * POINTS)];
 }

@@ -3,7 +3,7 @@
 import { checkNames, checkNumber } from "../../checks/arguments.js";
 import { type Numbers, asDoubles, checkEach } from "../../checks/arrays.js";
 import { END, FINITE, positive } from "../../checks/rules.js";
-import { machine } from "../../kernel/machine.js";
+import { pow } from "../../kernel/calls.js";
 
 export interface DomainOptions {
   /** The ends of the support, which are infinite by default. */
@@ -75,7 +75,6 @@ export function ulp(x: number): number {
 
 /** Calls `visit` with rising distances: 64 to the octave near 1, and ever fewer far from it. */
 function ladder(from: number, to: number, fineness: number, visit: (distance: number) => void): void {
-  const { pow } = machine().kernel;
   const [near, middle, far] = [64, 16, 2].map((steps) => pow(2, 1 / (steps * fineness)));
   for (let d = Math.max(from, 1 / FARTHEST); d < to;) {
     visit(d);

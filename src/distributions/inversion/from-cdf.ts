@@ -1,6 +1,6 @@
 import { type Numbers, checkLength, copyNumbers } from "../../checks/arrays.js";
 import { LOCATION, PROBABILITY } from "../../checks/rules.js";
-import { machine } from "../../kernel/machine.js";
+import { log } from "../../kernel/calls.js";
 import { Callback } from "../base/callback.js";
 import { dataParameter, defineMaker } from "../base/family.js";
 import type { Distribution } from "../base/types.js";
@@ -79,7 +79,7 @@ export function fromCdf(fn: (x: number) => number, options?: DomainOptions): Num
   const total = values[last] - values[first];
   const pieces = fitPieces(domain, { panels, total, error: 1 - total / whole });
   const spec = { distribution: cdf.call, params: { fn, ...domainParams(domain) } };
-  return new Inverse(spec, { min: domain.min, max: domain.max }, pieces, machine().kernel.log(whole), {
+  return new Inverse(spec, { min: domain.min, max: domain.max }, pieces, log(whole), {
     refine: (rough, median) =>
       refineByTails(rough, (x) => (x < median ? cdf.at(x) - bottom : top - cdf.at(x)) / whole, domain, median),
   });

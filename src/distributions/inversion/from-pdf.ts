@@ -1,4 +1,5 @@
-import { machine } from "../../kernel/machine.js";
+import { LOG_DENSITY, NON_NEGATIVE } from "../../checks/rules.js";
+import { log } from "../../kernel/calls.js";
 import { Callback } from "../base/callback.js";
 import type { Spec } from "../base/source.js";
 import { type Domain, type DomainOptions, checkDomain } from "./domain.js";
@@ -7,11 +8,10 @@ import type { Density } from "./survey.js";
 
 /** The rule for the results of a density, plain or in logarithms. */
 export function densityRule(inLogs: boolean): string {
-  return inLogs ? "a finite number or -Infinity" : "a non-negative finite number";
+  return (inLogs ? LOG_DENSITY : NON_NEGATIVE).text;
 }
 
 export function densityOf(callback: Callback, inLogs: boolean): Density {
-  const { log } = machine().kernel;
   return {
     logAt: inLogs ? (x) => callback.orNaN(x) : (x) => log(callback.orNaN(x)),
     errorAt: (x) => callback.returned(x, callback.at(x), densityRule(inLogs)),

@@ -3,12 +3,16 @@
 
 import { checkNames, checkNumber } from "../../checks/arguments.js";
 import { INTEGER } from "../../checks/rules.js";
-import { machine } from "../../kernel/machine.js";
+import { affine, roundEach } from "../../kernel/arrays.js";
+import { affineWithin, ceilEach, exp, log } from "../../kernel/calls.js";
+import { keepingEngine } from "../../kernel/engine.js";
+import { Fn } from "../../kernel/laws.js";
+import type { Span } from "../../kernel/span.js";
 import { Callback } from "../base/callback.js";
 import { Derived, traitsOf } from "../base/derived.js";
 import { Finite } from "../base/finite.js";
 import { type Moments, withinSupport } from "../base/numeric.js";
-import { Fn, type Scalar, roundEach } from "../base/scalar.js";
+import type { Scalar } from "../base/scalar.js";
 import type { Spec } from "../base/source.js";
 import type { Support } from "../base/types.js";
 import { ScalarMixture } from "../composition/mixture.js";
@@ -69,7 +73,6 @@ interface Side {
 
 /** Lists levels from `first` in the direction of `step`. */
 function listSide(density: Density, lattice: Lattice, first: number, step: number, seen: { top: number }): Side {
-  const { exp } = machine().kernel;
   const { min, max, call, tolerance } = lattice;
   const inFull = max - min < SHORT_RANGE;
   const side: Side = { levels: [], open: false, failures: [] };
@@ -112,7 +115,7 @@ function checkSide(
   step: number,
   top: number,
 ): void {
-  const least = top + machine().kernel.log(FAILURE_SHARE * Math.min(lattice.tolerance, DEFAULT_TOLERANCE));
+  const least = top + log(FAILURE_SHARE * Math.min(lattice.tolerance, DEFAULT_TOLERANCE));
   const failure = failures.find(({ beside }) => beside > least || top === -Infinity);
   if (failure) throw density.errorAt(failure.k);
   const last = levels.findLastIndex((level) => level > -Infinity);
@@ -130,23 +133,22 @@ class Rounded extends Derived {
     super({ ...traitsOf(base, base.spec()), support: { min: min + 0.5, max: max - 0.5 }, discrete: true, whole: true });
   }
 
-  #round(values: number, count: number): void {
-    const { kernel } = machine();
-    kernel.affineWithin(values, count, 1, -0.5, this.support.min, this.support.max);
-    kernel.ceilEach(values, count);
+  #round(values: Span): void {
+    affineWithin(values, 1, -0.5, this.support.min, this.support.max);
+    ceilEach(values);
   }
 
-  generate(out: number, count: number): number {
-    this.base.generate(out, count);
-    this.#round(out, count);
+  generate(out: Span): number {
+    this.base.generate(out);
+    this.#round(out);
     return 0;
   }
 
   /** Only the tails are ever asked for. They are the base's at ⌊x⌋ + ½. */
-  override evaluateEach(fn: Fn, values: number, count: number): void {
-    roundEach(values, count, false);
-    machine().kernel.affineWithin(values, count, 1, 0.5, -Infinity, Infinity);
-    this.base.evaluateEach(fn, values, count);
+  override evaluateEach(fn: Fn, values: Span): void {
+    roundEach(values, false);
+    affine(values, 1, 0.5);
+    this.base.evaluateEach(fn, values);
   }
 
   protected override findMoments(): Moments {
@@ -173,7 +175,7 @@ function smoothTail(
     },
     errorAt: (x) => density.errorAt(Math.floor(x)),
   };
-  const own = Math.min(Math.max(tolerance, 0.1 * tolerance * machine().kernel.exp(-logShare)), 1e-8);
+  const own = Math.min(Math.max(tolerance, 0.1 * tolerance * exp(-logShare)), 1e-8);
   const [from, to] = step > 0 ? [last + 0.5, max + 0.5] : [min - 0.5, last - 0.5];
   return invertDensity(spec, joined, makeDomain(call, from, to, [], own));
 }
@@ -197,14 +199,14 @@ class Pmf extends Numerical {
     this.#density = { ...density, logAt };
   }
 
-  generate(out: number, count: number, depth: number): number {
-    return this.#terms.generate(out, count, depth);
+  generate(out: Span, depth: number): number {
+    return this.#terms.generate(out, depth);
   }
 
-  override evaluateEach(fn: Fn, values: number, count: number): void {
-    withinSupport(fn, values, count, this.support, () => {
-      if (fn <= Fn.LogPdf) normalisedEach(this.#density, this.logNormalizer, fn, values, count);
-      else this.#terms.evaluateEach(fn, values, count);
+  override evaluateEach(fn: Fn, values: Span): void {
+    withinSupport(fn, values, this.support, () => {
+      if (fn <= Fn.LogPdf) normalisedEach(this.#density, this.logNormalizer, fn, values);
+      else this.#terms.evaluateEach(fn, values);
     });
   }
 
@@ -215,9 +217,7 @@ class Pmf extends Numerical {
 
 /** Gives undefined if the mass is 0 wherever it was looked at. */
 export function tabulate(spec: Spec, density: Density, lattice: Lattice): Pmf | undefined {
-  const m = machine();
-  const { exp, log } = m.kernel;
-  return m.aside(() => {
+  return keepingEngine(() => {
     const start = lattice.max - lattice.min < SHORT_RANGE ? lattice.min : findStart(density, lattice);
     const seen = { top: -Infinity };
     const above = listSide(density, lattice, start, 1, seen),

@@ -1,10 +1,14 @@
 import { checkFlag, checkNames } from "../../checks/arguments.js";
-import { machine } from "../../kernel/machine.js";
+import { FINITE, LARGEST, rule } from "../../checks/rules.js";
+import { affine } from "../../kernel/arrays.js";
+import { affineWithin, fillOpenUniform, logAny, stepEach } from "../../kernel/calls.js";
+import { Fn } from "../../kernel/laws.js";
+import { type Span, scoped } from "../../kernel/span.js";
 import { Callback } from "../base/callback.js";
 import { Derived } from "../base/derived.js";
 import { onValues } from "../base/finite.js";
 import { type Moments, momentsFromQuantiles, solveEach, withinSupport } from "../base/numeric.js";
-import { Fn, type Scalar } from "../base/scalar.js";
+import type { Scalar } from "../base/scalar.js";
 import type { Distribution } from "../base/types.js";
 
 export interface QuantileOptions {
@@ -14,6 +18,7 @@ export interface QuantileOptions {
   pdf?: (x: number) => number;
 }
 
+const ANY_WHOLE = rule("a whole number", Number.isInteger, -LARGEST, LARGEST, true);
 const OPEN_UNIT = { min: 1.1102230246251565e-16, max: 0.9999999999999999 };
 /** The half-width, as a share of the nearer tail, of the difference that stands in for a density. */
 const STEP = 1e-5;
@@ -39,19 +44,11 @@ class FromQuantile extends Derived {
     this.#falls = falls;
   }
 
-  generate(out: number, count: number): number {
-    const m = machine();
-    m.scoped(() => {
-      const uniforms = m.reserve(count);
-      m.kernel.fillOpenUniform(uniforms, count);
-      this.#fn.each(out, uniforms, count);
-      const index = m.kernel.firstOutside(out, count, -Number.MAX_VALUE, Number.MAX_VALUE, this.discrete);
-      if (index >= 0)
-        throw this.#fn.returned(
-          m.at(uniforms, index),
-          m.at(out, index),
-          `a ${this.discrete ? "whole" : "finite"} number`,
-        );
+  generate(out: Span): number {
+    scoped(() => {
+      const uniforms = out.blank();
+      fillOpenUniform(uniforms);
+      this.#fn.applyChecked(out, uniforms, this.discrete ? ANY_WHOLE : FINITE);
     });
     return 0;
   }
@@ -68,27 +65,24 @@ class FromQuantile extends Derived {
     return this.discrete || this.#flats() !== null;
   }
 
-  override snapEach(values: number, count: number, upward: boolean): void {
+  override snapEach(values: Span, upward: boolean): void {
     const flats = !this.discrete && this.#flats();
-    if (flats) flats.snapEach(values, count, upward);
-    else super.snapEach(values, count, upward);
+    if (flats) flats.snapEach(values, upward);
+    else super.snapEach(values, upward);
   }
 
-  #quantiles(values: number, count: number, upper: boolean): void {
-    if (upper !== this.#falls) machine().kernel.affineWithin(values, count, -1, 1, OPEN_UNIT.min, OPEN_UNIT.max);
-    this.#fn.map(values, count);
+  #quantiles(values: Span, upper: boolean): void {
+    if (upper !== this.#falls) affineWithin(values, -1, 1, OPEN_UNIT.min, OPEN_UNIT.max);
+    this.#fn.map(values);
   }
 
   /** The lower tail at x is the least p at which the quantile passes x. */
-  #tails(values: number, count: number, upper: boolean): void {
-    const { kernel } = machine();
-    kernel.affineWithin(values, count, -1, 0, -Infinity, Infinity);
-    if (!upper) kernel.stepEach(values, count, -1);
-    solveEach(values, count, { min: 0, max: 1 }, !upper, (points) => {
-      withinSupport(upper ? Fn.Isf : Fn.Quantile, points, count, this.support, () =>
-        this.#quantiles(points, count, upper),
-      );
-      kernel.affineWithin(points, count, -1, 0, -Infinity, Infinity);
+  #tails(values: Span, upper: boolean): void {
+    affine(values, -1, 0);
+    if (!upper) stepEach(values, -1);
+    solveEach(values, { min: 0, max: 1 }, !upper, (points) => {
+      withinSupport(upper ? Fn.Isf : Fn.Quantile, points, this.support, () => this.#quantiles(points, upper));
+      affine(points, -1, 0);
     });
   }
 
@@ -101,12 +95,12 @@ class FromQuantile extends Derived {
     return (high - low) / (this.evaluate(Fn.Quantile, high) - this.evaluate(Fn.Quantile, low));
   }
 
-  override evaluateEach(fn: Fn, values: number, count: number): void {
-    withinSupport(fn, values, count, this.support, () => {
-      if (fn >= Fn.Quantile) return this.#quantiles(values, count, fn === Fn.Isf);
-      if (fn >= Fn.Cdf) return this.#tails(values, count, fn === Fn.Sf);
-      (this.#pdf ?? new Callback(this.name, "fn", (x: number) => this.#difference(x))).each(values, values, count);
-      if (fn === Fn.LogPdf) machine().kernel.logAny(values, count);
+  override evaluateEach(fn: Fn, values: Span): void {
+    withinSupport(fn, values, this.support, () => {
+      if (fn >= Fn.Quantile) return this.#quantiles(values, fn === Fn.Isf);
+      if (fn >= Fn.Cdf) return this.#tails(values, fn === Fn.Sf);
+      (this.#pdf ?? new Callback(this.name, "fn", (x: number) => this.#difference(x))).apply(values, values);
+      if (fn === Fn.LogPdf) logAny(values);
     });
   }
 

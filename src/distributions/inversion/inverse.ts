@@ -1,12 +1,16 @@
 // A distribution whose quantile function is a table of polynomial pieces.
 
-import { machine } from "../../kernel/machine.js";
-import { Table } from "../../kernel/table.js";
+import { clampEach, evaluateInverse, exp, expEach, fillInverse, log } from "../../kernel/calls.js";
+import { keepingEngine } from "../../kernel/engine.js";
+import { Fn } from "../../kernel/laws.js";
+import type { Span } from "../../kernel/span.js";
+import { bitsFor } from "../../kernel/tables/alias.js";
+import { inverseTable } from "../../kernel/tables/layouts.js";
+import type { Table } from "../../kernel/tables/table.js";
 import { Derived, type Traits } from "../base/derived.js";
 import { onValues } from "../base/finite.js";
-import { aliasBits } from "../base/law-table.js";
 import { type Moments, momentsFromQuantiles, settledQuantiles, withinSupport } from "../base/numeric.js";
-import { Fn, type Scalar } from "../base/scalar.js";
+import type { Scalar } from "../base/scalar.js";
 import type { Spec } from "../base/source.js";
 import type { Distribution, Support } from "../base/types.js";
 import { patched } from "./cancellation.js";
@@ -31,16 +35,15 @@ const CELLS_PER_PIECE = 64;
 const MOST_CELL_BITS = 13;
 
 /** Replaces points by a user's density, in logarithms, over the normaliser. */
-export function normalisedEach(density: Density, logNormalizer: number, fn: Fn, values: number, count: number): void {
-  const m = machine();
-  const points = m.view(values, count);
-  m.aside(() => {
-    for (let i = 0; i < count; i++) {
+export function normalisedEach(density: Density, logNormalizer: number, fn: Fn, values: Span): void {
+  const points = values.view();
+  keepingEngine(() => {
+    for (let i = 0; i < points.length; i++) {
       const level = Number.isNaN(points[i]) ? NaN : density.logAt(points[i]);
       points[i] = level - logNormalizer;
     }
   });
-  if (fn === Fn.Pdf) m.kernel.expEach(values, count, 1);
+  if (fn === Fn.Pdf) expEach(values, 1);
 }
 
 export abstract class Numerical extends Derived implements NumericalDistribution {
@@ -62,7 +65,7 @@ export abstract class Numerical extends Derived implements NumericalDistribution
   }
 
   get normalizer(): number {
-    return machine().kernel.exp(this.#logNormalizer);
+    return exp(this.#logNormalizer);
   }
 }
 
@@ -100,39 +103,32 @@ export class Inverse extends Numerical {
     this.#atoms = mixed ? onValues(atoms) : undefined;
     const pieces = (this.#pieces = values.length / PIECE_LENGTH - 1);
     const cells = (this.#cells =
-      1 << Math.max(aliasBits(pieces), Math.min(MOST_CELL_BITS, aliasBits(CELLS_PER_PIECE * pieces))));
-    const size = values.byteLength + 4 * (cells + 2);
-    this.#table = Table.build(size, 0, (m, table) => {
-      m.f64.set(values, table / 8);
-      m.kernel.buildGuide(table, pieces, cells);
-      return size;
-    });
+      1 << Math.max(bitsFor(pieces), Math.min(MOST_CELL_BITS, bitsFor(CELLS_PER_PIECE * pieces))));
+    this.#table = inverseTable(values, pieces, cells);
     this.#reach = { min: values[2], max: values[pieces * PIECE_LENGTH + 2] };
     this.#origin = origin;
   }
 
-  generate(out: number, count: number): number {
-    this.#table.run(out, count, (kernel, table, draws) => {
-      kernel.fillInverse(table, this.#pieces, this.#cells, draws, count);
-      kernel.clampEach(draws, count, this.#reach.min, this.#reach.max);
+  generate(out: Span): number {
+    this.#table.run(out, (table, draws) => {
+      fillInverse(table, this.#pieces, this.#cells, draws);
+      clampEach(draws, this.#reach.min, this.#reach.max);
     });
     return 0;
   }
 
-  override snapEach(values: number, count: number, upward: boolean): void {
-    if (this.#atoms) this.#atoms.snapEach(values, count, upward);
-    else super.snapEach(values, count, upward);
+  override snapEach(values: Span, upward: boolean): void {
+    if (this.#atoms) this.#atoms.snapEach(values, upward);
+    else super.snapEach(values, upward);
   }
 
-  override evaluateEach(fn: Fn, values: number, count: number): void {
-    withinSupport(fn, values, count, this.support, () => {
+  override evaluateEach(fn: Fn, values: Span): void {
+    withinSupport(fn, values, this.support, () => {
       if (fn <= Fn.LogPdf && this.#origin?.density)
-        return normalisedEach(this.#origin.density, this.logNormalizer, fn, values, count);
+        return normalisedEach(this.#origin.density, this.logNormalizer, fn, values);
       const lookUp = (): void =>
-        this.#table.run(values, count, (kernel, table, points) => {
-          kernel.evaluateInverse(table, this.#pieces, this.#cells, fn, points, count);
-        });
-      if (fn >= Fn.Quantile) settledQuantiles(this, fn, values, count, lookUp);
+        this.#table.run(values, (table, points) => evaluateInverse(table, this.#pieces, this.#cells, fn, points));
+      if (fn >= Fn.Quantile) settledQuantiles(this, fn, values, lookUp);
       else lookUp();
     });
   }
@@ -147,7 +143,7 @@ function invertAsGiven(spec: Spec, density: Density, domain: Domain): Inverse | 
   const seen = survey(density, domain);
   if (!seen) return undefined;
   const integral = integrateDensity(domain, seen);
-  const logNormalizer = seen.logUnit + machine().kernel.log(integral.total);
+  const logNormalizer = seen.logUnit + log(integral.total);
   const support = { min: domain.min, max: domain.max };
   const forgiving = seen.density;
   return new Inverse(spec, support, fitPieces(domain, integral), logNormalizer, {
@@ -158,14 +154,13 @@ function invertAsGiven(spec: Spec, density: Density, domain: Domain): Inverse | 
 
 /** Gives undefined if the density is 0 wherever it was looked at. */
 export function invertDensity(spec: Spec, density: Density, domain: Domain): Inverse | undefined {
-  const m = machine();
-  return m.aside(() => {
+  return keepingEngine(() => {
     try {
       return invertAsGiven(spec, density, domain);
     } catch (failure) {
       const mended = patched(density, domain);
       const inverse = mended && invertAsGiven(spec, mended.density, domain);
-      if (inverse && mended.logError < inverse.logNormalizer + m.kernel.log(10 * domain.tolerance)) return inverse;
+      if (inverse && mended.logError < inverse.logNormalizer + log(10 * domain.tolerance)) return inverse;
       throw failure;
     }
   });

@@ -1,8 +1,9 @@
 // Moments as integrals of the density, which reach tails far too rare for any table of quantiles.
 
-import { machine } from "../../kernel/machine.js";
+import { exp, expm1, log } from "../../kernel/calls.js";
+import { Fn } from "../../kernel/laws.js";
 import type { Moments } from "../base/numeric.js";
-import { Fn, type Scalar } from "../base/scalar.js";
+import type { Scalar } from "../base/scalar.js";
 import { DEFAULT_TOLERANCE, type Domain, makeDomain } from "./domain.js";
 import { integrateDensity } from "./panels.js";
 import { type Density, type Stretch, type Survey, logMassAt, survey } from "./survey.js";
@@ -18,7 +19,6 @@ const AGREEMENT = 1e-7;
 
 /** The survey of one side of the centre, with the density times the distance from there to the given power. */
 function weighted(seen: Survey, centre: number, side: number, power: number): Survey {
-  const { log } = machine().kernel;
   const lift = (x: number): number => power * log(Math.abs(x - centre));
   const stretches = seen.stretches.flatMap(({ from, to, xs, levels }): Stretch[] => {
     const own = [...xs.keys()].filter((i) => side * (xs[i] - centre) > 0);
@@ -33,7 +33,6 @@ function weighted(seen: Survey, centre: number, side: number, power: number): Su
 
 /** The outermost probe with a sound density, if the density gives out there only for want of range. */
 function edgeOf({ stretches, logUnit }: Survey, centre: number, side: number, end: number): number | undefined {
-  const { log } = machine().kernel;
   const probes = stretches.flatMap(({ xs, levels }) => xs.map((x, i) => ({ x, level: levels[i] })));
   if (side > 0) probes.reverse();
   const floor = Math.max(...probes.map(({ level }) => level)) > LOG_SUBNORMAL + 50 ? LOG_SUBNORMAL : -Infinity;
@@ -46,7 +45,6 @@ function edgeOf({ stretches, logUnit }: Survey, centre: number, side: number, en
 
 /** The logarithm of the integral of the density times distance to the power, on one side of the centre. */
 function logMoment(seen: Survey, domain: Domain, centre: number, side: number, power: number): number {
-  const { exp, expm1, log } = machine().kernel;
   const lifted = weighted(seen, centre, side, power);
   if (lifted.logUnit === -Infinity) return -Infinity;
   const end = side > 0 ? domain.max : domain.min;
@@ -76,7 +74,6 @@ function sideMoments(
   centre: number,
   powers: number[],
 ): number[][] | undefined {
-  const { exp } = machine().kernel;
   try {
     const seen = survey(density, domain);
     return (
@@ -115,7 +112,7 @@ export function refineMoments(
 /** The same by parts, from the nearer tail of a cdf. That has only 16 digits, which is too few for an infinite range. */
 export function refineByTails(rough: Moments, tail: (x: number) => number, domain: Domain, median: number): Moments {
   if (!Number.isFinite(domain.max - domain.min)) return rough;
-  const logAt = (x: number): number => machine().kernel.log(Math.max(tail(x), 0));
+  const logAt = (x: number): number => log(Math.max(tail(x), 0));
   const density = { logAt, errorAt: (x: number) => new RangeError(`${domain.call}: no cdf at x = ${x}`) };
   const loose = makeDomain(domain.call, domain.min, domain.max, [...domain.anchors, median], AGREEMENT);
   const [distances, halves] = sideMoments(density, loose, 0, median, [0, 1]) ?? [];

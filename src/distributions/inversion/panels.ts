@@ -2,7 +2,7 @@
 // a Chebyshev series, or a power law beside a pole. A panel must agree with every probe inside it,
 // so nothing that the survey saw is lost.
 
-import { machine } from "../../kernel/machine.js";
+import { exp, log, pow } from "../../kernel/calls.js";
 import { POINTS, evaluate, integrate, interpolate } from "./chebyshev.js";
 import { type Domain, FARTHEST, ulp } from "./domain.js";
 import { type Stretch, type Survey, divergenceError } from "./survey.js";
@@ -57,7 +57,7 @@ class Integrator {
     const { density } = this.survey;
     const level = density.logAt(x);
     if (Number.isNaN(level)) throw density.errorAt(x);
-    return machine().kernel.exp(level - this.survey.logUnit);
+    return exp(level - this.survey.logUnit);
   }
 
   /** Whether a fit is within `allowed` of each of the probes from `first` to `last`. */
@@ -86,7 +86,6 @@ class Integrator {
 
   /** y·(distance / width)^−α, between a pole at one end and a probe of height y at the other. */
   #powerLaw(pole: number, other: number, y: number, first: number, last: number, forced: boolean): Fit | undefined {
-    const { log, pow } = machine().kernel;
     const width = Math.abs(other - pole);
     const [alpha, check] = [0.5, 0.25].map((share) => {
       const x = pole + share * (other - pole);
@@ -159,7 +158,6 @@ class Integrator {
   }
 
   add(stretch: Stretch): void {
-    const { exp } = machine().kernel;
     const start = stretch.from > -Infinity ? [stretch.from] : [],
       end = stretch.to < Infinity ? [stretch.to] : [];
     this.#stretch = stretch;
@@ -174,7 +172,6 @@ class Integrator {
 }
 
 function roughMass({ stretches, logUnit }: Survey): number {
-  const { exp } = machine().kernel;
   let mass = 0;
   for (const { xs, levels } of stretches) {
     for (let i = 1; i < xs.length; i++) mass += exp(Math.min(levels[i - 1], levels[i]) - logUnit) * (xs[i] - xs[i - 1]);

@@ -1,6 +1,6 @@
 // The first look at a density: where its mass, its peaks and its poles are.
 
-import { machine } from "../../kernel/machine.js";
+import { log } from "../../kernel/calls.js";
 import { noiseAt } from "./cancellation.js";
 import { climb } from "./climb.js";
 import { DEFAULT_TOLERANCE, type Domain, gridSize, probesBetween, ulp } from "./domain.js";
@@ -46,7 +46,7 @@ const LAST_EXPONENT = 709.782712893384;
 /** The log of a probe's density times the distance between its neighbours. */
 export function logMassAt({ xs, levels }: Stretch, i: number): number {
   const span = (xs[i + 1] ?? xs[i]) - (xs[i - 1] ?? xs[i]);
-  return Number.isFinite(levels[i]) ? levels[i] + machine().kernel.log(span || ulp(xs[i])) : -Infinity;
+  return Number.isFinite(levels[i]) ? levels[i] + log(span || ulp(xs[i])) : -Infinity;
 }
 
 function largestLogMass(stretches: Stretch[]): number {
@@ -113,7 +113,7 @@ function checkCliff(call: string, density: Density, probes: readonly Probe[], le
   const last = probes.findLastIndex(({ level }) => Number.isFinite(level));
   if (probes[last + 1]?.level !== -Infinity || last < 0) return;
   // The probes crowd at a cliff, so each has little mass of its own.
-  if (probes[last].level + machine().kernel.log(Math.abs(probes[last].x)) <= least) return;
+  if (probes[last].level + log(Math.abs(probes[last].x)) <= least) return;
   let [inside, outside] = [probes[last].x, probes[last + 1].x];
   for (let step = 0; step < 50; step++) {
     const middle = inside / 2 + outside / 2;
@@ -135,7 +135,7 @@ function forgive(density: Density, domain: Domain, stretches: Stretch[], logUnit
   const probes = stretches.flatMap((stretch) =>
     stretch.xs.map((x, i): Probe => ({ x, level: stretch.levels[i], logMass: logMassAt(stretch, i) })),
   );
-  const least = logUnit + machine().kernel.log(FAILURE_SHARE * Math.min(tolerance, DEFAULT_TOLERANCE));
+  const least = logUnit + log(FAILURE_SHARE * Math.min(tolerance, DEFAULT_TOLERANCE));
   const ranges: [number, number][] = [];
   for (let first = 0, end = 0; first < probes.length; first = ++end) {
     while (end < probes.length && !(probes[end].level < Infinity)) end++;

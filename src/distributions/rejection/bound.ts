@@ -1,9 +1,11 @@
 // The search for the largest ratio of a target to a proposal's density.
 
-import { machine } from "../../kernel/machine.js";
-import { seedPilot } from "../../streams/stream.js";
-import { Callback, type Point } from "../base/callback.js";
-import { Fn, type Scalar } from "../base/scalar.js";
+import { log } from "../../kernel/calls.js";
+import { keepingEngine, seedPilot } from "../../kernel/engine.js";
+import { Fn } from "../../kernel/laws.js";
+import type { Point } from "../../kernel/span.js";
+import { Callback } from "../base/callback.js";
+import type { Scalar } from "../base/scalar.js";
 import { blockRows, generateRows } from "../base/source.js";
 import type { Vector } from "../base/vector.js";
 import { patched } from "../inversion/cancellation.js";
@@ -35,7 +37,7 @@ const UNREACHED = 1e-17;
 function logTarget({ callback, inLogs }: Target, x: Point): number {
   const value = callback.orNaN(x);
   if (inLogs) return value;
-  return value >= 0 && value < LEAST_TRUSTED ? -Infinity : machine().kernel.log(value);
+  return value >= 0 && value < LEAST_TRUSTED ? -Infinity : log(value);
 }
 
 function invalid({ callback, inLogs }: Target, x: Point): Error {
@@ -138,9 +140,7 @@ function climbAxes(levelAt: (x: Float64Array) => number, start: Peak, steps: Flo
 
 /** The largest ratio found by climbing from the best of a fixed pilot sample. */
 export function findVectorPeak(target: Target, proposal: Vector): Peak {
-  const m = machine();
-  const { width } = proposal,
-    count = blockRows(width);
+  const count = blockRows(proposal.width);
   function levelAt(x: Float64Array): number {
     const below = proposal.logPdf(x);
     if (!Number.isFinite(below)) return -Infinity;
@@ -150,11 +150,11 @@ export function findVectorPeak(target: Target, proposal: Vector): Peak {
   }
   const pilot: Peak[] = [];
   for (let block = 0; block < PILOT_BLOCKS; block++) {
-    m.aside(() => {
+    keepingEngine(() => {
       seedPilot(block);
       const rows = generateRows(proposal, count, 0);
       for (let i = 0; i < count; i++) {
-        const x = proposal.rowAt(rows + 8 * i * width);
+        const x = rows.row(i).toArray();
         pilot.push({ x, level: levelAt(x) });
       }
     });

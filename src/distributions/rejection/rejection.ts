@@ -1,10 +1,12 @@
 import { checkFunction, checkNames, checkNumber } from "../../checks/arguments.js";
 import { FINITE, POSITIVE } from "../../checks/rules.js";
-import { machine } from "../../kernel/machine.js";
-import { Callback, type Point, showPoint } from "../base/callback.js";
+import { exp, log, pow } from "../../kernel/calls.js";
+import type { Fn } from "../../kernel/laws.js";
+import type { Point, Span } from "../../kernel/span.js";
+import { Callback, showPoint } from "../base/callback.js";
 import { Derived, traitsOf } from "../base/derived.js";
 import type { Moments } from "../base/numeric.js";
-import { type Fn, Scalar, checkHasFunctions } from "../base/scalar.js";
+import { Scalar, checkHasFunctions } from "../base/scalar.js";
 import { type Source, type Spec, checkSource } from "../base/source.js";
 import type { Distribution, VectorDistribution, VectorVariate } from "../base/types.js";
 import { Vector } from "../base/vector.js";
@@ -66,11 +68,11 @@ class ScalarRejection extends Derived implements Bounded {
   }
 
   get bound(): number {
-    return machine().kernel.exp(this.logBound);
+    return exp(this.logBound);
   }
 
-  generate(out: number, count: number, depth: number): number {
-    return this.#envelope.generate(out, count, depth);
+  generate(out: Span, depth: number): number {
+    return this.#envelope.generate(out, depth);
   }
 
   /** Draws need no normaliser, so the target is integrated only when a function is asked for. */
@@ -88,13 +90,13 @@ class ScalarRejection extends Derived implements Bounded {
     return this.#numerical;
   }
 
-  override snapEach(values: number, count: number, upward: boolean): void {
-    (this.#envelope.proposal as Scalar).snapEach(values, count, upward);
+  override snapEach(values: Span, upward: boolean): void {
+    (this.#envelope.proposal as Scalar).snapEach(values, upward);
   }
 
-  override evaluateEach(fn: Fn, values: number, count: number): void {
-    if (this.hasFunctions) this.#integrated().evaluateEach(fn, values, count);
-    else super.evaluateEach(fn, values, count);
+  override evaluateEach(fn: Fn, values: Span): void {
+    if (this.hasFunctions) this.#integrated().evaluateEach(fn, values);
+    else super.evaluateEach(fn, values);
   }
 
   protected override findMoments(): Moments {
@@ -115,7 +117,7 @@ export class VectorRejection extends Vector implements Bounded {
   }
 
   get bound(): number {
-    return machine().kernel.exp(this.logBound);
+    return exp(this.logBound);
   }
 
   override get whole(): boolean {
@@ -126,8 +128,8 @@ export class VectorRejection extends Vector implements Bounded {
     return this.#envelope.proposal.ranges();
   }
 
-  generate(out: number, count: number, depth: number): number {
-    return this.#envelope.generate(out, count, depth);
+  generate(out: Span, depth: number): number {
+    return this.#envelope.generate(out, depth);
   }
 }
 
@@ -143,7 +145,7 @@ function checkTarget(call: string, { target, logTarget }: Partial<Record<"target
 
 function checkGivenBound(call: string, { bound, logBound }: Partial<Bounded>): number | undefined {
   if (bound !== undefined && logBound !== undefined) throw new TypeError(`${call}: give bound or logBound, not both`);
-  if (bound !== undefined) return machine().kernel.log(checkNumber(call, "bound", POSITIVE, bound));
+  if (bound !== undefined) return log(checkNumber(call, "bound", POSITIVE, bound));
   return logBound === undefined ? undefined : checkNumber(call, "logBound", FINITE, logBound);
 }
 
@@ -196,7 +198,6 @@ export function bestProposal(
   params: TargetParams<number> & { family: (parameter: number) => Distribution; min: number; max: number },
 ): Bounded & { parameter: number; proposal: Distribution } {
   const call = "bestProposal";
-  const { exp, pow } = machine().kernel;
   const named = checkNames(call, ["target", "logTarget", "family", "min", "max"], params);
   const target = checkTarget(call, named);
   const family = checkFunction(call, "family", named.family);

@@ -2,9 +2,10 @@
 
 import { checkFunction, checkNames, show } from "../../checks/arguments.js";
 import { type Numbers, checkLength, copyNumbers } from "../../checks/arrays.js";
-import { LOCATION } from "../../checks/rules.js";
-import { BLOCK, machine } from "../../kernel/machine.js";
-import { Callback, type Point, TRUE_OR_FALSE } from "../base/callback.js";
+import { LOCATION, TRUE_OR_FALSE } from "../../checks/rules.js";
+import { fillUniform, stepDouble, stretchRows } from "../../kernel/calls.js";
+import { type Point, type Span, copyIn, scoped } from "../../kernel/span.js";
+import { Callback } from "../base/callback.js";
 import { dataParameter, defineMaker } from "../base/family.js";
 import type { Scalar } from "../base/scalar.js";
 import type { VectorDistribution, VectorVariate } from "../base/types.js";
@@ -37,21 +38,18 @@ export class Box extends Independent {
       Array.from(min, (low, i) => uniform({ min: low, max: max[i] }) as Scalar),
     );
     const sides = max.map((high, i) => high - min[i]);
-    this.#shape = Float64Array.from([...min, ...sides, ...max.map((high) => machine().kernel.stepDouble(high, -1))]);
+    this.#shape = Float64Array.from([...min, ...sides, ...max.map((high) => stepDouble(high, -1))]);
     this.volume = sides.reduce((product, side) => product * side);
   }
 
-  override generate(out: number, count: number): number {
-    const total = count * this.width;
-    for (let done = 0; done < total; done += BLOCK)
-      machine().kernel.fillUniform(out + 8 * done, Math.min(BLOCK, total - done));
-    this.invert(out, count);
+  override generate(out: Span): number {
+    out.eachBlock(fillUniform);
+    this.invert(out);
     return 0;
   }
 
-  override invert(rows: number, count: number): void {
-    const m = machine();
-    m.scoped(() => m.kernel.stretchRows(rows, this.width, count, m.hold(this.#shape)));
+  override invert(rows: Span): void {
+    scoped(() => stretchRows(rows, copyIn(this.#shape)));
   }
 }
 
@@ -83,7 +81,7 @@ export function uniformRegion(contains: (x: Float64Array) => boolean, corners: C
     const result: unknown = contains(x as Float64Array);
     if (result === true || result === 1) return 0;
     if (result === false || result === 0) return -Infinity;
-    throw new TypeError(`it must return ${TRUE_OR_FALSE}, got ${show(result)}`);
+    throw new TypeError(`it must return ${TRUE_OR_FALSE.text}, got ${show(result)}`);
   }
   const box = new Box(call, checkNames(call, ["min", "max"], corners));
   // In logarithms, because the volume of a box in many dimensions may be out of range.

@@ -2,8 +2,10 @@
 
 import { checkFunction, checkNames, checkNumber, isRecord, wrongType } from "../../checks/arguments.js";
 import type { Numbers } from "../../checks/arrays.js";
-import { END } from "../../checks/rules.js";
-import { machine } from "../../kernel/machine.js";
+import { END, FINITE } from "../../checks/rules.js";
+import { getColumns, putColumns } from "../../kernel/arrays.js";
+import { fillOpenUniform, log } from "../../kernel/calls.js";
+import { type Span, reserveRows, scoped } from "../../kernel/span.js";
 import { Callback, showPoint } from "../base/callback.js";
 import { type Family, checkFamily } from "../base/family.js";
 import { Scalar } from "../base/scalar.js";
@@ -37,8 +39,8 @@ interface Step {
   readonly spec: unknown;
   readonly whole: boolean;
   readonly measure: Measure;
-  /** Writes one coordinate for each of the rows so far, which are `width` wide. */
-  draw(out: number, rows: number, width: number, count: number, depth: number): void;
+  /** Writes one coordinate for each of the rows so far. */
+  draw(out: Span, rows: Span, depth: number): void;
   logPdf?(x: number, before: Float64Array): number;
 }
 
@@ -49,13 +51,12 @@ function fixedStep(distribution: Scalar): Step {
     spec: distribution,
     whole: distribution.whole,
     measure: distribution.measures()[0],
-    draw: (out, _rows, _width, count, depth) => distribution.generate(out, count, depth),
+    draw: (out, _rows, depth) => distribution.generate(out, depth),
     logPdf: distribution.hasDensity ? (x) => distribution.logPdf(x) : undefined,
   };
 }
 
 function familyStep(name: string, family: unknown, params: Record<string, Given>): Step {
-  const m = machine();
   const handle = checkFamily(CALL, family);
   const varying = new Varying(
     CALL,
@@ -68,18 +69,14 @@ function familyStep(name: string, family: unknown, params: Record<string, Given>
     spec: { family: handle.law.name, params: { ...params } },
     whole: handle.law.discrete === true,
     measure: handle.law.discrete ? "discrete" : "continuous",
-    draw(out, rows, width, count) {
-      const layout = varying.reserveParameters(count, (callback) => {
-        const column = m.reserve(count);
-        callback.eachRow(column, rows, width, count);
+    draw(out, rows) {
+      const drawn = varying.reserveParameters(out.count, (callback) => {
+        const column = out.blank();
+        callback.apply(column, rows);
         return column;
       });
-      varying.check(
-        layout,
-        count,
-        (key, i) => `${name}.${key} given ${showPoint(m.view(rows + 8 * i * width, width))}`,
-      );
-      varying.fill(layout, out, count);
+      varying.check(drawn, (key, i) => `${name}.${key} given ${showPoint(rows.point(i))}`);
+      handle.fillVarying(out, drawn);
     },
     logPdf(x, before) {
       const values = given.map(([key, value]) => [key, typeof value === "function" ? value(before) : value]);
@@ -89,17 +86,15 @@ function familyStep(name: string, family: unknown, params: Record<string, Given>
 }
 
 function quantileStep(name: string, spec: unknown, quantile: (u: number, before: Float64Array) => number): Step {
-  const m = machine();
   return {
     spec,
     whole: false,
     measure: "continuous",
-    draw(out, rows, width, count) {
+    draw(out, rows) {
       let next = 0;
-      const callback = new Callback(CALL, name, (before: Float64Array) => quantile(m.at(out, next++), before));
-      m.kernel.fillOpenUniform(out, count);
-      callback.eachRow(out, rows, width, count);
-      callback.checkResults(out, rows, width, count, -Number.MAX_VALUE, Number.MAX_VALUE, "a finite number");
+      const callback = new Callback(CALL, name, (before: Float64Array) => quantile(out.at(next++), before));
+      fillOpenUniform(out);
+      callback.applyChecked(out, rows, FINITE);
     },
   };
 }
@@ -120,7 +115,6 @@ function densityStep(name: string, link: Extract<Link, { pdf: unknown }>): Step 
       );
     return conditional;
   }
-  const { log } = machine().kernel;
   return {
     ...quantileStep(name, { ...link }, (u, before) => given(before).quantile(u)),
     logPdf: (x, before) =>
@@ -160,15 +154,12 @@ class Chain extends Vector {
     return this.#steps.map(({ measure }) => measure);
   }
 
-  generate(out: number, count: number, depth: number): number {
-    const m = machine();
+  generate(out: Span, depth: number): number {
     this.#steps.forEach((step, index) => {
-      m.scoped(() => {
-        const before = m.reserve(count * index),
-          column = m.reserve(count);
-        m.kernel.copyRows(before, index, out, this.width, index, count);
-        step.draw(column, before, index, count, depth);
-        m.kernel.copyRows(out + 8 * index, this.width, column, 1, 1, count);
+      scoped(() => {
+        const column = out.perPoint();
+        step.draw(column, getColumns(reserveRows(out.count, index), out, 0), depth);
+        putColumns(out, index, column);
       });
     });
     return 0;
@@ -178,14 +169,14 @@ class Chain extends Vector {
     return this.#steps.every(({ logPdf }) => logPdf);
   }
 
-  override logDensity(out: number, rows: number, count: number): void {
-    if (!this.hasDensity) return super.logDensity(out, rows, count);
+  override logDensity(out: Span, rows: Span): void {
+    if (!this.hasDensity) return super.logDensity(out, rows);
     const logPdf = (row: Float64Array): number =>
       this.#steps.reduce(
         (sum, step, i) => (sum === -Infinity ? sum : sum + (step.logPdf?.(row[i], row.slice(0, i)) ?? NaN)),
         0,
       );
-    new Callback(CALL, "a link", logPdf).eachRow(out, rows, this.width, count);
+    new Callback(CALL, "a link", logPdf).apply(out, rows);
   }
 }
 

@@ -1,8 +1,11 @@
 import { checkNames } from "../../checks/arguments.js";
 import { checkLength } from "../../checks/arrays.js";
-import { machine } from "../../kernel/machine.js";
+import { allWithin } from "../../kernel/arrays.js";
+import { addEach, clampEach, gatherRows, normalAtLogTail, partition, sumRows } from "../../kernel/calls.js";
+import { Fn } from "../../kernel/laws.js";
+import { type Span, scoped } from "../../kernel/span.js";
 import { logTail } from "../base/log-tail.js";
-import { Fn, type Scalar, checkHasFunctions } from "../base/scalar.js";
+import { type Scalar, checkHasFunctions } from "../base/scalar.js";
 import type { Measure, Source, Spec } from "../base/source.js";
 import type { Distribution, VectorDistribution } from "../base/types.js";
 import { MOST_CORRELATED, Vector } from "../base/vector.js";
@@ -21,39 +24,37 @@ const LAST_SCORE = 37;
 const LAST_COARSE_SCORE = 5;
 
 /** Carries values to another distribution at the same rank, through whichever tail is the smaller. */
-function matchRanks(from: Scalar, to: Scalar, values: number, count: number): void {
-  const m = machine();
-  m.scoped(() => {
-    const sorted = m.reserve(count),
-      places = m.reserve(count);
-    const lower = m.kernel.partition(sorted, places, values, count, from.evaluate(Fn.Quantile, 0.5));
-    const upper = m.duplicate(sorted + 8 * lower, count - lower);
-    for (const [part, size, tail, inverse] of [
-      [sorted, lower, Fn.Cdf, Fn.Quantile],
-      [upper, count - lower, Fn.Sf, Fn.Isf],
+function matchRanks(from: Scalar, to: Scalar, values: Span): void {
+  scoped(() => {
+    const sorted = values.blank(),
+      places = values.blank();
+    const lower = partition(sorted, places, values, from.evaluate(Fn.Quantile, 0.5));
+    const upper = sorted.slice(lower).clone();
+    for (const [part, tail, inverse] of [
+      [sorted.slice(0, lower), Fn.Cdf, Fn.Quantile],
+      [upper, Fn.Sf, Fn.Isf],
     ] as const) {
-      from.evaluateEach(tail, part, size);
-      m.kernel.clampEach(part, size, Number.MIN_VALUE, 1 - Number.EPSILON / 2);
-      to.evaluateEach(inverse, part, size);
+      from.evaluateEach(tail, part);
+      clampEach(part, Number.MIN_VALUE, 1 - Number.EPSILON / 2);
+      to.evaluateEach(inverse, part);
     }
-    m.copy(sorted + 8 * lower, upper, count - lower);
-    m.kernel.gatherRows(values, places, count, sorted, 1);
+    sorted.slice(lower).set(upper);
+    gatherRows(values, places, sorted);
   });
 }
 
 /** Replaces values by their normal scores. A tail that underflows, or is past a numerical table, comes from the density. */
-function toScores(marginal: Scalar, standard: Scalar, values: number, count: number): void {
-  const m = machine();
-  const points = m.duplicate(values, count);
-  matchRanks(marginal, standard, values, count);
+function toScores(marginal: Scalar, standard: Scalar, values: Span): void {
+  const points = values.clone();
+  matchRanks(marginal, standard, values);
   const limit = marginal.hasRoughTails ? LAST_COARSE_SCORE : LAST_SCORE;
-  if (m.kernel.firstOutside(values, count, -limit, limit, false) < 0) return;
+  if (allWithin(values, -limit, limit)) return;
   const { min, max } = marginal.support;
-  const scores = m.view(values, count);
+  const scores = values.view();
   scores.forEach((score, i) => {
-    const x = m.at(points, i);
+    const x = points.at(i);
     const level = Math.abs(score) > limit && x > min && x < max ? logTail(marginal, x, score > 0) : NaN;
-    if (level < -1 && level > -Infinity) scores[i] = Math.sign(score) * m.kernel.normalAtLogTail(level);
+    if (level < -1 && level > -Infinity) scores[i] = Math.sign(score) * normalAtLogTail(level);
   });
 }
 
@@ -96,14 +97,14 @@ class GaussianCopula extends Vector {
     return this.#margins.measures();
   }
 
-  #fromScores(rows: number, count: number): void {
-    this.#margins.mapParts(rows, count, (marginal, own) => matchRanks(this.#standard, marginal as Scalar, own, count));
-    machine().kernel.clampEach(rows, count * this.width, -Number.MAX_VALUE, Number.MAX_VALUE);
+  #fromScores(rows: Span): void {
+    this.#margins.mapParts(rows, (marginal, own) => matchRanks(this.#standard, marginal as Scalar, own));
+    clampEach(rows, -Number.MAX_VALUE, Number.MAX_VALUE);
   }
 
-  generate(out: number, count: number, depth: number): number {
-    this.#scores.generate(out, count, depth);
-    this.#fromScores(out, count);
+  generate(out: Span, depth: number): number {
+    this.#scores.generate(out, depth);
+    this.#fromScores(out);
     return 0;
   }
 
@@ -111,30 +112,27 @@ class GaussianCopula extends Vector {
     return true;
   }
 
-  override invert(rows: number, count: number): void {
-    this.#scores.invert(rows, count);
-    this.#fromScores(rows, count);
+  override invert(rows: Span): void {
+    this.#scores.invert(rows);
+    this.#fromScores(rows);
   }
 
   override get hasDensity(): boolean {
     return this.#scores.hasDensity && this.#marginals.every(({ hasDensity, discrete }) => hasDensity && !discrete);
   }
 
-  override logDensity(out: number, rows: number, count: number): void {
-    if (!this.hasDensity) return super.logDensity(out, rows, count);
-    const m = machine();
-    m.scoped(() => {
-      const scores = m.duplicate(rows, count * this.width),
-        terms = m.reserve(count);
-      this.#margins.logDensity(out, rows, count);
-      this.#margins.mapParts(scores, count, (marginal, own) =>
-        toScores(marginal as Scalar, this.#standard, own, count),
-      );
-      this.#scores.logDensity(terms, scores, count);
-      m.kernel.addEach(out, terms, count, 1);
-      evaluateMany(this.#standard, Fn.LogPdf, scores, count * this.width);
-      m.kernel.sumRows(terms, scores, this.width, count);
-      m.kernel.addEach(out, terms, count, -1);
+  override logDensity(out: Span, rows: Span): void {
+    if (!this.hasDensity) return super.logDensity(out, rows);
+    scoped(() => {
+      const scores = rows.clone(),
+        terms = out.blank();
+      this.#margins.logDensity(out, rows);
+      this.#margins.mapParts(scores, (marginal, own) => toScores(marginal as Scalar, this.#standard, own));
+      this.#scores.logDensity(terms, scores);
+      addEach(out, terms, 1);
+      evaluateMany(this.#standard, Fn.LogPdf, scores);
+      sumRows(terms, scores);
+      addEach(out, terms, -1);
     });
   }
 

@@ -3,7 +3,8 @@
 import { checkNumber } from "../../checks/arguments.js";
 import { type Numbers, copyNumbers, copyWeights } from "../../checks/arrays.js";
 import { COUNT } from "../../checks/rules.js";
-import { machine } from "../../kernel/machine.js";
+import { fillMultinomial, fillUrn, logMultinomial, logUrn } from "../../kernel/calls.js";
+import { type Span, copyIn, scoped } from "../../kernel/span.js";
 import { sharesOf } from "../base/blend.js";
 import { dataParameter, defineMaker, numberParameter } from "../base/family.js";
 import type { Spec } from "../base/source.js";
@@ -68,15 +69,13 @@ class Multinomial extends Counts {
     }
   }
 
-  generate(out: number, count: number): number {
-    const m = machine();
-    m.scoped(() => m.kernel.fillMultinomial(m.hold(this.#plan), this.width, this.#n, out, count));
+  generate(out: Span): number {
+    scoped(() => fillMultinomial(copyIn(this.#plan), this.#n, out));
     return 0;
   }
 
-  override logDensity(out: number, rows: number, count: number): void {
-    const m = machine();
-    m.scoped(() => m.kernel.logMultinomial(out, m.hold(this.#shares), this.width, this.#n, rows, count));
+  override logDensity(out: Span, rows: Span): void {
+    scoped(() => logMultinomial(out, copyIn(this.#shares), this.#n, rows));
   }
 }
 
@@ -97,15 +96,13 @@ class Urn extends Counts {
     this.#draws = draws;
   }
 
-  generate(out: number, count: number): number {
-    const m = machine();
-    m.scoped(() => m.kernel.fillUrn(m.hold(this.#counts), this.width, this.#total, this.#draws, out, count));
+  generate(out: Span): number {
+    scoped(() => fillUrn(copyIn(this.#counts), this.#total, this.#draws, out));
     return 0;
   }
 
-  override logDensity(out: number, rows: number, count: number): void {
-    const m = machine();
-    m.scoped(() => m.kernel.logUrn(out, m.hold(this.#counts), this.width, this.#total, this.#draws, rows, count));
+  override logDensity(out: Span, rows: Span): void {
+    scoped(() => logUrn(out, copyIn(this.#counts), this.#total, this.#draws, rows));
   }
 }
 

@@ -1,7 +1,8 @@
 import { checkNumber } from "../../checks/arguments.js";
 import { type Numbers, copyNumbers } from "../../checks/arrays.js";
 import { SHAPE, wholeFrom } from "../../checks/rules.js";
-import { machine } from "../../kernel/machine.js";
+import { fillDirichlet, logDirichlet } from "../../kernel/calls.js";
+import { type Span, copyIn, scoped } from "../../kernel/span.js";
 import { dataParameter, defineMaker, numberParameter } from "../base/family.js";
 import type { Spec } from "../base/source.js";
 import type { Distribution, VectorDistribution } from "../base/types.js";
@@ -25,9 +26,8 @@ class Dirichlet extends Vector implements DirichletDistribution {
     this.#total = alpha.reduce((sum, value) => sum + value);
   }
 
-  generate(out: number, count: number): number {
-    const m = machine();
-    m.scoped(() => m.kernel.fillDirichlet(m.hold(this.#alpha), this.width, out, count));
+  generate(out: Span): number {
+    scoped(() => fillDirichlet(copyIn(this.#alpha), out));
     return 0;
   }
 
@@ -35,9 +35,8 @@ class Dirichlet extends Vector implements DirichletDistribution {
     return true;
   }
 
-  override logDensity(out: number, rows: number, count: number): void {
-    const m = machine();
-    m.scoped(() => m.kernel.logDirichlet(out, m.hold(this.#alpha), this.width, this.#total, rows, count));
+  override logDensity(out: Span, rows: Span): void {
+    scoped(() => logDirichlet(out, copyIn(this.#alpha), this.#total, rows));
   }
 
   /** The sum of the other concentrations, which a subtraction could lose. */

@@ -3,8 +3,9 @@
 import { wrongType } from "../../checks/arguments.js";
 import { type Numbers, asDoubles, checkEach, checkLength, isNumbers } from "../../checks/arrays.js";
 import { LOCATION } from "../../checks/rules.js";
-import { machine, withRoom } from "../../kernel/machine.js";
-import { Table } from "../../kernel/table.js";
+import { factorise, log, solveRows } from "../../kernel/calls.js";
+import { type Span, copyIn, reserve, withRoom } from "../../kernel/span.js";
+import { Table } from "../../kernel/tables/table.js";
 import { MOST_CORRELATED } from "../base/vector.js";
 
 /** An array of rows, or one flat array in row-major order. */
@@ -51,10 +52,10 @@ export class Factor {
 
   constructor(call: string, name: string, matrix: unknown) {
     const [flat, size] = copySquare(call, name, matrix);
-    const [lower, rank] = withRoom(2 * flat.byteLength + 16 * size, (m): [Float64Array, number] => {
-      const factor = m.reserve(flat.length);
-      const found = m.kernel.cholesky(factor, m.hold(flat), size, m.reserve(2 * size));
-      return [m.view(factor, flat.length).slice(), found];
+    const [lower, rank] = withRoom(2 * (flat.length + size), (): [Float64Array, number] => {
+      const factor = reserve(flat.length);
+      const found = factorise(factor, copyIn(flat), size, reserve(2 * size));
+      return [factor.toArray(), found];
     });
     if (rank === NOT_SYMMETRIC) throw new RangeError(`${call}: ${name} must be symmetric, and is not`);
     if (rank < 0)
@@ -67,26 +68,14 @@ export class Factor {
     this.singular = rank < size;
   }
 
-  /** The table for `multiplyRows`. */
-  packed(mean: Float64Array): Table {
-    const bytes = machine().kernel.packedBytes(this.size);
-    return Table.build(bytes, this.lower.byteLength + mean.byteLength, (m, table) => {
-      m.kernel.packFactor(table, m.hold(this.lower), m.hold(mean), this.size);
-      return bytes;
-    });
-  }
-
   /** Replaces each row x by the z with lower·z = x. */
-  solve(rows: number, count: number): void {
-    this.#solver ??= Table.of(this.lower);
-    this.#solver.run(rows, count * this.size, (kernel, table, values) =>
-      kernel.solveRows(table, this.size, values, count),
-    );
+  solve(rows: Span): void {
+    (this.#solver ??= new Table(this.lower)).run(rows, solveRows);
   }
 
   get logDeterminant(): number {
     let sum = 0;
-    for (let i = 0; i < this.size; i++) sum += machine().kernel.log(this.lower[i * this.size + i]);
+    for (let i = 0; i < this.size; i++) sum += log(this.lower[i * this.size + i]);
     return sum;
   }
 }

@@ -1,7 +1,9 @@
 import { checkNumber } from "../../checks/arguments.js";
-import { machine } from "../../kernel/machine.js";
+import { getColumns, putColumns } from "../../kernel/arrays.js";
+import { addEach } from "../../kernel/calls.js";
+import { type Span, scoped } from "../../kernel/span.js";
 import { Scalar } from "../base/scalar.js";
-import { type Measure, type Source, type Spec, generateMany, reserveRows } from "../base/source.js";
+import { type Measure, type Source, type Spec, generateMany } from "../base/source.js";
 import type { Distribution, Samplable, Support, VectorDistribution, VectorVariate } from "../base/types.js";
 import { DIMENSION, Vector } from "../base/vector.js";
 import { checkSources } from "../composition/mixture.js";
@@ -35,23 +37,21 @@ export class Independent extends Vector {
     return this.#parts.every(({ whole }) => whole);
   }
 
-  /** Visits each part with an array for its columns, and the address of the first of them in `rows`. */
-  eachPart(rows: number, count: number, visit: (part: Source, own: number, place: number) => void): void {
-    this.#parts.forEach((part, i) =>
-      machine().scoped(() => visit(part, reserveRows(part, count), rows + 8 * this.#starts[i])),
-    );
+  /** Visits each part with room for `count` of its draws, and the number of its first column. */
+  #eachPart(count: number, visit: (part: Source, own: Span, first: number) => void): void {
+    this.#parts.forEach((part, i) => scoped(() => visit(part, part.reserve(count), this.#starts[i])));
   }
 
-  generate(out: number, count: number, depth: number): number {
+  generate(out: Span, depth: number): number {
     if (this.#alike) {
-      generateMany(this.#parts[0], out, count * this.width, depth * this.width);
+      generateMany(this.#parts[0], out, depth * this.width);
       return 0;
     }
     // With many parts, their tables would only push each other out of the cache.
     const ownDepth = this.#parts.length > 32 ? 0 : depth;
-    this.eachPart(out, count, (part, own, place) => {
-      part.generate(own, count, ownDepth);
-      machine().kernel.copyRows(place, this.width, own, part.width, part.width, count);
+    this.#eachPart(out.count, (part, own, first) => {
+      part.generate(own, ownDepth);
+      putColumns(out, first, own);
     });
     return 0;
   }
@@ -61,17 +61,15 @@ export class Independent extends Vector {
   }
 
   /** Changes each part's columns in place. */
-  mapParts(rows: number, count: number, change: (part: Source, own: number) => void): void {
-    const { kernel } = machine();
-    this.eachPart(rows, count, (part, own, place) => {
-      kernel.copyRows(own, part.width, place, this.width, part.width, count);
-      change(part, own);
-      kernel.copyRows(place, this.width, own, part.width, part.width, count);
+  mapParts(rows: Span, change: (part: Source, own: Span) => void): void {
+    this.#eachPart(rows.count, (part, own, first) => {
+      change(part, getColumns(own, rows, first));
+      putColumns(rows, first, own);
     });
   }
 
-  override invert(rows: number, count: number): void {
-    this.mapParts(rows, count, (part, own) => part.invert(own, count));
+  override invert(rows: Span): void {
+    this.mapParts(rows, (part, own) => part.invert(own));
   }
 
   override centre(): number[] | undefined {
@@ -100,14 +98,12 @@ export class Independent extends Vector {
     return this.#parts.every(({ hasFlatDensity }) => hasFlatDensity);
   }
 
-  override logDensity(out: number, rows: number, count: number): void {
-    const m = machine();
-    m.view(out, count).fill(0);
-    this.eachPart(rows, count, (part, own, place) => {
-      const terms = m.reserve(count);
-      m.kernel.copyRows(own, part.width, place, this.width, part.width, count);
-      part.logDensity(terms, own, count);
-      m.kernel.addEach(out, terms, count, 1);
+  override logDensity(out: Span, rows: Span): void {
+    out.fill(0);
+    this.#eachPart(rows.count, (part, own, first) => {
+      const terms = out.blank();
+      part.logDensity(terms, getColumns(own, rows, first));
+      addEach(out, terms, 1);
     });
   }
 

@@ -1,11 +1,12 @@
 import { checkNumber } from "../../checks/arguments.js";
 import { type Numbers, allWhole, checkLength, copyWeights } from "../../checks/arrays.js";
-import { machine } from "../../kernel/machine.js";
-import { Table } from "../../kernel/table.js";
-import { Alias } from "../base/alias.js";
+import { gatherRows, logAny } from "../../kernel/calls.js";
+import { type Span, scoped } from "../../kernel/span.js";
+import { Alias } from "../../kernel/tables/alias.js";
+import { Table } from "../../kernel/tables/table.js";
 import { sharesOf } from "../base/blend.js";
 import { dataParameter, defineMaker } from "../base/family.js";
-import { type Measure, type Spec, reserveRows } from "../base/source.js";
+import type { Measure, Spec } from "../base/source.js";
 import type { VectorDistribution } from "../base/types.js";
 import { DIMENSION, Vector } from "../base/vector.js";
 import { copyRows } from "./factor.js";
@@ -23,7 +24,7 @@ class JointTable extends Vector {
     this.#rows = rows;
     this.#shares = sharesOf(weights);
     this.#alias = new Alias(weights);
-    this.#table = Table.of(rows);
+    this.#table = new Table(rows);
     this.#whole = allWhole(rows);
   }
 
@@ -35,16 +36,11 @@ class JointTable extends Vector {
     return new Array<Measure>(this.width).fill("discrete");
   }
 
-  generate(out: number, count: number): number {
-    const m = machine();
-    m.scoped(() => {
-      const rows = reserveRows(this, count),
-        picks = m.reserve(count);
-      this.#alias.fill(picks, count);
-      this.#table.run(rows, (m.top - rows) / 8, (kernel, table, values) => {
-        kernel.gatherRows(values, values + (picks - rows), count, table, this.width);
-      });
-      m.copy(out, rows, count * this.width);
+  generate(out: Span): number {
+    scoped(() => {
+      const picks = out.perPoint();
+      this.#alias.fill(picks);
+      this.#table.run(out, (table, rows, indices) => gatherRows(rows, indices, table), picks);
     });
     return 0;
   }
@@ -53,16 +49,14 @@ class JointTable extends Vector {
     return true;
   }
 
-  override logDensity(out: number, rows: number, count: number): void {
-    const m = machine();
+  override logDensity(out: Span, rows: Span): void {
     const { width } = this;
     this.#masses ??= this.#shares.reduce((masses, share, i) => {
       const key = this.#rows.subarray(i * width, (i + 1) * width).join();
       return masses.set(key, (masses.get(key) ?? 0) + share);
     }, new Map<string, number>());
-    for (let i = 0; i < count; i++)
-      m.f64[out / 8 + i] = this.#masses.get(m.view(rows + 8 * i * width, width).join()) ?? 0;
-    m.kernel.logAny(out, count);
+    for (let i = 0; i < out.count; i++) out.put(i, this.#masses.get(rows.row(i).view().join()) ?? 0);
+    logAny(out);
   }
 
   #average(of: (start: number) => number): number {

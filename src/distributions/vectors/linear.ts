@@ -3,11 +3,15 @@
 import { checkNames } from "../../checks/arguments.js";
 import { type Numbers, checkLength, copyNumbers } from "../../checks/arrays.js";
 import { LOCATION } from "../../checks/rules.js";
-import { BLOCK, machine } from "../../kernel/machine.js";
-import type { Table } from "../../kernel/table.js";
+import { affine } from "../../kernel/arrays.js";
+import { multiplyRows, shiftRows, sumRows } from "../../kernel/calls.js";
+import { Fn } from "../../kernel/laws.js";
+import { type Span, copyIn, scoped } from "../../kernel/span.js";
+import { productTable } from "../../kernel/tables/layouts.js";
+import type { Table } from "../../kernel/tables/table.js";
 import { dataParameter, defineMaker } from "../base/family.js";
-import { Fn, type Scalar, checkScalar } from "../base/scalar.js";
-import { type Spec, generateMany, reserveRows } from "../base/source.js";
+import { type Scalar, checkScalar } from "../base/scalar.js";
+import { type Spec, generateMany } from "../base/source.js";
 import type { Variate, VectorDistribution } from "../base/types.js";
 import { Vector } from "../base/vector.js";
 import { transform } from "../composition/transform.js";
@@ -23,9 +27,8 @@ export function checkCentre(call: string, name: string, centre: unknown, size: n
 }
 
 /** Applies a function of a distribution of numbers to any number of values. */
-export function evaluateMany(distribution: Scalar, fn: Fn, values: number, count: number): void {
-  for (let done = 0; done < count; done += BLOCK)
-    distribution.evaluateEach(fn, values + 8 * done, Math.min(BLOCK, count - done));
+export function evaluateMany(distribution: Scalar, fn: Fn, values: Span): void {
+  values.eachBlock((block) => distribution.evaluateEach(fn, block));
 }
 
 export class Linear extends Vector {
@@ -42,22 +45,16 @@ export class Linear extends Vector {
   }
 
   /** Writes the image of the rows that `fill` provides. */
-  #multiply(out: number, count: number, fill: (noise: number) => void): void {
-    const m = machine();
-    const { width } = this;
-    m.scoped(() => {
-      const start = reserveRows(this, count),
-        noise = reserveRows(this, count);
+  #multiply(out: Span, fill: (noise: Span) => void): void {
+    scoped(() => {
+      const noise = out.blank();
       fill(noise);
-      (this.#packed ??= this.#factor.packed(this.#mean)).run(start, (m.top - start) / 8, (kernel, table, values) => {
-        kernel.multiplyRows(table, width, values, values + (noise - start), count);
-      });
-      m.copy(out, start, count * width);
+      (this.#packed ??= productTable(this.#factor.lower, this.#mean)).run(out, multiplyRows, noise);
     });
   }
 
-  generate(out: number, count: number, depth: number): number {
-    this.#multiply(out, count, (noise) => generateMany(this.#noise, noise, count * this.width, depth * this.width));
+  generate(out: Span, depth: number): number {
+    this.#multiply(out, (noise) => generateMany(this.#noise, noise, depth * this.width));
     return 0;
   }
 
@@ -65,9 +62,9 @@ export class Linear extends Vector {
     return this.#noise.invertible;
   }
 
-  override invert(rows: number, count: number): void {
-    evaluateMany(this.#noise, Fn.Quantile, rows, count * this.width);
-    this.#multiply(rows, count, (noise) => machine().copy(noise, rows, count * this.width));
+  override invert(rows: Span): void {
+    evaluateMany(this.#noise, Fn.Quantile, rows);
+    this.#multiply(rows, (noise) => noise.set(rows));
   }
 
   override centre(): Float64Array | undefined {
@@ -79,23 +76,21 @@ export class Linear extends Vector {
   }
 
   /** Reserves the noise that gives these rows. */
-  whiten(rows: number, count: number): number {
-    const m = machine();
+  whiten(rows: Span): Span {
     if (!this.hasDensity)
       throw new TypeError(`${this.name}: there is no density, as the matrix is singular or the variables have none`);
-    const noise = m.duplicate(rows, count * this.width);
-    m.kernel.shiftRows(noise, this.width, count, 1, m.hold(this.#mean.map((value) => -value)));
-    this.#factor.solve(noise, count);
+    const noise = rows.clone();
+    shiftRows(noise, 1, copyIn(this.#mean.map((value) => -value)));
+    this.#factor.solve(noise);
     return noise;
   }
 
-  override logDensity(out: number, rows: number, count: number): void {
-    const m = machine();
-    m.scoped(() => {
-      const noise = this.whiten(rows, count);
-      evaluateMany(this.#noise, Fn.LogPdf, noise, count * this.width);
-      m.kernel.sumRows(out, noise, this.width, count);
-      m.kernel.affineWithin(out, count, 1, -this.#factor.logDeterminant, -Infinity, Infinity);
+  override logDensity(out: Span, rows: Span): void {
+    scoped(() => {
+      const noise = this.whiten(rows);
+      evaluateMany(this.#noise, Fn.LogPdf, noise);
+      sumRows(out, noise);
+      affine(out, 1, -this.#factor.logDeterminant);
     });
   }
 

@@ -1,8 +1,23 @@
 import { checkNumber } from "../../checks/arguments.js";
 import type { Numbers } from "../../checks/arrays.js";
-import { machine } from "../../kernel/machine.js";
+import { LARGEST } from "../../checks/rules.js";
+import { Relation, affine, allWithin } from "../../kernel/arrays.js";
+import {
+  clampEach,
+  expEach,
+  log,
+  log1pEach,
+  logAny,
+  logGammaStep,
+  maskOutside,
+  replaceWhere,
+  scaleRows,
+  shiftRows,
+  sqrtEach,
+  squaredLengths,
+} from "../../kernel/calls.js";
+import { type Span, copyIn, scoped } from "../../kernel/span.js";
 import { dataParameter, defineMaker, numberParameter } from "../base/family.js";
-import { Relation } from "../base/numeric.js";
 import type { Scalar } from "../base/scalar.js";
 import { type Spec, generateRows } from "../base/source.js";
 import type { VectorDistribution } from "../base/types.js";
@@ -41,28 +56,26 @@ class MultivariateT extends Vector {
    * A variance can overflow where its root would not. Past a limit its tail is a power law to the last bit, so it is
    * cut there, and this reserves the factors by which the roots go on.
    */
-  #takeExcess(variances: number, count: number): number | undefined {
-    const m = machine();
+  #takeExcess(variances: Span): Span | undefined {
     const limit = LARGEST_VARIANCE * this.#df;
-    if (m.kernel.firstOutside(variances, count, 0, limit, false) < 0) return undefined;
-    const factors = generateRows(exponential() as Scalar, count, 0);
-    m.kernel.expEach(factors, count, 1 / this.#df);
-    m.kernel.clampEach(factors, count, 1, Number.MAX_VALUE);
-    m.kernel.maskOutside(factors, variances, count, limit, Infinity, 1);
-    m.kernel.clampEach(variances, count, 0, limit);
+    if (allWithin(variances, 0, limit)) return undefined;
+    const factors = generateRows(exponential() as Scalar, variances.count, 0);
+    expEach(factors, 1 / this.#df);
+    clampEach(factors, 1, Number.MAX_VALUE);
+    maskOutside(factors, variances, limit, Infinity, 1);
+    clampEach(variances, 0, limit);
     return factors;
   }
 
-  generate(out: number, count: number, depth: number): number {
-    const m = machine();
-    this.#normal.generate(out, count, depth);
-    m.scoped(() => {
-      const spreads = generateRows(this.#variance, count, depth);
-      const excess = this.#takeExcess(spreads, count);
-      m.kernel.sqrtEach(spreads, count, 1);
-      m.kernel.scaleRows(out, this.width, count, spreads);
-      if (excess) m.kernel.scaleRows(out, this.width, count, excess);
-      m.kernel.shiftRows(out, this.width, count, 1, m.hold(this.#location));
+  generate(out: Span, depth: number): number {
+    this.#normal.generate(out, depth);
+    scoped(() => {
+      const spreads = generateRows(this.#variance, out.count, depth);
+      const excess = this.#takeExcess(spreads);
+      sqrtEach(spreads, 1);
+      scaleRows(out, spreads);
+      if (excess) scaleRows(out, excess);
+      shiftRows(out, 1, copyIn(this.#location));
     });
     return 0;
   }
@@ -75,28 +88,25 @@ class MultivariateT extends Vector {
     return this.#normal.hasDensity;
   }
 
-  override logDensity(out: number, rows: number, count: number): void {
-    const m = machine();
-    const { kernel } = m;
+  override logDensity(out: Span, rows: Span): void {
     const { width } = this,
       df = this.#df;
-    const logPeak =
-      kernel.logGammaStep(df / 2, width / 2) - (width / 2) * kernel.log(Math.PI * df) - this.#factor.logDeterminant;
-    m.scoped(() => {
-      const centred = m.duplicate(rows, count * width);
-      kernel.shiftRows(centred, width, count, 1, m.hold(this.#location.map((value) => -value)));
-      const noise = this.#normal.whiten(centred, count);
-      kernel.squaredLengths(out, noise, width, count);
-      kernel.log1pEach(out, count, 1 / df);
-      if (kernel.firstOutside(out, count, 0, Number.MAX_VALUE, false) >= 0) {
-        const far = m.reserve(count);
-        kernel.affineWithin(noise, count * width, SHRUNK, 0, -Infinity, Infinity);
-        kernel.squaredLengths(far, noise, width, count);
-        kernel.logAny(far, count);
-        kernel.affineWithin(far, count, 1, -2 * kernel.log(SHRUNK) - kernel.log(df), -Infinity, Infinity);
-        kernel.replaceWhere(out, far, out, Relation.Equal, m.repeat(Infinity, count), count);
+    const logPeak = logGammaStep(df / 2, width / 2) - (width / 2) * log(Math.PI * df) - this.#factor.logDeterminant;
+    scoped(() => {
+      const centred = rows.clone();
+      shiftRows(centred, 1, copyIn(this.#location.map((value) => -value)));
+      const noise = this.#normal.whiten(centred);
+      squaredLengths(out, noise);
+      log1pEach(out, 1 / df);
+      if (!allWithin(out, 0, LARGEST)) {
+        const far = out.blank();
+        affine(noise, SHRUNK, 0);
+        squaredLengths(far, noise);
+        logAny(far);
+        affine(far, 1, -2 * log(SHRUNK) - log(df));
+        replaceWhere(out, far, out, Relation.Equal, out.perPoint(Infinity));
       }
-      kernel.affineWithin(out, count, -(df + width) / 2, logPeak, -Infinity, Infinity);
+      affine(out, -(df + width) / 2, logPeak);
     });
   }
 

@@ -2,9 +2,22 @@
 
 import { checkNames, checkNumber } from "../../checks/arguments.js";
 import { SHAPE } from "../../checks/rules.js";
-import { machine } from "../../kernel/machine.js";
+import { affine } from "../../kernel/arrays.js";
+import {
+  addEach,
+  clampEach,
+  log,
+  logAny,
+  logGamma,
+  maskOutside,
+  setLengths,
+  sqrtEach,
+  squaredLengths,
+} from "../../kernel/calls.js";
+import { Fn } from "../../kernel/laws.js";
+import { type Span, scoped } from "../../kernel/span.js";
 import { type Maker, defineMaker, numberParameter } from "../base/family.js";
-import { Fn, type Scalar, checkScalar } from "../base/scalar.js";
+import { type Scalar, checkScalar } from "../base/scalar.js";
 import { type Spec, generateMany, generateRows } from "../base/source.js";
 import type { Distribution, Variate, VectorDistribution, VectorVariate } from "../base/types.js";
 import { DIMENSION, Vector } from "../base/vector.js";
@@ -24,10 +37,9 @@ class Spherical extends Vector {
     this.#radius = radius;
   }
 
-  generate(out: number, count: number, depth: number): number {
-    const m = machine();
-    generateMany(this.#normal, out, count * this.width, 0);
-    m.scoped(() => m.kernel.setLengths(out, this.width, count, generateRows(this.#radius, count, depth)));
+  generate(out: Span, depth: number): number {
+    generateMany(this.#normal, out, 0);
+    scoped(() => setLengths(out, generateRows(this.#radius, out.count, depth)));
     return 0;
   }
 
@@ -40,26 +52,24 @@ class Spherical extends Vector {
   }
 
   /** The density of the radius, spread over the sphere of that radius. On a fixed sphere, it is per unit of area. */
-  override logDensity(out: number, rows: number, count: number): void {
-    if (!this.hasDensity) return super.logDensity(out, rows, count);
-    const m = machine();
-    const { kernel } = m;
+  override logDensity(out: Span, rows: Span): void {
+    if (!this.hasDensity) return super.logDensity(out, rows);
     const { width } = this,
       { min, max } = this.#radius.support;
-    const logUnitArea = Math.LN2 + (width / 2) * kernel.log(Math.PI) - kernel.logGamma(width / 2);
-    m.scoped(() => {
-      const radii = m.reserve(count);
-      kernel.squaredLengths(radii, rows, width, count);
-      kernel.sqrtEach(radii, count, 1);
+    const logUnitArea = Math.LN2 + (width / 2) * log(Math.PI) - logGamma(width / 2);
+    scoped(() => {
+      const radii = out.blank();
+      squaredLengths(radii, rows);
+      sqrtEach(radii, 1);
       // The centre takes the density's limit there.
-      kernel.clampEach(radii, count, 1e-200, Number.MAX_VALUE);
-      m.copy(out, radii, count);
-      if (min < max) this.#radius.evaluateEach(Fn.LogPdf, out, count);
-      else m.view(out, count).fill(0);
-      kernel.maskOutside(out, radii, count, min * (1 - ON_SPHERE), max * (1 + ON_SPHERE), -Infinity);
-      kernel.logAny(radii, count);
-      kernel.addEach(out, radii, count, 1 - width);
-      kernel.affineWithin(out, count, 1, -logUnitArea, -Infinity, Infinity);
+      clampEach(radii, 1e-200, Number.MAX_VALUE);
+      out.set(radii);
+      if (min < max) this.#radius.evaluateEach(Fn.LogPdf, out);
+      else out.fill(0);
+      maskOutside(out, radii, min * (1 - ON_SPHERE), max * (1 + ON_SPHERE), -Infinity);
+      logAny(radii);
+      addEach(out, radii, 1 - width);
+      affine(out, 1, -logUnitArea);
     });
   }
 

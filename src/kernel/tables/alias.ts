@@ -1,5 +1,11 @@
-import { Table } from "../../kernel/table.js";
-import { aliasBits } from "./law-table.js";
+import { buildAlias, fillAlias } from "../calls.js";
+import { type Span, copyIn } from "../span.js";
+import { Table } from "./table.js";
+
+/** The bits that number `count` things. */
+export function bitsFor(count: number): number {
+  return 32 - Math.clz32(count - 1);
+}
 
 /** Draws indices in proportion to weights, in constant time. */
 export class Alias {
@@ -7,14 +13,11 @@ export class Alias {
   readonly #table: Table;
 
   constructor(weights: Float64Array) {
-    const bits = (this.#bits = aliasBits(weights.length));
-    this.#table = Table.build(8 << bits, weights.byteLength, (m, table) => {
-      m.kernel.buildAlias(table, bits, m.hold(weights), weights.length);
-      return 8 << bits;
-    });
+    const bits = (this.#bits = bitsFor(weights.length));
+    this.#table = Table.build(8 << bits, weights.length, (table) => buildAlias(table, bits, copyIn(weights)));
   }
 
-  fill(out: number, count: number, first = 0): void {
-    this.#table.run(out, count, (kernel, table, values) => kernel.fillAlias(table, this.#bits, first, values, count));
+  fill(out: Span): void {
+    this.#table.run(out, (table, draws) => fillAlias(table, this.#bits, 0, draws));
   }
 }

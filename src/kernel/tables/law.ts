@@ -1,18 +1,16 @@
 // The tables that long streams of a built-in law switch to: strips if it is continuous, and an alias
 // table over its bulk if it is discrete.
 
-import { machine } from "../../kernel/machine.js";
-import { Table } from "../../kernel/table.js";
+import { buildStrips, buildWindow, fillStrips, fillWindow, planWindow } from "../calls.js";
+import { instance } from "../instance.js";
+import { type Span, reserve, scoped } from "../span.js";
+import { bitsFor } from "./alias.js";
+import { Table } from "./table.js";
 
 /** A stream this deep has spent about as much on direct draws as a table costs to build. */
 export const TABLE_DEPTH = 16384;
 /** A wide window waits until it has this many draws behind it for each of its entries. */
 const DEPTH_PER_ENTRY = 8;
-
-/** The bits that number `count` columns of an alias table. */
-export function aliasBits(count: number): number {
-  return 32 - Math.clz32(count - 1);
-}
 
 /** The table of the selected law on [low, high]. Whether it is used depends on the depth alone. */
 export class LawTable {
@@ -23,43 +21,34 @@ export class LawTable {
   #table: Table | undefined;
 
   constructor(discrete: boolean, low: number, high: number) {
-    const m = machine();
     this.#low = low;
     this.#high = high;
-    if (discrete) this.#entries = m.scoped(() => m.kernel.planWindow(m.reserve(4), low, high));
+    if (discrete) this.#entries = scoped(() => planWindow(reserve(4), low, high));
   }
 
   /** Fills a block if the table serves this depth. The law must be selected. */
-  fill(out: number, count: number, depth: number): boolean {
+  fill(out: Span, depth: number): boolean {
+    const { STRIP_ROOM, WINDOW_HEADER } = instance().exports;
     const entries = this.#entries;
     if (entries === undefined) {
-      const strips = (this.#table ??= this.#buildStrips());
-      if (strips.size > 0) strips.run(out, count, (kernel, table) => kernel.fillStrips(table, out, count));
-      return strips.size > 0;
+      const strips = (this.#table ??= this.#build(STRIP_ROOM.value, (table) =>
+        buildStrips(table, this.#low, this.#high),
+      ));
+      if (!strips.isEmpty) strips.run(out, fillStrips);
+      return !strips.isEmpty;
     }
     if (entries === 0 || depth < DEPTH_PER_ENTRY * entries) return false;
-    this.#table ??= this.#buildWindow(entries);
-    this.#table.run(out, count, (kernel, table) => kernel.fillWindow(table, aliasBits(entries), out, count));
+    const bits = bitsFor(entries);
+    this.#table ??= this.#build(WINDOW_HEADER.value + (8 << bits), (table) => {
+      planWindow(table, this.#low, this.#high);
+      buildWindow(table, bits, reserve(entries), entries);
+    });
+    this.#table.run(out, (table, draws) => fillWindow(table, bits, draws));
     return true;
   }
 
-  #buildStrips(): Table {
-    const m = machine();
-    return m.scoped(() => {
-      const table = m.reserve(m.kernel.STRIP_ROOM.value / 8);
-      return new Table(m.u8.subarray(table, table + m.kernel.buildStrips(table, this.#low, this.#high)));
-    });
-  }
-
-  #buildWindow(entries: number): Table {
-    const m = machine();
-    const bits = aliasBits(entries);
-    const size = m.kernel.WINDOW_HEADER.value + (8 << bits);
-    return m.scoped(() => {
-      const table = m.reserve(size / 8);
-      m.kernel.planWindow(table, this.#low, this.#high);
-      m.kernel.buildWindow(table, bits, m.reserve(entries), entries);
-      return new Table(m.u8.subarray(table, table + size));
-    });
+  /** Only the shared instance has the law selected, so this asks for no room elsewhere. */
+  #build(bytes: number, build: (table: Span) => number | void): Table {
+    return scoped(() => Table.from(reserve(bytes / 8), build));
   }
 }

@@ -1,65 +1,66 @@
-import { type Kernel, LARGEST_CACHED, type Machine, machine, spareMachine, withRoom } from "./machine.js";
+import { engineOf } from "../engine.js";
+import { type Instance, instance, on, spareInstance } from "../instance.js";
+import { Span, copyIn, reserve, scoped, withRoom } from "../span.js";
 
-/** A job on a table, whose address is good only until the job returns. */
-export type TableJob = (kernel: Kernel, table: number, values: number) => void;
+/** Tables of more doubles than this get an instance of their own. */
+const LARGEST_CACHED = 1 << 18;
 
 /**
- * Bytes that the kernel has built and reads again. JavaScript owns them, so the garbage collector
- * frees them and nothing waits for a finalizer.
+ * Memory that the kernel has built and reads again. JavaScript owns it, so the garbage collector
+ * frees it and nothing waits for a finalizer.
  */
 export class Table {
-  readonly #bytes: Uint8Array;
-  readonly #home: Machine | undefined;
-  #address = 0;
+  readonly #contents: Float64Array;
+  readonly #home: Instance | undefined;
+  #span: Span | undefined;
   #epoch = -1;
 
-  constructor(bytes: Uint8Array) {
-    if (bytes.length <= LARGEST_CACHED) {
-      this.#bytes = bytes.slice();
+  constructor(contents: Float64Array) {
+    if (contents.length <= LARGEST_CACHED) {
+      this.#contents = contents.slice();
       return;
     }
-    const home = (this.#home = spareMachine(bytes.length + LARGEST_CACHED));
-    this.#address = home.reserve(bytes.length / 8);
-    home.u8.set(bytes, this.#address);
-    this.#bytes = home.u8.subarray(this.#address, this.#address + bytes.length);
+    this.#home = spareInstance(contents.length + LARGEST_CACHED);
+    this.#span = on(this.#home, () => copyIn(contents));
+    this.#contents = this.#span.view();
   }
 
-  /** Keeps the bytes that `build` writes at the start of `room`, given `spare` bytes more to work in. */
-  static build(room: number, spare: number, build: (m: Machine, table: number) => number): Table {
-    return withRoom(room + spare, (m) => {
-      const table = m.reserve(Math.ceil(room / 8));
-      return new Table(m.u8.subarray(table, table + build(m, table)));
-    });
+  /** Keeps what `build` writes in `room`, or as many bytes as it returns. */
+  static from(room: Span, build: (table: Span) => number | void): Table {
+    return new Table(room.slice(0, Math.ceil((build(room) ?? 8 * room.length) / 8)).view());
   }
 
-  static of(values: Float64Array): Table {
-    return new Table(new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
+  /** The same in so many bytes of room, for a `build` that reserves `spare` doubles more. */
+  static build(bytes: number, spare: number, build: (table: Span) => number | void): Table {
+    return withRoom(bytes / 8 + spare, () => Table.from(reserve(Math.ceil(bytes / 8)), build));
   }
 
-  get size(): number {
-    return this.#bytes.length;
+  get isEmpty(): boolean {
+    return this.#contents.length === 0;
   }
 
-  /** The double at `index`. */
   at(index: number): number {
-    return new DataView(this.#bytes.buffer, this.#bytes.byteOffset).getFloat64(8 * index, true);
+    return this.#contents[index];
   }
 
-  /** Runs a job on the table, the engine, and `count` doubles at `values` in the shared instance. */
-  run(values: number, count: number, job: TableJob): void {
-    const m = machine();
-    const home = this.#home;
+  /** Runs a job that may read the table and `input`, draw from the engine, and change `out`. */
+  run(out: Span, job: (table: Span, out: Span, input: Span) => void, input = out): void {
+    const shared = instance(),
+      home = this.#home;
     if (!home) {
-      if (this.#epoch !== m.epoch) this.#address = m.cache(this.#bytes);
-      this.#epoch = m.epoch;
-      return job(m.kernel, this.#address, values);
+      if (this.#epoch !== shared.epoch)
+        this.#span = new Span(shared.f64, shared.cache(this.#contents), this.#contents.length);
+      this.#epoch = shared.epoch;
+      return job(this.#span as Span, out, input);
     }
-    home.scoped(() => {
-      const copy = home.hold(m.view(values, count));
-      home.takeEngineFrom(m);
-      job(home.kernel, this.#address, copy);
-      m.takeEngineFrom(home);
-      m.f64.set(home.view(copy, count), values / 8);
-    });
+    on(home, () =>
+      scoped(() => {
+        const copy = out.clone();
+        engineOf(home).set(engineOf(shared));
+        job(this.#span as Span, copy, input === out ? copy : input.clone());
+        engineOf(shared).set(engineOf(home));
+        out.set(copy);
+      }),
+    );
   }
 }

@@ -1,14 +1,13 @@
 import fc from "fast-check";
 import * as v from "variates";
 import { expect, test } from "vitest";
-import { machine } from "../../../src/kernel/machine.ts";
-import { aliasBits } from "../../../src/distributions/base/law-table.ts";
+import { m } from "../../support/raw-kernel.js";
+import { bitsFor } from "../../../src/kernel/tables/alias.ts";
 import { fixture } from "../../support/reference.js";
 import { expectClose } from "../../support/stats.js";
 import { zoo } from "../../support/zoo.js";
 
 const engine = fixture("engine");
-const m = machine();
 const { kernel } = m;
 const words = (address, count) => new BigUint64Array(m.u8.buffer, address, count);
 const parse = (text) => text.split(" ").map((hex) => BigInt(`0x${hex}`));
@@ -50,10 +49,10 @@ test.each([
   ["log", (values, _, n) => kernel.logEach(values, n)],
   ["exp", (values, _, n) => kernel.expEach(values, n, 1)],
   ["sin", (values, spare, n) => kernel.sineCosineEach(values, spare, n)],
-  ["cos", (values, spare, n) => (kernel.sineCosineEach(values, spare, n), m.copy(values, spare, n))],
+  ["cos", (values, spare, n) => (kernel.sineCosineEach(values, spare, n), m.view(values, n).set(m.view(spare, n)))],
 ])("the vector %s is within 2 ulp of mpmath", (name, apply) => {
   const rows = engine[name];
-  const values = m.hold(rows.map(([x]) => x));
+  const values = m.copyIn(rows.map(([x]) => x));
   apply(values, m.reserve(rows.length), rows.length);
   const errors = rows.map(
     ([, high, low], i) => Math.abs(m.at(values, i) - high - low) / 2 ** (Math.floor(Math.log2(Math.abs(high))) - 52),
@@ -82,10 +81,11 @@ test.each([0n, 2n ** 64n - 1n, 2n ** 63n])("the engine word %s gives a finite va
   for (const [name, d] of Object.entries(zoo(v))) {
     for (const depth of [0, 1e9]) {
       forceFirstWord(word);
-      d.generate(out, 16, depth);
+      const draws = d.reserve(16);
+      d.generate(draws, depth);
       const { min, max } = d.support ?? { min: -Infinity, max: Infinity };
       expect(
-        m.view(out, 16).every((x) => Number.isFinite(x) && x >= min && x <= max),
+        draws.view().every((x) => Number.isFinite(x) && x >= min && x <= max),
         name,
       ).toBe(true);
     }
@@ -95,9 +95,9 @@ test.each([0n, 2n ** 64n - 1n, 2n ** 63n])("the engine word %s gives a finite va
 /** The probability of each index, by adding up the columns of the table in whole numbers. */
 function aliasMasses(weights) {
   return m.scoped(() => {
-    const bits = aliasBits(weights.length),
+    const bits = bitsFor(weights.length),
       table = m.reserve(1 << bits);
-    kernel.buildAlias(table, bits, m.hold(weights), weights.length);
+    kernel.buildAlias(table, bits, m.copyIn(weights), weights.length);
     const capacity = 1n << BigInt(62 - bits),
       masses = new Array(1 << bits).fill(0n);
     words(table, 1 << bits).forEach((entry, column) => {

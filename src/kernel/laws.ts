@@ -1,0 +1,39 @@
+// The kernel's built-in families. Calls such as `fillLaw` and `evaluateLaw` go to the one that was selected last.
+
+import type { Exports } from "./generated.js";
+import { instance } from "./instance.js";
+import type { Span } from "./span.js";
+
+/** The functions of a distribution, as the kernel numbers them. */
+export const Fn = { Pdf: 0, LogPdf: 1, Cdf: 2, Sf: 3, Quantile: 4, Isf: 5 } as const;
+export type Fn = (typeof Fn)[keyof typeof Fn];
+
+/** The kernel's number for the method that every law has. The default is 0, and named ones count from 1. */
+export const INVERSION = -1;
+
+/** The values of each parameter, one for each draw. */
+export type ParameterValues = readonly [Span, Span, Span];
+
+export class KernelLaw {
+  #address = 0;
+
+  constructor(readonly name: string) {}
+
+  #find(): number {
+    return (this.#address ||= (instance().exports[this.name as keyof Exports] as { value: number }).value);
+  }
+
+  select(method: number, values: readonly number[]): void {
+    instance().exports.selectLaw(this.#find(), method, values[0], values[1], values[2], values[3]);
+  }
+
+  /** The first draw whose parameters, each valid alone, do not go together; or −1. */
+  firstConflict([a, b, c]: ParameterValues): number {
+    return instance().exports.firstInadmissible(this.#find(), a.length, a.address, b.address, c.address);
+  }
+
+  /** The parameters may be overwritten. */
+  fillVarying(out: Span, [a, b, c]: ParameterValues): void {
+    instance().exports.fillVarying(this.#find(), out.address, out.length, a.address, b.address, c.address);
+  }
+}
