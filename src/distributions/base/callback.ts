@@ -67,18 +67,28 @@ export class Callback<X extends Point = number> {
 
   /** Writes the result for each point. `out` may be `points`. All rows come in one array, which is lent for the call. */
   apply(out: Span, points: Span): void {
-    const results = out.view(),
-      values = points.view();
-    const { count, width } = points;
     keepingEngine(() => {
-      if (points.hasRows) return this.#applyToRows(results, values, count, width);
-      for (let i = 0; i < count; i++) results[i] = this.at(values[i] as X);
+      if (points.hasRows) this.#applyToRows(out.view(), points.view(), points.width);
+      else this.#applyToNumbers(out.view(), points.view());
     });
   }
 
-  #applyToRows(results: Float64Array, values: Float64Array, count: number, width: number): void {
+  // This loop calls the function itself. Through `at`, V8 may run out of inlining and box every number.
+  #applyToNumbers(results: Float64Array, values: Float64Array): void {
+    const fn = this.fn as (x: number) => unknown;
+    for (let i = 0, result: unknown; i < values.length; i++) {
+      try {
+        result = fn(values[i]);
+      } catch (cause) {
+        throw this.threw(values[i], cause);
+      }
+      results[i] = typeof result === "number" ? result : this.#asNumber(values[i], result);
+    }
+  }
+
+  #applyToRows(results: Float64Array, values: Float64Array, width: number): void {
     const row = new Float64Array(width);
-    for (let i = 0, from = 0; i < count; i++, from += width) {
+    for (let i = 0, from = 0; i < results.length; i++, from += width) {
       if (width > SHORT_ROW) row.set(values.subarray(from, from + width));
       else for (let j = 0; j < width; j++) row[j] = values[from + j];
       results[i] = this.at(row as X);
