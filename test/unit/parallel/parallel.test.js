@@ -27,7 +27,9 @@ afterAll(async () => {
 const samplerOf = (d) => v.createRng(5).sampler(d);
 
 describe("fill", () => {
-  const plain = Object.entries(zoo(v)).filter(([name, d]) => d.plain && !name.includes("inversion"));
+  const plain = Object.entries(zoo(v)).filter(([name, d]) => d.isPlainData && !name.includes("inversion"));
+
+  test("most of the zoo can be sent to a worker", () => expect(plain.length).toBeGreaterThan(80));
 
   test.each(plain)("%s equals one thread", async (_, d) => {
     const length = 40001 * (d.dimension ?? 1);
