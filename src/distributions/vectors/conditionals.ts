@@ -8,12 +8,12 @@ import { fillOpenUniform, log } from "../../kernel/calls.js";
 import { type Span, reserveRows, scoped } from "../../kernel/span.js";
 import { Callback, showPoint } from "../base/callback.js";
 import { type Family, checkFamily } from "../base/family.js";
+import { checkPart } from "../base/parts.js";
 import { Scalar } from "../base/scalar.js";
 import type { Measure } from "../base/source.js";
 import type { Variate, VectorVariate } from "../base/types.js";
 import { Varying } from "../base/varying.js";
 import { DIMENSION, Vector } from "../base/vector.js";
-import { checkPart } from "../composition/mixture.js";
 import { type Conditional, integrateOnce } from "../inversion/one-quantile.js";
 
 /** A number, or a function of the coordinates drawn so far. */

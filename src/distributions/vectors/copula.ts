@@ -5,11 +5,11 @@ import { addEach, clampEach, gatherRows, normalAtLogTail, partition, sumRows } f
 import { Fn } from "../../kernel/laws.js";
 import { type Span, scoped } from "../../kernel/span.js";
 import { logTail } from "../base/log-tail.js";
+import { checkSources } from "../base/parts.js";
 import { type Scalar, checkHasFunctions } from "../base/scalar.js";
 import type { Measure, Source, Spec } from "../base/source.js";
 import type { Distribution, VectorDistribution } from "../base/types.js";
 import { MOST_CORRELATED, Vector } from "../base/vector.js";
-import { checkSources } from "../composition/mixture.js";
 import { normal } from "../families/normal.js";
 import { Factor, type Matrix } from "./factor.js";
 import { Independent } from "./independent.js";

@@ -2,11 +2,11 @@ import { checkNumber } from "../../checks/arguments.js";
 import { getColumns, putColumns } from "../../kernel/arrays.js";
 import { addEach } from "../../kernel/calls.js";
 import { type Span, scoped } from "../../kernel/span.js";
+import { checkSources } from "../base/parts.js";
 import { Scalar } from "../base/scalar.js";
 import { type Measure, type Source, type Spec, generateMany } from "../base/source.js";
 import type { Distribution, Samplable, Support, VectorDistribution, VectorVariate } from "../base/types.js";
 import { DIMENSION, Vector } from "../base/vector.js";
-import { checkSources } from "../composition/mixture.js";
 
 export class Independent extends Vector {
   readonly #parts: readonly Source[];
