@@ -1,6 +1,7 @@
 // What an estimate looks at, besides its sums, to judge whether its error can be trusted.
 
 import { at, bytes, put } from "./layout";
+import { sortByKeys } from "./math/sort";
 import { add, both, inRegister, laneSum, mul } from "./math/lanes";
 
 /**
@@ -37,30 +38,13 @@ export function sumPowers(out: usize, values: usize, count: i32): void {
   put(out, 4, max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1)));
 }
 
-/** Shell's sort of both arrays by the first, with Knuth's gaps. */
-function sortByKeys(keys: usize, values: usize, count: i32): void {
-  for (let gap = 364; gap > 0; gap /= 3) {
-    for (let i = gap; i < count; i++) {
-      const key = at(keys, i),
-        value = at(values, i);
-      let j = i;
-      for (; j >= gap && at(keys, j - gap) > key; j -= gap) {
-        put(keys, j, at(keys, j - gap));
-        put(values, j, at(values, j - gap));
-      }
-      put(keys, j, key);
-      put(values, j, value);
-    }
-  }
-}
-
 /** A step is a jump if it is this many times the sum of the steps near it. */
 const STANDS_OUT: f64 = 4;
 const NEAR_STEPS = 3;
 
 /** The largest jump of the values in the order of their keys, or 0. It sorts both arrays. For an event, any step from 0 is one. */
-export function largestJump(keys: usize, values: usize, count: i32, isEvent: bool): f64 {
-  sortByKeys(keys, values, count);
+export function largestJump(keys: usize, values: usize, count: i32, spare: usize, isEvent: bool): f64 {
+  sortByKeys(keys, values, count, spare);
   let jump = 0.0;
   // The outermost steps are wide in any tail.
   for (let i = 2; i < count - 1; i++) {

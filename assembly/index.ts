@@ -15,6 +15,7 @@ export { absorb, threefry } from "./engine/threefry";
 export { fillIntegers } from "./engine/bounded";
 export { EXPONENTIAL_EDGES, NORMAL_EDGES } from "./engine/ziggurat";
 export { exp, expm1, log, log1p, pow, stepDouble } from "./math/scalar";
+export { sortByKeys } from "./math/sort";
 export { normalAtLogTail } from "./math/normal";
 export { logGamma, logGammaStep } from "./math/gamma";
 export { expEach, logEach, sineCosineEach } from "./math/vector";
@@ -24,13 +25,14 @@ export {
   ceilEach,
   clampEach,
   divideEach,
+  fillSteps,
   multiplyEach,
   scaleEach,
   sqrtEach,
   stepEach,
   toWords,
 } from "./math/arrays";
-export { countAboveZero, firstOutside, normaliseWeights, sumOf } from "./math/sums";
+export { countAboveZero, firstOutOfOrder, firstOutside, normaliseWeights, plainSum, sumOf } from "./math/sums";
 export {
   drawLaw,
   evaluateLaw,

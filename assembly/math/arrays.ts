@@ -105,3 +105,7 @@ export function toWords(values: usize, count: i32): void {
   for (let i = 0; i < count; i++)
     putWord(values, i, at(values, i) < 0 ? <u64>(<i64>at(values, i)) : <u64>at(values, i));
 }
+
+export function fillSteps(out: usize, count: i32, first: f64, step: f64): void {
+  for (let i = 0; i < count; i++) put(out, i, first + i * step);
+}

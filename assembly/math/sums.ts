@@ -64,3 +64,18 @@ export function countAboveZero(values: usize, count: i32): i32 {
 export function allAtLeast(values: usize, count: i32, least: f64): bool {
   return firstOutside(values, count, least, Infinity, false) < 0;
 }
+
+/** The sum from left to right, with no compensation. */
+export function plainSum(values: usize, count: i32): f64 {
+  let sum = 0.0;
+  for (let i = 0; i < count; i++) sum += at(values, i);
+  return sum;
+}
+
+/** The index of the first value that is below the one before it, or equal to it too if `strict`; or −1. */
+export function firstOutOfOrder(values: usize, count: i32, strict: bool): i32 {
+  for (let i = 1; i < count; i++) {
+    if (at(values, i) < at(values, i - 1) || (strict && at(values, i) == at(values, i - 1))) return i;
+  }
+  return -1;
+}

@@ -1,7 +1,7 @@
 // Checks of arrays of numbers.
 
-import { countAboveZero, firstOutside } from "../kernel/calls.js";
-import { BLOCK_VALUES, type Span, eachPiece } from "../kernel/span.js";
+import { countAboveZero, firstOutOfOrder, firstOutside } from "../kernel/calls.js";
+import { BLOCK_VALUES, type Span, copyIn, eachPiece, withRoom } from "../kernel/span.js";
 import { type Rule, ruleError, wrongType } from "./arguments.js";
 import { NON_NEGATIVE } from "./rules.js";
 
@@ -91,4 +91,9 @@ export function copyWeights(call: string, name: string, values: unknown, most = 
 
 export function checkLength(call: string, name: string, length: number, wanted: number, reason: string): void {
   if (length !== wanted) throw new RangeError(`${call}: ${name} must have ${wanted} entries, ${reason}, got ${length}`);
+}
+
+/** The index of the first value that is below the one before it, or equal to it too if `strict`; or −1. */
+export function firstUnordered(values: Float64Array, strict: boolean): number {
+  return withRoom(values.length, () => firstOutOfOrder(copyIn(values), strict));
 }

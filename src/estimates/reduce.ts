@@ -88,7 +88,7 @@ function jumpOf({ isEvent }: Layout, { sides }: Block): number {
     keys.slice(i * count).set(points.width === 1 ? points : columns.at(0));
     values.slice(i * count).set(columns.at(0));
   });
-  return largestJump(keys, values, isEvent);
+  return largestJump(keys, values, reserve(2 * keys.count), isEvent);
 }
 
 /** Least squares through the origin, of the weighted function on the weight. */

@@ -1,6 +1,6 @@
 // The steps on spans that take more than one plain call.
 
-import { affineWithin, ceilEach, firstOutside, keepUnder } from "./calls.js";
+import { affineWithin, ceilEach, fillSteps, firstOutside, keepUnder, multiplyEach, plainSum } from "./calls.js";
 import { instance } from "./instance.js";
 import { type Span, reserve, scoped } from "./span.js";
 
@@ -62,4 +62,20 @@ export function acceptUnder(out: Span, points: Span, levels: Span, heights: Span
 
 export function sketchLength(): number {
   return instance().exports.SKETCH_CELLS.value;
+}
+
+/** Reserves `count` evenly spaced values. */
+export function steps(count: number, first: number, step = 1): Span {
+  const values = reserve(count);
+  fillSteps(values, first, step);
+  return values;
+}
+
+/** The sum from left to right of the products of several spans, each multiplied in from the left. */
+export function sumOfProducts(first: Span, ...others: Span[]): number {
+  return scoped(() => {
+    const products = first.clone();
+    for (const other of others) multiplyEach(products, other);
+    return plainSum(products);
+  });
 }

@@ -1,7 +1,7 @@
 // Tests of whether data came from a distribution.
 
 import { checkNames, checkNumber } from "../checks/arguments.js";
-import { type Numbers, copyNumbers } from "../checks/arrays.js";
+import { type Numbers, copyNumbers, firstUnordered } from "../checks/arrays.js";
 import { FINITE, LARGEST, wholeFrom } from "../checks/rules.js";
 import { type Scalar, checkHasFunctions } from "../distributions/base/scalar.js";
 import type { Distribution } from "../distributions/base/types.js";
@@ -57,7 +57,7 @@ export function ksTest(data: Numbers, distribution: Distribution): FitResult {
   const sorted = copyNumbers("ksTest", "data", FINITE, data, Infinity).sort();
   const expected = checkHasFunctions("ksTest", "distribution", distribution);
   let statistic = gapTo(sorted, expected, Number(expected.hasAtoms), 0);
-  if (!expected.discrete && sorted.some((x, i) => x === sorted[i - 1])) {
+  if (!expected.discrete && firstUnordered(sorted, true) >= 0) {
     // Beside a pole, much of a continuous distribution rounds to one double.
     const rounded = gapTo(sorted, expected, 1, 1);
     if (rounded < statistic - NO_DIFFERENCE) statistic = rounded;

@@ -1,9 +1,18 @@
 // A distribution on finitely many values. Its tables are built when they are first needed.
 
 import { allWhole, countPositive } from "../../checks/arrays.js";
-import { evaluateFinite, fillFinite, fillIntegers, gatherRows, snapFinite } from "../../kernel/calls.js";
+import { steps } from "../../kernel/arrays.js";
+import {
+  evaluateFinite,
+  fillFinite,
+  fillIntegers,
+  gatherRows,
+  maskOutside,
+  snapFinite,
+  sortByKeys,
+} from "../../kernel/calls.js";
 import { Fn } from "../../kernel/laws.js";
-import type { Span } from "../../kernel/span.js";
+import { type Span, copyIn, reserve, withRoom } from "../../kernel/span.js";
 import { Alias } from "../../kernel/tables/alias.js";
 import { cumulativeTable } from "../../kernel/tables/layouts.js";
 import { Table } from "../../kernel/tables/table.js";
@@ -36,8 +45,11 @@ export class Finite extends ScalarWithFunctions {
       weights = this.#weights;
     if (!weights) return [values?.toSorted(), new Float64Array(values?.length ?? 0).fill(1)];
     if (!values) return [undefined, weights];
-    const order = Uint32Array.from(values, (_, i) => i).sort((i, j) => values[i] - values[j] || i - j);
-    return [Float64Array.from(order, (i) => values[i]), Float64Array.from(order, (i) => weights[i])];
+    return withRoom(4 * values.length, () => {
+      const [keys, masses] = [values, weights].map(copyIn);
+      sortByKeys(keys, masses, reserve(2 * values.length));
+      return [keys.toArray(), masses.toArray()];
+    });
   }
 
   #cumulative(): Table {
@@ -69,7 +81,11 @@ export class Finite extends ScalarWithFunctions {
 
   override restrict(spec: Spec, min: number, max: number): Part | undefined {
     const [values, weights] = this.sorted();
-    const kept = weights.map((weight, i) => ((values?.[i] ?? i) >= min && (values?.[i] ?? i) <= max ? weight : 0));
+    const kept = withRoom(2 * weights.length, () => {
+      const masses = copyIn(weights);
+      maskOutside(masses, values ? copyIn(values) : steps(weights.length, 0), min, max, 0);
+      return masses.toArray();
+    });
     if (countPositive(kept) === 0) return undefined;
     const distribution = new Finite(spec, kept, values, false);
     const median = distribution.quantile(0.5);

@@ -1,7 +1,15 @@
 // Numerical stand-ins for the functions that a distribution has no formula for.
 
-import { Relation } from "../../kernel/arrays.js";
-import { affineWithin, bisectEach, clampEach, maskOutside, replaceWhere, stepEach } from "../../kernel/calls.js";
+import { Relation, steps, sumOfProducts } from "../../kernel/arrays.js";
+import {
+  affineWithin,
+  bisectEach,
+  clampEach,
+  maskOutside,
+  plainSum,
+  replaceWhere,
+  stepEach,
+} from "../../kernel/calls.js";
 import { Fn } from "../../kernel/laws.js";
 import { type Span, scoped } from "../../kernel/span.js";
 import type { Scalar } from "./scalar.js";
@@ -159,13 +167,14 @@ function halfMoments(f: (p: number) => number, deepest: number, bounded: boolean
 
 /** Sums over the whole numbers from `first` to `last`. */
 function summedMoments(distribution: Scalar, first: number, last: number): Moments {
-  const masses = distribution.pdf(Float64Array.from({ length: last - first + 1 }, (_, i) => first + i));
-  const total = masses.reduce((sum, mass) => sum + mass);
-  const offset = masses.reduce((sum, mass, i) => sum + mass * i, 0) / total;
-  return {
-    mean: first + offset,
-    variance: masses.reduce((sum, mass, i) => sum + mass * (i - offset) * (i - offset), 0) / total,
-  };
+  return scoped(() => {
+    const masses = steps(last - first + 1, first);
+    masses.eachBlock((block) => distribution.evaluateEach(Fn.Pdf, block));
+    const total = plainSum(masses),
+      offset = sumOfProducts(masses, steps(masses.count, 0)) / total;
+    const deviations = steps(masses.count, -offset);
+    return { mean: first + offset, variance: sumOfProducts(masses, deviations, deviations) / total };
+  });
 }
 
 /** Moments as integrals of the quantile function, which is trusted down to tails of `deepest`. */

@@ -1,4 +1,4 @@
-import { type Numbers, checkLength, copyNumbers } from "../../checks/arrays.js";
+import { type Numbers, checkLength, copyNumbers, firstUnordered } from "../../checks/arrays.js";
 import { LOCATION, PROBABILITY } from "../../checks/rules.js";
 import { log } from "../../kernel/calls.js";
 import { Callback } from "../base/callback.js";
@@ -86,7 +86,7 @@ export function fromCdf(fn: (x: number) => number, options?: DomainOptions): Num
 }
 
 function checkRising(call: string, name: string, values: Float64Array): void {
-  const index = values.findIndex((value, i) => value < values[i - 1]);
+  const index = firstUnordered(values, false);
   if (index < 0) return;
   throw new RangeError(
     `${call}: ${name} must not decrease, but ${name}[${index}] is ${values[index]} after ${values[index - 1]}`,

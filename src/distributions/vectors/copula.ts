@@ -1,7 +1,16 @@
 import { checkNames } from "../../checks/arguments.js";
 import { checkLength } from "../../checks/arrays.js";
-import { allWithin } from "../../kernel/arrays.js";
-import { addEach, clampEach, gatherRows, normalAtLogTail, partition, sumRows } from "../../kernel/calls.js";
+import { affine, allWithin, steps, sumOfProducts } from "../../kernel/arrays.js";
+import {
+  addEach,
+  clampEach,
+  divideEach,
+  gatherRows,
+  multiplyEach,
+  normalAtLogTail,
+  partition,
+  sumRows,
+} from "../../kernel/calls.js";
 import { Fn } from "../../kernel/laws.js";
 import { type Span, scoped } from "../../kernel/span.js";
 import { logTail } from "../base/log-tail.js";
@@ -60,16 +69,26 @@ function toScores(marginal: Scalar, standard: Scalar, values: Span): void {
 
 /** The coefficients of a marginal, as a function of its normal score, in the orthonormal Hermite polynomials. */
 function hermiteSeries(marginal: Scalar, standard: Scalar): Float64Array {
-  const series = new Float64Array(HERMITE_TERMS);
-  for (let z = -REACH + STEP / 2; z < REACH; z += STEP) {
-    const weighted =
-      STEP * standard.pdf(z) * (z < 0 ? marginal.quantile(standard.cdf(z)) : marginal.isf(standard.sf(z)));
-    for (let k = 1, before = 1, now = z; k < HERMITE_TERMS; k++) {
-      series[k] += weighted * now;
-      [before, now] = [now, (z * now - Math.sqrt(k) * before) / Math.sqrt(k + 1)];
-    }
-  }
-  return series;
+  return scoped(() => {
+    const scores = steps((2 * REACH) / STEP, STEP / 2 - REACH, STEP);
+    const weights = scores.clone(),
+      values = scores.clone();
+    standard.evaluateEach(Fn.Pdf, weights);
+    affine(weights, STEP, 0);
+    matchRanks(standard, marginal, values);
+    multiplyEach(weights, values);
+    let [before, now] = [scores.perPoint(1), scores.clone()];
+    return new Float64Array(HERMITE_TERMS).map((_, k) => {
+      if (k === 0) return 0;
+      const term = sumOfProducts(weights, now),
+        next = now.clone();
+      multiplyEach(next, scores);
+      addEach(next, before, -Math.sqrt(k));
+      divideEach(next, next.perPoint(Math.sqrt(k + 1)));
+      [before, now] = [now, next];
+      return term;
+    });
+  });
 }
 
 class GaussianCopula extends Vector {

@@ -1,7 +1,8 @@
 import { checkNumber } from "../../checks/arguments.js";
 import { type Numbers, allWhole, checkLength, copyWeights } from "../../checks/arrays.js";
+import { affine, getColumns, sumOfProducts } from "../../kernel/arrays.js";
 import { gatherRows, logAny } from "../../kernel/calls.js";
-import { type Span, scoped } from "../../kernel/span.js";
+import { type Span, copyIn, scoped, withRoom } from "../../kernel/span.js";
 import { Alias } from "../../kernel/tables/alias.js";
 import { Table } from "../../kernel/tables/table.js";
 import { sharesOf } from "../base/blend.js";
@@ -59,18 +60,32 @@ class JointTable extends Vector {
     logAny(out);
   }
 
-  #average(of: (start: number) => number): number {
-    return this.#shares.reduce((sum, share, i) => sum + share * of(i * this.width), 0);
+  /** Runs a job on the shares, and on a function that reserves a column's deviations from a centre. */
+  #withColumns<T>(job: (shares: Span, deviations: (index: number, centre: number) => Span) => T): T {
+    return withRoom(this.#rows.length + 4 * this.#shares.length, () => {
+      const rows = copyIn(this.#rows).reshape(this.width);
+      return job(copyIn(this.#shares), (index, centre) => {
+        const column = getColumns(rows.perPoint(), rows, index);
+        affine(column, 1, -centre);
+        return column;
+      });
+    });
   }
 
-  protected override meanAt(index: number): number {
-    return this.#average((start) => this.#rows[start + index]);
+  override get mean(): Float64Array {
+    return this.#withColumns((shares, deviations) =>
+      new Float64Array(this.width).map((_, i) => scoped(() => sumOfProducts(deviations(i, 0), shares))),
+    );
   }
 
-  protected override covarianceAt(row: number, column: number): number {
-    const first = this.meanAt(row),
-      second = this.meanAt(column);
-    return this.#average((start) => (this.#rows[start + row] - first) * (this.#rows[start + column] - second));
+  override get covariance(): Float64Array {
+    const { width, mean } = this;
+    return this.#withColumns((shares, deviations) =>
+      new Float64Array(width * width).map((_, cell) => {
+        const [i, j] = [Math.floor(cell / width), cell % width];
+        return scoped(() => sumOfProducts(deviations(i, mean[i]), deviations(j, mean[j]), shares));
+      }),
+    );
   }
 }
 
