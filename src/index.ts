@@ -1,5 +1,5 @@
 // Generators and samplers
-export { init } from "./kernel/instance.js";
+export { init } from "./kernel/index.js";
 export { createRng, restoreRng, type Rng } from "./streams/rng.js";
 export { restoreSampler, type Sampler } from "./streams/sampler.js";
 export type { Seed } from "./streams/seed.js";

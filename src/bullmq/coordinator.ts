@@ -8,7 +8,7 @@ import { rangeEnd } from "../estimates/model.js";
 import { Run } from "../estimates/run.js";
 import { type Tally, emptyTally, packedLengths, unpackTally } from "../estimates/tally.js";
 import type { AsyncOptions, Estimate } from "../estimates/types.js";
-import { fromHex, toHex } from "../kernel/hash.js";
+import { fromHex, toHex } from "../kernel/index.js";
 import { fromFailure } from "../parallel/failure.js";
 import type { SavedState } from "../streams/state.js";
 import { STREAM_VERSION } from "../streams/stream.js";

@@ -3,7 +3,7 @@ import { wholeFrom } from "../checks/rules.js";
 import { shardEnd } from "../estimates/model.js";
 import { Slicer } from "../estimates/slices.js";
 import { packTally } from "../estimates/tally.js";
-import { toHex } from "../kernel/hash.js";
+import { toHex } from "../kernel/index.js";
 import { toFailure } from "../parallel/failure.js";
 import { toFileUrl } from "../parallel/paths.js";
 import { checkReference, loadModel } from "../parallel/reference.js";

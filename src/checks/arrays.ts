@@ -1,7 +1,6 @@
 // Checks of arrays of numbers.
 
-import { countAboveZero, firstOutOfOrder, firstOutside } from "../kernel/calls.js";
-import { BLOCK_VALUES, type Span, copyIn, eachPiece, withRoom } from "../kernel/span.js";
+import { BLOCK_VALUES, type Span, copyIn, eachPiece, kernel, withRoom } from "../kernel/index.js";
 import { type Rule, ruleError, wrongType } from "./arguments.js";
 import { NON_NEGATIVE } from "./rules.js";
 
@@ -38,7 +37,7 @@ export function asDoubles(call: string, name: string, values: unknown): Float64A
 
 /** The index of the first value that breaks a rule, or −1. */
 export function firstBreaking(values: Span, { min, max, whole }: Rule): number {
-  return firstOutside(values, min, max, whole);
+  return kernel.firstOutside(values, min, max, whole);
 }
 
 /** Checks values that are part of the array `name`, from its entry `start` on. */
@@ -69,13 +68,13 @@ export function copyNumbers(
 
 export function countPositive(values: Float64Array): number {
   let found = 0;
-  eachPiece(values, BLOCK_VALUES, (piece) => (found += countAboveZero(piece)));
+  eachPiece(values, BLOCK_VALUES, (piece) => (found += kernel.countAboveZero(piece)));
   return found;
 }
 
 export function allWhole(values: Float64Array): boolean {
   let whole = true;
-  eachPiece(values, BLOCK_VALUES, (piece) => (whole &&= firstOutside(piece, -Infinity, Infinity, true) < 0));
+  eachPiece(values, BLOCK_VALUES, (piece) => (whole &&= kernel.firstOutside(piece, -Infinity, Infinity, true) < 0));
   return whole;
 }
 
@@ -95,5 +94,5 @@ export function checkLength(call: string, name: string, length: number, wanted: 
 
 /** The index of the first value that is below the one before it, or equal to it too if `strict`; or −1. */
 export function firstUnordered(values: Float64Array, strict: boolean): number {
-  return withRoom(values.length, () => firstOutOfOrder(copyIn(values), strict));
+  return withRoom(values.length, () => kernel.firstOutOfOrder(copyIn(values), strict));
 }

@@ -1,13 +1,9 @@
 // Raw engine words, for test batteries.
 
-import { Scalar } from "../distributions/base/scalar.js";
+import { Scalar, type Traits } from "../distributions/base/scalar.js";
 import type { Spec } from "../distributions/base/source.js";
 import type { Support } from "../distributions/base/types.js";
-import { putColumns } from "../kernel/arrays.js";
-import { fillWords } from "../kernel/calls.js";
-import { seedBlock } from "../kernel/engine.js";
-import { bytesOf } from "../kernel/hash.js";
-import { BLOCK, type Span, reserve } from "../kernel/span.js";
+import { BLOCK, type Span, bytesOf, kernel, reserve, seedBlock } from "../kernel/index.js";
 import { type Seed, entropySeed, keyOf } from "../streams/seed.js";
 import { Stream } from "../streams/stream.js";
 import { field } from "./report.js";
@@ -29,11 +25,10 @@ const WORDS_PER_SEED = 4;
 /** The words that `uniform()` is made from, block for block. */
 class Words extends Scalar {
   readonly support: Support = { min: -Infinity, max: Infinity };
-  readonly discrete = false;
+  readonly traits: Traits = { values: "continuous", onlySampled: true };
 
-  generate(out: Span): number {
-    fillWords(out);
-    return 0;
+  generate(out: Span): void {
+    kernel.fillWords(out);
   }
 
   spec(): Spec {
@@ -50,7 +45,7 @@ function interleaved(keys: Int32Array[]): Filler {
   return (batch, done) => {
     const rows = batch.reshape(streams.length);
     streams.forEach((stream, i) =>
-      stream.walk(done / rows.width, rows.count, (words, before) => putColumns(rows.slice(before), i, words)),
+      stream.walk(done / rows.width, rows.count, (words, before) => kernel.putColumns(rows.slice(before), i, words)),
     );
   };
 }
@@ -60,7 +55,7 @@ function consecutiveSeeds(first: Seed): Filler {
   return (batch, done) => {
     for (let i = 0; i < BATCH; i += WORDS_PER_SEED) {
       seedBlock({ key: keyOf(first + BigInt((done + i) / WORDS_PER_SEED)), index: 0 }, 0);
-      fillWords(batch.slice(i, i + WORDS_PER_SEED));
+      kernel.fillWords(batch.slice(i, i + WORDS_PER_SEED));
     }
   };
 }

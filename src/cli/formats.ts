@@ -1,7 +1,7 @@
 // The formats that draws are written in.
 
 import { extname } from "node:path";
-import { bytesOf } from "../kernel/hash.js";
+import { bytesOf } from "../kernel/index.js";
 
 export const FORMATS = ["csv", "npy", "f64"] as const;
 export type Format = (typeof FORMATS)[number];

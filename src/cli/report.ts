@@ -1,7 +1,7 @@
 // What the terminal shows of a run.
 
 import { type Summary, createSummary, summarize } from "../index.js";
-import { tallyLength } from "../kernel/columns.js";
+import { tallyLength } from "../kernel/index.js";
 import { addRows, covarianceOf } from "../statistics/covariance.js";
 import { feedOf } from "../statistics/data.js";
 

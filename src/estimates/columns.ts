@@ -2,10 +2,7 @@
 
 import { type Rule, checkFunction, isRecord, wrongType } from "../checks/arguments.js";
 import { Callback } from "../distributions/base/callback.js";
-import { acceptUnder, allWithin } from "../kernel/arrays.js";
-import { spreadKept } from "../kernel/calls.js";
-import { keepingEngine } from "../kernel/engine.js";
-import { type Point, type Span, scoped } from "../kernel/span.js";
+import { type Point, type Span, keepingEngine, kernel, scoped } from "../kernel/index.js";
 import type { BlockFunction } from "./types.js";
 
 /** Writes one value for each point. */
@@ -26,11 +23,11 @@ export function columnOf(call: string, name: string, fn: unknown, rule: Rule): C
 
 /** Writes a column at the points whose mark is positive, without calling it at the others, which get 0. */
 export function applyWhere(marks: Span, column: Column, out: Span, points: Span): void {
-  if (allWithin(marks, Number.MIN_VALUE, Infinity)) return column(out, points);
+  if (kernel.allWithin(marks, Number.MIN_VALUE, Infinity)) return column(out, points);
   scoped(() => {
     const chosen = points.blank();
-    const { kept } = acceptUnder(chosen, points, points.perPoint(0), marks);
+    const { kept } = kernel.acceptUnder(chosen, points, points.perPoint(0), marks);
     if (kept > 0) column(out.slice(0, kept), chosen.slice(0, kept));
-    spreadKept(out, kept, marks);
+    kernel.spreadKept(out, kept, marks);
   });
 }

@@ -12,8 +12,7 @@ import { pareto } from "../distributions/families/pareto.js";
 import { uniform } from "../distributions/families/uniform.js";
 import { Box } from "../distributions/vectors/box.js";
 import { Independent } from "../distributions/vectors/independent.js";
-import { expEach, scaleEach } from "../kernel/calls.js";
-import { scoped } from "../kernel/span.js";
+import { kernel, scoped } from "../kernel/index.js";
 import type { Column } from "./columns.js";
 
 export interface Ends {
@@ -66,9 +65,9 @@ export function overDensity(column: Column, source: Source): Column {
     scoped(() => {
       const factors = out.blank();
       source.logDensity(factors, points);
-      expEach(factors, -1);
+      kernel.expEach(factors, -1);
       // Far out, a function of 0 meets a factor that has overflowed.
-      scaleEach(factors, out);
+      kernel.scaleEach(factors, out);
       out.set(factors);
     });
   };

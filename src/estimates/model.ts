@@ -1,10 +1,7 @@
 // A model tallies any range of its stream. Ranges are counted in rows: draws, or antithetic pairs.
 
 import { type Source, blockRows, digest } from "../distributions/base/source.js";
-import { affineWithin, fillOpenUniform, multiplyEach, shiftRows, stratifyRows } from "../kernel/calls.js";
-import { Columns } from "../kernel/columns.js";
-import { type StreamId, seedBlock } from "../kernel/engine.js";
-import { type Span, copyIn, scoped } from "../kernel/span.js";
+import { Columns, type Span, type StreamId, copyIn, kernel, scoped, seedBlock } from "../kernel/index.js";
 import { shortHex } from "../streams/state.js";
 import { Stream } from "../streams/stream.js";
 import { type Column, applyWhere } from "./columns.js";
@@ -90,7 +87,7 @@ export class TallyModel implements Model {
     const exponent = weights.write(factors, points);
     functions.forEach((fn, i) => applyWhere(factors, fn, columns.at(i), points));
     if (isEvent) columns.at(functions.length + 1).set(columns.at(0));
-    functions.forEach((_, i) => multiplyEach(columns.at(i), factors));
+    functions.forEach((_, i) => kernel.multiplyEach(columns.at(i), factors));
     return { points, columns, exponent };
   }
 
@@ -99,7 +96,7 @@ export class TallyModel implements Model {
     const centre = this.#centre;
     if (!centre) return [points];
     const mirrored = points.clone();
-    shiftRows(mirrored, -1, copyIn(Array.from(centre, (value) => 2 * value)));
+    kernel.shiftRows(mirrored, -1, copyIn(Array.from(centre, (value) => 2 * value)));
     return [points, mirrored];
   }
 
@@ -107,10 +104,10 @@ export class TallyModel implements Model {
   #fromUniforms(count: number): Span[] {
     const { source } = this.#recipe;
     const uniforms = source.reserve(count);
-    uniforms.eachBlock(fillOpenUniform);
+    uniforms.eachBlock(kernel.fillOpenUniform);
     const sides = this.design === "antithetic" ? [uniforms, uniforms.clone()] : [uniforms];
-    if (sides.length > 1) affineWithin(sides[1], -1, 1, 0, 1);
-    else stratifyRows(uniforms, uniforms.perPoint());
+    if (sides.length > 1) kernel.affineWithin(sides[1], -1, 1, 0, 1);
+    else kernel.stratifyRows(uniforms, uniforms.perPoint());
     for (const rows of sides) source.invert(rows);
     return sides;
   }

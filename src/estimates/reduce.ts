@@ -1,9 +1,6 @@
 // From a block of observations to its tally.
 
-import { affine, extremesOf } from "../kernel/arrays.js";
-import { addEach, dot, largestJump, log, sumOf } from "../kernel/calls.js";
-import { Columns, tallyColumn } from "../kernel/columns.js";
-import { type Span, reserve } from "../kernel/span.js";
+import { Columns, type Span, kernel, log, reserve, tallyColumn } from "../kernel/index.js";
 import { regress } from "./fit.js";
 import { NO_SHAPE, type Shape, measureShape, mergeShapes, shapeFrom } from "./shape.js";
 import {
@@ -38,12 +35,12 @@ const SMALLEST_PLAIN = 1e-30;
 const LARGEST_PLAIN = 1e30;
 
 function multiply(values: Span, factor: number): void {
-  if (factor !== 1) affine(values, factor, 0);
+  if (factor !== 1) kernel.affine(values, factor, 0);
 }
 
 /** Brings a column near 1 by a power of two, if it is far from there. */
 function normalise(values: Span, exponent: number): Range {
-  const [low, high] = extremesOf(values);
+  const [low, high] = kernel.extremesOf(values);
   const size = Math.max(-low, high);
   if (size === 0) return { exponent: ANY_EXPONENT, low, high };
   if ((size > SMALLEST_PLAIN && size < LARGEST_PLAIN) || size === Infinity) return { exponent, low, high };
@@ -88,18 +85,18 @@ function jumpOf({ isEvent }: Layout, { sides }: Block): number {
     keys.slice(i * count).set(points.width === 1 ? points : columns.at(0));
     values.slice(i * count).set(columns.at(0));
   });
-  return largestJump(keys, values, reserve(2 * keys.count), isEvent);
+  return kernel.largestJump(keys, values, reserve(2 * keys.count), isEvent);
 }
 
 /** Least squares through the origin, of the weighted function on the weight. */
 function ratiosOf(columns: Columns): Shape {
   const residuals = columns.at(0).clone(),
     weights = columns.at(1);
-  const squaredWeights = dot(weights, weights);
+  const squaredWeights = kernel.dot(weights, weights);
   if (squaredWeights === 0) return NO_SHAPE;
-  const slope = dot(residuals, weights) / squaredWeights;
-  addEach(residuals, weights, -slope);
-  return shapeFrom([squaredWeights, slope, dot(residuals, residuals)]);
+  const slope = kernel.dot(residuals, weights) / squaredWeights;
+  kernel.addEach(residuals, weights, -slope);
+  return shapeFrom([squaredWeights, slope, kernel.dot(residuals, residuals)]);
 }
 
 /** The residuals of the block's own fit, from the deviations that its tally left. */
@@ -108,7 +105,7 @@ function residualsOf(layout: Layout, block: Block, tally: Pick<Tally, "sums" | "
   const [, mean, weight] = tally.sums;
   // The count of hits says all there is about a plain event.
   if (layout.isEvent && columns.width === 1) return NO_SHAPE;
-  const eliminate = (i: number, k: number, slope: number): void => addEach(columns.at(i), columns.at(k), -slope);
+  const eliminate = (i: number, k: number, slope: number): void => kernel.addEach(columns.at(i), columns.at(k), -slope);
   if (layout.selfNormalized) eliminate(0, 1, weight && mean / weight);
   else if (block.fitsControls) regress(layout, tally, eliminate);
   else return measureShape(columns.at(0), mean);
@@ -118,7 +115,7 @@ function residualsOf(layout: Layout, block: Block, tally: Pick<Tally, "sums" | "
 /** Reserves one row: the mean of each column. */
 function meansOf(columns: Columns): Columns {
   const means = new Columns(columns.width, 1);
-  for (let i = 0; i < columns.width; i++) means.at(i).put(0, sumOf(columns.at(i)) / columns.count);
+  for (let i = 0; i < columns.width; i++) means.at(i).put(0, kernel.sumOf(columns.at(i)) / columns.count);
   return means;
 }
 
@@ -131,7 +128,7 @@ export function reduceBlock(layout: Layout, block: Block): Tally {
   const weights = layout.weighted && (isHypercube || sides.length > 1) ? weightsOf(layout, block) : NO_SHAPE;
   const jump = block.seeksJumps ? jumpOf(layout, block) : 0;
   for (let i = 0; i < columns.width && sides.length > 1; i++) {
-    addEach(columns.at(i), sides[1].columns.at(i), 1);
+    kernel.addEach(columns.at(i), sides[1].columns.at(i), 1);
     multiply(columns.at(i), 0.5);
   }
   const observations = isHypercube ? meansOf(columns) : columns;

@@ -3,8 +3,7 @@
 
 import { checkFunction, checkNames, checkNumber, wrongType } from "../checks/arguments.js";
 import { POSITIVE, wholeFrom } from "../checks/rules.js";
-import type { StreamId } from "../kernel/engine.js";
-import { fromHex, toHex } from "../kernel/hash.js";
+import { type StreamId, fromHex, toHex } from "../kernel/index.js";
 import { Generator, createRng } from "../streams/rng.js";
 import { type SavedState, damageError, keyFromHex, seal, unseal } from "../streams/state.js";
 import { type Evidence, evidenceOf } from "./evidence.js";

@@ -1,7 +1,6 @@
 // The shape of a sample, up to its fourth moment. Shapes merge without cancellation (Pébay, 2008).
 
-import { sumPowers } from "../kernel/calls.js";
-import { type Span, reserve } from "../kernel/span.js";
+import { type Span, kernel, reserve } from "../kernel/index.js";
 
 export interface Shape {
   readonly count: number;
@@ -31,7 +30,7 @@ export function shapeValues({ count, mean, squares, cubes, fourths, sizes, large
 /** The shape of values that are given as deviations from their mean. */
 export function measureShape(deviations: Span, mean: number): Shape {
   const sums = reserve(5);
-  sumPowers(sums, deviations);
+  kernel.sumPowers(sums, deviations);
   const { count } = deviations;
   return {
     count,

@@ -1,6 +1,6 @@
 // Work in slices, between which the event loop runs.
 
-import type { StreamId } from "../kernel/engine.js";
+import type { StreamId } from "../kernel/index.js";
 import type { TallyModel } from "./model.js";
 import { type Tally, emptyTally } from "./tally.js";
 

@@ -1,17 +1,26 @@
 // Importance weights, and a check that a proposal reaches all of its target.
 
 import { checkFunction } from "../checks/arguments.js";
-import { FINITE, LOG_DENSITY } from "../checks/rules.js";
+import { FINITE, LARGEST, LOG_DENSITY } from "../checks/rules.js";
 import { Callback } from "../distributions/base/callback.js";
 import { offPoles } from "../distributions/base/poles.js";
 import { Scalar } from "../distributions/base/scalar.js";
 import { type Source, blockRows, generateRows } from "../distributions/base/source.js";
 import type { Support } from "../distributions/base/types.js";
-import { affine, extremesOf } from "../kernel/arrays.js";
-import { addEach, affineWithin, ceilEach, dot, expEach, log, pow, stepDouble } from "../kernel/calls.js";
-import { keepingEngine, seedPilot } from "../kernel/engine.js";
-import { Fn } from "../kernel/laws.js";
-import { type Point, type Span, copyIn, reserve, scoped } from "../kernel/span.js";
+import {
+  Fn,
+  type Point,
+  type Span,
+  copyIn,
+  keepingEngine,
+  kernel,
+  log,
+  pow,
+  reserve,
+  scoped,
+  seedPilot,
+  stepDouble,
+} from "../kernel/index.js";
 import { type Column, applyWhere, columnOf } from "./columns.js";
 
 /** A block whose largest log weight lies outside these gets a unit of its own. */
@@ -39,7 +48,7 @@ function strataBetween(target: Scalar, inverse: Fn, from: number, to: number): S
 
 /** Reserves strata of the target on each side of a range. What matters there may be too rare for a pilot. */
 function tailsPast(target: Scalar, { min, max }: Support): Strata[] {
-  const below = stepDouble(Math.max(min, -Number.MAX_VALUE), -1);
+  const below = stepDouble(Math.max(min, -LARGEST), -1);
   const sides = [
     [target.cdf(below), target.sf(below), Fn.Quantile, Fn.Isf],
     [target.sf(max), target.cdf(max), Fn.Isf, Fn.Quantile],
@@ -79,7 +88,7 @@ export class Weights {
       const moved = offPoles(proposal, points, below);
       if (moved) proposal.logDensity(below, moved);
       this.#logTarget(out, moved ?? points);
-      addEach(out, below, -1);
+      kernel.addEach(out, below, -1);
     });
   }
 
@@ -90,7 +99,7 @@ export class Weights {
       seedPilot();
       const levels = reserve(count);
       this.#logWeights(levels, generateRows(this.proposal, count, 0));
-      const [, top] = extremesOf(levels);
+      const [, top] = kernel.extremesOf(levels);
       return Number.isFinite(top) ? top : 0;
     });
   }
@@ -99,10 +108,10 @@ export class Weights {
   write(out: Span, points: Span): number {
     const shift = (this.#shift ??= this.#pilotShift());
     this.#logWeights(out, points);
-    const [, top] = extremesOf(out);
+    const [, top] = kernel.extremesOf(out);
     const ownUnit = Number.isFinite(top) && (top - shift < LEAST_LEVEL || top - shift > MOST_LEVEL);
-    affine(out, 1, ownUnit ? -top : -shift);
-    expEach(out, 1);
+    kernel.affine(out, 1, ownUnit ? -top : -shift);
+    kernel.expEach(out, 1);
     this.#errors.check(out, points, FINITE);
     return ownUnit ? (top - shift) / Math.LN2 : 0;
   }
@@ -112,11 +121,11 @@ export class Weights {
     const marks = masses.blank(),
       values = masses.blank();
     this.#logWeights(marks, points);
-    affineWithin(marks, 1, -log(n), 0, 1);
-    ceilEach(marks);
+    kernel.affineWithin(marks, 1, -log(n), 0, 1);
+    kernel.ceilEach(marks);
     applyWhere(marks, fn, values, points);
-    addEach(values, marks, -centre);
-    return dot(values, masses);
+    kernel.addEach(values, marks, -centre);
+    return kernel.dot(values, masses);
   }
 
   /** About how much a run of `n` draws that gave `value` for `fn` is biased by the part of the target that it misses. */

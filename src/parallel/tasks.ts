@@ -3,7 +3,7 @@
 import { fromJSON } from "../distributions/base/json.js";
 import type { Source } from "../distributions/base/source.js";
 import type { Tally } from "../estimates/tally.js";
-import type { StreamId } from "../kernel/engine.js";
+import type { StreamId } from "../kernel/index.js";
 import { type Output, fillOutput } from "../streams/output.js";
 import { shortHex } from "../streams/state.js";
 import { Stream } from "../streams/stream.js";

@@ -1,9 +1,7 @@
 import { checkNames, checkNumber } from "../checks/arguments.js";
 import { checkPiece } from "../checks/arrays.js";
 import { FINITE, wholeFrom } from "../checks/rules.js";
-import { getColumns } from "../kernel/arrays.js";
-import { Columns, addTally, tallyLength } from "../kernel/columns.js";
-import { scoped } from "../kernel/span.js";
+import { Columns, addTally, kernel, scoped, tallyLength } from "../kernel/index.js";
 import { type Data, type Feed, feedOf } from "./data.js";
 
 const WIDTH = wholeFrom(1, 1000);
@@ -22,7 +20,7 @@ export function addRows(call: string, tally: Float64Array, feed: Feed, dimension
     const rows = piece.reshape(dimension);
     scoped(() => {
       const columns = new Columns(width, rows.count);
-      for (let i = 0; i < width; i++) getColumns(columns.at(i), rows, i);
+      for (let i = 0; i < width; i++) kernel.getColumns(columns.at(i), rows, i);
       addTally(tally, columns.tally(), width);
     });
   });

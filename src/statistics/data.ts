@@ -4,7 +4,7 @@ import { checkNumber, wrongType } from "../checks/arguments.js";
 import { type Numbers, asDoubles, isNumbers } from "../checks/arrays.js";
 import { COUNT } from "../checks/rules.js";
 import { blockRows } from "../distributions/base/source.js";
-import { type Span, eachPiece } from "../kernel/span.js";
+import { type Span, eachPiece } from "../kernel/index.js";
 import { type Sampler, StreamSampler } from "../streams/sampler.js";
 
 export type Data = Numbers | Sampler<unknown>;

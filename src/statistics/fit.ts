@@ -6,19 +6,7 @@ import { FINITE, LARGEST, wholeFrom } from "../checks/rules.js";
 import { type Scalar, checkHasFunctions } from "../distributions/base/scalar.js";
 import type { Distribution } from "../distributions/base/types.js";
 import { chiSquared } from "../distributions/families/chi-squared.js";
-import { allWithin } from "../kernel/arrays.js";
-import {
-  countCells,
-  firstOutside,
-  keepWithin,
-  largestGap,
-  pearson,
-  pow,
-  stepDouble,
-  stepEach,
-} from "../kernel/calls.js";
-import { Fn } from "../kernel/laws.js";
-import { BLOCK, copyIn, eachPiece, reserve, scoped } from "../kernel/span.js";
+import { BLOCK, Fn, copyIn, eachPiece, kernel, pow, reserve, scoped, stepDouble } from "../kernel/index.js";
 import { kolmogorovTail } from "./kolmogorov.js";
 
 export interface FitResult {
@@ -41,10 +29,10 @@ function gapTo(sorted: Float64Array, expected: Scalar, below: number, above: num
   let gap = 0;
   eachPiece(sorted, BLOCK, (values, start) => {
     const before = below + above > 0 ? values.clone() : values;
-    stepEach(before, -below);
-    stepEach(values, above);
+    kernel.stepEach(before, -below);
+    kernel.stepEach(values, above);
     for (const points of new Set([values, before])) expected.evaluateEach(Fn.Cdf, points);
-    gap = Math.max(gap, largestGap(values, before, start, sorted.length));
+    gap = Math.max(gap, kernel.largestGap(values, before, start, sorted.length));
   });
   return gap;
 }
@@ -102,16 +90,16 @@ function cellsOf(expected: Scalar, bins: number, least: number): Cell[] {
 function anyImpossible(values: Float64Array, expected: Scalar): boolean {
   const { min, max } = expected.support;
   // A numerical density is 0 wherever a formula underflows, and any density may be 0 at an end.
-  const knowsGaps = expected.discrete || (expected.hasDensity && !expected.hasAtoms && !expected.hasRoughTails);
+  const knowsGaps = expected.discrete || (expected.hasDensity && !expected.hasAtoms && !expected.traits.hasRoughTails);
   let found = false;
   eachPiece(values, BLOCK, (points) => {
-    found ||= firstOutside(points, min, max, expected.whole) >= 0;
+    found ||= kernel.firstOutside(points, min, max, expected.whole) >= 0;
     if (found || !knowsGaps) return;
     const inner = expected.discrete
       ? points
-      : points.slice(0, keepWithin(points, points.count, points, stepDouble(min, 1), stepDouble(max, -1)));
+      : points.slice(0, kernel.keepWithin(points, points.count, points, stepDouble(min, 1), stepDouble(max, -1)));
     if (inner.count > 0) expected.evaluateEach(Fn.LogPdf, inner);
-    found = !allWithin(inner, -LARGEST, Infinity);
+    found = !kernel.allWithin(inner, -LARGEST, Infinity);
   });
   return found;
 }
@@ -140,8 +128,8 @@ export function chiSquareTest(
   const statistic = scoped(() => {
     const counts = reserve(df + 1).fill(0),
       cuts = copyIn(edges);
-    eachPiece(values, BLOCK, (piece) => countCells(counts, cuts, df, piece));
-    return pearson(counts, copyIn(masses), df + 1, n);
+    eachPiece(values, BLOCK, (piece) => kernel.countCells(counts, cuts, df, piece));
+    return kernel.pearson(counts, copyIn(masses), df + 1, n);
   });
   return { statistic, df, pValue: chiSquared({ df }).sf(statistic) };
 }

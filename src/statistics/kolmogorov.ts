@@ -1,6 +1,6 @@
 // The chance that n values from a continuous distribution leave a gap this large to its cdf.
 
-import { exp, log, logGamma, pow } from "../kernel/calls.js";
+import { exp, log, logGamma, pow } from "../kernel/index.js";
 
 /** Up to this many values the chance is exact. */
 const MOST_EXACT = 1000;

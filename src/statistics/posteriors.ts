@@ -15,8 +15,7 @@ import { densityRule, invertOrRefuse, noMassError } from "../distributions/inver
 import { tabulate } from "../distributions/inversion/from-pmf.js";
 import type { Density } from "../distributions/inversion/survey.js";
 import { type DirichletDistribution, dirichlet } from "../distributions/vectors/dirichlet.js";
-import { exp } from "../kernel/calls.js";
-import { Fn } from "../kernel/laws.js";
+import { Fn, exp } from "../kernel/index.js";
 import { sortedQuantile, summarize } from "./summary.js";
 
 /**

@@ -3,10 +3,18 @@
 import { INSPECT, checkNames, checkNumber } from "../checks/arguments.js";
 import { type Numbers, asDoubles, checkEach, checkPiece } from "../checks/arrays.js";
 import { FINITE, LOCATION, PROBABILITY, wholeFrom } from "../checks/rules.js";
-import { sketchLength } from "../kernel/arrays.js";
-import { addToSketch, countBins, sketchQuantile, widenExtremes } from "../kernel/calls.js";
-import { addTally, tallyColumn, tallyLength } from "../kernel/columns.js";
-import { BLOCK, type Span, copyIn, eachPiece, reserve, scoped } from "../kernel/span.js";
+import {
+  BLOCK,
+  type Span,
+  addTally,
+  copyIn,
+  eachPiece,
+  kernel,
+  reserve,
+  scoped,
+  tallyColumn,
+  tallyLength,
+} from "../kernel/index.js";
 import { type Data, checkNumbersOnly, feedOf } from "./data.js";
 
 export interface HistogramOptions {
@@ -98,24 +106,24 @@ class Accumulator implements RunningSummary {
     this.#centre = sorted[sorted.length >> 1];
     this.#unit = spreads.find((spread) => spread > 1e-290 && spread < Infinity) ?? (Math.abs(this.#centre) || 1);
     this.#sketch = new Float64Array(cells.length);
-    addToSketch(cells, this.#centre, this.#unit, copyIn(sorted));
+    kernel.addToSketch(cells, this.#centre, this.#unit, copyIn(sorted));
   }
 
   /** Takes the values that `each` visits. The counts stay in the kernel's memory meanwhile. */
   absorb(each: (visit: (values: Span, start: number) => void) => void): void {
     scoped(() => {
-      const cells = this.#sketch ? copyIn(this.#sketch) : reserve(sketchLength()).fill(0);
+      const cells = this.#sketch ? copyIn(this.#sketch) : reserve(kernel.sketchLength()).fill(0);
       const counts = copyIn(this.#counts),
         edges = copyIn(this.#edges ?? []),
         extremes = copyIn(this.#extremes);
       each((values, start) => {
         checkPiece(this.#call, "data", FINITE, values, start);
-        widenExtremes(extremes, values);
-        if (this.#edges) countBins(counts, edges, this.#edges.length - 1, values);
+        kernel.widenExtremes(extremes, values);
+        if (this.#edges) kernel.countBins(counts, edges, this.#edges.length - 1, values);
         const kept = Math.max(0, Math.min(values.count, this.#kept.length - this.n));
         if (kept > 0) this.#kept.set(values.slice(0, kept).view(), this.n);
         if (kept < values.count && !this.#sketch) scoped(() => this.#startSketch(cells));
-        addToSketch(cells, this.#centre, this.#unit, values.slice(kept));
+        kernel.addToSketch(cells, this.#centre, this.#unit, values.slice(kept));
         scoped(() => addTally(this.#tally, tallyColumn(values), 1));
       });
       this.#sketch?.set(cells.view());
@@ -160,7 +168,7 @@ class Accumulator implements RunningSummary {
     const sketch = this.#sketch;
     if (!sketch) return sortedQuantile((this.#sorted ??= this.#kept.slice(0, this.n).sort()), p);
     if (p === 0 || p === 1) return p === 0 ? this.min : this.max;
-    const x = this.#centre + this.#unit * scoped(() => sketchQuantile(copyIn(sketch), p * (this.n - 1) + 0.5));
+    const x = this.#centre + this.#unit * scoped(() => kernel.sketchQuantile(copyIn(sketch), p * (this.n - 1) + 0.5));
     return Math.min(Math.max(this.#whole ? Math.round(x) : x, this.min), this.max);
   }
 

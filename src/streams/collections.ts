@@ -3,11 +3,19 @@
 import { allocate, checkFlag, checkNames, checkNumber, wrongType } from "../checks/arguments.js";
 import { type Numbers, arrayKind, checkLength, copyWeights, countPositive, typedKind } from "../checks/arrays.js";
 import { COUNT, wholeFrom } from "../checks/rules.js";
-import { chooseDense, chooseSparse, chooseWeighted, countUp, fillIntegers, shuffleItems } from "../kernel/calls.js";
-import { type StreamId, seedBlock } from "../kernel/engine.js";
-import { bytesOf } from "../kernel/hash.js";
-import { copyIn, doublesFor, fillInBlocks, reserve, withRoom } from "../kernel/span.js";
-import { Alias, bitsFor } from "../kernel/tables/alias.js";
+import {
+  Alias,
+  type StreamId,
+  bitsFor,
+  bytesOf,
+  copyIn,
+  doublesFor,
+  fillInBlocks,
+  kernel,
+  reserve,
+  seedBlock,
+  withRoom,
+} from "../kernel/index.js";
 import type { Output } from "./output.js";
 
 export interface ChoiceOptions {
@@ -41,8 +49,8 @@ function withPermutation<T>(n: number, open: Open, use: (order: Uint32Array) => 
   const length = doublesFor(n, Uint32Array);
   return withStream(length, open, () => {
     const indices = reserve(length);
-    countUp(indices, n);
-    shuffleItems(indices, n, Uint32Array.BYTES_PER_ELEMENT);
+    kernel.countUp(indices, n);
+    kernel.shuffleItems(indices, n, Uint32Array.BYTES_PER_ELEMENT);
     return use(indices.viewAs(Uint32Array, n));
   });
 }
@@ -66,7 +74,7 @@ export function shuffle(items: Collection, open: Open): void {
     const copy = reserve(doublesFor(n, items)),
       bytes = copy.viewAs(Uint8Array, items.byteLength);
     bytes.set(bytesOf(items));
-    shuffleItems(copy, n, items.BYTES_PER_ELEMENT);
+    kernel.shuffleItems(copy, n, items.BYTES_PER_ELEMENT);
     bytesOf(items).set(bytes);
   });
 }
@@ -78,7 +86,7 @@ function withReplacement(size: number, k: number, weights: Float64Array | undefi
   fillInBlocks(picks, (block, start) => {
     seedBlock(id, start);
     if (alias) alias.fill(block);
-    else fillIntegers(block, 0, BigInt(size));
+    else kernel.fillIntegers(block, 0, BigInt(size));
   });
   return picks;
 }
@@ -95,9 +103,9 @@ function withoutReplacement(size: number, k: number, weights: Float64Array | und
   return withStream(k + spare, open, () => {
     const out = reserve(k);
     if (k === 0) return new Float64Array(0);
-    if (weights) chooseWeighted(out, copyIn(weights), size, reserve(k));
-    else if (sparse) chooseSparse(out, size, reserve(spare), bits);
-    else chooseDense(out, size, reserve(spare));
+    if (weights) kernel.chooseWeighted(out, copyIn(weights), size, reserve(k));
+    else if (sparse) kernel.chooseSparse(out, size, reserve(spare), bits);
+    else kernel.chooseDense(out, size, reserve(spare));
     return out.toArray();
   });
 }

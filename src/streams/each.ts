@@ -4,9 +4,15 @@ import { wrongType } from "../checks/arguments.js";
 import { type Numbers, asDoubles, checkLength, isNumbers, typedKind } from "../checks/arrays.js";
 import { checkFamily } from "../distributions/base/family.js";
 import { Varying } from "../distributions/base/varying.js";
-import { type StreamId, seedBlock } from "../kernel/engine.js";
-import type { ParameterValues } from "../kernel/laws.js";
-import { BLOCK, copyIn, fillInBlocks, scoped } from "../kernel/span.js";
+import {
+  BLOCK,
+  type ParameterValues,
+  type StreamId,
+  copyIn,
+  fillInBlocks,
+  scoped,
+  seedBlock,
+} from "../kernel/index.js";
 
 /** A family's parameters, each a number or an array. */
 export type EachParams<P> = { [Name in keyof P]: P[Name] | (P[Name] extends undefined ? never : Numbers) };

@@ -2,8 +2,7 @@
 
 import { allocate, checkNames, checkNumber, wrongType, wrongValue } from "../checks/arguments.js";
 import { COUNT } from "../checks/rules.js";
-import { divideWords, stepLcg } from "../kernel/calls.js";
-import { fillInBlocks } from "../kernel/span.js";
+import { fillInBlocks, kernel } from "../kernel/index.js";
 
 type Whole = number | bigint;
 
@@ -69,8 +68,8 @@ class Congruential implements Lcg {
   #take(call: string, n: number, divisor?: number): ArrayBuffer {
     const out = allocate(call, checkNumber(call, "n", COUNT, n));
     fillInBlocks(out, (block) => {
-      this.#x = BigInt.asUintN(64, stepLcg(block, this.#x, this.#a, this.#b, this.#m % TWO_64));
-      if (divisor) divideWords(block, divisor, call === "uniforms");
+      this.#x = BigInt.asUintN(64, kernel.stepLcg(block, this.#x, this.#a, this.#b, this.#m % TWO_64));
+      if (divisor) kernel.divideWords(block, divisor, call === "uniforms");
     });
     return out.buffer;
   }

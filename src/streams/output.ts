@@ -5,8 +5,7 @@ import { typedKind } from "../checks/arrays.js";
 import { Scalar } from "../distributions/base/scalar.js";
 import type { Source } from "../distributions/base/source.js";
 import type { Support } from "../distributions/base/types.js";
-import { clampEach, clampRows, firstOutside, stepDouble, toWords } from "../kernel/calls.js";
-import { type Span, copyIn, scoped } from "../kernel/span.js";
+import { type Span, copyIn, kernel, scoped, stepDouble } from "../kernel/index.js";
 import { Stream } from "./stream.js";
 
 /** The arrays that a sampler fills. The integer kinds need an integer-valued distribution. */
@@ -100,7 +99,7 @@ export function fillOutput(call: string, stream: Stream, position: number, out: 
   const floats = kind === "Float32Array" ? source.ranges().map((column) => floatsWithin(call, column)) : [];
 
   function checkFit(draws: Span, done: number): void {
-    const index = firstOutside(draws, range.min, range.max, false);
+    const index = kernel.firstOutside(draws, range.min, range.max, false);
     if (index < 0) return;
     const draw = position + done + Math.floor(index / width);
     throw new RangeError(`${call}: draw ${draw} is ${draws.at(index)}, which does not fit in a ${kind}`);
@@ -112,10 +111,10 @@ export function fillOutput(call: string, stream: Stream, position: number, out: 
       highs = copyIn(floats.map(({ max }) => max));
     stream.walk(position, count, (draws, done) => {
       checkFit(draws, done);
-      if (floats.length === 1) clampEach(draws, floats[0].min, floats[0].max);
-      else if (floats.length > 1) clampRows(draws, lows, highs);
+      if (floats.length === 1) kernel.clampEach(draws, floats[0].min, floats[0].max);
+      else if (floats.length > 1) kernel.clampRows(draws, lows, highs);
       if (!kind.startsWith("Big")) return (out as Float32Array).set(draws.view(), done * width);
-      toWords(draws);
+      kernel.toWords(draws);
       (out as BigInt64Array).set(draws.viewAs(BigInt64Array), done * width);
     });
   });

@@ -2,7 +2,7 @@
 
 import { wrongType, wrongValue } from "../checks/arguments.js";
 import { typedKind } from "../checks/arrays.js";
-import { Tag, bytesOf, fromHex, hash, hashText, toHex } from "../kernel/hash.js";
+import { Tag, bytesOf, fromHex, hash, hashText, toHex } from "../kernel/index.js";
 
 /** Any finite number, bigint, string or bytes. 42 and 42n are the same seed, and "42" is another. */
 export type Seed = number | bigint | string | Uint8Array;

@@ -2,7 +2,7 @@
 // another stream.
 
 import { isRecord, show, wrongType } from "../checks/arguments.js";
-import { Tag, fromHex, hashText, toHex } from "../kernel/hash.js";
+import { Tag, fromHex, hashText, toHex } from "../kernel/index.js";
 import { STREAM_VERSION } from "./stream.js";
 
 /** Plain JSON. Only `version` is meant to be read. */

@@ -3,8 +3,7 @@
 // The first two blocks hold 16 draws each, and each one after that doubles, up to a full block.
 
 import { type Source, blockRows } from "../distributions/base/source.js";
-import { type StreamId, seedBlock } from "../kernel/engine.js";
-import { type Span, scoped } from "../kernel/span.js";
+import { type Span, type StreamId, scoped, seedBlock } from "../kernel/index.js";
 
 /** The version of the values that a seed gives. */
 export const STREAM_VERSION = 1;
@@ -40,7 +39,7 @@ export class Stream {
   #compute(block: Span, start: number): void {
     seedBlock(this.id, start);
     const proposals = this.source.generate(block, start);
-    if (proposals === 0) return;
+    if (!proposals) return;
     this.proposed += proposals;
     this.accepted += block.count;
   }

@@ -1,13 +1,10 @@
 // What mixtures of numbers and of rows have in common.
 
-import { deal } from "../../kernel/arrays.js";
-import { log, logAddEach, normaliseWeights } from "../../kernel/calls.js";
-import { BLOCK_VALUES, type Span, applyToCopy, scoped } from "../../kernel/span.js";
-import { Alias } from "../../kernel/tables/alias.js";
-import { type Source, generateRows } from "./source.js";
+import { Alias, BLOCK_VALUES, type Span, applyToCopy, kernel, log, scoped } from "../../kernel/index.js";
+import { type Proposals, type Source, generateRows } from "./source.js";
 
 export function sharesOf(weights: Float64Array): Float64Array {
-  return applyToCopy(weights, normaliseWeights);
+  return applyToCopy(weights, kernel.normaliseWeights);
 }
 
 /** A component's own table pays only if it is used often enough to stay in the cache. */
@@ -36,16 +33,15 @@ export class Blend<S extends Source> {
   }
 
   /** Picks a component for each draw, lets each component make all of its draws at once, and deals them out. */
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): Proposals {
     scoped(() => {
       const picks = out.perPoint();
       this.#alias.fill(picks);
-      deal(out, picks, this.parts.length, (i, count) => {
+      kernel.deal(out, picks, this.parts.length, (i, count) => {
         const { source, share } = this.parts[i];
         return generateRows(source, count, share < LEAST_SHARE_FOR_TABLE ? 0 : share * depth);
       });
     });
-    return 0;
   }
 
   logDensity(out: Span, rows: Span): void {
@@ -54,7 +50,7 @@ export class Blend<S extends Source> {
         terms = out.perPoint();
       for (const { source, share } of this.parts) {
         source.logDensity(terms, rows);
-        logAddEach(sums, terms, log(share));
+        kernel.logAddEach(sums, terms, log(share));
       }
       out.set(sums);
     });

@@ -3,8 +3,7 @@
 import { checkFunction, show } from "../../checks/arguments.js";
 import { firstBreaking } from "../../checks/arrays.js";
 import { END, TRUE_OR_FALSE } from "../../checks/rules.js";
-import { keepingEngine } from "../../kernel/engine.js";
-import { type Point, type Span, scoped } from "../../kernel/span.js";
+import { type Point, type Span, keepingEngine, scoped } from "../../kernel/index.js";
 
 /** Rows up to this width are copied value by value, which is quicker than making a view. */
 const SHORT_ROW = 24;

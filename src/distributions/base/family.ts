@@ -11,7 +11,7 @@ import {
   unknownName,
   wrongType,
 } from "../../checks/arguments.js";
-import { INVERSION } from "../../kernel/laws.js";
+import { INVERSION } from "../../kernel/index.js";
 import { type Law, LawDistribution, LawHandle } from "./law.js";
 import type { Distribution } from "./types.js";
 

@@ -1,26 +1,12 @@
 // A distribution on finitely many values. Its tables are built when they are first needed.
 
 import { allWhole, countPositive } from "../../checks/arrays.js";
-import { steps } from "../../kernel/arrays.js";
-import {
-  evaluateFinite,
-  fillFinite,
-  fillIntegers,
-  gatherRows,
-  maskOutside,
-  snapFinite,
-  sortByKeys,
-} from "../../kernel/calls.js";
-import { Fn } from "../../kernel/laws.js";
-import { type Span, copyIn, reserve, withRoom } from "../../kernel/span.js";
-import { Alias } from "../../kernel/tables/alias.js";
-import { cumulativeTable } from "../../kernel/tables/layouts.js";
-import { Table } from "../../kernel/tables/table.js";
-import { type Part, ScalarWithFunctions } from "./scalar.js";
+import { Alias, Fn, type Span, Table, copyIn, cumulativeTable, kernel, reserve, withRoom } from "../../kernel/index.js";
+import { type Part, Scalar, type Traits } from "./scalar.js";
 import type { Spec } from "./source.js";
 import type { Support } from "./types.js";
 
-export class Finite extends ScalarWithFunctions {
+export class Finite extends Scalar {
   readonly #spec: Spec;
   readonly #weights: Float64Array | undefined;
   readonly #values: Float64Array | undefined;
@@ -28,7 +14,7 @@ export class Finite extends ScalarWithFunctions {
   #alias: Alias | undefined;
   #lookup: Table | undefined;
   #sums: Table | undefined;
-  #whole: boolean | undefined;
+  #traits: Traits | undefined;
 
   /** No weights means equal ones, and no values means 0, 1, 2 and so on. One of the two is given. */
   constructor(spec: Spec, weights: Float64Array | undefined, values: Float64Array | undefined, byInversion: boolean) {
@@ -47,7 +33,7 @@ export class Finite extends ScalarWithFunctions {
     if (!values) return [undefined, weights];
     return withRoom(4 * values.length, () => {
       const [keys, masses] = [values, weights].map(copyIn);
-      sortByKeys(keys, masses, reserve(2 * values.length));
+      kernel.sortByKeys(keys, masses, reserve(2 * values.length));
       return [keys.toArray(), masses.toArray()];
     });
   }
@@ -56,34 +42,30 @@ export class Finite extends ScalarWithFunctions {
     return (this.#sums ??= cumulativeTable(...this.sorted()));
   }
 
-  generate(out: Span): number {
-    if (this.#byInversion) {
-      this.#cumulative().run(out, fillFinite);
-      return 0;
-    }
+  generate(out: Span): void {
+    if (this.#byInversion) return this.#cumulative().run(out, kernel.fillFinite);
     const values = this.#values;
     if (this.#weights) (this.#alias ??= new Alias(this.#weights)).fill(out);
-    if (!values) return 0;
+    if (!values) return;
     (this.#lookup ??= new Table(values)).run(out, (table, draws) => {
-      if (!this.#weights) fillIntegers(draws, 0, BigInt(values.length));
-      gatherRows(draws, draws, table);
+      if (!this.#weights) kernel.fillIntegers(draws, 0, BigInt(values.length));
+      kernel.gatherRows(draws, draws, table);
     });
-    return 0;
   }
 
-  evaluateEach(fn: Fn, values: Span): void {
-    this.#cumulative().run(values, (table, points) => evaluateFinite(table, fn, points));
+  override evaluateEach(fn: Fn, values: Span): void {
+    this.#cumulative().run(values, (table, points) => kernel.evaluateFinite(table, fn, points));
   }
 
   override snapEach(values: Span, upward: boolean): void {
-    this.#cumulative().run(values, (table, points) => snapFinite(table, upward, points));
+    this.#cumulative().run(values, (table, points) => kernel.snapFinite(table, upward, points));
   }
 
   override restrict(spec: Spec, min: number, max: number): Part | undefined {
     const [values, weights] = this.sorted();
     const kept = withRoom(2 * weights.length, () => {
       const masses = copyIn(weights);
-      maskOutside(masses, values ? copyIn(values) : steps(weights.length, 0), min, max, 0);
+      kernel.maskOutside(masses, values ? copyIn(values) : kernel.steps(weights.length, 0), min, max, 0);
       return masses.toArray();
     });
     if (countPositive(kept) === 0) return undefined;
@@ -104,12 +86,8 @@ export class Finite extends ScalarWithFunctions {
     return { min: this.evaluate(Fn.Quantile, 0), max: this.evaluate(Fn.Quantile, 1) };
   }
 
-  get discrete(): boolean {
-    return true;
-  }
-
-  override get whole(): boolean {
-    return (this.#whole ??= !this.#values || allWhole(this.#values));
+  get traits(): Traits {
+    return (this.#traits ??= { values: !this.#values || allWhole(this.#values) ? "whole" : "discrete" });
   }
 
   spec(): Spec {

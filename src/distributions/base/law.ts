@@ -1,21 +1,9 @@
 // A built-in distribution: a law in the kernel, and the values of its parameters.
 
 import type { Rule } from "../../checks/arguments.js";
-import {
-  drawLaw,
-  evaluateLaw,
-  evaluateLawEach,
-  fillLaw,
-  lawEnd,
-  lawIsQuick,
-  lawMean,
-  lawVariance,
-} from "../../kernel/calls.js";
-import { type Fn, INVERSION, KernelLaw } from "../../kernel/laws.js";
-import type { Span } from "../../kernel/span.js";
-import { LawTable, TABLE_DEPTH } from "../../kernel/tables/law.js";
-import { ScalarWithFunctions } from "./scalar.js";
-import type { Spec } from "./source.js";
+import { type Fn, INVERSION, KernelLaw, LawTable, type Span, TABLE_DEPTH, kernel } from "../../kernel/index.js";
+import { Scalar, type Traits } from "./scalar.js";
+import type { Proposals, Spec } from "./source.js";
 import type { Support } from "./types.js";
 
 export interface Parameter {
@@ -48,12 +36,15 @@ export interface Law {
 
 /** A declaration, with its law in the kernel. */
 export class LawHandle extends KernelLaw {
+  readonly traits: Traits;
+
   constructor(readonly law: Law) {
     super(law.name);
+    this.traits = { values: law.discrete ? "whole" : "continuous" };
   }
 }
 
-export class LawDistribution extends ScalarWithFunctions {
+export class LawDistribution extends Scalar {
   readonly #handle: LawHandle;
   readonly #values: readonly number[];
   readonly #method: number;
@@ -77,48 +68,49 @@ export class LawDistribution extends ScalarWithFunctions {
     return this.#method === 0;
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): Proposals {
     this.select();
     if (depth >= TABLE_DEPTH && this.#table !== null) {
-      this.#table ??= this.usesDefaultMethod && !lawIsQuick() ? new LawTable(this.discrete, -Infinity, Infinity) : null;
-      if (this.#table?.fill(out, depth)) return 0;
+      this.#table ??=
+        this.usesDefaultMethod && !kernel.lawIsQuick() ? new LawTable(this.discrete, -Infinity, Infinity) : null;
+      if (this.#table?.fill(out, depth)) return;
     }
-    return fillLaw(out);
+    return kernel.fillLaw(out);
   }
 
   override drawOne(index: number): number | Float64Array {
     if (this.#method !== 0) return super.drawOne(index);
     this.select();
-    return drawLaw(index);
+    return kernel.drawLaw(index);
   }
 
-  evaluateEach(fn: Fn, values: Span): void {
+  override evaluateEach(fn: Fn, values: Span): void {
     this.select();
-    evaluateLawEach(fn, values);
+    kernel.evaluateLawEach(fn, values);
   }
 
   override evaluate(fn: Fn, x: number): number {
     this.select();
-    return evaluateLaw(fn, x);
+    return kernel.evaluateLaw(fn, x);
   }
 
   override get mean(): number {
     this.select();
-    return lawMean();
+    return kernel.lawMean();
   }
 
   override get variance(): number {
     this.select();
-    return lawVariance();
+    return kernel.lawVariance();
   }
 
   get support(): Support {
     this.select();
-    return { min: lawEnd(false), max: lawEnd(true) };
+    return { min: kernel.lawEnd(false), max: kernel.lawEnd(true) };
   }
 
-  get discrete(): boolean {
-    return this.#handle.law.discrete === true;
+  get traits(): Traits {
+    return this.#handle.traits;
   }
 
   override get hasFlatDensity(): boolean {

@@ -1,7 +1,6 @@
 // The logarithm of a tail that is too small for a double, as an integral of the density.
 
-import { exp, expm1, log } from "../../kernel/calls.js";
-import { Fn } from "../../kernel/laws.js";
+import { Fn, exp, expm1, log } from "../../kernel/index.js";
 import type { Scalar } from "./scalar.js";
 
 /** Takahasi and Mori's (1974) double-exponential rule on (0, ∞), in this many steps on each side. */

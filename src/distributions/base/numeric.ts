@@ -1,17 +1,7 @@
 // Numerical stand-ins for the functions that a distribution has no formula for.
 
-import { Relation, steps, sumOfProducts } from "../../kernel/arrays.js";
-import {
-  affineWithin,
-  bisectEach,
-  clampEach,
-  maskOutside,
-  plainSum,
-  replaceWhere,
-  stepEach,
-} from "../../kernel/calls.js";
-import { Fn } from "../../kernel/laws.js";
-import { type Span, scoped } from "../../kernel/span.js";
+import { LARGEST } from "../../checks/rules.js";
+import { Fn, Relation, type Span, kernel, scoped } from "../../kernel/index.js";
 import type { Scalar } from "./scalar.js";
 import type { Support } from "./types.js";
 
@@ -30,7 +20,7 @@ export function solveEach(targets: Span, { min, max }: Support, falling: boolean
     for (let step = 0; step < BISECTIONS; step++) {
       results.set(middles);
       map(results);
-      bisectEach(lows, highs, middles, results, targets, falling);
+      kernel.bisectEach(lows, highs, middles, results, targets, falling);
     }
     targets.set(highs);
   });
@@ -40,10 +30,10 @@ export function solveEach(targets: Span, { min, max }: Support, falling: boolean
 function withEnds(values: Span, { min, max }: Support, below: number, above: number, job: () => void): void {
   scoped(() => {
     const points = values.clone();
-    clampEach(values, min, max);
+    kernel.clampEach(values, min, max);
     job();
-    maskOutside(values, points, min, Infinity, below);
-    maskOutside(values, points, -Infinity, max, above);
+    kernel.maskOutside(values, points, min, Infinity, below);
+    kernel.maskOutside(values, points, -Infinity, max, above);
   });
 }
 
@@ -55,7 +45,7 @@ export function withinSupport(fn: Fn, values: Span, support: Support, job: () =>
   if (fn === Fn.Quantile) return withEnds(values, OPEN_UNIT, min, max, job);
   if (fn === Fn.Isf) return withEnds(values, OPEN_UNIT, max, min, job);
   const none = fn === Fn.LogPdf ? -Infinity : 0;
-  const finite = { min: Math.max(min, -Number.MAX_VALUE), max: Math.min(max, Number.MAX_VALUE) };
+  const finite = { min: Math.max(min, -LARGEST), max: Math.min(max, LARGEST) };
   withEnds(values, finite, fn === Fn.Sf ? 1 : none, fn === Fn.Cdf ? 1 : none, job);
 }
 
@@ -67,7 +57,7 @@ export function quantilesFromTail(distribution: Scalar, fn: Fn, values: Span): v
     const solve = (): void =>
       solveEach(values, support, upper, (points) => distribution.evaluateEach(upper ? Fn.Sf : Fn.Cdf, points));
     if (!distribution.discrete) return settledQuantiles(distribution, fn, values, solve);
-    affineWithin(values, upper ? 1 + SLACK : 1 - SLACK, 0, 0, 1);
+    kernel.affineWithin(values, upper ? 1 + SLACK : 1 - SLACK, 0, 0, 1);
     solve();
   });
 }
@@ -89,11 +79,11 @@ export function settledQuantiles(distribution: Scalar, fn: Fn, values: Span, gue
     guess();
     for (let step = 0, moved = 1; moved > 0 && step < MOST_STEPS_BACK; step++) {
       before.set(values);
-      stepEach(before, -1);
+      kernel.stepEach(before, -1);
       distribution.snapEach(before, false);
       tails.set(before);
       distribution.evaluateEach(fn === Fn.Isf ? Fn.Sf : Fn.Cdf, tails);
-      moved = replaceWhere(values, before, lefts, Relation.AtMost, rights);
+      moved = kernel.replaceWhere(values, before, lefts, Relation.AtMost, rights);
     }
   });
 }
@@ -168,12 +158,12 @@ function halfMoments(f: (p: number) => number, deepest: number, bounded: boolean
 /** Sums over the whole numbers from `first` to `last`. */
 function summedMoments(distribution: Scalar, first: number, last: number): Moments {
   return scoped(() => {
-    const masses = steps(last - first + 1, first);
+    const masses = kernel.steps(last - first + 1, first);
     masses.eachBlock((block) => distribution.evaluateEach(Fn.Pdf, block));
-    const total = plainSum(masses),
-      offset = sumOfProducts(masses, steps(masses.count, 0)) / total;
-    const deviations = steps(masses.count, -offset);
-    return { mean: first + offset, variance: sumOfProducts(masses, deviations, deviations) / total };
+    const total = kernel.plainSum(masses),
+      offset = kernel.sumOfProducts(masses, kernel.steps(masses.count, 0)) / total;
+    const deviations = kernel.steps(masses.count, -offset);
+    return { mean: first + offset, variance: kernel.sumOfProducts(masses, deviations, deviations) / total };
   });
 }
 

@@ -1,9 +1,7 @@
 // A draw beside a pole may round onto it, where a ratio of two densities would be ∞ / ∞.
 
 import { LARGEST } from "../../checks/rules.js";
-import { allWithin } from "../../kernel/arrays.js";
-import { stepOffPoles } from "../../kernel/calls.js";
-import { type Span, copyIn } from "../../kernel/span.js";
+import { type Span, copyIn, kernel } from "../../kernel/index.js";
 import type { Source } from "./source.js";
 
 /** A point that lies inwards from every end of the support, with NaN in the columns that must not move. */
@@ -18,8 +16,8 @@ function insideOf(source: Source): number[] {
 
 /** If any of the source's `densities` at the points is infinite, reserves a copy in which those have moved inwards. */
 export function offPoles(source: Source, points: Span, densities: Span): Span | undefined {
-  if (allWithin(densities, -Infinity, LARGEST)) return undefined;
+  if (kernel.allWithin(densities, -Infinity, LARGEST)) return undefined;
   const moved = points.clone();
-  stepOffPoles(moved, densities, copyIn(insideOf(source)));
+  kernel.stepOffPoles(moved, densities, copyIn(insideOf(source)));
   return moved;
 }

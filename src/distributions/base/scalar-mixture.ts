@@ -1,14 +1,11 @@
 // A mixture of distributions of numbers. Mass functions with long tails are built on it too.
 
-import { Relation } from "../../kernel/arrays.js";
-import { addEach, clampEach, exp, log, replaceWhere } from "../../kernel/calls.js";
-import { Fn } from "../../kernel/laws.js";
-import { type Span, scoped } from "../../kernel/span.js";
+import { Fn, Relation, type Span, exp, kernel, log, scoped } from "../../kernel/index.js";
 import { Blend } from "./blend.js";
 import { Derived } from "./derived.js";
 import { type Moments, quantilesFromTail } from "./numeric.js";
-import type { Part, Restrict, Scalar } from "./scalar.js";
-import type { Source, Spec } from "./source.js";
+import { type Part, type Restrict, type Scalar, type Traits, traitsOf } from "./scalar.js";
+import type { Proposals, Source, Spec } from "./source.js";
 
 export class ScalarMixture extends Derived {
   readonly #blend: Blend<Scalar>;
@@ -16,20 +13,22 @@ export class ScalarMixture extends Derived {
   constructor(spec: Spec, components: readonly Scalar[], weights: Float64Array) {
     const blend = new Blend(components, weights);
     const supports = blend.parts.map(({ source }) => source.support);
-    super({
-      spec,
-      support: { min: Math.min(...supports.map(({ min }) => min)), max: Math.max(...supports.map(({ max }) => max)) },
-      discrete: blend.every((source) => source.discrete),
-      whole: blend.every((source) => source.whole),
-      mixed: !blend.every((source) => !source.hasAtoms),
-      hasFunctions: blend.every((source) => source.hasFunctions),
-      hasRoughTails: !blend.every((source) => !source.hasRoughTails),
-      hasRoughDensity: !blend.every((source) => source.densityIsExact),
+    const all = blend.parts.map(({ source }) => traitsOf(source));
+    const areAll = (...kinds: Traits["values"][]): boolean => all.every(({ values }) => kinds.includes(values));
+    const support = {
+      min: Math.min(...supports.map(({ min }) => min)),
+      max: Math.max(...supports.map(({ max }) => max)),
+    };
+    super(spec, support, {
+      values: areAll(all[0].values) ? all[0].values : areAll("whole", "discrete") ? "discrete" : "mixed",
+      onlySampled: all.some((traits) => traits.onlySampled),
+      hasRoughTails: all.some((traits) => traits.hasRoughTails),
+      hasRoughDensity: all.some((traits) => traits.hasRoughDensity),
     });
     this.#blend = blend;
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): Proposals {
     return this.#blend.generate(out, depth);
   }
 
@@ -50,7 +49,7 @@ export class ScalarMixture extends Derived {
       for (const { source } of this.#blend.parts) {
         own.set(values);
         source.snapEach(own, upward);
-        replaceWhere(nearest, own, lefts, Relation.Below, rights);
+        kernel.replaceWhere(nearest, own, lefts, Relation.Below, rights);
       }
       values.set(nearest);
     });
@@ -83,9 +82,9 @@ export class ScalarMixture extends Derived {
       for (const { source, share } of this.#blend.parts) {
         terms.set(values);
         source.evaluateEach(fn, terms);
-        addEach(sums, terms, share);
+        kernel.addEach(sums, terms, share);
       }
-      if (fn !== Fn.Pdf) clampEach(sums, 0, 1);
+      if (fn !== Fn.Pdf) kernel.clampEach(sums, 0, 1);
       values.set(sums);
     });
   }

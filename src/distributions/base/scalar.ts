@@ -3,14 +3,27 @@
 import { checkNumber, wrongType } from "../../checks/arguments.js";
 import { type Numbers, asDoubles, checkEach, isNumbers } from "../../checks/arrays.js";
 import { PROBABILITY } from "../../checks/rules.js";
-import { roundEach } from "../../kernel/arrays.js";
-import { clampEach, maskOutside } from "../../kernel/calls.js";
-import { Fn } from "../../kernel/laws.js";
-import { BLOCK, type Span, applyToOne, eachPiece, reserve } from "../../kernel/span.js";
+import { BLOCK, Fn, type Span, applyToOne, eachPiece, kernel, reserve } from "../../kernel/index.js";
 import { type Measure, Source, type Spec, checkSource } from "./source.js";
 import type { Distribution, Pointwise, Support } from "./types.js";
 
 const FN_NAMES = ["pdf", "logPdf", "cdf", "sf", "quantile", "isf"];
+
+/** What is known of a distribution without asking the kernel. */
+export interface Traits {
+  /** Whole numbers, other separate values, a continuum with some atoms, or one with none. */
+  readonly values: "whole" | "discrete" | "mixed" | "continuous";
+  readonly onlySampled?: boolean;
+  /** Whether its tails are accurate only to an absolute tolerance, and so useless far out. */
+  readonly hasRoughTails?: boolean;
+  /** Whether its density is a difference or the slope of a table, and not a formula. */
+  readonly hasRoughDensity?: boolean;
+}
+
+/** A distribution's traits as a wrapper inherits them, where a constant counts as an atom. */
+export function traitsOf({ traits, hasAtoms }: Scalar): Traits {
+  return hasAtoms && traits.values === "continuous" ? { ...traits, values: "mixed" } : traits;
+}
 
 /** A distribution given that it lies in an interval, and the chance that it does. */
 export interface Part {
@@ -24,20 +37,24 @@ export type Restrict = (base: Scalar, min: number, max: number) => Part | undefi
 export abstract class Scalar extends Source implements Distribution {
   abstract get support(): Support;
 
-  abstract get discrete(): boolean;
+  abstract get traits(): Traits;
+
+  get discrete(): boolean {
+    return this.traits.values === "whole" || this.traits.values === "discrete";
+  }
 
   get width(): number {
     return 1;
   }
 
   get whole(): boolean {
-    return this.discrete;
+    return this.traits.values === "whole";
   }
 
   /** Whether any single value has a mass of its own. A continuous distribution may have some such atoms. */
   get hasAtoms(): boolean {
     const { min, max } = this.support;
-    return this.discrete || min === max;
+    return this.traits.values !== "continuous" || min === max;
   }
 
   /**
@@ -48,9 +65,9 @@ export abstract class Scalar extends Source implements Distribution {
     const { min, max } = this.support,
       none = upward ? Infinity : -Infinity;
     if (!this.hasAtoms) return void values.fill(none);
-    if (this.discrete) roundEach(values, upward);
-    maskOutside(values, values, upward ? -Infinity : min, upward ? max : Infinity, none);
-    clampEach(values, upward ? min : -Infinity, upward ? Infinity : max);
+    if (this.discrete) kernel.roundEach(values, upward);
+    kernel.maskOutside(values, values, upward ? -Infinity : min, upward ? max : Infinity, none);
+    kernel.clampEach(values, upward ? min : -Infinity, upward ? Infinity : max);
   }
 
   snap(x: number, upward: boolean): number {
@@ -65,17 +82,7 @@ export abstract class Scalar extends Source implements Distribution {
 
   /** Whether the distribution has its functions and moments. */
   get hasFunctions(): boolean {
-    return false;
-  }
-
-  /** Whether its tails are accurate only to an absolute tolerance, and so useless far out. */
-  get hasRoughTails(): boolean {
-    return false;
-  }
-
-  /** Whether its density is a formula, and not a difference or the slope of a table. */
-  get densityIsExact(): boolean {
-    return true;
+    return !this.traits.onlySampled;
   }
 
   /** Replaces up to a block of values by a function of them. */
@@ -171,15 +178,6 @@ export abstract class Scalar extends Source implements Distribution {
   get isf(): Pointwise {
     return this.#bound(Fn.Isf);
   }
-}
-
-/** A distribution with all of its functions. */
-export abstract class ScalarWithFunctions extends Scalar {
-  override get hasFunctions(): boolean {
-    return true;
-  }
-
-  abstract override evaluateEach(fn: Fn, values: Span): void;
 }
 
 export function checkScalar(call: string, name: string, value: unknown): Scalar {

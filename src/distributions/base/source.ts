@@ -1,9 +1,7 @@
 // What every distribution gives to the streams that sample it.
 
 import { INSPECT, wrongType } from "../../checks/arguments.js";
-import { seedDraw } from "../../kernel/engine.js";
-import { Tag, bytesOf, hash, hashText } from "../../kernel/hash.js";
-import { BLOCK, BLOCK_VALUES, type Span, scoped } from "../../kernel/span.js";
+import { BLOCK, BLOCK_VALUES, type Span, Tag, bytesOf, hash, hashText, scoped, seedDraw } from "../../kernel/index.js";
 import type { DistributionJSON, Support } from "./types.js";
 
 export const JSON_VERSION = 1;
@@ -17,6 +15,9 @@ export interface Spec {
 /** Whether all of a variable's mass is in atoms, none of it, or some. */
 export type Measure = "discrete" | "continuous" | "mixed";
 
+/** How many proposals a block took, if its method counts them. */
+export type Proposals = number | void;
+
 export abstract class Source {
   #fingerprint: Int32Array | undefined;
 
@@ -28,10 +29,9 @@ export abstract class Source {
 
   /**
    * Fills `out` with draws, at most a block, from the engine as it stands. `depth` is about how many
-   * draws came before in the stream, which decides whether a table pays. Returns the number of
-   * proposals if its method counts them, or 0.
+   * draws came before in the stream, which decides whether a table pays.
    */
-  abstract generate(out: Span, depth: number): number;
+  abstract generate(out: Span, depth: number): Proposals;
 
   abstract spec(): Spec;
 

@@ -2,8 +2,7 @@
 
 import { type Rule, checkNames, checkNumber, ruleError } from "../../checks/arguments.js";
 import { firstBreaking } from "../../checks/arrays.js";
-import type { ParameterValues } from "../../kernel/laws.js";
-import { type Span, reserve } from "../../kernel/span.js";
+import { type ParameterValues, type Span, reserve } from "../../kernel/index.js";
 import { checkGiven } from "./family.js";
 import type { LawHandle } from "./law.js";
 

@@ -2,7 +2,7 @@
 
 import { type Numbers, asDoubles, checkEach, checkLength } from "../../checks/arrays.js";
 import { END, wholeFrom } from "../../checks/rules.js";
-import { type Span, reserve, reserveRows, scoped } from "../../kernel/span.js";
+import { type Span, reserve, reserveRows, scoped } from "../../kernel/index.js";
 import { Source, type Spec } from "./source.js";
 import type { VectorDistribution } from "./types.js";
 

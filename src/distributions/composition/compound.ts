@@ -1,6 +1,5 @@
 import { wrongType } from "../../checks/arguments.js";
-import { lawEnd } from "../../kernel/calls.js";
-import { type Span, scoped } from "../../kernel/span.js";
+import { type Span, kernel, scoped } from "../../kernel/index.js";
 import { Derived } from "../base/derived.js";
 import { type Family, checkFamily } from "../base/family.js";
 import { Scalar } from "../base/scalar.js";
@@ -23,8 +22,8 @@ function supportOf({ columns, handle }: Varying<Scalar>): Support {
   for (let corner = 0; corner < 1 << ends.length; corner++) {
     const [a, b = 0, c = 0, d = 0] = ends.map((pair, i) => pair[(corner >> i) & 1]);
     handle.select(0, [a, b, c, d]);
-    min = Math.min(min, lawEnd(false));
-    max = Math.max(max, lawEnd(true));
+    min = Math.min(min, kernel.lawEnd(false));
+    max = Math.max(max, kernel.lawEnd(true));
   }
   return { min: min > -1e15 ? min : -Infinity, max: max < 1e15 ? max : Infinity };
 }
@@ -33,23 +32,22 @@ class Compound extends Derived {
   readonly #varying: Varying<Scalar>;
 
   constructor(varying: Varying<Scalar>) {
-    const { name, parameters, discrete = false } = varying.handle.law;
+    const { name, parameters } = varying.handle.law;
     const given = parameters
       .map(({ name }, i) => [name, varying.columns[i]])
       .filter(([, value], i) => value !== parameters[i].default);
     const spec = { distribution: varying.call, params: { family: name, params: Object.fromEntries(given) } };
-    super({ spec, support: supportOf(varying), discrete, whole: discrete, hasFunctions: false, hasRoughTails: false });
+    super(spec, supportOf(varying), { ...varying.handle.traits, onlySampled: true });
     this.#varying = varying;
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): void {
     const { count } = out;
     scoped(() => {
       const drawn = this.#varying.reserveParameters(count, (column) => generateRows(column, count, depth));
       this.#varying.check(drawn, (name) => `the drawn ${name}`);
       this.#varying.handle.fillVarying(out, drawn);
     });
-    return 0;
   }
 }
 

@@ -64,7 +64,7 @@ function approach(start: number, end: number, stride: number): number[] {
 function imageOfEnd(base: Scalar, map: Callback, upper: boolean, falls: boolean): number {
   const way = upper === falls ? -1 : 1,
     end = upper ? base.support.max : base.support.min;
-  const xs = (upper ? base.isf : base.quantile)(base.hasRoughTails ? TAILS.slice(0, 4) : TAILS);
+  const xs = (upper ? base.isf : base.quantile)(base.traits.hasRoughTails ? TAILS.slice(0, 4) : TAILS);
   const other = upper ? base.quantile(0.01) : base.isf(0.01);
   let reached = way * map.at(xs[0]);
   const spread = Math.abs(reached - way * map.at(other));

@@ -1,11 +1,11 @@
 import { checkNames } from "../../checks/arguments.js";
 import { type Numbers, checkLength, copyWeights } from "../../checks/arrays.js";
-import type { Span } from "../../kernel/span.js";
+import type { Span } from "../../kernel/index.js";
 import { Blend, MOST_COMPONENTS } from "../base/blend.js";
 import { checkSources } from "../base/parts.js";
 import { ScalarMixture } from "../base/scalar-mixture.js";
 import type { Scalar } from "../base/scalar.js";
-import type { Measure, Spec } from "../base/source.js";
+import type { Measure, Proposals, Spec } from "../base/source.js";
 import type { Distribution, Variate, VectorDistribution, VectorVariate } from "../base/types.js";
 import { Vector, pointWidth } from "../base/vector.js";
 
@@ -21,7 +21,7 @@ class VectorMixture extends Vector {
     return this.#blend.every((source) => source.whole);
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): Proposals {
     return this.#blend.generate(out, depth);
   }
 

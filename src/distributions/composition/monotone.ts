@@ -1,14 +1,11 @@
 // A distribution of numbers under a map. If the map is monotone and has an inverse, so is all else.
 
 import { LARGEST } from "../../checks/rules.js";
-import { Relation } from "../../kernel/arrays.js";
-import { addEach, affineWithin, clampEach, expEach, maskOutside, replaceWhere, stepEach } from "../../kernel/calls.js";
-import { Fn } from "../../kernel/laws.js";
-import { type Span, applyToOne, scoped } from "../../kernel/span.js";
-import { Derived, traitsOf } from "../base/derived.js";
+import { Fn, Relation, type Span, applyToOne, kernel, scoped } from "../../kernel/index.js";
+import { Derived } from "../base/derived.js";
 import { type Moments, settledQuantiles, withinSupport } from "../base/numeric.js";
-import type { Part, Restrict, Scalar } from "../base/scalar.js";
-import type { Spec } from "../base/source.js";
+import { type Part, type Restrict, type Scalar, traitsOf } from "../base/scalar.js";
+import type { Proposals, Spec } from "../base/source.js";
 import type { Support } from "../base/types.js";
 import { refineByDensity } from "../inversion/moments.js";
 
@@ -33,7 +30,8 @@ export class Monotone extends Derived {
   #anAtom: number | undefined;
 
   constructor(spec: Spec, base: Scalar, map: MonotoneMap) {
-    super({ ...traitsOf(base, spec), support: map.support, whole: base.whole && map.keepsWhole });
+    const traits = traitsOf(base);
+    super(spec, map.support, base.whole && !map.keepsWhole ? { ...traits, values: "discrete" } : traits);
     this.#base = base;
     this.#map = map;
   }
@@ -42,7 +40,7 @@ export class Monotone extends Derived {
     return this.#base.hasDensity;
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): Proposals {
     const proposals = this.#base.generate(out, depth);
     this.#map.forward(out);
     return proposals;
@@ -53,10 +51,10 @@ export class Monotone extends Derived {
     const { falls, forward } = this.#map;
     const images = atoms.clone();
     this.#anAtom ??= [true, false].map((upward) => this.#base.snap(0, upward)).find(Number.isFinite) as number;
-    maskOutside(images, atoms, -LARGEST, LARGEST, this.#anAtom);
+    kernel.maskOutside(images, atoms, -LARGEST, LARGEST, this.#anAtom);
     forward(images);
-    maskOutside(images, atoms, -LARGEST, Infinity, falls ? Infinity : -Infinity);
-    maskOutside(images, atoms, -Infinity, LARGEST, falls ? -Infinity : Infinity);
+    kernel.maskOutside(images, atoms, -LARGEST, Infinity, falls ? Infinity : -Infinity);
+    kernel.maskOutside(images, atoms, -Infinity, LARGEST, falls ? -Infinity : Infinity);
     return images;
   }
 
@@ -69,9 +67,9 @@ export class Monotone extends Derived {
     const atoms = values.clone();
     this.#base.snapEach(atoms, upward);
     const images = this.#imagesOf(atoms);
-    if (relation !== Relation.Below) return void replaceWhere(values, atoms, images, relation, wanted);
-    stepEach(atoms, upward ? 1 : -1);
-    replaceWhere(values, atoms, wanted, relation, images);
+    if (relation !== Relation.Below) return void kernel.replaceWhere(values, atoms, images, relation, wanted);
+    kernel.stepEach(atoms, upward ? 1 : -1);
+    kernel.replaceWhere(values, atoms, wanted, relation, images);
   }
 
   /** The inverse map within the support. For a tail, exactly the atoms up to the result have images up to y. */
@@ -81,11 +79,11 @@ export class Monotone extends Derived {
       const wanted = values.clone();
       const { min, max } = this.#base.support;
       backward(values);
-      clampEach(values, min, max);
+      kernel.clampEach(values, min, max);
       // An inverse may divide by a zero of the wrong sign at an end.
       const ends = falls ? [max, min] : [min, max];
       for (const [i, image] of forTail ? [this.support.min, this.support.max].entries() : [])
-        replaceWhere(values, values.perPoint(ends[i]), wanted, Relation.Equal, values.perPoint(image));
+        kernel.replaceWhere(values, values.perPoint(ends[i]), wanted, Relation.Equal, values.perPoint(image));
       if (!this.hasAtoms) return;
       this.#correct(values, wanted, true, forTail ? Relation.AtMost : Relation.Equal);
       this.#correct(values, wanted, false, forTail ? Relation.Below : Relation.Equal);
@@ -97,12 +95,12 @@ export class Monotone extends Derived {
     const { min, max } = this.support,
       way = this.#map.falls ? -1 : 1;
     scoped(() => {
-      if (atLeast) stepEach(values, -1);
+      if (atLeast) kernel.stepEach(values, -1);
       const wanted = values.clone();
-      clampEach(values, Math.max(min, -LARGEST), Math.min(max, LARGEST));
+      kernel.clampEach(values, Math.max(min, -LARGEST), Math.min(max, LARGEST));
       this.#pullBack(values, true);
-      maskOutside(values, wanted, min, Infinity, -way * Infinity);
-      if (atLeast) stepEach(values, way);
+      kernel.maskOutside(values, wanted, min, Infinity, -way * Infinity);
+      if (atLeast) kernel.stepEach(values, way);
     });
   }
 
@@ -126,10 +124,10 @@ export class Monotone extends Derived {
     scoped(() => {
       const slopes = values.clone();
       this.#map.logSlope(slopes);
-      clampEach(slopes, -Number.MAX_VALUE, Number.MAX_VALUE);
+      kernel.clampEach(slopes, -LARGEST, LARGEST);
       this.#base.evaluateEach(Fn.LogPdf, values);
-      addEach(values, slopes, -1);
-      if (fn === Fn.Pdf) expEach(values, 1);
+      kernel.addEach(values, slopes, -1);
+      if (fn === Fn.Pdf) kernel.expEach(values, 1);
     });
   }
 
@@ -141,14 +139,14 @@ export class Monotone extends Derived {
     withinSupport(fn, values, this.support, () => {
       if (fn >= Fn.Quantile) {
         return settledQuantiles(this, fn, values, () => {
-          if (falls && this.discrete) affineWithin(values, fn === Fn.Isf ? 1 + 1e-13 : 1 - 1e-13, 0, 0, 1);
+          if (falls && this.discrete) kernel.affineWithin(values, fn === Fn.Isf ? 1 + 1e-13 : 1 - 1e-13, 0, 0, 1);
           this.#base.evaluateEach(mirrored, values);
           forward(values);
         });
       }
       this.#pullBack(values, fn > Fn.LogPdf);
       if (fn <= Fn.LogPdf) return this.#density(fn, values);
-      if (falls && this.hasAtoms) stepEach(values, -1);
+      if (falls && this.hasAtoms) kernel.stepEach(values, -1);
       this.#base.evaluateEach(mirrored, values);
     });
   }

@@ -1,10 +1,7 @@
 import { checkNames, checkNumber, wrongType, wrongValue } from "../../checks/arguments.js";
 import { type Numbers, firstBreaking, isNumbers } from "../../checks/arrays.js";
 import { END, LARGEST, LOCATION } from "../../checks/rules.js";
-import { affine } from "../../kernel/arrays.js";
-import { affineWithin, divideEach, log, logAny } from "../../kernel/calls.js";
-import { keepingEngine } from "../../kernel/engine.js";
-import { type Point, type Span, scoped } from "../../kernel/span.js";
+import { type Point, type Span, keepingEngine, kernel, log, scoped } from "../../kernel/index.js";
 import { Callback } from "../base/callback.js";
 import { Derived } from "../base/derived.js";
 import { type Scalar, checkHasFunctions, checkScalar } from "../base/scalar.js";
@@ -36,10 +33,10 @@ function scaled(base: Scalar, params: Affine): Monotone {
   if (Math.abs(scale) < 1e-300) throw wrongValue(CALL, "scale", "at least 1e-300 in size", scale);
   const [min, max] = [base.support.min, base.support.max].map((end) => end * scale + shift).sort((a, b) => a - b);
   return new Monotone({ distribution: CALL, params: { distribution: base, scale, shift } }, base, {
-    forward: (values) => affineWithin(values, scale, shift, -LARGEST, LARGEST),
+    forward: (values) => kernel.affineWithin(values, scale, shift, -LARGEST, LARGEST),
     backward(values) {
-      affine(values, 1, -shift);
-      scoped(() => divideEach(values, values.perPoint(scale)));
+      kernel.affine(values, 1, -shift);
+      scoped(() => kernel.divideEach(values, values.perPoint(scale)));
     },
     logSlope: (values) => values.fill(log(Math.abs(scale))),
     falls: scale < 0,
@@ -62,7 +59,7 @@ function monotone(base: Scalar, map: Callback, options: Invertible): Monotone {
     backward: (values) => inverse.apply(values, values),
     logSlope(values) {
       size.apply(values, values);
-      logAny(values);
+      kernel.logAny(values);
     },
     falls,
     support: rangeOf(base, map, falls),
@@ -77,21 +74,13 @@ class MappedNumbers extends Derived {
   constructor(base: Source, map: Callback<Point>) {
     const spec = { distribution: CALL, params: { distribution: base, fn: map.fn } };
     const discrete = base instanceof Vector ? base.whole : (base as Scalar).discrete;
-    super({
-      spec,
-      support: { min: -Infinity, max: Infinity },
-      discrete,
-      whole: false,
-      hasFunctions: false,
-      hasRoughTails: false,
-    });
+    super(spec, { min: -Infinity, max: Infinity }, { values: discrete ? "discrete" : "continuous", onlySampled: true });
     this.#base = base;
     this.#map = map;
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): void {
     eachBatch(this.#base, out, depth, (part, points) => this.#map.applyChecked(part, points));
-    return 0;
   }
 }
 
@@ -116,7 +105,7 @@ class MappedRows extends Vector {
     throw this.#map.returned(x, row, `an array of ${this.width} numbers`);
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): void {
     eachBatch(this.#base, out, depth, (part, points) => {
       const images = part.view();
       keepingEngine(() => {
@@ -125,7 +114,6 @@ class MappedRows extends Vector {
       const index = firstBreaking(part, END);
       if (index >= 0) throw this.#map.returned(points.point(Math.floor(index / this.width)), NaN, "only numbers");
     });
-    return 0;
   }
 }
 

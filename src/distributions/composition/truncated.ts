@@ -1,22 +1,10 @@
 import { checkNames } from "../../checks/arguments.js";
-import { affine } from "../../kernel/arrays.js";
-import {
-  affineWithin,
-  clampEach,
-  expEach,
-  fillOpenUniform,
-  keepWithin,
-  log,
-  maskOutside,
-  stepDouble,
-} from "../../kernel/calls.js";
-import { Fn } from "../../kernel/laws.js";
-import { BLOCK, type Span, scoped } from "../../kernel/span.js";
-import { LawTable, TABLE_DEPTH } from "../../kernel/tables/law.js";
-import { Derived, traitsOf } from "../base/derived.js";
+import { LARGEST } from "../../checks/rules.js";
+import { BLOCK, Fn, LawTable, type Span, TABLE_DEPTH, kernel, log, scoped, stepDouble } from "../../kernel/index.js";
+import { Derived } from "../base/derived.js";
 import { LawDistribution, LawHandle } from "../base/law.js";
 import { type Moments, settledQuantiles, withinSupport } from "../base/numeric.js";
-import { type Part, type Scalar, checkHasFunctions } from "../base/scalar.js";
+import { type Part, type Scalar, checkHasFunctions, traitsOf } from "../base/scalar.js";
 import { type Spec, generateRows } from "../base/source.js";
 import type { Distribution, Support } from "../base/types.js";
 import { DEFAULT_TOLERANCE, checkRange, makeDomain } from "../inversion/domain.js";
@@ -73,7 +61,7 @@ function cutsOf(base: Scalar, min: number, max: number): Cuts {
 }
 
 function hasAtomsWithin(base: Scalar, { min, max }: Support): boolean {
-  return base.hasAtoms && base.snap(min, true) <= Math.min(max, Number.MAX_VALUE);
+  return base.hasAtoms && base.snap(min, true) <= Math.min(max, LARGEST);
 }
 
 class Truncated extends Derived {
@@ -82,7 +70,11 @@ class Truncated extends Derived {
   #table: LawTable | undefined;
 
   constructor(spec: Spec, base: Scalar, support: Support, cuts: Cuts) {
-    super({ ...traitsOf(base, spec), support, mixed: hasAtomsWithin(base, support) });
+    super(
+      spec,
+      support,
+      base.discrete || hasAtomsWithin(base, support) ? traitsOf(base) : { ...base.traits, values: "continuous" },
+    );
     this.#base = base;
     this.#cuts = cuts;
   }
@@ -91,31 +83,26 @@ class Truncated extends Derived {
     return this.#base.hasDensity;
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): void {
     const base = this.#base;
     const { min, max } = this.support;
     if (depth >= TABLE_DEPTH && base instanceof LawDistribution && base.usesDefaultMethod) {
       base.select();
       this.#table ??= new LawTable(base.discrete, min, max);
-      if (this.#table.fill(out, depth)) {
-        clampEach(out, min, max);
-        return 0;
-      }
+      if (this.#table.fill(out, depth)) return kernel.clampEach(out, min, max);
     }
-    if (this.#cuts.mass >= REJECTION_FROM) {
-      this.#discard(out, depth);
-    } else {
-      fillOpenUniform(out);
-      this.#quantiles(out, this.#cuts.sf[0] < 0.5);
-    }
-    return 0;
+    if (this.#cuts.mass >= REJECTION_FROM) return this.#discard(out, depth);
+    kernel.fillOpenUniform(out);
+    this.#quantiles(out, this.#cuts.sf[0] < 0.5);
   }
 
   #discard(out: Span, depth: number): void {
     const { min, max } = this.support;
     for (let rest = out; rest.count > 0;) {
       const batch = Math.min(BLOCK, Math.ceil((rest.count + 4) / this.#cuts.mass));
-      rest = rest.slice(scoped(() => keepWithin(rest, rest.count, generateRows(this.#base, batch, depth), min, max)));
+      rest = rest.slice(
+        scoped(() => kernel.keepWithin(rest, rest.count, generateRows(this.#base, batch, depth), min, max)),
+      );
     }
   }
 
@@ -128,9 +115,9 @@ class Truncated extends Derived {
 
   #quantiles(values: Span, upper: boolean): void {
     const { baseUpper, start, sign } = this.#anchor(upper);
-    affineWithin(values, sign * this.#cuts.mass, start, 5e-324, 1 - Number.EPSILON / 2);
+    kernel.affineWithin(values, sign * this.#cuts.mass, start, 5e-324, 1 - Number.EPSILON / 2);
     this.#base.evaluateEach(baseUpper ? Fn.Isf : Fn.Quantile, values);
-    clampEach(values, this.support.min, this.support.max);
+    kernel.clampEach(values, this.support.min, this.support.max);
   }
 
   override evaluateEach(fn: Fn, values: Span): void {
@@ -139,21 +126,21 @@ class Truncated extends Derived {
       if (fn >= Fn.Quantile) return settledQuantiles(this, fn, values, () => this.#quantiles(values, fn === Fn.Isf));
       if (fn <= Fn.LogPdf) {
         this.#base.evaluateEach(Fn.LogPdf, values);
-        affine(values, 1, -log(mass));
-        return fn === Fn.Pdf ? expEach(values, 1) : undefined;
+        kernel.affine(values, 1, -log(mass));
+        return fn === Fn.Pdf ? kernel.expEach(values, 1) : undefined;
       }
       const { baseUpper, start, sign } = this.#anchor(fn === Fn.Sf);
       this.#base.evaluateEach(baseUpper ? Fn.Sf : Fn.Cdf, values);
-      affineWithin(values, sign, -sign * start, 0, 1);
-      affineWithin(values, 1 / mass, 0, 0, 1);
+      kernel.affineWithin(values, sign, -sign * start, 0, 1);
+      kernel.affineWithin(values, 1 / mass, 0, 0, 1);
     });
   }
 
   override snapEach(values: Span, upward: boolean): void {
     const { min, max } = this.support;
-    clampEach(values, upward ? min : -Infinity, upward ? Infinity : max);
+    kernel.clampEach(values, upward ? min : -Infinity, upward ? Infinity : max);
     this.#base.snapEach(values, upward);
-    maskOutside(values, values, min, max, upward ? Infinity : -Infinity);
+    kernel.maskOutside(values, values, min, max, upward ? Infinity : -Infinity);
   }
 
   override restrict(spec: Spec, min: number, max: number): Part | undefined {
@@ -168,7 +155,10 @@ class Truncated extends Derived {
     const rough = super.findMoments();
     if (!this.hasAtoms) return refineByDensity(rough, this);
     // The quantiles of a numerical base end long before its tail does.
-    const exact = base.hasRoughTails && base.densityIsExact && resolved(this.spec(), base, this.support)?.distribution;
+    const exact =
+      base.traits.hasRoughTails &&
+      !base.traits.hasRoughDensity &&
+      resolved(this.spec(), base, this.support)?.distribution;
     return exact ? preferRough(rough, exact, Math.sqrt(rough.variance)) : rough;
   }
 }
@@ -247,7 +237,7 @@ function partOf(spec: Spec, base: Scalar, low: number, high: number): Part | und
   if (ownLaw) return ownLaw;
   const cuts = cutsOf(base, range.min, range.max);
   const { mass } = cuts;
-  const least = base.hasRoughTails
+  const least = base.traits.hasRoughTails
     ? LEAST_COARSE_MASS
     : Math.max(LEAST_MASS, LEAST_SHARE * Math.min(cuts.sf[0], cuts.cdf[1]));
   const unresolved = mass < least && (isDense(base, range) || mass < Math.max(LEAST_MASS, RESTRICT_BELOW * least));

@@ -1,5 +1,5 @@
 import { SHAPE } from "../../checks/rules.js";
-import { log, logGamma } from "../../kernel/calls.js";
+import { log, logGamma } from "../../kernel/index.js";
 import { defineFamily } from "../base/family.js";
 
 /** A rejection method is refused where it needs more trials per draw than this. */

@@ -1,7 +1,7 @@
 // Formulas such as (1 − cos x) / x² lose their digits towards a point, long before their mass is negligible.
 // There the density is continued, as a power of the distance, from where it is still sound.
 
-import { log } from "../../kernel/calls.js";
+import { log } from "../../kernel/index.js";
 import { type Domain, ulp } from "./domain.js";
 import type { Density } from "./survey.js";
 

@@ -1,7 +1,6 @@
 // Chebyshev series on [−1, 1].
 
-import { sineCosineEach } from "../../kernel/calls.js";
-import { copyIn, reserve, scoped } from "../../kernel/span.js";
+import { copyIn, kernel, reserve, scoped } from "../../kernel/index.js";
 
 export const POINTS = 16;
 
@@ -12,7 +11,7 @@ function cosine(k: number, j: number): number {
   cosines ??= scoped(() => {
     const turns = copyIn(Array.from({ length: 4 * POINTS }, (_, i) => i / (4 * POINTS)));
     const results = reserve(4 * POINTS);
-    sineCosineEach(turns, results);
+    kernel.sineCosineEach(turns, results);
     return results.toArray();
   });
   return cosines[(k * (2 * j + 1)) % (4 * POINTS)];

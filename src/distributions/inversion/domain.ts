@@ -3,7 +3,7 @@
 import { checkNames, checkNumber } from "../../checks/arguments.js";
 import { type Numbers, asDoubles, checkEach } from "../../checks/arrays.js";
 import { END, FINITE, positive } from "../../checks/rules.js";
-import { pow } from "../../kernel/calls.js";
+import { pow } from "../../kernel/index.js";
 
 export interface DomainOptions {
   /** The ends of the support, which are infinite by default. */

@@ -1,6 +1,6 @@
 import { type Numbers, checkLength, copyNumbers, firstUnordered } from "../../checks/arrays.js";
-import { LOCATION, PROBABILITY } from "../../checks/rules.js";
-import { log } from "../../kernel/calls.js";
+import { LARGEST, LOCATION, PROBABILITY } from "../../checks/rules.js";
+import { log } from "../../kernel/index.js";
 import { Callback } from "../base/callback.js";
 import { dataParameter, defineMaker } from "../base/family.js";
 import type { Distribution } from "../base/types.js";
@@ -124,7 +124,7 @@ export const piecewiseLinear = /* @__PURE__ */ defineMaker<{ x: Numbers; cdf: Nu
         cdf[i - 1],
         cdf[i],
         x[i - 1],
-        Math.min((x[i] - x[i - 1]) / (cdf[i] - cdf[i - 1]), Number.MAX_VALUE),
+        Math.min((x[i] - x[i - 1]) / (cdf[i] - cdf[i - 1]), LARGEST),
         0,
         0,
         0,

@@ -1,5 +1,5 @@
 import { LOG_DENSITY, NON_NEGATIVE } from "../../checks/rules.js";
-import { log } from "../../kernel/calls.js";
+import { log } from "../../kernel/index.js";
 import { Callback } from "../base/callback.js";
 import type { Spec } from "../base/source.js";
 import { type Domain, type DomainOptions, checkDomain } from "./domain.js";

@@ -3,18 +3,14 @@
 
 import { checkNames, checkNumber } from "../../checks/arguments.js";
 import { INTEGER } from "../../checks/rules.js";
-import { affine, roundEach } from "../../kernel/arrays.js";
-import { affineWithin, ceilEach, exp, log } from "../../kernel/calls.js";
-import { keepingEngine } from "../../kernel/engine.js";
-import { Fn } from "../../kernel/laws.js";
-import type { Span } from "../../kernel/span.js";
+import { Fn, type Span, exp, keepingEngine, kernel, log } from "../../kernel/index.js";
 import { Callback } from "../base/callback.js";
-import { Derived, traitsOf } from "../base/derived.js";
+import { Derived } from "../base/derived.js";
 import { Finite } from "../base/finite.js";
 import { type Moments, withinSupport } from "../base/numeric.js";
 import { ScalarMixture } from "../base/scalar-mixture.js";
 import type { Scalar } from "../base/scalar.js";
-import type { Spec } from "../base/source.js";
+import type { Proposals, Spec } from "../base/source.js";
 import type { Support } from "../base/types.js";
 import { DEFAULT_TOLERANCE, TOLERANCE, checkRange, makeDomain } from "./domain.js";
 import { densityOf, noMassError } from "./from-pdf.js";
@@ -130,24 +126,23 @@ function checkSide(
 class Rounded extends Derived {
   constructor(readonly base: Inverse) {
     const { min, max } = base.support;
-    super({ ...traitsOf(base, base.spec()), support: { min: min + 0.5, max: max - 0.5 }, discrete: true, whole: true });
+    super(base.spec(), { min: min + 0.5, max: max - 0.5 }, { ...base.traits, values: "whole" });
   }
 
   #round(values: Span): void {
-    affineWithin(values, 1, -0.5, this.support.min, this.support.max);
-    ceilEach(values);
+    kernel.affineWithin(values, 1, -0.5, this.support.min, this.support.max);
+    kernel.ceilEach(values);
   }
 
-  generate(out: Span): number {
+  generate(out: Span): void {
     this.base.generate(out);
     this.#round(out);
-    return 0;
   }
 
   /** Only the tails are ever asked for. They are the base's at ⌊x⌋ + ½. */
   override evaluateEach(fn: Fn, values: Span): void {
-    roundEach(values, false);
-    affine(values, 1, 0.5);
+    kernel.roundEach(values, false);
+    kernel.affine(values, 1, 0.5);
     this.base.evaluateEach(fn, values);
   }
 
@@ -184,12 +179,15 @@ class Pmf extends Numerical {
   readonly #terms: Scalar;
   readonly #density: Density;
 
-  constructor(spec: Spec, support: Support, terms: Scalar, density: Density, logNormalizer: number, error: number) {
-    super(
-      { spec, support, discrete: true, whole: true, hasFunctions: true, hasRoughTails: true },
-      logNormalizer,
-      error,
-    );
+  constructor(
+    spec: Spec,
+    support: Support,
+    terms: Scalar,
+    density: Density,
+    readonly logNormalizer: number,
+    readonly error: number,
+  ) {
+    super(spec, support, { values: "whole", hasRoughTails: true });
     this.#terms = terms;
     function logAt(k: number): number {
       const own = Number.isInteger(k) ? density.logAt(k) : -Infinity;
@@ -199,7 +197,7 @@ class Pmf extends Numerical {
     this.#density = { ...density, logAt };
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): Proposals {
     return this.#terms.generate(out, depth);
   }
 

@@ -1,9 +1,6 @@
 import { checkFlag, checkNames } from "../../checks/arguments.js";
 import { FINITE, LARGEST, rule } from "../../checks/rules.js";
-import { affine } from "../../kernel/arrays.js";
-import { affineWithin, fillOpenUniform, logAny, stepEach } from "../../kernel/calls.js";
-import { Fn } from "../../kernel/laws.js";
-import { type Span, scoped } from "../../kernel/span.js";
+import { Fn, type Span, kernel, scoped } from "../../kernel/index.js";
 import { Callback } from "../base/callback.js";
 import { Derived } from "../base/derived.js";
 import { onValues } from "../base/finite.js";
@@ -38,19 +35,18 @@ class FromQuantile extends Derived {
     const [min, max] = (falls ? [1, 0] : [0, 1]).map((u) => fn.at(u) + 0);
     const support = { min: Number.isNaN(min) ? -Infinity : min, max: Number.isNaN(max) ? Infinity : max };
     const spec = { distribution: fn.call, params: { fn: fn.fn, discrete } };
-    super({ spec, support, discrete, whole: discrete, hasFunctions: true, hasRoughTails: true, hasRoughDensity: !pdf });
+    super(spec, support, { values: discrete ? "whole" : "continuous", hasRoughTails: true, hasRoughDensity: !pdf });
     this.#fn = fn;
     this.#pdf = pdf;
     this.#falls = falls;
   }
 
-  generate(out: Span): number {
+  generate(out: Span): void {
     scoped(() => {
       const uniforms = out.blank();
-      fillOpenUniform(uniforms);
+      kernel.fillOpenUniform(uniforms);
       this.#fn.applyChecked(out, uniforms, this.discrete ? ANY_WHOLE : FINITE);
     });
-    return 0;
   }
 
   /** The values on which the function rests, as far as a grid shows them. */
@@ -72,17 +68,17 @@ class FromQuantile extends Derived {
   }
 
   #quantiles(values: Span, upper: boolean): void {
-    if (upper !== this.#falls) affineWithin(values, -1, 1, OPEN_UNIT.min, OPEN_UNIT.max);
+    if (upper !== this.#falls) kernel.affineWithin(values, -1, 1, OPEN_UNIT.min, OPEN_UNIT.max);
     this.#fn.map(values);
   }
 
   /** The lower tail at x is the least p at which the quantile passes x. */
   #tails(values: Span, upper: boolean): void {
-    affine(values, -1, 0);
-    if (!upper) stepEach(values, -1);
+    kernel.affine(values, -1, 0);
+    if (!upper) kernel.stepEach(values, -1);
     solveEach(values, { min: 0, max: 1 }, !upper, (points) => {
       withinSupport(upper ? Fn.Isf : Fn.Quantile, points, this.support, () => this.#quantiles(points, upper));
-      affine(points, -1, 0);
+      kernel.affine(points, -1, 0);
     });
   }
 
@@ -100,7 +96,7 @@ class FromQuantile extends Derived {
       if (fn >= Fn.Quantile) return this.#quantiles(values, fn === Fn.Isf);
       if (fn >= Fn.Cdf) return this.#tails(values, fn === Fn.Sf);
       (this.#pdf ?? new Callback(this.name, "fn", (x: number) => this.#difference(x))).apply(values, values);
-      if (fn === Fn.LogPdf) logAny(values);
+      if (fn === Fn.LogPdf) kernel.logAny(values);
     });
   }
 

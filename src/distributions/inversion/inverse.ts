@@ -1,13 +1,17 @@
 // A distribution whose quantile function is a table of polynomial pieces.
 
-import { clampEach, evaluateInverse, exp, expEach, fillInverse, log } from "../../kernel/calls.js";
-import { keepingEngine } from "../../kernel/engine.js";
-import { Fn } from "../../kernel/laws.js";
-import type { Span } from "../../kernel/span.js";
-import { bitsFor } from "../../kernel/tables/alias.js";
-import { inverseTable } from "../../kernel/tables/layouts.js";
-import type { Table } from "../../kernel/tables/table.js";
-import { Derived, type Traits } from "../base/derived.js";
+import {
+  Fn,
+  type Span,
+  type Table,
+  bitsFor,
+  exp,
+  inverseTable,
+  keepingEngine,
+  kernel,
+  log,
+} from "../../kernel/index.js";
+import { Derived } from "../base/derived.js";
 import { onValues } from "../base/finite.js";
 import { type Moments, momentsFromQuantiles, settledQuantiles, withinSupport } from "../base/numeric.js";
 import type { Scalar } from "../base/scalar.js";
@@ -43,29 +47,15 @@ export function normalisedEach(density: Density, logNormalizer: number, fn: Fn, 
       points[i] = level - logNormalizer;
     }
   });
-  if (fn === Fn.Pdf) expEach(values, 1);
+  if (fn === Fn.Pdf) kernel.expEach(values, 1);
 }
 
 export abstract class Numerical extends Derived implements NumericalDistribution {
-  readonly #logNormalizer: number;
-  readonly #error: number;
-
-  constructor(traits: Traits, logNormalizer: number, error: number) {
-    super(traits);
-    this.#logNormalizer = logNormalizer;
-    this.#error = error;
-  }
-
-  get error(): number {
-    return this.#error;
-  }
-
-  get logNormalizer(): number {
-    return this.#logNormalizer;
-  }
+  abstract readonly error: number;
+  abstract readonly logNormalizer: number;
 
   get normalizer(): number {
-    return exp(this.#logNormalizer);
+    return exp(this.logNormalizer);
   }
 }
 
@@ -82,25 +72,21 @@ export class Inverse extends Numerical {
   readonly #reach: Support;
   readonly #origin: Origin | undefined;
   readonly #atoms: Scalar | undefined;
+  readonly error: number;
 
-  constructor(spec: Spec, support: Support, { values, error }: Pieces, logNormalizer: number, origin?: Origin) {
+  constructor(
+    spec: Spec,
+    support: Support,
+    { values, error }: Pieces,
+    readonly logNormalizer: number,
+    origin?: Origin,
+  ) {
     const atoms = atomsOf(values),
-      mixed = atoms.length > 0;
-    super(
-      {
-        spec,
-        support,
-        discrete: false,
-        whole: false,
-        mixed,
-        hasFunctions: true,
-        hasRoughTails: error > 0,
-        hasRoughDensity: !origin?.density && error > 0,
-      },
-      logNormalizer,
-      error,
-    );
-    this.#atoms = mixed ? onValues(atoms) : undefined;
+      isRough = error > 0;
+    const kind = atoms.length > 0 ? "mixed" : "continuous";
+    super(spec, support, { values: kind, hasRoughTails: isRough, hasRoughDensity: isRough && !origin?.density });
+    this.error = error;
+    this.#atoms = atoms.length > 0 ? onValues(atoms) : undefined;
     const pieces = (this.#pieces = values.length / PIECE_LENGTH - 1);
     const cells = (this.#cells =
       1 << Math.max(bitsFor(pieces), Math.min(MOST_CELL_BITS, bitsFor(CELLS_PER_PIECE * pieces))));
@@ -109,12 +95,11 @@ export class Inverse extends Numerical {
     this.#origin = origin;
   }
 
-  generate(out: Span): number {
+  generate(out: Span): void {
     this.#table.run(out, (table, draws) => {
-      fillInverse(table, this.#pieces, this.#cells, draws);
-      clampEach(draws, this.#reach.min, this.#reach.max);
+      kernel.fillInverse(table, this.#pieces, this.#cells, draws);
+      kernel.clampEach(draws, this.#reach.min, this.#reach.max);
     });
-    return 0;
   }
 
   override snapEach(values: Span, upward: boolean): void {
@@ -127,7 +112,9 @@ export class Inverse extends Numerical {
       if (fn <= Fn.LogPdf && this.#origin?.density)
         return normalisedEach(this.#origin.density, this.logNormalizer, fn, values);
       const lookUp = (): void =>
-        this.#table.run(values, (table, points) => evaluateInverse(table, this.#pieces, this.#cells, fn, points));
+        this.#table.run(values, (table, points) =>
+          kernel.evaluateInverse(table, this.#pieces, this.#cells, fn, points),
+        );
       if (fn >= Fn.Quantile) settledQuantiles(this, fn, values, lookUp);
       else lookUp();
     });

@@ -1,7 +1,6 @@
 // Moments as integrals of the density, which reach tails far too rare for any table of quantiles.
 
-import { exp, expm1, log } from "../../kernel/calls.js";
-import { Fn } from "../../kernel/laws.js";
+import { Fn, exp, expm1, log } from "../../kernel/index.js";
 import type { Moments } from "../base/numeric.js";
 import type { Scalar } from "../base/scalar.js";
 import { DEFAULT_TOLERANCE, type Domain, makeDomain } from "./domain.js";
@@ -128,7 +127,7 @@ export function preferRough(rough: Moments, exact: Moments, spread: number): Mom
 
 /** `refineMoments` for a distribution that is built from others. One with atoms has no density to integrate. */
 export function refineByDensity(rough: Moments, distribution: Scalar): Moments {
-  if (distribution.hasAtoms || !distribution.hasDensity || !distribution.densityIsExact) return rough;
+  if (distribution.hasAtoms || !distribution.hasDensity || distribution.traits.hasRoughDensity) return rough;
   const { min, max } = distribution.support;
   const landmarks = [...distribution.quantile([0.5, 0.001, 0.999])];
   function logAt(x: number): number {

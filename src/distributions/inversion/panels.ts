@@ -2,7 +2,7 @@
 // a Chebyshev series, or a power law beside a pole. A panel must agree with every probe inside it,
 // so nothing that the survey saw is lost.
 
-import { exp, log, pow } from "../../kernel/calls.js";
+import { exp, log, pow } from "../../kernel/index.js";
 import { POINTS, evaluate, integrate, interpolate } from "./chebyshev.js";
 import { type Domain, FARTHEST, ulp } from "./domain.js";
 import { type Stretch, type Survey, divergenceError } from "./survey.js";

@@ -1,6 +1,6 @@
 // The first look at a density: where its mass, its peaks and its poles are.
 
-import { log } from "../../kernel/calls.js";
+import { log } from "../../kernel/index.js";
 import { noiseAt } from "./cancellation.js";
 import { climb } from "./climb.js";
 import { DEFAULT_TOLERANCE, type Domain, gridSize, probesBetween, ulp } from "./domain.js";

@@ -1,9 +1,6 @@
 // The search for the largest ratio of a target to a proposal's density.
 
-import { log } from "../../kernel/calls.js";
-import { keepingEngine, seedPilot } from "../../kernel/engine.js";
-import { Fn } from "../../kernel/laws.js";
-import type { Point } from "../../kernel/span.js";
+import { Fn, type Point, keepingEngine, log, seedPilot } from "../../kernel/index.js";
 import { Callback } from "../base/callback.js";
 import type { Scalar } from "../base/scalar.js";
 import { blockRows, generateRows } from "../base/source.js";

@@ -1,21 +1,7 @@
 // The rejection loop. The kernel proposes and accepts a batch at a time, and JavaScript only
 // evaluates the target.
 
-import { acceptUnder, affine } from "../../kernel/arrays.js";
-import {
-  addEach,
-  affineWithin,
-  exp,
-  expEach,
-  fillOpenUniform,
-  firstAbove,
-  log,
-  logEach,
-  multiplyEach,
-} from "../../kernel/calls.js";
-import { keepingEngine } from "../../kernel/engine.js";
-import { Fn } from "../../kernel/laws.js";
-import { type Point, type Span, scoped } from "../../kernel/span.js";
+import { Fn, type Point, type Span, exp, keepingEngine, kernel, log, scoped } from "../../kernel/index.js";
 import { type Callback, showPoint } from "../base/callback.js";
 import { offPoles } from "../base/poles.js";
 import { Scalar } from "../base/scalar.js";
@@ -54,11 +40,11 @@ export class Envelope {
     if (!this.target.inLogs && proposal instanceof Scalar) {
       ceilings.set(points);
       proposal.evaluateEach(Fn.Pdf, ceilings);
-      affineWithin(ceilings, exp(logBound), 0, 0, Infinity);
+      kernel.affineWithin(ceilings, exp(logBound), 0, 0, Infinity);
     } else {
       proposal.logDensity(ceilings, points);
-      affine(ceilings, 1, logBound);
-      if (!this.target.inLogs) expEach(ceilings, 1);
+      kernel.affine(ceilings, 1, logBound);
+      if (!this.target.inLogs) kernel.expEach(ceilings, 1);
     }
     return proposal.hasFlatDensity ? all.perPoint(ceilings.at(0)) : ceilings;
   }
@@ -66,10 +52,10 @@ export class Envelope {
   /** A uniform height under each ceiling. */
   #levels(ceilings: Span): Span {
     const levels = ceilings.blank();
-    fillOpenUniform(levels);
-    if (this.target.inLogs) logEach(levels);
-    if (this.target.inLogs) addEach(levels, ceilings, 1);
-    else multiplyEach(levels, ceilings);
+    kernel.fillOpenUniform(levels);
+    if (this.target.inLogs) kernel.logEach(levels);
+    if (this.target.inLogs) kernel.addEach(levels, ceilings, 1);
+    else kernel.multiplyEach(levels, ceilings);
     return levels;
   }
 
@@ -97,8 +83,8 @@ export class Envelope {
     if (this.squeeze) this.#squeezed(this.squeeze, heights, points, levels);
     else callback.apply(heights, points);
     const index = inLogs
-      ? firstAbove(heights, ceilings, -Infinity, 1, ROUNDING)
-      : firstAbove(heights, ceilings, 0, 1 + ROUNDING, 1e-300);
+      ? kernel.firstAbove(heights, ceilings, -Infinity, 1, ROUNDING)
+      : kernel.firstAbove(heights, ceilings, 0, 1 + ROUNDING, 1e-300);
     if (index < 0) return heights;
     const x = points.point(index),
       height = heights.at(index),
@@ -132,7 +118,7 @@ export class Envelope {
         const ceilings = moved ? this.#ceilings(moved) : atPoints;
         const levels = this.#levels(ceilings);
         const heights = this.#heights(moved ?? points, ceilings, levels);
-        const accepted = acceptUnder(out.slice(kept), points, levels, heights);
+        const accepted = kernel.acceptUnder(out.slice(kept), points, levels, heights);
         kept += accepted.kept;
         proposed += accepted.tried;
       });

@@ -1,13 +1,11 @@
 import { checkFunction, checkNames, checkNumber } from "../../checks/arguments.js";
 import { FINITE, POSITIVE } from "../../checks/rules.js";
-import { exp, log, pow } from "../../kernel/calls.js";
-import type { Fn } from "../../kernel/laws.js";
-import type { Point, Span } from "../../kernel/span.js";
+import { type Fn, type Point, type Span, exp, log, pow } from "../../kernel/index.js";
 import { Callback, showPoint } from "../base/callback.js";
-import { Derived, traitsOf } from "../base/derived.js";
+import { Derived } from "../base/derived.js";
 import type { Moments } from "../base/numeric.js";
-import { Scalar, checkHasFunctions } from "../base/scalar.js";
-import { type Source, type Spec, checkSource } from "../base/source.js";
+import { Scalar, checkHasFunctions, traitsOf } from "../base/scalar.js";
+import { type Proposals, type Source, type Spec, checkSource } from "../base/source.js";
 import type { Distribution, VectorDistribution, VectorVariate } from "../base/types.js";
 import { Vector } from "../base/vector.js";
 import { climb } from "../inversion/climb.js";
@@ -54,11 +52,8 @@ class ScalarRejection extends Derived implements Bounded {
   #numerical: Scalar | undefined;
 
   constructor(envelope: Envelope, proposal: Scalar, peak: number) {
-    super({
-      ...traitsOf(proposal, specOf(envelope)),
-      hasFunctions: proposal.whole || !proposal.discrete,
-      hasRoughTails: true,
-    });
+    const onlySampled = proposal.discrete && !proposal.whole;
+    super(specOf(envelope), proposal.support, { ...traitsOf(proposal), onlySampled, hasRoughTails: true });
     this.#envelope = envelope;
     this.#peak = peak;
   }
@@ -71,7 +66,7 @@ class ScalarRejection extends Derived implements Bounded {
     return exp(this.logBound);
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): Proposals {
     return this.#envelope.generate(out, depth);
   }
 
@@ -128,7 +123,7 @@ export class VectorRejection extends Vector implements Bounded {
     return this.#envelope.proposal.ranges();
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): Proposals {
     return this.#envelope.generate(out, depth);
   }
 }

@@ -3,8 +3,7 @@
 import { checkFunction, checkNames, show } from "../../checks/arguments.js";
 import { type Numbers, checkLength, copyNumbers } from "../../checks/arrays.js";
 import { LOCATION, TRUE_OR_FALSE } from "../../checks/rules.js";
-import { fillUniform, stepDouble, stretchRows } from "../../kernel/calls.js";
-import { type Point, type Span, copyIn, scoped } from "../../kernel/span.js";
+import { type Point, type Span, copyIn, kernel, scoped, stepDouble } from "../../kernel/index.js";
 import { Callback } from "../base/callback.js";
 import { dataParameter, defineMaker } from "../base/family.js";
 import type { Scalar } from "../base/scalar.js";
@@ -42,14 +41,13 @@ export class Box extends Independent {
     this.volume = sides.reduce((product, side) => product * side);
   }
 
-  override generate(out: Span): number {
-    out.eachBlock(fillUniform);
+  override generate(out: Span): void {
+    out.eachBlock(kernel.fillUniform);
     this.invert(out);
-    return 0;
   }
 
   override invert(rows: Span): void {
-    scoped(() => stretchRows(rows, copyIn(this.#shape)));
+    scoped(() => kernel.stretchRows(rows, copyIn(this.#shape)));
   }
 }
 

@@ -3,9 +3,7 @@
 import { checkFunction, checkNames, checkNumber, isRecord, wrongType } from "../../checks/arguments.js";
 import type { Numbers } from "../../checks/arrays.js";
 import { END, FINITE } from "../../checks/rules.js";
-import { getColumns, putColumns } from "../../kernel/arrays.js";
-import { fillOpenUniform, log } from "../../kernel/calls.js";
-import { type Span, reserveRows, scoped } from "../../kernel/span.js";
+import { type Span, kernel, log, reserveRows, scoped } from "../../kernel/index.js";
 import { Callback, showPoint } from "../base/callback.js";
 import { type Family, checkFamily } from "../base/family.js";
 import { checkPart } from "../base/parts.js";
@@ -93,7 +91,7 @@ function quantileStep(name: string, spec: unknown, quantile: (u: number, before:
     draw(out, rows) {
       let next = 0;
       const callback = new Callback(CALL, name, (before: Float64Array) => quantile(out.at(next++), before));
-      fillOpenUniform(out);
+      kernel.fillOpenUniform(out);
       callback.applyChecked(out, rows, FINITE);
     },
   };
@@ -154,15 +152,14 @@ class Chain extends Vector {
     return this.#steps.map(({ measure }) => measure);
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): void {
     this.#steps.forEach((step, index) => {
       scoped(() => {
         const column = out.perPoint();
-        step.draw(column, getColumns(reserveRows(out.count, index), out, 0), depth);
-        putColumns(out, index, column);
+        step.draw(column, kernel.getColumns(reserveRows(out.count, index), out, 0), depth);
+        kernel.putColumns(out, index, column);
       });
     });
-    return 0;
   }
 
   override get hasDensity(): boolean {

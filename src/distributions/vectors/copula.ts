@@ -1,18 +1,7 @@
 import { checkNames } from "../../checks/arguments.js";
 import { checkLength } from "../../checks/arrays.js";
-import { affine, allWithin, steps, sumOfProducts } from "../../kernel/arrays.js";
-import {
-  addEach,
-  clampEach,
-  divideEach,
-  gatherRows,
-  multiplyEach,
-  normalAtLogTail,
-  partition,
-  sumRows,
-} from "../../kernel/calls.js";
-import { Fn } from "../../kernel/laws.js";
-import { type Span, scoped } from "../../kernel/span.js";
+import { LARGEST } from "../../checks/rules.js";
+import { Fn, type Span, kernel, scoped } from "../../kernel/index.js";
 import { logTail } from "../base/log-tail.js";
 import { checkSources } from "../base/parts.js";
 import { type Scalar, checkHasFunctions } from "../base/scalar.js";
@@ -37,18 +26,18 @@ function matchRanks(from: Scalar, to: Scalar, values: Span): void {
   scoped(() => {
     const sorted = values.blank(),
       places = values.blank();
-    const lower = partition(sorted, places, values, from.evaluate(Fn.Quantile, 0.5));
+    const lower = kernel.partition(sorted, places, values, from.evaluate(Fn.Quantile, 0.5));
     const upper = sorted.slice(lower).clone();
     for (const [part, tail, inverse] of [
       [sorted.slice(0, lower), Fn.Cdf, Fn.Quantile],
       [upper, Fn.Sf, Fn.Isf],
     ] as const) {
       from.evaluateEach(tail, part);
-      clampEach(part, Number.MIN_VALUE, 1 - Number.EPSILON / 2);
+      kernel.clampEach(part, Number.MIN_VALUE, 1 - Number.EPSILON / 2);
       to.evaluateEach(inverse, part);
     }
     sorted.slice(lower).set(upper);
-    gatherRows(values, places, sorted);
+    kernel.gatherRows(values, places, sorted);
   });
 }
 
@@ -56,35 +45,35 @@ function matchRanks(from: Scalar, to: Scalar, values: Span): void {
 function toScores(marginal: Scalar, standard: Scalar, values: Span): void {
   const points = values.clone();
   matchRanks(marginal, standard, values);
-  const limit = marginal.hasRoughTails ? LAST_COARSE_SCORE : LAST_SCORE;
-  if (allWithin(values, -limit, limit)) return;
+  const limit = marginal.traits.hasRoughTails ? LAST_COARSE_SCORE : LAST_SCORE;
+  if (kernel.allWithin(values, -limit, limit)) return;
   const { min, max } = marginal.support;
   const scores = values.view();
   scores.forEach((score, i) => {
     const x = points.at(i);
     const level = Math.abs(score) > limit && x > min && x < max ? logTail(marginal, x, score > 0) : NaN;
-    if (level < -1 && level > -Infinity) scores[i] = Math.sign(score) * normalAtLogTail(level);
+    if (level < -1 && level > -Infinity) scores[i] = Math.sign(score) * kernel.normalAtLogTail(level);
   });
 }
 
 /** The coefficients of a marginal, as a function of its normal score, in the orthonormal Hermite polynomials. */
 function hermiteSeries(marginal: Scalar, standard: Scalar): Float64Array {
   return scoped(() => {
-    const scores = steps((2 * REACH) / STEP, STEP / 2 - REACH, STEP);
+    const scores = kernel.steps((2 * REACH) / STEP, STEP / 2 - REACH, STEP);
     const weights = scores.clone(),
       values = scores.clone();
     standard.evaluateEach(Fn.Pdf, weights);
-    affine(weights, STEP, 0);
+    kernel.affine(weights, STEP, 0);
     matchRanks(standard, marginal, values);
-    multiplyEach(weights, values);
+    kernel.multiplyEach(weights, values);
     let [before, now] = [scores.perPoint(1), scores.clone()];
     return new Float64Array(HERMITE_TERMS).map((_, k) => {
       if (k === 0) return 0;
-      const term = sumOfProducts(weights, now),
+      const term = kernel.sumOfProducts(weights, now),
         next = now.clone();
-      multiplyEach(next, scores);
-      addEach(next, before, -Math.sqrt(k));
-      divideEach(next, next.perPoint(Math.sqrt(k + 1)));
+      kernel.multiplyEach(next, scores);
+      kernel.addEach(next, before, -Math.sqrt(k));
+      kernel.divideEach(next, next.perPoint(Math.sqrt(k + 1)));
       [before, now] = [now, next];
       return term;
     });
@@ -118,13 +107,12 @@ class GaussianCopula extends Vector {
 
   #fromScores(rows: Span): void {
     this.#margins.mapParts(rows, (marginal, own) => matchRanks(this.#standard, marginal as Scalar, own));
-    clampEach(rows, -Number.MAX_VALUE, Number.MAX_VALUE);
+    kernel.clampEach(rows, -LARGEST, LARGEST);
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): void {
     this.#scores.generate(out, depth);
     this.#fromScores(out);
-    return 0;
   }
 
   override get invertible(): boolean {
@@ -148,10 +136,10 @@ class GaussianCopula extends Vector {
       this.#margins.logDensity(out, rows);
       this.#margins.mapParts(scores, (marginal, own) => toScores(marginal as Scalar, this.#standard, own));
       this.#scores.logDensity(terms, scores);
-      addEach(out, terms, 1);
+      kernel.addEach(out, terms, 1);
       evaluateMany(this.#standard, Fn.LogPdf, scores);
-      sumRows(terms, scores);
-      addEach(out, terms, -1);
+      kernel.sumRows(terms, scores);
+      kernel.addEach(out, terms, -1);
     });
   }
 

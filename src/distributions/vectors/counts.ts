@@ -3,8 +3,7 @@
 import { checkNumber } from "../../checks/arguments.js";
 import { type Numbers, copyNumbers, copyWeights } from "../../checks/arrays.js";
 import { COUNT } from "../../checks/rules.js";
-import { fillMultinomial, fillUrn, logMultinomial, logUrn } from "../../kernel/calls.js";
-import { type Span, copyIn, scoped } from "../../kernel/span.js";
+import { type Span, copyIn, kernel, scoped } from "../../kernel/index.js";
 import { sharesOf } from "../base/blend.js";
 import { dataParameter, defineMaker, numberParameter } from "../base/family.js";
 import type { Spec } from "../base/source.js";
@@ -69,13 +68,12 @@ class Multinomial extends Counts {
     }
   }
 
-  generate(out: Span): number {
-    scoped(() => fillMultinomial(copyIn(this.#plan), this.#n, out));
-    return 0;
+  generate(out: Span): void {
+    scoped(() => kernel.fillMultinomial(copyIn(this.#plan), this.#n, out));
   }
 
   override logDensity(out: Span, rows: Span): void {
-    scoped(() => logMultinomial(out, copyIn(this.#shares), this.#n, rows));
+    scoped(() => kernel.logMultinomial(out, copyIn(this.#shares), this.#n, rows));
   }
 }
 
@@ -96,13 +94,12 @@ class Urn extends Counts {
     this.#draws = draws;
   }
 
-  generate(out: Span): number {
-    scoped(() => fillUrn(copyIn(this.#counts), this.#total, this.#draws, out));
-    return 0;
+  generate(out: Span): void {
+    scoped(() => kernel.fillUrn(copyIn(this.#counts), this.#total, this.#draws, out));
   }
 
   override logDensity(out: Span, rows: Span): void {
-    scoped(() => logUrn(out, copyIn(this.#counts), this.#total, this.#draws, rows));
+    scoped(() => kernel.logUrn(out, copyIn(this.#counts), this.#total, this.#draws, rows));
   }
 }
 

@@ -1,8 +1,7 @@
 import { checkNumber } from "../../checks/arguments.js";
 import { type Numbers, copyNumbers } from "../../checks/arrays.js";
 import { SHAPE, wholeFrom } from "../../checks/rules.js";
-import { fillDirichlet, logDirichlet } from "../../kernel/calls.js";
-import { type Span, copyIn, scoped } from "../../kernel/span.js";
+import { type Span, copyIn, kernel, scoped } from "../../kernel/index.js";
 import { dataParameter, defineMaker, numberParameter } from "../base/family.js";
 import type { Spec } from "../base/source.js";
 import type { Distribution, VectorDistribution } from "../base/types.js";
@@ -26,9 +25,8 @@ class Dirichlet extends Vector implements DirichletDistribution {
     this.#total = alpha.reduce((sum, value) => sum + value);
   }
 
-  generate(out: Span): number {
-    scoped(() => fillDirichlet(copyIn(this.#alpha), out));
-    return 0;
+  generate(out: Span): void {
+    scoped(() => kernel.fillDirichlet(copyIn(this.#alpha), out));
   }
 
   override get hasDensity(): boolean {
@@ -36,7 +34,7 @@ class Dirichlet extends Vector implements DirichletDistribution {
   }
 
   override logDensity(out: Span, rows: Span): void {
-    scoped(() => logDirichlet(out, copyIn(this.#alpha), this.#total, rows));
+    scoped(() => kernel.logDirichlet(out, copyIn(this.#alpha), this.#total, rows));
   }
 
   /** The sum of the other concentrations, which a subtraction could lose. */

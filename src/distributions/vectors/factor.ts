@@ -3,9 +3,7 @@
 import { wrongType } from "../../checks/arguments.js";
 import { type Numbers, asDoubles, checkEach, checkLength, isNumbers } from "../../checks/arrays.js";
 import { LOCATION } from "../../checks/rules.js";
-import { factorise, log, solveRows } from "../../kernel/calls.js";
-import { type Span, copyIn, reserve, withRoom } from "../../kernel/span.js";
-import { Table } from "../../kernel/tables/table.js";
+import { type Span, Table, copyIn, kernel, log, reserve, withRoom } from "../../kernel/index.js";
 import { MOST_CORRELATED } from "../base/vector.js";
 
 /** An array of rows, or one flat array in row-major order. */
@@ -54,7 +52,7 @@ export class Factor {
     const [flat, size] = copySquare(call, name, matrix);
     const [lower, rank] = withRoom(2 * (flat.length + size), (): [Float64Array, number] => {
       const factor = reserve(flat.length);
-      const found = factorise(factor, copyIn(flat), size, reserve(2 * size));
+      const found = kernel.factorise(factor, copyIn(flat), size, reserve(2 * size));
       return [factor.toArray(), found];
     });
     if (rank === NOT_SYMMETRIC) throw new RangeError(`${call}: ${name} must be symmetric, and is not`);
@@ -70,7 +68,7 @@ export class Factor {
 
   /** Replaces each row x by the z with lower·z = x. */
   solve(rows: Span): void {
-    (this.#solver ??= new Table(this.lower)).run(rows, solveRows);
+    (this.#solver ??= new Table(this.lower)).run(rows, kernel.solveRows);
   }
 
   get logDeterminant(): number {

@@ -1,7 +1,5 @@
 import { checkNumber } from "../../checks/arguments.js";
-import { getColumns, putColumns } from "../../kernel/arrays.js";
-import { addEach } from "../../kernel/calls.js";
-import { type Span, scoped } from "../../kernel/span.js";
+import { type Span, kernel, scoped } from "../../kernel/index.js";
 import { checkSources } from "../base/parts.js";
 import { Scalar } from "../base/scalar.js";
 import { type Measure, type Source, type Spec, generateMany } from "../base/source.js";
@@ -42,18 +40,14 @@ export class Independent extends Vector {
     this.#parts.forEach((part, i) => scoped(() => visit(part, part.reserve(count), this.#starts[i])));
   }
 
-  generate(out: Span, depth: number): number {
-    if (this.#alike) {
-      generateMany(this.#parts[0], out, depth * this.width);
-      return 0;
-    }
+  generate(out: Span, depth: number): void {
+    if (this.#alike) return generateMany(this.#parts[0], out, depth * this.width);
     // With many parts, their tables would only push each other out of the cache.
     const ownDepth = this.#parts.length > 32 ? 0 : depth;
     this.#eachPart(out.count, (part, own, first) => {
       part.generate(own, ownDepth);
-      putColumns(out, first, own);
+      kernel.putColumns(out, first, own);
     });
-    return 0;
   }
 
   override get invertible(): boolean {
@@ -63,8 +57,8 @@ export class Independent extends Vector {
   /** Changes each part's columns in place. */
   mapParts(rows: Span, change: (part: Source, own: Span) => void): void {
     this.#eachPart(rows.count, (part, own, first) => {
-      change(part, getColumns(own, rows, first));
-      putColumns(rows, first, own);
+      change(part, kernel.getColumns(own, rows, first));
+      kernel.putColumns(rows, first, own);
     });
   }
 
@@ -102,8 +96,8 @@ export class Independent extends Vector {
     out.fill(0);
     this.#eachPart(rows.count, (part, own, first) => {
       const terms = out.blank();
-      part.logDensity(terms, getColumns(own, rows, first));
-      addEach(out, terms, 1);
+      part.logDensity(terms, kernel.getColumns(own, rows, first));
+      kernel.addEach(out, terms, 1);
     });
   }
 

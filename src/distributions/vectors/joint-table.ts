@@ -1,10 +1,6 @@
 import { checkNumber } from "../../checks/arguments.js";
 import { type Numbers, allWhole, checkLength, copyWeights } from "../../checks/arrays.js";
-import { affine, getColumns, sumOfProducts } from "../../kernel/arrays.js";
-import { gatherRows, logAny } from "../../kernel/calls.js";
-import { type Span, copyIn, scoped, withRoom } from "../../kernel/span.js";
-import { Alias } from "../../kernel/tables/alias.js";
-import { Table } from "../../kernel/tables/table.js";
+import { Alias, type Span, Table, copyIn, kernel, scoped, withRoom } from "../../kernel/index.js";
 import { sharesOf } from "../base/blend.js";
 import { dataParameter, defineMaker } from "../base/family.js";
 import type { Measure, Spec } from "../base/source.js";
@@ -37,13 +33,12 @@ class JointTable extends Vector {
     return new Array<Measure>(this.width).fill("discrete");
   }
 
-  generate(out: Span): number {
+  generate(out: Span): void {
     scoped(() => {
       const picks = out.perPoint();
       this.#alias.fill(picks);
-      this.#table.run(out, (table, rows, indices) => gatherRows(rows, indices, table), picks);
+      this.#table.run(out, (table, rows, indices) => kernel.gatherRows(rows, indices, table), picks);
     });
-    return 0;
   }
 
   override get hasDensity(): boolean {
@@ -57,7 +52,7 @@ class JointTable extends Vector {
       return masses.set(key, (masses.get(key) ?? 0) + share);
     }, new Map<string, number>());
     for (let i = 0; i < out.count; i++) out.put(i, this.#masses.get(rows.row(i).view().join()) ?? 0);
-    logAny(out);
+    kernel.logAny(out);
   }
 
   /** Runs a job on the shares, and on a function that reserves a column's deviations from a centre. */
@@ -65,8 +60,8 @@ class JointTable extends Vector {
     return withRoom(this.#rows.length + 4 * this.#shares.length, () => {
       const rows = copyIn(this.#rows).reshape(this.width);
       return job(copyIn(this.#shares), (index, centre) => {
-        const column = getColumns(rows.perPoint(), rows, index);
-        affine(column, 1, -centre);
+        const column = kernel.getColumns(rows.perPoint(), rows, index);
+        kernel.affine(column, 1, -centre);
         return column;
       });
     });
@@ -74,7 +69,7 @@ class JointTable extends Vector {
 
   override get mean(): Float64Array {
     return this.#withColumns((shares, deviations) =>
-      new Float64Array(this.width).map((_, i) => scoped(() => sumOfProducts(deviations(i, 0), shares))),
+      new Float64Array(this.width).map((_, i) => scoped(() => kernel.sumOfProducts(deviations(i, 0), shares))),
     );
   }
 
@@ -83,7 +78,7 @@ class JointTable extends Vector {
     return this.#withColumns((shares, deviations) =>
       new Float64Array(width * width).map((_, cell) => {
         const [i, j] = [Math.floor(cell / width), cell % width];
-        return scoped(() => sumOfProducts(deviations(i, mean[i]), deviations(j, mean[j]), shares));
+        return scoped(() => kernel.sumOfProducts(deviations(i, mean[i]), deviations(j, mean[j]), shares));
       }),
     );
   }

@@ -3,12 +3,7 @@
 import { checkNames } from "../../checks/arguments.js";
 import { type Numbers, checkLength, copyNumbers } from "../../checks/arrays.js";
 import { LOCATION } from "../../checks/rules.js";
-import { affine } from "../../kernel/arrays.js";
-import { multiplyRows, shiftRows, sumRows } from "../../kernel/calls.js";
-import { Fn } from "../../kernel/laws.js";
-import { type Span, copyIn, scoped } from "../../kernel/span.js";
-import { productTable } from "../../kernel/tables/layouts.js";
-import type { Table } from "../../kernel/tables/table.js";
+import { Fn, type Span, type Table, copyIn, kernel, productTable, scoped } from "../../kernel/index.js";
 import { dataParameter, defineMaker } from "../base/family.js";
 import { type Scalar, checkScalar } from "../base/scalar.js";
 import { type Spec, generateMany } from "../base/source.js";
@@ -49,13 +44,12 @@ export class Linear extends Vector {
     scoped(() => {
       const noise = out.blank();
       fill(noise);
-      (this.#packed ??= productTable(this.#factor.lower, this.#mean)).run(out, multiplyRows, noise);
+      (this.#packed ??= productTable(this.#factor.lower, this.#mean)).run(out, kernel.multiplyRows, noise);
     });
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): void {
     this.#multiply(out, (noise) => generateMany(this.#noise, noise, depth * this.width));
-    return 0;
   }
 
   override get invertible(): boolean {
@@ -80,7 +74,7 @@ export class Linear extends Vector {
     if (!this.hasDensity)
       throw new TypeError(`${this.name}: there is no density, as the matrix is singular or the variables have none`);
     const noise = rows.clone();
-    shiftRows(noise, 1, copyIn(this.#mean.map((value) => -value)));
+    kernel.shiftRows(noise, 1, copyIn(this.#mean.map((value) => -value)));
     this.#factor.solve(noise);
     return noise;
   }
@@ -89,8 +83,8 @@ export class Linear extends Vector {
     scoped(() => {
       const noise = this.whiten(rows);
       evaluateMany(this.#noise, Fn.LogPdf, noise);
-      sumRows(out, noise);
-      affine(out, 1, -this.#factor.logDeterminant);
+      kernel.sumRows(out, noise);
+      kernel.affine(out, 1, -this.#factor.logDeterminant);
     });
   }
 

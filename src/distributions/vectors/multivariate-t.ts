@@ -1,22 +1,7 @@
 import { checkNumber } from "../../checks/arguments.js";
 import type { Numbers } from "../../checks/arrays.js";
 import { LARGEST } from "../../checks/rules.js";
-import { Relation, affine, allWithin } from "../../kernel/arrays.js";
-import {
-  clampEach,
-  expEach,
-  log,
-  log1pEach,
-  logAny,
-  logGammaStep,
-  maskOutside,
-  replaceWhere,
-  scaleRows,
-  shiftRows,
-  sqrtEach,
-  squaredLengths,
-} from "../../kernel/calls.js";
-import { type Span, copyIn, scoped } from "../../kernel/span.js";
+import { Relation, type Span, copyIn, kernel, log, logGammaStep, scoped } from "../../kernel/index.js";
 import { dataParameter, defineMaker, numberParameter } from "../base/family.js";
 import type { Scalar } from "../base/scalar.js";
 import { type Spec, generateRows } from "../base/source.js";
@@ -58,26 +43,25 @@ class MultivariateT extends Vector {
    */
   #takeExcess(variances: Span): Span | undefined {
     const limit = LARGEST_VARIANCE * this.#df;
-    if (allWithin(variances, 0, limit)) return undefined;
+    if (kernel.allWithin(variances, 0, limit)) return undefined;
     const factors = generateRows(exponential() as Scalar, variances.count, 0);
-    expEach(factors, 1 / this.#df);
-    clampEach(factors, 1, Number.MAX_VALUE);
-    maskOutside(factors, variances, limit, Infinity, 1);
-    clampEach(variances, 0, limit);
+    kernel.expEach(factors, 1 / this.#df);
+    kernel.clampEach(factors, 1, LARGEST);
+    kernel.maskOutside(factors, variances, limit, Infinity, 1);
+    kernel.clampEach(variances, 0, limit);
     return factors;
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): void {
     this.#normal.generate(out, depth);
     scoped(() => {
       const spreads = generateRows(this.#variance, out.count, depth);
       const excess = this.#takeExcess(spreads);
-      sqrtEach(spreads, 1);
-      scaleRows(out, spreads);
-      if (excess) scaleRows(out, excess);
-      shiftRows(out, 1, copyIn(this.#location));
+      kernel.sqrtEach(spreads, 1);
+      kernel.scaleRows(out, spreads);
+      if (excess) kernel.scaleRows(out, excess);
+      kernel.shiftRows(out, 1, copyIn(this.#location));
     });
-    return 0;
   }
 
   override centre(): Float64Array {
@@ -94,19 +78,19 @@ class MultivariateT extends Vector {
     const logPeak = logGammaStep(df / 2, width / 2) - (width / 2) * log(Math.PI * df) - this.#factor.logDeterminant;
     scoped(() => {
       const centred = rows.clone();
-      shiftRows(centred, 1, copyIn(this.#location.map((value) => -value)));
+      kernel.shiftRows(centred, 1, copyIn(this.#location.map((value) => -value)));
       const noise = this.#normal.whiten(centred);
-      squaredLengths(out, noise);
-      log1pEach(out, 1 / df);
-      if (!allWithin(out, 0, LARGEST)) {
+      kernel.squaredLengths(out, noise);
+      kernel.log1pEach(out, 1 / df);
+      if (!kernel.allWithin(out, 0, LARGEST)) {
         const far = out.blank();
-        affine(noise, SHRUNK, 0);
-        squaredLengths(far, noise);
-        logAny(far);
-        affine(far, 1, -2 * log(SHRUNK) - log(df));
-        replaceWhere(out, far, out, Relation.Equal, out.perPoint(Infinity));
+        kernel.affine(noise, SHRUNK, 0);
+        kernel.squaredLengths(far, noise);
+        kernel.logAny(far);
+        kernel.affine(far, 1, -2 * log(SHRUNK) - log(df));
+        kernel.replaceWhere(out, far, out, Relation.Equal, out.perPoint(Infinity));
       }
-      affine(out, -(df + width) / 2, logPeak);
+      kernel.affine(out, -(df + width) / 2, logPeak);
     });
   }
 

@@ -1,21 +1,8 @@
 // A uniform direction, which is a row of normals over its length, times a radius.
 
 import { checkNames, checkNumber } from "../../checks/arguments.js";
-import { SHAPE } from "../../checks/rules.js";
-import { affine } from "../../kernel/arrays.js";
-import {
-  addEach,
-  clampEach,
-  log,
-  logAny,
-  logGamma,
-  maskOutside,
-  setLengths,
-  sqrtEach,
-  squaredLengths,
-} from "../../kernel/calls.js";
-import { Fn } from "../../kernel/laws.js";
-import { type Span, scoped } from "../../kernel/span.js";
+import { LARGEST, SHAPE } from "../../checks/rules.js";
+import { Fn, type Span, kernel, log, logGamma, scoped } from "../../kernel/index.js";
 import { type Maker, defineMaker, numberParameter } from "../base/family.js";
 import { type Scalar, checkScalar } from "../base/scalar.js";
 import { type Spec, generateMany, generateRows } from "../base/source.js";
@@ -37,10 +24,9 @@ class Spherical extends Vector {
     this.#radius = radius;
   }
 
-  generate(out: Span, depth: number): number {
+  generate(out: Span, depth: number): void {
     generateMany(this.#normal, out, 0);
-    scoped(() => setLengths(out, generateRows(this.#radius, out.count, depth)));
-    return 0;
+    scoped(() => kernel.setLengths(out, generateRows(this.#radius, out.count, depth)));
   }
 
   override centre(): Float64Array {
@@ -59,17 +45,17 @@ class Spherical extends Vector {
     const logUnitArea = Math.LN2 + (width / 2) * log(Math.PI) - logGamma(width / 2);
     scoped(() => {
       const radii = out.blank();
-      squaredLengths(radii, rows);
-      sqrtEach(radii, 1);
+      kernel.squaredLengths(radii, rows);
+      kernel.sqrtEach(radii, 1);
       // The centre takes the density's limit there.
-      clampEach(radii, 1e-200, Number.MAX_VALUE);
+      kernel.clampEach(radii, 1e-200, LARGEST);
       out.set(radii);
       if (min < max) this.#radius.evaluateEach(Fn.LogPdf, out);
       else out.fill(0);
-      maskOutside(out, radii, min * (1 - ON_SPHERE), max * (1 + ON_SPHERE), -Infinity);
-      logAny(radii);
-      addEach(out, radii, 1 - width);
-      affine(out, 1, -logUnitArea);
+      kernel.maskOutside(out, radii, min * (1 - ON_SPHERE), max * (1 + ON_SPHERE), -Infinity);
+      kernel.logAny(radii);
+      kernel.addEach(out, radii, 1 - width);
+      kernel.affine(out, 1, -logUnitArea);
     });
   }
 

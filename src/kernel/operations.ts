@@ -1,8 +1,10 @@
-// The steps on spans that take more than one plain call.
+// Every operation on spans: the kernel's own, and those that take more than one plain call.
 
 import { affineWithin, ceilEach, fillSteps, firstOutside, keepUnder, multiplyEach, plainSum } from "./calls.js";
 import { instance } from "./instance.js";
 import { type Span, reserve, scoped } from "./span.js";
+
+export * from "./calls.js";
 
 /** How `replaceWhere` compares, as the kernel numbers them. */
 export const Relation = { Equal: 0, Below: 1, AtMost: 2 } as const;

@@ -1,0 +1,15 @@
+// All that the rest of the library sees of the kernel: spans of its memory, and typed calls that take them.
+
+export { exp, expm1, log, log1p, logGamma, logGammaStep, pow, stepDouble } from "./calls.js";
+export * from "./columns.js";
+export { type StreamId, keepingEngine, seedBlock, seedDraw, seedPilot, useKey } from "./engine.js";
+export * from "./hash.js";
+export { init } from "./instance.js";
+export * from "./laws.js";
+export * as kernel from "./operations.js";
+export { Relation } from "./operations.js";
+export * from "./span.js";
+export * from "./tables/alias.js";
+export * from "./tables/law.js";
+export * from "./tables/layouts.js";
+export * from "./tables/table.js";

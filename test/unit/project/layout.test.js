@@ -1,0 +1,31 @@
+// The lint rules that keep the layout. Each is shown a line that it must refuse, and one that it must allow.
+
+import { ESLint } from "eslint";
+import { expect, test } from "vitest";
+import { ROOT } from "../../support/consumer.js";
+
+const eslint = new ESLint({ cwd: ROOT });
+
+async function faultsOf(file, code) {
+  const [{ messages }] = await eslint.lintText(code, { filePath: `src/${file}` });
+  return messages.map(({ ruleId }) => ruleId);
+}
+
+test.each([
+  ["checks/a.ts", "../kernel/index.js", "../kernel/instance.js"],
+  ["cli/a.ts", "../kernel/index.js", "../kernel/generated.js"],
+  ["kernel/a.ts", "./span.js", "../checks/rules.js"],
+  ["distributions/inversion/a.ts", "../families/normal.js", "../composition/mixture.js"],
+  ["distributions/base/json.ts", "../vectors/box.js", "../../streams/rng.js"],
+  ["streams/a.ts", "../distributions/base/source.js", "../estimates/run.js"],
+  ["estimates/a.ts", "../streams/rng.js", "../index.js"],
+])("%s may import %s, and not %s", async (file, allowed, refused) => {
+  expect(await faultsOf(file, `import "${allowed}";`)).toEqual([]);
+  expect(await faultsOf(file, `import "${refused}";`)).toEqual(["no-restricted-imports"]);
+});
+
+test("only the kernel's binding reads an address", async () => {
+  const code = "export const next = (span: { address: number }): number => span.address + 8;";
+  expect(await faultsOf("kernel/a.ts", code)).toEqual([]);
+  expect(await faultsOf("streams/a.ts", code)).toEqual(["no-restricted-syntax"]);
+});
