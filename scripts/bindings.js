@@ -23,17 +23,17 @@ export function readExports(path) {
 const rawType = (type) => (type === "usize" ? "number" : (TYPES[type] ?? "number"));
 const resultType = (type) => (type === "bool" ? "number" : rawType(type));
 
-export function rawInterface({ globals, functions }) {
+export function rawInterface(title, { globals, functions }) {
   const lines = functions.map(({ name, parameters, result }) => {
     const list = parameters.map((parameter) => `${parameter.name}: ${rawType(parameter.type)}`);
     return `  ${name}(${list.join(", ")}): ${resultType(result)};`;
   });
   const values = globals.map((name) => `  ${name}: { value: number };`);
-  return ["export interface Exports {", "  memory: WebAssembly.Memory;", ...values, ...lines, "}"].join("\n");
+  return [`export interface ${title} {`, "  memory: WebAssembly.Memory;", ...values, ...lines, "}"].join("\n");
 }
 
 /** The arguments that follow from a function's arrays, by their names. */
-export function impliedArguments({ parameters }) {
+function impliedArguments({ parameters }) {
   const names = parameters.map(({ name }) => name);
   const arrays = parameters.flatMap(({ name, type }) => (type === "usize" ? name : []));
   const array = [...MEASURED, names[names.indexOf("count") - 1]].find((name) => arrays.includes(name));
@@ -41,20 +41,19 @@ export function impliedArguments({ parameters }) {
   return names.includes("width") ? { count: `${array}.count`, width: `${array}.width` } : { count: `${array}.length` };
 }
 
-function typedCall(signature) {
+function typedCall(home, signature) {
   const { name, parameters, result } = signature;
   const implied = impliedArguments(signature);
   const own = parameters
     .filter(({ name }) => !implied[name])
     .map(({ name, type }) => `${name}: ${TYPES[type] ?? "number"}`);
   const passed = parameters.map(({ name, type }) => implied[name] ?? (type === "usize" ? `${name}.address` : name));
-  const call = `instance().exports.${name}(${passed.join(", ")})`;
+  const call = `${home}.${name}(${passed.join(", ")})`;
   const [type, value] = result === "bool" ? ["boolean", `${call} !== 0`] : [rawType(result), call];
   return `export function ${name}(${own.join(", ")}): ${type} {\n  return ${value};\n}`;
 }
 
 /** A function on spans for each export that is not `wrapped` by hand. */
-export function typedCalls({ functions }, wrapped) {
-  const imports = 'import { instance } from "./instance.js";\nimport type { Span } from "./span.js";';
-  return [imports, ...functions.filter(({ name }) => !wrapped.includes(name)).map(typedCall)].join("\n\n");
+export function typedCalls(home, { functions }, wrapped) {
+  return functions.filter(({ name }) => !wrapped.includes(name)).map((signature) => typedCall(home, signature));
 }

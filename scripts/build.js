@@ -12,12 +12,16 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const require = createRequire(import.meta.url);
 const run = (tool, ...args) => execFileSync(process.execPath, [require.resolve(tool), ...args], { stdio: "inherit" });
 
-const BINARY = "build/kernel.wasm";
+/** The kernel's modules, each with the expression that gives its exports. */
+const MODULES = [
+  { name: "kernel", title: "Core", config: "asconfig.json", home: "instance().exports" },
+  { name: "statistics", title: "Statistics", config: "assembly/statistics/asconfig.json", home: "statistics()" },
+];
 
-function kernelIsStale() {
+function isStale(binary) {
   const sources = readdirSync("assembly", { recursive: true }).map((name) => join("assembly", name));
   const changed = Math.max(...[...sources, "asconfig.json", "package.json"].map((path) => statSync(path).mtimeMs));
-  return !existsSync(BINARY) || statSync(BINARY).mtimeMs < changed;
+  return !existsSync(binary) || statSync(binary).mtimeMs < changed;
 }
 
 /** These have typed forms of their own in src/kernel. */
@@ -35,12 +39,25 @@ const WRAPPED = [
   "tallyColumns",
 ];
 
-if (kernelIsStale()) run("assemblyscript/bin/asc.js");
-// Hexadecimal keeps the bytes aligned, so it gzips a tenth smaller than base64.
-const binary = readFileSync(BINARY).toString("hex");
-const kernel = readExports("build/kernel.d.ts");
-writeFileSync("src/kernel/generated.ts", `${rawInterface(kernel)}\n\nexport const BINARY: string = "${binary}";\n`);
-writeFileSync("src/kernel/calls.ts", `${typedCalls(kernel, WRAPPED)}\n`);
+const embedded = [];
+const calls = [
+  'import { instance } from "./instance.js";',
+  'import type { Span } from "./span.js";',
+  'import { statistics } from "./statistics.js";',
+];
+for (const { name, title, config, home } of MODULES) {
+  if (isStale(`build/${name}.wasm`)) run("assemblyscript/bin/asc.js", "--config", config);
+  const exported = readExports(`build/${name}.d.ts`);
+  // Hexadecimal keeps the bytes aligned, so it gzips a tenth smaller than base64.
+  const binary = readFileSync(`build/${name}.wasm`).toString("hex");
+  embedded.push(
+    rawInterface(`${title}Exports`, exported),
+    `export const ${title.toUpperCase()}: string = "${binary}";`,
+  );
+  calls.push(...typedCalls(home, exported, WRAPPED));
+}
+writeFileSync("src/kernel/generated.ts", `${embedded.join("\n\n")}\n`);
+writeFileSync("src/kernel/calls.ts", `${calls.join("\n\n")}\n`);
 
 rmSync("dist", { recursive: true, force: true });
 

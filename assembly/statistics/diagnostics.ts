@@ -1,8 +1,8 @@
 // What an estimate looks at, besides its sums, to judge whether its error can be trusted.
 
-import { at, bytes, put } from "./layout";
-import { sortByKeys } from "./math/sort";
-import { add, both, inRegister, laneSum, mul } from "./math/lanes";
+import { at, bytes, put } from "../layout";
+import { sortByKeys } from "./sort";
+import { add, both, inRegister, laneSum, mul } from "../math/lanes";
 
 /**
  * Writes the sums of the second, third and fourth powers of the values, the sum of their sizes, and the

@@ -3,10 +3,10 @@
 // A tally of rows is their count, their means, and the sums of products of their deviations from
 // those means. Two tallies merge without cancellation (Chan, Golub and LeVeque, 1983).
 
-import { addAt, at, bytes, put } from "./layout";
-import { add, both, laneSum, mul, sub } from "./math/lanes";
-import { between, square } from "./math/scalar";
-import { dot } from "./vectors/cholesky";
+import { addAt, at, bytes, put } from "../layout";
+import { add, both, laneSum, mul, sub } from "../math/lanes";
+import { between, square } from "../math/scalar";
+import { dot } from "../vectors/cholesky";
 
 function centredSum(values: usize, count: i32, centre: f64): f64 {
   let even = both(0),

@@ -1,7 +1,7 @@
 // What a tally says about its estimate, in the user's units. Intervals, warnings and stopping all start here.
 
+import { type Shape, skewOfMean, spreadHolders } from "../statistics/shape.js";
 import { type Fit, controlled, ratio, squaresOf } from "./fit.js";
-import { type Shape, skewOfMean, spreadHolders } from "./shape.js";
 import { type Layout, type Tally, timesPowerOfTwo, weightIndex } from "./tally.js";
 
 export type Design = "plain" | "antithetic" | "latinHypercube";

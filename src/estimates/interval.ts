@@ -2,9 +2,9 @@
 
 import { beta } from "../distributions/families/beta.js";
 import { studentT } from "../distributions/families/student-t.js";
+import { spreadHolders } from "../statistics/shape.js";
 import { type Evidence, isPlainEvent, rarerCount } from "./evidence.js";
 import { squaresOf } from "./fit.js";
-import { spreadHolders } from "./shape.js";
 
 type Interval = [number, number];
 

@@ -1,8 +1,8 @@
 // From a block of observations to its tally.
 
 import { Columns, type Span, kernel, log, reserve, tallyColumn } from "../kernel/index.js";
+import { NO_SHAPE, type Shape, measureShape, mergeShapes, shapeFrom } from "../statistics/shape.js";
 import { regress } from "./fit.js";
-import { NO_SHAPE, type Shape, measureShape, mergeShapes, shapeFrom } from "./shape.js";
 import {
   ANY_EXPONENT,
   type Layout,

@@ -1,10 +1,10 @@
 // The reasons not to trust an estimate, each as a sentence that says what to try.
 
 import { studentT } from "../distributions/families/student-t.js";
+import { spreadHolders } from "../statistics/shape.js";
 import { type Evidence, isPlainEvent, rarerCount } from "./evidence.js";
 import { controlOffset, isConstant, squaresOf } from "./fit.js";
 import { VERY_FEW_HITS } from "./interval.js";
-import { spreadHolders } from "./shape.js";
 
 /** A ratio of means needs this many effective draws to be about normal. */
 const FEW_WEIGHTS = 30;

@@ -1,6 +1,6 @@
 import { mergeSums } from "./calls.js";
-import { instance } from "./instance.js";
 import { type Span, copyIn, reserve } from "./span.js";
+import { statistics } from "./statistics.js";
 
 /** The length of a tally of so many columns: the count, the means, then the centred products as a square matrix. */
 export function tallyLength(width: number): number {
@@ -32,7 +32,7 @@ export class Columns {
 
 function tallyOf(rows: Span, count: number): Span {
   const tally = reserve(tallyLength(rows.count));
-  instance().exports.tallyColumns(tally.address, rows.address, rows.width, rows.count, count);
+  statistics().tallyColumns(tally.address, rows.address, rows.width, rows.count, count);
   return tally;
 }
 

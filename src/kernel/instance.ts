@@ -1,12 +1,16 @@
 // An instance of the kernel and the layout of its memory, which grows once and then never, so that
 // views of it stay valid:
 //
-//   the kernel's own data | a cache of tables | a stack of scratch arrays
+//   the core's own data | that of the other modules | a cache of tables | a stack of scratch arrays
 
-import type { Exports } from "./generated.js";
-import { instantiate, instantiateAsync } from "./load.js";
+import { CORE, type CoreExports, type StatisticsExports } from "./generated.js";
+import { EmbeddedModule } from "./load.js";
+
+const core = /* @__PURE__ */ new EmbeddedModule<CoreExports>(CORE);
 
 const PAGE = 65536;
+/** The data of the other modules start at 1 MB, as their asconfig.json says, and end before this. */
+const CACHE_START = 2 << 20;
 const CACHE_BYTES = 8 << 20;
 const SCRATCH_BYTES = 24 << 20;
 /** Addresses must stay positive as 32-bit integers. */
@@ -26,21 +30,21 @@ export class Instance {
   epoch = 0;
   /** The key that the engine is seeded under. */
   key: Int32Array | undefined;
+  /** The module for statistics, once it has been used here. */
+  statistics: StatisticsExports | undefined;
   /** Where the engine's state and its key lie. */
   readonly engine: { readonly address: number; readonly length: number; readonly keyIndex: number };
-  readonly #cacheStart: number;
   readonly #cacheEnd: number;
-  #cacheTop: number;
+  #cacheTop = CACHE_START;
 
   constructor(
-    readonly exports: Exports,
+    readonly exports: CoreExports,
     cacheBytes: number,
     scratchBytes: number,
   ) {
     const { memory, ENGINE, ENGINE_BYTES, KEY } = exports;
-    this.#cacheStart = this.#cacheTop = memory.buffer.byteLength;
-    this.#cacheEnd = this.top = this.#cacheStart + cacheBytes;
-    memory.grow(Math.ceil((cacheBytes + scratchBytes) / PAGE));
+    this.#cacheEnd = this.top = CACHE_START + cacheBytes;
+    memory.grow(Math.ceil((this.top + scratchBytes - memory.buffer.byteLength) / PAGE));
     this.f64 = new Float64Array(memory.buffer);
     this.i32 = new Int32Array(memory.buffer);
     this.u8 = new Uint8Array(memory.buffer);
@@ -60,7 +64,7 @@ export class Instance {
   cache(table: Float64Array): number {
     const bytes = aligned(table.byteLength);
     if (this.#cacheTop + bytes > this.#cacheEnd) {
-      this.#cacheTop = this.#cacheStart;
+      this.#cacheTop = CACHE_START;
       this.epoch++;
     }
     this.f64.set(table, this.#cacheTop / 8);
@@ -73,17 +77,13 @@ let active: Instance | undefined;
 
 /** The instance that calls go to. It is the one that every stream shares, except inside `on`. */
 export function instance(): Instance {
-  return (active ??= new Instance(instantiate(), CACHE_BYTES, SCRATCH_BYTES));
+  return (active ??= new Instance(core.instantiate(), CACHE_BYTES, SCRATCH_BYTES));
 }
 
-/**
- * Compiles the kernel asynchronously. Only a host that refuses synchronous compilation needs this.
- * @example await init();
- */
-export async function init(): Promise<void> {
-  if (active) return;
-  const exports = await instantiateAsync();
-  active ??= new Instance(exports, CACHE_BYTES, SCRATCH_BYTES);
+export async function instanceAsync(): Promise<Instance> {
+  if (active) return active;
+  const exports = await core.instantiateAsync();
+  return (active ??= new Instance(exports, CACHE_BYTES, SCRATCH_BYTES));
 }
 
 /** An instance with room for a few arrays of this many doubles in all. */
@@ -91,7 +91,7 @@ export function spareInstance(length: number): Instance {
   const bytes = 8 * length;
   if (bytes > MOST_BYTES)
     throw new RangeError(`variates: this needs ${bytes} bytes of kernel memory, and the limit is ${MOST_BYTES}`);
-  return new Instance(instantiate(), 0, bytes + PAGE);
+  return new Instance(core.instantiate(), 0, bytes + PAGE);
 }
 
 export function hasRoom(length: number): boolean {

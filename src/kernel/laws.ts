@@ -1,6 +1,6 @@
 // The kernel's built-in families. Calls such as `fillLaw` and `evaluateLaw` go to the one that was selected last.
 
-import type { Exports } from "./generated.js";
+import type { CoreExports } from "./generated.js";
 import { instance } from "./instance.js";
 import type { Span } from "./span.js";
 
@@ -20,7 +20,7 @@ export class KernelLaw {
   constructor(readonly name: string) {}
 
   #find(): number {
-    return (this.#address ||= (instance().exports[this.name as keyof Exports] as { value: number }).value);
+    return (this.#address ||= (instance().exports[this.name as keyof CoreExports] as { value: number }).value);
   }
 
   select(method: number, values: readonly number[]): void {

@@ -1,20 +1,17 @@
-// Compiles the embedded kernel, once, when it is first needed.
+// Compiles each of the kernel's embedded modules, once, when it is first needed.
 
 import { instantiateSync } from "@assemblyscript/loader";
-import { BINARY, type Exports } from "./generated.js";
 
-let compiled: WebAssembly.Module | undefined;
-
-function binary(): Uint8Array<ArrayBuffer> {
+function decode(hex: string): Uint8Array<ArrayBuffer> {
   const { Buffer } = globalThis as Partial<typeof globalThis>;
-  if (Buffer) return Buffer.from(BINARY, "hex");
-  const digit = (index: number): number => (BINARY.charCodeAt(index) + 9 * (BINARY.charCodeAt(index) >> 6)) & 15;
-  const bytes = new Uint8Array(BINARY.length / 2);
+  if (Buffer) return Buffer.from(hex, "hex");
+  const digit = (index: number): number => (hex.charCodeAt(index) + 9 * (hex.charCodeAt(index) >> 6)) & 15;
+  const bytes = new Uint8Array(hex.length / 2);
   for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * digit(2 * i) + digit(2 * i + 1);
   return bytes;
 }
 
-function advice(failure: unknown): string {
+function advice(failure: unknown, hex: string): string {
   if (typeof WebAssembly === "undefined") {
     return "WebAssembly is missing or turned off. Turn it on: drop --jitless in Node, or leave the browser's lockdown mode";
   }
@@ -22,7 +19,7 @@ function advice(failure: unknown): string {
   if (/Content Security|CSP|unsafe-eval|disallowed by embedder/i.test(message)) {
     return "the host blocks WebAssembly compilation. Add 'wasm-unsafe-eval' to script-src in the Content Security Policy";
   }
-  if (!WebAssembly.validate(binary())) {
+  if (!WebAssembly.validate(decode(hex))) {
     return "this runtime has no WebAssembly SIMD. Use Node 20, Chrome 91, Firefox 90, Safari 16.4 or later, with SIMD on";
   }
   if (/memory/i.test(message))
@@ -30,25 +27,31 @@ function advice(failure: unknown): string {
   return "the host refused to compile synchronously. Call `await init()` once before the first draw";
 }
 
-function loadFailure(cause: unknown): Error {
-  return new Error(`variates: ${advice(cause)}.`, { cause });
-}
+export class EmbeddedModule<Exports> {
+  #compiled: WebAssembly.Module | undefined;
 
-/** A new instance of the kernel. The loader's wrappers are left out, as they cost an array per call. */
-export function instantiate(): Exports {
-  try {
-    compiled ??= new WebAssembly.Module(binary());
-    return instantiateSync(compiled, {}).instance.exports as unknown as Exports;
-  } catch (cause) {
-    throw loadFailure(cause);
+  constructor(readonly hex: string) {}
+
+  #failure(cause: unknown): Error {
+    return new Error(`variates: ${advice(cause, this.hex)}.`, { cause });
   }
-}
 
-export async function instantiateAsync(): Promise<Exports> {
-  try {
-    compiled ??= await WebAssembly.compile(binary());
-    return (await WebAssembly.instantiate(compiled)).exports as unknown as Exports;
-  } catch (cause) {
-    throw loadFailure(cause);
+  /** A new instance, in its own memory or the given one. The loader's wrappers are left out, as they cost an array per call. */
+  instantiate(memory?: WebAssembly.Memory): Exports {
+    try {
+      this.#compiled ??= new WebAssembly.Module(decode(this.hex));
+      return instantiateSync(this.#compiled, { env: { memory } }).instance.exports as Exports;
+    } catch (cause) {
+      throw this.#failure(cause);
+    }
+  }
+
+  async instantiateAsync(memory?: WebAssembly.Memory): Promise<Exports> {
+    try {
+      this.#compiled ??= await WebAssembly.compile(decode(this.hex));
+      return (await WebAssembly.instantiate(this.#compiled, memory && { env: { memory } })).exports as Exports;
+    } catch (cause) {
+      throw this.#failure(cause);
+    }
   }
 }

@@ -3,6 +3,7 @@
 import { affineWithin, ceilEach, fillSteps, firstOutside, keepUnder, multiplyEach, plainSum } from "./calls.js";
 import { instance } from "./instance.js";
 import { type Span, reserve, scoped } from "./span.js";
+import { statistics } from "./statistics.js";
 
 export * from "./calls.js";
 
@@ -28,7 +29,7 @@ export function allWithin(values: Span, min: number, max: number): boolean {
 export function extremesOf(values: Span): [number, number] {
   return scoped(() => {
     const extremes = reserve(2);
-    instance().exports.findExtremes(extremes.address, values.address, values.length);
+    statistics().findExtremes(extremes.address, values.address, values.length);
     return [extremes.at(0), extremes.at(1)];
   });
 }
@@ -63,7 +64,7 @@ export function acceptUnder(out: Span, points: Span, levels: Span, heights: Span
 }
 
 export function sketchLength(): number {
-  return instance().exports.SKETCH_CELLS.value;
+  return statistics().SKETCH_CELLS.value;
 }
 
 /** Reserves `count` evenly spaced values. */

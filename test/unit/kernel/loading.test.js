@@ -27,8 +27,9 @@ test("importing compiles nothing and adds no global", () => {
 
 test("init() serves a host that refuses to compile synchronously", () => {
   const refusal = refuse("WebAssembly.Compile is disallowed on the main thread");
+  const both = "console.log(first(), v.summarize([1, 2]).mean);";
   expect(run(`${refusal} first();`)).toMatch(/Call `await init\(\)`/);
-  expect(run(`${refusal} await v.init(); await v.init(); console.log(first());`)).toBe(run("console.log(first());"));
+  expect(run(`${refusal} await v.init(); await v.init(); ${both}`)).toBe(run(both));
 });
 
 test("with no WebAssembly, or no SIMD, the error says what to do", () => {

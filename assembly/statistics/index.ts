@@ -1,0 +1,6 @@
+// A second module, for summaries and estimates, so that a bundle that only draws leaves it out. It works in the
+// first one's memory.
+
+export * from "./diagnostics";
+export * from "./sort";
+export * from "./summaries";
