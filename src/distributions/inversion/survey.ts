@@ -102,28 +102,31 @@ export function overflowError(call: string, x: number): RangeError {
 /** Where the denominator of a formula overflows, its numerator does too within this many times as far. */
 export const OVERFLOW_REACH = 16;
 
-interface Probe {
-  readonly x: number;
-  readonly level: number;
-  readonly logMass: number;
-}
-
-/** Refuses mass that ends in a cliff at the limit of exp, or not far before the function fails. `probes` run outwards. */
-function checkCliff(call: string, density: Density, probes: readonly Probe[], least: number): void {
-  const last = probes.findLastIndex(({ level }) => Number.isFinite(level));
-  if (probes[last + 1]?.level !== -Infinity || last < 0) return;
+/** Refuses mass that ends, on the side of `step`, in a cliff at the limit of exp, or not far before the function fails. */
+function checkCliff(call: string, density: Density, { xs, levels }: Stretch, step: number, least: number): void {
+  const last = step > 0 ? levels.findLastIndex(Number.isFinite) : levels.findIndex(Number.isFinite);
   // The probes crowd at a cliff, so each has little mass of its own.
-  if (probes[last].level + log(Math.abs(probes[last].x)) <= least) return;
-  let [inside, outside] = [probes[last].x, probes[last + 1].x];
-  for (let step = 0; step < 50; step++) {
+  if (levels[last + step] !== -Infinity || !(levels[last] + log(Math.abs(xs[last])) > least)) return;
+  let [inside, outside] = [xs[last], xs[last + step]];
+  for (let halving = 0; halving < 50; halving++) {
     const middle = inside / 2 + outside / 2;
     if (density.logAt(middle) > -Infinity) inside = middle;
     else outside = middle;
   }
-  const failure = probes.slice(last).find(({ level }) => !(level < Infinity))?.x ?? NaN;
-  const suspect =
-    Math.abs(Math.abs(inside) - LAST_EXPONENT) < 1e-6 || (failure / inside > 1 && failure / inside < OVERFLOW_REACH);
-  if (suspect && density.logAt(inside) > probes[last].level - 5) throw overflowError(call, inside);
+  let failure = last;
+  while (levels[failure] < Infinity) failure += step;
+  const reach = xs[failure] / inside;
+  const suspect = Math.abs(Math.abs(inside) - LAST_EXPONENT) < 1e-6 || (reach > 1 && reach < OVERFLOW_REACH);
+  if (suspect && density.logAt(inside) > levels[last] - 5) throw overflowError(call, inside);
+}
+
+/** The error for a failure at x, in a run of them that reaches to `far`. */
+function failureError(call: string, density: Density, x: number, far: number): Error {
+  if (density.logAt(x) !== Infinity) return density.errorAt(x);
+  if (Math.abs(far - x) < 1e-9 * Math.max(Math.abs(far), 1e-9)) return divergenceError(call, far);
+  const error = density.errorAt(x);
+  error.message += "; either the mass diverges, or the formula needs logarithms";
+  return error;
 }
 
 /**
@@ -132,38 +135,25 @@ function checkCliff(call: string, density: Density, probes: readonly Probe[], le
  */
 function forgive(density: Density, domain: Domain, stretches: Stretch[], logUnit: number): [number, number][] {
   const { call, min, max, tolerance } = domain;
-  const probes = stretches.flatMap((stretch) =>
-    stretch.xs.map((x, i): Probe => ({ x, level: stretch.levels[i], logMass: logMassAt(stretch, i) })),
-  );
+  const joined = (key: "xs" | "levels"): number[] => ([] as number[]).concat(...stretches.map((part) => part[key]));
+  const all = { from: min, to: max, xs: joined("xs"), levels: joined("levels") };
+  const { xs, levels } = all;
   const least = logUnit + log(FAILURE_SHARE * Math.min(tolerance, DEFAULT_TOLERANCE));
   const ranges: [number, number][] = [];
-  for (let first = 0, end = 0; first < probes.length; first = ++end) {
-    while (end < probes.length && !(probes[end].level < Infinity)) end++;
+  for (let first = 0, end = 0; first < xs.length; first = ++end) {
+    while (end < xs.length && !(levels[end] < Infinity)) end++;
     if (end === first) continue;
-    if (end - first === probes.length) throw density.errorAt(probes[end >> 1].x);
-    const range: [number, number] = [probes[first - 1]?.x ?? min, probes[end]?.x ?? max];
-    for (const [valid, invalid, far] of [
-      [probes[first - 1], probes[first], range[1]],
-      [probes[end], probes[end - 1], range[0]],
-    ] as const) {
-      if (!(valid?.logMass > least)) continue;
-      const isPole = invalid.level === Infinity && Math.abs(far - invalid.x) < 1e-9 * Math.max(Math.abs(far), 1e-9);
-      if (isPole && Number.isFinite(far)) throw divergenceError(call, far);
-      const error = density.errorAt(invalid.x);
-      if (invalid.level === Infinity) error.message += "; either the mass diverges, or the formula needs logarithms";
-      throw error;
-    }
-    ranges.push(range);
+    if (end - first === xs.length) throw density.errorAt(xs[end >> 1]);
+    const [from, to] = [xs[first - 1] ?? min, xs[end] ?? max];
+    if (logMassAt(all, first - 1) > least) throw failureError(call, density, xs[first], to);
+    if (logMassAt(all, end) > least) throw failureError(call, density, xs[end - 1], from);
+    ranges.push([from, to]);
   }
-  for (const [edge, end] of [
-    [probes[0], min],
-    [probes.at(-1), max],
-  ] as const) {
-    if (!Number.isFinite(end) && edge && edge.logMass > logUnit + LOG_NEGLIGIBLE) throw divergenceError(call, end);
-  }
-  if (density.isLinear)
-    for (const outwards of [probes, probes.toReversed()]) checkCliff(call, density, outwards, least);
-  for (const { levels } of stretches) levels.forEach((level, i) => (levels[i] = level < Infinity ? level : -Infinity));
+  if (min === -Infinity && logMassAt(all, 0) > logUnit + LOG_NEGLIGIBLE) throw divergenceError(call, min);
+  if (max === Infinity && logMassAt(all, xs.length - 1) > logUnit + LOG_NEGLIGIBLE) throw divergenceError(call, max);
+  if (density.isLinear) for (const step of [1, -1]) checkCliff(call, density, all, step, least);
+  for (const part of ranges.length > 0 ? stretches : [])
+    part.levels = part.levels.map((level) => (level < Infinity ? level : -Infinity));
   return ranges;
 }
 
