@@ -2,5 +2,6 @@
 // first one's memory.
 
 export * from "./diagnostics";
+export * from "./ranks";
 export * from "./sort";
 export * from "./summaries";

@@ -5,7 +5,7 @@
 
 import { addAt, at, bytes, put } from "../layout";
 import { add, both, laneSum, mul, sub } from "../math/lanes";
-import { between, square } from "../math/scalar";
+import { square } from "../math/scalar";
 import { dot } from "../vectors/cholesky";
 
 function centredSum(values: usize, count: i32, centre: f64): f64 {
@@ -73,10 +73,10 @@ export function mergeSums(into: usize, other: usize, width: i32): void {
   addAt(into, 0, at(other, 0));
 }
 
-/** Widens the pair (least, greatest) at `extremes`, passing over NaN. */
-export function widenExtremes(extremes: usize, values: usize, count: i32): void {
-  let low = v128.load64_splat(extremes),
-    high = v128.load64_splat(extremes, 8);
+/** Writes the least and the greatest value, passing over NaN. */
+export function findExtremes(extremes: usize, values: usize, count: i32): void {
+  let low = both(Infinity),
+    high = both(-Infinity);
   let otherLow = low,
     otherHigh = high;
   for (const end = values + bytes(count & ~3); values < end; values += 32) {
@@ -95,11 +95,6 @@ export function widenExtremes(extremes: usize, values: usize, count: i32): void 
   high = f64x2.pmax(high, otherHigh);
   put(extremes, 0, min(f64x2.extract_lane(low, 0), f64x2.extract_lane(low, 1)));
   put(extremes, 1, max(f64x2.extract_lane(high, 0), f64x2.extract_lane(high, 1)));
-}
-
-export function findExtremes(extremes: usize, values: usize, count: i32): void {
-  v128.store(extremes, f64x2(Infinity, -Infinity));
-  widenExtremes(extremes, values, count);
 }
 
 /** Counts values into: below `edges`, each of `bins` equal bins, above. The last bin holds its top edge. */
@@ -131,35 +126,6 @@ export function countCells(counts: usize, edges: usize, cuts: i32, values: usize
     }
     addAt(counts, low, 1);
   }
-}
-
-// A sketch counts deviations from a centre in cells of equal relative width: 256 to each of 64
-// octaves, from 2^-24 of a unit, on either side.
-const CELL_SHIFT = 44;
-const SIDE_CELLS = 64 * 256;
-const FIRST_CELL = (1023 - 24) * 256;
-export const SKETCH_CELLS = 2 * SIDE_CELLS;
-
-export function addToSketch(cells: usize, centre: f64, unit: f64, values: usize, count: i32): void {
-  const scale = 1 / unit;
-  for (let i = 0; i < count; i++) {
-    const bits = reinterpret<i64>((at(values, i) - centre) * scale);
-    const size = max(0, min(<i32>(((<u64>bits) << 1) >> (CELL_SHIFT + 1)) - FIRST_CELL, SIDE_CELLS - 1));
-    addAt(cells, SIDE_CELLS + (size ^ (<i32>(bits >> 63))), 1);
-  }
-}
-
-function lowerEdge(cell: i32): f64 {
-  const size = abs(cell - SIDE_CELLS);
-  return size == 0 ? 0 : copysign(reinterpret<f64>((<u64>(FIRST_CELL + size)) << CELL_SHIFT), <f64>(cell - SIDE_CELLS));
-}
-
-/** The deviation, in units, with `rank` values below it. */
-export function sketchQuantile(cells: usize, rank: f64): f64 {
-  let cell = 0;
-  for (; cell < SKETCH_CELLS - 1 && at(cells, cell) <= rank; cell++) rank -= at(cells, cell);
-  if (cell == SIDE_CELLS || cell == SIDE_CELLS - 1) return 0;
-  return lowerEdge(cell) + between(rank / at(cells, cell), 0, 1) * (lowerEdge(cell + 1) - lowerEdge(cell));
 }
 
 /** The largest gap from the steps (first + i) / total to the cdf at, and just before, sorted values. */

@@ -1,6 +1,6 @@
 // What a tally says about its estimate, in the user's units. Intervals, warnings and stopping all start here.
 
-import { type Shape, skewOfMean, spreadHolders } from "../statistics/shape.js";
+import { FEW_HOLDERS, isNarrow, skewOfMean, spreadHolders } from "../statistics/shape.js";
 import { type Fit, controlled, ratio, squaresOf } from "./fit.js";
 import { type Layout, type Tally, timesPowerOfTwo, weightIndex } from "./tally.js";
 
@@ -31,22 +31,6 @@ export interface Evidence {
   /** How many values hold the spread, if those are too few for a standard error. */
   readonly fewHolders: number | undefined;
   readonly effectiveSampleSize: number | undefined;
-}
-
-// The spread rests on too few values if they are fewer than this, and the tail is heavy too. Breadth, the squared
-// ratio of the mean deviation to the standard deviation, tells that: it is 0.64 for a normal, 0.34 for a standard
-// log-normal, and falls to 0 where there is no variance. The limits come from the coverage matrix in the deep tests.
-const FEW_HOLDERS = 30;
-const LEAST_BREADTH = 0.13;
-/** Without the largest value, which a light tail may throw by chance. */
-const LEAST_TRIMMED_BREADTH = 0.27;
-
-function isNarrow({ count, squares, sizes, largest }: Shape, caution: number): boolean {
-  return (
-    sizes * sizes < caution * LEAST_BREADTH * count * squares ||
-    (sizes - largest) * (sizes - largest) <
-      caution * LEAST_TRIMMED_BREADTH * (count - 2) * (squares - largest * largest)
-  );
 }
 
 /** `caution` raises every limit. A control spreads a large residual over the others, so the raw values count too. */

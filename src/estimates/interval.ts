@@ -2,7 +2,7 @@
 
 import { beta } from "../distributions/families/beta.js";
 import { studentT } from "../distributions/families/student-t.js";
-import { spreadHolders } from "../statistics/shape.js";
+import { allowForSkew, spreadHolders } from "../statistics/shape.js";
 import { type Evidence, isPlainEvent, rarerCount } from "./evidence.js";
 import { squaresOf } from "./fit.js";
 
@@ -13,8 +13,7 @@ const FEW_HITS = 50;
 export const VERY_FEW_HITS = 10;
 /** With so few weights, nothing bounds the value. */
 const VERY_FEW_WEIGHTS = 5;
-/** Below these, a correction would change the coverage by well under 1%. */
-const SLIGHT_SKEW = 0.1;
+/** Below this, an allowance would change the coverage by well under 1%. */
 const SLIGHT_ALLOWANCE = 0.2;
 
 /** Clopper and Pearson's interval, which never covers less often than it claims. */
@@ -41,8 +40,7 @@ function clumpOf(evidence: Evidence): number {
 function reachOf({ value, error, df, jump, n }: Evidence, tail: number, skew: number): number {
   if (error === Infinity) return error;
   const t = studentT({ df }).isf(tail);
-  // The first term of the Cornish–Fisher expansion of a studentised mean, on both sides.
-  const student = error * (skew > SLIGHT_SKEW ? t + (skew * (2 * t * t + 1)) / 6 : t);
+  const student = error * allowForSkew(t, skew);
   const allowance = (t * t * jump) / n;
   const reach =
     allowance > SLIGHT_ALLOWANCE * student

@@ -9,15 +9,7 @@ import { type SavedState, damageError, keyFromHex, seal, unseal } from "../strea
 import { type Evidence, evidenceOf } from "./evidence.js";
 import { finish, trustedError } from "./finish.js";
 import { type TallyModel, shardEnd } from "./model.js";
-import {
-  type Tally,
-  emptyTally,
-  mergeTallies,
-  packTally,
-  packedLengths,
-  unpackTally,
-  withDiagnostics,
-} from "./tally.js";
+import { type Tally, emptyTally, mergeTallies, packTally, packedLengths, unpackTally, withDiagnostics } from "./tally.js";
 import type { AsyncOptions, Estimate, Progress, RunOptions } from "./types.js";
 import { MISSES_MASS } from "./warnings.js";
 

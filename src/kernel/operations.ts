@@ -63,10 +63,6 @@ export function acceptUnder(out: Span, points: Span, levels: Span, heights: Span
   return { kept, tried: instance().exports.rowsTried.value };
 }
 
-export function sketchLength(): number {
-  return statistics().SKETCH_CELLS.value;
-}
-
 /** Reserves `count` evenly spaced values. */
 export function steps(count: number, first: number, step = 1): Span {
   const values = reserve(count);

@@ -10,9 +10,8 @@ import { type Sampler, StreamSampler } from "../streams/sampler.js";
 export type Data = Numbers | Sampler<unknown>;
 
 export interface Feed {
-  /** The width of a sampler's rows, and whether its values are whole. An array does not say. */
+  /** The width of a sampler's rows. An array does not say. */
   readonly width: number | undefined;
-  readonly whole: boolean;
   readonly values: Float64Array | undefined;
   /** Visits whole rows in the kernel's memory, which may be overwritten. `start` counts values. */
   each(width: number, visit: (values: Span, start: number) => void): void;
@@ -24,7 +23,6 @@ export function feedOf(call: string, data: Data, n: unknown): Feed {
     const draws = checkNumber(call, "n", COUNT, n);
     return {
       width: source.width,
-      whole: source.whole,
       values: undefined,
       each: (_, visit) =>
         (data as StreamSampler<unknown>).walk(call, draws, (rows, done) => visit(rows.reshape(), done * rows.width)),
@@ -35,7 +33,6 @@ export function feedOf(call: string, data: Data, n: unknown): Feed {
   const values = asDoubles(call, "data", data);
   return {
     width: undefined,
-    whole: false,
     values,
     each: (width, visit) => eachPiece(values, blockRows(width) * width, visit),
   };

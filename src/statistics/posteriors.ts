@@ -16,7 +16,8 @@ import { tabulate } from "../distributions/inversion/from-pmf.js";
 import type { Density } from "../distributions/inversion/survey.js";
 import { type DirichletDistribution, dirichlet } from "../distributions/vectors/dirichlet.js";
 import { Fn, exp } from "../kernel/index.js";
-import { sortedQuantile, summarize } from "./summary.js";
+import { ExactOrder, quantileOf } from "./order.js";
+import { summarize } from "./summary.js";
 
 /**
  * The posterior of a success probability, from a beta prior that is flat by default.
@@ -141,8 +142,9 @@ export function credibleInterval(from: Distribution | Numbers, level = 0.95): [n
   const call = "credibleInterval";
   const tail = (1 - checkNumber(call, "level", FRACTION, level)) / 2;
   if (isNumbers(from)) {
-    const sorted = copyNumbers(call, "draws", FINITE, from, Infinity).sort();
-    return [sortedQuantile(sorted, tail), sortedQuantile(sorted, 1 - tail)];
+    const draws = copyNumbers(call, "draws", FINITE, from, Infinity);
+    const order = new ExactOrder(draws);
+    return [quantileOf(order, draws.length, tail), quantileOf(order, draws.length, 1 - tail)];
   }
   const distribution = checkHasFunctions(call, "from", from);
   return [distribution.quantile(tail), distribution.isf(tail)];

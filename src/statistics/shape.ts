@@ -49,13 +49,13 @@ export function mergeShapes(a: Shape, b: Shape): Shape {
   const p = a.count / count,
     q = b.count / count;
   const gap = b.mean - a.mean,
-    between = gap * gap * count * p * q;
+    between = gap * q * a.count * gap;
   // A block of one value has no deviation of its own.
   const lone = b.count === 1 ? Math.abs(gap) : 0;
   return {
     count,
     mean: a.mean + q * gap,
-    squares: a.squares + b.squares + between,
+    squares: a.squares + (b.squares + between),
     cubes: a.cubes + b.cubes + between * gap * (p - q) + 3 * gap * (p * b.squares - q * a.squares),
     fourths:
       a.fourths +
@@ -89,4 +89,28 @@ export function spreadHolders({ squares, fourths }: Shape): number {
 /** The skewness of the sample's mean. */
 export function skewOfMean({ squares, cubes }: Shape): number {
   return cubes / squares / Math.sqrt(squares) || 0;
+}
+
+// The spread rests on too few values if they are fewer than this, and the tail is heavy too. Breadth, the squared
+// ratio of the mean deviation to the standard deviation, tells that: it is 0.64 for a normal, 0.34 for a standard
+// log-normal, and falls to 0 where there is no variance. The limits come from the coverage matrix in the deep tests.
+export const FEW_HOLDERS = 30;
+const LEAST_BREADTH = 0.13;
+/** Without the largest value, which a light tail may throw by chance. */
+const LEAST_TRIMMED_BREADTH = 0.27;
+
+export function isNarrow({ count, squares, sizes, largest }: Shape, caution = 1): boolean {
+  return (
+    sizes * sizes < caution * LEAST_BREADTH * count * squares ||
+    (sizes - largest) * (sizes - largest) <
+      caution * LEAST_TRIMMED_BREADTH * (count - 2) * (squares - largest * largest)
+  );
+}
+
+/** Below this, allowing for skewness would change the coverage by well under 1%. */
+const SLIGHT_SKEW = 0.1;
+
+/** Student's quantile `t`, with the first term of the Cornish–Fisher expansion for a mean of that skewness. */
+export function allowForSkew(t: number, skew: number): number {
+  return Math.abs(skew) > SLIGHT_SKEW ? t + (Math.abs(skew) * (2 * t * t + 1)) / 6 : t;
 }

@@ -1,50 +1,54 @@
-// Summaries of numbers, in constant memory.
+// Summaries of numbers: exact for an array, and in constant memory for a stream.
 
-import { INSPECT, checkNames, checkNumber } from "../checks/arguments.js";
-import { type Numbers, asDoubles, checkEach, checkPiece } from "../checks/arrays.js";
-import { FINITE, LOCATION, PROBABILITY, wholeFrom } from "../checks/rules.js";
-import {
-  BLOCK,
-  type Span,
-  addTally,
-  copyIn,
-  eachPiece,
-  kernel,
-  reserve,
-  scoped,
-  tallyColumn,
-  tallyLength,
-} from "../kernel/index.js";
-import { type Data, checkNumbersOnly, feedOf } from "./data.js";
+import { type Rule, checkNames, checkNumber } from "../checks/arguments.js";
+import { type Numbers, asDoubles, checkEach, checkPiece, isNumbers } from "../checks/arrays.js";
+import { END, FRACTION, PROBABILITY } from "../checks/rules.js";
+import type { Pointwise } from "../distributions/base/types.js";
+import { binomial } from "../distributions/families/binomial.js";
+import { studentT } from "../distributions/families/student-t.js";
+import type { Span } from "../kernel/index.js";
+import { type Data, type Feed, checkNumbersOnly, feedOf } from "./data.js";
+import { Bins, type Histogram, type HistogramOptions, NO_MOMENTS, type SampleMoments, hasInfinite, withValues } from "./moments.js";
+import { ExactOrder, type Order, quantileOf } from "./order.js";
+import { allowForSkew, skewOfMean } from "./shape.js";
+import { Sketch } from "./sketch.js";
 
-export interface HistogramOptions {
-  min: number;
-  max: number;
-  /** 50 by default. */
-  bins?: number;
-}
-
-export interface Histogram {
-  /** One more than the bins. A bin holds its lower edge, and the last its upper edge too. */
-  edges: Float64Array;
-  counts: Float64Array;
-  below: number;
-  above: number;
-}
-
-export interface Summary {
+/** The part of a summary that is plain data. */
+interface Figures {
   readonly n: number;
+  /** It is infinite if any value is. */
   readonly mean: number;
   /** The sample variance, over n − 1. */
   readonly variance: number;
   readonly sd: number;
+  /** The standard error of the mean, for independent values. */
+  readonly standardError: number;
   readonly min: number;
   readonly max: number;
-  /** Exact for an array. For a stream, within 0.4% of its distance from the median of the first values. */
-  quantile(p: number): number;
   /** Present if it was asked for. */
   readonly histogram: Histogram | undefined;
 }
+
+interface Questions {
+  /** The value below which a share `p` of the values lies, for one `p` or for each of an array. */
+  quantile: Pointwise;
+  /** The share of the values that are at most x. */
+  cdf: Pointwise;
+  /** The share of the values that are above x. */
+  sf: Pointwise;
+  /** The mean of the largest 1 − p of the values. The one on the boundary counts in part. */
+  tailMean(p: number): number;
+  /** A confidence interval for the mean, at 0.95 by default. */
+  interval(level?: number): [number, number];
+  /** A confidence interval for a quantile, which holds for any distribution. An end that needs more values is infinite. */
+  quantileInterval(p: number, level?: number): [number, number];
+}
+
+/**
+ * What is known of a sample of numbers.
+ * @example summarize(draws).quantile([0.05, 0.5, 0.95]);
+ */
+export interface Summary extends Figures, Questions {}
 
 /** A summary that takes its values a batch at a time. */
 export interface RunningSummary extends Summary {
@@ -55,139 +59,89 @@ interface WithHistogram {
   readonly histogram: Histogram;
 }
 
-const BINS = wholeFrom(1, 100000);
-/** This many first values are kept as they are. They set the centre and the scale of the sketch. */
-const PILOT = BLOCK;
-
-function edgesOf(call: string, options: HistogramOptions): Float64Array {
-  const named = checkNames(call, ["min", "max", "bins"], options);
-  const min = checkNumber(call, "histogram.min", LOCATION, named.min),
-    max = checkNumber(call, "histogram.max", LOCATION, named.max);
-  const bins = checkNumber(call, "histogram.bins", BINS, named.bins ?? 50);
-  if (min >= max) throw new RangeError(`${call}: histogram.min must be below histogram.max, got ${min} and ${max}`);
-  return Float64Array.from({ length: bins + 1 }, (_, i) => (i === bins ? max : min + ((max - min) * i) / bins));
+function figuresOf(moments: SampleMoments, histogram: Histogram | undefined): Figures {
+  const { n, shape } = moments;
+  const [min, max] = n > 0 ? [moments.min, moments.max] : [NaN, NaN];
+  const mean = n > 0 && !hasInfinite(moments) ? shape.mean : min + max;
+  const variance = n < 2 ? NaN : hasInfinite(moments) ? Math.abs(mean) : shape.squares / (n - 1);
+  return { n, mean, variance, sd: Math.sqrt(variance), standardError: Math.sqrt(variance / n), min, max, histogram };
 }
 
-/** Interpolates between the order statistics, as NumPy and R do by default. */
-export function sortedQuantile(sorted: Float64Array, p: number): number {
-  const rank = p * (sorted.length - 1),
-    below = Math.floor(rank);
-  if (sorted.length === 0) return NaN;
-  return rank === below ? sorted[below] : sorted[below] + (rank - below) * (sorted[below + 1] - sorted[below]);
+function pointwise(call: string, name: string, rule: Rule, answer: (x: number) => number): Pointwise {
+  return ((x: unknown) => {
+    if (!isNumbers(x)) return answer(checkNumber(call, name, rule, x));
+    const values = asDoubles(call, name, x);
+    checkEach(call, name, rule, values);
+    return values.map((value) => answer(value));
+  }) as Pointwise;
 }
 
-class Accumulator implements RunningSummary {
-  readonly #call: string;
-  readonly #tally = new Float64Array(tallyLength(1));
-  readonly #extremes = Float64Array.of(Infinity, -Infinity);
-  readonly #edges: Float64Array | undefined;
-  readonly #counts: Float64Array;
-  /** Every value, if they came as one array, and otherwise the first ones. */
-  readonly #kept: Float64Array;
-  #sorted: Float64Array | undefined;
-  #sketch: Float64Array | undefined;
-  #centre = 0;
-  #unit = 1;
-  readonly #whole: boolean;
+/** The questions, put to whatever `moments` and `order` give when they are asked. */
+function questionsOf(moments: () => SampleMoments, order: () => Order): Questions {
+  const valueAt = (rank: number): number =>
+    rank < 0 ? -Infinity : rank >= moments().n ? Infinity : order().pairAt(rank)[0];
+  const tailOf = (call: string, level: number): number => (1 - checkNumber(call, "level", FRACTION, level)) / 2;
+  return {
+    quantile: pointwise("quantile", "p", PROBABILITY, (p) => quantileOf(order(), moments().n, p)),
+    cdf: pointwise("cdf", "x", END, (x) => order().countUpTo(x) / moments().n),
+    sf: pointwise("sf", "x", END, (x) => (moments().n - order().countUpTo(x)) / moments().n),
+    tailMean(p) {
+      const { n, max } = moments();
+      const rank = Math.min(Math.floor(checkNumber("tailMean", "p", PROBABILITY, p) * n), n - 1);
+      if (n === 0) return NaN;
+      const boundary = valueAt(rank);
+      if (boundary === max) return max;
+      return boundary + (boundary === -Infinity ? Math.max(max, 0) : order().excessOver(boundary) / (n * (1 - p)));
+    },
+    interval(level = 0.95) {
+      const tail = tailOf("interval", level);
+      const { n, mean, standardError } = figuresOf(moments(), undefined);
+      if (!Number.isFinite(mean)) return [mean, mean];
+      const reach =
+        n < 2 ? Infinity : standardError * allowForSkew(studentT({ df: n - 1 }).isf(tail), skewOfMean(moments().shape));
+      return [mean - reach, mean + reach];
+    },
+    // The count of values below a quantile is binomial.
+    quantileInterval(p, level = 0.95) {
+      const tail = tailOf("quantileInterval", level);
+      const below = binomial({ n: moments().n, p: checkNumber("quantileInterval", "p", PROBABILITY, p) });
+      return [valueAt(below.quantile(tail) - 1), valueAt(below.isf(tail))];
+    },
+  };
+}
 
-  constructor(call: string, histogram: HistogramOptions | undefined, all?: Float64Array, whole = false) {
-    this.#call = call;
-    this.#edges = histogram === undefined ? undefined : edgesOf(call, histogram);
-    this.#counts = new Float64Array(this.#edges ? this.#edges.length + 1 : 0);
-    this.#kept = new Float64Array(all?.length ?? PILOT);
-    this.#whole = whole;
-    // As a method, its computed name would stop bundlers from dropping this class.
-    Object.defineProperty(this, INSPECT, { value: () => this.toJSON() });
-  }
+/** Adds methods that do not show, so that a value still prints, spreads and clones as plain data. */
+export function withHidden<T extends object, M extends object>(data: T, methods: M): T & M {
+  for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(methods)))
+    Object.defineProperty(data, name, { ...descriptor, enumerable: false });
+  return data as T & M;
+}
 
-  #startSketch(cells: Span): void {
-    const sorted = this.#kept.toSorted();
-    const spreads = [0.25, 0.01, 0].map((p) => sortedQuantile(sorted, 1 - p) - sortedQuantile(sorted, p));
-    this.#centre = sorted[sorted.length >> 1];
-    this.#unit = spreads.find((spread) => spread > 1e-290 && spread < Infinity) ?? (Math.abs(this.#centre) || 1);
-    this.#sketch = new Float64Array(cells.length);
-    kernel.addToSketch(cells, this.#centre, this.#unit, copyIn(sorted));
-  }
+/** The summary of values that are complete. Their order is found when it is first needed. */
+export function summaryOf(moments: SampleMoments, findOrder: () => Order, histogram?: Histogram): Summary {
+  let order: Order | undefined;
+  return withHidden(
+    figuresOf(moments, histogram),
+    questionsOf(
+      () => moments,
+      () => (order ??= findOrder()),
+    ),
+  );
+}
 
-  /** Takes the values that `each` visits. The counts stay in the kernel's memory meanwhile. */
-  absorb(each: (visit: (values: Span, start: number) => void) => void): void {
-    scoped(() => {
-      const cells = this.#sketch ? copyIn(this.#sketch) : reserve(kernel.sketchLength()).fill(0);
-      const counts = copyIn(this.#counts),
-        edges = copyIn(this.#edges ?? []),
-        extremes = copyIn(this.#extremes);
-      each((values, start) => {
-        checkPiece(this.#call, "data", FINITE, values, start);
-        kernel.widenExtremes(extremes, values);
-        if (this.#edges) kernel.countBins(counts, edges, this.#edges.length - 1, values);
-        const kept = Math.max(0, Math.min(values.count, this.#kept.length - this.n));
-        if (kept > 0) this.#kept.set(values.slice(0, kept).view(), this.n);
-        if (kept < values.count && !this.#sketch) scoped(() => this.#startSketch(cells));
-        kernel.addToSketch(cells, this.#centre, this.#unit, values.slice(kept));
-        scoped(() => addTally(this.#tally, tallyColumn(values), 1));
-      });
-      this.#sketch?.set(cells.view());
-      this.#counts.set(counts.view());
-      this.#extremes.set(extremes.view());
-      this.#sorted = undefined;
+/** The moments with all of a feed added. Its values are counted in the bins and the sketch too, if there are any. */
+function absorb(call: string, feed: Feed, moments: SampleMoments, bins?: Bins, sketch?: Sketch): SampleMoments {
+  const read = (...steps: (((values: Span) => void) | undefined)[]): void =>
+    feed.each(1, (values, start) => {
+      checkPiece(call, "data", END, values, start);
+      for (const step of steps) step?.(values);
+      moments = withValues(moments, values);
     });
-  }
-
-  add(values: Numbers): void {
-    const doubles = asDoubles("add", "values", values);
-    checkEach("add", "values", FINITE, doubles);
-    this.absorb((visit) => eachPiece(doubles, BLOCK, visit));
-  }
-
-  get n(): number {
-    return this.#tally[0];
-  }
-
-  get mean(): number {
-    return this.n > 0 ? this.#tally[1] : NaN;
-  }
-
-  get variance(): number {
-    return this.n > 1 ? this.#tally[2] / (this.n - 1) : NaN;
-  }
-
-  get sd(): number {
-    return Math.sqrt(this.variance);
-  }
-
-  get min(): number {
-    return this.n > 0 ? this.#extremes[0] : NaN;
-  }
-
-  get max(): number {
-    return this.n > 0 ? this.#extremes[1] : NaN;
-  }
-
-  quantile(p: number): number {
-    checkNumber("quantile", "p", PROBABILITY, p);
-    const sketch = this.#sketch;
-    if (!sketch) return sortedQuantile((this.#sorted ??= this.#kept.slice(0, this.n).sort()), p);
-    if (p === 0 || p === 1) return p === 0 ? this.min : this.max;
-    const x = this.#centre + this.#unit * scoped(() => kernel.sketchQuantile(copyIn(sketch), p * (this.n - 1) + 0.5));
-    return Math.min(Math.max(this.#whole ? Math.round(x) : x, this.min), this.max);
-  }
-
-  get histogram(): Histogram | undefined {
-    const counts = this.#counts;
-    return (
-      this.#edges && {
-        edges: this.#edges.slice(),
-        counts: counts.slice(1, -1),
-        below: counts[0],
-        above: counts[counts.length - 1],
-      }
-    );
-  }
-
-  toJSON(): Omit<Summary, "quantile"> {
-    const { n, mean, variance, sd, min, max, histogram } = this;
-    return { n, mean, variance, sd, min, max, histogram };
-  }
+  const withBins = (step?: (values: Span) => void): void =>
+    bins ? bins.counting((count) => read(count, step)) : read(step);
+  if (sketch) sketch.absorb(withBins);
+  else withBins();
+  return moments;
 }
 
 /**
@@ -201,10 +155,11 @@ export function summarize(data: Data, options?: { n?: number; histogram?: Histog
   const { n, histogram } = checkNames(call, ["n", "histogram"], options);
   const feed = feedOf(call, data, n);
   checkNumbersOnly(call, feed);
-  const summary = new Accumulator(call, histogram, feed.values, feed.whole);
-  summary.absorb((visit) => feed.each(1, visit));
-  // Plain data, which prints, spreads and clones.
-  return Object.defineProperty(summary.toJSON(), "quantile", { value: (p: number) => summary.quantile(p) }) as Summary;
+  const bins = histogram === undefined ? undefined : new Bins(call, histogram);
+  const kept = feed.values === data ? feed.values.slice() : feed.values,
+    sketch = kept ? undefined : new Sketch();
+  const moments = absorb(call, feed, NO_MOMENTS, bins, sketch);
+  return summaryOf(moments, () => sketch?.order() ?? new ExactOrder(kept as Float64Array), bins?.histogram);
 }
 
 /**
@@ -214,5 +169,25 @@ export function summarize(data: Data, options?: { n?: number; histogram?: Histog
 export function createSummary(options: { histogram: HistogramOptions }): RunningSummary & WithHistogram;
 export function createSummary(options?: { histogram?: HistogramOptions }): RunningSummary;
 export function createSummary(options?: { histogram?: HistogramOptions }): RunningSummary {
-  return new Accumulator("createSummary", checkNames("createSummary", ["histogram"], options).histogram);
+  const { histogram } = checkNames("createSummary", ["histogram"], options);
+  const bins = histogram === undefined ? undefined : new Bins("createSummary", histogram),
+    sketch = new Sketch();
+  let moments = NO_MOMENTS,
+    order: Order | undefined;
+  const figures = (): Figures => figuresOf(moments, bins?.histogram);
+  const summary = withHidden(figures(), {
+    ...questionsOf(
+      () => moments,
+      () => (order ??= sketch.order()),
+    ),
+    toJSON: figures,
+    add(values: Numbers): void {
+      const doubles = asDoubles("add", "values", values);
+      checkEach("add", "values", END, doubles);
+      moments = absorb("add", feedOf("add", doubles, undefined), moments, bins, sketch);
+      order = undefined;
+      Object.assign(summary, figures());
+    },
+  });
+  return summary;
 }

@@ -3,19 +3,7 @@
 import { allocate, checkFlag, checkNames, checkNumber, wrongType } from "../checks/arguments.js";
 import { type Numbers, arrayKind, checkLength, copyWeights, countPositive, typedKind } from "../checks/arrays.js";
 import { COUNT, wholeFrom } from "../checks/rules.js";
-import {
-  Alias,
-  type StreamId,
-  bitsFor,
-  bytesOf,
-  copyIn,
-  doublesFor,
-  fillInBlocks,
-  kernel,
-  reserve,
-  seedBlock,
-  withRoom,
-} from "../kernel/index.js";
+import { Alias, type StreamId, bitsFor, bytesOf, copyIn, doublesFor, fillInBlocks, kernel, reserve, seedBlock, withRoom } from "../kernel/index.js";
 import type { Output } from "./output.js";
 
 export interface ChoiceOptions {

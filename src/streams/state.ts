@@ -14,9 +14,9 @@ export interface SavedState {
 type Fields = Record<string, string | number>;
 
 /** The type of each field of one kind of state. Numbers are counts, and "hex" is bytes. */
-export type Shape = Record<string, "count" | "hex" | "text">;
+export type FieldTypes = Record<string, "count" | "hex" | "text">;
 
-type Opened<S extends Shape> = { [Name in keyof S]: S[Name] extends "count" ? number : string };
+type Opened<S extends FieldTypes> = { [Name in keyof S]: S[Name] extends "count" ? number : string };
 
 /** The first 64 bits of a hash, which is enough to catch a mistake. */
 export function shortHex(digest: Int32Array): string {
@@ -42,12 +42,12 @@ export function damageError(call: string): RangeError {
   return new RangeError(`${call}: the state has been edited or cut short`);
 }
 
-function fits(type: Shape[string], value: unknown): boolean {
+function fits(type: FieldTypes[string], value: unknown): boolean {
   if (type === "count") return Number.isSafeInteger(value) && (value as number) >= 0;
   return typeof value === "string" && (type === "text" || (value.length % 2 === 0 && !/[^0-9a-f]/.test(value)));
 }
 
-export function unseal<S extends Shape>(call: string, kind: string, shape: S, state: unknown): Opened<S> {
+export function unseal<S extends FieldTypes>(call: string, kind: string, shape: S, state: unknown): Opened<S> {
   if (!isRecord(state)) throw wrongType(call, "state", "a saved state, parsed from its JSON", state);
   const { check, ...fields } = state;
   if (fields.version !== STREAM_VERSION) {

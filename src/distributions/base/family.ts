@@ -1,16 +1,6 @@
 // Turns a declaration into the function that users call.
 
-import {
-  type Rule,
-  byPosition,
-  checkChoice,
-  checkNames,
-  isRecord,
-  obeys,
-  ruleError,
-  unknownName,
-  wrongType,
-} from "../../checks/arguments.js";
+import { type Rule, byPosition, checkChoice, checkNames, isRecord, obeys, ruleError, unknownName, wrongType } from "../../checks/arguments.js";
 import { INVERSION } from "../../kernel/index.js";
 import { type Law, LawDistribution, LawHandle } from "./law.js";
 import type { Distribution } from "./types.js";
