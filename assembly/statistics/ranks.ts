@@ -1,6 +1,6 @@
 // Order statistics: exact ones by selection, and the counting behind a sketch of them.
 
-import { addAt, at, bytes, put } from "../layout";
+import { addAt, at, bytes, intAt, put, putInt } from "../layout";
 import { both } from "../math/lanes";
 
 
@@ -46,49 +46,61 @@ export function placeRanks(out: usize, sorted: usize, places: usize, count: i32)
   }
 }
 
-/** One step of a search for the first edge that is at least x. */
-@inline function narrowed(edge: usize, step: usize, x: f64): usize {
-  return edge + (step & -(<usize>(load<f64>(edge + step - 8) < x)));
+// A guide cuts the line into slots of equal relative width about a centre: 128 to each of 64 octaves, from 2^-32 of a
+// unit, on either side. It only speeds the search for a value's edge.
+const SLOT_SHIFT = 45;
+const SIDE_SLOTS = 64 * 128;
+const FIRST_SLOT = (1023 - 32) * 128;
+/** Its length in doubles. */
+export const GUIDE_LENGTH = SIDE_SLOTS + 1;
+
+
+@inline function slotOf(x: f64, centre: f64, scale: f64): i32 {
+  const bits = reinterpret<i64>((x - centre) * scale);
+  const size = max(0, min(<i32>(((<u64>bits) << 1) >> (SLOT_SHIFT + 1)) - FIRST_SLOT, SIDE_SLOTS - 1));
+  return SIDE_SLOTS + (size ^ (<i32>(bits >> 63)));
 }
 
-/** Takes one from the room of x's cell, or else keeps x in `spill`. Returns the new end of that. */
-@inline function place(rooms: usize, edges: usize, edge: usize, x: f64, spill: usize): usize {
-  const cell = rooms + 2 * (edge - edges) + bytes(i32(load<f64>(edge) == x));
-  const room = load<f64>(cell);
-  if (room >= 1) {
-    store<f64>(cell, room - 1);
-    return spill;
+/** Writes the first edge in or after each slot. The last edge is infinite. */
+export function guideEdges(guide: usize, centre: f64, scale: f64, edges: usize, count: i32): void {
+  for (let slot = 0, edge = 0; slot <= 2 * SIDE_SLOTS; slot++) {
+    while (edge < count - 1 && slotOf(at(edges, edge), centre, scale) < slot) edge++;
+    putInt(guide, slot, edge);
   }
-  store<f64>(spill, x);
-  return spill + 8;
 }
 
 /**
- * Counts values down from the rooms of their cells: the gap below each edge, then the edge itself. There are a power of
- * two of edges, and the last is infinite. Values that find no room go to `spill`. Returns how many did.
+ * Counts values down from the rooms of their cells: the gap below each edge, then the edge itself. Values that find no
+ * room go to `spill`. Returns how many did.
  */
-export function fillCells(rooms: usize, edges: usize, size: i32, spill: usize, values: usize, count: i32): i32 {
-  let next = spill;
-  // Four searches at a time hide each other's waits.
-  for (let i = 0; i < count; i += 4) {
-    const w = at(values, i),
-      x = at(values, i + 1),
-      y = at(values, i + 2),
-      z = at(values, i + 3);
-    let a = edges,
-      b = edges,
-      c = edges,
-      d = edges;
-    for (let step = bytes(size >> 1); step >= 8; step >>= 1) {
-      a = narrowed(a, step, w);
-      b = narrowed(b, step, x);
-      c = narrowed(c, step, y);
-      d = narrowed(d, step, z);
+export function fillCells(
+  rooms: usize,
+  edges: usize,
+  guide: usize,
+  centre: f64,
+  scale: f64,
+  spill: usize,
+  values: usize,
+  count: i32,
+): i32 {
+  let spilt = 0;
+  for (let i = 0; i < count; i++) {
+    const x = at(values, i),
+      slot = slotOf(x, centre, scale);
+    let edge = intAt(guide, slot);
+    // Most slots hold at most two edges, which need no branch.
+    edge += i32(at(edges, edge) < x) + i32(at(edges, edge + 1) < x);
+    if (at(edges, edge) < x) {
+      for (let high = intAt(guide, slot + 1); edge < high;) {
+        const middle = (edge + high) >> 1;
+        if (at(edges, middle) < x) edge = middle + 1;
+        else high = middle;
+      }
     }
-    next = place(rooms, edges, a, w, next);
-    if (i + 1 < count) next = place(rooms, edges, b, x, next);
-    if (i + 2 < count) next = place(rooms, edges, c, y, next);
-    if (i + 3 < count) next = place(rooms, edges, d, z, next);
+    const cell = 2 * edge + i32(at(edges, edge) == x),
+      room = at(rooms, cell);
+    if (room >= 1) put(rooms, cell, room - 1);
+    else put(spill, spilt++, x);
   }
-  return <i32>((next - spill) >> 3);
+  return spilt;
 }

@@ -78,3 +78,8 @@ export function sumOfProducts(first: Span, ...others: Span[]): number {
     return plainSum(products);
   });
 }
+
+/** Reserves room for `guideEdges`. */
+export function reserveGuide(): Span {
+  return reserve(statistics().GUIDE_LENGTH.value);
+}

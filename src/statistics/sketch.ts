@@ -5,8 +5,8 @@
 // whatever the scale or the offset, and it shrinks to nothing in both tails. Values that find their gap full are kept
 // aside, and once there are enough they become edges themselves.
 
-import { BLOCK, type Span, bitsFor, kernel, reserve, scoped } from "../kernel/index.js";
-import { ExactOrder, type Order, between, countSortedUpTo } from "./order.js";
+import { BLOCK, type Span, kernel, reserve, scoped } from "../kernel/index.js";
+import { ExactOrder, type Order, between, countSortedUpTo, quantileOf } from "./order.js";
 
 /** The values that are kept aside. A shorter stream is exact. */
 const SPILL = 8192;
@@ -126,13 +126,21 @@ class SketchedOrder implements Order {
   }
 }
 
+/** The centre and the scale about which the bulk of the values is spread over many octaves. */
+function frameOf(order: Order, n: number): [number, number] {
+  const [low, median, high] = [0.25, 0.5, 0.75].map((p) => quantileOf(order, n, p));
+  const spread = high - low;
+  return spread > 1e-290 && spread < Infinity ? [Math.abs(median) < 2 * spread ? 0 : median, 1 / spread] : [0, 1];
+}
+
 /** What it holds depends on the values and their order, and not on how they came in batches. */
 export class Sketch {
   #n = 0;
   #whole = true;
   #cells: Cells = { edges: [], copies: [], gaps: [0] };
-  /** The edges as the kernel searches them. */
-  #edges = Float64Array.of(Infinity);
+  /** The edges as the kernel searches them, with two infinite ones after, and the centre and scale of their guide. */
+  #edges = Float64Array.of(Infinity, Infinity);
+  #frame: [number, number] = [0, 1];
   /** The room that each gap and each edge was given, in turn, and what is left of it. */
   #given = Float64Array.of(0, ENDLESS);
   #rooms = this.#given.slice();
@@ -157,8 +165,8 @@ export class Sketch {
   #rebuild(): void {
     const n = this.#n;
     const { edges, copies, gaps } = (this.#cells = thinned(this.#current(), n));
-    this.#edges = new Float64Array(1 << bitsFor(edges.length + 1)).fill(Infinity);
-    this.#edges.set(edges);
+    this.#edges = Float64Array.from([...edges, Infinity, Infinity]);
+    this.#frame = frameOf(new SketchedOrder(this.#cells, false), n);
     this.#given = new Float64Array(2 * this.#edges.length).fill(ENDLESS);
     let below = 0;
     gaps.forEach((gap, i) => {
@@ -173,27 +181,32 @@ export class Sketch {
   /** Takes the values that `each` visits. The cells stay in the kernel's memory meanwhile. */
   absorb(each: (visit: (values: Span) => void) => void): void {
     scoped(() => {
-      const edges = reserve(MOST_EDGES).set(this.#edges),
-        rooms = reserve(2 * MOST_EDGES).set(this.#rooms),
-        spill = reserve(BLOCK);
-      const saveRooms = (): void => this.#rooms.set(rooms.slice(0, this.#rooms.length).view());
+      const spill = reserve(BLOCK),
+        edges = reserve(MOST_EDGES),
+        rooms = reserve(2 * MOST_EDGES),
+        guide = kernel.reserveGuide();
+      const load = (): void => {
+        rooms.set(this.#rooms);
+        kernel.guideEdges(guide, ...this.#frame, edges.set(this.#edges).slice(0, this.#edges.length));
+      };
+      const save = (): void => this.#rooms.set(rooms.slice(0, this.#rooms.length).view());
+      load();
       each((values) => {
         this.#whole &&= kernel.firstOutside(values, -Infinity, Infinity, true) < 0;
         for (let rest = values; rest.count > 0;) {
           const piece = rest.slice(0, Math.min(rest.count, BLOCK - (this.#n % BLOCK)));
-          const spilt = kernel.fillCells(rooms, edges, this.#edges.length, spill, piece);
+          const spilt = kernel.fillCells(rooms, edges, guide, ...this.#frame, spill, piece);
           if (spilt > 0) this.#spill.set(spill.slice(0, spilt).view(), this.#spilt);
           this.#spilt += spilt;
           this.#n += piece.count;
           rest = rest.slice(piece.count);
           if (this.#n % BLOCK > 0 || this.#spilt + BLOCK <= SPILL) continue;
-          saveRooms();
+          save();
           this.#rebuild();
-          edges.set(this.#edges);
-          rooms.set(this.#rooms);
+          load();
         }
       });
-      saveRooms();
+      save();
     });
   }
 
