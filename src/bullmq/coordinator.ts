@@ -4,16 +4,14 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Job, Queue } from "bullmq";
-import { rangeEnd } from "../estimates/model.js";
 import { Run } from "../estimates/run.js";
-import { type Tally, emptyTally, packedLengths, unpackTally } from "../estimates/tally.js";
-import type { AsyncOptions, Estimate } from "../estimates/types.js";
-import { fromHex, toHex } from "../kernel/index.js";
+import type { AsyncOptions } from "../estimates/types.js";
+import { doublesFromHex, toHex } from "../kernel/index.js";
 import { fromFailure } from "../parallel/failure.js";
 import type { SavedState } from "../streams/state.js";
 import { STREAM_VERSION } from "../streams/stream.js";
 import { type Connection, inTime } from "./connection.js";
-import { MOST_JOB_ROWS, type RangeJob } from "./protocol.js";
+import type { RangeJob } from "./protocol.js";
 
 interface Record {
   module: string;
@@ -38,13 +36,13 @@ const KEPT = { age: 7 * DAY_SECONDS };
 /** How long a finished run waits for its spare jobs to end, so that it can remove them. */
 const CLEAN_UP_MS = 3000;
 
-/** The rows that this machine tallies in `JOB_MS`. */
+/** The rows that this machine reduces in `JOB_MS`. */
 function measureJobRows({ model, id, group, totalRows }: Run): number {
   const rows = Math.min(model.blockRows, totalRows);
   let best = Infinity;
   for (const start = performance.now(); performance.now() - start < JOB_MS / 10;) {
     const before = performance.now();
-    model.tallyRange(emptyTally(model.layout), id, group, 0, rows);
+    model.addRange(model.emptyPart(rows), { id, group }, 0, rows);
     best = Math.min(best, performance.now() - before);
   }
   return Math.ceil(Math.min((rows * JOB_MS) / best, MOST_JOB_ROWS / 2));
@@ -106,8 +104,8 @@ export class Coordinator {
 
   /** Jobs start short, for a run that stops early, and end short, so that all workers finish together. */
   #endOf(from: number): number {
-    const { totalRows } = this.#run;
-    return rangeEnd(from, Math.min(this.#record.rows, from, (totalRows - from) / 8), totalRows);
+    const { totalRows, model } = this.#run;
+    return model.shards.rangeEnd(from, Math.min(this.#record.rows, from, (totalRows - from) / 8), totalRows);
   }
 
   #enqueue(starts: number[]): Promise<unknown> {
@@ -143,12 +141,12 @@ export class Coordinator {
     if (starts.length > 0) await this.#enqueue(starts);
   }
 
-  async #awaitRange(from: number, signal: AbortSignal): Promise<Tally[]> {
+  async #awaitRange(from: number, signal: AbortSignal): Promise<unknown[]> {
     for (;;) {
       signal.throwIfAborted();
       const job: Job | undefined = await this.#ask(this.queue.getJob(this.#jobId(from)));
       if (!job) await this.#enqueue([from]);
-      else if (job.finishedOn && job.returnvalue) return this.#talliesOf(from, job.returnvalue);
+      else if (job.finishedOn && job.returnvalue) return this.#partsOf(from, job.returnvalue);
       else if (job.finishedOn)
         throw fromFailure({
           name: "Error",
@@ -159,18 +157,15 @@ export class Coordinator {
     }
   }
 
-  #talliesOf(from: number, result: unknown): Tally[] {
-    const { layout } = this.#run.model;
-    const lengths = packedLengths(layout);
-    let shards = 0;
-    for (let start = from, end = this.#endOf(from); start < end; start = rangeEnd(start, 0, end)) shards++;
-    if (
-      Array.isArray(result) &&
-      result.length === shards &&
-      result.every((hex) => typeof hex === "string" && lengths.includes(hex.length / 16))
-    ) {
-      return result.map((hex) => unpackTally(layout, new Float64Array(fromHex(hex).buffer)));
-    }
+  #partsOf(from: number, result: unknown): unknown[] {
+    const { model } = this.#run;
+    const shards = model.shards.within(from, this.#endOf(from));
+    const parts = shards.map(([start, end], i) => {
+      const hex: unknown = Array.isArray(result) && result.length === shards.length && result[i];
+      const values = typeof hex === "string" && doublesFromHex(hex);
+      return values && model.unpack(values, end - start);
+    });
+    if (parts.every(Boolean)) return parts;
     throw new Error(`estimate: a worker returned a malformed result for the range from ${from}`);
   }
 
@@ -183,7 +178,7 @@ export class Coordinator {
     }
   }
 
-  async finish(signal: AbortSignal, onProgress: AsyncOptions["onProgress"]): Promise<Estimate> {
+  async finish(signal: AbortSignal, onProgress: AsyncOptions<unknown>["onProgress"]): Promise<unknown> {
     const run = this.#run;
     let window = BASE_WINDOW;
     try {

@@ -15,7 +15,7 @@ export interface Cluster {
    * The same as `estimate(model, options)`, on every worker that serves the same module.
    * Called again with the same `id`, after a restart too, it continues that run.
    */
-  estimate(model: Reference, options: AsyncOptions & { id?: string }): Promise<Estimate>;
+  estimate<Result = Estimate>(model: Reference, options: AsyncOptions<Result> & { id?: string }): Promise<Result>;
   /** Stops the runs in progress, which can be continued by id, and disconnects. */
   close(): Promise<void>;
 }
@@ -32,7 +32,7 @@ export async function createCluster(options: ConnectionOptions): Promise<Cluster
   const closing = new AbortController();
   const running = new Set<Promise<unknown>>();
 
-  async function estimate(model: Reference, options: AsyncOptions & { id?: string }): Promise<Estimate> {
+  async function estimate(model: Reference, options: AsyncOptions<unknown> & { id?: string }): Promise<unknown> {
     const call = "estimate";
     closing.signal.throwIfAborted();
     const reference = checkReference(call, model, toFileUrl);
@@ -48,8 +48,8 @@ export async function createCluster(options: ConnectionOptions): Promise<Cluster
   }
 
   return {
-    estimate(model, options): Promise<Estimate> {
-      const result = estimate(model, options);
+    estimate<Result>(model: Reference, options: AsyncOptions<Result>): Promise<Result> {
+      const result = estimate(model, options as AsyncOptions<unknown>) as Promise<Result>;
       const settled = result.catch(() => undefined).finally(() => running.delete(settled));
       running.add(settled);
       return result;

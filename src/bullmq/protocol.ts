@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { isRecord, show } from "../checks/arguments.js";
-import { type TallyModel, rangeEnd } from "../estimates/model.js";
+import type { ShardedModel } from "../estimates/sharded.js";
 import { STREAM_VERSION } from "../streams/stream.js";
 
 export interface ConnectionOptions {
@@ -13,7 +13,7 @@ export interface ConnectionOptions {
   queue?: string;
 }
 
-/** A range of one estimate's stream. Its result is the tally of each shard, in hexadecimal. */
+/** A range of one estimate's stream. Its result is the packed part of each shard, in hexadecimal. */
 export interface RangeJob {
   version: number;
   name: string;
@@ -26,8 +26,6 @@ export interface RangeJob {
   from: number;
   to: number;
 }
-
-export const MOST_JOB_ROWS = 1 << 27;
 
 export async function moduleDigest(url: string): Promise<string> {
   const text = await readFile(new URL(url), "utf8");
@@ -65,8 +63,8 @@ export function checkJob(data: unknown): RangeJob {
   return data as unknown as RangeJob;
 }
 
-export function checkRange({ from, to, group }: RangeJob, model: TallyModel): void {
-  const onShard = from === 0 || rangeEnd(0, from, Infinity) === from;
-  if (onShard && to > from && to - from <= MOST_JOB_ROWS && model.allowsGroup(group)) return;
+export function checkRange({ from, to, group }: RangeJob, model: ShardedModel): void {
+  const onShard = from === 0 || model.shards.rangeEnd(0, from, Infinity) === from;
+  if (onShard && to > from && to - from <= model.shards.mostInRange && model.allowsGroup(group)) return;
   throw new RangeError(`the job's range ${from} to ${to}, in groups of ${group}, is not a run of whole shards`);
 }

@@ -1,8 +1,6 @@
 import { checkFunction, checkNames, checkNumber } from "../checks/arguments.js";
 import { wholeFrom } from "../checks/rules.js";
-import { shardEnd } from "../estimates/model.js";
 import { Slicer } from "../estimates/slices.js";
-import { packTally } from "../estimates/tally.js";
 import { toHex } from "../kernel/index.js";
 import { toFailure } from "../parallel/failure.js";
 import { toFileUrl } from "../parallel/paths.js";
@@ -40,7 +38,7 @@ export async function startWorker(options: WorkerOptions): Promise<{ close(): Pr
   await import(url);
   const { bullmq, client, queue, describe } = await connect(call, named);
 
-  async function tallyJob(data: unknown): Promise<string[]> {
+  async function reduceJob(data: unknown): Promise<string[]> {
     const job = checkJob(data);
     if (job.module !== digest)
       throw new Error(`the job is for a different model file (${job.module}) than this worker's (${digest})`);
@@ -48,19 +46,18 @@ export async function startWorker(options: WorkerOptions): Promise<{ close(): Pr
     if (job.model !== model.fingerprint())
       throw new Error("the job is for a different model than this worker's module makes");
     checkRange(job, model);
-    const id = { key: keyFromHex(call, job.key), index: job.stream };
+    const draws = { id: { key: keyFromHex(call, job.key), index: job.stream }, group: job.group };
     const slicer = new Slicer(SLICE_MS),
-      tallies: string[] = [];
-    for (let from = job.from; from < job.to; from = shardEnd(from)) {
-      tallies.push(toHex(packTally(await slicer.tally(model, id, job.group, from, Math.min(shardEnd(from), job.to)))));
-    }
-    return tallies;
+      parts: string[] = [];
+    for (const [from, to] of model.shards.within(job.from, job.to))
+      parts.push(toHex(model.pack(await slicer.partOf(model, draws, from, to))));
+    return parts;
   }
 
   // A range gives the same result every time, so one that throws is not tried again.
   async function process({ data }: { data: unknown }): Promise<string[]> {
     try {
-      return await tallyJob(data);
+      return await reduceJob(data);
     } catch (error) {
       const failure = toFailure(error);
       onError(new Error(`refused a job: ${failure.message}`));

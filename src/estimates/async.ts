@@ -1,6 +1,6 @@
 import { wrongType } from "../checks/arguments.js";
-import { isModel } from "./model.js";
 import { Run } from "./run.js";
+import { isModel } from "./sharded.js";
 import { Slicer } from "./slices.js";
 import type { AsyncOptions, Estimate, Model } from "./types.js";
 
@@ -11,10 +11,13 @@ const SLICE_MS = 10;
  * Runs a model without blocking, to the same result as its synchronous estimator.
  * @example await estimate(expectation.model(normal(), Math.abs), { n: 1e8, rng, signal, onProgress });
  */
-export async function estimate(model: Model, options: AsyncOptions): Promise<Estimate> {
+export async function estimate<Result = Estimate>(
+  model: Model<Result>,
+  options: AsyncOptions<Result>,
+): Promise<Result> {
   if (!isModel(model))
     throw wrongType("estimate", "model", "a model, such as expectation.model(distribution, fn)", model);
-  const run = await Run.later("estimate", options, () => model);
+  const run = await Run.later<Result>("estimate", options, () => model);
   const { signal, onProgress } = options;
   let reported = run.rows;
   const slicer = new Slicer(SLICE_MS, () => {
@@ -22,7 +25,7 @@ export async function estimate(model: Model, options: AsyncOptions): Promise<Est
     reported = run.rows;
     signal?.throwIfAborted();
   });
-  while (!run.finished) run.merge([await slicer.tally(model, run.id, run.group, run.rows, run.nextEnd)]);
+  while (!run.finished) run.merge([await slicer.partOf(model, run, run.rows, run.nextEnd)]);
   const result = run.result();
   onProgress?.(run.progress());
   return result;

@@ -4,13 +4,13 @@ import { checkFlag, checkFunction, checkNames, checkNumber, isRecord, wrongType 
 import type { Numbers } from "../checks/arrays.js";
 import { FINITE, TRUE_OR_FALSE } from "../checks/rules.js";
 import { type Source, checkSource } from "../distributions/base/source.js";
-import type { Draw, Samplable } from "../distributions/base/types.js";
+import type { Drawn, Samplable } from "../distributions/base/types.js";
 import { pointWidth } from "../distributions/base/vector.js";
 import { type Column, applyWhere, columnOf } from "./columns.js";
 import { type Ends, finiteDomain, infiniteDomain, overDensity } from "./domain.js";
 import type { Design } from "./evidence.js";
 import { TallyModel } from "./model.js";
-import { RUN_NAMES, Run } from "./run.js";
+import { Run, TARGETS } from "./run.js";
 import type { Estimate, Integrand, Model, Reduction, RunOptions } from "./types.js";
 import { Weights } from "./weights.js";
 
@@ -114,11 +114,8 @@ function defineEstimator<E>(
 ): E {
   const names = [...own, ...REDUCTION_NAMES];
   function run(...args: unknown[]): Estimate {
-    const options = checkNames(call, [...RUN_NAMES, ...names], args[arity] as Options & RunOptions);
-    const model = build(args, options);
-    const job = Run.start(call, model, options);
-    while (!job.finished) job.merge(model.tallyShards(job.id, job.group, job.rows, job.nextEnd));
-    return job.result();
+    const options = checkNames(call, ["n", "rng", ...TARGETS, ...names], args[arity] as Options & RunOptions);
+    return Run.now(call, build(args, options), options);
   }
   return Object.assign(run, {
     model: (...args: unknown[]) => build(args, checkNames(call, names, args[arity] as Options)),
@@ -131,18 +128,22 @@ export interface LogTarget<X> {
 }
 
 export interface OverDistribution<Y> {
-  <D extends Samplable>(distribution: D, fn: Integrand<Draw<D>, Y>, options: RunOptions & Reduction<Draw<D>>): Estimate;
   <D extends Samplable>(
-    target: LogTarget<Draw<D>>,
-    fn: Integrand<Draw<D>, Y>,
-    options: RunOptions & Reduction<Draw<D>> & { proposal: D },
+    distribution: D,
+    fn: Integrand<Drawn<D>, Y>,
+    options: RunOptions & Reduction<Drawn<D>>,
+  ): Estimate;
+  <D extends Samplable>(
+    target: LogTarget<Drawn<D>>,
+    fn: Integrand<Drawn<D>, Y>,
+    options: RunOptions & Reduction<Drawn<D>> & { proposal: D },
   ): Estimate;
   /** The same job as a value, for `estimate`, a pool or a cluster. */
-  model<D extends Samplable>(distribution: D, fn: Integrand<Draw<D>, Y>, options?: Reduction<Draw<D>>): Model;
+  model<D extends Samplable>(distribution: D, fn: Integrand<Drawn<D>, Y>, options?: Reduction<Drawn<D>>): Model;
   model<D extends Samplable>(
-    target: LogTarget<Draw<D>>,
-    fn: Integrand<Draw<D>, Y>,
-    options: Reduction<Draw<D>> & { proposal: D },
+    target: LogTarget<Drawn<D>>,
+    fn: Integrand<Drawn<D>, Y>,
+    options: Reduction<Drawn<D>> & { proposal: D },
   ): Model;
 }
 

@@ -1,14 +1,26 @@
-// A model tallies any range of its stream. Ranges are counted in rows: draws, or antithetic pairs.
+// The model of an estimator, which tallies any range of its stream.
 
 import { type Source, blockRows, digest } from "../distributions/base/source.js";
 import { Columns, type Span, type StreamId, copyIn, kernel, scoped, seedBlock } from "../kernel/index.js";
 import { shortHex } from "../streams/state.js";
 import { Stream } from "../streams/stream.js";
 import { type Column, applyWhere } from "./columns.js";
+import { EstimateRun } from "./estimate-run.js";
 import type { Design } from "./evidence.js";
 import { type Block, type Observed, reduceBlock } from "./reduce.js";
-import { type Layout, type Tally, columnCount, emptyTally, mergeTallies } from "./tally.js";
-import type { Model } from "./types.js";
+import { type Plan, TARGETS } from "./run.js";
+import { type Draws, type ShardedModel, Shards } from "./sharded.js";
+import {
+  type Layout,
+  type Tally,
+  columnCount,
+  emptyTally,
+  mergeTallies,
+  packTally,
+  packedLengths,
+  unpackTally,
+} from "./tally.js";
+import type { Estimate } from "./types.js";
 import type { Weights } from "./weights.js";
 
 export interface Recipe extends Layout {
@@ -24,29 +36,19 @@ export interface Recipe extends Layout {
 /** A design's function is searched for jumps in the blocks that start before this row. */
 const JUMP_ROWS = 256;
 const FIRST_SHARD = 1024;
-const FULL_SHARD = 65536;
+const SHARDS = /* @__PURE__ */ new Shards(FIRST_SHARD, 65536, 1 << 27);
 /** A run has at least this many hypercubes, whose spread gives the standard error. */
 const LEAST_HYPERCUBES = 32;
 
-/** Shards are the units that merge, always in order. They start short, so that a run can stop early. */
-export function shardEnd(start: number): number {
-  return start + Math.min(Math.max(start, FIRST_SHARD), FULL_SHARD);
-}
-
-/** The end of the run of whole shards from `start` that holds at least `rows`, or stops at `total`. */
-export function rangeEnd(start: number, rows: number, total: number): number {
-  let end = shardEnd(start);
-  while (end < FULL_SHARD && end - start < rows) end = shardEnd(end);
-  return Math.min(Math.max(end, Math.floor((start + rows) / FULL_SHARD) * FULL_SHARD), total);
-}
-
-export class TallyModel implements Model {
+export class TallyModel implements ShardedModel<Tally, Estimate> {
+  readonly shards = SHARDS;
+  readonly runOptions = TARGETS;
+  readonly leastDraws = 2;
   readonly #recipe: Recipe;
   readonly #centre: ArrayLike<number> | undefined;
   readonly estimator: string;
   readonly layout: Layout;
   readonly design: Design;
-  /** The rows in a full block. A range that starts and ends on these tallies the same in pieces. */
   readonly blockRows: number;
 
   constructor(recipe: Recipe) {
@@ -59,7 +61,6 @@ export class TallyModel implements Model {
     this.blockRows = blockRows(recipe.source.width);
   }
 
-  /** A hash of all but the user's functions. */
   fingerprint(): string {
     const { estimator, source, weights, design } = this.#recipe;
     return shortHex(digest({ estimator, source, target: weights?.target, design, layout: this.layout }));
@@ -112,8 +113,7 @@ export class TallyModel implements Model {
     return sides;
   }
 
-  /** A tally with rows `from` to `to`, which lie within one shard, added to it. */
-  tallyRange(tally: Tally, id: StreamId, group: number, from: number, to: number): Tally {
+  addRange(tally: Tally, { id, group }: Draws, from: number, to: number): Tally {
     const { layout, design } = this,
       { source } = this.#recipe;
     const isHypercube = design === "latinHypercube",
@@ -141,13 +141,20 @@ export class TallyModel implements Model {
     return tally;
   }
 
-  /** The tally of each shard from `from` to `to`. */
-  tallyShards(id: StreamId, group: number, from: number, to: number): Tally[] {
-    const tallies: Tally[] = [];
-    for (let start = from; start < to; start = shardEnd(start)) {
-      tallies.push(this.tallyRange(emptyTally(this.layout), id, group, start, Math.min(shardEnd(start), to)));
-    }
-    return tallies;
+  emptyPart(): Tally {
+    return emptyTally(this.layout);
+  }
+
+  pack(tally: Tally): Float64Array {
+    return packTally(tally);
+  }
+
+  unpack(values: Float64Array): Tally | undefined {
+    return packedLengths(this.layout).includes(values.length) ? unpackTally(this.layout, values) : undefined;
+  }
+
+  start(id: StreamId, plan: Plan): EstimateRun {
+    return new EstimateRun(this, id, plan);
   }
 
   /** About how much a run of `n` draws that gave `value` is biased by what its proposal does not reach. */
@@ -160,9 +167,4 @@ export class TallyModel implements Model {
       return 0;
     }
   }
-}
-
-/** A model may come from another copy of the library, as when a worker's module is bundled apart. */
-export function isModel(value: unknown): value is TallyModel {
-  return typeof (value as Partial<TallyModel> | null | undefined)?.tallyShards === "function";
 }

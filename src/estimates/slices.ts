@@ -1,8 +1,6 @@
 // Work in slices, between which the event loop runs.
 
-import type { StreamId } from "../kernel/index.js";
-import type { TallyModel } from "./model.js";
-import { type Tally, emptyTally } from "./tally.js";
+import type { Draws, ShardedModel } from "./sharded.js";
 
 /** Lets timers, input and painting run. Browsers delay nested timers, but not messages. */
 function nextTurn(): Promise<void> {
@@ -27,17 +25,17 @@ export class Slicer {
     this.#end = performance.now() + length;
   }
 
-  /** The tally of one shard, the same as if it were made at once. */
-  async tally(model: TallyModel, id: StreamId, group: number, from: number, to: number): Promise<Tally> {
-    let tally = emptyTally(model.layout);
+  /** The part of one shard, the same as if it were made at once. */
+  async partOf<Part>(model: ShardedModel<Part>, draws: Draws, from: number, to: number): Promise<Part> {
+    let part = model.emptyPart(to - from);
     for (let start = from; start < to; start += model.blockRows) {
       if (performance.now() > this.#end) {
         await nextTurn();
         this.between?.();
         this.#end = performance.now() + this.length;
       }
-      tally = model.tallyRange(tally, id, group, start, Math.min(start + model.blockRows, to));
+      part = model.addRange(part, draws, start, Math.min(start + model.blockRows, to));
     }
-    return tally;
+    return part;
   }
 }

@@ -52,21 +52,25 @@ export interface RunOptions {
   relativeError?: number;
 }
 
-export interface Progress {
+export interface Progress<Result = Estimate> {
   /** The draws so far, and the most that there will be. */
   readonly done: number;
   readonly total: number;
-  readonly estimate: Estimate;
+  /** The result so far. */
+  readonly estimate: Result;
   /** Plain JSON, from which `resume` continues to the same result. */
   readonly checkpoint: SavedState;
 }
 
-export type AsyncOptions = (RunOptions | { resume: SavedState }) & {
+export type AsyncOptions<Result = Estimate> = (RunOptions | { resume: SavedState }) & {
   signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
+  onProgress?: (progress: Progress<Result>) => void;
 };
 
+declare const resultOfModel: unique symbol;
+
 /** What to estimate, apart from how long to run. `expectation.model` and its kin make one. */
-export interface Model {
+export interface Model<Result = Estimate> {
   readonly estimator: string;
+  readonly [resultOfModel]?: Result;
 }

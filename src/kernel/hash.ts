@@ -38,11 +38,3 @@ export function hashText(tag: number, text: string, from?: Int32Array): Int32Arr
   for (let i = 0; i < text.length; i++) units[i] = text.charCodeAt(i);
   return hash(tag, bytesOf(units), from);
 }
-
-export function toHex(view: ArrayBufferView): string {
-  return Array.from(bytesOf(view), (byte) => byte.toString(16).padStart(2, "0")).join("");
-}
-
-export function fromHex(hex: string): Uint8Array {
-  return Uint8Array.from(hex.match(/../g) ?? [], (pair) => parseInt(pair, 16));
-}

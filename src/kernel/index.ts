@@ -4,6 +4,7 @@ export { exp, expm1, log, log1p, logGamma, logGammaStep, pow, stepDouble } from 
 export * from "./columns.js";
 export { type StreamId, keepingEngine, seedBlock, seedDraw, seedPilot, useKey } from "./engine.js";
 export * from "./hash.js";
+export * from "./hex.js";
 export { init } from "./statistics.js";
 export * from "./laws.js";
 export * as kernel from "./operations.js";

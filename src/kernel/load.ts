@@ -1,15 +1,7 @@
 // Compiles each of the kernel's embedded modules, once, when it is first needed.
 
 import { instantiateSync } from "@assemblyscript/loader";
-
-function decode(hex: string): Uint8Array<ArrayBuffer> {
-  const { Buffer } = globalThis as Partial<typeof globalThis>;
-  if (Buffer) return Buffer.from(hex, "hex");
-  const digit = (index: number): number => (hex.charCodeAt(index) + 9 * (hex.charCodeAt(index) >> 6)) & 15;
-  const bytes = new Uint8Array(hex.length / 2);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * digit(2 * i) + digit(2 * i + 1);
-  return bytes;
-}
+import { fromHex } from "./hex.js";
 
 function advice(failure: unknown, hex: string): string {
   if (typeof WebAssembly === "undefined") {
@@ -19,7 +11,7 @@ function advice(failure: unknown, hex: string): string {
   if (/Content Security|CSP|unsafe-eval|disallowed by embedder/i.test(message)) {
     return "the host blocks WebAssembly compilation. Add 'wasm-unsafe-eval' to script-src in the Content Security Policy";
   }
-  if (!WebAssembly.validate(decode(hex))) {
+  if (!WebAssembly.validate(fromHex(hex))) {
     return "this runtime has no WebAssembly SIMD. Use Node 20, Chrome 91, Firefox 90, Safari 16.4 or later, with SIMD on";
   }
   if (/memory/i.test(message))
@@ -39,7 +31,7 @@ export class EmbeddedModule<Exports> {
   /** A new instance, in its own memory or the given one. The loader's wrappers are left out, as they cost an array per call. */
   instantiate(memory?: WebAssembly.Memory): Exports {
     try {
-      this.#compiled ??= new WebAssembly.Module(decode(this.hex));
+      this.#compiled ??= new WebAssembly.Module(fromHex(this.hex));
       return instantiateSync(this.#compiled, { env: { memory } }).instance.exports as Exports;
     } catch (cause) {
       throw this.#failure(cause);
@@ -48,7 +40,7 @@ export class EmbeddedModule<Exports> {
 
   async instantiateAsync(memory?: WebAssembly.Memory): Promise<Exports> {
     try {
-      this.#compiled ??= await WebAssembly.compile(decode(this.hex));
+      this.#compiled ??= await WebAssembly.compile(fromHex(this.hex));
       return (await WebAssembly.instantiate(this.#compiled, memory && { env: { memory } })).exports as Exports;
     } catch (cause) {
       throw this.#failure(cause);

@@ -4,7 +4,6 @@ import { checkNames, checkNumber, wrongType } from "../checks/arguments.js";
 import { arrayKind, typedKind } from "../checks/arrays.js";
 import { wholeFrom } from "../checks/rules.js";
 import { blockRows } from "../distributions/base/source.js";
-import { rangeEnd } from "../estimates/model.js";
 import { Run, checkWatchers } from "../estimates/run.js";
 import type { AsyncOptions, Estimate } from "../estimates/types.js";
 import { type Output, checkOutput, mayNotFit } from "../streams/output.js";
@@ -33,7 +32,7 @@ export interface Pool {
   /** The same as `sampler.fill(out)`. It is quickest on a `SharedArrayBuffer`. */
   fill<A extends Output>(sampler: Sampler<unknown>, out: A, options?: FillOptions): Promise<A>;
   /** The same as `estimate(model, options)`, for a model that a module exports. */
-  estimate(model: Reference, options: AsyncOptions): Promise<Estimate>;
+  estimate<Result = Estimate>(model: Reference, options: AsyncOptions<Result>): Promise<Result>;
   /** Ends the threads. Work in progress fails. */
   close(): Promise<void>;
 }
@@ -51,7 +50,6 @@ const ATTEMPTS = 3;
 const PIECE = 1 << 20;
 /** Ranges of an estimate are sized to take about this long. */
 const RANGE_MS = 60;
-const MOST_RANGE_ROWS = 1 << 26;
 
 export function checkPoolOptions(options: PoolOptions | undefined, cores: number): PoolOptions & { workers: number } {
   const named = checkNames("createPool", ["workers", "workerUrl"], options);
@@ -174,17 +172,18 @@ export class ThreadPool implements Pool {
     await Promise.all(lanes);
   }
 
-  async estimate(model: Reference, options: AsyncOptions): Promise<Estimate> {
+  async estimate<Result>(model: Reference, options: AsyncOptions<Result>): Promise<Result> {
     const call = "estimate";
     const reference = checkReference(call, model, this.#threads.toUrl);
     const run = await Run.later(call, options, () => loadModel(call, reference));
     const base = {
-      kind: "tally",
+      kind: "reduce",
       id: run.id,
       group: run.group,
       reference,
       fingerprint: run.model.fingerprint(),
     } as const;
+    const { shards } = run.model;
     const waiting: Promise<Reply>[] = [];
     let sent = run.rows,
       rows = 0;
@@ -192,17 +191,21 @@ export class ThreadPool implements Pool {
     while (!run.finished) {
       while (waiting.length < 3 * this.#workers && sent < run.totalRows) {
         const from = sent,
-          to = (sent = rangeEnd(from, Math.min(rows, (run.totalRows - from) / (2 * this.#workers)), run.totalRows));
+          to = (sent = shards.rangeEnd(
+            from,
+            Math.min(rows, (run.totalRows - from) / (2 * this.#workers)),
+            run.totalRows,
+          ));
         const reply = this.#run(call, () => ({ ...base, from, to }));
         reply.then(
           ({ milliseconds = 0 }) =>
-            (rows = Math.min((to - from) * Math.min(RANGE_MS / milliseconds, 16), MOST_RANGE_ROWS)),
+            (rows = Math.min((to - from) * Math.min(RANGE_MS / milliseconds, 16), shards.mostInRange / 2)),
           () => undefined,
         );
         waiting.push(reply);
       }
-      const { tallies = [] } = await unlessAborted(waiting.shift() as Promise<Reply>, options.signal);
-      run.merge(tallies);
+      const { parts = [] } = await unlessAborted(waiting.shift() as Promise<Reply>, options.signal);
+      run.merge(parts);
       options.onProgress?.(run.progress());
     }
     return run.result();

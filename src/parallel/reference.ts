@@ -1,7 +1,7 @@
 // Functions cannot be sent to a worker, so whatever holds one lives in a module that both sides import.
 
 import { checkNames, show, wrongType } from "../checks/arguments.js";
-import { type TallyModel, isModel } from "../estimates/model.js";
+import { type ShardedModel, isModel } from "../estimates/sharded.js";
 import * as library from "../index.js";
 
 /**
@@ -46,7 +46,7 @@ export async function load(call: string, { url, name }: Resolved): Promise<unkno
   return made.get(value);
 }
 
-export async function loadModel(call: string, reference: Resolved): Promise<TallyModel> {
+export async function loadModel(call: string, reference: Resolved): Promise<ShardedModel> {
   const model = await load(call, reference);
   if (isModel(model)) return model;
   throw wrongType(
@@ -54,5 +54,12 @@ export async function loadModel(call: string, reference: Resolved): Promise<Tall
     `the export ${show(reference.name)}`,
     "a model, such as expectation.model(distribution, fn)",
     model,
+  );
+}
+
+/** The error for an export that is no distribution of this copy of the library, which alone can fill its memory. */
+export function notOursError(call: string): TypeError {
+  return new TypeError(
+    `${call}: the export must be a distribution; if the module loads another copy of variates, export a function that is given the library and returns one`,
   );
 }

@@ -1,14 +1,14 @@
 // What a worker does. Every task is a range of a stream, so running one twice does no harm.
 
 import { fromJSON } from "../distributions/base/json.js";
-import type { Source } from "../distributions/base/source.js";
-import type { Tally } from "../estimates/tally.js";
+import { Source } from "../distributions/base/source.js";
+import { partsOf } from "../estimates/sharded.js";
 import type { StreamId } from "../kernel/index.js";
 import { type Output, fillOutput } from "../streams/output.js";
 import { shortHex } from "../streams/state.js";
 import { Stream } from "../streams/stream.js";
 import { type Failure, toFailure } from "./failure.js";
-import { type Resolved, load, loadModel } from "./reference.js";
+import { type Resolved, load, loadModel, notOursError } from "./reference.js";
 
 interface Range {
   id: StreamId;
@@ -24,14 +24,14 @@ export interface FillTask extends Range {
   reference?: Resolved;
 }
 
-export interface TallyTask extends Range {
-  kind: "tally";
+export interface ReduceTask extends Range {
+  kind: "reduce";
   to: number;
   group: number;
   reference: Resolved;
 }
 
-export type Task = FillTask | TallyTask;
+export type Task = FillTask | ReduceTask;
 
 export interface Reply {
   failure?: Failure;
@@ -39,7 +39,7 @@ export interface Reply {
   unknown?: boolean;
   out?: Output;
   trials?: [number, number];
-  tallies?: Tally[];
+  parts?: unknown[];
   milliseconds?: number;
 }
 
@@ -63,7 +63,8 @@ async function fill({ id, from, out, fingerprint, json, reference }: FillTask): 
     reference ? await load("fill", reference) : json ? fromJSON(JSON.parse(json)) : known.get(fingerprint)
   ) as Source | undefined;
   if (!source) return { unknown: true, out };
-  if (typeof source.generate !== "function" || shortHex(source.fingerprint()) !== fingerprint) throw differs("fill");
+  if (!(source instanceof Source)) throw notOursError("fill");
+  if (shortHex(source.fingerprint()) !== fingerprint) throw differs("fill");
   if (json) known.set(fingerprint, source);
   if (known.size > REMEMBERED) known.delete(known.keys().next().value as string);
   const stream = new Stream(source, id, false);
@@ -71,16 +72,16 @@ async function fill({ id, from, out, fingerprint, json, reference }: FillTask): 
   return { out, trials: [stream.proposed, stream.accepted] };
 }
 
-async function tally({ id, from, to, group, fingerprint, reference }: TallyTask): Promise<Reply> {
+async function reduce({ id, from, to, group, fingerprint, reference }: ReduceTask): Promise<Reply> {
   const model = await loadModel("estimate", reference);
   if (model.fingerprint() !== fingerprint) throw differs("estimate");
   const start = performance.now();
-  return { tallies: model.tallyShards(id, group, from, to), milliseconds: performance.now() - start };
+  return { parts: partsOf(model, { id, group }, from, to), milliseconds: performance.now() - start };
 }
 
 export async function runTask(task: Task): Promise<Reply> {
   try {
-    return await (task.kind === "fill" ? fill(task) : tally(task));
+    return await (task.kind === "fill" ? fill(task) : reduce(task));
   } catch (error) {
     return { failure: toFailure(error) };
   }

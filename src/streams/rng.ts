@@ -2,7 +2,7 @@ import { allocate, checkNumber, wrongType, wrongValue } from "../checks/argument
 import { COUNT } from "../checks/rules.js";
 import type { Family } from "../distributions/base/family.js";
 import { checkSource } from "../distributions/base/source.js";
-import type { Draw, Samplable } from "../distributions/base/types.js";
+import type { Drawn, Samplable } from "../distributions/base/types.js";
 import { uniform } from "../distributions/families/uniform.js";
 import { type StreamId, bytesOf, useKey } from "../kernel/index.js";
 import { type ChoiceOptions, type Collection, choice, permutation, shuffle } from "./collections.js";
@@ -18,11 +18,11 @@ export interface Rng {
   /** What `createRng` needs to start this generator again. */
   readonly seed: Seed;
   /** Opens the next independent stream. */
-  sampler<D extends Samplable>(distribution: D): Sampler<Draw<D>>;
+  sampler<D extends Samplable>(distribution: D): Sampler<Drawn<D>>;
   /** The same as `sampler(distribution).take(n)`. */
   sample(distribution: Samplable, n: number): Float64Array;
   /** One draw, with no set-up. It suits a loop whose parameters change on every call. */
-  draw<D extends Samplable>(distribution: D): Draw<D>;
+  draw<D extends Samplable>(distribution: D): Drawn<D>;
   /**
    * One draw for each element of the parameters. Numbers broadcast.
    * @example rng.sampleEach(poisson, { lambda: [0.5, 20, 3e6] });
@@ -76,7 +76,7 @@ export class Generator implements Rng {
     return { key: this.#key, index: this.#streams++ };
   }
 
-  sampler<D extends Samplable>(distribution: D): Sampler<Draw<D>> {
+  sampler<D extends Samplable>(distribution: D): Sampler<Drawn<D>> {
     return new StreamSampler(checkSource("sampler", "distribution", distribution), this.open(), 0);
   }
 
@@ -87,10 +87,10 @@ export class Generator implements Rng {
     return out;
   }
 
-  draw<D extends Samplable>(distribution: D): Draw<D> {
+  draw<D extends Samplable>(distribution: D): Drawn<D> {
     const source = checkSource("draw", "distribution", distribution);
     useKey(this.#key);
-    return source.drawOne(this.#draws++) as Draw<D>;
+    return source.drawOne(this.#draws++) as Drawn<D>;
   }
 
   sampleEach<P>(family: Family<P, never>, params: EachParams<P>, out?: Float64Array): Float64Array {
@@ -135,6 +135,11 @@ export class Generator implements Rng {
     const randoms = this.#uniforms?.position ?? this.#firstRandom;
     return seal("rng", { seed: seedToText(this.#seed), streams: this.#streams, draws: this.#draws, randoms });
   }
+}
+
+export function checkRng(call: string, rng: unknown): Generator {
+  if (rng instanceof Generator) return rng;
+  throw wrongType(call, "rng", "a generator from createRng", rng);
 }
 
 /**

@@ -2,7 +2,7 @@ import { allocate, checkFunction, checkNumber } from "../checks/arguments.js";
 import { COUNT } from "../checks/rules.js";
 import { Scalar } from "../distributions/base/scalar.js";
 import { type Source, checkSource } from "../distributions/base/source.js";
-import type { Draw, Samplable } from "../distributions/base/types.js";
+import type { Drawn, Samplable } from "../distributions/base/types.js";
 import { type StreamId, toHex } from "../kernel/index.js";
 import { type Output, checkOutput, fillOutput } from "./output.js";
 import { type SavedState, keyFromHex, seal, shortHex, unseal } from "./state.js";
@@ -137,7 +137,7 @@ export class StreamSampler<T> implements Sampler<T> {
  * Continues a sampler from its saved state. The distribution must be the one it was sampling.
  * @example restoreSampler(normal(), JSON.parse(saved)).take(10);
  */
-export function restoreSampler<D extends Samplable>(distribution: D, state: SavedState): Sampler<Draw<D>> {
+export function restoreSampler<D extends Samplable>(distribution: D, state: SavedState): Sampler<Drawn<D>> {
   const call = "restoreSampler";
   const source = checkSource(call, "distribution", distribution);
   const saved = unseal(call, "sampler", { key: "hex", stream: "count", position: "count", distribution: "hex" }, state);

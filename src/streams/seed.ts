@@ -38,5 +38,5 @@ export function seedFromText(text: string): Seed | undefined {
   const value = text.slice(type.length + 1);
   if (type === "number") return Number.isFinite(Number(value)) ? Number(value) : undefined;
   if (type === "bigint") return /^-?\d+$/.test(value) ? BigInt(value) : undefined;
-  return type === "string" ? value : type === "bytes" ? fromHex(value) : undefined;
+  return type === "string" ? value : type === "bytes" && /^([0-9a-f]{2})*$/.test(value) ? fromHex(value) : undefined;
 }

@@ -66,4 +66,4 @@ export interface VectorDistribution extends VectorVariate {
 export type Samplable = Variate | VectorVariate;
 
 /** One draw of a distribution: a number, or a row. */
-export type Draw<D extends Samplable> = D extends VectorVariate ? Float64Array : number;
+export type Drawn<D extends Samplable> = D extends VectorVariate ? Float64Array : number;

@@ -6,7 +6,7 @@ import { Callback } from "../base/callback.js";
 import { Derived } from "../base/derived.js";
 import { type Scalar, checkHasFunctions, checkScalar } from "../base/scalar.js";
 import { type Source, checkSource, eachBatch } from "../base/source.js";
-import type { Distribution, Draw, Samplable, Variate, VectorVariate } from "../base/types.js";
+import type { Distribution, Drawn, Samplable, Variate, VectorVariate } from "../base/types.js";
 import { DIMENSION, Vector } from "../base/vector.js";
 import { checkMonotone, rangeOf } from "./map-checks.js";
 import { Monotone } from "./monotone.js";
@@ -126,10 +126,10 @@ class MappedRows extends Vector {
 export function transform(distribution: Distribution, map: Affine & { call?: never }): Distribution;
 export function transform(distribution: Variate, map: Affine & { call?: never }): Variate;
 export function transform(distribution: Distribution, fn: (x: number) => number, options: Invertible): Distribution;
-export function transform<D extends Samplable>(distribution: D, fn: (x: Draw<D>) => number): Variate;
+export function transform<D extends Samplable>(distribution: D, fn: (x: Drawn<D>) => number): Variate;
 export function transform<D extends Samplable>(
   distribution: D,
-  fn: (x: Draw<D>) => Numbers,
+  fn: (x: Drawn<D>) => Numbers,
   options: { dimension: number },
 ): VectorVariate;
 export function transform(

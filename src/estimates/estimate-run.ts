@@ -1,0 +1,84 @@
+// A run of an estimator: its tally so far, and whether that meets the target.
+
+import type { StreamId } from "../kernel/index.js";
+import { damageError } from "../streams/state.js";
+import { type Evidence, evidenceOf } from "./evidence.js";
+import { finish, trustedError } from "./finish.js";
+import type { TallyModel } from "./model.js";
+import { type Plan, Run } from "./run.js";
+import { partsOf } from "./sharded.js";
+import { type Tally, emptyTally, mergeTallies, packTally, packedLengths, withDiagnostics } from "./tally.js";
+import type { Estimate } from "./types.js";
+import { MISSES_MASS } from "./warnings.js";
+
+/** A standard error from fewer observations is too rough to stop on. */
+const LEAST_OBSERVATIONS = 32;
+/** A bias above this share of the standard error costs an interval 3% of its coverage. */
+const MOST_BIAS = 0.5;
+
+export class EstimateRun extends Run<Tally, Estimate> {
+  #tally: Tally;
+
+  constructor(
+    override readonly model: TallyModel,
+    id: StreamId,
+    plan: Plan,
+  ) {
+    const group = model.groupFor(plan.n);
+    super(model, id, plan, group, model.design === "antithetic" ? 2 : 1);
+    this.#tally = emptyTally(model.layout);
+  }
+
+  protected add(tally: Tally): void {
+    this.#tally = mergeTallies(this.model.layout, this.#tally, tally);
+    this.converged = this.#meetsTarget();
+  }
+
+  protected save(): Float64Array {
+    return packTally(this.#tally);
+  }
+
+  protected restore(call: string, rows: number, saved: Float64Array): void {
+    const { model } = this;
+    const tally = model.unpack(saved);
+    if (!tally) throw damageError(call);
+    if (rows === 0) return;
+    const [short] = packedLengths(model.layout);
+    const [first] = saved.length === short ? partsOf(model, this, 0, this.nextEnd) : [];
+    this.add(first ? withDiagnostics(model.layout, tally, first) : tally);
+    this.rows = rows;
+  }
+
+  get #stoppedBy(): Estimate["stoppedBy"] {
+    return this.converged ? "error" : "n";
+  }
+
+  #evidence(): Evidence {
+    return evidenceOf(this.model.layout, this.model.design, this.#tally, this.group);
+  }
+
+  #meetsTarget(): boolean {
+    const { absoluteError, relativeError } = this.plan;
+    if (absoluteError + relativeError === 0 || this.#tally.sums[0] < LEAST_OBSERVATIONS) return false;
+    const evidence = this.#evidence();
+    const size = Math.abs(evidence.value * evidence.layout.scale);
+    return trustedError(evidence) <= Math.max(absoluteError, relativeError * size);
+  }
+
+  protected current(): Estimate {
+    return finish(this.#evidence(), this.#stoppedBy);
+  }
+
+  override result(): Estimate {
+    const evidence = this.#evidence();
+    const { layout, value, error, n } = evidence,
+      { estimator } = this.model;
+    if (evidence.effectiveSampleSize === 0 && layout.selfNormalized) {
+      throw new RangeError(`${estimator}: every importance weight was 0; use a proposal that covers the target`);
+    }
+    if (!Number.isFinite(value * layout.scale) || Number.isNaN(error))
+      throw new RangeError(`${estimator}: the result is too large for a double; scale the function down`);
+    const biased = this.model.proposalBias(value, n) > MOST_BIAS * error;
+    return finish(evidence, this.#stoppedBy, biased ? [MISSES_MASS] : []);
+  }
+}

@@ -1,0 +1,71 @@
+// What threads and machines need of a job: it is cut into shards, each of which is reduced to a part on its own.
+// Parts merge in order, so who made them does not matter. Ranges are counted in rows: draws, or antithetic pairs.
+
+import type { StreamId } from "../kernel/index.js";
+import type { Plan, Run } from "./run.js";
+import type { Model } from "./types.js";
+
+/** Shards start short, so that a run can stop early, and double up to a full size. Both are powers of two. */
+export class Shards {
+  constructor(
+    readonly first: number,
+    readonly full: number,
+    /** The most rows whose parts may travel as one message. */
+    readonly mostInRange: number,
+  ) {}
+
+  end(start: number): number {
+    return start + Math.min(Math.max(start, this.first), this.full);
+  }
+
+  /** The end of the run of whole shards from `start` that holds at least `rows`, or stops at `total`. */
+  rangeEnd(start: number, rows: number, total: number): number {
+    let end = this.end(start);
+    while (end < this.full && end - start < rows) end = this.end(end);
+    return Math.min(Math.max(end, Math.floor((start + rows) / this.full) * this.full), total);
+  }
+
+  /** The start and the end of each shard in a range. */
+  within(from: number, to: number): [number, number][] {
+    const ranges: [number, number][] = [];
+    for (let start = from; start < to; start = this.end(start)) ranges.push([start, Math.min(this.end(start), to)]);
+    return ranges;
+  }
+}
+
+/** Which rows to reduce: those of one stream, in groups of so many draws. */
+export interface Draws {
+  readonly id: StreamId;
+  readonly group: number;
+}
+
+export interface ShardedModel<Part = unknown, Result = unknown> extends Model<Result> {
+  readonly shards: Shards;
+  /** The rows in a full block. A shard that is reduced in pieces of these gives the same part. */
+  readonly blockRows: number;
+  /** The options of a run, besides `n` and `rng`, and the least `n`. */
+  readonly runOptions: readonly string[];
+  readonly leastDraws: number;
+  /** A hash of all but the user's functions. */
+  fingerprint(): string;
+  allowsGroup(group: number): boolean;
+  emptyPart(rows: number): Part;
+  /** A part with the next rows of its shard added to it. */
+  addRange(part: Part, draws: Draws, from: number, to: number): Part;
+  pack(part: Part): Float64Array;
+  /** Gives undefined if the values are not those of a part of so many rows. */
+  unpack(values: Float64Array, rows: number): Part | undefined;
+  start(id: StreamId, plan: Plan): Run<Part, Result>;
+}
+
+/** The part of each shard from `from` to `to`. */
+export function partsOf<Part>(model: ShardedModel<Part>, draws: Draws, from: number, to: number): Part[] {
+  return model.shards
+    .within(from, to)
+    .map(([start, end]) => model.addRange(model.emptyPart(end - start), draws, start, end));
+}
+
+/** A model may come from another copy of the library, as when a worker's module is bundled apart. */
+export function isModel(value: unknown): value is ShardedModel {
+  return typeof (value as Partial<ShardedModel> | null | undefined)?.addRange === "function";
+}
