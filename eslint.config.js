@@ -15,6 +15,7 @@ const LAYERS = [
   "streams",
   "statistics",
   "estimates",
+  "simulations",
 ];
 const ENTRIES = "{cli,parallel,bullmq}";
 

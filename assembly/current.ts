@@ -1,6 +1,6 @@
 // The law that the host has selected, and what the host can ask of it.
 
-import { fillOpenUniform, seedScalarDraw } from "./engine/engine";
+import { fillOpenUniform, moveLane, seedScalarDraw } from "./engine/engine";
 import { Fn } from "./functions";
 import { Law, placed, quantileAt, tailAt } from "./law";
 import { at, bytes, put } from "./layout";
@@ -71,6 +71,15 @@ export function fillLaw(out: usize, count: i32): f64 {
 export function drawLaw(index: f64): f64 {
   seedScalarDraw(index);
   return between(place(law.draw()), -LARGEST, LARGEST);
+}
+
+/** One draw of a law by the default method, from the kept lane. */
+export function drawOnOwnLane(address: usize, a: f64, b: f64, c: f64): f64 {
+  selectLaw(address, 0, a, b, c, 0.5);
+  moveLane(false);
+  const x = between(place(law.draw()), -LARGEST, LARGEST);
+  moveLane(true);
+  return x;
 }
 
 export function firstInadmissible(address: usize, count: i32, a: usize, b: usize, c: usize): i32 {

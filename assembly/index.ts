@@ -5,6 +5,7 @@ export {
   ENGINE,
   ENGINE_BYTES,
   KEY,
+  OWN_LANE,
   fillOpenUniform,
   fillUniform,
   fillWords,
@@ -34,6 +35,7 @@ export {
 export { countAboveZero, firstOutOfOrder, firstOutside, normaliseWeights, plainSum, sumOf } from "./math/sums";
 export {
   drawLaw,
+  drawOnOwnLane,
   evaluateLaw,
   evaluateLawEach,
   fillLaw,

@@ -4,6 +4,7 @@ import * as v from "variates";
 import { SIZE, filling, loop } from "./loop.js";
 import { measure } from "./measure.js";
 import { CATALOGUE, d3Loops, titleOf } from "./rows/catalogue.js";
+import { TRIAL_ROWS } from "./trials.js";
 
 const FAMILIES = ["uniform", "normal", "exponential", "gamma", "poisson"];
 /** A browser's clock is too coarse for one fill. */
@@ -26,6 +27,11 @@ globalThis.runRows = async ([pattern, milliseconds]) => {
     const times = Object.entries(await measure(contenders, milliseconds));
     const perValue = times.map(([who, time]) => [who, time / SIZE / (who === "ours" ? FILLS : 1)]);
     rows.push({ name, times: Object.fromEntries(perValue), targets: family === "normal" ? [8] : [] });
+  }
+  for (const row of TRIAL_ROWS.filter(({ name }) => pattern.test(`Chromium: ${name}`))) {
+    const times = Object.entries(await measure({ ours: row.ours(), ...row.js() }, milliseconds));
+    const perTrial = times.map(([who, time]) => [who, time / row.per]);
+    rows.push({ name: `Chromium: ${row.name}`, times: Object.fromEntries(perTrial), against: row.against });
   }
   return rows;
 };

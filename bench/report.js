@@ -13,17 +13,19 @@ const figure = (value) =>
     ? ""
     : Number(value.toPrecision(3)).toLocaleString("en-US", { maximumFractionDigits: 3 });
 
-export function cellsOf({ name, times, targets = [] }) {
+export function cellsOf({ name, times, targets = [], against = {} }) {
   const { ours, python, price, uniform, ...peers } = times;
   const [peer, fastest] = Object.entries(peers).sort((a, b) => a[1] - b[1])[0] ?? [];
   const [overJs, overPython] = targets !== "general" ? targets : python > 4 * uniform ? [10, 5] : [1, 1];
   const checks = [
     [overJs && fastest, fastest / ours >= overJs, `${figure(overJs)}× JS`],
     [overPython && python, python / ours >= overPython, `${figure(overPython)}× Python`],
+    ...Object.entries(against).map(([who, least]) => [true, peers[who] / ours >= least, `${figure(least)}× ${who}`]),
     [price, ours / price <= PRICE, `price ${PRICE}`],
   ].filter(([applies]) => applies);
   const missed = checks.filter(([, met]) => !met).map(([, , text]) => text);
   const verdict = missed.length > 0 ? `MISSES ${missed.join(", ")}` : checks.length > 0 ? "met" : "";
+  const others = Object.keys(against).flatMap((who) => (who === peer ? [] : `${figure(peers[who] / ours)}× ${who}`));
   const wins = Math.min(fastest ?? Infinity, python ?? Infinity) < ours ? "a peer wins" : "";
   return [
     name,
@@ -33,7 +35,7 @@ export function cellsOf({ name, times, targets = [] }) {
     figure(python),
     figure(python / ours),
     figure(ours / price),
-    [verdict, wins].filter(Boolean).join("; "),
+    [verdict, ...others, wins].filter(Boolean).join("; "),
   ];
 }
 

@@ -13,7 +13,9 @@ import { COLUMNS, cellsOf, systemCells, writeReport } from "./report.js";
 import batches from "./rows/batches.js";
 import jobs from "./rows/jobs.js";
 import streams from "./rows/streams.js";
+import single from "./rows/single.js";
 import system from "./system.js";
+import { SUMMARY_ROW, TRIAL_ROWS } from "./trials.js";
 
 const MILLISECONDS = 40;
 const { values: flags, positionals } = parseArgs({
@@ -48,7 +50,9 @@ function record(row, times) {
 }
 
 for (let pass = 0; pass < passes; pass++) {
-  for (const row of [...streams, ...batches, ...jobs].filter(({ name }) => pattern.test(name))) {
+  for (const row of [...streams, ...batches, ...jobs, ...TRIAL_ROWS, SUMMARY_ROW, ...single].filter(({ name }) =>
+    pattern.test(name),
+  )) {
     const contenders = { ours: row.ours(), ...row.js?.() };
     if (python && row.python) contenders.python = python.contender(row.python, row.calls);
     if (python && row.priced) contenders.price = python.contender("plain.random(out=out)");

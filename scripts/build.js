@@ -33,6 +33,7 @@ const WRAPPED = [
   "rankPicks",
   "dealPicks",
   "selectLaw",
+  "drawOnOwnLane",
   "fillVarying",
   "firstInadmissible",
   "findExtremes",

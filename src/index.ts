@@ -56,3 +56,10 @@ export {
 export { covariance } from "./statistics/covariance.js";
 export { chiSquareTest, ksTest } from "./statistics/fit.js";
 export { createSummary, summarize, type Summary } from "./statistics/summary.js";
+
+// Simulations
+export { fromInterval } from "./distributions/families/from-interval.js";
+export { createDraw, type Draw } from "./simulations/draw.js";
+export type { SimulationResult } from "./simulations/result.js";
+export { simulate } from "./simulations/simulate.js";
+export { simulation, type Simulation } from "./simulations/simulation.js";

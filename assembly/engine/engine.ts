@@ -43,6 +43,16 @@ export function seedDraw(index: f64): void {
   seedLanes(index, 0, DRAW_DOMAIN);
 }
 
+/** A scalar lane that is kept apart, for draws between which a user's code runs and may use the engine. */
+export const OWN_LANE = memory.data(32, 16);
+
+/** Copies the kept lane to the scalar lane, or back. */
+@inline export function moveLane(back: bool): void {
+  const to = back ? OWN_LANE : SCALAR,
+    from = back ? SCALAR : OWN_LANE;
+  for (let offset: usize = 0; offset < 32; offset += 8) store<u64>(to + offset, load<u64>(from + offset));
+}
+
 export function nextWord(): u64 {
   const b = load<u64>(SCALAR, 8);
   const c = load<u64>(SCALAR, 16);

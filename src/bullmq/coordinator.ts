@@ -45,7 +45,7 @@ function measureJobRows({ model, id, group, totalRows }: Run): number {
     model.addRange(model.emptyPart(rows), { id, group }, 0, rows);
     best = Math.min(best, performance.now() - before);
   }
-  return Math.ceil(Math.min((rows * JOB_MS) / best, MOST_JOB_ROWS / 2));
+  return Math.ceil(Math.min((rows * JOB_MS) / best, model.shards.mostInRange / 2));
 }
 
 export class Coordinator {

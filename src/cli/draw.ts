@@ -1,13 +1,16 @@
 // The main job: draws in batches, in constant memory, summarised and written as they come.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { checkSource } from "../distributions/base/source.js";
+import { blockRows, checkSource } from "../distributions/base/source.js";
 import { Vector } from "../distributions/base/vector.js";
 import { type Samplable, type Sampler, type Seed, createRng } from "../index.js";
 import type { Pool } from "../parallel/pool.js";
-import { type Format, encode, formatOf, npyHeader } from "./formats.js";
+import type { Reference } from "../parallel/reference.js";
+import { figure } from "../simulations/result.js";
+import { FIRST_BLOCK } from "../streams/stream.js";
+import { type Format, csvHeader, encode, formatOf, npyHeader } from "./formats.js";
 import { progressBar } from "./progress.js";
-import { field, figure, numberReport, rowReport } from "./report.js";
+import { type Report, field, numberReport, rowReport } from "./report.js";
 import { fileSink, standardOutput } from "./sink.js";
 
 export interface DrawFlags {
@@ -22,6 +25,17 @@ export interface DrawFlags {
 const BATCH = 1 << 17;
 const POOL_BATCH = 1 << 21;
 
+/** Trials may be slow, so their batches start small, and grow while they take less than this. */
+const BATCH_MS = 100;
+
+/** What a run of trials has besides its distribution. */
+interface TrialSetup {
+  /** Where workers find it. */
+  reference?: Reference;
+  header: readonly string[];
+  report(): Report;
+}
+
 /** Yields batches, each valid until the next. A pool fills the next one while this one is used. */
 async function* batches(
   sampler: Sampler<unknown>,
@@ -29,20 +43,24 @@ async function* batches(
   count: number,
   pool: Pool | undefined,
   clock: { ms: number },
+  trials: TrialSetup | undefined,
 ): AsyncGenerator<Float64Array> {
-  const rows = Math.min(count, Math.ceil((pool ? POOL_BATCH : BATCH) / width));
-  const buffers = (pool ? [0, 1] : [0]).map(() => new Float64Array(new SharedArrayBuffer(8 * rows * width)));
-  async function fill(start: number): Promise<Float64Array> {
-    const out = buffers[(start / rows) % buffers.length].subarray(0, Math.min(rows, count - start) * width);
+  const most = Math.min(count, Math.ceil((pool ? POOL_BATCH : BATCH) / width));
+  const buffers = (pool ? [0, 1] : [0]).map(() => new Float64Array(new SharedArrayBuffer(8 * most * width)));
+  let rows = trials ? Math.min(most, pool ? 8 * blockRows(width) : FIRST_BLOCK) : most,
+    claimed = 0;
+  async function fill(): Promise<Float64Array> {
+    const out = buffers.reverse()[0].subarray(0, Math.min(rows, count - claimed) * width);
+    claimed += out.length / width;
     const before = performance.now();
-    await (pool ? pool.fill(sampler, out) : sampler.fill(out));
+    await (pool ? pool.fill(sampler, out, { distribution: trials?.reference }) : sampler.fill(out));
     clock.ms += performance.now() - before;
+    if (performance.now() - before < BATCH_MS) rows = Math.min(most, 2 * rows);
     return out;
   }
-  let ahead: Promise<Float64Array> | undefined;
-  for (let start = 0; start < count; start += rows) {
-    const batch = await (ahead ?? fill(start));
-    ahead = pool && start + rows < count ? fill(start + rows) : undefined;
+  for (let ahead: Promise<Float64Array> | undefined; ahead || claimed < count;) {
+    const batch = await (ahead ?? fill());
+    ahead = pool && claimed < count ? fill() : undefined;
     ahead?.catch(() => undefined);
     yield batch;
   }
@@ -51,6 +69,7 @@ async function* batches(
 export async function draw(
   distribution: Samplable,
   { count, seed, out, format: given, workers }: DrawFlags,
+  trials?: TrialSetup,
 ): Promise<void> {
   if (given && out === undefined) throw new Error("--format needs --out");
   const source = checkSource("variates", "distribution", distribution);
@@ -61,7 +80,13 @@ export async function draw(
   const sink = out === undefined ? undefined : piped ? standardOutput() : await fileSink(out);
   const pool = workers === undefined ? undefined : (await import("../parallel/node.js")).createPool({ workers });
   const rng = createRng(seed);
-  const report = piped ? undefined : isVector ? rowReport(width) : numberReport(source.whole);
+  const report = piped
+    ? undefined
+    : trials
+      ? trials.report()
+      : isVector
+        ? rowReport(width)
+        : numberReport(source.whole);
   if (!piped) console.log(field("seed", String(rng.seed)));
   else if (seed === undefined) console.error(field("seed", String(rng.seed)));
 
@@ -71,7 +96,8 @@ export async function draw(
   let done = 0;
   try {
     if (format === "npy") await sink?.write(npyHeader(isVector ? [count, width] : [count]));
-    for await (const batch of batches(rng.sampler(distribution), width, count, pool, clock)) {
+    if (format === "csv" && trials) await sink?.write(csvHeader(trials.header));
+    for await (const batch of batches(rng.sampler(distribution), width, count, pool, clock, trials)) {
       report?.add(batch);
       for (const chunk of format ? encode(format, batch, width) : []) await sink?.write(chunk);
       if (!(piped && process.stdout.isTTY)) bar.show((done += batch.length / width));
@@ -84,7 +110,8 @@ export async function draw(
   }
   if (!report) return;
   const seconds = (performance.now() - start) / 1000;
-  const speed = `${figure(Number((count / clock.ms / 1000).toPrecision(3)))} million draws/s; ${seconds.toFixed(2)} s in all`;
+  const unit = trials ? "trials" : "draws";
+  const speed = `${figure(Number((count / clock.ms / 1000).toPrecision(3)))} million ${unit}/s; ${seconds.toFixed(2)} s in all`;
   const last = [...(count > 0 ? [field("throughput", speed)] : []), ...(sink ? [field("wrote", String(out))] : [])];
-  console.log([field("draws", count.toLocaleString("en-US")), ...report.lines(), ...last].join("\n"));
+  console.log([field(unit, count.toLocaleString("en-US")), ...report.lines(), ...last].join("\n"));
 }

@@ -54,3 +54,10 @@ export function parseData(flag: string): unknown {
     throw new InvalidArgumentError("It must be JSON, numbers such as 1,2,3, or @FILE.");
   }
 }
+
+/** A number, a truth value, data as `parseData` reads it, or else text. */
+export function parseValue(text: string): unknown {
+  if (/^[+-]?inf(inity)?$/i.test(text) || DECIMAL.test(text)) return parseNumber(text);
+  if (text === "true" || text === "false") return text === "true";
+  return /^[@[{"]|^[-+.\d][-+.\de,\s]*,[-+.\de,\s]+$/.test(text) ? parseData(text) : text;
+}

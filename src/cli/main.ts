@@ -8,6 +8,7 @@ import { type BitsFlags, PATTERNS, bits } from "./bits.js";
 import { type DrawFlags, draw } from "./draw.js";
 import { parseData, parseNumber, parseSeed, wholeParser } from "./flags.js";
 import { FORMATS } from "./formats.js";
+import { parseSetting, run } from "./run.js";
 import { exitOnClosedPipe } from "./sink.js";
 
 const SEED_HELP = "a number or any text (default: from the system)";
@@ -80,6 +81,12 @@ function buildProgram(): Command {
     .description("Draw from a distribution saved as JSON, such as a mixture")
     .argument("<json|@file>", "what toJSON() wrote", parseData)
     .action((json: DistributionJSON, flags: DrawFlags) => draw(fromJSON(json), flags));
+  withDrawFlags(program.command("run"))
+    .description("Run the simulation that a module exports")
+    .argument("<file>", "an ES module")
+    .option("--set <name=value>", "replace a parameter; give it once for each", parseSetting)
+    .option("--export <name>", "the export to run", "default")
+    .action(run);
   program
     .command("bits")
     .description("Stream raw 64-bit engine words, for test batteries")

@@ -2,6 +2,7 @@
 
 import { type Summary, createSummary, summarize } from "../index.js";
 import { tallyLength } from "../kernel/index.js";
+import { figure } from "../simulations/result.js";
 import { addRows, covarianceOf } from "../statistics/covariance.js";
 import { feedOf } from "../statistics/data.js";
 
@@ -15,16 +16,10 @@ const BAR_WIDTH = 48;
 const EIGHTHS = " ▏▎▍▌▋▊▉";
 /** A report on rows shows this many of their columns. */
 const SHOWN_COLUMNS = 8;
-const PILOT = 65536;
-
-export function figure(value: number): string {
-  return Number.isSafeInteger(value)
-    ? String(value)
-    : String(Number(value.toPrecision(6))).replace(/^(-?\d{7,})$/, () => value.toExponential(5));
-}
+export const PILOT = 65536;
 
 /** Bins over the bulk of the first draws. Whole numbers get bins of a whole width, centred on them. */
-function binsFor(pilot: Float64Array, whole: boolean): { min: number; max: number; bins: number } | undefined {
+export function binsFor(pilot: Float64Array, whole: boolean): { min: number; max: number; bins: number } | undefined {
   const summary = summarize(pilot);
   const quartiles = summary.quantile(0.75) - summary.quantile(0.25);
   // A heavy tail would leave all else in one bin.
@@ -39,7 +34,7 @@ function binsFor(pilot: Float64Array, whole: boolean): { min: number; max: numbe
   return { min: first - 0.5, max: first - 0.5 + bins * width, bins };
 }
 
-function histogramLines({ histogram, n }: Summary, whole: boolean): string[] {
+export function histogramLines(histogram: Summary["histogram"], n: number, whole: boolean): string[] {
   if (!histogram) return [];
   const { edges, counts, below, above } = histogram;
   const step = edges[1] - edges[0];
@@ -83,7 +78,7 @@ export function numberReport(whole: boolean): Report {
         ...fields,
         field("quartiles", quartiles.map(figure).join("  ")),
         "",
-        ...histogramLines(summary, whole),
+        ...histogramLines(summary.histogram, summary.n, whole),
         "",
       ];
     },

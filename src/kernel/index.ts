@@ -6,6 +6,7 @@ export { type StreamId, keepingEngine, seedBlock, seedDraw, seedPilot, useKey } 
 export * from "./hash.js";
 export * from "./hex.js";
 export { init } from "./statistics.js";
+export * from "./lane.js";
 export * from "./laws.js";
 export * as kernel from "./operations.js";
 export { Relation } from "./operations.js";

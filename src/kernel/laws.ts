@@ -27,6 +27,11 @@ export class KernelLaw {
     instance().exports.selectLaw(this.#find(), method, values[0], values[1], values[2], values[3]);
   }
 
+  /** One draw by the default method, with no set-up, from the `Lane` that was taken up last. */
+  draw(a: number, b: number, c: number): number {
+    return instance().exports.drawOnOwnLane(this.#find(), a, b, c);
+  }
+
   /** The first draw whose parameters, each valid alone, do not go together; or −1. */
   firstConflict([a, b, c]: ParameterValues): number {
     return instance().exports.firstInadmissible(this.#find(), a.length, a.address, b.address, c.address);

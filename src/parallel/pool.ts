@@ -3,9 +3,10 @@
 import { checkNames, checkNumber, wrongType } from "../checks/arguments.js";
 import { arrayKind, typedKind } from "../checks/arrays.js";
 import { wholeFrom } from "../checks/rules.js";
-import { blockRows } from "../distributions/base/source.js";
+import { type Source, blockRows } from "../distributions/base/source.js";
 import { Run, checkWatchers } from "../estimates/run.js";
 import type { AsyncOptions, Estimate } from "../estimates/types.js";
+import { isSimulation } from "../simulations/simulation.js";
 import { type Output, checkOutput, mayNotFit } from "../streams/output.js";
 import { type Sampler, StreamSampler } from "../streams/sampler.js";
 import { shortHex } from "../streams/state.js";
@@ -64,6 +65,23 @@ function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined):
     signal?.addEventListener("abort", abort);
     promise.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
   });
+}
+
+/** What is sent to a worker that does not know a distribution. */
+type Details = Pick<FillTask, "json" | "params">;
+
+/** Whether a value is the same once it has been sent to a thread. */
+function isSendable(value: unknown, depth = 0): boolean {
+  if (typeof value !== "object" || value === null) return typeof value !== "function" && typeof value !== "symbol";
+  if (ArrayBuffer.isView(value)) return true;
+  const isPlain = Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype;
+  return isPlain && depth < 8 && Object.values(value).every((item) => isSendable(item, depth + 1));
+}
+
+function detailsOf(source: Source, reference: Resolved | undefined): Details {
+  if (!reference) return { json: JSON.stringify(source) };
+  const params = Object.entries(isSimulation(source) ? source.params : {});
+  return { params: Object.fromEntries(params.filter(([, value]) => isSendable(value))) };
 }
 
 export class ThreadPool implements Pool {
@@ -136,7 +154,7 @@ export class ThreadPool implements Pool {
     const shared = Object.prototype.toString.call(out.buffer) === "[object SharedArrayBuffer]";
     const Kind = arrayKind<Output>(typedKind(out) as string);
     const base = { kind: "fill", id, reference, fingerprint: shortHex(source.fingerprint()) } as const;
-    let json: string | undefined,
+    let details: Details | undefined,
       next = 0,
       done = 0,
       failed = false;
@@ -148,15 +166,15 @@ export class ThreadPool implements Pool {
         // Pieces end on block boundaries, so no block is computed twice.
         const start = next,
           end = (next = Math.min(total, start + pieceRows - ((position + start) % pieceRows)));
-        const task = (text?: string): FillTask => {
+        const task = (more?: Details): FillTask => {
           if (!shared && !spare?.byteLength) spare = new ArrayBuffer(pieceRows * width * out.BYTES_PER_ELEMENT);
           const piece = shared
             ? out.subarray(start * width, end * width)
             : new Kind(spare as ArrayBuffer, 0, (end - start) * width);
-          return { ...base, from: position + start, out: piece, json: text };
+          return { ...base, from: position + start, out: piece, ...more };
         };
         let reply = await this.#run("fill", task);
-        if (reply.unknown) reply = await this.#run("fill", () => task((json ??= JSON.stringify(source))));
+        if (reply.unknown) reply = await this.#run("fill", () => task((details ??= detailsOf(source, reference))));
         if (!shared) (out as Float64Array).set(reply.out as Float64Array, start * width);
         spare = reply.out?.buffer;
         stream.proposed += reply.trials?.[0] ?? 0;

@@ -4,6 +4,7 @@ import { fromJSON } from "../distributions/base/json.js";
 import { Source } from "../distributions/base/source.js";
 import { partsOf } from "../estimates/sharded.js";
 import type { StreamId } from "../kernel/index.js";
+import { isSimulation } from "../simulations/simulation.js";
 import { type Output, fillOutput } from "../streams/output.js";
 import { shortHex } from "../streams/state.js";
 import { Stream } from "../streams/stream.js";
@@ -22,6 +23,8 @@ export interface FillTask extends Range {
   /** A worker that has seen the fingerprint needs neither of these. */
   json?: string;
   reference?: Resolved;
+  /** For a simulation that is the export with other parameters. */
+  params?: Record<string, unknown>;
 }
 
 export interface ReduceTask extends Range {
@@ -35,7 +38,7 @@ export type Task = FillTask | ReduceTask;
 
 export interface Reply {
   failure?: Failure;
-  /** Set if the worker does not know the distribution, and needs its JSON. */
+  /** Set if the worker does not know the distribution, and needs its JSON or its parameters. */
   unknown?: boolean;
   out?: Output;
   trials?: [number, number];
@@ -58,15 +61,28 @@ function differs(call: string): Error {
   );
 }
 
-async function fill({ id, from, out, fingerprint, json, reference }: FillTask): Promise<Reply> {
-  const source = (
-    reference ? await load("fill", reference) : json ? fromJSON(JSON.parse(json)) : known.get(fingerprint)
-  ) as Source | undefined;
-  if (!source) return { unknown: true, out };
+/** The task's distribution, or nothing if more must be sent. */
+async function sourceOf({ fingerprint, json, reference, params }: FillTask): Promise<Source | undefined> {
+  const fits = (source: Source): boolean => shortHex(source.fingerprint()) === fingerprint;
+  const key = JSON.stringify([fingerprint, reference]);
+  if (known.has(key) || (!reference && !json)) return known.get(key);
+  let source = reference ? await load("fill", reference) : fromJSON(JSON.parse(json as string));
   if (!(source instanceof Source)) throw notOursError("fill");
-  if (shortHex(source.fingerprint()) !== fingerprint) throw differs("fill");
-  if (json) known.set(fingerprint, source);
+  if (!fits(source) && isSimulation(source)) {
+    if (!params) return undefined;
+    const own = source.params;
+    source = source.with(Object.fromEntries(Object.entries(params).filter(([name]) => Object.hasOwn(own, name))));
+  }
+  if (!fits(source as Source)) throw differs("fill");
+  known.set(key, source as Source);
   if (known.size > REMEMBERED) known.delete(known.keys().next().value as string);
+  return source as Source;
+}
+
+async function fill(task: FillTask): Promise<Reply> {
+  const { id, from, out } = task;
+  const source = await sourceOf(task);
+  if (!source) return { unknown: true, out };
   const stream = new Stream(source, id, false);
   fillOutput("fill", stream, from, out);
   return { out, trials: [stream.proposed, stream.accepted] };

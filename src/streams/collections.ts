@@ -3,7 +3,20 @@
 import { allocate, checkFlag, checkNames, checkNumber, wrongType } from "../checks/arguments.js";
 import { type Numbers, arrayKind, checkLength, copyWeights, countPositive, typedKind } from "../checks/arrays.js";
 import { COUNT, wholeFrom } from "../checks/rules.js";
-import { Alias, type StreamId, bitsFor, bytesOf, copyIn, doublesFor, fillInBlocks, kernel, reserve, seedBlock, withRoom } from "../kernel/index.js";
+import {
+  Alias,
+  type StreamId,
+  bitsFor,
+  bytesOf,
+  copyIn,
+  doublesFor,
+  fillInBlocks,
+  kernel,
+  reserve,
+  scoped,
+  seedBlock,
+  withRoom,
+} from "../kernel/index.js";
 import type { Output } from "./output.js";
 
 export interface ChoiceOptions {
@@ -98,6 +111,20 @@ function withoutReplacement(size: number, k: number, weights: Float64Array | und
   });
 }
 
+/** A few picks are read where they are, as an array for them would cost more than drawing them. */
+const FEW = 16;
+
+function chooseFew(items: readonly unknown[], k: number, open: Open): unknown[] {
+  return scoped(() => {
+    const picks = reserve(k),
+      chosen = [];
+    seedBlock(open(), 0);
+    kernel.fillIntegers(picks, 0, BigInt(items.length));
+    for (let i = 0; i < k; i++) chosen.push(items[picks.at(i)]);
+    return chosen;
+  });
+}
+
 export function choice(
   items: number | Collection,
   k: number,
@@ -108,6 +135,7 @@ export function choice(
   if (typeof items !== "number") checkCollection(call, "items", "an array, a typed array or a count", items);
   const size = typeof items === "number" ? checkNumber(call, "items", COUNT, items) : items.length;
   checkNumber(call, "k", COUNT, k);
+  if (options === undefined && Array.isArray(items) && k > 0 && k <= FEW && size > 0) return chooseFew(items, k, open);
   const named = checkNames(call, ["replace", "weights"], options);
   const replace = checkFlag(call, "replace", named.replace, true);
   const weights = named.weights === undefined ? undefined : copyWeights(call, "weights", named.weights);

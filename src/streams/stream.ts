@@ -8,7 +8,9 @@ import { type Span, type StreamId, scoped, seedBlock } from "../kernel/index.js"
 /** The version of the values that a seed gives. */
 export const STREAM_VERSION = 1;
 
-const FIRST_BLOCK = 16;
+export const FIRST_BLOCK = 16;
+/** Where a block is computed from its start only as far as needed, a sampler goes this many times as far. */
+const LOOK_AHEAD = 32;
 
 /** Gets draws, which it may overwrite, after `done` earlier ones. */
 export type Visit = (draws: Span, done: number) => void;
@@ -36,12 +38,28 @@ export class Stream {
     return position < FIRST_BLOCK ? Math.min(FIRST_BLOCK, this.#fullRows) : 1 << (31 - Math.clz32(position));
   }
 
-  #compute(block: Span, start: number): void {
+  /** Computes at least the first `needed` draws of a block, and returns those that it has. */
+  #compute(block: Span, start: number, needed: number): Span {
+    if (this.source.generateFirst) return this.#computeFirst(block, start, needed);
     seedBlock(this.id, start);
     const proposals = this.source.generate(block, start);
-    if (!proposals) return;
+    if (!proposals) return block;
     this.proposed += proposals;
     this.accepted += block.count;
+    return block;
+  }
+
+  /** A stream that keeps its block looks ahead, but a failure there waits until its draw is asked for. */
+  #computeFirst(block: Span, start: number, needed: number): Span {
+    const first = block.slice(0, this.keeps ? Math.min(LOOK_AHEAD * needed, block.count) : needed);
+    try {
+      seedBlock(this.id, start);
+      this.source.generateFirst?.(first, start);
+      return first;
+    } catch (failure) {
+      if (first.count === needed) throw failure;
+      return this.#computeFirst(block.slice(0, needed), start, needed);
+    }
   }
 
   #keep(block: Span, start: number): void {
@@ -55,12 +73,8 @@ export class Stream {
   keepBlockAt(position: number): Float64Array {
     const rows = this.#rowsAt(position);
     const start = position - (position % rows);
-    if (this.keptRows === 0 || this.keptStart !== start) {
-      scoped(() => {
-        const block = this.source.reserve(rows);
-        this.#compute(block, start);
-        this.#keep(block, start);
-      });
+    if (this.keptStart !== start || position - start >= this.keptRows) {
+      scoped(() => this.#keep(this.#compute(this.source.reserve(rows), start, position - start + 1), start));
     }
     return this.kept as Float64Array;
   }
@@ -75,11 +89,11 @@ export class Stream {
         const start = position + done - skipped;
         const end = Math.min(block.count, skipped + count - done);
         const used = block.slice(skipped, end);
-        if (this.keptRows > 0 && this.keptStart === start) {
+        if (this.keptStart === start && end <= this.keptRows) {
           used.set((this.kept as Float64Array).subarray(skipped * block.width, end * block.width));
         } else {
-          this.#compute(block, start);
-          if (this.keeps && end < block.count) this.#keep(block, start);
+          const computed = this.#compute(block, start, end);
+          if (this.keeps && end < computed.count) this.#keep(computed, start);
         }
         visit(used, done);
         done += used.count;

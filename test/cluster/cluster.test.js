@@ -198,3 +198,11 @@ test("the example in the docs gives what it says", () => {
   const [code] = blocksOf("docs/parallel.md", "js").filter(needsRedis);
   expect(() => runBlock("docs/parallel.md", code, { VARIATES_REDIS: redis.url })).not.toThrow();
 });
+
+test("a simulation's summaries are those of one thread", async () => {
+  await worker();
+  const shared = await cluster.estimate({ module, name: "lossSummary" }, { n: 2e5, rng: v.createRng(5) });
+  const single = await alone("lossSummary", { n: 2e5 });
+  expect(JSON.stringify(shared)).toBe(JSON.stringify(single));
+  expect(shared.draws.total.every((x, i) => x === single.draws.total[i])).toBe(true);
+});

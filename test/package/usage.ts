@@ -53,3 +53,27 @@ v.conditionals([gamma, { family: v.normal, params: { mean: ([x]) => x, std: 1 } 
 v.conditionals([gamma, { family: v.poisson, params: {} }]);
 // @ts-expect-error No histogram was asked for.
 export const none = v.summarize([1]).histogram.counts;
+
+const loss = v.simulation(
+  (draw, { rate }) => ({ total: draw.poisson({ lambda: rate }) * draw(gamma), path: [draw.normal(), draw.uniform()] }),
+  { rate: 1.5 },
+);
+const simulated = v.simulate(loss.with({ rate: 2 }), { n: 10 });
+export const worst: number = simulated.summary.total.quantile(0.9) + simulated.summary.path[1].mean;
+export const totals: Float64Array = simulated.draws.total;
+simulated.sensitivity("path[0]");
+v.expectation(
+  v.simulation((draw) => draw.uniform() < 0.5),
+  (x) => x + 1,
+  { n: 10 },
+);
+// @ts-expect-error A misspelt field.
+export const misspelt = simulated.summary.totl;
+// @ts-expect-error A misspelt field.
+simulated.sensitivity("totl");
+// @ts-expect-error A misspelt parameter of the model.
+loss.with({ rat: 2 });
+// @ts-expect-error A misspelt parameter of a draw.
+v.simulation((draw) => draw.normal({ sigma: 2 }));
+// @ts-expect-error A missing one.
+v.simulation((draw) => draw.poisson());

@@ -25,3 +25,16 @@ export function throwing(v) {
 }
 
 export const notAModel = 3;
+
+export const losses = (v) =>
+  v.simulation(
+    (draw, { rate, severity }) => {
+      const events = draw.poisson({ lambda: rate });
+      let total = 0;
+      for (let k = 0; k < events; k++) total += draw(severity) * draw.gamma({ shape: 1 + k + rate * draw.uniform() });
+      return { events, total };
+    },
+    { rate: 1.5, severity: v.logNormal({ mu: 1, sigma: 0.5 }) },
+  );
+
+export const lossSummary = (v) => v.simulate.model(losses(v));

@@ -133,6 +133,25 @@ export function zoo(v) {
   return { ...all, ...otherAlgorithms(v), ...composites(v) };
 }
 
+/** Trials that take every way there is to a value: the standard supplies, batches, single draws and rows. */
+function simulations(v) {
+  const mixed = v.mixture({ components: [0, v.gamma({ shape: 2 })] }),
+    pair = v.dirichlet({ alpha: [1, 2] });
+  return {
+    "simulation of a number": v.simulation((draw) => draw.normal({ mean: 1, sd: 2 }) * draw.exponential({ rate: 3 })),
+    "simulation of a row": v.simulation((draw) => ({
+      quick: [
+        draw.uniform({ min: 1, max: 2 }),
+        draw.bernoulli({ p: 0.3 }),
+        draw.logNormal(),
+        draw.poisson({ lambda: 4 }),
+      ],
+      changing: draw.binomial({ n: 50, p: draw.uniform() }),
+      others: [draw(mixed), draw(pair)[0], draw.choice([1, 2, 3]), draw.choice([1, 2, 3], [3, 2, 1])],
+    })),
+  };
+}
+
 /** Two 32-bit multiplicative hashes of the arrays' bits. */
 export function digest(...arrays) {
   let first = 0x811c9dc5,
@@ -187,6 +206,10 @@ function jobs(v) {
         }),
       ),
     ],
+    createDraw(rng) {
+      const draw = v.createDraw(rng);
+      return [Float64Array.from({ length: 100 }, (_, i) => draw.normal() + draw.gamma({ shape: 1 + (i % 2) }))];
+    },
     controls: (rng) => [
       numbers(v.expectation(v.uniform(), square, { n, rng, controls: [{ fn: (x) => x, mean: 0.5 }] })),
     ],
@@ -199,7 +222,7 @@ function jobs(v) {
 /** For each distribution: early in a stream, where tables take over, far into it, and single draws. */
 export function digests(v) {
   const table = {};
-  for (const [name, distribution] of Object.entries(zoo(v))) {
+  for (const [name, distribution] of Object.entries({ ...zoo(v), ...simulations(v) })) {
     const rng = v.createRng("golden"),
       sampler = rng.sampler(distribution);
     const at = (position, n) => (sampler.seek(position), digest(sampler.take(n)));

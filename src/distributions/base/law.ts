@@ -1,48 +1,10 @@
 // A built-in distribution: a law in the kernel, and the values of its parameters.
 
-import type { Rule } from "../../checks/arguments.js";
-import { type Fn, INVERSION, KernelLaw, LawTable, type Span, TABLE_DEPTH, kernel } from "../../kernel/index.js";
+import { type Fn, INVERSION, LawTable, type Span, TABLE_DEPTH, kernel } from "../../kernel/index.js";
+import type { LawHandle } from "./declaration.js";
 import { Scalar, type Traits } from "./scalar.js";
 import type { Proposals, Spec } from "./source.js";
 import type { Support } from "./types.js";
-
-export interface Parameter {
-  readonly name: string;
-  readonly rule: Rule;
-  /** Left out if the parameter is required. */
-  readonly default?: number;
-  /** Another parameter that says the same thing, and so cannot be given with this one. */
-  readonly insteadOf?: string;
-  /** The only method that reads it. */
-  readonly onlyFor?: string;
-}
-
-/** A family's declaration. Its name is also that of its law in the kernel. */
-export interface Law {
-  readonly name: string;
-  readonly summary: string;
-  /** At most three in a family, in the order in which the kernel takes them. */
-  readonly parameters: readonly Parameter[];
-  readonly discrete?: boolean;
-  /** Named methods, in the order in which the kernel numbers them. */
-  readonly methods?: readonly string[];
-  /** What is wrong with parameters that are each valid alone. It mirrors `firstInadmissible` in the kernel. */
-  readonly findConflict?: (values: readonly number[], method: string | undefined) => string | false;
-  /** Whether it is symmetric at all parameters. */
-  readonly symmetric?: boolean;
-  /** Whether its density is constant. */
-  readonly hasFlatDensity?: boolean;
-}
-
-/** A declaration, with its law in the kernel. */
-export class LawHandle extends KernelLaw {
-  readonly traits: Traits;
-
-  constructor(readonly law: Law) {
-    super(law.name);
-    this.traits = { values: law.discrete ? "whole" : "continuous" };
-  }
-}
 
 export class LawDistribution extends Scalar {
   readonly #handle: LawHandle;
@@ -61,6 +23,13 @@ export class LawDistribution extends Scalar {
   /** Makes this the kernel's current law. */
   select(): void {
     this.#handle.select(this.#method, this.#values);
+  }
+
+  /** Its family and its parameters, if those say all about it. */
+  get member(): { handle: LawHandle; values: readonly number[] } | undefined {
+    return this.#method === 0 && this.#handle.law.parameters.length > 0
+      ? { handle: this.#handle, values: this.#values }
+      : undefined;
   }
 
   /** Whether the library is free to choose the algorithm. */

@@ -33,6 +33,12 @@ export abstract class Source {
    */
   abstract generate(out: Span, depth: number): Proposals;
 
+  /**
+   * For a source whose draws are costly, may fail, and come one after another: fills `out` with the first draws of the
+   * block that starts at position `start` of its own stream.
+   */
+  generateFirst?(out: Span, start: number): void;
+
   abstract spec(): Spec;
 
   /** For each column, the interval that its continuous values keep to, where that is known. */

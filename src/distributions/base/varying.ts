@@ -3,8 +3,7 @@
 import { type Rule, checkNames, checkNumber, ruleError } from "../../checks/arguments.js";
 import { firstBreaking } from "../../checks/arrays.js";
 import { type ParameterValues, type Span, reserve } from "../../kernel/index.js";
-import { checkGiven } from "./family.js";
-import type { LawHandle } from "./law.js";
+import { type LawHandle, checkGiven } from "./declaration.js";
 
 /** A family with, for each parameter, a number or something of type T that gives one per draw. */
 export class Varying<T> {

@@ -1,8 +1,9 @@
 import { checkNames } from "../../checks/arguments.js";
 import { LARGEST } from "../../checks/rules.js";
 import { BLOCK, Fn, LawTable, type Span, TABLE_DEPTH, kernel, log, scoped, stepDouble } from "../../kernel/index.js";
+import { LawHandle } from "../base/declaration.js";
 import { Derived } from "../base/derived.js";
-import { LawDistribution, LawHandle } from "../base/law.js";
+import { LawDistribution } from "../base/law.js";
 import { type Moments, settledQuantiles, withinSupport } from "../base/numeric.js";
 import { type Part, type Scalar, checkHasFunctions, traitsOf } from "../base/scalar.js";
 import { type Spec, generateRows } from "../base/source.js";

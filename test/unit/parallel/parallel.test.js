@@ -76,7 +76,9 @@ describe("fill", () => {
     const out = new Float64Array(5e4);
     const sampler = samplerOf(d);
     await expect(pool.fill(sampler, out)).rejects.toThrow(/holds a function.*Export it from an ES module/);
-    await expect(pool.fill(sampler, out, { distribution: { module, name: "disc" } })).rejects.toThrow(/differs/);
+    await expect(pool.fill(sampler, out, { distribution: { module, name: "disc" } })).rejects.toThrow(
+      /must be a distribution/,
+    );
     expectSame(await pool.fill(sampler, out, { distribution: { module, name: "hump" } }), samplerOf(d).take(5e4));
     expect(sampler.trials.proposed / sampler.trials.accepted).toBeCloseTo(1.5, 1);
   });

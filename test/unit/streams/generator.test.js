@@ -236,7 +236,7 @@ test("a distribution's functions work apart from it", () => {
 
 test("distributions and summaries show what they hold", () => {
   expect(inspect(v.poisson({ lambda: 2 }))).toBe("{ distribution: 'poisson', params: { lambda: 2 } }");
-  const figures = { n: 3, mean: 2, variance: 1, sd: 1, min: 1, max: 3 };
+  const figures = { n: 3, mean: 2, variance: 1, sd: 1, standardError: Math.sqrt(1 / 3), min: 1, max: 3 };
   const running = v.createSummary();
   running.add([1, 2, 3]);
   expect([{ ...v.summarize([1, 2, 3]) }, JSON.parse(JSON.stringify(running))]).toEqual([figures, figures]);

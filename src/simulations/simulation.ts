@@ -1,0 +1,197 @@
+// A simulation is a distribution whose draws are the results of a user's trial.
+
+import { checkFunction, checkNames, isRecord, show, wrongType } from "../checks/arguments.js";
+import { isNumbers } from "../checks/arrays.js";
+import { Derived } from "../distributions/base/derived.js";
+import { Source, type Spec } from "../distributions/base/source.js";
+import type { Variate, VectorVariate } from "../distributions/base/types.js";
+import { Vector } from "../distributions/base/vector.js";
+import { type Span, keepingEngine, seedPilot } from "../kernel/index.js";
+import { type Draw, drawFor } from "./draw.js";
+import { ONE_NUMBER, type Outline, ResultError, fieldsOf, outlineOf, rowOutline, write } from "./outline.js";
+import { Scene } from "./supply.js";
+
+/** What a trial may return: a number or a boolean, or arrays and objects of those. */
+export type Outcome = number | boolean | object;
+
+declare const outcome: unique symbol;
+
+/** What every simulation has, besides being a distribution. */
+export interface Simulated<Result, Params> {
+  /** The parameters that its trial gets. */
+  readonly params: Readonly<Params>;
+  /** The same trial with some parameters replaced. */
+  with(params: Partial<Params>): Simulation<Result, Params>;
+  readonly [outcome]?: Result;
+}
+
+/** A trial that returns one number is a distribution of numbers. Any other is one of rows, and `fields` names their columns. */
+export type Simulation<Result = Outcome, Params = Record<string, unknown>> = Simulated<Result, Params> &
+  ([Result] extends [number | boolean] ? Variate : VectorVariate & { readonly fields: readonly string[] });
+
+type Trial = (draw: Draw, params: Record<string, unknown>) => unknown;
+
+const CALL = "simulation";
+/** The tries at a first result, which shows the shape of all. */
+const FIRST_TRIES = 32;
+
+/** Runs a trial over and over. */
+class Trials {
+  readonly outline: Outline;
+  readonly #scene = new Scene();
+  readonly #draw = drawFor(this.#scene);
+
+  constructor(
+    readonly trial: Trial,
+    readonly params: Record<string, unknown>,
+  ) {
+    this.outline = this.#findOutline();
+  }
+
+  /** A trial that never gives a result counts as one of numbers. Its failure then comes with a number that can be replayed. */
+  #findOutline(): Outline {
+    const scene = new Scene(),
+      draw = drawFor(scene),
+      { trial, params } = this;
+    return keepingEngine(() => {
+      seedPilot();
+      scene.open(0);
+      let outline: Outline | undefined;
+      for (let tries = 0; !outline && tries < FIRST_TRIES; tries++) {
+        try {
+          const result = trial(draw, params);
+          // The promise of an async trial is refused, so its rejection must not end the process.
+          if (result instanceof Promise) result.catch(() => undefined);
+          outline = outlineOf(result);
+        } catch {
+          continue;
+        }
+      }
+      scene.close();
+      return outline ?? ONE_NUMBER;
+    });
+  }
+
+  #runAll(out: Float64Array, count: number): void {
+    const { trial, params, outline } = this;
+    const scene = this.#scene,
+      draw = this.#draw,
+      isNumber = outline.kind === "number";
+    for (let at = 0; scene.trials < count; scene.trials++) {
+      const result = trial(draw, params);
+      if (isNumber && typeof result === "number" && result === result) out[at++] = result;
+      else at = this.#write(result, out, at);
+    }
+  }
+
+  #write(result: unknown, out: Float64Array, at: number): number {
+    try {
+      return write(this.outline, result, out, at);
+    } catch (misfit) {
+      if (result instanceof Promise) result.catch(() => undefined);
+      // A result that no trial may give is the plainer fault.
+      if (this.outline === ONE_NUMBER) outlineOf(result);
+      throw misfit;
+    }
+  }
+
+  /** `isOwnStream` says that `depth` is the number of the first trial. Inside another distribution, trials have none. */
+  run(out: Span, depth: number, isOwnStream: boolean): void {
+    const scene = this.#scene;
+    if (scene.serial !== 0) throw new RangeError(`${CALL}: a trial must not draw from its own simulation`);
+    scene.open(depth);
+    try {
+      keepingEngine(() => this.#runAll(out.view(), out.count));
+    } catch (cause) {
+      const name = `${CALL}: ${isOwnStream ? `trial ${depth + scene.trials}` : "a trial"}`;
+      if (cause instanceof ResultError) throw new cause.Kind(`${name} returned ${cause.message}`);
+      throw new Error(`${name} threw: ${cause instanceof Error ? cause.message : show(cause)}`, { cause });
+    } finally {
+      scene.close();
+    }
+  }
+}
+
+/** Parameters as a spec holds them: arrays of numbers whole, and nothing deeper than a few levels, as they may be cyclic. */
+function asSpec(value: unknown, depth = 0): unknown {
+  if (typeof value !== "object" || value === null || value instanceof Source) return value;
+  if (isNumbers(value) && Array.prototype.every.call(value, (item) => typeof item === "number"))
+    return Float64Array.from(value);
+  return depth > 4
+    ? {}
+    : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, asSpec(item, depth + 1)]));
+}
+
+class NumberSimulation extends Derived {
+  readonly #trials: Trials;
+
+  constructor(spec: Spec, trials: Trials) {
+    super(spec, { min: -Infinity, max: Infinity }, { values: "continuous", onlySampled: true });
+    this.#trials = trials;
+  }
+
+  generate(out: Span, depth: number): void {
+    this.#trials.run(out, depth, false);
+  }
+
+  override generateFirst(out: Span, start: number): void {
+    this.#trials.run(out, start, true);
+  }
+}
+
+class RowSimulation extends Vector {
+  readonly #trials: Trials;
+
+  constructor(
+    spec: Spec,
+    trials: Trials,
+    readonly fields: readonly string[],
+  ) {
+    super(spec, fields.length);
+    this.#trials = trials;
+  }
+
+  generate(out: Span, depth: number): void {
+    this.#trials.run(out, depth, false);
+  }
+
+  override generateFirst(out: Span, start: number): void {
+    this.#trials.run(out, start, true);
+  }
+}
+
+const outlines = /* @__PURE__ */ new WeakMap<Source, Outline>();
+
+export function isSimulation(source: Source): source is Source & Simulated<Outcome, Record<string, unknown>> {
+  return outlines.has(source);
+}
+
+/** The shape of a distribution's draws: that of its trial's result, or else a number or a row. */
+export function outlineOfSource(source: Source): Outline {
+  return outlines.get(source) ?? (source instanceof Vector ? rowOutline(source.width) : ONE_NUMBER);
+}
+
+/**
+ * A distribution that can only be sampled: the results of `trial`, which gets a `draw` and the parameters. It must
+ * return one shape every time, and take all of its randomness from `draw`. It is run once now, to learn that shape.
+ * @example simulation((draw, { rate }) => ({ events: draw.poisson({ lambda: rate }) }), { rate: 1.5 });
+ */
+export function simulation<Result extends Outcome, Params extends object = Record<never, never>>(
+  trial: (draw: Draw, params: Params) => Result,
+  params?: Params,
+): Simulation<Result, Params> {
+  checkFunction(CALL, "trial", trial);
+  if (params !== undefined && !isRecord(params))
+    throw wrongType(CALL, "params", "an object of named parameters", params);
+  const own = Object.freeze({ ...params }) as Params & Record<string, unknown>;
+  const trials = new Trials(trial as Trial, own);
+  const fields = Object.freeze(fieldsOf(trials.outline));
+  const spec = { distribution: CALL, params: { trial, params: asSpec(own), fields: fields.join() } };
+  const source =
+    trials.outline.kind === "number" ? new NumberSimulation(spec, trials) : new RowSimulation(spec, trials, fields);
+  outlines.set(source, trials.outline);
+  return Object.assign(source, {
+    params: own,
+    with: (changes: Partial<Params>) => simulation(trial, { ...own, ...checkNames("with", Object.keys(own), changes) }),
+  }) as unknown as Simulation<Result, Params>;
+}

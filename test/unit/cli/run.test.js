@@ -1,0 +1,58 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import * as v from "variates";
+import { afterAll, expect, test } from "vitest";
+import { CLI } from "../../support/cluster.js";
+import { losses } from "../../support/models.js";
+
+const MODELS = fileURLToPath(new URL("../../support/models.js", import.meta.url));
+const cwd = mkdtempSync(join(tmpdir(), "variates-"));
+afterAll(() => rmSync(cwd, { recursive: true }));
+
+function run(file, line) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, "run", file, ...line.split(" ")], {
+    cwd,
+    encoding: "utf8",
+    maxBuffer: 1e8,
+  });
+  return { status, out: stdout, err: stderr };
+}
+
+test("it prints a table and a histogram for each output, the same on threads", () => {
+  const line = "--export losses --set rate=3 -n 1e5 --seed 5";
+  const { out } = run(MODELS, line);
+  const { summary } = v.simulate(losses(v).with({ rate: 3 }), { n: 1e5, rng: v.createRng(5) });
+  expect(Number(/^total +(\S+)/m.exec(out)[1])).toBe(Number(summary.total.mean.toPrecision(6)));
+  expect(out).toMatch(new RegExp(`\\nevents\\n +0 +${(100 * summary.events.cdf(0)).toFixed(2)}% █+[^]*\\ntotal\\n`));
+  expect(run(MODELS, `${line} --workers 2`).out.split("throughput")[0]).toBe(out.split("throughput")[0]);
+});
+
+test("its CSV has the trials, under a header that stays text", () => {
+  const rows = run(MODELS, "--export losses -n 3000 --seed 5 --out -").out.trim().split("\n");
+  expect(rows.shift()).toBe("events,total");
+  expect(rows.join().split(",").map(Number)).toEqual([...v.createRng(5).sample(losses(v), 3000)]);
+  const trial = `(draw, { name, on, list }) => ({ [name]: on, 'a,"b': list })`;
+  writeFileSync(
+    join(cwd, "odd.mjs"),
+    `export default (v) => v.simulation(${trial}, { name: "x", on: true, list: [1] });`,
+  );
+  const { out } = run("odd.mjs", "--set name==1+1 --set on=false --set list=4,5 -n 1 --seed 1 --out -");
+  expect(out).toBe(`'=1+1,"a,""b[0]","a,""b[1]"\n0,4,5\n`);
+});
+
+test.each([
+  [MODELS, "--export losses --set rat=1", /no parameter "rat"; it has rate, severity/],
+  [MODELS, "--export losses --set rate=high", /rate must be a number, got text/],
+  [MODELS, "--export losses --set severity=2", /severity must be a distribution/],
+  [MODELS, "--export losses --set rate", /name=value/],
+  [MODELS, "--export losses --set rate=-1", /trial 0 threw: poisson: lambda must be/],
+  [MODELS, "--export nothing", /no export "nothing"/],
+  [MODELS, "--export notAModel", /must be a distribution/],
+  ["missing.js", "-n 1", /cannot read "missing.js"/],
+])("bad input gets one line of error: %#", (file, line, message) => {
+  const { status, err } = run(file, line);
+  expect([status, err.trim().split("\n")]).toEqual([1, [expect.stringMatching(message)]]);
+});
