@@ -95,7 +95,8 @@ class SimulationModel<Result> implements ShardedModel<Trials, SimulationResult<R
 }
 
 /** What one draw of a distribution looks like: a trial's result, a row, or a number. */
-type ResultOf<D> = D extends Simulated<infer Result, infer _> ? Result : D extends VectorVariate ? number[] : number;
+type ResultOf<D> =
+  D extends Simulated<infer Result, infer _Params> ? Result : D extends VectorVariate ? number[] : number;
 
 interface Simulate {
   <D extends Samplable>(distribution: D, options: Pick<RunOptions, "n" | "rng">): SimulationResult<ResultOf<D>>;
