@@ -3,7 +3,15 @@
 import { Columns, type Span, kernel, log, reserve, tallyColumn } from "../kernel/index.js";
 import { NO_SHAPE, type Shape, measureShape, mergeShapes, shapeFrom } from "../statistics/shape.js";
 import { regress } from "./fit.js";
-import { ANY_EXPONENT, type Layout, type Range, type Tally, timesPowerOfTwo, unitFactor, weightIndex } from "./tally.js";
+import {
+  ANY_EXPONENT,
+  type Layout,
+  type Range,
+  type Tally,
+  timesPowerOfTwo,
+  unitFactor,
+  weightIndex,
+} from "./tally.js";
 
 /** The columns at a block of draws. */
 export interface Observed {

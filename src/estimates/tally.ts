@@ -1,7 +1,15 @@
 // All that is kept of a range of observations. Ranges merge in order, so who tallied them does not matter.
 
 import { exp, tallyLength } from "../kernel/index.js";
-import { NO_SHAPE, SHAPE_LENGTH, type Shape, mergeShapes, scaleShape, shapeFrom, shapeValues } from "../statistics/shape.js";
+import {
+  NO_SHAPE,
+  SHAPE_LENGTH,
+  type Shape,
+  mergeShapes,
+  scaleShape,
+  shapeFrom,
+  shapeValues,
+} from "../statistics/shape.js";
 
 /** The columns of a tally are the function, the controls, the weight if any, and the hits of a weighted event. */
 export interface Layout {

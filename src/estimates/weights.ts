@@ -7,7 +7,20 @@ import { offPoles } from "../distributions/base/poles.js";
 import { Scalar } from "../distributions/base/scalar.js";
 import { type Source, blockRows, generateRows } from "../distributions/base/source.js";
 import type { Support } from "../distributions/base/types.js";
-import { Fn, type Point, type Span, copyIn, keepingEngine, kernel, log, pow, reserve, scoped, seedPilot, stepDouble } from "../kernel/index.js";
+import {
+  Fn,
+  type Point,
+  type Span,
+  copyIn,
+  keepingEngine,
+  kernel,
+  log,
+  pow,
+  reserve,
+  scoped,
+  seedPilot,
+  stepDouble,
+} from "../kernel/index.js";
 import { type Column, applyWhere, columnOf } from "./columns.js";
 
 /** A block whose largest log weight lies outside these gets a unit of its own. */

@@ -8,7 +8,15 @@ import { binomial } from "../distributions/families/binomial.js";
 import { studentT } from "../distributions/families/student-t.js";
 import type { Span } from "../kernel/index.js";
 import { type Data, type Feed, checkNumbersOnly, feedOf } from "./data.js";
-import { Bins, type Histogram, type HistogramOptions, NO_MOMENTS, type SampleMoments, hasInfinite, withValues } from "./moments.js";
+import {
+  Bins,
+  type Histogram,
+  type HistogramOptions,
+  NO_MOMENTS,
+  type SampleMoments,
+  hasInfinite,
+  withValues,
+} from "./moments.js";
 import { ExactOrder, type Order, quantileOf } from "./order.js";
 import { allowForSkew, skewOfMean } from "./shape.js";
 import { Sketch } from "./sketch.js";

@@ -4,7 +4,15 @@ import { wrongType } from "../checks/arguments.js";
 import { type Numbers, asDoubles, checkLength, isNumbers, typedKind } from "../checks/arrays.js";
 import { checkFamily } from "../distributions/base/family.js";
 import { Varying } from "../distributions/base/varying.js";
-import { BLOCK, type ParameterValues, type StreamId, copyIn, fillInBlocks, scoped, seedBlock } from "../kernel/index.js";
+import {
+  BLOCK,
+  type ParameterValues,
+  type StreamId,
+  copyIn,
+  fillInBlocks,
+  scoped,
+  seedBlock,
+} from "../kernel/index.js";
 
 /** A family's parameters, each a number or an array. */
 export type EachParams<P> = { [Name in keyof P]: P[Name] | (P[Name] extends undefined ? never : Numbers) };

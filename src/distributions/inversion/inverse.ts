@@ -1,6 +1,16 @@
 // A distribution whose quantile function is a table of polynomial pieces.
 
-import { Fn, type Span, type Table, bitsFor, exp, inverseTable, keepingEngine, kernel, log } from "../../kernel/index.js";
+import {
+  Fn,
+  type Span,
+  type Table,
+  bitsFor,
+  exp,
+  inverseTable,
+  keepingEngine,
+  kernel,
+  log,
+} from "../../kernel/index.js";
 import { Derived } from "../base/derived.js";
 import { onValues } from "../base/finite.js";
 import { type Moments, momentsFromQuantiles, settledQuantiles, withinSupport } from "../base/numeric.js";
