@@ -16,6 +16,7 @@ const LAYERS = [
   "statistics",
   "estimates",
   "simulations",
+  "compile",
 ];
 const ENTRIES = "{cli,parallel,bullmq}";
 

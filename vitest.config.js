@@ -8,9 +8,11 @@ function project(name, timeout, more = {}) {
   return { extends: true, test };
 }
 
+const source = (find, path) => ({ find, replacement: fileURLToPath(new URL(path, import.meta.url)) });
+
 export default defineConfig({
   // Tests import the sources under the package's name. Those that need the built package start a process.
-  resolve: { alias: [{ find: /^variates$/, replacement: fileURLToPath(new URL("src/index.ts", import.meta.url)) }] },
+  resolve: { alias: [source(/^variates$/, "src/index.ts"), source(/^variates\/compile$/, "src/compile/index.ts")] },
   test: {
     projects: [
       project("unit", 2 * MINUTE),

@@ -1,6 +1,6 @@
 // The law that the host has selected, and what the host can ask of it.
 
-import { fillOpenUniform, moveLane, seedScalarDraw } from "./engine/engine";
+import { OWN_LANE, fillOpenUniform, moveLane, seedScalarDraw } from "./engine/engine";
 import { Fn } from "./functions";
 import { Law, placed, quantileAt, tailAt } from "./law";
 import { at, bytes, put } from "./layout";
@@ -73,13 +73,41 @@ export function drawLaw(index: f64): f64 {
   return between(place(law.draw()), -LARGEST, LARGEST);
 }
 
+
+@inline function drawOnLane(lane: usize, stride: usize, address: usize, a: f64, b: f64, c: f64): f64 {
+  selectLaw(address, 0, a, b, c, 0.5);
+  moveLane(lane, stride, false);
+  const x = between(place(law.draw()), -LARGEST, LARGEST);
+  moveLane(lane, stride, true);
+  return x;
+}
+
 /** One draw of a law by the default method, from the kept lane. */
 export function drawOnOwnLane(address: usize, a: f64, b: f64, c: f64): f64 {
-  selectLaw(address, 0, a, b, c, 0.5);
-  moveLane(false);
-  const x = between(place(law.draw()), -LARGEST, LARGEST);
-  moveLane(true);
-  return x;
+  return drawOnLane(OWN_LANE, 8, address, a, b, c);
+}
+
+/** One draw for each element of three arrays of parameters, each from its own lane in four columns. */
+export function drawOnLanes(
+  address: usize,
+  out: usize,
+  count: i32,
+  a: usize,
+  b: usize,
+  c: usize,
+  lanes: usize,
+  stride: i32,
+): void {
+  for (let i = 0; i < count; i++)
+    put(out, i, drawOnLane(lanes + bytes(i), stride, address, at(a, i), at(b, i), at(c, i)));
+}
+
+/** Replaces values by a function of the law with their own parameters. */
+export function evaluateVarying(address: usize, fn: Fn, values: usize, count: i32, a: usize, b: usize, c: usize): void {
+  for (let i = 0; i < count; i++) {
+    selectLaw(address, 0, at(a, i), at(b, i), at(c, i), 0.5);
+    put(values, i, evaluateLaw(fn, at(values, i)));
+  }
 }
 
 export function firstInadmissible(address: usize, count: i32, a: usize, b: usize, c: usize): i32 {

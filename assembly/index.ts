@@ -35,9 +35,11 @@ export {
 export { countAboveZero, firstOutOfOrder, firstOutside, normaliseWeights, plainSum, sumOf } from "./math/sums";
 export {
   drawLaw,
+  drawOnLanes,
   drawOnOwnLane,
   evaluateLaw,
   evaluateLawEach,
+  evaluateVarying,
   fillLaw,
   fillVarying,
   firstInadmissible,

@@ -16,6 +16,7 @@ const run = (tool, ...args) => execFileSync(process.execPath, [require.resolve(t
 const MODULES = [
   { name: "kernel", title: "Core", config: "asconfig.json", home: "instance().exports" },
   { name: "statistics", title: "Statistics", config: "assembly/statistics/asconfig.json", home: "statistics()" },
+  { name: "passes", title: "Passes", config: "assembly/passes/asconfig.json", home: "passes()" },
 ];
 
 function isStale(binary) {
@@ -34,6 +35,8 @@ const WRAPPED = [
   "dealPicks",
   "selectLaw",
   "drawOnOwnLane",
+  "drawOnLanes",
+  "evaluateVarying",
   "fillVarying",
   "firstInadmissible",
   "findExtremes",
@@ -43,6 +46,7 @@ const WRAPPED = [
 const embedded = [];
 const calls = [
   'import { instance } from "./instance.js";',
+  'import { passes } from "./passes.js";',
   'import type { Span } from "./span.js";',
   'import { statistics } from "./statistics.js";',
 ];
@@ -57,18 +61,20 @@ for (const { name, title, config, home } of MODULES) {
   );
   calls.push(...typedCalls(home, exported, WRAPPED));
 }
+const ops = Array.from(readFileSync("assembly/passes/ops.ts", "utf8").matchAll(/^ {2}(\w+),$/gm), ([, name]) => name);
+embedded.push(`export const OPS = ${JSON.stringify(ops)} as const;`);
 writeFileSync("src/kernel/generated.ts", `${embedded.join("\n\n")}\n`);
 writeFileSync("src/kernel/calls.ts", `${calls.join("\n\n")}\n`);
 
 rmSync("dist", { recursive: true, force: true });
 
-function bundle(input, output) {
+function bundle(input, output, external = []) {
   return build({
     input,
     platform: "neutral",
     resolve: { mainFields: ["module", "main"] },
     transform: { target: "es2022" },
-    external: [/^node:/, "commander", "piscina", "bullmq", "ioredis"],
+    external: [/^node:/, ...external, "commander", "piscina", "bullmq", "ioredis"],
     output: { dir: "dist", format: "esm", ...output },
   });
 }
@@ -78,6 +84,7 @@ function bundle(input, output) {
 await bundle(
   {
     index: "src/index.ts",
+    compile: "src/compile/index.ts",
     cli: "src/cli/main.ts",
     parallel: "src/parallel/node.ts",
     "node-worker": "src/parallel/node-worker.ts",
@@ -85,6 +92,7 @@ await bundle(
     bullmq: "src/bullmq/index.ts",
   },
   { chunkFileNames: "shared-[hash].js", comments: { jsdoc: false } },
+  ["acorn"],
 );
 chmodSync("dist/cli.js", 0o755);
 

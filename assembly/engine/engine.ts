@@ -46,11 +46,12 @@ export function seedDraw(index: f64): void {
 /** A scalar lane that is kept apart, for draws between which a user's code runs and may use the engine. */
 export const OWN_LANE = memory.data(32, 16);
 
-/** Copies the kept lane to the scalar lane, or back. */
-@inline export function moveLane(back: bool): void {
-  const to = back ? OWN_LANE : SCALAR,
-    from = back ? SCALAR : OWN_LANE;
-  for (let offset: usize = 0; offset < 32; offset += 8) store<u64>(to + offset, load<u64>(from + offset));
+/** Copies a lane whose four words lie `stride` bytes apart to the scalar lane, or back. */
+@inline export function moveLane(lane: usize, stride: usize, back: bool): void {
+  for (let word: usize = 0; word < 4; word++) {
+    if (back) store<u64>(lane + word * stride, load<u64>(SCALAR + word * 8));
+    else store<u64>(SCALAR + word * 8, load<u64>(lane + word * stride));
+  }
 }
 
 export function nextWord(): u64 {
@@ -76,7 +77,7 @@ export function nextWord(): u64 {
 }
 
 /** A rotation by three whole bytes is one shuffle. */
-@inline function rotate24(x: v128): v128 {
+@inline export function rotate24(x: v128): v128 {
   return i8x16.swizzle(x, i8x16(5, 6, 7, 0, 1, 2, 3, 4, 13, 14, 15, 8, 9, 10, 11, 12));
 }
 

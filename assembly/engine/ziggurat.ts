@@ -43,7 +43,7 @@ stackLayers(EXPONENTIAL_EDGES, EXPONENTIAL_HEIGHTS, EXPONENTIAL_EDGE, EXPONENTIA
 }
 
 /** The normal that starts with `word`. Repairs and single draws share it, so they read a word alike. */
-function normalFrom(word: u64): f64 {
+export function normalFrom(word: u64): f64 {
   while (true) {
     const layer = layerOf(word);
     const x = (mantissa(word, TWO_BITS) - 3) * at(NORMAL_EDGES, layer);
@@ -62,7 +62,7 @@ function normalTail(): f64 {
   }
 }
 
-function exponentialFrom(word: u64): f64 {
+export function exponentialFrom(word: u64): f64 {
   // The tail is the whole distribution again, shifted, so it has no end.
   let shift = 0.0;
   while (true) {
@@ -91,7 +91,7 @@ export function nextExponential(): f64 {
 }
 
 /** Stores two words at `offset` for repairs, and their candidates, and returns which of them missed. */
-@inline function tryPair(out: usize, offset: usize, words: v128, base: v128, shift: v128, isNormal: bool): v128 {
+@inline export function tryPair(out: usize, offset: usize, words: v128, base: v128, shift: v128, isNormal: bool): v128 {
   v128.store(offset, words, WORDS);
   const first = edgePair(load<u32>(offset, WORDS), isNormal);
   const second = edgePair(load<u32>(offset, WORDS + 8), isNormal);

@@ -6,8 +6,8 @@ import { ONE_BITS, ROUNDER, add, both, clamp, div, mul, mulAdd, sub, toDoubles }
 import { polynomial } from "./scalar";
 
 // log 2 in two parts. The first has trailing zeros, so its product with an exponent is exact.
-const LOG_2_HIGH: f64 = 0.6931471803691238;
-const LOG_2_LOW: f64 = 1.9082149292705877e-10;
+export const LOG_2_HIGH: f64 = 0.6931471803691238;
+export const LOG_2_LOW: f64 = 1.9082149292705877e-10;
 const SQRT_HALF_BITS: u64 = 0x3fe6a09e667f3bcd;
 const MANTISSA_MASK: u64 = ((<u64>1) << 52) - 1;
 const EXPONENT_BIAS = 1023;

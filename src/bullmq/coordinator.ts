@@ -11,7 +11,7 @@ import { fromFailure } from "../parallel/failure.js";
 import type { SavedState } from "../streams/state.js";
 import { STREAM_VERSION } from "../streams/stream.js";
 import { type Connection, inTime } from "./connection.js";
-import type { RangeJob } from "./protocol.js";
+import type { RangeJob, Subject } from "./protocol.js";
 
 interface Record {
   module: string;
@@ -52,6 +52,7 @@ export class Coordinator {
   readonly #key: string;
   #run: Run;
   #record!: Record;
+  #json: string | undefined;
   /** The starts of the ranges in the queue, in order. */
   readonly #queued: number[] = [];
 
@@ -70,7 +71,8 @@ export class Coordinator {
   }
 
   /** Starts a record, or takes up the one under this id. `seeded` says whether the caller chose the stream. */
-  async open(module: string, name: string, seeded: boolean): Promise<void> {
+  async open({ module, name, json }: Subject, seeded: boolean): Promise<void> {
+    this.#json = json;
     const fresh = this.#run,
       { client } = this.connection;
     const record = {
@@ -115,6 +117,7 @@ export class Coordinator {
       version: STREAM_VERSION,
       name,
       module,
+      json: this.#json,
       model: model.fingerprint(),
       key: toHex(id.key),
       stream: id.index,

@@ -1,21 +1,26 @@
 import { randomUUID } from "node:crypto";
 import { checkNames } from "../checks/arguments.js";
 import { Run } from "../estimates/run.js";
-import type { AsyncOptions, Estimate } from "../estimates/types.js";
+import { isModel } from "../estimates/sharded.js";
+import type { AsyncOptions, Estimate, Model } from "../estimates/types.js";
 import { toFileUrl } from "../parallel/paths.js";
-import { type Reference, checkReference, loadModel } from "../parallel/reference.js";
+import { type Reference, checkModelSource, loadModel } from "../parallel/reference.js";
 import { checkLabel, connect } from "./connection.js";
 import { Coordinator } from "./coordinator.js";
-import { type ConnectionOptions, moduleDigest } from "./protocol.js";
+import { type ConnectionOptions, compiledSubject, moduleDigest } from "./protocol.js";
 
 export { startWorker } from "./worker.js";
 
 export interface Cluster {
   /**
-   * The same as `estimate(model, options)`, on every worker that serves the same module.
+   * The same as `estimate(model, options)`, on every worker that serves the same module. A model whose functions are
+   * all compiled needs no module, but only workers that allow it take it.
    * Called again with the same `id`, after a restart too, it continues that run.
    */
-  estimate<Result = Estimate>(model: Reference, options: AsyncOptions<Result> & { id?: string }): Promise<Result>;
+  estimate<Result = Estimate>(
+    model: Reference | Model<Result>,
+    options: AsyncOptions<Result> & { id?: string },
+  ): Promise<Result>;
   /** Stops the runs in progress, which can be continued by id, and disconnects. */
   close(): Promise<void>;
 }
@@ -32,23 +37,27 @@ export async function createCluster(options: ConnectionOptions): Promise<Cluster
   const closing = new AbortController();
   const running = new Set<Promise<unknown>>();
 
-  async function estimate(model: Reference, options: AsyncOptions<unknown> & { id?: string }): Promise<unknown> {
+  async function estimate(
+    model: Reference | Model<unknown>,
+    options: AsyncOptions<unknown> & { id?: string },
+  ): Promise<unknown> {
     const call = "estimate";
     closing.signal.throwIfAborted();
-    const reference = checkReference(call, model, toFileUrl);
+    const reference = checkModelSource(call, model, toFileUrl);
     const id = checkLabel(call, "id", options?.id ?? randomUUID());
-    const run = await Run.later(call, options, () => loadModel(call, reference), ["id"]);
+    const run = await Run.later(call, options, () => (isModel(model) ? model : loadModel(call, reference)), ["id"]);
     const coordinator = new Coordinator(connection, queue, id, run);
     await coordinator.open(
-      await moduleDigest(reference.url),
-      reference.name,
+      "json" in reference
+        ? compiledSubject(call, reference.json)
+        : { module: await moduleDigest(reference.url), name: reference.name },
       !("n" in options) || options.rng !== undefined,
     );
     return coordinator.finish(AbortSignal.any([closing.signal, options.signal ?? closing.signal]), options.onProgress);
   }
 
   return {
-    estimate<Result>(model: Reference, options: AsyncOptions<Result>): Promise<Result> {
+    estimate<Result>(model: Reference | Model<Result>, options: AsyncOptions<Result>): Promise<Result> {
       const result = estimate(model, options as AsyncOptions<unknown>) as Promise<Result>;
       const settled = result.catch(() => undefined).finally(() => running.delete(settled));
       running.add(settled);

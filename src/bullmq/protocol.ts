@@ -1,4 +1,4 @@
-// What a coordinator and its workers agree on. A job names an export, never a path or code.
+// What a coordinator and its workers agree on. A job names an export, or holds a model as data; never a path, or code to evaluate.
 
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
@@ -13,12 +13,17 @@ export interface ConnectionOptions {
   queue?: string;
 }
 
-/** A range of one estimate's stream. Its result is the packed part of each shard, in hexadecimal. */
-export interface RangeJob {
-  version: number;
+/** What a run is of: an export and the hash of its module's file, or a model's JSON and the hash of that. */
+export interface Subject {
   name: string;
-  /** Hashes of the module's file, and of the model that it exports. */
   module: string;
+  json?: string;
+}
+
+/** A range of one estimate's stream. Its result is the packed part of each shard, in hexadecimal. */
+export interface RangeJob extends Subject {
+  version: number;
+  /** The model's fingerprint. */
   model: string;
   key: string;
   stream: number;
@@ -28,8 +33,22 @@ export interface RangeJob {
 }
 
 export async function moduleDigest(url: string): Promise<string> {
-  const text = await readFile(new URL(url), "utf8");
-  return createHash("sha256").update(text.replaceAll("\r\n", "\n")).digest("hex").slice(0, 16);
+  return digestOf((await readFile(new URL(url), "utf8")).replaceAll("\r\n", "\n"));
+}
+
+function digestOf(text: string): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, 16);
+}
+
+/** Every job holds the JSON. */
+const LONGEST_JSON = 2e6;
+
+export function compiledSubject(call: string, json: string): Subject {
+  if (json.length > LONGEST_JSON)
+    throw new RangeError(
+      `${call}: a model's JSON may have at most ${LONGEST_JSON} characters, got ${json.length}; export it from a module`,
+    );
+  return { name: "", module: digestOf(json), json };
 }
 
 const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
@@ -42,6 +61,7 @@ const FIELDS: Record<keyof RangeJob, (value: unknown) => boolean> = {
   version: isCount,
   name: (value) => typeof value === "string",
   module: isHex(16),
+  json: (value) => value === undefined || (typeof value === "string" && value.length <= LONGEST_JSON),
   model: isHex(16),
   key: isHex(64),
   stream: isCount,

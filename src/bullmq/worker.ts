@@ -1,17 +1,20 @@
-import { checkFunction, checkNames, checkNumber } from "../checks/arguments.js";
+import { checkFlag, checkFunction, checkNames, checkNumber } from "../checks/arguments.js";
 import { wholeFrom } from "../checks/rules.js";
+import { installCompiler } from "../compile/json.js";
 import { Slicer } from "../estimates/slices.js";
 import { toHex } from "../kernel/index.js";
 import { toFailure } from "../parallel/failure.js";
 import { toFileUrl } from "../parallel/paths.js";
-import { checkReference, loadModel } from "../parallel/reference.js";
+import { type ModelSource, checkReference, loadModel } from "../parallel/reference.js";
 import { keyFromHex } from "../streams/state.js";
 import { connect, inTime } from "./connection.js";
-import { type ConnectionOptions, checkJob, checkRange, moduleDigest } from "./protocol.js";
+import { type ConnectionOptions, type RangeJob, checkJob, checkRange, moduleDigest } from "./protocol.js";
 
 export interface WorkerOptions extends ConnectionOptions {
   /** The ES module whose exports jobs may name. */
-  module: string | URL;
+  module?: string | URL;
+  /** Whether to run the compiled models that coordinators send. With it, `module` may be left out. */
+  allowCompiled?: boolean;
   /** How long a silent worker keeps its range, 30,000 by default. One block must take under half of it. */
   lockMs?: number;
   /** Hears of refused jobs and of trouble with Redis. */
@@ -30,19 +33,32 @@ const MOST_STALLS = 5;
  */
 export async function startWorker(options: WorkerOptions): Promise<{ close(): Promise<void> }> {
   const call = "startWorker";
-  const named = checkNames(call, ["redis", "queue", "module", "lockMs", "onError"], options);
-  const { url } = checkReference(call, { module: named.module }, toFileUrl);
+  const named = checkNames(call, ["redis", "queue", "module", "allowCompiled", "lockMs", "onError"], options);
+  const allowCompiled = checkFlag(call, "allowCompiled", named.allowCompiled, false);
+  const url =
+    allowCompiled && named.module === undefined
+      ? undefined
+      : checkReference(call, { module: named.module }, toFileUrl).url;
   const lockDuration = checkNumber(call, "lockMs", LOCK_MS, named.lockMs ?? 30000);
   const onError = checkFunction(call, "onError", named.onError ?? ((): void => undefined));
-  const digest = await moduleDigest(url);
-  await import(url);
+  const digest = url && (await moduleDigest(url));
+  if (url) await import(url);
+  if (allowCompiled) installCompiler();
   const { bullmq, client, queue, describe } = await connect(call, named);
+
+  function sourceOf({ json, module, name }: RangeJob): ModelSource {
+    if (json !== undefined && allowCompiled) return { json };
+    if (json !== undefined)
+      throw new Error(
+        "the job holds a compiled model, which only a worker started with --allow-compiled or allowCompiled runs",
+      );
+    if (url && module === digest) return { url, name };
+    throw new Error(`the job is for a different model file (${module}) than this worker's (${digest ?? "none"})`);
+  }
 
   async function reduceJob(data: unknown): Promise<string[]> {
     const job = checkJob(data);
-    if (job.module !== digest)
-      throw new Error(`the job is for a different model file (${job.module}) than this worker's (${digest})`);
-    const model = await loadModel("worker", { url, name: job.name });
+    const model = await loadModel("worker", sourceOf(job));
     if (job.model !== model.fingerprint())
       throw new Error("the job is for a different model than this worker's module makes");
     checkRange(job, model);

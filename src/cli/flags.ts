@@ -27,18 +27,22 @@ export function parseSeed(text: string): Seed {
   return DECIMAL.test(text) && Number.isFinite(Number(text)) ? Number(text) : text;
 }
 
-function readText(path: string): string {
+export function readText(path: string, refusal: (code?: string) => Error): string {
   try {
     const bytes = readFileSync(path);
     return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
   } catch (error) {
-    throw new InvalidArgumentError(`The file cannot be read (${(error as NodeJS.ErrnoException).code}).`);
+    throw refusal((error as NodeJS.ErrnoException).code);
   }
 }
 
 /** JSON, or numbers parted by commas or white space. After an @, the name of a file that holds either. */
 export function parseData(flag: string): unknown {
-  const text = (flag.startsWith("@") ? readText(flag.slice(1)) : flag).trim();
+  const text = (
+    flag.startsWith("@")
+      ? readText(flag.slice(1), (code) => new InvalidArgumentError(`The file cannot be read (${code}).`))
+      : flag
+  ).trim();
   const fields = text.split(/\s*,\s*|\s+/);
   if (fields.every((field) => DECIMAL.test(field))) {
     // 1,5 on each of several lines is a decimal comma or a table, and neither is a list.

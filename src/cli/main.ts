@@ -51,10 +51,14 @@ function list(entries: CatalogueEntry[]): void {
   }
 }
 
-async function serve(module: string, flags: { redis: string; queue?: string; lockMs?: number }): Promise<void> {
+async function serve(
+  module: string | undefined,
+  flags: { redis: string; queue?: string; lockMs?: number; allowCompiled?: boolean },
+): Promise<void> {
+  if (module === undefined && !flags.allowCompiled) throw new Error("missing required argument 'module'");
   const { startWorker } = await import("../bullmq/worker.js");
   const worker = await startWorker({ ...flags, module, onError: ({ message }) => console.error(oneLine(message)) });
-  console.log(`serving ${module}`);
+  console.log(`serving ${module ?? "compiled models"}`);
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => worker.close().finally(() => process.exit(0)));
 }
 
@@ -82,8 +86,8 @@ function buildProgram(): Command {
     .argument("<json|@file>", "what toJSON() wrote", parseData)
     .action((json: DistributionJSON, flags: DrawFlags) => draw(fromJSON(json), flags));
   withDrawFlags(program.command("run"))
-    .description("Run the simulation that a module exports")
-    .argument("<file>", "an ES module")
+    .description("Run the simulation that a module exports, or a trial's text")
+    .argument("<file>", "an ES module, or a file that holds only a trial")
     .option("--set <name=value>", "replace a parameter; give it once for each", parseSetting)
     .option("--export <name>", "the export to run", "default")
     .action(run);
@@ -104,7 +108,8 @@ function buildProgram(): Command {
   program
     .command("worker")
     .description("Serve a module's models to a cluster")
-    .argument("<module>", "an ES module that exports models")
+    .argument("[module]", "an ES module that exports models")
+    .option("--allow-compiled", "also run the compiled models that coordinators send")
     .addOption(new Option("--redis <url>", "the Redis server").env("VARIATES_REDIS").makeOptionMandatory())
     .option("--queue <name>", "the queue to serve (default: variates)")
     .option("--lock-ms <ms>", "how long a silent worker keeps its range (default: 30000)", wholeParser(100, 86400000))

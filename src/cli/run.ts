@@ -1,14 +1,17 @@
-// `variates run`: the simulation that a module exports.
+// `variates run`: the simulation that a module exports, or that of a trial's text.
 
-import { existsSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { tokenizer } from "acorn";
 import { InvalidArgumentError } from "commander";
+import { compile } from "../compile/compile.js";
+import { declaredParameters } from "../compile/declared.js";
+import { parseFunction } from "../compile/parse.js";
 import { Source } from "../distributions/base/source.js";
 import type { Samplable } from "../distributions/base/types.js";
-import { load, notOursError } from "../parallel/reference.js";
-import { isSimulation } from "../simulations/simulation.js";
+import { type Resolved, load, notOursError } from "../parallel/reference.js";
+import { isSimulation, simulation } from "../simulations/simulation.js";
 import { type DrawFlags, draw } from "./draw.js";
-import { parseValue } from "./flags.js";
+import { parseValue, readText } from "./flags.js";
 import { outputsReport } from "./outputs-report.js";
 
 type Setting = [name: string, value: unknown];
@@ -43,16 +46,41 @@ function asParameter([name, value]: Setting, params: Record<string, unknown>): S
   throw new Error(`--set: ${name} must be ${wanted}, got ${given}`);
 }
 
-export async function run(file: string, { set = [], export: name, ...flags }: RunFlags): Promise<void> {
-  if (!existsSync(file)) throw new Error(`cannot read ${JSON.stringify(file)} (ENOENT)`);
-  const module = pathToFileURL(file);
-  const exported = await load("run", { url: module.href, name });
+/** Whether a file exports anything. One that does not holds a trial's text, which is compiled and never evaluated. */
+function isModule(text: string): boolean {
+  try {
+    for (const { start, end } of tokenizer(text, { ecmaVersion: "latest", sourceType: "module" }))
+      if (/^exports?$/.test(text.slice(start, end))) return true;
+  } catch {
+    // The compiler shows where the text is wrong.
+  }
+  return false;
+}
+
+/** A trial's parameters are the names in the pattern of its second argument, whose defaults show their kinds. */
+function fromText(text: string, set: readonly Setting[]): Samplable {
+  const params = declaredParameters(parseFunction(text));
+  const given = Object.fromEntries(set.map((setting) => (params ? asParameter(setting, params.examples) : setting)));
+  const missing = params?.required.find((name) => !Object.hasOwn(given, name));
+  if (missing !== undefined)
+    throw new Error(`the trial's parameter ${missing} has no default; give it with --set ${missing}=VALUE`);
+  return simulation(compile(text, given));
+}
+
+async function fromModule(reference: Resolved, set: readonly Setting[]): Promise<Samplable> {
+  const exported = await load("run", reference);
   if (!(exported instanceof Source)) throw notOursError("run");
   const params = isSimulation(exported) ? exported.params : {};
   const changes = Object.fromEntries(set.map((setting) => asParameter(setting, params)));
-  const model = isSimulation(exported) && set.length > 0 ? exported.with(changes) : exported;
-  await draw(model as Samplable, flags, {
-    reference: { module, name },
-    ...outputsReport(model as Source, flags.count),
+  return (isSimulation(exported) && set.length > 0 ? exported.with(changes) : exported) as Samplable;
+}
+
+export async function run(file: string, { set = [], export: name, ...flags }: RunFlags): Promise<void> {
+  const text = readText(file, (code) => new Error(`cannot read ${JSON.stringify(file)} (${code})`));
+  const module = isModule(text) ? pathToFileURL(file) : undefined;
+  const model = module ? await fromModule({ url: module.href, name }, set) : fromText(text, set);
+  await draw(model, flags, {
+    reference: module && { module, name },
+    ...outputsReport(model as unknown as Source, flags.count),
   });
 }

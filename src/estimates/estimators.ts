@@ -3,6 +3,7 @@
 import { checkFlag, checkFunction, checkNames, checkNumber, isRecord, wrongType } from "../checks/arguments.js";
 import type { Numbers } from "../checks/arrays.js";
 import { FINITE, TRUE_OR_FALSE } from "../checks/rules.js";
+import { copyArguments } from "../distributions/base/call.js";
 import { type Source, checkSource } from "../distributions/base/source.js";
 import type { Drawn, Samplable } from "../distributions/base/types.js";
 import { pointWidth } from "../distributions/base/vector.js";
@@ -118,7 +119,10 @@ function defineEstimator<E>(
     return Run.now(call, build(args, options), options);
   }
   return Object.assign(run, {
-    model: (...args: unknown[]) => build(args, checkNames(call, names, args[arity] as Options)),
+    model(...args: unknown[]): TallyModel {
+      const options = checkNames(call, names, args[arity] as Options);
+      return Object.assign(build(args, options), { args: copyArguments([...args.slice(0, arity), options]) });
+    },
   }) as E;
 }
 

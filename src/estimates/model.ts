@@ -1,6 +1,8 @@
 // The model of an estimator, which tallies any range of its stream.
 
+import { callIfCompiled } from "../distributions/base/call.js";
 import { type Source, blockRows, digest } from "../distributions/base/source.js";
+import type { ModelJSON } from "../distributions/base/types.js";
 import { Columns, type Span, type StreamId, copyIn, kernel, scoped, seedBlock } from "../kernel/index.js";
 import { shortHex } from "../streams/state.js";
 import { Stream } from "../streams/stream.js";
@@ -9,7 +11,7 @@ import { EstimateRun } from "./estimate-run.js";
 import type { Design } from "./evidence.js";
 import { type Block, type Observed, reduceBlock } from "./reduce.js";
 import { type Plan, TARGETS } from "./run.js";
-import { type Draws, type ShardedModel, Shards } from "./sharded.js";
+import { type Draws, type ShardedModel, Shards, modelAsJson } from "./sharded.js";
 import {
   type Layout,
   type Tally,
@@ -50,6 +52,7 @@ export class TallyModel implements ShardedModel<Tally, Estimate> {
   readonly layout: Layout;
   readonly design: Design;
   readonly blockRows: number;
+  args: readonly unknown[] = [];
 
   constructor(recipe: Recipe) {
     const { controlMeans, weighted, selfNormalized, isEvent, scale } = recipe;
@@ -63,7 +66,20 @@ export class TallyModel implements ShardedModel<Tally, Estimate> {
 
   fingerprint(): string {
     const { estimator, source, weights, design } = this.#recipe;
-    return shortHex(digest({ estimator, source, target: weights?.target, design, layout: this.layout }));
+    return shortHex(
+      digest({
+        estimator,
+        source,
+        target: weights?.target,
+        design,
+        layout: this.layout,
+        call: callIfCompiled(this.args),
+      }),
+    );
+  }
+
+  toJSON(): ModelJSON<never> {
+    return modelAsJson(this);
   }
 
   /** The draws behind each observation, in a run of up to `n`. */

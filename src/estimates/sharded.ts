@@ -1,6 +1,8 @@
 // What threads and machines need of a job: it is cut into shards, each of which is reduced to a part on its own.
 // Parts merge in order, so who made them does not matter. Ranges are counted in rows: draws, or antithetic pairs.
 
+import { JSON_VERSION, asJson } from "../distributions/base/source.js";
+import type { ModelJSON } from "../distributions/base/types.js";
 import type { StreamId } from "../kernel/index.js";
 import type { Plan, Run } from "./run.js";
 import type { Model } from "./types.js";
@@ -46,7 +48,9 @@ export interface ShardedModel<Part = unknown, Result = unknown> extends Model<Re
   /** The options of a run, besides `n` and `rng`, and the least `n`. */
   readonly runOptions: readonly string[];
   readonly leastDraws: number;
-  /** A hash of all but the user's functions. */
+  /** The arguments that it was made from. */
+  readonly args: readonly unknown[];
+  /** A hash of all but the user's functions that are not compiled. */
   fingerprint(): string;
   allowsGroup(group: number): boolean;
   emptyPart(rows: number): Part;
@@ -56,6 +60,10 @@ export interface ShardedModel<Part = unknown, Result = unknown> extends Model<Re
   /** Gives undefined if the values are not those of a part of so many rows. */
   unpack(values: Float64Array, rows: number): Part | undefined;
   start(id: StreamId, plan: Plan): Run<Part, Result>;
+}
+
+export function modelAsJson({ estimator, args }: Pick<ShardedModel, "estimator" | "args">): ModelJSON<never> {
+  return { version: JSON_VERSION, model: estimator, params: { args: asJson(args, estimator) } };
 }
 
 /** The part of each shard from `from` to `to`. */

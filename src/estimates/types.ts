@@ -1,6 +1,6 @@
 // The public shapes of estimators.
 
-import type { Samplable } from "../distributions/base/types.js";
+import type { ModelJSON, Samplable } from "../distributions/base/types.js";
 import type { Rng } from "../streams/rng.js";
 import type { SavedState } from "../streams/state.js";
 
@@ -72,5 +72,7 @@ declare const resultOfModel: unique symbol;
 /** What to estimate, apart from how long to run. `expectation.model` and its kin make one. */
 export interface Model<Result = Estimate> {
   readonly estimator: string;
+  /** For `fromJSON`. It is an error if the model holds a function that is not compiled. */
+  toJSON(): ModelJSON<Model<Result>>;
   readonly [resultOfModel]?: Result;
 }

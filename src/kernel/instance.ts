@@ -3,7 +3,7 @@
 //
 //   the core's own data | that of the other modules | a cache of tables | a stack of scratch arrays
 
-import { CORE, type CoreExports, type StatisticsExports } from "./generated.js";
+import { CORE, type CoreExports, type PassesExports, type StatisticsExports } from "./generated.js";
 import { EmbeddedModule } from "./load.js";
 
 const core = /* @__PURE__ */ new EmbeddedModule<CoreExports>(CORE);
@@ -32,6 +32,8 @@ export class Instance {
   key: Int32Array | undefined;
   /** The module for statistics, once it has been used here. */
   statistics: StatisticsExports | undefined;
+  /** The same for compiled functions. */
+  passes: PassesExports | undefined;
   /** Where the engine's state and its key lie. */
   readonly engine: { readonly address: number; readonly length: number; readonly keyIndex: number };
   readonly #cacheEnd: number;
@@ -72,6 +74,9 @@ export class Instance {
     return this.#cacheTop - bytes;
   }
 }
+
+/** Loaders of the modules that other entry points bring, for `init`. */
+export const laterModules = /* @__PURE__ */ new Set<(home: Instance) => Promise<void>>();
 
 let active: Instance | undefined;
 

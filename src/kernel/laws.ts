@@ -32,6 +32,32 @@ export class KernelLaw {
     return instance().exports.drawOnOwnLane(this.#find(), a, b, c);
   }
 
+  /** Each draw comes from its own generator, whose words are a column of the four rows of `lanes`. */
+  drawOnLanes(out: Span, [a, b, c]: ParameterValues, lanes: Span): void {
+    instance().exports.drawOnLanes(
+      this.#find(),
+      out.address,
+      out.length,
+      a.address,
+      b.address,
+      c.address,
+      lanes.address,
+      8 * lanes.width,
+    );
+  }
+
+  evaluateVarying(fn: Fn, values: Span, [a, b, c]: ParameterValues): void {
+    instance().exports.evaluateVarying(
+      this.#find(),
+      fn,
+      values.address,
+      values.length,
+      a.address,
+      b.address,
+      c.address,
+    );
+  }
+
   /** The first draw whose parameters, each valid alone, do not go together; or −1. */
   firstConflict([a, b, c]: ParameterValues): number {
     return instance().exports.firstInadmissible(this.#find(), a.length, a.address, b.address, c.address);

@@ -1,7 +1,7 @@
 // The module for summaries and estimates, which works in the memory of an instance of the core.
 
 import { STATISTICS, type StatisticsExports } from "./generated.js";
-import { instance, instanceAsync } from "./instance.js";
+import { instance, instanceAsync, laterModules } from "./instance.js";
 import { EmbeddedModule } from "./load.js";
 
 const embedded = /* @__PURE__ */ new EmbeddedModule<StatisticsExports>(STATISTICS);
@@ -18,4 +18,5 @@ export function statistics(): StatisticsExports {
 export async function init(): Promise<void> {
   const home = await instanceAsync();
   home.statistics ??= await embedded.instantiateAsync(home.exports.memory);
+  for (const load of laterModules) await load(home);
 }

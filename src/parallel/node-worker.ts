@@ -1,5 +1,8 @@
 import { move, transferableSymbol, valueSymbol } from "piscina";
+import { installCompiler } from "../compile/json.js";
 import { type Task, runTask, transfersOf } from "./tasks.js";
+
+installCompiler();
 
 export default async function work(task: Task): Promise<unknown> {
   const reply = await runTask(task);

@@ -5,14 +5,15 @@ import { arrayKind, typedKind } from "../checks/arrays.js";
 import { wholeFrom } from "../checks/rules.js";
 import { type Source, blockRows } from "../distributions/base/source.js";
 import { Run, checkWatchers } from "../estimates/run.js";
-import type { AsyncOptions, Estimate } from "../estimates/types.js";
+import { isModel } from "../estimates/sharded.js";
+import type { AsyncOptions, Estimate, Model } from "../estimates/types.js";
 import { isSimulation } from "../simulations/simulation.js";
 import { type Output, checkOutput, mayNotFit } from "../streams/output.js";
 import { type Sampler, StreamSampler } from "../streams/sampler.js";
 import { shortHex } from "../streams/state.js";
 import type { Stream } from "../streams/stream.js";
 import { fromFailure } from "./failure.js";
-import { type Reference, type Resolved, checkReference, loadModel } from "./reference.js";
+import { type Reference, type Resolved, checkModelSource, checkReference, loadModel } from "./reference.js";
 import type { FillTask, Reply, Task } from "./tasks.js";
 
 export interface PoolOptions {
@@ -32,8 +33,8 @@ export interface FillOptions {
 export interface Pool {
   /** The same as `sampler.fill(out)`. It is quickest on a `SharedArrayBuffer`. */
   fill<A extends Output>(sampler: Sampler<unknown>, out: A, options?: FillOptions): Promise<A>;
-  /** The same as `estimate(model, options)`, for a model that a module exports. */
-  estimate<Result = Estimate>(model: Reference, options: AsyncOptions<Result>): Promise<Result>;
+  /** The same as `estimate(model, options)`, for a model that a module exports, or one whose functions are all compiled. */
+  estimate<Result = Estimate>(model: Reference | Model<Result>, options: AsyncOptions<Result>): Promise<Result>;
   /** Ends the threads. Work in progress fails. */
   close(): Promise<void>;
 }
@@ -190,10 +191,10 @@ export class ThreadPool implements Pool {
     await Promise.all(lanes);
   }
 
-  async estimate<Result>(model: Reference, options: AsyncOptions<Result>): Promise<Result> {
+  async estimate<Result>(model: Reference | Model<Result>, options: AsyncOptions<Result>): Promise<Result> {
     const call = "estimate";
-    const reference = checkReference(call, model, this.#threads.toUrl);
-    const run = await Run.later(call, options, () => loadModel(call, reference));
+    const reference = checkModelSource(call, model, this.#threads.toUrl);
+    const run = await Run.later(call, options, () => (isModel(model) ? model : loadModel(call, reference)));
     const base = {
       kind: "reduce",
       id: run.id,

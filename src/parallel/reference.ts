@@ -1,6 +1,7 @@
 // Functions cannot be sent to a worker, so whatever holds one lives in a module that both sides import.
 
 import { checkNames, show, wrongType } from "../checks/arguments.js";
+import { holdsNoFunction } from "../distributions/base/source.js";
 import { type ShardedModel, isModel } from "../estimates/sharded.js";
 import * as library from "../index.js";
 
@@ -19,10 +20,20 @@ export interface Resolved {
   name: string;
 }
 
+/** Where a worker finds a model: in a module, or in its JSON. */
+export type ModelSource = Resolved | { json: string };
+
+/** A model that is plain data travels as its JSON. Any other is named by a reference. */
+export function checkModelSource(call: string, given: unknown, toUrl: (module: string) => string): ModelSource {
+  return isModel(given) && holdsNoFunction(given.args)
+    ? { json: JSON.stringify(given) }
+    : checkReference(call, given, toUrl);
+}
+
 export function checkReference(call: string, given: unknown, toUrl: (module: string) => string): Resolved {
   if (isModel(given) || typeof given === "function") {
     throw new TypeError(
-      `${call}: a model holds functions, which cannot be sent to workers. Export it from an ES module, and pass { module, name }`,
+      `${call}: a model holds functions, which cannot be sent to workers. Export it from an ES module, and pass { module, name }; or compile its functions`,
     );
   }
   const { module, name = "default" } = checkNames(call, ["module", "name"], given as Reference);
@@ -46,7 +57,15 @@ export async function load(call: string, { url, name }: Resolved): Promise<unkno
   return made.get(value);
 }
 
-export async function loadModel(call: string, reference: Resolved): Promise<ShardedModel> {
+let lastRead: { json: string; model: unknown } | undefined;
+
+export async function loadModel(call: string, reference: ModelSource): Promise<ShardedModel> {
+  if ("json" in reference) {
+    const { json } = reference;
+    if (lastRead?.json !== json) lastRead = { json, model: library.fromJSON(JSON.parse(json)) };
+    if (isModel(lastRead.model)) return lastRead.model;
+    throw new TypeError(`${call}: the JSON must be that of a model`);
+  }
   const model = await load(call, reference);
   if (isModel(model)) return model;
   throw wrongType(

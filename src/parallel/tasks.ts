@@ -9,7 +9,7 @@ import { type Output, fillOutput } from "../streams/output.js";
 import { shortHex } from "../streams/state.js";
 import { Stream } from "../streams/stream.js";
 import { type Failure, toFailure } from "./failure.js";
-import { type Resolved, load, loadModel, notOursError } from "./reference.js";
+import { type ModelSource, type Resolved, load, loadModel, notOursError } from "./reference.js";
 
 interface Range {
   id: StreamId;
@@ -31,7 +31,7 @@ export interface ReduceTask extends Range {
   kind: "reduce";
   to: number;
   group: number;
-  reference: Resolved;
+  reference: ModelSource;
 }
 
 export type Task = FillTask | ReduceTask;

@@ -2,9 +2,9 @@
 
 import { checkNames } from "../checks/arguments.js";
 import { type Source, blockRows, checkSource, digest } from "../distributions/base/source.js";
-import type { Samplable, VectorVariate } from "../distributions/base/types.js";
+import type { ModelJSON, Samplable, VectorVariate } from "../distributions/base/types.js";
 import { type Plan, Run } from "../estimates/run.js";
-import { type Draws, type ShardedModel, Shards } from "../estimates/sharded.js";
+import { type Draws, type ShardedModel, Shards, modelAsJson } from "../estimates/sharded.js";
 import type { Model, RunOptions } from "../estimates/types.js";
 import type { StreamId } from "../kernel/index.js";
 import { shortHex } from "../streams/state.js";
@@ -58,6 +58,14 @@ class SimulationModel<Result> implements ShardedModel<Trials, SimulationResult<R
     this.blockRows = blockRows(source.width);
     const full = BLOCKS_PER_SHARD * this.blockRows;
     this.shards = new Shards(Math.min(FIRST_BLOCK, full), full, SHARDS_PER_RANGE * full);
+  }
+
+  get args(): readonly unknown[] {
+    return [this.source];
+  }
+
+  toJSON(): ModelJSON<never> {
+    return modelAsJson(this);
   }
 
   fingerprint(): string {

@@ -2,6 +2,7 @@
 
 import { checkFunction, checkNames, isRecord, show, wrongType } from "../checks/arguments.js";
 import { isNumbers } from "../checks/arrays.js";
+import { type Compiled, TrialFailure, compiledOf } from "../distributions/base/compiled.js";
 import { Derived } from "../distributions/base/derived.js";
 import { Source, type Spec } from "../distributions/base/source.js";
 import type { Variate, VectorVariate } from "../distributions/base/types.js";
@@ -36,7 +37,32 @@ const CALL = "simulation";
 const FIRST_TRIES = 32;
 
 /** Runs a trial over and over. */
-class Trials {
+interface Trials {
+  readonly outline: Outline;
+  /** `isOwnStream` says that `depth` is the number of the first trial. Inside another distribution, trials have none. */
+  run(out: Span, depth: number, isOwnStream: boolean): void;
+}
+
+function nameOfTrial(number: number, isOwnStream: boolean): string {
+  return `${CALL}: ${isOwnStream ? `trial ${number}` : "a trial"}`;
+}
+
+function compiledTrials(compiled: Compiled): Trials {
+  const { outline, run } = compiled.asTrial();
+  return {
+    outline: outline as Outline,
+    run(out, depth, isOwnStream) {
+      try {
+        keepingEngine(() => run(out, depth));
+      } catch (cause) {
+        if (!(cause instanceof TrialFailure)) throw cause;
+        throw new RangeError(`${nameOfTrial(depth + cause.index, isOwnStream)} failed: ${cause.message}`, { cause });
+      }
+    },
+  };
+}
+
+class PlainTrials implements Trials {
   readonly outline: Outline;
   readonly #scene = new Scene();
   readonly #draw = drawFor(this.#scene);
@@ -95,7 +121,6 @@ class Trials {
     }
   }
 
-  /** `isOwnStream` says that `depth` is the number of the first trial. Inside another distribution, trials have none. */
   run(out: Span, depth: number, isOwnStream: boolean): void {
     const scene = this.#scene;
     if (scene.serial !== 0) throw new RangeError(`${CALL}: a trial must not draw from its own simulation`);
@@ -103,7 +128,7 @@ class Trials {
     try {
       keepingEngine(() => this.#runAll(out.view(), out.count));
     } catch (cause) {
-      const name = `${CALL}: ${isOwnStream ? `trial ${depth + scene.trials}` : "a trial"}`;
+      const name = nameOfTrial(depth + scene.trials, isOwnStream);
       if (cause instanceof ResultError) throw new cause.Kind(`${name} returned ${cause.message}`);
       throw new Error(`${name} threw: ${cause instanceof Error ? cause.message : show(cause)}`, { cause });
     } finally {
@@ -183,10 +208,14 @@ export function simulation<Result extends Outcome, Params extends object = Recor
   checkFunction(CALL, "trial", trial);
   if (params !== undefined && !isRecord(params))
     throw wrongType(CALL, "params", "an object of named parameters", params);
-  const own = Object.freeze({ ...params }) as Params & Record<string, unknown>;
-  const trials = new Trials(trial as Trial, own);
+  const compiled = compiledOf(trial)?.with({ ...params });
+  const own = (compiled?.params ?? Object.freeze({ ...params })) as Params & Record<string, unknown>;
+  const trials = compiled ? compiledTrials(compiled) : new PlainTrials(trial as Trial, own);
   const fields = Object.freeze(fieldsOf(trials.outline));
-  const spec = { distribution: CALL, params: { trial, params: asSpec(own), fields: fields.join() } };
+  const spec = {
+    distribution: CALL,
+    params: compiled ? { args: [compiled.spec()] } : { trial, params: asSpec(own), fields: fields.join() },
+  };
   const source =
     trials.outline.kind === "number" ? new NumberSimulation(spec, trials) : new RowSimulation(spec, trials, fields);
   outlines.set(source, trials.outline);

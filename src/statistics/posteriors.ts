@@ -3,6 +3,7 @@
 import { checkNames, checkNumber } from "../checks/arguments.js";
 import { type Numbers, checkLength, copyNumbers, isNumbers } from "../checks/arrays.js";
 import { COUNT, FINITE, FRACTION, LOCATION, SHAPE } from "../checks/rules.js";
+import { madeBy } from "../distributions/base/call.js";
 import { Callback } from "../distributions/base/callback.js";
 import { Finite } from "../distributions/base/finite.js";
 import { checkHasFunctions } from "../distributions/base/scalar.js";
@@ -123,7 +124,8 @@ export function posterior(
   };
   if (min === max) return prior;
   const domain = checkDomain(call, { ...options, min, max, center: options.center ?? prior.quantile(0.5) });
-  if (!prior.discrete) return invertOrRefuse(density, { ...domain, mostNoise: LIKELIHOOD_NOISE });
+  if (!prior.discrete)
+    return madeBy(call, [params], invertOrRefuse(density, { ...domain, mostNoise: LIKELIHOOD_NOISE }));
   if (!prior.whole && !(prior instanceof Finite))
     throw new TypeError(`${call}: a discrete prior must be a categorical, or take whole numbers`);
   const spec = { distribution: call, params: { prior, logLikelihood } };
@@ -131,7 +133,7 @@ export function posterior(
   const result =
     prior instanceof Finite ? reweighted(spec, prior, density) : tabulate(spec, density, { ...domain, start });
   if (!result) throw noMassError(domain);
-  return result;
+  return madeBy(call, [params], result);
 }
 
 /**

@@ -4,6 +4,7 @@ import { checkFunction, show } from "../../checks/arguments.js";
 import { firstBreaking } from "../../checks/arrays.js";
 import { END, TRUE_OR_FALSE } from "../../checks/rules.js";
 import { type Point, type Span, keepingEngine, scoped } from "../../kernel/index.js";
+import { TrialFailure, compiledOf } from "./compiled.js";
 
 /** Rows up to this width are copied value by value, which is quicker than making a view. */
 const SHORT_ROW = 24;
@@ -66,10 +67,20 @@ export class Callback<X extends Point = number> {
 
   /** Writes the result for each point. `out` may be `points`. All rows come in one array, which is lent for the call. */
   apply(out: Span, points: Span): void {
+    if (this.applyCompiled(out, points)) return;
     keepingEngine(() => {
       if (points.hasRows) this.#applyToRows(out.view(), points.view(), points.width);
       else this.#applyToNumbers(out.view(), points.view());
     });
+  }
+
+  /** Runs a compiled function on all the points at once. It returns false for any other, or if the results do not fit `out`. */
+  applyCompiled(out: Span, points: Span): boolean {
+    try {
+      return compiledOf(this.fn)?.apply(out, points) ?? false;
+    } catch (cause) {
+      throw cause instanceof TrialFailure ? this.threw(points.point(cause.index), cause) : cause;
+    }
   }
 
   // This loop calls the function itself. Through `at`, V8 may run out of inlining and box every number.

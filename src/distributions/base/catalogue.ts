@@ -1,3 +1,4 @@
+import { show } from "../../checks/arguments.js";
 import type { Numbers } from "../../checks/arrays.js";
 import * as scalars from "../families/index.js";
 import { piecewiseLinear } from "../inversion/from-cdf.js";
@@ -13,8 +14,14 @@ export interface CatalogueEntry extends FamilyInfo {
 
 type AnyMaker = ((params: never) => Samplable) & { info: FamilyInfo };
 
-export function makers(): AnyMaker[] {
+function makers(): AnyMaker[] {
   return [...Object.values(scalars), piecewiseLinear, ...Object.values(vectors)];
+}
+
+export function familyNamed(call: string, name: unknown): unknown {
+  const family = makers().find(({ info }) => info.name === name);
+  if (!family) throw new RangeError(`${call}: unknown family ${show(name)}`);
+  return family;
 }
 
 /**

@@ -57,6 +57,10 @@ export interface ShapeScale {
 
 const handles = /* @__PURE__ */ new WeakMap<object, LawHandle>();
 
+export function familyOf(value: object): LawHandle | undefined {
+  return handles.get(value);
+}
+
 export function checkFamily(call: string, family: unknown): LawHandle {
   const handle = handles.get(family as object);
   if (handle) return handle;

@@ -10,9 +10,10 @@ import { gaussianCopula } from "../vectors/copula.js";
 import { independent } from "../vectors/independent.js";
 import { correlated } from "../vectors/linear.js";
 import { spherical } from "../vectors/spherical.js";
-import { type CatalogueEntry, catalogue, makers } from "./catalogue.js";
+import { type CatalogueEntry, catalogue, familyNamed } from "./catalogue.js";
+import { type JsonReader, extensions } from "./compiled.js";
 import { JSON_VERSION } from "./source.js";
-import type { DistributionJSON, Samplable } from "./types.js";
+import type { DistributionJSON, ModelJSON, Samplable } from "./types.js";
 
 const CALL = "fromJSON";
 const DEEPEST = 64;
@@ -20,10 +21,9 @@ const DEEPEST = 64;
 /** Parameters come from outside, and each function checks its own. */
 type Unchecked = Record<string, never>;
 
-function familyNamed(name: unknown): unknown {
-  const family = makers().find(({ info }) => info.name === name);
-  if (!family) throw new RangeError(`${CALL}: unknown family ${show(name)}`);
-  return family;
+function compilerReader(): JsonReader {
+  if (extensions.json) return extensions.json;
+  throw new TypeError(`${CALL}: this JSON holds a compiled function or a model; import "variates/compile" first`);
 }
 
 function compose(name: unknown, params: Unchecked): Samplable | undefined {
@@ -57,28 +57,35 @@ function read(value: unknown, entries: CatalogueEntry[], depth: number): unknown
   if (value === "Infinity" || value === "-Infinity") return Number(value);
   if (Array.isArray(value)) return value.map((entry) => read(entry, entries, depth + 1));
   if (!isRecord(value)) return value;
+  if (typeof value.compiled === "string")
+    return compilerReader().readFunction(value, (json) => read(json, entries, depth + 1));
   const fields = Object.fromEntries(
     Object.entries(value).map(([name, entry]) => [name, read(entry, entries, depth + 1)]),
   );
-  if ("family" in fields) fields.family = familyNamed(fields.family);
+  if ("family" in fields) fields.family = familyNamed(CALL, fields.family);
+  if (depth === 0 && typeof fields.model === "string")
+    return compilerReader().make("model", fields.model, fields.params);
   if (typeof fields.distribution !== "string") return fields;
   const { distribution: name, params = {} } = checkNames(CALL, ["distribution", "params"], fields);
   if (!isRecord(params)) throw wrongType(CALL, "params", "an object", params);
+  if ("args" in params) return compilerReader().make("distribution", name as string, params);
   const made = entries.find((entry) => entry.name === name)?.create(params) ?? compose(name, params as Unchecked);
   if (!made) throw new RangeError(`${CALL}: unknown distribution ${show(name)}`);
   return made;
 }
 
 /**
- * The distribution that `toJSON` wrote. It gives the same draws.
+ * The distribution or the model that `toJSON` wrote. It gives the same draws.
  * @example fromJSON(JSON.parse(JSON.stringify(gamma({ shape: 2 }))));
  */
-export function fromJSON(json: DistributionJSON): Samplable {
+export function fromJSON(json: DistributionJSON): Samplable;
+export function fromJSON<Made>(json: ModelJSON<Made>): Made;
+export function fromJSON(json: DistributionJSON | ModelJSON<unknown>): unknown {
   if (!isRecord(json)) throw wrongType(CALL, "json", "an object, parsed from its JSON", json);
-  const { version, ...spec } = json;
+  const { version, ...spec } = json as Record<string, unknown>;
   if (version !== JSON_VERSION) throw new RangeError(`${CALL}: version must be ${JSON_VERSION}, got ${show(version)}`);
-  const name: unknown = spec.distribution;
+  const name: unknown = spec.distribution ?? spec.model;
   if (typeof name !== "string" || name.endsWith("Infinity"))
     throw wrongType(CALL, "distribution", "the name of a distribution", name);
-  return read(spec, catalogue(), 0) as Samplable;
+  return read(spec, catalogue(), 0);
 }

@@ -2,6 +2,7 @@
 
 import { INSPECT, wrongType } from "../../checks/arguments.js";
 import { BLOCK, BLOCK_VALUES, type Span, Tag, bytesOf, hash, hashText, scoped, seedDraw } from "../../kernel/index.js";
+import { compiledOf } from "./compiled.js";
 import type { DistributionJSON, Support } from "./types.js";
 
 export const JSON_VERSION = 1;
@@ -20,6 +21,8 @@ export type Proposals = number | void;
 
 export abstract class Source {
   #fingerprint: Int32Array | undefined;
+  /** The call that made it, if that holds a compiled function. It says more than a spec, which need not rebuild a function's work. */
+  declare call?: Spec;
 
   /** The values in one draw. */
   abstract get width(): number;
@@ -100,12 +103,12 @@ export abstract class Source {
 
   /** Whether the spec holds no function, and so says all there is. */
   get isPlainData(): boolean {
-    return holdsNoFunction(this.spec());
+    return holdsNoFunction(this.call ?? this.spec());
   }
 
-  /** A hash of the spec, in which all functions look alike. */
+  /** A hash of the spec, in which all functions that are not compiled look alike. */
   fingerprint(): Int32Array {
-    return (this.#fingerprint ??= digest(this.spec()));
+    return (this.#fingerprint ??= digest(this.call ?? this.spec()));
   }
 
   toJSON(): DistributionJSON {
@@ -121,6 +124,7 @@ export abstract class Source {
 /** Chains a value of a spec onto a hash. */
 export function digest(value: unknown, from?: Int32Array): Int32Array {
   if (value instanceof Source) return hash(Tag.Bytes, bytesOf(value.fingerprint()), from);
+  if (compiledOf(value)) return digest(compiledOf(value)?.spec(), from);
   if (value instanceof Float64Array) return hash(Tag.Numbers, bytesOf(value), from);
   if (typeof value === "number") return hash(Tag.Fraction, bytesOf(Float64Array.of(value + 0)), from);
   if (typeof value !== "object" || !value)
@@ -130,17 +134,21 @@ export function digest(value: unknown, from?: Int32Array): Int32Array {
   return entries.reduce((state, [name, entry]) => digest(entry, digest(name, state)), opened);
 }
 
-function holdsNoFunction(value: unknown): boolean {
+export function holdsNoFunction(value: unknown): boolean {
+  if (compiledOf(value)) return holdsNoFunction(compiledOf(value)?.spec());
   if (value instanceof Source) return value.isPlainData;
   if (typeof value !== "object" || !value || value instanceof Float64Array) return typeof value !== "function";
   return Object.values(value).every(holdsNoFunction);
 }
 
-function asJson(value: unknown, call: string): unknown {
-  if (value instanceof Source) return asJson(value.spec(), value.name);
+export function asJson(value: unknown, call: string): unknown {
+  if (value instanceof Source) return asJson(value.call ?? value.spec(), value.name);
+  if (compiledOf(value)) return asJson(compiledOf(value)?.spec(), call);
   if (value instanceof Float64Array || Array.isArray(value)) return Array.from(value, (entry) => asJson(entry, call));
   if (typeof value === "function")
-    throw new TypeError(`${call}: a distribution that holds a function cannot be written as JSON`);
+    throw new TypeError(
+      `${call}: a distribution that holds a function cannot be written as JSON, unless that is compiled`,
+    );
   if (typeof value === "number") return Number.isFinite(value) ? value + 0 : String(value);
   if (typeof value !== "object" || !value) return value;
   const entries = Object.entries(value).filter(([, entry]) => entry !== undefined);

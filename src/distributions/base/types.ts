@@ -67,3 +67,13 @@ export type Samplable = Variate | VectorVariate;
 
 /** One draw of a distribution: a number, or a row. */
 export type Drawn<D extends Samplable> = D extends VectorVariate ? Float64Array : number;
+
+declare const madeFromJson: unique symbol;
+
+/** What a model's `toJSON` writes. */
+export interface ModelJSON<Made> {
+  version: number;
+  model: string;
+  params: Record<string, unknown>;
+  readonly [madeFromJson]?: Made;
+}

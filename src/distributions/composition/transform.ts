@@ -2,6 +2,7 @@ import { checkNames, checkNumber, wrongType, wrongValue } from "../../checks/arg
 import { type Numbers, firstBreaking, isNumbers } from "../../checks/arrays.js";
 import { END, LARGEST, LOCATION } from "../../checks/rules.js";
 import { type Point, type Span, keepingEngine, kernel, log, scoped } from "../../kernel/index.js";
+import { madeBy } from "../base/call.js";
 import { Callback } from "../base/callback.js";
 import { Derived } from "../base/derived.js";
 import { type Scalar, checkHasFunctions, checkScalar } from "../base/scalar.js";
@@ -109,6 +110,7 @@ class MappedRows extends Vector {
     eachBatch(this.#base, out, depth, (part, points) => {
       const images = part.view();
       keepingEngine(() => {
+        if (this.#map.applyCompiled(part, points)) return;
         for (let i = 0; i < part.count; i++) images.set(this.#image(points.point(i)), i * this.width);
       });
       const index = firstBreaking(part, END);
@@ -144,9 +146,17 @@ export function transform(
   const { dimension, inverse, derivative } = checkNames(CALL, ["inverse", "derivative", "dimension"], options);
   if (inverse !== undefined || derivative !== undefined) {
     if (dimension !== undefined) throw new TypeError(`${CALL}: give dimension or inverse, not both`);
-    return monotone(checkHasFunctions(CALL, "distribution", base), map as Callback, options as Invertible);
+    return madeBy(
+      CALL,
+      [base, fn, options],
+      monotone(checkHasFunctions(CALL, "distribution", base), map as Callback, options as Invertible),
+    );
   }
-  return dimension === undefined
-    ? new MappedNumbers(base, map)
-    : new MappedRows(base, map, checkNumber(CALL, "dimension", DIMENSION, dimension));
+  return madeBy(
+    CALL,
+    [base, fn, options],
+    dimension === undefined
+      ? new MappedNumbers(base, map)
+      : new MappedRows(base, map, checkNumber(CALL, "dimension", DIMENSION, dimension)),
+  );
 }

@@ -1,6 +1,7 @@
 import { type Numbers, checkLength, copyNumbers, firstUnordered } from "../../checks/arrays.js";
 import { LARGEST, LOCATION, PROBABILITY } from "../../checks/rules.js";
 import { log } from "../../kernel/index.js";
+import { madeBy } from "../base/call.js";
 import { Callback } from "../base/callback.js";
 import { dataParameter, defineMaker } from "../base/family.js";
 import type { Distribution } from "../base/types.js";
@@ -47,11 +48,7 @@ function probeCdf(cdf: Callback, domain: Domain): [number[], number[]] {
   return [all.slice(first, last + 1), values.slice(first, last + 1)];
 }
 
-/**
- * The distribution with the cdf `fn`, rescaled to run from 0 at `min` to 1 at `max`.
- * @example fromCdf((x) => x ** 5, { min: 0, max: 1 });
- */
-export function fromCdf(fn: (x: number) => number, options?: DomainOptions): NumericalDistribution {
+function invertCdf(fn: (x: number) => number, options?: DomainOptions): NumericalDistribution {
   const cdf = new Callback("fromCdf", "fn", fn);
   const domain = checkDomain(cdf.call, options);
   const [xs, values] = probeCdf(cdf, domain);
@@ -83,6 +80,14 @@ export function fromCdf(fn: (x: number) => number, options?: DomainOptions): Num
     refine: (rough, median) =>
       refineByTails(rough, (x) => (x < median ? cdf.at(x) - bottom : top - cdf.at(x)) / whole, domain, median),
   });
+}
+
+/**
+ * The distribution with the cdf `fn`, rescaled to run from 0 at `min` to 1 at `max`.
+ * @example fromCdf((x) => x ** 5, { min: 0, max: 1 });
+ */
+export function fromCdf(fn: (x: number) => number, options?: DomainOptions): NumericalDistribution {
+  return madeBy("fromCdf", [fn, options], invertCdf(fn, options));
 }
 
 function checkRising(call: string, name: string, values: Float64Array): void {

@@ -1,5 +1,6 @@
 import { LOG_DENSITY, NON_NEGATIVE } from "../../checks/rules.js";
 import { log } from "../../kernel/index.js";
+import { madeBy } from "../base/call.js";
 import { Callback } from "../base/callback.js";
 import type { Spec } from "../base/source.js";
 import { type Domain, type DomainOptions, checkDomain } from "./domain.js";
@@ -41,7 +42,11 @@ export function invertOrRefuse(density: Density, domain: Domain): Inverse {
  * @example fromPdf(Math.sin, { min: 0, max: Math.PI });
  */
 export function fromPdf(fn: (x: number) => number, options?: DomainOptions): NumericalDistribution {
-  return invertOrRefuse(densityOf(new Callback("fromPdf", "fn", fn), false), checkDomain("fromPdf", options));
+  return madeBy(
+    "fromPdf",
+    [fn, options],
+    invertOrRefuse(densityOf(new Callback("fromPdf", "fn", fn), false), checkDomain("fromPdf", options)),
+  );
 }
 
 /**
@@ -49,5 +54,9 @@ export function fromPdf(fn: (x: number) => number, options?: DomainOptions): Num
  * @example fromLogPdf((x) => -(x ** 4));
  */
 export function fromLogPdf(fn: (x: number) => number, options?: DomainOptions): NumericalDistribution {
-  return invertOrRefuse(densityOf(new Callback("fromLogPdf", "fn", fn), true), checkDomain("fromLogPdf", options));
+  return madeBy(
+    "fromLogPdf",
+    [fn, options],
+    invertOrRefuse(densityOf(new Callback("fromLogPdf", "fn", fn), true), checkDomain("fromLogPdf", options)),
+  );
 }

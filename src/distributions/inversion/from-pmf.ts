@@ -4,6 +4,7 @@
 import { checkNames, checkNumber } from "../../checks/arguments.js";
 import { INTEGER } from "../../checks/rules.js";
 import { Fn, type Span, exp, keepingEngine, kernel, log } from "../../kernel/index.js";
+import { madeBy } from "../base/call.js";
 import { Callback } from "../base/callback.js";
 import { Derived } from "../base/derived.js";
 import { Finite } from "../base/finite.js";
@@ -270,7 +271,7 @@ function fromMasses(call: string, fn: (k: number) => number, inLogs: boolean, op
  * @example fromPmf((k) => 1 / (k * k), { min: 1 });
  */
 export function fromPmf(fn: (k: number) => number, options?: PmfOptions): NumericalDistribution {
-  return fromMasses("fromPmf", fn, false, options);
+  return madeBy("fromPmf", [fn, options], fromMasses("fromPmf", fn, false, options));
 }
 
 /**
@@ -278,5 +279,5 @@ export function fromPmf(fn: (k: number) => number, options?: PmfOptions): Numeri
  * @example fromLogPmf((k) => 2000 * Math.log(k) - k, { min: 1 });
  */
 export function fromLogPmf(fn: (k: number) => number, options?: PmfOptions): NumericalDistribution {
-  return fromMasses("fromLogPmf", fn, true, options);
+  return madeBy("fromLogPmf", [fn, options], fromMasses("fromLogPmf", fn, true, options));
 }

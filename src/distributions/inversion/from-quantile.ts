@@ -1,6 +1,7 @@
 import { checkFlag, checkNames } from "../../checks/arguments.js";
 import { FINITE, LARGEST, rule } from "../../checks/rules.js";
 import { Fn, type Span, kernel, scoped } from "../../kernel/index.js";
+import { madeBy } from "../base/call.js";
 import { Callback } from "../base/callback.js";
 import { Derived } from "../base/derived.js";
 import { onValues } from "../base/finite.js";
@@ -113,5 +114,9 @@ export function fromQuantile(fn: (u: number) => number, options?: QuantileOption
   const call = "fromQuantile";
   const { discrete, pdf } = checkNames(call, ["discrete", "pdf"], options);
   const density = pdf === undefined ? undefined : new Callback(call, "pdf", pdf);
-  return new FromQuantile(new Callback(call, "fn", fn), density, checkFlag(call, "discrete", discrete, false));
+  return madeBy(
+    call,
+    [fn, options],
+    new FromQuantile(new Callback(call, "fn", fn), density, checkFlag(call, "discrete", discrete, false)),
+  );
 }

@@ -1,6 +1,7 @@
 import { checkFunction, checkNames, checkNumber } from "../../checks/arguments.js";
 import { FINITE, POSITIVE } from "../../checks/rules.js";
 import { type Fn, type Point, type Span, exp, log, pow } from "../../kernel/index.js";
+import { madeBy } from "../base/call.js";
 import { Callback, showPoint } from "../base/callback.js";
 import { Derived } from "../base/derived.js";
 import type { Moments } from "../base/numeric.js";
@@ -174,14 +175,18 @@ export function rejection(params: RejectionParams<never, unknown>): Bounded {
 
   if (!(proposal instanceof Scalar)) {
     const logBound = given ?? foundBound(call, findVectorPeak(target, proposal as Vector), VECTOR_MARGIN);
-    return new VectorRejection(new Envelope(target, proposal, logBound, squeeze));
+    return madeBy(call, [params], new VectorRejection(new Envelope(target, proposal, logBound, squeeze)));
   }
   const peak = findPeak(target, proposal);
   if (given !== undefined && peak.level > given + ROUNDING) throw boundTooSmall(call, peak.x, given, peak.level);
-  return new ScalarRejection(
-    new Envelope(target, proposal, given ?? foundBound(call, peak, MARGIN), squeeze),
-    proposal,
-    peak.x as number,
+  return madeBy(
+    call,
+    [params],
+    new ScalarRejection(
+      new Envelope(target, proposal, given ?? foundBound(call, peak, MARGIN), squeeze),
+      proposal,
+      peak.x as number,
+    ),
   );
 }
 

@@ -2,9 +2,11 @@
 
 import { checkFunction, checkNames, show } from "../../checks/arguments.js";
 import { type Numbers, checkLength, copyNumbers } from "../../checks/arrays.js";
-import { LOCATION, TRUE_OR_FALSE } from "../../checks/rules.js";
+import { LARGEST, LOCATION, TRUE_OR_FALSE } from "../../checks/rules.js";
 import { type Point, type Span, copyIn, kernel, scoped, stepDouble } from "../../kernel/index.js";
+import { madeBy } from "../base/call.js";
 import { Callback } from "../base/callback.js";
+import { compiledOf } from "../base/compiled.js";
 import { dataParameter, defineMaker } from "../base/family.js";
 import type { Scalar } from "../base/scalar.js";
 import type { VectorDistribution, VectorVariate } from "../base/types.js";
@@ -68,6 +70,20 @@ export const uniformBox = /* @__PURE__ */ defineMaker<Corners, VectorDistributio
   (params, call) => new Box(call, params),
 );
 
+/** A compiled test, whose results for a block become log levels: 0 inside, and −∞ outside. */
+class CompiledRegion extends Callback<Point> {
+  constructor(call: string, contains: (x: Float64Array) => boolean) {
+    super(call, "contains", contains as (x: Point) => boolean, TRUE_OR_FALSE);
+  }
+
+  override apply(out: Span, points: Span): void {
+    super.apply(out, points);
+    this.check(out, points, TRUE_OR_FALSE);
+    kernel.affine(out, LARGEST, -LARGEST);
+    kernel.affine(out, 2, 0);
+  }
+}
+
 /**
  * Uniform on the points of a box that pass a test, by rejection.
  * @example uniformRegion(([x, y]) => x * x + y * y <= 1, { min: [-1, -1], max: [1, 1] });
@@ -83,6 +99,10 @@ export function uniformRegion(contains: (x: Float64Array) => boolean, corners: C
   }
   const box = new Box(call, checkNames(call, ["min", "max"], corners));
   // In logarithms, because the volume of a box in many dimensions may be out of range.
-  const callback = new Callback(call, "contains", level);
-  return new VectorRejection(new Envelope({ callback, inLogs: true }, box, -box.logPdf(box.mean), undefined));
+  const callback = compiledOf(contains) ? new CompiledRegion(call, contains) : new Callback(call, "contains", level);
+  return madeBy(
+    call,
+    [contains, corners],
+    new VectorRejection(new Envelope({ callback, inLogs: true }, box, -box.logPdf(box.mean), undefined)),
+  );
 }

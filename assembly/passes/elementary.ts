@@ -1,0 +1,131 @@
+// The passes of the elementary functions, each within 2 ulp, and of the operators that have no vector form.
+
+import { at, bytes, putWord } from "../layout";
+import { ROUNDER, add, both, inRegister, mul, mulAdd, sub } from "../math/lanes";
+import { LOG_2_HIGH, LOG_2_LOW, logEach } from "../math/vector";
+import { COLUMN_BYTES, placeOf, startOf, valueOf } from "./operand";
+import { Op } from "./ops";
+
+// exp(x) = 2^(k/128)·exp(r), after Tang (1989). Entry j is 2^(j/128), less the bits that j leaves in the shifted k.
+const STEPS = 128;
+const STEP_SHIFT = 45;
+const POWERS = memory.data(STEPS * 8, 16);
+for (let j = 0; j < STEPS; j++)
+  putWord(POWERS, j, reinterpret<u64>(Math.pow(2, <f64>j / STEPS)) - ((<u64>j) << STEP_SHIFT));
+
+/** Within this, no step of the exponential leaves the normal doubles. */
+const ORDINARY: f64 = 600;
+const LEAST_NORMAL: f64 = 2.2250738585072014e-308;
+const ARGUMENTS = memory.data(COLUMN_BYTES, 16);
+
+/** Keeps the arguments, as `out` may be their column, and returns whether any lies outside a range. */
+@inline function keepArguments(a: usize, end: usize, low: f64, high: f64): bool {
+  const least = inRegister(both(low)),
+    most = inRegister(both(high));
+  let inside = i64x2.splat(-1),
+    offset: usize = 0;
+  do {
+    const x = v128.load(placeOf(a, offset));
+    v128.store(offset, x, ARGUMENTS);
+    inside = v128.and(inside, v128.and(f64x2.ge(x, least), f64x2.le(x, most)));
+  } while ((offset += 16) < end);
+  return !i64x2.all_true(inside);
+}
+
+export function expPass(out: usize, a: usize, end: usize): void {
+  const hasExtremes = keepArguments(a, end, -ORDINARY, ORDINARY);
+  const perStep = inRegister(both(STEPS * Math.LOG2E)),
+    rounder = inRegister(both(ROUNDER));
+  const stepHigh = inRegister(both(LOG_2_HIGH / STEPS)),
+    stepLow = inRegister(both(LOG_2_LOW / STEPS));
+  const c2 = inRegister(both(1.0 / 2)),
+    c3 = inRegister(both(1.0 / 6)),
+    c4 = inRegister(both(1.0 / 24)),
+    c5 = inRegister(both(1.0 / 120));
+  let offset: usize = 0;
+  do {
+    const x = v128.load(offset, ARGUMENTS);
+    const rounded = mulAdd(x, perStep, rounder),
+      k = sub(rounded, rounder);
+    const r = sub(sub(x, mul(k, stepHigh)), mul(k, stepLow)),
+      r2 = mul(r, r);
+    const first = v128.load64_zero(bytes(i32x4.extract_lane(rounded, 0) & (STEPS - 1)), POWERS);
+    const entries = v128.load64_lane(POWERS + bytes(i32x4.extract_lane(rounded, 2) & (STEPS - 1)), first, 1);
+    const power = i64x2.add(entries, i64x2.shl(rounded, STEP_SHIFT));
+    const growth = mulAdd(mulAdd(mulAdd(c5, r, c4), r2, mulAdd(c3, r, c2)), r2, r);
+    v128.store(out + offset, add(power, mul(power, growth)));
+  } while ((offset += 16) < end);
+  for (let i = 0; hasExtremes && bytes(i) < end; i++) {
+    const x = at(ARGUMENTS, i);
+    if (!(abs(x) <= ORDINARY)) store<f64>(out + bytes(i), Math.exp(x));
+  }
+}
+
+export function logPass(out: usize, a: usize, end: usize): void {
+  const hasExtremes = keepArguments(a, end, LEAST_NORMAL, f64.MAX_VALUE);
+  if (startOf(a) != out) memory.copy(out, ARGUMENTS, end);
+  logEach(out, <i32>(end >> 3));
+  for (let i = 0; hasExtremes && bytes(i) < end; i++) {
+    const x = at(ARGUMENTS, i);
+    if (!(x >= LEAST_NORMAL && x <= f64.MAX_VALUE)) store<f64>(out + bytes(i), Math.log(x));
+  }
+}
+
+const TWO_32: f64 = 4294967296.0;
+
+/** JavaScript's ToInt32. */
+@inline function toInt(x: f64): i32 {
+  return abs(x) < 9e18 ? <i32>(<i64>x) : isFinite(x) ? <i32>(<i64>(x % TWO_32)) : 0;
+}
+
+function remainder(x: f64, y: f64): f64 {
+  const areSmallWholes = abs(x) < TWO_32 && abs(y) < TWO_32 && x == trunc(x) && y == trunc(y) && y != 0;
+  return areSmallWholes ? copysign(x - trunc(x / y) * y, x) : x % y;
+}
+
+/** A square is a product, so that the compiler may write it as one. */
+function power(x: f64, y: f64): f64 {
+  return y == 2 ? x * x : abs(x) == 1 && !isFinite(y) ? NaN : Math.pow(x, y);
+}
+
+function apply(op: Op, x: f64, y: f64): f64 {
+  // prettier-ignore
+  switch (op) {
+    case Op.Remainder: return remainder(x, y);
+    case Op.Power: return power(x, y);
+    case Op.Fround: return <f64>(<f32>x);
+    case Op.Hypot: return Math.hypot(x, y);
+    case Op.Atan2: return Math.atan2(x, y);
+    case Op.Sign: return Math.sign(x);
+    case Op.Expm1: return Math.expm1(x);
+    case Op.Log1p: return Math.log1p(x);
+    case Op.Log2: return Math.log2(x);
+    case Op.Log10: return Math.log10(x);
+    case Op.Cbrt: return Math.cbrt(x);
+    case Op.Sin: return Math.sin(x);
+    case Op.Cos: return Math.cos(x);
+    case Op.Tan: return Math.tan(x);
+    case Op.Asin: return Math.asin(x);
+    case Op.Acos: return Math.acos(x);
+    case Op.Atan: return Math.atan(x);
+    case Op.Sinh: return Math.sinh(x);
+    case Op.Cosh: return Math.cosh(x);
+    case Op.Tanh: return Math.tanh(x);
+    case Op.Asinh: return Math.asinh(x);
+    case Op.Acosh: return Math.acosh(x);
+    case Op.Atanh: return Math.atanh(x);
+    case Op.And: return toInt(x) & toInt(y);
+    case Op.Or: return toInt(x) | toInt(y);
+    case Op.Xor: return toInt(x) ^ toInt(y);
+    case Op.ShiftLeft: return toInt(x) << toInt(y);
+    case Op.ShiftRight: return toInt(x) >> toInt(y);
+    case Op.ShiftUnsigned: return <u32>toInt(x) >>> <u32>toInt(y);
+    case Op.Imul: return toInt(x) * toInt(y);
+    default: return clz(toInt(x));
+  }
+}
+
+export function scalarPass(op: Op, out: usize, a: usize, b: usize, end: usize): void {
+  for (let offset: usize = 0; offset < end; offset += 8)
+    store<f64>(out + offset, apply(op, valueOf(a, offset), valueOf(b, offset)));
+}

@@ -1,0 +1,43 @@
+// Hands out the draws of a distribution that the host makes in batches. A trial's first draws lie in batches that its
+// group shares, one for each draw's number. Its later ones lie in batches of its own.
+
+import { bytes, intAt, putInt, wordAt } from "../layout";
+import { COLUMN_BYTES, LANES } from "./operand";
+
+/**
+ * `ledger` holds, for each trial, the draws that it has taken; then where its own batch's next draw is; then where
+ * that batch ends; and then where each shared batch is. Places count values from the start of `batches`, and 0 is none.
+ *
+ * It writes a number to its lane of `out`, or with `isRow` a row to its trial's place in the columns from `out` on. It starts
+ * at lane `from`, and returns the first lane whose draw is in no batch, or `active`.
+ */
+export function takeDraws(
+  out: usize,
+  isRow: bool,
+  size: i32,
+  trials: usize,
+  from: i32,
+  active: i32,
+  ledger: usize,
+  shared: i32,
+  batches: usize,
+): i32 {
+  for (let lane = from; lane < active; lane++) {
+    const trial = <i32>(wordAt(trials, lane) >> 3),
+      taken = intAt(ledger, trial);
+    let place: i32;
+    if (taken < shared) {
+      place = intAt(ledger, 3 * LANES + taken);
+      if (place == 0) return lane;
+      place += trial * size;
+    } else {
+      place = intAt(ledger, LANES + trial);
+      if (place == intAt(ledger, 2 * LANES + trial)) return lane;
+      putInt(ledger, LANES + trial, place + size);
+    }
+    putInt(ledger, trial, taken + 1);
+    if (!isRow) store<u64>(out + bytes(lane), wordAt(batches, place));
+    else for (let i = 0; i < size; i++) store<u64>(out + i * COLUMN_BYTES + bytes(trial), wordAt(batches, place + i));
+  }
+  return active;
+}

@@ -1,0 +1,127 @@
+// A compiled function: its text and parameters, and a program for each shape of arguments that it has met.
+
+import { isRecord, wrongType } from "../checks/arguments.js";
+import { typedKind } from "../checks/arrays.js";
+import { type Compiled, type CompiledTrial, TrialFailure } from "../distributions/base/compiled.js";
+import { type Span, copyIn, keepingEngine, reserve, reserveRows, scoped, seedBlock } from "../kernel/index.js";
+import type { Draw } from "../simulations/draw.js";
+import { fillOutline } from "../simulations/outline.js";
+import { LONGEST_ARRAY } from "./lists.js";
+import { type Lowered, type Shape, lower } from "./lower.js";
+import { runProgram } from "./machine.js";
+import { type Captured, captureParams, withParams } from "./params.js";
+import type { Parsed } from "./parse.js";
+import type { Fields } from "./records.js";
+
+/** Programs are kept for this many shapes of arguments. */
+const MOST_PROGRAMS = 64;
+
+/** The shape of an argument of a direct call. Its numbers are added to `numbers`. */
+function shapeOf(argument: unknown, numbers: number[], depth = 0): Shape {
+  if (typeof argument === "number" || typeof argument === "boolean")
+    return (numbers.push(Number(argument)), typeof argument as Shape);
+  if (argument === undefined) return "undefined";
+  const fits =
+    depth < 8 &&
+    numbers.length < 4 * LONGEST_ARRAY &&
+    !(((argument as unknown[] | null)?.length as number) > LONGEST_ARRAY);
+  if (fits && typedKind(argument))
+    return { row: numbers.push(...(argument as Float64Array)) && (argument as Float64Array).length };
+  if (fits && Array.isArray(argument))
+    return { items: Array.from(argument, (item) => shapeOf(item, numbers, depth + 1)) };
+  if (fits && isRecord(argument))
+    return { fields: Object.entries(argument).map(([name, item]) => [name, shapeOf(item, numbers, depth + 1)]) };
+  throw wrongType(
+    "a compiled function",
+    "each argument",
+    `a number, a boolean, or an array or object of up to ${LONGEST_ARRAY} of those`,
+    argument,
+  );
+}
+
+export class CompiledFunction implements Compiled {
+  readonly params: Record<string, unknown>;
+  readonly #captured: Captured;
+  readonly #programs = new Map<string, Lowered>();
+  readonly #variants = new WeakMap<object, CompiledFunction>();
+
+  constructor(
+    readonly parsed: Parsed,
+    params: Record<string, unknown>,
+  ) {
+    this.#captured = captureParams(params);
+    this.params = this.#captured.copy as Record<string, unknown>;
+  }
+
+  get text(): string {
+    return this.parsed.text;
+  }
+
+  spec(): object {
+    return { compiled: this.text, params: this.#captured.data };
+  }
+
+  #lowered(shapes: Shape[], key = JSON.stringify(shapes)): Lowered {
+    let lowered = this.#programs.get(key);
+    if (!lowered) {
+      if (this.#programs.size >= MOST_PROGRAMS) this.#programs.clear();
+      this.#programs.set(key, (lowered = lower(this.parsed, shapes, this.#captured.value as Fields)));
+    }
+    return lowered;
+  }
+
+  apply(out: Span, points: Span): boolean {
+    const { program, outline, booleans } = points.hasRows
+      ? this.#lowered([{ row: points.width }], `row ${points.width}`)
+      : this.#lowered(["number"], "number");
+    const isRow = outline.kind === "array" && outline.items.every(({ kind }) => kind === "number");
+    if (out.hasRows ? !isRow || booleans.length !== out.width : outline.kind !== "number") return false;
+    runProgram(program, out, points);
+    return true;
+  }
+
+  with(params: Record<string, unknown>): CompiledFunction {
+    return Object.keys(params).length === 0 ? this : new CompiledFunction(this.parsed, { ...this.params, ...params });
+  }
+
+  asTrial(): CompiledTrial {
+    const { program, outline } = this.#lowered(["draw"]);
+    return { outline, run: (out, depth) => runProgram(program, out, out, depth) };
+  }
+
+  /** The result of one run, as the function would have returned it. */
+  #once({ program, outline, booleans }: Lowered, inputs: readonly number[], depth?: number): unknown {
+    return scoped(() => {
+      const out = reserveRows(1, booleans.length);
+      try {
+        runProgram(program, out, inputs.length > 0 ? copyIn(inputs).reshape(inputs.length) : reserve(1), depth);
+      } catch (failure) {
+        throw failure instanceof TrialFailure ? new RangeError(failure.message) : failure;
+      }
+      return fillOutline(outline, (i) => (booleans[i] ? out.at(i) === 1 : out.at(i)));
+    });
+  }
+
+  /** One trial, whose generator is seeded by a plain `draw`. */
+  #callWithDraw(draw: Draw, params: unknown): unknown {
+    if (isRecord(params) && !Object.isFrozen(params)) return this.with(params).#callWithDraw(draw, undefined);
+    if (isRecord(params)) {
+      if (!this.#variants.has(params)) this.#variants.set(params, this.with(params));
+      return (this.#variants.get(params) as CompiledFunction).#callWithDraw(draw, undefined);
+    }
+    const key = new Int32Array(Float64Array.from({ length: 4 }, () => draw.uniform()).buffer);
+    return keepingEngine(() => {
+      seedBlock({ key, index: 0 }, 0);
+      return this.#once(this.#lowered(["draw"]), [], 0);
+    });
+  }
+
+  call(args: unknown[]): unknown {
+    if (typeof args[0] === "function" && "uniform" in args[0]) return this.#callWithDraw(args[0] as Draw, args[1]);
+    const given = withParams<unknown>(this.parsed, args, this, Object.keys(this.params).length > 0).filter(
+      (arg) => arg !== this,
+    );
+    const numbers: number[] = [];
+    return this.#once(this.#lowered(given.map((argument) => shapeOf(argument, numbers))), numbers);
+  }
+}

@@ -1,0 +1,29 @@
+// The parameters that a trial's text names for itself, as in `(draw, { rate = 1.5, cap }) => …`.
+
+import type { AnyNode } from "acorn";
+import { type Parsed, stringIn } from "./parse.js";
+
+/** A value of the same kind as a default, where its form shows that. */
+function exampleOf(node: AnyNode): unknown {
+  if (node.type === "UnaryExpression" || node.type === "BinaryExpression")
+    return "+-**/".includes(node.operator) ? 0 : undefined;
+  return node.type === "ArrayExpression" ? [] : node.type === "Literal" ? node.value : stringIn(node);
+}
+
+/** It gives nothing if the trial takes its parameters whole. */
+export function declaredParameters({
+  node,
+}: Parsed): { examples: Record<string, unknown>; required: string[] } | undefined {
+  const [, second = { type: "ObjectPattern" as const, properties: [] }] = node.params;
+  const pattern = second.type === "AssignmentPattern" ? second.left : second;
+  if (pattern.type !== "ObjectPattern") return undefined;
+  const examples: [string, unknown][] = [],
+    required: string[] = [];
+  for (const part of pattern.properties) {
+    if (part.type !== "Property" || part.computed) return undefined;
+    const name = part.key.type === "Identifier" ? part.key.name : String(exampleOf(part.key));
+    examples.push([name, part.value.type === "AssignmentPattern" ? exampleOf(part.value.right) : undefined]);
+    if (part.value.type !== "AssignmentPattern") required.push(name);
+  }
+  return { examples: Object.fromEntries(examples), required };
+}

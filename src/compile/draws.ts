@@ -1,0 +1,146 @@
+// The `draw` of a compiled trial. docs/compile.md specifies the values.
+
+import { LARGEST } from "../checks/rules.js";
+import { checkFamily } from "../distributions/base/family.js";
+import * as families from "../distributions/families/index.js";
+import type { ParameterValues } from "../kernel/index.js";
+import { eachOption } from "./blocks.js";
+import type { Builder } from "./builder.js";
+import { lookUp } from "./choose.js";
+import { GivenDistribution, Member, hostTask, strictNumber, withMember } from "./distributions.js";
+import { GivenList } from "./lists.js";
+import type { Operand } from "./program.js";
+import { entriesOf, getMember, itemsOf, lengthOf } from "./records.js";
+import { Choice, Native, type Value, titleOf } from "./values.js";
+
+const standard = (b: Builder, op: "Uniform" | "Normal" | "Exponential"): Operand => b.produce({ op, args: [] });
+
+/** Adding a location of 0 could only lose the sign of a zero, which a scale of 1 never gives. */
+function placed(b: Builder, z: Operand, location: Operand, scale: Operand): Operand {
+  return location === 0 && scale === 1 ? z : b.calculate("Add", b.calculate("Multiply", z, scale), location);
+}
+
+/** Keeps a value that may have overflowed finite, unless its parameters rule that out. */
+function finite(b: Builder, x: Operand, ...parameters: [Operand, number][]): Operand {
+  return parameters.every(([value, limit]) => typeof value === "number" && Math.abs(value) < limit)
+    ? x
+    : b.calculate("Min", x, LARGEST);
+}
+
+/** The families that are a formula in one standard draw. Each takes its parameters in their declared order. */
+const FORMULAS: Record<string, (b: Builder, ...parameters: Operand[]) => Operand> = {
+  normal: (b, mean, sd) => placed(b, standard(b, "Normal"), mean, sd),
+  logNormal: (b, mu, sigma) =>
+    finite(b, b.calculate("Exp", placed(b, standard(b, "Normal"), mu, sigma)), [mu, 100], [sigma, 10]),
+  exponential: (b, rate, scale) =>
+    b.calculate("Divide", b.calculate("Multiply", standard(b, "Exponential"), scale), rate),
+  bernoulli: (b, p) => b.calculate("Less", standard(b, "Uniform"), p),
+  uniform(b, min, max) {
+    const x = placed(b, standard(b, "Uniform"), min, b.calculate("Subtract", max, min));
+    return min === 0 && max === 1 ? x : b.calculate("Below", x, max);
+  },
+};
+
+function drawMember(b: Builder, { handle, values }: Member): Operand {
+  const formula = FORMULAS[handle.name];
+  if (formula) return formula(b, ...values);
+  return hostTask(b, [...values], (out, parameters, generators) =>
+    handle.drawOnLanes(out, parameters as unknown as ParameterValues, generators),
+  );
+}
+
+function drawFrom(b: Builder, distribution: Value): Value {
+  if (distribution instanceof Choice) return eachOption(b, distribution, (option) => drawFrom(b, option));
+  if (distribution instanceof Member) return drawMember(b, distribution);
+  if (distribution instanceof GivenDistribution) return distribution.draw(b);
+  return b.refuse(`draw needs a distribution, and this is ${titleOf(distribution)}; pass one in params`);
+}
+
+/** Up to this many weights are quicker to count through than to search. */
+const FEW_WEIGHTS = 24;
+
+/** The number of running totals, but for the last, that a uniform share of the whole has reached. */
+function drawIndex(b: Builder, call: string, given: Value): { index: Operand; length: number } {
+  const weights = given instanceof GivenList ? Array.from<Value>(given.values) : itemsOf(b, given);
+  let total: Operand = 0;
+  const totals = weights.map((item, i) => {
+    const weight = strictNumber(b, `each weight of ${call}`, item);
+    b.check(
+      "CheckRange",
+      weight,
+      0,
+      LARGEST,
+      (x) => `${call}: weights[${i}] must be a non-negative finite number, got ${x}`,
+    );
+    return (total = total === 0 ? weight : b.calculate("Add", total, weight));
+  });
+  b.check(
+    "CheckRange",
+    total,
+    1e-300,
+    LARGEST,
+    (x) => `${call}: the sum of weights must be a finite number of 1e-300 or more, got ${x}`,
+  );
+  const share = b.calculate("Multiply", standard(b, "Uniform"), total),
+    { length } = weights;
+  if (length <= FEW_WEIGHTS || typeof total !== "number")
+    return {
+      index: totals.slice(0, -1).reduce((sum, each) => b.calculate("Add", sum, b.calculate("AtMost", each, share)), 0),
+      length,
+    };
+  // A look-up past the end gives the whole, which no share reaches.
+  const table = Float64Array.from([0, ...(totals as number[])]);
+  let index: Operand = 0;
+  for (let step = 1 << (31 - Math.clz32(length)); step > 0; step >>= 1) {
+    const isReached = b.calculate("AtMost", lookUp(b, table, b.calculate("Add", index, step)), share);
+    index = b.calculate("Add", b.calculate("Multiply", isReached, step), index);
+  }
+  return { index, length };
+}
+
+function choice(b: Builder, call: string, items: Value, weights: Value): Value {
+  if (weights instanceof Choice && weights.options.includes(undefined))
+    return eachOption(b, weights, (option) => choice(b, call, items, option));
+  const count = lengthOf(b, items);
+  b.check("CheckRange", count, 1, Infinity, () => `${call}: items must not be empty`);
+  if (weights === undefined)
+    return getMember(b, items, b.calculate("Floor", b.calculate("Multiply", standard(b, "Uniform"), count)));
+  const { index, length } = drawIndex(b, call, weights);
+  b.check(
+    "CheckRange",
+    count,
+    length,
+    length,
+    (x) => `${call}: weights must have length ${x}, one for each item, got ${length}`,
+  );
+  return getMember(b, items, index);
+}
+
+function categorical(b: Builder, [params]: readonly Value[]): Value {
+  const call = "draw.categorical",
+    { weights, values, ...others } = Object.fromEntries(entriesOf(b, params));
+  if (Object.keys(others).length > 0)
+    b.refuse(`${call} has no parameter \`${Object.keys(others)[0]}\`; write ${call}({ weights, values })`);
+  lengthOf(b, weights);
+  return values === undefined
+    ? drawIndex(b, call, weights).index
+    : strictNumber(b, "each value", choice(b, call, values, weights));
+}
+
+const METHODS = new Map<string, Value>(
+  Object.entries(families).map(([name, family]) => [
+    name,
+    new Native(`draw.${name}`, (b, [params]) =>
+      withMember(b, checkFamily("draw", family), params, (member) => drawMember(b, member)),
+    ),
+  ]),
+);
+METHODS.delete("empirical");
+METHODS.set("categorical", new Native("draw.categorical", categorical));
+METHODS.set("choice", new Native("draw.choice", (b, [items, weights]) => choice(b, "draw.choice", items, weights)));
+
+export const DRAW = new Native(
+  "draw",
+  (b, [distribution]) => drawFrom(b, distribution),
+  (name) => METHODS.get(name),
+);

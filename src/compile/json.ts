@@ -1,0 +1,85 @@
+// Reads back what holds a compiled function: the function, the distributions that are built on one, and models.
+
+import { checkNames, isRecord, show, wrongType } from "../checks/arguments.js";
+import { familyNamed } from "../distributions/base/catalogue.js";
+import { type JsonReader, extensions } from "../distributions/base/compiled.js";
+import { transform } from "../distributions/composition/transform.js";
+import { fromCdf } from "../distributions/inversion/from-cdf.js";
+import { fromLogPdf, fromPdf } from "../distributions/inversion/from-pdf.js";
+import { fromLogPmf, fromPmf } from "../distributions/inversion/from-pmf.js";
+import { fromQuantile } from "../distributions/inversion/from-quantile.js";
+import { rejection } from "../distributions/rejection/rejection.js";
+import { uniformRegion } from "../distributions/vectors/box.js";
+import { expectation, integrate, probability, volume } from "../estimates/estimators.js";
+import { includePassesInInit } from "../kernel/index.js";
+import { simulate } from "../simulations/simulate.js";
+import { simulation } from "../simulations/simulation.js";
+import { posterior } from "../statistics/posteriors.js";
+import { compile } from "./compile.js";
+
+const CALL = "fromJSON";
+const DEEPEST = 40;
+
+type Maker = (...args: never[]) => unknown;
+
+const DISTRIBUTIONS: Record<string, Maker> = {
+  fromPdf,
+  fromLogPdf,
+  fromCdf,
+  fromPmf,
+  fromLogPmf,
+  fromQuantile,
+  rejection,
+  transform,
+  uniformRegion,
+  posterior,
+  simulation,
+};
+const ESTIMATORS: Record<string, { model: Maker }> = { expectation, probability, integrate, volume, simulate };
+
+function readNumber(value: unknown): number {
+  if (typeof value === "number" || ["NaN", "Infinity", "-Infinity", "-0"].includes(value as string))
+    return Number(value);
+  throw wrongType(CALL, "a number in params", "a number", value);
+}
+
+/** The inverse of `data` in params.ts. */
+function readParam(data: unknown, readSource: (json: unknown) => unknown, depth: number): unknown {
+  if (depth > DEEPEST) throw new RangeError(`${CALL}: params must be nested at most ${DEEPEST} deep`);
+  const inner = (part: unknown): unknown => readParam(part, readSource, depth + 1);
+  if (Array.isArray(data)) return data.map(inner);
+  if (!isRecord(data)) return data;
+  if (isRecord(data.fields))
+    return Object.fromEntries(Object.entries(data.fields).map(([name, part]) => [name, inner(part)]));
+  if (Array.isArray(data.numbers)) return data.numbers.map(readNumber);
+  if ("number" in data) return readNumber(data.number);
+  if ("absent" in data) return undefined;
+  if ("source" in data) return readSource(data.source);
+  if ("family" in data) return familyNamed(CALL, data.family);
+  if (typeof data.compiled === "string") return compile(data.compiled, inner(data.params) as object);
+  throw new RangeError(`${CALL}: params hold an unknown kind of value, with ${show(Object.keys(data).join(", "))}`);
+}
+
+function argumentsIn(params: unknown): never[] {
+  const { args } = checkNames(CALL, ["args"], params as { args: unknown });
+  if (!Array.isArray(args)) throw wrongType(CALL, "args", "an array", args);
+  return args as never[];
+}
+
+const JSON_READER: JsonReader = {
+  readFunction: (json, readSource) => readParam(json, readSource, 0),
+  make(kind, name, params) {
+    const maker =
+      kind === "model"
+        ? Object.hasOwn(ESTIMATORS, name) && ESTIMATORS[name].model
+        : Object.hasOwn(DISTRIBUTIONS, name) && DISTRIBUTIONS[name];
+    if (!maker) throw new RangeError(`${CALL}: unknown ${kind} ${show(name)}`);
+    return maker(...argumentsIn(params));
+  },
+};
+
+/** Makes `fromJSON` and `init` aware of the compiler. */
+export function installCompiler(): void {
+  extensions.json = JSON_READER;
+  includePassesInInit();
+}

@@ -1,0 +1,145 @@
+// From a function and the shapes of its arguments to an assembled program.
+
+import { ONE_NUMBER, type Outline } from "../simulations/outline.js";
+import { type Assembled, assemble } from "./assemble.js";
+import { eachOption, inBlock } from "./blocks.js";
+import { Builder, Lessons, TRY_AGAIN, UNREACHED } from "./builder.js";
+import { optionsOf } from "./choose.js";
+import { DRAW } from "./draws.js";
+import { refusal } from "./errors.js";
+import { List, LocalList } from "./lists.js";
+import { withParams } from "./params.js";
+import type { Parsed } from "./parse.js";
+import { BOOLEAN, NUMBER } from "./program.js";
+import { Fields, entriesOf, itemsOf } from "./records.js";
+import { callParsed } from "./statements.js";
+import { Choice, type Value, isSimple, kindsOf, operandOf, titleOf } from "./values.js";
+
+/** What an argument is like. Its numbers come one after another in a row of inputs. */
+export type Shape =
+  "number" | "boolean" | "undefined" | "draw" | { row: number } | { items: Shape[] } | { fields: [string, Shape][] };
+
+export interface Lowered {
+  readonly program: Assembled;
+  readonly outline: Outline;
+  /** Whether each number of the result is a boolean. */
+  readonly booleans: readonly boolean[];
+}
+
+const DEEPEST_RESULT = 32;
+
+function argumentsOf(b: Builder, shapes: readonly Shape[]): Value[] {
+  let column = 0,
+    lists = 0;
+  const input = (kinds: number): Value => b.produce({ op: "Read", args: [], column: column++ }, kinds);
+  function list(items: Value[], isTyped: boolean): Value {
+    const { place } = b;
+    // Each array needs a place of its own in the text, which lessons are kept by.
+    b.place = { text: place.text, node: (b.lessons.inputs[lists++] ??= { ...place.node }) };
+    return LocalList.of(b, items, isTyped);
+  }
+  function read(shape: Shape): Value {
+    if (typeof shape === "string")
+      return shape === "draw" ? DRAW : shape === "undefined" ? undefined : input(shape === "number" ? NUMBER : BOOLEAN);
+    if ("row" in shape)
+      return list(
+        Array.from({ length: shape.row }, () => input(NUMBER)),
+        true,
+      );
+    return "items" in shape
+      ? list(shape.items.map(read), false)
+      : new Fields(
+          b.tick(),
+          shape.fields.map(([name, part]) => [name, read(part)]),
+        );
+  }
+  return shapes.map(read);
+}
+
+/** Writes each number of a result to its column of the outputs, and returns the result's outline. */
+function writeResult(b: Builder, result: Value, refusesNaN: boolean, booleans: boolean[]): Outline {
+  function write(value: Value, path: string, depth: number): Outline {
+    if (depth > DEEPEST_RESULT) b.refuse(`the result is nested more than ${DEEPEST_RESULT} deep; return a flatter one`);
+    const options = optionsOf(value),
+      where = path ? ` for ${path}` : "";
+    if (value instanceof Choice && options.includes(undefined)) {
+      const given = eachOption(b, value, (option) => option ?? b.fail(`it returned undefined${where}`));
+      return write(given, path, depth + 1);
+    }
+    if (options.every((option) => option instanceof List))
+      return {
+        kind: "array",
+        path,
+        items: itemsOf(b, value).map((item, i) => write(item, `${path}[${i}]`, depth + 1)),
+      };
+    if (options.every((option) => option instanceof Fields)) {
+      const entries = entriesOf(b, value);
+      return {
+        kind: "object",
+        path,
+        keys: entries.map(([key]) => key),
+        items: entries.map(([key, item]) => write(item, path ? `${path}.${key}` : key, depth + 1)),
+      };
+    }
+    if (!isSimple(value) || value === undefined)
+      return b.refuse(
+        `the function returns ${value instanceof Choice ? "several kinds of value" : titleOf(value)}${where}; return numbers and booleans, or arrays and objects of those, in one shape`,
+      );
+    // A known NaN is checked as the trial runs too, so that the outline is whole.
+    if (refusesNaN)
+      b.check(
+        "CheckRange",
+        Object.is(value, NaN) ? b.produce({ op: "Copy", args: [NaN] }) : operandOf(value),
+        -Infinity,
+        Infinity,
+        () => `it returned NaN${where}`,
+      );
+    b.emit({ op: "Write", args: [operandOf(value)], column: booleans.push(kindsOf(value) === BOOLEAN) - 1 });
+    return { kind: "number", path };
+  }
+  return write(result, "", 0);
+}
+
+function attempt(b: Builder, parsed: Parsed, shapes: readonly Shape[], params: Fields): Lowered {
+  const booleans: boolean[] = [],
+    { place } = b;
+  let outline = ONE_NUMBER;
+  try {
+    inBlock(b, () => {
+      const result = callParsed(
+        b,
+        parsed,
+        withParams(parsed, argumentsOf(b, shapes), params as Value, params.entries(b).length > 0),
+      );
+      b.place = place;
+      outline = writeResult(b, result, shapes[0] === "draw", booleans);
+      if (booleans.length === 0) b.refuse("the function returns no numbers; return at least one");
+    });
+  } catch (signal) {
+    // Every trial fails, and will say why.
+    if (signal !== UNREACHED) throw signal;
+  }
+  return { program: assemble(b), outline, booleans: booleans.length > 0 ? booleans : [false] };
+}
+
+export function lower(parsed: Parsed, shapes: readonly Shape[], params: Fields): Lowered {
+  const lessons = new Lessons();
+  for (;;) {
+    const b = new Builder(lessons, parsed);
+    try {
+      return attempt(b, parsed, shapes, params);
+    } catch (signal) {
+      const isOverflow =
+        signal instanceof Error &&
+        /call stack|too much recursion/.test(signal.message) &&
+        !signal.message.startsWith("compile:");
+      if (isOverflow)
+        throw refusal(
+          b.place,
+          "the function is nested too deeply once its calls are written out; make it flatter",
+          RangeError,
+        );
+      if (signal !== TRY_AGAIN) throw signal;
+    }
+  }
+}

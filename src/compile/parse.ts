@@ -1,0 +1,227 @@
+// From text to a syntax tree that holds only what the compiler knows, and no name from outside.
+
+import { type AnyNode, type CallExpression, type Function as FunctionNode, type Pattern, parse } from "acorn";
+import { refusal } from "./errors.js";
+
+export interface Parsed {
+  readonly text: string;
+  readonly node: FunctionNode;
+}
+
+const MOST_CHARACTERS = 1e5;
+const DEEPEST = 200;
+
+export const GLOBAL_NAMES = [
+  "Math",
+  "Number",
+  "Boolean",
+  "Array",
+  "Float64Array",
+  "isFinite",
+  "isNaN",
+  "Infinity",
+  "NaN",
+  "undefined",
+];
+
+const KNOWN = new Set(
+  `Identifier Literal TemplateLiteral TemplateElement ArrayExpression ObjectExpression Property SpreadElement
+  FunctionExpression ArrowFunctionExpression UnaryExpression UpdateExpression BinaryExpression LogicalExpression
+  AssignmentExpression ConditionalExpression SequenceExpression MemberExpression ChainExpression CallExpression
+  NewExpression ArrayPattern ObjectPattern AssignmentPattern RestElement FunctionDeclaration VariableDeclaration
+  VariableDeclarator ExpressionStatement BlockStatement EmptyStatement IfStatement SwitchStatement SwitchCase
+  ForStatement ForOfStatement WhileStatement DoWhileStatement BreakStatement ContinueStatement ReturnStatement
+  LabeledStatement`.split(/\s+/),
+);
+
+const WAYS_OUT: Record<string, string> = {
+  ThisExpression: "there is no `this`; pass what it holds in params",
+  ForInStatement: "`for…in` cannot be compiled; loop over an array with `for…of`",
+  ThrowStatement: "`throw` cannot be compiled; return NaN, which is an error that gives the trial's number",
+  TryStatement: "`try` cannot be compiled; test for the bad case with `if`",
+};
+
+export function isFunction(node: AnyNode): node is AnyNode & FunctionNode {
+  return (
+    node.type === "ArrowFunctionExpression" || node.type === "FunctionExpression" || node.type === "FunctionDeclaration"
+  );
+}
+
+export function childrenOf(node: AnyNode): AnyNode[] {
+  return Object.values(node)
+    .flat()
+    .filter((child) => typeof child?.type === "string");
+}
+
+export function namesIn(pattern: Pattern | null): string[] {
+  if (pattern?.type === "Identifier") return [pattern.name];
+  if (pattern?.type === "AssignmentPattern") return namesIn(pattern.left);
+  if (pattern?.type === "RestElement") return namesIn(pattern.argument);
+  if (pattern?.type === "ArrayPattern") return pattern.elements.flatMap(namesIn);
+  return pattern?.type === "ObjectPattern"
+    ? pattern.properties.flatMap((part) => namesIn(part.type === "Property" ? part.value : part))
+    : [];
+}
+
+/** The names that `var` declares anywhere in a function's body. */
+export function hoistedNames(node: AnyNode): string[] {
+  if (node.type === "VariableDeclaration")
+    return node.kind === "var" ? node.declarations.flatMap(({ id }) => namesIn(id)) : [];
+  return /Statement$|SwitchCase/.test(node.type) ? childrenOf(node).flatMap(hoistedNames) : [];
+}
+
+/** The statements whose `let`, `const` and functions belong to a node. */
+export function statementsOf(node: AnyNode): AnyNode[] {
+  if (node.type === "BlockStatement") return node.body;
+  if (node.type === "SwitchStatement") return node.cases.flatMap(({ consequent }) => consequent);
+  if (node.type === "ForStatement") return node.init ? [node.init] : [];
+  return node.type === "ForOfStatement" ? [node.left] : [];
+}
+
+function declaredBy(node: AnyNode): string[] {
+  if (isFunction(node))
+    return [...node.params.flatMap(namesIn), ...hoistedNames(node.body), ...namesIn(node.id ?? null)];
+  return statementsOf(node).flatMap((statement) => {
+    if (statement.type === "FunctionDeclaration") return namesIn(statement.id);
+    return statement.type === "VariableDeclaration" ? statement.declarations.flatMap(({ id }) => namesIn(id)) : [];
+  });
+}
+
+/** The text of a string that has nothing put into it. */
+export function stringIn(node: AnyNode): string | undefined {
+  if (node.type === "TemplateLiteral" && node.expressions.length === 0) return node.quasis[0].value.cooked ?? undefined;
+  return node.type === "Literal" && typeof node.value === "string" ? node.value : undefined;
+}
+
+/** A bundler that keeps names wraps each inner function in `__name(fn, "name")`, and a minifier shortens that helper's name. */
+export function namesAFunction({ callee, arguments: args }: CallExpression): boolean {
+  const isHelper = callee.type === "Identifier" && /^(__name\d*|[\w$]{1,2})$/.test(callee.name);
+  return isHelper && args.length === 2 && /^[\p{ID_Continue}$]+$/u.test(stringIn(args[1]) ?? "");
+}
+
+function objectionTo(node: AnyNode): string | undefined {
+  if (!KNOWN.has(node.type))
+    return (
+      WAYS_OUT[node.type] ??
+      `${node.type} cannot be compiled; write it with numbers, arrays, objects, branches and loops`
+    );
+  if (isFunction(node) && (node.async || node.generator))
+    return "an async function or a generator cannot be compiled; use a plain one";
+  if (node.type === "Literal" && (node.regex || node.bigint))
+    return "this kind of value cannot be compiled; use a number";
+  if (node.type === "TemplateLiteral" && node.expressions.length > 0)
+    return "text cannot be built in a compiled function; use numbers";
+  if (node.type === "Property" && node.kind !== "init")
+    return "a getter or a setter cannot be compiled; use a plain field";
+  if (node.type === "VariableDeclaration" && node.kind.includes("using"))
+    return "`using` cannot be compiled; use `const`";
+  if (node.type === "IfStatement" || node.type === "LabeledStatement")
+    return childrenOf(node).some(({ type }) => type === "FunctionDeclaration")
+      ? "a function is declared outside a block; add braces"
+      : undefined;
+  if ("operator" in node && ["in", "instanceof", "delete"].includes(node.operator))
+    return `\`${node.operator}\` cannot be compiled; keep a number or a boolean that says the same`;
+  const isRandom =
+    node.type === "MemberExpression" &&
+    "name" in node.object &&
+    node.object.name === "Math" &&
+    !node.computed &&
+    "name" in node.property &&
+    node.property.name === "random";
+  return isRandom ? "Math.random follows no seed; write a simulation, and use draw.uniform()" : undefined;
+}
+
+/** The children that are evaluated, as against the names of fields and labels. */
+function partsOf(node: AnyNode): AnyNode[] {
+  if (node.type === "MemberExpression" && !node.computed) return [node.object];
+  if (node.type === "Property" && !node.computed) return [node.value];
+  if (node.type === "LabeledStatement") return [node.body];
+  return node.type === "BreakStatement" || node.type === "ContinueStatement" ? [] : childrenOf(node);
+}
+
+function check(text: string, node: AnyNode, outer: readonly ReadonlySet<string>[], depth: number): void {
+  if (depth > DEEPEST)
+    throw refusal(
+      { text, node },
+      `a function may be nested at most ${DEEPEST} deep; name some of its parts`,
+      RangeError,
+    );
+  const objection = objectionTo(node);
+  if (objection) throw refusal({ text, node }, objection);
+  const declared = declaredBy(node),
+    scopes = declared.length > 0 ? [...outer, new Set(declared)] : outer;
+  const isFree = (part: AnyNode): boolean =>
+    part.type === "Identifier" && !scopes.some((names) => names.has(part.name));
+  if (node.type === "Identifier" && isFree(node)) {
+    const reason = /^(cov_|__cov|__VITEST_COVERAGE)/.test(node.name)
+      ? "the function has been rewritten to measure coverage; pass its text in place of the function"
+      : `\`${node.name}\` is from outside the function, which a compiled one cannot see; pass it in params`;
+    throw refusal({ text, node }, reason, ReferenceError);
+  }
+  const isNaming = node.type === "CallExpression" && isFree(node.callee) && namesAFunction(node);
+  for (const part of isNaming ? node.arguments : partsOf(node)) check(text, part, scopes, depth + 1);
+}
+
+/** The one expression or statement that text holds. Nodes are placed as in `text`, whatever is put around it. */
+function parseWithin(before: string, text: string, after: string): AnyNode | undefined {
+  const { body } = parse(before + text + after, { ecmaVersion: 2023, sourceType: "module" });
+  const [first, ...others] = body.filter(({ type }) => type !== "EmptyStatement");
+  const node =
+    first?.type === "ExportDefaultDeclaration"
+      ? first.declaration
+      : first?.type === "ExpressionStatement"
+        ? first.expression
+        : first;
+  const shifted = new Set<AnyNode>(node && before ? [node] : []);
+  for (const part of shifted) {
+    part.start -= before.length;
+    for (const child of childrenOf(part)) shifted.add(child);
+  }
+  return others.length === 0 ? node : undefined;
+}
+
+function functionIn(text: string): AnyNode | undefined {
+  try {
+    return parseWithin("", text, "");
+  } catch (failure) {
+    // A nameless `function` is no statement, and a method's text is not even an expression.
+    const isMethod = /^\s*(?!function\b)[\p{ID_Continue}$]+\s*\(/u.test(text);
+    const isNameless = /^\s*(\/\/.*\n\s*|\/\*[^]*?\*\/\s*)?function\s*\(/.test(text);
+    const [before, after] = isMethod ? ["({", "\n})"] : isNameless ? ["export default ", ""] : ["", ""];
+    try {
+      if (!before) throw failure;
+      const node = parseWithin(before, text, after);
+      const [method, ...others] = node?.type === "ObjectExpression" ? node.properties : [];
+      return method?.type === "Property" && others.length === 0 ? method.value : node;
+    } catch (error) {
+      const { message, pos = 0 } = error as SyntaxError & { pos?: number };
+      const reason =
+        error instanceof SyntaxError && !/stack/.test(message)
+          ? `${message.replace(/ \(\d+:\d+\)$/, "")}; check the syntax`
+          : `a function may be nested at most ${DEEPEST} deep; name some of its parts`;
+      throw refusal({ text, node: { start: pos - before.length } }, reason);
+    }
+  }
+}
+
+/** The text of a function. One of `Math`'s has none of its own. */
+export function textOf(source: string | ((...args: never[]) => unknown)): string {
+  if (typeof source === "string") return source;
+  const names = ["x", "y"].slice(0, source.length).join(", ");
+  const isOfMath = (Math as unknown as Record<string, unknown>)[source.name] === source;
+  return isOfMath ? `(${names}) => Math.${source.name}(${names})` : Function.prototype.toString.call(source);
+}
+
+export function parseFunction(text: string): Parsed {
+  if (text.length > MOST_CHARACTERS)
+    throw new RangeError(
+      `compile: a function may have at most ${MOST_CHARACTERS} characters, got ${text.length}; pass its data in params`,
+    );
+  const start = { text, node: { start: 0 } };
+  if (/\{\s*\[native code\]\s*\}\s*$/.test(text))
+    throw refusal(start, "a built-in or bound function has no text; write it out", TypeError);
+  const node = functionIn(text);
+  if (!node || !isFunction(node)) throw refusal(start, "the text must be one function, such as (x) => x * x");
+  check(text, node, [new Set(GLOBAL_NAMES)], 0);
+  return { text, node };
+}

@@ -1,0 +1,95 @@
+// The draws of the distributions in a function's parameters, which their own samplers make in batches.
+
+import { blockRows, generateRows } from "../distributions/base/source.js";
+import { type Span, kernel, reserve, scoped, seedBlock } from "../kernel/index.js";
+import { LANES } from "./assemble.js";
+import type { Supplied } from "./program.js";
+
+/** A trial takes about this many values from its group's batches, and then as many at a time from its own. */
+const VALUES = 128;
+const ROOM = 1 << 19;
+/** The parts of a ledger, as assembly/passes/supplies.ts has them. */
+const [NEXT, END, SHARED] = [1, 2, 3].map((part) => part * LANES);
+const LEDGER = SHARED + VALUES;
+/** A batch's number is its group's or its trial's, in the block, and this many times its place among that one's batches. */
+const PER_PLACE = 4096;
+
+interface Ledger {
+  readonly span: Span;
+  readonly entries: Int32Array;
+}
+
+export class Supplies {
+  readonly #ledgers = new Map<number, Ledger>();
+  readonly #batches: Span;
+  /** Place 0 stands for none. */
+  #used = 8;
+  #first = 0;
+
+  /** It reserves its memory in the caller's scope. `depth` is the position of the block in its stream. */
+  constructor(
+    supplied: readonly Supplied[],
+    readonly key: Int32Array,
+    readonly depth: number,
+  ) {
+    this.#batches = reserve(supplied.length > 0 ? ROOM + LANES * VALUES : 0);
+    for (const { number } of supplied) {
+      const span = reserve(LEDGER / 2);
+      this.#ledgers.set(number, { span, entries: span.viewAs(Int32Array) });
+    }
+  }
+
+  /** Starts the group whose first trial has this number in the block. */
+  begin(first: number): void {
+    for (const { entries } of this.#ledgers.values()) entries.fill(0);
+    this.#used = 8;
+    this.#first = first;
+  }
+
+  /** Makes a batch, and returns its place. Any batch can be made again, so all are forgotten when there is no room. */
+  #make({ source, number }: Supplied, count: number, batch: number, drawn: number): number {
+    const length = count * source.width;
+    if (this.#used > ROOM) {
+      for (const { entries } of this.#ledgers.values()) entries.fill(0, NEXT);
+      this.#used = 8;
+    }
+    seedBlock({ key: this.key, index: number }, batch);
+    for (let done = 0, most = blockRows(source.width); done < count; done += most) {
+      const place = this.#used + done * source.width;
+      scoped(() =>
+        this.#batches.slice(place).set(generateRows(source, Math.min(most, count - done), this.depth + drawn)),
+      );
+    }
+    return (this.#used += length) - length;
+  }
+
+  /** One draw for each running lane. `trials` is the column that says which trial is in which. */
+  take(supplied: Supplied, out: Span, isRow: boolean, trials: Span): void {
+    const { span, entries } = this.#ledgers.get(supplied.number) as Ledger,
+      { width } = supplied.source;
+    const shared = Math.floor(VALUES / width),
+      own = Math.ceil(VALUES / width);
+    for (
+      let lane = 0;
+      (lane = kernel.takeDraws(out, isRow, width, trials, lane, trials.count, span, shared, this.#batches)) <
+      trials.count;
+    ) {
+      const trial = trials.viewAs(Int32Array)[2 * lane] >> 3,
+        taken = entries[trial];
+      if (taken < shared) {
+        const place = this.#make(supplied, LANES, this.#first + PER_PLACE * taken, LANES * taken);
+        entries[SHARED + taken] = place;
+      } else {
+        const skipped = (taken - shared) % own;
+        const place = this.#make(
+          supplied,
+          own,
+          this.#first + trial + PER_PLACE * (taken - skipped),
+          LANES * (taken - skipped),
+        );
+        entries[NEXT + trial] = place + skipped * width;
+        entries[END + trial] = place + own * width;
+      }
+    }
+  }
+}

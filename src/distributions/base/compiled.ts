@@ -1,0 +1,52 @@
+// What the rest of the library knows of a compiled function. The compiler is an entry point of its own, so that those
+// who do not import it do not carry it.
+
+import type { Span } from "../../kernel/index.js";
+
+export interface CompiledTrial {
+  /** The shape of its result: an `Outline`. */
+  readonly outline: unknown;
+  /** Fills a block from the engine as it stands. `depth` is about how many trials came before. */
+  run(out: Span, depth: number): void;
+}
+
+export interface Compiled {
+  readonly text: string;
+  readonly params: Record<string, unknown>;
+  /** Its text and parameters, as a part of a spec. */
+  spec(): object;
+  /** Writes its result for each point, and returns true; or returns false if its results do not fit `out`. */
+  apply(out: Span, points: Span): boolean;
+  with(params: Record<string, unknown>): Compiled;
+  asTrial(): CompiledTrial;
+}
+
+/** A compiled function failed at the point, or in the trial, with this index in its block. */
+export class TrialFailure extends Error {
+  constructor(
+    readonly index: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+const compiled = /* @__PURE__ */ new WeakMap<object, Compiled>();
+
+export function attachCompiled<Fn extends object>(fn: Fn, inside: Compiled): Fn {
+  compiled.set(fn, inside);
+  return fn;
+}
+
+export function compiledOf(value: unknown): Compiled | undefined {
+  return typeof value === "function" ? compiled.get(value) : undefined;
+}
+
+export interface JsonReader {
+  readFunction(json: unknown, readSource: (json: unknown) => unknown): unknown;
+  /** Makes a call again, from its arguments. */
+  make(kind: "distribution" | "model", name: string, params: unknown): unknown;
+}
+
+/** Set by the compiler's entry point. */
+export const extensions: { json?: JsonReader } = {};
