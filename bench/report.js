@@ -20,12 +20,18 @@ export function cellsOf({ name, times, targets = [], against = {} }) {
   const checks = [
     [overJs && fastest, fastest / ours >= overJs, `${figure(overJs)}× JS`],
     [overPython && python, python / ours >= overPython, `${figure(overPython)}× Python`],
-    ...Object.entries(against).map(([who, least]) => [true, peers[who] / ours >= least, `${figure(least)}× ${who}`]),
+    ...Object.entries(against).map(([who, least]) => [
+      peers[who],
+      peers[who] / ours >= least,
+      `${figure(least)}× ${who}`,
+    ]),
     [price, ours / price <= PRICE, `price ${PRICE}`],
   ].filter(([applies]) => applies);
   const missed = checks.filter(([, met]) => !met).map(([, , text]) => text);
   const verdict = missed.length > 0 ? `MISSES ${missed.join(", ")}` : checks.length > 0 ? "met" : "";
-  const others = Object.keys(against).flatMap((who) => (who === peer ? [] : `${figure(peers[who] / ours)}× ${who}`));
+  const others = Object.keys(against).flatMap((who) =>
+    who === peer || !peers[who] ? [] : `${figure(peers[who] / ours)}× ${who}`,
+  );
   const wins = Math.min(fastest ?? Infinity, python ?? Infinity) < ours ? "a peer wins" : "";
   return [
     name,

@@ -8,9 +8,11 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { inChromium } from "./chromium.js";
 import { measure } from "./measure.js";
+import { buildNative } from "./native.js";
 import { startPython } from "./python.js";
 import { COLUMNS, cellsOf, systemCells, writeReport } from "./report.js";
 import batches from "./rows/batches.js";
+import compiled from "./rows/compiled.js";
 import jobs from "./rows/jobs.js";
 import streams from "./rows/streams.js";
 import single from "./rows/single.js";
@@ -27,6 +29,7 @@ if (flags.write && (positionals.length > 0 || !flags.chromium))
   throw new Error("--write needs a full run, with --chromium");
 
 const python = await startPython();
+const native = compiled.some(({ name }) => pattern.test(name)) ? buildNative() : undefined;
 let host = `${cpus()[0].model.trim()}, ${cpus().length} cores; Node ${process.versions.node}; ${python?.versions ?? "no NumPy"}`;
 const WIDTHS = [44, 9, 32, 8, 9, 8, 7, 0];
 const print = (cells) =>
@@ -50,10 +53,11 @@ function record(row, times) {
 }
 
 for (let pass = 0; pass < passes; pass++) {
-  for (const row of [...streams, ...batches, ...jobs, ...TRIAL_ROWS, SUMMARY_ROW, ...single].filter(({ name }) =>
-    pattern.test(name),
+  for (const row of [...streams, ...batches, ...jobs, ...TRIAL_ROWS, SUMMARY_ROW, ...compiled, ...single].filter(
+    ({ name }) => pattern.test(name),
   )) {
     const contenders = { ours: row.ours(), ...row.js?.() };
+    if (native && row.rust) contenders.Rust = native(row.rust, row.per);
     if (python && row.python) contenders.python = python.contender(row.python, row.calls);
     if (python && row.priced) contenders.price = python.contender("plain.random(out=out)");
     if (python && row.targets === "general") contenders.uniform = python.contender("g.random(out=out)");
