@@ -31,7 +31,7 @@ export function clearGammaRejections(): void {
 }
 
 /** `w` is one minus the uniform of the acceptance test. */
-@inline function passesExactTest(d: f64, t: f64, w: f64): bool {
+@inline export function passesExactTest(d: f64, t: f64, w: f64): bool {
   return t > -1 && log1p(-w) < 3 * d * (log1pMinus(t) + t * t * (0.5 - t / 3));
 }
 
@@ -41,7 +41,7 @@ export function clearGammaRejections(): void {
 }
 
 /** For a shape of d + 1/3, which is at least 1. */
-function nextFromOne(d: f64): f64 {
+export function nextFromOne(d: f64): f64 {
   const c = 1 / sqrt(9 * d);
   while (true) {
     const t = c * nextNormal(),

@@ -2,10 +2,12 @@
 // not depend on what the other lanes do.
 
 import { moveLane, nextWord, rotate24 } from "../engine/engine";
+import { nextFromOne, passesExactTest } from "../engine/gamma";
 import { exponentialFrom, normalFrom, tryPair } from "../engine/ziggurat";
 import { WORDS, intAt, putInt } from "../layout";
-import { BELOW_ONE, ONE_BITS, both, inRegister, mantissa, spread } from "../math/lanes";
-import { COLUMN_BYTES, LANES } from "./operand";
+import { BELOW_ONE, ONE_BITS, add, anyLane, both, inRegister, mantissa, mul, spread, sub } from "../math/lanes";
+import { NEGLIGIBLE } from "../math/scalar";
+import { COLUMN_BYTES, LANES, placeOf, valueOf } from "./operand";
 import { Op } from "./ops";
 
 /** The offset of each pair that missed the ziggurat, with a bit for each of its lanes. */
@@ -69,4 +71,85 @@ export function drawPass(op: Op, out: usize, states: usize, end: usize): void {
     if (miss & 2) drawLane(op, out, states, (miss & ~15) + 8, true);
   }
   if (paired < end) drawLane(op, out, states, paired, false);
+}
+
+const NORMALS = memory.data(COLUMN_BYTES, 16);
+const UNIFORMS = memory.data(COLUMN_BYTES, 16);
+const CANDIDATES = memory.data(COLUMN_BYTES, 16);
+
+/** Writes the candidates of engine/gamma.ts, and returns how many pairs of them miss its squeeze. */
+function tryGammas(ds: usize, cs: usize, end: usize): i32 {
+  const one = inRegister(both(1)),
+    threeQuarters = inRegister(both(0.75));
+  let misses = 0,
+    offset: usize = 0;
+  do {
+    const d = v128.load(placeOf(ds, offset)),
+      t = mul(v128.load(placeOf(cs, offset)), v128.load(offset, NORMALS));
+    const root = add(one, t),
+      t2 = mul(t, t);
+    v128.store(offset, t, NORMALS);
+    v128.store(offset, mul(mul(d, root), mul(root, root)), CANDIDATES);
+    const missed = i64x2.bitmask(
+      f64x2.le(mul(v128.load(offset, UNIFORMS), f64x2.pmin(root, one)), mul(mul(threeQuarters, d), mul(t2, t2))),
+    );
+    putInt(MISSES, misses, (<i32>offset) | missed);
+    misses += (missed + 3) >> 2;
+  } while ((offset += 16) < end);
+  return misses;
+}
+
+function repairGamma(ds: usize, states: usize, offset: usize): void {
+  const d = valueOf(ds, offset);
+  if (passesExactTest(d, load<f64>(NORMALS + offset), load<f64>(UNIFORMS + offset))) return;
+  moveLane(states + offset, COLUMN_BYTES, false);
+  store<f64>(CANDIDATES + offset, nextFromOne(d));
+  moveLane(states + offset, COLUMN_BYTES, true);
+}
+
+/** Standard gamma variates of shape d + 1/3, which is at least 1, given d and 1 / √(9d). */
+export function gammaPass(out: usize, ds: usize, cs: usize, states: usize, end: usize): void {
+  drawPass(Op.Normal, NORMALS, states, end);
+  drawPass(Op.Uniform, UNIFORMS, states, end);
+  for (let i = 0, misses = tryGammas(ds, cs, end); i < misses; i++) {
+    const miss = intAt(MISSES, i),
+      offset = <usize>(miss & ~15);
+    if (miss & 1) repairGamma(ds, states, offset);
+    if (miss & 2 && offset + 8 < end) repairGamma(ds, states, offset + 8);
+  }
+  memory.copy(out, CANDIDATES, end);
+}
+
+/** No Poisson variate of a mean below 10 gets here before its masses have become negligible. */
+const MOST_EVENTS = 60;
+
+/** Inverts the Poisson distribution, for means below 10: it counts the running totals of the masses that a uniform reaches. */
+export function poissonPass(out: usize, uniforms: usize, means: usize, massesAtZero: usize, end: usize): void {
+  const one = inRegister(both(1)),
+    negligible = inRegister(both(NEGLIGIBLE));
+  for (let offset: usize = 0; offset < end; offset += 32) {
+    const u = placeOf(uniforms, offset),
+      mean = placeOf(means, offset),
+      first = placeOf(massesAtZero, offset);
+    let lowMass = v128.load(first),
+      highMass = v128.load(first, 16);
+    let lowRest = v128.load(u),
+      highRest = v128.load(u, 16),
+      lowCount = both(0),
+      highCount = both(0);
+    for (let k = 1; k < MOST_EVENTS; k++) {
+      lowRest = sub(lowRest, lowMass);
+      highRest = sub(highRest, highMass);
+      const low = f64x2.ge(f64x2.pmin(lowRest, sub(lowMass, negligible)), both(0)),
+        high = f64x2.ge(f64x2.pmin(highRest, sub(highMass, negligible)), both(0));
+      lowCount = add(lowCount, v128.and(low, one));
+      highCount = add(highCount, v128.and(high, one));
+      if (!anyLane(low, high)) break;
+      const share = both(1.0 / k);
+      lowMass = mul(lowMass, mul(v128.load(mean), share));
+      highMass = mul(highMass, mul(v128.load(mean, 16), share));
+    }
+    v128.store(out + offset, lowCount);
+    v128.store(out + offset, highCount, 16);
+  }
 }

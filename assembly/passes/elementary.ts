@@ -33,7 +33,8 @@ const ARGUMENTS = memory.data(COLUMN_BYTES, 16);
 }
 
 export function expPass(out: usize, a: usize, end: usize): void {
-  const hasExtremes = keepArguments(a, end, -ORDINARY, ORDINARY);
+  const ordinary = inRegister(both(ORDINARY * ORDINARY));
+  let inside = i64x2.splat(-1);
   const perStep = inRegister(both(STEPS * Math.LOG2E)),
     rounder = inRegister(both(ROUNDER));
   const stepHigh = inRegister(both(LOG_2_HIGH / STEPS)),
@@ -44,7 +45,9 @@ export function expPass(out: usize, a: usize, end: usize): void {
     c5 = inRegister(both(1.0 / 120));
   let offset: usize = 0;
   do {
-    const x = v128.load(offset, ARGUMENTS);
+    const x = v128.load(placeOf(a, offset));
+    v128.store(offset, x, ARGUMENTS);
+    inside = v128.and(inside, f64x2.le(mul(x, x), ordinary));
     const rounded = mulAdd(x, perStep, rounder),
       k = sub(rounded, rounder);
     const r = sub(sub(x, mul(k, stepHigh)), mul(k, stepLow)),
@@ -55,9 +58,9 @@ export function expPass(out: usize, a: usize, end: usize): void {
     const growth = mulAdd(mulAdd(mulAdd(c5, r, c4), r2, mulAdd(c3, r, c2)), r2, r);
     v128.store(out + offset, add(power, mul(power, growth)));
   } while ((offset += 16) < end);
-  for (let i = 0; hasExtremes && bytes(i) < end; i++) {
+  for (let i = 0; !i64x2.all_true(inside) && bytes(i) < end; i++) {
     const x = at(ARGUMENTS, i);
-    if (!(abs(x) <= ORDINARY)) store<f64>(out + bytes(i), Math.exp(x));
+    if (!(x * x <= ORDINARY * ORDINARY)) store<f64>(out + bytes(i), Math.exp(x));
   }
 }
 

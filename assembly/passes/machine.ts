@@ -6,7 +6,7 @@
 import { at, bytes, intAt, putInt } from "../layout";
 import { both, inRegister } from "../math/lanes";
 import { arithmeticPass } from "./arithmetic";
-import { drawPass } from "./draws";
+import { drawPass, gammaPass, poissonPass } from "./draws";
 import { expPass, logPass, scalarPass } from "./elementary";
 import { markLeaving, partition, swapRuns } from "./lanes";
 import { COLUMN_BYTES, isShared, placeOf, startOf, valueOf } from "./operand";
@@ -83,6 +83,7 @@ function computePass(op: Op, out: usize, a: usize, b: usize, c: usize, end: usiz
   if (op < Op.Exp) arithmeticPass(op, out, a, b, c, end);
   else if (op == Op.Exp) expPass(out, a, end);
   else if (op == Op.Log) logPass(out, a, end);
+  else if (op == Op.Poisson) poissonPass(out, a, b, c, end);
   else scalarPass(op, out, a, b, end);
 }
 
@@ -161,6 +162,7 @@ function writeColumn(frame: Frame, step: Instruction): void {
   const end = bytes(isShared(step.out) ? 1 : frame.active),
     past = out + end;
   if (op >= Op.LookUp) readPass(frame, step, out, end);
+  else if (op == Op.Gamma) gammaPass(out, base + step.a, base + step.b, base + frame.columns + COLUMN_BYTES, end);
   else if (op >= Op.Uniform) drawPass(op, out, base + frame.columns + COLUMN_BYTES, end);
   else if ((end & 63) == 0 || isShared(step.out))
     computePass(op, out, base + step.a, base + step.b, base + step.c, end);

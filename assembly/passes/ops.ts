@@ -34,6 +34,7 @@ export const enum Op {
   DifferenceTimes,
   Exp,
   Log,
+  Poisson,
   // One lane at a time.
   Remainder,
   Power,
@@ -70,6 +71,7 @@ export const enum Op {
   Uniform,
   Normal,
   Exponential,
+  Gamma,
   LookUp,
   Read,
   Load,

@@ -8,45 +8,18 @@ import { eachOption } from "./blocks.js";
 import type { Builder } from "./builder.js";
 import { lookUp } from "./choose.js";
 import { GivenDistribution, Member, hostTask, strictNumber, withMember } from "./distributions.js";
+import { drawByFormula } from "./formulas.js";
 import { GivenList } from "./lists.js";
-import type { Operand } from "./program.js";
+import type { Operand, Task } from "./program.js";
 import { entriesOf, getMember, itemsOf, lengthOf } from "./records.js";
 import { Choice, Native, type Value, titleOf } from "./values.js";
 
-const standard = (b: Builder, op: "Uniform" | "Normal" | "Exponential"): Operand => b.produce({ op, args: [] });
-
-/** Adding a location of 0 could only lose the sign of a zero, which a scale of 1 never gives. */
-function placed(b: Builder, z: Operand, location: Operand, scale: Operand): Operand {
-  return location === 0 && scale === 1 ? z : b.calculate("Add", b.calculate("Multiply", z, scale), location);
-}
-
-/** Keeps a value that may have overflowed finite, unless its parameters rule that out. */
-function finite(b: Builder, x: Operand, ...parameters: [Operand, number][]): Operand {
-  return parameters.every(([value, limit]) => typeof value === "number" && Math.abs(value) < limit)
-    ? x
-    : b.calculate("Min", x, LARGEST);
-}
-
-/** The families that are a formula in one standard draw. Each takes its parameters in their declared order. */
-const FORMULAS: Record<string, (b: Builder, ...parameters: Operand[]) => Operand> = {
-  normal: (b, mean, sd) => placed(b, standard(b, "Normal"), mean, sd),
-  logNormal: (b, mu, sigma) =>
-    finite(b, b.calculate("Exp", placed(b, standard(b, "Normal"), mu, sigma)), [mu, 100], [sigma, 10]),
-  exponential: (b, rate, scale) =>
-    b.calculate("Divide", b.calculate("Multiply", standard(b, "Exponential"), scale), rate),
-  bernoulli: (b, p) => b.calculate("Less", standard(b, "Uniform"), p),
-  uniform(b, min, max) {
-    const x = placed(b, standard(b, "Uniform"), min, b.calculate("Subtract", max, min));
-    return min === 0 && max === 1 ? x : b.calculate("Below", x, max);
-  },
-};
+const uniform = (b: Builder): Operand => b.produce({ op: "Uniform", args: [] });
 
 function drawMember(b: Builder, { handle, values }: Member): Operand {
-  const formula = FORMULAS[handle.name];
-  if (formula) return formula(b, ...values);
-  return hostTask(b, [...values], (out, parameters, generators) =>
-    handle.drawOnLanes(out, parameters as unknown as ParameterValues, generators),
-  );
+  const task: Task = (out, parameters, generators) =>
+    handle.drawOnLanes(out, parameters as unknown as ParameterValues, generators);
+  return drawByFormula(b, handle.name, values, () => hostTask(b, [...values], task));
 }
 
 function drawFrom(b: Builder, distribution: Value): Value {
@@ -81,7 +54,7 @@ function drawIndex(b: Builder, call: string, given: Value): { index: Operand; le
     LARGEST,
     (x) => `${call}: the sum of weights must be a finite number of 1e-300 or more, got ${x}`,
   );
-  const share = b.calculate("Multiply", standard(b, "Uniform"), total),
+  const share = b.calculate("Multiply", uniform(b), total),
     { length } = weights;
   if (length <= FEW_WEIGHTS || typeof total !== "number")
     return {
@@ -104,7 +77,7 @@ function choice(b: Builder, call: string, items: Value, weights: Value): Value {
   const count = lengthOf(b, items);
   b.check("CheckRange", count, 1, Infinity, () => `${call}: items must not be empty`);
   if (weights === undefined)
-    return getMember(b, items, b.calculate("Floor", b.calculate("Multiply", standard(b, "Uniform"), count)));
+    return getMember(b, items, b.calculate("Floor", b.calculate("Multiply", uniform(b), count)));
   const { index, length } = drawIndex(b, call, weights);
   b.check(
     "CheckRange",
