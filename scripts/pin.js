@@ -4,6 +4,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import * as v from "variates";
 import * as bullmq from "variates/bullmq";
+import * as compiler from "variates/compile";
 import * as parallel from "variates/parallel";
 import { exportedNames, savedStates } from "../test/support/saved.js";
 import { digests } from "../test/support/zoo.js";
@@ -18,6 +19,14 @@ function extend(name, entries) {
   console.log(`${name}: ${lines.length - Object.keys(pinned).length} added`);
 }
 
-extend("digests", digests(v));
-extend("saved", await savedStates(v));
-extend("exports", exportedNames({ variates: v, "variates/parallel": parallel, "variates/bullmq": bullmq }));
+extend("digests", digests(v, compiler.compile));
+extend("saved", await savedStates(v, compiler.compile));
+extend(
+  "exports",
+  exportedNames({
+    variates: v,
+    "variates/compile": compiler,
+    "variates/parallel": parallel,
+    "variates/bullmq": bullmq,
+  }),
+);

@@ -124,6 +124,8 @@ exitOnClosedPipe();
 try {
   await buildProgram().parseAsync();
 } catch (error) {
-  console.error(`error: ${oneLine(error instanceof Error ? error.message : String(error))}`);
+  const message = error instanceof Error ? error.message : String(error);
+  // A caret under a trial's text needs its lines.
+  console.error(`error: ${message.endsWith("^") ? message : oneLine(message)}`);
   process.exit(1);
 }

@@ -1,6 +1,5 @@
 import { isRecord, wrongType } from "../checks/arguments.js";
 import { attachCompiled, compiledOf } from "../distributions/base/compiled.js";
-import type { Draw } from "../simulations/draw.js";
 import { CompiledFunction } from "./compiled.js";
 import { parseFunction, textOf } from "./parse.js";
 
@@ -11,11 +10,11 @@ import { parseFunction, textOf } from "./parse.js";
  * from a function or from its text, which is never evaluated. It sees nothing from outside but `params`, its last argument.
  * @example expectation(normal(), compile((z, { strike }) => Math.max(Math.exp(z) - strike, 0), { strike: 1 }), { n: 1e8 });
  */
-export function compile<Fn extends (...args: any[]) => unknown>(source: Fn): Fn;
+export function compile<Args extends any[], Result>(source: (...args: Args) => Result): (...args: Args) => Result;
 export function compile<Params extends object, Result, X = any>(
   source: (x: X, params: Params) => Result,
   params: Params,
-): (x: X, params?: X extends Draw ? Params : unknown) => Result;
+): (x: X, params?: Params) => Result;
 export function compile<Params extends object, Result, Args extends any[]>(
   source: (...args: [...Args, Params]) => Result,
   params: Params,

@@ -14,7 +14,6 @@ import model from "../support/models.js";
 import { fixture } from "../support/reference.js";
 import { digest } from "../support/zoo.js";
 
-const SINGLE_FILE = "./node_modules/variates/dist/variates.min.js";
 const pageFor = (script) =>
   `<!doctype html><link rel="icon" href="data:,"><script type="module" src="./${script}"></script>`;
 const policy = (sources) => ({ "Content-Security-Policy": `default-src 'self'; script-src ${sources}` });
@@ -26,8 +25,10 @@ beforeAll(async () => {
   browser = await launchChromium();
   copyFileSync(new URL("app.js", import.meta.url), app.path("app.js"));
   app.write("index.html", pageFor("app.js"));
-  const prelude = `import * as v from "${SINGLE_FILE}"; import { digests } from "./zoo.js";
-    const attempt = () => { try { return digests(v); } catch (error) { return error.message; } };`;
+  const entry = app.write("library.js", 'export * as v from "variates"; export { compile } from "variates/compile";');
+  await esbuild.build({ entryPoints: [entry], bundle: true, format: "esm", outfile: app.path("bundled.js") });
+  const prelude = `import { v, compile } from "./bundled.js"; import { digests } from "./zoo.js";
+    const attempt = () => { try { return digests(v, compile); } catch (error) { return error.message; } };`;
   app.write("in-worker.js", `${prelude} postMessage(attempt());`);
   const report = '(value) => fetch("/", { method: "POST", body: JSON.stringify(value) })';
   const scripts = {

@@ -9,6 +9,7 @@ import { Queue } from "bullmq";
 import { Redis } from "ioredis";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test, vi } from "vitest";
 import { createCluster } from "../../dist/bullmq.js";
+import { compile } from "../../dist/compile.js";
 import * as v from "../../dist/index.js";
 import { CLI, freePort, startProcess, startRedis, startWorkerProcess } from "../support/cluster.js";
 import { blocksOf, needsRedis, runBlock } from "../support/docs.js";
@@ -205,4 +206,18 @@ test("a simulation's summaries are those of one thread", async () => {
   const single = await alone("lossSummary", { n: 2e5 });
   expect(JSON.stringify(shared)).toBe(JSON.stringify(single));
   expect(shared.draws.total.every((x, i) => x === single.draws.total[i])).toBe(true);
+});
+
+test("a compiled model needs no module, but a worker that allows it", async () => {
+  const model = v.expectation.model(
+    v.normal(),
+    compile((z, { k }) => Math.exp(k * z), { k: 0.5 }),
+  );
+  const job = () => cluster.estimate(model, { n: 3e6, rng: v.createRng(5) });
+  const strict = await worker();
+  await expect(job()).rejects.toThrow(/only a worker started with --allow-compiled/);
+  await strict.stop("SIGTERM");
+  const flags = ["worker", "--redis", redis.url, "--queue", queue, "--allow-compiled"];
+  started.push(await startProcess(process.execPath, [CLI, ...flags], /serving/));
+  expect(await job()).toEqual(await v.estimate(model, { n: 3e6, rng: v.createRng(5) }));
 });

@@ -7,7 +7,7 @@ import { build } from "esbuild";
 import * as v from "variates";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { ROOT, consumer } from "../support/consumer.js";
-import { fixture } from "../support/reference.js";
+import { coreDigests, fixture } from "../support/reference.js";
 
 const FIRST = 'import { createRng, normal } from "variates"; console.log(String(createRng(1).draw(normal())));';
 const first = `${v.createRng(1).draw(v.normal())}\n`;
@@ -42,14 +42,16 @@ test("CommonJS can require it", () => {
   expect(app.run("node", app.write("first.cjs", code))).toBe(first);
 });
 
-test.each([
-  ["node", "variates"],
-  ["node", "./node_modules/variates/dist/variates.min.js"],
-  ["bun", "variates"],
-  ["deno run --allow-read", "variates"],
-])("%s gives the golden digests from %s", (command, entry) => {
-  const code = `import * as v from "${entry}"; import { digests } from "./zoo.js"; console.log(JSON.stringify(digests(v)));`;
+test.each(["node", "bun", "deno run --allow-read"])("%s gives the golden digests", (command) => {
+  const code = `import * as v from "variates"; import { compile } from "variates/compile"; import { digests } from "./zoo.js";
+    console.log(JSON.stringify(digests(v, compile)));`;
   expect(JSON.parse(app.run(...command.split(" "), app.write("digests.js", code)))).toEqual(fixture("digests"));
+});
+
+test("so does the single file, which has no compiler", () => {
+  const code = `import * as v from "./node_modules/variates/dist/variates.min.js"; import { digests } from "./zoo.js";
+    console.log(JSON.stringify(digests(v)));`;
+  expect(JSON.parse(app.run("node", app.write("single.js", code)))).toEqual(coreDigests());
 });
 
 test("without BullMQ, the error says what to install", () => {
@@ -73,7 +75,9 @@ test("a bundle of createRng and normal is at most 60 kB gzipped, and holds nothi
   const text = await bundle(FIRST);
   console.log(`createRng and normal: ${gzipSync(text).length} bytes gzipped`);
   expect(gzipSync(text).length).toBeLessThanOrEqual(60000);
-  expect(text.match(/"(gamma|dirichlet|fromPdf|expectation|mixture|add)"|piscina|comlink|bullmq|node:/g)).toBeNull();
+  expect(
+    text.match(/"(gamma|dirichlet|fromPdf|expectation|mixture|add)"|acorn|ecmaVersion|piscina|comlink|bullmq|node:/g),
+  ).toBeNull();
   expect(await bundle('import "variates";')).toBe("");
 });
 

@@ -2,6 +2,7 @@
 
 import * as v from "variates";
 import { createCluster } from "variates/bullmq";
+import { compile } from "variates/compile";
 import { createPool } from "variates/parallel";
 
 const rng: v.Rng = v.createRng(1);
@@ -77,3 +78,19 @@ loss.with({ rat: 2 });
 v.simulation((draw) => draw.normal({ sigma: 2 }));
 // @ts-expect-error A missing one.
 v.simulation((draw) => draw.poisson());
+
+const payoff = compile((z, { strike }) => Math.max(Math.exp(z) - strike, 0), { strike: 100 });
+v.expectation(v.normal(), payoff, { n: 10 });
+v.volume(
+  compile(([x, y]) => x < y),
+  { min: [0, 0], max: [1, 1], n: 10 },
+);
+const compiled = v.simulation(
+  compile((draw: v.Draw, { rate }: { rate: number }) => ({ events: draw.poisson({ lambda: rate }) })),
+  { rate: 1 },
+);
+export const typed: number = payoff(1) + v.simulate(compiled, { n: 10 }).summary.events.mean;
+createPool().estimate(v.expectation.model(v.normal(), payoff), { n: 10 });
+v.simulation(compile((draw, { rate }) => draw.poisson({ lambda: rate }), { rate: 1 })).with({ rate: 2 });
+// @ts-expect-error A misspelt parameter.
+compile((z, { strik }) => z - strik, { strike: 100 });

@@ -23,3 +23,8 @@ export function methodsFor(v, { family, params }) {
     }
   });
 }
+
+/** The pinned digests that need no compiler. */
+export function coreDigests() {
+  return Object.fromEntries(Object.entries(fixture("digests")).filter(([name]) => !name.startsWith("compiled ")));
+}

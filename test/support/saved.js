@@ -1,6 +1,6 @@
 // One of everything that can be saved, and what each goes on to give.
 
-import { digest, zoo } from "./zoo.js";
+import { compiledZoo, digest, zoo } from "./zoo.js";
 
 let distributions;
 const zooOf = (v) => (distributions ??= zoo(v));
@@ -12,6 +12,10 @@ const model = (v) =>
 export async function continuation(v, name, saved) {
   const [kind, title] = name.split(": ");
   if (kind === "json") return digest(v.createRng(1).sample(v.fromJSON(saved), 20));
+  if (kind === "model") {
+    const { value, standardError } = await v.estimate(v.fromJSON(saved), { n: 5000, rng: v.createRng(1) });
+    return digest([value, standardError]);
+  }
   if (kind === "sampler") return digest(v.restoreSampler(zooOf(v)[title], saved).take(20));
   if (kind === "estimate") {
     const { value, standardError, n } = await v.estimate(model(v), { resume: saved });
@@ -39,12 +43,13 @@ async function firstCheckpoint(v) {
   return checkpoints[0];
 }
 
-export async function savedStates(v) {
+export async function savedStates(v, compile) {
   const all = zooOf(v);
   const saved = {
     "estimate: with a control": await firstCheckpoint(v),
     "rng: a fork": v.createRng(1).fork("a").state(),
   };
+  saved["model: compiled"] = v.expectation.model(v.normal(), compile(Math.exp), { antithetic: true }).toJSON();
   for (const seed of [42, 0.5, 10n ** 30n, "héllo: a", Uint8Array.of(1, 2)])
     saved[`rng: ${seed}`] = usedGenerator(v, seed).state();
   for (const title of [
@@ -60,7 +65,7 @@ export async function savedStates(v) {
     sampler.take(3);
     saved[`sampler: ${title}`] = sampler.state();
   }
-  for (const [title, distribution] of Object.entries(all)) {
+  for (const [title, distribution] of Object.entries({ ...all, ...compiledZoo(v, compile) })) {
     try {
       saved[`json: ${title}`] = distribution.toJSON();
     } catch (error) {

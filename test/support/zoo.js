@@ -152,6 +152,71 @@ function simulations(v) {
   };
 }
 
+/** Compiled functions, which give the same bits everywhere whatever they call. Between them they take every way to a draw. */
+export function compiledZoo(v, compile) {
+  const families = familiesOf(v).map(({ name }) => `draw.${name}(all.${name})`);
+  const all = Object.fromEntries(familiesOf(v).map(({ name }) => [name, PARAMETERS[name]]));
+  function claims(draw, { rate = 3, severity, shares, kinds }) {
+    const capped = (x, cap = Infinity) => Math.min(x, cap);
+    function isLarge(x) {
+      return x > 4;
+    }
+    const byKind = new Array(kinds.length).fill(0);
+    let total = 0,
+      ruined = false;
+    for (let k = draw.poisson({ lambda: rate }); k > 0; k--) {
+      const kind = draw.choice([0, 1, 2], [3, 2, 1]);
+      let loss = capped(draw(severity), kinds[kind].cap);
+      if (isLarge(loss)) {
+        loss *= draw(shares)[0];
+        total += draw.gamma({ shape: k / 2 });
+      } else if (kind === 2) continue;
+      switch (kind) {
+        case 0:
+          loss += draw.uniform();
+          break;
+        default:
+          loss -= draw.exponential({ rate: k });
+      }
+      byKind[kind] += loss;
+      if ((total += loss) > 12) {
+        ruined = true;
+        break;
+      }
+    }
+    return { total, byKind, ruined };
+  }
+  const elementary = (x) => [
+    Math.exp(x),
+    Math.log(x),
+    Math.sin(x),
+    Math.atan(x),
+    x ** 1.7,
+    Math.tanh(x),
+    Math.log1p(x),
+    Math.cbrt(x),
+  ];
+  return {
+    "compiled families": v.simulation(compile(`(draw, { all }) => [${families}]`), { all }),
+    "compiled path": v.simulation(
+      compile((draw, { steps }) => {
+        let price = 100,
+          sum = 0;
+        for (let t = 0; t < steps; t++) sum += price *= Math.exp(draw.normal({ mean: 0.001, sd: 0.02 }));
+        return Math.max(sum / steps - 100, 0);
+      }),
+      { steps: 20 },
+    ),
+    "compiled branches": v.simulation(compile(claims), {
+      severity: v.truncated(v.logNormal({ mu: 1 }), { max: 20 }),
+      shares: v.dirichlet({ alpha: [1, 2] }),
+      kinds: [{ cap: 5 }, { cap: 8 }, { cap: Infinity }],
+    }),
+    "compiled functions": v.transform(v.exponential(), compile(elementary), { dimension: 8 }),
+    "compiled density": v.fromPdf(compile((x) => Math.exp(-Math.cosh(x)))),
+  };
+}
+
 /** Two 32-bit multiplicative hashes of the arrays' bits. */
 export function digest(...arrays) {
   let first = 0x811c9dc5,
@@ -220,9 +285,13 @@ function jobs(v) {
 }
 
 /** For each distribution: early in a stream, where tables take over, far into it, and single draws. */
-export function digests(v) {
+export function digests(v, compile) {
   const table = {};
-  for (const [name, distribution] of Object.entries({ ...zoo(v), ...simulations(v) })) {
+  for (const [name, distribution] of Object.entries({
+    ...zoo(v),
+    ...simulations(v),
+    ...(compile && compiledZoo(v, compile)),
+  })) {
     const rng = v.createRng("golden"),
       sampler = rng.sampler(distribution);
     const at = (position, n) => (sampler.seek(position), digest(sampler.take(n)));

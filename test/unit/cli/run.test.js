@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as v from "variates";
+import { compile } from "variates/compile";
 import { afterAll, expect, test } from "vitest";
 import { CLI } from "../../support/cluster.js";
 import { losses } from "../../support/models.js";
@@ -43,7 +44,29 @@ test("its CSV has the trials, under a header that stays text", () => {
   expect(out).toBe(`'=1+1,"a,""b[0]","a,""b[1]"\n0,4,5\n`);
 });
 
+const TRIAL =
+  "// Claims in a year.\n(draw, { rate = 1.5, sizes }) => draw.poisson({ lambda: rate }) * draw.choice(sizes);\n";
+writeFileSync(join(cwd, "trial.js"), TRIAL);
+writeFileSync(join(cwd, "escape.js"), "(draw) => process.exit(7)");
+
+test("a file that holds only a trial is compiled, and runs on threads too", () => {
+  const expected = v.createRng(5).sample(v.simulation(compile(TRIAL, { rate: 3, sizes: [1, 10] })), 5000);
+  for (const more of ["", " --workers 2"])
+    expect(run("trial.js", `--set rate=3 --set sizes=1,10 -n 5000 --seed 5 --out -${more}`).out).toBe(
+      `result\n${expected.join("\n")}\n`,
+    );
+});
+
+test("such a file is never evaluated, and its errors show the place", () => {
+  expect(run("escape.js", "-n 1")).toMatchObject({
+    status: 1,
+    err: expect.stringMatching(/`process` is from outside.*line 1:\n {2}\(draw\) => process.*\n {12}\^\n$/),
+  });
+});
+
 test.each([
+  ["trial.js", "-n 1", /sizes has no default; give it with --set sizes=VALUE/],
+  ["trial.js", "--set sizes=1,2 --set rate=high", /rate must be a number, got text/],
   [MODELS, "--export losses --set rat=1", /no parameter "rat"; it has rate, severity/],
   [MODELS, "--export losses --set rate=high", /rate must be a number, got text/],
   [MODELS, "--export losses --set severity=2", /severity must be a distribution/],

@@ -1,6 +1,7 @@
 // The promises of docs/reproducibility.md. If one of these fails, mend the code and never the fixture.
 
 import * as v from "variates";
+import * as compiler from "variates/compile";
 import { expect, test } from "vitest";
 import * as bullmq from "../../../src/bullmq/index.ts";
 import * as parallel from "../../../src/parallel/node.ts";
@@ -9,7 +10,7 @@ import { continuation, exportedNames } from "../../support/saved.js";
 import { digests } from "../../support/zoo.js";
 
 test("every distribution and method gives the values of stream version 1", () => {
-  expect(digests(v)).toEqual(fixture("digests"));
+  expect(digests(v, compiler.compile)).toEqual(fixture("digests"));
 });
 
 test.each(Object.entries(fixture("saved")))("%s opens, and goes on as it did", async (name, { saved, gives }) => {
@@ -22,6 +23,11 @@ test("the pinned checkpoint is from the middle of its run", () => {
 });
 
 test("the exported names, parameters and methods are the pinned ones", () => {
-  const modules = { variates: v, "variates/parallel": parallel, "variates/bullmq": bullmq };
+  const modules = {
+    variates: v,
+    "variates/compile": compiler,
+    "variates/parallel": parallel,
+    "variates/bullmq": bullmq,
+  };
   expect(exportedNames(modules)).toEqual(fixture("exports"));
 });

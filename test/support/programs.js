@@ -1,0 +1,226 @@
+// Seeded random programs in the language that compiles, and a comparison of their results with JavaScript's.
+
+import { createRng } from "variates";
+import { compile } from "variates/compile";
+import { compiledOf } from "../../src/distributions/base/compiled.js";
+import { copyIn, reserveRows, scoped } from "../../src/kernel/index.js";
+
+export const PARAMS = {
+  k: 3,
+  on: true,
+  table: [2, -1, 0.5, 7],
+  grid: [
+    [1, 2],
+    [3, 4],
+    [5, 6],
+    [7, 8],
+  ],
+  kinds: [
+    { a: 1, b: 2 },
+    { a: -3, b: 0 },
+  ],
+};
+const CONSTANTS = ["0", "1", "2", "3", "0.5", "(-1)", "(-0)", "7", "1e300", "(1/0)", "2.5", "p.k"];
+const SPECIAL = [0, -0, 1, -1, 0.5, -0.5, 2.5, 1e300, Infinity, NaN, 2 ** 31, 5e-324];
+
+/** The text of a function of a row of three numbers, and of `PARAMS`, that returns six numbers and never fails. */
+export function randomProgram(seed) {
+  const { random } = createRng(seed);
+  const below = (n) => Math.floor(random() * n),
+    pick = (items) => items[below(items.length)],
+    oneOf = (...makers) => pick(makers)();
+  let names = 0,
+    budget = 6 + below(25);
+
+  const index = (s, d, length) => (below(3) ? `(${number(s, d)} & ${length - 1})` : String(below(length)));
+  const place = (s, d) =>
+    oneOf(
+      ...Array(4).fill(() => pick(s.variables)),
+      () => `${pick(s.arrays)}[${index(s, d, 4)}]`,
+      () => `o.${pick("uv")}`,
+      () => `cursor.${pick("uv")}`,
+    );
+
+  function test(s, d) {
+    const compare = () =>
+      `(${number(s, d - 1)} ${pick(["<", "<=", ">", ">=", "<", ">", "===", "!=="])} ${number(s, d - 1)})`;
+    if (d <= 0)
+      return oneOf(
+        () => `(${pick("xyz")} ${pick("<>")} ${pick(s.readable)})`,
+        () => pick(["flag", "p.on", "!1", '(mode === "b")']),
+      );
+    return oneOf(
+      compare,
+      compare,
+      compare,
+      () => test(s, 0),
+      () => `!${number(s, d - 1)}`,
+      () => `(${test(s, d - 1)} ${pick(["&&", "||"])} ${test(s, d - 1)})`,
+    );
+  }
+
+  function number(s, d) {
+    const part = () => number(s, d - 1);
+    if (d <= 0) return pick([s.variables, s.readable, s.readable, CONSTANTS].map(pick));
+    return oneOf(
+      ...Array(5).fill(() => `(${part()} ${pick("++--**/")} ${part()})`),
+      () => `(${part()} ${pick(["%", "|", "^", ">>", ">>>", "<<", "&&", "||"])} ${part()})`,
+      () => `(${pick("-~")} ${part()})`,
+      () => `Math.${pick(["abs", "sqrt", "floor", "ceil", "round", "trunc", "sign", "fround"])}(${part()})`,
+      () => `Math.${pick(["min", "max"])}(${part()}, ${part()})`,
+      () => `(${test(s, d - 1)} ? ${part()} : ${part()})`,
+      () => `(+${test(s, d - 1)})`,
+      () => place(s, d - 1),
+      () => `(${place(s, d - 1)} ${pick(["=", "+=", "*=", "||="])} ${part()})`,
+      () => `(${place(s, d - 1)}${pick(["++", "--"])})`,
+      () =>
+        oneOf(
+          () => `p.table[${index(s, d - 1, 4)}]`,
+          () => `p.grid[${index(s, d - 1, 4)}][${index(s, d - 1, 2)}]`,
+          () => `p.kinds[${index(s, d - 1, 2)}].a`,
+          () => "kind.b",
+        ),
+      () => (s.functions.length > 0 ? `${pick(s.functions)}(${part()})` : part()),
+      () => `(${test(s, d - 1)} ? { q: ${part()} } : { q: ${part()} }).q`,
+    );
+  }
+
+  function loop(s, d) {
+    const i = `i${names++}`,
+      label = `l${names++}`;
+    const end = oneOf(
+      () => pick(["2", "3", "p.k", s.labels.length > 0 ? "4" : "15"]),
+      () => `(${pick("xyz")} * 9 & 7)`,
+      () => `(${number(s, 1)} & 3)`,
+    );
+    const body = block({ ...s, readable: [...s.readable, i], labels: [...s.labels, label], canBreak: true }, d);
+    return oneOf(
+      () => `${label}: for (let ${i} = 0; ${i} < ${end}; ${i}++) ${body}`,
+      () => `{ var ${i} = 0; ${label}: while (${i}++ < ${end}) ${body} }`,
+      () => `{ let ${i} = 0; ${label}: do ${body} while (++${i} < ${end}); }`,
+      () => `${label}: for (const ${i} of ${pick([...s.arrays, "p.table"])}) ${body}`,
+    );
+  }
+
+  function exit(s) {
+    const ways = [
+      `return ${s.result(s)};`,
+      ...s.labels.flatMap((label) => [`break ${label};`, `continue ${label};`, "continue;"]),
+    ];
+    return pick(s.canBreak ? [...ways, "break;", "break;"] : ways);
+  }
+
+  function statement(s, d) {
+    const assign = () => `${place(s, 1)} ${pick(["=", "+=", "-=", "="])} ${number(s, 2)};`;
+    if (d <= 0 || budget-- <= 0) return assign();
+    const cases = () =>
+      ["case 0:", "case 1:", "default:", "case 2:"]
+        .filter(() => below(4))
+        .map((head) => `${head} ${block({ ...s, canBreak: true }, d - 1)} ${below(3) ? "break;" : ""}`);
+    return oneOf(
+      assign,
+      assign,
+      () => `if (${test(s, 1)}) ${block(s, d - 1)}`,
+      () => `if (${test(s, 1)}) ${block(s, d - 1)} else ${block(s, d - 1)}`,
+      () => `if (${test(s, 1)}) { ${below(2) ? assign() : ""} ${exit(s)} }`,
+      () => (s.labels.length < 3 ? loop(s, d - 1) : assign()),
+      () => (s.labels.length < 2 ? loop(s, d - 1) : assign()),
+      () => `switch (${number(s, 1)} & 3) { ${cases().join(" ")} }`,
+      () =>
+        oneOf(
+          () => `flag = ${test(s, 1)};`,
+          () => `mode = ${pick(['"a"', '"b"', '"c"'])};`,
+          () => `cursor = ${pick(["o", "other"])};`,
+          () => `kind = p.kinds[${index(s, 1, 2)}];`,
+        ),
+      () =>
+        oneOf(
+          () => `[a, b, c] = [${pick("abc")}, ${pick("abc")}, ${number(s, 1)}];`,
+          () => "[list, spare] = [spare, list];",
+        ),
+      () => `${test(s, 1)} && (${place(s, 1)} = ${number(s, 1)}, ${place(s, 0)}++);`,
+    );
+  }
+
+  function block(outer, d) {
+    const s = { ...outer },
+      lines = [];
+    for (let count = 1 + below(3); count > 0; count--) {
+      const name = `n${names++}`,
+        kind = below(12);
+      if (kind < 2) {
+        lines.push(`let ${name} = ${number(s, 2)};`);
+        s.variables = [...s.variables, name];
+      } else if (kind === 2) {
+        lines.push(
+          `const ${name} = ${oneOf(
+            () => `new Array(4).fill(${number(s, 1)})`,
+            () => "new Float64Array(4)",
+            () => `[x, y, z, ${number(s, 1)}]`,
+          )};`,
+        );
+        s.arrays = [...s.arrays, name];
+      } else if (kind === 3 && d > 0 && s.functions.length < 2) {
+        const inner = {
+          ...s,
+          readable: [...s.readable, "t"],
+          labels: [],
+          canBreak: false,
+          functions: [],
+          result: (at) => number(at, 1),
+        };
+        lines.push(`const ${name} = (t) => { ${statement(inner, 1)} return ${number(inner, 2)}; };`);
+        s.functions = [...s.functions, name];
+      }
+      lines.push(statement(s, d));
+    }
+    return `{\n${lines.join("\n")}\n}`;
+  }
+
+  const result = (s) => `[a, b + list[0], c + spare[1], o.u + other.v, +flag + o.v, ${number(s, 1)}]`;
+  const top = {
+    variables: [..."abc"],
+    readable: [..."xyz"],
+    arrays: ["list", "spare"],
+    functions: [],
+    labels: [],
+    result,
+  };
+  return `([x, y, z], p) => {
+let a = x, b = 1, c = y * z, flag = x < y, mode = "a", kind = p.kinds[0], list = [1, y, 3, z], spare = new Float64Array(4);
+const o = { u: x, v: 2 }, other = { u: 0, v: y };
+let cursor = o;
+${block(top, 4)}
+${block(top, 3)}
+return ${result(top)};
+}`;
+}
+
+/** What a compiled function gives for rows that run side by side. */
+export function applyToRows(compiled, rows, width) {
+  return scoped(() => {
+    const out = reserveRows(rows.length, width);
+    if (!compiledOf(compiled).apply(out, copyIn(rows.flat()).reshape(rows[0].length)))
+      throw new Error("the results do not fit");
+    return out.toArray();
+  });
+}
+
+/** The first row at which a program's compiled results are not JavaScript's, with both; or nothing. */
+export function firstDifference(seed, text = randomProgram(seed), compiledText = text) {
+  const { random } = createRng(`rows ${seed}`);
+  const value = () =>
+    random() < 0.06
+      ? SPECIAL[Math.floor(random() * SPECIAL.length)]
+      : random() < 0.4
+        ? Math.floor(7 * random()) - 3
+        : 6 * random() - 3;
+  const rows = Array.from({ length: seed % 16 === 0 ? 300 : 1 + (seed % 45) }, () => [value(), value(), value()]);
+  const plain = new Function(`"use strict"; return ${text}`)(),
+    results = applyToRows(compile(compiledText, PARAMS), rows, 6);
+  for (const [i, row] of rows.entries()) {
+    const expected = plain(row, PARAMS),
+      got = [...results.subarray(6 * i, 6 * i + 6)];
+    if (expected.some((x, j) => !Object.is(x, got[j]))) return { seed, text, row, expected, got };
+  }
+}
