@@ -14,7 +14,7 @@ export function compile<Args extends any[], Result>(source: (...args: Args) => R
 export function compile<Params extends object, Result, X = any>(
   source: (x: X, params: Params) => Result,
   params: Params,
-): (x: X, params?: Params) => Result;
+): (x: X, params?: object) => Result;
 export function compile<Params extends object, Result, Args extends any[]>(
   source: (...args: [...Args, Params]) => Result,
   params: Params,

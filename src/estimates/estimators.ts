@@ -151,16 +151,17 @@ export interface OverDistribution<Y> {
   ): Model;
 }
 
-type Over<End, X, Y> = Reduction<X> & { min: End; max: End } & (Y extends number
-    ? { region?: (x: X) => boolean }
-    : unknown);
+/** Ends that are numbers give an interval of numbers, and arrays give a box of rows. */
+type PointIn<End> = End extends number ? number : Float64Array;
+type Over<End, Y> = Reduction<PointIn<End>> & {
+  min: End;
+  max: End extends number ? number : Numbers;
+} & (Y extends number ? { region?: (x: PointIn<End>) => boolean } : unknown);
 
 export interface OverBox<Y> {
-  (fn: Integrand<number, Y>, options: RunOptions & Over<number, number, Y>): Estimate;
-  (fn: Integrand<Float64Array, Y>, options: RunOptions & Over<Numbers, Float64Array, Y>): Estimate;
+  <End extends number | Numbers>(fn: Integrand<PointIn<End>, Y>, options: RunOptions & Over<End, Y>): Estimate;
   /** The same job as a value, for `estimate`, a pool or a cluster. */
-  model(fn: Integrand<number, Y>, options: Over<number, number, Y>): Model;
-  model(fn: Integrand<Float64Array, Y>, options: Over<Numbers, Float64Array, Y>): Model;
+  model<End extends number | Numbers>(fn: Integrand<PointIn<End>, Y>, options: Over<End, Y>): Model;
 }
 
 /**

@@ -94,3 +94,11 @@ createPool().estimate(v.expectation.model(v.normal(), payoff), { n: 10 });
 v.simulation(compile((draw, { rate }) => draw.poisson({ lambda: rate }), { rate: 1 })).with({ rate: 2 });
 // @ts-expect-error A misspelt parameter.
 compile((z, { strik }) => z - strik, { strike: 100 });
+v.integrate((x) => x * x, { min: 0, max: 1, n: 10, controls: [{ fn: (x) => x, mean: 0.5 }] });
+v.integrate(([x, y]) => x * y, { min: [0, 0], max: new Float64Array(2), region: ([x, y]) => x < y, n: 10 });
+v.integrate(
+  compile((x) => x * x),
+  { min: 0, max: 1, n: 10 },
+);
+// @ts-expect-error A number is no row.
+v.integrate(([x]) => x, { min: 0, max: 1, n: 10 });
