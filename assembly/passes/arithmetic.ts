@@ -43,15 +43,6 @@ import { Op } from "./ops";
   if (op == Op.Unequal) return v128.and(f64x2.ne(a, b), one);
   if (op == Op.Not) return v128.andnot(one, truthOf(a));
   if (op == Op.Select) return v128.bitselect(b, c, truthOf(a));
-  if (op == Op.ProductPlus) return add(mul(a, b), c);
-  if (op == Op.ProductMinus) return sub(mul(a, b), c);
-  if (op == Op.MinusProduct) return sub(c, mul(a, b));
-  if (op == Op.ProductTimes) return mul(mul(a, b), c);
-  if (op == Op.ProductOver) return div(mul(a, b), c);
-  if (op == Op.SumPlus) return add(add(a, b), c);
-  if (op == Op.SumTimes) return mul(add(a, b), c);
-  if (op == Op.DifferencePlus) return add(sub(a, b), c);
-  if (op == Op.DifferenceTimes) return mul(sub(a, b), c);
   return a;
 }
 
@@ -100,14 +91,5 @@ export function arithmeticPass(op: Op, out: usize, a: usize, b: usize, c: usize,
     case Op.Unequal: pass(Op.Unequal, out, a, b, c, end); break;
     case Op.Not: pass(Op.Not, out, a, b, c, end); break;
     case Op.Select: pass(Op.Select, out, a, b, c, end); break;
-    case Op.ProductPlus: pass(Op.ProductPlus, out, a, b, c, end); break;
-    case Op.ProductMinus: pass(Op.ProductMinus, out, a, b, c, end); break;
-    case Op.MinusProduct: pass(Op.MinusProduct, out, a, b, c, end); break;
-    case Op.ProductTimes: pass(Op.ProductTimes, out, a, b, c, end); break;
-    case Op.ProductOver: pass(Op.ProductOver, out, a, b, c, end); break;
-    case Op.SumPlus: pass(Op.SumPlus, out, a, b, c, end); break;
-    case Op.SumTimes: pass(Op.SumTimes, out, a, b, c, end); break;
-    case Op.DifferencePlus: pass(Op.DifferencePlus, out, a, b, c, end); break;
-    case Op.DifferenceTimes: pass(Op.DifferenceTimes, out, a, b, c, end); break;
   }
 }

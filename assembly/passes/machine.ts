@@ -26,6 +26,8 @@ import { Op } from "./ops";
   depth: i32;
   /** Whether each trial is still in the lane of its number. */
   inOrder: bool;
+  /** Whether the caller has the fused loops, and is left those. */
+  fuses: bool;
   inputs: usize;
   inputWidth: i32;
   outputs: usize;
@@ -49,6 +51,7 @@ export function beginProgram(
   base: usize,
   first: i32,
   trials: i32,
+  fuses: bool,
   inputs: usize,
   inputWidth: i32,
   outputs: usize,
@@ -61,6 +64,7 @@ export function beginProgram(
   frame.passesLeft = frame.passesAllowed;
   frame.depth = 0;
   frame.inOrder = first == 0;
+  frame.fuses = fuses;
   frame.inputs = inputs;
   frame.inputWidth = inputWidth;
   frame.outputs = outputs;
@@ -249,6 +253,10 @@ export function resumeProgram(base: usize): i32 {
     } else if (op == Op.Repeat) {
       if (--frame.passesLeft < 0) return place;
       frame.next = step.first;
+    } else if (op == Op.Fused) {
+      if (!frame.fuses) continue;
+      frame.next = step.first;
+      return place;
     } else if (op != Op.Top && (op > Op.CheckIndex || !check(frame, step))) return place;
   }
 }

@@ -22,16 +22,6 @@ export const enum Op {
   Unequal,
   Not,
   Select,
-  // Two of those in one pass, with the same roundings.
-  ProductPlus,
-  ProductMinus,
-  MinusProduct,
-  ProductTimes,
-  ProductOver,
-  SumPlus,
-  SumTimes,
-  DifferencePlus,
-  DifferenceTimes,
   Exp,
   Log,
   Poisson,
@@ -87,4 +77,6 @@ export const enum Op {
   Top,
   Repeat,
   End,
+  // The next instructions have a loop that does them all. This is the last operation.
+  Fused,
 }

@@ -5,21 +5,18 @@
 import { OPS, type Op } from "../kernel/index.js";
 import { type Lives, findLives, findVarying } from "./analyse.js";
 import type { Builder } from "./builder.js";
+import { CONSTANTS, fusedModule, hoistDraws, markRuns } from "./fusion.js";
+import { COLUMN, FRAME, INSTRUCTION } from "./layout.js";
 import { MOST_PASSES } from "./loops.js";
-import { dropCopies, dropUnused, flatten, fuse, idsOf } from "./optimise.js";
+import { dropCopies, dropUnused, flatten, idsOf } from "./optimise.js";
 import { type Instruction, type Memory, OPCODES, type Operand, type Supplied } from "./program.js";
 
-/** The trials that run together, and the doubles from one column to the next. assembly/passes/operand.ts has the same. */
-export const LANES = 256;
-export const COLUMN = LANES + 8;
 /** The first columns hold each lane's trial and its generator. */
-export const OWN_COLUMNS = 5;
+const OWN_COLUMNS = 5;
 const MOST_COLUMNS = 6000;
 const MOST_DOUBLES = 1.1e6;
 
 const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
-const FRAME_BYTES = 64;
-const INSTRUCTION_BYTES = 32;
 /** A cache line, which is also what a shared value takes. */
 const LINE = 64;
 
@@ -32,6 +29,8 @@ export interface Assembled {
   /** Where an operand's values start, in doubles, and whether they are one value for all lanes. */
   placeOf(operand: Operand | Memory): { start: number; isShared: boolean };
   readonly supplied: readonly Supplied[];
+  /** Writes the module of its fused loops. */
+  fuse(): Uint8Array<ArrayBuffer> | undefined;
 }
 
 /** Gives each varying register a column, and hands a column on once its register is no longer needed. */
@@ -95,15 +94,18 @@ function findNesting(code: readonly Instruction[]): { nextEnd: number[]; left: n
 
 export function assemble(b: Builder): Assembled {
   const spend = (steps: number): void => b.spend(steps);
-  const code = [...dropCopies(fuse(dropUnused(flatten(b.code)))), { op: "End", args: [] } as Instruction];
+  const code = [
+    ...markRuns(dropCopies(hoistDraws(dropUnused(flatten(b.code))))),
+    { op: "End", args: [] } as Instruction,
+  ];
   const lives = findLives(code, spend),
     varying = findVarying(code, lives, spend),
     columns = allocate(code, lives, varying);
   const { nextEnd, left, deepest } = findNesting(code);
   const draws = code.some(({ op }) => op === "Host" || OPS.slice(OPCODES.Uniform, OPCODES.LookUp).includes(op as Op));
 
-  const codeStart = FRAME_BYTES + LINE * Math.ceil((4 * deepest) / LINE),
-    offsetAt = (at: number): number => codeStart + INSTRUCTION_BYTES * at;
+  const codeStart = FRAME.size + LINE * Math.ceil((4 * deepest) / LINE),
+    offsetAt = (at: number): number => codeStart + INSTRUCTION.size * at;
   const data = new Data(LINE * Math.ceil(offsetAt(code.length) / LINE));
   const tops = new Map(code.flatMap(({ op, label }, at) => (op === "Top" ? [[label, at]] : [])));
 
@@ -123,6 +125,7 @@ export function assemble(b: Builder): Assembled {
     const key = typeof operand !== "number" ? `register ${operand.id}` : Object.is(operand, -0) ? "-0" : operand;
     return data.place(key, () => new Float64Array(LINE / DOUBLE).fill(typeof operand === "number" ? operand : 0));
   }
+  CONSTANTS.forEach(sharedPlace);
   for (const { out, args, table } of code) {
     for (const operand of out ? [...args, out] : args)
       if (!idsOf([operand]).some((id) => varying.has(id))) sharedPlace(operand);
@@ -141,7 +144,8 @@ export function assemble(b: Builder): Assembled {
     return column === undefined ? sharedPlace(operand as Operand) | 1 : columnPlace(column);
   }
   /** An instruction's `out`, `first`, `second` and `third`. */
-  function detailsOf({ op, out, label, unless, table, memory, column }: Instruction, at: number): number[] {
+  function detailsOf({ op, out, label, unless, table, memory, column, run }: Instruction, at: number): number[] {
+    if (run) return [run.number, offsetAt(at + 1 + run.length)];
     if (op === "Exit") return [Number(unless), offsetAt(nextEnd[at]), listPlaces[at], left[at].length - 1];
     if (op === "Close" || op === "Repeat")
       return [0, offsetAt(op === "Close" ? nextEnd[at] : (tops.get(label) as number) + 1)];
@@ -153,7 +157,7 @@ export function assemble(b: Builder): Assembled {
     words = new Int32Array(image.buffer);
   for (const [offset, values] of data.pieces) if (values instanceof Float64Array) image.set(values, offset / DOUBLE);
   lists.forEach((list, at) => words.set([list.length, ...list.map(columnPlace)], listPlaces[at] / 4));
-  words.set([0, 0, data.end, FRAME_BYTES, codeStart, MOST_PASSES]);
+  words.set([0, 0, data.end, FRAME.size, codeStart, MOST_PASSES]);
   code.forEach((instruction, at) => {
     const [out, ...more] = detailsOf(instruction, at),
       { op, args } = instruction;
@@ -163,7 +167,12 @@ export function assemble(b: Builder): Assembled {
     image,
     columns: columns.count,
     supplied: [...new Set(code.flatMap(({ supplied }) => supplied ?? []))],
-    at: (offset) => code[(offset - codeStart) / INSTRUCTION_BYTES],
+    at: (offset) => code[(offset - codeStart) / INSTRUCTION.size],
     placeOf: (operand) => ({ start: Math.floor(encode(operand) / DOUBLE), isShared: encode(operand) % 2 === 1 }),
+    fuse: () =>
+      fusedModule(code, {
+        of: (operand) => ({ offset: encode(operand) & ~1, isShared: encode(operand) % 2 === 1 }),
+        outlives: ({ id }, at) => (lives.last.get(id) as number) > at,
+      }),
   };
 }

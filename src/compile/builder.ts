@@ -81,6 +81,9 @@ export class Builder {
     if (typeof x === "number" && typeof y === "number" && typeof z === "number")
       return kernel.computeOne(OPCODES[op], x, y, z);
     if (op === "Power" && y === 2) return this.calculate("Multiply", x, x);
+    // The reciprocal of a power of two is exact.
+    if (op === "Divide" && typeof y === "number" && Number.isInteger(y) && y > 1 && y < 1e9 && (y & (y - 1)) === 0)
+      return this.calculate("Multiply", x, 1 / y);
     const kept = (op === "Multiply" || op === "Divide") && y === 1 ? x : op === "Multiply" && x === 1 ? y : undefined;
     return kept instanceof Register ? new Register(kept.id, NUMBER) : this.produce({ op, args });
   }

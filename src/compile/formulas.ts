@@ -2,7 +2,7 @@
 // Each holds for ordinary parameters. For the others, and for the other families, the family's own sampler is called.
 
 import { LARGEST } from "../checks/rules.js";
-import type { Op } from "../kernel/index.js";
+import { type Op, stepDouble } from "../kernel/index.js";
 import { branch } from "./blocks.js";
 import type { Builder } from "./builder.js";
 import type { Operand } from "./program.js";
@@ -101,7 +101,8 @@ const FORMULAS: Record<string, { draw: Expression; holds?: Expression }> = {
   uniform: {
     draw({ placed, sub, of, uniform }, min, max) {
       const x = placed(uniform(), min, sub(max, min));
-      return min === 0 && max === 1 ? x : of("Below")(x, max);
+      if (min === 0 && max === 1) return x;
+      return typeof max === "number" ? of("Min")(x, stepDouble(max, -1)) : of("Below")(x, max);
     },
   },
   logNormal: {

@@ -1,20 +1,46 @@
 // Runs an assembled program over a block of points or trials, and does what its passes leave to the host.
 
 import { TrialFailure } from "../distributions/base/compiled.js";
-import { type Span, drawKey, kernel, reserve, scoped, seedBlock } from "../kernel/index.js";
-import { type Assembled, COLUMN, LANES } from "./assemble.js";
+import {
+  type Resume,
+  type Span,
+  drawKey,
+  keepingEngine,
+  kernel,
+  linkToPasses,
+  reserve,
+  scoped,
+  seedBlock,
+} from "../kernel/index.js";
+import type { Assembled } from "./assemble.js";
 import { excerpt } from "./errors.js";
+import { COLUMN, LANES } from "./layout.js";
 import type { Fault, Instruction, Operand } from "./program.js";
 import { Supplies } from "./supplies.js";
 
-/** The words of a trial's generator that are seeded. The fourth is its counter. */
-const SEEDED_WORDS = 3;
+/** The columns of a trial's generator that are seeded. The next is its counter. */
+const SEEDED_WORDS = [1, 2, 3];
+
+/** Fused loops take a moment to compile, so a program gets them once it has run this many trials. */
+const TRIALS_BEFORE_FUSING = 4096;
+const histories = /* @__PURE__ */ new WeakMap<Assembled, { trials: number; fused?: Resume }>();
+
+function fusedLoopsOf(program: Assembled, trials: number): Resume | undefined {
+  const history = histories.get(program) ?? { trials: 0 },
+    isDue = history.trials < TRIALS_BEFORE_FUSING && history.trials + trials >= TRIALS_BEFORE_FUSING;
+  histories.set(program, history);
+  history.trials += trials;
+  const binary = isDue && program.fuse();
+  return binary ? (history.fused = linkToPasses(binary)) : history.fused;
+}
 
 class Machine {
   readonly #memory: Span;
   readonly #columns: Span;
   readonly #frame: Int32Array;
   readonly #supplies: Supplies | undefined;
+  readonly #seeds: Span[];
+  readonly #fused: Resume | undefined;
 
   constructor(
     readonly program: Assembled,
@@ -28,6 +54,8 @@ class Machine {
     this.#columns = this.#memory.slice(image.length).reshape(COLUMN);
     this.#frame = this.#memory.viewAs(Int32Array, 1);
     this.#supplies = depth === undefined ? undefined : new Supplies(supplied, drawKey(), depth);
+    this.#seeds = depth === undefined ? [] : SEEDED_WORDS.map((word) => this.#columns.row(word, LANES));
+    this.#fused = fusedLoopsOf(program, out.count);
   }
 
   /** An operand's values in the running lanes, where they lie. */
@@ -46,7 +74,7 @@ class Machine {
     const target = this.#lanesOf(memory ?? (out as Operand));
     if (supplied)
       return this.#supplies?.take(supplied, target, memory !== undefined, this.#columns.row(0, target.count));
-    return scoped(() => {
+    return keepingEngine(() => {
       const results = target.blank(),
         problem = task?.(
           results,
@@ -58,34 +86,49 @@ class Machine {
     });
   }
 
-  /** Runs some trials of the group that starts at `start`. It returns what went wrong, which is right if it ran one trial. */
-  #runLanes(start: number, first: number, trials: number): string | undefined {
+  /** Runs some trials of the group that starts at `start`. It returns whether one failed, or if it ran one, what went wrong. */
+  #runLanes(start: number, first: number, trials: number): string | boolean {
     const { program, inputs, out } = this,
-      supplies = this.#supplies;
-    if (supplies) {
-      seedBlock({ key: supplies.key, index: 0 }, start);
-      for (let word = 1; word <= SEEDED_WORDS; word++) kernel.fillWords(this.#columns.row(word, LANES));
-      supplies.begin(start);
-    }
-    kernel.beginProgram(this.#memory, first, trials, inputs.slice(start), inputs.width, out.slice(start), out.width);
+      fused = trials > 1 ? this.#fused : undefined;
+    for (const seeds of this.#seeds) kernel.fillWords(seeds);
+    this.#supplies?.begin(start);
+    kernel.beginProgram(
+      this.#memory,
+      first,
+      trials,
+      fused !== undefined,
+      inputs.slice(start),
+      inputs.width,
+      out.slice(start),
+      out.width,
+    );
     for (;;) {
-      const instruction = program.at(kernel.resumeProgram(this.#memory)),
+      const instruction = program.at((fused ?? kernel.resumeProgram)(this.#memory)),
         { op, args, fault } = instruction;
-      if (op === "End") return undefined;
+      if (op === "End" || op === "Fused") return op === "Fused";
       const problem =
         op === "Host" ? this.#serve(instruction) : fault?.describe(args.length > 0 ? this.#lanesOf(args[0]).at(0) : 0);
       if (problem) return `${problem}, at ${excerpt((fault as Fault).place)}`;
     }
   }
 
+  /** Sets the engine to give the seeds of the group that starts at `start`. Groups take theirs one after another. */
+  #seekSeeds(start: number): void {
+    if (!this.#supplies) return;
+    seedBlock({ key: this.#supplies.key, index: 0 }, 0);
+    for (let done = 0; done < start; done += LANES) for (const seeds of this.#seeds) kernel.fillWords(seeds);
+  }
+
   run(): void {
+    this.#seekSeeds(0);
     for (let start = 0; start < this.out.count; start += LANES) {
       const trials = Math.min(LANES, this.out.count - start);
-      let problem = this.#runLanes(start, 0, trials);
+      if (!this.#runLanes(start, 0, trials)) continue;
       // One by one, the first trial that fails shows itself. None may, if only the group's loops together were too long.
-      for (let lane = 0, hasFailed = problem !== undefined; hasFailed && lane < trials; lane++) {
-        if (trials > 1) problem = this.#runLanes(start, lane, 1);
-        if (problem) throw new TrialFailure(start + lane, problem);
+      for (let lane = 0; lane < trials; lane++) {
+        this.#seekSeeds(start);
+        const problem = this.#runLanes(start, lane, 1);
+        if (problem) throw new TrialFailure(start + lane, problem as string);
       }
     }
   }

@@ -1,6 +1,5 @@
 // Passes over the list of instructions, each of which keeps every value bit for bit.
 
-import type { Op } from "../kernel/index.js";
 import { type Instruction, type Operand, Register, isCalculation } from "./program.js";
 
 /** Puts each move before the exit or the end that it belongs to. */
@@ -42,47 +41,6 @@ export function dropUnused(code: readonly Instruction[]): Instruction[] {
     }
   }
   return code.filter((instruction) => needed.has(instruction));
-}
-
-/** For an operation, the one that gives its first or its second argument, and the pass that does both. */
-const FUSIONS: Partial<Record<string, Op>> = {
-  "Add 0 Multiply": "ProductPlus",
-  "Add 1 Multiply": "ProductPlus",
-  "Subtract 0 Multiply": "ProductMinus",
-  "Subtract 1 Multiply": "MinusProduct",
-  "Multiply 0 Multiply": "ProductTimes",
-  "Multiply 1 Multiply": "ProductTimes",
-  "Divide 0 Multiply": "ProductOver",
-  "Add 0 Add": "SumPlus",
-  "Add 1 Add": "SumPlus",
-  "Multiply 0 Add": "SumTimes",
-  "Multiply 1 Add": "SumTimes",
-  "Add 0 Subtract": "DifferencePlus",
-  "Add 1 Subtract": "DifferencePlus",
-  "Multiply 0 Subtract": "DifferenceTimes",
-  "Multiply 1 Subtract": "DifferenceTimes",
-};
-
-/** Joins an operation with the one that feeds it alone. Only a copy writes a register twice, so none may lie between them. */
-export function fuse(code: readonly Instruction[]): Instruction[] {
-  const { reads } = countUses(code),
-    recent = new Map<number, Instruction>(),
-    absorbed = new Set<Instruction>();
-  const fused = code.map((instruction) => {
-    const { op, args, out } = instruction;
-    if (isControl(instruction) || op === "Copy") recent.clear();
-    for (const side of [0, 1]) {
-      const arg = args[side],
-        inner = arg instanceof Register && reads.get(arg.id) === 1 ? recent.get(arg.id) : undefined;
-      const both = inner && FUSIONS[`${op} ${side} ${inner.op}`];
-      if (!both) continue;
-      absorbed.add(inner);
-      return { op: both, out, args: [...inner.args, args[1 - side]] };
-    }
-    if (out) recent.set(out.id, instruction);
-    return instruction;
-  });
-  return fused.filter((instruction) => !absorbed.has(instruction));
 }
 
 /** Copies are looked for this far back. */

@@ -55,6 +55,8 @@ export interface Instruction {
   fault?: Fault;
   task?: Task;
   supplied?: Supplied;
+  /** For a `Fused`: the number of its loop, and how many of the next instructions that does. */
+  run?: { readonly number: number; readonly length: number };
 }
 
 export const OPCODES = Object.fromEntries(OPS.map((op, code) => [op, code])) as Record<Op, number>;

@@ -1,8 +1,8 @@
 // The draws of the distributions in a function's parameters, which their own samplers make in batches.
 
 import { blockRows, generateRows } from "../distributions/base/source.js";
-import { type Span, kernel, reserve, scoped, seedBlock } from "../kernel/index.js";
-import { LANES } from "./assemble.js";
+import { type Span, keepingEngine, kernel, reserve, scoped, seedBlock } from "../kernel/index.js";
+import { LANES } from "./layout.js";
 import type { Supplied } from "./program.js";
 
 /** A trial takes about this many values from its group's batches, and then as many at a time from its own. */
@@ -53,13 +53,15 @@ export class Supplies {
       for (const { entries } of this.#ledgers.values()) entries.fill(0, NEXT);
       this.#used = 8;
     }
-    seedBlock({ key: this.key, index: number }, batch);
-    for (let done = 0, most = blockRows(source.width); done < count; done += most) {
-      const place = this.#used + done * source.width;
-      scoped(() =>
-        this.#batches.slice(place).set(generateRows(source, Math.min(most, count - done), this.depth + drawn)),
-      );
-    }
+    keepingEngine(() => {
+      seedBlock({ key: this.key, index: number }, batch);
+      for (let done = 0, most = blockRows(source.width); done < count; done += most) {
+        const place = this.#used + done * source.width;
+        scoped(() =>
+          this.#batches.slice(place).set(generateRows(source, Math.min(most, count - done), this.depth + drawn)),
+        );
+      }
+    });
     return (this.#used += length) - length;
   }
 

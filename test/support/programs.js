@@ -217,10 +217,23 @@ export function firstDifference(seed, text = randomProgram(seed), compiledText =
         : 6 * random() - 3;
   const rows = Array.from({ length: seed % 16 === 0 ? 300 : 1 + (seed % 45) }, () => [value(), value(), value()]);
   const plain = new Function(`"use strict"; return ${text}`)(),
-    results = applyToRows(compile(compiledText, PARAMS), rows, 6);
+    compiled = compile(compiledText, PARAMS);
+  // A few rows run as passes. So many more earn the program its fused loops.
+  const byPasses = applyToRows(compiled, rows, 6),
+    byLoops = applyToRows(
+      compiled,
+      Array.from({ length: 4096 + rows.length }, (_, i) => rows[i % rows.length]),
+      6,
+    );
   for (const [i, row] of rows.entries()) {
-    const expected = plain(row, PARAMS),
-      got = [...results.subarray(6 * i, 6 * i + 6)];
-    if (expected.some((x, j) => !Object.is(x, got[j]))) return { seed, text, row, expected, got };
+    const expected = plain(row, PARAMS);
+    for (const [results, at] of [
+      [byPasses, i],
+      [byLoops, i],
+      [byLoops, 4096 + ((i + 4096 * (rows.length - 1)) % rows.length)],
+    ]) {
+      const got = [...results.subarray(6 * at, 6 * at + 6)];
+      if (expected.some((x, j) => !Object.is(x, got[j]))) return { seed, text, row, expected, got };
+    }
   }
 }
