@@ -31,9 +31,15 @@ export function normaliseWeights(weights: usize, count: i32): void {
   return v128.and(f64x2.ge(x, lows), f64x2.le(x, highs));
 }
 
+
+@inline function wholeWithin(values: usize, lows: v128, highs: v128): v128 {
+  const x = v128.load(values);
+  return f64x2.eq(x, f64x2.floor(f64x2.pmin(highs, f64x2.pmax(lows, x))));
+}
+
 /** The index of the first value that is NaN, outside [low, high], or not whole if it must be; or −1. */
 export function firstOutside(values: usize, count: i32, low: f64, high: f64, whole: bool): i32 {
-  const lows = both(low),
+  const lows = both(whole ? ceil(low) : low),
     highs = both(high),
     fractional = i64x2.splat(whole ? 0 : -1);
   let offset: usize = 0;
@@ -43,6 +49,10 @@ export function firstOutside(values: usize, count: i32, low: f64, high: f64, who
     const first = v128.and(bothWithin(next, lows, highs), bothWithin(next + 16, lows, highs));
     const second = v128.and(bothWithin(next + 32, lows, highs), bothWithin(next + 48, lows, highs));
     if (i64x2.bitmask(v128.and(first, second)) != 3) break;
+  }
+  for (const end = bytes(whole ? count & ~3 : 0); offset < end; offset += 32) {
+    const next = values + offset;
+    if (i64x2.bitmask(v128.and(wholeWithin(next, lows, highs), wholeWithin(next + 16, lows, highs))) != 3) break;
   }
   for (const end = bytes(count); offset < end; offset += 16) {
     const x = v128.load(values + offset);

@@ -6,9 +6,9 @@ import { LOG_2_HIGH, LOG_2_LOW, logEach } from "../math/vector";
 import { COLUMN_BYTES, placeOf, startOf, valueOf } from "./operand";
 import { Op } from "./ops";
 
-// exp(x) = 2^(k/128)·exp(r), after Tang (1989). Entry j is 2^(j/128), less the bits that j leaves in the shifted k.
-const STEPS = 128;
-const STEP_SHIFT = 45;
+// exp(x) = 2^(k/512)·exp(r), after Tang (1989). Entry j is 2^(j/512), less the bits that j leaves in the shifted k.
+const STEPS = 512;
+const STEP_SHIFT = 43;
 const POWERS = memory.data(STEPS * 8, 16);
 for (let j = 0; j < STEPS; j++)
   putWord(POWERS, j, reinterpret<u64>(Math.pow(2, <f64>j / STEPS)) - ((<u64>j) << STEP_SHIFT));
@@ -33,21 +33,20 @@ const ARGUMENTS = memory.data(COLUMN_BYTES, 16);
 }
 
 export function expPass(out: usize, a: usize, end: usize): void {
-  const ordinary = inRegister(both(ORDINARY * ORDINARY));
-  let inside = i64x2.splat(-1);
+  // A NaN passes through the steps, and needs no repair.
+  let largest = both(0);
   const perStep = inRegister(both(STEPS * Math.LOG2E)),
     rounder = inRegister(both(ROUNDER));
   const stepHigh = inRegister(both(LOG_2_HIGH / STEPS)),
     stepLow = inRegister(both(LOG_2_LOW / STEPS));
   const c2 = inRegister(both(1.0 / 2)),
     c3 = inRegister(both(1.0 / 6)),
-    c4 = inRegister(both(1.0 / 24)),
-    c5 = inRegister(both(1.0 / 120));
+    c4 = inRegister(both(1.0 / 24));
   let offset: usize = 0;
   do {
     const x = v128.load(placeOf(a, offset));
     v128.store(offset, x, ARGUMENTS);
-    inside = v128.and(inside, f64x2.le(mul(x, x), ordinary));
+    largest = f64x2.pmax(largest, f64x2.abs(x));
     const rounded = mulAdd(x, perStep, rounder),
       k = sub(rounded, rounder);
     const r = sub(sub(x, mul(k, stepHigh)), mul(k, stepLow)),
@@ -55,12 +54,12 @@ export function expPass(out: usize, a: usize, end: usize): void {
     const first = v128.load64_zero(bytes(i32x4.extract_lane(rounded, 0) & (STEPS - 1)), POWERS);
     const entries = v128.load64_lane(POWERS + bytes(i32x4.extract_lane(rounded, 2) & (STEPS - 1)), first, 1);
     const power = i64x2.add(entries, i64x2.shl(rounded, STEP_SHIFT));
-    const growth = mulAdd(mulAdd(mulAdd(c5, r, c4), r2, mulAdd(c3, r, c2)), r2, r);
+    const growth = mulAdd(mulAdd(c4, r2, mulAdd(c3, r, c2)), r2, r);
     v128.store(out + offset, add(power, mul(power, growth)));
   } while ((offset += 16) < end);
-  for (let i = 0; !i64x2.all_true(inside) && bytes(i) < end; i++) {
+  for (let i = 0; v128.any_true(f64x2.gt(largest, both(ORDINARY))) && bytes(i) < end; i++) {
     const x = at(ARGUMENTS, i);
-    if (!(x * x <= ORDINARY * ORDINARY)) store<f64>(out + bytes(i), Math.exp(x));
+    if (abs(x) > ORDINARY) store<f64>(out + bytes(i), Math.exp(x));
   }
 }
 

@@ -3,8 +3,8 @@
 // A trial that leaves a block waits behind those that are still running, and joins them again when the block closes.
 // So the lanes hold the running trials, then those waiting for the innermost block, and so on outwards.
 
-import { at, bytes, intAt, putInt } from "../layout";
-import { both, inRegister } from "../math/lanes";
+import { at, bytes, intAt, putInt, putWord } from "../layout";
+import { both } from "../math/lanes";
 import { arithmeticPass } from "./arithmetic";
 import { drawPass, gammaPass, poissonPass } from "./draws";
 import { expPass, logPass, scalarPass } from "./elementary";
@@ -51,6 +51,7 @@ export function beginProgram(
   base: usize,
   first: i32,
   trials: i32,
+  draws: bool,
   fuses: bool,
   inputs: usize,
   inputWidth: i32,
@@ -59,10 +60,12 @@ export function beginProgram(
 ): void {
   const frame = changetype<Frame>(base),
     columns = base + frame.columns;
-  frame.active = trials;
   frame.next = frame.code;
   frame.passesLeft = frame.passesAllowed;
   frame.depth = 0;
+  if (first > 0 || !frame.inOrder || frame.active < trials)
+    for (let i = 0; i < trials; i++) putWord(columns, i, bytes(first + i));
+  frame.active = trials;
   frame.inOrder = first == 0;
   frame.fuses = fuses;
   frame.inputs = inputs;
@@ -71,15 +74,12 @@ export function beginProgram(
   frame.outputWidth = outputWidth;
   for (let word = 1; first > 0 && word <= 3; word++)
     memory.copy(columns + word * COLUMN_BYTES, columns + word * COLUMN_BYTES + bytes(first), bytes(trials));
-  const one = inRegister(i64x2.splat(1)),
-    step = inRegister(i64x2.splat(16));
-  let offsets = i64x2(first * 8, first * 8 + 8),
-    offset: usize = 0;
-  do {
-    v128.store(columns + offset, offsets);
+  for (let offset: usize = 0, one = i64x2.splat(1); draws && offset < bytes(trials); offset += 64) {
     v128.store(columns + offset, one, 4 * COLUMN_BYTES);
-    offsets = i64x2.add(offsets, step);
-  } while ((offset += 16) < bytes(trials));
+    v128.store(columns + offset, one, 4 * COLUMN_BYTES + 16);
+    v128.store(columns + offset, one, 4 * COLUMN_BYTES + 32);
+    v128.store(columns + offset, one, 4 * COLUMN_BYTES + 48);
+  }
 }
 
 /** Any operation of numbers alone. */

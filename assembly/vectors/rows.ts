@@ -1,7 +1,7 @@
 // Arithmetic on rows of `width` values.
 
 import { addAt, at, bytes, put } from "../layout";
-import { both, div } from "../math/lanes";
+import { add, both, div, mul } from "../math/lanes";
 import { LARGEST, between } from "../math/scalar";
 import { dot } from "./cholesky";
 
@@ -12,14 +12,28 @@ export function shiftRows(rows: usize, width: i32, count: i32, factor: f64, shif
   }
 }
 
+/** Values i and i + 1 of a row that repeats. */
+@inline function pairAround(row: usize, i: i32, width: i32): v128 {
+  return f64x2(at(row, i % width), at(row, (i + 1) % width));
+}
+
 /** Maps uniforms on [0, 1) into a box: low + u·span, at most `last`. The three rows lie end to end. */
 export function stretchRows(rows: usize, width: i32, count: i32, box: usize): void {
-  for (; count > 0; count--, rows += bytes(width)) {
-    for (let i = 0; i < width; i++) {
-      const x = at(box, i) + at(rows, i) * at(box, width + i),
-        last = at(box, 2 * width + i);
-      put(rows, i, x < last ? x : last);
-    }
+  // Two rows at a time make a whole number of pairs, and each pair meets the same two sides in all of them.
+  const stride = bytes(2 * width),
+    end = rows + bytes((count & ~1) * width);
+  for (let i = 0; count > 1 && i < 2 * width; i += 2) {
+    const low = pairAround(box, i, width),
+      side = pairAround(box + bytes(width), i, width),
+      last = pairAround(box + bytes(2 * width), i, width);
+    let place = rows + bytes(i);
+    do v128.store(place, f64x2.pmin(last, add(low, mul(v128.load(place), side))));
+    while ((place += stride) < end);
+  }
+  for (let i = 0; count & 1 && i < width; i++) {
+    const x = at(box, i) + at(end, i) * at(box, width + i),
+      last = at(box, 2 * width + i);
+    put(end, i, x < last ? x : last);
   }
 }
 

@@ -14,7 +14,7 @@ import {
 } from "../kernel/index.js";
 import type { Assembled } from "./assemble.js";
 import { excerpt } from "./errors.js";
-import { COLUMN, LANES } from "./layout.js";
+import { COLUMN, FRAME, LANES } from "./layout.js";
 import type { Fault, Instruction, Operand } from "./program.js";
 import { Supplies } from "./supplies.js";
 
@@ -52,7 +52,7 @@ class Machine {
     const { image, columns, supplied } = program;
     this.#memory = reserve(image.length + COLUMN * columns).set(image);
     this.#columns = this.#memory.slice(image.length).reshape(COLUMN);
-    this.#frame = this.#memory.viewAs(Int32Array, 1);
+    this.#frame = this.#memory.viewAs(Int32Array, FRAME.size / 4);
     this.#supplies = depth === undefined ? undefined : new Supplies(supplied, drawKey(), depth);
     this.#seeds = depth === undefined ? [] : SEEDED_WORDS.map((word) => this.#columns.row(word, LANES));
     this.#fused = fusedLoopsOf(program, out.count);
@@ -72,6 +72,8 @@ class Machine {
   /** Does an instruction for the host, and returns what is wrong, if anything is. */
   #serve({ out, args, task, supplied, memory }: Instruction): string | void {
     const target = this.#lanesOf(memory ?? (out as Operand));
+    const isInOrder = (this.#frame[FRAME.inOrder / 4] & 0xff) === 1;
+    if (supplied && isInOrder && this.#supplies?.takeTogether(supplied, target, memory !== undefined)) return;
     if (supplied)
       return this.#supplies?.take(supplied, target, memory !== undefined, this.#columns.row(0, target.count));
     return keepingEngine(() => {
@@ -91,11 +93,12 @@ class Machine {
     const { program, inputs, out } = this,
       fused = trials > 1 ? this.#fused : undefined;
     for (const seeds of this.#seeds) kernel.fillWords(seeds);
-    this.#supplies?.begin(start);
+    this.#supplies?.begin(start, trials);
     kernel.beginProgram(
       this.#memory,
       first,
       trials,
+      this.#supplies !== undefined,
       fused !== undefined,
       inputs.slice(start),
       inputs.width,

@@ -10,7 +10,7 @@ export function flatten(code: readonly Instruction[]): Instruction[] {
 }
 
 export function idsOf(operands: readonly Operand[]): number[] {
-  return operands.flatMap((operand) => (operand instanceof Register ? operand.id : []));
+  return operands.filter((operand) => operand instanceof Register).map(({ id }) => id);
 }
 
 const isControl = ({ label }: Instruction): boolean => label !== undefined;

@@ -48,9 +48,12 @@ export function isFunction(node: AnyNode): node is AnyNode & FunctionNode {
 }
 
 export function childrenOf(node: AnyNode): AnyNode[] {
-  return Object.values(node)
-    .flat()
-    .filter((child) => typeof child?.type === "string");
+  const children: AnyNode[] = [];
+  for (const value of Object.values(node)) {
+    if (Array.isArray(value)) children.push(...value.filter(Boolean));
+    else if (typeof value?.type === "string") children.push(value);
+  }
+  return children;
 }
 
 export function namesIn(pattern: Pattern | null): string[] {

@@ -17,6 +17,8 @@ const PER_PLACE = 4096;
 interface Ledger {
   readonly span: Span;
   readonly entries: Int32Array;
+  /** The draws that all trials have taken in step, or −1 once the entries count them. */
+  together: number;
 }
 
 export class Supplies {
@@ -25,6 +27,7 @@ export class Supplies {
   /** Place 0 stands for none. */
   #used = 8;
   #first = 0;
+  #trials = 0;
 
   /** It reserves its memory in the caller's scope. `depth` is the position of the block in its stream. */
   constructor(
@@ -35,13 +38,14 @@ export class Supplies {
     this.#batches = reserve(supplied.length > 0 ? ROOM + LANES * VALUES : 0);
     for (const { number } of supplied) {
       const span = reserve(LEDGER / 2);
-      this.#ledgers.set(number, { span, entries: span.viewAs(Int32Array) });
+      this.#ledgers.set(number, { span, entries: span.viewAs(Int32Array), together: 0 });
     }
   }
 
   /** Starts the group whose first trial has this number in the block. */
-  begin(first: number): void {
-    for (const { entries } of this.#ledgers.values()) entries.fill(0);
+  begin(first: number, trials: number): void {
+    for (const ledger of this.#ledgers.values()) ledger.together = 0;
+    this.#trials = trials;
     this.#used = 8;
     this.#first = first;
   }
@@ -65,10 +69,27 @@ export class Supplies {
     return (this.#used += length) - length;
   }
 
+  /** The quick way to a number for each trial of a group, when they are in order. It returns whether that applies. */
+  takeTogether({ source, number }: Supplied, out: Span, isRow: boolean): boolean {
+    const ledger = this.#ledgers.get(number) as Ledger,
+      taken = ledger.together;
+    if (isRow || out.count < this.#trials || taken < 0 || taken >= VALUES) return false;
+    keepingEngine(() => {
+      seedBlock({ key: this.key, index: number }, this.#first + PER_PLACE * taken);
+      if (out.count === LANES) source.generate(out, this.depth + LANES * taken);
+      else out.set(generateRows(source, LANES, this.depth + LANES * taken).slice(0, out.count));
+    });
+    ledger.together++;
+    return true;
+  }
+
   /** One draw for each running lane. `trials` is the column that says which trial is in which. */
   take(supplied: Supplied, out: Span, isRow: boolean, trials: Span): void {
-    const { span, entries } = this.#ledgers.get(supplied.number) as Ledger,
+    const ledger = this.#ledgers.get(supplied.number) as Ledger,
+      { span, entries, together } = ledger,
       { width } = supplied.source;
+    if (together >= 0) entries.fill(0).fill(together, 0, NEXT);
+    ledger.together = -1;
     const shared = Math.floor(VALUES / width),
       own = Math.ceil(VALUES / width);
     for (
