@@ -101,6 +101,21 @@ test("draw(dist) fits, early and late in a trial, for numbers and rows", () => {
   expectJointMoments(draws, [2 / 3, 2 / 3, 1, 2], [1 / 18, 0, 0, 0, 0, 1 / 18, 0, 0, 0, 0, 1, 0.5, 0, 0, 0.5, 2]);
 });
 
+test("a trial's draws do not depend on whether its group stays in step", () => {
+  const law = v.gamma({ shape: 2 });
+  const trial = (draw, { law, odds }) => {
+    if (draw.uniform() < odds) return 0;
+    let sum = 0;
+    for (let k = 0; k < 140; k++) sum += draw(law);
+    return sum;
+  };
+  const [inStep, apart] = [0, 0.3].map((odds) => sample(trial, { law, odds }, 5000));
+  expectSame(
+    apart,
+    inStep.map((x, i) => (apart[i] === 0 ? 0 : x)),
+  );
+});
+
 test("choices follow their weights", () => {
   const many = Array.from({ length: 60 }, (_, i) => i % 4);
   const draws = sample(
