@@ -154,8 +154,14 @@ function simulations(v) {
 
 /** Compiled functions, which give the same bits everywhere whatever they call. Between them they take every way to a draw. */
 export function compiledZoo(v, compile) {
-  const families = familiesOf(v).map(({ name }) => `draw.${name}(all.${name})`);
-  const all = Object.fromEntries(familiesOf(v).map(({ name }) => [name, PARAMETERS[name]]));
+  const families = familiesOf(v)
+    .map(({ name }) => `draw.${name}(all.${name})`)
+    .sort();
+  const all = Object.fromEntries(
+    familiesOf(v)
+      .map(({ name }) => [name, PARAMETERS[name]])
+      .sort(),
+  );
   function claims(draw, { rate = 3, severity, shares, kinds }) {
     const capped = (x, cap = Infinity) => Math.min(x, cap);
     function isLarge(x) {
