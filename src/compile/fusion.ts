@@ -100,7 +100,7 @@ export function markRuns(code: readonly Instruction[]): Instruction[] {
     ["Not", "Select", "Read"].includes(op) ||
     (op === "Write" ? canWrite : op !== "End" && isCheck(instruction as Instruction));
   const marked: Instruction[] = [];
-  for (let at = 0, runs = 0, length = 1; at < code.length; at += length) {
+  for (let at = 0, runs = 0, length; at < code.length; at += length) {
     for (length = 1; length < LONGEST_RUN && fits(code[at]) && fits(code[at + length]);) length++;
     if (length > 1) marked.push({ op: "Fused", args: [], run: { number: runs++, length } });
     marked.push(...code.slice(at, at + length));
