@@ -1,9 +1,10 @@
 // Shuffles, and samples without replacement.
 
-import { belowFrom, fillIntegers, nextBelow } from "./engine/bounded";
+import { belowNarrowFrom, fillIntegers, nextBelow } from "./engine/bounded";
 import { fillWords } from "./engine/engine";
 import { nextExponential } from "./engine/ziggurat";
 import { BLOCK, FIRST, WORDS, at, bytes, intAt, put, putInt, putWord, wordAt } from "./layout";
+import { BELOW_ONE, add, both, div, inRegister } from "./math/lanes";
 import { log } from "./math/scalar";
 
 /** Fisher and Yates's shuffle. Partners are drawn a block ahead, so the swaps' cache misses overlap. */
@@ -11,7 +12,7 @@ function shuffleOfType<T>(items: usize, count: i32): void {
   for (let start = 0; start < count - 1; start += BLOCK) {
     const steps = min(BLOCK, count - 1 - start);
     fillWords(WORDS, steps);
-    for (let i = 0; i < steps; i++) putWord(WORDS, i, belowFrom(wordAt(WORDS, i), count - start - i));
+    for (let i = 0; i < steps; i++) putWord(WORDS, i, belowNarrowFrom(wordAt(WORDS, i), count - start - i));
     for (let i = 0; i < steps; i++) {
       const own = items + <usize>(start + i) * sizeof<T>(),
         partner = own + <usize>wordAt(WORDS, i) * sizeof<T>();
@@ -110,12 +111,19 @@ export function chooseWeighted(out: usize, count: i32, weights: usize, size: i32
 
 /** Turns open uniforms into a Latin hypercube: each column has one row in each of `count` strata. */
 export function stratifyRows(rows: usize, width: i32, count: i32, strata: usize): void {
+  const counts = both(count),
+    belowOne = inRegister(both(BELOW_ONE));
   countUp(strata, count);
   for (let column = 0; column < width; column++) {
     shuffleOfType<u32>(strata, count);
-    for (let r = 0; r < count; r++) {
-      const u = (intAt(strata, r) + at(rows, r * width + column)) / count;
-      put(rows, r * width + column, min(u, 1 - f64.EPSILON / 2));
+    for (let r = 0, place = rows + bytes(column), stride = bytes(width); r < count; r += 2, place += 2 * stride) {
+      const within = v128.load64_lane(place + stride, v128.load64_zero(place), 1);
+      const u = f64x2.pmin(
+        div(add(f64x2.convert_low_i32x4_s(v128.load64_zero(strata + 4 * r)), within), counts),
+        belowOne,
+      );
+      v128.store64_lane(place, u, 0);
+      v128.store64_lane(place + stride, u, 1);
     }
   }
 }

@@ -26,6 +26,12 @@ export function gatherRows(out: usize, indices: usize, count: i32, table: usize,
 export function copyRows(to: usize, toStride: i32, from: usize, fromStride: i32, width: i32, count: i32): void {
   const toStep = bytes(toStride),
     fromStep = bytes(fromStride);
+  for (; width == 1 && count > 3; count -= 4, to += 4 * toStep, from += 4 * fromStep) {
+    put(to, 0, at(from, 0));
+    put(to + toStep, 0, at(from + fromStep, 0));
+    put(to + 2 * toStep, 0, at(from + 2 * fromStep, 0));
+    put(to + 3 * toStep, 0, at(from + 3 * fromStep, 0));
+  }
   if (width == 1) for (; count > 0; count--, to += toStep, from += fromStep) put(to, 0, at(from, 0));
   else for (; count > 0; count--, to += toStep, from += fromStep) copyRow(to, 0, from, 0, width);
 }

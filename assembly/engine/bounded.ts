@@ -25,6 +25,13 @@ const NARROW_BOUND: u64 = 1 << 26;
   return multiplyHigh(word, bound);
 }
 
+/** The same for a bound that has 32 bits, in half the multiplications. */
+@inline export function belowNarrowFrom(word: u64, bound: u64): u64 {
+  const lower = (word & LOW_HALF) * bound,
+    upper = (word >> 32) * bound + (lower >> 32);
+  return <u32>upper == 0 ? belowFrom(word, bound) : upper >> 32;
+}
+
 export function nextBelow(bound: u64): u64 {
   return belowFrom(nextWord(), bound);
 }
