@@ -14,6 +14,8 @@ export default defineConfig({
   // Tests import the sources under the package's name. Those that need the built package start a process.
   resolve: { alias: [source(/^variates$/, "src/index.ts"), source(/^variates\/compile$/, "src/compile/index.ts")] },
   test: {
+    // By default one core is left idle, which on two doubles the wait.
+    maxWorkers: "100%",
     projects: [
       project("unit", 2 * MINUTE),
       project("package", 10 * MINUTE, { fileParallelism: false }),

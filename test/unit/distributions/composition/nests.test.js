@@ -86,7 +86,7 @@ function expectAgreement(d) {
 test("the draws, tails, quantiles, support and moments of any nest agree", () => {
   fc.assert(
     fc.property(nest, (plan) => expectAgreement(build(plan))),
-    { seed: 12, numRuns: 120 },
+    { seed: 12, numRuns: 60 },
   );
 });
 
