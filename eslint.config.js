@@ -12,6 +12,7 @@ const LAYERS = [
   "distributions/rejection",
   "distributions/composition",
   "distributions/vectors",
+  "distributions/processes",
   "streams",
   "statistics",
   "estimates",

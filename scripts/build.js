@@ -16,6 +16,7 @@ const run = (tool, ...args) => execFileSync(process.execPath, [require.resolve(t
 const MODULES = [
   { name: "kernel", title: "Core", config: "asconfig.json", home: "instance().exports" },
   { name: "statistics", title: "Statistics", config: "assembly/statistics/asconfig.json", home: "statistics()" },
+  { name: "points", title: "Points", config: "assembly/points/asconfig.json", home: "pointsModule()" },
   { name: "passes", title: "Passes", config: "assembly/passes/asconfig.json", home: "passes()" },
 ];
 
@@ -46,9 +47,8 @@ const WRAPPED = [
 const embedded = [];
 const calls = [
   'import { instance } from "./instance.js";',
-  'import { passes } from "./passes.js";',
+  'import { passes, points as pointsModule, statistics } from "./modules.js";',
   'import type { Span } from "./span.js";',
-  'import { statistics } from "./statistics.js";',
 ];
 for (const { name, title, config, home } of MODULES) {
   if (isStale(`build/${name}.wasm`)) run("assemblyscript/bin/asc.js", "--config", config);

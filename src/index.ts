@@ -27,6 +27,7 @@ export { fromCdf, piecewiseLinear } from "./distributions/inversion/from-cdf.js"
 export { fromLogPdf, fromPdf } from "./distributions/inversion/from-pdf.js";
 export { fromLogPmf, fromPmf } from "./distributions/inversion/from-pmf.js";
 export { fromQuantile } from "./distributions/inversion/from-quantile.js";
+export { tabulated } from "./distributions/inversion/tabulated.js";
 export { mixture } from "./distributions/composition/mixture.js";
 export { bestProposal, rejection } from "./distributions/rejection/rejection.js";
 export { transform } from "./distributions/composition/transform.js";
@@ -41,6 +42,10 @@ export { cholesky } from "./distributions/vectors/factor.js";
 export { independent } from "./distributions/vectors/independent.js";
 export { correlated } from "./distributions/vectors/linear.js";
 export { spherical } from "./distributions/vectors/spherical.js";
+
+// Processes
+export type { Process } from "./distributions/processes/process.js";
+export * from "./distributions/processes/index.js";
 
 // Estimates, summaries and inference
 export type { Estimate, Model, Progress } from "./estimates/types.js";

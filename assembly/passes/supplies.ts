@@ -1,7 +1,7 @@
 // Hands out the draws of a distribution that the host makes in batches. A trial's first draws lie in batches that its
 // group shares, one for each draw's number. Its later ones lie in batches of its own.
 
-import { bytes, intAt, putInt, wordAt } from "../layout";
+import { at, bytes, intAt, putInt, putWord, wordAt } from "../layout";
 import { COLUMN_BYTES, LANES } from "./operand";
 
 /**
@@ -40,4 +40,27 @@ export function takeDraws(
     else for (let i = 0; i < size; i++) store<u64>(out + i * COLUMN_BYTES + bytes(trial), wordAt(batches, place + i));
   }
   return active;
+}
+
+/** Writes a row for each lane: its trial's coordinates from its start on. `matrix` has a row of all trials for each coordinate. */
+export function gatherCoordinates(
+  rows: usize,
+  width: i32,
+  count: i32,
+  matrix: usize,
+  trials: usize,
+  starts: usize,
+): void {
+  for (let lane = 0; lane < count; lane++) {
+    const first = matrix + bytes(LANES * <i32>at(starts, lane)) + <usize>wordAt(trials, lane);
+    for (let i = 0; i < width; i++) putWord(rows, lane * width + i, wordAt(first, i * LANES));
+  }
+}
+
+/** Writes each lane's row to its trial's place in the columns from `columns` on. */
+export function scatterRows(columns: usize, rows: usize, width: i32, count: i32, trials: usize): void {
+  for (let lane = 0; lane < count; lane++) {
+    const first = columns + <usize>wordAt(trials, lane);
+    for (let i = 0; i < width; i++) store<u64>(first + i * COLUMN_BYTES, wordAt(rows, lane * width + i));
+  }
 }

@@ -34,6 +34,8 @@ export class Builder {
   readonly journals: Journal[] = [];
   /** The calls in progress. */
   depth = 0;
+  /** Under a design: the next coordinate of the trial's point. */
+  coordinate: Cell | undefined;
   #clock = 0;
 
   constructor(

@@ -4,6 +4,7 @@ import { isRecord, wrongType } from "../checks/arguments.js";
 import { typedKind } from "../checks/arrays.js";
 import { type Compiled, type CompiledTrial, TrialFailure } from "../distributions/base/compiled.js";
 import { type Span, copyIn, keepingEngine, reserve, reserveRows, scoped, seedBlock } from "../kernel/index.js";
+import type { Coordinates } from "../simulations/coordinates.js";
 import type { Draw } from "../simulations/draw.js";
 import { fillOutline } from "../simulations/outline.js";
 import { LONGEST_ARRAY } from "./lists.js";
@@ -86,7 +87,17 @@ export class CompiledFunction implements Compiled {
 
   asTrial(): CompiledTrial {
     const { program, outline } = this.#lowered(["draw"]);
-    return { outline, run: (out, depth) => runProgram(program, out, out, depth) };
+    return {
+      outline,
+      run: (out, depth, coordinates?: Coordinates) =>
+        runProgram(
+          coordinates ? this.#lowered(["driven draw"], "driven").program : program,
+          out,
+          out,
+          depth,
+          coordinates,
+        ),
+    };
   }
 
   /** The result of one run, as the function would have returned it. */

@@ -9,6 +9,7 @@ import type { Source } from "../distributions/base/source.js";
 import { Fn, type ParameterValues, kernel } from "../kernel/index.js";
 import { eachOption } from "./blocks.js";
 import type { Builder } from "./builder.js";
+import { drawSource } from "./driven.js";
 import { LONGEST_ARRAY, LocalList } from "./lists.js";
 import { BOOLEAN, type Operand, Register, type Task } from "./program.js";
 import { Fields, entriesOf, itemsOf } from "./records.js";
@@ -79,11 +80,12 @@ export class GivenDistribution extends Thing {
 
   draw(b: Builder): Value {
     const { source } = this;
-    if (source instanceof Scalar) return b.produce({ op: "Host", args: [], supplied: this });
+    if (source instanceof Scalar)
+      return drawSource(b, source, () => b.produce({ op: "Host", args: [], supplied: this }));
     if (source.width > LONGEST_ARRAY)
       b.refuse(`a row may have at most ${LONGEST_ARRAY} values in a compiled function; draw shorter ones`);
     const memory = { length: source.width };
-    b.emit({ op: "Host", args: [], supplied: this, memory });
+    drawSource(b, source, () => void b.emit({ op: "Host", args: [], supplied: this, memory }), memory);
     return new LocalList(b, true, memory);
   }
 }

@@ -2,24 +2,39 @@
 
 import { LARGEST } from "../checks/rules.js";
 import { checkFamily } from "../distributions/base/family.js";
+import { LawDistribution } from "../distributions/base/law.js";
 import * as families from "../distributions/families/index.js";
-import type { ParameterValues } from "../kernel/index.js";
+import { Fn, type ParameterValues } from "../kernel/index.js";
 import { eachOption } from "./blocks.js";
 import type { Builder } from "./builder.js";
 import { lookUp } from "./choose.js";
 import { GivenDistribution, Member, hostTask, strictNumber, withMember } from "./distributions.js";
+import { STANDARD, drawSource, quantileAt, standardDraw, whileDriven } from "./driven.js";
 import { drawByFormula } from "./formulas.js";
 import { GivenList } from "./lists.js";
 import type { Operand, Task } from "./program.js";
 import { entriesOf, getMember, itemsOf, lengthOf } from "./records.js";
 import { Choice, Native, type Value, titleOf } from "./values.js";
 
-const uniform = (b: Builder): Operand => b.produce({ op: "Uniform", args: [] });
+const uniform = (b: Builder): Operand => standardDraw(b, "Uniform");
+
+/** Their formulas are monotone in one normal or uniform, so a design can drive that. */
+const OF_ONE_STANDARD_DRAW = ["normal", "logNormal", "uniform", "bernoulli"];
 
 function drawMember(b: Builder, { handle, values }: Member): Operand {
   const task: Task = (out, parameters, generators) =>
     handle.drawOnLanes(out, parameters as unknown as ParameterValues, generators);
-  return drawByFormula(b, handle.name, values, () => hostTask(b, [...values], task));
+  const plain = (): Operand => drawByFormula(b, handle.name, values, () => hostTask(b, [...values], task));
+  if (!b.coordinate) return plain();
+  if (OF_ONE_STANDARD_DRAW.includes(handle.name))
+    return drawByFormula(b, handle.name, values, plain, (op) => standardDraw(b, op));
+  if (values.every((value) => typeof value === "number"))
+    return drawSource(b, new LawDistribution(handle, [...values, 0.5], 0), plain) as Operand;
+  const invert: Task = (out, [uniforms, ...parameters]) =>
+    handle.evaluateVarying(Fn.Quantile, out.set(uniforms), parameters as unknown as ParameterValues);
+  const driven = (coordinate: Operand): Operand =>
+    hostTask(b, [quantileAt(b, STANDARD.Uniform, coordinate) as Operand, ...values], invert);
+  return whileDriven(b, 1, driven, plain) as Operand;
 }
 
 function drawFrom(b: Builder, distribution: Value): Value {

@@ -7,9 +7,11 @@ import { branch } from "./blocks.js";
 import type { Builder } from "./builder.js";
 import type { Operand } from "./program.js";
 
+type Standard = (op: "Uniform" | "Normal") => Operand;
+
 /** Arithmetic that writes instructions. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- `Algebra` is read from it.
-function algebraOf(b: Builder) {
+function algebraOf(b: Builder, standard: Standard) {
   const of =
     (op: Op) =>
     (...args: Operand[]): Operand =>
@@ -21,9 +23,8 @@ function algebraOf(b: Builder) {
   const [add, sub, mul, div, exp, log, sqrt, less, select, min, max] = (
     ["Add", "Subtract", "Multiply", "Divide", "Exp", "Log", "Sqrt", "Less", "Select", "Min", "Max"] as const
   ).map(of);
-  const [uniform, normal, exponential, gammaFromOne] = (["Uniform", "Normal", "Exponential", "Gamma"] as const).map(
-    drawOf,
-  );
+  const [exponential, gammaFromOne] = (["Exponential", "Gamma"] as const).map(drawOf),
+    [uniform, normal] = (["Uniform", "Normal"] as const).map((op) => () => standard(op));
 
   /** Marsaglia and Tsang (2000). A shape below 1 is the shape above it times U^(1/shape). */
   function gamma(shape: Operand): Operand {
@@ -171,9 +172,10 @@ export function drawByFormula(
   family: string,
   parameters: readonly Operand[],
   sampler: () => Operand,
+  standard: Standard = (op) => b.produce({ op, args: [] }),
 ): Operand {
   if (!Object.hasOwn(FORMULAS, family)) return sampler();
   const { draw, holds } = FORMULAS[family],
-    algebra = algebraOf(b);
+    algebra = algebraOf(b, standard);
   return branch(b, holds?.(algebra, ...parameters) ?? 1, () => draw(algebra, ...parameters), sampler) as Operand;
 }

@@ -8,6 +8,7 @@ import { fromCdf } from "../distributions/inversion/from-cdf.js";
 import { fromLogPdf, fromPdf } from "../distributions/inversion/from-pdf.js";
 import { fromLogPmf, fromPmf } from "../distributions/inversion/from-pmf.js";
 import { fromQuantile } from "../distributions/inversion/from-quantile.js";
+import { poissonProcess } from "../distributions/processes/poisson.js";
 import { rejection } from "../distributions/rejection/rejection.js";
 import { uniformRegion } from "../distributions/vectors/box.js";
 import { expectation, integrate, probability, volume } from "../estimates/estimators.js";
@@ -32,6 +33,7 @@ const DISTRIBUTIONS: Record<string, Maker> = {
   rejection,
   transform,
   uniformRegion,
+  poissonProcess,
   posterior,
   simulation,
 };

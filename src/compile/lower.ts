@@ -17,7 +17,14 @@ import { Choice, type Value, isSimple, kindsOf, operandOf, titleOf } from "./val
 
 /** What an argument is like. Its numbers come one after another in a row of inputs. */
 export type Shape =
-  "number" | "boolean" | "undefined" | "draw" | { row: number } | { items: Shape[] } | { fields: [string, Shape][] };
+  | "number"
+  | "boolean"
+  | "undefined"
+  | "draw"
+  | "driven draw"
+  | { row: number }
+  | { items: Shape[] }
+  | { fields: [string, Shape][] };
 
 export interface Lowered {
   readonly program: Assembled;
@@ -39,8 +46,10 @@ function argumentsOf(b: Builder, shapes: readonly Shape[]): Value[] {
     return LocalList.of(b, items, isTyped);
   }
   function read(shape: Shape): Value {
+    if (shape === "driven draw") b.coordinate = b.cell(0);
+    if (shape === "draw" || shape === "driven draw") return DRAW;
     if (typeof shape === "string")
-      return shape === "draw" ? DRAW : shape === "undefined" ? undefined : input(shape === "number" ? NUMBER : BOOLEAN);
+      return shape === "undefined" ? undefined : input(shape === "number" ? NUMBER : BOOLEAN);
     if ("row" in shape)
       return list(
         Array.from({ length: shape.row }, () => input(NUMBER)),
@@ -112,7 +121,7 @@ function attempt(b: Builder, parsed: Parsed, shapes: readonly Shape[], params: F
         withParams(parsed, argumentsOf(b, shapes), params as Value, params.entries(b).length > 0),
       );
       b.place = place;
-      outline = writeResult(b, result, shapes[0] === "draw", booleans);
+      outline = writeResult(b, result, shapes[0] === "draw" || shapes[0] === "driven draw", booleans);
       if (booleans.length === 0) b.refuse("the function returns no numbers; return at least one");
     });
   } catch (signal) {

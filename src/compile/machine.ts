@@ -12,7 +12,9 @@ import {
   scoped,
   seedBlock,
 } from "../kernel/index.js";
+import type { Coordinates } from "../simulations/coordinates.js";
 import type { Assembled } from "./assemble.js";
+import { takeQuantiles } from "./driven.js";
 import { excerpt } from "./errors.js";
 import { COLUMN, FRAME, LANES } from "./layout.js";
 import type { Fault, Instruction, Operand } from "./program.js";
@@ -48,6 +50,7 @@ class Machine {
     readonly inputs: Span,
     /** The position of the block in its stream, if the program draws. */
     depth: number | undefined,
+    readonly coordinates: Coordinates | undefined,
   ) {
     const { image, columns, supplied } = program;
     this.#memory = reserve(image.length + COLUMN * columns).set(image);
@@ -70,8 +73,14 @@ class Machine {
   }
 
   /** Does an instruction for the host, and returns what is wrong, if anything is. */
-  #serve({ out, args, task, supplied, memory }: Instruction): string | void {
+  #serve({ out, args, task, supplied, driven, memory }: Instruction): string | void {
     const target = this.#lanesOf(memory ?? (out as Operand));
+    if (driven) {
+      const trials = this.#columns.row(0, target.count);
+      return keepingEngine(() =>
+        takeQuantiles(this.coordinates as Coordinates, driven, target, trials, this.#copyOf(args[0])),
+      );
+    }
     const isInOrder = (this.#frame[FRAME.inOrder / 4] & 0xff) === 1;
     if (supplied && isInOrder && this.#supplies?.takeTogether(supplied, target, memory !== undefined)) return;
     if (supplied)
@@ -141,6 +150,12 @@ class Machine {
  * Writes a result for each point of `inputs`, which may be `out`. With a `depth`, it runs trials, whose draws come from the
  * engine as it stands. It throws a `TrialFailure` for the first that fails.
  */
-export function runProgram(program: Assembled, out: Span, inputs: Span, depth?: number): void {
-  scoped(() => new Machine(program, out, inputs, depth).run());
+export function runProgram(
+  program: Assembled,
+  out: Span,
+  inputs: Span,
+  depth?: number,
+  coordinates?: Coordinates,
+): void {
+  scoped(() => new Machine(program, out, inputs, depth, coordinates).run());
 }

@@ -55,6 +55,8 @@ export interface Instruction {
   fault?: Fault;
   task?: Task;
   supplied?: Supplied;
+  /** The distribution to invert, at the coordinates from the argument on. */
+  driven?: Source;
   /** For a `Fused`: the number of its loop, and how many of the next instructions that does. */
   run?: { readonly number: number; readonly length: number };
 }

@@ -2,9 +2,10 @@
 
 import type { StreamId } from "../kernel/index.js";
 import { damageError } from "../streams/state.js";
+import { groupOf } from "./designs.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
 import { finish, trustedError } from "./finish.js";
-import type { TallyModel } from "./model.js";
+import type { EstimatorModel } from "./model.js";
 import { type Plan, Run } from "./run.js";
 import { partsOf } from "./sharded.js";
 import { type Tally, emptyTally, mergeTallies, packTally, packedLengths, withDiagnostics } from "./tally.js";
@@ -16,22 +17,53 @@ const LEAST_OBSERVATIONS = 32;
 /** A bias above this share of the standard error costs an interval 3% of its coverage. */
 const MOST_BIAS = 0.5;
 
-export class EstimateRun extends Run<Tally, Estimate> {
-  #tally: Tally;
-
+export abstract class EstimateRun<Part> extends Run<Part, Estimate> {
   constructor(
-    override readonly model: TallyModel,
+    override readonly model: EstimatorModel<Part>,
     id: StreamId,
     plan: Plan,
   ) {
-    const group = model.groupFor(plan.n);
-    super(model, id, plan, group, model.design === "antithetic" ? 2 : 1);
-    this.#tally = emptyTally(model.layout);
+    super(model, id, plan, model.design, groupOf(model.design, plan.n, model.blockRows));
   }
+
+  protected abstract evidence(): Evidence;
+
+  get #stoppedBy(): Estimate["stoppedBy"] {
+    return this.converged ? "error" : "n";
+  }
+
+  protected meetsTarget(): boolean {
+    const { absoluteError, relativeError } = this.plan;
+    if (absoluteError + relativeError === 0) return false;
+    const evidence = this.evidence();
+    const size = Math.abs(evidence.value * evidence.layout.scale);
+    return trustedError(evidence) <= Math.max(absoluteError, relativeError * size);
+  }
+
+  protected current(): Estimate {
+    return finish(this.evidence(), this.#stoppedBy);
+  }
+
+  override result(): Estimate {
+    const evidence = this.evidence();
+    const { layout, value, error, n } = evidence,
+      { estimator } = this.model;
+    if (evidence.effectiveSampleSize === 0 && layout.selfNormalized) {
+      throw new RangeError(`${estimator}: every importance weight was 0; use a proposal that covers the target`);
+    }
+    if (!Number.isFinite(value * layout.scale) || Number.isNaN(error))
+      throw new RangeError(`${estimator}: the result is too large for a double; scale the function down`);
+    const biased = this.model.proposalBias(value, n) > MOST_BIAS * error;
+    return finish(evidence, this.#stoppedBy, biased ? [MISSES_MASS] : []);
+  }
+}
+
+export class TallyRun extends EstimateRun<Tally> {
+  #tally = emptyTally(this.model.layout);
 
   protected add(tally: Tally): void {
     this.#tally = mergeTallies(this.model.layout, this.#tally, tally);
-    this.converged = this.#meetsTarget();
+    this.converged = this.#tally.sums[0] >= LEAST_OBSERVATIONS && this.meetsTarget();
   }
 
   protected save(): Float64Array {
@@ -49,36 +81,7 @@ export class EstimateRun extends Run<Tally, Estimate> {
     this.rows = rows;
   }
 
-  get #stoppedBy(): Estimate["stoppedBy"] {
-    return this.converged ? "error" : "n";
-  }
-
-  #evidence(): Evidence {
-    return evidenceOf(this.model.layout, this.model.design, this.#tally, this.group);
-  }
-
-  #meetsTarget(): boolean {
-    const { absoluteError, relativeError } = this.plan;
-    if (absoluteError + relativeError === 0 || this.#tally.sums[0] < LEAST_OBSERVATIONS) return false;
-    const evidence = this.#evidence();
-    const size = Math.abs(evidence.value * evidence.layout.scale);
-    return trustedError(evidence) <= Math.max(absoluteError, relativeError * size);
-  }
-
-  protected current(): Estimate {
-    return finish(this.#evidence(), this.#stoppedBy);
-  }
-
-  override result(): Estimate {
-    const evidence = this.#evidence();
-    const { layout, value, error, n } = evidence,
-      { estimator } = this.model;
-    if (evidence.effectiveSampleSize === 0 && layout.selfNormalized) {
-      throw new RangeError(`${estimator}: every importance weight was 0; use a proposal that covers the target`);
-    }
-    if (!Number.isFinite(value * layout.scale) || Number.isNaN(error))
-      throw new RangeError(`${estimator}: the result is too large for a double; scale the function down`);
-    const biased = this.model.proposalBias(value, n) > MOST_BIAS * error;
-    return finish(evidence, this.#stoppedBy, biased ? [MISSES_MASS] : []);
+  protected evidence(): Evidence {
+    return evidenceOf(this.model.layout, this.design, this.#tally, this.group);
   }
 }

@@ -8,28 +8,18 @@ import { type Source, checkSource } from "../distributions/base/source.js";
 import type { Drawn, Samplable } from "../distributions/base/types.js";
 import { pointWidth } from "../distributions/base/vector.js";
 import { type Column, applyWhere, columnOf } from "./columns.js";
+import { designOf } from "./designs.js";
 import { type Ends, finiteDomain, infiniteDomain, overDensity } from "./domain.js";
-import type { Design } from "./evidence.js";
-import { TallyModel } from "./model.js";
+import { type EstimatorModel, TallyModel } from "./model.js";
 import { Run, TARGETS } from "./run.js";
+import { SobolModel } from "./scrambled.js";
 import type { Estimate, Integrand, Model, Reduction, RunOptions } from "./types.js";
 import { Weights } from "./weights.js";
 
 type Options = Reduction<never> & Ends & { region?: unknown };
 
-const REDUCTION_NAMES = ["antithetic", "latinHypercube", "controls", "proposal", "selfNormalized"];
+const REDUCTION_NAMES = ["antithetic", "latinHypercube", "sobol", "controls", "proposal", "selfNormalized"];
 const MOST_CONTROLS = 32;
-
-function designOf(call: string, options: Options, source: Source): Design {
-  const antithetic = checkFlag(call, "antithetic", options.antithetic, false);
-  const stratified = checkFlag(call, "latinHypercube", options.latinHypercube, false);
-  if (antithetic && stratified) throw new TypeError(`${call}: give antithetic or latinHypercube, not both`);
-  const design = antithetic ? "antithetic" : stratified ? "latinHypercube" : "plain";
-  if (design === "plain" || source.invertible || (antithetic && source.centre())) return design;
-  throw new TypeError(
-    `${call}: ${design} needs a distribution with a quantile for each coordinate, and this ${source.name} has none`,
-  );
-}
 
 function controlsOf(call: string, { controls = [] }: Options): { column: Column; mean: number }[] {
   if (!Array.isArray(controls) || controls.length > MOST_CONTROLS) {
@@ -69,7 +59,7 @@ function modelOf(
   isEvent: boolean,
   scale: number,
   options: Options,
-): TallyModel {
+): EstimatorModel<unknown> {
   const unnormalised = isRecord(distribution) && "logTarget" in distribution;
   const target = unnormalised ? undefined : checkSource(call, "distribution", distribution);
   const selfNormalized = checkFlag(call, "selfNormalized", options.selfNormalized, unnormalised);
@@ -79,10 +69,11 @@ function modelOf(
   if (selfNormalized && controls.length > 0) throw new TypeError(`${call}: give controls or selfNormalized, not both`);
   if (unnormalised && !selfNormalized) throw new TypeError(`${call}: a logTarget is always selfNormalized`);
   const logTarget = unnormalised ? distribution.logTarget : undefined;
-  return new TallyModel({
+  const design = designOf(call, options, source);
+  return new (design === "sobol" ? SobolModel : TallyModel)({
     estimator: call,
     source,
-    design: designOf(call, options, source),
+    design,
     functions: [column, ...controls.map((control) => control.column)],
     weights: weighted ? new Weights(call, source, target, logTarget, selfNormalized) : undefined,
     controlMeans: controls.map(({ mean }) => mean),
@@ -111,7 +102,7 @@ function defineEstimator<E>(
   call: string,
   arity: number,
   own: string[],
-  build: (args: unknown[], options: Options) => TallyModel,
+  build: (args: unknown[], options: Options) => EstimatorModel<unknown>,
 ): E {
   const names = [...own, ...REDUCTION_NAMES];
   function run(...args: unknown[]): Estimate {
@@ -119,7 +110,7 @@ function defineEstimator<E>(
     return Run.now(call, build(args, options), options);
   }
   return Object.assign(run, {
-    model(...args: unknown[]): TallyModel {
+    model(...args: unknown[]): EstimatorModel<unknown> {
       const options = checkNames(call, names, args[arity] as Options);
       return Object.assign(build(args, options), { args: copyArguments([...args.slice(0, arity), options]) });
     },

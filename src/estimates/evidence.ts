@@ -1,10 +1,9 @@
 // What a tally says about its estimate, in the user's units. Intervals, warnings and stopping all start here.
 
 import { FEW_HOLDERS, isNarrow, skewOfMean, spreadHolders } from "../statistics/shape.js";
+import type { Design } from "./designs.js";
 import { type Fit, controlled, ratio, squaresOf } from "./fit.js";
 import { type Layout, type Tally, timesPowerOfTwo, weightIndex } from "./tally.js";
-
-export type Design = "plain" | "antithetic" | "latinHypercube";
 
 export interface Evidence {
   readonly layout: Layout;
@@ -59,12 +58,17 @@ function jumpOf({ isEvent, weighted, selfNormalized }: Layout, design: Design, t
   return timesPowerOfTwo(selfNormalized ? step / tally.sums[2] : step, fit.exponent);
 }
 
-/** `group` is the number of draws behind each observation. */
-export function evidenceOf(layout: Layout, design: Design, tally: Tally, group: number): Evidence {
+/** Scramblings of so many points agree on a smooth integral about as closely as rounding makes other designs agree. */
+const FINE_SCRAMBLING = 1 << 20;
+
+/** `group` is the number of draws behind each observation. Scramblings come with a tally of all their `draws`. */
+export function evidenceOf(layout: Layout, design: Design, tally: Tally, group: number, draws?: Tally): Evidence {
   const { weighted, isEvent } = layout;
   const { sums, ranges } = tally;
   const n = sums[0] * group;
-  const fit = layout.selfNormalized ? ratio(tally) : controlled(layout, tally);
+  const fitted = layout.selfNormalized ? ratio(tally) : controlled(layout, tally, draws);
+  const fit =
+    design === "sobol" && group >= FINE_SCRAMBLING && fitted.squares > 0 ? { ...fitted, flat: false } : fitted;
   const hits = Math.round(n * sums[weighted ? ranges.length : 1]);
   const counted = isEvent && ranges.length === 1 && group === 1;
   const value = counted ? hits / n : timesPowerOfTwo(fit.value, fit.exponent);
@@ -76,7 +80,8 @@ export function evidenceOf(layout: Layout, design: Design, tally: Tally, group: 
     n,
     value,
     error: counted ? Math.sqrt((value * (1 - value)) / n) : fit.df > 0 ? timesPowerOfTwo(spread, fit.exponent) : spread,
-    df: fit.df,
+    // Where a function is unbounded, scramblings have long tails, and their spread is less certain than a normal sample's.
+    df: design === "sobol" ? fit.df / 2 : fit.df,
     flat: fit.flat,
     underflows: fit.value !== 0 && Math.abs(value) < 2.3e-308,
     hits,

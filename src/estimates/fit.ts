@@ -83,9 +83,9 @@ export function regress(
   return { exponent: ranges[0].exponent, value: offsets[0], squares, df, leverage, flat };
 }
 
-/** `regress`, where residuals that have cancelled away are taken from the blocks' own fits. */
-export function controlled(layout: Layout, tally: Tally): Fit {
-  const fit = regress(layout, tally);
+/** A fit to the controls, where residuals that have cancelled away are taken from the blocks' own fits. */
+export function controlled(layout: Layout, tally: Tally, draws?: Tally): Fit {
+  const fit = draws ? withSlopesOf(draws, layout, tally) : regress(layout, tally);
   const { sums, ranges, residuals, uncontrolled } = tally;
   if (!(fit.squares < FEW_DIGITS * squaresOf(tally, 0)) || uncontrolled.count === 0) return fit;
   // A hypercube's mean varies no more than that of as many independent draws.
@@ -93,6 +93,29 @@ export function controlled(layout: Layout, tally: Tally): Fit {
   const squares = residuals.squares * share * Math.min(share, 1);
   const rounding = SLOPE_ROUNDING * Math.max(-ranges[0].low, ranges[0].high);
   return { ...fit, squares, flat: residuals.squares <= residuals.count * rounding * rounding };
+}
+
+/**
+ * `regress` with the slopes of the single `draws`. A few scramblings cannot give slopes of their own, as one far draw moves the
+ * function and a control together.
+ */
+function withSlopesOf(draws: Tally, layout: Layout, tally: Tally): Fit {
+  const { sums, ranges } = tally,
+    [count, mean] = sums;
+  const offsets = [mean, ...layout.controlMeans.map((_, i) => controlOffset(layout, tally, i))];
+  const mixes = offsets.map((_, i) => offsets.map((_, j) => Number(i === j)));
+  regress(layout, draws, (i, k, slope) => (mixes[i] = mixes[i].map((share, j) => share - slope * mixes[k][j])));
+  const mixed = (part: (i: number) => number): number => mixes[0].reduce((sum, share, i) => sum + share * part(i), 0);
+  const squares = mixed((i) => mixed((j) => sums[1 + ranges.length * (1 + i) + j]));
+  const flat = squares <= Math.max(NO_DIGITS * squaresOf(tally, 0), roundingSquares(ranges[0], count));
+  return {
+    exponent: ranges[0].exponent,
+    value: mixed((i) => offsets[i]),
+    squares,
+    df: count - 1,
+    leverage: 1 / count,
+    flat,
+  };
 }
 
 /** The ratio of the first two columns' means, with its variance by the delta method. */

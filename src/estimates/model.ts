@@ -7,9 +7,9 @@ import { Columns, type Span, type StreamId, copyIn, kernel, scoped, seedBlock } 
 import { shortHex } from "../streams/state.js";
 import { Stream } from "../streams/stream.js";
 import { type Column, applyWhere } from "./columns.js";
-import { EstimateRun } from "./estimate-run.js";
-import type { Design } from "./evidence.js";
-import { type Block, type Observed, reduceBlock } from "./reduce.js";
+import { type Design, Driver, MOST_POINTS, isGroupOf, leastDrawsOf } from "./designs.js";
+import { type EstimateRun, TallyRun } from "./estimate-run.js";
+import { type Observed, reduceBlock } from "./reduce.js";
 import { type Plan, TARGETS } from "./run.js";
 import { type Draws, type ShardedModel, Shards, modelAsJson } from "./sharded.js";
 import {
@@ -37,17 +37,15 @@ export interface Recipe extends Layout {
 
 /** A design's function is searched for jumps in the blocks that start before this row. */
 const JUMP_ROWS = 256;
-const FIRST_SHARD = 1024;
-const SHARDS = /* @__PURE__ */ new Shards(FIRST_SHARD, 65536, 1 << 27);
-/** A run has at least this many hypercubes, whose spread gives the standard error. */
-const LEAST_HYPERCUBES = 32;
+const SHARDS = /* @__PURE__ */ new Shards(MOST_POINTS, 65536, 1 << 27);
 
-export class TallyModel implements ShardedModel<Tally, Estimate> {
+/** What an estimator's model is under any design. `Part` is what a shard is reduced to. */
+export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimate> {
   readonly shards = SHARDS;
   readonly runOptions = TARGETS;
-  readonly leastDraws = 2;
+  readonly leastDraws: number;
   readonly #recipe: Recipe;
-  readonly #centre: ArrayLike<number> | undefined;
+  protected readonly driver: Driver;
   readonly estimator: string;
   readonly layout: Layout;
   readonly design: Design;
@@ -57,7 +55,8 @@ export class TallyModel implements ShardedModel<Tally, Estimate> {
   constructor(recipe: Recipe) {
     const { controlMeans, weighted, selfNormalized, isEvent, scale } = recipe;
     this.#recipe = recipe;
-    this.#centre = recipe.design === "antithetic" ? recipe.source.centre() : undefined;
+    this.driver = new Driver(recipe.source);
+    this.leastDraws = leastDrawsOf(recipe.design, 2);
     this.estimator = recipe.estimator;
     this.layout = { controlMeans, weighted, selfNormalized, isEvent, scale };
     this.design = recipe.design;
@@ -82,15 +81,15 @@ export class TallyModel implements ShardedModel<Tally, Estimate> {
     return modelAsJson(this);
   }
 
-  /** The draws behind each observation, in a run of up to `n`. */
-  groupFor(n: number): number {
-    if (this.design !== "latinHypercube") return this.design === "plain" ? 1 : 2;
-    return 1 << (31 - Math.clz32(Math.max(1, Math.min(n / LEAST_HYPERCUBES, this.blockRows, FIRST_SHARD))));
+  allowsGroup(group: number): boolean {
+    return isGroupOf(this.design, group, this.blockRows);
   }
 
-  allowsGroup(group: number): boolean {
-    return group === this.groupFor(group * LEAST_HYPERCUBES);
-  }
+  abstract emptyPart(): Part;
+  abstract addRange(part: Part, draws: Draws, from: number, to: number): Part;
+  abstract pack(part: Part): Float64Array;
+  abstract unpack(values: Float64Array): Part | undefined;
+  abstract start(id: StreamId, plan: Plan): EstimateRun<Part>;
 
   /** Reserves the columns of observations at the given points. No function is called where the weight is 0. */
   #observe(points: Span): Observed {
@@ -108,6 +107,33 @@ export class TallyModel implements ShardedModel<Tally, Estimate> {
     return { points, columns, exponent };
   }
 
+  /** The tally of a block of draws, or of pairs of them. `step` is the length of a run's full blocks. */
+  protected reduce(sides: readonly Span[], step: number, seeksJumps: boolean): Tally {
+    const controls = this.layout.controlMeans.length;
+    return reduceBlock(this.layout, {
+      sides: sides.map((points) => this.#observe(points)),
+      isHypercube: this.design === "latinHypercube",
+      fitsControls: controls > 0 && step >= 4 * (controls + 1),
+      seeksJumps,
+    });
+  }
+
+  /** About how much a run of `n` draws that gave `value` is biased by what its proposal does not reach. */
+  proposalBias(value: number, n: number): number {
+    const { weights, functions } = this.#recipe;
+    try {
+      return weights?.bias(functions[0], value, n) ?? 0;
+    } catch {
+      // The function need not be defined where the user's proposal never goes, and then counts as 0 there.
+      return 0;
+    }
+  }
+}
+
+/** A design whose observations are draws, pairs or hypercubes, which all merge into one tally. */
+export class TallyModel extends EstimatorModel<Tally> {
+  readonly #centre = this.design === "antithetic" ? this.driver.source.centre() : undefined;
+
   /** A block of draws, and their reflections if they are to be paired. */
   #withReflections(points: Span): Span[] {
     const centre = this.#centre;
@@ -119,7 +145,7 @@ export class TallyModel implements ShardedModel<Tally, Estimate> {
 
   /** Reserves a block made from uniforms: antithetic pairs u and 1 − u, or one Latin hypercube. */
   #fromUniforms(count: number): Span[] {
-    const { source } = this.#recipe;
+    const { source } = this.driver;
     const uniforms = source.reserve(count);
     uniforms.eachBlock(kernel.fillOpenUniform);
     const sides = this.design === "antithetic" ? [uniforms, uniforms.clone()] : [uniforms];
@@ -131,19 +157,10 @@ export class TallyModel implements ShardedModel<Tally, Estimate> {
 
   addRange(tally: Tally, { id, group }: Draws, from: number, to: number): Tally {
     const { layout, design } = this,
-      { source } = this.#recipe;
-    const isHypercube = design === "latinHypercube",
-      controls = layout.controlMeans.length;
-    const step = isHypercube ? group : Math.min(this.blockRows, FIRST_SHARD);
-    const add = (sides: Span[], start: number): void => {
-      const block: Block = {
-        sides: sides.map((points) => this.#observe(points)),
-        isHypercube,
-        fitsControls: controls > 0 && step >= 4 * (controls + 1),
-        seeksJumps: design !== "plain" && start < JUMP_ROWS,
-      };
-      tally = mergeTallies(layout, tally, reduceBlock(layout, block));
-    };
+      { source } = this.driver;
+    const step = design === "latinHypercube" ? group : Math.min(this.blockRows, MOST_POINTS);
+    const add = (sides: Span[], start: number): void =>
+      void (tally = mergeTallies(layout, tally, this.reduce(sides, step, design !== "plain" && start < JUMP_ROWS)));
     if (design === "plain" || this.#centre) {
       new Stream(source, id, false).walk(from, to - from, (points, done) =>
         scoped(() => add(this.#withReflections(points), from + done)),
@@ -151,8 +168,11 @@ export class TallyModel implements ShardedModel<Tally, Estimate> {
       return tally;
     }
     for (let start = from; start < to; start += step) {
+      const count = Math.min(step, to - start);
       seedBlock(id, start);
-      scoped(() => add(this.#fromUniforms(Math.min(step, to - start)), start));
+      scoped(() =>
+        add(source.invertible ? this.#fromUniforms(count) : [this.driver.stratified(id, start, count)], start),
+      );
     }
     return tally;
   }
@@ -169,18 +189,7 @@ export class TallyModel implements ShardedModel<Tally, Estimate> {
     return packedLengths(this.layout).includes(values.length) ? unpackTally(this.layout, values) : undefined;
   }
 
-  start(id: StreamId, plan: Plan): EstimateRun {
-    return new EstimateRun(this, id, plan);
-  }
-
-  /** About how much a run of `n` draws that gave `value` is biased by what its proposal does not reach. */
-  proposalBias(value: number, n: number): number {
-    const { weights, functions } = this.#recipe;
-    try {
-      return weights?.bias(functions[0], value, n) ?? 0;
-    } catch {
-      // The function need not be defined where the user's proposal never goes, and then counts as 0 there.
-      return 0;
-    }
+  start(id: StreamId, plan: Plan): TallyRun {
+    return new TallyRun(this, id, plan);
   }
 }

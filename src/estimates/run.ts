@@ -6,6 +6,7 @@ import { POSITIVE, wholeFrom } from "../checks/rules.js";
 import { type StreamId, doublesFromHex, toHex } from "../kernel/index.js";
 import { checkRng, createRng } from "../streams/rng.js";
 import { type SavedState, damageError, keyFromHex, seal, unseal } from "../streams/state.js";
+import { type Design, drawsOf } from "./designs.js";
 import { type Draws, type ShardedModel, partsOf } from "./sharded.js";
 import type { AsyncOptions, Progress, RunOptions } from "./types.js";
 
@@ -43,16 +44,18 @@ export abstract class Run<Part = unknown, Result = unknown> implements Draws {
   /** The rows that the budget allows, and those merged so far. */
   readonly totalRows: number;
   rows = 0;
+  readonly drawsPerRow: number;
   protected converged = false;
 
   constructor(
     readonly model: ShardedModel<Part, Result>,
     readonly id: StreamId,
     readonly plan: Plan,
+    readonly design: Design = "plain",
     readonly group = 1,
-    readonly drawsPerRow = 1,
   ) {
-    this.totalRows = (plan.n - (plan.n % group)) / drawsPerRow;
+    this.drawsPerRow = design === "antithetic" ? 2 : 1;
+    this.totalRows = drawsOf(design, plan.n, group) / this.drawsPerRow;
   }
 
   protected abstract add(part: Part): void;
@@ -105,6 +108,7 @@ export abstract class Run<Part = unknown, Result = unknown> implements Draws {
     if (checkpoint !== undefined) return Run.resume(call, await load(), checkpoint) as Run<unknown, Result>;
     const [id, plan] = planOf(call, named as RunOptions, 2);
     const model = await load();
+    checkNumber(call, "n", wholeFrom(model.leastDraws), plan.n);
     const refused = TARGETS.find((name) => plan[name] > 0 && !model.runOptions.includes(name));
     if (refused)
       throw new TypeError(`${call}: ${refused} is for an estimate of one value, and not for ${model.estimator}`);

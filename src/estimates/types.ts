@@ -33,6 +33,8 @@ export interface Reduction<X> {
   antithetic?: boolean;
   /** Draws in independent Latin hypercubes. */
   latinHypercube?: boolean;
+  /** Draws at 16 scramblings of Sobol's points. On smooth functions the error falls much faster. */
+  sobol?: boolean;
   /** Functions with known means under the distribution, or over the box, which are regressed out. */
   controls?: readonly { fn: Integrand<X>; mean: number }[];
   /** Importance sampling: draws from this distribution instead, and weights each draw. */
@@ -42,7 +44,7 @@ export interface Reduction<X> {
 }
 
 export interface RunOptions {
-  /** The number of draws, or with a target error the most. It is rounded down to whole pairs or hypercubes. */
+  /** The number of draws, or with a target error the most. It is rounded down to whole pairs or hypercubes, or to a power of two for `sobol`. */
   n: number;
   /** The estimate takes one stream of this generator. By default it is seeded by the system. */
   rng?: Rng;

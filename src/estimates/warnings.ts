@@ -57,7 +57,10 @@ export function doubtOf(evidence: Evidence): string | undefined {
 function wrongMeans({ layout, tally, design }: Evidence): string[] {
   const [count] = tally.sums;
   // A few hypercubes, or a few values that hold the spread, make a miss likelier than their number says.
-  const df = Math.min(count - 1, design === "latinHypercube" ? count / 4 : spreadHolders(tally.residuals));
+  const df = Math.min(
+    count - 1,
+    design === "latinHypercube" || design === "sobol" ? count / 4 : spreadHolders(tally.residuals),
+  );
   if (layout.controlMeans.length === 0 || !(df >= 1)) return [];
   const limit = studentT({ df }).isf(UNLIKELY);
   return layout.controlMeans.flatMap((mean, i) => {

@@ -1,6 +1,6 @@
 import { mergeSums } from "./calls.js";
 import { type Span, copyIn, reserve } from "./span.js";
-import { statistics } from "./statistics.js";
+import { statistics } from "./modules.js";
 
 /** The length of a tally of so many columns: the count, the means, then the centred products as a square matrix. */
 export function tallyLength(width: number): number {

@@ -5,7 +5,7 @@ export * from "./columns.js";
 export { type StreamId, keepingEngine, seedBlock, seedDraw, seedPilot, useKey } from "./engine.js";
 export * from "./hash.js";
 export * from "./hex.js";
-export { init } from "./statistics.js";
+export { init } from "./modules.js";
 export * from "./lane.js";
 export * from "./laws.js";
 export * as kernel from "./operations.js";

@@ -3,7 +3,7 @@
 //
 //   the core's own data | that of the other modules | a cache of tables | a stack of scratch arrays
 
-import { CORE, type CoreExports, type PassesExports, type StatisticsExports } from "./generated.js";
+import { CORE, type CoreExports } from "./generated.js";
 import { EmbeddedModule } from "./load.js";
 
 const core = /* @__PURE__ */ new EmbeddedModule<CoreExports>(CORE);
@@ -30,10 +30,8 @@ export class Instance {
   epoch = 0;
   /** The key that the engine is seeded under. */
   key: Int32Array | undefined;
-  /** The module for statistics, once it has been used here. */
-  statistics: StatisticsExports | undefined;
-  /** The same for compiled functions. */
-  passes: PassesExports | undefined;
+  /** The exports of the other modules, once they have been used here. */
+  readonly modules: unknown[] = [];
   /** Where the engine's state and its key lie. */
   readonly engine: { readonly address: number; readonly length: number; readonly keyIndex: number };
   readonly #cacheEnd: number;
@@ -74,9 +72,6 @@ export class Instance {
     return this.#cacheTop - bytes;
   }
 }
-
-/** Loaders of the modules that other entry points bring, for `init`. */
-export const laterModules = /* @__PURE__ */ new Set<(home: Instance) => Promise<void>>();
 
 let active: Instance | undefined;
 

@@ -3,7 +3,7 @@
 import { affineWithin, ceilEach, fillSteps, firstOutside, keepUnder, multiplyEach, plainSum } from "./calls.js";
 import { instance } from "./instance.js";
 import { type Span, reserve, scoped } from "./span.js";
-import { statistics } from "./statistics.js";
+import { statistics } from "./modules.js";
 
 export * from "./calls.js";
 

@@ -1,24 +1,17 @@
-// The module that runs compiled functions, which works in the memory of an instance of the core.
+// What compiled functions need of the kernel, besides its typed calls.
 
-import { OPS, PASSES, type PassesExports } from "./generated.js";
-import { instance, laterModules } from "./instance.js";
+import { OPS } from "./generated.js";
 import { toHex } from "./hex.js";
-import { EmbeddedModule } from "./load.js";
+import { instance } from "./instance.js";
+import { laterModules, passes } from "./modules.js";
 import type { Span } from "./span.js";
 
 export { OPS };
 export type Op = (typeof OPS)[number];
 
-const embedded = /* @__PURE__ */ new EmbeddedModule<PassesExports>(PASSES);
-
-export function passes(): PassesExports {
-  const home = instance();
-  return (home.passes ??= embedded.instantiate(home.exports.memory));
-}
-
-/** Makes `init` compile this module too. */
+/** Makes `init` compile the passes too. */
 export function includePassesInInit(): void {
-  laterModules.add(async (home) => void (home.passes ??= await embedded.instantiateAsync(home.exports.memory)));
+  laterModules.add(passes);
 }
 
 /** Runs the program in a span on, and returns the offset of the instruction that stops it. */

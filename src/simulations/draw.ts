@@ -2,7 +2,7 @@
 
 import { checkNames, checkNumber, obeys, ruleError, wrongType } from "../checks/arguments.js";
 import { type Numbers, checkLength, isNumbers, typedKind } from "../checks/arrays.js";
-import { FINITE, NON_NEGATIVE, POSITIVE } from "../checks/rules.js";
+import { FINITE, LARGEST, NON_NEGATIVE, POSITIVE } from "../checks/rules.js";
 import type { LawHandle } from "../distributions/base/declaration.js";
 import { type Family, checkFamily } from "../distributions/base/family.js";
 import { LawDistribution } from "../distributions/base/law.js";
@@ -10,7 +10,7 @@ import { Scalar } from "../distributions/base/scalar.js";
 import { type Source, checkSource } from "../distributions/base/source.js";
 import type { Drawn, Samplable } from "../distributions/base/types.js";
 import * as scalars from "../distributions/families/index.js";
-import { seedBlock } from "../kernel/index.js";
+import { exp, seedBlock } from "../kernel/index.js";
 import { type Rng, checkRng } from "../streams/rng.js";
 import { FamilyDraws } from "./family-draws.js";
 import { type QuickDraw, quickDraws } from "./quick-draws.js";
@@ -54,14 +54,28 @@ function indexAt(weights: Numbers, share: number): number {
   return index;
 }
 
-export function drawFor(scene: Scene): Draw {
+/** Under a design, the normal's kin share one table whatever their parameters. */
+function drivenDraws(family: (name: string) => FamilyDraws): Record<string, QuickDraw> & { uniform: QuickDraw } {
+  const [normals, logNormals, uniforms] = ["normal", "logNormal", "uniform"].map(family);
+  function placed(draws: FamilyDraws, params: unknown, second: unknown): number {
+    const [location, scale] = draws.check(params, second);
+    return location + scale * normals.draw(0, 1, 0.5);
+  }
+  return {
+    normal: (params, second) => placed(normals, params, second),
+    logNormal: (params, second) => Math.min(exp(placed(logNormals, params, second)), LARGEST),
+    uniform: (params, second) => uniforms.drawNamed(params, second),
+  };
+}
+
+export function drawFor(scene: Scene, isDriven = false): Draw {
   const families = new Map<LawHandle, FamilyDraws>();
   function drawsOf(handle: LawHandle): FamilyDraws {
     if (!families.has(handle)) families.set(handle, new FamilyDraws(scene, handle));
     return families.get(handle) as FamilyDraws;
   }
   const family = (name: string): FamilyDraws => drawsOf(checkFamily("draw", scalars[name as FamilyName]));
-  const quick = quickDraws(scene, family);
+  const quick = isDriven ? drivenDraws(family) : quickDraws(scene, family);
   const supplies = new WeakMap<Source, Supply>();
   let recent: Supply | undefined;
 
@@ -70,9 +84,13 @@ export function drawFor(scene: Scene): Draw {
     const source = checkSource("draw", "distribution", distribution);
     const member = source instanceof LawDistribution && source.member;
     if (member) return drawsOf(member.handle).draw(member.values[0], member.values[1], member.values[2]);
+    const driven = scene.driven?.draw(source, !(source instanceof Scalar));
+    if (driven !== undefined) return driven;
     let supply = supplies.get(source);
     if (!supply) supplies.set(source, (supply = new Supply(scene, source, 1)));
-    return source instanceof Scalar ? (recent = supply).next() : supply.nextRow();
+    if (!(source instanceof Scalar)) return supply.nextRow();
+    if (!isDriven) recent = supply;
+    return supply.next();
   }
 
   function draw(distribution: unknown): number | Float64Array {

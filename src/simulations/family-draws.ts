@@ -50,6 +50,7 @@ export class FamilyDraws {
   /** A draw for parameters that have been checked, in their declared order. */
   draw(a: number, b: number, c: number): number {
     const { scene } = this;
+    if (scene.driven?.hasMore) return scene.driven.drawMember(this.handle, a, b, c);
     mixed[0] = a + 1.618033988749895 * b + 2.414213562373095 * c;
     const slot = (this.#slots[Math.imul(mixedBits[0], 0x9e3779b1) >>> (32 - SLOT_BITS)] ??= new Slot());
     const isCurrent = slot.serial === scene.serial;

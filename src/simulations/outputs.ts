@@ -3,10 +3,11 @@
 import { allocate } from "../checks/arguments.js";
 import { blockRows } from "../distributions/base/source.js";
 import { BLOCK, type Span, eachPiece, kernel, reserveRows, scoped } from "../kernel/index.js";
-import { NO_MOMENTS, withValues } from "../statistics/moments.js";
-import { ExactOrder } from "../statistics/order.js";
+import { NO_MOMENTS, type SampleMoments, withValues } from "../statistics/moments.js";
+import { ExactOrder, type Order } from "../statistics/order.js";
+import { NO_SHAPE, mergeShapes, shapeFrom, skewOfMean } from "../statistics/shape.js";
 import { Sketch } from "../statistics/sketch.js";
-import { type Summary, summaryOf } from "../statistics/summary.js";
+import { type Dependence, type Summary, summaryOf } from "../statistics/summary.js";
 import { type Outline, fieldsOf } from "./outline.js";
 
 /** The most values, over all columns, that are kept. They take 400 MB. */
@@ -14,12 +15,41 @@ export const MOST_KEPT = 5e7;
 /** Past that limit, the first trials are still kept, up to this many values, for their correlations. */
 const KEPT_OF_MORE = 4e6;
 
+/** The means of the hypercubes or scramblings, which are independent where their trials are not. */
+class Groups {
+  #means = NO_SHAPE;
+  #sum = 0;
+  #count = 0;
+
+  constructor(readonly size: number) {}
+
+  add(values: Span): void {
+    for (let done = 0, taken; done < values.count; done += taken) {
+      taken = Math.min(this.size - this.#count, values.count - done);
+      this.#sum += kernel.sumOf(values.slice(done, done + taken));
+      if ((this.#count += taken) < this.size) continue;
+      this.#means = mergeShapes(this.#means, shapeFrom([1, this.#sum / this.size]));
+      this.#sum = this.#count = 0;
+    }
+  }
+
+  dependence({ n, min, max }: SampleMoments): Dependence {
+    const { count, squares } = this.#means,
+      spread = count < 2 ? Infinity : Math.sqrt(squares / (count - 1) / count);
+    // Where no group differs from the rest, one trial may still have gone the other way.
+    const standardError = spread > 4 * Number.EPSILON * Math.max(-min, max) ? spread : (max - min) / n;
+    return { standardError, df: count - 1, skew: skewOfMean(this.#means), worth: n };
+  }
+}
+
 class Output {
   moments = NO_MOMENTS;
   readonly kept: Float64Array;
   readonly #sketch: Sketch | undefined;
+  readonly #groups: Groups | undefined;
 
-  constructor(kept: number, total: number) {
+  constructor(kept: number, total: number, group: number) {
+    this.#groups = group > 1 ? new Groups(group) : undefined;
     this.kept = allocate("simulate", kept);
     this.#sketch = kept < total ? new Sketch() : undefined;
   }
@@ -30,6 +60,7 @@ class Output {
     const read = (sketch?: (piece: Span) => void): void =>
       eachPiece(values, BLOCK, (piece) => {
         sketch?.(piece);
+        this.#groups?.add(piece);
         this.moments = withValues(this.moments, piece);
       });
     if (this.#sketch) this.#sketch.absorb(read);
@@ -38,7 +69,8 @@ class Output {
 
   summary(): Summary {
     const { moments } = this;
-    return summaryOf(moments, () => this.#sketch?.order() ?? new ExactOrder(this.kept.subarray(0, moments.n)));
+    const findOrder = (): Order => this.#sketch?.order() ?? new ExactOrder(this.kept.subarray(0, moments.n));
+    return summaryOf(moments, findOrder, undefined, this.#groups?.dependence(moments));
   }
 }
 
@@ -50,11 +82,13 @@ export class Outputs {
   constructor(
     readonly outline: Outline,
     total: number,
+    /** The trials in each hypercube or scrambling. */
+    group = 1,
   ) {
     this.fields = fieldsOf(outline);
     this.keepsAll = total * this.fields.length <= MOST_KEPT;
     const kept = this.keepsAll ? total : Math.floor(KEPT_OF_MORE / this.fields.length);
-    this.columns = this.fields.map(() => new Output(kept, total));
+    this.columns = this.fields.map(() => new Output(kept, total, group));
   }
 
   get n(): number {

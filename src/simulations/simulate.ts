@@ -3,10 +3,11 @@
 import { checkNames } from "../checks/arguments.js";
 import { type Source, blockRows, checkSource, digest } from "../distributions/base/source.js";
 import type { ModelJSON, Samplable, VectorVariate } from "../distributions/base/types.js";
+import { type Design, Driver, MOST_POINTS, designOf, groupOf, isGroupOf, leastDrawsOf } from "../estimates/designs.js";
 import { type Plan, Run } from "../estimates/run.js";
 import { type Draws, type ShardedModel, Shards, modelAsJson } from "../estimates/sharded.js";
-import type { Model, RunOptions } from "../estimates/types.js";
-import type { StreamId } from "../kernel/index.js";
+import type { Model, Reduction, RunOptions } from "../estimates/types.js";
+import { type Span, type StreamId, scoped } from "../kernel/index.js";
 import { shortHex } from "../streams/state.js";
 import { FIRST_BLOCK, Stream } from "../streams/stream.js";
 import { Outputs, putByColumn } from "./outputs.js";
@@ -27,8 +28,8 @@ class SimulationRun<Result> extends Run<Trials, SimulationResult<Result>> {
   readonly #outputs: Outputs;
 
   constructor(model: SimulationModel<Result>, id: StreamId, plan: Plan) {
-    super(model, id, plan);
-    this.#outputs = new Outputs(outlineOfSource(model.source), plan.n);
+    super(model, id, plan, model.design, groupOf(model.design, plan.n, model.blockRows));
+    this.#outputs = new Outputs(outlineOfSource(model.source), this.totalRows, this.group);
   }
 
   protected add({ values }: Trials): void {
@@ -50,18 +51,28 @@ class SimulationRun<Result> extends Run<Trials, SimulationResult<Result>> {
 class SimulationModel<Result> implements ShardedModel<Trials, SimulationResult<Result>> {
   readonly estimator = "simulate";
   readonly runOptions = [];
-  readonly leastDraws = 1;
+  readonly leastDraws: number;
   readonly blockRows: number;
   readonly shards: Shards;
+  readonly #driver: Driver;
 
-  constructor(readonly source: Source) {
+  constructor(
+    readonly source: Source,
+    readonly design: Design,
+  ) {
+    this.#driver = new Driver(source);
+    this.leastDraws = leastDrawsOf(design, 1);
     this.blockRows = blockRows(source.width);
     const full = BLOCKS_PER_SHARD * this.blockRows;
-    this.shards = new Shards(Math.min(FIRST_BLOCK, full), full, SHARDS_PER_RANGE * full);
+    this.shards = new Shards(
+      design === "plain" ? Math.min(FIRST_BLOCK, full) : this.blockRows,
+      full,
+      SHARDS_PER_RANGE * full,
+    );
   }
 
   get args(): readonly unknown[] {
-    return [this.source];
+    return this.design === "plain" ? [this.source] : [this.source, { [this.design]: true }];
   }
 
   toJSON(): ModelJSON<never> {
@@ -69,22 +80,31 @@ class SimulationModel<Result> implements ShardedModel<Trials, SimulationResult<R
   }
 
   fingerprint(): string {
-    return shortHex(digest({ estimator: this.estimator, source: this.source }));
+    return shortHex(digest({ estimator: this.estimator, source: this.source, design: this.design }));
   }
 
   allowsGroup(group: number): boolean {
-    return group === 1;
+    return isGroupOf(this.design, group, this.blockRows);
   }
 
   emptyPart(rows: number): Trials {
     return { values: new Float64Array(rows * this.source.width), rows: 0 };
   }
 
-  addRange(part: Trials, { id }: Draws, from: number, to: number): Trials {
+  addRange(part: Trials, { id, group }: Draws, from: number, to: number): Trials {
     const total = part.values.length / this.source.width;
-    new Stream(this.source, id, false).walk(from, to - from, (rows, done) =>
-      putByColumn(part.values, total, part.rows + done, rows),
-    );
+    const keep = (rows: Span, done: number): void => putByColumn(part.values, total, part.rows + done, rows);
+    if (this.design === "plain") new Stream(this.source, id, false).walk(from, to - from, keep);
+    const step = Math.min(group, this.blockRows, MOST_POINTS);
+    for (let start = from; this.design !== "plain" && start < to; start += step) {
+      scoped(() => {
+        const rows =
+          this.design === "sobol"
+            ? this.#driver.scrambled(id, start, step, Math.floor(start / group), start % group)
+            : this.#driver.stratified(id, start, step);
+        keep(rows, start - from);
+      });
+    }
     part.rows += to - from;
     return part;
   }
@@ -106,14 +126,21 @@ class SimulationModel<Result> implements ShardedModel<Trials, SimulationResult<R
 type ResultOf<D> =
   D extends Simulated<infer Result, infer _Params> ? Result : D extends VectorVariate ? number[] : number;
 
+type DesignOptions = Pick<Reduction<never>, "sobol" | "latinHypercube">;
+const DESIGNS = ["sobol", "latinHypercube"];
+
 interface Simulate {
-  <D extends Samplable>(distribution: D, options: Pick<RunOptions, "n" | "rng">): SimulationResult<ResultOf<D>>;
+  <D extends Samplable>(
+    distribution: D,
+    options: Pick<RunOptions, "n" | "rng"> & DesignOptions,
+  ): SimulationResult<ResultOf<D>>;
   /** The same job as a value, for `estimate`, a pool or a cluster. */
-  model<D extends Samplable>(distribution: D): Model<SimulationResult<ResultOf<D>>>;
+  model<D extends Samplable>(distribution: D, options?: DesignOptions): Model<SimulationResult<ResultOf<D>>>;
 }
 
-function modelOf<Result>(distribution: unknown): SimulationModel<Result> {
-  return new SimulationModel(checkSource("simulate", "distribution", distribution));
+function modelOf<Result>(distribution: unknown, options: DesignOptions): SimulationModel<Result> {
+  const source = checkSource("simulate", "distribution", distribution);
+  return new SimulationModel(source, designOf("simulate", options, source));
 }
 
 /**
@@ -121,7 +148,12 @@ function modelOf<Result>(distribution: unknown): SimulationModel<Result> {
  * @example simulate(loss, { n: 1e6, rng }).summary.total.quantile([0.5, 0.99]);
  */
 export const simulate: Simulate = /* @__PURE__ */ Object.assign(
-  <Result>(distribution: unknown, options: RunOptions) =>
-    Run.now("simulate", modelOf<Result>(distribution), checkNames("simulate", ["n", "rng"], options)),
-  { model: modelOf },
+  <Result>(distribution: unknown, options: RunOptions & DesignOptions) => {
+    const named = checkNames("simulate", ["n", "rng", ...DESIGNS], options);
+    return Run.now("simulate", modelOf<Result>(distribution, named), named);
+  },
+  {
+    model: <Result>(distribution: unknown, options?: DesignOptions) =>
+      modelOf<Result>(distribution, checkNames("simulate", DESIGNS, options)),
+  },
 );

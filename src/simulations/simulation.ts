@@ -4,11 +4,13 @@ import { checkFunction, checkNames, isRecord, show, wrongType } from "../checks/
 import { isNumbers } from "../checks/arrays.js";
 import { type Compiled, TrialFailure, compiledOf } from "../distributions/base/compiled.js";
 import { Derived } from "../distributions/base/derived.js";
-import { Source, type Spec } from "../distributions/base/source.js";
+import { type Points, Source, type Spec } from "../distributions/base/source.js";
 import type { Variate, VectorVariate } from "../distributions/base/types.js";
 import { Vector } from "../distributions/base/vector.js";
-import { type Span, keepingEngine, seedPilot } from "../kernel/index.js";
+import { type Span, drawKey, keepingEngine, seedBlock, seedPilot } from "../kernel/index.js";
+import { Coordinates, DRIVEN_TRIALS } from "./coordinates.js";
 import { type Draw, drawFor } from "./draw.js";
+import { DrivenDraws } from "./driven-draws.js";
 import { ONE_NUMBER, type Outline, ResultError, fieldsOf, outlineOf, rowOutline, write } from "./outline.js";
 import { Scene } from "./supply.js";
 
@@ -40,7 +42,19 @@ const FIRST_TRIES = 32;
 interface Trials {
   readonly outline: Outline;
   /** `isOwnStream` says that `depth` is the number of the first trial. Inside another distribution, trials have none. */
-  run(out: Span, depth: number, isOwnStream: boolean): void;
+  run(out: Span, depth: number, isOwnStream: boolean, coordinates?: Coordinates): void;
+}
+
+/** Runs trials under a design, a group at a time. Trials there cannot be replayed, so they have no numbers. */
+function driveTrials(trials: Trials, out: Span, points: Points, first: number): void {
+  const key = drawKey();
+  for (let done = 0; done < out.count; done += DRIVEN_TRIALS) {
+    const group = out.slice(done, Math.min(done + DRIVEN_TRIALS, out.count));
+    keepingEngine(() => {
+      seedBlock({ key, index: 0 }, done);
+      trials.run(group, points.start + first + done, false, new Coordinates(points, first + done, group.count));
+    });
+  }
 }
 
 function nameOfTrial(number: number, isOwnStream: boolean): string {
@@ -51,9 +65,9 @@ function compiledTrials(compiled: Compiled): Trials {
   const { outline, run } = compiled.asTrial();
   return {
     outline: outline as Outline,
-    run(out, depth, isOwnStream) {
+    run(out, depth, isOwnStream, coordinates) {
       try {
-        keepingEngine(() => run(out, depth));
+        keepingEngine(() => run(out, depth, coordinates));
       } catch (cause) {
         if (!(cause instanceof TrialFailure)) throw cause;
         throw new RangeError(`${nameOfTrial(depth + cause.index, isOwnStream)} failed: ${cause.message}`, { cause });
@@ -66,6 +80,7 @@ class PlainTrials implements Trials {
   readonly outline: Outline;
   readonly #scene = new Scene();
   readonly #draw = drawFor(this.#scene);
+  #drivenDraw: Draw | undefined;
 
   constructor(
     readonly trial: Trial,
@@ -110,6 +125,16 @@ class PlainTrials implements Trials {
     }
   }
 
+  #driveAll(out: Float64Array, coordinates: Coordinates): void {
+    const scene = this.#scene,
+      driven = (scene.driven = new DrivenDraws(coordinates)),
+      draw = (this.#drivenDraw ??= drawFor(scene, true));
+    for (let at = 0; scene.trials < coordinates.trials; scene.trials++) {
+      driven.beginTrial();
+      at = this.#write(this.trial(draw, this.params), out, at);
+    }
+  }
+
   #write(result: unknown, out: Float64Array, at: number): number {
     try {
       return write(this.outline, result, out, at);
@@ -121,12 +146,14 @@ class PlainTrials implements Trials {
     }
   }
 
-  run(out: Span, depth: number, isOwnStream: boolean): void {
+  run(out: Span, depth: number, isOwnStream: boolean, coordinates?: Coordinates): void {
     const scene = this.#scene;
     if (scene.serial !== 0) throw new RangeError(`${CALL}: a trial must not draw from its own simulation`);
     scene.open(depth);
     try {
-      keepingEngine(() => this.#runAll(out.view(), out.count));
+      keepingEngine(() =>
+        coordinates ? this.#driveAll(out.view(), coordinates) : this.#runAll(out.view(), out.count),
+      );
     } catch (cause) {
       const name = nameOfTrial(depth + scene.trials, isOwnStream);
       if (cause instanceof ResultError) throw new cause.Kind(`${name} returned ${cause.message}`);
@@ -162,6 +189,14 @@ class NumberSimulation extends Derived {
   override generateFirst(out: Span, start: number): void {
     this.#trials.run(out, start, true);
   }
+
+  override get drivable(): boolean {
+    return true;
+  }
+
+  override drive(out: Span, points: Points, first: number): void {
+    driveTrials(this.#trials, out, points, first);
+  }
 }
 
 class RowSimulation extends Vector {
@@ -182,6 +217,14 @@ class RowSimulation extends Vector {
 
   override generateFirst(out: Span, start: number): void {
     this.#trials.run(out, start, true);
+  }
+
+  override get drivable(): boolean {
+    return true;
+  }
+
+  override drive(out: Span, points: Points, first: number): void {
+    driveTrials(this.#trials, out, points, first);
   }
 }
 

@@ -2,6 +2,7 @@
 
 import { type Source, blockRows, generateRows } from "../distributions/base/source.js";
 import { Lane, drawKey, scoped, seedBlock } from "../kernel/index.js";
+import type { DrivenDraws } from "./driven-draws.js";
 
 /** A supply's batches double up to this many values, which stay in the first-level cache. */
 const LARGEST_BATCH = 2048;
@@ -15,6 +16,8 @@ export class Scene {
   depth = 0;
   trials = 0;
   readonly lane = new Lane();
+  /** Set while a design drives the trials. */
+  driven: DrivenDraws | undefined;
   #scenes = 0;
   #supplies: Supply[] = [];
 
@@ -31,6 +34,7 @@ export class Scene {
   close(): void {
     for (const supply of this.#supplies) supply.limit = 0;
     this.#supplies = [];
+    this.driven = undefined;
     this.serial = 0;
   }
 

@@ -29,7 +29,7 @@ interface Figures {
   /** The sample variance, over n − 1. */
   readonly variance: number;
   readonly sd: number;
-  /** The standard error of the mean, for independent values. */
+  /** The standard error of the mean. It takes the values to be independent, unless a design or a chain made them. */
   readonly standardError: number;
   readonly min: number;
   readonly max: number;
@@ -67,12 +67,22 @@ interface WithHistogram {
   readonly histogram: Histogram;
 }
 
-function figuresOf(moments: SampleMoments, histogram: Histogram | undefined): Figures {
+/** What is known of the errors, where the values are not independent. */
+export interface Dependence {
+  readonly standardError: number;
+  readonly df: number;
+  readonly skew: number;
+  /** How many independent values would pin a quantile down as well. */
+  readonly worth: number;
+}
+
+function figuresOf(moments: SampleMoments, histogram?: Histogram, dependence?: Dependence): Figures {
   const { n, shape } = moments;
   const [min, max] = n > 0 ? [moments.min, moments.max] : [NaN, NaN];
   const mean = n > 0 && !hasInfinite(moments) ? shape.mean : min + max;
   const variance = n < 2 ? NaN : hasInfinite(moments) ? Math.abs(mean) : shape.squares / (n - 1);
-  return { n, mean, variance, sd: Math.sqrt(variance), standardError: Math.sqrt(variance / n), min, max, histogram };
+  const standardError = dependence && Number.isFinite(variance) ? dependence.standardError : Math.sqrt(variance / n);
+  return { n, mean, variance, sd: Math.sqrt(variance), standardError, min, max, histogram };
 }
 
 function pointwise(call: string, name: string, rule: Rule, answer: (x: number) => number): Pointwise {
@@ -85,7 +95,7 @@ function pointwise(call: string, name: string, rule: Rule, answer: (x: number) =
 }
 
 /** The questions, put to whatever `moments` and `order` give when they are asked. */
-function questionsOf(moments: () => SampleMoments, order: () => Order): Questions {
+function questionsOf(moments: () => SampleMoments, order: () => Order, dependence?: Dependence): Questions {
   const valueAt = (rank: number): number =>
     rank < 0 ? -Infinity : rank >= moments().n ? Infinity : order().pairAt(rank)[0];
   const tailOf = (call: string, level: number): number => (1 - checkNumber(call, "level", FRACTION, level)) / 2;
@@ -103,17 +113,20 @@ function questionsOf(moments: () => SampleMoments, order: () => Order): Question
     },
     interval(level = 0.95) {
       const tail = tailOf("interval", level);
-      const { n, mean, standardError } = figuresOf(moments(), undefined);
+      const { n, mean, standardError } = figuresOf(moments(), undefined, dependence),
+        { df, skew } = dependence ?? { df: n - 1, skew: skewOfMean(moments().shape) };
       if (!Number.isFinite(mean)) return [mean, mean];
-      const reach =
-        n < 2 ? Infinity : standardError * allowForSkew(studentT({ df: n - 1 }).isf(tail), skewOfMean(moments().shape));
+      const reach = df >= 1 ? standardError * allowForSkew(studentT({ df }).isf(tail), skew) : Infinity;
       return [mean - reach, mean + reach];
     },
     // The count of values below a quantile is binomial.
     quantileInterval(p, level = 0.95) {
       const tail = tailOf("quantileInterval", level);
-      const below = binomial({ n: moments().n, p: checkNumber("quantileInterval", "p", PROBABILITY, p) });
-      return [valueAt(below.quantile(tail) - 1), valueAt(below.isf(tail))];
+      const { n } = moments(),
+        worth = Math.min(Math.floor(dependence?.worth ?? n), n),
+        each = n / worth || 1;
+      const below = binomial({ n: worth, p: checkNumber("quantileInterval", "p", PROBABILITY, p) });
+      return [valueAt(Math.floor(each * below.quantile(tail)) - 1), valueAt(Math.ceil(each * below.isf(tail)))];
     },
   };
 }
@@ -126,13 +139,19 @@ export function withHidden<T extends object, M extends object>(data: T, methods:
 }
 
 /** The summary of values that are complete. Their order is found when it is first needed. */
-export function summaryOf(moments: SampleMoments, findOrder: () => Order, histogram?: Histogram): Summary {
+export function summaryOf(
+  moments: SampleMoments,
+  findOrder: () => Order,
+  histogram?: Histogram,
+  dependence?: Dependence,
+): Summary {
   let order: Order | undefined;
   return withHidden(
-    figuresOf(moments, histogram),
+    figuresOf(moments, histogram, dependence),
     questionsOf(
       () => moments,
       () => (order ??= findOrder()),
+      dependence,
     ),
   );
 }

@@ -41,8 +41,11 @@ export class Stream {
   /** Computes at least the first `needed` draws of a block, and returns those that it has. */
   #compute(block: Span, start: number, needed: number): Span {
     if (this.source.generateFirst) return this.#computeFirst(block, start, needed);
-    seedBlock(this.id, start);
-    const proposals = this.source.generate(block, start);
+    const { source, id } = this;
+    seedBlock(id, start);
+    const proposals = source.ownPoints
+      ? source.drive(block, source.ownPoints(id, start), 0)
+      : source.generate(block, start);
     if (!proposals) return block;
     this.proposed += proposals;
     this.accepted += block.count;

@@ -90,7 +90,7 @@ test("a killed worker and a restarted coordinator give exactly the single-thread
 
 test("every design equals one thread, and leaves no job behind", async () => {
   await Promise.all([worker(), worker()]);
-  for (const name of ["pairs", "cubes", "controlled", "tail", "disc"]) {
+  for (const name of ["pairs", "cubes", "controlled", "tail", "disc", "scrambled"]) {
     for (const options of [{ n: 700001 }, { n: 1e12, relativeError: 0.003 }]) {
       expect(await run(name, options)).toEqual(await alone(name, options));
     }

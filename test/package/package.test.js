@@ -79,6 +79,10 @@ test("a bundle of createRng and normal is at most 60 kB gzipped, and holds nothi
     text.match(/"(gamma|dirichlet|fromPdf|expectation|mixture|add)"|acorn|ecmaVersion|piscina|comlink|bullmq|node:/g),
   ).toBeNull();
   expect(await bundle('import "variates";')).toBe("");
+  const holdsDirections = async (name) =>
+    /0001000310007/.test(await bundle(`import { ${name} } from "variates"; console.log(${name});`));
+  for (const name of ["expectation", "simulation", "brownianMotion"])
+    expect(await holdsDirections(name)).toBe(name === "expectation");
 });
 
 test("its types check in a strict project, and catch slips", () => {

@@ -102,3 +102,12 @@ v.integrate(
 );
 // @ts-expect-error A number is no row.
 v.integrate(([x]) => x, { min: 0, max: 1, n: 10 });
+
+const prices: v.Process = v.geometricBrownianMotion({ times: [1], start: 1, drift: 0, volatility: 1 });
+v.expectation(prices, ([x]) => x, { n: 16, sobol: true });
+v.simulate(loss, { n: 16, sobol: true });
+v.gaussianCopula({ rankCorrelation: [1], marginals: [v.tabulated(gamma)] });
+// @ts-expect-error Both matrices.
+v.gaussianCopula({ rankCorrelation: [1], correlation: [1], marginals: [gamma] });
+// @ts-expect-error A missing parameter.
+v.ornsteinUhlenbeck({ times: [1], start: 0, mean: 0, rate: 1 });

@@ -95,7 +95,7 @@ export function problemsOf(v) {
 /** The kinds that must not warn. */
 export const TAME = ["smooth", "discontinuous", "far from zero"];
 
-const DESIGNS = [[], ["antithetic"], ["latinHypercube"]];
+const DESIGNS = [[], ["antithetic"], ["latinHypercube"], ["sobol"]];
 const REDUCTIONS = [
   [],
   ["controls"],

@@ -38,3 +38,5 @@ export const losses = (v) =>
   );
 
 export const lossSummary = (v) => v.simulate.model(losses(v));
+
+export const scrambled = (v) => v.expectation.model(v.gamma({ shape: 2.5 }), (x) => x * x, { sobol: true });

@@ -52,6 +52,13 @@ export const PARAMETERS = {
   multivariateHypergeometric: { counts: [30, 5, 60], draws: 40 },
   multivariateNormal: { mean: [1, 2, 3], covariance: [4, 2, -2, 2, 2, 1, -2, 1, 6] },
   multivariateT: { df: 6, scale: [1, 0.5, 0.5, 2] },
+  sobol: { dimension: 11 },
+  brownianMotion: { times: [0.5, 1, 3], drift: 1 },
+  geometricBrownianMotion: { times: [0.5, 1, 3], start: 100, drift: 0.05, volatility: 0.2 },
+  ornsteinUhlenbeck: { times: [0.5, 1, 3], start: 0, mean: 1, rate: 2, volatility: 0.5 },
+  coxIngersollRoss: { times: [0.5, 1, 3], start: 0.04, mean: 0.09, rate: 2, volatility: 0.5 },
+  poissonProcess: { times: [0.5, 1, 3], rate: 4 },
+  markovChain: { transitions: [0.9, 0.1, 0.5, 0.5], start: 0, steps: 5 },
   uniformBall: { dimension: 3 },
   uniformBox: { min: [0, -1], max: [1, 1] },
   uniformSimplex: { dimension: 4 },
@@ -105,6 +112,13 @@ function composites(v) {
     posterior: v.posterior({ prior: v.normal(), logLikelihood: (x) => -(x - 1) * (x - 1) }),
     correlated: v.correlated(v.laplace(), { covariance: correlation }),
     gaussianCopula: v.gaussianCopula({ correlation, marginals: [v.exponential(), v.uniform()] }),
+    "gaussianCopula of ranks": v.gaussianCopula({
+      rankCorrelation: correlation,
+      marginals: [v.gamma({ shape: 2 }), v.poisson({ lambda: 9 })],
+    }),
+    tabulated: v.tabulated(v.triangular(PARAMETERS.triangular)),
+    "coxIngersollRoss that touches 0": v.coxIngersollRoss({ ...PARAMETERS.coxIngersollRoss, volatility: 2 }),
+    "poissonProcess with a changing rate": v.poissonProcess({ times: [1, 2], rate: (t) => 3 * t * t }),
     independent: v.independent([v.normal(), v.uniformBox(square), v.poisson({ lambda: 3 })]),
     "independent and alike": v.independent([v.normal(), v.normal(), v.normal()]),
     conditionals: v.conditionals([
@@ -277,6 +291,21 @@ function jobs(v) {
         }),
       ),
     ],
+    "sobol estimates": (rng) => [
+      numbers(v.expectation(v.gamma({ shape: 2 }), square, { n, rng, sobol: true })),
+      numbers(
+        v.expectation(v.ornsteinUhlenbeck(PARAMETERS.ornsteinUhlenbeck), ([x, y]) => x * y, {
+          n,
+          rng,
+          sobol: true,
+          absoluteError: 1e-4,
+        }),
+      ),
+    ],
+    "driven trials": (rng) =>
+      ["sobol", "latinHypercube"].flatMap(
+        (design) => v.simulate(simulations(v)["simulation of a row"], { n: 5000, rng, [design]: true }).draws.others,
+      ),
     createDraw(rng) {
       const draw = v.createDraw(rng);
       return [Float64Array.from({ length: 100 }, (_, i) => draw.normal() + draw.gamma({ shape: 1 + (i % 2) }))];
@@ -309,5 +338,13 @@ export function digests(v, compile) {
     ].join(" ");
   }
   for (const [name, job] of Object.entries(jobs(v))) table[name] = digest(...job(v.createRng("golden")));
+  if (compile) {
+    const { draws } = v.simulate(compiledZoo(v, compile)["compiled branches"], {
+      n: 5000,
+      rng: v.createRng("golden"),
+      sobol: true,
+    });
+    table["compiled trials under sobol"] = digest(draws.total);
+  }
   return table;
 }

@@ -2,6 +2,7 @@ import { show } from "../../checks/arguments.js";
 import type { Numbers } from "../../checks/arrays.js";
 import * as scalars from "../families/index.js";
 import { piecewiseLinear } from "../inversion/from-cdf.js";
+import * as processes from "../processes/index.js";
 import * as vectors from "../vectors/index.js";
 import type { FamilyInfo } from "./family.js";
 import type { Samplable } from "./types.js";
@@ -15,7 +16,7 @@ export interface CatalogueEntry extends FamilyInfo {
 type AnyMaker = ((params: never) => Samplable) & { info: FamilyInfo };
 
 function makers(): AnyMaker[] {
-  return [...Object.values(scalars), piecewiseLinear, ...Object.values(vectors)];
+  return [...Object.values(scalars), piecewiseLinear, ...Object.values(vectors), ...Object.values(processes)];
 }
 
 export function familyNamed(call: string, name: unknown): unknown {

@@ -6,8 +6,8 @@ import type { Span } from "../../kernel/index.js";
 export interface CompiledTrial {
   /** The shape of its result: an `Outline`. */
   readonly outline: unknown;
-  /** Fills a block from the engine as it stands. `depth` is about how many trials came before. */
-  run(out: Span, depth: number): void;
+  /** Fills a block from the engine as it stands. `depth` is about how many trials came before. Under a design, it gets their `Coordinates`. */
+  run(out: Span, depth: number, coordinates?: object): void;
 }
 
 export interface Compiled {

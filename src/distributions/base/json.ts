@@ -5,6 +5,7 @@ import { compound } from "../composition/compound.js";
 import { mixture } from "../composition/mixture.js";
 import { transform } from "../composition/transform.js";
 import { truncated } from "../composition/truncated.js";
+import { tabulated } from "../inversion/tabulated.js";
 import { conditionals } from "../vectors/conditionals.js";
 import { gaussianCopula } from "../vectors/copula.js";
 import { independent } from "../vectors/independent.js";
@@ -33,6 +34,8 @@ function compose(name: unknown, params: Unchecked): Samplable | undefined {
       return mixture(params as never);
     case "truncated":
       return truncated(distribution, rest);
+    case "tabulated":
+      return tabulated(distribution, rest);
     case "transform":
       return transform(distribution, rest);
     case "correlated":

@@ -4,7 +4,7 @@ import { checkNumber, wrongType } from "../../checks/arguments.js";
 import { type Numbers, asDoubles, checkEach, isNumbers } from "../../checks/arrays.js";
 import { PROBABILITY } from "../../checks/rules.js";
 import { BLOCK, Fn, type Span, applyToOne, eachPiece, kernel, reserve } from "../../kernel/index.js";
-import { type Measure, Source, type Spec, checkSource } from "./source.js";
+import { type Measure, Source, type Spec, type StandIn, checkSource } from "./source.js";
 import type { Distribution, Pointwise, Support } from "./types.js";
 
 const FN_NAMES = ["pdf", "logPdf", "cdf", "sf", "quantile", "isf"];
@@ -118,8 +118,8 @@ export abstract class Scalar extends Source implements Distribution {
     return this.hasFunctions;
   }
 
-  override invert(values: Span): void {
-    this.evaluateEach(Fn.Quantile, values);
+  override invert(values: Span, standIn?: StandIn): void {
+    (standIn?.(this) ?? this).evaluateEach(Fn.Quantile, values);
   }
 
   override get hasDensity(): boolean {

@@ -1,8 +1,20 @@
 // What every distribution gives to the streams that sample it.
 
 import { INSPECT, wrongType } from "../../checks/arguments.js";
-import { BLOCK, BLOCK_VALUES, type Span, Tag, bytesOf, hash, hashText, scoped, seedDraw } from "../../kernel/index.js";
+import {
+  BLOCK,
+  BLOCK_VALUES,
+  type Span,
+  type StreamId,
+  Tag,
+  bytesOf,
+  hash,
+  hashText,
+  scoped,
+  seedDraw,
+} from "../../kernel/index.js";
 import { compiledOf } from "./compiled.js";
+import type { Scalar } from "./scalar.js";
 import type { DistributionJSON, Support } from "./types.js";
 
 export const JSON_VERSION = 1;
@@ -18,6 +30,18 @@ export type Measure = "discrete" | "continuous" | "mixed";
 
 /** How many proposals a block took, if its method counts them. */
 export type Proposals = number | void;
+
+/** Gives the distribution to take quantiles from in place of another, such as its table. */
+export type StandIn = (distribution: Scalar) => Scalar;
+
+/** A block of points that are spread evenly over the open unit cube, in as many dimensions as are asked for. */
+export interface Points {
+  /** Writes the points from number `first` of the block on, from their coordinate `column` on. It leaves the engine alone. */
+  fill(rows: Span, first: number, column: number): void;
+  readonly standIn: StandIn | undefined;
+  /** The position of the block in its run. */
+  readonly start: number;
+}
 
 export abstract class Source {
   #fingerprint: Int32Array | undefined;
@@ -42,6 +66,9 @@ export abstract class Source {
    */
   generateFirst?(out: Span, start: number): void;
 
+  /** For a quasi-random source: the points that drive the block at `start` of its own stream. */
+  declare ownPoints?: (id: StreamId, start: number) => Points;
+
   abstract spec(): Spec;
 
   /** For each column, the interval that its continuous values keep to, where that is known. */
@@ -65,8 +92,19 @@ export abstract class Source {
   }
 
   /** Replaces rows of open uniforms by the draws that they stand for. */
-  invert(_rows: Span): void {
+  invert(_rows: Span, _standIn?: StandIn): void {
     throw new TypeError(`${this.name}: this distribution has no quantile`);
+  }
+
+  /** Whether `drive` works. */
+  get drivable(): boolean {
+    return this.invertible;
+  }
+
+  /** Fills `out` with the draws that some points stand for. What they leave open comes from the engine. */
+  drive(out: Span, points: Points, first: number): void {
+    points.fill(out, first, 0);
+    this.invert(out, points.standIn);
   }
 
   /** Whether `logDensity` works. */
@@ -177,11 +215,24 @@ export function generateMany(source: Source, out: Span, depth: number): void {
   out.eachBlock((block) => source.generate(block, depth));
 }
 
-/** Visits each part of `out` with as many draws of a source, whose blocks may be shorter than `out` is. */
-export function eachBatch(source: Source, out: Span, depth: number, visit: (part: Span, draws: Span) => void): void {
+/**
+ * Visits each part of `out` with as many draws of a source, whose blocks may be shorter than `out` is. `from` is their depth,
+ * or the points that drive them and the number of the first.
+ */
+export function eachBatch(
+  source: Source,
+  out: Span,
+  from: number | [Points, number],
+  visit: (part: Span, draws: Span) => void,
+): void {
   const most = blockRows(source.width);
   for (let done = 0; done < out.count; done += most) {
     const part = out.slice(done, Math.min(done + most, out.count));
-    scoped(() => visit(part, generateRows(source, part.count, depth)));
+    scoped(() => {
+      const draws = source.reserve(part.count);
+      if (typeof from === "number") source.generate(draws, from);
+      else source.drive(draws, from[0], from[1] + done);
+      visit(part, draws);
+    });
   }
 }

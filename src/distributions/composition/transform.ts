@@ -6,7 +6,7 @@ import { madeBy } from "../base/call.js";
 import { Callback } from "../base/callback.js";
 import { Derived } from "../base/derived.js";
 import { type Scalar, checkHasFunctions, checkScalar } from "../base/scalar.js";
-import { type Source, checkSource, eachBatch } from "../base/source.js";
+import { type Points, type Source, checkSource, eachBatch } from "../base/source.js";
 import type { Distribution, Drawn, Samplable, Variate, VectorVariate } from "../base/types.js";
 import { DIMENSION, Vector } from "../base/vector.js";
 import { checkMonotone, rangeOf } from "./map-checks.js";
@@ -78,10 +78,23 @@ class MappedNumbers extends Derived {
     super(spec, { min: -Infinity, max: Infinity }, { values: discrete ? "discrete" : "continuous", onlySampled: true });
     this.#base = base;
     this.#map = map;
+    if (base.ownPoints) this.ownPoints = base.ownPoints;
+  }
+
+  override get drivable(): boolean {
+    return this.#base.drivable;
   }
 
   generate(out: Span, depth: number): void {
-    eachBatch(this.#base, out, depth, (part, points) => this.#map.applyChecked(part, points));
+    this.#fill(out, depth);
+  }
+
+  override drive(out: Span, points: Points, first: number): void {
+    this.#fill(out, [points, first]);
+  }
+
+  #fill(out: Span, from: number | [Points, number]): void {
+    eachBatch(this.#base, out, from, (part, points) => this.#map.applyChecked(part, points));
   }
 }
 
@@ -93,6 +106,7 @@ class MappedRows extends Vector {
     super({ distribution: CALL, params: { distribution: base, fn: map.fn, dimension } }, dimension);
     this.#base = base;
     this.#map = map;
+    if (base.ownPoints) this.ownPoints = base.ownPoints;
   }
 
   #image(x: Point): Numbers {
@@ -106,8 +120,20 @@ class MappedRows extends Vector {
     throw this.#map.returned(x, row, `an array of ${this.width} numbers`);
   }
 
+  override get drivable(): boolean {
+    return this.#base.drivable;
+  }
+
   generate(out: Span, depth: number): void {
-    eachBatch(this.#base, out, depth, (part, points) => {
+    this.#fill(out, depth);
+  }
+
+  override drive(out: Span, points: Points, first: number): void {
+    this.#fill(out, [points, first]);
+  }
+
+  #fill(out: Span, from: number | [Points, number]): void {
+    eachBatch(this.#base, out, from, (part, points) => {
       const images = part.view();
       keepingEngine(() => {
         if (this.#map.applyCompiled(part, points)) return;

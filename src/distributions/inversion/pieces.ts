@@ -8,7 +8,7 @@ import { type Integral, type Panel, toleranceError } from "./panels.js";
 export const PIECE_LENGTH = 8;
 
 /** Chebyshev–Lobatto points on [0, 1]. */
-const NODES = [0, 0.09549150281252627, 0.3454915028125263, 0.6545084971874737, 0.9045084971874737, 1];
+export const NODES = [0, 0.09549150281252627, 0.3454915028125263, 0.6545084971874737, 0.9045084971874737, 1];
 /** The share of the tolerance that the error at the test points may use. */
 const PIECE_SHARE = 0.5;
 /** The error between test points can be this much larger than at them. */
@@ -22,7 +22,7 @@ export interface Pieces {
 }
 
 /** The terms, constant first, of the polynomial through the points (s, x), by divided differences. */
-function polynomialThrough(ss: number[], xs: number[]): number[] {
+export function polynomialThrough(ss: number[], xs: number[]): number[] {
   const terms = xs.slice();
   for (let k = 1; k < terms.length; k++) {
     for (let i = terms.length - 1; i >= k; i--) terms[i] = (terms[i] - terms[i - 1]) / (ss[i] - ss[i - k]);
@@ -33,7 +33,7 @@ function polynomialThrough(ss: number[], xs: number[]): number[] {
   return terms;
 }
 
-function valueAt(terms: number[], s: number): number {
+export function valueAt(terms: number[], s: number): number {
   let sum = 0;
   for (let i = terms.length - 1; i >= 0; i--) sum = sum * s + terms[i];
   return sum;

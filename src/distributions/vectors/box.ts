@@ -9,6 +9,7 @@ import { Callback } from "../base/callback.js";
 import { compiledOf } from "../base/compiled.js";
 import { dataParameter, defineMaker } from "../base/family.js";
 import type { Scalar } from "../base/scalar.js";
+import type { Spec } from "../base/source.js";
 import type { VectorDistribution, VectorVariate } from "../base/types.js";
 import { DIMENSION } from "../base/vector.js";
 import { uniform } from "../families/uniform.js";
@@ -27,7 +28,7 @@ export class Box extends Independent {
   readonly #shape: Float64Array;
   readonly volume: number;
 
-  constructor(call: string, corners: Partial<Corners>) {
+  constructor(call: string, corners: Partial<Corners>, spec?: Spec) {
     const min = copyNumbers(call, "min", LOCATION, corners.min, DIMENSION.max);
     const max = copyNumbers(call, "max", LOCATION, corners.max, DIMENSION.max);
     checkLength(call, "max", max.length, min.length, "like min");
@@ -35,7 +36,7 @@ export class Box extends Independent {
     if (index >= 0)
       throw new RangeError(`${call}: min[${index}] must be below max[${index}], got ${min[index]} and ${max[index]}`);
     super(
-      { distribution: "uniformBox", params: { min, max } },
+      spec ?? { distribution: "uniformBox", params: { min, max } },
       Array.from(min, (low, i) => uniform({ min: low, max: max[i] }) as Scalar),
     );
     const sides = max.map((high, i) => high - min[i]);

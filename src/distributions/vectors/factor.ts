@@ -26,7 +26,7 @@ export function copyRows(call: string, name: string, rows: unknown): [Float64Arr
   return [flat, width];
 }
 
-function copySquare(call: string, name: string, matrix: unknown): [Float64Array, number] {
+export function copySquare(call: string, name: string, matrix: unknown): [Float64Array, number] {
   if (!isNumbers(matrix)) throw wrongType(call, name, "a matrix, as nested or flat arrays", matrix);
   const nested = isNumbers(matrix[0]);
   const size = nested ? matrix.length : Math.round(Math.sqrt(matrix.length));

@@ -2,7 +2,7 @@ import { checkNumber } from "../../checks/arguments.js";
 import { type Span, kernel, scoped } from "../../kernel/index.js";
 import { checkSources } from "../base/parts.js";
 import { Scalar } from "../base/scalar.js";
-import { type Measure, type Source, type Spec, generateMany } from "../base/source.js";
+import { type Measure, type Source, type Spec, type StandIn, generateMany } from "../base/source.js";
 import type { Distribution, Samplable, Support, VectorDistribution, VectorVariate } from "../base/types.js";
 import { DIMENSION, Vector } from "../base/vector.js";
 
@@ -62,8 +62,9 @@ export class Independent extends Vector {
     });
   }
 
-  override invert(rows: Span): void {
-    this.mapParts(rows, (part, own) => part.invert(own));
+  override invert(rows: Span, standIn?: StandIn): void {
+    if (this.#alike) rows.eachBlock((block) => this.#parts[0].invert(block, standIn));
+    else this.mapParts(rows, (part, own) => part.invert(own, standIn));
   }
 
   override centre(): number[] | undefined {

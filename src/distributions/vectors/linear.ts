@@ -6,7 +6,7 @@ import { LOCATION } from "../../checks/rules.js";
 import { Fn, type Span, type Table, copyIn, kernel, productTable, scoped } from "../../kernel/index.js";
 import { dataParameter, defineMaker } from "../base/family.js";
 import { type Scalar, checkScalar } from "../base/scalar.js";
-import { type Spec, generateMany } from "../base/source.js";
+import { type Spec, type StandIn, generateMany } from "../base/source.js";
 import type { Variate, VectorDistribution } from "../base/types.js";
 import { Vector } from "../base/vector.js";
 import { transform } from "../composition/transform.js";
@@ -56,8 +56,8 @@ export class Linear extends Vector {
     return this.#noise.invertible;
   }
 
-  override invert(rows: Span): void {
-    evaluateMany(this.#noise, Fn.Quantile, rows);
+  override invert(rows: Span, standIn?: StandIn): void {
+    rows.eachBlock((block) => this.#noise.invert(block, standIn));
     this.#multiply(rows, (noise) => noise.set(rows));
   }
 

@@ -17,6 +17,7 @@ function run(name) {
 test.each([
   ["pi", Math.PI, 2e-4],
   ["european-option", 8.021352235143176, 1e-3],
+  ["heston", 16.070154917, 1e-3],
   ["rare-event", 1e-9, 1e-2],
 ])("%s finds its known value", (name, known, precision) => {
   const [[value, error], [exact]] = run(name);

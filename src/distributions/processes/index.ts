@@ -1,0 +1,4 @@
+export { coxIngersollRoss } from "./cox-ingersoll-ross.js";
+export { brownianMotion, geometricBrownianMotion, ornsteinUhlenbeck } from "./gaussian.js";
+export { markovChain } from "./markov-chain.js";
+export { poissonProcess } from "./poisson.js";

@@ -1,0 +1,64 @@
+// The correlation of normal scores that gives a wanted Spearman's correlation.
+
+import { Fn, type Span, applyToCopy, kernel, scoped } from "../../kernel/index.js";
+import type { Scalar } from "../base/scalar.js";
+import { normal } from "../families/normal.js";
+import { covarianceAt, hermiteSeries } from "./scores.js";
+
+const BISECTIONS = 40;
+/** About the error of a series over a quantile that has steps. */
+const SLACK = 0.01;
+
+/** For continuous marginals it is 2·sin(πr / 6) (Pearson, 1907). */
+function withoutTies(ranks: Float64Array): Float64Array {
+  const sines = applyToCopy(
+    ranks.map((r) => Math.abs(r) / 12),
+    (turns) => turns.eachBlock((block) => scoped(() => kernel.sineCosineEach(block, block.blank()))),
+  );
+  return ranks.map((r, i) => (Math.abs(r) >= 1 ? Math.sign(r) : 2 * Math.sign(r) * sines[i]));
+}
+
+/** The series of a marginal's rank, where ties share the mean of theirs, and the sd of that rank. */
+function seriesOfRanks(marginal: Scalar): { series: Float64Array; sd: number } {
+  const standard = normal() as Scalar;
+  function toRanks(values: Span): void {
+    const before = values.clone();
+    kernel.stepEach(before, -1);
+    for (const points of [values, before]) marginal.evaluateEach(Fn.Cdf, points);
+    kernel.addEach(values, before, 1);
+  }
+  const series = hermiteSeries(marginal, standard, toRanks);
+  // A step's terms fall like k^(−3/2) in square, so those past the last add √2 + 1 times what the later half does.
+  const half = series.subarray(series.length / 2);
+  return { series, sd: Math.sqrt(covarianceAt(1, series, series) + (Math.SQRT2 + 1) * covarianceAt(1, half, half)) };
+}
+
+/** Ties weaken a rank correlation, so a pair with atoms is solved for. */
+export function scoreCorrelation(call: string, ranks: Float64Array, marginals: readonly Scalar[]): Float64Array {
+  const matrix = withoutTies(ranks),
+    size = marginals.length,
+    hasTies = marginals.map(({ hasAtoms }) => hasAtoms);
+  const known: ReturnType<typeof seriesOfRanks>[] = [];
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < i; j++) {
+      const wanted = ranks[i * size + j];
+      if (wanted === 0 || !(hasTies[i] || hasTies[j])) continue;
+      const [a, b] = [i, j].map((k) => (known[k] ??= seriesOfRanks(marginals[k])));
+      if (!(a.sd * b.sd > 1e-9)) continue;
+      const sign = Math.sign(wanted),
+        reached = (rho: number): number => (sign * covarianceAt(sign * rho, a.series, b.series)) / (a.sd * b.sd);
+      const most =
+        (reached(1) * a.sd * b.sd) /
+        Math.sqrt(covarianceAt(1, a.series, a.series) * covarianceAt(1, b.series, b.series));
+      if (Math.abs(wanted) > most + SLACK)
+        throw new RangeError(
+          `${call}: rankCorrelation[${j}][${i}] is ${wanted}, but the ties of these marginals allow only about ${(sign * most).toFixed(2)}`,
+        );
+      let rho = 0.5;
+      for (let step = 0, width = 0.25; step < BISECTIONS; step++, width /= 2)
+        rho += reached(rho) < Math.abs(wanted) ? width : -width;
+      matrix[i * size + j] = matrix[j * size + i] = sign * rho;
+    }
+  }
+  return matrix;
+}
