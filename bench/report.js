@@ -13,7 +13,7 @@ const figure = (value) =>
     ? ""
     : Number(value.toPrecision(3)).toLocaleString("en-US", { maximumFractionDigits: 3 });
 
-export function cellsOf({ name, times, targets = [], against = {} }) {
+export function cellsOf({ name, times, targets = [], against = {}, atMost }) {
   const { ours, python, price, uniform, ...peers } = times;
   const [peer, fastest] = Object.entries(peers).sort((a, b) => a[1] - b[1])[0] ?? [];
   const [overJs, overPython] = targets !== "general" ? targets : python > 4 * uniform ? [10, 5] : [1, 1];
@@ -25,6 +25,7 @@ export function cellsOf({ name, times, targets = [], against = {} }) {
       peers[who] / ours >= least,
       `${figure(least)}× ${who}`,
     ]),
+    [atMost, ours <= atMost, `${atMost} ns`],
     [price, ours / price <= PRICE, `price ${PRICE}`],
   ].filter(([applies]) => applies);
   const missed = checks.filter(([, met]) => !met).map(([, , text]) => text);

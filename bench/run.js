@@ -14,6 +14,7 @@ import { COLUMNS, cellsOf, systemCells, writeReport } from "./report.js";
 import batches from "./rows/batches.js";
 import compiled from "./rows/compiled.js";
 import jobs from "./rows/jobs.js";
+import points from "./rows/points.js";
 import streams from "./rows/streams.js";
 import single from "./rows/single.js";
 import system from "./system.js";
@@ -53,9 +54,16 @@ function record(row, times) {
 }
 
 for (let pass = 0; pass < passes; pass++) {
-  for (const row of [...streams, ...batches, ...jobs, ...TRIAL_ROWS, SUMMARY_ROW, ...compiled, ...single].filter(
-    ({ name }) => pattern.test(name),
-  )) {
+  for (const row of [
+    ...streams,
+    ...batches,
+    ...jobs,
+    ...points,
+    ...TRIAL_ROWS,
+    SUMMARY_ROW,
+    ...compiled,
+    ...single,
+  ].filter(({ name }) => pattern.test(name))) {
     const contenders = { ours: row.ours(), ...row.js?.() };
     if (native && row.rust) contenders.Rust = native(row.rust, row.per);
     if (python && row.python) contenders.python = python.contender(row.python, row.calls);
