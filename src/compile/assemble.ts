@@ -5,11 +5,12 @@
 import { OPS, type Op } from "../kernel/index.js";
 import { type Lives, findLives, findVarying } from "./analyse.js";
 import type { Builder } from "./builder.js";
-import { CONSTANTS, fusedModule, hoistDraws, markRuns } from "./fusion.js";
+import { CONSTANTS, fusedModule } from "./fusion.js";
 import { COLUMN, FRAME, INSTRUCTION } from "./layout.js";
 import { MOST_PASSES } from "./loops.js";
 import { dropCopies, dropUnused, flatten, idsOf } from "./optimise.js";
 import { type Instruction, type Memory, OPCODES, type Operand, type Supplied } from "./program.js";
+import { hoistDraws, hoistInvariants, markRuns } from "./runs.js";
 
 /** The first columns hold each lane's trial and its generator. */
 const OWN_COLUMNS = 5;
@@ -94,12 +95,11 @@ function findNesting(code: readonly Instruction[]): { nextEnd: number[]; left: n
 
 export function assemble(b: Builder): Assembled {
   const spend = (steps: number): void => b.spend(steps);
-  const code = [
-    ...markRuns(dropCopies(hoistDraws(dropUnused(flatten(b.code))))),
-    { op: "End", args: [] } as Instruction,
-  ];
-  const lives = findLives(code, spend),
-    varying = findVarying(code, lives, spend),
+  const end: Instruction = { op: "End", args: [] },
+    plain = [...dropCopies(hoistDraws(hoistInvariants(dropUnused(flatten(b.code))))), end];
+  const varying = findVarying(plain, findLives(plain, spend), spend),
+    code = markRuns(plain, varying),
+    lives = findLives(code, spend),
     columns = allocate(code, lives, varying);
   const { nextEnd, left, deepest } = findNesting(code);
   const draws = code.some(({ op }) => op === "Host" || OPS.slice(OPCODES.Uniform, OPCODES.LookUp).includes(op as Op));
@@ -172,6 +172,8 @@ export function assemble(b: Builder): Assembled {
     fuse: () =>
       fusedModule(code, {
         of: (operand) => ({ offset: encode(operand) & ~1, isShared: encode(operand) % 2 === 1 }),
+        ofTable: (table) => data.place(table, () => table),
+        ofInstruction: offsetAt,
         outlives: ({ id }, at) => (lives.last.get(id) as number) > at,
       }),
   };

@@ -10,6 +10,7 @@ import { Fn, type ParameterValues, kernel } from "../kernel/index.js";
 import { eachOption } from "./blocks.js";
 import type { Builder } from "./builder.js";
 import { drawSource } from "./driven.js";
+import { normalLogPdf } from "./formulas.js";
 import { LONGEST_ARRAY, LocalList } from "./lists.js";
 import { BOOLEAN, type Operand, Register, type Task } from "./program.js";
 import { Fields, entriesOf, itemsOf } from "./records.js";
@@ -107,9 +108,11 @@ export class Member extends Thing {
     const { handle, values } = this;
     if (typeof key !== "string" || !FUNCTIONS.has(key)) return super.get(b, key);
     return pointwise(b, key, (fn, x) =>
-      hostTask(b, [x, ...values], (out, [points, ...parameters]) =>
-        handle.evaluateVarying(fn, out.set(points), parameters as unknown as ParameterValues),
-      ),
+      fn === Fn.LogPdf && handle.name === "normal"
+        ? normalLogPdf(b, values, x)
+        : hostTask(b, [x, ...values], (out, [points, ...parameters]) =>
+            handle.evaluateVarying(fn, out.set(points), parameters as unknown as ParameterValues),
+          ),
     );
   }
 }

@@ -27,7 +27,11 @@ export const i32 = {
   /** A number that is not negative. A last byte of 0 keeps its sign. */
   of: (value: number): Code => [0x41, ...unsigned(value).map((byte) => byte | 128), 0],
   load: (address: Code, offset: number): Code => [...address, 0x28, 2, ...unsigned(offset)],
+  store: (address: Code, offset: number, value: Code): Code => [...address, ...value, 0x36, 2, ...unsigned(offset)],
+  isZero: scalar(0x45),
   less: scalar(0x49),
+  sub: scalar(0x6b),
+  select: scalar(0x1b),
   add: scalar(0x6a),
   mul: scalar(0x6c),
   and: scalar(0x71),
@@ -67,6 +71,8 @@ export const v128 = {
   andNot: vector(0x4f),
   select: vector(0x52),
   allTrue: vector(0xc3),
+  /** The low half of a lane, as an integer. */
+  lowWord: (pair: Code, lane: number): Code => [...vector(0x1b)(pair), 2 * lane],
   load: (address: Code, offset: number): Code => access(0x00, offset, address),
   loadIntoBoth: (address: Code, offset: number): Code => access(0x0a, offset, address),
   loadIntoSecond: (address: Code, offset: number, pair: Code): Code => [...access(0x57, offset, address, pair), 1],

@@ -11,7 +11,7 @@ type Standard = (op: "Uniform" | "Normal") => Operand;
 
 /** Arithmetic that writes instructions. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- `Algebra` is read from it.
-function algebraOf(b: Builder, standard: Standard) {
+function algebraOf(b: Builder, standard: Standard = (op) => b.produce({ op, args: [] })) {
   const of =
     (op: Op) =>
     (...args: Operand[]): Operand =>
@@ -166,13 +166,23 @@ const FORMULAS: Record<string, { draw: Expression; holds?: Expression }> = {
   },
 };
 
+const LOG_SQRT_2PI = 0.9189385332046728;
+
+/** The normal's log density, which likelihoods sum more than any other. An sd of 0 puts all the mass on the mean. */
+export function normalLogPdf(b: Builder, [mean, sd]: readonly Operand[], x: Operand): Operand {
+  const { sub, mul, div, add, log, less, select, of } = algebraOf(b);
+  const z = div(sub(x, mean), sd),
+    level = sub(mul(mul(z, z), -0.5), add(log(sd), LOG_SQRT_2PI));
+  return select(less(0, sd), level, select(of("Equal")(x, mean), Infinity, -Infinity));
+}
+
 /** A draw of a family: by its formula in the trials where that holds, and otherwise by `sampler`. */
 export function drawByFormula(
   b: Builder,
   family: string,
   parameters: readonly Operand[],
   sampler: () => Operand,
-  standard: Standard = (op) => b.produce({ op, args: [] }),
+  standard?: Standard,
 ): Operand {
   if (!Object.hasOwn(FORMULAS, family)) return sampler();
   const { draw, holds } = FORMULAS[family],

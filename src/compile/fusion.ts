@@ -17,13 +17,15 @@ import {
   set,
   v128,
 } from "./encoding.js";
-import { FRAME, INSTRUCTION } from "./layout.js";
-import { type Instruction, OPCODES, type Operand, Register, isCalculation } from "./program.js";
+import { COLUMN, FRAME, INSTRUCTION } from "./layout.js";
+import { type Instruction, type Memory, OPCODES, type Operand, Register, isCheck } from "./program.js";
 
+/** Adding this leaves a whole number in the low bits. */
+const ROUNDER = 4503599627370496;
 /** The constants that loops need, besides the program's own. */
-export const CONSTANTS = [0, 0.5, 1];
-const LONGEST_RUN = 256;
-const LONGEST_PROGRAM = 20000;
+export const CONSTANTS = [0, 0.5, 1, ROUNDER];
+
+export const LONGEST_RUN = 256;
 
 type Constant = (value: number) => Code;
 type Form = (args: Code[], constant: Constant, operands: readonly Operand[]) => Code;
@@ -71,54 +73,33 @@ const COMPARISONS: Partial<Record<string, typeof f64x2.lt>> = {
   Unequal: f64x2.ne,
 };
 
-const isCheck = ({ op }: Instruction): boolean => op === "CheckRange" || op === "CheckIndex";
-
-/** Moves each draw that needs no argument up past calculations, which then make longer runs. It needs each to have its own register. */
-export function hoistDraws(code: readonly Instruction[]): Instruction[] {
-  const hoisted: Instruction[] = [];
-  let place = 0;
-  for (const instruction of code) {
-    const { op } = instruction;
-    if (op === "Uniform" || op === "Normal" || op === "Exponential") {
-      // Each waiting draw takes a column, so they do not pile up.
-      if (hoisted.length - place > LONGEST_RUN / 8) place = hoisted.length;
-      hoisted.splice(place++, 0, instruction);
-    } else if (hoisted.push(instruction) && !isCalculation(op) && !isCheck(instruction)) place = hoisted.length;
-  }
-  return hoisted;
-}
-
-/** Puts a `Fused` before each run that one loop can do. */
-export function markRuns(code: readonly Instruction[]): Instruction[] {
-  if (code.length > LONGEST_PROGRAM) return [...code];
-  // Trials that change lanes write to scattered places. Points that fail are read again, and may share the results' memory.
-  const has = (test: (instruction: Instruction) => unknown): boolean => code.some(test);
-  const canWrite = !has(({ op }) => op === "Exit") && !(has(({ op }) => op === "Read") && has(({ fault }) => fault));
-  const fits = (instruction: Instruction | undefined, op = instruction?.op ?? "End"): boolean =>
-    op in FORMS ||
-    op in COMPARISONS ||
-    ["Not", "Select", "Read"].includes(op) ||
-    (op === "Write" ? canWrite : op !== "End" && isCheck(instruction as Instruction));
-  const marked: Instruction[] = [];
-  for (let at = 0, runs = 0, length; at < code.length; at += length) {
-    for (length = 1; length < LONGEST_RUN && fits(code[at]) && fits(code[at + length]);) length++;
-    if (length > 1) marked.push({ op: "Fused", args: [], run: { number: runs++, length } });
-    marked.push(...code.slice(at, at + length));
-  }
-  return marked;
+/** Whether a fused loop has a form for an operation on numbers alone. */
+export function hasForm(instruction: Instruction): boolean {
+  const { op } = instruction;
+  return op in FORMS || op in COMPARISONS || op === "Not" || op === "Select" || op === "LookUp" || isCheck(instruction);
 }
 
 /** Where the assembler put things. */
 export interface Places {
   /** An operand's offset in bytes, and whether it is one value for all lanes. */
-  of(operand: Operand): { offset: number; isShared: boolean };
+  of(operand: Operand | Memory): { offset: number; isShared: boolean };
+  ofTable(table: Float64Array): number;
+  ofInstruction(at: number): number;
   /** Whether a register is needed after this position. */
   outlives(register: Register, at: number): boolean;
 }
 
-/** The integer locals of a loop. A cursor is followed by its stride. */
-const [BASE, LANE, LAST, INPUT, OUTPUT, INTEGERS] = [0, 1, 2, 3, 5, 7];
-const PASSED = INTEGERS;
+/** The integer locals of a loop. A cursor is followed by its stride, and the offsets of elements come after those. */
+const [BASE, LANE, LAST, INPUT, OUTPUT, OFFSETS] = [0, 1, 2, 3, 5, 7];
+/** The first vector local. Those before it leave room for two offsets for each instruction of the longest run. */
+const PASSED = OFFSETS + 2 * LONGEST_RUN;
+
+/** The next free local of each kind. */
+interface Locals {
+  integers: number;
+  vectors: number;
+}
+
 const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
 
 /** Code in which each value has a local of its own. */
@@ -130,30 +111,54 @@ class Section {
 
   constructor(
     readonly places: Places,
-    readonly locals: { count: number },
+    readonly locals: Locals,
     /** The lanes that it does at a time. What all lanes share is done once, in the section before the loop, which has 0. */
     readonly lanes: number,
     readonly shared?: Section,
   ) {}
 
   #keep(value: Code): Code {
-    this.code.push(set(this.locals.count, value));
-    return get(this.locals.count++);
+    this.code.push(set(this.locals.vectors, value));
+    return get(this.locals.vectors++);
   }
 
   #valueOf(operand: Operand): Code {
     const { offset, isShared } = this.places.of(operand),
       key = operand instanceof Register ? operand.id : `at ${offset}`;
     if (isShared && this.shared) return this.shared.#valueOf(operand);
-    if (!this.#values.has(key))
-      this.#values.set(
-        key,
-        this.#keep((this.lanes === 1 ? v128.loadIntoBoth : v128.load)(get(isShared ? BASE : LANE), offset)),
-      );
+    if (!this.#values.has(key)) this.#values.set(key, this.#keep(this.#load(get(isShared ? BASE : LANE), offset)));
     return this.#values.get(key) as Code;
   }
 
-  #calculate({ op, out, args: operands, column = 0 }: Instruction, args: Code[]): Code {
+  /** An index's offset, which is within the array even where it has failed its check. */
+  #offsetOf(index: Code, lane: number, length: number, stride: number): Code {
+    const whole = v128.lowWord(f64x2.add(index, this.#valueOf(ROUNDER)), lane);
+    return i32.mul(i32.select(whole, i32.of(0), i32.less(whole, i32.of(length))), i32.of(stride));
+  }
+
+  /** The address of these lanes in an array's element, less the array's offset. */
+  #elementOf(memory: Memory, index: Operand): Code {
+    const shared = this.shared as Section,
+      offset = shared.#offsetOf(shared.#valueOf(index), 0, memory.length, DOUBLE * COLUMN);
+    shared.code.push(set(this.locals.integers, offset));
+    return i32.add(get(LANE), get(this.locals.integers++));
+  }
+
+  #load(address: Code, offset: number): Code {
+    return (this.lanes === 1 ? v128.loadIntoBoth : v128.load)(address, offset);
+  }
+
+  #store(address: Code, offset: number, value: Code): Code {
+    return this.lanes === 2 ? v128.store(address, offset, value) : v128.storeLane(address, offset, value, 0);
+  }
+
+  /** One value from each of two addresses. */
+  #gather(addressOf: (lane: number) => Code, offset: number): Code {
+    const one = v128.loadIntoBoth(addressOf(0), offset);
+    return this.lanes === 2 ? v128.loadIntoSecond(addressOf(1), offset, one) : one;
+  }
+
+  #calculate({ op, out, args: operands, column = 0, table, memory }: Instruction, args: Code[]): Code {
     const constant: Constant = (value) => this.#valueOf(value);
     const [first] = operands,
       { id } = out as Register;
@@ -163,18 +168,25 @@ class Section {
     if (op === "Select") return v128.select(args[1], args[2], known ?? truthOf(args[0], constant));
     if (op === "Not") return v128.andNot(constant(1), known ?? truthOf(args[0], constant));
     if (compare) return v128.and(this.#masks.set(id, this.#keep(compare(...args))).get(id) as Code, constant(1));
+    if (table)
+      return this.#gather(
+        (lane) => i32.add(get(BASE), this.#offsetOf(args[0], lane, table.length, DOUBLE)),
+        this.places.ofTable(table),
+      );
+    if (memory) return this.#load(this.#elementOf(memory, first), this.places.of(memory).offset);
     if (op !== "Read") return (FORMS[op] as Form)(args, constant, operands);
-    const one = v128.loadIntoBoth(get(INPUT), DOUBLE * column);
-    return this.lanes === 1 ? one : v128.loadIntoSecond(i32.add(get(INPUT), get(INPUT + 1)), DOUBLE * column, one);
+    return this.#gather((lane) => (lane === 0 ? get(INPUT) : i32.add(get(INPUT), get(INPUT + 1))), DOUBLE * column);
   }
 
   add(instruction: Instruction): void {
-    const { op, out, column = 0 } = instruction,
+    const { op, out, column = 0, memory } = instruction,
       args = instruction.args.map((operand) => this.#valueOf(operand)),
       [x, low, high] = args;
     if (out) {
       this.#values.set(out.id, this.#keep(this.#calculate(instruction, args)));
       this.#written.set(out.id, out);
+    } else if (memory) {
+      this.code.push(this.#store(this.#elementOf(memory, instruction.args[1]), this.places.of(memory).offset, x));
     } else if (op === "Write") {
       this.code.push(v128.storeLane(get(OUTPUT), DOUBLE * column, x, 0));
       if (this.lanes === 2)
@@ -206,23 +218,23 @@ class Section {
           value = this.#valueOf(register);
         if (this.lanes === 0)
           return [0, 1, 2, 3].map((pair) => v128.store(get(BASE), offset + 2 * DOUBLE * pair, value));
-        return [this.lanes === 2 ? v128.store(get(LANE), offset, value) : v128.storeLane(get(LANE), offset, value, 0)];
+        return [this.#store(get(LANE), offset, value)];
       });
     return [...this.code, ...stores].flat();
   }
 }
 
-/** A function of a program's address that does a run for the active lanes, and returns whether they passed its checks. */
-function loopOf(run: readonly Instruction[], end: number, places: Places): Code {
-  const locals = { count: PASSED + 1 },
-    shared = new Section(places, locals, 0);
-  const [pair, single] = [2, 1].map((lanes) => new Section(places, locals, lanes, shared));
-  for (const instruction of run) {
-    const { op, out, args } = instruction;
-    for (const section of op !== "Write" && places.of(out ?? args[0]).isShared ? [shared] : [pair, single])
-      section.add(instruction);
-  }
-  const field = (offset: number): Code => i32.load(get(BASE), offset);
+const field = (offset: number): Code => i32.load(get(BASE), offset);
+
+/** Code that does some instructions, which end at position `end`, for all active lanes. */
+function sweep(run: readonly Instruction[], end: number, places: Places, locals: Locals): Code {
+  const shared = new Section(places, locals, 0),
+    [pair, single] = [2, 1].map((lanes) => new Section(places, locals, lanes, shared));
+  const isShared = ({ op, out, args }: Instruction): boolean =>
+    op !== "Write" && op !== "Store" && places.of(out ?? args[0]).isShared;
+  for (const instruction of run)
+    for (const section of isShared(instruction) ? [shared] : [pair, single]) section.add(instruction);
+  if (run.every(isShared)) return shared.finish(end);
   const cursors = (["Read", "Write"] as const).flatMap((op, i) =>
     run.some((each) => each.op === op) ? { local: [INPUT, OUTPUT][i], at: [FRAME.inputs, FRAME.outputs][i] } : [],
   );
@@ -231,10 +243,8 @@ function loopOf(run: readonly Instruction[], end: number, places: Places): Code 
     set(LANE, i32.add(get(LANE), i32.of(2 * DOUBLE))),
     ...cursors.map(({ local }) => set(local, i32.add(get(local), i32.add(get(local + 1), get(local + 1))))),
   ];
-  const body = [
-    set(PASSED, f64x2.eq(get(PASSED), get(PASSED))),
+  return [
     set(LANE, get(BASE)),
-    set(LAST, i32.add(get(BASE), i32.mul(i32.and(field(FRAME.active), i32.of(0xfffe)), i32.of(DOUBLE)))),
     ...cursors.flatMap(({ local, at }) => [
       set(local, field(at)),
       set(local + 1, i32.mul(field(at + 4), i32.of(DOUBLE))),
@@ -242,9 +252,42 @@ function loopOf(run: readonly Instruction[], end: number, places: Places): Code 
     shared.finish(end),
     onlyIf(hasPairs, doWhile([pair.finish(end), ...steps].flat(), hasPairs)),
     onlyIf(i32.and(field(FRAME.active), i32.of(1)), single.finish(end)),
-    v128.allTrue(get(PASSED)),
+  ].flat();
+}
+
+/**
+ * A function of a program's address that does the run from position `start` on, and returns whether its checks were passed.
+ * It leaves to the machine an exit that is taken, and a repeat that is past the budget.
+ */
+function loopOf(run: readonly Instruction[], start: number, places: Places): Code {
+  const locals = { integers: OFFSETS, vectors: PASSED + 1 },
+    passed = v128.allTrue(get(PASSED)),
+    parts: Code[] = [];
+  let from = 0;
+  run.forEach(({ op, args: [test], unless }, i) => {
+    if (op !== "Exit" && op !== "Repeat") return;
+    parts.push(sweep(run.slice(from, i), start + i - 1, places, locals));
+    from = i + 1;
+    const handOver = [
+      ...i32.store(get(BASE), FRAME.next, i32.of(places.ofInstruction(start + i))),
+      ...leaveWith(passed),
+    ];
+    if (op === "Repeat")
+      return parts.push(
+        onlyIf(i32.isZero(field(FRAME.passesLeft)), handOver),
+        i32.store(get(BASE), FRAME.passesLeft, i32.sub(field(FRAME.passesLeft), i32.of(1))),
+      );
+    const shared = (operand: Operand): Code => v128.load(get(BASE), places.of(operand).offset),
+      isTrue = v128.allTrue(truthOf(shared(test), shared));
+    return parts.push(onlyIf(unless ? i32.isZero(isTrue) : isTrue, handOver));
+  });
+  const body = [
+    set(PASSED, f64x2.eq(get(PASSED), get(PASSED))),
+    set(LAST, i32.add(get(BASE), i32.mul(i32.and(field(FRAME.active), i32.of(0xfffe)), i32.of(DOUBLE)))),
+    from > 0 ? doWhile(parts.flat(), passed) : sweep(run, start + run.length - 1, places, locals),
+    passed,
   ];
-  return functionOf(INTEGERS - 1, locals.count - INTEGERS, body.flat());
+  return functionOf(PASSED - 1, locals.vectors - PASSED, body.flat());
 }
 
 /** Resumes a program, and runs the loop of each `Fused` that it stops at. It returns where anything else, or a failed check, stops it. */
@@ -262,7 +305,7 @@ function driver(): Code {
 /** The module of a program's loops, or nothing if it has no runs. */
 export function fusedModule(code: readonly Instruction[], places: Places): Uint8Array<ArrayBuffer> | undefined {
   const loops = code.flatMap(({ run }, at) =>
-    run ? [loopOf(code.slice(at + 1, at + 1 + run.length), at + run.length, places)] : [],
+    run ? [loopOf(code.slice(at + 1, at + 1 + run.length), at + 1, places)] : [],
   );
   return loops.length > 0 ? moduleOf(driver(), loops) : undefined;
 }

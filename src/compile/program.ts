@@ -68,6 +68,10 @@ export function isCalculation(op: Instruction["op"]): boolean {
   return op === "LookUp" || (op !== "Nothing" && OPCODES[op] < OPCODES.Uniform);
 }
 
+export function isCheck({ op }: Instruction): boolean {
+  return op === "CheckRange" || op === "CheckIndex";
+}
+
 /** About what a calculation costs, in additions. */
 export function costOf(op: Op): number {
   return OPCODES[op] > OPCODES.Log && op !== "LookUp"

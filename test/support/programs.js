@@ -32,7 +32,11 @@ export function randomProgram(seed) {
   let names = 0,
     budget = 6 + below(25);
 
-  const index = (s, d, length) => (below(3) ? `(${number(s, d)} & ${length - 1})` : String(below(length)));
+  function index(s, d, length) {
+    const counter = s.readable.findLast((name) => name.startsWith("i"));
+    if (isOrderly && counter) return `(${counter} - ${length} * Math.floor(${counter} / ${length}))`;
+    return below(3) && !isOrderly ? `(${number(s, d)} & ${length - 1})` : String(below(length));
+  }
   const place = (s, d) =>
     oneOf(
       ...Array(4).fill(() => pick(s.variables)),
@@ -40,6 +44,9 @@ export function randomProgram(seed) {
       () => `o.${pick("uv")}`,
       () => `cursor.${pick("uv")}`,
     );
+
+  // In one program of four, all trials take the same way, which lets whole loops and arrays be fused.
+  const isOrderly = seed % 4 === 1;
 
   function test(s, d) {
     const compare = () =>
@@ -62,6 +69,12 @@ export function randomProgram(seed) {
   function number(s, d) {
     const part = () => number(s, d - 1);
     if (d <= 0) return pick([s.variables, s.readable, s.readable, CONSTANTS].map(pick));
+    if (isOrderly)
+      return oneOf(
+        () => `(${part()} ${pick("+-*")} ${part()})`,
+        () => place(s, d - 1),
+        () => `p.table[${index(s, d, 4)}]`,
+      );
     return oneOf(
       ...Array(5).fill(() => `(${part()} ${pick("++--**/")} ${part()})`),
       () => `(${part()} ${pick(["%", "|", "^", ">>", ">>>", "<<", "&&", "||"])} ${part()})`,
@@ -88,12 +101,15 @@ export function randomProgram(seed) {
   function loop(s, d) {
     const i = `i${names++}`,
       label = `l${names++}`;
-    const end = oneOf(
-      () => pick(["2", "3", "p.k", s.labels.length > 0 ? "4" : "15"]),
-      () => `(${pick("xyz")} * 9 & 7)`,
-      () => `(${number(s, 1)} & 3)`,
-    );
+    const end = isOrderly
+      ? pick(["14", "p.k"])
+      : oneOf(
+          () => pick(["2", "3", "p.k", s.labels.length > 0 ? "4" : "15"]),
+          () => `(${pick("xyz")} * 9 & 7)`,
+          () => `(${number(s, 1)} & 3)`,
+        );
     const body = block({ ...s, readable: [...s.readable, i], labels: [...s.labels, label], canBreak: true }, d);
+    if (isOrderly) return `for (let ${i} = 0; ${i} < ${end}; ${i}++) ${body}`;
     return oneOf(
       () => `${label}: for (let ${i} = 0; ${i} < ${end}; ${i}++) ${body}`,
       () => `{ var ${i} = 0; ${label}: while (${i}++ < ${end}) ${body} }`,
@@ -113,6 +129,7 @@ export function randomProgram(seed) {
   function statement(s, d) {
     const assign = () => `${place(s, 1)} ${pick(["=", "+=", "-=", "="])} ${number(s, 2)};`;
     if (d <= 0 || budget-- <= 0) return assign();
+    if (isOrderly) return s.labels.length < 2 && below(2) ? loop(s, d - 1) : assign();
     const cases = () =>
       ["case 0:", "case 1:", "default:", "case 2:"]
         .filter(() => below(4))

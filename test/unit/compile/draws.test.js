@@ -5,6 +5,7 @@ import { compile } from "variates/compile";
 import { describe, expect, test } from "vitest";
 import {
   Z_LIMIT,
+  expectClose,
   expectFit,
   expectJointMoments,
   expectSame,
@@ -148,6 +149,12 @@ test("densities and quantiles are the distributions' own", () => {
     v.gamma({ shape: 2 }).cdf(0.3),
   ];
   fn(0.3).forEach((value, i) => expect(value).toBeCloseTo(expected[i], 14));
+});
+
+test("so is the normal's, which has a formula", () => {
+  const logPdf = compile((x, sd, { normal }) => normal({ mean: 1, sd }).logPdf(x), { normal: v.normal });
+  for (const x of [1, -3, Infinity])
+    for (const sd of [0, 1e-300, 2]) expectClose(logPdf(x, sd), v.normal({ mean: 1, sd }).logPdf(x), 1e-15);
 });
 
 const epidemic = (draw, { people }) => {
