@@ -46,6 +46,15 @@ export function placeRanks(out: usize, sorted: usize, places: usize, count: i32)
   }
 }
 
+/** The same for the values' distances from their median, but that ties take turns. */
+export function placeFoldedRanks(out: usize, sorted: usize, places: usize, count: i32): void {
+  const median = at(sorted, count >> 1);
+  for (let rank = 0, above = count >> 1, below = above - 1; rank < count; rank++) {
+    const isAbove = below < 0 || (above < count && at(sorted, above) - median <= median - at(sorted, below));
+    put(out, <i32>at(places, isAbove ? above++ : below--), rank);
+  }
+}
+
 // A guide cuts the line into slots of equal relative width about a centre: 128 to each of 64 octaves, from 2^-32 of a
 // unit, on either side. It only speeds the search for a value's edge.
 const SLOT_SHIFT = 45;
