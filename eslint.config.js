@@ -17,6 +17,7 @@ const LAYERS = [
   "statistics",
   "estimates",
   "simulations",
+  "mcmc",
   "compile",
 ];
 const ENTRIES = "{cli,parallel,bullmq}";

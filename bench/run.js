@@ -7,6 +7,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { inChromium } from "./chromium.js";
+import mcmc from "./mcmc.js";
 import { measure } from "./measure.js";
 import { buildNative } from "./native.js";
 import { startPython } from "./python.js";
@@ -82,7 +83,7 @@ python?.stop();
 
 const results = [...best.values()];
 const ratios = [];
-for (const row of system.filter(({ name }) => pattern.test(name))) {
+for (const row of [...mcmc, ...system].filter(({ name }) => pattern.test(name))) {
   const seen = [];
   while (seen.length < passes) seen.push(await row.run());
   ratios.push(systemCells(row, seen.sort((a, b) => a - b)[passes >> 1]));

@@ -17,6 +17,7 @@ const MODULES = [
   { name: "kernel", title: "Core", config: "asconfig.json", home: "instance().exports" },
   { name: "statistics", title: "Statistics", config: "assembly/statistics/asconfig.json", home: "statistics()" },
   { name: "points", title: "Points", config: "assembly/points/asconfig.json", home: "pointsModule()" },
+  { name: "chains", title: "Chains", config: "assembly/chains/asconfig.json", home: "chains()" },
   { name: "passes", title: "Passes", config: "assembly/passes/asconfig.json", home: "passes()" },
 ];
 
@@ -47,7 +48,7 @@ const WRAPPED = [
 const embedded = [];
 const calls = [
   'import { instance } from "./instance.js";',
-  'import { passes, points as pointsModule, statistics } from "./modules.js";',
+  'import { chains, passes, points as pointsModule, statistics } from "./modules.js";',
   'import type { Span } from "./span.js";',
 ];
 for (const { name, title, config, home } of MODULES) {

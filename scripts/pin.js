@@ -19,7 +19,7 @@ function extend(name, entries) {
   console.log(`${name}: ${lines.length - Object.keys(pinned).length} added`);
 }
 
-extend("digests", digests(v, compiler.compile));
+extend("digests", await digests(v, compiler.compile));
 extend("saved", await savedStates(v, compiler.compile));
 extend(
   "exports",

@@ -68,3 +68,7 @@ export { createDraw, type Draw } from "./simulations/draw.js";
 export type { SimulationResult } from "./simulations/result.js";
 export { simulate } from "./simulations/simulate.js";
 export { simulation, type Simulation } from "./simulations/simulation.js";
+
+// Posteriors of several parameters
+export { mcmc } from "./mcmc/mcmc.js";
+export type { McmcResult } from "./mcmc/result.js";

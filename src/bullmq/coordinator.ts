@@ -161,12 +161,12 @@ export class Coordinator {
   }
 
   #partsOf(from: number, result: unknown): unknown[] {
-    const { model } = this.#run;
+    const { model, group } = this.#run;
     const shards = model.shards.within(from, this.#endOf(from));
     const parts = shards.map(([start, end], i) => {
       const hex: unknown = Array.isArray(result) && result.length === shards.length && result[i];
       const values = typeof hex === "string" && doublesFromHex(hex);
-      return values && model.unpack(values, end - start);
+      return values && model.unpack(values, end - start, group);
     });
     if (parts.every(Boolean)) return parts;
     throw new Error(`estimate: a worker returned a malformed result for the range from ${from}`);

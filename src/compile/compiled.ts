@@ -43,7 +43,7 @@ function shapeOf(argument: unknown, numbers: number[], depth = 0): Shape {
 export class CompiledFunction implements Compiled {
   readonly params: Record<string, unknown>;
   readonly #captured: Captured;
-  readonly #programs = new Map<string, Lowered>();
+  readonly #programs = new Map<unknown, Lowered>();
   readonly #variants = new WeakMap<object, CompiledFunction>();
 
   constructor(
@@ -62,7 +62,7 @@ export class CompiledFunction implements Compiled {
     return { compiled: this.text, params: this.#captured.data };
   }
 
-  #lowered(shapes: Shape[], key = JSON.stringify(shapes)): Lowered {
+  #lowered(shapes: Shape[], key: unknown = JSON.stringify(shapes)): Lowered {
     let lowered = this.#programs.get(key);
     if (!lowered) {
       if (this.#programs.size >= MOST_PROGRAMS) this.#programs.clear();
@@ -71,10 +71,12 @@ export class CompiledFunction implements Compiled {
     return lowered;
   }
 
-  apply(out: Span, points: Span): boolean {
-    const { program, outline, booleans } = points.hasRows
-      ? this.#lowered([{ row: points.width }], `row ${points.width}`)
-      : this.#lowered(["number"], "number");
+  apply(out: Span, points: Span, fields?: readonly (readonly [string, number])[]): boolean {
+    const { program, outline, booleans } = fields
+      ? this.#lowered([{ fields: fields.map(([name, row]) => [name, row > 0 ? { row } : "number"]) }], fields)
+      : points.hasRows
+        ? this.#lowered([{ row: points.width }], `row ${points.width}`)
+        : this.#lowered(["number"], "number");
     const isRow = outline.kind === "array" && outline.items.every(({ kind }) => kind === "number");
     if (out.hasRows ? !isRow || booleans.length !== out.width : outline.kind !== "number") return false;
     runProgram(program, out, points);

@@ -13,6 +13,7 @@ import { rejection } from "../distributions/rejection/rejection.js";
 import { uniformRegion } from "../distributions/vectors/box.js";
 import { expectation, integrate, probability, volume } from "../estimates/estimators.js";
 import { includePassesInInit } from "../kernel/index.js";
+import { mcmcFromArguments } from "../mcmc/mcmc.js";
 import { simulate } from "../simulations/simulate.js";
 import { simulation } from "../simulations/simulation.js";
 import { posterior } from "../statistics/posteriors.js";
@@ -37,7 +38,14 @@ const DISTRIBUTIONS: Record<string, Maker> = {
   posterior,
   simulation,
 };
-const ESTIMATORS: Record<string, { model: Maker }> = { expectation, probability, integrate, volume, simulate };
+const ESTIMATORS: Record<string, { model: Maker }> = {
+  expectation,
+  probability,
+  integrate,
+  volume,
+  simulate,
+  mcmc: { model: mcmcFromArguments },
+};
 
 function readNumber(value: unknown): number {
   if (typeof value === "number" || ["NaN", "Infinity", "-Infinity", "-0"].includes(value as string))

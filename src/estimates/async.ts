@@ -1,11 +1,8 @@
 import { wrongType } from "../checks/arguments.js";
 import { Run } from "./run.js";
 import { isModel } from "./sharded.js";
-import { Slicer } from "./slices.js";
+import { SLICE_MS, Slicer } from "./slices.js";
 import type { AsyncOptions, Estimate, Model } from "./types.js";
-
-/** Work is cut into slices of about this many milliseconds, which leaves a page its frames. */
-const SLICE_MS = 10;
 
 /**
  * Runs a model without blocking, to the same result as its synchronous estimator.

@@ -2,7 +2,7 @@
 
 import type { StreamId } from "../kernel/index.js";
 import { damageError } from "../streams/state.js";
-import { groupOf } from "./designs.js";
+import { drawsOf, groupOf } from "./designs.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
 import { finish, trustedError } from "./finish.js";
 import type { EstimatorModel } from "./model.js";
@@ -23,7 +23,9 @@ export abstract class EstimateRun<Part> extends Run<Part, Estimate> {
     id: StreamId,
     plan: Plan,
   ) {
-    super(model, id, plan, model.design, groupOf(model.design, plan.n, model.blockRows));
+    const { design, blockRows } = model,
+      group = groupOf(design, plan.n, blockRows);
+    super(model, id, plan, group, drawsOf(design, plan.n, group), design === "antithetic" ? 2 : 1);
   }
 
   protected abstract evidence(): Evidence;
@@ -82,6 +84,6 @@ export class TallyRun extends EstimateRun<Tally> {
   }
 
   protected evidence(): Evidence {
-    return evidenceOf(this.model.layout, this.design, this.#tally, this.group);
+    return evidenceOf(this.model.layout, this.model.design, this.#tally, this.group);
   }
 }

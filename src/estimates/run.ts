@@ -6,7 +6,6 @@ import { POSITIVE, wholeFrom } from "../checks/rules.js";
 import { type StreamId, doublesFromHex, toHex } from "../kernel/index.js";
 import { checkRng, createRng } from "../streams/rng.js";
 import { type SavedState, damageError, keyFromHex, seal, unseal } from "../streams/state.js";
-import { type Design, drawsOf } from "./designs.js";
 import { type Draws, type ShardedModel, partsOf } from "./sharded.js";
 import type { AsyncOptions, Progress, RunOptions } from "./types.js";
 
@@ -44,18 +43,17 @@ export abstract class Run<Part = unknown, Result = unknown> implements Draws {
   /** The rows that the budget allows, and those merged so far. */
   readonly totalRows: number;
   rows = 0;
-  readonly drawsPerRow: number;
   protected converged = false;
 
   constructor(
     readonly model: ShardedModel<Part, Result>,
     readonly id: StreamId,
     readonly plan: Plan,
-    readonly design: Design = "plain",
-    readonly group = 1,
+    readonly group: number,
+    draws: number,
+    readonly drawsPerRow = 1,
   ) {
-    this.drawsPerRow = design === "antithetic" ? 2 : 1;
-    this.totalRows = drawsOf(design, plan.n, group) / this.drawsPerRow;
+    this.totalRows = draws / drawsPerRow;
   }
 
   protected abstract add(part: Part): void;

@@ -56,9 +56,11 @@ export interface ShardedModel<Part = unknown, Result = unknown> extends Model<Re
   emptyPart(rows: number): Part;
   /** A part with the next rows of its shard added to it. */
   addRange(part: Part, draws: Draws, from: number, to: number): Part;
+  /** For a shard that cannot be cut into blocks: the same work in short steps, each of which gives the share that is done. */
+  inSteps?(draws: Draws, from: number): Generator<number, Part>;
   pack(part: Part): Float64Array;
   /** Gives undefined if the values are not those of a part of so many rows. */
-  unpack(values: Float64Array, rows: number): Part | undefined;
+  unpack(values: Float64Array, rows: number, group: number): Part | undefined;
   start(id: StreamId, plan: Plan): Run<Part, Result>;
 }
 

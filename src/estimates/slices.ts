@@ -14,7 +14,12 @@ function nextTurn(): Promise<void> {
   });
 }
 
+/** Work is cut into slices of about this many milliseconds, which leaves a page its frames. */
+export const SLICE_MS = 10;
+
 export class Slicer {
+  /** The share of the current shard that is done, where that comes in steps. */
+  share = 0;
   #end: number;
 
   /** `between` runs after each slice of about `length` milliseconds. */
@@ -25,15 +30,28 @@ export class Slicer {
     this.#end = performance.now() + length;
   }
 
+  async #pause(): Promise<void> {
+    await nextTurn();
+    this.between?.();
+    this.#end = performance.now() + this.length;
+  }
+
+  /** Takes work through its steps, each of which may give the share that is done. */
+  async finish<T>(steps: Generator<number | void, T>): Promise<T> {
+    for (;;) {
+      const step = steps.next();
+      this.share = (!step.done && step.value) || 0;
+      if (step.done) return step.value;
+      if (performance.now() > this.#end) await this.#pause();
+    }
+  }
+
   /** The part of one shard, the same as if it were made at once. */
   async partOf<Part>(model: ShardedModel<Part>, draws: Draws, from: number, to: number): Promise<Part> {
+    if (model.inSteps) return this.finish(model.inSteps(draws, from));
     let part = model.emptyPart(to - from);
     for (let start = from; start < to; start += model.blockRows) {
-      if (performance.now() > this.#end) {
-        await nextTurn();
-        this.between?.();
-        this.#end = performance.now() + this.length;
-      }
+      if (performance.now() > this.#end) await this.#pause();
       part = model.addRange(part, draws, start, Math.min(start + model.blockRows, to));
     }
     return part;

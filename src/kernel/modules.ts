@@ -1,6 +1,8 @@
 // The kernel's other modules, which work in the memory of an instance of the core. A bundle holds only those that it calls.
 
 import {
+  CHAINS,
+  type ChainsExports,
   PASSES,
   POINTS,
   type PassesExports,
@@ -32,7 +34,8 @@ function sideModule<Exports>(slot: number, hex: string): SideModule<Exports> {
 
 export const statistics = sideModule<StatisticsExports>(0, STATISTICS);
 export const points = sideModule<PointsExports>(1, POINTS);
-export const passes = sideModule<PassesExports>(2, PASSES);
+export const chains = sideModule<ChainsExports>(2, CHAINS);
+export const passes = sideModule<PassesExports>(3, PASSES);
 
 /** The modules that other entry points bring. */
 export const laterModules = /* @__PURE__ */ new Set<SideModule<unknown>>();
@@ -43,5 +46,5 @@ export const laterModules = /* @__PURE__ */ new Set<SideModule<unknown>>();
  */
 export async function init(): Promise<void> {
   const home = await instanceAsync();
-  for (const module of [statistics, points, ...laterModules]) await module.load(home);
+  for (const module of [statistics, points, chains, ...laterModules]) await module.load(home);
 }

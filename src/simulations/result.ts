@@ -1,8 +1,9 @@
 // What a user gets from a run of trials.
 
 import { INSPECT, wrongValue } from "../checks/arguments.js";
-import { type Span, copyIn, kernel, reserve, scoped, withRoom } from "../kernel/index.js";
+import { type Span, copyIn, kernel, scoped, withRoom } from "../kernel/index.js";
 import { type SampleMoments, hasInfinite } from "../statistics/moments.js";
+import { rankInPlace } from "../statistics/ranks.js";
 import { FEW_HOLDERS, isNarrow, spreadHolders } from "../statistics/shape.js";
 import { type Summary, withHidden } from "../statistics/summary.js";
 import { fillOutline } from "./outline.js";
@@ -48,13 +49,8 @@ const MOST_ROWS_SHOWN = 40;
 
 /** Ranks less their mean. */
 function centredRanks(values: Float64Array): Span {
-  const ranks = reserve(values.length);
-  scoped(() => {
-    const sorted = copyIn(values),
-      places = kernel.steps(values.length, 0);
-    kernel.sortByKeys(sorted, places, reserve(2 * values.length));
-    kernel.placeRanks(ranks, sorted, places);
-  });
+  const ranks = copyIn(values);
+  rankInPlace(ranks);
   kernel.affine(ranks, 1, -(values.length - 1) / 2);
   return ranks;
 }
@@ -79,7 +75,7 @@ function sensitivityOf({ fields, columns }: Outputs, n: number, field: unknown):
   return found.sort((a, b) => Math.abs(b.correlation) - Math.abs(a.correlation));
 }
 
-function named(fields: readonly string[]): string {
+export function named(fields: readonly string[]): string {
   const more = fields.length > MOST_NAMED ? ` and ${fields.length - MOST_NAMED} more` : "";
   return (
     fields
@@ -116,13 +112,21 @@ export function printable(name: string): string {
   return name.replace(/\p{C}/gu, "\ufffd");
 }
 
-/** A table with a row for each field. */
-export function tableOf(fields: readonly string[], summaries: readonly Summary[]): string[] {
-  const head = ["", "mean", "± error", "sd", "min", ...SHOWN.map((p) => `${100 * p}%`), "max"];
-  const rows = summaries.map(({ mean, standardError, sd, min, max, quantile }, i) => [
-    printable(fields[i]),
-    ...[mean, Number(standardError.toPrecision(2)), sd, min, ...quantile(SHOWN), max].map(figure),
-  ]);
+/** A table with a row for each field. `more` gives columns by their titles, in place of the extremes. */
+export function tableOf<S extends Summary>(
+  fields: readonly string[],
+  summaries: readonly S[],
+  more?: Record<string, (summary: S) => number>,
+): string[] {
+  const shares = SHOWN.map((p) => `${100 * p}%`),
+    head = ["", "mean", "± error", "sd", ...(more ? [...shares, ...Object.keys(more)] : ["min", ...shares, "max"])];
+  const rows = summaries.map((summary, i) => {
+    const { mean, standardError, sd, min, max, quantile } = summary;
+    const rest = more
+      ? [...quantile(SHOWN), ...Object.values(more).map((read) => read(summary))]
+      : [min, ...quantile(SHOWN), max];
+    return [printable(fields[i]), ...[mean, Number(standardError.toPrecision(2)), sd, ...rest].map(figure)];
+  });
   const widths = head.map((title, i) => rows.reduce((widest, row) => Math.max(widest, row[i].length), title.length));
   return [head, ...rows].map((row) =>
     row.map((cell, i) => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]))).join("  "),
@@ -130,11 +134,11 @@ export function tableOf(fields: readonly string[], summaries: readonly Summary[]
 }
 
 /** JSON has no infinities, so they are written as text, as in a distribution's JSON. */
-function summaryAsJson({ n, mean, standardError, sd, min, max, quantile }: Summary): unknown {
+export function summaryAsJson({ n, mean, standardError, sd, min, max, quantile }: Summary, more = {}): unknown {
   const plain = (values: Record<string, number>): object =>
     Object.fromEntries(Object.entries(values).map(([name, x]) => [name, Number.isFinite(x) ? x : String(x)]));
   return {
-    ...plain({ n, mean, standardError, sd, min, max }),
+    ...plain({ n, mean, standardError, sd, min, max, ...more }),
     quantiles: plain(Object.fromEntries(SHOWN.map((p) => [p, quantile(p)]))),
   };
 }
@@ -159,18 +163,14 @@ export function resultOf<Result>(outputs: Outputs): SimulationResult<Result> {
       toJSON: () => ({ n, summary: fillOutline(outline, (i) => summaryAsJson(summaries[i])), warnings }),
     },
   );
-  function print(): string {
+  return printedAs(result, () => {
     const more = fields.length > MOST_ROWS_SHOWN ? [`… and ${fields.length - MOST_ROWS_SHOWN} more`] : [];
-    const table = tableOf(fields, summaries.slice(0, MOST_ROWS_SHOWN));
-    return [
-      `${n.toLocaleString("en-US")} trials`,
-      ...table,
-      ...more,
-      ...warnings.map((text) => `Warning: ${text}`),
-    ].join("\n");
-  }
-  return Object.defineProperties(result, {
-    [INSPECT]: { value: print },
-    toString: { value: print },
+    return [`${n.toLocaleString("en-US")} trials`, ...tableOf(fields, summaries.slice(0, MOST_ROWS_SHOWN)), ...more];
   }) as unknown as SimulationResult<Result>;
+}
+
+/** Makes a result print as some lines, and then its warnings. */
+export function printedAs<T extends { warnings: readonly string[] }>(result: T, lines: () => string[]): T {
+  const print = (): string => [...lines(), ...result.warnings.map((text) => `Warning: ${text}`)].join("\n");
+  return Object.defineProperties(result, { [INSPECT]: { value: print }, toString: { value: print } });
 }

@@ -3,7 +3,16 @@
 import { checkNames } from "../checks/arguments.js";
 import { type Source, blockRows, checkSource, digest } from "../distributions/base/source.js";
 import type { ModelJSON, Samplable, VectorVariate } from "../distributions/base/types.js";
-import { type Design, Driver, MOST_POINTS, designOf, groupOf, isGroupOf, leastDrawsOf } from "../estimates/designs.js";
+import {
+  type Design,
+  Driver,
+  MOST_POINTS,
+  designOf,
+  drawsOf,
+  groupOf,
+  isGroupOf,
+  leastDrawsOf,
+} from "../estimates/designs.js";
 import { type Plan, Run } from "../estimates/run.js";
 import { type Draws, type ShardedModel, Shards, modelAsJson } from "../estimates/sharded.js";
 import type { Model, Reduction, RunOptions } from "../estimates/types.js";
@@ -28,7 +37,8 @@ class SimulationRun<Result> extends Run<Trials, SimulationResult<Result>> {
   readonly #outputs: Outputs;
 
   constructor(model: SimulationModel<Result>, id: StreamId, plan: Plan) {
-    super(model, id, plan, model.design, groupOf(model.design, plan.n, model.blockRows));
+    const group = groupOf(model.design, plan.n, model.blockRows);
+    super(model, id, plan, group, drawsOf(model.design, plan.n, group));
     this.#outputs = new Outputs(outlineOfSource(model.source), this.totalRows, this.group);
   }
 

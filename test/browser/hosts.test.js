@@ -28,11 +28,11 @@ beforeAll(async () => {
   const entry = app.write("library.js", 'export * as v from "variates"; export { compile } from "variates/compile";');
   await esbuild.build({ entryPoints: [entry], bundle: true, format: "esm", outfile: app.path("bundled.js") });
   const prelude = `import { v, compile } from "./bundled.js"; import { digests } from "./zoo.js";
-    const attempt = () => { try { return digests(v, compile); } catch (error) { return error.message; } };`;
-  app.write("in-worker.js", `${prelude} postMessage(attempt());`);
+    const attempt = () => digests(v, compile).catch((error) => error.message);`;
+  app.write("in-worker.js", `${prelude} attempt().then(postMessage);`);
   const report = '(value) => fetch("/", { method: "POST", body: JSON.stringify(value) })';
   const scripts = {
-    plain: `${prelude} (${report})(attempt());`,
+    plain: `${prelude} attempt().then(${report});`,
     worker: `new Worker("./in-worker.js", { type: "module" }).onmessage = ({ data }) => (${report})(data);`,
   };
   for (const [name, code] of Object.entries(scripts)) {

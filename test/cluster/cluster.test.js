@@ -221,3 +221,9 @@ test("a compiled model needs no module, but a worker that allows it", async () =
   started.push(await startProcess(process.execPath, [CLI, ...flags], /serving/));
   expect(await job()).toEqual(await v.estimate(model, { n: 3e6, rng: v.createRng(5) }));
 });
+
+test("the draws of chains are those of one thread", async () => {
+  await worker();
+  const shared = await cluster.estimate({ module, name: "chains" }, { n: 9999, rng: v.createRng(5) });
+  expect(JSON.stringify(shared)).toBe(JSON.stringify(await alone("chains", { n: 9999 })));
+});

@@ -44,13 +44,13 @@ test("CommonJS can require it", () => {
 
 test.each(["node", "bun", "deno run --allow-read"])("%s gives the golden digests", (command) => {
   const code = `import * as v from "variates"; import { compile } from "variates/compile"; import { digests } from "./zoo.js";
-    console.log(JSON.stringify(digests(v, compile)));`;
+    console.log(JSON.stringify(await digests(v, compile)));`;
   expect(JSON.parse(app.run(...command.split(" "), app.write("digests.js", code)))).toEqual(fixture("digests"));
 });
 
 test("so does the single file, which has no compiler", () => {
   const code = `import * as v from "./node_modules/variates/dist/variates.min.js"; import { digests } from "./zoo.js";
-    console.log(JSON.stringify(digests(v)));`;
+    console.log(JSON.stringify(await digests(v)));`;
   expect(JSON.parse(app.run("node", app.write("single.js", code)))).toEqual(coreDigests());
 });
 

@@ -111,3 +111,18 @@ v.gaussianCopula({ rankCorrelation: [1], marginals: [v.tabulated(gamma)] });
 v.gaussianCopula({ rankCorrelation: [1], correlation: [1], marginals: [gamma] });
 // @ts-expect-error A missing parameter.
 v.ornsteinUhlenbeck({ times: [1], start: 0, mean: 0, rate: 1 });
+
+const fit = await v.mcmc({
+  parameters: { slope: v.normal(), noise: { min: 0 }, effects: { length: 8 } },
+  logDensity: ({ slope, noise, effects }) => slope * noise + effects[0],
+  start: { noise: 1, effects: [1] },
+  n: 10,
+});
+export const checked: number[] = [
+  fit.summary.slope.rHat,
+  fit.summary.effects[0].effectiveSampleSize,
+  fit.draws.noise[0],
+];
+v.mcmc({ parameters: { a: {} }, logDensity: compile(({ a }, { k }) => k * a, { k: 2 }), n: 10 });
+// @ts-expect-error A misspelt parameter.
+v.mcmc({ parameters: { a: {} }, logDensity: ({ b }) => b, n: 10 });

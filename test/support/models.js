@@ -40,3 +40,6 @@ export const losses = (v) =>
 export const lossSummary = (v) => v.simulate.model(losses(v));
 
 export const scrambled = (v) => v.expectation.model(v.gamma({ shape: 2.5 }), (x) => x * x, { sobol: true });
+
+export const chains = (v) =>
+  v.mcmc.model({ parameters: { x: v.normal(), y: { min: 0 } }, logDensity: ({ x, y }) => x - y });

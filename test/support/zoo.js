@@ -319,9 +319,17 @@ function jobs(v) {
   };
 }
 
+/** The digest of a short run of `mcmc`, which is the one job that must be awaited. */
+async function chainDigest(v) {
+  const parameters = { x: v.normal(), rate: { min: 0 }, shares: { min: 0, max: 1, length: 2 } };
+  const logDensity = ({ x, rate, shares }) => -rate * (1 + x * x) - 3 * shares[0] * shares[1];
+  const { draws, summary } = await v.mcmc({ parameters, logDensity, n: 3000, rng: v.createRng("golden") });
+  return digest(draws.x, draws.rate, ...draws.shares, [summary.x.rHat, summary.rate.standardError]);
+}
+
 /** For each distribution: early in a stream, where tables take over, far into it, and single draws. */
-export function digests(v, compile) {
-  const table = {};
+export async function digests(v, compile) {
+  const table = { mcmc: await chainDigest(v) };
   for (const [name, distribution] of Object.entries({
     ...zoo(v),
     ...simulations(v),

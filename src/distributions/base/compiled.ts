@@ -15,8 +15,11 @@ export interface Compiled {
   readonly params: Record<string, unknown>;
   /** Its text and parameters, as a part of a spec. */
   spec(): object;
-  /** Writes its result for each point, and returns true; or returns false if its results do not fit `out`. */
-  apply(out: Span, points: Span): boolean;
+  /**
+   * Writes its result for each point, and returns true; or returns false if its results do not fit `out`. With `fields`,
+   * a point is an object of so many numbers under each name, where a length of 0 stands for a plain number.
+   */
+  apply(out: Span, points: Span, fields?: readonly (readonly [name: string, length: number])[]): boolean;
   with(params: Record<string, unknown>): Compiled;
   asTrial(): CompiledTrial;
 }

@@ -9,8 +9,8 @@ import { fixture } from "../../support/reference.js";
 import { continuation, exportedNames } from "../../support/saved.js";
 import { digests } from "../../support/zoo.js";
 
-test("every distribution and method gives the values of stream version 1", () => {
-  expect(digests(v, compiler.compile)).toEqual(fixture("digests"));
+test("every distribution and method gives the values of stream version 1", async () => {
+  expect(await digests(v, compiler.compile)).toEqual(fixture("digests"));
 });
 
 test.each(Object.entries(fixture("saved")))("%s opens, and goes on as it did", async (name, { saved, gives }) => {

@@ -1,0 +1,108 @@
+// Rank-normalised split R-hat and effective sample sizes, after Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021).
+//
+// Walkers of one ensemble share a start and their proposals, so they may agree and all be wrong. R-hat therefore compares halves
+// of whole ensembles. Memory is measured along each walker, but about the mean of all, so that differences between walkers count.
+
+import type { Scalar } from "../distributions/base/scalar.js";
+import { normal } from "../distributions/families/normal.js";
+import { withQuickQuantile } from "../distributions/inversion/tabulated.js";
+import { type Span, copyIn, kernel, scoped, tallyColumn, withRoom } from "../kernel/index.js";
+import { rankInPlace } from "../statistics/ranks.js";
+
+const MOST_LAGS = 500;
+/** A walker whose draws span fewer of its memories may not have been everywhere yet, as in the neck of a funnel. */
+const LEAST_MEMORIES = 8;
+/** The normal score of the 95th percentile. */
+const TAIL_SCORE = 1.6448536269514722;
+/** Halves of ensembles differ this many times as much as their walkers' memory explains in under one run of 100,000. */
+const UNEXPLAINED = 6;
+
+/** Draws lie snapshot after snapshot, and within one, ensemble after ensemble. */
+export interface Arrangement {
+  readonly ensembles: number;
+  readonly walkers: number;
+}
+
+interface Mixing {
+  readonly rHat: number;
+  readonly size: number;
+  /** Whether walkers remember for too long, or still resemble themselves half a run later. */
+  readonly isStuck: boolean;
+}
+
+export interface Diagnosis extends Mixing {
+  /** The effective sizes for the 5th and 95th percentiles, and for the mean. */
+  readonly tailSize: number;
+  readonly meanSize: number;
+}
+
+/** The integrated autocorrelation time, by Geyer's initial monotone sequence (1992). */
+function memoryOf(correlationAt: (lag: number) => number, length: number): number {
+  let sum = -1;
+  for (let lag = 0, least = Infinity; lag + 1 < length; lag += 2) {
+    if (lag >= MOST_LAGS) return sum + least * (length - lag);
+    const pair = (lag === 0 ? 1 : correlationAt(lag)) + correlationAt(lag + 1);
+    if (!(pair > 0)) break;
+    sum += 2 * (least = Math.min(least, pair));
+  }
+  return Math.max(sum, 1);
+}
+
+/** It takes the mean from the values. */
+function mixingOf(values: Span, { ensembles, walkers }: Arrangement): Mixing {
+  const { count } = values,
+    chains = ensembles * walkers,
+    length = count / chains,
+    squares = scoped(() => tallyColumn(values).at(2));
+  if (!(squares > 0)) return { rHat: Infinity, size: 1, isStuck: true };
+  const correlationAt = (lag: number): number =>
+    kernel.dot(values.slice(lag * chains), values.slice(0, count - lag * chains)) / squares;
+  const groups = 2 * ensembles,
+    sums = new Float64Array(groups);
+  for (let start = 0, i = 0; start < count; start += walkers, i++)
+    sums[(i % ensembles) + (start < count / 2 ? 0 : ensembles)] += kernel.plainSum(
+      values.slice(start, start + walkers),
+    );
+  const share = (sums.reduce((total, sum) => total + sum * sum, 0) * groups) / count / squares,
+    between = (share * groups) / (groups - 1),
+    size = count / memoryOf(correlationAt, length);
+  return {
+    rHat: Math.sqrt(1 + between / Math.max(1 - share, 0)),
+    size: between > (UNEXPLAINED * groups) / size ? groups / between : size,
+    isStuck: size < LEAST_MEMORIES * chains || 2 * correlationAt(length / 2) > 0.02 + 4 * Math.sqrt(2 / size),
+  };
+}
+
+/** Replaces ranks by normal scores, with Blom's offsets. */
+function toScores(ranks: Span): void {
+  const standard = withQuickQuantile(STANDARD);
+  kernel.affine(ranks, 1 / (ranks.count + 0.25), 0.625 / (ranks.count + 0.25));
+  ranks.eachBlock((block) => standard.invert(block));
+}
+
+const STANDARD = /* @__PURE__ */ normal() as Scalar;
+
+export function diagnose(draws: Float64Array, arrangement: Arrangement): Diagnosis {
+  return withRoom(7 * draws.length + (1 << 18), () => {
+    const values = copyIn(draws),
+      [scores, folded] = [values.clone(), values.blank()];
+    rankInPlace(scores, folded);
+    [scores, folded].forEach(toScores);
+    const tails = [1, -1].map((side) =>
+      scoped(() => {
+        const beyond = scores.clone();
+        kernel.affineWithin(beyond, side, -TAIL_SCORE, 0, 1);
+        kernel.ceilEach(beyond);
+        return mixingOf(beyond, arrangement);
+      }),
+    );
+    const [bulk, spread, plain] = [scores, folded, values].map((series) => mixingOf(series, arrangement));
+    return {
+      rHat: Math.max(bulk.rHat, spread.rHat),
+      size: bulk.size,
+      tailSize: Math.min(...tails.map(({ size }) => size)),
+      meanSize: plain.size,
+      isStuck: bulk.isStuck || spread.isStuck,
+    };
+  });
+}

@@ -1,0 +1,175 @@
+// Markov chain Monte Carlo, on this thread or as a model whose shards are its ensembles.
+
+import { checkNames } from "../checks/arguments.js";
+import { copyArguments } from "../distributions/base/call.js";
+import { digest } from "../distributions/base/source.js";
+import type { ModelJSON } from "../distributions/base/types.js";
+import { type Plan, Run } from "../estimates/run.js";
+import { type Draws, type ShardedModel, Shards, modelAsJson } from "../estimates/sharded.js";
+import { SLICE_MS, Slicer } from "../estimates/slices.js";
+import type { Model, RunOptions } from "../estimates/types.js";
+import type { StreamId } from "../kernel/index.js";
+import { MOST_KEPT } from "../simulations/outputs.js";
+import { shortHex } from "../streams/state.js";
+import { CALL, Layout, type Parameter, type Start, type Values } from "./parameters.js";
+import { type McmcResult, resultOf } from "./result.js";
+import { ENSEMBLES, drawsEach, sampleEnsemble, walkersFor } from "./sample.js";
+import { Target } from "./target.js";
+
+export interface Posterior<Parameters> {
+  /** Each is `{ min, max, length }`, all optional; or a distribution, which is its prior. */
+  parameters: Parameters;
+  /** Up to a constant, and without the priors that `parameters` gives. It returns `-Infinity` to reject a point. */
+  logDensity: (values: NoInfer<Values<Parameters>>) => number;
+  /** Where some of the parameters start, in place of dispersed points. */
+  start?: NoInfer<Start<Parameters>>;
+}
+
+export interface McmcOptions extends Pick<RunOptions, "n" | "rng"> {
+  signal?: AbortSignal;
+  /** `done` rises to `total`, which is `n`, and counts the warm-up too. */
+  onProgress?: (progress: { done: number; total: number }) => void;
+}
+
+const OWN_NAMES = ["parameters", "logDensity", "start"];
+
+function toEnd<T>(steps: Generator<unknown, T>): T {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+class McmcRun extends Run<Float64Array, McmcResult<unknown>> {
+  readonly parts: Float64Array[] = [];
+  #result: McmcResult<unknown> | undefined;
+
+  constructor(
+    override readonly model: McmcModel,
+    id: StreamId,
+    plan: Plan,
+  ) {
+    super(model, id, plan, plan.n, plan.n, plan.n / ENSEMBLES);
+    if (!model.allowsGroup(plan.n))
+      throw new RangeError(`${CALL}: n times the number of parameters must be at most ${MOST_KEPT}, got n = ${plan.n}`);
+  }
+
+  protected add(part: Float64Array): void {
+    this.parts.push(part);
+    this.#result = undefined;
+  }
+
+  // The draws do not fit in a checkpoint, so a run that resumes makes them again.
+  protected save(): Float64Array {
+    return new Float64Array(0);
+  }
+
+  protected restore(): void {}
+
+  protected current(): McmcResult<unknown> {
+    return (this.#result ??= toEnd(resultOf(this.model.target.layout, this.parts, this.plan.n)));
+  }
+}
+
+/** A row is a whole ensemble, and the group is `n`. */
+class McmcModel implements ShardedModel<Float64Array, McmcResult<unknown>> {
+  readonly estimator = CALL;
+  readonly shards = new Shards(1, 1, 1);
+  readonly blockRows = 1;
+  readonly runOptions = [];
+  readonly leastDraws = 2;
+  readonly target: Target;
+  readonly args: readonly unknown[];
+
+  constructor({ parameters, logDensity, start }: Posterior<object>) {
+    this.target = new Target(new Layout(parameters, start), logDensity);
+    // As entries, so that no name of the user's is taken for a word of the JSON.
+    const [entries, starts] = [parameters, start ?? {}].map((named) =>
+      Object.entries(named).filter(([, value]) => value !== undefined),
+    );
+    this.args = copyArguments([entries, logDensity, starts]);
+  }
+
+  toJSON(): ModelJSON<never> {
+    return modelAsJson(this);
+  }
+
+  fingerprint(): string {
+    return shortHex(digest({ estimator: CALL, args: this.args }));
+  }
+
+  allowsGroup(n: number): boolean {
+    return n * this.target.layout.width <= MOST_KEPT;
+  }
+
+  emptyPart(): Float64Array {
+    return new Float64Array(0);
+  }
+
+  inSteps({ id, group }: Draws, ensemble: number): Generator<number, Float64Array> {
+    return sampleEnsemble(this.target, id, ensemble, group);
+  }
+
+  addRange(_: Float64Array, draws: Draws, ensemble: number): Float64Array {
+    return toEnd(this.inSteps(draws, ensemble));
+  }
+
+  pack(part: Float64Array): Float64Array {
+    return part;
+  }
+
+  unpack(values: Float64Array, _rows: number, n: number): Float64Array | undefined {
+    const { width } = this.target.layout;
+    return values.length === drawsEach(n, width) * walkersFor(width) * width ? values : undefined;
+  }
+
+  start(id: StreamId, plan: Plan): McmcRun {
+    return new McmcRun(this, id, plan);
+  }
+}
+
+/** The model whose `args` these are. */
+export function mcmcFromArguments(
+  parameters: [string, unknown][],
+  logDensity: never,
+  start: [string, unknown][],
+): McmcModel {
+  return new McmcModel({ parameters: Object.fromEntries(parameters), logDensity, start: Object.fromEntries(start) });
+}
+
+async function sample(options: Posterior<object> & McmcOptions): Promise<McmcResult<unknown>> {
+  const { parameters, logDensity, start, ...rest } = checkNames(
+    CALL,
+    [...OWN_NAMES, "n", "rng", "signal", "onProgress"],
+    options,
+  );
+  const model = new McmcModel({ parameters, logDensity, start }),
+    { signal, onProgress, n: total } = rest;
+  const run = (await Run.later(CALL, rest, () => model)) as McmcRun;
+  const slicer = new Slicer(SLICE_MS, () => {
+    onProgress?.({ done: Math.min(Math.floor((run.rows + slicer.share) * run.drawsPerRow), total - 1), total });
+    signal?.throwIfAborted();
+  });
+  while (!run.finished) run.merge([await slicer.partOf(model, run, run.rows, run.nextEnd)]);
+  const result = await slicer.finish(resultOf(model.target.layout, run.parts, total));
+  onProgress?.({ done: total, total });
+  return result;
+}
+
+interface Mcmc {
+  <const Parameters extends Record<string, Parameter>>(
+    options: Posterior<Parameters> & McmcOptions,
+  ): Promise<McmcResult<Values<Parameters>>>;
+  /** The same job as a value, for a pool or a cluster, which run its ensembles side by side. */
+  model<const Parameters extends Record<string, Parameter>>(
+    posterior: Posterior<Parameters>,
+  ): Model<McmcResult<Values<Parameters>>>;
+}
+
+/**
+ * Draws `n` times from a density of up to about 30 parameters, with no gradients and nothing to tune, and says whether to trust the draws.
+ * @example await mcmc({ parameters: { mean: {}, sd: { min: 0 } }, logDensity: ({ mean, sd }) => …, n: 1e5, rng });
+ */
+export const mcmc = /* @__PURE__ */ Object.assign(sample, {
+  model: (posterior: Posterior<object>) => new McmcModel(checkNames(CALL, OWN_NAMES, posterior)),
+}) as unknown as Mcmc;

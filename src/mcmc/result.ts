@@ -1,0 +1,162 @@
+// What a user gets from the ensembles' draws.
+
+import { BLOCK, copyIn, eachPiece, scoped } from "../kernel/index.js";
+import { fillOutline } from "../simulations/outline.js";
+import { putByColumn } from "../simulations/outputs.js";
+import { type Shaped, named, printedAs, summaryAsJson, tableOf } from "../simulations/result.js";
+import { NO_MOMENTS, withValues } from "../statistics/moments.js";
+import { ExactOrder } from "../statistics/order.js";
+import { type Summary, summaryOf, withHidden } from "../statistics/summary.js";
+import { type Diagnosis, diagnose } from "./diagnostics.js";
+import type { Layout } from "./parameters.js";
+import { walkersFor } from "./sample.js";
+
+/** A summary of draws from chains. Its `standardError` and intervals allow for their autocorrelation. */
+export interface ChainSummary extends Summary {
+  /** How much the ensembles disagree. It is near 1 when they do not, and should be under 1.01. */
+  readonly rHat: number;
+  /** How many independent draws these are worth. */
+  readonly effectiveSampleSize: number;
+}
+
+export interface McmcResult<Values> {
+  readonly n: number;
+  /** The shape of the parameters, with a summary in place of each number. */
+  readonly summary: Shaped<Values, ChainSummary>;
+  /** The same with every draw. Those at one index belong together. */
+  readonly draws: Shaped<Values, Float64Array>;
+  /** Whether every check passed. If not, `warnings` says why. */
+  readonly converged: boolean;
+  readonly warnings: string[];
+}
+
+const MOST_R_HAT = 1.01;
+const LEAST_SIZE = 400;
+
+/** The draws of each parameter, arranged as `diagnose` reads them. */
+function byParameter(parts: readonly Float64Array[], width: number, walkers: number): Float64Array[] {
+  const total = (parts.length * parts[0].length) / width,
+    all = new Float64Array(total * width);
+  for (let start = 0, i = 0; start < total; start += walkers, i++) {
+    const first = Math.floor(i / parts.length) * walkers * width;
+    scoped(() =>
+      putByColumn(
+        all,
+        total,
+        start,
+        copyIn(parts[i % parts.length].subarray(first, first + walkers * width)).reshape(width),
+      ),
+    );
+  }
+  return Array.from({ length: width }, (_, i) => all.subarray(i * total, (i + 1) * total));
+}
+
+interface Column extends Diagnosis {
+  readonly summary: ChainSummary;
+  /** Whether draws went as far, or as near to a bound, as doubles allow. */
+  readonly ranOff: boolean;
+}
+
+function columnOf(all: Float64Array, n: number, [low, high]: number[], diagnosis: Diagnosis): Column {
+  const draws = all.subarray(0, n),
+    [size, tailSize, meanSize] = [diagnosis.size, diagnosis.tailSize, diagnosis.meanSize].map(
+      (whole) => (whole * draws.length) / all.length,
+    );
+  let moments = NO_MOMENTS;
+  eachPiece(draws, BLOCK, (piece) => (moments = withValues(moments, piece)));
+  const standardError = Math.sqrt(moments.shape.squares / (draws.length - 1) / meanSize);
+  const summary = summaryOf(moments, () => new ExactOrder(draws), undefined, {
+    standardError,
+    df: Math.max(meanSize / 4, 1),
+    skew: 0,
+    worth: Math.min(size, tailSize),
+  });
+  const { min, max } = moments,
+    isAt = (x: number, end: number): boolean =>
+      Number.isFinite(end) && Math.abs(x - end) < Math.max(1e-100, 1e-14 * Math.abs(end));
+  const ranOff = Math.max(-min, max) > 1e60 || isAt(min, low) || isAt(max, high);
+  return {
+    ...diagnosis,
+    size,
+    tailSize,
+    ranOff,
+    summary: Object.assign(summary, { rHat: diagnosis.rHat, effectiveSampleSize: size }),
+  };
+}
+
+/** Each parameter gets the first of these that applies. */
+const DOUBTS: [applies: (column: Column) => boolean, sentence: (names: string, worst: Column) => string][] = [
+  [
+    ({ ranOff }) => ranOff,
+    (names) =>
+      `The draws of ${names} ran off as far as numbers go, so the density is probably improper. Give it a proper prior, or bounds.`,
+  ],
+  [
+    ({ rHat }) => !(rHat < MOST_R_HAT),
+    (names, { rHat }) =>
+      `The ensembles disagree on ${names}, with an R-hat of ${rHat.toPrecision(3)}. If the density has separate modes, bound it to one, or order what can swap places. If the data do not pin a parameter down, give it a proper prior. If a scale governs other parameters, write those as that scale times standard ones.`,
+  ],
+  [
+    ({ isStuck }) => isStuck,
+    (names) =>
+      `Some walkers stayed in one part of the range of ${names}, so the share of that part is not known. It may be a separate mode, or the neck of a funnel. Bound the density to one mode, write what a scale governs as that scale times standard parameters, or raise n.`,
+  ],
+  [
+    ({ size, tailSize }) => Math.min(size, tailSize) < LEAST_SIZE,
+    (names, { size, tailSize }) =>
+      `The draws of ${names} are worth only about ${Math.round(Math.min(size, tailSize))} independent ones, and ${LEAST_SIZE} are needed. Raise n.`,
+  ],
+];
+
+function warningsOf(fields: readonly string[], columns: readonly Column[]): string[] {
+  const doubts = columns.map((column) => DOUBTS.findIndex(([applies]) => applies(column)));
+  return DOUBTS.flatMap(([, sentence], doubt) => {
+    const chosen = Array.from(columns.keys())
+      .filter((i) => doubts[i] === doubt)
+      .sort((a, b) => columns[a].size - columns[b].size);
+    return chosen.length > 0 ? sentence(named(chosen.map((i) => fields[i])), columns[chosen[0]]) : [];
+  });
+}
+
+/** It yields after each parameter. */
+export function* resultOf<Values>(
+  { width, bounds, outline, fields }: Layout,
+  parts: readonly Float64Array[],
+  n: number,
+): Generator<void, McmcResult<Values>> {
+  const walkers = walkersFor(width),
+    all = byParameter(parts, width, walkers),
+    columns: Column[] = [];
+  for (const [i, draws] of all.entries()) {
+    columns.push(
+      columnOf(draws, n, [bounds[i], bounds[width + i]], diagnose(draws, { ensembles: parts.length, walkers })),
+    );
+    yield;
+  }
+  const summaries = columns.map(({ summary }) => summary),
+    warnings = warningsOf(fields, columns),
+    plain = { n: summaries[0].n, converged: warnings.length === 0, warnings };
+  let draws: unknown;
+  const result = withHidden(
+    { ...plain, summary: fillOutline(outline, (i) => summaries[i]) },
+    {
+      // These are copies, so that sorting one in place changes no summary.
+      get draws() {
+        return (draws ??= fillOutline(outline, (i) => all[i].slice(0, n)));
+      },
+      toJSON: () => ({
+        ...plain,
+        summary: fillOutline(outline, (i) =>
+          summaryAsJson(summaries[i], { rHat: summaries[i].rHat, effectiveSampleSize: columns[i].size }),
+        ),
+      }),
+    },
+  );
+  return printedAs(result, () => [
+    `${plain.n.toLocaleString("en-US")} draws, ${plain.converged ? "converged" : "NOT converged"}`,
+    ...tableOf(fields, summaries, {
+      "R-hat": ({ rHat }) => Number(rHat.toFixed(3)),
+      effective: ({ effectiveSampleSize }) => Math.round(effectiveSampleSize),
+    }),
+  ]) as unknown as McmcResult<Values>;
+}

@@ -1,0 +1,156 @@
+// The life of one ensemble: its start, a warm-up in windows, and then its share of the draws with the proposals fixed.
+
+import { type Span, type StreamId, copyIn, drawKey, kernel, scoped, seedBlock } from "../kernel/index.js";
+import { rankInPlace } from "../statistics/ranks.js";
+import { Ensemble } from "./ensemble.js";
+import { climb, findStarts } from "./starts.js";
+import type { Target } from "./target.js";
+
+export const ENSEMBLES = 4;
+/** A window keeps so many evenly spaced snapshots of the walkers, and starts with as many steps. */
+const SNAPSHOTS = 16;
+/** The budgets, in steps of each walker. Long runs may take ten steps for each draw, even if that is more. */
+const MOST_WARM_UP = 12000;
+const MOST_SAMPLING = 12000;
+/** Each walker's kept draws span at least so many times its memory. */
+const MEMORIES_KEPT = 32;
+/** A window is long enough if it spans so many. */
+const MEMORIES_IN_WINDOW = 5;
+/** Halves of a window that differ by this many standard deviations show that the walkers are still travelling. */
+const [FAST_DRIFT, SLOW_DRIFT] = [0.35, 0.2];
+
+export function walkersFor(width: number): number {
+  return width <= 12 ? 64 : 128;
+}
+
+/** The draws that each walker keeps, for `n` in all. Diagnostics need some, however small `n` is. */
+export function drawsEach(n: number, width: number): number {
+  return 2 * Math.max(Math.ceil(n / (2 * ENSEMBLES * walkersFor(width))), 16);
+}
+
+interface Verdict {
+  /** The largest change between the halves of a window, in standard deviations. */
+  drift: number;
+  /** The largest share of a variance that lies between the walkers' means. It is about their memory over the window's length. */
+  between: number;
+}
+
+/** Judges snapshots of one quantity by its ranks, and by their distances from the middle. It overwrites them. */
+function judge(values: Span, walkers: number, verdict: Verdict): void {
+  const { count } = values,
+    folded = values.blank();
+  rankInPlace(values, folded);
+  for (const ranks of [values, folded]) {
+    kernel.affine(ranks, Math.sqrt(12) / count, -Math.sqrt(3) * (1 - 1 / count));
+    const snapshots = ranks.reshape(walkers),
+      sums = snapshots.row(0).clone();
+    for (let i = 1; i < SNAPSHOTS; i++) kernel.addEach(sums, snapshots.row(i), 1);
+    verdict.drift = Math.max(verdict.drift, (4 * Math.abs(kernel.plainSum(ranks.slice(0, count / 2)))) / count);
+    verdict.between = Math.max(verdict.between, kernel.dot(sums, sums) / (SNAPSHOTS * count));
+  }
+}
+
+interface Window extends Verdict {
+  readonly whitened: Float64Array;
+}
+
+function* runWindow(ensemble: Ensemble, length: number, next: () => void): Generator<void, Window> {
+  const { positions, levels } = ensemble.walkers,
+    { width } = ensemble.target.layout;
+  const sources = [ensemble.whitened, positions, levels],
+    [whitened, places, heights] = sources.map((values) => new Float64Array(SNAPSHOTS * values.length));
+  for (let snapshot = 0; snapshot < SNAPSHOTS; snapshot++) {
+    for (let step = 0; step < length / SNAPSHOTS; step++, yield) {
+      next();
+      ensemble.step();
+    }
+    [whitened, places, heights].forEach((kept, i) => kept.set(sources[i], snapshot * sources[i].length));
+  }
+  const verdict = { drift: 0, between: 0 };
+  scoped(() => {
+    const rows = copyIn(places).reshape(width);
+    for (let i = 0; i < width; i++)
+      scoped(() => judge(kernel.getColumns(rows.perPoint(), rows, i), levels.length, verdict));
+    // Levels that are all one, as a flat density gives, have no ranks to judge.
+    if (heights.some((level) => level !== heights[0])) judge(copyIn(heights), levels.length, verdict);
+  });
+  return { ...verdict, whitened };
+}
+
+/** Brings back the worst walkers, if they are so far below the best that no mode of theirs could matter. */
+function recallStragglers(ensemble: Ensemble): void {
+  const { levels } = ensemble.walkers,
+    order = Array.from(levels.keys()).sort((a, b) => levels[b] - levels[a]),
+    least = levels[order[0]] - 40 - 6 * ensemble.target.layout.width;
+  order.slice(-levels.length / 4).forEach((walker, i) => levels[walker] < least && ensemble.replace(walker, order[i]));
+}
+
+/** Returns about how many steps a walker remembers. The proposals stay those of the last window, which measured that. */
+function* warmUp(ensemble: Ensemble, kept: number, next: () => void): Generator<void, number> {
+  ensemble.refit(ensemble.whitened);
+  let length = SNAPSHOTS,
+    before = Infinity;
+  for (let spent = length; ; spent += length) {
+    const { drift, between, whitened } = yield* runWindow(ensemble, length, next);
+    const memory = length * between,
+      isSettled = drift < SLOW_DRIFT && between < 1 / MEMORIES_IN_WINDOW;
+    // Another fit is worth its cost while fits still shorten the memory, and most of the work is yet to come.
+    const mayGain = memory < 0.8 * before && memory > 3 && 4 * length < kept * thinningFor(memory, kept);
+    if (isSettled && !mayGain) return memory;
+    if (drift < FAST_DRIFT && !isSettled) length *= 2;
+    if (spent + length > MOST_WARM_UP) return isSettled ? memory : Infinity;
+    before = isSettled ? memory : Infinity;
+    recallStragglers(ensemble);
+    ensemble.refit(drift < FAST_DRIFT ? whitened : whitened.subarray(whitened.length / 4));
+  }
+}
+
+function thinningFor(memory: number, kept: number): number {
+  return Math.ceil(Math.min(memory * Math.max(1 / 4, MEMORIES_KEPT / kept), Math.max(MOST_SAMPLING / kept, 10))) || 1;
+}
+
+/**
+ * One ensemble's share of `n` draws: snapshot after snapshot of its walkers' parameters. It yields after every step, with the share
+ * of its work that is done. Each step is seeded by its number, so nothing depends on what runs in between.
+ */
+export function* sampleEnsemble(
+  target: Target,
+  id: StreamId,
+  number: number,
+  n: number,
+): Generator<number, Float64Array> {
+  const { width } = target.layout,
+    count = walkersFor(width),
+    kept = drawsEach(n, width);
+  seedBlock(id, number);
+  const own = { key: drawKey(), index: 0 };
+  let steps = 0;
+  const next = (): void => seedBlock(own, steps++);
+  function* prepare(): Generator<void, [Ensemble, number]> {
+    const walkers = yield* findStarts(target, count, next);
+    yield* climb(target, walkers, next);
+    const ensemble = new Ensemble(target, walkers);
+    return [ensemble, thinningFor(yield* warmUp(ensemble, kept, next), kept)];
+  }
+  // How long the warm-up will last is not known, so its share creeps towards a half.
+  const warmShare = (): number => (0.5 * steps) / (steps + 1000);
+  const preparing = prepare();
+  let prepared = preparing.next();
+  for (; !prepared.done; prepared = preparing.next()) yield warmShare();
+  const [ensemble, thinning] = prepared.value,
+    draws = new Float64Array(kept * count * width),
+    share = warmShare();
+  for (let step = 0; step < kept * thinning; step++) {
+    next();
+    ensemble.step();
+    if ((step + 1) % thinning === 0)
+      scoped(() =>
+        draws.set(
+          target.parametersAt(copyIn(ensemble.walkers.positions).reshape(width)).view(),
+          Math.floor(step / thinning) * count * width,
+        ),
+      );
+    yield share + ((1 - share) * step) / (kept * thinning);
+  }
+  return draws;
+}
