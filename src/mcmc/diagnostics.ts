@@ -7,7 +7,9 @@ import type { Scalar } from "../distributions/base/scalar.js";
 import { normal } from "../distributions/families/normal.js";
 import { withQuickQuantile } from "../distributions/inversion/tabulated.js";
 import { type Span, copyIn, kernel, scoped, tallyColumn, withRoom } from "../kernel/index.js";
+import { NO_MOMENTS, withValues } from "../statistics/moments.js";
 import { rankInPlace } from "../statistics/ranks.js";
+import { skewOfMean } from "../statistics/shape.js";
 
 const MOST_LAGS = 500;
 /** A walker whose draws span fewer of its memories may not have been everywhere yet, as in the neck of a funnel. */
@@ -34,6 +36,8 @@ export interface Diagnosis extends Mixing {
   /** The effective sizes for the 5th and 95th percentiles, and for the mean. */
   readonly tailSize: number;
   readonly meanSize: number;
+  /** The skewness of the mean. It is larger than the draws' own would say where walkers linger in a tail. */
+  readonly skew: number;
 }
 
 /** The integrated autocorrelation time, by Geyer's initial monotone sequence (1992). */
@@ -80,6 +84,13 @@ function toScores(ranks: Span): void {
   ranks.eachBlock((block) => standard.invert(block));
 }
 
+function skewOfWalkers(values: Span, chains: number): number {
+  const snapshots = values.reshape(chains),
+    sums = snapshots.row(0).clone();
+  for (let i = 1; i < snapshots.count; i++) kernel.addEach(sums, snapshots.row(i), 1);
+  return skewOfMean(withValues(NO_MOMENTS, sums).shape);
+}
+
 const STANDARD = /* @__PURE__ */ normal() as Scalar;
 
 export function diagnose(draws: Float64Array, arrangement: Arrangement): Diagnosis {
@@ -102,6 +113,7 @@ export function diagnose(draws: Float64Array, arrangement: Arrangement): Diagnos
       size: bulk.size,
       tailSize: Math.min(...tails.map(({ size }) => size)),
       meanSize: plain.size,
+      skew: skewOfWalkers(values, arrangement.ensembles * arrangement.walkers),
       isStuck: bulk.isStuck || spread.isStuck,
     };
   });

@@ -68,7 +68,7 @@ function columnOf(all: Float64Array, n: number, [low, high]: number[], diagnosis
   const summary = summaryOf(moments, () => new ExactOrder(draws), undefined, {
     standardError,
     df: Math.max(meanSize / 4, 1),
-    skew: 0,
+    skew: diagnosis.skew,
     worth: Math.min(size, tailSize),
   });
   const { min, max } = moments,

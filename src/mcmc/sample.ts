@@ -33,20 +33,35 @@ interface Verdict {
   drift: number;
   /** The largest share of a variance that lies between the walkers' means. It is about their memory over the window's length. */
   between: number;
+  /** The same for squared deviations, which see how long walkers linger far out in a tail. Ranks hardly do. */
+  inTails: number;
+}
+
+/** It takes snapshots with a mean of 0. */
+function shareBetween(values: Span, walkers: number): number {
+  const snapshots = values.reshape(walkers),
+    sums = snapshots.row(0).clone();
+  for (let i = 1; i < SNAPSHOTS; i++) kernel.addEach(sums, snapshots.row(i), 1);
+  return kernel.dot(sums, sums) / (SNAPSHOTS * kernel.dot(values, values)) || 0;
+}
+
+function centre(values: Span): void {
+  kernel.affine(values, 1, -kernel.plainSum(values) / values.count);
 }
 
 /** Judges snapshots of one quantity by its ranks, and by their distances from the middle. It overwrites them. */
 function judge(values: Span, walkers: number, verdict: Verdict): void {
   const { count } = values,
-    folded = values.blank();
+    [folded, squares] = [values.blank(), values.clone()];
+  centre(squares);
+  kernel.multiplyEach(squares, squares);
+  centre(squares);
+  verdict.inTails = Math.max(verdict.inTails, shareBetween(squares, walkers));
   rankInPlace(values, folded);
   for (const ranks of [values, folded]) {
     kernel.affine(ranks, Math.sqrt(12) / count, -Math.sqrt(3) * (1 - 1 / count));
-    const snapshots = ranks.reshape(walkers),
-      sums = snapshots.row(0).clone();
-    for (let i = 1; i < SNAPSHOTS; i++) kernel.addEach(sums, snapshots.row(i), 1);
     verdict.drift = Math.max(verdict.drift, (4 * Math.abs(kernel.plainSum(ranks.slice(0, count / 2)))) / count);
-    verdict.between = Math.max(verdict.between, kernel.dot(sums, sums) / (SNAPSHOTS * count));
+    verdict.between = Math.max(verdict.between, shareBetween(ranks, walkers));
   }
 }
 
@@ -66,7 +81,7 @@ function* runWindow(ensemble: Ensemble, length: number, next: () => void): Gener
     }
     [whitened, places, heights].forEach((kept, i) => kept.set(sources[i], snapshot * sources[i].length));
   }
-  const verdict = { drift: 0, between: 0 };
+  const verdict = { drift: 0, between: 0, inTails: 0 };
   scoped(() => {
     const rows = copyIn(places).reshape(width);
     for (let i = 0; i < width; i++)
@@ -91,12 +106,12 @@ function* warmUp(ensemble: Ensemble, kept: number, next: () => void): Generator<
   let length = SNAPSHOTS,
     before = Infinity;
   for (let spent = length; ; spent += length) {
-    const { drift, between, whitened } = yield* runWindow(ensemble, length, next);
+    const { drift, between, inTails, whitened } = yield* runWindow(ensemble, length, next);
     const memory = length * between,
       isSettled = drift < SLOW_DRIFT && between < 1 / MEMORIES_IN_WINDOW;
     // Another fit is worth its cost while fits still shorten the memory, and most of the work is yet to come.
     const mayGain = memory < 0.8 * before && memory > 3 && 4 * length < kept * thinningFor(memory, kept);
-    if (isSettled && !mayGain) return memory;
+    if (isSettled && !mayGain) return Math.max(memory, length * inTails);
     if (drift < FAST_DRIFT && !isSettled) length *= 2;
     if (spent + length > MOST_WARM_UP) return isSettled ? memory : Infinity;
     before = isSettled ? memory : Infinity;
