@@ -11,10 +11,13 @@ export interface Connection {
   readonly queue: string;
   /** An error that names the server, and has no password in it. */
   describe(error: unknown): Error;
+  /** The answer to a command, or such an error. Once Redis has been silent too long, commands get only a moment, until it has spoken again. */
+  ask<T>(command: Promise<T>): Promise<T>;
 }
 
 /** How long Redis may stay silent before it counts as unreachable. */
-const PATIENCE_MS = 10000;
+const PATIENCE_MS = 9500;
+const SECOND_CHANCE_MS = 100;
 
 export function checkLabel(call: string, name: string, value: unknown): string {
   if (typeof value === "string" && /^[\w.-]{1,100}$/.test(value)) return value;
@@ -23,9 +26,19 @@ export function checkLabel(call: string, name: string, value: unknown): string {
 }
 
 function checkRedisUrl(call: string, redis: unknown): URL {
-  const url = typeof redis === "string" && URL.canParse(redis) ? new URL(redis) : undefined;
-  if (url?.host && /^rediss?:$/.test(url.protocol)) return url;
-  throw new TypeError(`${call}: redis must be a URL such as redis://localhost:6379`);
+  const url = typeof redis === "string" && URL.canParse(redis.trim()) ? new URL(redis.trim()) : undefined;
+  if (!url?.host || !/^rediss?:$/.test(url.protocol))
+    throw new TypeError(`${call}: redis must be a URL such as redis://localhost:6379`);
+  // A password with a / or a # in it ends up in these parts, so they are not shown.
+  if (!/^\d*$/.test(url.pathname.slice(1) + (url.searchParams.get("db") ?? "")) || url.hash)
+    throw new RangeError(
+      `${call}: the database in the Redis URL must be a number, as in redis://localhost/2; a password must be percent-encoded`,
+    );
+  if (/%(?![\da-f]{2})/i.test(url.username + url.password))
+    throw new RangeError(`${call}: a % in the Redis URL's password must be written %25`);
+  if (url.searchParams.has("keyPrefix"))
+    throw new RangeError(`${call}: BullMQ does not work with a keyPrefix; use queue to keep runs apart`);
+  return url;
 }
 
 async function importPeers(call: string): Promise<[typeof BullMQ, typeof Redis]> {
@@ -37,9 +50,9 @@ async function importPeers(call: string): Promise<[typeof BullMQ, typeof Redis]>
 }
 
 /** Gives up on a server that does not answer. */
-export function inTime<T>(promise: Promise<T>): Promise<T> {
+function inTime<T>(promise: Promise<T>, milliseconds: number): Promise<T> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error(`no answer in ${PATIENCE_MS / 1000} s`)), PATIENCE_MS);
+    const timer = setTimeout(() => reject(new Error(`no answer in ${Math.round(PATIENCE_MS / 1000)} s`)), milliseconds);
     promise.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }
@@ -60,14 +73,31 @@ export async function connect(call: string, options: ConnectionOptions): Promise
     return new Error(`${call}: Redis at ${url.host} failed: ${reason}`);
   }
 
-  let lastError: unknown;
-  const client = new Client(options.redis, { lazyConnect: true, maxRetriesPerRequest: null });
+  let lastError: unknown,
+    isSilent = false;
+  function ask<T>(command: Promise<T>): Promise<T> {
+    let isSettled = false;
+    const heard = (): void => void ([isSettled, isSilent] = [true, false]);
+    command.then(heard, heard);
+    return inTime(command, isSilent ? SECOND_CHANCE_MS : PATIENCE_MS).catch((error) => {
+      isSilent = !isSettled;
+      throw describe(error);
+    });
+  }
+
+  const client = new Client(url.href, { lazyConnect: true, maxRetriesPerRequest: null });
   client.on("error", (error) => (lastError = error));
   try {
-    await inTime(client.connect());
+    const info = await inTime(
+      client.connect().then(() => client.info("cluster")),
+      PATIENCE_MS,
+    );
+    // A database that does not exist is only reported, and the client goes on in database 0.
+    if (lastError) throw lastError;
+    if (/cluster_enabled:1/.test(info)) throw new Error("Redis Cluster is not supported; use a single server");
   } catch (error) {
     client.disconnect();
     throw describe(lastError ?? error);
   }
-  return { bullmq, client, queue, describe };
+  return { bullmq, client, queue, describe, ask };
 }

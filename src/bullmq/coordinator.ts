@@ -10,8 +10,9 @@ import { doublesFromHex, toHex } from "../kernel/index.js";
 import { fromFailure } from "../parallel/failure.js";
 import type { SavedState } from "../streams/state.js";
 import { STREAM_VERSION } from "../streams/stream.js";
-import { type Connection, inTime } from "./connection.js";
-import type { RangeJob, Subject } from "./protocol.js";
+import type { Connection } from "./connection.js";
+import { Lease } from "./lease.js";
+import { DAY_SECONDS, KEPT, type RangeJob, type Subject } from "./protocol.js";
 
 interface Record {
   module: string;
@@ -31,8 +32,8 @@ const POLL_MS = 20;
 /** The jobs in the queue at once are this many, and this many more for each worker. */
 const BASE_WINDOW = 16;
 const WINDOW_PER_WORKER = 4;
-const DAY_SECONDS = 86400;
-const KEPT = { age: 7 * DAY_SECONDS };
+/** What BullMQ keeps of a queue, besides its jobs. */
+const QUEUE_KEYS = ["wait", "active", "completed", "failed", "events", "marker", "meta", "id"];
 /** How long a finished run waits for its spare jobs to end, so that it can remove them. */
 const CLEAN_UP_MS = 3000;
 
@@ -50,6 +51,7 @@ function measureJobRows({ model, id, group, totalRows }: Run): number {
 
 export class Coordinator {
   readonly #key: string;
+  readonly #lease: Lease;
   #run: Run;
   #record!: Record;
   #json: string | undefined;
@@ -63,11 +65,12 @@ export class Coordinator {
     run: Run,
   ) {
     this.#key = `variates:${connection.queue}:run:${id}`;
+    this.#lease = new Lease(connection, `${this.#key}:leader`);
     this.#run = run;
   }
 
   #ask<T>(command: Promise<T>): Promise<T> {
-    return inTime(command).catch((error) => Promise.reject(this.connection.describe(error)));
+    return this.connection.ask(command);
   }
 
   /** Starts a record, or takes up the one under this id. `seeded` says whether the caller chose the stream. */
@@ -84,7 +87,7 @@ export class Coordinator {
       checkpoint: fresh.checkpoint(),
     };
     await this.#ask(client.set(this.#key, JSON.stringify(record), "EX", KEPT.age, "NX"));
-    this.#record = JSON.parse((await this.#ask(client.get(this.#key))) as string);
+    await this.#read();
     const saved = this.#record.checkpoint;
     const compared = ["model", "n", "absoluteError", "relativeError", ...(seeded ? ["key", "stream"] : [])];
     if (
@@ -96,8 +99,10 @@ export class Coordinator {
         `estimate: the id "${this.id}" belongs to a run with a different model, generator or options`,
       );
     }
-    this.#run = Run.resume("estimate", fresh.model, saved);
-    if (this.#run.rows > 0) await this.#ask(this.queue.remove(this.#jobId(this.#record.merged)));
+  }
+
+  async #read(): Promise<void> {
+    this.#record = JSON.parse((await this.#ask(this.connection.client.get(this.#key))) as string) ?? this.#record;
   }
 
   #jobId(from: number): string {
@@ -110,7 +115,7 @@ export class Coordinator {
     return model.shards.rangeEnd(from, Math.min(this.#record.rows, from, (totalRows - from) / 8), totalRows);
   }
 
-  #enqueue(starts: number[]): Promise<unknown> {
+  async #enqueue(starts: number[]): Promise<void> {
     const { id, group, model } = this.#run,
       { module, name } = this.#record;
     const base = {
@@ -127,7 +132,14 @@ export class Coordinator {
       const data: RangeJob = { ...base, from, to: this.#endOf(from) };
       return { name: "range", data, opts: { jobId: this.#jobId(from), removeOnComplete: KEPT, removeOnFail: KEPT } };
     });
-    return this.#ask(this.queue.addBulk(jobs));
+    await this.#ask(this.queue.addBulk(jobs));
+    await this.#expire(jobs.map(({ opts }) => opts.jobId));
+  }
+
+  /** BullMQ removes old jobs only as new ones end, and waiting ones never. So every key has an expiry too. */
+  #expire(jobIds: readonly string[] = []): Promise<unknown> {
+    const commands = [...jobIds, ...QUEUE_KEYS].map((name) => ["expire", this.queue.toKey(name), KEPT.age]);
+    return this.#ask(this.connection.client.pipeline(commands).exec());
   }
 
   async #topUp(window: number): Promise<void> {
@@ -144,10 +156,12 @@ export class Coordinator {
     if (starts.length > 0) await this.#enqueue(starts);
   }
 
-  async #awaitRange(from: number, signal: AbortSignal): Promise<unknown[]> {
+  /** It gives nothing if another coordinator has taken the run over. */
+  async #awaitRange(from: number, stopIfAborted: () => void): Promise<unknown[] | undefined> {
     for (;;) {
-      signal.throwIfAborted();
+      stopIfAborted();
       const job: Job | undefined = await this.#ask(this.queue.getJob(this.#jobId(from)));
+      if (!job && !(await this.#lease.isHeld())) return undefined;
       if (!job) await this.#enqueue([from]);
       else if (job.finishedOn && job.returnvalue) return this.#partsOf(from, job.returnvalue);
       else if (job.finishedOn)
@@ -181,33 +195,47 @@ export class Coordinator {
     }
   }
 
-  async finish(signal: AbortSignal, onProgress: AsyncOptions<unknown>["onProgress"]): Promise<unknown> {
-    const run = this.#run;
-    let window = BASE_WINDOW;
-    try {
-      for (let step = 0; !run.finished; step++) {
-        // Some hosted servers do not list their clients.
-        if (step % BASE_WINDOW === 0)
-          window =
-            BASE_WINDOW + WINDOW_PER_WORKER * (await inTime(this.queue.getWorkersCount()).catch(() => BASE_WINDOW));
-        await this.#topUp(window);
-        const from = run.rows;
-        run.merge(await this.#awaitRange(from, signal));
+  /** Takes the run up from its checkpoint, and returns whether it reached the end with the lease still held. */
+  async #lead(stopIfAborted: () => void, onProgress: AsyncOptions<unknown>["onProgress"]): Promise<boolean> {
+    await this.#read();
+    const run = (this.#run = Run.resume("estimate", this.#run.model, this.#record.checkpoint));
+    this.#queued.length = 0;
+    if (run.rows > 0) await this.#ask(this.queue.remove(this.#jobId(this.#record.merged)));
+    for (let step = 0, window = BASE_WINDOW; !run.finished; step++) {
+      // Some hosted servers do not list their clients.
+      if (step % BASE_WINDOW === 0)
+        window =
+          BASE_WINDOW + WINDOW_PER_WORKER * (await this.#ask(this.queue.getWorkersCount().catch(() => BASE_WINDOW)));
+      await this.#topUp(window);
+      const from = run.rows,
+        parts = await this.#awaitRange(from, stopIfAborted);
+      if (!parts) return false;
+      run.merge(parts);
+      // A run whose checkpoint holds no draws makes them again, and must not move that back.
+      if (run.rows > Number(this.#record.checkpoint.rows))
         this.#record = { ...this.#record, merged: from, checkpoint: run.checkpoint() };
-        await this.#ask(
-          this.connection.client.set(
-            this.#key,
-            JSON.stringify(this.#record),
-            "EX",
-            run.finished ? DAY_SECONDS : KEPT.age,
-          ),
-        );
-        await this.#ask(this.queue.remove(this.#jobId(this.#queued.shift() as number)));
-        onProgress?.(run.progress());
-      }
-    } finally {
-      if (this.connection.client.status === "ready") await this.#removeQueued().catch(() => undefined);
+      if (!(await this.#lease.write(this.#key, JSON.stringify(this.#record), run.finished ? DAY_SECONDS : KEPT.age)))
+        return false;
+      await this.#ask(this.queue.remove(this.#jobId(this.#queued.shift() as number)));
+      onProgress?.(run.progress());
     }
-    return run.result();
+    return true;
+  }
+
+  async #cleanUp(): Promise<void> {
+    if (this.connection.client.status !== "ready" || !(await this.#lease.isHeld())) return;
+    await this.#removeQueued();
+    await this.#expire();
+  }
+
+  async finish(stopIfAborted: () => void, onProgress: AsyncOptions<unknown>["onProgress"]): Promise<unknown> {
+    try {
+      do await this.#lease.acquire(stopIfAborted);
+      while (!(await this.#lead(stopIfAborted, onProgress)));
+    } finally {
+      await this.#cleanUp().catch(() => undefined);
+      await this.#lease.release();
+    }
+    return this.#run.result();
   }
 }

@@ -53,7 +53,9 @@ export async function createCluster(options: ConnectionOptions): Promise<Cluster
         : { module: await moduleDigest(reference.url), name: reference.name },
       !("n" in options) || options.rng !== undefined,
     );
-    return coordinator.finish(AbortSignal.any([closing.signal, options.signal ?? closing.signal]), options.onProgress);
+    // Not AbortSignal.any: it holds its sources weakly, so the signal of a timeout can be collected before it fires.
+    const stopIfAborted = (): void => [closing.signal, options.signal].forEach((signal) => signal?.throwIfAborted());
+    return coordinator.finish(stopIfAborted, options.onProgress);
   }
 
   return {
@@ -66,7 +68,7 @@ export async function createCluster(options: ConnectionOptions): Promise<Cluster
     async close(): Promise<void> {
       closing.abort(new Error("estimate: the cluster is closed"));
       await Promise.all(running);
-      await queue.close();
+      if (connection.client.status === "ready") await connection.ask(queue.close()).catch(() => undefined);
       connection.client.disconnect();
     },
   };

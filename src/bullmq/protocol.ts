@@ -6,6 +6,10 @@ import { isRecord, show } from "../checks/arguments.js";
 import type { ShardedModel } from "../estimates/sharded.js";
 import { STREAM_VERSION } from "../streams/stream.js";
 
+export const DAY_SECONDS = 86400;
+/** How long what an abandoned run leaves is kept. */
+export const KEPT = { age: 7 * DAY_SECONDS };
+
 export interface ConnectionOptions {
   /** A redis:// or rediss:// URL. */
   redis: string;

@@ -7,8 +7,8 @@ import { toFailure } from "../parallel/failure.js";
 import { toFileUrl } from "../parallel/paths.js";
 import { type ModelSource, checkReference, loadModel } from "../parallel/reference.js";
 import { keyFromHex } from "../streams/state.js";
-import { connect, inTime } from "./connection.js";
-import { type ConnectionOptions, type RangeJob, checkJob, checkRange, moduleDigest } from "./protocol.js";
+import { connect } from "./connection.js";
+import { type ConnectionOptions, KEPT, type RangeJob, checkJob, checkRange, moduleDigest } from "./protocol.js";
 
 export interface WorkerOptions extends ConnectionOptions {
   /** The ES module whose exports jobs may name. */
@@ -44,7 +44,7 @@ export async function startWorker(options: WorkerOptions): Promise<{ close(): Pr
   const digest = url && (await moduleDigest(url));
   if (url) await import(url);
   if (allowCompiled) installCompiler();
-  const { bullmq, client, queue, describe } = await connect(call, named);
+  const { bullmq, client, queue, describe, ask } = await connect(call, named);
 
   function sourceOf({ json, module, name }: RangeJob): ModelSource {
     if (json !== undefined && allowCompiled) return { json };
@@ -86,13 +86,19 @@ export async function startWorker(options: WorkerOptions): Promise<{ close(): Pr
     lockDuration,
     stalledInterval: lockDuration,
     maxStalledCount: MOST_STALLS,
+    // For a job that has expired while it waited, and has lost its own options.
+    removeOnFail: KEPT,
   });
+  // A coordinator may be killed before it gives a job its expiry, and before the first ended job makes their set.
+  const expire = (name: string): void => void client.expire(worker.toKey(name), KEPT.age).catch(() => undefined);
+  worker.on("active", ({ id }) => expire(String(id)));
+  for (const state of ["completed", "failed"] as const) worker.on(state, () => expire(state));
   worker.on("error", (error) => onError(describe(error)));
-  await worker.waitUntilReady();
-  return {
-    async close(): Promise<void> {
-      await (client.status === "ready" ? worker.close() : inTime(worker.close(true)).catch(() => undefined));
-      client.disconnect();
-    },
-  };
+  async function close(): Promise<void> {
+    const answers = client.status === "ready" && (await ask(client.ping()).catch(() => false));
+    await (answers ? worker.close() : ask(worker.close(true)).catch(() => undefined));
+    client.disconnect();
+  }
+  await ask(worker.waitUntilReady()).catch((error) => close().then(() => Promise.reject(error)));
+  return { close };
 }

@@ -29,7 +29,7 @@ export async function startProcess(command, args, ready) {
   return handle;
 }
 
-export async function startRedis(password) {
+export async function startRedis(password, ...more) {
   const port = await freePort();
   const args = [
     "--bind",
@@ -41,6 +41,7 @@ export async function startRedis(password) {
     "--dir",
     tmpdir(),
     ...(password ? ["--requirepass", password] : []),
+    ...more,
   ];
   const server = await startProcess("redis-server", args, /Ready to accept/);
   return Object.assign(server, { port, url: `redis://${password ? `:${password}@` : ""}127.0.0.1:${port}` });

@@ -43,3 +43,22 @@ export const scrambled = (v) => v.expectation.model(v.gamma({ shape: 2.5 }), (x)
 
 export const chains = (v) =>
   v.mcmc.model({ parameters: { x: v.normal(), y: { min: 0 } }, logDensity: ({ x, y }) => x - y });
+
+export const stuck = (v) =>
+  v.expectation.model(v.uniform(), () => {
+    for (;;);
+  });
+
+/** A coordinator runs a little of a model too, to size the jobs. */
+export const stuckInWorkers = (v) =>
+  v.expectation.model(v.uniform(), (x) => {
+    while (process.argv[1].endsWith("cli.js"));
+    return x;
+  });
+
+/** It closes the Web Worker that runs it, before that can answer. */
+export function closing(v) {
+  if (typeof document !== "undefined") return wild(v);
+  self.close();
+  return new Promise(() => {});
+}
