@@ -19,6 +19,8 @@ export interface DrawFlags {
   out?: string;
   format?: Format;
   workers?: number;
+  /** What was read from files. */
+  notes?: readonly string[];
 }
 
 /** The values in a batch: few enough to stay in the cache, or, for threads, enough to share out. */
@@ -68,7 +70,7 @@ async function* batches(
 
 export async function draw(
   distribution: Samplable,
-  { count, seed, out, format: given, workers }: DrawFlags,
+  { count, seed, out, format: given, workers, notes = [] }: DrawFlags,
   trials?: TrialSetup,
 ): Promise<void> {
   if (given && out === undefined) throw new Error("--format needs --out");
@@ -87,6 +89,7 @@ export async function draw(
       : isVector
         ? rowReport(width)
         : numberReport(source.whole);
+  for (const note of notes) (piped ? console.error : console.log)(field("read", note));
   if (!piped) console.log(field("seed", String(rng.seed)));
   else if (seed === undefined) console.error(field("seed", String(rng.seed)));
 

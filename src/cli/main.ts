@@ -5,17 +5,17 @@ import { readFileSync } from "node:fs";
 import { Command, Option } from "commander";
 import { type CatalogueEntry, type DistributionJSON, catalogue, fromJSON } from "../index.js";
 import { type BitsFlags, PATTERNS, bits } from "./bits.js";
+import { readData } from "./data/index.js";
+import type { DataFlags, Request } from "./data/request.js";
 import { type DrawFlags, draw } from "./draw.js";
-import { parseData, parseNumber, parseSeed, wholeParser } from "./flags.js";
+import { parseNumber, parseSeed, wholeParser, withDataFlags } from "./flags.js";
 import { FORMATS } from "./formats.js";
+import { oneLine } from "./report.js";
 import { parseSetting, run } from "./run.js";
+import { isServingThread, serve, serveOnThisThread } from "./serve.js";
 import { exitOnClosedPipe } from "./sink.js";
 
 const SEED_HELP = "a number or any text (default: from the system)";
-
-function oneLine(text: string): string {
-  return text.trim().replace(/\s*\n\s*/g, " ");
-}
 
 function withDrawFlags(command: Command): Command {
   return command
@@ -27,19 +27,38 @@ function withDrawFlags(command: Command): Command {
     .option("--workers <threads>", "draw on this many threads; the values are the same", wholeParser(1, 256));
 }
 
+function shapeOf(name: string, description: string): Request["shape"] {
+  return name === "data" ? "sample" : name === "rows" ? "rows" : description.includes("matrix") ? "matrix" : "list";
+}
+
 function addDistribution(program: Command, { name, summary, parameters, methods, create }: CatalogueEntry): void {
   const command = program.command(name).description(summary).optionsGroup("Parameters:");
   const dashed = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
   if (dashed !== name) command.alias(dashed);
   for (const { name, description, numeric, required, default: usual } of parameters) {
     const help = description + (required ? " (required)" : usual === undefined ? "" : ` (default: ${usual})`);
-    const option = new Option(`--${name} <${numeric ? "number" : "json|@file"}>`, help);
-    command.addOption(option.argParser(numeric ? parseNumber : parseData).makeOptionMandatory(required));
+    const option = new Option(`--${name} <${numeric ? "number" : "data|@file"}>`, help);
+    command.addOption((numeric ? option.argParser(parseNumber) : option).makeOptionMandatory(required));
   }
   if (methods.length > 0) command.addOption(new Option("--method <method>", "pin an algorithm").choices(methods));
-  withDrawFlags(command).action(({ count, seed, out, format, workers, ...params }: DrawFlags) => {
-    return draw(create(params), { count, seed, out, format, workers });
-  });
+  if (parameters.some(({ numeric }) => !numeric)) withDataFlags(command);
+  withDrawFlags(command).action(
+    ({ count, seed, out, format, workers, header, decimal, separator, ...given }: DrawFlags & DataFlags) => {
+      const params: Record<string, unknown> = given,
+        notes: string[] = [];
+      for (const { name, description } of parameters.filter(({ name, numeric }) => !numeric && name in params)) {
+        const { value, note } = readData(`--${name}`, params[name] as string, {
+          shape: shapeOf(name, description),
+          header,
+          decimal,
+          separator,
+        });
+        params[name] = value;
+        if (note) notes.push(note);
+      }
+      return draw(create(params), { count, seed, out, format, workers, notes });
+    },
+  );
 }
 
 function list(entries: CatalogueEntry[]): void {
@@ -49,17 +68,6 @@ function list(entries: CatalogueEntry[]): void {
     );
     console.log(`${name} ${flags.join(" ")}\n    ${summary}`);
   }
-}
-
-async function serve(
-  module: string | undefined,
-  flags: { redis: string; queue?: string; lockMs?: number; allowCompiled?: boolean },
-): Promise<void> {
-  if (module === undefined && !flags.allowCompiled) throw new Error("missing required argument 'module'");
-  const { startWorker } = await import("../bullmq/worker.js");
-  const worker = await startWorker({ ...flags, module, onError: ({ message }) => console.error(oneLine(message)) });
-  console.log(`serving ${module ?? "compiled models"}`);
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => worker.close().finally(() => process.exit(0)));
 }
 
 function buildProgram(): Command {
@@ -74,7 +82,7 @@ function buildProgram(): Command {
     .configureHelp({ subcommandTerm: (command) => command.name() })
     // An unknown flag is echoed whole, and may hold a URL with a password.
     .configureOutput({
-      outputError: (text, write) => write(`${oneLine(text).replace(/(rediss?:\/\/)\S*@/g, "$1***@")}\n`),
+      outputError: (text, write) => write(`${oneLine(text).replace(/(rediss?:\/\/)\S*@/gi, "$1***@")}\n`),
     });
 
   program
@@ -83,9 +91,11 @@ function buildProgram(): Command {
     .action(() => list(entries));
   withDrawFlags(program.command("json"))
     .description("Draw from a distribution saved as JSON, such as a mixture")
-    .argument("<json|@file>", "what toJSON() wrote", parseData)
-    .action((json: DistributionJSON, flags: DrawFlags) => draw(fromJSON(json), flags));
-  withDrawFlags(program.command("run"))
+    .argument("<json|@file>", "what toJSON() wrote")
+    .action((json: string, flags: DrawFlags) =>
+      draw(fromJSON(readData("json", json).value as DistributionJSON), flags),
+    );
+  withDrawFlags(withDataFlags(program.command("run")))
     .description("Run the simulation that a module exports, or a trial's text")
     .argument("<file>", "an ES module, or a file that holds only a trial")
     .option("--set <name=value>", "replace a parameter; give it once for each", parseSetting)
@@ -113,7 +123,7 @@ function buildProgram(): Command {
     .addOption(new Option("--redis <url>", "the Redis server").env("VARIATES_REDIS").makeOptionMandatory())
     .option("--queue <name>", "the queue to serve (default: variates)")
     .option("--lock-ms <ms>", "how long a silent worker keeps its range (default: 30000)", wholeParser(100, 86400000))
-    .action(serve);
+    .action((module, flags) => serve(import.meta.url, module, flags));
 
   program.commandsGroup("Distributions:");
   for (const entry of entries) addDistribution(program, entry);
@@ -122,7 +132,7 @@ function buildProgram(): Command {
 
 exitOnClosedPipe();
 try {
-  await buildProgram().parseAsync();
+  await (isServingThread ? serveOnThisThread() : buildProgram().parseAsync());
 } catch (error) {
   const message = error instanceof Error ? error.message : String(error);
   // A caret under a trial's text needs its lines.

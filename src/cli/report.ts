@@ -101,3 +101,7 @@ export function rowReport(dimension: number): Report {
     },
   };
 }
+
+export function oneLine(text: string): string {
+  return text.trim().replace(/\s*\n\s*/g, " ");
+}

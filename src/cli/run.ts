@@ -10,13 +10,19 @@ import { Source } from "../distributions/base/source.js";
 import type { Samplable } from "../distributions/base/types.js";
 import { type Resolved, load, notOursError } from "../parallel/reference.js";
 import { isSimulation, simulation } from "../simulations/simulation.js";
+import { readBytes, textOf } from "./data/files.js";
+import { readData } from "./data/index.js";
+import { PLAIN } from "./data/numbers.js";
+import type { DataFlags, Request } from "./data/request.js";
 import { type DrawFlags, draw } from "./draw.js";
-import { parseValue, readText } from "./flags.js";
+import { parseNumber } from "./flags.js";
 import { outputsReport } from "./outputs-report.js";
 
-type Setting = [name: string, value: unknown];
+type Setting = [name: string, text: string];
+/** Gives the parameters that were set, given those that a model has, if they are known. */
+type Changes = (params: Record<string, unknown> | undefined) => Record<string, unknown>;
 
-export interface RunFlags extends DrawFlags {
+export interface RunFlags extends DrawFlags, DataFlags {
   set?: Setting[];
   export: string;
 }
@@ -24,7 +30,7 @@ export interface RunFlags extends DrawFlags {
 export function parseSetting(text: string, earlier: Setting[] = []): Setting[] {
   const at = text.indexOf("=");
   if (at < 1 || at === text.length - 1) throw new InvalidArgumentError("It must be name=value, such as rate=0.5.");
-  return [...earlier, [text.slice(0, at), parseValue(text.slice(at + 1))]];
+  return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
 }
 
 function kindOf(value: unknown): string {
@@ -33,16 +39,26 @@ function kindOf(value: unknown): string {
   return typeof value === "string" ? "text" : typeof value === "object" ? "an object" : `a ${typeof value}`;
 }
 
+/** A number, a truth value, data in the shape of the model's `own` value, or else text. */
+function readValue([name, text]: Setting, own: unknown, flags: DataFlags, notes: string[]): unknown {
+  if (/^[+-]?inf(inity)?$/i.test(text) || PLAIN.test(text)) return parseNumber(text);
+  if (text === "true" || text === "false") return text === "true";
+  if (!/^[@[{"]|^[-+.\d][-+.\de,\s]*,[-+.\de,\s]+$/.test(text)) return text;
+  const isKnown = kindOf(own) === "a list" && (own as unknown[]).length > 0,
+    shape: Request["shape"] = !isKnown ? "any" : kindOf((own as unknown[])[0]) === "a list" ? "rows" : "list";
+  const { value, note } = readData(`--set ${name}`, text, text.startsWith('"') ? undefined : { ...flags, shape });
+  if (note) notes.push(note);
+  const plain = (part: unknown): unknown => (part instanceof Float64Array ? Array.from(part) : part);
+  if (value instanceof Float64Array && value.length === 1 && typeof own === "number") return value[0];
+  return Array.isArray(value) ? value.map(plain) : plain(value);
+}
+
 /** A value of another kind than the model's own would run, and give nonsense. */
-function asParameter([name, value]: Setting, params: Record<string, unknown>): Setting {
-  if (!Object.hasOwn(params, name))
-    throw new Error(
-      `--set: the model has no parameter ${JSON.stringify(name)}; it has ${Object.keys(params).join(", ") || "none"}`,
-    );
-  const [wanted, given] = [params[name], value].map(kindOf);
-  if (wanted === given || params[name] === undefined || params[name] === null) return [name, value];
-  if (wanted === "a list" && given === "a number") return [name, [value]];
-  if (wanted === "text" && given !== "a list" && given !== "an object") return [name, String(value)];
+function asParameter(name: string, value: unknown, own: unknown): unknown {
+  const [wanted, given] = [own, value].map(kindOf);
+  if (wanted === given || own === undefined || own === null) return value;
+  if (wanted === "a list" && given === "a number") return [value];
+  if (wanted === "text" && given !== "a list" && given !== "an object") return String(value);
   throw new Error(`--set: ${name} must be ${wanted}, got ${given}`);
 }
 
@@ -58,29 +74,55 @@ function isModule(text: string): boolean {
 }
 
 /** A trial's parameters are the names in the pattern of its second argument, whose defaults show their kinds. */
-function fromText(text: string, set: readonly Setting[]): Samplable {
-  const params = declaredParameters(parseFunction(text));
-  const given = Object.fromEntries(set.map((setting) => (params ? asParameter(setting, params.examples) : setting)));
+function fromText(text: string, changes: Changes): Samplable {
+  const params = declaredParameters(parseFunction(text)),
+    given = changes(params?.examples);
   const missing = params?.required.find((name) => !Object.hasOwn(given, name));
   if (missing !== undefined)
     throw new Error(`the trial's parameter ${missing} has no default; give it with --set ${missing}=VALUE`);
   return simulation(compile(text, given));
 }
 
-async function fromModule(reference: Resolved, set: readonly Setting[]): Promise<Samplable> {
+async function fromModule(reference: Resolved, changes: Changes): Promise<Samplable> {
   const exported = await load("run", reference);
   if (!(exported instanceof Source)) throw notOursError("run");
-  const params = isSimulation(exported) ? exported.params : {};
-  const changes = Object.fromEntries(set.map((setting) => asParameter(setting, params)));
-  return (isSimulation(exported) && set.length > 0 ? exported.with(changes) : exported) as Samplable;
+  const given = changes(isSimulation(exported) ? exported.params : {});
+  return (isSimulation(exported) && Object.keys(given).length > 0 ? exported.with(given) : exported) as Samplable;
 }
 
-export async function run(file: string, { set = [], export: name, ...flags }: RunFlags): Promise<void> {
-  const text = readText(file, (code) => new Error(`cannot read ${JSON.stringify(file)} (${code})`));
-  const module = isModule(text) ? pathToFileURL(file) : undefined;
-  const model = module ? await fromModule({ url: module.href, name }, set) : fromText(text, set);
-  await draw(model, flags, {
-    reference: module && { module, name },
-    ...outputsReport(model as unknown as Source, flags.count),
-  });
+function readModel(file: string): string {
+  try {
+    return textOf(readBytes(file));
+  } catch (cause) {
+    throw new Error(`${JSON.stringify(file)}: ${(cause as Error).message}`, { cause });
+  }
+}
+
+export async function run(
+  file: string,
+  { set = [], export: name, header, decimal, separator, ...flags }: RunFlags,
+): Promise<void> {
+  const text = readModel(file),
+    module = isModule(text) ? pathToFileURL(file) : undefined,
+    notes: string[] = [];
+  const changes: Changes = (params) =>
+    Object.fromEntries(
+      set.map((setting) => {
+        const [key] = setting;
+        if (params && !Object.hasOwn(params, key))
+          throw new Error(
+            `--set: the model has no parameter ${JSON.stringify(key)}; it has ${Object.keys(params).join(", ") || "none"}`,
+          );
+        return [
+          key,
+          asParameter(key, readValue(setting, params?.[key], { header, decimal, separator }, notes), params?.[key]),
+        ];
+      }),
+    );
+  const model = module ? await fromModule({ url: module.href, name }, changes) : fromText(text, changes);
+  await draw(
+    model,
+    { ...flags, notes },
+    { reference: module && { module, name }, ...outputsReport(model as unknown as Source, flags.count) },
+  );
 }

@@ -31,7 +31,9 @@ export function familyNamed(call: string, name: unknown): unknown {
  */
 export function catalogue(): CatalogueEntry[] {
   return makers().map((make) => ({
-    ...structuredClone(make.info),
+    ...make.info,
+    parameters: make.info.parameters.map((parameter) => ({ ...parameter })),
+    methods: [...make.info.methods],
     create(params: Record<string, unknown>): Samplable {
       if (make !== scalars.empirical) return make(params as never);
       const { data, ...options } = params;

@@ -74,7 +74,7 @@ test.each([
   [MODELS, "--export losses --set rate=-1", /trial 0 threw: poisson: lambda must be/],
   [MODELS, "--export nothing", /no export "nothing"/],
   [MODELS, "--export notAModel", /must be a distribution/],
-  ["missing.js", "-n 1", /cannot read "missing.js"/],
+  ["missing.js", "-n 1", /"missing.js": it cannot be read/],
 ])("bad input gets one line of error: %#", (file, line, message) => {
   const { status, err } = run(file, line);
   expect([status, err.trim().split("\n")]).toEqual([1, [expect.stringMatching(message)]]);
