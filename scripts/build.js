@@ -1,10 +1,12 @@
 // Compiles the kernel, embeds it in a typed module, and bundles the package into dist/.
 
-import { execFileSync } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { chmodSync, existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { build } from "rolldown";
 import { rawInterface, readExports, typedCalls } from "./bindings.js";
 
@@ -45,14 +47,23 @@ const WRAPPED = [
   "tallyColumns",
 ];
 
-const embedded = [];
+await Promise.all(
+  [...MODULES, { name: "whole", config: "assembly/whole/asconfig.json" }]
+    .filter(({ name }) => isStale(`build/${name}.wasm`))
+    .map(({ config }) =>
+      promisify(execFile)(process.execPath, [require.resolve("assemblyscript/bin/asc.js"), "--config", config]),
+    ),
+);
+const whole = readFileSync("build/whole.wasm"),
+  stamp = createHash("sha256").update(whole).digest("hex").slice(0, 16);
+
+const embedded = [`export const STAMP: string = "${stamp}";`];
 const calls = [
   'import { instance } from "./instance.js";',
   'import { chains, passes, points as pointsModule, statistics } from "./modules.js";',
   'import type { Span } from "./span.js";',
 ];
-for (const { name, title, config, home } of MODULES) {
-  if (isStale(`build/${name}.wasm`)) run("assemblyscript/bin/asc.js", "--config", config);
+for (const { name, title, home } of MODULES) {
   const exported = readExports(`build/${name}.d.ts`);
   // Hexadecimal keeps the bytes aligned, so it gzips a tenth smaller than base64.
   const binary = readFileSync(`build/${name}.wasm`).toString("hex");
@@ -69,36 +80,59 @@ writeFileSync("src/kernel/calls.ts", `${calls.join("\n\n")}\n`);
 
 rmSync("dist", { recursive: true, force: true });
 
+/** The loader makes a TextDecoder as it is imported, for strings that the kernel never has. Some hosts have none. */
+const withoutTextDecoder = {
+  name: "without TextDecoder",
+  transform: (code, id) =>
+    id.includes("@assemblyscript") ? code.replace(/new TextDecoder\(.*?\);/, "undefined;") : undefined,
+};
+
 function bundle(input, output, external = []) {
   return build({
     input,
-    platform: "neutral",
+    platform: output.format === "cjs" ? "node" : "neutral",
+    plugins: [withoutTextDecoder],
     resolve: { mainFields: ["module", "main"] },
     transform: { target: "es2022" },
-    external: [/^node:/, ...external, "commander", "piscina", "bullmq", "ioredis"],
+    external: [/^node:/, ...external, "commander", "papaparse", "piscina", "bullmq", "ioredis"],
     output: { dir: "dist", format: "esm", ...output },
   });
 }
 
 // These entries share one chunk, and so one kernel and one set of classes. The annotations that let
 // a user's bundler drop unused distributions are kept.
+const ENTRIES = {
+  index: "src/index.ts",
+  compile: "src/compile/index.ts",
+  parallel: "src/parallel/node.ts",
+  "parallel.browser": "src/parallel/browser.ts",
+  bullmq: "src/bullmq/index.ts",
+};
+const comments = { jsdoc: false };
 await bundle(
-  {
-    index: "src/index.ts",
-    compile: "src/compile/index.ts",
-    cli: "src/cli/main.ts",
-    parallel: "src/parallel/node.ts",
-    "node-worker": "src/parallel/node-worker.ts",
-    "parallel.browser": "src/parallel/browser.ts",
-    bullmq: "src/bullmq/index.ts",
-  },
-  { chunkFileNames: "shared-[hash].js", comments: { jsdoc: false } },
+  { ...ENTRIES, cli: "src/cli/main.ts", "node-worker": "src/parallel/node-worker.ts" },
+  { chunkFileNames: "shared-[hash].js", comments },
   ["acorn"],
 );
 chmodSync("dist/cli.js", 0o755);
+
+// The same for a `require` that cannot load ES modules, such as Jest's.
+await bundle(ENTRIES, { format: "cjs", entryFileNames: "[name].cjs", chunkFileNames: "shared-[hash].cjs", comments }, [
+  "acorn",
+]);
+
+// An empty custom section with the stamp as its name tells `init` that the file goes with this code.
+writeFileSync(
+  "dist/variates.wasm",
+  Buffer.concat([whole, Buffer.from([0, 1 + stamp.length, stamp.length]), Buffer.from(stamp)]),
+);
 
 // These stand alone: one for a script tag, and one for a Web Worker.
 await bundle({ "variates.min": "src/index.ts" }, { minify: true });
 await bundle({ worker: "src/parallel/browser-worker.ts" }, { minify: true });
 
-if (!process.argv.includes("--no-types")) run("typescript/bin/tsc", "--project", "tsconfig.build.json");
+if (!process.argv.includes("--no-types")) {
+  run("typescript/bin/tsc", "--project", "tsconfig.build.json");
+  for (const [name, source] of Object.entries(ENTRIES))
+    writeFileSync(`dist/${name}.d.cts`, `export * from "./${source.replace("src", "types").replace(".ts", ".js")}";\n`);
+}

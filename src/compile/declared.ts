@@ -7,7 +7,11 @@ import { type Parsed, stringIn } from "./parse.js";
 function exampleOf(node: AnyNode): unknown {
   if (node.type === "UnaryExpression" || node.type === "BinaryExpression")
     return "+-**/".includes(node.operator) ? 0 : undefined;
-  return node.type === "ArrayExpression" ? [] : node.type === "Literal" ? node.value : stringIn(node);
+  return node.type === "ArrayExpression"
+    ? node.elements.slice(0, 1).map((item) => item && exampleOf(item))
+    : node.type === "Literal"
+      ? node.value
+      : stringIn(node);
 }
 
 /** It gives nothing if the trial takes its parameters whole. */

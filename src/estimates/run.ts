@@ -160,7 +160,7 @@ export function checkWatchers(
   call: string,
   { signal, onProgress }: { signal?: AbortSignal; onProgress?: unknown },
 ): void {
-  if (signal !== undefined && !(signal instanceof AbortSignal))
+  if (signal !== undefined && typeof signal?.throwIfAborted !== "function")
     throw wrongType(call, "signal", "an AbortSignal", signal);
   if (onProgress !== undefined) checkFunction(call, "onProgress", onProgress);
   signal?.throwIfAborted();

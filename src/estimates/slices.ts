@@ -2,9 +2,13 @@
 
 import type { Draws, ShardedModel } from "./sharded.js";
 
+const now = (): number => (typeof performance === "undefined" ? Date : performance).now();
+
 /** Lets timers, input and painting run. Browsers delay nested timers, but not messages. */
 function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
+    if (typeof MessageChannel === "undefined")
+      return void (typeof setTimeout === "undefined" ? resolve() : setTimeout(resolve, 0));
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = (): void => {
       port1.close();
@@ -27,13 +31,13 @@ export class Slicer {
     readonly length: number,
     readonly between?: () => void,
   ) {
-    this.#end = performance.now() + length;
+    this.#end = now() + length;
   }
 
   async #pause(): Promise<void> {
     await nextTurn();
     this.between?.();
-    this.#end = performance.now() + this.length;
+    this.#end = now() + this.length;
   }
 
   /** Takes work through its steps, each of which may give the share that is done. */
@@ -42,7 +46,7 @@ export class Slicer {
       const step = steps.next();
       this.share = (!step.done && step.value) || 0;
       if (step.done) return step.value;
-      if (performance.now() > this.#end) await this.#pause();
+      if (now() > this.#end) await this.#pause();
     }
   }
 
@@ -51,7 +55,7 @@ export class Slicer {
     if (model.inSteps) return this.finish(model.inSteps(draws, from));
     let part = model.emptyPart(to - from);
     for (let start = from; start < to; start += model.blockRows) {
-      if (performance.now() > this.#end) await this.#pause();
+      if (now() > this.#end) await this.#pause();
       part = model.addRange(part, draws, start, Math.min(start + model.blockRows, to));
     }
     return part;

@@ -6,7 +6,7 @@
 import { CORE, type CoreExports } from "./generated.js";
 import { EmbeddedModule } from "./load.js";
 
-const core = /* @__PURE__ */ new EmbeddedModule<CoreExports>(CORE);
+export const core = /* @__PURE__ */ new EmbeddedModule<CoreExports>(CORE);
 
 const PAGE = 65536;
 /** The data of the other modules start at 1 MB, as their asconfig.json says, and end before this. */

@@ -8,9 +8,10 @@ function advice(failure: unknown, hex: string): string {
     return "WebAssembly is missing or turned off. Turn it on: drop --jitless in Node, or leave the browser's lockdown mode";
   }
   const message = String(failure);
-  if (/Content Security|CSP|unsafe-eval|disallowed by embedder/i.test(message)) {
-    return "the host blocks WebAssembly compilation. Add 'wasm-unsafe-eval' to script-src in the Content Security Policy";
-  }
+  const onPage = "Add 'wasm-unsafe-eval' to script-src in the Content Security Policy";
+  if (/Content Security|CSP|unsafe-eval/i.test(message)) return `the host blocks WebAssembly compilation. ${onPage}`;
+  if (/disallowed by embedder/i.test(message))
+    return `the host blocks WebAssembly compilation. ${onPage}; or on a server, import "variates/variates.wasm" as a module, and pass that to \`await init(module)\``;
   if (!WebAssembly.validate(fromHex(hex))) {
     return "this runtime has no WebAssembly SIMD. Use Node 20, Chrome 91, Firefox 90, Safari 16.4 or later, with SIMD on";
   }
@@ -20,7 +21,8 @@ function advice(failure: unknown, hex: string): string {
 }
 
 export class EmbeddedModule<Exports> {
-  #compiled: WebAssembly.Module | undefined;
+  /** It may be set to the file that holds all of the modules. */
+  compiled: WebAssembly.Module | undefined;
 
   constructor(readonly hex: string) {}
 
@@ -31,8 +33,8 @@ export class EmbeddedModule<Exports> {
   /** A new instance, in its own memory or the given one. The loader's wrappers are left out, as they cost an array per call. */
   instantiate(memory?: WebAssembly.Memory): Exports {
     try {
-      this.#compiled ??= new WebAssembly.Module(fromHex(this.hex));
-      return instantiateSync(this.#compiled, { env: { memory } }).instance.exports as Exports;
+      this.compiled ??= new WebAssembly.Module(fromHex(this.hex));
+      return instantiateSync(this.compiled, { env: { memory } }).instance.exports as Exports;
     } catch (cause) {
       throw this.#failure(cause);
     }
@@ -40,8 +42,8 @@ export class EmbeddedModule<Exports> {
 
   async instantiateAsync(memory?: WebAssembly.Memory): Promise<Exports> {
     try {
-      this.#compiled ??= await WebAssembly.compile(fromHex(this.hex));
-      return (await WebAssembly.instantiate(this.#compiled, memory && { env: { memory } })).exports as Exports;
+      this.compiled ??= await WebAssembly.compile(fromHex(this.hex));
+      return (await WebAssembly.instantiate(this.compiled, memory && { env: { memory } })).exports as Exports;
     } catch (cause) {
       throw this.#failure(cause);
     }

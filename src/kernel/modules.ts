@@ -7,11 +7,14 @@ import {
   POINTS,
   type PassesExports,
   type PointsExports,
+  STAMP,
   STATISTICS,
   type StatisticsExports,
 } from "./generated.js";
-import { type Instance, instance, instanceAsync } from "./instance.js";
+import { type Instance, core, instance, instanceAsync } from "./instance.js";
 import { EmbeddedModule } from "./load.js";
+
+const isWhole = ({ exports }: Instance): boolean => "resumeProgram" in exports;
 
 export interface SideModule<Exports> {
   /** Its exports in the instance that calls go to. */
@@ -25,7 +28,7 @@ function sideModule<Exports>(slot: number, hex: string): SideModule<Exports> {
   const embedded = new EmbeddedModule<Exports>(hex);
   function exportsOf(): Exports {
     const home = instance();
-    return (home.modules[slot] ??= embedded.instantiate(home.exports.memory)) as Exports;
+    return (home.modules[slot] ??= isWhole(home) ? home.exports : embedded.instantiate(home.exports.memory)) as Exports;
   }
   return Object.assign(exportsOf, {
     load: async (home: Instance) => void (home.modules[slot] ??= await embedded.instantiateAsync(home.exports.memory)),
@@ -41,10 +44,18 @@ export const passes = sideModule<PassesExports>(3, PASSES);
 export const laterModules = /* @__PURE__ */ new Set<SideModule<unknown>>();
 
 /**
- * Compiles the kernel asynchronously. Only a host that refuses synchronous compilation needs this.
+ * Compiles the kernel asynchronously, for a host that refuses to do so synchronously. On one that compiles nothing at run time,
+ * pass the module that importing "variates/variates.wasm" gives.
  * @example await init();
  */
-export async function init(): Promise<void> {
+export async function init(module?: WebAssembly.Module): Promise<void> {
+  if (module !== undefined) {
+    if (!(module instanceof WebAssembly.Module))
+      throw new TypeError("init: module must be a WebAssembly.Module, compiled from variates/variates.wasm");
+    if (WebAssembly.Module.customSections(module, STAMP).length === 0)
+      throw new RangeError("init: module must be the variates.wasm of this version of the package");
+    core.compiled = module;
+  }
   const home = await instanceAsync();
-  for (const module of [statistics, points, chains, ...laterModules]) await module.load(home);
+  if (!isWhole(home)) for (const side of [statistics, points, chains, ...laterModules]) await side.load(home);
 }

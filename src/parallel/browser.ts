@@ -2,7 +2,7 @@
 
 import { type Remote, transfer, wrap } from "comlink";
 import { type Pool, type PoolOptions, ThreadPool, type Threads, checkPoolOptions } from "./pool.js";
-import { type Reply, type Task, type runTask, transfersOf } from "./tasks.js";
+import { CLOSING, type Reply, type Task, type runTask, transfersOf } from "./tasks.js";
 
 export type { Pool, PoolOptions };
 
@@ -20,6 +20,7 @@ class Thread {
     this.#worker.addEventListener("error", ({ message }) =>
       this.end(message || "its script did not load; pass createPool a workerUrl"),
     );
+    this.#worker.addEventListener("message", ({ data }) => data === CLOSING && this.end("it closed itself"));
     this.#call = wrap(this.#worker);
   }
 
@@ -27,13 +28,16 @@ class Thread {
     return this.#pending.size;
   }
 
-  run(task: Task): Promise<Reply> {
-    return new Promise((resolve, reject) => {
+  run(task: Task, signal?: AbortSignal): Promise<Reply> {
+    const stop = (): void => this.end("it was ended for a task that was aborted");
+    signal?.throwIfAborted();
+    signal?.addEventListener("abort", stop);
+    return new Promise<Reply>((resolve, reject) => {
       this.#pending.add(reject);
       this.#call(transfer(task, transfersOf(task)))
         .finally(() => this.#pending.delete(reject))
         .then(resolve, reject);
-    });
+    }).finally(() => signal?.removeEventListener("abort", stop));
   }
 
   end(reason: string): void {
@@ -48,12 +52,16 @@ class Thread {
  * @example const pool = createPool({ workers: 4 }); await pool.fill(sampler, out); await pool.close();
  */
 export function createPool(options?: PoolOptions): Pool {
-  const { workers, workerUrl } = checkPoolOptions(options, navigator.hardwareConcurrency || 4);
+  if (typeof Worker === "undefined")
+    throw new Error(
+      "createPool: this host has no Web Workers. Use `estimate` and `sampler.fill`, which give the same bits on one thread",
+    );
+  const { workers, workerUrl } = checkPoolOptions(options, globalThis.navigator?.hardwareConcurrency || 4);
   let threads = Array.from({ length: workers }, () => new Thread(workerUrl));
   const host: Threads = {
-    run(task) {
+    run(task, signal) {
       threads = threads.map((thread) => (thread.dead ? new Thread(workerUrl) : thread));
-      return threads.reduce((best, thread) => (thread.load < best.load ? thread : best)).run(task);
+      return threads.reduce((best, thread) => (thread.load < best.load ? thread : best)).run(task, signal);
     },
     close: async () => threads.forEach((thread) => thread.end("the pool is closed")),
     toUrl: (module) => new URL(module, location.href).href,

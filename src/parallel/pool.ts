@@ -39,9 +39,9 @@ export interface Pool {
   close(): Promise<void>;
 }
 
-/** A host's threads. `run` rejects only if a thread died. */
+/** A host's threads. `run` rejects only if a thread died, or on the signal, which ends the thread that has the task. */
 export interface Threads {
-  run(task: Task): Promise<Reply>;
+  run(task: Task, signal?: AbortSignal): Promise<Reply>;
   close(): Promise<void>;
   toUrl(module: string): string;
 }
@@ -56,16 +56,6 @@ const RANGE_MS = 60;
 export function checkPoolOptions(options: PoolOptions | undefined, cores: number): PoolOptions & { workers: number } {
   const named = checkNames("createPool", ["workers", "workerUrl"], options);
   return { ...named, workers: checkNumber("createPool", "workers", WORKERS, named.workers ?? cores) };
-}
-
-/** Rejects when the signal aborts, even if the promise never settles. */
-function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal?.reason);
-    if (signal?.aborted) abort();
-    signal?.addEventListener("abort", abort);
-    promise.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
-  });
 }
 
 /** What is sent to a worker that does not know a distribution. */
@@ -96,13 +86,14 @@ export class ThreadPool implements Pool {
   }
 
   /** A dead worker takes a moved buffer with it, so each attempt makes its task anew. */
-  async #run(call: string, task: () => Task): Promise<Reply> {
+  async #run(call: string, task: () => Task, signal?: AbortSignal): Promise<Reply> {
     for (let attempt = 1; ; attempt++) {
       if (this.#closed) throw new Error(`${call}: the pool is closed`);
       let reply: Reply;
       try {
-        reply = await this.#threads.run(task());
+        reply = await this.#threads.run(task(), signal);
       } catch (cause) {
+        signal?.throwIfAborted();
         if (attempt < ATTEMPTS || this.#closed) continue;
         throw new Error(`${call}: a worker died ${ATTEMPTS} times on the same range: ${(cause as Error).message}`, {
           cause,
@@ -174,8 +165,9 @@ export class ThreadPool implements Pool {
             : new Kind(spare as ArrayBuffer, 0, (end - start) * width);
           return { ...base, from: position + start, out: piece, ...more };
         };
-        let reply = await this.#run("fill", task);
-        if (reply.unknown) reply = await this.#run("fill", () => task((details ??= detailsOf(source, reference))));
+        let reply = await this.#run("fill", task, signal);
+        if (reply.unknown)
+          reply = await this.#run("fill", () => task((details ??= detailsOf(source, reference))), signal);
         if (!shared) (out as Float64Array).set(reply.out as Float64Array, start * width);
         spare = reply.out?.buffer;
         stream.proposed += reply.trials?.[0] ?? 0;
@@ -215,7 +207,7 @@ export class ThreadPool implements Pool {
             Math.min(rows, (run.totalRows - from) / (2 * this.#workers)),
             run.totalRows,
           ));
-        const reply = this.#run(call, () => ({ ...base, from, to }));
+        const reply = this.#run(call, () => ({ ...base, from, to }), options.signal);
         reply.then(
           ({ milliseconds = 0 }) =>
             (rows = Math.min((to - from) * Math.min(RANGE_MS / milliseconds, 16), shards.mostInRange / 2)),
@@ -223,7 +215,8 @@ export class ThreadPool implements Pool {
         );
         waiting.push(reply);
       }
-      const { parts = [] } = await unlessAborted(waiting.shift() as Promise<Reply>, options.signal);
+      const { parts = [] } = await (waiting.shift() as Promise<Reply>);
+      options.signal?.throwIfAborted();
       run.merge(parts);
       options.onProgress?.(run.progress());
     }

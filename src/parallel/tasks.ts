@@ -46,6 +46,9 @@ export interface Reply {
   milliseconds?: number;
 }
 
+/** What a Web Worker says before it closes itself, which its page has no other way to hear of. */
+export const CLOSING = "closing";
+
 const REMEMBERED = 4;
 const known = /* @__PURE__ */ new Map<string, Source>();
 

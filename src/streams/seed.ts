@@ -18,6 +18,8 @@ export function checkSeed(call: string, seed: unknown): Seed {
 
 /** 128 bits from the system, as text that a command line takes back unchanged. */
 export function entropySeed(): string {
+  if (typeof crypto === "undefined")
+    throw new TypeError("createRng: this host has no crypto.getRandomValues to take a seed from; pass a seed");
   return toHex(crypto.getRandomValues(new Uint8Array(16))).replace(/.{8}(?!$)/g, "$&-");
 }
 

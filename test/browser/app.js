@@ -26,6 +26,11 @@ async function run() {
   const aborted = await pool
     .estimate({ module }, { n: 1e12, signal: stopper.signal, onProgress: () => stopper.abort() })
     .catch((error) => error);
+  const closed = await pool.estimate({ module, name: "closing" }, { n: 100 }).catch((error) => error);
+  const stuck = await pool
+    .estimate({ module, name: "stuck" }, { n: 100, signal: AbortSignal.timeout(300) })
+    .catch((error) => error);
+  estimates.push(await pool.estimate({ module }, { n: N, rng: v.createRng(1) }));
   await pool.close();
   return {
     isolated: crossOriginIsolated,
@@ -33,7 +38,8 @@ async function run() {
     position: own.position,
     values: estimates.map(({ value }) => value),
     failure: failure.message,
-    aborted: aborted.name,
+    aborted: [aborted.name, stuck.name],
+    closed: closed.message,
   };
 }
 

@@ -96,9 +96,10 @@ async function expectAppWorks(url, isolated = false) {
     isolated,
     fills: [fill, fill],
     position: n,
-    values: [value, value],
+    values: [value, value, value],
     failure: expect.stringContaining("too close to one"),
-    aborted: "AbortError",
+    aborted: ["AbortError", "TimeoutError"],
+    closed: expect.stringMatching(/died 3 times.*closed itself/),
   });
 }
 

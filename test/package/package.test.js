@@ -94,7 +94,7 @@ test("its types check in a strict project, and catch slips", () => {
 test("publint and arethetypeswrong pass", () => {
   expect(app.run(tool("publint"), "--strict", app.tarball)).toMatch(/All good/);
   // The worker is a script to serve, and exports nothing.
-  const flags = ["--profile", "esm-only", "--exclude-entrypoints", "worker", "--format", "ascii"];
+  const flags = ["--profile", "esm-only", "--exclude-entrypoints", "worker", "variates.wasm", "--format", "ascii"];
   expect(app.run(tool("attw"), app.tarball, ...flags)).toMatch(/variates\/parallel/);
 });
 

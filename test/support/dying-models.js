@@ -18,3 +18,8 @@ export function once(v) {
     return process.exit(1);
   });
 }
+
+export const slow = (v) =>
+  v.transform(v.uniform(), () => {
+    for (;;);
+  });

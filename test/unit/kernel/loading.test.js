@@ -32,6 +32,12 @@ test("init() serves a host that refuses to compile synchronously", () => {
   expect(run(`${refusal} await v.init(); await v.init(); ${both}`)).toBe(run(both));
 });
 
+test("init takes only the module that goes with this code", () => {
+  const empty = "new WebAssembly.Module(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0))";
+  expect(run(`await v.init(${empty});`)).toMatch(/must be the variates.wasm of this version/);
+  expect(run("await v.init(new Uint8Array(8));")).toMatch(/must be a WebAssembly.Module/);
+});
+
 test("with no WebAssembly, or no SIMD, the error says what to do", () => {
   expect(run("first();", "--jitless")).toMatch(/WebAssembly is missing or turned off.*--jitless/);
   expect(run(`${refuse("invalid opcode 0xfd")} WebAssembly.validate = () => false; first();`)).toMatch(

@@ -145,6 +145,18 @@ describe("estimate", () => {
   });
 });
 
+test("an abort stops a model that loops for ever, and the pool goes on", async () => {
+  const [single] = pools,
+    signal = () => AbortSignal.timeout(300);
+  await expect(single.estimate({ module, name: "stuck" }, { n: 1e6, signal: signal() })).rejects.toThrow(/timeout/);
+  const sampler = samplerOf((await import(dying)).slow(v));
+  await expect(
+    single.fill(sampler, new Float64Array(1e5), { distribution: { module: dying, name: "slow" }, signal: signal() }),
+  ).rejects.toThrow(/timeout/);
+  expect(sampler.position).toBe(0);
+  expectSame(await single.fill(samplerOf(v.normal()), new Float64Array(1e5)), samplerOf(v.normal()).take(1e5));
+});
+
 test("a closed pool refuses work, and ends what was running", async () => {
   const brief = createPool({ workers: 1 });
   const running = expect(brief.estimate({ module }, { n: 1e12 })).rejects.toThrow(/the pool is closed/);
