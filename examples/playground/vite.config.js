@@ -6,5 +6,5 @@ export default defineConfig({
   preview: { host: "127.0.0.1" },
   worker: { format: "es" },
   // Only the worker imports these, and finding them late would reload the page.
-  optimizeDeps: { include: ["d3-random", "jsep"] },
+  optimizeDeps: { include: ["d3-random", "papaparse"] },
 });

@@ -1,13 +1,16 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as v from "variates";
+import { compile } from "variates/compile";
 import { createServer } from "vite";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { MODELS } from "../../examples/playground/views/models.ts";
 import { STARTS } from "../../examples/playground/views/starts.ts";
 import { launchChromium } from "../support/browser.js";
 import { ROOT } from "../support/consumer.js";
 import { PARAMETERS } from "../support/zoo.js";
 
-const VIEWS = ["explore", "density", "estimate", "simulate", "race"];
+const VIEWS = ["model", "explore", "density", "estimate", "simulate", "race"];
 const PATIENT = { timeout: 60000 };
 
 let server, browser;
@@ -48,6 +51,68 @@ async function figure(page, name) {
   );
   return parseFloat((await found.jsonValue()).replaceAll(",", ""));
 }
+
+describe("Model", () => {
+  const type = async (page, text) => {
+    await page.locator(".cm-content").fill(text);
+    await expect.poll(() => new URLSearchParams(page.url().split("?")[1]).get("model"), PATIENT).toBe(text);
+    await settled(page);
+  };
+
+  test("comes first, reruns a million trials as a slider moves, and keeps it all in the address", async () => {
+    const page = await open("");
+    await page.getByLabel("riskOfRework, by slider").fill("0.9");
+    await field(page, "output").selectOption("rework");
+    await expect.poll(() => page.url(), PATIENT).toContain("output=rework");
+    await page.reload();
+    await page.locator(".status", { hasText: "1,000,000 trials" }).waitFor();
+    const trials = v.simulation(compile(MODELS["Project cost"]), { riskOfRework: 0.9 }),
+      { summary } = v.simulate(trials, { n: 1e6, rng: v.createRng(42) });
+    expect(await figure(page, "median")).toBe(Number(summary.rework.quantile(0.5).toPrecision(4)));
+    expect(await page.locator(".tornado span").first().textContent()).toBe("total");
+  });
+
+  test("has examples that all work, with a fan chart for a path", async () => {
+    const page = await open("model?trials=10,000"),
+      fans = [];
+    for (const name of Object.keys(MODELS)) {
+      await page.getByRole("button", { name }).click();
+      await settled(page);
+      expect((await page.locator(".error").allTextContents()).join(""), name).toBe("");
+      fans.push(await page.getByRole("img", { name: "fan chart" }).count());
+    }
+    expect(fans).toEqual([0, 1, 0, 1, 0]);
+  });
+
+  test("marks an error in place, never runs the text, and goes on once it is mended", async () => {
+    const page = await open("model");
+    await type(page, "(draw) => {\n  const x = draw.normal();\n  return x + postMessage(1);\n}");
+    expect(await page.locator(".cm-lintRange-error").textContent()).toBe("postMessage");
+    expect(await errorAt(page, "model")).toMatch(/from outside the function/);
+    await type(page, "(draw, { sides = 6 /* 2 to 20 */ }) => draw.integers({ min: 1, max: sides })");
+    expect([await errorAt(page, "model"), await page.locator(".cm-lintRange-error").count()]).toEqual(["", 0]);
+    expect([await figure(page, "95%"), await page.getByLabel("sides, by slider").getAttribute("max")]).toEqual([
+      6,
+      "20",
+    ]);
+  });
+
+  test("downloads its trials, and a field's name stays text", async () => {
+    const text = '(draw) => ({ "=1+1": draw.normal(), "<b>a,b": draw.uniform() })',
+      page = await open(`model?${new URLSearchParams({ model: text, trials: "10,000" })}`);
+    const [file] = await Promise.all([
+        page.waitForEvent("download"),
+        page.getByRole("button", { name: "CSV" }).click(),
+      ]),
+      [header, ...rows] = readFileSync(await file.path(), "utf8")
+        .trim()
+        .split("\n");
+    expect(header).toBe(`"'=1+1","<b>a,b"`);
+    expect(Float64Array.from(rows.join().split(","))).toEqual(v.createRng(42).sample(v.simulation(compile(text)), 1e4));
+    await page.waitForSelector("dd");
+    expect(await page.locator("main b").count()).toBe(0);
+  });
+});
 
 describe("Explore", () => {
   test("shows code that gives the draws it shows, and keeps its settings in the address", async () => {
@@ -118,9 +183,10 @@ test.each([
 
 describe("Your own density", () => {
   test("samples a formula both ways", async () => {
-    const page = await open("density?formula=x*(1-x)^3&min=0&max=1");
+    const page = await open("density?formula=x(1-X)³&min=0&max=pi/pi");
     await settled(page);
     expect(await figure(page, "accepted, %")).toBeCloseTo((100 * 64) / 135, 0);
+    expect(await page.locator(".explanation").textContent()).toMatch(/the bound, which is/);
     await field(page, "method").selectOption("inversion");
     await settled(page);
     expect(await figure(page, "integral")).toBe(0.05);
@@ -158,12 +224,12 @@ test("Race measures every contender", async () => {
   const page = await open("race");
   await settled(page);
   const speeds = (await page.locator(".speed").allTextContents()).map(parseFloat);
-  expect(speeds.filter((speed) => speed > 0)).toHaveLength(14);
+  expect(speeds.filter((speed) => speed > 0)).toHaveLength(17);
 });
 
 test("the keyboard reaches the views and moves a slider", async () => {
   const page = await open("race");
-  for (const key of ["Tab", "Enter"]) await page.keyboard.press(key);
+  for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
   await page.waitForSelector("[name=shape]");
   for (const key of [...new Array(6).fill("Tab"), "ArrowRight"]) await page.keyboard.press(key);
   expect(await field(page, "shape").inputValue()).toBe("2.6");
@@ -174,4 +240,11 @@ test.each(VIEWS)("%s fits a phone, in the dark", async (view) => {
   await page.waitForSelector("dd, .speed");
   const look = () => [document.documentElement.scrollWidth, getComputedStyle(document.body).backgroundColor];
   expect(await page.evaluate(look)).toEqual([340, "rgb(14, 18, 25)"]);
+  expect(await page.title()).toBe(`${await page.locator("[aria-current]").textContent()} · variates playground`);
+  const picture = page.locator(".lead:visible, .heat").first();
+  for (const slider of [undefined, ...(await page.locator("section").first().locator("[type=range]").all())]) {
+    await slider?.scrollIntoViewIfNeeded();
+    const { y, height } = await picture.boundingBox();
+    expect([y >= 0, y + height <= 700]).toEqual([true, true]);
+  }
 });

@@ -7,8 +7,9 @@ const BINS = 100;
 const STEP_MS = 25;
 
 export interface Filling {
-  /** The bins' centres, their heights, and the exact density averaged over each. */
+  /** The bins' centres, their heights, and the exact density or else the exact mass, averaged over each. */
   columns: Float64Array[];
+  isWhole: boolean;
   n: number;
   mean: [drawn: number, exact: number];
   sd: [drawn: number, exact: number];
@@ -41,6 +42,7 @@ export function* fillHistogram(d: Distribution, seed: Seed, total: number): Gene
   const width = (histogram.max - histogram.min) / histogram.bins;
   const centres = new Float64Array(histogram.bins).map((_, i) => histogram.min + (i + 0.5) * width);
   const exact = centres.map((x) => (d.cdf(x + width / 2) - d.cdf(x - width / 2)) / width);
+  const none = new Float64Array(0);
   const moments = [d.mean, Math.sqrt(d.variance)];
   const sampler = createRng(seed).sampler(d),
     summary = createSummary({ histogram });
@@ -61,7 +63,8 @@ export function* fillHistogram(d: Distribution, seed: Seed, total: number): Gene
     const { n, mean, sd } = summary;
     const heights = (summary.histogram?.counts ?? exact).map((count) => count / n / width);
     yield {
-      columns: [centres, heights, exact],
+      columns: d.discrete ? [centres, heights, none, exact] : [centres, heights, exact, none],
+      isWhole: d.discrete && width >= 1,
       n,
       mean: [mean, moments[0]],
       sd: [sd, moments[1]],

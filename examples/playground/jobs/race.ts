@@ -2,13 +2,42 @@
 // functions and inline none.
 
 import * as d3 from "d3-random";
-import { type Variate, binomial, createRng, exponential, gamma, normal, poisson, uniform } from "variates";
+import {
+  type Draw,
+  type Variate,
+  binomial,
+  createRng,
+  exponential,
+  gamma,
+  normal,
+  poisson,
+  simulation,
+  uniform,
+} from "variates";
+import { compile } from "variates/compile";
 
 /** For each distribution, each contender's draws per second. */
 export type Standings = Record<string, Record<string, number>>;
 
 const ROUNDS = 3;
 const LAP_MS = 40;
+
+/** The payoff of an Asian option, from a path of 50 steps. */
+function asian(draw: Draw): number {
+  let price = 100,
+    sum = 0;
+  for (let t = 0; t < 50; t++) sum += price *= Math.exp(draw.normal({ mean: 0.0006, sd: 0.028 }));
+  return Math.max(sum / 50 - 100, 0);
+}
+
+const step = d3.randomNormal(0.0006, 0.028);
+
+function asianByD3(): number {
+  let price = 100,
+    sum = 0;
+  for (let t = 0; t < 50; t++) sum += price *= Math.exp(step());
+  return Math.max(sum / 50 - 100, 0);
+}
 
 function contenders(out: Float64Array): Record<string, Record<string, () => void>> {
   function ours(distribution: Variate): () => void {
@@ -19,6 +48,11 @@ function contenders(out: Float64Array): Record<string, Record<string, () => void
   const [skewed, events, successes] = [d3.randomGamma(2.5), d3.randomPoisson(4), d3.randomBinomial(100, 0.3)];
   // prettier-ignore
   return {
+    "A whole job: an Asian option of 50 steps": {
+      variates: ours(simulation(compile(asian))),
+      "variates, not compiled": ours(simulation(asian)),
+      "d3-random": () => { for (let i = 0; i < out.length; i++) out[i] = asianByD3(); },
+    },
     uniform: {
       variates: ours(uniform()),
       "Math.random": () => { for (let i = 0; i < out.length; i++) out[i] = Math.random(); },

@@ -3,10 +3,11 @@
 import { area } from "./area.js";
 import { density } from "./density.js";
 import { explore } from "./histogram.js";
+import { csv, model } from "./model.js";
 import { particles } from "./particles.js";
 import { race } from "./race.js";
 
-const jobs = { area, density, explore, particles, race };
+const jobs = { area, csv, density, explore, model, particles, race };
 
 export type Jobs = typeof jobs;
 

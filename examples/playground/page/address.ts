@@ -2,7 +2,7 @@
 
 export function readAddress(): { view: string; settings: URLSearchParams } {
   const [view, ...query] = location.hash.slice(1).split("?");
-  return { view: view || "explore", settings: new URLSearchParams(query.join("?")) };
+  return { view: view || "model", settings: new URLSearchParams(query.join("?")) };
 }
 
 let pending: ReturnType<typeof setTimeout> | undefined;

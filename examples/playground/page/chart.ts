@@ -8,7 +8,7 @@ export interface Layer {
   label?: string;
   /** A colour of the style sheet. */
   tone: string;
-  shape: "bars" | "line" | "dashes" | "area" | "dots" | "edge";
+  shape: "bars" | "line" | "dashes" | "area" | "dots" | "points" | "edge";
 }
 
 /** The x values, then each layer's y values. */
@@ -18,8 +18,8 @@ export interface Look {
   title: string;
   height: number;
   logX?: boolean;
-  /** The pair of layers, counted from 1, to shade between. */
-  band?: [number, number];
+  /** Pairs of layers to shade between, counted from 1, with the upper one first. */
+  bands?: [number, number][];
   /** The y range, where it should not run from 0 to the largest value. */
   yRange?: (min: number, max: number) => [number, number];
 }
@@ -30,7 +30,9 @@ function seriesOf({ tone, shape }: Layer): uPlot.Series {
   const plain = { stroke, width: 2, pxAlign: 0, spanGaps: true, points: { show: false } };
   if (shape === "bars")
     return { ...plain, width: 0, fill: wash("b0"), paths: uPlot.paths.bars?.({ size: [0.9, Infinity] }) };
-  if (shape === "dots") return { stroke, paths: () => null, points: { show: true, size: 3.5, width: 0, fill: stroke } };
+  const size = shape === "dots" ? 3.5 : 7;
+  if (shape === "dots" || shape === "points")
+    return { stroke, paths: () => null, points: { show: true, size, width: 0, fill: stroke } };
   if (shape === "area") return { ...plain, width: 0, fill: wash("40") };
   return { ...plain, width: shape === "edge" ? 0.01 : 2, dash: shape === "dashes" ? [7, 5] : undefined };
 }
@@ -42,23 +44,45 @@ function axis(size: number, inPowers = false): uPlot.Axis {
   return { stroke: () => colour("muted"), grid: rule, ticks: rule, size, values };
 }
 
+/** What may change from one showing to the next. */
+export interface Extras {
+  /** Whether the x values are whole numbers, and so must the ticks be. */
+  isWhole?: boolean;
+  /** The x values at which to draw upright lines. */
+  marks?: readonly number[];
+}
+
+const TICK_STEPS = Array.from({ length: 64 }, (_, i) => [1, 2, 5].map((digit) => Number(`${digit}e${i - 32}`))).flat();
+/** On a phone a chart stays in sight, and takes at most this share of the screen. */
+const PHONE_SHARE = 0.26;
+
+function drawMarks(plot: uPlot, marks: readonly number[]): void {
+  const { left, top, width, height } = plot.bbox;
+  plot.ctx.fillStyle = colour("exact");
+  for (const x of marks.map((mark) => plot.valToPos(mark, "x", true)))
+    if (x >= left && x <= left + width) plot.ctx.fillRect(x - devicePixelRatio, top, 1.5 * devicePixelRatio, height);
+}
+
 export class Chart {
   readonly node: HTMLElement;
   readonly #plot: uPlot;
+  readonly #keys: HTMLElement[];
+  #extras: Extras = {};
 
-  constructor(layers: Layer[], { title, height, logX, band, yRange }: Look, signal: AbortSignal) {
+  constructor(layers: Layer[], { title, height, logX, bands, yRange }: Look, signal: AbortSignal) {
     const holder = element("div", { role: "img", ariaLabel: title });
-    const keys = layers.flatMap(({ label, tone }) => {
-      const key = element("span", { className: "key" }, label ?? "");
+    this.#keys = layers.map(({ label, tone }) => {
+      const key = element("span", { className: "key", hidden: !label }, label ?? "");
       key.style.setProperty("--key", `var(--${tone})`);
-      return label ? [key] : [];
+      return key;
     });
-    this.node = element("figure", {}, holder, element("figcaption", {}, ...keys));
+    this.node = element("figure", {}, holder, element("figcaption", {}, ...this.#keys));
     const hasBars = layers.some(({ shape }) => shape === "bars");
     const xRange = (plot: uPlot, min: number, max: number): [number, number] => {
       const margin = hasBars ? (plot.data[0][1] - plot.data[0][0]) / 2 || 0.5 : 0;
       return [min - margin, max + margin];
     };
+    const incrs = (): number[] => TICK_STEPS.filter((step) => step >= 1 || !this.#extras.isWhole);
     const options: uPlot.Options = {
       width: 200,
       height,
@@ -70,15 +94,22 @@ export class Chart {
         y: { range: (_, min, max) => yRange?.(min, max) ?? [0, 1.05 * max || 1] },
       },
       axes: [
-        { ...axis(32, logX), space: 70, ...(logX && { grid: { show: false }, ticks: { show: false } }) },
+        {
+          ...axis(32, logX),
+          space: 50,
+          ...(logX ? { space: 70, grid: { show: false }, ticks: { show: false } } : { incrs }),
+        },
         axis(58),
       ],
       series: [{}, ...layers.map(seriesOf)],
-      bands: band && [{ series: band, fill: () => `${colour("ours")}30` }],
+      bands: bands?.map((series) => ({ series, fill: () => `${colour("ours")}30` })),
+      hooks: { draw: [(plot): void => drawMarks(plot, this.#extras.marks ?? [])] },
     };
     const plot = (this.#plot = new uPlot(options, [[]], holder));
+    const fitting = (): number =>
+      matchMedia("(max-width: 760px)").matches ? Math.min(height, Math.max(PHONE_SHARE * innerHeight, 130)) : height;
     const resizing = new ResizeObserver(
-      () => holder.clientWidth > 0 && plot.setSize({ width: holder.clientWidth, height }),
+      () => holder.clientWidth > 0 && plot.setSize({ width: holder.clientWidth, height: fitting() }),
     );
     resizing.observe(holder);
     onThemeChange(() => plot.redraw(true, true), signal);
@@ -88,7 +119,10 @@ export class Chart {
     });
   }
 
-  show(columns: Columns): void {
+  /** A layer with no values is left out of the key. */
+  show(columns: Columns, extras: Extras = {}): void {
+    this.#extras = extras;
+    this.#keys.forEach((key, i) => (key.hidden = !key.textContent || columns[i + 1].length === 0));
     const finite = columns.map((column) => Array.from(column, (y) => (Number.isFinite(y) ? y : null)));
     this.#plot.setData(finite as uPlot.AlignedData);
   }
@@ -98,6 +132,7 @@ export function histogramChart(height: number, signal: AbortSignal): Chart {
   const layers: Layer[] = [
     { label: "draws", tone: "ours", shape: "bars" },
     { label: "exact density", tone: "exact", shape: "line" },
+    { label: "exact probability", tone: "exact", shape: "points" },
   ];
-  return new Chart(layers, { title: "A histogram of the draws under the exact density", height }, signal);
+  return new Chart(layers, { title: "A histogram of the draws and the exact distribution", height }, signal);
 }

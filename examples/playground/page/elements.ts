@@ -18,6 +18,12 @@ export function section(form: HTMLFormElement, ...results: Node[]): HTMLElement 
   return element("section", {}, form, element("div", { className: "results" }, ...results));
 }
 
+/** Marks the picture that a phone keeps in sight, above the fields. */
+export function lead(picture: HTMLElement): HTMLElement {
+  picture.classList.add("lead");
+  return picture;
+}
+
 export function showFigures(list: HTMLDListElement, figures: Record<string, string>): void {
   const items = Object.entries(figures).map(([name, value]) =>
     element("div", {}, element("dt", {}, name), element("dd", {}, value)),

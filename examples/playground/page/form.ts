@@ -1,5 +1,6 @@
 // A form whose fields start from the address, and show their own errors.
 
+import { parseNumber } from "../jobs/formula.js";
 import { readAddress, writeAddress } from "./address.js";
 import { element } from "./elements.js";
 
@@ -9,9 +10,11 @@ export type Range = readonly [min: number, max: number, step: number];
 export class Field {
   readonly node: HTMLElement;
   readonly #error: HTMLElement;
+  /** Hears of each error, and of its end as an empty message. */
+  onError?: (message: string) => void;
 
   constructor(
-    label: string,
+    readonly label: string,
     readonly input: HTMLInputElement | HTMLSelectElement,
     ...before: HTMLElement[]
   ) {
@@ -46,14 +49,17 @@ export class Field {
   }
 
   #parse(text: string): number {
-    const value = text === "" ? NaN : Number(text.replace("−", "-").replace(/∞|inf(inity)?/i, "Infinity"));
-    if (Number.isNaN(value)) throw new Error(`${this.input.name} must be a number, got "${text}"`);
-    return value;
+    try {
+      return parseNumber(this.label, text);
+    } catch (error) {
+      throw Object.assign(error as Error, { culprit: this });
+    }
   }
 
   set error(message: string) {
     this.#error.textContent = message;
     this.input.ariaInvalid = message ? "true" : null;
+    this.onError?.(message);
   }
 }
 
@@ -83,8 +89,19 @@ export class Form {
     return field;
   }
 
+  /** What the address held for a field when the view opened. */
+  saved(name: string): string | undefined {
+    return this.#settings.get(name) ?? undefined;
+  }
+
+  /** A field whose value is edited through `control`. */
+  behind(name: string, label: string, usual: string, control: HTMLElement): Field {
+    const store = element("input", { type: "hidden", name, value: this.saved(name) ?? usual });
+    return this.#add(new Field(label, store, control), this.node);
+  }
+
   text(name: string, label: string, usual: string | number, range?: Range, parent: HTMLElement = this.node): Field {
-    const value = this.#settings.get(name) ?? String(usual);
+    const value = this.saved(name) ?? String(usual);
     const box = element("input", {
       type: "text",
       name,
@@ -109,7 +126,7 @@ export class Form {
     parent: HTMLElement = this.node,
   ): Field {
     const select = element("select", { name }, ...options.map((option) => element("option", {}, option)));
-    select.value = options.find((option) => option === this.#settings.get(name)) ?? usual;
+    select.value = options.find((option) => option === this.saved(name)) ?? usual;
     return this.#add(new Field(label, select), parent);
   }
 
@@ -123,17 +140,22 @@ export class Form {
   refresh(): void {
     for (const field of this.#fields) field.error = "";
     writeAddress(this.signal);
+    this.attempt(this.#update);
+  }
+
+  attempt(action: () => void): void {
     try {
-      this.#update();
+      action();
     } catch (error) {
-      this.blame((error as Error).message);
+      const { message, culprit } = error as Error & { culprit?: Field };
+      this.blame(message, culprit);
     }
   }
 
-  /** Shows a message beside the first field that it names, or else the form's first. */
-  blame(message: string): void {
+  /** Shows a message beside its culprit, or the first field that it names, or else the form's first. */
+  blame(message: string, culprit?: Field): void {
     const text = message.replace(/^\w+: /, "");
     const named = (text.match(/\w+/g) ?? []).flatMap((word) => this.#fields.filter(({ input }) => input.name === word));
-    (named[0] ?? this.#fields[0]).error = text;
+    (culprit ?? named[0] ?? this.#fields[0]).error = text;
   }
 }

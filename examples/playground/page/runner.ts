@@ -1,7 +1,7 @@
 // Runs jobs in a worker, so that the page never waits for one. It asks for at most one step to a frame.
 
 import type { Jobs, Reply, Request } from "../jobs/worker.js";
-import type { Form } from "./form.js";
+import type { Field, Form } from "./form.js";
 
 type Step<Name extends keyof Jobs> = ReturnType<Jobs[Name]> extends Generator<infer T> ? T : never;
 
@@ -18,7 +18,11 @@ export class Runner {
   #frame: Promise<unknown> = Promise.resolve();
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(readonly form: Form) {
+  /** A job's errors go to `culprit`, or else to the field that they name. */
+  constructor(
+    readonly form: Form,
+    readonly culprit?: Field,
+  ) {
     form.signal.addEventListener("abort", () => {
       this.stop();
       this.#worker?.terminate();
@@ -67,7 +71,7 @@ export class Runner {
     const job = this.#busyWith;
     this.#busyWith = 0;
     if (job !== this.#job) return this.#start && this.#ask();
-    if (error) this.form.blame(error);
+    if (error) this.form.blame(error, this.culprit);
     if (step === undefined) return this.stop();
     this.#show(step as never);
     void this.#frame.then(() => job === this.#job && this.#ask());

@@ -1,19 +1,30 @@
 import type { DensitySettings } from "../jobs/density.js";
 import { Chart, histogramChart } from "../page/chart.js";
-import { button, counted, element, perSecond, rounded, section, showFigures } from "../page/elements.js";
+import { button, counted, element, lead, perSecond, rounded, section, showFigures } from "../page/elements.js";
 import { Form } from "../page/form.js";
 import { Runner } from "../page/runner.js";
 
 const SAMPLES = {
   Ripples: ["exp(-x^2/8) * (1.2 + sin(3*x))", "-7", "7"],
   "Two wells": ["exp(-(x^2 - 2)^2 + x/3)", "-inf", "inf"],
-  "Half a sine": ["sin(x)", "0", "3.14159"],
+  "Half a sine": ["sin(x)", "0", "pi"],
   Steps: ["1 + 2*(x > 1) - 2.5*(x > 2)", "0", "4"],
   "A pole": ["exp(-x) / sqrt(x)", "0", "inf", "inversion"],
 };
 
+const EXPLANATIONS: Record<string, string> = {
+  rejection:
+    "Points fall evenly under the dashed envelope, and those under your formula are kept. The envelope is an easy density times the bound, which is the least factor that lifts it over your formula everywhere. The share that is kept is your formula's integral over the bound.",
+  inversion:
+    "The formula is integrated once, into a table of the curve above. Each uniform number then becomes one draw.",
+};
+
 export function density(signal: AbortSignal): HTMLElement[] {
-  const form = new Form("Your own density", "Type any non-negative formula in x. It need not integrate to 1.", signal);
+  const form = new Form(
+    "Your own density",
+    "Type any non-negative formula in x, such as 2x(3 − x) or sin² x. It need not integrate to 1.",
+    signal,
+  );
   const runner = new Runner(form);
   const fields = [
     form.text("formula", "Formula", SAMPLES.Ripples[0]),
@@ -32,6 +43,7 @@ export function density(signal: AbortSignal): HTMLElement[] {
   form.node.append(element("div", { className: "choices", role: "group", ariaLabel: "Examples" }, ...samples));
 
   const figures = element("dl"),
+    explanation = element("p", { className: "explanation" }),
     histogram = histogramChart(230, signal);
   const envelope = new Chart(
     [
@@ -56,6 +68,7 @@ export function density(signal: AbortSignal): HTMLElement[] {
 
   form.watch(() => {
     const inverting = method.text === "inversion";
+    explanation.textContent = EXPLANATIONS[method.text];
     inverse.node.hidden = !inverting;
     envelope.node.hidden = inverting;
     runner.run("density", read, ({ columns, working, n, rate, trials, figures: found }) => {
@@ -69,5 +82,5 @@ export function density(signal: AbortSignal): HTMLElement[] {
       });
     });
   });
-  return [section(form.node, figures, envelope.node, inverse.node, histogram.node)];
+  return [section(form.node, figures, lead(envelope.node), lead(inverse.node), explanation, histogram.node)];
 }

@@ -1,7 +1,7 @@
 import { beta, betaPosterior, createRng, credibleInterval, lcg, uniform } from "variates";
 import type { AreaStep } from "../jobs/area.js";
 import { Chart } from "../page/chart.js";
-import { colour, counted, element, onThemeChange, rounded, section, showFigures } from "../page/elements.js";
+import { colour, counted, element, lead, onThemeChange, rounded, section, showFigures } from "../page/elements.js";
 import { Form } from "../page/form.js";
 import { Runner } from "../page/runner.js";
 
@@ -25,7 +25,7 @@ function area(signal: AbortSignal): HTMLElement {
       title: "The estimate converging on π inside its error band",
       height: 260,
       logX: true,
-      band: [1, 2],
+      bands: [[1, 2]],
       yRange: () => [2.6, 3.6],
     },
     signal,
@@ -47,7 +47,7 @@ function area(signal: AbortSignal): HTMLElement {
       },
     );
   });
-  return section(form.node, figures, chart.node);
+  return section(form.node, figures, lead(chart.node));
 }
 
 function coin(signal: AbortSignal): HTMLElement {
@@ -80,7 +80,7 @@ function coin(signal: AbortSignal): HTMLElement {
       "chance that it favours heads": rounded(belief.sf(0.5), 3),
     });
   });
-  return section(form.node, figures, chart.node);
+  return section(form.node, figures, lead(chart.node));
 }
 
 const PAIRS = 4000;
@@ -110,7 +110,7 @@ function lattice(signal: AbortSignal): HTMLElement {
   });
   onThemeChange(() => form.refresh(), signal);
   const figures = canvases.map((canvas, i) => element("figure", {}, canvas, element("figcaption", {}, captions[i])));
-  return section(form.node, element("div", { className: "pair" }, ...figures));
+  return section(form.node, lead(element("div", { className: "pair" }, ...figures)));
 }
 
 export function estimate(signal: AbortSignal): HTMLElement[] {

@@ -1,7 +1,7 @@
 import { catalogue } from "variates";
 import { DRAWS } from "../jobs/histogram.js";
 import { histogramChart } from "../page/chart.js";
-import { button, counted, element, perSecond, rounded, section, showFigures } from "../page/elements.js";
+import { button, counted, element, lead, perSecond, rounded, section, showFigures } from "../page/elements.js";
 import { type Field, Form } from "../page/form.js";
 import { Runner } from "../page/runner.js";
 import { STARTS } from "./starts.js";
@@ -67,8 +67,8 @@ export function explore(signal: AbortSignal): HTMLElement[] {
   }
 
   form.watch(() =>
-    runner.run("explore", read, ({ columns, n, mean, sd, rate, trials }) => {
-      chart.show(columns);
+    runner.run("explore", read, ({ columns, isWhole, n, mean, sd, rate, trials }) => {
+      chart.show(columns, { isWhole });
       showFigures(figures, {
         draws: counted(n),
         speed: perSecond(rate),
@@ -78,5 +78,5 @@ export function explore(signal: AbortSignal): HTMLElement[] {
       });
     }),
   );
-  return [section(form.node, figures, chart.node, code)];
+  return [section(form.node, figures, lead(chart.node), code)];
 }

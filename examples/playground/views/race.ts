@@ -3,11 +3,11 @@ import { Form } from "../page/form.js";
 import { Runner } from "../page/runner.js";
 
 function heat([title, rates]: [string, Record<string, number>]): HTMLElement {
-  const { variates, ...peers } = rates;
-  const lead = variates / Math.max(...Object.values(peers));
+  const isOurs = (name: string): boolean => name.startsWith("variates");
+  const lead = rates.variates / Math.max(...Object.entries(rates).map(([name, rate]) => (isOurs(name) ? 0 : rate)));
   const fastest = Math.max(...Object.values(rates));
   const lanes = Object.entries(rates).flatMap(([name, rate]) => {
-    const bar = element("div", { className: name === "variates" ? "bar ours" : "bar" });
+    const bar = element("div", { className: isOurs(name) ? "bar ours" : "bar" });
     bar.style.width = `${(100 * rate) / fastest}%`;
     return [element("span", {}, name), bar, element("span", { className: "speed" }, `${rounded(rate / 1e6, 3)} M/s`)];
   });
@@ -18,7 +18,7 @@ function heat([title, rates]: [string, Record<string, number>]): HTMLElement {
 export function race(signal: AbortSignal): HTMLElement[] {
   const form = new Form(
     "Race",
-    "Millions of draws a second, measured now, on one thread of this browser. Each fills the same array, and keeps its best of three laps.",
+    "Millions of trials or draws a second, measured now, on one thread of this browser. Each fills the same array, and keeps its best of three laps.",
     signal,
   );
   const runner = new Runner(form);

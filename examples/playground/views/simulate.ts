@@ -1,5 +1,5 @@
 import { type Frame, HEIGHT, PARTICLES, WIDTH } from "../jobs/particles.js";
-import { button, counted, element, section, showFigures } from "../page/elements.js";
+import { button, counted, element, lead, section, showFigures } from "../page/elements.js";
 import { Form } from "../page/form.js";
 import { Runner } from "../page/runner.js";
 
@@ -59,5 +59,5 @@ export function simulate(signal: AbortSignal): HTMLElement[] {
       [since, frames] = [performance.now(), []];
     });
   });
-  return [section(form.node, canvas, figures)];
+  return [section(form.node, lead(canvas), figures)];
 }
