@@ -82,6 +82,14 @@ test("the page in the docs shows its draw", async () => {
   expect(await page.textContent("output")).toBe(String(v.createRng(42).draw(v.normal())));
 });
 
+test("the recipe's animation spreads its particles", async () => {
+  app.write("recipe.html", blocksOf("docs/recipes.md", "html")[0]);
+  const page = await open(`${(await served(app.folder)).url}recipe.html`);
+  const inked = () =>
+    document.querySelector("canvas").getContext("2d").getImageData(0, 0, 400, 400).data.filter(Boolean).length;
+  await expect.poll(() => page.evaluate(inked), { timeout: 60000 }).toBeGreaterThan(8000);
+});
+
 async function outcomeAt(url) {
   const page = await open(url);
   await page.waitForFunction(() => "outcome" in globalThis);

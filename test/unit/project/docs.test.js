@@ -28,7 +28,7 @@ test("every export and every method is in the docs", () => {
   expect(names.filter((name) => !new RegExp(`\`${name}[\`(]`).test(text))).toEqual([]);
 });
 
-test.each(PAGES)("the links of %s lead somewhere", (page) => {
+test.each(PAGES)("the links of %s lead somewhere in the installed package", (page) => {
   const anchors = (path) =>
     Array.from(textOf(path).matchAll(/^#+ (.*)/gm), ([, title]) =>
       title
@@ -38,7 +38,8 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
     );
   const broken = Array.from(textOf(page).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)).filter(([, file, anchor]) => {
     const path = file ? join(dirname(page), file) : page;
-    return !existsSync(join(ROOT, path)) || (anchor && !anchors(path).includes(anchor));
+    const isInPackage = /^(docs\/|README.md$|LICENSE$)/.test(path);
+    return !isInPackage || !existsSync(join(ROOT, path)) || (anchor && !anchors(path).includes(anchor));
   });
   expect(broken.map(([link]) => link)).toEqual([]);
 });
