@@ -16,13 +16,24 @@ export function sumOf(values: usize, count: i32): f64 {
   return isFinite(sum) ? sum + lost : sum;
 }
 
+/** It leaves what follows the values alone. */
+function divideAll(values: usize, count: i32, divisor: f64): void {
+  const divisors = both(divisor);
+  for (let pair = values, end = values + bytes(count & ~1); pair < end; pair += 16)
+    v128.store(pair, f64x2.div(v128.load(pair), divisors));
+  if (count & 1) put(values, count - 1, at(values, count - 1) / divisor);
+}
+
 /** Scales weights to add up to 1. Dividing by the largest first keeps the sum finite. */
 export function normaliseWeights(weights: usize, count: i32): void {
-  let largest = 0.0;
-  for (let i = 0; i < count; i++) if (at(weights, i) > largest) largest = at(weights, i);
-  if (largest > 1e290) for (let i = 0; i < count; i++) put(weights, i, at(weights, i) / largest);
-  const sum = sumOf(weights, count);
-  for (let i = 0; i < count; i++) put(weights, i, at(weights, i) / sum);
+  let sum = sumOf(weights, count);
+  if (sum > 1e290) {
+    let largest = 0.0;
+    for (let i = 0; i < count; i++) if (at(weights, i) > largest) largest = at(weights, i);
+    if (largest > 1e290) divideAll(weights, count, largest);
+    sum = sumOf(weights, count);
+  }
+  divideAll(weights, count, sum);
 }
 
 

@@ -17,16 +17,23 @@ const FINISHED: u64 = (<u64>1) << 63;
 function apportion(table: usize, shares: usize, count: i32): void {
   let sum: u64 = 0,
     carry = 0.0,
-    heaviest = 0;
+    heaviest = 0,
+    largest = 0.0;
   for (let i = 0; i < count; i++) {
     const share = at(shares, i);
-    if (share == 0) continue;
+    if (share == 0) {
+      putWord(table, i, 0);
+      continue;
+    }
     const exact = share * <f64>TOTAL_MASS + carry,
-      mass = <i64>exact;
-    carry = exact - <f64>mass;
+      whole = trunc(exact),
+      mass = <i64>whole;
+    carry = exact - whole;
     sum += mass;
     putWord(table, i, mass);
-    if (share > at(shares, heaviest)) heaviest = i;
+    if (share <= largest) continue;
+    heaviest = i;
+    largest = share;
   }
   putWord(table, heaviest, wordAt(table, heaviest) + TOTAL_MASS - sum);
 }
@@ -37,30 +44,32 @@ function apportion(table: usize, shares: usize, count: i32): void {
   return from;
 }
 
-/** Builds the table for `count` weights, which it normalises in place. */
+/** Builds the table for `count` weights, which it normalises in place. They may lie at the start of the table. */
 export function buildAlias(table: usize, bits: i32, weights: usize, count: i32): void {
   const columns = 1 << bits,
     capacity = TOTAL_MASS >> bits;
-  memory.fill(table, 0, bytes(columns));
+  memory.fill(table + bytes(count), 0, bytes(columns - count));
   normaliseWeights(weights, count);
   apportion(table, weights, count);
 
-  let donor = nextOverfull(table, 0, columns, capacity);
+  // The donor's word in the table is out of date until it has nothing left to give.
+  let donor = nextOverfull(table, 0, columns, capacity),
+    left = wordAt(table, donor);
   for (let column = 0; column < columns; column++) {
     // A donor that falls short behind the sweep is topped up at once, as the sweep will not return.
-    for (let short = column; short <= column && wordAt(table, short) < capacity;) {
-      const mass = wordAt(table, short),
-        left = wordAt(table, donor) - (capacity - mass);
+    for (let short = column, mass = wordAt(table, column); mass < capacity;) {
       putWord(table, short, FINISHED | (mass << bits) | donor);
-      putWord(table, donor, left);
+      left -= capacity - mass;
       if (left > capacity) break;
-      short = donor;
+      putWord(table, (short = donor), (mass = left));
       donor = nextOverfull(table, donor + 1, columns, capacity);
+      left = wordAt(table, donor);
+      if (short > column) break;
     }
   }
   for (let column = 0; column < columns; column++) {
     const entry = wordAt(table, column);
-    putWord(table, column, entry & FINISHED ? entry ^ FINISHED : column);
+    putWord(table, column, select<u64>(entry ^ FINISHED, column, <i64>entry < 0));
   }
 }
 

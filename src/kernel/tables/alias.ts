@@ -1,5 +1,5 @@
 import { buildAlias, fillAlias } from "../calls.js";
-import { type Span, copyIn } from "../span.js";
+import type { Span } from "../span.js";
 import { Table } from "./table.js";
 
 /** The bits that number `count` things. */
@@ -14,7 +14,7 @@ export class Alias {
 
   constructor(weights: Float64Array) {
     const bits = (this.#bits = bitsFor(weights.length));
-    this.#table = Table.build(8 << bits, weights.length, (table) => buildAlias(table, bits, copyIn(weights)));
+    this.#table = new Table(weights, 1 << bits, (table) => buildAlias(table, bits, table.slice(0, weights.length)));
   }
 
   fill(out: Span): void {

@@ -1,6 +1,6 @@
 import { engineOf } from "../engine.js";
 import { type Instance, instance, on, spareInstance } from "../instance.js";
-import { Span, copyIn, reserve, scoped, withRoom } from "../span.js";
+import { Span, reserve, scoped, withRoom } from "../span.js";
 
 /** Tables of more doubles than this get an instance of their own. */
 const LARGEST_CACHED = 1 << 18;
@@ -15,13 +15,19 @@ export class Table {
   #span: Span | undefined;
   #epoch = -1;
 
-  constructor(contents: Float64Array) {
-    if (contents.length <= LARGEST_CACHED) {
-      this.#contents = contents.slice();
+  /** `finish` turns the contents, in place, into a table of `length` doubles. */
+  constructor(contents: Float64Array, length = contents.length, finish?: (table: Span) => void) {
+    function make(): Span {
+      const table = reserve(length).set(contents);
+      finish?.(table);
+      return table;
+    }
+    if (length <= LARGEST_CACHED) {
+      this.#contents = finish ? withRoom(length, () => make().toArray()) : contents.slice();
       return;
     }
-    this.#home = spareInstance(contents.length + LARGEST_CACHED);
-    this.#span = on(this.#home, () => copyIn(contents));
+    this.#home = spareInstance(length + LARGEST_CACHED);
+    this.#span = on(this.#home, make);
     this.#contents = this.#span.view();
   }
 
