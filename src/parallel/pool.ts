@@ -48,8 +48,9 @@ export interface Threads {
 
 const WORKERS = wholeFrom(1, 1024);
 const ATTEMPTS = 3;
-/** The values in one piece of a fill. */
+/** The values in one piece of a fill. Pieces of a shared array take no memory, so they start up to 8 times as long. */
 const PIECE = 1 << 20;
+const MOST_JOINED = 8;
 /** Ranges of an estimate are sized to take about this long. */
 const RANGE_MS = 60;
 
@@ -157,7 +158,8 @@ export class ThreadPool implements Pool {
         signal?.throwIfAborted();
         // Pieces end on block boundaries, so no block is computed twice.
         const start = next,
-          end = (next = Math.min(total, start + pieceRows - ((position + start) % pieceRows)));
+          joined = shared ? Math.min(Math.ceil((total - start) / (4 * this.#workers * pieceRows)), MOST_JOINED) : 1,
+          end = (next = Math.min(total, start + joined * pieceRows - ((position + start) % pieceRows)));
         const task = (more?: Details): FillTask => {
           if (!shared && !spare?.byteLength) spare = new ArrayBuffer(pieceRows * width * out.BYTES_PER_ELEMENT);
           const piece = shared
