@@ -64,7 +64,24 @@ async function clusterOverPool() {
   }
 }
 
+/** Offsets take turns, so that a slow spell of the machine falls on all alike. */
+function worstOffsetOverMedian() {
+  const sampler = v.createRng(1).sampler(v.uniform()),
+    room = new Float64Array(65536 + 512),
+    best = new Float64Array(512).fill(Infinity);
+  for (let round = 0; round < 60; round++) {
+    for (let offset = 0; offset < best.length; offset++) {
+      const out = room.subarray(offset, offset + 65536),
+        start = performance.now();
+      sampler.fill(out);
+      best[offset] = Math.min(best[offset], performance.now() - start);
+    }
+  }
+  return best.sort().at(-1) / best[256];
+}
+
 export default [
+  { name: "uniform fill: time at the worst of 512 offsets over the median", atMost: 1.5, run: worstOffsetOverMedian },
   {
     name: "pool of 2: speed of an estimate over one thread's",
     atLeast: 1.8,

@@ -16,7 +16,7 @@ const pure = xoroshiro128plus(1);
 const weights = Array.from({ length: 1000 }, (_, i) => i + 1);
 
 /** Targets, as times the fastest JavaScript and times NumPy. Other rows follow the general rule. */
-const TARGETS = { uniform: [6, 3.1], normal: [12, 6.5], exponential: [10, 3.5], "gamma(2.5)": [8, 5] };
+const TARGETS = { uniform: [6, 2.5], normal: [12, 6], exponential: [10, 3], "gamma(2.5)": [8, 5] };
 
 /** stdlib is quicker on `Math.random` than on its own generator, where it accepts that. */
 function stdlibLoops([name, ...args]) {

@@ -1,8 +1,7 @@
 // Work in slices, between which the event loop runs.
 
+import { now } from "../kernel/index.js";
 import type { Draws, ShardedModel } from "./sharded.js";
-
-const now = (): number => (typeof performance === "undefined" ? Date : performance).now();
 
 /** Lets timers, input and painting run. Browsers delay nested timers, but not messages. */
 function nextTurn(): Promise<void> {

@@ -11,6 +11,7 @@ export * from "./laws.js";
 export * as kernel from "./operations.js";
 export { Relation } from "./operations.js";
 export * from "./span.js";
+export * from "./copier.js";
 export * from "./tables/alias.js";
 export * from "./tables/law.js";
 export * from "./tables/layouts.js";

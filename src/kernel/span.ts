@@ -61,6 +61,10 @@ export class Span {
     return new Kind(this.#memory.buffer as ArrayBuffer, this.address, length);
   }
 
+  isSameAs(other: Span): boolean {
+    return this.address === other.address && this.length === other.length && this.#memory === other.#memory;
+  }
+
   toArray(): Float64Array {
     return this.#memory.slice(this.address >> 3, (this.address >> 3) + this.length);
   }

@@ -3,7 +3,7 @@
 // The first two blocks hold 16 draws each, and each one after that doubles, up to a full block.
 
 import { type Source, blockRows } from "../distributions/base/source.js";
-import { type Span, type StreamId, scoped, seedBlock } from "../kernel/index.js";
+import { type Span, type StreamId, copierTo, scoped, seedBlock } from "../kernel/index.js";
 
 /** The version of the values that a seed gives. */
 export const STREAM_VERSION = 1;
@@ -106,7 +106,8 @@ export class Stream {
 
   /** Fills an array of doubles, whose length is a multiple of the width, from `position` on. */
   fill(position: number, out: Float64Array): void {
-    const { width } = this.source;
-    this.walk(position, out.length / width, (draws, done) => out.set(draws.view(), done * width));
+    const { width } = this.source,
+      copy = copierTo(out);
+    this.walk(position, out.length / width, (draws, done) => copy(draws, done * width));
   }
 }
