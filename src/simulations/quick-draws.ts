@@ -1,6 +1,7 @@
 // The families that trials call most. V8 inlines these, and never makes the object that holds the parameters as long
 // as no path that it cannot rule out passes that object on. So once the types are right, only the numbers go further:
 // a cheap test passes ordinary ones, and the rest go to the family's full check in an object of their own.
+// Each takes its draw at one place, since V8 inlines a call only where most calls so far, by any trial, have gone.
 
 import type { Scalar } from "../distributions/base/scalar.js";
 import { exponential } from "../distributions/families/exponential.js";
@@ -37,50 +38,66 @@ export function quickDraws(
   const [normalFamily, uniformFamily, exponentialFamily] = ["normal", "uniform", "exponential"].map(family);
   const [bernoullis, logNormals, poissons] = ["bernoulli", "logNormal", "poisson"].map(family);
 
-  function anyNormal(params?: Given, second?: unknown): number {
-    const values = normalFamily.check(params, second);
-    return values[0] + values[1] * normals.next();
-  }
-
-  function anyUniform(params?: Given, second?: unknown): number {
-    const values = uniformFamily.check(params, second);
-    return within(values[0], values[1], uniforms.next());
-  }
-
-  function anyExponential(params?: Given): number {
-    const values = exponentialFamily.check(params);
-    return (exponentials.next() * values[1]) / values[0];
-  }
-
   return {
     normal(params, second) {
-      if (params === undefined) return normals.next();
-      if (params === null) return anyNormal(params);
-      const { mean, sd } = params;
-      if (typeof sd !== "number") return anyNormal(params, second);
-      if (typeof mean !== "number" ? !hasOnly(params, "sd") : params.method !== undefined) return anyNormal(params);
-      const centre = mean ?? 0;
-      if (!(sd >= 0 && sd + Math.abs(centre) <= LARGE)) normalFamily.check({ mean: centre, sd });
-      return centre + sd * normals.next();
+      let centre = 0,
+        spread = 1;
+      if (params !== undefined) {
+        const mean = params?.mean,
+          sd = params?.sd;
+        if (
+          typeof sd === "number" &&
+          (typeof mean === "number" ? params.method === undefined : hasOnly(params, "sd"))
+        ) {
+          centre = mean ?? 0;
+          spread = sd;
+          if (!(sd >= 0 && sd + Math.abs(centre) <= LARGE)) normalFamily.check({ mean: centre, sd });
+        } else {
+          const values = normalFamily.check(params, second);
+          centre = values[0];
+          spread = values[1];
+        }
+      }
+      return centre + spread * normals.next();
     },
     uniform(params, second) {
-      if (params === undefined) return uniforms.next();
-      if (params === null) return anyUniform(params);
-      const { min, max } = params;
-      if (typeof min !== "number" || typeof max !== "number" || params.method !== undefined)
-        return anyUniform(params, second);
-      if (!(min >= -LARGE && min < max && max <= LARGE)) return anyUniform({ min, max });
-      return within(min, max, uniforms.next());
+      let low = 0,
+        high = 1;
+      if (params !== undefined) {
+        const min = params?.min,
+          max = params?.max;
+        if (typeof min === "number" && typeof max === "number" && params.method === undefined) {
+          low = min;
+          high = max;
+          if (!(min >= -LARGE && min < max && max <= LARGE)) uniformFamily.check({ min, max });
+        } else {
+          const values = uniformFamily.check(params, second);
+          low = values[0];
+          high = values[1];
+        }
+      }
+      const x = low + (high - low) * uniforms.next();
+      return x < high ? x : +stepDouble(high, -1);
     },
     exponential(params) {
-      if (params === undefined) return exponentials.next();
-      if (params === null || params.method !== undefined) return anyExponential(params);
-      const { rate, scale } = params;
-      if (scale === undefined && typeof rate === "number")
-        return rate >= SMALL && rate <= LARGE ? exponentials.next() / rate : anyExponential({ rate });
-      if (rate === undefined && typeof scale === "number")
-        return scale >= SMALL && scale <= LARGE ? exponentials.next() * scale : anyExponential({ scale });
-      return anyExponential(params);
+      let over = 1,
+        times = 1;
+      if (params !== undefined) {
+        const rate = params?.rate,
+          scale = params?.scale;
+        if (typeof rate === "number" && scale === undefined && params.method === undefined) {
+          over = rate;
+          if (!(rate >= SMALL && rate <= LARGE)) exponentialFamily.check({ rate });
+        } else if (typeof scale === "number" && rate === undefined && params.method === undefined) {
+          times = scale;
+          if (!(scale >= SMALL && scale <= LARGE)) exponentialFamily.check({ scale });
+        } else {
+          const values = exponentialFamily.check(params);
+          over = values[0];
+          times = values[1];
+        }
+      }
+      return (exponentials.next() * times) / over;
     },
     bernoulli(params) {
       const p = params?.p;
@@ -105,10 +122,4 @@ export function quickDraws(
       return +poissons.drawNamed({ lambda });
     },
   };
-}
-
-/** The point a share of the way from `min` up to, but never at, `max`. */
-function within(min: number, max: number, share: number): number {
-  const x = min + (max - min) * share;
-  return x < max ? x : stepDouble(max, -1);
 }
