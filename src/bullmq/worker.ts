@@ -1,3 +1,4 @@
+import type { Job } from "bullmq";
 import { checkFlag, checkFunction, checkNames, checkNumber } from "../checks/arguments.js";
 import { wholeFrom } from "../checks/rules.js";
 import { installCompiler } from "../compile/json.js";
@@ -22,10 +23,23 @@ export interface WorkerOptions extends ConnectionOptions {
 }
 
 const LOCK_MS = wholeFrom(100, 86400000);
-/** BullMQ renews a lock from a timer, which runs only between slices. */
+/** A lock is renewed, and Redis is heard, only between slices. */
 const SLICE_MS = 25;
 /** A range fails for good once it has lost this many workers. */
 const MOST_STALLS = 5;
+
+/**
+ * Renews a job's lock once a quarter of it has passed. BullMQ's timer is not enough: it needs several turns of the event
+ * loop for one renewal, and each turn waits for a block. The timer is left to report a renewal that fails.
+ */
+function lockKeeper(job: Job, lockMs: number): () => Promise<void> {
+  let renewed = performance.now();
+  return async () => {
+    if (performance.now() - renewed < lockMs / 4) return;
+    renewed = performance.now();
+    await job.extendLock(job.token!, lockMs).catch(() => undefined);
+  };
+}
 
 /**
  * Serves a module's models to any coordinator on the same queue.
@@ -56,14 +70,14 @@ export async function startWorker(options: WorkerOptions): Promise<{ close(): Pr
     throw new Error(`the job is for a different model file (${module}) than this worker's (${digest ?? "none"})`);
   }
 
-  async function reduceJob(data: unknown): Promise<string[]> {
+  async function reduceJob(data: unknown, keepLock: () => Promise<void>): Promise<string[]> {
     const job = checkJob(data);
     const model = await loadModel("worker", sourceOf(job));
     if (job.model !== model.fingerprint())
       throw new Error("the job is for a different model than this worker's module makes");
     checkRange(job, model);
     const draws = { id: { key: keyFromHex(call, job.key), index: job.stream }, group: job.group };
-    const slicer = new Slicer(SLICE_MS),
+    const slicer = new Slicer(SLICE_MS, keepLock),
       parts: string[] = [];
     for (const [from, to] of model.shards.within(job.from, job.to))
       parts.push(toHex(model.pack(await slicer.partOf(model, draws, from, to))));
@@ -71,9 +85,9 @@ export async function startWorker(options: WorkerOptions): Promise<{ close(): Pr
   }
 
   // A range gives the same result every time, so one that throws is not tried again.
-  async function process({ data }: { data: unknown }): Promise<string[]> {
+  async function process(job: Job): Promise<string[]> {
     try {
-      return await reduceJob(data);
+      return await reduceJob(job.data, lockKeeper(job, lockDuration));
     } catch (error) {
       const failure = toFailure(error);
       onError(new Error(`refused a job: ${failure.message}`));

@@ -28,14 +28,14 @@ export class Slicer {
   /** `between` runs after each slice of about `length` milliseconds. */
   constructor(
     readonly length: number,
-    readonly between?: () => void,
+    readonly between?: () => void | Promise<void>,
   ) {
     this.#end = now() + length;
   }
 
   async #pause(): Promise<void> {
     await nextTurn();
-    this.between?.();
+    await this.between?.();
     this.#end = now() + this.length;
   }
 

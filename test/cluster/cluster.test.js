@@ -118,13 +118,19 @@ test("a job of 1e12 draws is queued a little at a time, and an abort clears it",
   expect(await jobCount()).toBe(0);
 });
 
-test("a range that outlasts its lock keeps it, and runs once", async () => {
+test("a range whose blocks take nearly half of its lock keeps it, and runs once", async () => {
   const file = join(folder, "slow.mjs");
-  const slow = "(x) => { for (const end = performance.now() + 0.05; performance.now() < end; ); return x; }";
-  writeFileSync(file, `export default (v) => v.expectation.model(v.uniform(), ${slow});`);
-  await Promise.all([worker(file, "800"), worker(file, "800")]);
-  const result = await cluster.estimate({ module: file }, { n: 131072, rng: v.createRng(5) });
-  expect(result).toEqual(v.expectation(v.uniform(), (x) => x, { n: 131072, rng: v.createRng(5) }));
+  // It sleeps once in each block, so that a block takes as long on a busy machine as on an idle one.
+  writeFileSync(
+    file,
+    `const cell = new Int32Array(new SharedArrayBuffer(4));
+    let calls = 0;
+    const slow = (x) => (++calls % 2048 === 0 && Atomics.wait(cell, 0, 0, 450), x);
+    export default (v) => v.expectation.model(v.uniform(), slow);`,
+  );
+  await Promise.all([worker(file, "1000"), worker(file, "1000")]);
+  const result = await cluster.estimate({ module: file }, { n: 32768, rng: v.createRng(5) });
+  expect(result).toEqual(v.expectation(v.uniform(), (x) => x, { n: 32768, rng: v.createRng(5) }));
   const events = await client.xrange(`bull:${queue}:events`, "-", "+");
   expect(events.filter(([, fields]) => fields.includes("stalled"))).toEqual([]);
 });
