@@ -80,21 +80,25 @@ function worstOffsetOverMedian() {
   return best.sort().at(-1) / best[256];
 }
 
+export function estimateOnPoolOverThread() {
+  const local = makeModel(v),
+    n = 5e7;
+  return withPool(2, (pool) =>
+    ratio(
+      async () => v.estimate(local, { n }),
+      async () => pool.estimate(model, { n }),
+    ),
+  );
+}
+
 export default [
   { name: "uniform fill: time at the worst of 512 offsets over the median", atMost: 1.5, run: worstOffsetOverMedian },
   {
     name: "pool of 2: speed of an estimate over one thread's",
     atLeast: 1.8,
-    run() {
-      const local = makeModel(v),
-        n = 5e7;
-      return withPool(2, (pool) =>
-        ratio(
-          async () => v.estimate(local, { n }),
-          async () => pool.estimate(model, { n }),
-        ),
-      );
-    },
+    // In this process, earlier rows have shown the estimator other functions, which would slow the single thread alone.
+    run: () =>
+      Number(node(`console.log(await (await import(${JSON.stringify(import.meta.url)})).estimateOnPoolOverThread())`)),
   },
   {
     name: "pool of 2: speed of a gamma fill of 5e7 over one thread's",
