@@ -1,17 +1,18 @@
 // npm run bench -- [PATTERN] [--chromium] [--write]
 //
 // PATTERN is a regular expression for the rows to run. --chromium adds the rows that run in a browser.
-// --write puts a full run into docs/performance.md. It makes three passes, since a slow spell of a shared
+// --write fills the tables of docs/performance.md from a full run. It makes three passes, since a slow spell of a shared
 // machine can outlast a row, and keeps each contender's best time and the median of each ratio.
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { inChromium } from "./chromium.js";
+import { writeManual } from "./manual.js";
 import mcmc from "./mcmc.js";
 import { measure } from "./measure.js";
 import { buildNative } from "./native.js";
 import { startPython } from "./python.js";
-import { COLUMNS, cellsOf, systemCells, writeReport } from "./report.js";
+import { COLUMNS, cellsOf, systemCells } from "./report.js";
 import batches from "./rows/batches.js";
 import compiled from "./rows/compiled.js";
 import jobs from "./rows/jobs.js";
@@ -90,4 +91,4 @@ for (const row of [...mcmc, ...system].filter(({ name }) => pattern.test(name)))
   console.log(ratios.at(-1).join("  "));
 }
 if (results.length + ratios.length === 0) throw new Error(`no row matches ${pattern}`);
-if (flags.write) await writeReport(host, results, ratios);
+if (flags.write) await writeManual(host, results, ratios);

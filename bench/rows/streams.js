@@ -141,7 +141,7 @@ export default [
   {
     name: "rejection of ½ sin x",
     ours: () => filling(v, v.rejection({ target: halfSine, proposal: v.uniform({ max: Math.PI }) })),
-    js: () => ({ "by hand": loop(sineByHand) }),
+    js: () => ({ "plain JavaScript": loop(sineByHand) }),
     targets: [1],
   },
   {

@@ -1,0 +1,133 @@
+// Writes the tables and the chart of docs/performance.md from a full run.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { format, resolveConfig } from "prettier";
+import { figure } from "./report.js";
+
+const DRAWS = [
+  "uniform",
+  "normal",
+  "exponential",
+  "gamma(2.5)",
+  "logNormal",
+  "beta(2, 4)",
+  "studentT(5)",
+  "integers(1, 6)",
+  "binomial(100, 0.3)",
+  "poisson(4)",
+  "categorical, 1,000 weights",
+  "fromPdf",
+  "truncated normal above 2",
+  "multivariateNormal in 8",
+  "sobol in 4",
+  "geometricBrownianMotion, 256 steps",
+  "sampleEach gamma(2.5)",
+  "shuffle of a million",
+];
+/** These run on this library too. They show what a layer costs, and are not peers. */
+const BASELINES = ["ours", "by hand", "the trials alone", "two uniforms", "price", "uniform"];
+
+const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
+
+function table(head, rows) {
+  return [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+}
+
+/** The name and the time of the fastest peer, or nothing. */
+function fastestOf(times, without = []) {
+  return Object.entries(times)
+    .filter(([who]) => !BASELINES.includes(who) && !without.includes(who))
+    .sort((a, b) => a[1] - b[1])[0];
+}
+
+function jobsTable(timesOf) {
+  const rows = [...timesOf].flatMap(([name, { ours, Rust }]) => {
+    if (!Rust) return [];
+    const job = name.replace("compiled: ", ""),
+      plain = timesOf.get(`trial: ${job}`) ?? {};
+    return [[job, ...[ours, Rust, plain.ours, plain["by hand"], plain["d3-random"], plain.python].map(figure)]];
+  });
+  return table(["Job", "Compiled", "Rust", "Plain", "By hand", "d3-random", "NumPy"], rows);
+}
+
+function drawsTable(timesOf) {
+  const rows = DRAWS.map((name) => {
+    const times = timesOf.get(name),
+      [peer, time] = fastestOf(times, ["python"]) ?? [];
+    return [name, figure(times.ours), peer ? `${figure(time)}, ${peer}` : "", figure(times.python)];
+  });
+  return table(["Draw", "variates", "Fastest other JavaScript", "NumPy or SciPy"], rows);
+}
+
+function browserTable(timesOf) {
+  const rows = [...timesOf]
+    .filter(([name]) => name.startsWith("Chromium: "))
+    .map(([name, times]) => [name.replace("Chromium: ", ""), figure(times.ours), figure(times["d3-random"])]);
+  return table(["In Chromium", "variates", "d3-random"], rows);
+}
+
+function lossesTable(timesOf) {
+  const rows = [...timesOf].flatMap(([name, times]) => {
+    const [peer, time] = fastestOf(times) ?? [];
+    return time < times.ours ? [[name, figure(times.ours), figure(time), peer === "python" ? "Python" : peer]] : [];
+  });
+  return table(["Row", "variates", "The peer", "Which is"], rows);
+}
+
+function versionsOfPeers() {
+  const { packages } = JSON.parse(read("../package-lock.json"));
+  return Object.keys(packages[""].devDependencies)
+    .filter((name) => /rand|numpy|alias/.test(name) && !name.startsWith("@types"))
+    .map((name) => `${name} ${packages[`node_modules/${name}`].version}`);
+}
+
+/** Cost per value against batch size, on logarithmic axes. */
+function chart(results) {
+  const batches = results.filter(({ name }) => name.startsWith("batch of"));
+  const x = (i) => 60 + 70 * i,
+    y = (nanoseconds) => (280 - 80 * Math.log10(nanoseconds)).toFixed(1);
+  const text = (left, top, words, more = 'text-anchor="middle"') =>
+    `<text x="${left}" y="${top}" ${more}>${words}</text>`;
+  const lines = [
+    ["ours", "#0969da", "variates"],
+    ["python", "#bc4c00", "NumPy"],
+  ].flatMap(([key, colour, label]) => [
+    `<polyline fill="none" stroke="${colour}" stroke-width="2.5" points="${batches.map(({ times }, i) => `${x(i)},${y(times[key])}`).join(" ")}"/>`,
+    text(x(8) + 8, Number(y(batches.at(-1).times[key])) + 4, label, `fill="${colour}"`),
+  ]);
+  const rules = [1, 10, 100, 1000].map(
+    (ns) => `<path d="M60 ${y(ns)}H620" stroke="#d0d7de"/>${text(52, Number(y(ns)) + 4, ns, 'text-anchor="end"')}`,
+  );
+  return [
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 700 330" font-family="sans-serif" font-size="13">',
+    '<rect width="700" height="330" fill="white"/>',
+    text(340, 22, "Nanoseconds per value: a new stream of gamma(2.5), by batch size"),
+    ...rules,
+    ...batches.map((_, i) => text(x(i), 304, i < 4 ? 10 ** i : `1e${i}`)),
+    ...lines,
+    "</svg>\n",
+  ].join("\n");
+}
+
+/** Each part replaces what stands between the comment with its name and the next `<!-- end -->`. */
+export async function writeManual(host, results, ratios) {
+  const page = new URL("../docs/performance.md", import.meta.url);
+  const timesOf = new Map(results.map(({ name, times }) => [name, times]));
+  const parts = {
+    jobs: jobsTable(timesOf),
+    draws: drawsTable(timesOf),
+    browser: browserTable(timesOf),
+    ratios: table(
+      ["Measure", "Ratio"],
+      ratios.map((cells) => cells.slice(0, 2)),
+    ),
+    losses: lossesTable(timesOf),
+    host: `${host}; ${versionsOfPeers().join(", ")}.`,
+  };
+  const text = read(page).replace(
+    /<!-- (\w+) -->[^]*?<!-- end -->/g,
+    (_, name) => `<!-- ${name} -->\n\n${parts[name]}\n\n<!-- end -->`,
+  );
+  writeFileSync(page, await format(text, { ...(await resolveConfig(page)), parser: "markdown" }));
+  writeFileSync(new URL("../docs/batch-size.svg", import.meta.url), chart(results));
+}
