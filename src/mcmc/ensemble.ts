@@ -13,10 +13,14 @@ import type { Target } from "./target.js";
 
 type Move = { df: number; reach: number } | { inOne: boolean };
 
-/** Independent proposals from a light and a heavy t, two shorter steps that keep a t, and differences in all coordinates or in one. */
+/**
+ * Independent proposals from three t's, two shorter steps that keep a t, and differences in all coordinates or in one. Only the
+ * heaviest t reaches far enough into a tail like a Cauchy's.
+ */
 const MOVES: readonly Move[] = [
   { df: 40, reach: 1 },
   { df: 4, reach: 1 },
+  { df: 1, reach: 1 },
   { df: 10, reach: 0.7 },
   { df: 5, reach: 0.25 },
   { inOne: false },

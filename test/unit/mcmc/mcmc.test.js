@@ -73,6 +73,12 @@ test.each([
   expect([converged, warnings.join()]).toEqual([false, expect.stringMatching(warning)]);
 });
 
+test("a Cauchy's far tails get their share of the draws", async () => {
+  const { summary } = await fit({ x: {} }, compile("({ x }) => -Math.log1p(x * x)"), { n: 2e5 });
+  const far = Math.tan(Math.PI * 0.4997);
+  expectClose(summary.x.cdf(-far) + summary.x.sf(far), 0.0006, 0.4);
+});
+
 test("n counts the kept draws, and too few are not converged", async () => {
   const { n, draws, converged, warnings } = await fit(PLANE, bowl, { n: 101 });
   expect([n, draws.x.length, converged]).toEqual([101, 101, false]);
