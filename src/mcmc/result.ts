@@ -3,8 +3,8 @@
 import { BLOCK, copyIn, eachPiece, scoped } from "../kernel/index.js";
 import { fillOutline } from "../simulations/outline.js";
 import { putByColumn } from "../simulations/outputs.js";
-import { type Shaped, named, printedAs, summaryAsJson, tableOf } from "../simulations/result.js";
-import { NO_MOMENTS, withValues } from "../statistics/moments.js";
+import { type Shaped, named, printedAs, summaryAsJson, tableOf, warningsOf } from "../simulations/result.js";
+import { NO_MOMENTS, type SampleMoments, withValues } from "../statistics/moments.js";
 import { ExactOrder } from "../statistics/order.js";
 import { type Summary, summaryOf, withHidden } from "../statistics/summary.js";
 import { type Diagnosis, diagnose } from "./diagnostics.js";
@@ -25,8 +25,9 @@ export interface McmcResult<Values> {
   readonly summary: Shaped<Values, ChainSummary>;
   /** The same with every draw. Those at one index belong together. */
   readonly draws: Shaped<Values, Float64Array>;
-  /** Whether every check passed. If not, `warnings` says why. */
+  /** Whether every check of the chains passed. */
   readonly converged: boolean;
+  /** Why they did not converge, or else why a mean cannot be trusted. It is empty when all is well. */
   readonly warnings: string[];
 }
 
@@ -53,6 +54,7 @@ function byParameter(parts: readonly Float64Array[], width: number, walkers: num
 
 interface Column extends Diagnosis {
   readonly summary: ChainSummary;
+  readonly moments: SampleMoments;
   /** Whether draws went as far, or as near to a bound, as doubles allow. */
   readonly ranOff: boolean;
 }
@@ -80,6 +82,7 @@ function columnOf(all: Float64Array, n: number, [low, high]: number[], diagnosis
     size,
     tailSize,
     ranOff,
+    moments,
     summary: Object.assign(summary, { rHat: diagnosis.rHat, effectiveSampleSize: size }),
   };
 }
@@ -108,7 +111,7 @@ const DOUBTS: [applies: (column: Column) => boolean, sentence: (names: string, w
   ],
 ];
 
-function warningsOf(fields: readonly string[], columns: readonly Column[]): string[] {
+function doubtsOf(fields: readonly string[], columns: readonly Column[]): string[] {
   const doubts = columns.map((column) => DOUBTS.findIndex(([applies]) => applies(column)));
   return DOUBTS.flatMap(([, sentence], doubt) => {
     const chosen = Array.from(columns.keys())
@@ -134,8 +137,9 @@ export function* resultOf<Values>(
     yield;
   }
   const summaries = columns.map(({ summary }) => summary),
-    warnings = warningsOf(fields, columns),
-    plain = { n: summaries[0].n, converged: warnings.length === 0, warnings };
+    doubts = doubtsOf(fields, columns),
+    converged = doubts.length === 0,
+    plain = { n: summaries[0].n, converged, warnings: converged ? warningsOf({ fields, columns }) : doubts };
   let draws: unknown;
   const result = withHidden(
     { ...plain, summary: fillOutline(outline, (i) => summaries[i]) },

@@ -85,7 +85,14 @@ export function named(fields: readonly string[]): string {
   );
 }
 
-export function warningsOf({ fields, columns }: Outputs): string[] {
+/** Reasons not to trust the mean of a field. */
+export function warningsOf({
+  fields,
+  columns,
+}: {
+  readonly fields: readonly string[];
+  readonly columns: readonly { readonly moments: SampleMoments }[];
+}): string[] {
   const where = (test: (moments: SampleMoments) => boolean): string[] =>
     fields.filter((_, i) => test(columns[i].moments));
   const infinite = where(hasInfinite),

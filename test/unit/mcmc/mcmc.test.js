@@ -79,6 +79,16 @@ test("a Cauchy's far tails get their share of the draws", async () => {
   expectClose(summary.x.cdf(-far) + summary.x.sf(far), 0.0006, 0.4);
 });
 
+test("a tail too heavy for a mean gets a warning, though the chains converge and the quantiles hold", async () => {
+  const cauchyAndNormal = ({ x, y }) => -Math.log1p(x * x) - (y * y) / 2;
+  const { converged, warnings, summary } = await fit(PLANE, compile(cauchyAndNormal));
+  expect([converged, warnings]).toEqual([
+    true,
+    [expect.stringMatching(/A few values decide the mean and the sd of x,/)],
+  ]);
+  expectClose(summary.x.quantile(0.75), 1, 0.1);
+});
+
 test("n counts the kept draws, and too few are not converged", async () => {
   const { n, draws, converged, warnings } = await fit(PLANE, bowl, { n: 101 });
   expect([n, draws.x.length, converged]).toEqual([101, 101, false]);
