@@ -16,6 +16,8 @@ const MOST_LAGS = 500;
 const LEAST_MEMORIES = 8;
 /** The normal score of the 95th percentile. */
 const TAIL_SCORE = 1.6448536269514722;
+/** A tail is far from this many standard deviations on. A scale's tail towards 0, where walkers linger harmlessly, is nearer. */
+const FAR_OUT = 2.5;
 /** Halves of ensembles differ this many times as much as their walkers' memory explains in under one run of 100,000. */
 const UNEXPLAINED = 6;
 
@@ -84,18 +86,21 @@ function toScores(ranks: Span): void {
   ranks.eachBlock((block) => standard.invert(block));
 }
 
-function skewOfWalkers(values: Span, chains: number): number {
-  const snapshots = values.reshape(chains),
+/** Reserves the sum of each walker's values, from snapshots of so many walkers. */
+export function sumsByWalker(values: Span, walkers: number): Span {
+  const snapshots = values.reshape(walkers),
     sums = snapshots.row(0).clone();
   for (let i = 1; i < snapshots.count; i++) kernel.addEach(sums, snapshots.row(i), 1);
-  return skewOfMean(withValues(NO_MOMENTS, sums).shape);
+  return sums;
 }
 
 const STANDARD = /* @__PURE__ */ normal() as Scalar;
 
 export function diagnose(draws: Float64Array, arrangement: Arrangement): Diagnosis {
   return withRoom(7 * draws.length + (1 << 18), () => {
-    const values = copyIn(draws),
+    const chains = arrangement.ensembles * arrangement.walkers,
+      length = draws.length / chains,
+      values = copyIn(draws),
       [scores, folded] = [values.clone(), values.blank()];
     rankInPlace(scores, folded);
     [scores, folded].forEach(toScores);
@@ -104,17 +109,22 @@ export function diagnose(draws: Float64Array, arrangement: Arrangement): Diagnos
         const beyond = scores.clone();
         kernel.affineWithin(beyond, side, -TAIL_SCORE, 0, 1);
         kernel.ceilEach(beyond);
-        return mixingOf(beyond, arrangement);
+        const [, longestStay] = kernel.extremesOf(sumsByWalker(beyond, chains));
+        return { longestStay, size: mixingOf(beyond, arrangement).size };
       }),
     );
     const [bulk, spread, plain] = [scores, folded, values].map((series) => mixingOf(series, arrangement));
+    const byWalker = withValues(NO_MOMENTS, sumsByWalker(values, chains)),
+      far = FAR_OUT * length * Math.sqrt(kernel.dot(values, values) / values.count);
+    // A few walkers that never leave a far tail hardly move the averages above, yet may hold a mode that deserves many.
+    const isTrapped = [byWalker.max, -byWalker.min].some((sum, i) => sum > far && tails[i].longestStay === length);
     return {
       rHat: Math.max(bulk.rHat, spread.rHat),
       size: bulk.size,
       tailSize: Math.min(...tails.map(({ size }) => size)),
       meanSize: plain.size,
-      skew: skewOfWalkers(values, arrangement.ensembles * arrangement.walkers),
-      isStuck: bulk.isStuck || spread.isStuck,
+      skew: skewOfMean(byWalker.shape),
+      isStuck: bulk.isStuck || spread.isStuck || isTrapped,
     };
   });
 }

@@ -2,6 +2,7 @@
 
 import { type Span, type StreamId, copyIn, drawKey, kernel, scoped, seedBlock } from "../kernel/index.js";
 import { rankInPlace } from "../statistics/ranks.js";
+import { sumsByWalker } from "./diagnostics.js";
 import { Ensemble } from "./ensemble.js";
 import { climb, findStarts } from "./starts.js";
 import type { Target } from "./target.js";
@@ -39,9 +40,7 @@ interface Verdict {
 
 /** It takes snapshots with a mean of 0. */
 function shareBetween(values: Span, walkers: number): number {
-  const snapshots = values.reshape(walkers),
-    sums = snapshots.row(0).clone();
-  for (let i = 1; i < SNAPSHOTS; i++) kernel.addEach(sums, snapshots.row(i), 1);
+  const sums = sumsByWalker(values, walkers);
   return kernel.dot(sums, sums) / (SNAPSHOTS * kernel.dot(values, values)) || 0;
 }
 

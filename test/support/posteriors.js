@@ -60,6 +60,20 @@ export function posteriorsOf(v) {
   };
 }
 
+/** Normals of equal mass: a standard one about −centre, and one of that sd about +centre. */
+function twoModes(length, centre, sd) {
+  function logDensity({ x }, { centre, sd }) {
+    let wide = 0,
+      narrow = 0;
+    for (const each of x) {
+      wide -= (each + centre) ** 2 / 2;
+      narrow -= ((each - centre) / sd) ** 2 / 2 + Math.log(sd);
+    }
+    return Math.max(wide, narrow);
+  }
+  return [{ x: { length } }, logDensity, { centre, sd }];
+}
+
 export const DOUBTFUL = {
   "a flat direction": [{ a: {}, b: {} }, ({ a }) => -a * a],
   "a ridge with no end": [{ a: {}, b: {} }, ({ a, b }) => -((a + b) ** 2)],
@@ -72,18 +86,8 @@ export const DOUBTFUL = {
       return sum;
     },
   ],
-  "unlike modes": [
-    { x: { length: 4 } },
-    ({ x }) => {
-      let near = 0,
-        far = 4 * Math.log(3);
-      for (const each of x) {
-        near -= (each + 6) ** 2 / 2;
-        far -= (3 * (each - 6)) ** 2 / 2;
-      }
-      return Math.max(near, far);
-    },
-  ],
+  "unlike modes": twoModes(4, 6, 1 / 3),
+  "a narrow mode that few walkers find": twoModes(5, 3, 0.3),
 };
 
 /** Each parameter's summary, in order. */

@@ -67,9 +67,10 @@ test.each([
   ["1 / scale", /draws of scale ran off/],
   ["a funnel", /level.*scale/],
   ["unlike modes", /x\[\d\].*mode/],
+  ["a narrow mode that few walkers find", /x\[\d\].*mode/],
 ])("%s is not called converged", async (name, warning) => {
-  const [parameters, logDensity] = DOUBTFUL[name],
-    { converged, warnings } = await fit(parameters, compile(logDensity));
+  const [parameters, logDensity, data] = DOUBTFUL[name],
+    { converged, warnings } = await fit(parameters, compile(logDensity, data));
   expect([converged, warnings.join()]).toEqual([false, expect.stringMatching(warning)]);
 });
 
@@ -195,6 +196,14 @@ test.each([
 ])("R-hat sees %s", (_, change) => {
   const { rHat, tailSize, size } = autoregressions(0, change);
   expect([rHat > 1.01, Math.min(size, tailSize) < 1000]).toEqual([true, true]);
+});
+
+test.each([10, -10])("one walker that keeps to a mode at %d is seen", (mode) => {
+  expect(autoregressions(0, (x, walker) => x + (walker === 7 ? mode : 0)).isStuck).toBe(true);
+});
+
+test("a walker that lingers where a scale is near 0 is no cause for doubt", () => {
+  expect(autoregressions(0, (x, walker) => Math.exp(x - (walker === 7 ? 10 : 0))).isStuck).toBe(false);
 });
 
 test("walkers that keep to two modes are seen, though every ensemble has both", () => {
