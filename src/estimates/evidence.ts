@@ -1,9 +1,10 @@
 // What a tally says about its estimate, in the user's units. Intervals, warnings and stopping all start here.
 
 import { FEW_HOLDERS, isNarrow, skewOfMean, spreadHolders } from "../statistics/shape.js";
+import { timesPowerOfTwo } from "../statistics/units.js";
 import type { Design } from "./designs.js";
 import { type Fit, controlled, ratio, squaresOf } from "./fit.js";
-import { type Layout, type Tally, timesPowerOfTwo, weightIndex } from "./tally.js";
+import { type Layout, type Tally, weightIndex } from "./tally.js";
 
 export interface Evidence {
   readonly layout: Layout;

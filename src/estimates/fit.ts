@@ -1,6 +1,7 @@
 // The value that a tally gives, and what is left to vary around it.
 
-import { type Layout, type Range, type Tally, timesPowerOfTwo } from "./tally.js";
+import { timesPowerOfTwo } from "../statistics/units.js";
+import { type Layout, type Range, type Tally } from "./tally.js";
 
 /** A control is dropped if the ones before it explain all but this share of its variance. */
 const REDUNDANT = 1e-10;

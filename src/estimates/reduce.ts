@@ -1,17 +1,10 @@
 // From a block of observations to its tally.
 
-import { Columns, type Span, kernel, log, reserve, tallyColumn } from "../kernel/index.js";
+import { Columns, type Span, kernel, reserve, tallyColumn } from "../kernel/index.js";
 import { NO_SHAPE, type Shape, measureShape, mergeShapes, shapeFrom } from "../statistics/shape.js";
+import { exponentFor, timesPowerOfTwo } from "../statistics/units.js";
 import { regress } from "./fit.js";
-import {
-  ANY_EXPONENT,
-  type Layout,
-  type Range,
-  type Tally,
-  timesPowerOfTwo,
-  unitFactor,
-  weightIndex,
-} from "./tally.js";
+import { ANY_EXPONENT, type Layout, type Range, type Tally, unitFactor, weightIndex } from "./tally.js";
 
 /** The columns at a block of draws. */
 export interface Observed {
@@ -30,10 +23,6 @@ export interface Block {
   readonly seeksJumps: boolean;
 }
 
-/** Columns within this range of sizes keep the unit 1. */
-const SMALLEST_PLAIN = 1e-30;
-const LARGEST_PLAIN = 1e30;
-
 function multiply(values: Span, factor: number): void {
   if (factor !== 1) kernel.affine(values, factor, 0);
 }
@@ -43,8 +32,7 @@ function normalise(values: Span, exponent: number): Range {
   const [low, high] = kernel.extremesOf(values);
   const size = Math.max(-low, high);
   if (size === 0) return { exponent: ANY_EXPONENT, low, high };
-  if ((size > SMALLEST_PLAIN && size < LARGEST_PLAIN) || size === Infinity) return { exponent, low, high };
-  const power = Math.max(Math.min(Math.round(log(size) / Math.LN2), 1000), -1000);
+  const power = exponentFor(size);
   const factor = timesPowerOfTwo(1, -power);
   multiply(values, factor);
   return { exponent: exponent + power, low: low * factor, high: high * factor };

@@ -1,6 +1,6 @@
 // All that is kept of a range of observations. Ranges merge in order, so who tallied them does not matter.
 
-import { exp, tallyLength } from "../kernel/index.js";
+import { tallyLength } from "../kernel/index.js";
 import {
   NO_SHAPE,
   SHAPE_LENGTH,
@@ -10,6 +10,7 @@ import {
   shapeFrom,
   shapeValues,
 } from "../statistics/shape.js";
+import { timesPowerOfTwo } from "../statistics/units.js";
 
 /** The columns of a tally are the function, the controls, the weight if any, and the hits of a weighted event. */
 export interface Layout {
@@ -53,19 +54,6 @@ export interface Tally {
   readonly ratios: Shape;
   /** The largest jump of the function among the first draws of a design. */
   readonly jump: number;
-}
-
-/** x·2^exponent, which is exact for a whole exponent. */
-export function timesPowerOfTwo(x: number, exponent: number): number {
-  if (exponent === 0 || x === 0) return x;
-  if (Math.abs(exponent) > 2200) return exponent > 0 ? x * Infinity : 0;
-  const whole = Math.trunc(exponent);
-  x *= exp((exponent - whole) * Math.LN2);
-  for (let left = Math.abs(whole); left > 0; left -= 30) {
-    const power = 1 << Math.min(left, 30);
-    x = whole > 0 ? x * power : x / power;
-  }
-  return x;
 }
 
 /** The unit of values that are all 0, which gives way to any other. */
