@@ -4,7 +4,7 @@ import { BLOCK, copyIn, eachPiece, scoped } from "../kernel/index.js";
 import { fillOutline } from "../simulations/outline.js";
 import { putByColumn } from "../simulations/outputs.js";
 import { type Shaped, named, printedAs, summaryAsJson, tableOf, warningsOf } from "../simulations/result.js";
-import { NO_MOMENTS, type SampleMoments, withValues } from "../statistics/moments.js";
+import { NO_MOMENTS, type SampleMoments, spreadOf, withValues } from "../statistics/moments.js";
 import { ExactOrder } from "../statistics/order.js";
 import { type Summary, summaryOf, withHidden } from "../statistics/summary.js";
 import { type Diagnosis, diagnose } from "./diagnostics.js";
@@ -66,7 +66,7 @@ function columnOf(all: Float64Array, n: number, [low, high]: number[], diagnosis
     );
   let moments = NO_MOMENTS;
   eachPiece(draws, BLOCK, (piece) => (moments = withValues(moments, piece)));
-  const standardError = Math.sqrt(moments.shape.squares / (draws.length - 1) / meanSize);
+  const standardError = spreadOf(moments, meanSize);
   const summary = summaryOf(moments, () => new ExactOrder(draws), undefined, {
     standardError,
     df: Math.max(meanSize / 4, 1),

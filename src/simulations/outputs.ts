@@ -2,10 +2,10 @@
 
 import { allocate } from "../checks/arguments.js";
 import { blockRows } from "../distributions/base/source.js";
-import { BLOCK, type Span, eachPiece, kernel, reserveRows, scoped } from "../kernel/index.js";
-import { NO_MOMENTS, type SampleMoments, withValues } from "../statistics/moments.js";
+import { BLOCK, type Span, copyIn, eachPiece, kernel, reserveRows, scoped } from "../kernel/index.js";
+import { NO_MOMENTS, type SampleMoments, spreadOf, withValues } from "../statistics/moments.js";
 import { ExactOrder, type Order } from "../statistics/order.js";
-import { NO_SHAPE, mergeShapes, shapeFrom, skewOfMean } from "../statistics/shape.js";
+import { skewOfMean } from "../statistics/shape.js";
 import { Sketch } from "../statistics/sketch.js";
 import { type Dependence, type Summary, summaryOf } from "../statistics/summary.js";
 import { type Outline, fieldsOf } from "./outline.js";
@@ -17,7 +17,7 @@ const KEPT_OF_MORE = 4e6;
 
 /** The means of the hypercubes or scramblings, which are independent where their trials are not. */
 class Groups {
-  #means = NO_SHAPE;
+  #means = NO_MOMENTS;
   #sum = 0;
   #count = 0;
 
@@ -28,17 +28,17 @@ class Groups {
       taken = Math.min(this.size - this.#count, values.count - done);
       this.#sum += kernel.sumOf(values.slice(done, done + taken));
       if ((this.#count += taken) < this.size) continue;
-      this.#means = mergeShapes(this.#means, shapeFrom([1, this.#sum / this.size]));
+      this.#means = scoped(() => withValues(this.#means, copyIn([this.#sum / this.size])));
       this.#sum = this.#count = 0;
     }
   }
 
   dependence({ n, min, max }: SampleMoments): Dependence {
-    const { count, squares } = this.#means,
-      spread = count < 2 ? Infinity : Math.sqrt(squares / (count - 1) / count);
+    const { n: count, shape } = this.#means,
+      spread = count < 2 ? Infinity : spreadOf(this.#means, count);
     // Where no group differs from the rest, one trial may still have gone the other way.
     const standardError = spread > 4 * Number.EPSILON * Math.max(-min, max) ? spread : (max - min) / n;
-    return { standardError, df: count - 1, skew: skewOfMean(this.#means), worth: n };
+    return { standardError, df: count - 1, skew: skewOfMean(shape), worth: n };
   }
 }
 

@@ -3,7 +3,8 @@
 import { checkNames, checkNumber } from "../checks/arguments.js";
 import { LOCATION, wholeFrom } from "../checks/rules.js";
 import { type Span, copyIn, kernel, scoped, tallyColumn } from "../kernel/index.js";
-import { NO_SHAPE, type Shape, measureShape, mergeShapes } from "./shape.js";
+import { NO_SHAPE, type Shape, measureShape, mergeShapes, scaleShape } from "./shape.js";
+import { exponentFor, timesPowerOfTwo } from "./units.js";
 
 export interface HistogramOptions {
   min: number;
@@ -65,23 +66,41 @@ export interface SampleMoments {
   readonly max: number;
   /** It stops at the first infinite value, which settles the mean. */
   readonly shape: Shape;
+  /** The shape counts in units of 2 to this power. */
+  readonly exponent: number;
 }
 
-export const NO_MOMENTS: SampleMoments = { n: 0, min: Infinity, max: -Infinity, shape: NO_SHAPE };
+export const NO_MOMENTS: SampleMoments = { n: 0, min: Infinity, max: -Infinity, shape: NO_SHAPE, exponent: 0 };
 
 export function hasInfinite({ min, max }: Pick<SampleMoments, "min" | "max">): boolean {
   return min === -Infinity || max === Infinity;
 }
 
 /** The moments with a block of values added, which it overwrites. */
-export function withValues({ n, min, max, shape }: SampleMoments, values: Span): SampleMoments {
+export function withValues(before: SampleMoments, values: Span): SampleMoments {
   const [low, high] = kernel.extremesOf(values);
-  const moments = { n: n + values.count, min: Math.min(min, low), max: Math.max(max, high), shape };
+  const moments = {
+    ...before,
+    n: before.n + values.count,
+    min: Math.min(before.min, low),
+    max: Math.max(before.max, high),
+  };
   if (hasInfinite(moments)) return moments;
+  const exponent = exponentFor(Math.max(-moments.min, moments.max));
+  if (exponent !== 0) kernel.affine(values, timesPowerOfTwo(1, -exponent), 0);
+  // The unit shrinks only after values that were all 0.
+  const earlier = scaleShape(before.shape, timesPowerOfTwo(1, Math.min(before.exponent - exponent, 0)));
   return scoped(() => {
     const tally = tallyColumn(values);
-    const mean = tally.at(1);
-    moments.shape = mergeShapes(shape, { ...measureShape(values, mean), squares: tally.at(2) });
-    return moments;
+    return {
+      ...moments,
+      exponent,
+      shape: mergeShapes(earlier, { ...measureShape(values, tally.at(1)), squares: tally.at(2) }),
+    };
   });
+}
+
+/** The standard deviation of finite values, or the standard error of a mean of so many. */
+export function spreadOf({ n, shape, exponent }: SampleMoments, meanOf = 1): number {
+  return timesPowerOfTwo(Math.sqrt(shape.squares / (n - 1) / meanOf), exponent);
 }

@@ -15,11 +15,13 @@ import {
   NO_MOMENTS,
   type SampleMoments,
   hasInfinite,
+  spreadOf,
   withValues,
 } from "./moments.js";
 import { ExactOrder, type Order, quantileOf } from "./order.js";
 import { allowForSkew, skewOfMean } from "./shape.js";
 import { Sketch } from "./sketch.js";
+import { timesPowerOfTwo } from "./units.js";
 
 /** The part of a summary that is plain data. */
 interface Figures {
@@ -77,12 +79,13 @@ export interface Dependence {
 }
 
 function figuresOf(moments: SampleMoments, histogram?: Histogram, dependence?: Dependence): Figures {
-  const { n, shape } = moments;
+  const { n, shape, exponent } = moments;
   const [min, max] = n > 0 ? [moments.min, moments.max] : [NaN, NaN];
-  const mean = n > 0 && !hasInfinite(moments) ? shape.mean : min + max;
-  const variance = n < 2 ? NaN : hasInfinite(moments) ? Math.abs(mean) : shape.squares / (n - 1);
-  const standardError = dependence && Number.isFinite(variance) ? dependence.standardError : Math.sqrt(variance / n);
-  return { n, mean, variance, sd: Math.sqrt(variance), standardError, min, max, histogram };
+  const mean = n > 0 && !hasInfinite(moments) ? timesPowerOfTwo(shape.mean, exponent) : min + max;
+  const unbounded = n < 2 ? NaN : hasInfinite(moments) ? Math.abs(mean) : undefined;
+  const variance = unbounded ?? timesPowerOfTwo(shape.squares / (n - 1), 2 * exponent);
+  const standardError = unbounded ?? dependence?.standardError ?? spreadOf(moments, n);
+  return { n, mean, variance, sd: unbounded ?? spreadOf(moments), standardError, min, max, histogram };
 }
 
 function pointwise(call: string, name: string, rule: Rule, answer: (x: number) => number): Pointwise {

@@ -175,6 +175,24 @@ describe("simulate", () => {
     expect([warnings.join(), summary.wait.quantile(0.5)]).toEqual([expect.stringMatching(/wait are infinite/), 1]);
   });
 
+  test.each([1e-200, 1e-100, 1e100, 1e200])("keeps its errors and its warnings at a scale of %d", (scale) => {
+    for (const design of [{}, { sobol: true }, { latinHypercube: true }]) {
+      const [plain, scaled] = [1, scale].map((factor) =>
+        v.simulate(
+          v.simulation((draw) => factor * draw.pareto({ shape: 1.1 })),
+          { n: 16384, ...design, rng: v.createRng(1) },
+        ),
+      );
+      const figures = ({ mean, sd, standardError, interval }) => [mean, sd, standardError, ...interval()];
+      expectClose(
+        figures(scaled.summary).map((x) => x / scale),
+        figures(plain.summary),
+        1e-9,
+      );
+      expect(scaled.warnings).toEqual([expect.stringMatching(/A few values decide/)]);
+    }
+  });
+
   test("keeps its quantiles when the draws are sorted in place", () => {
     const { draws, summary } = run(v.normal(), 1001);
     const median = draws.sort()[500];

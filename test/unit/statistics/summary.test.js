@@ -172,3 +172,18 @@ test("NaN is refused, and loses nothing", () => {
   expect([summary.n, summary.quantile(1)]).toEqual([2, 2]);
   expect(() => summary.quantile([0.5, 2])).toThrow(/p\[1\] must be a number from 0 to 1/);
 });
+
+test("a stream's sd follows its values from 0 through every size, and scaling by a power of two changes no digit", () => {
+  const values = sample(v.normal(), 300),
+    { mean, sd } = v.summarize(values);
+  fc.assert(
+    fc.property(fc.integer({ min: -900, max: 900 }), (power) => {
+      const unit = power < 0 ? 1 / Number(1n << BigInt(-power)) : Number(1n << BigInt(power)),
+        scaled = values.map((x) => x * unit);
+      expect(v.summarize(scaled)).toMatchObject({ mean: mean * unit, sd: sd * unit });
+      const growing = Float64Array.of(...values.map(() => 0), ...scaled.map((x) => x * 1e-25), ...scaled);
+      expectClose(streamed(growing, 300).sd / unit, v.summarize(growing.map((x) => x / unit)).sd, 1e-12);
+    }),
+    { seed: 1, numRuns: 50 },
+  );
+});
