@@ -85,6 +85,15 @@ export function named(fields: readonly string[]): string {
   );
 }
 
+function isConstant({ n, min, max }: SampleMoments): boolean {
+  return n > 1 && min === max && Number.isFinite(min);
+}
+
+/** Other constants are most often meant: a parameter that is returned, or the start of a path. */
+function mayBeUnseenEvent(moments: SampleMoments, field: string): boolean {
+  return isConstant(moments) && (moments.min === 0 || moments.min === 1) && !field.includes("[");
+}
+
 /** Reasons not to trust the mean of a field. */
 export function warningsOf({
   fields,
@@ -93,8 +102,10 @@ export function warningsOf({
   readonly fields: readonly string[];
   readonly columns: readonly { readonly moments: SampleMoments }[];
 }): string[] {
-  const where = (test: (moments: SampleMoments) => boolean): string[] =>
-    fields.filter((_, i) => test(columns[i].moments));
+  const where = (test: (moments: SampleMoments, field: string) => boolean): string[] =>
+    fields.filter((field, i) => test(columns[i].moments, field));
+  const constant = where(isConstant),
+    unseen = constant.length === fields.length ? constant : where(mayBeUnseenEvent);
   const infinite = where(hasInfinite),
     heavy = where(
       (moments) => !hasInfinite(moments) && spreadHolders(moments.shape) < FEW_HOLDERS && isNarrow(moments.shape),
@@ -104,6 +115,8 @@ export function warningsOf({
       `Some values of ${named(infinite)} are infinite, so there is no finite mean. Read the quantiles, which hold.`,
     heavy.length > 0 &&
       `A few values decide the mean and the sd of ${named(heavy)}, so their errors may be far larger than stated. Raise n, or read the quantiles, which hold.`,
+    unseen.length > 0 &&
+      `Every trial gave the same value of ${named(unseen)}, so an error of 0 says nothing. If a rare event can change it, raise n.`,
   ].filter((warning) => warning !== false);
 }
 

@@ -175,6 +175,16 @@ describe("simulate", () => {
     expect([warnings.join(), summary.wait.quantile(0.5)]).toEqual([expect.stringMatching(/wait are infinite/), 1]);
   });
 
+  test("warns of an event that no trial saw, but not of a constant that is meant", () => {
+    const warningsOf = (trial) => run(v.simulation(trial), 1000).warnings;
+    const rare = (draw) => draw.uniform() < 1e-9;
+    expect(warningsOf((draw) => 5 + rare(draw))).toEqual([expect.stringMatching(/same value of the result,/)]);
+    expect(warningsOf((draw) => ({ x: draw.normal(), ruined: rare(draw), safe: !rare(draw) }))).toEqual([
+      expect.stringMatching(/same value of ruined, safe,/),
+    ]);
+    expect(warningsOf((draw) => ({ path: [0, draw.normal()], rate: 0.05 }))).toEqual([]);
+  });
+
   test.each([1e-200, 1e-100, 1e100, 1e200])("keeps its errors and its warnings at a scale of %d", (scale) => {
     for (const design of [{}, { sobol: true }, { latinHypercube: true }]) {
       const [plain, scaled] = [1, scale].map((factor) =>
