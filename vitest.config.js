@@ -8,6 +8,13 @@ function project(name, timeout, more = {}) {
   return { extends: true, test };
 }
 
+/** The unit tests, but for those that only start processes, which the set-up cannot reach. */
+const SPARE = [
+  "test/unit/**/*.test.js",
+  "!test/unit/{cli,parallel}/**",
+  "!test/unit/project/{docs,examples,layout}.test.js",
+];
+
 const source = (find, path) => ({ find, replacement: fileURLToPath(new URL(path, import.meta.url)) });
 
 export default defineConfig({
@@ -18,6 +25,7 @@ export default defineConfig({
     maxWorkers: "100%",
     projects: [
       project("unit", 2 * MINUTE),
+      project("spare", 10 * MINUTE, { include: SPARE, setupFiles: "test/support/spare.js" }),
       project("package", 10 * MINUTE, { fileParallelism: false }),
       project("cluster", 3 * MINUTE),
       project("browser", 3 * MINUTE, { fileParallelism: false }),

@@ -1,6 +1,6 @@
 // The engine that every sampler in the kernel draws from.
 
-import { type Instance, instance } from "./instance.js";
+import { instance } from "./instance.js";
 import { Span, scoped } from "./span.js";
 
 /** Where a stream is: a generator's key, and the stream's number under it. */
@@ -33,14 +33,11 @@ export function seedPilot(block = 0): void {
   seedBlock({ key: new Int32Array(8), index: 0 }, block);
 }
 
-export function engineOf({ f64, engine }: Instance): Span {
-  return new Span(f64, engine.address, engine.length);
-}
-
 /** A scope for a user's code in the middle of a block. That code may draw too, so the engine is put back. */
 export function keepingEngine<T>(job: () => T): T {
   return scoped(() => {
-    const engine = engineOf(instance()),
+    const home = instance(),
+      engine = new Span(home.f64, home.engine.address, home.engine.length),
       saved = engine.clone();
     const result = job();
     engine.set(saved);

@@ -13,6 +13,8 @@ const PAGE = 65536;
 const CACHE_START = 2 << 20;
 const CACHE_BYTES = 8 << 20;
 const SCRATCH_BYTES = 24 << 20;
+/** The doubles in the largest table that a cache takes. A spare instance's cache holds one such. */
+export const LARGEST_CACHED = 1 << 18;
 /** Addresses must stay positive as 32-bit integers. */
 const MOST_BYTES = 2e9;
 /** Vector loops may run this far past the end of an array. */
@@ -20,16 +22,20 @@ const PADDING = 64;
 /** Arrays start on a cache line. */
 const aligned = (bytes: number): number => Math.ceil(bytes / 64) * 64;
 
+let epochs = 0;
+
 export class Instance {
   readonly f64: Float64Array;
   readonly i32: Int32Array;
   readonly u8: Uint8Array;
   /** The top of the scratch stack. */
   top: number;
-  /** Rises whenever the cache is emptied, which voids every address in it. */
-  epoch = 0;
+  /** Changes whenever the cache is emptied, which voids every address in it. No two instances ever have the same. */
+  epoch = ++epochs;
   /** The key that the engine is seeded under. */
   key: Int32Array | undefined;
+  /** The `Lane` whose state is in this memory. */
+  lane: object | undefined;
   /** The exports of the other modules, once they have been used here. */
   readonly modules: unknown[] = [];
   /** Where the engine's state and its key lie. */
@@ -65,7 +71,7 @@ export class Instance {
     const bytes = aligned(table.byteLength);
     if (this.#cacheTop + bytes > this.#cacheEnd) {
       this.#cacheTop = CACHE_START;
-      this.epoch++;
+      this.epoch = ++epochs;
     }
     this.f64.set(table, this.#cacheTop / 8);
     this.#cacheTop += bytes;
@@ -91,20 +97,25 @@ export function spareInstance(length: number): Instance {
   const bytes = 8 * length;
   if (bytes > MOST_BYTES)
     throw new RangeError(`variates: this needs ${bytes} bytes of kernel memory, and the limit is ${MOST_BYTES}`);
-  return new Instance(core.instantiate(), 0, bytes + PAGE);
+  return new Instance(core.instantiate(), 8 * LARGEST_CACHED, bytes + PAGE);
 }
 
 export function hasRoom(length: number): boolean {
   return 8 * length + PAGE <= instance().u8.length - instance().top;
 }
 
-/** Sends the calls of `job` to another instance. No user's code may run meanwhile. */
+function copyEngine(from: Instance, to: Instance): void {
+  const start = from.engine.address / 8;
+  to.f64.set(from.f64.subarray(start, start + from.engine.length), to.engine.address / 8);
+}
+
+/** Sends the calls of `job` to another instance. The engine goes there and back, so the job draws what it would have here. */
 export function on<T>(other: Instance, job: () => T): T {
-  const before = active;
-  active = other;
+  const before = instance();
+  copyEngine(before, (active = other));
   try {
     return job();
   } finally {
-    active = before;
+    copyEngine(other, (active = before));
   }
 }

@@ -4,29 +4,26 @@ import { fillWords } from "./calls.js";
 import { instance } from "./instance.js";
 import { reserve, scoped } from "./span.js";
 
-/** The lane whose state is in the kernel. */
-let inKernel: Lane | undefined;
-
 export class Lane {
   #state: BigUint64Array = new BigUint64Array(4);
 
   /** Starts it afresh from four words of the engine. */
   seed(): void {
     this.#state = new BigUint64Array(drawKey().buffer);
-    if (inKernel === this) inKernel = undefined;
+    if (instance().lane === this) instance().lane = undefined;
   }
 
   /** Makes this the lane that `KernelLaw.draw` uses. */
   takeUp(): void {
-    if (inKernel !== this) Lane.#swapIn(this);
+    if (instance().lane !== this) this.#swapIn();
   }
 
-  static #swapIn(lane: Lane): void {
-    const { exports, f64 } = instance();
-    const state = new BigUint64Array(f64.buffer, exports.OWN_LANE.value, 4);
-    if (inKernel) inKernel.#state.set(state);
-    state.set(lane.#state);
-    inKernel = lane;
+  #swapIn(): void {
+    const home = instance(),
+      state = new BigUint64Array(home.f64.buffer, home.exports.OWN_LANE.value, 4);
+    if (home.lane instanceof Lane) home.lane.#state.set(state);
+    state.set(this.#state);
+    home.lane = this;
   }
 }
 

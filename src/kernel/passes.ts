@@ -2,7 +2,7 @@
 
 import { OPS } from "./generated.js";
 import { toHex } from "./hex.js";
-import { instance } from "./instance.js";
+import { type Instance, instance } from "./instance.js";
 import { laterModules, passes } from "./modules.js";
 import type { Span } from "./span.js";
 
@@ -21,17 +21,28 @@ const MOST_LINKED = 64;
 /** Programs that differ only in their constants have the same module, and share its optimised code. */
 const linked = /* @__PURE__ */ new Map<string, Resume | undefined>();
 
+type Main = (base: number) => number;
+
+/** Links a module to each instance that it is run in. */
+function resumeWith(module: WebAssembly.Module): Resume {
+  const mains = new WeakMap<Instance, Main>();
+  function link(home: Instance): Main {
+    const env = { memory: home.exports.memory, resumeProgram: passes().resumeProgram },
+      main = new WebAssembly.Instance(module, { env }).exports.main as Main;
+    mains.set(home, main);
+    return main;
+  }
+  link(instance());
+  return (program) => (mains.get(instance()) ?? link(instance()))(program.address);
+}
+
 /** The `main` of a module that drives the passes; or nothing, on a host that compiles no new WebAssembly. */
 export function linkToPasses(binary: Uint8Array<ArrayBuffer>): Resume | undefined {
   const key = toHex(binary);
   if (linked.has(key)) return linked.get(key);
   if (linked.size >= MOST_LINKED) linked.clear();
-  const env = { memory: instance().exports.memory, resumeProgram: passes().resumeProgram };
   try {
-    const main = new WebAssembly.Instance(new WebAssembly.Module(binary), { env }).exports.main as (
-      base: number,
-    ) => number;
-    linked.set(key, (program) => main(program.address));
+    linked.set(key, resumeWith(new WebAssembly.Module(binary)));
   } catch (refusal) {
     if (!WebAssembly.validate(binary)) throw refusal;
     linked.set(key, undefined);

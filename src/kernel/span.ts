@@ -21,18 +21,26 @@ interface ArrayKind<A> {
 /** `count` numbers, or `count` rows of `width` numbers each, in the kernel's memory. */
 export class Span {
   readonly #memory: Float64Array;
+  readonly #address: number;
   #view: Float64Array | undefined;
 
   constructor(
     memory: Float64Array,
-    /** Only src/kernel reads this. */
-    readonly address: number,
+    address: number,
     readonly count: number,
     readonly width = 1,
     /** Whether its points are rows, as they may be even at a width of 1. */
     readonly hasRows = false,
   ) {
     this.#memory = memory;
+    this.#address = address;
+  }
+
+  /** Only src/kernel reads this. It is the one way into a call, so no instance can be handed another's span. */
+  get address(): number {
+    if (this.#memory !== instance().f64)
+      throw new Error("variates: a span was used outside its own instance of the kernel");
+    return this.#address;
   }
 
   get length(): number {
@@ -40,11 +48,11 @@ export class Span {
   }
 
   at(index: number): number {
-    return this.#memory[(this.address >> 3) + index];
+    return this.#memory[(this.#address >> 3) + index];
   }
 
   put(index: number, value: number): void {
-    this.#memory[(this.address >> 3) + index] = value;
+    this.#memory[(this.#address >> 3) + index] = value;
   }
 
   /** Point number `index`. A row is a copy. */
@@ -53,33 +61,33 @@ export class Span {
   }
 
   view(): Float64Array {
-    return (this.#view ??= new Float64Array(this.#memory.buffer, this.address, this.length));
+    return (this.#view ??= new Float64Array(this.#memory.buffer, this.#address, this.length));
   }
 
   /** Its memory as an array of another kind, for what is not doubles. */
   viewAs<A>(Kind: ArrayKind<A>, length = (8 * this.length) / Kind.BYTES_PER_ELEMENT): A {
-    return new Kind(this.#memory.buffer as ArrayBuffer, this.address, length);
+    return new Kind(this.#memory.buffer as ArrayBuffer, this.#address, length);
   }
 
   isSameAs(other: Span): boolean {
-    return this.address === other.address && this.length === other.length && this.#memory === other.#memory;
+    return this.#address === other.#address && this.length === other.length && this.#memory === other.#memory;
   }
 
   toArray(): Float64Array {
-    return this.#memory.slice(this.address >> 3, (this.address >> 3) + this.length);
+    return this.#memory.slice(this.#address >> 3, (this.#address >> 3) + this.length);
   }
 
   fill(value: number): this {
-    this.#memory.fill(value, this.address >> 3, (this.address >> 3) + this.length);
+    this.#memory.fill(value, this.#address >> 3, (this.#address >> 3) + this.length);
     return this;
   }
 
   /** Copies values to its start. */
   set(values: Span | ArrayLike<number>): this {
-    const start = this.address >> 3;
+    const start = this.#address >> 3;
     if (!(values instanceof Span)) this.#memory.set(values, start);
     else if (values.#memory !== this.#memory) this.#memory.set(values.view(), start);
-    else this.#memory.copyWithin(start, values.address >> 3, (values.address >> 3) + values.length);
+    else this.#memory.copyWithin(start, values.#address >> 3, (values.#address >> 3) + values.length);
     return this;
   }
 
@@ -101,29 +109,34 @@ export class Span {
   /** The points from `start` up to `end`, in the same memory. */
   slice(start: number, end = this.count): Span {
     if (start === 0 && end === this.count) return this;
-    return new Span(this.#memory, this.address + 8 * start * this.width, end - start, this.width, this.hasRows);
+    return new Span(this.#memory, this.#address + 8 * start * this.width, end - start, this.width, this.hasRows);
   }
 
   /** The first numbers of one row, in the same memory. */
   row(index: number, length = this.width): Span {
-    return new Span(this.#memory, this.address + 8 * index * this.width, length);
+    return new Span(this.#memory, this.#address + 8 * index * this.width, length);
   }
 
   /** The same memory as plain numbers, or as rows of the given width. */
   reshape(width?: number): Span {
-    return new Span(this.#memory, this.address, this.length / (width ?? 1), width, width !== undefined);
+    return new Span(this.#memory, this.#address, this.length / (width ?? 1), width, width !== undefined);
   }
 
   /** Visits it as plain numbers, at most a block at a time. */
   eachBlock(visit: (block: Span) => void): void {
     for (let start = 0; start < this.length; start += BLOCK)
-      visit(new Span(this.#memory, this.address + 8 * start, Math.min(BLOCK, this.length - start)));
+      visit(new Span(this.#memory, this.#address + 8 * start, Math.min(BLOCK, this.length - start)));
   }
 }
 
 export function reserve(count: number): Span {
   const home = instance();
   return new Span(home.f64, home.push(count), count);
+}
+
+/** The address 0, by which the kernel knows that an array is left out. */
+export function noSpan(): Span {
+  return new Span(instance().f64, 0, 0);
 }
 
 /** The doubles that hold so many items of another size. */

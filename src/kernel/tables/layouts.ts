@@ -1,14 +1,14 @@
 // The sizes of the tables that the kernel builds from a user's data.
 
 import { buildFinite, buildGuide, packFactor, packedBytes } from "../calls.js";
-import { Span, copyIn } from "../span.js";
+import { copyIn, noSpan } from "../span.js";
 import { Table } from "./table.js";
 
 /** Cumulative sums over sorted points, or over 0, 1, 2 and so on. Its first two doubles are the mean and the variance. */
 export function cumulativeTable(points: Float64Array | undefined, weights: Float64Array): Table {
   // A header, and a row and a guide entry for each point.
   return Table.build(36 * weights.length + 40, 2 * weights.length, (table) =>
-    buildFinite(table, points ? copyIn(points) : new Span(weights, 0, 0), copyIn(weights)),
+    buildFinite(table, points ? copyIn(points) : noSpan(), copyIn(weights)),
   );
 }
 

@@ -1,9 +1,5 @@
-import { engineOf } from "../engine.js";
-import { type Instance, instance, on, spareInstance } from "../instance.js";
+import { type Instance, LARGEST_CACHED, instance, on, spareInstance } from "../instance.js";
 import { Span, reserve, scoped, withRoom } from "../span.js";
-
-/** Tables of more doubles than this get an instance of their own. */
-const LARGEST_CACHED = 1 << 18;
 
 /**
  * Memory that the kernel has built and reads again. JavaScript owns it, so the garbage collector
@@ -11,9 +7,11 @@ const LARGEST_CACHED = 1 << 18;
  */
 export class Table {
   readonly #contents: Float64Array;
-  readonly #home: Instance | undefined;
-  #span: Span | undefined;
-  #epoch = -1;
+  /** A table that is too large for a cache lies in an instance of its own. */
+  readonly #own: { home: Instance; table: Span } | undefined;
+  /** Where a cache held it last, and in which epoch. */
+  #address = 0;
+  #epoch = 0;
 
   /** `finish` turns the contents, in place, into a table of `length` doubles. */
   constructor(contents: Float64Array, length = contents.length, finish?: (table: Span) => void) {
@@ -26,9 +24,9 @@ export class Table {
       this.#contents = finish ? withRoom(length, () => make().toArray()) : contents.slice();
       return;
     }
-    this.#home = spareInstance(length + LARGEST_CACHED);
-    this.#span = on(this.#home, make);
-    this.#contents = this.#span.view();
+    const home = spareInstance(length + LARGEST_CACHED);
+    this.#own = { home, table: on(home, make) };
+    this.#contents = this.#own.table.view();
   }
 
   /** Keeps what `build` writes in `room`, or as many bytes as it returns. */
@@ -49,22 +47,21 @@ export class Table {
     return this.#contents[index];
   }
 
-  /** Runs a job that may read the table and `input`, draw from the engine, and change `out`. */
+  #cached(): Span {
+    const home = instance();
+    if (this.#epoch !== home.epoch) this.#address = home.cache(this.#contents);
+    this.#epoch = home.epoch;
+    return new Span(home.f64, this.#address, this.#contents.length);
+  }
+
+  /** Runs a job that may read the table and `input`, draw from the engine, and change `out`. It may use no other span. */
   run(out: Span, job: (table: Span, out: Span, input: Span) => void, input = out): void {
-    const shared = instance(),
-      home = this.#home;
-    if (!home) {
-      if (this.#epoch !== shared.epoch)
-        this.#span = new Span(shared.f64, shared.cache(this.#contents), this.#contents.length);
-      this.#epoch = shared.epoch;
-      return job(this.#span as Span, out, input);
-    }
+    if (!this.#own) return job(this.#cached(), out, input);
+    const { home, table } = this.#own;
     on(home, () =>
       scoped(() => {
         const copy = out.clone();
-        engineOf(home).set(engineOf(shared));
-        job(this.#span as Span, copy, input === out ? copy : input.clone());
-        engineOf(shared).set(engineOf(home));
+        job(table, copy, input === out ? copy : input.clone());
         out.set(copy);
       }),
     );
