@@ -36,6 +36,8 @@ export class Builder {
   depth = 0;
   /** Under a design: the next coordinate of the trial's point. */
   coordinate: Cell | undefined;
+  /** Where failures are skipped: the block around the whole program, which a trial that fails leaves. */
+  failureLabel: number | undefined;
   #clock = 0;
 
   constructor(
@@ -94,13 +96,27 @@ export class Builder {
   check(op: "CheckRange" | "CheckIndex", value: Operand, min: number, max: number, describe: Fault["describe"]): void {
     const isKnown = typeof value === "number";
     if (isKnown && value >= min && value <= max && (op === "CheckRange" || Number.isInteger(value))) return;
-    this.emit({ op, args: [value, min, max], fault: { place: this.place, describe } });
+    if (this.failureLabel === undefined)
+      this.emit({ op, args: [value, min, max], fault: { place: this.place, describe } });
+    else this.skipUnless(this.#isWithin(value, min, max, op === "CheckIndex"));
     if (isKnown) throw UNREACHED;
+  }
+
+  #isWithin(value: Operand, min: number, max: number, isWhole: boolean): Operand {
+    const tests = [this.calculate("AtMost", min, value), this.calculate("AtMost", value, max)];
+    if (isWhole) tests.push(this.calculate("Equal", value, this.calculate("Trunc", value)));
+    return tests.reduce((all, test) => this.calculate("Multiply", all, test));
+  }
+
+  /** Ends the trials in which `test` is false, where failures are skipped. */
+  skipUnless(test: Operand): void {
+    const exit = typeof test === "number" ? { args: [1], unless: false } : { args: [test], unless: true };
+    this.emit({ op: "Exit", ...exit, label: this.failureLabel, moves: [] });
   }
 
   /** An error in each trial that gets here. */
   fail(reason: string): never {
-    this.emit({ op: "CheckRange", args: [NaN, 0, 0], fault: { place: this.place, describe: () => reason } });
+    this.check("CheckRange", NaN, 0, 0, () => reason);
     throw UNREACHED;
   }
 

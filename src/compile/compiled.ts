@@ -2,7 +2,7 @@
 
 import { isRecord, wrongType } from "../checks/arguments.js";
 import { typedKind } from "../checks/arrays.js";
-import { type Compiled, type CompiledTrial, TrialFailure } from "../distributions/base/compiled.js";
+import { type ApplyOptions, type Compiled, type CompiledTrial, TrialFailure } from "../distributions/base/compiled.js";
 import { type Span, copyIn, keepingEngine, reserve, reserveRows, scoped, seedBlock } from "../kernel/index.js";
 import type { Coordinates } from "../simulations/coordinates.js";
 import type { Draw } from "../simulations/draw.js";
@@ -62,18 +62,23 @@ export class CompiledFunction implements Compiled {
     return { compiled: this.text, params: this.#captured.data };
   }
 
-  #lowered(shapes: Shape[], key: unknown = JSON.stringify(shapes)): Lowered {
+  #lowered(shapes: Shape[], key: unknown = JSON.stringify(shapes), skipsFailures = false): Lowered {
     let lowered = this.#programs.get(key);
     if (!lowered) {
       if (this.#programs.size >= MOST_PROGRAMS) this.#programs.clear();
-      this.#programs.set(key, (lowered = lower(this.parsed, shapes, this.#captured.value as Fields)));
+      this.#programs.set(key, (lowered = lower(this.parsed, shapes, this.#captured.value as Fields, skipsFailures)));
     }
     return lowered;
   }
 
-  apply(out: Span, points: Span, fields?: readonly (readonly [string, number])[]): boolean {
-    const { program, outline, booleans } = fields
-      ? this.#lowered([{ fields: fields.map(([name, row]) => [name, row > 0 ? { row } : "number"]) }], fields)
+  #loweredForFields({ fields, skipsFailures }: ApplyOptions): Lowered {
+    const shape: Shape = { fields: fields.map(([name, row]) => [name, row > 0 ? { row } : "number"]) };
+    return this.#lowered([shape], skipsFailures ? `skipping ${JSON.stringify(fields)}` : fields, skipsFailures);
+  }
+
+  apply(out: Span, points: Span, options?: ApplyOptions): boolean {
+    const { program, outline, booleans } = options
+      ? this.#loweredForFields(options)
       : points.hasRows
         ? this.#lowered([{ row: points.width }], `row ${points.width}`)
         : this.#lowered(["number"], "number");

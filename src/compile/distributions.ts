@@ -117,6 +117,18 @@ export class Member extends Thing {
   }
 }
 
+/** Writes 1 where the parameters go together, and 0 elsewhere. */
+function markAdmissible(handle: LawHandle): Task {
+  return (out, columns) => {
+    out.fill(1);
+    for (let from = 0; from < out.count; from++) {
+      const lane = handle.firstConflict(columns.map((column) => column.slice(from)) as unknown as ParameterValues);
+      if (lane < 0) return;
+      out.put((from += lane), 0);
+    }
+  };
+}
+
 function checkTogether(b: Builder, handle: LawHandle, values: Operand[]): void {
   const { name, findConflict } = handle.law;
   if (!findConflict) return;
@@ -124,6 +136,7 @@ function checkTogether(b: Builder, handle: LawHandle, values: Operand[]): void {
     const conflict = findConflict(values, undefined);
     return conflict ? b.fail(`${name}: ${conflict}`) : undefined;
   }
+  if (b.failureLabel !== undefined) return b.skipUnless(hostTask(b, values, markAdmissible(handle)));
   hostTask(b, values, (_, columns) => {
     const lane = handle.firstConflict(columns as unknown as ParameterValues);
     return lane < 0

@@ -113,6 +113,7 @@ function attempt(b: Builder, parsed: Parsed, shapes: readonly Shape[], params: F
   const booleans: boolean[] = [],
     { place } = b;
   let outline = ONE_NUMBER;
+  if (b.failureLabel !== undefined) b.emit({ op: "Open", args: [], label: b.failureLabel });
   try {
     inBlock(b, () => {
       const result = callParsed(
@@ -128,13 +129,16 @@ function attempt(b: Builder, parsed: Parsed, shapes: readonly Shape[], params: F
     // Every trial fails, and will say why.
     if (signal !== UNREACHED) throw signal;
   }
+  if (b.failureLabel !== undefined) b.emit({ op: "Close", args: [], label: b.failureLabel });
   return { program: assemble(b), outline, booleans: booleans.length > 0 ? booleans : [false] };
 }
 
-export function lower(parsed: Parsed, shapes: readonly Shape[], params: Fields): Lowered {
+/** With `skipsFailures`, a trial that fails a check ends there, with no result and no error. */
+export function lower(parsed: Parsed, shapes: readonly Shape[], params: Fields, skipsFailures: boolean): Lowered {
   const lessons = new Lessons();
   for (;;) {
     const b = new Builder(lessons, parsed);
+    if (skipsFailures) b.failureLabel = b.tick();
     try {
       return attempt(b, parsed, shapes, params);
     } catch (signal) {

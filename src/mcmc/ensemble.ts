@@ -111,7 +111,7 @@ export class Ensemble {
   }
 
   /** One move of every walker, from the engine as it stands. Moves take turns in proportion to their shares. */
-  step(): void {
+  step({ isInMass }: { isInMass: boolean }): void {
     const { width } = this.target.layout,
       { positions, levels } = this.walkers;
     let left = (this.#turn = (this.#turn + GOLDEN) % 1);
@@ -126,7 +126,9 @@ export class Ensemble {
         [corrections, proposed] = [rows.perPoint(0), rows.perPoint()];
       this.#propose(MOVES[index], proposals, corrections, rows);
       this.#product.run(targets, kernel.multiplyRows, proposals);
-      this.target.levelsAt(proposed, targets);
+      const failed = this.target.levelsAt(proposed, targets);
+      for (const i of isInMass ? failed : [])
+        this.target.checkIsFar(targets.slice(i, i + 1), places.slice(i, i + 1), levels[i]);
       const accepted = decideOn(current, proposed, corrections);
       this.#records[index].jumps += kernel.takeAccepted(rows, proposals, accepted, 4 * width);
       this.#records[index].tries++;

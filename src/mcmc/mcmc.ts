@@ -1,6 +1,6 @@
 // Markov chain Monte Carlo, on this thread or as a model whose shards are its ensembles.
 
-import { checkNames } from "../checks/arguments.js";
+import { checkFunction, checkNames } from "../checks/arguments.js";
 import { copyArguments } from "../distributions/base/call.js";
 import { digest } from "../distributions/base/source.js";
 import type { ModelJSON } from "../distributions/base/types.js";
@@ -13,8 +13,8 @@ import { MOST_KEPT } from "../simulations/outputs.js";
 import { shortHex } from "../streams/state.js";
 import { CALL, Layout, type Parameter, type Start, type Values } from "./parameters.js";
 import { type McmcResult, resultOf } from "./result.js";
-import { ENSEMBLES, drawsEach, sampleEnsemble, walkersFor } from "./sample.js";
-import { Target } from "./target.js";
+import { ENSEMBLES, type EnsembleDraws, drawsEach, sampleEnsemble, walkersFor } from "./sample.js";
+import { type LogDensity, Target } from "./target.js";
 
 export interface Posterior<Parameters> {
   /** Each is `{ min, max, length }`, all optional; or a distribution, which is its prior. */
@@ -40,8 +40,8 @@ function toEnd<T>(steps: Generator<unknown, T>): T {
   }
 }
 
-class McmcRun extends Run<Float64Array, McmcResult<unknown>> {
-  readonly parts: Float64Array[] = [];
+class McmcRun extends Run<EnsembleDraws, McmcResult<unknown>> {
+  readonly parts: EnsembleDraws[] = [];
   #result: McmcResult<unknown> | undefined;
 
   constructor(
@@ -54,7 +54,7 @@ class McmcRun extends Run<Float64Array, McmcResult<unknown>> {
       throw new RangeError(`${CALL}: n times the number of parameters must be at most ${MOST_KEPT}, got n = ${plan.n}`);
   }
 
-  protected add(part: Float64Array): void {
+  protected add(part: EnsembleDraws): void {
     this.parts.push(part);
     this.#result = undefined;
   }
@@ -67,22 +67,24 @@ class McmcRun extends Run<Float64Array, McmcResult<unknown>> {
   protected restore(): void {}
 
   protected current(): McmcResult<unknown> {
-    return (this.#result ??= toEnd(resultOf(this.model.target.layout, this.parts, this.plan.n)));
+    return (this.#result ??= toEnd(resultOf(this.model.layout, this.parts, this.plan.n)));
   }
 }
 
 /** A row is a whole ensemble, and the group is `n`. */
-class McmcModel implements ShardedModel<Float64Array, McmcResult<unknown>> {
+class McmcModel implements ShardedModel<EnsembleDraws, McmcResult<unknown>> {
   readonly estimator = CALL;
   readonly shards = new Shards(1, 1, 1);
   readonly blockRows = 1;
   readonly runOptions = [];
   readonly leastDraws = 2;
-  readonly target: Target;
+  readonly layout: Layout;
+  readonly #logDensity: LogDensity;
   readonly args: readonly unknown[];
 
   constructor({ parameters, logDensity, start }: Posterior<object>) {
-    this.target = new Target(new Layout(parameters, start), logDensity);
+    this.layout = new Layout(parameters, start);
+    this.#logDensity = checkFunction(CALL, "logDensity", logDensity as LogDensity);
     // As entries, so that no name of the user's is taken for a word of the JSON.
     const [entries, starts] = [parameters, start ?? {}].map((named) =>
       Object.entries(named).filter(([, value]) => value !== undefined),
@@ -99,28 +101,34 @@ class McmcModel implements ShardedModel<Float64Array, McmcResult<unknown>> {
   }
 
   allowsGroup(n: number): boolean {
-    return n * this.target.layout.width <= MOST_KEPT;
+    return n * this.layout.width <= MOST_KEPT;
   }
 
-  emptyPart(): Float64Array {
-    return new Float64Array(0);
+  emptyPart(): EnsembleDraws {
+    return { draws: new Float64Array(0), failures: 0 };
   }
 
-  inSteps({ id, group }: Draws, ensemble: number): Generator<number, Float64Array> {
-    return sampleEnsemble(this.target, id, ensemble, group);
+  inSteps({ id, group }: Draws, ensemble: number): Generator<number, EnsembleDraws> {
+    return sampleEnsemble(new Target(this.layout, this.#logDensity), id, ensemble, group);
   }
 
-  addRange(_: Float64Array, draws: Draws, ensemble: number): Float64Array {
+  addRange(_: EnsembleDraws, draws: Draws, ensemble: number): EnsembleDraws {
     return toEnd(this.inSteps(draws, ensemble));
   }
 
-  pack(part: Float64Array): Float64Array {
-    return part;
+  /** The draws, and then the count of failures if there were any. */
+  pack({ draws, failures }: EnsembleDraws): Float64Array {
+    if (failures === 0) return draws;
+    const packed = new Float64Array(draws.length + 1).fill(failures);
+    packed.set(draws);
+    return packed;
   }
 
-  unpack(values: Float64Array, _rows: number, n: number): Float64Array | undefined {
-    const { width } = this.target.layout;
-    return values.length === drawsEach(n, width) * walkersFor(width) * width ? values : undefined;
+  unpack(values: Float64Array, _rows: number, n: number): EnsembleDraws | undefined {
+    const { width } = this.layout,
+      length = drawsEach(n, width) * walkersFor(width) * width;
+    if (values.length !== length && values.length !== length + 1) return undefined;
+    return { draws: values.subarray(0, length), failures: values[length] ?? 0 };
   }
 
   start(id: StreamId, plan: Plan): McmcRun {
@@ -151,7 +159,7 @@ async function sample(options: Posterior<object> & McmcOptions): Promise<McmcRes
     signal?.throwIfAborted();
   });
   while (!run.finished) run.merge([await slicer.partOf(model, run, run.rows, run.nextEnd)]);
-  const result = await slicer.finish(resultOf(model.target.layout, run.parts, total));
+  const result = await slicer.finish(resultOf(model.layout, run.parts, total));
   onProgress?.({ done: total, total });
   return result;
 }

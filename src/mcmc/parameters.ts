@@ -72,6 +72,8 @@ export class Layout {
   readonly bounds: Float64Array;
   readonly outline: Outline;
   readonly fields: readonly string[];
+  /** Each parameter's name and length, as a compiled function takes them. */
+  readonly lengths: readonly (readonly [string, number])[];
 
   constructor(parameters: unknown, start: unknown = {}) {
     if (!isRecord(parameters) || parameters instanceof Source || Object.keys(parameters).length === 0)
@@ -98,6 +100,7 @@ export class Layout {
     this.bounds = Float64Array.from([0, 1].flatMap((side) => columns.map((ends) => ends[side])));
     this.outline = outlineOf(this.named(new Float64Array(this.width)));
     this.fields = fieldsOf(this.outline);
+    this.lengths = this.blocks.map(({ name, length }) => [name, length]);
   }
 
   /** A row as an object, whose arrays are views of it. */

@@ -9,7 +9,7 @@ import { ExactOrder } from "../statistics/order.js";
 import { type Summary, summaryOf, withHidden } from "../statistics/summary.js";
 import { type Diagnosis, diagnose } from "./diagnostics.js";
 import type { Layout } from "./parameters.js";
-import { walkersFor } from "./sample.js";
+import { type EnsembleDraws, walkersFor } from "./sample.js";
 
 /** A summary of draws from chains. Its `standardError` and intervals allow for their autocorrelation. */
 export interface ChainSummary extends Summary {
@@ -27,6 +27,8 @@ export interface McmcResult<Values> {
   readonly draws: Shaped<Values, Float64Array>;
   /** Whether every check of the chains passed. */
   readonly converged: boolean;
+  /** How many points were rejected because `logDensity` gave NaN or a RangeError there. Near the mass, that is an error. */
+  readonly failures: number;
   /** Why they did not converge, or else why a mean cannot be trusted. It is empty when all is well. */
   readonly warnings: string[];
 }
@@ -124,11 +126,15 @@ function doubtsOf(fields: readonly string[], columns: readonly Column[]): string
 /** It yields after each parameter. */
 export function* resultOf<Values>(
   { width, bounds, outline, fields }: Layout,
-  parts: readonly Float64Array[],
+  parts: readonly EnsembleDraws[],
   n: number,
 ): Generator<void, McmcResult<Values>> {
   const walkers = walkersFor(width),
-    all = byParameter(parts, width, walkers),
+    all = byParameter(
+      parts.map(({ draws }) => draws),
+      width,
+      walkers,
+    ),
     columns: Column[] = [];
   for (const [i, draws] of all.entries()) {
     columns.push(
@@ -139,7 +145,8 @@ export function* resultOf<Values>(
   const summaries = columns.map(({ summary }) => summary),
     doubts = doubtsOf(fields, columns),
     converged = doubts.length === 0,
-    plain = { n: summaries[0].n, converged, warnings: converged ? warningsOf({ fields, columns }) : doubts };
+    failures = parts.reduce((sum, part) => sum + part.failures, 0),
+    plain = { n: summaries[0].n, converged, failures, warnings: converged ? warningsOf({ fields, columns }) : doubts };
   let draws: unknown;
   const result = withHidden(
     { ...plain, summary: fillOutline(outline, (i) => summaries[i]) },
@@ -162,5 +169,8 @@ export function* resultOf<Values>(
       "R-hat": ({ rHat }) => Number(rHat.toFixed(3)),
       effective: ({ effectiveSampleSize }) => Math.round(effectiveSampleSize),
     }),
+    ...(failures > 0
+      ? [`logDensity failed at ${failures.toLocaleString("en-US")} points far from the mass, which were rejected.`]
+      : []),
   ]) as unknown as McmcResult<Values>;
 }

@@ -76,7 +76,7 @@ function* runWindow(ensemble: Ensemble, length: number, next: () => void): Gener
   for (let snapshot = 0; snapshot < SNAPSHOTS; snapshot++) {
     for (let step = 0; step < length / SNAPSHOTS; step++, yield) {
       next();
-      ensemble.step();
+      ensemble.step({ isInMass: false });
     }
     [whitened, places, heights].forEach((kept, i) => kept.set(sources[i], snapshot * sources[i].length));
   }
@@ -123,8 +123,15 @@ function thinningFor(memory: number, kept: number): number {
   return Math.ceil(Math.min(memory * Math.max(1 / 4, MEMORIES_KEPT / kept), Math.max(MOST_SAMPLING / kept, 10))) || 1;
 }
 
+/** What one ensemble gives. */
+export interface EnsembleDraws {
+  /** Snapshot after snapshot of its walkers' parameters. */
+  readonly draws: Float64Array;
+  readonly failures: number;
+}
+
 /**
- * One ensemble's share of `n` draws: snapshot after snapshot of its walkers' parameters. It yields after every step, with the share
+ * One ensemble's share of `n` draws. It yields after every step, with the share
  * of its work that is done. Each step is seeded by its number, so nothing depends on what runs in between.
  */
 export function* sampleEnsemble(
@@ -132,7 +139,7 @@ export function* sampleEnsemble(
   id: StreamId,
   number: number,
   n: number,
-): Generator<number, Float64Array> {
+): Generator<number, EnsembleDraws> {
   const { width } = target.layout,
     count = walkersFor(width),
     kept = drawsEach(n, width);
@@ -156,7 +163,7 @@ export function* sampleEnsemble(
     share = warmShare();
   for (let step = 0; step < kept * thinning; step++) {
     next();
-    ensemble.step();
+    ensemble.step({ isInMass: true });
     if ((step + 1) % thinning === 0)
       scoped(() =>
         draws.set(
@@ -166,5 +173,5 @@ export function* sampleEnsemble(
       );
     yield share + ((1 - share) * step) / (kept * thinning);
   }
-  return draws;
+  return { draws, failures: target.failures };
 }

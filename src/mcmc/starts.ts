@@ -75,7 +75,8 @@ export function* findStarts(target: Target, count: number, next: () => void): Ge
     positions = new Float64Array(count * width),
     levels = new Float64Array(count);
   let found = 0,
-    example = "";
+    example = "",
+    firstFailure: Error | undefined;
   for (let attempt = 0; attempt < TRIES && found < count; attempt++, yield) {
     next();
     scoped(() => {
@@ -83,7 +84,8 @@ export function* findStarts(target: Target, count: number, next: () => void): Ge
         own = rows.perPoint();
       for (const block of blocks)
         scoped(() => kernel.putColumns(rows, block.column, scatter(target, block, count, attempt)));
-      target.levelsAt(own, rows);
+      const [failed] = target.levelsAt(own, rows);
+      if (failed !== undefined) firstFailure ??= target.errorAt(rows.slice(failed, failed + 1));
       example ||= target.layout.show(target.parametersAt(rows).row(0).view());
       for (let i = 0; i < count && found < count; i++) {
         if (!Number.isFinite(own.at(i))) continue;
@@ -92,6 +94,7 @@ export function* findStarts(target: Target, count: number, next: () => void): Ge
       }
     });
   }
+  if (found === 0 && firstFailure) throw firstFailure;
   if (found === 0)
     throw new RangeError(
       `${CALL}: the log density was -Infinity at all of ${TRIES * count} points, such as ${example}; pass a start where it is finite, or bounds that fit it`,

@@ -1,25 +1,35 @@
 // The log density that walkers see: the user's, with the priors and the Jacobians of the bounds.
+//
+// Walkers try points far from the mass, where a sound formula may overflow. A NaN or a RangeError is therefore a failure of one
+// point, whose level is NaN, so that no walker moves there. Only a failure near the mass is an error.
 
-import { checkFunction, show } from "../checks/arguments.js";
-import { firstBreaking } from "../checks/arrays.js";
+import { show } from "../checks/arguments.js";
 import { LOG_DENSITY } from "../checks/rules.js";
 import { type Compiled, TrialFailure, compiledOf } from "../distributions/base/compiled.js";
 import { applyWhere } from "../estimates/columns.js";
 import { type Span, copyIn, keepingEngine, kernel, scoped } from "../kernel/index.js";
 import { CALL, type Layout } from "./parameters.js";
 
+export type LogDensity = (values: object) => unknown;
+
+/** A failure is far from the mass if the level falls by this much on the way to it from a walker. */
+const FAR_BELOW = 15;
+/** The fall must come before this share of the way, as the level of log x falls without end just before it fails. */
+const MOST_OF_THE_WAY = 0.9;
+const MOST_HALVINGS = 60;
+
+/** Each ensemble has its own, which counts its failures. */
 export class Target {
-  readonly #fn: (values: object) => unknown;
+  failures = 0;
   readonly #compiled: Compiled | undefined;
-  readonly #fields: [string, number][];
+  /** A compiled function that leaves out the points where it fails is slower, so it is used only after a first failure. */
+  #skipsFailures = false;
 
   constructor(
     readonly layout: Layout,
-    logDensity: unknown,
+    readonly logDensity: LogDensity,
   ) {
-    this.#fn = checkFunction(CALL, "logDensity", logDensity as (values: object) => unknown);
     this.#compiled = compiledOf(logDensity);
-    this.#fields = layout.blocks.map(({ name, length }) => [name, length]);
   }
 
   #threw(row: Float64Array, cause: unknown): Error {
@@ -39,7 +49,7 @@ export class Target {
   /** Every call gets the same object and arrays, with new values. */
   #callEach(out: Span, points: Span): void {
     const { blocks, width } = this.layout,
-      fn = this.#fn,
+      fn = this.logDensity,
       row = new Float64Array(width),
       values = this.layout.named(row),
       numbers = blocks.filter(({ length }) => length === 0),
@@ -50,21 +60,32 @@ export class Target {
       try {
         result = fn(values);
       } catch (cause) {
-        throw this.#threw(points.row(i).view(), cause);
+        if (!(cause instanceof RangeError)) throw this.#threw(points.row(i).view(), cause);
+        result = NaN;
       }
       if (typeof result !== "number") throw this.#returned(points.row(i).view(), result);
       results[i] = result;
     }
   }
 
-  readonly #own = (out: Span, points: Span): void => {
+  /** Returns false for a function that is not compiled. */
+  #runCompiled(out: Span, points: Span): boolean {
+    const skipsFailures = this.#skipsFailures;
     try {
-      keepingEngine(() => this.#compiled?.apply(out, points, this.#fields) || this.#callEach(out, points));
+      if (skipsFailures) out.fill(NaN);
+      return this.#compiled?.apply(out, points, { fields: this.layout.lengths, skipsFailures }) ?? false;
     } catch (cause) {
-      throw cause instanceof TrialFailure ? this.#threw(points.row(cause.index).view(), cause) : cause;
+      if (!(cause instanceof TrialFailure)) throw cause;
+      if (skipsFailures) throw this.#threw(points.row(cause.index).view(), cause);
+      this.#skipsFailures = true;
+      return this.#runCompiled(out, points);
     }
-    const index = firstBreaking(out, LOG_DENSITY);
-    if (index >= 0) throw this.#returned(points.row(index).view(), out.at(index));
+  }
+
+  readonly #own = (out: Span, points: Span): void => {
+    keepingEngine(() => this.#runCompiled(out, points) || this.#callEach(out, points));
+    const index = out.view().indexOf(Infinity);
+    if (index >= 0) throw this.#returned(points.row(index).view(), Infinity);
   };
 
   readonly #priors = (out: Span, points: Span): void => {
@@ -83,8 +104,7 @@ export class Target {
     return points;
   }
 
-  /** Writes the level at each position. No function is called where that is known to be −∞. */
-  levelsAt(levels: Span, positions: Span): void {
+  #writeLevels(levels: Span, positions: Span): void {
     scoped(() => {
       const points = this.parametersAt(positions, levels),
         [marks, terms] = [levels.blank(), levels.blank()];
@@ -93,6 +113,45 @@ export class Target {
         applyWhere(marks, part, terms, points);
         kernel.addEach(levels, terms, 1);
       }
+    });
+  }
+
+  /** Writes the level at each position, and returns the numbers of those that failed. No function is called where the level is known to be −∞. */
+  levelsAt(levels: Span, positions: Span): number[] {
+    this.#writeLevels(levels, positions);
+    if (kernel.allWithin(levels, -Infinity, Infinity)) return [];
+    const failed = Array.from(levels.view().keys()).filter((i) => Number.isNaN(levels.at(i)));
+    this.failures += failed.length;
+    return failed;
+  }
+
+  /** The error for a position that failed. */
+  errorAt(position: Span): Error {
+    const row = this.parametersAt(position).toArray();
+    try {
+      return this.#returned(
+        row,
+        keepingEngine(() => this.logDensity(this.layout.named(row.slice()))),
+      );
+    } catch (cause) {
+      return this.#threw(row, cause);
+    }
+  }
+
+  /** Throws for a position that failed, unless it is far from a walker that is in the mass at this level. */
+  checkIsFar(failed: Span, walker: Span, level: number): void {
+    scoped(() => {
+      const [between, own] = [walker.blank(), walker.perPoint()];
+      for (let sound = 0, failing = 1, i = 0; sound < MOST_OF_THE_WAY * failing && i < MOST_HALVINGS; i++) {
+        const share = (sound + failing) / 2;
+        kernel.affine(between.set(walker), 1 - share, 0);
+        kernel.addEach(between, failed, share);
+        this.#writeLevels(own, between);
+        if (own.at(0) < level - FAR_BELOW) return;
+        if (Number.isNaN(own.at(0))) failing = share;
+        else sound = share;
+      }
+      throw this.errorAt(failed);
     });
   }
 }

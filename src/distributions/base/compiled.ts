@@ -10,16 +10,20 @@ export interface CompiledTrial {
   run(out: Span, depth: number, coordinates?: object): void;
 }
 
+export interface ApplyOptions {
+  /** A point is an object of so many numbers under each name, where a length of 0 stands for a plain number. */
+  readonly fields: readonly (readonly [name: string, length: number])[];
+  /** Whether a point that fails a check leaves its result as it was, in place of an error. */
+  readonly skipsFailures: boolean;
+}
+
 export interface Compiled {
   readonly text: string;
   readonly params: Record<string, unknown>;
   /** Its text and parameters, as a part of a spec. */
   spec(): object;
-  /**
-   * Writes its result for each point, and returns true; or returns false if its results do not fit `out`. With `fields`,
-   * a point is an object of so many numbers under each name, where a length of 0 stands for a plain number.
-   */
-  apply(out: Span, points: Span, fields?: readonly (readonly [name: string, length: number])[]): boolean;
+  /** Writes its result for each point, and returns true; or returns false if its results do not fit `out`. */
+  apply(out: Span, points: Span, options?: ApplyOptions): boolean;
   with(params: Record<string, unknown>): Compiled;
   asTrial(): CompiledTrial;
 }
