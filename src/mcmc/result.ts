@@ -3,10 +3,11 @@
 import { BLOCK, copyIn, eachPiece, scoped } from "../kernel/index.js";
 import { fillOutline } from "../simulations/outline.js";
 import { putByColumn } from "../simulations/outputs.js";
-import { type Shaped, named, printedAs, summaryAsJson, tableOf, warningsOf } from "../simulations/result.js";
+import { type Shaped, figure, named, printedAs, summaryAsJson, tableOf, warningsOf } from "../simulations/result.js";
 import { NO_MOMENTS, type SampleMoments, spreadOf, withValues } from "../statistics/moments.js";
 import { ExactOrder } from "../statistics/order.js";
 import { type Summary, summaryOf, withHidden } from "../statistics/summary.js";
+import { type BoundsCheck, checkBounds } from "./bounds.js";
 import { type Diagnosis, diagnose } from "./diagnostics.js";
 import type { Layout } from "./parameters.js";
 import { type EnsembleDraws, walkersFor } from "./sample.js";
@@ -54,14 +55,13 @@ function byParameter(parts: readonly Float64Array[], width: number, walkers: num
   return Array.from({ length: width }, (_, i) => all.subarray(i * total, (i + 1) * total));
 }
 
-interface Column extends Diagnosis {
+interface Column extends Diagnosis, BoundsCheck {
   readonly summary: ChainSummary;
   readonly moments: SampleMoments;
-  /** Whether draws went as far, or as near to a bound, as doubles allow. */
-  readonly ranOff: boolean;
+  readonly bounds: readonly number[];
 }
 
-function columnOf(all: Float64Array, n: number, [low, high]: number[], diagnosis: Diagnosis): Column {
+function columnOf(all: Float64Array, n: number, bounds: number[], diagnosis: Diagnosis): Column {
   const draws = all.subarray(0, n),
     [size, tailSize, meanSize] = [diagnosis.size, diagnosis.tailSize, diagnosis.meanSize].map(
       (whole) => (whole * draws.length) / all.length,
@@ -75,15 +75,12 @@ function columnOf(all: Float64Array, n: number, [low, high]: number[], diagnosis
     skew: diagnosis.skew,
     worth: Math.min(size, tailSize),
   });
-  const { min, max } = moments,
-    isAt = (x: number, end: number): boolean =>
-      Number.isFinite(end) && Math.abs(x - end) < Math.max(1e-100, 1e-14 * Math.abs(end));
-  const ranOff = Math.max(-min, max) > 1e60 || isAt(min, low) || isAt(max, high);
   return {
     ...diagnosis,
     size,
     tailSize,
-    ranOff,
+    ...checkBounds(summary, bounds, size),
+    bounds,
     moments,
     summary: Object.assign(summary, { rHat: diagnosis.rHat, effectiveSampleSize: size }),
   };
@@ -94,7 +91,17 @@ const DOUBTS: [applies: (column: Column) => boolean, sentence: (names: string, w
   [
     ({ ranOff }) => ranOff,
     (names) =>
-      `The draws of ${names} ran off as far as numbers go, so the density is probably improper. Give it a proper prior, or bounds.`,
+      `The draws of ${names} ran off as far as numbers go, so the density is probably improper, or has too steep a pole. Give it a proper prior, or bounds.`,
+  ],
+  [
+    ({ coarseStep }) => coarseStep !== undefined,
+    (names, { bounds, coarseStep = 0 }) =>
+      `The bounds of ${names}, ${bounds.map(figure).join(" and ")}, lie so far from the draws that rounding leaves steps of about ${Number(coarseStep.toPrecision(1))} between values. Remove those bounds, or bring them closer.`,
+  ],
+  [
+    ({ crowded }) => crowded !== undefined,
+    (names, { crowded }) =>
+      `So much of the mass of ${names} lies within rounding of the bound ${crowded} that the draws miss it. Make the logarithm of the distance from that bound the parameter.`,
   ],
   [
     ({ rHat }) => !(rHat < MOST_R_HAT),
