@@ -2,16 +2,16 @@
 
 import { checkNames, checkNumber } from "../checks/arguments.js";
 import { type Numbers, checkLength, copyNumbers, isNumbers } from "../checks/arrays.js";
-import { COUNT, FINITE, FRACTION, LOCATION, SHAPE } from "../checks/rules.js";
+import { COUNT, FINITE, FRACTION, INTEGER, LOCATION, SHAPE } from "../checks/rules.js";
 import { madeBy } from "../distributions/base/call.js";
 import { Callback } from "../distributions/base/callback.js";
 import { Finite } from "../distributions/base/finite.js";
-import { checkHasFunctions } from "../distributions/base/scalar.js";
+import { type Scalar, checkHasFunctions } from "../distributions/base/scalar.js";
 import type { Spec } from "../distributions/base/source.js";
 import type { Distribution } from "../distributions/base/types.js";
 import { beta } from "../distributions/families/beta.js";
 import { normal } from "../distributions/families/normal.js";
-import { type DomainOptions, checkDomain } from "../distributions/inversion/domain.js";
+import { type DomainOptions, FARTHEST, checkDomain } from "../distributions/inversion/domain.js";
 import { densityRule, invertOrRefuse, noMassError } from "../distributions/inversion/from-pdf.js";
 import { tabulate } from "../distributions/inversion/from-pmf.js";
 import type { Density } from "../distributions/inversion/survey.js";
@@ -99,6 +99,13 @@ function reweighted(spec: Spec, prior: Finite, density: Density): Finite | undef
       );
 }
 
+/** A prior's median; or the point of its support nearest to 0, for one so vague that its median is past what can be searched. */
+function centerOf(prior: Scalar): number {
+  const { min, max } = prior.support,
+    median = prior.quantile(0.5);
+  return Math.abs(median) < (prior.discrete ? INTEGER.max : FARTHEST) ? median : Math.min(Math.max(0, min), max);
+}
+
 /**
  * The posterior of one parameter, for any prior and log-likelihood.
  * @example posterior({ prior: uniform(), logLikelihood: (p) => 3 * Math.log(p) + 7 * Math.log1p(-p) });
@@ -123,13 +130,14 @@ export function posterior(
     errorAt: (x) => likelihood.returned(x, likelihood.at(x), densityRule(true)),
   };
   if (min === max) return prior;
-  const domain = checkDomain(call, { ...options, min, max, center: options.center ?? prior.quantile(0.5) });
+  const center = options.center ?? centerOf(prior),
+    domain = checkDomain(call, { ...options, min, max, center });
   if (!prior.discrete)
     return madeBy(call, [params], invertOrRefuse(density, { ...domain, mostNoise: LIKELIHOOD_NOISE }));
   if (!prior.whole && !(prior instanceof Finite))
     throw new TypeError(`${call}: a discrete prior must be a categorical, or take whole numbers`);
   const spec = { distribution: call, params: { prior, logLikelihood } };
-  const start = Math.round(options.center ?? prior.quantile(0.5));
+  const start = Math.round(center);
   const result =
     prior instanceof Finite ? reweighted(spec, prior, density) : tabulate(spec, density, { ...domain, start });
   if (!result) throw noMassError(domain);

@@ -13,6 +13,7 @@ import { ScalarMixture } from "../base/scalar-mixture.js";
 import type { Scalar } from "../base/scalar.js";
 import type { Proposals, Spec } from "../base/source.js";
 import type { Support } from "../base/types.js";
+import { noiseAt } from "./cancellation.js";
 import { DEFAULT_TOLERANCE, TOLERANCE, checkRange, makeDomain } from "./domain.js";
 import { densityOf, noMassError } from "./from-pdf.js";
 import { type Inverse, Numerical, type NumericalDistribution, invertDensity, normalisedEach } from "./inverse.js";
@@ -46,6 +47,14 @@ export interface Lattice extends Support {
   tolerance: number;
 }
 
+/** From here on, a difference such as lnΓ(k) − lnΓ(k + 3) is mostly rounding. */
+const NOISE_FROM = 1e13;
+
+/** Whether a level may be rounding alone, which would pass for a peak. */
+function isNoise(density: Density, k: number): boolean {
+  return Math.abs(k) > NOISE_FROM && noiseAt(density, k, -Math.sign(k)) > 0.1;
+}
+
 /** The best of a ladder out from the given start. Unless it is `thorough`, the ladder ends once it has met mass. */
 function findStart(density: Density, { min, max, start }: Lattice, thorough = false): number {
   let best = start,
@@ -53,7 +62,7 @@ function findStart(density: Density, { min, max, start }: Lattice, thorough = fa
   for (let distance = 0; distance < INTEGER.max; distance += distance < QUIET_RUN ? 1 : Math.floor(distance / 1024)) {
     for (const k of [start + distance, start - distance]) {
       const level = k >= min && k <= max ? density.logAt(k) : NaN;
-      if (level > top && level < Infinity) [best, top] = [k, level];
+      if (level > top && level < Infinity && !isNoise(density, k)) [best, top] = [k, level];
     }
     if (!thorough && top > LOG_NEGLIGIBLE && (distance <= 1 || distance >= QUIET_RUN)) break;
   }

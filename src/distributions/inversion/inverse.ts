@@ -17,7 +17,7 @@ import { type Moments, momentsFromQuantiles, settledQuantiles, withinSupport } f
 import type { Scalar } from "../base/scalar.js";
 import type { Spec } from "../base/source.js";
 import type { Distribution, Support } from "../base/types.js";
-import { patched } from "./cancellation.js";
+import { mendings } from "./cancellation.js";
 import type { Domain } from "./domain.js";
 import { refineMoments } from "./moments.js";
 import { integrateDensity } from "./panels.js";
@@ -145,10 +145,16 @@ export function invertDensity(spec: Spec, density: Density, domain: Domain): Inv
     try {
       return invertAsGiven(spec, density, domain);
     } catch (failure) {
-      const mended = patched(density, domain);
-      const inverse = mended && invertAsGiven(spec, mended.density, domain);
-      if (inverse && mended.logError < inverse.logNormalizer + log(10 * domain.tolerance)) return inverse;
-      throw failure;
+      let refusal = failure;
+      for (const mended of mendings(density, domain)) {
+        try {
+          const inverse = invertAsGiven(spec, mended.density, domain);
+          if (inverse && mended.logError < inverse.logNormalizer + log(10 * domain.tolerance)) return inverse;
+        } catch (another) {
+          refusal = another;
+        }
+      }
+      throw refusal;
     }
   });
 }

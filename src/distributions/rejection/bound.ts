@@ -5,7 +5,7 @@ import { Callback } from "../base/callback.js";
 import type { Scalar } from "../base/scalar.js";
 import { blockRows, generateRows } from "../base/source.js";
 import type { Vector } from "../base/vector.js";
-import { patched } from "../inversion/cancellation.js";
+import { mendings } from "../inversion/cancellation.js";
 import { climb } from "../inversion/climb.js";
 import { DEFAULT_TOLERANCE, makeDomain } from "../inversion/domain.js";
 import { densityOf, densityRule } from "../inversion/from-pdf.js";
@@ -98,17 +98,19 @@ function searchLine(target: Target, proposal: Scalar, grid: number): Peak {
 
 /** The largest ratio over the support of a proposal with a quantile. */
 export function findPeak(target: Target, proposal: Scalar): Peak {
-  const peak = searchLine(target, proposal, GRID[0]);
+  let peak = searchLine(target, proposal, GRID[0]);
   if (peak.level === -Infinity) return searchLine(target, proposal, GRID[1]);
   if (peak.level < Infinity || proposal.discrete) return peak;
   // A formula that cancels, as x / (exp(x) − 1) does near 0, only seems to have a pole.
   const { call, name } = target.callback,
     { min, max } = proposal.support;
   const density = densityOf(target.callback as Callback, target.inLogs);
-  const mended = patched(density, makeDomain(call, min, max, [], DEFAULT_TOLERANCE));
-  if (!mended) return peak;
-  const callback = new Callback(call, name, mended.density.logAt as (x: Point) => number);
-  return searchLine({ callback, inLogs: true }, proposal, GRID[0]);
+  for (const mended of mendings(density, makeDomain(call, min, max, [], DEFAULT_TOLERANCE))) {
+    const callback = new Callback(call, name, mended.density.logAt as (x: Point) => number);
+    peak = searchLine({ callback, inLogs: true }, proposal, GRID[0]);
+    if (peak.level < Infinity) break;
+  }
+  return peak;
 }
 
 const PILOT_BLOCKS = 4;
