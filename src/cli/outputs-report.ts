@@ -42,7 +42,7 @@ export function outputsReport(source: Source, count: number): { header: string[]
           ...tableOf(header, summaries),
           "",
           ...histograms,
-          ...warningsOf(outputs).map((text) => `warning: ${text}`),
+          ...[...(source.warningsAfter?.(count) ?? []), ...warningsOf(outputs)].map((text) => `warning: ${text}`),
         ];
       },
     };

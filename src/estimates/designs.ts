@@ -61,6 +61,15 @@ export function leastDrawsOf(design: Design, otherwise: number): number {
   return design === "sobol" ? SCRAMBLINGS : otherwise;
 }
 
+/** What is doubtful in how a run of `n` was set up, whatever its draws were. */
+export function setUpWarnings(source: Source, design: Design, n: number, group: number): string[] {
+  const own = source.warningsAfter?.(n) ?? [];
+  if (design === "plain" || group > 1) return own;
+  const [name, least] = design === "sobol" ? ["scrambling", 2 * SCRAMBLINGS] : ["hypercube", 2 * LEAST_HYPERCUBES],
+    advice = n < least ? `Raise n to ${least} or more` : `Rows of ${source.width} values are too wide for it`;
+  return [...own, `Each ${name} had only 1 point, so ${design} did nothing, and these are plain draws. ${advice}.`];
+}
+
 /** One hypercube, whose columns come from a key that it takes from the engine. */
 function hypercube(count: number, start: number): Points {
   const key = drawKey();

@@ -2,7 +2,7 @@
 
 import type { StreamId } from "../kernel/index.js";
 import { damageError } from "../streams/state.js";
-import { drawsOf, groupOf } from "./designs.js";
+import { drawsOf, groupOf, setUpWarnings } from "./designs.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
 import { finish, trustedError } from "./finish.js";
 import type { EstimatorModel } from "./model.js";
@@ -56,7 +56,8 @@ export abstract class EstimateRun<Part> extends Run<Part, Estimate> {
     if (!Number.isFinite(value * layout.scale) || Number.isNaN(error))
       throw new RangeError(`${estimator}: the result is too large for a double; scale the function down`);
     const biased = this.model.proposalBias(value, n) > MOST_BIAS * error;
-    return finish(evidence, this.#stoppedBy, biased ? [MISSES_MASS] : []);
+    const more = setUpWarnings(this.model.source, this.model.design, n, this.group);
+    return finish(evidence, this.#stoppedBy, biased ? [MISSES_MASS, ...more] : more);
   }
 }
 

@@ -77,6 +77,10 @@ export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimat
     );
   }
 
+  get source(): Source {
+    return this.#recipe.source;
+  }
+
   toJSON(): ModelJSON<never> {
     return modelAsJson(this);
   }

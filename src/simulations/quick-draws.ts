@@ -8,6 +8,7 @@ import { exponential } from "../distributions/families/exponential.js";
 import { normal } from "../distributions/families/normal.js";
 import { uniform } from "../distributions/families/uniform.js";
 import { stepDouble } from "../kernel/index.js";
+import { auditor } from "./audit.js";
 import type { FamilyDraws } from "./family-draws.js";
 import { type Scene, Supply } from "./supply.js";
 
@@ -49,6 +50,7 @@ export function quickDraws(
           typeof sd === "number" &&
           (typeof mean === "number" ? params.method === undefined : hasOnly(params, "sd"))
         ) {
+          auditor.note?.(normalFamily.handle, params);
           centre = mean ?? 0;
           spread = sd;
           if (!(sd >= 0 && sd + Math.abs(centre) <= LARGE)) normalFamily.check({ mean: centre, sd });
@@ -67,6 +69,7 @@ export function quickDraws(
         const min = params?.min,
           max = params?.max;
         if (typeof min === "number" && typeof max === "number" && params.method === undefined) {
+          auditor.note?.(uniformFamily.handle, params);
           low = min;
           high = max;
           if (!(min >= -LARGE && min < max && max <= LARGE)) uniformFamily.check({ min, max });
@@ -83,6 +86,7 @@ export function quickDraws(
       let over = 1,
         times = 1;
       if (params !== undefined) {
+        auditor.note?.(exponentialFamily.handle, params);
         const rate = params?.rate,
           scale = params?.scale;
         if (typeof rate === "number" && scale === undefined && params.method === undefined) {
@@ -103,6 +107,7 @@ export function quickDraws(
       const p = params?.p;
       if (typeof p !== "number" || params?.method !== undefined) bernoullis.check(params);
       else if (!(p >= 0 && p <= 1)) bernoullis.check({ p });
+      auditor.note?.(bernoullis.handle, params as Given);
       return +(uniforms.next() < (p ?? 0.5));
     },
     logNormal(params, second) {
@@ -110,6 +115,7 @@ export function quickDraws(
         sigma = params?.sigma;
       if (typeof mu !== "number" || typeof sigma !== "number" || params?.method !== undefined)
         return logNormals.drawNamed(params, second);
+      auditor.note?.(logNormals.handle, params as Given);
       const { a, b, supply } = logNormals.recent;
       const isReady = mu === a && sigma === b && supply !== undefined && supply.cursor < supply.limit;
       return isReady ? supply.values[supply.cursor++] : +logNormals.drawNamed({ mu, sigma });
@@ -117,6 +123,7 @@ export function quickDraws(
     poisson(params) {
       const lambda = params?.lambda;
       if (typeof lambda !== "number" || params?.method !== undefined) return poissons.drawNamed(params);
+      auditor.note?.(poissons.handle, params as Given);
       const { a, supply } = poissons.recent;
       if (supply !== undefined && lambda === a && supply.cursor < supply.limit) return supply.values[supply.cursor++];
       return +poissons.drawNamed({ lambda });

@@ -163,10 +163,10 @@ export function summaryAsJson({ n, mean, standardError, sd, min, max, quantile }
   };
 }
 
-export function resultOf<Result>(outputs: Outputs): SimulationResult<Result> {
+export function resultOf<Result>(outputs: Outputs, setUp: readonly string[] = []): SimulationResult<Result> {
   const { n, outline, fields, columns } = outputs;
   const summaries = columns.map((column) => column.summary()),
-    warnings = warningsOf(outputs);
+    warnings = [...setUp, ...warningsOf(outputs)];
   let draws: unknown;
   const result = withHidden(
     { n, summary: fillOutline(outline, (i) => summaries[i]), warnings },

@@ -12,6 +12,7 @@ import {
   groupOf,
   isGroupOf,
   leastDrawsOf,
+  setUpWarnings,
 } from "../estimates/designs.js";
 import { type Plan, Run } from "../estimates/run.js";
 import { type Draws, type ShardedModel, Shards, modelAsJson } from "../estimates/sharded.js";
@@ -36,7 +37,11 @@ const SHARDS_PER_RANGE = 8;
 class SimulationRun<Result> extends Run<Trials, SimulationResult<Result>> {
   readonly #outputs: Outputs;
 
-  constructor(model: SimulationModel<Result>, id: StreamId, plan: Plan) {
+  constructor(
+    override readonly model: SimulationModel<Result>,
+    id: StreamId,
+    plan: Plan,
+  ) {
     const group = groupOf(model.design, plan.n, model.blockRows);
     super(model, id, plan, group, drawsOf(model.design, plan.n, group));
     this.#outputs = new Outputs(outlineOfSource(model.source), this.totalRows, this.group);
@@ -55,6 +60,11 @@ class SimulationRun<Result> extends Run<Trials, SimulationResult<Result>> {
 
   protected current(): SimulationResult<Result> {
     return resultOf(this.#outputs);
+  }
+
+  override result(): SimulationResult<Result> {
+    const { source, design } = this.model;
+    return resultOf(this.#outputs, setUpWarnings(source, design, this.totalRows, this.group));
   }
 }
 

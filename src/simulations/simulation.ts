@@ -4,10 +4,11 @@ import { checkFunction, checkNames, isRecord, show, wrongType } from "../checks/
 import { isNumbers } from "../checks/arrays.js";
 import { type Compiled, TrialFailure, compiledOf } from "../distributions/base/compiled.js";
 import { Derived } from "../distributions/base/derived.js";
-import { type Points, Source, type Spec } from "../distributions/base/source.js";
+import { type Points, Source, type Spec, blockRows } from "../distributions/base/source.js";
 import type { Variate, VectorVariate } from "../distributions/base/types.js";
 import { Vector } from "../distributions/base/vector.js";
-import { type Span, drawKey, keepingEngine, seedBlock, seedPilot } from "../kernel/index.js";
+import { type Span, drawKey, keepingEngine, reserveRows, seedBlock, seedPilot } from "../kernel/index.js";
+import { Audit } from "./audit.js";
 import { Coordinates, DRIVEN_TRIALS } from "./coordinates.js";
 import { type Draw, drawFor } from "./draw.js";
 import { DrivenDraws } from "./driven-draws.js";
@@ -43,6 +44,7 @@ interface Trials {
   readonly outline: Outline;
   /** `isOwnStream` says that `depth` is the number of the first trial. Inside another distribution, trials have none. */
   run(out: Span, depth: number, isOwnStream: boolean, coordinates?: Coordinates): void;
+  warningsAfter(n: number): string[];
 }
 
 /** Runs trials under a design, a group at a time. Trials there cannot be replayed, so they have no numbers. */
@@ -65,6 +67,7 @@ function compiledTrials(compiled: Compiled): Trials {
   const { outline, run } = compiled.asTrial();
   return {
     outline: outline as Outline,
+    warningsAfter: () => [],
     run(out, depth, isOwnStream, coordinates) {
       try {
         keepingEngine(() => run(out, depth, coordinates));
@@ -80,13 +83,29 @@ class PlainTrials implements Trials {
   readonly outline: Outline;
   readonly #scene = new Scene();
   readonly #draw = drawFor(this.#scene);
+  readonly #audit: Audit;
   #drivenDraw: Draw | undefined;
 
   constructor(
     readonly trial: Trial,
     readonly params: Record<string, unknown>,
   ) {
+    this.#audit = new Audit(trial);
     this.outline = this.#findOutline();
+  }
+
+  /** Where workers have run all the trials, a few more are run here for the audit. */
+  warningsAfter(n: number): string[] {
+    const audit = this.#audit,
+      { length: width } = fieldsOf(this.outline),
+      count = Math.ceil(Math.min(2 * Math.sqrt(n), n / 8, blockRows(width)));
+    try {
+      if (audit.isDue && !audit.hasBegun)
+        keepingEngine(() => (seedPilot(), this.run(reserveRows(count, width), 0, false)));
+    } catch {
+      // These trials are no part of the run, which did not fail.
+    }
+    return audit.warnings;
   }
 
   /** A trial that never gives a result counts as one of numbers. Its failure then comes with a number that can be replayed. */
@@ -151,8 +170,10 @@ class PlainTrials implements Trials {
     if (scene.serial !== 0) throw new RangeError(`${CALL}: a trial must not draw from its own simulation`);
     scene.open(depth);
     try {
-      keepingEngine(() =>
-        coordinates ? this.#driveAll(out.view(), coordinates) : this.#runAll(out.view(), out.count),
+      this.#audit.during(out.count, () =>
+        keepingEngine(() =>
+          coordinates ? this.#driveAll(out.view(), coordinates) : this.#runAll(out.view(), out.count),
+        ),
       );
     } catch (cause) {
       const name = nameOfTrial(depth + scene.trials, isOwnStream);
@@ -262,6 +283,7 @@ export function simulation<Result extends Outcome, Params extends object = Recor
   const source =
     trials.outline.kind === "number" ? new NumberSimulation(spec, trials) : new RowSimulation(spec, trials, fields);
   outlines.set(source, trials.outline);
+  Object.defineProperty(source, "warningsAfter", { value: (n: number) => trials.warningsAfter(n) });
   return Object.assign(source, {
     params: own,
     with: (changes: Partial<Params>) => simulation(trial, { ...own, ...checkNames("with", Object.keys(own), changes) }),

@@ -67,6 +67,10 @@ export class LawHandle extends KernelLaw {
     this.#defaults = [0, 1, 2].map((i) => law.parameters[i]?.default ?? 0.5);
   }
 
+  takes(name: string): boolean {
+    return name === "method" || this.#names.includes(name);
+  }
+
   /** Checks named parameters, and writes the first three `values`. Returns the kernel's number for their method. */
   read(params: Record<string, unknown>, values: number[]): number {
     const { name: call, parameters, findConflict } = this.law;
