@@ -68,21 +68,34 @@ function bindLazily(node: Pattern, value: () => Value, scope: Scope, isNew: bool
   else bind(target, given, scope, true);
 }
 
+/** `items` is asked again for each pattern, as an earlier one may have changed the array. */
 export function bindAll(
   patterns: readonly (Pattern | null)[],
-  values: readonly Value[],
+  items: () => readonly Value[],
   scope: Scope,
   isNew: boolean,
 ): void {
+  let hasEnded = false;
+  function itemsFrom(index: number): Value[] {
+    const rest = hasEnded ? [] : items().slice(index);
+    hasEnded = rest.length === 0;
+    return rest;
+  }
   patterns.forEach((node, i) => {
     if (node?.type === "RestElement")
-      bindLazily(node.argument, () => LocalList.of(scope.at(node), values.slice(i)), scope, isNew);
-    else if (node) bindLazily(node, () => values[i], scope, isNew);
+      bindLazily(node.argument, () => LocalList.of(scope.at(node), itemsFrom(i)), scope, isNew);
+    else if (node) bindLazily(node, () => itemsFrom(i)[0], scope, isNew);
   });
 }
 
 export function bind(node: Pattern, value: Value, scope: Scope, isNew: boolean): void {
-  if (node.type === "ArrayPattern") return bindAll(node.elements, itemsOf(scope.at(node), value), scope, isNew);
+  if (node.type === "ArrayPattern") {
+    const items = (): Value[] => itemsOf(scope.at(node), value),
+      first = items(),
+      // Declaring plain names runs no code that could change the array.
+      isInert = isNew && node.elements.every((element) => !element || element.type === "Identifier");
+    return bindAll(node.elements, isInert ? () => first : items, scope, isNew);
+  }
   if (node.type === "Identifier" && isNew) return scope.initialise(node.name, value);
   if (node.type !== "ObjectPattern") return referenceTo(node, scope).set(value);
   const taken: string[] = [];

@@ -47,7 +47,7 @@ export class Closure extends Thing {
       const parameters = own.inner(),
         names = node.params.flatMap(namesIn);
       for (const name of names) parameters.declare(name, false);
-      bindAll(node.params, args, parameters, true);
+      bindAll(node.params, () => args, parameters, true);
       if (node.body.type !== "BlockStatement") return evaluate(node.body, parameters);
       const body = parameters.inner();
       for (const name of hoistedNames(node.body))
