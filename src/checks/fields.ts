@@ -22,3 +22,7 @@ export function mergeFields(first: object = {}, second: object = {}): Record<str
       });
   return merged;
 }
+
+export function hasFields(object: object): boolean {
+  return Object.keys(object).length + hiddenNames(object).length > 0;
+}

@@ -1,4 +1,5 @@
 import { isRecord, wrongType } from "../checks/arguments.js";
+import { mergeFields } from "../checks/fields.js";
 import { attachCompiled, compiledOf } from "../distributions/base/compiled.js";
 import { CompiledFunction } from "./compiled.js";
 import { parseFunction, textOf } from "./parse.js";
@@ -25,9 +26,9 @@ export function compile(source: unknown, params: unknown = {}): unknown {
     throw wrongType("compile", "source", "a function or its text", source);
   if (!isRecord(params)) throw wrongType("compile", "params", "an object of named parameters", params);
   const known = compiledOf(source);
-  const compiled = new CompiledFunction(parseFunction(known?.text ?? textOf(source as string)), {
-    ...known?.params,
-    ...params,
-  });
+  const compiled = new CompiledFunction(
+    parseFunction(known?.text ?? textOf(source as string)),
+    mergeFields(known?.params, params),
+  );
   return attachCompiled((...args: unknown[]) => compiled.call(args), compiled);
 }

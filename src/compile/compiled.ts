@@ -2,6 +2,7 @@
 
 import { isRecord, wrongType } from "../checks/arguments.js";
 import { typedKind } from "../checks/arrays.js";
+import { hasFields, mergeFields } from "../checks/fields.js";
 import { type ApplyOptions, type Compiled, type CompiledTrial, TrialFailure } from "../distributions/base/compiled.js";
 import { type Span, copyIn, keepingEngine, reserve, reserveRows, scoped, seedBlock } from "../kernel/index.js";
 import type { Coordinates } from "../simulations/coordinates.js";
@@ -89,7 +90,7 @@ export class CompiledFunction implements Compiled {
   }
 
   with(params: Record<string, unknown>): CompiledFunction {
-    return Object.keys(params).length === 0 ? this : new CompiledFunction(this.parsed, { ...this.params, ...params });
+    return hasFields(params) ? new CompiledFunction(this.parsed, mergeFields(this.params, params)) : this;
   }
 
   asTrial(): CompiledTrial {
@@ -136,9 +137,7 @@ export class CompiledFunction implements Compiled {
 
   call(args: unknown[]): unknown {
     if (typeof args[0] === "function" && "uniform" in args[0]) return this.#callWithDraw(args[0] as Draw, args[1]);
-    const given = withParams<unknown>(this.parsed, args, this, Object.keys(this.params).length > 0).filter(
-      (arg) => arg !== this,
-    );
+    const given = withParams<unknown>(this.parsed, args, this, hasFields(this.params)).filter((arg) => arg !== this);
     const numbers: number[] = [];
     return this.#once(this.#lowered(given.map((argument) => shapeOf(argument, numbers))), numbers);
   }

@@ -2,7 +2,7 @@
 
 import { checkNames, isRecord, show, wrongType } from "../checks/arguments.js";
 import { familyNamed } from "../distributions/base/catalogue.js";
-import { type JsonReader, extensions } from "../distributions/base/compiled.js";
+import { type JsonReader, UNHASHED, extensions } from "../distributions/base/compiled.js";
 import { transform } from "../distributions/composition/transform.js";
 import { fromCdf } from "../distributions/inversion/from-cdf.js";
 import { fromLogPdf, fromPdf } from "../distributions/inversion/from-pdf.js";
@@ -18,6 +18,7 @@ import { simulate } from "../simulations/simulate.js";
 import { simulation } from "../simulations/simulation.js";
 import { posterior } from "../statistics/posteriors.js";
 import { compile } from "./compile.js";
+import { withHiddenNames } from "./params.js";
 
 const CALL = "fromJSON";
 const DEEPEST = 40;
@@ -59,8 +60,11 @@ function readParam(data: unknown, readSource: (json: unknown) => unknown, depth:
   const inner = (part: unknown): unknown => readParam(part, readSource, depth + 1);
   if (Array.isArray(data)) return data.map(inner);
   if (!isRecord(data)) return data;
-  if (isRecord(data.fields))
-    return Object.fromEntries(Object.entries(data.fields).map(([name, part]) => [name, inner(part)]));
+  if (isRecord(data.fields)) {
+    const { hidden } = (data[UNHASHED] ?? {}) as { hidden?: unknown },
+      fields = Object.fromEntries(Object.entries(data.fields).map(([name, part]) => [name, inner(part)]));
+    return withHiddenNames(fields, Array.isArray(hidden) ? hidden.filter((name) => typeof name === "string") : []);
+  }
   if (Array.isArray(data.numbers)) return data.numbers.map(readNumber);
   if ("number" in data) return readNumber(data.number);
   if ("absent" in data) return undefined;

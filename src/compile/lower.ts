@@ -119,7 +119,12 @@ function attempt(b: Builder, parsed: Parsed, shapes: readonly Shape[], params: F
       const result = callParsed(
         b,
         parsed,
-        withParams(parsed, argumentsOf(b, shapes), params as Value, params.entries(b).length > 0),
+        withParams(
+          parsed,
+          argumentsOf(b, shapes),
+          params as Value,
+          params.entries(b).length + params.hidden.length > 0,
+        ),
       );
       b.place = place;
       outline = writeResult(b, result, shapes[0] === "draw" || shapes[0] === "driven draw", booleans);

@@ -2,7 +2,8 @@
 
 import { isRecord, show } from "../checks/arguments.js";
 import { typedKind } from "../checks/arrays.js";
-import { compiledOf } from "../distributions/base/compiled.js";
+import { hiddenNames } from "../checks/fields.js";
+import { UNHASHED, compiledOf } from "../distributions/base/compiled.js";
 import { familyOf } from "../distributions/base/family.js";
 import { Source } from "../distributions/base/source.js";
 import { GivenDistribution, GivenFamily } from "./distributions.js";
@@ -28,6 +29,12 @@ export function withParams<T>({ node }: Parsed, args: readonly T[], params: T, h
   const given = args.slice(0, hasParams ? Math.max(1, named - 1) : named);
   const last = node.params[given.length];
   return hasParams || last?.type === "ObjectPattern" ? [...given, params] : given;
+}
+
+/** Gives a copy the names of the hidden fields of its original, so that reading one is still refused. */
+export function withHiddenNames<T extends object>(copy: T, names: readonly string[]): T {
+  for (const name of names) Object.defineProperty(copy, name, { value: undefined });
+  return copy;
 }
 
 class Capture {
@@ -75,10 +82,11 @@ class Capture {
     const parts = new Map(names.toSorted().map((name) => [name, this.of(given[name], `${path}.${name}`, depth + 1)]));
     const each = <Form extends keyof Captured>(form: Form): [string, Captured[Form]][] =>
       names.map((name) => [name, (parts.get(name) as Captured)[form]]);
+    const hidden = hiddenNames(given);
     return {
-      copy: Object.freeze(Object.fromEntries(each("copy"))),
-      value: new Fields(0, each("value")),
-      data: { fields: Object.fromEntries(each("data")) },
+      copy: Object.freeze(withHiddenNames(Object.fromEntries(each("copy")), hidden)),
+      value: new Fields(0, each("value"), hidden),
+      data: { fields: Object.fromEntries(each("data")), [UNHASHED]: hidden.length > 0 ? { hidden } : undefined },
     };
   }
 

@@ -1,6 +1,7 @@
 // From text to a syntax tree that holds only what the compiler knows, and no name from outside.
 
 import { type AnyNode, type CallExpression, type Function as FunctionNode, type Pattern, parse } from "acorn";
+import { ALL_ARGUMENTS } from "../distributions/base/compiled.js";
 import { refusal } from "./errors.js";
 
 export interface Parsed {
@@ -207,12 +208,21 @@ function functionIn(text: string): AnyNode | undefined {
   }
 }
 
-/** The text of a function. One of `Math`'s has none of its own. */
+const TAKE_ANY_NUMBER: readonly unknown[] = [Math.max, Math.min, Math.hypot];
+
+/** The name by which a compiled function would call one of JavaScript's own. */
+function builtInName(source: { name: string }): string | undefined {
+  const holders = { "Math.": Math, "Number.": Number, "": { Number, Boolean, isFinite, isNaN } },
+    [prefix] = Object.entries(holders).find(([, holder]) => Reflect.get(holder, source.name) === source) ?? [];
+  return prefix === undefined ? undefined : prefix + source.name;
+}
+
+/** The text of a function. A built-in has none of its own. */
 export function textOf(source: string | ((...args: never[]) => unknown)): string {
   if (typeof source === "string") return source;
-  const names = ["x", "y"].slice(0, source.length).join(", ");
-  const isOfMath = (Math as unknown as Record<string, unknown>)[source.name] === source;
-  return isOfMath ? `(${names}) => Math.${source.name}(${names})` : Function.prototype.toString.call(source);
+  const name = builtInName(source),
+    names = TAKE_ANY_NUMBER.includes(source) ? ALL_ARGUMENTS : ["x", "y"].slice(0, source.length).join(", ");
+  return name ? `(${names}) => ${name}(${names})` : Function.prototype.toString.call(source);
 }
 
 export function parseFunction(text: string): Parsed {

@@ -16,8 +16,12 @@ export class Fields extends Thing {
   readonly title: string;
   readonly #cells = new Map<string, Cell>();
 
-  /** An object from the parameters is born at 0, and cannot be changed. */
-  constructor(born: number, entries: Iterable<[string, Value]>) {
+  /** An object from the parameters is born at 0, and cannot be changed. `hidden` names the fields of its original that were not copied. */
+  constructor(
+    born: number,
+    entries: Iterable<[string, Value]>,
+    readonly hidden: readonly string[] = [],
+  ) {
     super();
     this.born = born;
     this.title = born === 0 ? "an object from params" : "an object";
@@ -26,6 +30,8 @@ export class Fields extends Thing {
 
   #nameOf(b: Builder, key: Key): string {
     if (key instanceof Register) b.refuse("an object's field cannot be picked by a computed number; use an array");
+    if (this.hidden.includes(String(key)))
+      b.refuse(`\`${key}\` is inherited or not enumerable, so params has no copy of it; pass it as a plain field`);
     if (!this.#cells.has(String(key)) && String(key) in Object.prototype)
       b.refuse(`\`${key}\` is a name that every object has; use another`);
     return String(key);

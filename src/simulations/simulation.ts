@@ -2,6 +2,7 @@
 
 import { checkFunction, checkNames, isRecord, show, wrongType } from "../checks/arguments.js";
 import { isNumbers } from "../checks/arrays.js";
+import { mergeFields } from "../checks/fields.js";
 import { type Compiled, TrialFailure, compiledOf } from "../distributions/base/compiled.js";
 import { Derived } from "../distributions/base/derived.js";
 import { type Points, Source, type Spec, blockRows } from "../distributions/base/source.js";
@@ -272,8 +273,8 @@ export function simulation<Result extends Outcome, Params extends object = Recor
   checkFunction(CALL, "trial", trial);
   if (params !== undefined && !isRecord(params))
     throw wrongType(CALL, "params", "an object of named parameters", params);
-  const compiled = compiledOf(trial)?.with({ ...params });
-  const own = (compiled?.params ?? Object.freeze({ ...params })) as Params & Record<string, unknown>;
+  const compiled = compiledOf(trial)?.with(mergeFields(params));
+  const own = (compiled?.params ?? Object.freeze(mergeFields(params))) as Params & Record<string, unknown>;
   const trials = compiled ? compiledTrials(compiled) : new PlainTrials(trial as Trial, own);
   const fields = Object.freeze(fieldsOf(trials.outline));
   const spec = {
@@ -286,6 +287,7 @@ export function simulation<Result extends Outcome, Params extends object = Recor
   Object.defineProperty(source, "warningsAfter", { value: (n: number) => trials.warningsAfter(n) });
   return Object.assign(source, {
     params: own,
-    with: (changes: Partial<Params>) => simulation(trial, { ...own, ...checkNames("with", Object.keys(own), changes) }),
+    with: (changes: Partial<Params>) =>
+      simulation(trial, mergeFields(own, checkNames("with", Object.keys(own), changes)) as Params),
   }) as unknown as Simulation<Result, Params>;
 }

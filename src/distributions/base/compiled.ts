@@ -3,6 +3,11 @@
 
 import type { Span } from "../../kernel/index.js";
 
+/** The parameters in the text of a built-in such as `Math.max`. A fingerprint has `x, y` for them, as saved states do. */
+export const ALL_ARGUMENTS = "...allArguments";
+/** The field of a spec that a fingerprint leaves out, for what saved states were hashed without. */
+export const UNHASHED = "not hashed";
+
 export interface CompiledTrial {
   /** The shape of its result: an `Outline`. */
   readonly outline: unknown;

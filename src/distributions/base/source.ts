@@ -13,7 +13,7 @@ import {
   scoped,
   seedDraw,
 } from "../../kernel/index.js";
-import { compiledOf } from "./compiled.js";
+import { ALL_ARGUMENTS, UNHASHED, compiledOf } from "./compiled.js";
 import type { Scalar } from "./scalar.js";
 import type { DistributionJSON, Support } from "./types.js";
 
@@ -169,8 +169,8 @@ export function digest(value: unknown, from?: Int32Array): Int32Array {
   if (value instanceof Float64Array) return hash(Tag.Numbers, bytesOf(value), from);
   if (typeof value === "number") return hash(Tag.Fraction, bytesOf(Float64Array.of(value + 0)), from);
   if (typeof value !== "object" || !value)
-    return hashText(Tag.Text, typeof value === "function" ? "" : String(value), from);
-  const entries = Object.entries(value).filter(([, entry]) => entry !== undefined);
+    return hashText(Tag.Text, typeof value === "function" ? "" : String(value).replaceAll(ALL_ARGUMENTS, "x, y"), from);
+  const entries = Object.entries(value).filter(([name, entry]) => entry !== undefined && name !== UNHASHED);
   const opened = hashText(Tag.Integer, String(entries.length), from);
   return entries.reduce((state, [name, entry]) => digest(entry, digest(name, state)), opened);
 }
