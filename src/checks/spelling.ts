@@ -28,7 +28,7 @@ export function nearestName(name: string, names: Iterable<string>): string | und
     least = Math.floor((name.length + 1) / 4) + 1;
   for (const other of names) {
     const slips = Math.abs(other.length - name.length) < least ? distance(name, other) : Infinity;
-    if (slips < least) [nearest, least] = [other, slips];
+    if (slips < least && other !== name) [nearest, least] = [other, slips];
   }
   return nearest;
 }

@@ -38,6 +38,8 @@ export class Builder {
   coordinate: Cell | undefined;
   /** Where failures are skipped: the block around the whole program, which a trial that fails leaves. */
   failureLabel: number | undefined;
+  /** A field that was read and is not there, but looks like one that is. It may be why a value is NaN or undefined. */
+  slip: string | undefined;
   #clock = 0;
 
   constructor(
@@ -62,7 +64,11 @@ export class Builder {
   }
 
   refuse(reason: string): never {
-    throw refusal(this.place, reason, TypeError);
+    throw refusal(this.place, this.#withSlip(reason), TypeError);
+  }
+
+  #withSlip(reason: string): string {
+    return this.slip && /\b(NaN|undefined)\b/.test(reason) ? `${reason} (${this.slip})` : reason;
   }
 
   register(kinds = NUMBER): Register {
@@ -97,7 +103,11 @@ export class Builder {
     const isKnown = typeof value === "number";
     if (isKnown && value >= min && value <= max && (op === "CheckRange" || Number.isInteger(value))) return;
     if (this.failureLabel === undefined)
-      this.emit({ op, args: [value, min, max], fault: { place: this.place, describe } });
+      this.emit({
+        op,
+        args: [value, min, max],
+        fault: { place: this.place, describe: (x) => this.#withSlip(describe(x)) },
+      });
     else this.skipUnless(this.#isWithin(value, min, max, op === "CheckIndex"));
     if (isKnown) throw UNREACHED;
   }

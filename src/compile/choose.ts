@@ -36,9 +36,9 @@ export function optionsOf(value: Value): readonly Value[] {
   return value instanceof Choice ? value.options : [value];
 }
 
-/** Where a value is among `places`, which has all of its options. */
-export function indexAmong(b: Builder, places: ReadonlyMap<unknown, number>, value: Value): Operand {
-  const indices = optionsOf(value).map((option) => places.get(keyFor(option)) as number);
+/** Where a value is among `places`, or `otherwise` for an option that is not. */
+export function indexAmong(b: Builder, places: ReadonlyMap<unknown, number>, value: Value, otherwise = 0): Operand {
+  const indices = optionsOf(value).map((option) => places.get(keyFor(option)) ?? otherwise);
   if (!(value instanceof Choice)) return indices[0];
   return indices.every((index, i) => index === i) ? value.index : operandOf(choose(b, value.index, indices) as Simple);
 }

@@ -67,6 +67,10 @@ export class GivenDistribution extends Thing {
     );
   }
 
+  override names(): string[] {
+    return ["mean", "variance", ...FUNCTIONS.keys()];
+  }
+
   #logPdfOfRow(b: Builder, row: Value): Operand {
     const { source } = this,
       items = itemsOf(b, row).map((item) => strictNumber(b, "each coordinate", item));
@@ -102,6 +106,10 @@ export class Member extends Thing {
   ) {
     super();
     this.born = b.tick();
+  }
+
+  override names(): Iterable<string> {
+    return FUNCTIONS.keys();
   }
 
   override get(b: Builder, key: Key): Value {

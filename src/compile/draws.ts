@@ -127,8 +127,4 @@ METHODS.delete("empirical");
 METHODS.set("categorical", new Native("draw.categorical", categorical));
 METHODS.set("choice", new Native("draw.choice", (b, [items, weights]) => choice(b, "draw.choice", items, weights)));
 
-export const DRAW = new Native(
-  "draw",
-  (b, [distribution]) => drawFrom(b, distribution),
-  (name) => METHODS.get(name),
-);
+export const DRAW = new Native("draw", (b, [distribution]) => drawFrom(b, distribution), METHODS);

@@ -12,6 +12,7 @@ import type {
   AssignmentProperty,
 } from "acorn";
 import { type Block, branch, inBlock, onlyIf } from "./blocks.js";
+import { choose } from "./choose.js";
 import { GLOBALS } from "./globals.js";
 import { LocalList } from "./lists.js";
 import { binary, isMissing, toNumber, truthOf, unary } from "./operators.js";
@@ -19,7 +20,7 @@ import { namesAFunction, stringIn } from "./parse.js";
 import { Fields, callValue, entriesOf, getMember, itemsOf, setMember } from "./records.js";
 import type { Scope } from "./scope.js";
 import { Closure } from "./statements.js";
-import { type Value, titleOf } from "./values.js";
+import { Choice, type Value, titleOf } from "./values.js";
 
 /** A place that can be read and then written, with its parts evaluated once. */
 interface Reference {
@@ -122,6 +123,25 @@ export function bind(node: Pattern, value: Value, scope: Scope, isNew: boolean):
 
 function logical(operator: string, left: Value, right: () => Value, scope: Scope): Value {
   const { b } = scope;
+  // Null and undefined never get through, so the result must not keep them among its options.
+  if (
+    left instanceof Choice &&
+    left.options.some((option) => option === null || option === undefined) &&
+    operator !== "&&"
+  ) {
+    const present = left.options.find((option) => option !== null && option !== undefined),
+      narrowed = choose(
+        b,
+        left.index,
+        left.options.map((option) => option ?? present),
+      );
+    return branch(
+      b,
+      operator === "??" ? isMissing(b, left, true) : b.calculate("Not", truthOf(b, left)),
+      right,
+      () => narrowed,
+    );
+  }
   if (operator === "||") return branch(b, truthOf(b, left), () => left, right);
   return branch(b, operator === "&&" ? truthOf(b, left) : isMissing(b, left, true), right, () => left);
 }

@@ -74,12 +74,8 @@ function arrayMaker(name: string, isTyped: boolean): Native {
 }
 
 export const GLOBALS: Record<string, Value> = {
-  Math: new Native("Math", undefined, (name) => MATH.get(name)),
-  Number: new Native(
-    "Number",
-    (b, args) => (args.length > 0 ? toNumber(b, args[0]) : 0),
-    (name) => NUMBER_MEMBERS.get(name),
-  ),
+  Math: new Native("Math", undefined, MATH),
+  Number: new Native("Number", (b, args) => (args.length > 0 ? toNumber(b, args[0]) : 0), NUMBER_MEMBERS),
   Boolean: new Native("Boolean", (b, [value]) => not(b, b.calculate("Not", truthOf(b, value)))),
   Array: arrayMaker("Array", false),
   Float64Array: arrayMaker("Float64Array", true),
@@ -88,4 +84,5 @@ export const GLOBALS: Record<string, Value> = {
   Infinity,
   NaN,
   undefined,
+  __pow: MATH.get("pow"),
 };

@@ -49,6 +49,14 @@ export abstract class List extends Thing {
     return this.at(b, key);
   }
 
+  override names(): string[] {
+    return ["length", "fill", "push"];
+  }
+
+  protected override get wayOut(): string {
+    return "write it out with a loop";
+  }
+
   items(b: Builder): Value[] {
     b.spend(this.length(b));
     return Array.from({ length: this.length(b) }, (_, i) => this.at(b, i));

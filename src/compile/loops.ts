@@ -4,10 +4,10 @@
 import type { Node } from "acorn";
 import type { Block } from "./blocks.js";
 import type { Builder, Journal } from "./builder.js";
-import { gatherOptions, indexAmong, optionsOf } from "./choose.js";
+import { choose, gatherOptions, indexAmong, kindsOfAll, optionsOf } from "./choose.js";
 import { refusal } from "./errors.js";
 import { type Instruction, type Operand, Register } from "./program.js";
-import { type Cell, Choice, Thing, Unknown, type Value, isSame, isSimple, kindsOf, operandOf } from "./values.js";
+import { type Cell, Choice, type Simple, Thing, Unknown, type Value, isSame, isSimple, operandOf } from "./values.js";
 
 /** The passes of all its loops that one trial may make. */
 export const MOST_PASSES = 1e7;
@@ -49,34 +49,61 @@ function writeOut(loop: Loop, hasRoom: (passes: number) => boolean): void {
   for (let passes = 0; isKnown && hasRoom(passes); passes++) loop.pass(goesOn, true);
 }
 
-/** What a cell may hold at the top of a loop: a simple value of some kinds, one of some things, or nothing that can be read. */
-type Shape = number | readonly Value[] | Unknown;
+/** What a cell may hold at the top of a loop, unless that is nothing that can be read. */
+interface Holds {
+  /** The kinds of its simple values, or 0 if it has none. */
+  readonly kinds: number;
+  /** Its other values, such as objects, text and null. `undefined` is one of them too. */
+  readonly others: readonly Value[];
+}
+type Shape = Holds | Unknown;
 
+const NOTHING: Holds = { kinds: 0, others: [] };
 const CHANGES =
   "this is a new array or object in each pass of a loop whose length is not known from params; keep numbers in variables, or change one array or object in place";
+
+const isOther = (option: Value): boolean => option === undefined || !isSimple(option);
 
 /** The shape that also takes in `value`. It is the same one if that already does. */
 function widened(shape: Shape, value: Value, cell: Cell, loop: Loop): Shape {
   if (shape instanceof Unknown) return shape;
   if (value instanceof Unknown) return value;
   if (cell.ifVarying) return new Unknown(cell.ifVarying, loop.node);
-  if (typeof shape === "number" && isSimple(value)) return shape | kindsOf(value);
-  const lasts = (option: Value): boolean =>
-    !(option instanceof Register) && !(option instanceof Thing && option.born > loop.block.label);
-  const known = typeof shape === "number" ? optionsOf(cell.value) : shape;
-  const { options } = gatherOptions([...known, value]);
-  if (!options.every(lasts)) return new Unknown(CHANGES, loop.node);
-  return typeof shape !== "number" && options.length === shape.length ? shape : options;
+  const options = optionsOf(value),
+    kinds = shape.kinds | kindsOfAll(options.filter((option) => !isOther(option)) as Simple[]),
+    { options: others } = gatherOptions([...shape.others, ...options.filter(isOther)]);
+  if (others.some((option) => option instanceof Thing && option.born > loop.block.label))
+    return new Unknown(CHANGES, loop.node);
+  return kinds === shape.kinds && others.length === shape.others.length ? shape : { kinds, others };
 }
 
-function firstShape({ value }: Cell): Shape {
-  return value instanceof Unknown ? value : isSimple(value) ? kindsOf(value) : [];
-}
+/** The registers that carry a cell round a loop: one for a simple value, and one that says which of its options it has. */
+class Carrier {
+  /** What the cell holds at the top of the loop. */
+  readonly value: Value;
+  readonly #simple: Register | undefined;
+  readonly #index: Register | undefined;
+  readonly #places: ReadonlyMap<unknown, number>;
 
-function carriedOperand(b: Builder, shape: Shape, value: Value): Operand {
-  return typeof shape === "number"
-    ? operandOf(value as number)
-    : indexAmong(b, gatherOptions(shape as Value[]).places, value);
+  constructor(b: Builder, { kinds, others }: Holds) {
+    this.#places = gatherOptions(others).places;
+    if (others.every((option) => option === undefined)) {
+      this.value = this.#simple = b.register(kinds | kindsOfAll(others as undefined[]));
+      return;
+    }
+    this.#simple = kinds === 0 ? undefined : b.register(kinds);
+    this.#index = b.register();
+    this.value = new Choice(this.#index, this.#simple ? [...others, this.#simple] : others);
+  }
+
+  movesFrom(b: Builder, value: Value): [Register, Operand][] {
+    const pick = (ofOption: (option: Value) => Value): Operand =>
+      operandOf(choose(b, value instanceof Choice ? value.index : 0, optionsOf(value).map(ofOption)) as Simple);
+    const moves: [Register, Operand][] = [];
+    if (this.#simple) moves.push([this.#simple, pick((option) => (isSimple(option) ? option : 0))]);
+    if (this.#index) moves.push([this.#index, indexAmong(b, this.#places, value, this.#places.size)]);
+    return moves;
+  }
 }
 
 /** Moves that happen at once. A source that is also a target is copied first. */
@@ -95,19 +122,12 @@ function repeat(b: Builder, loop: Loop): void {
     fault = { place: b.place, describe: () => `its loops made more than ${MOST_PASSES} passes` };
   for (;;) {
     const { journal, undo } = attempt(b, [loop.block, ...loop.outer]);
-    const registers = new Map<Cell, Register>();
+    const carriers = new Map<Cell, Carrier>();
     const moves = (): [Register, Operand][] =>
-      Array.from(registers, ([cell, to]) => [to, carriedOperand(b, shapes.get(cell) as Shape, cell.value)]);
-    for (const [cell, shape] of shapes)
-      if (!(shape instanceof Unknown)) registers.set(cell, b.register(typeof shape === "number" ? shape : undefined));
+      Array.from(carriers).flatMap(([cell, carrier]) => carrier.movesFrom(b, cell.value));
+    for (const [cell, shape] of shapes) if (!(shape instanceof Unknown)) carriers.set(cell, new Carrier(b, shape));
     moveAll(b, moves());
-    for (const [cell, shape] of shapes) {
-      const register = registers.get(cell) as Register;
-      b.write(
-        cell,
-        shape instanceof Unknown ? shape : typeof shape === "number" ? register : new Choice(register, shape),
-      );
-    }
+    for (const [cell, shape] of shapes) b.write(cell, shape instanceof Unknown ? shape : carriers.get(cell)?.value);
     const top: Instruction = b.emit({ op: "Top", args: [], label: b.tick() });
     loop.pass((test) => (loop.block.leaveIf(test, true), true), false);
 
@@ -118,11 +138,9 @@ function repeat(b: Builder, loop: Loop): void {
     );
     let isSettled = true;
     for (const { cell, before, last } of changed) {
-      cell.value = before;
       const old = shapes.get(cell);
-      shapes.set(cell, widened(old ?? widened(firstShape(cell), before, cell, loop), last, cell, loop));
+      shapes.set(cell, widened(old ?? widened(NOTHING, before, cell, loop), last, cell, loop));
       isSettled &&= shapes.get(cell) === old;
-      cell.value = last;
     }
     if (isSettled) {
       moveAll(b, moves());

@@ -71,8 +71,8 @@ function writeResult(b: Builder, result: Value, refusesNaN: boolean, booleans: b
     if (depth > DEEPEST_RESULT) b.refuse(`the result is nested more than ${DEEPEST_RESULT} deep; return a flatter one`);
     const options = optionsOf(value),
       where = path ? ` for ${path}` : "";
-    if (value instanceof Choice && options.includes(undefined)) {
-      const given = eachOption(b, value, (option) => option ?? b.fail(`it returned undefined${where}`));
+    if (value instanceof Choice && (options.includes(undefined) || options.includes(null))) {
+      const given = eachOption(b, value, (option) => option ?? b.fail(`it returned ${option}${where}`));
       return write(given, path, depth + 1);
     }
     if (options.every((option) => option instanceof List))

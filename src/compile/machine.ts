@@ -17,6 +17,7 @@ import type { Assembled } from "./assemble.js";
 import { takeQuantiles } from "./driven.js";
 import { excerpt } from "./errors.js";
 import { COLUMN, FRAME, LANES } from "./layout.js";
+import { MOST_PASSES } from "./loops.js";
 import type { Fault, Instruction, Operand } from "./program.js";
 import { Supplies } from "./supplies.js";
 
@@ -25,15 +26,33 @@ const SEEDED_WORDS = [1, 2, 3];
 
 /** Fused loops take a moment to compile, so a program gets them once it has run this many trials. */
 const TRIALS_BEFORE_FUSING = 4096;
-const histories = /* @__PURE__ */ new WeakMap<Assembled, { trials: number; fused?: Resume }>();
+/** A group whose loops have made so many passes has one of its trials run alone, which finds an endless loop far sooner. */
+const FIRST_PROBE = 1 << 15;
+const PROBE_GROWTH = 16;
 
-function fusedLoopsOf(program: Assembled, trials: number): Resume | undefined {
-  const history = histories.get(program) ?? { trials: 0 },
+interface History {
+  trials: number;
+  fused?: Resume;
+  probeAfter: number;
+}
+
+const histories = /* @__PURE__ */ new WeakMap<Assembled, History>();
+
+/** The history of a program that is about to run so many more trials. */
+function historyOf(program: Assembled, trials: number): History {
+  const history = histories.get(program) ?? { trials: 0, probeAfter: FIRST_PROBE },
     isDue = history.trials < TRIALS_BEFORE_FUSING && history.trials + trials >= TRIALS_BEFORE_FUSING;
   histories.set(program, history);
   history.trials += trials;
   const binary = isDue && program.fuse();
-  return binary ? (history.fused = linkToPasses(binary)) : history.fused;
+  if (binary) history.fused = linkToPasses(binary);
+  return history;
+}
+
+/** Why some trials did not reach the end. A fused loop does not say which of its checks failed. */
+interface Stop {
+  readonly isLong: boolean;
+  readonly problem: string;
 }
 
 class Machine {
@@ -42,7 +61,7 @@ class Machine {
   readonly #frame: Int32Array;
   readonly #supplies: Supplies | undefined;
   readonly #seeds: Span[];
-  readonly #fused: Resume | undefined;
+  readonly #history: History;
 
   constructor(
     readonly program: Assembled,
@@ -58,7 +77,7 @@ class Machine {
     this.#frame = this.#memory.viewAs(Int32Array, FRAME.size / 4);
     this.#supplies = depth === undefined ? undefined : new Supplies(supplied, drawKey(), depth);
     this.#seeds = depth === undefined ? [] : SEEDED_WORDS.map((word) => this.#columns.row(word, LANES));
-    this.#fused = fusedLoopsOf(program, out.count);
+    this.#history = historyOf(program, out.count);
   }
 
   /** An operand's values in the running lanes, where they lie. */
@@ -97,10 +116,11 @@ class Machine {
     });
   }
 
-  /** Runs some trials of the group that starts at `start`. It returns whether one failed, or if it ran one, what went wrong. */
-  #runLanes(start: number, first: number, trials: number): string | boolean {
+  /** Runs some trials of the group that starts at `start`, for at most so many passes. */
+  #runLanes(start: number, first: number, trials: number, passes: number): Stop | undefined {
     const { program, inputs, out } = this,
-      fused = trials > 1 ? this.#fused : undefined;
+      fused = trials > 1 ? this.#history.fused : undefined;
+    this.#frame[FRAME.passesAllowed / 4] = passes;
     for (const seeds of this.#seeds) kernel.fillWords(seeds);
     this.#supplies?.begin(start, trials);
     kernel.beginProgram(
@@ -117,10 +137,11 @@ class Machine {
     for (;;) {
       const instruction = program.at((fused ?? kernel.resumeProgram)(this.#memory)),
         { op, args, fault } = instruction;
-      if (op === "End" || op === "Fused") return op === "Fused";
+      if (op === "End") return undefined;
+      if (op === "Fused") return { isLong: false, problem: "" };
       const problem =
         op === "Host" ? this.#serve(instruction) : fault?.describe(args.length > 0 ? this.#lanesOf(args[0]).at(0) : 0);
-      if (problem) return `${problem}, at ${excerpt((fault as Fault).place)}`;
+      if (problem) return { isLong: op === "Repeat", problem: `${problem}, at ${excerpt((fault as Fault).place)}` };
     }
   }
 
@@ -131,18 +152,43 @@ class Machine {
     for (let done = 0; done < start; done += LANES) for (const seeds of this.#seeds) kernel.fillWords(seeds);
   }
 
+  #failureOf(start: number, lane: number): TrialFailure | undefined {
+    this.#seekSeeds(start);
+    const stop = this.#runLanes(start, lane, 1, MOST_PASSES);
+    return stop && new TrialFailure(start + lane, stop.problem);
+  }
+
+  /** The number, in its group, of the first trial that is still running. */
+  #firstRunning(): number {
+    const offsets = this.#columns.row(0, this.#frame[0]).viewAs(Int32Array);
+    return Math.min(...offsets.filter((_, i) => i % 2 === 0)) / 8;
+  }
+
+  #runGroup(start: number, trials: number): void {
+    const passes = Math.min(this.#history.probeAfter, MOST_PASSES),
+      stop = this.#runLanes(start, 0, trials, passes);
+    if (!stop) return;
+    if (stop.isLong && passes < MOST_PASSES) {
+      const suspect = this.#firstRunning(),
+        failure = this.#failureOf(start, suspect);
+      if (!failure) this.#history.probeAfter *= PROBE_GROWTH;
+      this.#seekSeeds(start);
+      // A trial before the suspect may fail later in the program, and the first to fail is the one to report.
+      if (!failure || suspect > 0) this.#runGroup(start, failure ? suspect : trials);
+      if (failure) throw failure;
+      return;
+    }
+    // One by one, the first trial that fails shows itself. None may, if only the group's loops together were too long.
+    for (let lane = 0; lane < trials; lane++) {
+      const failure = this.#failureOf(start, lane);
+      if (failure) throw failure;
+    }
+  }
+
   run(): void {
     this.#seekSeeds(0);
-    for (let start = 0; start < this.out.count; start += LANES) {
-      const trials = Math.min(LANES, this.out.count - start);
-      if (!this.#runLanes(start, 0, trials)) continue;
-      // One by one, the first trial that fails shows itself. None may, if only the group's loops together were too long.
-      for (let lane = 0; lane < trials; lane++) {
-        this.#seekSeeds(start);
-        const problem = this.#runLanes(start, lane, 1);
-        if (problem) throw new TrialFailure(start + lane, problem as string);
-      }
-    }
+    for (let start = 0; start < this.out.count; start += LANES)
+      this.#runGroup(start, Math.min(LANES, this.out.count - start));
   }
 }
 

@@ -2,6 +2,7 @@
 
 import { type AnyNode, type CallExpression, type Function as FunctionNode, type Pattern, parse } from "acorn";
 import { ALL_ARGUMENTS } from "../distributions/base/compiled.js";
+import { adviceOnFreeName } from "./advice.js";
 import { refusal } from "./errors.js";
 
 export interface Parsed {
@@ -23,6 +24,8 @@ export const GLOBAL_NAMES = [
   "Infinity",
   "NaN",
   "undefined",
+  // What esbuild writes for `**` where the target has none.
+  "__pow",
 ];
 
 const KNOWN = new Set(
@@ -157,55 +160,73 @@ function check(text: string, node: AnyNode, outer: readonly ReadonlySet<string>[
   const isFree = (part: AnyNode): boolean =>
     part.type === "Identifier" && !scopes.some((names) => names.has(part.name));
   if (node.type === "Identifier" && isFree(node)) {
-    const reason = /^(cov_|__cov|__VITEST_COVERAGE)/.test(node.name)
-      ? "the function has been rewritten to measure coverage; pass its text in place of the function"
-      : `\`${node.name}\` is from outside the function, which a compiled one cannot see; pass it in params`;
+    const reason = adviceOnFreeName(
+      node.name,
+      scopes.flatMap((names) => [...names]),
+    );
     throw refusal({ text, node }, reason, ReferenceError);
   }
   const isNaming = node.type === "CallExpression" && isFree(node.callee) && namesAFunction(node);
   for (const part of isNaming ? node.arguments : partsOf(node)) check(text, part, scopes, depth + 1);
 }
 
-/** The one expression or statement that text holds. Nodes are placed as in `text`, whatever is put around it. */
-function parseWithin(before: string, text: string, after: string): AnyNode | undefined {
-  const { body } = parse(before + text + after, { ecmaVersion: 2023, sourceType: "module" });
+/** What may have to be put around a function's text. A nameless `function` is no statement, and a method is not even an expression. */
+const SURROUNDINGS: readonly { before: string; after: string; sourceType: "module" | "script" }[] = [
+  { before: "", after: "", sourceType: "module" },
+  { before: "export default ", after: "", sourceType: "module" },
+  { before: "(class {", after: "\n})", sourceType: "module" },
+  // Outside a module, words such as `yield` and `public` may be names.
+  { before: "(", after: "\n)", sourceType: "script" },
+];
+
+/** The one function that some statements are, if they are one. */
+function functionAmong(body: readonly AnyNode[], isMethod: boolean): FunctionNode | undefined {
   const [first, ...others] = body.filter(({ type }) => type !== "EmptyStatement");
-  const node =
-    first?.type === "ExportDefaultDeclaration"
-      ? first.declaration
-      : first?.type === "ExpressionStatement"
-        ? first.expression
-        : first;
-  const shifted = new Set<AnyNode>(node && before ? [node] : []);
-  for (const part of shifted) {
-    part.start -= before.length;
-    for (const child of childrenOf(part)) shifted.add(child);
+  let node: AnyNode | undefined = first;
+  if (first?.type === "ExportDefaultDeclaration") node = first.declaration;
+  if (first?.type === "ExpressionStatement") node = first.expression;
+  if (isMethod && node?.type === "ClassExpression" && node.body.body.length === 1) {
+    const [member] = node.body.body;
+    node = member.type === "MethodDefinition" ? member.value : undefined;
   }
-  return others.length === 0 ? node : undefined;
+  return node && others.length === 0 && isFunction(node) ? node : undefined;
 }
 
-function functionIn(text: string): AnyNode | undefined {
-  try {
-    return parseWithin("", text, "");
-  } catch (failure) {
-    // A nameless `function` is no statement, and a method's text is not even an expression.
-    const isMethod = /^\s*(?!function\b)[\p{ID_Continue}$]+\s*\(/u.test(text);
-    const isNameless = /^\s*(\/\/.*\n\s*|\/\*[^]*?\*\/\s*)?function\s*\(/.test(text);
-    const [before, after] = isMethod ? ["({", "\n})"] : isNameless ? ["export default ", ""] : ["", ""];
+/** Places each node as it is in the text without what was put before it. */
+function shift(root: AnyNode, by: number): void {
+  const nodes = new Set([root]);
+  for (const node of nodes) {
+    node.start -= by;
+    for (const child of childrenOf(node)) nodes.add(child);
+  }
+}
+
+function functionIn(text: string): FunctionNode {
+  // The error is that of the reading which got furthest.
+  let reached = -1,
+    reason = "";
+  for (const { before, after, sourceType } of SURROUNDINGS) {
     try {
-      if (!before) throw failure;
-      const node = parseWithin(before, text, after);
-      const [method, ...others] = node?.type === "ObjectExpression" ? node.properties : [];
-      return method?.type === "Property" && others.length === 0 ? method.value : node;
+      const { body } = parse(before + text + after, { ecmaVersion: "latest", sourceType }),
+        node = functionAmong(body, before.includes("class"));
+      if (node && before) shift(node as AnyNode, before.length);
+      if (node) return node;
+      if (!before) reached = Infinity;
     } catch (error) {
       const { message, pos = 0 } = error as SyntaxError & { pos?: number };
-      const reason =
-        error instanceof SyntaxError && !/stack/.test(message)
-          ? `${message.replace(/ \(\d+:\d+\)$/, "")}; check the syntax`
-          : `a function may be nested at most ${DEEPEST} deep; name some of its parts`;
-      throw refusal({ text, node: { start: pos - before.length } }, reason);
+      if (!(error instanceof SyntaxError) || /stack/.test(message))
+        throw refusal(
+          { text, node: { start: pos } },
+          `a function may be nested at most ${DEEPEST} deep; name some of its parts`,
+        );
+      if (Math.min(pos - before.length, text.length) <= reached) continue;
+      reached = Math.min(pos - before.length, text.length);
+      reason = `${message.replace(/ \(\d+:\d+\)$/, "")}; check the syntax`;
     }
   }
+  if (reached === Infinity)
+    throw refusal({ text, node: { start: 0 } }, "the text must be one function, such as (x) => x * x");
+  throw refusal({ text, node: { start: reached } }, reason);
 }
 
 const TAKE_ANY_NUMBER: readonly unknown[] = [Math.max, Math.min, Math.hypot];
@@ -234,7 +255,6 @@ export function parseFunction(text: string): Parsed {
   if (/\{\s*\[native code\]\s*\}\s*$/.test(text))
     throw refusal(start, "a built-in or bound function has no text; write it out", TypeError);
   const node = functionIn(text);
-  if (!node || !isFunction(node)) throw refusal(start, "the text must be one function, such as (x) => x * x");
-  check(text, node, [new Set(GLOBAL_NAMES)], 0);
+  check(text, node as AnyNode, [new Set(GLOBAL_NAMES)], 0);
   return { text, node };
 }

@@ -1,5 +1,6 @@
 // Objects, and the members of any value.
 
+import { didYouMean } from "./advice.js";
 import { eachOption } from "./blocks.js";
 import type { Builder } from "./builder.js";
 import { choose } from "./choose.js";
@@ -38,7 +39,10 @@ export class Fields extends Thing {
   }
 
   override get(b: Builder, key: Key): Value {
-    const cell = this.#cells.get(this.#nameOf(b, key));
+    const name = this.#nameOf(b, key),
+      cell = this.#cells.get(name),
+      guess = cell ? undefined : didYouMean(name, this.#cells.keys());
+    if (guess) b.slip ??= `${this.title} has no \`${name}\`: ${guess}?`;
     return cell && b.read(cell);
   }
 

@@ -2,6 +2,7 @@
 
 import type { Node } from "acorn";
 import { show } from "../checks/arguments.js";
+import { RUN_PLAIN, didYouMean } from "./advice.js";
 import type { Builder } from "./builder.js";
 import { BOOLEAN, NUMBER, type Operand, Register, UNDEFINED } from "./program.js";
 
@@ -45,9 +46,21 @@ export abstract class Thing {
   born = 0;
 
   get(b: Builder, key: Key): Value {
+    if (key instanceof Register) b.refuse(`${this.title} has no elements; index an array`);
+    const guess = didYouMean(String(key), this.names());
     return b.refuse(
-      `${this.title} has no ${key instanceof Register ? "elements" : `\`${key}\``} in a compiled function; write it out with a loop or with Math`,
+      `${this.title} has no \`${key}\` in a compiled function; ${guess ? `${guess}? If not, ` : ""}${this.wayOut}`,
     );
+  }
+
+  /** What it does have. */
+  names(): Iterable<string> {
+    return [];
+  }
+
+  /** The advice for a name that it lacks. */
+  protected get wayOut(): string {
+    return `check the name, or ${RUN_PLAIN}`;
   }
 
   /** Whether `get` can neither fail nor have an effect, so that trials which never reach it may do it too. */
@@ -69,13 +82,17 @@ export class Native extends Thing {
   constructor(
     readonly title: string,
     readonly body: ((b: Builder, args: readonly Value[]) => Value) | undefined,
-    readonly members: (name: string) => Value = () => undefined,
+    readonly members: ReadonlyMap<Key, Value> = new Map(),
   ) {
     super();
   }
 
   override get(b: Builder, key: Key): Value {
-    return (typeof key === "string" ? this.members(key) : undefined) ?? super.get(b, key);
+    return this.members.get(key) ?? super.get(b, key);
+  }
+
+  override names(): Iterable<string> {
+    return this.members.keys() as Iterable<string>;
   }
 
   override call(b: Builder, args: readonly Value[]): Value {

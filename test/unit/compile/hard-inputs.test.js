@@ -106,3 +106,133 @@ describe("a field that is inherited or not enumerable", () => {
     expect(reasonOf(() => v.simulation(compile(trial), params))).toMatch(REFUSED);
   });
 });
+
+describe("the text of a valid function compiles", () => {
+  const name = "double";
+  class Holder {
+    static #hidden(x) {
+      return 2 * x;
+    }
+    static method = Holder.#hidden;
+  }
+
+  test.each([
+    "// One comment.\n// Another.\nfunction (x) { return 2 * x; }",
+    "/* One. */ /* Another. */ function /* and */ (x) { return 2 * x; };\n// The end.",
+    "twice(x)\n{ return 2 * x; }",
+    "(x) => { const yield = 2, public = x; return yield * public; }",
+    {
+      "my fn"(x) {
+        return 2 * x;
+      },
+    }["my fn"],
+    {
+      [name](x) {
+        return 2 * x;
+      },
+    }[name],
+    {
+      7(x) {
+        return 2 * x;
+      },
+    }[7],
+    {
+      get(x) {
+        return 2 * x;
+      },
+    }.get,
+    Holder.method,
+  ])("%#", (source) => expect(compile(source)(4)).toBe(8));
+
+  test.each([
+    ["// One.\n// Two.\nfunction (x) { return 2 * * x; }", /check the syntax, at line 3:\n.*\n {28}\^$/],
+    ["f(x) { return x; } g(x) { return x; }", /check the syntax/],
+    ["x) + (y", /check the syntax/],
+    ["class { f(x) { return x; } }", /check the syntax|must be one function/],
+  ])("and other text does not: %j", (text, message) => expect(() => compile(text)).toThrow(message));
+});
+
+describe("a build for an old target", () => {
+  async function built(text, options) {
+    const { code } = await esbuild.transform(`use(${text});`, { target: "es2015", ...options });
+    return /use\(([^]*)\);\s*$/.exec(code)[1];
+  }
+
+  test("may replace a power", async () => {
+    const text = await built("(z) => z ** 2 + 2 ** z");
+    expect([text.includes("__pow"), compile(text)(3)]).toEqual([true, 17]);
+  });
+
+  test.each([
+    ["(z) => ({ ...{ a: z }, b: 1 })"],
+    ["(z) => { const { a, ...rest } = { a: z, b: 1 }; return rest; }"],
+    ["(z) => z ** 2", { minify: true, format: "esm" }],
+  ])("is named for any other helper: %s", async (source, options) => {
+    const text = await built(source, options);
+    expect(reasonOf(() => compile(text))).toMatch(/set the build's target to es2020 or later/);
+  });
+});
+
+describe("advice can be followed", () => {
+  const run = (text, params) => first(v.simulation(compile(text), params));
+
+  test.each([
+    ["(draw) => new Set([draw.uniform()]).size", /`Set` cannot be compiled; run this function plain/],
+    ["(draw) => new Map().size", /`Map` cannot be compiled; run this function plain/],
+    ["(draw) => draw.lognormal()", /did you mean `logNormal`/],
+    ["(draw) => draw.integer({ min: 1, max: 6 })", /did you mean `integers`/],
+    ["(draw) => Math.sqr(draw.uniform())", /did you mean `sqrt`/],
+    ["(draw) => { const cost = draw.uniform(); return cots; }", /did you mean `cost`/],
+    ["(draw, params) => params.cots * draw.uniform()", /returned NaN .*no `cots`: did you mean `cost`/],
+    ["(draw, { cots }) => draw.normal({ mean: 1 + cots })", /got NaN .*no `cots`: did you mean `cost`/],
+    ["(draw, { size }) => size.logpdf(draw.uniform())", /did you mean `logPdf`/],
+    ["(draw) => [draw.uniform()].lenght", /did you mean `length`/],
+  ])("%s", (text, advice) => expect(reasonOf(() => run(text, { cost: 2, size: v.normal() }))).toMatch(advice));
+
+  test.each([
+    (x) => {
+      let hit = null;
+      for (let i = 0; i < 5; i++) if (hit === null && i > x) hit = i;
+      return hit ?? -1;
+    },
+    (x) => {
+      let hit = null;
+      for (let i = 0; i < 50; i++) if (hit === null && i > 9 * x) hit = i * x;
+      return hit ?? -1;
+    },
+    (x) => {
+      let hit = null;
+      for (let i = 0; i < x; i++) hit = (hit ?? 10) + i;
+      return hit === null ? -1 : hit;
+    },
+    (x) => {
+      let hit = null;
+      for (let i = 0; i < x; i++) if (i % 2) hit = i;
+      return hit || -1;
+    },
+  ])("and null for none needs no advice: %#", (fn) => {
+    const inputs = [-1, 0, 1, 2.5, 7, 30];
+    expect(inputs.map((x) => compile(fn)(x))).toEqual(inputs.map(fn));
+  });
+});
+
+describe("a loop past its budget", () => {
+  const sample = (text, n) => v.createRng(1).sample(v.simulation(compile(text)), n);
+
+  test("is found without running a whole group that far", () => {
+    const text = "(draw) => { let x = 1; while (x > 0) x += draw.gamma({ shape: 1 + (x % 3) }); return x; }";
+    expect(() => sample(text, 3000)).toThrow(/^simulation: trial 0 failed: its loops made more than 10000000/);
+  });
+
+  test("does not hide an earlier trial that fails after it", () => {
+    const text = "(draw) => { const u = draw.uniform(); while (u > 0.5); return u < 0.5 ? NaN : 0; }",
+      uniforms = v.createRng(1).sample(v.simulation(compile("(draw) => draw.uniform()")), 2),
+      mirrored = text.replace("u > 0.5", "u < 0.5").replace("return u < 0.5", "return u > 0.5");
+    expect(() => sample(uniforms[0] < 0.5 ? text : mirrored, 16)).toThrow(/trial 0 failed: it returned NaN/);
+  });
+
+  test.each([2 ** 15 - 1, 2 ** 15 + 1, 2 ** 19 + 1])("is not one of %i passes", (passes) => {
+    const text = `(draw) => { let x = draw.uniform(); for (let i = 0; i < ${passes}; i++) x = 1 - x; return draw.uniform(); }`;
+    expect(sample(text, 40)).toEqual(sample("(draw) => (draw.uniform(), draw.uniform())", 40));
+  });
+});
