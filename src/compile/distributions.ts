@@ -141,18 +141,13 @@ function checkTogether(b: Builder, handle: LawHandle, values: Operand[]): void {
   const { name, findConflict } = handle.law;
   if (!findConflict) return;
   if (values.every((value) => typeof value === "number")) {
-    const conflict = findConflict(values, undefined);
+    const conflict = findConflict(values);
     return conflict ? b.fail(`${name}: ${conflict}`) : undefined;
   }
   if (b.failureLabel !== undefined) return b.skipUnless(hostTask(b, values, markAdmissible(handle)));
   hostTask(b, values, (_, columns) => {
     const lane = handle.firstConflict(columns as unknown as ParameterValues);
-    return lane < 0
-      ? undefined
-      : `${name}: ${findConflict(
-          columns.map((column) => column.at(lane)),
-          undefined,
-        )}`;
+    return lane < 0 ? undefined : `${name}: ${findConflict(columns.map((column) => column.at(lane)))}`;
   });
 }
 

@@ -25,7 +25,9 @@ export interface Law {
   /** Named methods, in the order in which the kernel numbers them. */
   readonly methods?: readonly string[];
   /** What is wrong with parameters that are each valid alone. It mirrors `firstInadmissible` in the kernel. */
-  readonly findConflict?: (values: readonly number[], method: string | undefined) => string | false;
+  readonly findConflict?: (values: readonly number[]) => string | false;
+  /** What is wrong with parameters for a named method. */
+  readonly findMethodConflict?: (values: readonly number[], method: string) => string | false;
   /** Whether it is symmetric at all parameters. */
   readonly symmetric?: boolean;
   /** Whether its density is constant. */
@@ -73,7 +75,7 @@ export class LawHandle extends KernelLaw {
 
   /** Checks named parameters, and writes the first three `values`. Returns the kernel's number for their method. */
   read(params: Record<string, unknown>, values: number[]): number {
-    const { name: call, parameters, findConflict } = this.law;
+    const { name: call, parameters, findConflict, findMethodConflict } = this.law;
     const names = this.#names;
     for (let i = 0; i < 3; i++) values[i] = this.#defaults[i];
     let given = 0;
@@ -94,7 +96,7 @@ export class LawHandle extends KernelLaw {
     }
     if (given !== this.#passed || method) checkGiven(call, this.law, given, method);
     if (!method) this.#passed = given;
-    const conflict = findConflict?.(values, method);
+    const conflict = findConflict?.(values) || (method && findMethodConflict?.(values, method));
     if (conflict) throw new RangeError(`${call}: ${conflict}`);
     return !method ? 0 : method === "inversion" ? INVERSION : this.methods.indexOf(method) + 1;
   }

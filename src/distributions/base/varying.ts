@@ -49,6 +49,6 @@ export class Varying<T> {
     const index = this.handle.firstConflict(given);
     if (index < 0) return;
     const values = given.map((column) => column.at(index));
-    throw new RangeError(`${this.call}: in ${where("parameters", index)}, ${findConflict(values, undefined)}`);
+    throw new RangeError(`${this.call}: in ${where("parameters", index)}, ${findConflict(values)}`);
   }
 }

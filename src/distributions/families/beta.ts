@@ -40,5 +40,5 @@ export const beta = /* @__PURE__ */ defineFamily<
     { name: "beta", rule: SHAPE },
   ],
   methods: ["gamma-ratio", "johnk", "power-rejection"],
-  findConflict: (values, method) => method !== undefined && methodConflict(values[0], values[1], method),
+  findMethodConflict: (values, method) => methodConflict(values[0], values[1], method),
 });

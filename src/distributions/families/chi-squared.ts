@@ -14,6 +14,5 @@ export const chiSquared = /* @__PURE__ */ defineFamily<
   summary: "A sum of squared normals",
   parameters: [{ name: "df", rule: SHAPE }],
   methods: ["gamma", "sum-of-squares", "sum-of-exponentials"],
-  findConflict: (values, method) =>
-    method !== undefined && method.startsWith("sum") && tooManyTerms("df", values[0], method),
+  findMethodConflict: (values, method) => method.startsWith("sum") && tooManyTerms("df", values[0], method),
 });

@@ -25,9 +25,7 @@ export const gamma = /* @__PURE__ */ defineFamily<
     { name: "scale", rule: SCALE, default: 1, insteadOf: "rate" },
   ],
   methods: ["marsaglia-tsang", "exponential-rejection", "sum-of-exponentials"],
-  findConflict(values, method) {
-    if (!method) return false;
-    const [shape] = values;
+  findMethodConflict([shape], method) {
     if (method === "exponential-rejection" && (shape < 1 || shape > MOST_TERMS))
       return `shape must be from 1 to ${MOST_TERMS} for method "${method}", got ${shape}`;
     return method === "sum-of-exponentials" && tooManyTerms("shape", shape, method);
