@@ -31,6 +31,8 @@ export function withDataFlags(command: Command): Command {
     .optionsGroup("Reading data:")
     .option("--header", "the first row is a header, though it looks like numbers")
     .option("--no-header", "the first row of numbers is data")
+    .option("--row-names", "the first column holds the rows' names")
+    .option("--no-row-names", "the first column is data")
     .addOption(new Option("--decimal <mark>", "the decimal mark, where a file leaves it open").choices(DECIMALS))
     .addOption(
       new Option("--separator <name>", "what parts the cells, where a file leaves it open").choices(

@@ -43,18 +43,19 @@ function addDistribution(program: Command, { name, summary, parameters, methods,
   if (methods.length > 0) command.addOption(new Option("--method <method>", "pin an algorithm").choices(methods));
   if (parameters.some(({ numeric }) => !numeric)) withDataFlags(command);
   withDrawFlags(command).action(
-    ({ count, seed, out, format, workers, header, decimal, separator, ...given }: DrawFlags & DataFlags) => {
+    ({ count, seed, out, format, workers, header, rowNames, decimal, separator, ...given }: DrawFlags & DataFlags) => {
       const params: Record<string, unknown> = given,
         notes: string[] = [];
       for (const { name, description } of parameters.filter(({ name, numeric }) => !numeric && name in params)) {
-        const { value, note } = readData(`--${name}`, params[name] as string, {
+        const data = readData(`--${name}`, params[name] as string, {
           shape: shapeOf(name, description),
           header,
+          rowNames,
           decimal,
           separator,
         });
-        params[name] = value;
-        if (note) notes.push(note);
+        params[name] = data.value;
+        notes.push(...data.notes);
       }
       return draw(create(params), { count, seed, out, format, workers, notes });
     },

@@ -4,24 +4,43 @@ import { existsSync } from "node:fs";
 import { isRecord } from "../../checks/arguments.js";
 import { checkCells, readBytes, textOf } from "./files.js";
 import { isNpy, readNpy } from "./npy.js";
-import { type Numbers, type Request, originOf, picked, quoted } from "./request.js";
+import { MISSING } from "./numbers.js";
+import type { Numbers } from "./readings.js";
+import { Remarks, counted } from "./remarks.js";
+import { type Request, originOf, picked, quoted } from "./request.js";
 import { readTable } from "./table.js";
 
 export interface Data {
   readonly value: unknown;
-  /** For a file: how much was read, and from where. */
-  readonly note?: string;
+  /** How much was read from a file, what was skipped, and any warnings. */
+  readonly notes: readonly string[];
 }
+
+const RECORDS_SEEN = 1000;
 
 /** A field of an object, or a column of an array of rows or of records. */
 function pickFromJson(json: unknown, pick: string): [value: unknown, origin: string] {
-  const first: unknown = Array.isArray(json) ? json[0] : json;
+  const rows: unknown[] = Array.isArray(json) ? json : [json],
+    [first] = rows;
   if (typeof first !== "object" || first === null) throw new Error(`it has no column ${quoted(pick)}`);
-  const keys = Object.keys(first),
+  // A record may leave a missing value's field out.
+  const keys = [...new Set(rows.slice(0, RECORDS_SEEN).flatMap((row) => Object.keys(row ?? {})))],
     columns = keys.map((key, index) => ({ index, names: isRecord(first) ? [key] : [] })),
     column = picked(columns, pick),
     read = (row: unknown): unknown => (row as Record<string, unknown> | null)?.[keys[column.index]];
   return [Array.isArray(json) ? json.map(read) : read(json), originOf([column], columns)];
+}
+
+/** The items of a list that are not missing. pandas writes a column as an object, whose keys are the rows' names. */
+function presentIn(json: unknown, remarks: Remarks): unknown {
+  const isMissing = (item: unknown): boolean =>
+    item === null || item === undefined || (typeof item === "string" && (item === "" || MISSING.test(item)));
+  const isColumn = isRecord(json) && Object.values(json).every((item) => item === null || typeof item === "number"),
+    items = isColumn ? Object.values(json) : json;
+  if (!Array.isArray(items)) return json;
+  const present = items.filter((item) => !isMissing(item));
+  remarks.skip("missing", items.length - present.length);
+  return present;
 }
 
 function valueOf({ values, width }: Numbers): unknown {
@@ -40,12 +59,11 @@ const countOf = (value: unknown): number =>
 function parse(
   source: Buffer | string,
   request: Request | undefined,
-): { value: unknown; count: number; origin: string } {
-  const fromNumbers = (numbers: Numbers): ReturnType<typeof parse> => ({
-    ...numbers,
-    value: valueOf(numbers),
-    count: numbers.values.length,
-  });
+): { value: unknown; count: number; origin: string; remarks: Remarks } {
+  const fromNumbers = (numbers: Numbers): ReturnType<typeof parse> => {
+    numbers.remarks.checkForStandIn(numbers.values);
+    return { ...numbers, value: valueOf(numbers), count: numbers.values.length };
+  };
   if (request && typeof source !== "string" && isNpy(source)) return fromNumbers(readNpy(source, request));
   const text = textOf(typeof source === "string" ? Buffer.from(source) : source);
   checkCells(text);
@@ -57,8 +75,10 @@ function parse(
   } catch (cause) {
     throw new Error(`it is not valid JSON: ${(cause as Error).message.replace(/\p{C}/gu, " ")}`, { cause });
   }
-  const [value, origin] = request?.pick === undefined ? [json, ""] : pickFromJson(json, request.pick);
-  return { value, count: countOf(value), origin };
+  const [whole, origin] = request?.pick === undefined ? [json, ""] : pickFromJson(json, request.pick),
+    remarks = new Remarks();
+  const value = request?.shape === "sample" ? presentIn(whole, remarks) : whole;
+  return { value, count: countOf(value), origin, remarks };
 }
 
 /** `name` is that of the flag, for errors. With no `request`, it must be JSON. */
@@ -71,9 +91,12 @@ export function readData(name: string, given: string, request?: Request): Data {
     path = given.slice(1, end),
     pick = isFile && end < given.length ? given.slice(end + 1) : undefined;
   try {
-    const { value, count, origin } = parse(isFile ? readBytes(path) : given, request && { ...request, pick });
-    const note = `${name}: ${count.toLocaleString("en-US")} value${count === 1 ? "" : "s"} from ${origin}${JSON.stringify(path)}`;
-    return { value, note: isFile && request ? note : undefined };
+    const { value, count, origin, remarks } = parse(isFile ? readBytes(path) : given, request && { ...request, pick }),
+      { skipped, warnings } = remarks;
+    const source = isFile ? ` from ${origin}${JSON.stringify(path)}` : "",
+      read = `${counted(count, "value")}${source}${skipped && `; skipped ${skipped}`}`,
+      notes = [...((isFile && request) || skipped ? [read] : []), ...warnings.map((text) => `warning: ${text}`)];
+    return { value, notes: notes.map((note) => `${name}: ${note}`) };
   } catch (cause) {
     throw new Error(`${name}${isFile ? ` ${JSON.stringify(path)}` : ""}: ${(cause as Error).message}`, { cause });
   }

@@ -1,6 +1,8 @@
 // NumPy's own format, in versions 1 to 3.
 
-import { type Numbers, type Request, chooseColumns, originOf, widthOf } from "./request.js";
+import type { Numbers } from "./readings.js";
+import { Remarks } from "./remarks.js";
+import { type Request, chooseColumns, originOf, widthOf } from "./request.js";
 
 const READERS: Record<string, keyof DataView & `get${string}`> = {
   f8: "getFloat64",
@@ -42,5 +44,13 @@ export function readNpy(bytes: Buffer, request: Request): Numbers {
       { index } = wanted[cell % wanted.length];
     return Number(read(size * (isByColumn ? index * rows + row : row * width + index), order !== ">"));
   });
-  return { values, width: widthOf(request, wanted.length, rows === 1), origin: originOf(wanted, all) };
+  const present = request.shape === "sample" ? values.filter((x) => !Number.isNaN(x)) : values,
+    remarks = new Remarks();
+  remarks.skip("missing", values.length - present.length);
+  return {
+    values: present,
+    width: widthOf(request, wanted.length, rows === 1),
+    origin: originOf(wanted, all),
+    remarks,
+  };
 }

@@ -6,7 +6,9 @@ export type Decimal = (typeof DECIMALS)[number];
 /** A number as programs write it. */
 export const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** What stands for a value that is not there. */
-export const MISSING = /^(n\.?\/?a\.?|nan|null|none|nil|missing|[-–—?.]+|#[a-z/0]+[!?]?)$/i;
+export const MISSING = /^(n\.?\/?a\.?|<na>|nan|nat|null|none|nil|missing|[-–—?.]+|#[a-z/0]+[!?]?)$/i;
+/** The start of a comment, as most programs and as MATLAB write it. */
+export const COMMENT = /^\s*[#%](\s|$)/;
 /** A number with something wrong, as against a name with digits in it. */
 export const SLIP = /^\P{L}?\p{Nd}[\p{Nd}.,]*\S?$|^(\S+ )?\p{Nd}+[.,]\p{Nd}+( \S+)?$/u;
 

@@ -1,4 +1,5 @@
 import type { Decimal } from "./numbers.js";
+import { question } from "./readings.js";
 
 export const SEPARATORS = { comma: ",", semicolon: ";", tab: "\t", bar: "|", space: " ", none: "\x1f" };
 export type Separator = keyof typeof SEPARATORS;
@@ -6,6 +7,7 @@ export type Separator = keyof typeof SEPARATORS;
 /** The flags that settle what a file leaves open. */
 export interface DataFlags {
   header?: boolean;
+  rowNames?: boolean;
   decimal?: Decimal;
   separator?: Separator;
 }
@@ -15,15 +17,6 @@ export interface Request extends DataFlags {
   readonly shape: "list" | "sample" | "matrix" | "rows" | "any";
   /** What follows the # after a file's name. */
   readonly pick?: string;
-}
-
-export interface Numbers {
-  /** Row after row. */
-  readonly values: Float64Array;
-  /** 0 for a list. */
-  readonly width: number;
-  /** Where they came from, such as `column "loss" of `. */
-  readonly origin: string;
 }
 
 export interface Column {
@@ -50,7 +43,12 @@ export function picked(columns: readonly Column[], pick: string): Column {
   const exact = columns.filter(({ names }) => names.includes(pick)),
     found = exact.length > 0 ? exact : columns.filter(({ names }) => names.some((name) => loose(name) === loose(pick)));
   const numbered = /^\d+$/.test(pick) ? columns[Number(pick) - 1] : undefined;
-  if (found.length > 1 && !numbered) throw new Error(`columns ${listed(found)} share the name; pick one by its number`);
+  if (found.length > 1 && !numbered) {
+    const numbers = found.slice(0, MOST_LISTED).map(({ index }) => index + 1);
+    throw question(
+      `it may have ${quoted(pick)} over column ${numbers.join(" or ")}; pick ${numbers.map((number) => `@FILE#${number}`).join(" or ")}`,
+    );
+  }
   const column = numbered ?? found[0];
   if (!column) throw new Error(`it has no column ${quoted(pick)}; it has ${listed(columns)}`);
   return column;
@@ -67,7 +65,7 @@ export function chooseColumns(
   const takesAll = pick === "all" && !all.some(({ names }) => names.includes(pick));
   if (pick !== undefined && !takesAll) return [picked(all, pick)];
   if (takesAll || numeric.length === 1 || isOneRow || (shape !== "list" && shape !== "sample")) return numeric;
-  throw new Error(
+  throw question(
     `it has ${numeric.length} columns of numbers (${listed(numeric)}); pick one by @FILE#NAME or @FILE#1, or all by @FILE#all${hint}`,
   );
 }

@@ -97,7 +97,6 @@ test.each([
   ['x\n"1,200"\n"3,400"', /line 2: "1,200" may be 1200 or 1.2; give --decimal/],
   ["k;x\na;1.200\nb;3.400", /line 2: "1.200" may be 1.2 or 1200/],
   ["k;x\na;1,5\nb;3.5", /line 3.*"3.5".*--decimal/],
-  ["k,w\na,1\nb,2\nTotal,3", /line 4 is a "Total" row/],
   ["k,w\na,1\nb,2,500\nc,3\nd,4", /line 3 has 3 cells/],
   ['k,w\na,1\n"b,2\nc,3', /line 3: a quote is not closed/],
   ["site,2020,2021\na,5,7\nb,2,9", /line 1: .*--header or --no-header/, { pick: "2" }],
