@@ -21,12 +21,6 @@ export function npyHeader(shape: number[]): Uint8Array {
   return Buffer.from(`\x93NUMPY\x01\x00${String.fromCharCode(length, 0)}${description.padEnd(length - 1)}\n`, "latin1");
 }
 
-/** A header line. A name that a spreadsheet would run as a formula gets an apostrophe, which keeps it text. */
-export function csvHeader(names: readonly string[]): string {
-  const inert = names.map((name) => (/^[=+\-@\t\r]/.test(name) ? `'${name}` : name));
-  return `${inert.map((name) => (/[",;\t\r\n]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(",")}\n`;
-}
-
 /** The lines of CSV in one string. */
 const CSV_VALUES = 65536;
 

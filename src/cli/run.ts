@@ -1,7 +1,6 @@
 // `variates run`: the simulation that a module exports, or that of a trial's text.
 
 import { pathToFileURL } from "node:url";
-import { tokenizer } from "acorn";
 import { InvalidArgumentError } from "commander";
 import { compile } from "../compile/compile.js";
 import { declaredParameters } from "../compile/declared.js";
@@ -16,6 +15,7 @@ import { PLAIN } from "./data/numbers.js";
 import type { DataFlags, Request } from "./data/request.js";
 import { type DrawFlags, draw } from "./draw.js";
 import { parseNumber } from "./flags.js";
+import { isModule } from "./modules.js";
 import { outputsReport } from "./outputs-report.js";
 
 type Setting = [name: string, text: string];
@@ -41,13 +41,18 @@ function kindOf(value: unknown): string {
 
 /** A number, a truth value, data in the shape of the model's `own` value, or else text. */
 function readValue([name, text]: Setting, own: unknown, flags: DataFlags, notes: string[]): unknown {
+  if (typeof own === "string" && !/^[@"]/.test(text)) return text;
   if (/^[+-]?inf(inity)?$/i.test(text) || PLAIN.test(text)) return parseNumber(text);
   if (text === "true" || text === "false") return text === "true";
   if (!/^[@[{"]|^[-+.\d][-+.\de,\s]*,[-+.\de,\s]+$/.test(text)) return text;
   const isKnown = kindOf(own) === "a list" && (own as unknown[]).length > 0,
     shape: Request["shape"] = !isKnown ? "any" : kindOf((own as unknown[])[0]) === "a list" ? "rows" : "list";
-  const { value, note } = readData(`--set ${name}`, text, text.startsWith('"') ? undefined : { ...flags, shape });
-  if (note) notes.push(note);
+  const { value, notes: remarks } = readData(
+    `--set ${name}`,
+    text,
+    text.startsWith('"') ? undefined : { ...flags, shape },
+  );
+  notes.push(...remarks);
   const plain = (part: unknown): unknown => (part instanceof Float64Array ? Array.from(part) : part);
   if (value instanceof Float64Array && value.length === 1 && typeof own === "number") return value[0];
   return Array.isArray(value) ? value.map(plain) : plain(value);
@@ -60,17 +65,6 @@ function asParameter(name: string, value: unknown, own: unknown): unknown {
   if (wanted === "a list" && given === "a number") return [value];
   if (wanted === "text" && given !== "a list" && given !== "an object") return String(value);
   throw new Error(`--set: ${name} must be ${wanted}, got ${given}`);
-}
-
-/** Whether a file exports anything. One that does not holds a trial's text, which is compiled and never evaluated. */
-function isModule(text: string): boolean {
-  try {
-    for (const { start, end } of tokenizer(text, { ecmaVersion: "latest", sourceType: "module" }))
-      if (/^exports?$/.test(text.slice(start, end))) return true;
-  } catch {
-    // The compiler shows where the text is wrong.
-  }
-  return false;
 }
 
 /** A trial's parameters are the names in the pattern of its second argument, whose defaults show their kinds. */
@@ -100,7 +94,7 @@ function readModel(file: string): string {
 
 export async function run(
   file: string,
-  { set = [], export: name, header, decimal, separator, ...flags }: RunFlags,
+  { set = [], export: name, header, rowNames, decimal, separator, ...flags }: RunFlags,
 ): Promise<void> {
   const text = readModel(file),
     module = isModule(text) ? pathToFileURL(file) : undefined,
@@ -115,7 +109,11 @@ export async function run(
           );
         return [
           key,
-          asParameter(key, readValue(setting, params?.[key], { header, decimal, separator }, notes), params?.[key]),
+          asParameter(
+            key,
+            readValue(setting, params?.[key], { header, rowNames, decimal, separator }, notes),
+            params?.[key],
+          ),
         ];
       }),
     );

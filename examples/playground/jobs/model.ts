@@ -1,8 +1,8 @@
 // Runs a typed trial. Its text is compiled, and never evaluated.
 
-import Papa from "papaparse";
 import { type Seed, type Summary, type Variate, createRng, simulate, simulation } from "variates";
 import { compile } from "variates/compile";
+import { csvHeader } from "../../../src/cli/csv.js";
 
 export interface ModelSettings {
   text: string;
@@ -107,13 +107,12 @@ export function* model(settings: ModelSettings): Generator<ModelStep> {
   }
 }
 
-/** The first trials of the same run. A name that a spreadsheet would run as a formula gets an apostrophe. */
+/** The first trials of the same run. */
 export function* csv(settings: ModelSettings): Generator<{ file: Blob; n: number }> {
   const trials = trialsOf(settings),
     fields = trials.fields ?? ["result"],
     n = Math.min(settings.n, Math.floor(MOST_IN_CSV / fields.length));
   const values = createRng(settings.seed).sample(trials, n),
     lines = Array.from({ length: n }, (_, i) => values.subarray(i * fields.length, (i + 1) * fields.length).join());
-  const header = Papa.unparse([[...fields]], { escapeFormulae: true });
-  yield { file: new Blob([header, "\n", lines.join("\n"), "\n"], { type: "text/csv" }), n };
+  yield { file: new Blob([csvHeader(fields), lines.join("\n"), "\n"], { type: "text/csv" }), n };
 }

@@ -79,3 +79,8 @@ test.each([
   const { status, err } = run(file, line);
   expect([status, err.trim().split("\n")]).toEqual([1, [expect.stringMatching(message)]]);
 });
+
+test("a value for a text parameter stays as it was typed", () => {
+  writeFileSync(join(cwd, "zip.js"), '(draw, { zip = "" }) => ({ exports: zip === "02134" })');
+  expect(run("zip.js", "--set zip=02134 -n 1 --seed 1 --out -").out).toBe("exports\n1\n");
+});
