@@ -13,11 +13,14 @@ export interface Connection {
   describe(error: unknown): Error;
   /** The answer to a command, or such an error. Once Redis has been silent too long, commands get only a moment, until it has spoken again. */
   ask<T>(command: Promise<T>): Promise<T>;
+  /** Gives Redis its full time again, as a new run must: the client may be about to reconnect. */
+  bePatient(): void;
 }
 
 /** How long Redis may stay silent before it counts as unreachable. */
 const PATIENCE_MS = 9500;
-const SECOND_CHANCE_MS = 100;
+const TICK_MS = 100;
+const SECOND_CHANCE_MS = TICK_MS;
 
 export function checkLabel(call: string, name: string, value: unknown): string {
   if (typeof value === "string" && /^[\w.-]{1,100}$/.test(value)) return value;
@@ -49,11 +52,16 @@ async function importPeers(call: string): Promise<[typeof BullMQ, typeof Redis]>
   }
 }
 
-/** Gives up on a server that does not answer. */
+/** Gives up on a server that does not answer. Time is counted in ticks, so that a busy event loop is not blamed on Redis. */
 function inTime<T>(promise: Promise<T>, milliseconds: number): Promise<T> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error(`no answer in ${Math.round(PATIENCE_MS / 1000)} s`)), milliseconds);
-    promise.then(resolve, reject).finally(() => clearTimeout(timer));
+    let left = milliseconds;
+    const timer = setInterval(() => {
+      if ((left -= TICK_MS) > 0) return;
+      clearInterval(timer);
+      reject(new Error(`no answer in ${Math.round(PATIENCE_MS / 1000)} s`));
+    }, TICK_MS);
+    promise.then(resolve, reject).finally(() => clearInterval(timer));
   });
 }
 
@@ -99,5 +107,5 @@ export async function connect(call: string, options: ConnectionOptions): Promise
     client.disconnect();
     throw describe(lastError ?? error);
   }
-  return { bullmq, client, queue, describe, ask };
+  return { bullmq, client, queue, describe, ask, bePatient: () => void (isSilent = false) };
 }

@@ -6,28 +6,41 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Job, Queue } from "bullmq";
 import { Run } from "../estimates/run.js";
 import type { AsyncOptions } from "../estimates/types.js";
-import { doublesFromHex, toHex } from "../kernel/index.js";
+import { toHex } from "../kernel/index.js";
 import { fromFailure } from "../parallel/failure.js";
 import type { SavedState } from "../streams/state.js";
 import { STREAM_VERSION } from "../streams/stream.js";
 import type { Connection } from "./connection.js";
 import { Lease } from "./lease.js";
-import { DAY_SECONDS, KEPT, type RangeJob, type Subject } from "./protocol.js";
+import {
+  DAY_SECONDS,
+  KEPT,
+  LONGEST_JSON_IN_JOB,
+  type RangeJob,
+  type Receipt,
+  type Subject,
+  jobIdOf,
+  keysOf,
+} from "./protocol.js";
+import { Inbox } from "./results.js";
+
+type Range = [from: number, to: number];
 
 interface Record {
   module: string;
   name: string;
   /** Keeps this run's job ids apart from those of an earlier run with the same id. */
   nonce: string;
-  /** The most rows in one job. */
+  /** The most rows in one job, which follows the time that jobs have taken. */
   rows: number;
-  /** Where the last merged range starts. Its job is removed only after this record is saved. */
-  merged: number;
+  /** The ranges that may have jobs, in order. A job is added after its range is saved here, and removed before that goes. */
+  ranges?: Range[];
   checkpoint: SavedState;
 }
 
-/** Jobs are sized to take about this long on the coordinator's machine. */
+/** Jobs are sized to take about this long, and grow by at most this factor at a time. */
 const JOB_MS = 250;
+const MOST_GROWTH = 16;
 const POLL_MS = 20;
 /** The jobs in the queue at once are this many, and this many more for each worker. */
 const BASE_WINDOW = 16;
@@ -37,16 +50,8 @@ const QUEUE_KEYS = ["wait", "active", "completed", "failed", "events", "marker",
 /** How long a finished run waits for its spare jobs to end, so that it can remove them. */
 const CLEAN_UP_MS = 3000;
 
-/** The rows that this machine reduces in `JOB_MS`. */
-function measureJobRows({ model, id, group, totalRows }: Run): number {
-  const rows = Math.min(model.blockRows, totalRows);
-  let best = Infinity;
-  for (const start = performance.now(); performance.now() - start < JOB_MS / 10;) {
-    const before = performance.now();
-    model.addRange(model.emptyPart(rows), { id, group }, 0, rows);
-    best = Math.min(best, performance.now() - before);
-  }
-  return Math.ceil(Math.min((rows * JOB_MS) / best, model.shards.mostInRange / 2));
+function workerFailure(reason: string, stack = ""): Error {
+  return fromFailure({ name: "Error", message: `estimate: a worker failed: ${reason}`, stack });
 }
 
 export class Coordinator {
@@ -55,8 +60,8 @@ export class Coordinator {
   #run: Run;
   #record!: Record;
   #json: string | undefined;
-  /** The starts of the ranges in the queue, in order. */
-  readonly #queued: number[] = [];
+  /** The ranges in the queue that are still to be merged, in order. */
+  #queued: Range[] = [];
 
   constructor(
     readonly connection: Connection,
@@ -75,6 +80,7 @@ export class Coordinator {
 
   /** Starts a record, or takes up the one under this id. `seeded` says whether the caller chose the stream. */
   async open({ module, name, json }: Subject, seeded: boolean): Promise<void> {
+    this.connection.bePatient();
     this.#json = json;
     const fresh = this.#run,
       { client } = this.connection;
@@ -82,8 +88,7 @@ export class Coordinator {
       module,
       name,
       nonce: randomUUID().slice(0, 8),
-      rows: measureJobRows(fresh),
-      merged: 0,
+      rows: 0,
       checkpoint: fresh.checkpoint(),
     };
     await this.#ask(client.set(this.#key, JSON.stringify(record), "EX", KEPT.age, "NX"));
@@ -105,32 +110,35 @@ export class Coordinator {
     this.#record = JSON.parse((await this.#ask(this.connection.client.get(this.#key))) as string) ?? this.#record;
   }
 
-  #jobId(from: number): string {
-    return `${this.id}-${this.#record.nonce}-${from}`;
+  #jobId([from, to]: Range): string {
+    return jobIdOf(`${this.id}-${this.#record.nonce}`, from, to);
   }
 
-  /** Jobs start short, for a run that stops early, and end short, so that all workers finish together. */
-  #endOf(from: number): number {
-    const { totalRows, model } = this.#run;
-    return model.shards.rangeEnd(from, Math.min(this.#record.rows, from, (totalRows - from) / 8), totalRows);
+  get #keys(): ReturnType<typeof keysOf> {
+    return keysOf(this.connection.queue, this.#jobId([0, 0]));
   }
 
-  async #enqueue(starts: number[]): Promise<void> {
+  get #isJsonLong(): boolean {
+    return this.#json !== undefined && this.#json.length > LONGEST_JSON_IN_JOB;
+  }
+
+  async #enqueue(ranges: readonly Range[]): Promise<void> {
+    if (ranges.length === 0) return;
     const { id, group, model } = this.#run,
       { module, name } = this.#record;
     const base = {
       version: STREAM_VERSION,
       name,
       module,
-      json: this.#json,
+      json: this.#isJsonLong ? "" : this.#json,
       model: model.fingerprint(),
       key: toHex(id.key),
       stream: id.index,
       group,
     };
-    const jobs = starts.map((from) => {
-      const data: RangeJob = { ...base, from, to: this.#endOf(from) };
-      return { name: "range", data, opts: { jobId: this.#jobId(from), removeOnComplete: KEPT, removeOnFail: KEPT } };
+    const jobs = ranges.map((range) => {
+      const data: RangeJob = { ...base, from: range[0], to: range[1] };
+      return { name: "range", data, opts: { jobId: this.#jobId(range), removeOnComplete: KEPT, removeOnFail: KEPT } };
     });
     await this.#ask(this.queue.addBulk(jobs));
     await this.#expire(jobs.map(({ opts }) => opts.jobId));
@@ -142,81 +150,110 @@ export class Coordinator {
     return this.#ask(this.connection.client.pipeline(commands).exec());
   }
 
-  async #topUp(window: number): Promise<void> {
-    const starts: number[] = [],
-      last = this.#queued.at(-1);
-    for (
-      let from = last === undefined ? this.#run.rows : this.#endOf(last);
-      from < this.#run.totalRows && this.#queued.length < window;
-      from = this.#endOf(from)
-    ) {
-      starts.push(from);
-      this.#queued.push(from);
+  /** The ranges that fill the window. Jobs start short, for a run that stops early, and end short, so that all workers finish together. */
+  #nextRanges(window: number): Range[] {
+    const { totalRows, model, rows, finished } = this.#run,
+      ranges: Range[] = [];
+    let from = this.#queued.at(-1)?.[1] ?? rows;
+    while (!finished && from < totalRows && this.#queued.length + ranges.length < window) {
+      const to = model.shards.rangeEnd(from, Math.min(this.#record.rows, from, (totalRows - from) / 8), totalRows);
+      ranges.push([from, to]);
+      from = to;
     }
-    if (starts.length > 0) await this.#enqueue(starts);
+    return ranges;
   }
 
-  /** It gives nothing if another coordinator has taken the run over. */
-  async #awaitRange(from: number, stopIfAborted: () => void): Promise<unknown[] | undefined> {
+  /** The parts of a range, or nothing if another coordinator has taken the run over. */
+  async #awaitRange(range: Range, inbox: Inbox, stopIfAborted: () => void): Promise<unknown[] | undefined> {
+    const jobId = this.#jobId(range);
     for (;;) {
       stopIfAborted();
-      const job: Job | undefined = await this.#ask(this.queue.getJob(this.#jobId(from)));
-      if (!job && !(await this.#lease.isHeld())) return undefined;
-      if (!job) await this.#enqueue([from]);
-      else if (job.finishedOn && job.returnvalue) return this.#partsOf(from, job.returnvalue);
-      else if (job.finishedOn)
-        throw fromFailure({
-          name: "Error",
-          message: `estimate: a worker failed: ${job.failedReason}`,
-          stack: job.stacktrace?.at(-1) ?? "",
-        });
+      // A job ends after its last piece is sent, so the job is looked at first.
+      const job: Job | undefined = await this.#ask(this.queue.getJob(jobId));
+      if (!(await inbox.collect(this.#queued.map((each) => this.#jobId(each))))) return undefined;
+      if (job?.finishedOn && !job.returnvalue) throw workerFailure(job.failedReason, job.stacktrace?.at(-1));
+      const packed = job?.finishedOn ? inbox.take(jobId) : undefined;
+      if (job && packed) return this.#partsOf(range, packed, job.returnvalue);
+      if (job?.finishedOn && Array.isArray(job.returnvalue))
+        throw workerFailure("it is of an older version, which sends results another way; upgrade it");
+      // Its result has been dropped, or has gone to an earlier coordinator.
+      if (job?.finishedOn) await this.#ask(this.queue.remove(jobId));
+      if (!job || job.finishedOn) await this.#enqueue([range]);
+      const failure = await this.#ask(this.connection.client.get(this.#keys.failure));
+      if (failure) throw workerFailure(failure);
       await sleep(POLL_MS);
     }
   }
 
-  #partsOf(from: number, result: unknown): unknown[] {
-    const { model, group } = this.#run;
-    const shards = model.shards.within(from, this.#endOf(from));
-    const parts = shards.map(([start, end], i) => {
-      const hex: unknown = Array.isArray(result) && result.length === shards.length && result[i];
-      const values = typeof hex === "string" && doublesFromHex(hex);
-      return values && model.unpack(values, end - start, group);
-    });
-    if (parts.every(Boolean)) return parts;
-    throw new Error(`estimate: a worker returned a malformed result for the range from ${from}`);
+  #partsOf([from, to]: Range, packed: readonly Float64Array[], { milliseconds }: Receipt): unknown[] {
+    const { model, group } = this.#run,
+      shards = model.shards.within(from, to);
+    const parts = shards.map(([start, end], i) => packed[i] && model.unpack(packed[i], end - start, group));
+    if (packed.length !== shards.length || !parts.every(Boolean) || !(milliseconds >= 0))
+      throw new Error(`estimate: a worker returned a malformed result for the range from ${from}`);
+    const growth = Math.min(JOB_MS / milliseconds, MOST_GROWTH);
+    this.#record.rows = Math.ceil(Math.min((to - from) * growth, model.shards.mostInRange / 2));
+    return parts;
   }
 
-  /** A job that a worker holds cannot be removed until it ends. */
-  async #removeQueued(): Promise<void> {
+  /** A job that a worker holds cannot be removed until it ends, for which its result must be taken. */
+  async #remove(ranges: readonly Range[]): Promise<void> {
     const deadline = performance.now() + CLEAN_UP_MS;
-    for (const from of this.#queued.toReversed()) {
-      while (!(await this.#ask(this.queue.remove(this.#jobId(from)))) && performance.now() < deadline)
-        await sleep(POLL_MS);
+    let jobIds = ranges.map((range) => this.#jobId(range)).reverse();
+    while (jobIds.length > 0) {
+      const removed = await this.#ask(Promise.all(jobIds.map((jobId) => this.queue.remove(jobId))));
+      await this.#ask(this.connection.client.del(jobIds.map((jobId) => keysOf(this.connection.queue, jobId).result)));
+      jobIds = performance.now() < deadline ? jobIds.filter((_, i) => !removed[i]) : [];
+      if (jobIds.length > 0) await sleep(POLL_MS);
     }
   }
 
-  /** Takes the run up from its checkpoint, and returns whether it reached the end with the lease still held. */
-  async #lead(stopIfAborted: () => void, onProgress: AsyncOptions<unknown>["onProgress"]): Promise<boolean> {
+  /** Takes the run up from its checkpoint, with the jobs that go on from there. */
+  async #takeUp(): Promise<Run> {
     await this.#read();
-    const run = (this.#run = Run.resume("estimate", this.#run.model, this.#record.checkpoint));
-    this.#queued.length = 0;
-    if (run.rows > 0) await this.#ask(this.queue.remove(this.#jobId(this.#record.merged)));
-    for (let step = 0, window = BASE_WINDOW; !run.finished; step++) {
-      // Some hosted servers do not list their clients.
-      if (step % BASE_WINDOW === 0)
-        window =
-          BASE_WINDOW + WINDOW_PER_WORKER * (await this.#ask(this.queue.getWorkersCount().catch(() => BASE_WINDOW)));
-      await this.#topUp(window);
-      const from = run.rows,
-        parts = await this.#awaitRange(from, stopIfAborted);
+    const { client } = this.connection,
+      { ranges = [], checkpoint } = this.#record,
+      run = (this.#run = Run.resume("estimate", this.#run.model, checkpoint)),
+      next = ranges.findIndex(([from]) => from === run.rows);
+    this.#queued = next < 0 ? [] : ranges.slice(next);
+    await this.#remove(next < 0 ? ranges : ranges.slice(0, next));
+    await this.#ask(client.del(this.#keys.failure));
+    if (this.#isJsonLong) await this.#ask(client.set(this.#keys.json, this.#json as string, "EX", KEPT.age));
+    return run;
+  }
+
+  /** Saves the record, and fills the window. `merged` is the range whose job is then removed. It returns whether the lease is held. */
+  async #advance(window: number, merged: readonly Range[]): Promise<boolean> {
+    const run = this.#run,
+      added = this.#nextRanges(window);
+    this.#queued.push(...added);
+    this.#record.ranges = [...merged, ...this.#queued];
+    // A run whose checkpoint holds no draws makes them again, and must not move that back.
+    if (run.rows > Number(this.#record.checkpoint.rows)) this.#record.checkpoint = run.checkpoint();
+    const seconds = run.finished ? DAY_SECONDS : KEPT.age;
+    if (!(await this.#lease.write(this.#key, JSON.stringify(this.#record), seconds))) return false;
+    await this.#remove(merged);
+    await this.#enqueue(added);
+    return true;
+  }
+
+  async #windowSize(): Promise<number> {
+    // Some hosted servers do not list their clients.
+    return BASE_WINDOW + WINDOW_PER_WORKER * (await this.#ask(this.queue.getWorkersCount().catch(() => BASE_WINDOW)));
+  }
+
+  /** It returns whether the run reached its end with the lease still held. */
+  async #lead(stopIfAborted: () => void, onProgress: AsyncOptions<unknown>["onProgress"]): Promise<boolean> {
+    const run = await this.#takeUp(),
+      inbox = new Inbox(this.#lease);
+    let window = await this.#windowSize();
+    if (!run.finished && !(await this.#advance(window, []))) return false;
+    for (let step = 1; !run.finished; step++) {
+      const parts = await this.#awaitRange(this.#queued[0], inbox, stopIfAborted);
       if (!parts) return false;
       run.merge(parts);
-      // A run whose checkpoint holds no draws makes them again, and must not move that back.
-      if (run.rows > Number(this.#record.checkpoint.rows))
-        this.#record = { ...this.#record, merged: from, checkpoint: run.checkpoint() };
-      if (!(await this.#lease.write(this.#key, JSON.stringify(this.#record), run.finished ? DAY_SECONDS : KEPT.age)))
-        return false;
-      await this.#ask(this.queue.remove(this.#jobId(this.#queued.shift() as number)));
+      if (step % BASE_WINDOW === 0) window = await this.#windowSize();
+      if (!(await this.#advance(window, this.#queued.splice(0, 1)))) return false;
       onProgress?.(run.progress());
     }
     return true;
@@ -224,7 +261,8 @@ export class Coordinator {
 
   async #cleanUp(): Promise<void> {
     if (this.connection.client.status !== "ready" || !(await this.#lease.isHeld())) return;
-    await this.#removeQueued();
+    await this.#remove(this.#queued);
+    await this.#ask(this.connection.client.del(this.#keys.json));
     await this.#expire();
   }
 

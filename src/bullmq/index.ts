@@ -11,6 +11,9 @@ import { type ConnectionOptions, compiledSubject, moduleDigest } from "./protoco
 
 export { startWorker } from "./worker.js";
 
+/** BullMQ logs a few events for each job, and keeps this many. Nothing here reads them. */
+const MOST_EVENTS = 1000;
+
 export interface Cluster {
   /**
    * The same as `estimate(model, options)`, on every worker that serves the same module. A model whose functions are
@@ -31,7 +34,10 @@ export interface Cluster {
  */
 export async function createCluster(options: ConnectionOptions): Promise<Cluster> {
   const connection = await connect("createCluster", checkNames("createCluster", ["redis", "queue"], options));
-  const queue = new connection.bullmq.Queue(connection.queue, { connection: connection.client });
+  const queue = new connection.bullmq.Queue(connection.queue, {
+    connection: connection.client,
+    streams: { events: { maxLen: MOST_EVENTS } },
+  });
   // A lost connection shows as the failure of the next command.
   queue.on("error", () => undefined);
   const closing = new AbortController();

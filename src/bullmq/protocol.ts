@@ -24,7 +24,29 @@ export interface Subject {
   json?: string;
 }
 
-/** A range of one estimate's stream. Its result is the packed part of each shard, in hexadecimal. */
+/** A job's id is that of its run, and then its range. */
+export function jobIdOf(run: string, from: number, to: number): string {
+  return `${run}-${from}-${to}`;
+}
+
+/** The keys that go with a job: its result, and its run's long JSON and reason for having been given up. */
+export function keysOf(queue: string, jobId: string): Record<"run" | "result" | "json" | "failure", string> {
+  const run = jobId.replace(/-\d+-\d+$/, ""),
+    prefix = `variates:${queue}`;
+  return {
+    run,
+    result: `${prefix}:result:${jobId}`,
+    json: `${prefix}:json:${run}`,
+    failure: `${prefix}:failure:${run}`,
+  };
+}
+
+/** What a job returns. Its result, the packed part of each shard, goes by results.ts. */
+export interface Receipt {
+  milliseconds: number;
+}
+
+/** A range of one estimate's stream. A `json` of "" is too long for each job to hold, and lies under the run's key. */
 export interface RangeJob extends Subject {
   version: number;
   /** The model's fingerprint. */
@@ -44,7 +66,6 @@ function digestOf(text: string): string {
   return createHash("sha256").update(text).digest("hex").slice(0, 16);
 }
 
-/** Every job holds the JSON. */
 const LONGEST_JSON = 2e6;
 
 export function compiledSubject(call: string, json: string): Subject {
@@ -54,6 +75,8 @@ export function compiledSubject(call: string, json: string): Subject {
     );
   return { name: "", module: digestOf(json), json };
 }
+
+export const LONGEST_JSON_IN_JOB = 1e4;
 
 const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 const isHex =

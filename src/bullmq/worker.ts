@@ -3,13 +3,22 @@ import { checkFlag, checkFunction, checkNames, checkNumber } from "../checks/arg
 import { wholeFrom } from "../checks/rules.js";
 import { installCompiler } from "../compile/json.js";
 import { Slicer } from "../estimates/slices.js";
-import { toHex } from "../kernel/index.js";
 import { toFailure } from "../parallel/failure.js";
 import { toFileUrl } from "../parallel/paths.js";
 import { type ModelSource, checkReference, loadModel } from "../parallel/reference.js";
 import { keyFromHex } from "../streams/state.js";
 import { connect } from "./connection.js";
-import { type ConnectionOptions, KEPT, type RangeJob, checkJob, checkRange, moduleDigest } from "./protocol.js";
+import {
+  type ConnectionOptions,
+  KEPT,
+  type RangeJob,
+  type Receipt,
+  checkJob,
+  checkRange,
+  keysOf,
+  moduleDigest,
+} from "./protocol.js";
+import { Outbox } from "./results.js";
 
 export interface WorkerOptions extends ConnectionOptions {
   /** The ES module whose exports jobs may name. */
@@ -22,7 +31,20 @@ export interface WorkerOptions extends ConnectionOptions {
   onError?: (error: Error) => void;
 }
 
+/** What watches a worker from another thread, and ends it if its model is stuck. */
+export interface Supervisor {
+  /** The job on which the last worker was ended. */
+  readonly stuckOn: string | undefined;
+  /** Hears of each job as it starts, and of undefined as it ends. */
+  onJob(jobId: string | undefined): void;
+}
+
+export const USUAL_LOCK_MS = 30000;
 const LOCK_MS = wholeFrom(100, 86400000);
+/** BullMQ keeps a failure's text in several places. */
+const LONGEST_REASON = 2000;
+/** How long the jobs of a run that has been given up are refused. */
+const GIVEN_UP_SECONDS = 3600;
 /** A lock is renewed, and Redis is heard, only between slices. */
 const SLICE_MS = 25;
 /** A range fails for good once it has lost this many workers. */
@@ -45,7 +67,14 @@ function lockKeeper(job: Job, lockMs: number): () => Promise<void> {
  * Serves a module's models to any coordinator on the same queue.
  * @example const worker = await startWorker({ redis: "redis://localhost:6379", module: "./model.js" });
  */
-export async function startWorker(options: WorkerOptions): Promise<{ close(): Promise<void> }> {
+export function startWorker(options: WorkerOptions): Promise<{ close(): Promise<void> }> {
+  return startSupervised(options, undefined);
+}
+
+export async function startSupervised(
+  options: WorkerOptions,
+  supervisor: Supervisor | undefined,
+): Promise<{ close(): Promise<void> }> {
   const call = "startWorker";
   const named = checkNames(call, ["redis", "queue", "module", "allowCompiled", "lockMs", "onError"], options);
   const allowCompiled = checkFlag(call, "allowCompiled", named.allowCompiled, false);
@@ -53,15 +82,29 @@ export async function startWorker(options: WorkerOptions): Promise<{ close(): Pr
     allowCompiled && named.module === undefined
       ? undefined
       : checkReference(call, { module: named.module }, toFileUrl).url;
-  const lockDuration = checkNumber(call, "lockMs", LOCK_MS, named.lockMs ?? 30000);
+  const lockDuration = checkNumber(call, "lockMs", LOCK_MS, named.lockMs ?? USUAL_LOCK_MS);
   const onError = checkFunction(call, "onError", named.onError ?? ((): void => undefined));
   const digest = url && (await moduleDigest(url));
   if (url) await import(url);
   if (allowCompiled) installCompiler();
-  const { bullmq, client, queue, describe, ask } = await connect(call, named);
+  const connection = await connect(call, named),
+    { bullmq, client, queue, describe, ask } = connection,
+    outbox = new Outbox(connection);
+  if (supervisor?.stuckOn !== undefined) {
+    const reason = `one block of the model ran for over ${lockDuration} ms, so its thread was ended; look for an endless loop, or raise --lock-ms`;
+    onError(new Error(`gave up a run: ${reason}`));
+    await client.set(keysOf(queue, supervisor.stuckOn).failure, reason, "EX", GIVEN_UP_SECONDS);
+  }
 
-  function sourceOf({ json, module, name }: RangeJob): ModelSource {
-    if (json !== undefined && allowCompiled) return { json };
+  let lastLong: { module: string; json: string } | undefined;
+  async function longJson(module: string, jobId: string): Promise<string> {
+    const json = lastLong?.module === module ? lastLong.json : await client.get(keysOf(queue, jobId).json);
+    if (json === null) throw new Error("the job's model is no longer in Redis, as its run has ended");
+    return (lastLong = { module, json }).json;
+  }
+
+  async function sourceOf({ json, module, name }: RangeJob, jobId: string): Promise<ModelSource> {
+    if (json !== undefined && allowCompiled) return { json: json || (await longJson(module, jobId)) };
     if (json !== undefined)
       throw new Error(
         "the job holds a compiled model, which only a worker started with --allow-compiled or allowCompiled runs",
@@ -70,28 +113,39 @@ export async function startWorker(options: WorkerOptions): Promise<{ close(): Pr
     throw new Error(`the job is for a different model file (${module}) than this worker's (${digest ?? "none"})`);
   }
 
-  async function reduceJob(data: unknown, keepLock: () => Promise<void>): Promise<string[]> {
-    const job = checkJob(data);
-    const model = await loadModel("worker", sourceOf(job));
+  async function reduceJob(jobId: string, data: unknown, keepLock: () => Promise<void>): Promise<Receipt> {
+    const job = checkJob(data),
+      givenUp = await client.get(keysOf(queue, jobId).failure);
+    if (givenUp) throw new Error(givenUp);
+    const model = await loadModel("worker", await sourceOf(job, jobId));
     if (job.model !== model.fingerprint())
       throw new Error("the job is for a different model than this worker's module makes");
     checkRange(job, model);
     const draws = { id: { key: keyFromHex(call, job.key), index: job.stream }, group: job.group };
     const slicer = new Slicer(SLICE_MS, keepLock),
-      parts: string[] = [];
+      parts: Float64Array[] = [],
+      start = performance.now();
     for (const [from, to] of model.shards.within(job.from, job.to))
-      parts.push(toHex(model.pack(await slicer.partOf(model, draws, from, to))));
-    return parts;
+      parts.push(model.pack(await slicer.partOf(model, draws, from, to)));
+    const milliseconds = performance.now() - start;
+    await outbox.send(jobId, parts, keepLock);
+    return { milliseconds };
   }
 
   // A range gives the same result every time, so one that throws is not tried again.
-  async function process(job: Job): Promise<string[]> {
+  async function process(job: Job): Promise<Receipt> {
+    supervisor?.onJob(job.id);
     try {
-      return await reduceJob(job.data, lockKeeper(job, lockDuration));
+      return await reduceJob(String(job.id), job.data, lockKeeper(job, lockDuration));
     } catch (error) {
-      const failure = toFailure(error);
-      onError(new Error(`refused a job: ${failure.message}`));
-      throw Object.assign(new bullmq.UnrecoverableError(failure.message), { stack: failure.stack });
+      const { message, stack } = toFailure(error),
+        reason = message.slice(0, LONGEST_REASON);
+      onError(new Error(`refused a job: ${reason}`));
+      throw Object.assign(new bullmq.UnrecoverableError(reason), {
+        stack: stack.replaceAll(message, reason).slice(0, 4 * LONGEST_REASON),
+      });
+    } finally {
+      supervisor?.onJob(undefined);
     }
   }
 
