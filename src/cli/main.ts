@@ -10,8 +10,9 @@ import type { DataFlags, Request } from "./data/request.js";
 import { type DrawFlags, draw } from "./draw.js";
 import { parseNumber, parseSeed, wholeParser, withDataFlags } from "./flags.js";
 import { FORMATS } from "./formats.js";
+import { isGuarded, runGuarded } from "./guard.js";
 import { oneLine } from "./report.js";
-import { parseSetting, run } from "./run.js";
+import { type RunFlags, parseSetting, run } from "./run.js";
 import { isServingThread, serve, serveOnThisThread } from "./serve.js";
 import { exitOnClosedPipe } from "./sink.js";
 
@@ -101,7 +102,9 @@ function buildProgram(): Command {
     .argument("<file>", "an ES module, or a file that holds only a trial")
     .option("--set <name=value>", "replace a parameter; give it once for each", parseSetting)
     .option("--export <name>", "the export to run", "default")
-    .action(run);
+    .action((file: string, flags: RunFlags) =>
+      isGuarded || flags.out === undefined || flags.out === "-" ? run(file, flags) : runGuarded(import.meta.url),
+    );
   program
     .command("bits")
     .description("Stream raw 64-bit engine words, for test batteries")

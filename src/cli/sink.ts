@@ -1,17 +1,15 @@
 // Where bytes go: standard output, or a file that gets its name only once it is whole.
 
 import { randomUUID } from "node:crypto";
-import { rmSync } from "node:fs";
 import { open, realpath, rename, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
+import { removeOnExit } from "./guard.js";
 
 export interface Sink {
   /** Resolves once the chunk has been taken, so its memory may be used again. */
   write(chunk: Uint8Array | string): Promise<void>;
   commit(): Promise<void>;
 }
-
-const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
 /** A closed pipe means that the reader has had enough, which is no error. */
 export function exitOnClosedPipe(): void {
@@ -41,10 +39,7 @@ export async function fileSink(name: string): Promise<Sink> {
   const partial = inPlace
     ? path
     : join(dirname(path), `.${basename(path).slice(0, 60)}.${randomUUID().slice(0, 8)}.part`);
-  if (!inPlace) {
-    process.on("exit", () => rmSync(partial, { force: true }));
-    for (const [signal, code] of Object.entries(SIGNALS)) process.on(signal, () => process.exit(code));
-  }
+  if (!inPlace) removeOnExit(partial);
   const file = await open(partial, inPlace ? "w" : "wx", existing?.mode).catch(refuse);
   return {
     write: (chunk) => file.writeFile(chunk).catch(refuse),

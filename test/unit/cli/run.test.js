@@ -1,11 +1,13 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import * as v from "variates";
 import { compile } from "variates/compile";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, expect, onTestFinished, test } from "vitest";
 import { CLI } from "../../support/cluster.js";
 import { losses } from "../../support/models.js";
 
@@ -83,4 +85,34 @@ test.each([
 test("a value for a text parameter stays as it was typed", () => {
   writeFileSync(join(cwd, "zip.js"), '(draw, { zip = "" }) => ({ exports: zip === "02134" })');
   expect(run("zip.js", "--set zip=02134 -n 1 --seed 1 --out -").out).toBe("exports\n1\n");
+});
+
+test.each([
+  ["SIGINT", 130],
+  ["SIGTERM", 143],
+])("%s ends a stuck trial, and leaves no part of its file", async (signal, code) => {
+  const folder = mkdtempSync(join(cwd, "stuck-"));
+  writeFileSync(
+    join(cwd, "stuck.mjs"),
+    "export default (v) => v.simulation((draw) => { const x = draw.normal(); while (x > 4); return x; });",
+  );
+  const child = spawn(process.execPath, [CLI, "run", "../stuck.mjs", "--seed", "1", "--out", "a.csv"], { cwd: folder });
+  onTestFinished(() => child.kill("SIGKILL"));
+  await once(child.stdout, "data");
+  await sleep(1000);
+  expect(readdirSync(folder)).toEqual([expect.stringMatching(/\.part$/)]);
+  child.kill(signal);
+  expect([await once(child, "exit"), readdirSync(folder)]).toEqual([[code, null], []]);
+});
+
+test("a run into a file reports, and fails, as any other does", () => {
+  expect(run(MODELS, "--export losses -n 2000 --out whole.csv")).toMatchObject({
+    status: 0,
+    out: expect.stringMatching(/wrote +whole.csv\n$/),
+  });
+  expect(run(MODELS, "--export losses --set rate=-1 --out failed.csv")).toMatchObject({
+    status: 1,
+    err: expect.stringMatching(/trial 0 threw/),
+  });
+  expect(readdirSync(cwd).filter((name) => /whole|failed/.test(name))).toEqual(["whole.csv"]);
 });
