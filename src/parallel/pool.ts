@@ -13,8 +13,15 @@ import { type Sampler, StreamSampler } from "../streams/sampler.js";
 import { shortHex } from "../streams/state.js";
 import type { Stream } from "../streams/stream.js";
 import { fromFailure } from "./failure.js";
-import { type Reference, type Resolved, checkModelSource, checkReference, loadModel } from "./reference.js";
-import type { FillTask, Reply, Task } from "./tasks.js";
+import {
+  type ModelSource,
+  type Reference,
+  type Resolved,
+  checkModelSource,
+  checkReference,
+  loadModel,
+} from "./reference.js";
+import type { FillTask, ReduceTask, Reply, Task } from "./tasks.js";
 
 export interface PoolOptions {
   /** The number of threads. By default it is the number of cores. */
@@ -80,6 +87,7 @@ export class ThreadPool implements Pool {
   readonly #threads: Threads;
   readonly #workers: number;
   #closed = false;
+  #runs = 0;
 
   constructor(threads: Threads, workers: number) {
     this.#threads = threads;
@@ -149,12 +157,15 @@ export class ThreadPool implements Pool {
     const base = { kind: "fill", id, reference, fingerprint: shortHex(source.fingerprint()) } as const;
     let details: Details | undefined,
       next = 0,
-      done = 0,
-      failed = false;
+      done = 0;
+    /** Where each lane's piece starts, and the errors that lanes have met. */
+    const starts: number[] = [],
+      failures: { start: number; error: unknown }[] = [];
 
-    const lane = async (): Promise<void> => {
+    const lane = async (number: number): Promise<void> => {
       let spare: ArrayBufferLike | undefined;
-      while (next < total && !failed) {
+      while (next < total && failures.length === 0) {
+        starts[number] = next;
         signal?.throwIfAborted();
         // Pieces end on block boundaries, so no block is computed twice.
         const start = next,
@@ -177,12 +188,20 @@ export class ThreadPool implements Pool {
         onProgress?.({ done: (done += end - start), total });
       }
     };
-    // Every lane ends before an error is passed on, so nothing writes to the array afterwards.
-    const lanes = Array.from({ length: 2 * this.#workers }, () =>
-      lane().catch((error) => ((failed = true), Promise.reject(error))),
+    // Every lane ends before an error is passed on, so nothing writes to the array afterwards, and the error is the
+    // first in the stream's order, as on one thread.
+    await Promise.all(
+      Array.from({ length: 2 * this.#workers }, (_, number) =>
+        lane(number).catch((error) => failures.push({ start: starts[number], error })),
+      ),
     );
-    await Promise.allSettled(lanes);
-    await Promise.all(lanes);
+    if (failures.length > 0) throw failures.sort((a, b) => a.start - b.start)[0].error;
+  }
+
+  /** Sends a model's JSON only to a worker that says it does not know the model. */
+  async #reduce(task: ReduceTask, source: ModelSource, signal?: AbortSignal): Promise<Reply> {
+    const reply = await this.#run("estimate", () => ("json" in source ? task : { ...task, source }), signal);
+    return reply.unknown ? this.#run("estimate", () => ({ ...task, source }), signal) : reply;
   }
 
   async estimate<Result>(model: Reference | Model<Result>, options: AsyncOptions<Result>): Promise<Result> {
@@ -191,9 +210,9 @@ export class ThreadPool implements Pool {
     const run = await Run.later(call, options, () => (isModel(model) ? model : loadModel(call, reference)));
     const base = {
       kind: "reduce",
+      run: ++this.#runs,
       id: run.id,
       group: run.group,
-      reference,
       fingerprint: run.model.fingerprint(),
     } as const;
     const { shards } = run.model;
@@ -209,7 +228,7 @@ export class ThreadPool implements Pool {
             Math.min(rows, (run.totalRows - from) / (2 * this.#workers)),
             run.totalRows,
           ));
-        const reply = this.#run(call, () => ({ ...base, from, to }), options.signal);
+        const reply = this.#reduce({ ...base, from, to }, reference, options.signal);
         reply.then(
           ({ milliseconds = 0 }) =>
             (rows = Math.min((to - from) * Math.min(RANGE_MS / milliseconds, 16), shards.mostInRange / 2)),

@@ -2,7 +2,7 @@
 
 import { fromJSON } from "../distributions/base/json.js";
 import { Source } from "../distributions/base/source.js";
-import { partsOf } from "../estimates/sharded.js";
+import { type ShardedModel, partsOf } from "../estimates/sharded.js";
 import type { StreamId } from "../kernel/index.js";
 import { isSimulation } from "../simulations/simulation.js";
 import { type Output, fillOutput } from "../streams/output.js";
@@ -31,14 +31,16 @@ export interface ReduceTask extends Range {
   kind: "reduce";
   to: number;
   group: number;
-  reference: ModelSource;
+  /** The pool's number for the run. A worker that has read a run's JSON does not need it again. */
+  run: number;
+  source?: ModelSource;
 }
 
 export type Task = FillTask | ReduceTask;
 
 export interface Reply {
   failure?: Failure;
-  /** Set if the worker does not know the distribution, and needs its JSON or its parameters. */
+  /** Set if the worker does not know the distribution or the model, and needs its JSON or its parameters. */
   unknown?: boolean;
   out?: Output;
   trials?: [number, number];
@@ -51,6 +53,13 @@ export const CLOSING = "closing";
 
 const REMEMBERED = 4;
 const known = /* @__PURE__ */ new Map<string, Source>();
+const knownModels = /* @__PURE__ */ new Map<number, ShardedModel>();
+
+function remember<Key, T>(memory: Map<Key, T>, key: Key, value: T): T {
+  memory.set(key, value);
+  if (memory.size > REMEMBERED) memory.delete(memory.keys().next().value as Key);
+  return value;
+}
 
 /** The buffer that moves with a task or a reply. A shared one needs no moving. */
 export function transfersOf(message: object): ArrayBuffer[] {
@@ -77,9 +86,7 @@ async function sourceOf({ fingerprint, json, reference, params }: FillTask): Pro
     source = source.with(Object.fromEntries(Object.entries(params).filter(([name]) => Object.hasOwn(own, name))));
   }
   if (!fits(source as Source)) throw differs("fill");
-  known.set(key, source as Source);
-  if (known.size > REMEMBERED) known.delete(known.keys().next().value as string);
-  return source as Source;
+  return remember(known, key, source as Source);
 }
 
 async function fill(task: FillTask): Promise<Reply> {
@@ -91,9 +98,18 @@ async function fill(task: FillTask): Promise<Reply> {
   return { out, trials: [stream.proposed, stream.accepted] };
 }
 
-async function reduce({ id, from, to, group, fingerprint, reference }: ReduceTask): Promise<Reply> {
-  const model = await loadModel("estimate", reference);
+/** The task's model, or nothing if its JSON must be sent. */
+async function modelOf({ fingerprint, run, source }: ReduceTask): Promise<ShardedModel | undefined> {
+  if (!source || ("json" in source && knownModels.has(run))) return knownModels.get(run);
+  const model = await loadModel("estimate", source);
   if (model.fingerprint() !== fingerprint) throw differs("estimate");
+  return "json" in source ? remember(knownModels, run, model) : model;
+}
+
+async function reduce(task: ReduceTask): Promise<Reply> {
+  const { id, from, to, group } = task,
+    model = await modelOf(task);
+  if (!model) return { unknown: true };
   const start = performance.now();
   return { parts: partsOf(model, { id, group }, from, to), milliseconds: performance.now() - start };
 }

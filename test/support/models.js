@@ -62,3 +62,12 @@ export function closing(v) {
   self.close();
   return new Promise(() => {});
 }
+
+/** Most pieces of a fill hold a failure, each at another place. */
+export const failsNowAndThen = (v) =>
+  v.simulation((draw) => {
+    let x = draw.uniform();
+    if (x < 3e-5) throw new Error("too small");
+    for (let i = 0; i < 200; i++) x = Math.sqrt(x);
+    return x;
+  });

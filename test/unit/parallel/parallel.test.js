@@ -26,6 +26,29 @@ afterAll(async () => {
 
 const samplerOf = (d) => v.createRng(5).sampler(d);
 
+test("a fill fails with the first trial that fails, though a later piece fails sooner", async () => {
+  const messageOf = (job) => job().catch(({ message }) => message),
+    distribution = { module, name: "failsNowAndThen" };
+  const alone = await messageOf(async () => samplerOf(models.failsNowAndThen(v)).take(4e5));
+  for (let i = 0; i < 5; i++)
+    expect(
+      await messageOf(() => pool.fill(samplerOf(models.failsNowAndThen(v)), new Float64Array(4e5), { distribution })),
+    ).toBe(alone);
+  expect(alone).toMatch(/trial \d+ threw/);
+});
+
+test("a compiled model's JSON goes to a worker only until it has it", async () => {
+  const { ThreadPool } = await import("../../../src/parallel/pool.ts"),
+    { runTask } = await import("../../../src/parallel/tasks.ts"),
+    [own, { compile }] = await Promise.all([import("variates"), import("variates/compile")]),
+    tasks = [];
+  const lone = new ThreadPool({ run: (task) => (tasks.push(task), runTask(task)) }, 1),
+    model = own.expectation.model(own.normal(), compile("(z) => z * z"));
+  await lone.estimate(model, { n: 1e7 });
+  expect(tasks.length).toBeGreaterThan(10);
+  expect(tasks.filter(({ source }) => source).length).toBeLessThanOrEqual(3);
+});
+
 describe("fill", () => {
   const plain = Object.entries(zoo(v)).filter(([name, d]) => d.isPlainData && !name.includes("inversion"));
 
