@@ -14,6 +14,9 @@ import { type Outline, fieldsOf } from "./outline.js";
 export const MOST_KEPT = 5e7;
 /** Past that limit, the first trials are still kept, up to this many values, for their correlations. */
 const KEPT_OF_MORE = 4e6;
+/** The values that wait for one column's sketch, and for those of all columns. */
+const SKETCH_BATCH = 16384;
+const MOST_WAITING = 2e7;
 
 /** The means of the hypercubes or scramblings, which are independent where their trials are not. */
 class Groups {
@@ -42,29 +45,60 @@ class Groups {
   }
 }
 
+/** A sketch takes a moment to load, so it gets its values in batches. */
+class BatchedSketch {
+  readonly #sketch: Sketch;
+  readonly #waiting: Float64Array;
+  #count = 0;
+  #limit: number;
+
+  /** Its first batch is a `share` of the others, so that the sketches of many columns are not all due at once. */
+  constructor(total: number, size: number, share: number) {
+    this.#sketch = new Sketch(total);
+    this.#waiting = new Float64Array(size);
+    this.#limit = share * size;
+  }
+
+  #absorb(values: Float64Array): void {
+    this.#sketch.absorb((visit) => {
+      for (const batch of [this.#waiting.subarray(0, this.#count), values]) eachPiece(batch, BLOCK, visit);
+    });
+    this.#count = 0;
+    this.#limit = this.#waiting.length;
+  }
+
+  add(values: Float64Array): void {
+    if (this.#count + values.length >= this.#limit) return this.#absorb(values);
+    this.#waiting.set(values, this.#count);
+    this.#count += values.length;
+  }
+
+  order(): Order {
+    this.#absorb(new Float64Array(0));
+    return this.#sketch.order();
+  }
+}
+
 class Output {
   moments = NO_MOMENTS;
   readonly kept: Float64Array;
-  readonly #sketch: Sketch | undefined;
+  readonly #sketch: BatchedSketch | undefined;
   readonly #groups: Groups | undefined;
 
-  constructor(kept: number, total: number, group: number) {
+  constructor(kept: number, group: number, sketch: BatchedSketch | undefined) {
     this.#groups = group > 1 ? new Groups(group) : undefined;
     this.kept = allocate("simulate", kept);
-    this.#sketch = kept < total ? new Sketch() : undefined;
+    this.#sketch = sketch;
   }
 
   add(values: Float64Array): void {
     const { n } = this.moments;
     if (n < this.kept.length) this.kept.set(values.subarray(0, this.kept.length - n), n);
-    const read = (sketch?: (piece: Span) => void): void =>
-      eachPiece(values, BLOCK, (piece) => {
-        sketch?.(piece);
-        this.#groups?.add(piece);
-        this.moments = withValues(this.moments, piece);
-      });
-    if (this.#sketch) this.#sketch.absorb(read);
-    else read();
+    this.#sketch?.add(values);
+    eachPiece(values, BLOCK, (piece) => {
+      this.#groups?.add(piece);
+      this.moments = withValues(this.moments, piece);
+    });
   }
 
   summary(): Summary {
@@ -88,7 +122,11 @@ export class Outputs {
     this.fields = fieldsOf(outline);
     this.keepsAll = total * this.fields.length <= MOST_KEPT;
     const kept = this.keepsAll ? total : Math.floor(KEPT_OF_MORE / this.fields.length);
-    this.columns = this.fields.map(() => new Output(kept, total, group));
+    const { length } = this.fields,
+      batch = Math.min(SKETCH_BATCH, Math.ceil(MOST_WAITING / length));
+    this.columns = this.fields.map(
+      (_, i) => new Output(kept, group, this.keepsAll ? undefined : new BatchedSketch(total, batch, (i + 1) / length)),
+    );
   }
 
   get n(): number {

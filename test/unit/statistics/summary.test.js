@@ -187,3 +187,21 @@ test("a stream's sd follows its values from 0 through every size, and scaling by
     { seed: 1, numRuns: 50 },
   );
 });
+
+test("a sketch that knows its count keeps its error of rank", async () => {
+  const { Sketch } = await import("../../../src/statistics/sketch.ts"),
+    { BLOCK, eachPiece } = await import("../../../src/kernel/index.ts");
+  for (const n of [2e4, 1e5, 1e6]) {
+    const values = v.createRng(n).sample(v.cauchy(), n),
+      sketch = new Sketch(n);
+    sketch.absorb((visit) => eachPiece(values, BLOCK, visit));
+    const order = sketch.order(),
+      sorted = values.toSorted();
+    let worst = 0;
+    for (let rank = 0; rank < n; rank += 1 + (Math.min(rank, n - rank) >> 7)) {
+      const allowed = 1 + Math.min(n / 256, Math.min(rank, n - rank) / 32);
+      worst = Math.max(worst, Math.abs(order.countUpTo(sorted[rank]) - rank - 1) / allowed);
+    }
+    expect(worst).toBeLessThanOrEqual(1);
+  }
+});
