@@ -130,10 +130,10 @@ class Section {
     return this.#values.get(key) as Code;
   }
 
-  /** An index's offset, which is within the array even where it has failed its check. */
+  /** An index's offset. One that is out of range stands for the last, as it does in a pass. */
   #offsetOf(index: Code, lane: number, length: number, stride: number): Code {
     const whole = v128.lowWord(f64x2.add(index, this.#valueOf(ROUNDER)), lane);
-    return i32.mul(i32.select(whole, i32.of(0), i32.less(whole, i32.of(length))), i32.of(stride));
+    return i32.mul(i32.select(whole, i32.of(Math.max(length - 1, 0)), i32.less(whole, i32.of(length))), i32.of(stride));
   }
 
   /** The address of these lanes in an array's element, less the array's offset. */

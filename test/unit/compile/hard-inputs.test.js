@@ -236,3 +236,19 @@ describe("a loop past its budget", () => {
     expect(sample(text, 40)).toEqual(sample("(draw) => (draw.uniform(), draw.uniform())", 40));
   });
 });
+
+test.each([25, 26, 31, 32, 33, 100])(
+  "a search among %d weights gives the same values once its loop is fused",
+  (length) => {
+    const make = () =>
+        v.simulation(
+          compile((draw, { weights }) => draw.categorical({ weights })),
+          { weights: new Array(length).fill(1) },
+        ),
+      first = (trials) => v.createRng(1).sample(trials, 2000),
+      warm = make();
+    v.createRng(2).sample(warm, 1e4);
+    expect(first(warm)).toEqual(first(make()));
+    expect(Math.max(...first(warm))).toBe(length - 1);
+  },
+);
