@@ -12,7 +12,7 @@ function project(name, timeout, more = {}) {
 const SPARE = [
   "test/unit/**/*.test.js",
   "!test/unit/{cli,parallel}/**",
-  "!test/unit/project/{docs,examples,layout}.test.js",
+  "!test/unit/project/{docs,examples,layout,thresholds}.test.js",
 ];
 
 const source = (find, path) => ({ find, replacement: fileURLToPath(new URL(path, import.meta.url)) });
