@@ -64,7 +64,7 @@ export { createSummary, summarize, type Summary } from "./statistics/summary.js"
 
 // Simulations
 export { fromInterval } from "./distributions/families/from-interval.js";
-export { createDraw, type Draw } from "./simulations/draw.js";
+export { createDraw, type Draw } from "./simulations/draw/draw.js";
 export type { SimulationResult } from "./simulations/result.js";
 export { simulate } from "./simulations/simulate.js";
 export { simulation, type Simulation } from "./simulations/simulation.js";

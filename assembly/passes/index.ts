@@ -1,4 +1,4 @@
 // The module that runs compiled functions. It works in the memory of the core.
 
 export { beginProgram, computeOne, resumeProgram } from "./machine";
-export * from "./supplies";
+export * from "./buffers";

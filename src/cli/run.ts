@@ -3,8 +3,8 @@
 import { pathToFileURL } from "node:url";
 import { InvalidArgumentError } from "commander";
 import { compile } from "../compile/compile.js";
-import { declaredParameters } from "../compile/declared.js";
-import { parseFunction } from "../compile/parse.js";
+import { declaredParameters } from "../compile/syntax/declared.js";
+import { parseFunction } from "../compile/syntax/parse.js";
 import { Source } from "../distributions/base/source.js";
 import type { Samplable } from "../distributions/base/types.js";
 import { type Resolved, load, notOursError } from "../parallel/reference.js";

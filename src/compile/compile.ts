@@ -2,7 +2,7 @@ import { isRecord, wrongType } from "../checks/arguments.js";
 import { mergeFields } from "../checks/fields.js";
 import { attachCompiled, compiledOf } from "../distributions/base/compiled.js";
 import { CompiledFunction } from "./compiled.js";
-import { parseFunction, textOf } from "./parse.js";
+import { parseFunction, textOf } from "./syntax/parse.js";
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- Text has no types, and an argument's type comes from where the result is used. */
 

@@ -5,15 +5,15 @@ import { typedKind } from "../checks/arrays.js";
 import { hasFields, mergeFields } from "../checks/fields.js";
 import { type ApplyOptions, type Compiled, type CompiledTrial, TrialFailure } from "../distributions/base/compiled.js";
 import { type Span, copyIn, keepingEngine, reserve, reserveRows, scoped, seedBlock } from "../kernel/index.js";
-import type { Coordinates } from "../simulations/coordinates.js";
-import type { Draw } from "../simulations/draw.js";
+import type { Coordinates } from "../simulations/draw/coordinates.js";
+import type { Draw } from "../simulations/draw/draw.js";
 import { fillOutline } from "../simulations/outline.js";
-import { LONGEST_ARRAY } from "./lists.js";
-import { type Lowered, type Shape, lower } from "./lower.js";
-import { runProgram } from "./machine.js";
-import { type Captured, captureParams, withParams } from "./params.js";
-import type { Parsed } from "./parse.js";
-import type { Fields } from "./records.js";
+import { LONGEST_ARRAY } from "./values/lists.js";
+import { type Lowered, type Shape, lower } from "./program.js";
+import { runProgram } from "./machine/machine.js";
+import { type Captured, captureParams, withParams } from "./library/params.js";
+import type { Parsed } from "./syntax/parse.js";
+import type { Fields } from "./lower/members.js";
 
 /** Programs are kept for this many shapes of arguments. */
 const MOST_PROGRAMS = 64;

@@ -18,7 +18,7 @@ import { simulate } from "../simulations/simulate.js";
 import { simulation } from "../simulations/simulation.js";
 import { posterior } from "../statistics/posteriors.js";
 import { compile } from "./compile.js";
-import { withHiddenNames } from "./params.js";
+import { withHiddenNames } from "./library/params.js";
 
 const CALL = "fromJSON";
 const DEEPEST = 40;

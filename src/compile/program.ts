@@ -1,84 +1,163 @@
-// The form between the syntax tree and the kernel: a list of instructions on registers, in nested blocks.
+// From a function and the shapes of its arguments to an assembled program.
 
-import type { Source } from "../distributions/base/source.js";
-import { OPS, type Op, type Span } from "../kernel/index.js";
-import type { Place } from "./errors.js";
+import { ONE_NUMBER, type Outline } from "../simulations/outline.js";
+import { type Assembled, assemble } from "./machine/assemble.js";
+import { eachOption, inBlock } from "./lower/regions.js";
+import { Builder, Lessons, TRY_AGAIN, UNREACHED } from "./values/builder.js";
+import { optionsOf } from "./values/choose.js";
+import { DRAW } from "./library/draws.js";
+import { refusal } from "./syntax/errors.js";
+import { List, LocalList } from "./values/lists.js";
+import { withParams } from "./library/params.js";
+import type { Parsed } from "./syntax/parse.js";
+import { BOOLEAN, NUMBER } from "./ir/instructions.js";
+import { Fields, entriesOf, itemsOf } from "./lower/members.js";
+import { callParsed } from "./lower/statements.js";
+import { Choice, type Value, isSimple, kindsOf, operandOf, titleOf } from "./values/values.js";
 
-/** What a number in the kernel may stand for, as bits. A boolean is 0 or 1, and `undefined` is NaN. */
-export const NUMBER = 1,
-  BOOLEAN = 2,
-  UNDEFINED = 4;
+/** What an argument is like. Its numbers come one after another in a row of inputs. */
+export type Shape =
+  | "number"
+  | "boolean"
+  | "undefined"
+  | "draw"
+  | "driven draw"
+  | { row: number }
+  | { items: Shape[] }
+  | { fields: [string, Shape][] };
 
-/** A value that is known only when a trial runs. */
-export class Register {
-  constructor(
-    readonly id: number,
-    readonly kinds: number,
-  ) {}
+export interface Lowered {
+  readonly program: Assembled;
+  readonly outline: Outline;
+  /** Whether each number of the result is a boolean. */
+  readonly booleans: readonly boolean[];
 }
 
-export type Operand = number | Register;
+const DEEPEST_RESULT = 32;
 
-/** An array that is indexed as a trial runs. Each trial has its own. */
-export interface Memory {
-  length: number;
+function argumentsOf(b: Builder, shapes: readonly Shape[]): Value[] {
+  let column = 0,
+    lists = 0;
+  const input = (kinds: number): Value => b.produce({ op: "Read", args: [], column: column++ }, kinds);
+  function list(items: Value[], isTyped: boolean): Value {
+    const { place } = b;
+    // Each array needs a place of its own in the text, which lessons are kept by.
+    b.place = { text: place.text, node: (b.lessons.inputs[lists++] ??= { ...place.node }) };
+    return LocalList.of(b, items, isTyped);
+  }
+  function read(shape: Shape): Value {
+    if (shape === "driven draw") b.coordinate = b.cell(0);
+    if (shape === "draw" || shape === "driven draw") return DRAW;
+    if (typeof shape === "string")
+      return shape === "undefined" ? undefined : input(shape === "number" ? NUMBER : BOOLEAN);
+    if ("row" in shape)
+      return list(
+        Array.from({ length: shape.row }, () => input(NUMBER)),
+        true,
+      );
+    return "items" in shape
+      ? list(shape.items.map(read), false)
+      : new Fields(
+          b.tick(),
+          shape.fields.map(([name, part]) => [name, read(part)]),
+        );
+  }
+  return shapes.map(read);
 }
 
-/** What went wrong in a trial, given the value that failed a check. */
-export interface Fault {
-  readonly place: Place;
-  describe(value: number): string;
+/** Writes each number of a result to its column of the outputs, and returns the result's outline. */
+function writeResult(b: Builder, result: Value, refusesNaN: boolean, booleans: boolean[]): Outline {
+  function write(value: Value, path: string, depth: number): Outline {
+    if (depth > DEEPEST_RESULT) b.refuse(`the result is nested more than ${DEEPEST_RESULT} deep; return a flatter one`);
+    const options = optionsOf(value),
+      where = path ? ` for ${path}` : "";
+    if (value instanceof Choice && (options.includes(undefined) || options.includes(null))) {
+      const given = eachOption(b, value, (option) => option ?? b.fail(`it returned ${option}${where}`));
+      return write(given, path, depth + 1);
+    }
+    if (options.every((option) => option instanceof List))
+      return {
+        kind: "array",
+        path,
+        items: itemsOf(b, value).map((item, i) => write(item, `${path}[${i}]`, depth + 1)),
+      };
+    if (options.every((option) => option instanceof Fields)) {
+      const entries = entriesOf(b, value);
+      return {
+        kind: "object",
+        path,
+        keys: entries.map(([key]) => key),
+        items: entries.map(([key, item]) => write(item, path ? `${path}.${key}` : key, depth + 1)),
+      };
+    }
+    if (!isSimple(value) || value === undefined)
+      return b.refuse(
+        `the function returns ${value instanceof Choice ? "several kinds of value" : titleOf(value)}${where}; return numbers and booleans, or arrays and objects of those, in one shape`,
+      );
+    // A known NaN is checked as the trial runs too, so that the outline is whole.
+    if (refusesNaN)
+      b.check(
+        "CheckRange",
+        Object.is(value, NaN) ? b.produce({ op: "Copy", args: [NaN] }) : operandOf(value),
+        -Infinity,
+        Infinity,
+        () => `it returned NaN${where}`,
+      );
+    b.emit({ op: "Write", args: [operandOf(value)], column: booleans.push(kindsOf(value) === BOOLEAN) - 1 });
+    return { kind: "number", path };
+  }
+  return write(result, "", 0);
 }
 
-/** Work that the passes leave to the core. It may overwrite its arguments, and returns what is wrong, if anything is. */
-export type Task = (out: Span, args: Span[], generators: Span) => string | void;
-
-/** A distribution from the parameters, with the number of its place there. */
-export interface Supplied {
-  readonly source: Source;
-  readonly number: number;
+function attempt(b: Builder, parsed: Parsed, shapes: readonly Shape[], params: Fields): Lowered {
+  const booleans: boolean[] = [],
+    { place } = b;
+  let outline = ONE_NUMBER;
+  if (b.failureLabel !== undefined) b.emit({ op: "Open", args: [], label: b.failureLabel });
+  try {
+    inBlock(b, () => {
+      const result = callParsed(
+        b,
+        parsed,
+        withParams(
+          parsed,
+          argumentsOf(b, shapes),
+          params as Value,
+          params.entries(b).length + params.hidden.length > 0,
+        ),
+      );
+      b.place = place;
+      outline = writeResult(b, result, shapes[0] === "draw" || shapes[0] === "driven draw", booleans);
+      if (booleans.length === 0) b.refuse("the function returns no numbers; return at least one");
+    });
+  } catch (signal) {
+    // Every trial fails, and will say why.
+    if (signal !== UNREACHED) throw signal;
+  }
+  if (b.failureLabel !== undefined) b.emit({ op: "Close", args: [], label: b.failureLabel });
+  return { program: assemble(b), outline, booleans: booleans.length > 0 ? booleans : [false] };
 }
 
-export interface Instruction {
-  op: Op | "Nothing";
-  out?: Register;
-  args: Operand[];
-  /** The block that is opened, closed or left, or the loop that starts or repeats. */
-  label?: number;
-  /** An exit is taken where its argument is true, or with this set, false. Its moves come first. */
-  unless?: boolean;
-  moves?: Instruction[];
-  table?: Float64Array;
-  memory?: Memory;
-  /** The column of the inputs or of the outputs. */
-  column?: number;
-  fault?: Fault;
-  task?: Task;
-  supplied?: Supplied;
-  /** The distribution to invert, at the coordinates from the argument on. */
-  driven?: Source;
-  /** For a `Fused`: the number of its loop, and how many of the next instructions that does. */
-  run?: { readonly number: number; readonly length: number };
-}
-
-export const OPCODES = Object.fromEntries(OPS.map((op, code) => [op, code])) as Record<Op, number>;
-
-/** Whether an operation is a function of its arguments alone. */
-export function isCalculation(op: Instruction["op"]): boolean {
-  return op === "LookUp" || (op !== "Nothing" && OPCODES[op] < OPCODES.Uniform);
-}
-
-export function isCheck({ op }: Instruction): boolean {
-  return op === "CheckRange" || op === "CheckIndex";
-}
-
-/** About what a calculation costs, in additions. */
-export function costOf(op: Op): number {
-  return OPCODES[op] > OPCODES.Log && op !== "LookUp"
-    ? 40
-    : OPCODES[op] >= OPCODES.Exp
-      ? 6
-      : op === "Sqrt" || op === "Divide"
-        ? 3
-        : 1;
+/** With `skipsFailures`, a trial that fails a check ends there, with no result and no error. */
+export function lower(parsed: Parsed, shapes: readonly Shape[], params: Fields, skipsFailures: boolean): Lowered {
+  const lessons = new Lessons();
+  for (;;) {
+    const b = new Builder(lessons, parsed);
+    if (skipsFailures) b.failureLabel = b.tick();
+    try {
+      return attempt(b, parsed, shapes, params);
+    } catch (signal) {
+      const isOverflow =
+        signal instanceof Error &&
+        /call stack|too much recursion/.test(signal.message) &&
+        !signal.message.startsWith("compile:");
+      if (isOverflow)
+        throw refusal(
+          b.place,
+          "the function is nested too deeply once its calls are written out; make it flatter",
+          RangeError,
+        );
+      if (signal !== TRY_AGAIN) throw signal;
+    }
+  }
 }

@@ -9,12 +9,12 @@ import { type Points, Source, type Spec, blockRows } from "../distributions/base
 import type { Variate, VectorVariate } from "../distributions/base/types.js";
 import { Vector } from "../distributions/base/vector.js";
 import { type Span, drawKey, keepingEngine, reserveRows, seedBlock, seedPilot } from "../kernel/index.js";
-import { Audit } from "./audit.js";
-import { Coordinates, DRIVEN_TRIALS } from "./coordinates.js";
-import { type Draw, drawFor } from "./draw.js";
-import { DrivenDraws } from "./driven-draws.js";
+import { Audit } from "./draw/audit.js";
+import { Coordinates, DRIVEN_TRIALS } from "./draw/coordinates.js";
+import { type Draw, drawFor } from "./draw/draw.js";
+import { DrivenDraws } from "./draw/design-draws.js";
 import { ONE_NUMBER, type Outline, ResultError, fieldsOf, outlineOf, rowOutline, write } from "./outline.js";
-import { Scene } from "./supply.js";
+import { Scene } from "./draw/buffer.js";
 
 /** What a trial may return: a number or a boolean, or arrays and objects of those. */
 export type Outcome = number | boolean | object;

@@ -1,0 +1,201 @@
+// Distributions as a compiled function sees them: those in its parameters, and the members of families.
+
+import { ruleError } from "../../checks/arguments.js";
+import { PROBABILITY } from "../../checks/rules.js";
+import { type LawHandle, checkGiven } from "../../distributions/base/declaration.js";
+import { LawDistribution } from "../../distributions/base/law.js";
+import { Scalar } from "../../distributions/base/scalar.js";
+import type { Source } from "../../distributions/base/source.js";
+import { Fn, type ParameterValues, kernel } from "../../kernel/index.js";
+import { eachOption } from "../lower/regions.js";
+import type { Builder } from "../values/builder.js";
+import { drawSource } from "./designs.js";
+import { normalLogPdf } from "./formulas.js";
+import { LONGEST_ARRAY, LocalList } from "../values/lists.js";
+import { BOOLEAN, type Operand, Register, type Task } from "../ir/instructions.js";
+import { Fields, entriesOf, itemsOf } from "../lower/members.js";
+import { Choice, type Key, Thing, type Value, method, titleOf } from "../values/values.js";
+
+const FUNCTIONS = new Map(Object.entries(Fn).map(([name, fn]) => [name[0].toLowerCase() + name.slice(1), fn]));
+
+export function strictNumber(b: Builder, name: string, value: Value): Operand {
+  if (typeof value === "number" || (value instanceof Register && !(value.kinds & BOOLEAN))) return value;
+  if (value instanceof Choice) return eachOption(b, value, (option) => strictNumber(b, name, option)) as Operand;
+  return b.refuse(
+    `${name} must be a number, and this is ${value instanceof Register ? "a boolean in some trials" : titleOf(value)}; check the call`,
+  );
+}
+
+export function hostTask(b: Builder, args: Operand[], task: Task): Register {
+  return b.produce({ op: "Host", args, task, fault: { place: b.place, describe: String } });
+}
+
+/** One of a distribution's six functions, for an `apply` that gets a checked argument. */
+function pointwise(b: Builder, name: string, apply: (fn: Fn, x: Operand) => Operand): Value {
+  const fn = FUNCTIONS.get(name) as Fn;
+  return method(b, `\`${name}\``, (_, [given]) => {
+    const x = strictNumber(b, `the argument of ${name}`, given);
+    if (fn >= Fn.Quantile) b.check("CheckRange", x, 0, 1, (p) => ruleError(name, "p", PROBABILITY, p).message);
+    return apply(fn, x);
+  });
+}
+
+export class GivenDistribution extends Thing {
+  readonly title = "a distribution";
+
+  constructor(
+    readonly source: Source,
+    /** That of its place in the parameters, which its draws' stream has too. */
+    readonly number: number,
+  ) {
+    super();
+  }
+
+  override get(b: Builder, key: Key): Value {
+    const { source } = this;
+    if (key === "logPdf" && source.hasDensity && !(source instanceof Scalar))
+      return method(b, "`logPdf`", (_, [row]) => this.#logPdfOfRow(b, row));
+    if (!(source instanceof Scalar) || !source.hasFunctions || typeof key !== "string") return super.get(b, key);
+    if (key === "mean" || key === "variance") return source[key];
+    if (!FUNCTIONS.has(key)) return super.get(b, key);
+    const member = source instanceof LawDistribution && source.member;
+    if (member) return new Member(b, member.handle, member.values.slice(0, 3)).get(b, key);
+    return pointwise(b, key, (fn, x) =>
+      typeof x === "number"
+        ? source.evaluate(fn, x)
+        : hostTask(b, [x], (out, [values]) => source.evaluateEach(fn, out.set(values))),
+    );
+  }
+
+  override names(): string[] {
+    return ["mean", "variance", ...FUNCTIONS.keys()];
+  }
+
+  #logPdfOfRow(b: Builder, row: Value): Operand {
+    const { source } = this,
+      items = itemsOf(b, row).map((item) => strictNumber(b, "each coordinate", item));
+    if (items.length !== source.width)
+      b.refuse(`logPdf needs an array of length ${source.width}, and this has ${items.length}; check the call`);
+    return hostTask(b, items, (out, columns) => {
+      const rows = source.reserve(out.count);
+      columns.forEach((column, i) => kernel.putColumns(rows, i, column));
+      source.logDensity(out, rows);
+    });
+  }
+
+  draw(b: Builder): Value {
+    const { source } = this;
+    if (source instanceof Scalar)
+      return drawSource(b, source, () => b.produce({ op: "Host", args: [], supplied: this }));
+    if (source.width > LONGEST_ARRAY)
+      b.refuse(`a row may have at most ${LONGEST_ARRAY} values in a compiled function; draw shorter ones`);
+    const memory = { length: source.width };
+    drawSource(b, source, () => void b.emit({ op: "Host", args: [], supplied: this, memory }), memory);
+    return new LocalList(b, true, memory);
+  }
+}
+
+/** A member of a family, whose three parameters have been checked and may differ from trial to trial. */
+export class Member extends Thing {
+  readonly title = "a distribution";
+
+  constructor(
+    b: Builder,
+    readonly handle: LawHandle,
+    readonly values: readonly Operand[],
+  ) {
+    super();
+    this.born = b.tick();
+  }
+
+  override names(): Iterable<string> {
+    return FUNCTIONS.keys();
+  }
+
+  override get(b: Builder, key: Key): Value {
+    const { handle, values } = this;
+    if (typeof key !== "string" || !FUNCTIONS.has(key)) return super.get(b, key);
+    return pointwise(b, key, (fn, x) =>
+      fn === Fn.LogPdf && handle.name === "normal"
+        ? normalLogPdf(b, values, x)
+        : hostTask(b, [x, ...values], (out, [points, ...parameters]) =>
+            handle.evaluateVarying(fn, out.set(points), parameters as unknown as ParameterValues),
+          ),
+    );
+  }
+}
+
+/** Writes 1 where the parameters go together, and 0 elsewhere. */
+function markAdmissible(handle: LawHandle): Task {
+  return (out, columns) => {
+    out.fill(1);
+    for (let from = 0; from < out.count; from++) {
+      const lane = handle.firstConflict(columns.map((column) => column.slice(from)) as unknown as ParameterValues);
+      if (lane < 0) return;
+      out.put((from += lane), 0);
+    }
+  };
+}
+
+function checkTogether(b: Builder, handle: LawHandle, values: Operand[]): void {
+  const { name, findConflict } = handle.law;
+  if (!findConflict) return;
+  if (values.every((value) => typeof value === "number")) {
+    const conflict = findConflict(values);
+    return conflict ? b.fail(`${name}: ${conflict}`) : undefined;
+  }
+  if (b.failureLabel !== undefined) return b.skipUnless(hostTask(b, values, markAdmissible(handle)));
+  hostTask(b, values, (_, columns) => {
+    const lane = handle.firstConflict(columns as unknown as ParameterValues);
+    return lane < 0 ? undefined : `${name}: ${findConflict(columns.map((column) => column.at(lane)))}`;
+  });
+}
+
+/** Reads named parameters, and gives `use` the member that they stand for. */
+export function withMember(b: Builder, handle: LawHandle, params: Value, use: (member: Member) => Value): Value {
+  if (params instanceof Choice) return eachOption(b, params, (option) => withMember(b, handle, option, use));
+  const { name: call, parameters } = handle.law;
+  const form = `${call}({ ${handle.usualNames.join(", ")} })`;
+  if (params !== undefined && !(params instanceof Fields)) b.refuse(`parameters must be named; write ${form}`);
+  const named = new Map(params === undefined ? [] : entriesOf(b, params).filter(([, value]) => value !== undefined));
+  const stray = [...named.keys()].find((key) => !parameters.some(({ name, onlyFor }) => name === key && !onlyFor));
+  if (stray !== undefined)
+    b.refuse(`${call} has no parameter \`${stray}\` here; write ${form}, or pass the distribution in params`);
+  try {
+    checkGiven(
+      call,
+      handle.law,
+      parameters.reduce((bits, { name }, i) => bits | (Number(named.has(name)) << i), 0),
+      undefined,
+    );
+  } catch (error) {
+    b.refuse(`${(error as Error).message}; write ${form}`);
+  }
+  const values = [0, 1, 2].map((i) => {
+    const { name = "", rule, default: usual = 0.5 } = parameters[i] ?? {};
+    if (!named.has(name)) return usual;
+    const value = strictNumber(b, `${name} of ${call}`, named.get(name));
+    b.check(
+      rule.whole ? "CheckIndex" : "CheckRange",
+      value,
+      rule.min,
+      rule.max,
+      (x) => ruleError(call, name, rule, x).message,
+    );
+    return value;
+  });
+  checkTogether(b, handle, values);
+  return use(new Member(b, handle, values));
+}
+
+export class GivenFamily extends Thing {
+  readonly title = "a family of distributions";
+
+  constructor(readonly handle: LawHandle) {
+    super();
+  }
+
+  override call(b: Builder, [params]: readonly Value[]): Value {
+    return withMember(b, this.handle, params, (member) => member);
+  }
+}

@@ -1,0 +1,191 @@
+// The families that a compiled trial draws by a formula in standard draws, which its passes run two lanes at a time.
+// Each holds for ordinary parameters. For the others, and for the other families, the family's own sampler is called.
+
+import { LARGEST } from "../../checks/rules.js";
+import { type Op, stepDouble } from "../../kernel/index.js";
+import { branch } from "../lower/regions.js";
+import type { Builder } from "../values/builder.js";
+import type { Operand } from "../ir/instructions.js";
+
+type Standard = (op: "Uniform" | "Normal") => Operand;
+
+/** Arithmetic that writes instructions. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- `Algebra` is read from it.
+function algebraOf(b: Builder, standard: Standard = (op) => b.produce({ op, args: [] })) {
+  const of =
+    (op: Op) =>
+    (...args: Operand[]): Operand =>
+      b.calculate(op, ...args);
+  const drawOf =
+    (op: Op) =>
+    (...args: Operand[]): Operand =>
+      b.produce({ op, args });
+  const [add, sub, mul, div, exp, log, sqrt, less, select, min, max] = (
+    ["Add", "Subtract", "Multiply", "Divide", "Exp", "Log", "Sqrt", "Less", "Select", "Min", "Max"] as const
+  ).map(of);
+  const [exponential, gammaFromOne] = (["Exponential", "Gamma"] as const).map(drawOf),
+    [uniform, normal] = (["Uniform", "Normal"] as const).map((op) => () => standard(op));
+
+  /** Marsaglia and Tsang (2000). A shape below 1 is the shape above it times U^(1/shape). */
+  function gamma(shape: Operand): Operand {
+    const isSmall = less(shape, 1),
+      d = add(sub(shape, 1 / 3), isSmall),
+      x = gammaFromOne(d, div(1, sqrt(mul(9, d))));
+    return branch(
+      b,
+      isSmall,
+      () => mul(x, exp(div(exponential(), sub(0, shape)))),
+      () => x,
+    ) as Operand;
+  }
+
+  /** Adding a location of 0 could only lose the sign of a zero, which a scale of 1 never gives. */
+  const placed = (z: Operand, location: Operand, scale: Operand): Operand =>
+    location === 0 && scale === 1 ? z : add(mul(z, scale), location);
+  const within = (x: Operand, low: number, high: number): Operand => mul(less(low, x), less(x, high));
+  function beta(alpha: Operand, other: Operand): Operand {
+    const x = gamma(alpha);
+    return div(x, add(x, gamma(other)));
+  }
+  return {
+    add,
+    sub,
+    mul,
+    div,
+    exp,
+    log,
+    sqrt,
+    less,
+    select,
+    min,
+    max,
+    of,
+    uniform,
+    normal,
+    exponential,
+    gamma,
+    beta,
+    placed,
+    within,
+  };
+}
+
+type Algebra = ReturnType<typeof algebraOf>;
+/** It takes the parameters in their declared order. */
+type Expression = (algebra: Algebra, ...parameters: Operand[]) => Operand;
+
+/** With a shape above the first, a gamma variate does not underflow. With scales below the second, no draw overflows. */
+const [TINY_SHAPE, HUGE] = [0.1, 1e100];
+
+const isShape: Expression = ({ within }, shape) => within(shape, TINY_SHAPE, 1e15);
+const isShapeAndScale: Expression = (a, shape, scale) => a.mul(isShape(a, shape), a.less(scale, HUGE));
+const isWide: Expression = ({ within, sub }, min, _, max) => within(sub(max, min), 1 / HUGE, HUGE);
+
+const FORMULAS: Record<string, { draw: Expression; holds?: Expression }> = {
+  normal: { draw: ({ placed, normal }, mean, sd) => placed(normal(), mean, sd) },
+  halfNormal: { draw: ({ mul, of, normal }, scale) => mul(of("Abs")(normal()), scale) },
+  exponential: { draw: ({ mul, div, exponential }, rate, scale) => div(mul(exponential(), scale), rate) },
+  rayleigh: { draw: ({ mul, sqrt, exponential }, scale) => mul(sqrt(mul(exponential(), 2)), scale) },
+  gumbel: { draw: ({ sub, mul, log, exponential }, location, scale) => sub(location, mul(log(exponential()), scale)) },
+  laplace: {
+    draw: ({ placed, sub, exponential }, location, scale) => placed(sub(exponential(), exponential()), location, scale),
+  },
+  logistic: {
+    draw: ({ placed, log, div, exponential }, location, scale) =>
+      placed(log(div(exponential(), exponential())), location, scale),
+  },
+  bernoulli: { draw: ({ less, uniform }, p) => less(uniform(), p) },
+  geometric: {
+    draw: ({ max, div, sub, of, exponential }, p) =>
+      max(of("Ceil")(div(exponential(), sub(0, of("Log1p")(sub(0, p))))), 1),
+  },
+  uniform: {
+    draw({ placed, sub, of, uniform }, min, max) {
+      const x = placed(uniform(), min, sub(max, min));
+      if (min === 0 && max === 1) return x;
+      return typeof max === "number" ? of("Min")(x, stepDouble(max, -1)) : of("Below")(x, max);
+    },
+  },
+  logNormal: {
+    draw({ exp, placed, min, normal }, mu, sigma) {
+      const x = exp(placed(normal(), mu, sigma));
+      return typeof mu === "number" && typeof sigma === "number" && mu + 40 * sigma < 700 ? x : min(x, LARGEST);
+    },
+  },
+  weibull: {
+    holds: isShapeAndScale,
+    draw: ({ mul, div, exp, log, exponential }, shape, scale) =>
+      mul(exp(mul(log(exponential()), div(1, shape))), scale),
+  },
+  pareto: {
+    holds: isShapeAndScale,
+    draw: ({ mul, div, exp, min, exponential }, shape, scale) =>
+      min(mul(exp(mul(exponential(), div(1, shape))), scale), LARGEST),
+  },
+  poisson: {
+    holds: ({ less }, lambda) => less(lambda, 10),
+    draw: ({ of, exp, sub, uniform }, lambda) => of("Poisson")(uniform(), lambda, exp(sub(0, lambda))),
+  },
+  gamma: {
+    holds: (a, shape, rate, scale) => isShapeAndScale(a, shape, a.div(scale, rate)),
+    draw: ({ mul, div, gamma }, shape, rate, scale) => mul(gamma(shape), div(scale, rate)),
+  },
+  chiSquared: {
+    holds: (a, df) => isShape(a, a.mul(df, 0.5)),
+    draw: ({ mul, gamma }, df) => mul(gamma(mul(df, 0.5)), 2),
+  },
+  inverseGamma: {
+    holds: isShapeAndScale,
+    draw: ({ div, min, gamma }, shape, scale) => min(div(scale, gamma(shape)), LARGEST),
+  },
+  beta: {
+    holds: (a, alpha, beta) => a.mul(isShape(a, alpha), isShape(a, beta)),
+    draw: ({ beta }, alpha, other) => beta(alpha, other),
+  },
+  studentT: {
+    holds: (a, df, _, scale) => isShapeAndScale(a, a.mul(df, 0.5), scale),
+    draw: ({ placed, mul, div, sqrt, normal, gamma }, df, location, scale) =>
+      placed(mul(normal(), sqrt(div(mul(df, 0.5), gamma(mul(df, 0.5))))), location, scale),
+  },
+  pert: {
+    holds: isWide,
+    draw({ add, sub, mul, div, min: least, placed, beta }, min, mode, max) {
+      const shape = (side: Operand): Operand => add(div(mul(side, 4), sub(max, min)), 1);
+      return least(placed(beta(shape(sub(mode, min)), shape(sub(max, mode))), min, sub(max, min)), max);
+    },
+  },
+  triangular: {
+    holds: isWide,
+    draw({ add, sub, mul, sqrt, less, select, min: least, max: most, uniform }, min, mode, max) {
+      const u = uniform(),
+        width = sub(max, min),
+        isRising = less(mul(u, width), sub(mode, min));
+      const reach = sqrt(mul(select(isRising, mul(u, sub(mode, min)), mul(sub(1, u), sub(max, mode))), width));
+      return select(isRising, least(add(min, reach), mode), most(sub(max, reach), mode));
+    },
+  },
+};
+
+const LOG_SQRT_2PI = 0.9189385332046728;
+
+/** The normal's log density, which likelihoods sum more than any other. An sd of 0 puts all the mass on the mean. */
+export function normalLogPdf(b: Builder, [mean, sd]: readonly Operand[], x: Operand): Operand {
+  const { sub, mul, div, add, log, less, select, of } = algebraOf(b);
+  const z = div(sub(x, mean), sd),
+    level = sub(mul(mul(z, z), -0.5), add(log(sd), LOG_SQRT_2PI));
+  return select(less(0, sd), level, select(of("Equal")(x, mean), Infinity, -Infinity));
+}
+
+/** A draw of a family: by its formula in the trials where that holds, and otherwise by `sampler`. */
+export function drawByFormula(
+  b: Builder,
+  family: string,
+  parameters: readonly Operand[],
+  sampler: () => Operand,
+  standard?: Standard,
+): Operand {
+  if (!Object.hasOwn(FORMULAS, family)) return sampler();
+  const { draw, holds } = FORMULAS[family],
+    algebra = algebraOf(b, standard);
+  return branch(b, holds?.(algebra, ...parameters) ?? 1, () => draw(algebra, ...parameters), sampler) as Operand;
+}

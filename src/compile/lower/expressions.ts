@@ -1,0 +1,271 @@
+// Lowers expressions and the patterns that values are assigned to.
+
+import type {
+  AnyNode,
+  AssignmentExpression,
+  CallExpression,
+  MemberExpression,
+  NewExpression,
+  ObjectExpression,
+  Pattern,
+  Property,
+  AssignmentProperty,
+} from "acorn";
+import { type Block, branch, inBlock, onlyIf } from "./regions.js";
+import { choose } from "../values/choose.js";
+import { GLOBALS } from "../library/globals.js";
+import { LocalList } from "../values/lists.js";
+import { binary, isMissing, toNumber, truthOf, unary } from "./operators.js";
+import { namesAFunction, stringIn } from "../syntax/parse.js";
+import { Fields, callValue, entriesOf, getMember, itemsOf, setMember } from "./members.js";
+import type { Scope } from "./scope.js";
+import { Closure } from "./statements.js";
+import { Choice, type Value, titleOf } from "../values/values.js";
+
+/** A place that can be read and then written, with its parts evaluated once. */
+interface Reference {
+  get(): Value;
+  set(value: Value): void;
+}
+
+function keyOf(node: MemberExpression, scope: Scope): Value {
+  return node.computed ? evaluate(node.property, scope) : (node.property as { name: string }).name;
+}
+
+function referenceTo(node: AnyNode, scope: Scope): Reference {
+  if (node.type === "Identifier")
+    return { get: () => evaluate(node, scope), set: (value) => (scope.at(node), scope.assign(node.name, value)) };
+  if (node.type !== "MemberExpression")
+    return { get: () => undefined, set: (value) => bind(node as Pattern, value, scope, false) };
+  const object = evaluate(node.object, scope),
+    key = keyOf(node, scope);
+  return {
+    get: () => getMember(scope.at(node.property), object, key),
+    set: (value) => setMember(scope.at(node.property), object, key, value),
+  };
+}
+
+function nameOf({ key, computed }: Property | AssignmentProperty, scope: Scope): string {
+  const name = !computed && key.type === "Identifier" ? key.name : evaluate(key, scope);
+  if ((typeof name === "string" && name !== "__proto__") || typeof name === "number") return String(name);
+  return scope.at(key).refuse(`${titleOf(name)} cannot name a field; use a name that is known from params`);
+}
+
+/** Assigns to a pattern. `isNew` says that its variables are being declared. The place is evaluated before the value is. */
+function bindLazily(node: Pattern, value: () => Value, scope: Scope, isNew: boolean): void {
+  const target = node.type === "AssignmentPattern" ? node.left : node;
+  const reference = isNew ? undefined : referenceTo(target, scope);
+  let given = value();
+  if (node.type === "AssignmentPattern") {
+    const own = given;
+    given = branch(
+      scope.b,
+      isMissing(scope.at(node), own, false),
+      () => evaluate(node.right, scope),
+      () => own,
+    );
+  }
+  if (reference) reference.set(given);
+  else bind(target, given, scope, true);
+}
+
+/** `items` is asked again for each pattern, as an earlier one may have changed the array. */
+export function bindAll(
+  patterns: readonly (Pattern | null)[],
+  items: () => readonly Value[],
+  scope: Scope,
+  isNew: boolean,
+): void {
+  let hasEnded = false;
+  function itemsFrom(index: number): Value[] {
+    const rest = hasEnded ? [] : items().slice(index);
+    hasEnded = rest.length === 0;
+    return rest;
+  }
+  patterns.forEach((node, i) => {
+    if (node?.type === "RestElement")
+      bindLazily(node.argument, () => LocalList.of(scope.at(node), itemsFrom(i)), scope, isNew);
+    else if (node) bindLazily(node, () => itemsFrom(i)[0], scope, isNew);
+  });
+}
+
+export function bind(node: Pattern, value: Value, scope: Scope, isNew: boolean): void {
+  if (node.type === "ArrayPattern") {
+    const items = (): Value[] => itemsOf(scope.at(node), value),
+      first = items(),
+      // Declaring plain names runs no code that could change the array.
+      isInert = isNew && node.elements.every((element) => !element || element.type === "Identifier");
+    return bindAll(node.elements, isInert ? () => first : items, scope, isNew);
+  }
+  if (node.type === "Identifier" && isNew) return scope.initialise(node.name, value);
+  if (node.type !== "ObjectPattern") return referenceTo(node, scope).set(value);
+  const taken: string[] = [];
+  for (const part of node.properties) {
+    const b = scope.at(part);
+    if (part.type === "RestElement") {
+      bindLazily(
+        part.argument,
+        () =>
+          new Fields(
+            b.tick(),
+            entriesOf(b, value).filter(([name]) => !taken.includes(name)),
+          ),
+        scope,
+        isNew,
+      );
+    } else {
+      const name = nameOf(part, scope);
+      taken.push(name);
+      bindLazily(part.value, () => getMember(scope.at(part), value, name), scope, isNew);
+    }
+  }
+}
+
+function logical(operator: string, left: Value, right: () => Value, scope: Scope): Value {
+  const { b } = scope;
+  // Null and undefined never get through, so the result must not keep them among its options.
+  if (
+    left instanceof Choice &&
+    left.options.some((option) => option === null || option === undefined) &&
+    operator !== "&&"
+  ) {
+    const present = left.options.find((option) => option !== null && option !== undefined),
+      narrowed = choose(
+        b,
+        left.index,
+        left.options.map((option) => option ?? present),
+      );
+    return branch(
+      b,
+      operator === "??" ? isMissing(b, left, true) : b.calculate("Not", truthOf(b, left)),
+      right,
+      () => narrowed,
+    );
+  }
+  if (operator === "||") return branch(b, truthOf(b, left), () => left, right);
+  return branch(b, operator === "&&" ? truthOf(b, left) : isMissing(b, left, true), right, () => left);
+}
+
+function assignment(node: AssignmentExpression, scope: Scope): Value {
+  const reference = referenceTo(node.left, scope),
+    operator = node.operator.slice(0, -1);
+  const assigned = (value: Value): Value => (reference.set(value), value);
+  if (operator === "") return assigned(evaluate(node.right, scope));
+  const left = reference.get();
+  if (["&&", "||", "??"].includes(operator))
+    return logical(operator, left, () => assigned(evaluate(node.right, scope)), scope);
+  const right = evaluate(node.right, scope);
+  return assigned(binary(scope.at(node), operator, left, right));
+}
+
+function listOf(nodes: readonly (AnyNode | null)[], scope: Scope): Value[] {
+  return nodes.flatMap((node) => {
+    if (node?.type !== "SpreadElement") return [node ? evaluate(node, scope) : undefined];
+    const list = evaluate(node.argument, scope);
+    return itemsOf(scope.at(node), list);
+  });
+}
+
+function objectOf({ properties }: ObjectExpression, scope: Scope): Value {
+  const entries = properties.flatMap((part): [string, Value][] => {
+    if (part.type === "Property") return [[nameOf(part, scope), evaluate(part.value, scope)]];
+    const spread = evaluate(part.argument, scope);
+    return spread === undefined || spread === null || spread === false ? [] : entriesOf(scope.at(part), spread);
+  });
+  return new Fields(scope.b.tick(), entries);
+}
+
+/** The part of a member or a call before its `.` or `(`. After `?.`, trials in which it is missing leave the chain. */
+function headOf(head: AnyNode, isOptional: boolean, scope: Scope, chain: Block | undefined): Value {
+  const value = evaluate(head, scope, chain);
+  if (isOptional) onlyIf(scope.b, isMissing(scope.at(head), value, true), () => chain?.leave());
+  return value;
+}
+
+function call(node: CallExpression, scope: Scope, chain: Block | undefined): Value {
+  if (node.callee.type === "Identifier" && !scope.has(node.callee.name) && namesAFunction(node)) {
+    const named = evaluate(node.arguments[0], scope);
+    return named instanceof Closure
+      ? named
+      : scope
+          .at(node)
+          .refuse(
+            `\`${node.callee.name}\` is from outside the function, which a compiled one cannot see; pass it in params`,
+          );
+  }
+  const callee = headOf(node.callee, node.optional, scope, chain),
+    args = listOf(node.arguments, scope);
+  if (callee === GLOBALS.Float64Array) scope.at(node).refuse("Float64Array needs `new`; add it");
+  return callValue(scope.at(node), callee, args);
+}
+
+function construct(node: NewExpression, scope: Scope): Value {
+  const callee = evaluate(node.callee, scope),
+    args = listOf(node.arguments, scope);
+  if (callee !== GLOBALS.Array && callee !== GLOBALS.Float64Array)
+    scope.at(node).refuse("`new` makes only an Array or a Float64Array here; use an object literal");
+  return callValue(scope.at(node), callee, args);
+}
+
+export function evaluate(node: AnyNode, scope: Scope, chain?: Block): Value {
+  const { b } = scope;
+  b.spend(1);
+  switch (node.type) {
+    case "Literal":
+      return node.value as Value;
+    case "TemplateLiteral":
+      return stringIn(node);
+    case "Identifier":
+      scope.at(node);
+      return scope.read(node.name);
+    case "ArrayExpression": {
+      const items = listOf(node.elements, scope);
+      return LocalList.of(scope.at(node), items);
+    }
+    case "ObjectExpression":
+      return objectOf(node, scope);
+    case "FunctionExpression":
+    case "ArrowFunctionExpression":
+      return new Closure(node, scope);
+    case "UnaryExpression": {
+      const value = evaluate(node.argument, scope);
+      return unary(scope.at(node), node.operator, value);
+    }
+    case "UpdateExpression": {
+      const reference = referenceTo(node.argument, scope),
+        before = toNumber(b, reference.get());
+      const after = b.calculate(node.operator === "++" ? "Add" : "Subtract", before, 1);
+      reference.set(after);
+      return node.prefix ? after : before;
+    }
+    case "BinaryExpression": {
+      const left = evaluate(node.left, scope),
+        right = evaluate(node.right, scope);
+      return binary(scope.at(node), node.operator, left, right);
+    }
+    case "LogicalExpression":
+      return logical(node.operator, evaluate(node.left, scope), () => evaluate(node.right, scope), scope);
+    case "AssignmentExpression":
+      return assignment(node, scope);
+    case "ConditionalExpression":
+      return branch(
+        b,
+        truthOf(b, evaluate(node.test, scope)),
+        () => evaluate(node.consequent, scope),
+        () => evaluate(node.alternate, scope),
+      );
+    case "SequenceExpression":
+      return node.expressions.map((part) => evaluate(part, scope)).pop();
+    case "ChainExpression":
+      return inBlock(b, (block) => evaluate(node.expression, scope, block));
+    case "MemberExpression": {
+      const object = headOf(node.object, node.optional, scope, chain),
+        key = keyOf(node, scope);
+      return getMember(scope.at(node.property), object, key);
+    }
+    case "CallExpression":
+      return call(node, scope, chain);
+    default:
+      return construct(node as NewExpression, scope);
+  }
+}

@@ -1,0 +1,81 @@
+// Variables, and the blocks that `break`, `continue` and `return` lead out of.
+
+import type { Node } from "acorn";
+import type { Block } from "./regions.js";
+import type { Builder } from "../values/builder.js";
+import { type Cell, Unknown, type Value } from "../values/values.js";
+
+/** A block that a statement can leave. A loop has two, and a function one. */
+export interface Target {
+  readonly block: Block;
+  readonly by: "break" | "continue" | "return";
+  /** The labels that lead to it, with "" for none. */
+  readonly names: readonly string[];
+}
+
+const UNSET = new Unknown("this variable is used before its declaration; declare it first");
+
+export class Scope {
+  readonly #variables = new Map<string, { cell: Cell; isConstant: boolean }>();
+
+  constructor(
+    readonly b: Builder,
+    readonly text: string,
+    readonly parent: Scope | undefined,
+    /** Innermost first. */
+    readonly targets: readonly Target[],
+  ) {}
+
+  inner(target?: Target): Scope {
+    return new Scope(this.b, this.text, this, target ? [target, ...this.targets] : this.targets);
+  }
+
+  /** Makes a node the place that errors point at. */
+  at(node: Node): Builder {
+    this.b.place = { text: this.text, node };
+    return this.b;
+  }
+
+  has(name: string): boolean {
+    return this.#variables.has(name) || (this.parent?.has(name) ?? false);
+  }
+
+  #find(name: string): { cell: Cell; isConstant: boolean } {
+    return (
+      this.#variables.get(name) ??
+      (this.parent ? this.parent.#find(name) : this.b.refuse(`\`${name}\` is not declared here; declare it first`))
+    );
+  }
+
+  declare(name: string, isConstant: boolean): void {
+    this.#variables.set(name, { cell: this.b.cell(UNSET), isConstant });
+  }
+
+  define(name: string, isConstant: boolean, value: Value): void {
+    this.#variables.set(name, { cell: this.b.cell(value), isConstant });
+  }
+
+  /** Gives each of its variables a new cell, as each pass of a `for` loop has its own. */
+  renewed(): Scope {
+    const next = new Scope(this.b, this.text, this.parent, this.targets);
+    for (const [name, { cell, isConstant }] of this.#variables)
+      next.#variables.set(name, { cell: this.b.cell(cell.value), isConstant });
+    return next;
+  }
+
+  read(name: string): Value {
+    return this.b.read(this.#find(name).cell);
+  }
+
+  /** Sets a variable at its declaration. */
+  initialise(name: string, value: Value): void {
+    this.b.write(this.#find(name).cell, value);
+  }
+
+  assign(name: string, value: Value): void {
+    const { cell, isConstant } = this.#find(name);
+    if (cell.value === UNSET) this.b.read(cell);
+    if (isConstant) this.b.refuse(`\`${name}\` is a constant; declare it with \`let\``);
+    this.b.write(cell, value);
+  }
+}

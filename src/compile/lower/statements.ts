@@ -1,0 +1,235 @@
+// Lowers statements, and calls of functions, whose bodies are written out where they are called.
+
+import type {
+  AnyNode,
+  DoWhileStatement,
+  ForOfStatement,
+  ForStatement,
+  Function as FunctionNode,
+  SwitchStatement,
+  VariableDeclaration,
+  WhileStatement,
+} from "acorn";
+import { type Block, branch, inBlock, onlyIf } from "./regions.js";
+import { type Builder, UNREACHED } from "../values/builder.js";
+import { bind, bindAll, evaluate } from "./expressions.js";
+import { GLOBALS } from "../library/globals.js";
+import { type Loop, lowerLoop } from "./loops.js";
+import { binary, truthOf } from "./operators.js";
+import { type Parsed, childrenOf, hoistedNames, isFunction, namesIn, statementsOf } from "../syntax/parse.js";
+import type { Operand } from "../ir/instructions.js";
+import { getMember, lengthOf } from "./members.js";
+import { Scope, type Target } from "./scope.js";
+import { Thing, type Value } from "../values/values.js";
+
+const DEEPEST_CALL = 16;
+const MOST_CASES = 100;
+
+export class Closure extends Thing {
+  readonly title = "a function";
+
+  constructor(
+    readonly node: FunctionNode,
+    readonly scope: Scope,
+  ) {
+    super();
+    this.born = scope.b.tick();
+  }
+
+  override call(b: Builder, args: readonly Value[]): Value {
+    const { node } = this,
+      { place } = b;
+    if (++b.depth > DEEPEST_CALL)
+      b.refuse(`calls are nested more than ${DEEPEST_CALL} deep, as they are in recursion; use a loop`);
+    const result = inBlock(b, (block) => {
+      const own = new Scope(b, this.scope.text, this.scope, [{ block, by: "return", names: [""] }]);
+      if (node.id && node.type === "FunctionExpression") own.define(node.id.name, true, this);
+      const parameters = own.inner(),
+        names = node.params.flatMap(namesIn);
+      for (const name of names) parameters.declare(name, false);
+      bindAll(node.params, () => args, parameters, true);
+      if (node.body.type !== "BlockStatement") return evaluate(node.body, parameters);
+      const body = parameters.inner();
+      for (const name of hoistedNames(node.body))
+        body.define(name, false, names.includes(name) ? parameters.read(name) : undefined);
+      runAll(node.body.body, declareIn(node.body, body));
+    });
+    b.depth--;
+    b.place = place;
+    return result;
+  }
+}
+
+/** Calls a function that sees nothing but JavaScript's own names. */
+export function callParsed(b: Builder, { text, node }: Parsed, args: readonly Value[]): Value {
+  const scope = new Scope(b, text, undefined, []);
+  for (const [name, value] of Object.entries(GLOBALS)) scope.define(name, true, value);
+  const closure = new Closure(node, scope);
+  if (node.id) scope.define(node.id.name, true, closure);
+  return closure.call(b, args);
+}
+
+/** Declares the `let`, `const` and functions of a block in its scope. */
+function declareIn(node: AnyNode, scope: Scope): Scope {
+  for (const statement of statementsOf(node)) {
+    if (statement.type === "FunctionDeclaration" && statement.id)
+      scope.define(statement.id.name, false, new Closure(statement, scope));
+    if (statement.type !== "VariableDeclaration" || statement.kind === "var") continue;
+    for (const name of statement.declarations.flatMap(({ id }) => namesIn(id)))
+      scope.declare(name, statement.kind === "const");
+  }
+  return scope;
+}
+
+function runAll(statements: readonly AnyNode[], scope: Scope): void {
+  for (const statement of statements) run(statement, scope);
+}
+
+function declaration({ declarations, kind }: VariableDeclaration, scope: Scope): void {
+  for (const { id, init } of declarations)
+    if (init || kind !== "var") bind(id, init ? evaluate(init, scope) : undefined, scope, true);
+}
+
+function leave(scope: Scope, by: Target["by"], name: string, value?: Value): never {
+  return (scope.targets.find((target) => target.by === by && target.names.includes(name)) as Target).block.leave(value);
+}
+
+/** Trials join at their case, and run on from there. So each case comes after a block that holds all the earlier ones. */
+function runSwitch(node: SwitchStatement, outer: Scope): void {
+  const { b } = outer,
+    { cases } = node,
+    subject = evaluate(node.discriminant, outer);
+  if (cases.length > MOST_CASES)
+    outer.at(node).refuse(`a switch may have at most ${MOST_CASES} cases; look the value up in an array`);
+  inBlock(b, (end) => {
+    const scope = declareIn(node, outer.inner({ block: end, by: "break", names: [""] })),
+      entries: Block[] = [];
+    function runUpTo(last: number): void {
+      if (last >= 0) {
+        inBlock(b, (block) => ((entries[last] = block), runUpTo(last - 1)));
+        return runAll(cases[last].consequent, scope);
+      }
+      cases.forEach(({ test }, i) => {
+        const value = test && evaluate(test, scope);
+        if (test) entries[i].leaveIf(truthOf(b, binary(scope.at(test), "===", subject, value)));
+      });
+      (entries[cases.findIndex(({ test }) => !test)] ?? end).leave();
+    }
+    runUpTo(cases.length - 1);
+  });
+}
+
+function holdsFunction(node: AnyNode): boolean {
+  return isFunction(node) || childrenOf(node).some(holdsFunction);
+}
+
+type LoopNode = ForStatement | ForOfStatement | WhileStatement | DoWhileStatement;
+type Body = (scope: Scope) => void;
+
+function passOfList(node: ForOfStatement, outer: Scope, list: Value, count: Scope, body: Body): Loop["pass"] {
+  const { b } = outer,
+    { left } = node;
+  return (goesOn) => {
+    const index = count.read("index") as Operand;
+    if (!goesOn(b.calculate("Less", index, lengthOf(outer.at(node.right), list)))) return;
+    const scope = declareIn(node, outer.inner()),
+      item = getMember(b, list, index);
+    count.assign("index", b.calculate("Add", index, 1));
+    bind(
+      left.type === "VariableDeclaration" ? left.declarations[0].id : left,
+      item,
+      scope,
+      left.type === "VariableDeclaration",
+    );
+    body(scope);
+  };
+}
+
+function passOfTest(node: Exclude<LoopNode, ForOfStatement>, first: Scope, body: Body): Loop["pass"] {
+  // A function made in one pass keeps that pass's variables. A loop that repeats keeps no function.
+  const renews = node.type === "ForStatement" && holdsFunction(node),
+    start = renews ? first.renewed() : first;
+  let latest = start;
+  return (goesOn, isWrittenOut) => {
+    let scope = isWrittenOut ? latest : start;
+    const passesTest = (): boolean => goesOn(node.test ? truthOf(scope.b, evaluate(node.test, scope)) : 1);
+    if (node.type !== "DoWhileStatement" && !passesTest()) return;
+    body(scope);
+    if (renews && isWrittenOut) scope = latest = scope.renewed();
+    if (node.type === "ForStatement" && node.update) evaluate(node.update, scope);
+    if (node.type === "DoWhileStatement") passesTest();
+  };
+}
+
+function runLoop(node: LoopNode, outer: Scope, labels: readonly string[]): void {
+  const { b } = outer,
+    names = ["", ...labels];
+  let block: Block;
+  function body(scope: Scope): void {
+    const breakable = scope.inner({ block, by: "break", names: [""] });
+    inBlock(b, (next) => run(node.body, breakable.inner({ block: next, by: "continue", names })));
+  }
+  let pass: Loop["pass"];
+  if (node.type === "ForOfStatement") {
+    const count = outer.inner();
+    count.define("index", false, 0);
+    pass = passOfList(node, outer, evaluate(node.right, outer), count, body);
+  } else {
+    const scope = declareIn(node, outer.inner());
+    if (node.type === "ForStatement" && node.init) run(node.init, scope);
+    pass = passOfTest(node, scope, body);
+  }
+  inBlock(outer.at(node), (own) => {
+    block = own;
+    lowerLoop(b, { node, block, outer: outer.targets.map((target) => target.block), pass });
+    throw UNREACHED;
+  });
+}
+
+function run(node: AnyNode, scope: Scope, labels: readonly string[] = []): void {
+  const { b } = scope;
+  b.spend(1);
+  switch (node.type) {
+    case "EmptyStatement":
+    case "FunctionDeclaration":
+      return;
+    case "ExpressionStatement":
+      return void evaluate(node.expression, scope);
+    case "VariableDeclaration":
+      return declaration(node, scope);
+    case "BlockStatement":
+      return runAll(node.body, declareIn(node, scope.inner()));
+    case "IfStatement": {
+      const { consequent, alternate } = node,
+        test = truthOf(b, evaluate(node.test, scope));
+      if (alternate)
+        return void branch(
+          b,
+          test,
+          () => run(consequent, scope),
+          () => run(alternate, scope),
+        );
+      return onlyIf(b, test, () => run(consequent, scope));
+    }
+    case "SwitchStatement":
+      return runSwitch(node, scope);
+    case "ForStatement":
+    case "ForOfStatement":
+    case "WhileStatement":
+    case "DoWhileStatement":
+      return runLoop(node, scope, labels);
+    case "LabeledStatement": {
+      const { name } = node.label;
+      return void inBlock(b, (block) =>
+        run(node.body, scope.inner({ block, by: "break", names: [name] }), [...labels, name]),
+      );
+    }
+    case "BreakStatement":
+    case "ContinueStatement":
+      return leave(scope, node.type === "BreakStatement" ? "break" : "continue", node.label?.name ?? "");
+    case "ReturnStatement":
+      return leave(scope, "return", "", node.argument ? evaluate(node.argument, scope) : undefined);
+    default:
+      evaluate(node, scope);
+  }
+}

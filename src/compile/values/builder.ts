@@ -1,0 +1,157 @@
+// Collects instructions, and folds those whose arguments are known.
+
+import type { Node } from "acorn";
+import { type Op, kernel } from "../../kernel/index.js";
+import { type Place, refusal } from "../syntax/errors.js";
+import { type Fault, type Instruction, NUMBER, OPCODES, type Operand, Register } from "../ir/instructions.js";
+import { Cell, Unknown, type Value } from "./values.js";
+
+const MOST_INSTRUCTIONS = 1e5;
+const MOST_STEPS = 3e6;
+
+/** What earlier attempts at a function found out. */
+export class Lessons {
+  /** The expressions whose arrays need memory, with the kinds of value that they hold. */
+  readonly stored = new Map<Node, number>();
+  /** The loops that must be written out pass by pass, with what to say if they cannot be. */
+  readonly unrolled = new Map<Node, { place: Place; reason: string }>();
+  /** What stands for the expression of each array among the arguments. */
+  readonly inputs: Node[] = [];
+  steps = 0;
+}
+
+/** Thrown to start again with a new lesson. */
+export const TRY_AGAIN = Symbol("try again");
+/** Thrown where no trial goes on, up to the nearest block. */
+export const UNREACHED = Symbol("unreached");
+
+/** The cells that were written since some point, with what they held there. */
+export type Journal = Map<Cell, Value>;
+
+export class Builder {
+  readonly code: Instruction[] = [];
+  /** Those of the blocks and trial runs of loops that are open, outermost first. */
+  readonly journals: Journal[] = [];
+  /** The calls in progress. */
+  depth = 0;
+  /** Under a design: the next coordinate of the trial's point. */
+  coordinate: Cell | undefined;
+  /** Where failures are skipped: the block around the whole program, which a trial that fails leaves. */
+  failureLabel: number | undefined;
+  /** A field that was read and is not there, but looks like one that is. It may be why a value is NaN or undefined. */
+  slip: string | undefined;
+  #clock = 0;
+
+  constructor(
+    readonly lessons: Lessons,
+    /** Where the compiler is, for its errors. */
+    public place: Place & { readonly node: Node },
+  ) {}
+
+  /** A number that is greater than all before it. */
+  tick(): number {
+    return ++this.#clock;
+  }
+
+  /** Counts work, so that no text can keep the compiler busy for long. */
+  spend(steps: number): void {
+    if ((this.lessons.steps += steps) > MOST_STEPS || this.code.length > MOST_INSTRUCTIONS)
+      throw refusal(
+        this.place,
+        `the function is too large once its calls and arrays are written out; make them fewer or shorter`,
+        RangeError,
+      );
+  }
+
+  refuse(reason: string): never {
+    throw refusal(this.place, this.#withSlip(reason), TypeError);
+  }
+
+  #withSlip(reason: string): string {
+    return this.slip && /\b(NaN|undefined)\b/.test(reason) ? `${reason} (${this.slip})` : reason;
+  }
+
+  register(kinds = NUMBER): Register {
+    return new Register(this.tick(), kinds);
+  }
+
+  emit(instruction: Instruction): Instruction {
+    this.spend(1);
+    this.code.push(instruction);
+    return instruction;
+  }
+
+  /** Emits an instruction that gives a value. */
+  produce(instruction: Instruction, kinds = NUMBER): Register {
+    return (this.emit(instruction).out = this.register(kinds));
+  }
+
+  calculate(op: Op, ...args: Operand[]): Operand {
+    const [x, y = 0, z = 0] = args;
+    if (typeof x === "number" && typeof y === "number" && typeof z === "number")
+      return kernel.computeOne(OPCODES[op], x, y, z);
+    if (op === "Power" && y === 2) return this.calculate("Multiply", x, x);
+    // The reciprocal of a power of two is exact.
+    if (op === "Divide" && typeof y === "number" && Number.isInteger(y) && y > 1 && y < 1e9 && (y & (y - 1)) === 0)
+      return this.calculate("Multiply", x, 1 / y);
+    const kept = (op === "Multiply" || op === "Divide") && y === 1 ? x : op === "Multiply" && x === 1 ? y : undefined;
+    return kept instanceof Register ? new Register(kept.id, NUMBER) : this.produce({ op, args });
+  }
+
+  /** An error in each trial whose value is outside a range, or for an index, is not whole. */
+  check(op: "CheckRange" | "CheckIndex", value: Operand, min: number, max: number, describe: Fault["describe"]): void {
+    const isKnown = typeof value === "number";
+    if (isKnown && value >= min && value <= max && (op === "CheckRange" || Number.isInteger(value))) return;
+    if (this.failureLabel === undefined)
+      this.emit({
+        op,
+        args: [value, min, max],
+        fault: { place: this.place, describe: (x) => this.#withSlip(describe(x)) },
+      });
+    else this.skipUnless(this.#isWithin(value, min, max, op === "CheckIndex"));
+    if (isKnown) throw UNREACHED;
+  }
+
+  #isWithin(value: Operand, min: number, max: number, isWhole: boolean): Operand {
+    const tests = [this.calculate("AtMost", min, value), this.calculate("AtMost", value, max)];
+    if (isWhole) tests.push(this.calculate("Equal", value, this.calculate("Trunc", value)));
+    return tests.reduce((all, test) => this.calculate("Multiply", all, test));
+  }
+
+  /** Ends the trials in which `test` is false, where failures are skipped. */
+  skipUnless(test: Operand): void {
+    const exit = typeof test === "number" ? { args: [1], unless: false } : { args: [test], unless: true };
+    this.emit({ op: "Exit", ...exit, label: this.failureLabel, moves: [] });
+  }
+
+  /** An error in each trial that gets here. */
+  fail(reason: string): never {
+    this.check("CheckRange", NaN, 0, 0, () => reason);
+    throw UNREACHED;
+  }
+
+  cell(value: Value, ifVarying?: string): Cell {
+    return new Cell(value, this.tick(), ifVarying);
+  }
+
+  read({ value }: Cell): Value {
+    if (!(value instanceof Unknown)) return value;
+    if (!value.loop || this.lessons.unrolled.has(value.loop)) return this.refuse(value.reason);
+    this.lessons.unrolled.set(value.loop, { place: this.place, reason: value.reason });
+    throw TRY_AGAIN;
+  }
+
+  write(cell: Cell, value: Value): void {
+    for (let i = this.journals.length - 1; i >= 0 && !this.journals[i].has(cell); i--)
+      this.journals[i].set(cell, cell.value);
+    cell.value = value;
+  }
+
+  /** Notes that the arrays of an expression need memory for values of these kinds. */
+  needMemory(site: Node, kinds: number): void {
+    const known = this.lessons.stored.get(site);
+    if (known !== undefined && (known | kinds) === known) return;
+    this.lessons.stored.set(site, (known ?? 0) | kinds);
+    throw TRY_AGAIN;
+  }
+}

@@ -1,0 +1,79 @@
+// Picking among values by an index that differs from trial to trial.
+
+import type { Builder } from "./builder.js";
+import { NUMBER, type Operand, Register } from "../ir/instructions.js";
+import { Choice, type Simple, Unknown, type Value, isSame, isSimple, kindsOf, operandOf } from "./values.js";
+
+export function kindsOfAll(values: readonly Simple[]): number {
+  return values.reduce<number>((kinds, value) => kinds | kindsOf(value), 0);
+}
+
+/** An operand as the value that it stands for. */
+export function asKinds(operand: Operand, kinds: number): Simple {
+  return operand instanceof Register ? new Register(operand.id, kinds) : kinds === NUMBER ? operand : Boolean(operand);
+}
+
+export function lookUp(b: Builder, table: Float64Array, index: Operand, kinds = NUMBER): Operand {
+  return typeof index === "number" ? table[index] : b.produce({ op: "LookUp", args: [index], table }, kinds);
+}
+
+function chooseSimple(b: Builder, index: Register, values: readonly Simple[]): Register {
+  const kinds = kindsOfAll(values),
+    operands = values.map(operandOf);
+  if (operands.length === 2) return b.produce({ op: "Select", args: [index, operands[1], operands[0]] }, kinds);
+  const known = Float64Array.from(operands, (operand) => (typeof operand === "number" ? operand : 0));
+  let chosen = operands.find((operand) => operand instanceof Register) as Register;
+  if (operands.some((operand) => typeof operand === "number")) chosen = lookUp(b, known, index, kinds) as Register;
+  const fallback = chosen;
+  operands.forEach((operand, i) => {
+    if (operand instanceof Register && operand !== fallback)
+      chosen = b.produce({ op: "Select", args: [b.calculate("Equal", index, i), operand, chosen] });
+  });
+  return new Register(chosen.id, kinds);
+}
+
+export function optionsOf(value: Value): readonly Value[] {
+  return value instanceof Choice ? value.options : [value];
+}
+
+/** Where a value is among `places`, or `otherwise` for an option that is not. */
+export function indexAmong(b: Builder, places: ReadonlyMap<unknown, number>, value: Value, otherwise = 0): Operand {
+  const indices = optionsOf(value).map((option) => places.get(keyFor(option)) ?? otherwise);
+  if (!(value instanceof Choice)) return indices[0];
+  return indices.every((index, i) => index === i) ? value.index : operandOf(choose(b, value.index, indices) as Simple);
+}
+
+/** A map takes −0 for 0. */
+function keyFor(value: Value): unknown {
+  return Object.is(value, -0) ? keyFor : value;
+}
+
+/** The different options of some values, and the place of each. */
+export function gatherOptions(values: readonly Value[]): { options: Value[]; places: Map<unknown, number> } {
+  const options: Value[] = [],
+    places = new Map<unknown, number>();
+  for (const option of values.flatMap(optionsOf))
+    if (!places.has(keyFor(option))) places.set(keyFor(option), options.push(option) - 1);
+  return { options, places };
+}
+
+/** `values[index]`, for an index that is in range in every trial that uses the result. */
+export function choose(b: Builder, index: Operand, values: readonly Value[]): Value {
+  if (typeof index === "number") return values[index];
+  b.spend(values.length >> 3);
+  if (values.every((value) => isSame(value, values[0]))) return values[0];
+  if (values.every(isSimple)) return chooseSimple(b, index, values);
+  const unknown = values.find((value) => value instanceof Unknown);
+  if (unknown) return unknown;
+  const { options, places } = gatherOptions(values);
+  if (options.length === values.length && !values.some((value) => value instanceof Choice))
+    return new Choice(index, options);
+  return new Choice(
+    choose(
+      b,
+      index,
+      values.map((value) => indexAmong(b, places, value)),
+    ) as Register,
+    options,
+  );
+}
