@@ -9,8 +9,8 @@ const FARTHEST: f64 = 1e120;
 const NEAREST: f64 = 1e-200;
 
 /** Writes the parameters at each position, and the log of the Jacobian, which is −∞ where rounding has reached a bound. */
-export function constrain(out: usize, levels: usize, rows: usize, width: i32, count: i32, bounds: usize): void {
-  memory.fill(levels, 0, bytes(count));
+export function constrain(out: usize, logPosteriors: usize, rows: usize, width: i32, count: i32, bounds: usize): void {
+  memory.fill(logPosteriors, 0, bytes(count));
   for (let i = 0; i < width; i++) {
     const low = at(bounds, i),
       high = at(bounds, width + i),
@@ -23,13 +23,13 @@ export function constrain(out: usize, levels: usize, rows: usize, width: i32, co
         const odds = Math.exp(-abs(z)),
           gap = ((high - low) * odds) / (1 + odds);
         x = z < 0 ? low + gap : high - gap;
-        addAt(levels, r, logLength - abs(z) - 2 * Math.log1p(odds));
+        addAt(logPosteriors, r, logLength - abs(z) - 2 * Math.log1p(odds));
       } else if (isFinite(low) || isFinite(high)) {
         x = isFinite(low) ? low + Math.exp(z) : high - Math.exp(z);
-        addAt(levels, r, z);
+        addAt(logPosteriors, r, z);
       }
       put(out, r * width + i, x);
-      if (!(min(x - low, high - x) > NEAREST && abs(x) < FARTHEST)) put(levels, r, -Infinity);
+      if (!(min(x - low, high - x) > NEAREST && abs(x) < FARTHEST)) put(logPosteriors, r, -Infinity);
     }
   }
 }

@@ -76,9 +76,9 @@ export function adaptStrides(rows: usize, width: i32, count: i32, column: i32, a
 }
 
 /** Replaces standard exponentials by 1 where the proposal is accepted, and 0 elsewhere. */
-export function decide(values: usize, count: i32, levels: usize, proposed: usize, corrections: usize): void {
+export function decide(values: usize, count: i32, logPosteriors: usize, proposed: usize, corrections: usize): void {
   for (let r = 0; r < count; r++)
-    put(values, r, f64(at(proposed, r) - at(levels, r) + at(corrections, r) > -at(values, r)));
+    put(values, r, f64(at(proposed, r) - at(logPosteriors, r) + at(corrections, r) > -at(values, r)));
 }
 
 /** Copies the accepted proposals over their rows. It returns the sum of the squared jumps, each counted up to `most`. */
@@ -97,7 +97,7 @@ export function takeAccepted(rows: usize, width: i32, count: i32, proposals: usi
   return sum;
 }
 
-/** Writes 1 where a level is above −∞, and 0 elsewhere. */
-export function markPossible(out: usize, count: i32, levels: usize): void {
-  for (let r = 0; r < count; r++) put(out, r, f64(at(levels, r) > -Infinity));
+/** Writes 1 where a log posterior is above −∞, and 0 elsewhere. */
+export function markPossible(out: usize, count: i32, logPosteriors: usize): void {
+  for (let r = 0; r < count; r++) put(out, r, f64(at(logPosteriors, r) > -Infinity));
 }

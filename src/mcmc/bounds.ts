@@ -3,17 +3,10 @@
 
 import { log, pow } from "../kernel/index.js";
 import type { Summary } from "../statistics/summary.js";
+import { TUNING } from "./tuning.js";
 
-/** Draws this large show that nothing holds them back. */
-const FARTHEST = 1e60;
 /** assembly/chains/bounds.ts keeps walkers this far from a bound of 0. */
 const NEAREST = 1e-200;
-/** The way to a bound, on a log scale, is cut into so many stretches. The draws in the last two show how the mass thins out. */
-const STRETCHES = 5;
-/** Mass that thins out more slowly than this, from one stretch to the next, is taken to have no end. */
-const SLOWEST_FALL = 0.6;
-/** Fewer draws than this in the last stretch may be one walker's visit. */
-const FEW_DRAWS = 20;
 
 export interface BoundsCheck {
   /** Whether the draws went as far as doubles allow, and did not thin out on the way. */
@@ -27,7 +20,7 @@ export interface BoundsCheck {
 /** The draws in the last stretch before a bound, and their ratio to those in the stretch before. */
 function crowdAt(summary: Summary, end: number, inward: number): { last: number; fall: number } {
   const nearest = Math.max(Math.abs(end) * Number.EPSILON, NEAREST),
-    factor = pow((Math.abs(end) || 1) / nearest, 1 / STRETCHES);
+    factor = pow((Math.abs(end) || 1) / nearest, 1 / TUNING.stretches);
   const within = (distance: number): number =>
     summary.n * (inward > 0 ? summary.cdf(end + distance) : summary.sf(end - distance));
   if (!(Math.abs((inward > 0 ? summary.min : summary.max) - end) < nearest * factor)) return { last: 0, fall: 0 };
@@ -48,14 +41,14 @@ export function checkBounds(summary: Summary, bounds: readonly number[], size: n
   const ends = bounds.filter(Number.isFinite),
     crowds = bounds.flatMap((end, i) => (Number.isFinite(end) ? { end, ...crowdAt(summary, end, 1 - 2 * i) } : []));
   const biases = ({ end, last, fall }: (typeof crowds)[number]): boolean => {
-    const ratio = Math.min(fall, SLOWEST_FALL),
+    const ratio = Math.min(fall, TUNING.slowestFall),
       missing = (last * ratio) / (1 - ratio) / summary.n;
     return missing * Math.abs(end - summary.mean) > summary.standardError / 2;
   };
   return {
     ranOff:
-      Math.max(-summary.min, summary.max) > FARTHEST ||
-      crowds.some(({ last, fall }) => last >= FEW_DRAWS && fall > SLOWEST_FALL),
+      Math.max(-summary.min, summary.max) > TUNING.farthest ||
+      crowds.some(({ last, fall }) => last >= TUNING.fewDraws && fall > TUNING.slowestFall),
     crowded: crowds.find(biases)?.end,
     coarseStep: ends.length > 0 ? coarseStepOf(summary, ends, size) : undefined,
   };

@@ -10,16 +10,10 @@ import { type Span, copyIn, kernel, scoped, tallyColumn, withRoom } from "../ker
 import { NO_MOMENTS, withValues } from "../statistics/moments.js";
 import { rankInPlace } from "../statistics/ranks.js";
 import { skewOfMean } from "../statistics/shape.js";
+import { TUNING } from "./tuning.js";
 
-const MOST_LAGS = 500;
-/** A walker whose draws span fewer of its memories may not have been everywhere yet, as in the neck of a funnel. */
-const LEAST_MEMORIES = 8;
 /** The normal score of the 95th percentile. */
 const TAIL_SCORE = 1.6448536269514722;
-/** A tail is far from this many standard deviations on. A scale's tail towards 0, where walkers linger harmlessly, is nearer. */
-const FAR_OUT = 2.5;
-/** Halves of ensembles differ this many times as much as their walkers' memory explains in under one run of 100,000. */
-const UNEXPLAINED = 6;
 
 /** Draws lie snapshot after snapshot, and within one, ensemble after ensemble. */
 export interface Arrangement {
@@ -46,7 +40,7 @@ export interface Diagnosis extends Mixing {
 function memoryOf(correlationAt: (lag: number) => number, length: number): number {
   let sum = -1;
   for (let lag = 0, least = Infinity; lag + 1 < length; lag += 2) {
-    if (lag >= MOST_LAGS) return sum + least * (length - lag);
+    if (lag >= TUNING.mostLags) return sum + least * (length - lag);
     const pair = (lag === 0 ? 1 : correlationAt(lag)) + correlationAt(lag + 1);
     if (!(pair > 0)) break;
     sum += 2 * (least = Math.min(least, pair));
@@ -74,8 +68,8 @@ function mixingOf(values: Span, { ensembles, walkers }: Arrangement): Mixing {
     size = count / memoryOf(correlationAt, length);
   return {
     rHat: Math.sqrt(1 + between / Math.max(1 - share, 0)),
-    size: between > (UNEXPLAINED * groups) / size ? groups / between : size,
-    isStuck: size < LEAST_MEMORIES * chains || 2 * correlationAt(length / 2) > 0.02 + 4 * Math.sqrt(2 / size),
+    size: between > (TUNING.unexplained * groups) / size ? groups / between : size,
+    isStuck: size < TUNING.leastMemories * chains || 2 * correlationAt(length / 2) > 0.02 + 4 * Math.sqrt(2 / size),
   };
 }
 
@@ -115,7 +109,7 @@ export function diagnose(draws: Float64Array, arrangement: Arrangement): Diagnos
     );
     const [bulk, spread, plain] = [scores, folded, values].map((series) => mixingOf(series, arrangement));
     const byWalker = withValues(NO_MOMENTS, sumsByWalker(values, chains)),
-      far = FAR_OUT * length * Math.sqrt(kernel.dot(values, values) / values.count);
+      far = TUNING.farOut * length * Math.sqrt(kernel.dot(values, values) / values.count);
     // A few walkers that never leave a far tail hardly move the averages above, yet may hold a mode that deserves many.
     const isTrapped = [byWalker.max, -byWalker.min].some((sum, i) => sum > far && tails[i].longestStay === length);
     return {

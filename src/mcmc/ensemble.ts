@@ -10,6 +10,7 @@ import { covariance } from "../statistics/covariance.js";
 import { CALL } from "./parameters.js";
 import { type Walkers, decideOn, normalsLike, uniforms } from "./starts.js";
 import type { Target } from "./target.js";
+import { TUNING } from "./tuning.js";
 
 type Move = { df: number; reach: number } | { inOne: boolean };
 
@@ -26,10 +27,6 @@ const MOVES: readonly Move[] = [
   { inOne: false },
   { inOne: true },
 ];
-/** Every move keeps this share of the steps, as it may be the only one that works somewhere. */
-const LEAST_SHARE = 0.05;
-/** The share of each correlation that a fit leaves out, which keeps it from closing up a direction by chance. */
-const SHRINKAGE = 0.002;
 const GOLDEN = 0.6180339887498949;
 
 export class Ensemble {
@@ -59,7 +56,7 @@ export class Ensemble {
     const { width } = this.target.layout,
       { mean, covariance: matrix } = covariance(rows, { dimension: width });
     const shrunk = matrix.map((value, cell) =>
-      cell % (width + 1) > 0 ? value * (1 - SHRINKAGE) : value > 1e-200 ? value : 1,
+      cell % (width + 1) > 0 ? value * (1 - TUNING.shrinkage) : value > 1e-200 ? value : 1,
     );
     const factor = new Factor(CALL, "the walkers' covariance", shrunk),
       lower = this.#lower;
@@ -86,7 +83,7 @@ export class Ensemble {
     const merits = this.#records.map(({ jumps, tries }) => (jumps / tries) * (jumps / tries) + 1e-100),
       total = merits.reduce((sum, merit) => sum + merit);
     this.#records.forEach((record, i) => {
-      record.share = LEAST_SHARE + ((1 - LEAST_SHARE * MOVES.length) * merits[i]) / total;
+      record.share = TUNING.leastMoveShare + ((1 - TUNING.leastMoveShare * MOVES.length) * merits[i]) / total;
       record.jumps /= 4;
       record.tries /= 4;
     });
@@ -113,37 +110,39 @@ export class Ensemble {
   /** One move of every walker, from the engine as it stands. Moves take turns in proportion to their shares. */
   step({ isInMass }: { isInMass: boolean }): void {
     const { width } = this.target.layout,
-      { positions, levels } = this.walkers;
+      { positions, logPosteriors } = this.walkers;
     let left = (this.#turn = (this.#turn + GOLDEN) % 1);
     const index = Math.max(
       this.#records.findIndex(({ share }) => (left -= share) < 0),
       0,
     );
     scoped(() => {
-      const [rows, places] = [this.whitened, positions].map((values) => reserveRows(levels.length, width).set(values)),
-        current = copyIn(levels);
+      const [rows, places] = [this.whitened, positions].map((values) =>
+          reserveRows(logPosteriors.length, width).set(values),
+        ),
+        current = copyIn(logPosteriors);
       const [proposals, targets] = [normalsLike(rows), rows.blank()],
         [corrections, proposed] = [rows.perPoint(0), rows.perPoint()];
       this.#propose(MOVES[index], proposals, corrections, rows);
       this.#product.run(targets, kernel.multiplyRows, proposals);
-      const failed = this.target.levelsAt(proposed, targets);
+      const failed = this.target.logPosteriorsAt(proposed, targets);
       for (const i of isInMass ? failed : [])
-        this.target.checkIsFar(targets.slice(i, i + 1), places.slice(i, i + 1), levels[i]);
+        this.target.checkIsFar(targets.slice(i, i + 1), places.slice(i, i + 1), logPosteriors[i]);
       const accepted = decideOn(current, proposed, corrections);
       this.#records[index].jumps += kernel.takeAccepted(rows, proposals, accepted, 4 * width);
       this.#records[index].tries++;
       kernel.takeAccepted(places, targets, accepted, 0);
       this.whitened.set(rows.view());
       positions.set(places.view());
-      levels.set(current.view());
+      logPosteriors.set(current.view());
     });
   }
 
   /** Puts one walker where another is. */
   replace(walker: number, by: number): void {
     const { width } = this.target.layout,
-      { positions, levels } = this.walkers;
+      { positions, logPosteriors } = this.walkers;
     for (const rows of [positions, this.whitened]) rows.copyWithin(walker * width, by * width, (by + 1) * width);
-    levels[walker] = levels[by];
+    logPosteriors[walker] = logPosteriors[by];
   }
 }

@@ -11,6 +11,7 @@ import { type BoundsCheck, checkBounds } from "./bounds.js";
 import { type Diagnosis, diagnose } from "./diagnostics.js";
 import type { Layout } from "./parameters.js";
 import { type EnsembleDraws, walkersFor } from "./sample.js";
+import { TUNING } from "./tuning.js";
 
 /** A summary of draws from chains. Its `standardError` and intervals allow for their autocorrelation. */
 export interface ChainSummary extends Summary {
@@ -33,9 +34,6 @@ export interface McmcResult<Values> {
   /** Why they did not converge, or else why a mean cannot be trusted. It is empty when all is well. */
   readonly warnings: string[];
 }
-
-const MOST_R_HAT = 1.01;
-const LEAST_SIZE = 400;
 
 /** The draws of each parameter, arranged as `diagnose` reads them. */
 function byParameter(parts: readonly Float64Array[], width: number, walkers: number): Float64Array[] {
@@ -104,7 +102,7 @@ const DOUBTS: [applies: (column: Column) => boolean, sentence: (names: string, w
       `So much of the mass of ${names} lies within rounding of the bound ${crowded} that the draws miss it. Make the logarithm of the distance from that bound the parameter.`,
   ],
   [
-    ({ rHat }) => !(rHat < MOST_R_HAT),
+    ({ rHat }) => !(rHat < TUNING.mostRHat),
     (names, { rHat }) =>
       `The ensembles disagree on ${names}, with an R-hat of ${rHat.toPrecision(3)}. If the density has separate modes, bound it to one, or order what can swap places. If the data do not pin a parameter down, give it a proper prior. If a scale governs other parameters, write those as that scale times standard ones.`,
   ],
@@ -114,9 +112,9 @@ const DOUBTS: [applies: (column: Column) => boolean, sentence: (names: string, w
       `Some walkers stayed in one part of the range of ${names}, so the share of that part is not known. It may be a separate mode, or the neck of a funnel. Bound the density to one mode, write what a scale governs as that scale times standard parameters, or raise n.`,
   ],
   [
-    ({ size, tailSize }) => Math.min(size, tailSize) < LEAST_SIZE,
+    ({ size, tailSize }) => Math.min(size, tailSize) < TUNING.leastEffectiveSize,
     (names, { size, tailSize }) =>
-      `The draws of ${names} are worth only about ${Math.round(Math.min(size, tailSize))} independent ones, and ${LEAST_SIZE} are needed. Raise n.`,
+      `The draws of ${names} are worth only about ${Math.round(Math.min(size, tailSize))} independent ones, and ${TUNING.leastEffectiveSize} are needed. Raise n.`,
   ],
 ];
 

@@ -6,27 +6,15 @@ import { sumsByWalker } from "./diagnostics.js";
 import { Ensemble } from "./ensemble.js";
 import { climb, findStarts } from "./starts.js";
 import type { Target } from "./target.js";
-
-export const ENSEMBLES = 4;
-/** A window keeps so many evenly spaced snapshots of the walkers, and starts with as many steps. */
-const SNAPSHOTS = 16;
-/** The budgets, in steps of each walker. Long runs may take ten steps for each draw, even if that is more. */
-const MOST_WARM_UP = 12000;
-const MOST_SAMPLING = 12000;
-/** Each walker's kept draws span at least so many times its memory. */
-const MEMORIES_KEPT = 32;
-/** A window is long enough if it spans so many. */
-const MEMORIES_IN_WINDOW = 5;
-/** Halves of a window that differ by this many standard deviations show that the walkers are still travelling. */
-const [FAST_DRIFT, SLOW_DRIFT] = [0.35, 0.2];
+import { TUNING } from "./tuning.js";
 
 export function walkersFor(width: number): number {
-  return width <= 12 ? 64 : 128;
+  return width <= TUNING.narrow ? TUNING.fewWalkers : TUNING.manyWalkers;
 }
 
 /** The draws that each walker keeps, for `n` in all. Diagnostics need some, however small `n` is. */
 export function drawsEach(n: number, width: number): number {
-  return 2 * Math.max(Math.ceil(n / (2 * ENSEMBLES * walkersFor(width))), 16);
+  return 2 * Math.max(Math.ceil(n / (2 * TUNING.ensembles * walkersFor(width))), 16);
 }
 
 interface Verdict {
@@ -41,7 +29,7 @@ interface Verdict {
 /** It takes snapshots with a mean of 0. */
 function shareBetween(values: Span, walkers: number): number {
   const sums = sumsByWalker(values, walkers);
-  return kernel.dot(sums, sums) / (SNAPSHOTS * kernel.dot(values, values)) || 0;
+  return kernel.dot(sums, sums) / (TUNING.snapshots * kernel.dot(values, values)) || 0;
 }
 
 function centre(values: Span): void {
@@ -69,12 +57,12 @@ interface Window extends Verdict {
 }
 
 function* runWindow(ensemble: Ensemble, length: number, next: () => void): Generator<void, Window> {
-  const { positions, levels } = ensemble.walkers,
+  const { positions, logPosteriors } = ensemble.walkers,
     { width } = ensemble.target.layout;
-  const sources = [ensemble.whitened, positions, levels],
-    [whitened, places, heights] = sources.map((values) => new Float64Array(SNAPSHOTS * values.length));
-  for (let snapshot = 0; snapshot < SNAPSHOTS; snapshot++) {
-    for (let step = 0; step < length / SNAPSHOTS; step++, yield) {
+  const sources = [ensemble.whitened, positions, logPosteriors],
+    [whitened, places, heights] = sources.map((values) => new Float64Array(TUNING.snapshots * values.length));
+  for (let snapshot = 0; snapshot < TUNING.snapshots; snapshot++) {
+    for (let step = 0; step < length / TUNING.snapshots; step++, yield) {
       next();
       ensemble.step({ isInMass: false });
     }
@@ -84,43 +72,54 @@ function* runWindow(ensemble: Ensemble, length: number, next: () => void): Gener
   scoped(() => {
     const rows = copyIn(places).reshape(width);
     for (let i = 0; i < width; i++)
-      scoped(() => judge(kernel.getColumns(rows.perPoint(), rows, i), levels.length, verdict));
-    // Levels that are all one, as a flat density gives, have no ranks to judge.
-    if (heights.some((level) => level !== heights[0])) judge(copyIn(heights), levels.length, verdict);
+      scoped(() => judge(kernel.getColumns(rows.perPoint(), rows, i), logPosteriors.length, verdict));
+    // Log posteriors that are all one, as a flat density gives, have no ranks to judge.
+    if (heights.some((logPosterior) => logPosterior !== heights[0]))
+      judge(copyIn(heights), logPosteriors.length, verdict);
   });
   return { ...verdict, whitened };
 }
 
 /** Brings back the worst walkers, if they are so far below the best that no mode of theirs could matter. */
 function recallStragglers(ensemble: Ensemble): void {
-  const { levels } = ensemble.walkers,
-    order = Array.from(levels.keys()).sort((a, b) => levels[b] - levels[a]),
-    least = levels[order[0]] - 40 - 6 * ensemble.target.layout.width;
-  order.slice(-levels.length / 4).forEach((walker, i) => levels[walker] < least && ensemble.replace(walker, order[i]));
+  const { logPosteriors } = ensemble.walkers,
+    order = Array.from(logPosteriors.keys()).sort((a, b) => logPosteriors[b] - logPosteriors[a]),
+    least = logPosteriors[order[0]] - TUNING.strayDepth - TUNING.strayDepthPerParameter * ensemble.target.layout.width;
+  order
+    .slice(-logPosteriors.length / 4)
+    .forEach((walker, i) => logPosteriors[walker] < least && ensemble.replace(walker, order[i]));
 }
 
 /** Returns about how many steps a walker remembers. The proposals stay those of the last window, which measured that. */
 function* warmUp(ensemble: Ensemble, kept: number, next: () => void): Generator<void, number> {
   ensemble.refit(ensemble.whitened);
-  let length = SNAPSHOTS,
+  let length = TUNING.snapshots,
     before = Infinity;
   for (let spent = length; ; spent += length) {
     const { drift, between, inTails, whitened } = yield* runWindow(ensemble, length, next);
     const memory = length * between,
-      isSettled = drift < SLOW_DRIFT && between < 1 / MEMORIES_IN_WINDOW;
+      isSettled = drift < TUNING.slowDrift && between < 1 / TUNING.memoriesInWindow;
     // Another fit is worth its cost while fits still shorten the memory, and most of the work is yet to come.
-    const mayGain = memory < 0.8 * before && memory > 3 && 4 * length < kept * thinningFor(memory, kept);
+    const mayGain =
+      memory < TUNING.worthwhileGain * before && memory > 3 && 4 * length < kept * thinningFor(memory, kept);
     if (isSettled && !mayGain) return Math.max(memory, length * inTails);
-    if (drift < FAST_DRIFT && !isSettled) length *= 2;
-    if (spent + length > MOST_WARM_UP) return isSettled ? memory : Infinity;
+    if (drift < TUNING.fastDrift && !isSettled) length *= 2;
+    if (spent + length > TUNING.mostWarmUp) return isSettled ? memory : Infinity;
     before = isSettled ? memory : Infinity;
     recallStragglers(ensemble);
-    ensemble.refit(drift < FAST_DRIFT ? whitened : whitened.subarray(whitened.length / 4));
+    ensemble.refit(drift < TUNING.fastDrift ? whitened : whitened.subarray(whitened.length / 4));
   }
 }
 
 function thinningFor(memory: number, kept: number): number {
-  return Math.ceil(Math.min(memory * Math.max(1 / 4, MEMORIES_KEPT / kept), Math.max(MOST_SAMPLING / kept, 10))) || 1;
+  return (
+    Math.ceil(
+      Math.min(
+        memory * Math.max(1 / 4, TUNING.memoriesKept / kept),
+        Math.max(TUNING.mostSampling / kept, TUNING.stepsPerDraw),
+      ),
+    ) || 1
+  );
 }
 
 /** What one ensemble gives. */

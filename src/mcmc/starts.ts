@@ -8,20 +8,15 @@ import { normal } from "../distributions/families/normal.js";
 import { type Span, copyIn, kernel, pow, reserve, reserveRows, scoped } from "../kernel/index.js";
 import { CALL, type Block } from "./parameters.js";
 import type { Target } from "./target.js";
+import { TUNING } from "./tuning.js";
 
 const NORMAL = /* @__PURE__ */ normal() as Scalar;
 const EXPONENTIAL = /* @__PURE__ */ exponential() as Scalar;
-const TRIES = 200;
-const [FEWEST_SWEEPS, MOST_SWEEPS] = [8, 100];
-/** A climb that is still slow by then is along a ridge, which the moves of an ensemble follow better. */
-const RIDGE_SWEEPS = 20;
-/** A climb is judged over so many sweeps. */
-const JUDGED_SWEEPS = 4;
 
-/** Positions, as rows, and the level of each. */
+/** Positions, as rows, and the log posterior of each. */
 export interface Walkers {
   readonly positions: Float64Array;
-  readonly levels: Float64Array;
+  readonly logPosteriors: Float64Array;
 }
 
 export function normalsLike(rows: Span): Span {
@@ -36,11 +31,11 @@ export function uniforms(count: number): Span {
   return values;
 }
 
-/** Reserves Metropolis and Hastings's decisions, and moves `levels` to those of the accepted proposals. */
-export function decideOn(levels: Span, proposed: Span, corrections = levels.perPoint(0)): Span {
-  const accepted = generateRows(EXPONENTIAL, levels.count, 0);
-  kernel.decide(accepted, levels, proposed, corrections);
-  kernel.takeAccepted(levels, proposed, accepted, 0);
+/** Reserves Metropolis and Hastings's decisions, and moves `logPosteriors` to those of the accepted proposals. */
+export function decideOn(logPosteriors: Span, proposed: Span, corrections = logPosteriors.perPoint(0)): Span {
+  const accepted = generateRows(EXPONENTIAL, logPosteriors.count, 0);
+  kernel.decide(accepted, logPosteriors, proposed, corrections);
+  kernel.takeAccepted(logPosteriors, proposed, accepted, 0);
   return accepted;
 }
 
@@ -73,72 +68,74 @@ function scatter({ layout }: Target, { column, length, prior, start }: Block, co
 export function* findStarts(target: Target, count: number, next: () => void): Generator<void, Walkers> {
   const { width, blocks } = target.layout,
     positions = new Float64Array(count * width),
-    levels = new Float64Array(count);
+    logPosteriors = new Float64Array(count);
   let found = 0,
     example = "",
     firstFailure: Error | undefined;
-  for (let attempt = 0; attempt < TRIES && found < count; attempt++, yield) {
+  for (let attempt = 0; attempt < TUNING.startTries && found < count; attempt++, yield) {
     next();
     scoped(() => {
       const rows = reserveRows(count, width),
         own = rows.perPoint();
       for (const block of blocks)
         scoped(() => kernel.putColumns(rows, block.column, scatter(target, block, count, attempt)));
-      const [failed] = target.levelsAt(own, rows);
+      const [failed] = target.logPosteriorsAt(own, rows);
       if (failed !== undefined) firstFailure ??= target.errorAt(rows.slice(failed, failed + 1));
       example ||= target.layout.show(target.parametersAt(rows).row(0).view());
       for (let i = 0; i < count && found < count; i++) {
         if (!Number.isFinite(own.at(i))) continue;
         positions.set(rows.row(i).view(), found * width);
-        levels[found++] = own.at(i);
+        logPosteriors[found++] = own.at(i);
       }
     });
   }
   if (found === 0 && firstFailure) throw firstFailure;
   if (found === 0)
     throw new RangeError(
-      `${CALL}: the log density was -Infinity at all of ${TRIES * count} points, such as ${example}; pass a start where it is finite, or bounds that fit it`,
+      `${CALL}: the log density was -Infinity at all of ${TUNING.startTries * count} points, such as ${example}; pass a start where it is finite, or bounds that fit it`,
     );
   for (let i = found; i < count; i++) {
     positions.copyWithin(i * width, (i - found) * width, (i - found + 1) * width);
-    levels[i] = levels[i - found];
+    logPosteriors[i] = logPosteriors[i - found];
   }
-  return { positions, levels };
+  return { positions, logPosteriors };
 }
 
-/** Moves one coordinate at a time, by strides that find their own length, until the strides fit and the levels have stopped rising. */
-export function* climb(target: Target, { positions, levels }: Walkers, next: () => void): Generator<void> {
+/** Moves one coordinate at a time, by strides that find their own length, until the strides fit and the log posteriors have stopped rising. */
+export function* climb(target: Target, { positions, logPosteriors }: Walkers, next: () => void): Generator<void> {
   const { width } = target.layout,
-    count = levels.length;
+    count = logPosteriors.length;
   const strides = positions.map((z, i) => z - positions[(i + width) % positions.length] || 1e-6 * Math.abs(z) || 1e-6);
   const taken = new Float64Array(width);
-  let before = levels.slice();
-  for (let sweep = 1; sweep <= MOST_SWEEPS; sweep++) {
+  let before = logPosteriors.slice();
+  for (let sweep = 1; sweep <= TUNING.mostSweeps; sweep++) {
     for (let column = 0; column < width; column++, yield) {
       next();
       scoped(() => {
         const [rows, own] = [positions, strides].map((values) => copyIn(values).reshape(width)),
-          current = copyIn(levels),
+          current = copyIn(logPosteriors),
           [proposals, proposed] = [rows.clone(), current.blank()];
         kernel.proposeAlong(proposals, column, own, uniforms(count));
-        target.levelsAt(proposed, proposals);
+        target.logPosteriorsAt(proposed, proposals);
         const accepted = decideOn(current, proposed);
         kernel.takeAccepted(rows, proposals, accepted, 0);
         kernel.adaptStrides(own, column, accepted);
-        taken[column] += kernel.plainSum(accepted) / (count * JUDGED_SWEEPS);
+        taken[column] += kernel.plainSum(accepted) / (count * TUNING.judgedSweeps);
         positions.set(rows.view());
         strides.set(own.view());
-        levels.set(current.view());
+        logPosteriors.set(current.view());
       });
     }
-    if (sweep % JUDGED_SWEEPS > 0) continue;
-    const rising = levels.filter((level, i) => level - before[i] > 3 * Math.sqrt(width) + 2).length;
+    if (sweep % TUNING.judgedSweeps > 0) continue;
+    const rising = logPosteriors.filter(
+      (logPosterior, i) => logPosterior - before[i] > 3 * Math.sqrt(width) + 2,
+    ).length;
     if (
-      sweep >= (rising < count / 8 ? FEWEST_SWEEPS : RIDGE_SWEEPS) &&
-      taken.every((share) => share > 0.2 && share < 0.6)
+      sweep >= (rising < count / 8 ? TUNING.fewestSweeps : TUNING.ridgeSweeps) &&
+      taken.every((share) => share > TUNING.leastAcceptance && share < TUNING.mostAcceptance)
     )
       return;
     taken.fill(0);
-    before = levels.slice();
+    before = logPosteriors.slice();
   }
 }

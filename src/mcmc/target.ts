@@ -1,7 +1,7 @@
 // The log density that walkers see: the user's, with the priors and the Jacobians of the bounds.
 //
 // Walkers try points far from the mass, where a sound formula may overflow. A NaN or a RangeError is therefore a failure of one
-// point, whose level is NaN, so that no walker moves there. Only a failure near the mass is an error.
+// point, whose log posterior is NaN, so that no walker moves there. Only a failure near the mass is an error.
 
 import { show } from "../checks/arguments.js";
 import { LOG_DENSITY } from "../checks/rules.js";
@@ -9,14 +9,9 @@ import { type Compiled, TrialFailure, compiledOf } from "../distributions/base/c
 import { applyWhere } from "../estimates/columns.js";
 import { type Span, copyIn, keepingEngine, kernel, scoped } from "../kernel/index.js";
 import { CALL, type Layout } from "./parameters.js";
+import { TUNING } from "./tuning.js";
 
 export type LogDensity = (values: object) => unknown;
-
-/** A failure is far from the mass if the level falls by this much on the way to it from a walker. */
-const FAR_BELOW = 15;
-/** The fall must come before this share of the way, as the level of log x falls without end just before it fails. */
-const MOST_OF_THE_WAY = 0.9;
-const MOST_HALVINGS = 60;
 
 /** Each ensemble has its own, which counts its failures. */
 export class Target {
@@ -98,29 +93,29 @@ export class Target {
   };
 
   /** Reserves the parameters at some positions, and writes the logs of their Jacobians. */
-  parametersAt(positions: Span, levels = positions.perPoint()): Span {
+  parametersAt(positions: Span, logPosteriors = positions.perPoint()): Span {
     const points = positions.blank();
-    kernel.constrain(points, levels, positions, copyIn(this.layout.bounds));
+    kernel.constrain(points, logPosteriors, positions, copyIn(this.layout.bounds));
     return points;
   }
 
-  #writeLevels(levels: Span, positions: Span): void {
+  #writeLogPosteriors(logPosteriors: Span, positions: Span): void {
     scoped(() => {
-      const points = this.parametersAt(positions, levels),
-        [marks, terms] = [levels.blank(), levels.blank()];
+      const points = this.parametersAt(positions, logPosteriors),
+        [marks, terms] = [logPosteriors.blank(), logPosteriors.blank()];
       for (const part of this.layout.blocks.some(({ prior }) => prior) ? [this.#priors, this.#own] : [this.#own]) {
-        kernel.markPossible(marks, levels);
+        kernel.markPossible(marks, logPosteriors);
         applyWhere(marks, part, terms, points);
-        kernel.addEach(levels, terms, 1);
+        kernel.addEach(logPosteriors, terms, 1);
       }
     });
   }
 
-  /** Writes the level at each position, and returns the numbers of those that failed. No function is called where the level is known to be −∞. */
-  levelsAt(levels: Span, positions: Span): number[] {
-    this.#writeLevels(levels, positions);
-    if (kernel.allWithin(levels, -Infinity, Infinity)) return [];
-    const failed = Array.from(levels.view().keys()).filter((i) => Number.isNaN(levels.at(i)));
+  /** Writes the log posterior at each position, and returns the numbers of those that failed. No function is called where the log posterior is known to be −∞. */
+  logPosteriorsAt(logPosteriors: Span, positions: Span): number[] {
+    this.#writeLogPosteriors(logPosteriors, positions);
+    if (kernel.allWithin(logPosteriors, -Infinity, Infinity)) return [];
+    const failed = Array.from(logPosteriors.view().keys()).filter((i) => Number.isNaN(logPosteriors.at(i)));
     this.failures += failed.length;
     return failed;
   }
@@ -138,16 +133,16 @@ export class Target {
     }
   }
 
-  /** Throws for a position that failed, unless it is far from a walker that is in the mass at this level. */
-  checkIsFar(failed: Span, walker: Span, level: number): void {
+  /** Throws for a position that failed, unless it is far from a walker that is in the mass at this log posterior. */
+  checkIsFar(failed: Span, walker: Span, logPosterior: number): void {
     scoped(() => {
       const [between, own] = [walker.blank(), walker.perPoint()];
-      for (let sound = 0, failing = 1, i = 0; sound < MOST_OF_THE_WAY * failing && i < MOST_HALVINGS; i++) {
+      for (let sound = 0, failing = 1, i = 0; sound < TUNING.mostOfTheWay * failing && i < TUNING.mostHalvings; i++) {
         const share = (sound + failing) / 2;
         kernel.affine(between.set(walker), 1 - share, 0);
         kernel.addEach(between, failed, share);
-        this.#writeLevels(own, between);
-        if (own.at(0) < level - FAR_BELOW) return;
+        this.#writeLogPosteriors(own, between);
+        if (own.at(0) < logPosterior - TUNING.farBelow) return;
         if (Number.isNaN(own.at(0))) failing = share;
         else sound = share;
       }
