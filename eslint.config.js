@@ -1,3 +1,5 @@
+import { dirname, relative, resolve, sep } from "node:path";
+import { fileURLToPath } from "node:url";
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
@@ -16,23 +18,37 @@ const LAYERS = [
   "streams",
   "statistics",
   "estimates",
+  "simulations/draw",
   "simulations",
   "mcmc",
+  ...["syntax", "ir", "values", "lower", "library", "machine", "wasm"].map((part) => `compile/${part}`),
   "compile",
 ];
-const ENTRIES = "{cli,parallel,bullmq}";
+const SOURCES = fileURLToPath(new URL("src", import.meta.url));
 
-function importsOf(folder, index) {
-  const later = LAYERS.slice(index + 1).map((layer) => layer.split("/").at(-1));
-  const patterns = [
-    { regex: "/kernel/(?!index\\.js$)", message: "Only src/kernel/index.ts is open to other folders." },
-  ];
-  if (folder !== ENTRIES) {
-    const regex = `^(\\.\\./)+((distributions/)?(${[...later, "cli", "parallel", "bullmq"].join("|")})/|index\\.js)`;
-    patterns.push({ regex, message: "Imports point towards the kernel. See docs/architecture.md." });
-  }
-  return { files: [`src/${folder}/**/*.ts`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+/** The entry points come after all layers. */
+function layerOf(path) {
+  const index = LAYERS.findIndex((layer) => path.startsWith(`${layer}/`));
+  return index < 0 ? LAYERS.length : index;
 }
+
+/** Refuses an import of a later layer. A folder that has layers inside it is a layer for its own files. */
+const layers = {
+  create: (context) => ({
+    "ImportDeclaration, ExportNamedDeclaration, ExportAllDeclaration, ImportExpression"({ source }) {
+      if (!source?.value?.startsWith?.(".")) return;
+      const [from, to] = [context.filename, resolve(dirname(context.filename), source.value)].map((path) =>
+        relative(SOURCES, path).replaceAll(sep, "/"),
+      );
+      // These two list every distribution, and no distribution imports them.
+      const own = /^distributions\/base\/(catalogue|json)\./.test(from) ? LAYERS.indexOf("streams") - 1 : layerOf(from);
+      if (layerOf(to) > own)
+        context.report({ node: source, message: "Imports point towards the kernel. See docs/architecture.md." });
+      else if (own > 0 && layerOf(to) === 0 && to !== "kernel/index.js")
+        context.report({ node: source, message: "Only src/kernel/index.ts is open to other folders." });
+    },
+  }),
+};
 
 // Engines round these differently, so anything on the way to a draw takes them from the kernel.
 const PORTABLE = [
@@ -51,7 +67,16 @@ const NO_ADDRESSES = [
 ].map((selector) => ({ selector, message: "Only src/kernel knows an address. Reserve a span, or slice one." }));
 
 export default typescript.config(
-  { ignores: ["dist", "build", "src/kernel/generated.ts", "src/kernel/calls.ts", "examples/playground/dist"] },
+  {
+    ignores: [
+      "dist",
+      "build",
+      "assembly/passes/generated",
+      "src/kernel/generated.ts",
+      "src/kernel/calls.ts",
+      "examples/playground/dist",
+    ],
+  },
   js.configs.recommended,
   typescript.configs.recommended,
   {
@@ -60,19 +85,14 @@ export default typescript.config(
   },
   {
     files: ["src/**/*.ts"],
+    plugins: { project: { rules: { layers } } },
     rules: {
+      "project/layers": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "no-restricted-syntax": ["error", ...PORTABLE, ...NO_ADDRESSES],
     },
   },
   { files: ["src/kernel/**/*.ts"], rules: { "no-restricted-syntax": ["error", ...PORTABLE] } },
-  ...LAYERS.map(importsOf),
-  importsOf(ENTRIES, LAYERS.length),
-  // These two list every distribution, and no distribution imports them.
-  {
-    ...importsOf("distributions/base", LAYERS.indexOf("streams") - 1),
-    files: ["src/distributions/base/{catalogue,json}.ts"],
-  },
   {
     files: ["assembly/**/*.ts"],
     // AssemblyScript puts decorators on functions, and has 64-bit literals.

@@ -2,13 +2,14 @@
 
 import { execFile, execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build } from "rolldown";
 import { rawInterface, readExports, typedCalls } from "./bindings.js";
+import { writeOperations } from "./operations.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const require = createRequire(import.meta.url);
@@ -47,6 +48,8 @@ const WRAPPED = [
   "tallyColumns",
 ];
 
+mkdirSync("assembly/passes/generated", { recursive: true });
+await writeOperations("assembly/passes/generated");
 await Promise.all(
   [...MODULES, { name: "whole", config: "assembly/whole/asconfig.json" }]
     .filter(({ name }) => isStale(`build/${name}.wasm`))
@@ -73,8 +76,6 @@ for (const { name, title, home } of MODULES) {
   );
   calls.push(...typedCalls(home, exported, WRAPPED));
 }
-const ops = Array.from(readFileSync("assembly/passes/ops.ts", "utf8").matchAll(/^ {2}(\w+),$/gm), ([, name]) => name);
-embedded.push(`export const OPS = ${JSON.stringify(ops)} as const;`);
 writeFileSync("src/kernel/generated.ts", `${embedded.join("\n\n")}\n`);
 writeFileSync("src/kernel/calls.ts", `${calls.join("\n\n")}\n`);
 

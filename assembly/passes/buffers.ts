@@ -2,7 +2,7 @@
 // group shares, one for each draw's number. Its later ones lie in batches of its own.
 
 import { at, bytes, intAt, putInt, putWord, wordAt } from "../layout";
-import { COLUMN_BYTES, LANES } from "./operand";
+import { COLUMN_BYTES, LANES } from "./generated/layout";
 
 /**
  * `ledger` holds, for each trial, the draws that it has taken; then where its own batch's next draw is; then where

@@ -7,8 +7,8 @@ import { exponentialFrom, normalFrom, tryPair } from "../engine/ziggurat";
 import { WORDS, intAt, putInt } from "../layout";
 import { BELOW_ONE, ONE_BITS, add, anyLane, both, inRegister, mantissa, mul, spread, sub } from "../math/lanes";
 import { NEGLIGIBLE } from "../math/scalar";
-import { COLUMN_BYTES, LANES, placeOf, valueOf } from "./operand";
-import { Op } from "./ops";
+import { COLUMN_BYTES, LANES, Op } from "./generated/layout";
+import { placeOf, valueOf } from "./operand";
 
 /** The offset of each pair that missed the ziggurat, with a bit for each of its lanes. */
 const MISSES = memory.data(LANES * 4, 16);
@@ -29,16 +29,16 @@ const MISSES = memory.data(LANES * 4, 16);
 /** Draws for the whole pairs of lanes, and returns how many of those pairs need repair. */
 @inline function drawPairs(op: Op, out: usize, states: usize, end: usize): i32 {
   const one = inRegister(i64x2.splat(1));
-  const base = inRegister(both(op == Op.Normal ? 2 : 1)),
-    shift = inRegister(both(op == Op.Normal ? 3 : op == Op.Uniform ? 1 : BELOW_ONE));
+  const base = inRegister(both(op == Op.DrawNormal ? 2 : 1)),
+    shift = inRegister(both(op == Op.DrawNormal ? 3 : op == Op.DrawUniform ? 1 : BELOW_ONE));
   let misses = 0,
     offset: usize = 0;
   do {
     const words = nextWords(states + offset, one);
-    if (op == Op.Uniform) {
+    if (op == Op.DrawUniform) {
       v128.store(out + offset, spread(words, base, shift));
     } else {
-      const missed = i64x2.bitmask(tryPair(out, offset, words, base, shift, op == Op.Normal));
+      const missed = i64x2.bitmask(tryPair(out, offset, words, base, shift, op == Op.DrawNormal));
       putInt(MISSES, misses, (<i32>offset) | missed);
       misses += (missed + 3) >> 2;
     }
@@ -52,14 +52,20 @@ function drawLane(op: Op, out: usize, states: usize, offset: usize, isRepair: bo
   const word = isRepair ? load<u64>(WORDS + offset) : nextWord();
   store<f64>(
     out + offset,
-    op == Op.Uniform ? mantissa(word, ONE_BITS) - 1 : op == Op.Normal ? normalFrom(word) : exponentialFrom(word),
+    op == Op.DrawUniform
+      ? mantissa(word, ONE_BITS) - 1
+      : op == Op.DrawNormal
+        ? normalFrom(word)
+        : exponentialFrom(word),
   );
   moveLane(states + offset, COLUMN_BYTES, true);
 }
 
 function drawAllPairs(op: Op, out: usize, states: usize, end: usize): i32 {
-  if (op == Op.Uniform) return drawPairs(Op.Uniform, out, states, end);
-  return op == Op.Normal ? drawPairs(Op.Normal, out, states, end) : drawPairs(Op.Exponential, out, states, end);
+  if (op == Op.DrawUniform) return drawPairs(Op.DrawUniform, out, states, end);
+  return op == Op.DrawNormal
+    ? drawPairs(Op.DrawNormal, out, states, end)
+    : drawPairs(Op.DrawExponential, out, states, end);
 }
 
 /** It steps no generator past `end`. */
@@ -109,8 +115,8 @@ function repairGamma(ds: usize, states: usize, offset: usize): void {
 
 /** Standard gamma variates of shape d + 1/3, which is at least 1, given d and 1 / √(9d). */
 export function gammaPass(out: usize, ds: usize, cs: usize, states: usize, end: usize): void {
-  drawPass(Op.Normal, NORMALS, states, end);
-  drawPass(Op.Uniform, UNIFORMS, states, end);
+  drawPass(Op.DrawNormal, NORMALS, states, end);
+  drawPass(Op.DrawUniform, UNIFORMS, states, end);
   for (let i = 0, misses = tryGammas(ds, cs, end); i < misses; i++) {
     const miss = intAt(MISSES, i),
       offset = <usize>(miss & ~15);

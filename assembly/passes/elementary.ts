@@ -1,10 +1,10 @@
-// The passes of the elementary functions, each within 2 ulp, and of the operators that have no vector form.
+// The passes of the elementary functions, each within 2 ulp.
 
 import { at, bytes, putWord } from "../layout";
 import { ROUNDER, add, both, inRegister, mul, mulAdd, sub } from "../math/lanes";
 import { LOG_2_HIGH, LOG_2_LOW, logEach } from "../math/vector";
-import { COLUMN_BYTES, placeOf, startOf, valueOf } from "./operand";
-import { Op } from "./ops";
+import { COLUMN_BYTES } from "./generated/layout";
+import { placeOf, startOf } from "./operand";
 
 // exp(x) = 2^(k/512)·exp(r), after Tang (1989). Entry j is 2^(j/512), less the bits that j leaves in the shifted k.
 const STEPS = 512;
@@ -71,63 +71,4 @@ export function logPass(out: usize, a: usize, end: usize): void {
     const x = at(ARGUMENTS, i);
     if (!(x >= LEAST_NORMAL && x <= f64.MAX_VALUE)) store<f64>(out + bytes(i), Math.log(x));
   }
-}
-
-const TWO_32: f64 = 4294967296.0;
-
-/** JavaScript's ToInt32. */
-@inline function toInt(x: f64): i32 {
-  return abs(x) < 9e18 ? <i32>(<i64>x) : isFinite(x) ? <i32>(<i64>(x % TWO_32)) : 0;
-}
-
-function remainder(x: f64, y: f64): f64 {
-  const areSmallWholes = abs(x) < TWO_32 && abs(y) < TWO_32 && x == trunc(x) && y == trunc(y) && y != 0;
-  return areSmallWholes ? copysign(x - trunc(x / y) * y, x) : x % y;
-}
-
-/** A square is a product, so that the compiler may write it as one. */
-function power(x: f64, y: f64): f64 {
-  return y == 2 ? x * x : abs(x) == 1 && !isFinite(y) ? NaN : Math.pow(x, y);
-}
-
-function apply(op: Op, x: f64, y: f64): f64 {
-  // prettier-ignore
-  switch (op) {
-    case Op.Remainder: return remainder(x, y);
-    case Op.Power: return power(x, y);
-    case Op.Fround: return <f64>(<f32>x);
-    case Op.Hypot: return Math.hypot(x, y);
-    case Op.Atan2: return Math.atan2(x, y);
-    case Op.Sign: return Math.sign(x);
-    case Op.Expm1: return Math.expm1(x);
-    case Op.Log1p: return Math.log1p(x);
-    case Op.Log2: return Math.log2(x);
-    case Op.Log10: return Math.log10(x);
-    case Op.Cbrt: return Math.cbrt(x);
-    case Op.Sin: return Math.sin(x);
-    case Op.Cos: return Math.cos(x);
-    case Op.Tan: return Math.tan(x);
-    case Op.Asin: return Math.asin(x);
-    case Op.Acos: return Math.acos(x);
-    case Op.Atan: return Math.atan(x);
-    case Op.Sinh: return Math.sinh(x);
-    case Op.Cosh: return Math.cosh(x);
-    case Op.Tanh: return Math.tanh(x);
-    case Op.Asinh: return Math.asinh(x);
-    case Op.Acosh: return Math.acosh(x);
-    case Op.Atanh: return Math.atanh(x);
-    case Op.And: return toInt(x) & toInt(y);
-    case Op.Or: return toInt(x) | toInt(y);
-    case Op.Xor: return toInt(x) ^ toInt(y);
-    case Op.ShiftLeft: return toInt(x) << toInt(y);
-    case Op.ShiftRight: return toInt(x) >> toInt(y);
-    case Op.ShiftUnsigned: return <u32>toInt(x) >>> <u32>toInt(y);
-    case Op.Imul: return toInt(x) * toInt(y);
-    default: return clz(toInt(x));
-  }
-}
-
-export function scalarPass(op: Op, out: usize, a: usize, b: usize, end: usize): void {
-  for (let offset: usize = 0; offset < end; offset += 8)
-    store<f64>(out + offset, apply(op, valueOf(a, offset), valueOf(b, offset)));
 }

@@ -2,7 +2,8 @@
 
 import { bytes, intAt, putInt, putWord, wordAt } from "../layout";
 import { eightBits } from "../misses";
-import { LANES, STEP, truthOf } from "./operand";
+import { LANES } from "./generated/layout";
+import { STEP, truthOf } from "./operand";
 
 /** One bit for each lane that leaves. */
 const LEAVING = memory.data(LANES / 8 + 8, 16);

@@ -1,16 +1,15 @@
 // A program runs for a group of trials at once, each in a lane. A column holds one value for every lane.
 //
-// An operand is the address of a column; or, with its lowest bit set, that of eight copies of a value which all lanes
-// share. Masking the offset reads either without a branch.
+// An operand is the address of a column; or, with its lowest bit set, that of eight copies of a uniform value, which all
+// lanes share. Masking the offset reads either without a branch.
 
-export const LANES = 256;
-/** Passes run up to seven lanes past the last. The spare cache line also keeps columns out of each other's cache sets. */
-export const COLUMN_BYTES = LANES * 8 + 64;
+import { Frame } from "./generated/layout";
+
 /** The bytes that a pass takes at a time. */
 export const STEP: usize = 64;
 
 
-@inline export function isShared(operand: usize): bool {
+@inline export function isUniform(operand: usize): bool {
   return (operand & 1) != 0;
 }
 
@@ -32,4 +31,18 @@ export const STEP: usize = 64;
 /** The lanes that JavaScript takes for true: neither zero nor NaN. */
 @inline export function truthOf(x: v128): v128 {
   return f64x2.gt(f64x2.abs(x), f64x2.splat(0));
+}
+
+/** The address of a place in a program's memory. */
+@inline export function addressIn(frame: Frame, place: i32): usize {
+  return changetype<usize>(frame) + place;
+}
+
+/** Makes the other seven copies of a uniform value. */
+@inline export function spreadUniform(out: usize): void {
+  const value = v128.load64_splat(out);
+  v128.store(out, value);
+  v128.store(out, value, 16);
+  v128.store(out, value, 32);
+  v128.store(out, value, 48);
 }

@@ -4,7 +4,7 @@ import { at, bytes, put } from "../layout";
 import { add, both, mul, mulAdd } from "../math/lanes";
 import { LARGEST } from "../math/scalar";
 import { expPass } from "../passes/elementary";
-import { LANES } from "../passes/operand";
+import { LANES } from "../passes/generated/layout";
 
 /** The same column of two rows. */
 @inline function pairAt(place: usize, stride: usize): v128 {

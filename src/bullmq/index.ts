@@ -1,7 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { checkNames } from "../checks/arguments.js";
-import { Run } from "../estimates/run.js";
-import { isModel } from "../estimates/sharded.js";
+import { Run, isModel } from "../estimates/run.js";
 import type { AsyncOptions, Estimate, Model } from "../estimates/types.js";
 import { toFileUrl } from "../parallel/paths.js";
 import { type Reference, checkModelSource, loadModel } from "../parallel/reference.js";

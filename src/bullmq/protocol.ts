@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { isRecord, show } from "../checks/arguments.js";
-import type { ShardedModel } from "../estimates/sharded.js";
+import type { ShardedModel } from "../estimates/run.js";
 import { STREAM_VERSION } from "../streams/stream.js";
 
 export const DAY_SECONDS = 86400;

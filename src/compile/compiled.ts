@@ -1,15 +1,14 @@
 // A compiled function: its text and parameters, and a program for each shape of arguments that it has met.
 
-import { isRecord, wrongType } from "../checks/arguments.js";
-import { typedKind } from "../checks/arrays.js";
+import { isRecord } from "../checks/arguments.js";
 import { hasFields, mergeFields } from "../checks/fields.js";
 import { type ApplyOptions, type Compiled, type CompiledTrial, TrialFailure } from "../distributions/base/compiled.js";
 import { type Span, copyIn, keepingEngine, reserve, reserveRows, scoped, seedBlock } from "../kernel/index.js";
 import type { Coordinates } from "../simulations/draw/coordinates.js";
 import type { Draw } from "../simulations/draw/draw.js";
 import { fillOutline } from "../simulations/outline.js";
-import { LONGEST_ARRAY } from "./values/lists.js";
-import { type Lowered, type Shape, lower } from "./program.js";
+import { type Lowered, lower } from "./program.js";
+import { type Shape, guessShapes, shapeOf } from "./shapes.js";
 import { runProgram } from "./machine/machine.js";
 import { type Captured, captureParams, withParams } from "./library/params.js";
 import type { Parsed } from "./syntax/parse.js";
@@ -17,29 +16,6 @@ import type { Fields } from "./lower/members.js";
 
 /** Programs are kept for this many shapes of arguments. */
 const MOST_PROGRAMS = 64;
-
-/** The shape of an argument of a direct call. Its numbers are added to `numbers`. */
-function shapeOf(argument: unknown, numbers: number[], depth = 0): Shape {
-  if (typeof argument === "number" || typeof argument === "boolean")
-    return (numbers.push(Number(argument)), typeof argument as Shape);
-  if (argument === undefined) return "undefined";
-  const fits =
-    depth < 8 &&
-    numbers.length < 4 * LONGEST_ARRAY &&
-    !(((argument as unknown[] | null)?.length as number) > LONGEST_ARRAY);
-  if (fits && typedKind(argument))
-    return { row: numbers.push(...(argument as Float64Array)) && (argument as Float64Array).length };
-  if (fits && Array.isArray(argument))
-    return { items: Array.from(argument, (item) => shapeOf(item, numbers, depth + 1)) };
-  if (fits && isRecord(argument))
-    return { fields: Object.entries(argument).map(([name, item]) => [name, shapeOf(item, numbers, depth + 1)]) };
-  throw wrongType(
-    "a compiled function",
-    "each argument",
-    `a number, a boolean, or an array or object of up to ${LONGEST_ARRAY} of those`,
-    argument,
-  );
-}
 
 export class CompiledFunction implements Compiled {
   readonly params: Record<string, unknown>;
@@ -99,13 +75,18 @@ export class CompiledFunction implements Compiled {
       outline,
       run: (out, depth, coordinates?: Coordinates) =>
         runProgram(
-          coordinates ? this.#lowered(["driven draw"], "driven").program : program,
+          coordinates ? this.#lowered(["draw under a design"], "design").program : program,
           out,
           out,
           depth,
           coordinates,
         ),
     };
+  }
+
+  /** The program for the arguments that its text suggests: a trial's `draw`, or else what `guessShapes` finds. */
+  likelyProgram(): Lowered["program"] {
+    return this.#lowered(guessShapes(this.parsed, hasFields(this.params))).program;
   }
 
   /** The result of one run, as the function would have returned it. */

@@ -3,5 +3,6 @@
 import { installCompiler } from "./json.js";
 
 export { compile } from "./compile.js";
+export { explain } from "./explain.js";
 
 installCompiler();

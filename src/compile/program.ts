@@ -1,33 +1,26 @@
 // From a function and the shapes of its arguments to an assembled program.
 
 import { ONE_NUMBER, type Outline } from "../simulations/outline.js";
-import { type Assembled, assemble } from "./machine/assemble.js";
-import { eachOption, inBlock } from "./lower/regions.js";
-import { Builder, Lessons, TRY_AGAIN, UNREACHED } from "./values/builder.js";
-import { optionsOf } from "./values/choose.js";
-import { DRAW } from "./library/draws.js";
-import { refusal } from "./syntax/errors.js";
-import { List, LocalList } from "./values/lists.js";
-import { withParams } from "./library/params.js";
-import type { Parsed } from "./syntax/parse.js";
 import { BOOLEAN, NUMBER } from "./ir/instructions.js";
+import { DRAW } from "./library/draws.js";
+import { LIBRARY } from "./library/globals.js";
+import { withParams } from "./library/params.js";
 import { Fields, entriesOf, itemsOf } from "./lower/members.js";
+import { eachOption, inRegion } from "./lower/regions.js";
 import { callParsed } from "./lower/statements.js";
+import { assemble } from "./machine/assemble.js";
+import { Program } from "./machine/machine.js";
+import type { Shape } from "./shapes.js";
+import { refusal } from "./syntax/errors.js";
+import type { Parsed } from "./syntax/parse.js";
+import { Builder, Requirements, Restart, goesOnAfter } from "./values/builder.js";
+import { optionsOf } from "./values/choose.js";
+import { List, LocalList } from "./values/lists.js";
 import { Choice, type Value, isSimple, kindsOf, operandOf, titleOf } from "./values/values.js";
-
-/** What an argument is like. Its numbers come one after another in a row of inputs. */
-export type Shape =
-  | "number"
-  | "boolean"
-  | "undefined"
-  | "draw"
-  | "driven draw"
-  | { row: number }
-  | { items: Shape[] }
-  | { fields: [string, Shape][] };
+import { fuse } from "./wasm/fusion.js";
 
 export interface Lowered {
-  readonly program: Assembled;
+  readonly program: Program;
   readonly outline: Outline;
   /** Whether each number of the result is a boolean. */
   readonly booleans: readonly boolean[];
@@ -41,13 +34,13 @@ function argumentsOf(b: Builder, shapes: readonly Shape[]): Value[] {
   const input = (kinds: number): Value => b.produce({ op: "Read", args: [], column: column++ }, kinds);
   function list(items: Value[], isTyped: boolean): Value {
     const { place } = b;
-    // Each array needs a place of its own in the text, which lessons are kept by.
-    b.place = { text: place.text, node: (b.lessons.inputs[lists++] ??= { ...place.node }) };
+    // Each array needs a place of its own in the text, which requirements are kept by.
+    b.place = { text: place.text, node: (b.requirements.inputs[lists++] ??= { ...place.node }) };
     return LocalList.of(b, items, isTyped);
   }
   function read(shape: Shape): Value {
-    if (shape === "driven draw") b.coordinate = b.cell(0);
-    if (shape === "draw" || shape === "driven draw") return DRAW;
+    if (shape === "draw under a design") b.coordinate = b.cell(0);
+    if (shape === "draw" || shape === "draw under a design") return DRAW;
     if (typeof shape === "string")
       return shape === "undefined" ? undefined : input(shape === "number" ? NUMBER : BOOLEAN);
     if ("row" in shape)
@@ -103,7 +96,8 @@ function writeResult(b: Builder, result: Value, refusesNaN: boolean, booleans: b
         Infinity,
         () => `it returned NaN${where}`,
       );
-    b.emit({ op: "Write", args: [operandOf(value)], column: booleans.push(kindsOf(value) === BOOLEAN) - 1 });
+    b.emit({ op: "Write", args: [operandOf(value)], column: booleans.length });
+    booleans.push(kindsOf(value) === BOOLEAN);
     return { kind: "number", path };
   }
   return write(result, "", 0);
@@ -114,10 +108,12 @@ function attempt(b: Builder, parsed: Parsed, shapes: readonly Shape[], params: F
     { place } = b;
   let outline = ONE_NUMBER;
   if (b.failureLabel !== undefined) b.emit({ op: "Open", args: [], label: b.failureLabel });
-  try {
-    inBlock(b, () => {
+  // If no trial gets to the end, each fails, and will say why.
+  goesOnAfter(() =>
+    inRegion(b, () => {
       const result = callParsed(
         b,
+        LIBRARY,
         parsed,
         withParams(
           parsed,
@@ -127,22 +123,23 @@ function attempt(b: Builder, parsed: Parsed, shapes: readonly Shape[], params: F
         ),
       );
       b.place = place;
-      outline = writeResult(b, result, shapes[0] === "draw" || shapes[0] === "driven draw", booleans);
+      outline = writeResult(b, result, shapes[0] === "draw" || shapes[0] === "draw under a design", booleans);
       if (booleans.length === 0) b.refuse("the function returns no numbers; return at least one");
-    });
-  } catch (signal) {
-    // Every trial fails, and will say why.
-    if (signal !== UNREACHED) throw signal;
-  }
+    }),
+  );
   if (b.failureLabel !== undefined) b.emit({ op: "Close", args: [], label: b.failureLabel });
-  return { program: assemble(b), outline, booleans: booleans.length > 0 ? booleans : [false] };
+  return {
+    program: new Program(assemble(b.finish(), b), fuse),
+    outline,
+    booleans: booleans.length > 0 ? booleans : [false],
+  };
 }
 
 /** With `skipsFailures`, a trial that fails a check ends there, with no result and no error. */
 export function lower(parsed: Parsed, shapes: readonly Shape[], params: Fields, skipsFailures: boolean): Lowered {
-  const lessons = new Lessons();
+  const requirements = new Requirements();
   for (;;) {
-    const b = new Builder(lessons, parsed);
+    const b = new Builder(requirements, parsed);
     if (skipsFailures) b.failureLabel = b.tick();
     try {
       return attempt(b, parsed, shapes, params);
@@ -157,7 +154,7 @@ export function lower(parsed: Parsed, shapes: readonly Shape[], params: Fields, 
           "the function is nested too deeply once its calls are written out; make it flatter",
           RangeError,
         );
-      if (signal !== TRY_AGAIN) throw signal;
+      if (!(signal instanceof Restart)) throw signal;
     }
   }
 }

@@ -1,6 +1,5 @@
 import { wrongType } from "../checks/arguments.js";
-import { Run } from "./run.js";
-import { isModel } from "./sharded.js";
+import { Run, isModel } from "./run.js";
 import { SLICE_MS, Slicer } from "./slices.js";
 import type { AsyncOptions, Estimate, Model } from "./types.js";
 

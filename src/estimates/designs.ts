@@ -23,7 +23,7 @@ export function designOf(call: string, options: Partial<Record<Design, unknown>>
   if (asked.length > 1) throw new TypeError(`${call}: give ${asked[0]} or ${asked[1]}, not both`);
   // Points that are quasi-random already would make a plain error wrong.
   const [design = source.ownPoints ? "sobol" : "plain"] = asked;
-  if (design === "plain" || (design === "antithetic" ? source.invertible || source.centre() : source.drivable))
+  if (design === "plain" || (design === "antithetic" ? source.invertible || source.centre() : source.takesPoints))
     return design;
   throw new TypeError(
     `${call}: ${design} needs a distribution with a quantile for each coordinate, and this ${source.name} has none`,
@@ -90,25 +90,25 @@ function standInAt(index: number): StandIn | undefined {
 }
 
 /** Makes the blocks of a source under a design. Each reserves its draws. */
-export class Driver {
+export class DesignSampler {
   readonly #scramblings = new Scramblings(true);
 
   constructor(readonly source: Source) {}
 
-  #drive(count: number, points: Points): Span {
+  #generateAt(count: number, points: Points): Span {
     const draws = this.source.reserve(count);
-    this.source.drive(draws, points, 0);
+    this.source.generateAt(draws, points, 0);
     return draws;
   }
 
   /** The block at row `start` of a run, which holds the points of a scrambling from `index` on. */
   scrambled(id: StreamId, start: number, count: number, scrambling: number, index: number): Span {
     seedBlock(id, start);
-    return this.#drive(count, this.#scramblings.pointsAt(id, scrambling, index, start, standInAt(index)));
+    return this.#generateAt(count, this.#scramblings.pointsAt(id, scrambling, index, start, standInAt(index)));
   }
 
   stratified(id: StreamId, start: number, count: number): Span {
     seedBlock(id, start);
-    return this.#drive(count, hypercube(count, start));
+    return this.#generateAt(count, hypercube(count, start));
   }
 }

@@ -2,13 +2,21 @@
 
 import type { StreamId } from "../kernel/index.js";
 import { damageError } from "../streams/state.js";
-import { drawsOf, groupOf, setUpWarnings } from "./designs.js";
+import { type Design, drawsOf, groupOf, setUpWarnings } from "./designs.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
 import { finish, trustedError } from "./finish.js";
-import type { EstimatorModel } from "./model.js";
-import { type Plan, Run } from "./run.js";
+import type { Source } from "../distributions/base/source.js";
+import { type Plan, Run, type ShardedModel } from "./run.js";
 import { partsOf } from "./sharded.js";
-import { type Tally, emptyTally, mergeTallies, packTally, packedLengths, withDiagnostics } from "./tally.js";
+import {
+  type Layout,
+  type Tally,
+  emptyTally,
+  mergeTallies,
+  packTally,
+  packedLengths,
+  withDiagnostics,
+} from "./tally.js";
 import type { Estimate } from "./types.js";
 import { MISSES_MASS } from "./warnings.js";
 
@@ -17,9 +25,18 @@ const LEAST_OBSERVATIONS = 32;
 /** A bias above this share of the standard error costs an interval 3% of its coverage. */
 const MOST_BIAS = 0.5;
 
+/** What a run needs of an estimator's model. */
+export interface RunnableModel<Part> extends ShardedModel<Part, Estimate> {
+  readonly source: Source;
+  readonly design: Design;
+  readonly layout: Layout;
+  proposalBias(value: number, n: number): number;
+  unpack(values: Float64Array): Part | undefined;
+}
+
 export abstract class EstimateRun<Part> extends Run<Part, Estimate> {
   constructor(
-    override readonly model: EstimatorModel<Part>,
+    override readonly model: RunnableModel<Part>,
     id: StreamId,
     plan: Plan,
   ) {

@@ -7,11 +7,11 @@ import { Columns, type Span, type StreamId, copyIn, kernel, scoped, seedBlock } 
 import { shortHex } from "../streams/state.js";
 import { Stream } from "../streams/stream.js";
 import { type Column, applyWhere } from "./columns.js";
-import { type Design, Driver, MOST_POINTS, isGroupOf, leastDrawsOf } from "./designs.js";
+import { type Design, DesignSampler, MOST_POINTS, isGroupOf, leastDrawsOf } from "./designs.js";
 import { type EstimateRun, TallyRun } from "./estimate-run.js";
 import { type Observed, reduceBlock } from "./reduce.js";
-import { type Plan, TARGETS } from "./run.js";
-import { type Draws, type ShardedModel, Shards, modelAsJson } from "./sharded.js";
+import { type Plan, TARGETS, type ShardedModel } from "./run.js";
+import { type Draws, Shards, modelAsJson } from "./sharded.js";
 import {
   type Layout,
   type Tally,
@@ -45,7 +45,7 @@ export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimat
   readonly runOptions = TARGETS;
   readonly leastDraws: number;
   readonly #recipe: Recipe;
-  protected readonly driver: Driver;
+  protected readonly sampler: DesignSampler;
   readonly estimator: string;
   readonly layout: Layout;
   readonly design: Design;
@@ -55,7 +55,7 @@ export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimat
   constructor(recipe: Recipe) {
     const { controlMeans, weighted, selfNormalized, isEvent, scale } = recipe;
     this.#recipe = recipe;
-    this.driver = new Driver(recipe.source);
+    this.sampler = new DesignSampler(recipe.source);
     this.leastDraws = leastDrawsOf(recipe.design, 2);
     this.estimator = recipe.estimator;
     this.layout = { controlMeans, weighted, selfNormalized, isEvent, scale };
@@ -136,7 +136,7 @@ export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimat
 
 /** A design whose observations are draws, pairs or hypercubes, which all merge into one tally. */
 export class TallyModel extends EstimatorModel<Tally> {
-  readonly #centre = this.design === "antithetic" ? this.driver.source.centre() : undefined;
+  readonly #centre = this.design === "antithetic" ? this.sampler.source.centre() : undefined;
 
   /** A block of draws, and their reflections if they are to be paired. */
   #withReflections(points: Span): Span[] {
@@ -149,7 +149,7 @@ export class TallyModel extends EstimatorModel<Tally> {
 
   /** Reserves a block made from uniforms: antithetic pairs u and 1 − u, or one Latin hypercube. */
   #fromUniforms(count: number): Span[] {
-    const { source } = this.driver;
+    const { source } = this.sampler;
     const uniforms = source.reserve(count);
     uniforms.eachBlock(kernel.fillOpenUniform);
     const sides = this.design === "antithetic" ? [uniforms, uniforms.clone()] : [uniforms];
@@ -161,7 +161,7 @@ export class TallyModel extends EstimatorModel<Tally> {
 
   addRange(tally: Tally, { id, group }: Draws, from: number, to: number): Tally {
     const { layout, design } = this,
-      { source } = this.driver;
+      { source } = this.sampler;
     const step = design === "latinHypercube" ? group : Math.min(this.blockRows, MOST_POINTS);
     const add = (sides: Span[], start: number): void =>
       void (tally = mergeTallies(layout, tally, this.reduce(sides, step, design !== "plain" && start < JUMP_ROWS)));
@@ -175,7 +175,7 @@ export class TallyModel extends EstimatorModel<Tally> {
       const count = Math.min(step, to - start);
       seedBlock(id, start);
       scoped(() =>
-        add(source.invertible ? this.#fromUniforms(count) : [this.driver.stratified(id, start, count)], start),
+        add(source.invertible ? this.#fromUniforms(count) : [this.sampler.stratified(id, start, count)], start),
       );
     }
     return tally;

@@ -6,7 +6,7 @@ import { POSITIVE, wholeFrom } from "../checks/rules.js";
 import { type StreamId, doublesFromHex, toHex } from "../kernel/index.js";
 import { checkRng, createRng } from "../streams/rng.js";
 import { type SavedState, damageError, keyFromHex, seal, unseal } from "../streams/state.js";
-import { type Draws, type ShardedModel, partsOf } from "./sharded.js";
+import { type Draws, type Reducible, partsOf } from "./sharded.js";
 import type { AsyncOptions, Progress, RunOptions } from "./types.js";
 
 const CHECKPOINT = {
@@ -25,6 +25,16 @@ export interface Plan {
   /** 0 where there is no target. */
   readonly absoluteError: number;
   readonly relativeError: number;
+}
+
+/** A job that can be cut into shards, and run. */
+export interface ShardedModel<Part = unknown, Result = unknown> extends Reducible<Part, Result> {
+  start(id: StreamId, plan: Plan): Run<Part, Result>;
+}
+
+/** A model may come from another copy of the library, as when a worker's module is bundled apart. */
+export function isModel(value: unknown): value is ShardedModel {
+  return typeof (value as Partial<ShardedModel> | null | undefined)?.addRange === "function";
 }
 
 export const TARGETS = ["absoluteError", "relativeError"] as const;

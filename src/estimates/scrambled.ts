@@ -106,7 +106,7 @@ export class SobolModel extends EstimatorModel<Tallies> {
         rows = (count = Math.min(gained, this.blockRows, MOST_POINTS));
       const tally = scoped(() =>
         this.reduce(
-          [this.driver.scrambled(id, start, rows, scrambling, index)],
+          [this.sampler.scrambled(id, start, rows, scrambling, index)],
           shortest,
           scrambling === 0 && index < JUMP_POINTS,
         ),

@@ -4,7 +4,6 @@
 import { JSON_VERSION, asJson } from "../distributions/base/source.js";
 import type { ModelJSON } from "../distributions/base/types.js";
 import type { StreamId } from "../kernel/index.js";
-import type { Plan, Run } from "./run.js";
 import type { Model } from "./types.js";
 
 /** Shards start short, so that a run can stop early, and double up to a full size. Both are powers of two. */
@@ -41,7 +40,7 @@ export interface Draws {
   readonly group: number;
 }
 
-export interface ShardedModel<Part = unknown, Result = unknown> extends Model<Result> {
+export interface Reducible<Part = unknown, Result = unknown> extends Model<Result> {
   readonly shards: Shards;
   /** The rows in a full block. A shard that is reduced in pieces of these gives the same part. */
   readonly blockRows: number;
@@ -61,21 +60,15 @@ export interface ShardedModel<Part = unknown, Result = unknown> extends Model<Re
   pack(part: Part): Float64Array;
   /** Gives undefined if the values are not those of a part of so many rows. */
   unpack(values: Float64Array, rows: number, group: number): Part | undefined;
-  start(id: StreamId, plan: Plan): Run<Part, Result>;
 }
 
-export function modelAsJson({ estimator, args }: Pick<ShardedModel, "estimator" | "args">): ModelJSON<never> {
+export function modelAsJson({ estimator, args }: Pick<Reducible, "estimator" | "args">): ModelJSON<never> {
   return { version: JSON_VERSION, model: estimator, params: { args: asJson(args, estimator) } };
 }
 
 /** The part of each shard from `from` to `to`. */
-export function partsOf<Part>(model: ShardedModel<Part>, draws: Draws, from: number, to: number): Part[] {
+export function partsOf<Part>(model: Reducible<Part>, draws: Draws, from: number, to: number): Part[] {
   return model.shards
     .within(from, to)
     .map(([start, end]) => model.addRange(model.emptyPart(end - start), draws, start, end));
-}
-
-/** A model may come from another copy of the library, as when a worker's module is bundled apart. */
-export function isModel(value: unknown): value is ShardedModel {
-  return typeof (value as Partial<ShardedModel> | null | undefined)?.addRange === "function";
 }

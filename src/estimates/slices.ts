@@ -1,7 +1,8 @@
 // Work in slices, between which the event loop runs.
 
 import { now } from "../kernel/index.js";
-import type { Draws, ShardedModel } from "./sharded.js";
+import type { ShardedModel } from "./run.js";
+import type { Draws } from "./sharded.js";
 
 /** Lets timers, input and painting run. Browsers delay nested timers, but not messages. */
 function nextTurn(): Promise<void> {

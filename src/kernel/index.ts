@@ -16,4 +16,4 @@ export * from "./tables/alias.js";
 export * from "./tables/law.js";
 export * from "./tables/layouts.js";
 export * from "./tables/table.js";
-export { OPS, type Op, type Resume, includePassesInInit, linkToPasses } from "./passes.js";
+export { type Resume, includePassesInInit, linkToPasses } from "./passes.js";

@@ -11,6 +11,9 @@ export type Fn = (typeof Fn)[keyof typeof Fn];
 /** The kernel's number for the method that every law has. The default is 0, and named ones count from 1. */
 export const INVERSION = -1;
 
+/** What is passed in place of a parameter that a family lacks. It goes into hashes that decide draws, so it cannot change. */
+export const NO_PARAMETER = 0.5;
+
 /** The values of each parameter, one for each draw. */
 export type ParameterValues = readonly [Span, Span, Span];
 

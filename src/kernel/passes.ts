@@ -1,13 +1,9 @@
 // What compiled functions need of the kernel, besides its typed calls.
 
-import { OPS } from "./generated.js";
 import { toHex } from "./hex.js";
 import { type Instance, instance } from "./instance.js";
 import { laterModules, passes } from "./modules.js";
 import type { Span } from "./span.js";
-
-export { OPS };
-export type Op = (typeof OPS)[number];
 
 /** Makes `init` compile the passes too. */
 export function includePassesInInit(): void {

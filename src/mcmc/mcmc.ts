@@ -4,8 +4,8 @@ import { checkFunction, checkNames } from "../checks/arguments.js";
 import { copyArguments } from "../distributions/base/call.js";
 import { digest } from "../distributions/base/source.js";
 import type { ModelJSON } from "../distributions/base/types.js";
-import { type Plan, Run } from "../estimates/run.js";
-import { type Draws, type ShardedModel, Shards, modelAsJson } from "../estimates/sharded.js";
+import { type Plan, Run, type ShardedModel } from "../estimates/run.js";
+import { type Draws, Shards, modelAsJson } from "../estimates/sharded.js";
 import { SLICE_MS, Slicer } from "../estimates/slices.js";
 import type { Model, RunOptions } from "../estimates/types.js";
 import type { StreamId } from "../kernel/index.js";
@@ -13,8 +13,9 @@ import { MOST_KEPT } from "../simulations/outputs.js";
 import { shortHex } from "../streams/state.js";
 import { CALL, Layout, type Parameter, type Start, type Values } from "./parameters.js";
 import { type McmcResult, resultOf } from "./result.js";
-import { ENSEMBLES, type EnsembleDraws, drawsEach, sampleEnsemble, walkersFor } from "./sample.js";
+import { type EnsembleDraws, drawsEach, sampleEnsemble, walkersFor } from "./sample.js";
 import { type LogDensity, Target } from "./target.js";
+import { TUNING } from "./tuning.js";
 
 export interface Posterior<Parameters> {
   /** Each is `{ min, max, length }`, all optional; or a distribution, which is its prior. */
@@ -49,7 +50,7 @@ class McmcRun extends Run<EnsembleDraws, McmcResult<unknown>> {
     id: StreamId,
     plan: Plan,
   ) {
-    super(model, id, plan, plan.n, plan.n, plan.n / ENSEMBLES);
+    super(model, id, plan, plan.n, plan.n, plan.n / TUNING.ensembles);
     if (!model.allowsGroup(plan.n))
       throw new RangeError(`${CALL}: n times the number of parameters must be at most ${MOST_KEPT}, got n = ${plan.n}`);
   }

@@ -34,7 +34,10 @@ export function createPool(options?: PoolOptions): Pool {
       piscina
         .run(task, { transferList: transfersOf(task) as never, signal })
         .then(resolve, reject)
-        .finally(() => pending.delete(reject) && pending.size === 0 && keepAlive.unref());
+        .finally(() => {
+          pending.delete(reject);
+          if (pending.size === 0) keepAlive.unref();
+        });
     });
   return new ThreadPool({ run, close: () => (clearInterval(keepAlive), piscina.destroy()), toUrl: toFileUrl }, workers);
 }

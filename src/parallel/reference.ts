@@ -2,7 +2,7 @@
 
 import { checkNames, show, wrongType } from "../checks/arguments.js";
 import { holdsNoFunction } from "../distributions/base/source.js";
-import { type ShardedModel, isModel } from "../estimates/sharded.js";
+import { type ShardedModel, isModel } from "../estimates/run.js";
 import * as library from "../index.js";
 
 /**

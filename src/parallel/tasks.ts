@@ -2,7 +2,8 @@
 
 import { fromJSON } from "../distributions/base/json.js";
 import { Source } from "../distributions/base/source.js";
-import { type ShardedModel, partsOf } from "../estimates/sharded.js";
+import type { ShardedModel } from "../estimates/run.js";
+import { partsOf } from "../estimates/sharded.js";
 import type { StreamId } from "../kernel/index.js";
 import { isSimulation } from "../simulations/simulation.js";
 import { type Output, fillOutput } from "../streams/output.js";

@@ -5,7 +5,7 @@ import { type Source, blockRows, checkSource, digest } from "../distributions/ba
 import type { ModelJSON, Samplable, VectorVariate } from "../distributions/base/types.js";
 import {
   type Design,
-  Driver,
+  DesignSampler,
   MOST_POINTS,
   designOf,
   drawsOf,
@@ -14,8 +14,8 @@ import {
   leastDrawsOf,
   setUpWarnings,
 } from "../estimates/designs.js";
-import { type Plan, Run } from "../estimates/run.js";
-import { type Draws, type ShardedModel, Shards, modelAsJson } from "../estimates/sharded.js";
+import { type Plan, Run, type ShardedModel } from "../estimates/run.js";
+import { type Draws, Shards, modelAsJson } from "../estimates/sharded.js";
 import type { Model, Reduction, RunOptions } from "../estimates/types.js";
 import { type Span, type StreamId, scoped } from "../kernel/index.js";
 import { shortHex } from "../streams/state.js";
@@ -74,13 +74,13 @@ class SimulationModel<Result> implements ShardedModel<Trials, SimulationResult<R
   readonly leastDraws: number;
   readonly blockRows: number;
   readonly shards: Shards;
-  readonly #driver: Driver;
+  readonly #sampler: DesignSampler;
 
   constructor(
     readonly source: Source,
     readonly design: Design,
   ) {
-    this.#driver = new Driver(source);
+    this.#sampler = new DesignSampler(source);
     this.leastDraws = leastDrawsOf(design, 1);
     this.blockRows = blockRows(source.width);
     const full = BLOCKS_PER_SHARD * this.blockRows;
@@ -120,8 +120,8 @@ class SimulationModel<Result> implements ShardedModel<Trials, SimulationResult<R
       scoped(() => {
         const rows =
           this.design === "sobol"
-            ? this.#driver.scrambled(id, start, step, Math.floor(start / group), start % group)
-            : this.#driver.stratified(id, start, step);
+            ? this.#sampler.scrambled(id, start, step, Math.floor(start / group), start % group)
+            : this.#sampler.stratified(id, start, step);
         keep(rows, start - from);
       });
     }

@@ -10,11 +10,11 @@ import type { Variate, VectorVariate } from "../distributions/base/types.js";
 import { Vector } from "../distributions/base/vector.js";
 import { type Span, drawKey, keepingEngine, reserveRows, seedBlock, seedPilot } from "../kernel/index.js";
 import { Audit } from "./draw/audit.js";
-import { Coordinates, DRIVEN_TRIALS } from "./draw/coordinates.js";
+import { Coordinates, GROUP_TRIALS } from "./draw/coordinates.js";
 import { type Draw, drawFor } from "./draw/draw.js";
-import { DrivenDraws } from "./draw/design-draws.js";
+import { DesignDraws } from "./draw/design-draws.js";
 import { ONE_NUMBER, type Outline, ResultError, fieldsOf, outlineOf, rowOutline, write } from "./outline.js";
-import { Scene } from "./draw/buffer.js";
+import { DrawContext } from "./draw/buffer.js";
 
 /** What a trial may return: a number or a boolean, or arrays and objects of those. */
 export type Outcome = number | boolean | object;
@@ -49,10 +49,10 @@ interface Trials {
 }
 
 /** Runs trials under a design, a group at a time. Trials there cannot be replayed, so they have no numbers. */
-function driveTrials(trials: Trials, out: Span, points: Points, first: number): void {
+function runUnderDesign(trials: Trials, out: Span, points: Points, first: number): void {
   const key = drawKey();
-  for (let done = 0; done < out.count; done += DRIVEN_TRIALS) {
-    const group = out.slice(done, Math.min(done + DRIVEN_TRIALS, out.count));
+  for (let done = 0; done < out.count; done += GROUP_TRIALS) {
+    const group = out.slice(done, Math.min(done + GROUP_TRIALS, out.count));
     keepingEngine(() => {
       seedBlock({ key, index: 0 }, done);
       trials.run(group, points.start + first + done, false, new Coordinates(points, first + done, group.count));
@@ -82,10 +82,10 @@ function compiledTrials(compiled: Compiled): Trials {
 
 class PlainTrials implements Trials {
   readonly outline: Outline;
-  readonly #scene = new Scene();
-  readonly #draw = drawFor(this.#scene);
+  readonly #context = new DrawContext();
+  readonly #draw = drawFor(this.#context);
   readonly #audit: Audit;
-  #drivenDraw: Draw | undefined;
+  #designDraw: Draw | undefined;
 
   constructor(
     readonly trial: Trial,
@@ -111,12 +111,12 @@ class PlainTrials implements Trials {
 
   /** A trial that never gives a result counts as one of numbers. Its failure then comes with a number that can be replayed. */
   #findOutline(): Outline {
-    const scene = new Scene(),
-      draw = drawFor(scene),
+    const context = new DrawContext(),
+      draw = drawFor(context),
       { trial, params } = this;
     return keepingEngine(() => {
       seedPilot();
-      scene.open(0);
+      context.open(0);
       let outline: Outline | undefined;
       for (let tries = 0; !outline && tries < FIRST_TRIES; tries++) {
         try {
@@ -128,29 +128,29 @@ class PlainTrials implements Trials {
           continue;
         }
       }
-      scene.close();
+      context.close();
       return outline ?? ONE_NUMBER;
     });
   }
 
   #runAll(out: Float64Array, count: number): void {
     const { trial, params, outline } = this;
-    const scene = this.#scene,
+    const context = this.#context,
       draw = this.#draw,
       isNumber = outline.kind === "number";
-    for (let at = 0; scene.trials < count; scene.trials++) {
+    for (let at = 0; context.trials < count; context.trials++) {
       const result = trial(draw, params);
       if (isNumber && typeof result === "number" && result === result) out[at++] = result;
       else at = this.#write(result, out, at);
     }
   }
 
-  #driveAll(out: Float64Array, coordinates: Coordinates): void {
-    const scene = this.#scene,
-      driven = (scene.driven = new DrivenDraws(coordinates)),
-      draw = (this.#drivenDraw ??= drawFor(scene, true));
-    for (let at = 0; scene.trials < coordinates.trials; scene.trials++) {
-      driven.beginTrial();
+  #runAllAt(out: Float64Array, coordinates: Coordinates): void {
+    const context = this.#context,
+      design = (context.design = new DesignDraws(coordinates)),
+      draw = (this.#designDraw ??= drawFor(context, true));
+    for (let at = 0; context.trials < coordinates.trials; context.trials++) {
+      design.beginTrial();
       at = this.#write(this.trial(draw, this.params), out, at);
     }
   }
@@ -167,21 +167,21 @@ class PlainTrials implements Trials {
   }
 
   run(out: Span, depth: number, isOwnStream: boolean, coordinates?: Coordinates): void {
-    const scene = this.#scene;
-    if (scene.serial !== 0) throw new RangeError(`${CALL}: a trial must not draw from its own simulation`);
-    scene.open(depth);
+    const context = this.#context;
+    if (context.serial !== 0) throw new RangeError(`${CALL}: a trial must not draw from its own simulation`);
+    context.open(depth);
     try {
       this.#audit.during(out.count, () =>
         keepingEngine(() =>
-          coordinates ? this.#driveAll(out.view(), coordinates) : this.#runAll(out.view(), out.count),
+          coordinates ? this.#runAllAt(out.view(), coordinates) : this.#runAll(out.view(), out.count),
         ),
       );
     } catch (cause) {
-      const name = nameOfTrial(depth + scene.trials, isOwnStream);
+      const name = nameOfTrial(depth + context.trials, isOwnStream);
       if (cause instanceof ResultError) throw new cause.Kind(`${name} returned ${cause.message}`);
       throw new Error(`${name} threw: ${cause instanceof Error ? cause.message : show(cause)}`, { cause });
     } finally {
-      scene.close();
+      context.close();
     }
   }
 }
@@ -212,12 +212,12 @@ class NumberSimulation extends Derived {
     this.#trials.run(out, start, true);
   }
 
-  override get drivable(): boolean {
+  override get takesPoints(): boolean {
     return true;
   }
 
-  override drive(out: Span, points: Points, first: number): void {
-    driveTrials(this.#trials, out, points, first);
+  override generateAt(out: Span, points: Points, first: number): void {
+    runUnderDesign(this.#trials, out, points, first);
   }
 }
 
@@ -241,12 +241,12 @@ class RowSimulation extends Vector {
     this.#trials.run(out, start, true);
   }
 
-  override get drivable(): boolean {
+  override get takesPoints(): boolean {
     return true;
   }
 
-  override drive(out: Span, points: Points, first: number): void {
-    driveTrials(this.#trials, out, points, first);
+  override generateAt(out: Span, points: Points, first: number): void {
+    runUnderDesign(this.#trials, out, points, first);
   }
 }
 

@@ -14,7 +14,7 @@ import { normal } from "../distributions/families/normal.js";
 import { type DomainOptions, FARTHEST, checkDomain } from "../distributions/inversion/domain.js";
 import { densityRule, invertOrRefuse, noMassError } from "../distributions/inversion/from-pdf.js";
 import { tabulate } from "../distributions/inversion/from-pmf.js";
-import type { Density } from "../distributions/inversion/survey.js";
+import type { Density } from "../distributions/inversion/density.js";
 import { type DirichletDistribution, dirichlet } from "../distributions/vectors/dirichlet.js";
 import { Fn, exp } from "../kernel/index.js";
 import { ExactOrder, quantileOf } from "./order.js";

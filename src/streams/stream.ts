@@ -44,7 +44,7 @@ export class Stream {
     const { source, id } = this;
     seedBlock(id, start);
     const proposals = source.ownPoints
-      ? source.drive(block, source.ownPoints(id, start), 0)
+      ? source.generateAt(block, source.ownPoints(id, start), 0)
       : source.generate(block, start);
     if (!proposals) return block;
     this.proposed += proposals;

@@ -1,10 +1,9 @@
 // What must be known of registers before they get their places: when each is needed, and which are the same in every trial.
 
-import { idsOf } from "./optimise.js";
-import { type Instruction, isCalculation } from "./instructions.js";
+import { type Instruction, idsOf, isPure } from "./instructions.js";
 
-export interface Lives {
-  /** The registers that are needed after each block's end, and at the top of each loop. */
+export interface Liveness {
+  /** The registers that are needed after each region's end, and at the top of each loop. */
   readonly atLabel: ReadonlyMap<number, ReadonlySet<number>>;
   /** For each exit, by its position: those needed by the trials that stay. */
   readonly afterExit: ReadonlyMap<number, ReadonlySet<number>>;
@@ -17,7 +16,7 @@ export interface Lives {
  * A register that one branch writes may be read, and not selected, by trials that took another. It holds nothing before its
  * first write, so it is not needed there.
  */
-export function findLives(code: readonly Instruction[], spend: (steps: number) => void): Lives {
+export function findLiveness(code: readonly Instruction[], spend: (steps: number) => void): Liveness {
   const atLabel = new Map<number, Set<number>>(),
     afterExit = new Map<number, Set<number>>();
   const first = new Map<number, number>(),
@@ -35,18 +34,19 @@ export function findLives(code: readonly Instruction[], spend: (steps: number) =
       return new Set(live);
     };
     for (let at = code.length - 1; at >= 0; at--) {
-      const { op, out, args, label = 0 } = code[at];
-      if (op === "Close" || op === "Top") {
+      const instruction = code[at],
+        { out, args } = instruction;
+      if (instruction.op === "Close" || instruction.op === "Loop") {
         const now = written(at);
-        hasGrown ||= op === "Top" && now.size > (atLabel.get(label)?.size ?? 0);
-        atLabel.set(label, now);
-      } else if (op === "Repeat") {
-        live = new Set(atLabel.get(label));
+        hasGrown ||= instruction.op === "Loop" && now.size > (atLabel.get(instruction.label)?.size ?? 0);
+        atLabel.set(instruction.label, now);
+      } else if (instruction.op === "Repeat") {
+        live = new Set(atLabel.get(instruction.label));
         for (const id of live) last.set(id, Math.max(last.get(id) as number, at));
-      } else if (op === "Exit") {
+      } else if (instruction.op === "Exit") {
         if (typeof args[0] === "number") live.clear();
         afterExit.set(at, written(at));
-        for (const id of atLabel.get(label) ?? []) live.add(id);
+        for (const id of atLabel.get(instruction.label) ?? []) live.add(id);
       }
       if (out) live.delete(out.id);
       for (const id of idsOf(args)) live.add(id);
@@ -56,12 +56,12 @@ export function findLives(code: readonly Instruction[], spend: (steps: number) =
 }
 
 /**
- * The registers that need a column. The others hold one value for all running trials, as a loop's counter does. That fails
- * where trials reach a block's end at different times, and need there what was written inside it.
+ * The varying registers, which need a column. The others are uniform: they hold one value for all running trials, as a loop's counter does. That fails
+ * where trials reach a region's end at different times, and need there what was written inside it.
  */
 export function findVarying(
   code: readonly Instruction[],
-  { atLabel }: Lives,
+  { atLabel }: Liveness,
   spend: (steps: number) => void,
 ): Set<number> {
   const varying = new Set<number>(),
@@ -70,17 +70,18 @@ export function findVarying(
     known = varying.size + divergent.size;
     spend(code.length >> 3);
     const open: number[] = [];
-    for (const { op, out, args, label = 0 } of code) {
-      const differs = idsOf(args).some((id) => varying.has(id));
-      if (op === "Open") open.push(label);
-      else if (op === "Close") open.pop();
-      else if (op === "Exit" && (differs || open.slice(open.indexOf(label)).some((inner) => divergent.has(inner))))
-        divergent.add(label);
-      if (
-        out &&
-        (differs || !isCalculation(op) || open.some((outer) => divergent.has(outer) && atLabel.get(outer)?.has(out.id)))
-      )
-        varying.add(out.id);
+    for (const instruction of code) {
+      const { out, args } = instruction,
+        differs = idsOf(args).some((id) => varying.has(id));
+      if (instruction.op === "Open") open.push(instruction.label);
+      if (instruction.op === "Close") open.pop();
+      if (instruction.op === "Exit") {
+        const left = open.slice(open.indexOf(instruction.label));
+        if (differs || left.some((label) => divergent.has(label))) divergent.add(instruction.label);
+      }
+      const isJoined = (id: number): boolean =>
+        open.some((label) => divergent.has(label) && atLabel.get(label)?.has(id));
+      if (out && (differs || !isPure(instruction) || isJoined(out.id))) varying.add(out.id);
     }
   }
   return varying;

@@ -1,8 +1,9 @@
-// The form between the syntax tree and the kernel: a list of instructions on registers, in nested blocks.
+// The form between the syntax tree and the kernel: a list of instructions on registers, in nested regions.
 
 import type { Source } from "../../distributions/base/source.js";
-import { OPS, type Op, type Span } from "../../kernel/index.js";
+import type { Span } from "../../kernel/index.js";
 import type { Place } from "../syntax/errors.js";
+import { type Calculation, type Draw, OPERATIONS } from "./operations.js";
 
 /** What a number in the kernel may stand for, as bits. A boolean is 0 or 1, and `undefined` is NaN. */
 export const NUMBER = 1,
@@ -24,61 +25,72 @@ export interface Memory {
   length: number;
 }
 
-/** What went wrong in a trial, given the value that failed a check. */
+/** The iterations of all its loops that one trial may make. */
+export const MOST_ITERATIONS = 1e7;
+
+/** What went wrong in a trial, given the arguments of the instruction that failed. */
 export interface Fault {
   readonly place: Place;
-  describe(value: number): string;
+  describe(...values: number[]): string;
 }
 
-/** Work that the passes leave to the core. It may overwrite its arguments, and returns what is wrong, if anything is. */
+/** Work that the kernel's passes leave to JavaScript. It may overwrite its arguments, and returns what is wrong, if anything is. */
 export type Task = (out: Span, args: Span[], generators: Span) => string | void;
 
 /** A distribution from the parameters, with the number of its place there. */
-export interface Supplied {
+export interface Buffered {
   readonly source: Source;
   readonly number: number;
 }
 
-export interface Instruction {
-  op: Op | "Nothing";
-  out?: Register;
-  args: Operand[];
-  /** The block that is opened, closed or left, or the loop that starts or repeats. */
-  label?: number;
-  /** An exit is taken where its argument is true, or with this set, false. Its moves come first. */
-  unless?: boolean;
-  moves?: Instruction[];
-  table?: Float64Array;
-  memory?: Memory;
-  /** The column of the inputs or of the outputs. */
-  column?: number;
-  fault?: Fault;
-  task?: Task;
-  supplied?: Supplied;
-  /** The distribution to invert, at the coordinates from the argument on. */
-  driven?: Source;
-  /** For a `Fused`: the number of its loop, and how many of the next instructions that does. */
-  run?: { readonly number: number; readonly length: number };
+type Gives<Op, More = unknown> = { readonly op: Op; readonly out: Register; readonly args: readonly Operand[] } & More;
+type Does<Op, More = unknown> = { readonly op: Op; readonly out?: undefined; readonly args: readonly Operand[] } & More;
+/** A draw of a distribution: a number goes to `out`, and a row to `memory`. */
+type Draws<Op, More> = Gives<Op, More & { readonly memory?: undefined }> | Does<Op, More & { readonly memory: Memory }>;
+
+interface Labelled {
+  readonly label: number;
 }
 
-export const OPCODES = Object.fromEntries(OPS.map((op, code) => [op, code])) as Record<Op, number>;
+/** The trials whose argument is true, or with `unless` false, leave the region with this label. */
+export type Exit = Does<"Exit", Labelled & { readonly unless: boolean }>;
 
-/** Whether an operation is a function of its arguments alone. */
-export function isCalculation(op: Instruction["op"]): boolean {
-  return op === "LookUp" || (op !== "Nothing" && OPCODES[op] < OPCODES.Uniform);
+export type Instruction =
+  | Gives<Calculation | Draw>
+  | Gives<"LookUp", { readonly table: Float64Array }>
+  // A column of the inputs, and one of the outputs.
+  | Gives<"Read", { readonly column: number }>
+  | Does<"Write", { readonly column: number }>
+  // The index is the last argument.
+  | Gives<"Load", { readonly memory: Memory }>
+  | Does<"Store", { readonly memory: Memory }>
+  // A value, and its least and greatest. Any further arguments are for the fault.
+  | Does<"CheckRange" | "CheckIndex", { readonly fault: Fault }>
+  | Gives<"Task", { readonly task: Task; readonly title: string; readonly place: Place }>
+  | Draws<"Buffered", { readonly buffered: Buffered }>
+  // The argument is the first of the trial's coordinates to take.
+  | Draws<"Quantile", { readonly source: Source }>
+  // A region runs from its `Open` to its `Close`, and a loop from its `Loop` to its `Repeat`.
+  | Does<"Open" | "Close" | "Loop", Labelled>
+  | Exit
+  | Does<"Repeat", Labelled & { readonly fault: Fault }>
+  // So many of the next instructions are one fused loop, which has this number.
+  | Does<"Fused", { readonly number: number; readonly length: number }>
+  | Does<"End">;
+
+export const effectOf = ({ op }: Instruction): (typeof OPERATIONS)[typeof op]["effect"] => OPERATIONS[op].effect;
+
+/** Whether it is a function of its arguments alone. */
+export const isPure = (instruction: Instruction): boolean => effectOf(instruction) === "none";
+
+export const isCheck = (instruction: Instruction): boolean => effectOf(instruction) === "checks";
+
+export function memoryOf(instruction: Instruction): Memory | undefined {
+  return "memory" in instruction ? instruction.memory : undefined;
 }
 
-export function isCheck({ op }: Instruction): boolean {
-  return op === "CheckRange" || op === "CheckIndex";
-}
-
-/** About what a calculation costs, in additions. */
-export function costOf(op: Op): number {
-  return OPCODES[op] > OPCODES.Log && op !== "LookUp"
-    ? 40
-    : OPCODES[op] >= OPCODES.Exp
-      ? 6
-      : op === "Sqrt" || op === "Divide"
-        ? 3
-        : 1;
+export function idsOf(operands: readonly Operand[]): number[] {
+  const ids: number[] = [];
+  for (const operand of operands) if (operand instanceof Register) ids.push(operand.id);
+  return ids;
 }

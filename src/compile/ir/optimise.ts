@@ -1,39 +1,17 @@
-// Passes over the list of instructions, each of which keeps every value bit for bit.
+// Rewrites of a list of instructions, each of which keeps every value bit for bit.
 
-import { type Instruction, type Operand, Register, isCalculation } from "./instructions.js";
-
-/** Puts each move before the exit or the end that it belongs to. */
-export function flatten(code: readonly Instruction[]): Instruction[] {
-  return code.flatMap((instruction) =>
-    instruction.op === "Nothing" ? [] : [...(instruction.moves ?? []), instruction],
-  );
-}
-
-export function idsOf(operands: readonly Operand[]): number[] {
-  return operands.filter((operand) => operand instanceof Register).map(({ id }) => id);
-}
-
-const isControl = ({ label }: Instruction): boolean => label !== undefined;
-const hasNoEffect = ({ op }: Instruction): boolean => isCalculation(op) || op === "Read" || op === "Load";
-
-function countUses(code: readonly Instruction[]): { reads: Map<number, number>; writes: Map<number, number> } {
-  const reads = new Map<number, number>(),
-    writes = new Map<number, number>();
-  for (const { out, args } of code) {
-    if (out) writes.set(out.id, (writes.get(out.id) ?? 0) + 1);
-    for (const arg of args) if (arg instanceof Register) reads.set(arg.id, (reads.get(arg.id) ?? 0) + 1);
-  }
-  return { reads, writes };
-}
+import { type Instruction, type Operand, Register, effectOf, idsOf, isCheck, isPure } from "./instructions.js";
 
 /** Drops the instructions on which no effect depends. */
-export function dropUnused(code: readonly Instruction[]): Instruction[] {
+function dropUnused(code: readonly Instruction[]): Instruction[] {
   const writers = new Map<number, Instruction[]>();
   for (const instruction of code) {
-    const id = instruction.out?.id;
-    if (id !== undefined && !writers.get(id)?.push(instruction)) writers.set(id, [instruction]);
+    if (!instruction.out) continue;
+    const own = writers.get(instruction.out.id) ?? [];
+    own.push(instruction);
+    writers.set(instruction.out.id, own);
   }
-  const needed = new Set(code.filter((instruction) => !hasNoEffect(instruction)));
+  const needed = new Set(code.filter((instruction) => !isPure(instruction) && effectOf(instruction) !== "reads"));
   for (const { args } of needed) {
     for (const id of idsOf(args)) {
       for (const writer of writers.get(id) ?? []) needed.add(writer);
@@ -43,34 +21,102 @@ export function dropUnused(code: readonly Instruction[]): Instruction[] {
   return code.filter((instruction) => needed.has(instruction));
 }
 
+/** Moves calculations out of the loops in which their arguments do not change. It needs each to have its own register. */
+function hoistInvariants(code: readonly Instruction[]): Instruction[] {
+  const done: Instruction[] = [],
+    starts = new Map<number, number>();
+  for (const instruction of code) {
+    if (instruction.op === "Loop") starts.set(instruction.label, done.length);
+    done.push(instruction);
+    if (instruction.op !== "Repeat") continue;
+    const body = done.splice(starts.get(instruction.label) as number),
+      changing = new Set(idsOf(body.flatMap(({ out }) => out ?? []))),
+      staying: Instruction[] = [];
+    for (const inner of body) {
+      const { op, out, args } = inner,
+        isInvariant = out && op !== "Copy" && isPure(inner) && !idsOf(args).some((id) => changing.has(id));
+      if (isInvariant) changing.delete(out.id);
+      (isInvariant ? done : staying).push(inner);
+    }
+    for (const inner of staying) done.push(inner);
+  }
+  return done;
+}
+
+/** Each draw that waits takes a column, so none is moved further than this. */
+const FURTHEST_DRAW = 32;
+
+/** Moves each draw that needs no argument up past calculations, which then make longer runs. It needs each to have its own register. */
+function hoistDraws(code: readonly Instruction[]): Instruction[] {
+  const hoisted: Instruction[] = [];
+  let place = 0;
+  for (const instruction of code) {
+    if (effectOf(instruction) === "draws" && instruction.args.length === 0) {
+      if (hoisted.length - place > FURTHEST_DRAW) place = hoisted.length;
+      hoisted.splice(place++, 0, instruction);
+      continue;
+    }
+    hoisted.push(instruction);
+    if (!isPure(instruction) && !isCheck(instruction)) place = hoisted.length;
+  }
+  return hoisted;
+}
+
+function countUses(code: readonly Instruction[]): { reads: Map<number, number>; writes: Map<number, number> } {
+  const reads = new Map<number, number>(),
+    writes = new Map<number, number>();
+  for (const { out, args } of code) {
+    if (out) writes.set(out.id, (writes.get(out.id) ?? 0) + 1);
+    for (const id of idsOf(args)) reads.set(id, (reads.get(id) ?? 0) + 1);
+  }
+  return { reads, writes };
+}
+
 /** Copies are looked for this far back. */
 const WINDOW = 200;
 
 /** Where a value is made only to be copied, in the same straight run, has it made in its place. */
-export function dropCopies(given: readonly Instruction[]): Instruction[] {
-  const code = given.map((instruction) => ({ ...instruction })),
-    { reads, writes } = countUses(code);
-  code.forEach((copy, at) => {
-    const {
-      op,
-      out: target,
-      args: [source],
-    } = copy;
-    if (op !== "Copy" || !target || !(source instanceof Register) || writes.get(source.id) !== 1) return;
-    const isSource = (arg: Operand | undefined): boolean => arg instanceof Register && arg.id === source.id;
+function dropCopies(given: readonly Instruction[]): Instruction[] {
+  const code: (Instruction | undefined)[] = [...given],
+    { reads, writes } = countUses(given);
+
+  /** The position that writes `source`, if its other reads all lie between there and the copy, and `target` is not used there. */
+  function writerOf(source: Register, target: Register, copy: number): number | undefined {
     let unseen = (reads.get(source.id) as number) - 1;
-    for (let i = at - 1; i >= Math.max(0, at - WINDOW) && !isControl(code[i]); i--) {
-      const { out, args } = code[i];
-      if (code[i].op === "Nothing") continue;
-      if (isSource(out) && unseen === 0) {
-        for (let j = i + 1; j < at; j++) code[j].args = code[j].args.map((arg) => (isSource(arg) ? target : arg));
-        reads.set(target.id, (reads.get(target.id) ?? 0) + (reads.get(source.id) as number) - 1);
-        code[i].out = target;
-        copy.op = "Nothing";
-      }
-      if (isSource(out) || out?.id === target.id || idsOf(args).includes(target.id)) return;
-      unseen -= args.filter(isSource).length;
+    for (let at = copy - 1; at >= Math.max(0, copy - WINDOW); at--) {
+      const instruction = code[at];
+      if (!instruction) continue;
+      const { out } = instruction,
+        read = idsOf(instruction.args);
+      if (out?.id === source.id) return unseen === 0 ? at : undefined;
+      if (effectOf(instruction) === "steers" || out?.id === target.id || read.includes(target.id)) return undefined;
+      for (const id of read) if (id === source.id) unseen--;
     }
+    return undefined;
+  }
+
+  code.forEach((copy, at) => {
+    if (copy?.op !== "Copy") return;
+    const { out: target } = copy,
+      [source] = copy.args;
+    if (!(source instanceof Register) || writes.get(source.id) !== 1) return;
+    const writer = writerOf(source, target, at);
+    if (writer === undefined) return;
+    const renamed = (arg: Operand): Operand => (arg instanceof Register && arg.id === source.id ? target : arg);
+    for (let between = writer + 1; between < at; between++) {
+      const reader = code[between];
+      if (reader?.args.some((arg) => renamed(arg) !== arg))
+        code[between] = { ...reader, args: reader.args.map(renamed) };
+    }
+    reads.set(target.id, (reads.get(target.id) ?? 0) + (reads.get(source.id) as number) - 1);
+    code[writer] = { ...code[writer], out: target } as Instruction;
+    code[at] = undefined;
   });
-  return code.filter(({ op }) => op !== "Nothing");
+  return code.filter((instruction) => instruction !== undefined);
+}
+
+const REWRITES = [dropUnused, hoistInvariants, hoistDraws, dropCopies];
+
+export function optimise(code: readonly Instruction[]): readonly Instruction[] {
+  return REWRITES.reduce((before, rewrite) => rewrite(before), code);
 }

@@ -6,7 +6,7 @@ import { type LawHandle, checkGiven } from "../../distributions/base/declaration
 import { LawDistribution } from "../../distributions/base/law.js";
 import { Scalar } from "../../distributions/base/scalar.js";
 import type { Source } from "../../distributions/base/source.js";
-import { Fn, type ParameterValues, kernel } from "../../kernel/index.js";
+import { Fn, NO_PARAMETER, type ParameterValues, kernel } from "../../kernel/index.js";
 import { eachOption } from "../lower/regions.js";
 import type { Builder } from "../values/builder.js";
 import { drawSource } from "./designs.js";
@@ -14,7 +14,8 @@ import { normalLogPdf } from "./formulas.js";
 import { LONGEST_ARRAY, LocalList } from "../values/lists.js";
 import { BOOLEAN, type Operand, Register, type Task } from "../ir/instructions.js";
 import { Fields, entriesOf, itemsOf } from "../lower/members.js";
-import { Choice, type Key, Thing, type Value, method, titleOf } from "../values/values.js";
+import { ObjectValue, method } from "../values/objects.js";
+import { Choice, type Key, type Value, titleOf } from "../values/values.js";
 
 const FUNCTIONS = new Map(Object.entries(Fn).map(([name, fn]) => [name[0].toLowerCase() + name.slice(1), fn]));
 
@@ -26,8 +27,8 @@ export function strictNumber(b: Builder, name: string, value: Value): Operand {
   );
 }
 
-export function hostTask(b: Builder, args: Operand[], task: Task): Register {
-  return b.produce({ op: "Host", args, task, fault: { place: b.place, describe: String } });
+export function hostTask(b: Builder, title: string, args: Operand[], task: Task): Register {
+  return b.produce({ op: "Task", args, task, title, place: b.place });
 }
 
 /** One of a distribution's six functions, for an `apply` that gets a checked argument. */
@@ -35,12 +36,13 @@ function pointwise(b: Builder, name: string, apply: (fn: Fn, x: Operand) => Oper
   const fn = FUNCTIONS.get(name) as Fn;
   return method(b, `\`${name}\``, (_, [given]) => {
     const x = strictNumber(b, `the argument of ${name}`, given);
-    if (fn >= Fn.Quantile) b.check("CheckRange", x, 0, 1, (p) => ruleError(name, "p", PROBABILITY, p).message);
+    if (fn === Fn.Quantile || fn === Fn.Isf)
+      b.check("CheckRange", x, 0, 1, (p) => ruleError(name, "p", PROBABILITY, p).message);
     return apply(fn, x);
   });
 }
 
-export class GivenDistribution extends Thing {
+export class GivenDistribution extends ObjectValue {
   readonly title = "a distribution";
 
   constructor(
@@ -63,7 +65,7 @@ export class GivenDistribution extends Thing {
     return pointwise(b, key, (fn, x) =>
       typeof x === "number"
         ? source.evaluate(fn, x)
-        : hostTask(b, [x], (out, [values]) => source.evaluateEach(fn, out.set(values))),
+        : hostTask(b, `${source.name}.${key}`, [x], (out, [values]) => source.evaluateEach(fn, out.set(values))),
     );
   }
 
@@ -76,7 +78,7 @@ export class GivenDistribution extends Thing {
       items = itemsOf(b, row).map((item) => strictNumber(b, "each coordinate", item));
     if (items.length !== source.width)
       b.refuse(`logPdf needs an array of length ${source.width}, and this has ${items.length}; check the call`);
-    return hostTask(b, items, (out, columns) => {
+    return hostTask(b, `${source.name}.logPdf`, items, (out, columns) => {
       const rows = source.reserve(out.count);
       columns.forEach((column, i) => kernel.putColumns(rows, i, column));
       source.logDensity(out, rows);
@@ -86,17 +88,17 @@ export class GivenDistribution extends Thing {
   draw(b: Builder): Value {
     const { source } = this;
     if (source instanceof Scalar)
-      return drawSource(b, source, () => b.produce({ op: "Host", args: [], supplied: this }));
+      return drawSource(b, source, () => b.produce({ op: "Buffered", args: [], buffered: this }));
     if (source.width > LONGEST_ARRAY)
       b.refuse(`a row may have at most ${LONGEST_ARRAY} values in a compiled function; draw shorter ones`);
     const memory = { length: source.width };
-    drawSource(b, source, () => void b.emit({ op: "Host", args: [], supplied: this, memory }), memory);
+    drawSource(b, source, () => void b.emit({ op: "Buffered", args: [], buffered: this, memory }), memory);
     return new LocalList(b, true, memory);
   }
 }
 
 /** A member of a family, whose three parameters have been checked and may differ from trial to trial. */
-export class Member extends Thing {
+export class Member extends ObjectValue {
   readonly title = "a distribution";
 
   constructor(
@@ -118,7 +120,7 @@ export class Member extends Thing {
     return pointwise(b, key, (fn, x) =>
       fn === Fn.LogPdf && handle.name === "normal"
         ? normalLogPdf(b, values, x)
-        : hostTask(b, [x, ...values], (out, [points, ...parameters]) =>
+        : hostTask(b, `${handle.name}.${key}`, [x, ...values], (out, [points, ...parameters]) =>
             handle.evaluateVarying(fn, out.set(points), parameters as unknown as ParameterValues),
           ),
     );
@@ -144,8 +146,9 @@ function checkTogether(b: Builder, handle: LawHandle, values: Operand[]): void {
     const conflict = findConflict(values);
     return conflict ? b.fail(`${name}: ${conflict}`) : undefined;
   }
-  if (b.failureLabel !== undefined) return b.skipUnless(hostTask(b, values, markAdmissible(handle)));
-  hostTask(b, values, (_, columns) => {
+  if (b.failureLabel !== undefined)
+    return b.skipUnless(hostTask(b, `check of ${name}`, values, markAdmissible(handle)));
+  hostTask(b, `check of ${name}`, values, (_, columns) => {
     const lane = handle.firstConflict(columns as unknown as ParameterValues);
     return lane < 0 ? undefined : `${name}: ${findConflict(columns.map((column) => column.at(lane)))}`;
   });
@@ -172,7 +175,7 @@ export function withMember(b: Builder, handle: LawHandle, params: Value, use: (m
     b.refuse(`${(error as Error).message}; write ${form}`);
   }
   const values = [0, 1, 2].map((i) => {
-    const { name = "", rule, default: usual = 0.5 } = parameters[i] ?? {};
+    const { name = "", rule, default: usual = NO_PARAMETER } = parameters[i] ?? {};
     if (!named.has(name)) return usual;
     const value = strictNumber(b, `${name} of ${call}`, named.get(name));
     b.check(
@@ -188,7 +191,7 @@ export function withMember(b: Builder, handle: LawHandle, params: Value, use: (m
   return use(new Member(b, handle, values));
 }
 
-export class GivenFamily extends Thing {
+export class GivenFamily extends ObjectValue {
   readonly title = "a family of distributions";
 
   constructor(readonly handle: LawHandle) {

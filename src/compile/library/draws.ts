@@ -4,37 +4,44 @@ import { LARGEST } from "../../checks/rules.js";
 import { checkFamily } from "../../distributions/base/family.js";
 import { LawDistribution } from "../../distributions/base/law.js";
 import * as families from "../../distributions/families/index.js";
-import { Fn, type ParameterValues } from "../../kernel/index.js";
+import { Fn, NO_PARAMETER, type ParameterValues } from "../../kernel/index.js";
 import { eachOption } from "../lower/regions.js";
 import type { Builder } from "../values/builder.js";
 import { lookUp } from "../values/choose.js";
 import { GivenDistribution, Member, hostTask, strictNumber, withMember } from "./distributions.js";
-import { STANDARD, drawSource, quantileAt, standardDraw, whileDriven } from "./designs.js";
+import { STANDARD, drawSource, quantileAt, standardDraw, whileDesigned } from "./designs.js";
 import { drawByFormula } from "./formulas.js";
 import { GivenList } from "../values/lists.js";
 import type { Operand, Task } from "../ir/instructions.js";
 import { entriesOf, getMember, itemsOf, lengthOf } from "../lower/members.js";
-import { Choice, Native, type Value, titleOf } from "../values/values.js";
+import { Native } from "../values/objects.js";
+import { Choice, type Value, titleOf } from "../values/values.js";
 
-const uniform = (b: Builder): Operand => standardDraw(b, "Uniform");
+const uniform = (b: Builder): Operand => standardDraw(b, "DrawUniform");
 
-/** Their formulas are monotone in one normal or uniform, so a design can drive that. */
+/** Their formulas are monotone in one normal or uniform, so a design can give that. */
 const OF_ONE_STANDARD_DRAW = ["normal", "logNormal", "uniform", "bernoulli"];
 
 function drawMember(b: Builder, { handle, values }: Member): Operand {
   const task: Task = (out, parameters, generators) =>
     handle.drawOnLanes(out, parameters as unknown as ParameterValues, generators);
-  const plain = (): Operand => drawByFormula(b, handle.name, values, () => hostTask(b, [...values], task));
+  const plain = (): Operand =>
+    drawByFormula(b, handle.name, values, () => hostTask(b, `draw.${handle.name}`, [...values], task));
   if (!b.coordinate) return plain();
   if (OF_ONE_STANDARD_DRAW.includes(handle.name))
     return drawByFormula(b, handle.name, values, plain, (op) => standardDraw(b, op));
   if (values.every((value) => typeof value === "number"))
-    return drawSource(b, new LawDistribution(handle, [...values, 0.5], 0), plain) as Operand;
+    return drawSource(b, new LawDistribution(handle, [...values, NO_PARAMETER], 0), plain) as Operand;
   const invert: Task = (out, [uniforms, ...parameters]) =>
     handle.evaluateVarying(Fn.Quantile, out.set(uniforms), parameters as unknown as ParameterValues);
-  const driven = (coordinate: Operand): Operand =>
-    hostTask(b, [quantileAt(b, STANDARD.Uniform, coordinate) as Operand, ...values], invert);
-  return whileDriven(b, 1, driven, plain) as Operand;
+  const designed = (coordinate: Operand): Operand =>
+    hostTask(
+      b,
+      `${handle.name}.quantile`,
+      [quantileAt(b, STANDARD.DrawUniform, coordinate) as Operand, ...values],
+      invert,
+    );
+  return whileDesigned(b, 1, designed, plain) as Operand;
 }
 
 function drawFrom(b: Builder, distribution: Value): Value {

@@ -2,29 +2,30 @@
 // Each holds for ordinary parameters. For the others, and for the other families, the family's own sampler is called.
 
 import { LARGEST } from "../../checks/rules.js";
-import { type Op, stepDouble } from "../../kernel/index.js";
+import { stepDouble } from "../../kernel/index.js";
+import type { Calculation, Draw } from "../ir/operations.js";
 import { branch } from "../lower/regions.js";
 import type { Builder } from "../values/builder.js";
 import type { Operand } from "../ir/instructions.js";
 
-type Standard = (op: "Uniform" | "Normal") => Operand;
+type Standard = (op: "DrawUniform" | "DrawNormal") => Operand;
 
 /** Arithmetic that writes instructions. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- `Algebra` is read from it.
 function algebraOf(b: Builder, standard: Standard = (op) => b.produce({ op, args: [] })) {
   const of =
-    (op: Op) =>
+    (op: Calculation) =>
     (...args: Operand[]): Operand =>
       b.calculate(op, ...args);
   const drawOf =
-    (op: Op) =>
+    (op: Draw) =>
     (...args: Operand[]): Operand =>
       b.produce({ op, args });
   const [add, sub, mul, div, exp, log, sqrt, less, select, min, max] = (
     ["Add", "Subtract", "Multiply", "Divide", "Exp", "Log", "Sqrt", "Less", "Select", "Min", "Max"] as const
   ).map(of);
-  const [exponential, gammaFromOne] = (["Exponential", "Gamma"] as const).map(drawOf),
-    [uniform, normal] = (["Uniform", "Normal"] as const).map((op) => () => standard(op));
+  const [exponential, gammaFromOne] = (["DrawExponential", "DrawGamma"] as const).map(drawOf),
+    [uniform, normal] = (["DrawUniform", "DrawNormal"] as const).map((op) => () => standard(op));
 
   /** Marsaglia and Tsang (2000). A shape below 1 is the shape above it times U^(1/shape). */
   function gamma(shape: Operand): Operand {
@@ -124,7 +125,7 @@ const FORMULAS: Record<string, { draw: Expression; holds?: Expression }> = {
   },
   poisson: {
     holds: ({ less }, lambda) => less(lambda, 10),
-    draw: ({ of, exp, sub, uniform }, lambda) => of("Poisson")(uniform(), lambda, exp(sub(0, lambda))),
+    draw: ({ of, exp, sub, uniform }, lambda) => of("InvertPoisson")(uniform(), lambda, exp(sub(0, lambda))),
   },
   gamma: {
     holds: (a, shape, rate, scale) => isShapeAndScale(a, shape, a.div(scale, rate)),
@@ -172,8 +173,8 @@ const LOG_SQRT_2PI = 0.9189385332046728;
 export function normalLogPdf(b: Builder, [mean, sd]: readonly Operand[], x: Operand): Operand {
   const { sub, mul, div, add, log, less, select, of } = algebraOf(b);
   const z = div(sub(x, mean), sd),
-    level = sub(mul(mul(z, z), -0.5), add(log(sd), LOG_SQRT_2PI));
-  return select(less(0, sd), level, select(of("Equal")(x, mean), Infinity, -Infinity));
+    logDensity = sub(mul(mul(z, z), -0.5), add(log(sd), LOG_SQRT_2PI));
+  return select(less(0, sd), logDensity, select(of("Equal")(x, mean), Infinity, -Infinity));
 }
 
 /** A draw of a family: by its formula in the trials where that holds, and otherwise by `sampler`. */

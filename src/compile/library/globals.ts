@@ -1,24 +1,21 @@
 // The names that JavaScript gives every function.
 
-import type { Op } from "../../kernel/index.js";
+import { type Calculation, MEANINGS, OPERATIONS } from "../ir/operations.js";
+import type { Library } from "../lower/scope.js";
 import { eachOption } from "../lower/regions.js";
 import type { Builder } from "../values/builder.js";
-import { asKinds } from "../values/choose.js";
+import { asKinds, numberOf } from "../values/choose.js";
 import { LONGEST_ARRAY, List, LocalList } from "../values/lists.js";
-import { not, toNumber, truthOf } from "../lower/operators.js";
+import { not, truthOf } from "../lower/operators.js";
 import { BOOLEAN, type Operand, Register } from "../ir/instructions.js";
-import { Choice, Native, type Value, isSimple, kindsOf } from "../values/values.js";
+import { Native } from "../values/objects.js";
+import { Choice, type Value, isSimple, kindsOf } from "../values/values.js";
 
-const OF_ONE =
-  "Abs Sqrt Floor Ceil Trunc Round Sign Fround Clz32 Exp Expm1 Log Log1p Log2 Log10 Cbrt Sin Cos Tan Asin Acos Atan Sinh Cosh Tanh Asinh Acosh Atanh".split(
-    " ",
-  ) as Op[];
-const OF_TWO: Record<string, Op> = { pow: "Power", atan2: "Atan2", imul: "Imul" };
-/** Each with what it gives for no arguments. */
-const OF_ANY: Record<string, [Op, number]> = { min: ["Min", Infinity], max: ["Max", -Infinity], hypot: ["Hypot", 0] };
+/** The functions that take any number of arguments, each with what it gives for none. */
+const VARIADIC: Partial<Record<Calculation, number>> = { Min: Infinity, Max: -Infinity, Hypot: 0 };
 
 function numeric(name: string, body: (b: Builder, ...args: Operand[]) => Value): [string, Native] {
-  return [name, new Native(`\`${name}\``, (b, args) => body(b, ...args.map((arg) => toNumber(b, arg))))];
+  return [name, new Native(`\`${name}\``, (b, args) => body(b, ...args.map((arg) => numberOf(b, arg))))];
 }
 
 function constantsOf(holder: object): [string, number][] {
@@ -27,13 +24,21 @@ function constantsOf(holder: object): [string, number][] {
   );
 }
 
+function mathFunction(name: string, op: Calculation): [string, Native] {
+  const none = VARIADIC[op];
+  return numeric(name, (b, ...args) =>
+    none === undefined
+      ? b.calculate(op, ...Array.from({ length: OPERATIONS[op].arity }, (_, i) => args[i] ?? NaN))
+      : (args.length > 1 ? args : [none, ...args]).reduce((x, y) => b.calculate(op, x, y)),
+  );
+}
+
 const MATH = new Map<string, Value>([
   ...constantsOf(Math),
-  ...OF_ONE.map((op) => numeric(op.toLowerCase(), (b, x = NaN) => b.calculate(op, x))),
-  ...Object.entries(OF_TWO).map(([name, op]) => numeric(name, (b, x = NaN, y = NaN) => b.calculate(op, x, y))),
-  ...Object.entries(OF_ANY).map(([name, [op, none]]) =>
-    numeric(name, (b, ...args) => (args.length > 1 ? args : [none, ...args]).reduce((x, y) => b.calculate(op, x, y))),
+  ...Array.from(MEANINGS).flatMap(([js, op]) =>
+    js.startsWith("Math.") ? [mathFunction(js.slice("Math.".length), op)] : [],
   ),
+  mathFunction("pow", "Power"),
 ]);
 
 type Test = (b: Builder, x: Operand) => Operand;
@@ -73,9 +78,9 @@ function arrayMaker(name: string, isTyped: boolean): Native {
   });
 }
 
-export const GLOBALS: Record<string, Value> = {
+const GLOBALS: Record<string, Value> = {
   Math: new Native("Math", undefined, MATH),
-  Number: new Native("Number", (b, args) => (args.length > 0 ? toNumber(b, args[0]) : 0), NUMBER_MEMBERS),
+  Number: new Native("Number", (b, args) => (args.length > 0 ? numberOf(b, args[0]) : 0), NUMBER_MEMBERS),
   Boolean: new Native("Boolean", (b, [value]) => not(b, b.calculate("Not", truthOf(b, value)))),
   Array: arrayMaker("Array", false),
   Float64Array: arrayMaker("Float64Array", true),
@@ -86,3 +91,5 @@ export const GLOBALS: Record<string, Value> = {
   undefined,
   __pow: MATH.get("pow"),
 };
+
+export const LIBRARY: Library = { globals: GLOBALS };

@@ -7,11 +7,13 @@ import { UNHASHED, compiledOf } from "../../distributions/base/compiled.js";
 import { familyOf } from "../../distributions/base/family.js";
 import { Source } from "../../distributions/base/source.js";
 import { GivenDistribution, GivenFamily } from "./distributions.js";
+import { LIBRARY } from "./globals.js";
 import { GivenList } from "../values/lists.js";
 import { type Parsed, parseFunction, textOf } from "../syntax/parse.js";
 import { Fields } from "../lower/members.js";
 import { callParsed } from "../lower/statements.js";
-import { Native, type Value } from "../values/values.js";
+import { Native } from "../values/objects.js";
+import { type Value } from "../values/values.js";
 
 const DEEPEST = 16;
 const MOST_VALUES = 1e6;
@@ -55,7 +57,7 @@ class Capture {
     const { value, data } = this.of(params, path, depth + 1),
       hasParams = Object.keys(params).length > 0;
     const call = new Native("a function", (b, args) =>
-      callParsed(b, parsed, withParams(parsed, args, value, hasParams)),
+      callParsed(b, LIBRARY, parsed, withParams(parsed, args, value, hasParams)),
     );
     return { copy: given, value: call, data: { compiled: parsed.text, params: data } };
   }

@@ -11,15 +11,13 @@ import type {
   Property,
   AssignmentProperty,
 } from "acorn";
-import { type Block, branch, inBlock, onlyIf } from "./regions.js";
-import { choose } from "../values/choose.js";
-import { GLOBALS } from "../library/globals.js";
+import { type Region, branch, inRegion, onlyIf } from "./regions.js";
+import { choose, numberOf } from "../values/choose.js";
 import { LocalList } from "../values/lists.js";
-import { binary, isMissing, toNumber, truthOf, unary } from "./operators.js";
+import { binary, isMissing, truthOf, unary } from "./operators.js";
 import { namesAFunction, stringIn } from "../syntax/parse.js";
 import { Fields, callValue, entriesOf, getMember, itemsOf, setMember } from "./members.js";
 import type { Scope } from "./scope.js";
-import { Closure } from "./statements.js";
 import { Choice, type Value, titleOf } from "../values/values.js";
 
 /** A place that can be read and then written, with its parts evaluated once. */
@@ -34,7 +32,7 @@ function keyOf(node: MemberExpression, scope: Scope): Value {
 
 function referenceTo(node: AnyNode, scope: Scope): Reference {
   if (node.type === "Identifier")
-    return { get: () => evaluate(node, scope), set: (value) => (scope.at(node), scope.assign(node.name, value)) };
+    return { get: () => evaluate(node, scope), set: (value) => scope.assign(node, value) };
   if (node.type !== "MemberExpression")
     return { get: () => undefined, set: (value) => bind(node as Pattern, value, scope, false) };
   const object = evaluate(node.object, scope),
@@ -149,7 +147,10 @@ function logical(operator: string, left: Value, right: () => Value, scope: Scope
 function assignment(node: AssignmentExpression, scope: Scope): Value {
   const reference = referenceTo(node.left, scope),
     operator = node.operator.slice(0, -1);
-  const assigned = (value: Value): Value => (reference.set(value), value);
+  function assigned(value: Value): Value {
+    reference.set(value);
+    return value;
+  }
   if (operator === "") return assigned(evaluate(node.right, scope));
   const left = reference.get();
   if (["&&", "||", "??"].includes(operator))
@@ -176,16 +177,16 @@ function objectOf({ properties }: ObjectExpression, scope: Scope): Value {
 }
 
 /** The part of a member or a call before its `.` or `(`. After `?.`, trials in which it is missing leave the chain. */
-function headOf(head: AnyNode, isOptional: boolean, scope: Scope, chain: Block | undefined): Value {
+function headOf(head: AnyNode, isOptional: boolean, scope: Scope, chain: Region | undefined): Value {
   const value = evaluate(head, scope, chain);
   if (isOptional) onlyIf(scope.b, isMissing(scope.at(head), value, true), () => chain?.leave());
   return value;
 }
 
-function call(node: CallExpression, scope: Scope, chain: Block | undefined): Value {
+function call(node: CallExpression, scope: Scope, chain: Region | undefined): Value {
   if (node.callee.type === "Identifier" && !scope.has(node.callee.name) && namesAFunction(node)) {
     const named = evaluate(node.arguments[0], scope);
-    return named instanceof Closure
+    return titleOf(named) === "a function"
       ? named
       : scope
           .at(node)
@@ -195,19 +196,19 @@ function call(node: CallExpression, scope: Scope, chain: Block | undefined): Val
   }
   const callee = headOf(node.callee, node.optional, scope, chain),
     args = listOf(node.arguments, scope);
-  if (callee === GLOBALS.Float64Array) scope.at(node).refuse("Float64Array needs `new`; add it");
+  if (callee === scope.source.library.globals.Float64Array) scope.at(node).refuse("Float64Array needs `new`; add it");
   return callValue(scope.at(node), callee, args);
 }
 
 function construct(node: NewExpression, scope: Scope): Value {
   const callee = evaluate(node.callee, scope),
     args = listOf(node.arguments, scope);
-  if (callee !== GLOBALS.Array && callee !== GLOBALS.Float64Array)
+  if (callee !== scope.source.library.globals.Array && callee !== scope.source.library.globals.Float64Array)
     scope.at(node).refuse("`new` makes only an Array or a Float64Array here; use an object literal");
   return callValue(scope.at(node), callee, args);
 }
 
-export function evaluate(node: AnyNode, scope: Scope, chain?: Block): Value {
+export function evaluate(node: AnyNode, scope: Scope, chain?: Region): Value {
   const { b } = scope;
   b.spend(1);
   switch (node.type) {
@@ -226,14 +227,14 @@ export function evaluate(node: AnyNode, scope: Scope, chain?: Block): Value {
       return objectOf(node, scope);
     case "FunctionExpression":
     case "ArrowFunctionExpression":
-      return new Closure(node, scope);
+      return scope.source.closureOf(node, scope);
     case "UnaryExpression": {
       const value = evaluate(node.argument, scope);
       return unary(scope.at(node), node.operator, value);
     }
     case "UpdateExpression": {
       const reference = referenceTo(node.argument, scope),
-        before = toNumber(b, reference.get());
+        before = numberOf(b, reference.get());
       const after = b.calculate(node.operator === "++" ? "Add" : "Subtract", before, 1);
       reference.set(after);
       return node.prefix ? after : before;
@@ -257,7 +258,7 @@ export function evaluate(node: AnyNode, scope: Scope, chain?: Block): Value {
     case "SequenceExpression":
       return node.expressions.map((part) => evaluate(part, scope)).pop();
     case "ChainExpression":
-      return inBlock(b, (block) => evaluate(node.expression, scope, block));
+      return inRegion(b, (region) => evaluate(node.expression, scope, region));
     case "MemberExpression": {
       const object = headOf(node.object, node.optional, scope, chain),
         key = keyOf(node, scope);

@@ -1,62 +1,54 @@
-// Loops. A short one whose length is known is written out pass by pass. Any other repeats in the kernel, and carries
+// Loops. A short one whose length is known is unrolled. Any other repeats in the kernel, and carries
 // the cells that it changes in registers.
 
 import type { Node } from "acorn";
-import type { Block } from "./regions.js";
-import type { Builder, Journal } from "../values/builder.js";
+import type { Region } from "./regions.js";
+import { type Builder, type Journal, goesOnAfter } from "../values/builder.js";
 import { choose, gatherOptions, indexAmong, kindsOfAll, optionsOf } from "../values/choose.js";
 import { refusal } from "../syntax/errors.js";
-import { type Instruction, type Operand, Register } from "../ir/instructions.js";
-import {
-  type Cell,
-  Choice,
-  type Simple,
-  Thing,
-  Unknown,
-  type Value,
-  isSame,
-  isSimple,
-  operandOf,
-} from "../values/values.js";
+import { MOST_ITERATIONS, type Operand, Register } from "../ir/instructions.js";
+import { ObjectValue } from "../values/objects.js";
+import { type Cell, Choice, type Simple, Unknown, type Value, isSame, isSimple, operandOf } from "../values/values.js";
 
-/** The passes of all its loops that one trial may make. */
-export const MOST_PASSES = 1e7;
-/** A loop is written out unasked if it has at most this many passes and instructions. */
-const SHORT_PASSES = 12;
+/** A loop is unrolled unasked if it has at most this many iterations and instructions. */
+const SHORT_ITERATIONS = 12;
 const SHORT_CODE = 400;
 
 export interface Loop {
   readonly node: Node;
-  /** The block that its trials leave by, and every other that they may leave from inside it. */
-  readonly block: Block;
-  readonly outer: readonly Block[];
-  /** Runs one pass, and gives `goesOn` its test. `isWrittenOut` says that the pass is lowered once for each time it runs. */
-  pass(goesOn: (test: Operand) => boolean, isWrittenOut: boolean): void;
+  /** The region that its trials leave by, and every other that they may leave from inside it. */
+  readonly region: Region;
+  readonly outer: readonly Region[];
+  /** Runs one iteration, and gives `goesOn` its test. `isUnrolled` says that the iteration is lowered once for each time it runs. */
+  iterate(goesOn: (test: Operand) => boolean, isUnrolled: boolean): void;
 }
 
 /** Starts a trial run, and returns its journal and the way to take it back. */
-function attempt(b: Builder, blocks: readonly Block[]): { journal: Journal; undo(): void } {
+function attempt(b: Builder, regions: readonly Region[]): { journal: Journal; undo(): void } {
   const journal: Journal = new Map(),
     start = b.code.length,
-    edges = blocks.map(({ edges }) => edges.length);
+    edges = regions.map(({ edges }) => edges.length);
   b.journals.push(journal);
   function undo(): void {
     b.journals.pop();
     for (const [cell, before] of journal) cell.value = before;
     b.code.length = start;
-    blocks.forEach((block, i) => (block.edges.length = edges[i]));
+    regions.forEach((region, i) => (region.edges.length = edges[i]));
   }
   return { journal, undo };
 }
 
-/** Writes passes out while the test is known and `hasRoom` holds. It returns only if that ends before the loop does. */
-function writeOut(loop: Loop, hasRoom: (passes: number) => boolean): void {
+/** Lowers one iteration after another while the test is known and `hasRoom` holds. It returns whether it got to the loop's end. */
+function unroll(loop: Loop, hasRoom: (iterations: number) => boolean): boolean {
   let isKnown = true;
   function goesOn(test: Operand): boolean {
-    if (typeof test === "number") loop.block.leaveIf(test, true);
-    return (isKnown = typeof test === "number");
+    isKnown = typeof test === "number";
+    if (isKnown) loop.region.leaveIf(test, true);
+    return isKnown;
   }
-  for (let passes = 0; isKnown && hasRoom(passes); passes++) loop.pass(goesOn, true);
+  for (let iterations = 0; isKnown && hasRoom(iterations); iterations++)
+    if (!goesOnAfter(() => loop.iterate(goesOn, true))) return true;
+  return false;
 }
 
 /** What a cell may hold at the top of a loop, unless that is nothing that can be read. */
@@ -70,7 +62,7 @@ type Shape = Holds | Unknown;
 
 const NOTHING: Holds = { kinds: 0, others: [] };
 const CHANGES =
-  "this is a new array or object in each pass of a loop whose length is not known from params; keep numbers in variables, or change one array or object in place";
+  "this is a new array or object in each iteration of a loop whose length is not known from params; keep numbers in variables, or change one array or object in place";
 
 const isOther = (option: Value): boolean => option === undefined || !isSimple(option);
 
@@ -82,7 +74,7 @@ function widened(shape: Shape, value: Value, cell: Cell, loop: Loop): Shape {
   const options = optionsOf(value),
     kinds = shape.kinds | kindsOfAll(options.filter((option) => !isOther(option)) as Simple[]),
     { options: others } = gatherOptions([...shape.others, ...options.filter(isOther)]);
-  if (others.some((option) => option instanceof Thing && option.born > loop.block.label))
+  if (others.some((option) => option instanceof ObjectValue && option.born > loop.region.label))
     return new Unknown(CHANGES, loop.node);
   return kinds === shape.kinds && others.length === shape.others.length ? shape : { kinds, others };
 }
@@ -126,23 +118,26 @@ function moveAll(b: Builder, moves: readonly [Register, Operand][]): void {
   needed.forEach(([out], i) => b.emit({ op: "Copy", out, args: [sources[i]] }));
 }
 
-/** Lowers the pass again and again, until the shapes at its top take in what its end gives. */
+/** Lowers the iteration again and again, until the shapes at its top take in what its end gives. */
 function repeat(b: Builder, loop: Loop): void {
   const shapes = new Map<Cell, Shape>(),
-    fault = { place: b.place, describe: () => `its loops made more than ${MOST_PASSES} passes` };
+    fault = { place: b.place, describe: () => `its loops made more than ${MOST_ITERATIONS} iterations` };
   for (;;) {
-    const { journal, undo } = attempt(b, [loop.block, ...loop.outer]);
+    const { journal, undo } = attempt(b, [loop.region, ...loop.outer]);
     const carriers = new Map<Cell, Carrier>();
     const moves = (): [Register, Operand][] =>
       Array.from(carriers).flatMap(([cell, carrier]) => carrier.movesFrom(b, cell.value));
     for (const [cell, shape] of shapes) if (!(shape instanceof Unknown)) carriers.set(cell, new Carrier(b, shape));
     moveAll(b, moves());
     for (const [cell, shape] of shapes) b.write(cell, shape instanceof Unknown ? shape : carriers.get(cell)?.value);
-    const top: Instruction = b.emit({ op: "Top", args: [], label: b.tick() });
-    loop.pass((test) => (loop.block.leaveIf(test, true), true), false);
+    const top = b.emit({ op: "Loop", args: [], label: b.tick() });
+    loop.iterate((test) => {
+      loop.region.leaveIf(test, true);
+      return true;
+    }, false);
 
     const changed = Array.from(journal).flatMap(([cell, before]) =>
-      cell.born < loop.block.label && (shapes.has(cell) || !isSame(before, cell.value))
+      cell.born < loop.region.label && (shapes.has(cell) || !isSame(before, cell.value))
         ? [{ cell, before, last: cell.value }]
         : [],
     );
@@ -160,17 +155,17 @@ function repeat(b: Builder, loop: Loop): void {
   }
 }
 
-/** Lowers a loop inside its block. Every trial leaves by an exit, so nothing that follows this call is reached. */
+/** Lowers a loop inside its region. Every trial leaves by an exit, so nothing that follows this call is reached. */
 export function lowerLoop(b: Builder, loop: Loop): void {
-  const need = b.lessons.unrolled.get(loop.node),
+  const need = b.requirements.unrolled.get(loop.node),
     { place } = b,
     start = b.code.length;
   if (need) {
-    writeOut(loop, (passes) => passes < 1e5 && b.code.length < 9e4);
+    if (unroll(loop, (iterations) => iterations < 1e5 && b.code.length < 9e4)) return;
     throw refusal(need.place, need.reason, TypeError);
   }
-  const { undo } = attempt(b, [loop.block, ...loop.outer]);
-  writeOut(loop, (passes) => passes <= SHORT_PASSES && b.code.length - start < SHORT_CODE);
+  const { undo } = attempt(b, [loop.region, ...loop.outer]);
+  if (unroll(loop, (iterations) => iterations <= SHORT_ITERATIONS && b.code.length - start < SHORT_CODE)) return;
   undo();
   b.place = place;
   repeat(b, loop);

@@ -3,17 +3,17 @@
 import { didYouMean } from "../syntax/advice.js";
 import { eachOption } from "./regions.js";
 import type { Builder } from "../values/builder.js";
-import { choose } from "../values/choose.js";
+import { choose, numberOf } from "../values/choose.js";
 import { GivenList, List, checkIndex } from "../values/lists.js";
-import { toNumber } from "./operators.js";
 import { BOOLEAN, type Operand, Register } from "../ir/instructions.js";
-import { Cell, Choice, type Key, Thing, Unknown, type Value, titleOf } from "../values/values.js";
+import { ObjectValue } from "../values/objects.js";
+import { Cell, Choice, type Key, Unknown, type Value, titleOf } from "../values/values.js";
 
 const ABSENT = new Unknown(
   "this object has a field in some trials and not in others; give it all of its fields where it is made",
 );
 
-export class Fields extends Thing {
+export class Fields extends ObjectValue {
   readonly title: string;
   readonly #cells = new Map<string, Cell>();
 
@@ -71,9 +71,9 @@ function keyOf(b: Builder, key: Value): Key {
   );
 }
 
-function thingOf(b: Builder, value: Value, what: string): Thing {
+function objectValueOf(b: Builder, value: Value, what: string): ObjectValue {
   if (value === undefined || value === null) b.fail(`${value} ${what}`);
-  return value instanceof Thing ? value : b.refuse(`${titleOf(value)} ${what}; check the expression before it`);
+  return value instanceof ObjectValue ? value : b.refuse(`${titleOf(value)} ${what}; check the expression before it`);
 }
 
 /** Reads a matrix from the parameters as one long array. */
@@ -94,27 +94,27 @@ function isMatrix({ options }: Choice): boolean {
 export function getMember(b: Builder, object: Value, name: Value): Value {
   if (name instanceof Choice) return eachOption(b, name, (option) => getMember(b, object, option));
   const key = keyOf(b, name);
-  if (!(object instanceof Choice)) return thingOf(b, object, "has no fields or elements").get(b, key);
+  if (!(object instanceof Choice)) return objectValueOf(b, object, "has no fields or elements").get(b, key);
   if (key instanceof Register && isMatrix(object)) return entryOf(b, object, key);
-  if (!object.options.every((option) => option instanceof Thing && option.canPeek(key)))
+  if (!object.options.every((option) => option instanceof ObjectValue && option.canPeek(key)))
     return eachOption(b, object, (option) => getMember(b, option, key));
   return choose(
     b,
     object.index,
-    object.options.map((option) => (option as Thing).get(b, key)),
+    object.options.map((option) => (option as ObjectValue).get(b, key)),
   );
 }
 
 export function setMember(b: Builder, object: Value, name: Value, value: Value): void {
   if (name instanceof Choice) eachOption(b, name, (option) => setMember(b, object, option, value));
   else if (object instanceof Choice) eachOption(b, object, (option) => setMember(b, option, name, value));
-  else thingOf(b, object, "has no fields or elements").set(b, keyOf(b, name), value);
+  else objectValueOf(b, object, "has no fields or elements").set(b, keyOf(b, name), value);
 }
 
 export function callValue(b: Builder, callee: Value, args: readonly Value[]): Value {
   return callee instanceof Choice
     ? eachOption(b, callee, (option) => callValue(b, option, args))
-    : thingOf(b, callee, "is not a function").call(b, args);
+    : objectValueOf(b, callee, "is not a function").call(b, args);
 }
 
 /** The length of an array, which may differ between trials if the array does. */
@@ -124,7 +124,7 @@ export function lengthOf(b: Builder, list: Value): Operand {
     b.refuse(
       `an array is needed here, and this is ${titleOf(list instanceof Choice ? list.options[stranger] : list)}; check the expression`,
     );
-  return toNumber(b, getMember(b, list, "length"));
+  return numberOf(b, getMember(b, list, "length"));
 }
 
 export function itemsOf(b: Builder, list: Value): Value[] {

@@ -1,26 +1,11 @@
 // JavaScript's operators and conversions.
 
-import type { Op } from "../../kernel/index.js";
-import { eachOption } from "./regions.js";
+import { MEANINGS } from "../ir/operations.js";
 import type { Builder } from "../values/builder.js";
-import { asKinds, choose } from "../values/choose.js";
+import { asKinds, choose, numberOf } from "../values/choose.js";
 import { BOOLEAN, NUMBER, type Operand, Register, UNDEFINED } from "../ir/instructions.js";
-import { Choice, type Simple, Thing, type Value, isSimple, kindsOf, operandOf, titleOf } from "../values/values.js";
-
-const ARITHMETIC: Record<string, Op> = {
-  "+": "Add",
-  "-": "Subtract",
-  "*": "Multiply",
-  "/": "Divide",
-  "%": "Remainder",
-  "**": "Power",
-  "&": "And",
-  "|": "Or",
-  "^": "Xor",
-  "<<": "ShiftLeft",
-  ">>": "ShiftRight",
-  ">>>": "ShiftUnsigned",
-};
+import { ObjectValue } from "../values/objects.js";
+import { Choice, type Simple, type Value, isSimple, kindsOf, operandOf } from "../values/values.js";
 
 /** A test of each option of a value. */
 function testEach(b: Builder, value: Value, test: (option: Value) => Operand): Operand {
@@ -41,13 +26,6 @@ export function isMissing(b: Builder, value: Value, orNull: boolean): Operand {
   });
 }
 
-export function toNumber(b: Builder, value: Value): Operand {
-  if (value instanceof Register) return value.kinds === NUMBER ? value : new Register(value.id, NUMBER);
-  if (value instanceof Choice) return operandOf(eachOption(b, value, (option) => toNumber(b, option)) as Simple);
-  if (isSimple(value) || value === null) return Number(value);
-  return b.refuse(`${titleOf(value)} is used as a number; calculate only with numbers and booleans`);
-}
-
 function simpleEquality(b: Builder, x: Simple, y: Simple, isStrict: boolean): Operand {
   const [first, second] = [kindsOf(x), kindsOf(y)];
   if (isStrict && !(first & second)) return 0;
@@ -63,7 +41,7 @@ function equality(b: Builder, x: Value, y: Value, isStrict: boolean): Operand {
   if (!isStrict && (x === null || y === null || x === undefined || y === undefined)) return isMissing(b, x ?? y, true);
   if (isSimple(x) && isSimple(y)) return simpleEquality(b, x, y, isStrict);
   // Parameters are copied, so one object that stood in two places has become two.
-  if (x instanceof Thing && y instanceof Thing && x !== y && x.born + y.born === 0)
+  if (x instanceof ObjectValue && y instanceof ObjectValue && x !== y && x.born + y.born === 0)
     b.refuse("objects from params cannot be compared; compare a number or a name that they hold");
   if (!isStrict && (typeof x !== typeof y || isSimple(x) || isSimple(y)))
     b.refuse("`==` would convert one side; use `===`");
@@ -73,9 +51,10 @@ function equality(b: Builder, x: Value, y: Value, isStrict: boolean): Operand {
 export function binary(b: Builder, operator: string, x: Value, y: Value): Value {
   if (operator === "===" || operator === "==") return asKinds(equality(b, x, y, operator === "==="), BOOLEAN);
   if (operator === "!==" || operator === "!=") return not(b, equality(b, x, y, operator === "!=="));
-  const first = toNumber(b, x),
-    second = toNumber(b, y);
-  if (Object.hasOwn(ARITHMETIC, operator)) return b.calculate(ARITHMETIC[operator], first, second);
+  const first = numberOf(b, x),
+    second = numberOf(b, y);
+  const arithmetic = MEANINGS.get(operator);
+  if (arithmetic) return b.calculate(arithmetic, first, second);
   const op = operator.endsWith("=") ? "AtMost" : "Less";
   return asKinds(operator.startsWith("<") ? b.calculate(op, first, second) : b.calculate(op, second, first), BOOLEAN);
 }
@@ -93,7 +72,7 @@ function typeOf(b: Builder, value: Value): Value {
     );
   if (value instanceof Register && (value.kinds === NUMBER || value.kinds === BOOLEAN))
     return value.kinds === NUMBER ? "number" : "boolean";
-  return value instanceof Register || value instanceof Thing
+  return value instanceof Register || value instanceof ObjectValue
     ? b.refuse("`typeof` cannot tell what this is; pass a flag that says so")
     : typeof value;
 }
@@ -102,6 +81,6 @@ export function unary(b: Builder, operator: string, value: Value): Value {
   if (operator === "void") return undefined;
   if (operator === "typeof") return typeOf(b, value);
   if (operator === "!") return not(b, truthOf(b, value));
-  const x = toNumber(b, value);
+  const x = numberOf(b, value);
   return operator === "-" ? b.calculate("Negate", x) : operator === "~" ? b.calculate("Xor", x, -1) : x;
 }

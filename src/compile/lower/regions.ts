@@ -1,26 +1,26 @@
-// Branches. All control flow is a block that trials leave early, each with a value and the state of its cells.
+// Branches. All control flow is a region that trials leave early, each with a value and the state of its cells.
 //
-// A cheap calculation is quicker to do for all trials than to move some of them aside. So a block that holds nothing else
+// A cheap calculation is quicker to do for all trials than to move some of them aside. So a region that holds nothing else
 // becomes a row of selections.
 
-import type { Op } from "../../kernel/index.js";
-import { type Builder, type Journal, UNREACHED } from "../values/builder.js";
+import { type Exit, type Instruction, type Operand, type Register, isPure } from "../ir/instructions.js";
+import { OPERATIONS } from "../ir/operations.js";
+import { type Builder, type Journal, Unreachable, goesOnAfter } from "../values/builder.js";
 import { choose, kindsOfAll } from "../values/choose.js";
-import { type Instruction, type Operand, type Register, costOf, isCalculation } from "../ir/instructions.js";
 import { type Cell, type Choice, Unknown, type Value, isSame, isSimple, operandOf } from "../values/values.js";
 
 /** The most that is spent on calculations for trials that do not need them. */
 const MOST_WASTED = 24;
 
-/** A way to a block's end. The one that falls through has no exit. */
+/** A way to a region's end. The one that falls through has no exit. */
 interface Edge {
-  readonly exit: Instruction | undefined;
+  readonly exit: Exit | undefined;
   readonly value: Value;
   readonly cells: Map<Cell, Value>;
   readonly taken: number;
 }
 
-export class Block {
+export class Region {
   readonly label: number;
   readonly journal: Journal = new Map();
   readonly edges: Edge[] = [];
@@ -29,7 +29,7 @@ export class Block {
     this.label = b.tick();
   }
 
-  addEdge(exit: Instruction | undefined, value: Value): void {
+  addEdge(exit: Exit | undefined, value: Value): void {
     const cells = new Map<Cell, Value>();
     for (const cell of this.journal.keys()) cells.set(cell, cell.value);
     this.b.spend(cells.size >> 3);
@@ -39,22 +39,24 @@ export class Block {
   /** The trials for which `test` is true leave, or with `unless` the others. */
   leaveIf(test: Operand, unless = false, value?: Value): void {
     if (typeof test !== "number")
-      this.addEdge(this.b.emit({ op: "Exit", args: [test], unless, label: this.label, moves: [] }), value);
+      this.addEdge(this.b.emit({ op: "Exit", args: [test], unless, label: this.label }), value);
     else if (Boolean(test) !== unless) this.leave(value);
   }
 
   leave(value?: Value): never {
-    this.addEdge(this.b.emit({ op: "Exit", args: [1], unless: false, label: this.label, moves: [] }), value);
-    throw UNREACHED;
+    this.addEdge(this.b.emit({ op: "Exit", args: [1], unless: false, label: this.label }), value);
+    throw new Unreachable();
   }
 }
 
-function isCheap(code: readonly Instruction[], from: number, to: number, label?: number): boolean {
+/** Whether the code from one position up to another is a few calculations, and exits from the region with this label. */
+function isCheap(b: Builder, from: number, to: number, label?: number): boolean {
   let cost = 0;
   for (let i = from; i < to && cost <= MOST_WASTED; i++) {
-    const { op } = code[i];
-    if (op !== "Nothing" && !(op === "Exit" && code[i].label === label))
-      cost += isCalculation(op) ? costOf(op as Op) : Infinity;
+    for (const instruction of b.replacements.get(b.code[i]) ?? [b.code[i]]) {
+      if (instruction.op === "Exit" && instruction.label === label) continue;
+      cost += isPure(instruction) ? OPERATIONS[instruction.op].cost : Infinity;
+    }
   }
   return cost <= MOST_WASTED;
 }
@@ -63,7 +65,7 @@ function isCheap(code: readonly Instruction[], from: number, to: number, label?:
 type Join = (operands: Operand[], kinds: number) => Register;
 
 function bySelecting(b: Builder, edges: readonly Edge[]): Join {
-  const tests = edges.slice(0, -1).map(({ exit }) => ({ ...(exit as Instruction) }));
+  const tests = edges.slice(0, -1).map(({ exit }) => exit as Exit);
   return (operands, kinds) =>
     tests.reduceRight<Operand>(
       (later, { args: [test], unless }, i) =>
@@ -72,17 +74,23 @@ function bySelecting(b: Builder, edges: readonly Edge[]): Join {
     ) as Register;
 }
 
-function byMoving(b: Builder, edges: readonly Edge[], last: Instruction[]): Join {
+/** Each trial copies its operand as it leaves, or as it reaches `close`. */
+function byMoving(b: Builder, edges: readonly Edge[], close: Instruction): Join {
+  const ends = edges.map(({ exit = close }) => {
+    const withMoves = [exit];
+    b.replacements.set(exit, withMoves);
+    return withMoves;
+  });
   return (operands, kinds) => {
     const out = b.register(kinds);
     b.spend(edges.length);
-    edges.forEach(({ exit }, i) => (exit?.moves ?? last).push({ op: "Copy", out, args: [operands[i]] }));
+    ends.forEach((end, i) => end.splice(-1, 0, { op: "Copy", out, args: [operands[i]] }));
     return out;
   };
 }
 
-/** Gives each cell its value after the block, and returns the block's own. */
-function merge(b: Builder, { edges, journal }: Block, join: Join): Value {
+/** Gives each cell its value after the region, and returns the region's own. */
+function merge(b: Builder, { edges, journal }: Region, join: Join): Value {
   let taken: Register | undefined;
   function merged(values: Value[], ifVarying?: string): Value {
     if (values.every((value) => isSame(value, values[0]))) return values[0];
@@ -110,20 +118,21 @@ function merge(b: Builder, { edges, journal }: Block, join: Join): Value {
   return merged(edges.map(({ value }) => value));
 }
 
-/** Turns "skip unless test; calculate; leave an outer block" into "calculate; leave it if test". */
-function passTestOn(code: Instruction[], { edges, label }: Block, first: number): boolean {
-  const { exit } = edges[0],
+/** Turns "skip unless test; calculate; leave an outer region" into "calculate; leave it if test". */
+function forwardTest(b: Builder, { edges, label }: Region, first: number): boolean {
+  const { code } = b,
+    { exit } = edges[0],
     last = code[code.length - 1];
   const leavesOuter = last.op === "Exit" && last.label !== label && last.args[0] === 1;
-  if (edges.length > 1 || !exit || !leavesOuter || !isCheap(code, first + 1, code.length - 1)) return false;
+  if (edges.length > 1 || !exit || !leavesOuter || !isCheap(b, first + 1, code.length - 1)) return false;
+  // The outer region's edge holds this very instruction, so it is changed in place.
   Object.assign(last, { args: exit.args, unless: !exit.unless });
-  exit.op = "Nothing";
   return true;
 }
 
-function close(b: Builder, block: Block, open: Instruction): Value {
+function close(b: Builder, region: Region, open: Instruction): Value {
   const { code } = b,
-    { edges, label } = block,
+    { edges, label } = region,
     final = edges[edges.length - 1];
   if (final?.exit === code[code.length - 1] && final.exit.args[0] === 1) {
     code.pop();
@@ -131,49 +140,44 @@ function close(b: Builder, block: Block, open: Instruction): Value {
   }
   if (edges.length === 0) {
     b.emit({ op: "Close", args: [], label });
-    throw UNREACHED;
+    throw new Unreachable();
   }
   const first = edges[0].exit ? code.lastIndexOf(edges[0].exit) : code.length;
   const fallsThrough = !edges[edges.length - 1].exit;
-  if ((fallsThrough && isCheap(code, first, code.length, label)) || passTestOn(code, block, first)) {
+  if ((fallsThrough && isCheap(b, first, code.length, label)) || forwardTest(b, region, first)) {
     const join = bySelecting(b, edges);
-    for (const exit of [open, ...edges.map(({ exit }) => exit)]) if (exit) exit.op = "Nothing";
-    return merge(b, block, join);
+    for (const exit of [open, ...edges.map(({ exit }) => exit)]) if (exit) b.replacements.set(exit, []);
+    return merge(b, region, join);
   }
-  const moves: Instruction[] = [];
-  b.emit({ op: "Close", args: [], label, moves });
-  return merge(b, block, byMoving(b, edges, moves));
+  return merge(b, region, byMoving(b, edges, b.emit({ op: "Close", args: [], label })));
 }
 
-/** Runs `body` in a block, and returns the value with which each trial reaches its end. */
-export function inBlock(b: Builder, body: (block: Block) => Value | void): Value {
-  const block = new Block(b),
-    open = b.emit({ op: "Open", args: [], label: block.label });
+/** Runs `body` in a region, and returns the value with which each trial reaches its end. */
+export function inRegion(b: Builder, body: (region: Region) => Value | void): Value {
+  const region = new Region(b),
+    open = b.emit({ op: "Open", args: [], label: region.label });
   const { journals, depth } = b,
-    outer = journals.push(block.journal) - 1;
-  try {
-    block.addEdge(undefined, body(block) as Value);
-  } catch (signal) {
-    if (signal !== UNREACHED) throw signal;
-  }
+    outer = journals.length;
+  journals.push(region.journal);
+  goesOnAfter(() => region.addEdge(undefined, body(region) as Value));
   journals.length = outer;
   b.depth = depth;
-  return close(b, block, open);
+  return close(b, region, open);
 }
 
 /** Runs `body` for the trials in which `test` is true. */
 export function onlyIf(b: Builder, test: Operand, body: () => void): void {
   if (typeof test === "number") return test ? body() : undefined;
-  inBlock(b, (block) => {
-    block.leaveIf(test, true);
+  inRegion(b, (region) => {
+    region.leaveIf(test, true);
     body();
   });
 }
 
 export function branch(b: Builder, test: Operand, ifTrue: () => Value | void, ifFalse: () => Value | void): Value {
   if (typeof test === "number") return (test ? ifTrue() : ifFalse()) as Value;
-  return inBlock(b, (block) => {
-    onlyIf(b, test, () => block.leave(ifTrue() as Value));
+  return inRegion(b, (region) => {
+    onlyIf(b, test, () => region.leave(ifTrue() as Value));
     return ifFalse();
   });
 }
@@ -181,11 +185,14 @@ export function branch(b: Builder, test: Operand, ifTrue: () => Value | void, if
 /** Runs `body` on each option of a choice, for the trials that have it. */
 export function eachOption(b: Builder, { index, options }: Choice, body: (option: Value) => Value | void): Value {
   const { place } = b;
-  const run = (option: Value): Value => ((b.place = place), body(option) as Value);
-  return inBlock(b, (block) => {
+  function run(option: Value): Value {
+    b.place = place;
+    return body(option) as Value;
+  }
+  return inRegion(b, (region) => {
     options
       .slice(0, -1)
-      .forEach((option, i) => onlyIf(b, b.calculate("Equal", index, i), () => block.leave(run(option))));
+      .forEach((option, i) => onlyIf(b, b.calculate("Equal", index, i), () => region.leave(run(option))));
     return run(options[options.length - 1]);
   });
 }

@@ -1,16 +1,29 @@
-// Variables, and the blocks that `break`, `continue` and `return` lead out of.
+// Variables, and the regions that `break`, `continue` and `return` lead out of.
 
-import type { Node } from "acorn";
-import type { Block } from "./regions.js";
+import type { Function as FunctionNode, Identifier, Node } from "acorn";
+import type { Region } from "./regions.js";
 import type { Builder } from "../values/builder.js";
 import { type Cell, Unknown, type Value } from "../values/values.js";
 
-/** A block that a statement can leave. A loop has two, and a function one. */
+/** A region that a statement can leave. A loop has two, and a function one. */
 export interface Target {
-  readonly block: Block;
+  readonly region: Region;
   readonly by: "break" | "continue" | "return";
   /** The labels that lead to it, with "" for none. */
   readonly names: readonly string[];
+}
+
+/** What a function may use without declaring it. library/ has the only one. */
+export interface Library {
+  readonly globals: Readonly<Record<string, Value>>;
+}
+
+/** What all the scopes of one text share. */
+export interface Source {
+  readonly text: string;
+  readonly library: Library;
+  /** The value of a function that is written in a scope. Its body is statements, of which expressions know nothing. */
+  closureOf(node: FunctionNode, scope: Scope): Value;
 }
 
 const UNSET = new Unknown("this variable is used before its declaration; declare it first");
@@ -20,19 +33,19 @@ export class Scope {
 
   constructor(
     readonly b: Builder,
-    readonly text: string,
+    readonly source: Source,
     readonly parent: Scope | undefined,
     /** Innermost first. */
     readonly targets: readonly Target[],
   ) {}
 
   inner(target?: Target): Scope {
-    return new Scope(this.b, this.text, this, target ? [target, ...this.targets] : this.targets);
+    return new Scope(this.b, this.source, this, target ? [target, ...this.targets] : this.targets);
   }
 
   /** Makes a node the place that errors point at. */
   at(node: Node): Builder {
-    this.b.place = { text: this.text, node };
+    this.b.place = { text: this.source.text, node };
     return this.b;
   }
 
@@ -55,9 +68,9 @@ export class Scope {
     this.#variables.set(name, { cell: this.b.cell(value), isConstant });
   }
 
-  /** Gives each of its variables a new cell, as each pass of a `for` loop has its own. */
+  /** Gives each of its variables a new cell, as each iteration of a `for` loop has its own. */
   renewed(): Scope {
-    const next = new Scope(this.b, this.text, this.parent, this.targets);
+    const next = new Scope(this.b, this.source, this.parent, this.targets);
     for (const [name, { cell, isConstant }] of this.#variables)
       next.#variables.set(name, { cell: this.b.cell(cell.value), isConstant });
     return next;
@@ -72,7 +85,9 @@ export class Scope {
     this.b.write(this.#find(name).cell, value);
   }
 
-  assign(name: string, value: Value): void {
+  assign(node: Identifier, value: Value): void {
+    const { name } = node;
+    this.at(node);
     const { cell, isConstant } = this.#find(name);
     if (cell.value === UNSET) this.b.read(cell);
     if (isConstant) this.b.refuse(`\`${name}\` is a constant; declare it with \`let\``);

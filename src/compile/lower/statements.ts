@@ -10,22 +10,22 @@ import type {
   VariableDeclaration,
   WhileStatement,
 } from "acorn";
-import { type Block, branch, inBlock, onlyIf } from "./regions.js";
-import { type Builder, UNREACHED } from "../values/builder.js";
+import { type Region, branch, inRegion, onlyIf } from "./regions.js";
+import { type Builder, Unreachable } from "../values/builder.js";
 import { bind, bindAll, evaluate } from "./expressions.js";
-import { GLOBALS } from "../library/globals.js";
 import { type Loop, lowerLoop } from "./loops.js";
 import { binary, truthOf } from "./operators.js";
 import { type Parsed, childrenOf, hoistedNames, isFunction, namesIn, statementsOf } from "../syntax/parse.js";
 import type { Operand } from "../ir/instructions.js";
 import { getMember, lengthOf } from "./members.js";
-import { Scope, type Target } from "./scope.js";
-import { Thing, type Value } from "../values/values.js";
+import { type Library, Scope, type Target } from "./scope.js";
+import { ObjectValue } from "../values/objects.js";
+import { type Value } from "../values/values.js";
 
 const DEEPEST_CALL = 16;
 const MOST_CASES = 100;
 
-export class Closure extends Thing {
+class Closure extends ObjectValue {
   readonly title = "a function";
 
   constructor(
@@ -41,8 +41,8 @@ export class Closure extends Thing {
       { place } = b;
     if (++b.depth > DEEPEST_CALL)
       b.refuse(`calls are nested more than ${DEEPEST_CALL} deep, as they are in recursion; use a loop`);
-    const result = inBlock(b, (block) => {
-      const own = new Scope(b, this.scope.text, this.scope, [{ block, by: "return", names: [""] }]);
+    const result = inRegion(b, (region) => {
+      const own = new Scope(b, this.scope.source, this.scope, [{ region, by: "return", names: [""] }]);
       if (node.id && node.type === "FunctionExpression") own.define(node.id.name, true, this);
       const parameters = own.inner(),
         names = node.params.flatMap(namesIn);
@@ -61,15 +61,15 @@ export class Closure extends Thing {
 }
 
 /** Calls a function that sees nothing but JavaScript's own names. */
-export function callParsed(b: Builder, { text, node }: Parsed, args: readonly Value[]): Value {
-  const scope = new Scope(b, text, undefined, []);
-  for (const [name, value] of Object.entries(GLOBALS)) scope.define(name, true, value);
+export function callParsed(b: Builder, library: Library, { text, node }: Parsed, args: readonly Value[]): Value {
+  const scope = new Scope(b, { text, library, closureOf: (inner, home) => new Closure(inner, home) }, undefined, []);
+  for (const [name, value] of Object.entries(library.globals)) scope.define(name, true, value);
   const closure = new Closure(node, scope);
   if (node.id) scope.define(node.id.name, true, closure);
   return closure.call(b, args);
 }
 
-/** Declares the `let`, `const` and functions of a block in its scope. */
+/** Declares the `let`, `const` and functions of a block statement in its scope. */
 function declareIn(node: AnyNode, scope: Scope): Scope {
   for (const statement of statementsOf(node)) {
     if (statement.type === "FunctionDeclaration" && statement.id)
@@ -91,22 +91,27 @@ function declaration({ declarations, kind }: VariableDeclaration, scope: Scope):
 }
 
 function leave(scope: Scope, by: Target["by"], name: string, value?: Value): never {
-  return (scope.targets.find((target) => target.by === by && target.names.includes(name)) as Target).block.leave(value);
+  return (scope.targets.find((target) => target.by === by && target.names.includes(name)) as Target).region.leave(
+    value,
+  );
 }
 
-/** Trials join at their case, and run on from there. So each case comes after a block that holds all the earlier ones. */
+/** Trials join at their case, and run on from there. So each case comes after a region that holds all the earlier ones. */
 function runSwitch(node: SwitchStatement, outer: Scope): void {
   const { b } = outer,
     { cases } = node,
     subject = evaluate(node.discriminant, outer);
   if (cases.length > MOST_CASES)
     outer.at(node).refuse(`a switch may have at most ${MOST_CASES} cases; look the value up in an array`);
-  inBlock(b, (end) => {
-    const scope = declareIn(node, outer.inner({ block: end, by: "break", names: [""] })),
-      entries: Block[] = [];
+  inRegion(b, (end) => {
+    const scope = declareIn(node, outer.inner({ region: end, by: "break", names: [""] })),
+      entries: Region[] = [];
     function runUpTo(last: number): void {
       if (last >= 0) {
-        inBlock(b, (block) => ((entries[last] = block), runUpTo(last - 1)));
+        inRegion(b, (region) => {
+          entries[last] = region;
+          runUpTo(last - 1);
+        });
         return runAll(cases[last].consequent, scope);
       }
       cases.forEach(({ test }, i) => {
@@ -126,7 +131,7 @@ function holdsFunction(node: AnyNode): boolean {
 type LoopNode = ForStatement | ForOfStatement | WhileStatement | DoWhileStatement;
 type Body = (scope: Scope) => void;
 
-function passOfList(node: ForOfStatement, outer: Scope, list: Value, count: Scope, body: Body): Loop["pass"] {
+function iterationOfList(node: ForOfStatement, outer: Scope, list: Value, count: Scope, body: Body): Loop["iterate"] {
   const { b } = outer,
     { left } = node;
   return (goesOn) => {
@@ -134,7 +139,7 @@ function passOfList(node: ForOfStatement, outer: Scope, list: Value, count: Scop
     if (!goesOn(b.calculate("Less", index, lengthOf(outer.at(node.right), list)))) return;
     const scope = declareIn(node, outer.inner()),
       item = getMember(b, list, index);
-    count.assign("index", b.calculate("Add", index, 1));
+    count.initialise("index", b.calculate("Add", index, 1));
     bind(
       left.type === "VariableDeclaration" ? left.declarations[0].id : left,
       item,
@@ -145,44 +150,44 @@ function passOfList(node: ForOfStatement, outer: Scope, list: Value, count: Scop
   };
 }
 
-function passOfTest(node: Exclude<LoopNode, ForOfStatement>, first: Scope, body: Body): Loop["pass"] {
-  // A function made in one pass keeps that pass's variables. A loop that repeats keeps no function.
+function iterationOfTest(node: Exclude<LoopNode, ForOfStatement>, first: Scope, body: Body): Loop["iterate"] {
+  // A function made in one iteration keeps that iteration's variables. A loop that repeats keeps no function.
   const renews = node.type === "ForStatement" && holdsFunction(node),
     start = renews ? first.renewed() : first;
   let latest = start;
-  return (goesOn, isWrittenOut) => {
-    let scope = isWrittenOut ? latest : start;
-    const passesTest = (): boolean => goesOn(node.test ? truthOf(scope.b, evaluate(node.test, scope)) : 1);
-    if (node.type !== "DoWhileStatement" && !passesTest()) return;
+  return (goesOn, isUnrolled) => {
+    let scope = isUnrolled ? latest : start;
+    const holdsTest = (): boolean => goesOn(node.test ? truthOf(scope.b, evaluate(node.test, scope)) : 1);
+    if (node.type !== "DoWhileStatement" && !holdsTest()) return;
     body(scope);
-    if (renews && isWrittenOut) scope = latest = scope.renewed();
+    if (renews && isUnrolled) scope = latest = scope.renewed();
     if (node.type === "ForStatement" && node.update) evaluate(node.update, scope);
-    if (node.type === "DoWhileStatement") passesTest();
+    if (node.type === "DoWhileStatement") holdsTest();
   };
 }
 
 function runLoop(node: LoopNode, outer: Scope, labels: readonly string[]): void {
   const { b } = outer,
     names = ["", ...labels];
-  let block: Block;
+  let region: Region;
   function body(scope: Scope): void {
-    const breakable = scope.inner({ block, by: "break", names: [""] });
-    inBlock(b, (next) => run(node.body, breakable.inner({ block: next, by: "continue", names })));
+    const breakable = scope.inner({ region, by: "break", names: [""] });
+    inRegion(b, (next) => run(node.body, breakable.inner({ region: next, by: "continue", names })));
   }
-  let pass: Loop["pass"];
+  let iterate: Loop["iterate"];
   if (node.type === "ForOfStatement") {
     const count = outer.inner();
     count.define("index", false, 0);
-    pass = passOfList(node, outer, evaluate(node.right, outer), count, body);
+    iterate = iterationOfList(node, outer, evaluate(node.right, outer), count, body);
   } else {
     const scope = declareIn(node, outer.inner());
     if (node.type === "ForStatement" && node.init) run(node.init, scope);
-    pass = passOfTest(node, scope, body);
+    iterate = iterationOfTest(node, scope, body);
   }
-  inBlock(outer.at(node), (own) => {
-    block = own;
-    lowerLoop(b, { node, block, outer: outer.targets.map((target) => target.block), pass });
-    throw UNREACHED;
+  inRegion(outer.at(node), (own) => {
+    region = own;
+    lowerLoop(b, { node, region, outer: outer.targets.map((target) => target.region), iterate });
+    throw new Unreachable();
   });
 }
 
@@ -220,8 +225,8 @@ function run(node: AnyNode, scope: Scope, labels: readonly string[] = []): void 
       return runLoop(node, scope, labels);
     case "LabeledStatement": {
       const { name } = node.label;
-      return void inBlock(b, (block) =>
-        run(node.body, scope.inner({ block, by: "break", names: [name] }), [...labels, name]),
+      return void inRegion(b, (region) =>
+        run(node.body, scope.inner({ region, by: "break", names: [name] }), [...labels, name]),
       );
     }
     case "BreakStatement":

@@ -3,12 +3,12 @@
 import { blockRows, generateRows } from "../../distributions/base/source.js";
 import { type Span, keepingEngine, kernel, reserve, scoped, seedBlock } from "../../kernel/index.js";
 import { LANES } from "./layout.js";
-import type { Supplied } from "../ir/instructions.js";
+import type { Buffered } from "../ir/instructions.js";
 
 /** A trial takes about this many values from its group's batches, and then as many at a time from its own. */
 const VALUES = 128;
 const ROOM = 1 << 19;
-/** The parts of a ledger, as assembly/passes/supplies.ts has them. */
+/** The parts of a ledger, as assembly/passes/buffers.ts has them. */
 const [NEXT, END, SHARED] = [1, 2, 3].map((part) => part * LANES);
 const LEDGER = SHARED + VALUES;
 /** A batch's number is its group's or its trial's, in the block, and this many times its place among that one's batches. */
@@ -21,7 +21,7 @@ interface Ledger {
   together: number;
 }
 
-export class Supplies {
+export class DrawBuffers {
   readonly #ledgers = new Map<number, Ledger>();
   readonly #batches: Span;
   /** Place 0 stands for none. */
@@ -31,12 +31,12 @@ export class Supplies {
 
   /** It reserves its memory in the caller's scope. `depth` is the position of the block in its stream. */
   constructor(
-    supplied: readonly Supplied[],
+    buffered: readonly Buffered[],
     readonly key: Int32Array,
     readonly depth: number,
   ) {
-    this.#batches = reserve(supplied.length > 0 ? ROOM + LANES * VALUES : 0);
-    for (const { number } of supplied) {
+    this.#batches = reserve(buffered.length > 0 ? ROOM + LANES * VALUES : 0);
+    for (const { number } of buffered) {
       const span = reserve(LEDGER / 2);
       this.#ledgers.set(number, { span, entries: span.viewAs(Int32Array), together: 0 });
     }
@@ -51,7 +51,7 @@ export class Supplies {
   }
 
   /** Makes a batch, and returns its place. Any batch can be made again, so all are forgotten when there is no room. */
-  #make({ source, number }: Supplied, count: number, batch: number, drawn: number): number {
+  #make({ source, number }: Buffered, count: number, batch: number, drawn: number): number {
     const length = count * source.width;
     if (this.#used > ROOM) {
       for (const { entries } of this.#ledgers.values()) entries.fill(0, NEXT);
@@ -70,7 +70,7 @@ export class Supplies {
   }
 
   /** The quick way to a number for each trial of a group, when they are in order. It returns whether that applies. */
-  takeTogether({ source, number }: Supplied, out: Span, isRow: boolean): boolean {
+  takeTogether({ source, number }: Buffered, out: Span, isRow: boolean): boolean {
     const ledger = this.#ledgers.get(number) as Ledger,
       taken = ledger.together;
     if (isRow || out.count < this.#trials || taken < 0 || taken >= VALUES) return false;
@@ -84,10 +84,10 @@ export class Supplies {
   }
 
   /** One draw for each running lane. `trials` is the column that says which trial is in which. */
-  take(supplied: Supplied, out: Span, isRow: boolean, trials: Span): void {
-    const ledger = this.#ledgers.get(supplied.number) as Ledger,
+  take(buffered: Buffered, out: Span, isRow: boolean, trials: Span): void {
+    const ledger = this.#ledgers.get(buffered.number) as Ledger,
       { span, entries, together } = ledger,
-      { width } = supplied.source;
+      { width } = buffered.source;
     if (together >= 0) entries.fill(0).fill(together, 0, NEXT);
     ledger.together = -1;
     const shared = Math.floor(VALUES / width),
@@ -100,12 +100,12 @@ export class Supplies {
       const trial = trials.viewAs(Int32Array)[2 * lane] >> 3,
         taken = entries[trial];
       if (taken < shared) {
-        const place = this.#make(supplied, LANES, this.#first + PER_PLACE * taken, LANES * taken);
+        const place = this.#make(buffered, LANES, this.#first + PER_PLACE * taken, LANES * taken);
         entries[SHARED + taken] = place;
       } else {
         const skipped = (taken - shared) % own;
         const place = this.#make(
-          supplied,
+          buffered,
           own,
           this.#first + trial + PER_PLACE * (taken - skipped),
           LANES * (taken - skipped),

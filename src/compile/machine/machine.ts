@@ -7,46 +7,45 @@ import {
   drawKey,
   keepingEngine,
   kernel,
-  linkToPasses,
   reserve,
   scoped,
   seedBlock,
 } from "../../kernel/index.js";
 import type { Coordinates } from "../../simulations/draw/coordinates.js";
 import type { Assembled } from "./assemble.js";
-import { takeQuantiles } from "../library/designs.js";
+import { takeQuantiles } from "./quantiles.js";
 import { excerpt } from "../syntax/errors.js";
-import { COLUMN, FRAME, LANES } from "./layout.js";
-import { MOST_PASSES } from "../lower/loops.js";
-import type { Fault, Instruction, Operand } from "../ir/instructions.js";
-import { Supplies } from "./buffers.js";
+import { COLUMN, DOUBLE, FRAME, LANES, WORD } from "./layout.js";
+import { type Instruction, MOST_ITERATIONS, type Operand, memoryOf } from "../ir/instructions.js";
+import { DrawBuffers } from "./buffers.js";
 
 /** The columns of a trial's generator that are seeded. The next is its counter. */
 const SEEDED_WORDS = [1, 2, 3];
 
-/** Fused loops take a moment to compile, so a program gets them once it has run this many trials. */
-const TRIALS_BEFORE_FUSING = 4096;
-/** A group whose loops have made so many passes has one of its trials run alone, which finds an endless loop far sooner. */
+/** A group whose loops have made so many iterations has one of its trials run alone, which finds an endless loop far sooner. */
 const FIRST_PROBE = 1 << 15;
 const PROBE_GROWTH = 16;
 
-interface History {
-  trials: number;
-  fused?: Resume;
-  probeAfter: number;
-}
+/** Fused loops take a moment to compile, so a program gets them once it has run this many trials. */
+const TRIALS_BEFORE_FUSING = 4096;
 
-const histories = /* @__PURE__ */ new WeakMap<Assembled, History>();
+/** An assembled program, and what it has earned by running. */
+export class Program {
+  fused: Resume | undefined;
+  probeAfter = FIRST_PROBE;
+  #trials = 0;
 
-/** The history of a program that is about to run so many more trials. */
-function historyOf(program: Assembled, trials: number): History {
-  const history = histories.get(program) ?? { trials: 0, probeAfter: FIRST_PROBE },
-    isDue = history.trials < TRIALS_BEFORE_FUSING && history.trials + trials >= TRIALS_BEFORE_FUSING;
-  histories.set(program, history);
-  history.trials += trials;
-  const binary = isDue && program.fuse();
-  if (binary) history.fused = linkToPasses(binary);
-  return history;
+  constructor(
+    readonly assembled: Assembled,
+    readonly fuse: (assembled: Assembled) => Resume | undefined,
+  ) {}
+
+  /** Notes that it is about to run so many more trials. */
+  count(trials: number): void {
+    const isDue = this.#trials < TRIALS_BEFORE_FUSING && this.#trials + trials >= TRIALS_BEFORE_FUSING;
+    this.#trials += trials;
+    if (isDue) this.fused = this.fuse(this.assembled);
+  }
 }
 
 /** Why some trials did not reach the end. A fused loop does not say which of its checks failed. */
@@ -59,75 +58,81 @@ class Machine {
   readonly #memory: Span;
   readonly #columns: Span;
   readonly #frame: Int32Array;
-  readonly #supplies: Supplies | undefined;
+  readonly #buffers: DrawBuffers | undefined;
   readonly #seeds: Span[];
-  readonly #history: History;
 
   constructor(
-    readonly program: Assembled,
+    readonly program: Program,
     readonly out: Span,
     readonly inputs: Span,
     /** The position of the block in its stream, if the program draws. */
     depth: number | undefined,
     readonly coordinates: Coordinates | undefined,
   ) {
-    const { image, columns, supplied } = program;
+    const { image, columns, buffered } = program.assembled;
     this.#memory = reserve(image.length + COLUMN * columns).set(image);
     this.#columns = this.#memory.slice(image.length).reshape(COLUMN);
-    this.#frame = this.#memory.viewAs(Int32Array, FRAME.size / 4);
-    this.#supplies = depth === undefined ? undefined : new Supplies(supplied, drawKey(), depth);
+    this.#frame = this.#memory.viewAs(Int32Array, FRAME.size / WORD);
+    this.#buffers = depth === undefined ? undefined : new DrawBuffers(buffered, drawKey(), depth);
     this.#seeds = depth === undefined ? [] : SEEDED_WORDS.map((word) => this.#columns.row(word, LANES));
-    this.#history = historyOf(program, out.count);
+    program.count(out.count);
   }
 
   /** An operand's values in the running lanes, where they lie. */
   #lanesOf(operand: Parameters<Assembled["placeOf"]>[0]): Span {
-    const { start } = this.program.placeOf(operand);
-    return this.#memory.slice(start, start + this.#frame[0]);
+    const start = this.program.assembled.placeOf(operand).offset / DOUBLE;
+    return this.#memory.slice(start, start + this.#frame[FRAME.active / WORD]);
   }
 
   #copyOf(operand: Operand): Span {
     const lanes = this.#lanesOf(operand);
-    return this.program.placeOf(operand).isShared ? lanes.perPoint(lanes.at(0)) : lanes.clone();
+    return this.program.assembled.placeOf(operand).isUniform ? lanes.perPoint(lanes.at(0)) : lanes.clone();
   }
 
-  /** Does an instruction for the host, and returns what is wrong, if anything is. */
-  #serve({ out, args, task, supplied, driven, memory }: Instruction): string | void {
-    const target = this.#lanesOf(memory ?? (out as Operand));
-    if (driven) {
-      const trials = this.#columns.row(0, target.count);
-      return keepingEngine(() =>
-        takeQuantiles(this.coordinates as Coordinates, driven, target, trials, this.#copyOf(args[0])),
-      );
+  /** Does an instruction that has stopped the passes, and returns what is wrong, if anything is. */
+  #serve(instruction: Instruction): string | undefined {
+    const { args } = instruction,
+      trials = this.#columns.row(0, this.#frame[FRAME.active / WORD]);
+    if ("fault" in instruction) {
+      const { describe, place } = instruction.fault;
+      return `${describe(...args.map((arg) => this.#lanesOf(arg).at(0)))}, at ${excerpt(place)}`;
     }
-    const isInOrder = (this.#frame[FRAME.inOrder / 4] & 0xff) === 1;
-    if (supplied && isInOrder && this.#supplies?.takeTogether(supplied, target, memory !== undefined)) return;
-    if (supplied)
-      return this.#supplies?.take(supplied, target, memory !== undefined, this.#columns.row(0, target.count));
+    const target = this.#lanesOf(memoryOf(instruction) ?? (instruction.out as Operand));
+    if (instruction.op === "Quantile")
+      keepingEngine(() =>
+        takeQuantiles(this.coordinates as Coordinates, instruction.source, target, trials, this.#copyOf(args[0])),
+      );
+    if (instruction.op === "Buffered") {
+      const buffers = this.#buffers as DrawBuffers,
+        isRow = instruction.memory !== undefined,
+        isTaken = this.#frame[FRAME.inOrder / WORD] === 1 && buffers.takeTogether(instruction.buffered, target, isRow);
+      if (!isTaken) buffers.take(instruction.buffered, target, isRow, trials);
+    }
+    if (instruction.op !== "Task") return undefined;
     return keepingEngine(() => {
       const results = target.blank(),
-        problem = task?.(
+        problem = instruction.task(
           results,
           args.map((arg) => this.#copyOf(arg)),
           this.#columns.slice(1, 5),
         );
       target.set(results);
-      return problem;
+      return problem ? `${problem}, at ${excerpt(instruction.place)}` : undefined;
     });
   }
 
-  /** Runs some trials of the group that starts at `start`, for at most so many passes. */
-  #runLanes(start: number, first: number, trials: number, passes: number): Stop | undefined {
+  /** Runs some trials of the group that starts at `start`, for at most so many iterations. */
+  #runLanes(start: number, first: number, trials: number, iterations: number): Stop | undefined {
     const { program, inputs, out } = this,
-      fused = trials > 1 ? this.#history.fused : undefined;
-    this.#frame[FRAME.passesAllowed / 4] = passes;
+      fused = trials > 1 ? this.program.fused : undefined;
+    this.#frame[FRAME.iterationsAllowed / WORD] = iterations;
     for (const seeds of this.#seeds) kernel.fillWords(seeds);
-    this.#supplies?.begin(start, trials);
+    this.#buffers?.begin(start, trials);
     kernel.beginProgram(
       this.#memory,
       first,
       trials,
-      this.#supplies !== undefined,
+      this.#buffers !== undefined,
       fused !== undefined,
       inputs.slice(start),
       inputs.width,
@@ -135,43 +140,42 @@ class Machine {
       out.width,
     );
     for (;;) {
-      const instruction = program.at((fused ?? kernel.resumeProgram)(this.#memory)),
-        { op, args, fault } = instruction;
+      const instruction = program.assembled.at((fused ?? kernel.resumeProgram)(this.#memory)),
+        { op } = instruction;
       if (op === "End") return undefined;
       if (op === "Fused") return { isLong: false, problem: "" };
-      const problem =
-        op === "Host" ? this.#serve(instruction) : fault?.describe(args.length > 0 ? this.#lanesOf(args[0]).at(0) : 0);
-      if (problem) return { isLong: op === "Repeat", problem: `${problem}, at ${excerpt((fault as Fault).place)}` };
+      const problem = this.#serve(instruction);
+      if (problem) return { isLong: op === "Repeat", problem };
     }
   }
 
   /** Sets the engine to give the seeds of the group that starts at `start`. Groups take theirs one after another. */
   #seekSeeds(start: number): void {
-    if (!this.#supplies) return;
-    seedBlock({ key: this.#supplies.key, index: 0 }, 0);
+    if (!this.#buffers) return;
+    seedBlock({ key: this.#buffers.key, index: 0 }, 0);
     for (let done = 0; done < start; done += LANES) for (const seeds of this.#seeds) kernel.fillWords(seeds);
   }
 
   #failureOf(start: number, lane: number): TrialFailure | undefined {
     this.#seekSeeds(start);
-    const stop = this.#runLanes(start, lane, 1, MOST_PASSES);
+    const stop = this.#runLanes(start, lane, 1, MOST_ITERATIONS);
     return stop && new TrialFailure(start + lane, stop.problem);
   }
 
   /** The number, in its group, of the first trial that is still running. */
   #firstRunning(): number {
-    const offsets = this.#columns.row(0, this.#frame[0]).viewAs(Int32Array);
+    const offsets = this.#columns.row(0, this.#frame[FRAME.active / WORD]).viewAs(Int32Array);
     return Math.min(...offsets.filter((_, i) => i % 2 === 0)) / 8;
   }
 
   #runGroup(start: number, trials: number): void {
-    const passes = Math.min(this.#history.probeAfter, MOST_PASSES),
-      stop = this.#runLanes(start, 0, trials, passes);
+    const iterations = Math.min(this.program.probeAfter, MOST_ITERATIONS),
+      stop = this.#runLanes(start, 0, trials, iterations);
     if (!stop) return;
-    if (stop.isLong && passes < MOST_PASSES) {
+    if (stop.isLong && iterations < MOST_ITERATIONS) {
       const suspect = this.#firstRunning(),
         failure = this.#failureOf(start, suspect);
-      if (!failure) this.#history.probeAfter *= PROBE_GROWTH;
+      if (!failure) this.program.probeAfter *= PROBE_GROWTH;
       this.#seekSeeds(start);
       // A trial before the suspect may fail later in the program, and the first to fail is the one to report.
       if (!failure || suspect > 0) this.#runGroup(start, failure ? suspect : trials);
@@ -196,12 +200,6 @@ class Machine {
  * Writes a result for each point of `inputs`, which may be `out`. With a `depth`, it runs trials, whose draws come from the
  * engine as it stands. It throws a `TrialFailure` for the first that fails.
  */
-export function runProgram(
-  program: Assembled,
-  out: Span,
-  inputs: Span,
-  depth?: number,
-  coordinates?: Coordinates,
-): void {
+export function runProgram(program: Program, out: Span, inputs: Span, depth?: number, coordinates?: Coordinates): void {
   scoped(() => new Machine(program, out, inputs, depth, coordinates).run());
 }

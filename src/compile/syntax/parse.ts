@@ -229,6 +229,7 @@ function functionIn(text: string): FunctionNode {
   throw refusal({ text, node: { start: reached } }, reason);
 }
 
+// eslint-disable-next-line no-restricted-syntax -- They are recognised, and not called.
 const TAKE_ANY_NUMBER: readonly unknown[] = [Math.max, Math.min, Math.hypot];
 
 /** The name by which a compiled function would call one of JavaScript's own. */

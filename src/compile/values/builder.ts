@@ -1,49 +1,67 @@
 // Collects instructions, and folds those whose arguments are known.
 
 import type { Node } from "acorn";
-import { type Op, kernel } from "../../kernel/index.js";
+import { kernel } from "../../kernel/index.js";
+import { type Fault, type Instruction, NUMBER, type Operand, Register } from "../ir/instructions.js";
+import { type Calculation, OPCODES } from "../ir/operations.js";
 import { type Place, refusal } from "../syntax/errors.js";
-import { type Fault, type Instruction, NUMBER, OPCODES, type Operand, Register } from "../ir/instructions.js";
 import { Cell, Unknown, type Value } from "./values.js";
 
 const MOST_INSTRUCTIONS = 1e5;
 const MOST_STEPS = 3e6;
 
-/** What earlier attempts at a function found out. */
-export class Lessons {
+/** What earlier attempts at lowering a function found that it needs. */
+export class Requirements {
   /** The expressions whose arrays need memory, with the kinds of value that they hold. */
   readonly stored = new Map<Node, number>();
-  /** The loops that must be written out pass by pass, with what to say if they cannot be. */
+  /** The loops that must be unrolled, with what to say if they cannot be. */
   readonly unrolled = new Map<Node, { place: Place; reason: string }>();
   /** What stands for the expression of each array among the arguments. */
   readonly inputs: Node[] = [];
   steps = 0;
 }
 
-/** Thrown to start again with a new lesson. */
-export const TRY_AGAIN = Symbol("try again");
-/** Thrown where no trial goes on, up to the nearest block. */
-export const UNREACHED = Symbol("unreached");
+/** Thrown to lower the function again, with a new requirement. */
+export class Restart {}
+
+/** Thrown where no trial goes on, as after a `return`, so that the code which follows is not lowered. */
+export class Unreachable {}
+
+/** Lowers some code, and returns whether any trial may go on after it. */
+export function goesOnAfter(lower: () => unknown): boolean {
+  try {
+    lower();
+    return true;
+  } catch (signal) {
+    if (signal instanceof Unreachable) return false;
+    throw signal;
+  }
+}
 
 /** The cells that were written since some point, with what they held there. */
 export type Journal = Map<Cell, Value>;
 
+/** An instruction that gives a value, before it has a register for that. */
+type Unplaced<I = Instruction> = I extends { out: Register } ? Omit<I, "out"> : never;
+
 export class Builder {
   readonly code: Instruction[] = [];
-  /** Those of the blocks and trial runs of loops that are open, outermost first. */
+  /** What stands in the finished code in place of an instruction. Closing a region edits its exits in this way. */
+  readonly replacements = new Map<Instruction, Instruction[]>();
+  /** Those of the regions and trial runs of loops that are open, outermost first. */
   readonly journals: Journal[] = [];
   /** The calls in progress. */
   depth = 0;
   /** Under a design: the next coordinate of the trial's point. */
   coordinate: Cell | undefined;
-  /** Where failures are skipped: the block around the whole program, which a trial that fails leaves. */
+  /** Where failures are skipped: the region around the whole program, which a trial that fails leaves. */
   failureLabel: number | undefined;
   /** A field that was read and is not there, but looks like one that is. It may be why a value is NaN or undefined. */
   slip: string | undefined;
   #clock = 0;
 
   constructor(
-    readonly lessons: Lessons,
+    readonly requirements: Requirements,
     /** Where the compiler is, for its errors. */
     public place: Place & { readonly node: Node },
   ) {}
@@ -55,7 +73,7 @@ export class Builder {
 
   /** Counts work, so that no text can keep the compiler busy for long. */
   spend(steps: number): void {
-    if ((this.lessons.steps += steps) > MOST_STEPS || this.code.length > MOST_INSTRUCTIONS)
+    if ((this.requirements.steps += steps) > MOST_STEPS || this.code.length > MOST_INSTRUCTIONS)
       throw refusal(
         this.place,
         `the function is too large once its calls and arrays are written out; make them fewer or shorter`,
@@ -75,18 +93,22 @@ export class Builder {
     return new Register(this.tick(), kinds);
   }
 
-  emit(instruction: Instruction): Instruction {
+  emit<I extends Instruction>(instruction: I): I {
     this.spend(1);
     this.code.push(instruction);
     return instruction;
   }
 
   /** Emits an instruction that gives a value. */
-  produce(instruction: Instruction, kinds = NUMBER): Register {
-    return (this.emit(instruction).out = this.register(kinds));
+  produce(instruction: Unplaced, kinds = NUMBER): Register {
+    return this.emit(Object.assign(instruction, { out: this.register(kinds) })).out;
   }
 
-  calculate(op: Op, ...args: Operand[]): Operand {
+  finish(): Instruction[] {
+    return this.code.flatMap((instruction) => this.replacements.get(instruction) ?? instruction);
+  }
+
+  calculate(op: Calculation, ...args: Operand[]): Operand {
     const [x, y = 0, z = 0] = args;
     if (typeof x === "number" && typeof y === "number" && typeof z === "number")
       return kernel.computeOne(OPCODES[op], x, y, z);
@@ -106,10 +128,10 @@ export class Builder {
       this.emit({
         op,
         args: [value, min, max],
-        fault: { place: this.place, describe: (x) => this.#withSlip(describe(x)) },
+        fault: { place: this.place, describe: (...values) => this.#withSlip(describe(...values)) },
       });
     else this.skipUnless(this.#isWithin(value, min, max, op === "CheckIndex"));
-    if (isKnown) throw UNREACHED;
+    if (isKnown) throw new Unreachable();
   }
 
   #isWithin(value: Operand, min: number, max: number, isWhole: boolean): Operand {
@@ -121,13 +143,13 @@ export class Builder {
   /** Ends the trials in which `test` is false, where failures are skipped. */
   skipUnless(test: Operand): void {
     const exit = typeof test === "number" ? { args: [1], unless: false } : { args: [test], unless: true };
-    this.emit({ op: "Exit", ...exit, label: this.failureLabel, moves: [] });
+    this.emit({ op: "Exit", ...exit, label: this.failureLabel as number });
   }
 
   /** An error in each trial that gets here. */
   fail(reason: string): never {
     this.check("CheckRange", NaN, 0, 0, () => reason);
-    throw UNREACHED;
+    throw new Unreachable();
   }
 
   cell(value: Value, ifVarying?: string): Cell {
@@ -136,9 +158,9 @@ export class Builder {
 
   read({ value }: Cell): Value {
     if (!(value instanceof Unknown)) return value;
-    if (!value.loop || this.lessons.unrolled.has(value.loop)) return this.refuse(value.reason);
-    this.lessons.unrolled.set(value.loop, { place: this.place, reason: value.reason });
-    throw TRY_AGAIN;
+    if (!value.loop || this.requirements.unrolled.has(value.loop)) return this.refuse(value.reason);
+    this.requirements.unrolled.set(value.loop, { place: this.place, reason: value.reason });
+    throw new Restart();
   }
 
   write(cell: Cell, value: Value): void {
@@ -149,9 +171,9 @@ export class Builder {
 
   /** Notes that the arrays of an expression need memory for values of these kinds. */
   needMemory(site: Node, kinds: number): void {
-    const known = this.lessons.stored.get(site);
+    const known = this.requirements.stored.get(site);
     if (known !== undefined && (known | kinds) === known) return;
-    this.lessons.stored.set(site, (known ?? 0) | kinds);
-    throw TRY_AGAIN;
+    this.requirements.stored.set(site, (known ?? 0) | kinds);
+    throw new Restart();
   }
 }

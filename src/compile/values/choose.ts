@@ -2,7 +2,7 @@
 
 import type { Builder } from "./builder.js";
 import { NUMBER, type Operand, Register } from "../ir/instructions.js";
-import { Choice, type Simple, Unknown, type Value, isSame, isSimple, kindsOf, operandOf } from "./values.js";
+import { Choice, type Simple, Unknown, type Value, isSame, isSimple, kindsOf, operandOf, titleOf } from "./values.js";
 
 export function kindsOfAll(values: readonly Simple[]): number {
   return values.reduce<number>((kinds, value) => kinds | kindsOf(value), 0);
@@ -43,17 +43,19 @@ export function indexAmong(b: Builder, places: ReadonlyMap<unknown, number>, val
   return indices.every((index, i) => index === i) ? value.index : operandOf(choose(b, value.index, indices) as Simple);
 }
 
-/** A map takes −0 for 0. */
-function keyFor(value: Value): unknown {
-  return Object.is(value, -0) ? keyFor : value;
-}
+/** A map takes −0 for 0, so −0 has a key of its own. */
+const MINUS_ZERO = Symbol("-0");
+const keyFor = (value: Value): unknown => (Object.is(value, -0) ? MINUS_ZERO : value);
 
 /** The different options of some values, and the place of each. */
 export function gatherOptions(values: readonly Value[]): { options: Value[]; places: Map<unknown, number> } {
   const options: Value[] = [],
     places = new Map<unknown, number>();
-  for (const option of values.flatMap(optionsOf))
-    if (!places.has(keyFor(option))) places.set(keyFor(option), options.push(option) - 1);
+  for (const option of values.flatMap(optionsOf)) {
+    if (places.has(keyFor(option))) continue;
+    places.set(keyFor(option), options.length);
+    options.push(option);
+  }
   return { options, places };
 }
 
@@ -76,4 +78,17 @@ export function choose(b: Builder, index: Operand, values: readonly Value[]): Va
     ) as Register,
     options,
   );
+}
+
+/** What `Number` makes of a value that is a number, a boolean, null or undefined in every trial. */
+export function numberOf(b: Builder, value: Value): Operand {
+  if (value instanceof Register) return value.kinds === NUMBER ? value : new Register(value.id, NUMBER);
+  if (value instanceof Choice)
+    return choose(
+      b,
+      value.index,
+      value.options.map((option) => numberOf(b, option)),
+    ) as Operand;
+  if (isSimple(value) || value === null) return Number(value);
+  return b.refuse(`${titleOf(value)} is used as a number; calculate only with numbers and booleans`);
 }

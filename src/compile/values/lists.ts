@@ -2,21 +2,10 @@
 
 import type { Node } from "acorn";
 import type { Builder } from "./builder.js";
-import { choose, kindsOfAll, lookUp } from "./choose.js";
-import { toNumber } from "../lower/operators.js";
+import { choose, kindsOfAll, lookUp, numberOf } from "./choose.js";
 import { type Memory, NUMBER, type Operand, Register, UNDEFINED } from "../ir/instructions.js";
-import {
-  Cell,
-  type Key,
-  type Simple,
-  Thing,
-  type Value,
-  isSimple,
-  kindsOf,
-  method,
-  operandOf,
-  titleOf,
-} from "./values.js";
+import { ObjectValue, method } from "./objects.js";
+import { Cell, type Key, type Simple, type Value, isSimple, kindsOf, operandOf, titleOf } from "./values.js";
 
 export const LONGEST_ARRAY = 4000;
 /** A read among so few registers is quicker by selection than from memory. */
@@ -35,7 +24,7 @@ export function checkIndex(b: Builder, index: Operand, length: number): void {
   if (length === 0) b.fail("the array is empty");
 }
 
-export abstract class List extends Thing {
+export abstract class List extends ObjectValue {
   readonly title: string = "an array";
 
   abstract length(b: Builder): number;
@@ -103,7 +92,7 @@ export class LocalList extends List {
     super();
     this.born = b.tick();
     this.#site = b.place.node;
-    this.#memory = memory ?? (b.lessons.stored.has(this.#site) ? { length: 0 } : undefined);
+    this.#memory = memory ?? (b.requirements.stored.has(this.#site) ? { length: 0 } : undefined);
     this.#length = b.cell(memory?.length ?? 0, VARYING_LENGTH);
     this.#hasHoles = b.cell(false);
   }
@@ -130,7 +119,7 @@ export class LocalList extends List {
     if (memory) {
       const kinds = this.isTyped
         ? NUMBER
-        : (b.lessons.stored.get(this.#site) ?? 0) | (this.#hasHoles.value === false ? 0 : UNDEFINED);
+        : (b.requirements.stored.get(this.#site) ?? 0) | (this.#hasHoles.value === false ? 0 : UNDEFINED);
       return b.produce({ op: "Load", args: [index], memory }, kinds);
     }
     if (typeof index === "number") return b.read(this.#cells[index]);
@@ -141,14 +130,14 @@ export class LocalList extends List {
   }
 
   #put(b: Builder, index: Operand, given: Value, isHole = false): void {
-    const value = this.isTyped ? toNumber(b, given) : given;
+    const value = this.isTyped ? numberOf(b, given) : given;
     if (!this.#memory && typeof index === "number") return b.write(this.#cells[index], value);
     if (!isSimple(value))
       b.refuse(
         `${titleOf(value)} cannot be in an array that is set at a computed index; keep an array of numbers for each field`,
       );
     if (!isHole && !(this.isTyped && this.#memory)) b.needMemory(this.#site, kindsOf(value as Simple));
-    b.emit({ op: "Store", args: [operandOf(value as Simple), index], memory: this.#memory });
+    b.emit({ op: "Store", args: [operandOf(value as Simple), index], memory: this.#memory as Memory });
   }
 
   #push(b: Builder, value: Value, isHole = false): number {

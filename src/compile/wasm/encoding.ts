@@ -29,6 +29,7 @@ export const i32 = {
   load: (address: Code, offset: number): Code => [...address, 0x28, 2, ...unsigned(offset)],
   store: (address: Code, offset: number, value: Code): Code => [...address, ...value, 0x36, 2, ...unsigned(offset)],
   isZero: scalar(0x45),
+  differs: scalar(0x47),
   less: scalar(0x49),
   sub: scalar(0x6b),
   select: scalar(0x1b),
@@ -60,6 +61,8 @@ export const f64x2 = {
   pmax: vector(0xf7),
 };
 
+export const i64x2 = { add: vector(0xce), sub: vector(0xd1) };
+
 const access = (opcode: number, offset: number, ...operands: Code[]): Code => [
   ...vector(opcode)(...operands),
   3,
@@ -68,7 +71,8 @@ const access = (opcode: number, offset: number, ...operands: Code[]): Code => [
 
 export const v128 = {
   and: vector(0x4e),
-  andNot: vector(0x4f),
+  not: vector(0x4d),
+  or: vector(0x50),
   select: vector(0x52),
   allTrue: vector(0xc3),
   /** The low half of a lane, as an integer. */

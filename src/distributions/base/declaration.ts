@@ -1,7 +1,7 @@
 // A family's declaration, and the reading of a user's parameters by it.
 
 import { type Rule, checkChoice, obeys, ruleError, unknownName, wrongType } from "../../checks/arguments.js";
-import { INVERSION, KernelLaw } from "../../kernel/index.js";
+import { NO_PARAMETER, INVERSION, KernelLaw } from "../../kernel/index.js";
 import type { Traits } from "./scalar.js";
 
 export interface Parameter {
@@ -66,7 +66,7 @@ export class LawHandle extends KernelLaw {
     this.methods = [...(law.methods ?? []), "inversion"];
     this.usualNames = law.parameters.flatMap(({ name, insteadOf, onlyFor }) => (insteadOf || onlyFor ? [] : name));
     this.#names = law.parameters.map(({ name }) => name);
-    this.#defaults = [0, 1, 2].map((i) => law.parameters[i]?.default ?? 0.5);
+    this.#defaults = [0, 1, 2].map((i) => law.parameters[i]?.default ?? NO_PARAMETER);
   }
 
   takes(name: string): boolean {

@@ -4,6 +4,7 @@ import { type Rule, byPosition, checkNames, isRecord, wrongType } from "../../ch
 import { type Law, LawHandle } from "./declaration.js";
 import { LawDistribution } from "./law.js";
 import type { Distribution } from "./types.js";
+import { NO_PARAMETER } from "../../kernel/index.js";
 
 /** What a family says about one of its parameters. */
 export interface ParameterInfo {
@@ -76,7 +77,7 @@ export function defineFamily<P, Method extends string = never>(law: Law): Family
   const handle = new LawHandle(law);
   function make(params: unknown = {}, second?: unknown, third?: unknown): Distribution {
     if (!isRecord(params)) throw byPosition(law.name, handle.usualNames, [params, second, third]);
-    const values = [0.5, 0.5, 0.5, 0.5];
+    const values = [NO_PARAMETER, NO_PARAMETER, NO_PARAMETER, NO_PARAMETER];
     return new LawDistribution(handle, values, handle.read(params, values));
   }
   const infos = law.parameters.map(({ name, rule, default: usual }) => numberParameter(name, rule, usual));

@@ -118,8 +118,13 @@ export abstract class Scalar extends Source implements Distribution {
     return this.hasFunctions;
   }
 
+  /** The distribution to take this one's quantiles from. */
+  orStandIn(standIn: StandIn | undefined): Scalar {
+    return (standIn as ((distribution: Scalar) => Scalar) | undefined)?.(this) ?? this;
+  }
+
   override invert(values: Span, standIn?: StandIn): void {
-    (standIn?.(this) ?? this).evaluateEach(Fn.Quantile, values);
+    this.orStandIn(standIn).evaluateEach(Fn.Quantile, values);
   }
 
   override get hasDensity(): boolean {

@@ -14,7 +14,6 @@ import {
   seedDraw,
 } from "../../kernel/index.js";
 import { ALL_ARGUMENTS, UNHASHED, compiledOf } from "./compiled.js";
-import type { Scalar } from "./scalar.js";
 import type { DistributionJSON, Support } from "./types.js";
 
 export const JSON_VERSION = 1;
@@ -31,8 +30,8 @@ export type Measure = "discrete" | "continuous" | "mixed";
 /** How many proposals a block took, if its method counts them. */
 export type Proposals = number | void;
 
-/** Gives the distribution to take quantiles from in place of another, such as its table. */
-export type StandIn = (distribution: Scalar) => Scalar;
+/** Gives the distribution to take quantiles from in place of another, such as its table. Only a `Scalar` calls it, on itself. */
+export type StandIn = (distribution: never) => Source;
 
 /** A block of points that are spread evenly over the open unit cube, in as many dimensions as are asked for. */
 export interface Points {
@@ -99,13 +98,13 @@ export abstract class Source {
     throw new TypeError(`${this.name}: this distribution has no quantile`);
   }
 
-  /** Whether `drive` works. */
-  get drivable(): boolean {
+  /** Whether `generateAt` works. */
+  get takesPoints(): boolean {
     return this.invertible;
   }
 
   /** Fills `out` with the draws that some points stand for. What they leave open comes from the engine. */
-  drive(out: Span, points: Points, first: number): void {
+  generateAt(out: Span, points: Points, first: number): void {
     points.fill(out, first, 0);
     this.invert(out, points.standIn);
   }
@@ -234,7 +233,7 @@ export function eachBatch(
     scoped(() => {
       const draws = source.reserve(part.count);
       if (typeof from === "number") source.generate(draws, from);
-      else source.drive(draws, from[0], from[1] + done);
+      else source.generateAt(draws, from[0], from[1] + done);
       visit(part, draws);
     });
   }

@@ -81,15 +81,15 @@ class MappedNumbers extends Derived {
     if (base.ownPoints) this.ownPoints = base.ownPoints;
   }
 
-  override get drivable(): boolean {
-    return this.#base.drivable;
+  override get takesPoints(): boolean {
+    return this.#base.takesPoints;
   }
 
   generate(out: Span, depth: number): void {
     this.#fill(out, depth);
   }
 
-  override drive(out: Span, points: Points, first: number): void {
+  override generateAt(out: Span, points: Points, first: number): void {
     this.#fill(out, [points, first]);
   }
 
@@ -120,15 +120,15 @@ class MappedRows extends Vector {
     throw this.#map.returned(x, row, `an array of ${this.width} numbers`);
   }
 
-  override get drivable(): boolean {
-    return this.#base.drivable;
+  override get takesPoints(): boolean {
+    return this.#base.takesPoints;
   }
 
   generate(out: Span, depth: number): void {
     this.#fill(out, depth);
   }
 
-  override drive(out: Span, points: Points, first: number): void {
+  override generateAt(out: Span, points: Points, first: number): void {
     this.#fill(out, [points, first]);
   }
 

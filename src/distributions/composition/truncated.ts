@@ -12,7 +12,7 @@ import { DEFAULT_TOLERANCE, checkRange, makeDomain } from "../inversion/domain.j
 import { SHORT_RANGE, tabulate } from "../inversion/from-pmf.js";
 import { invertDensity } from "../inversion/inverse.js";
 import { preferRough, refineByDensity } from "../inversion/moments.js";
-import type { Density } from "../inversion/survey.js";
+import type { Density } from "../inversion/density.js";
 
 /** From this mass, drawing and discarding is quicker than inversion. */
 const REJECTION_FROM = 0.1;

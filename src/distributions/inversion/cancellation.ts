@@ -3,7 +3,7 @@
 
 import { log } from "../../kernel/index.js";
 import { type Domain, FARTHEST, ulp } from "./domain.js";
-import type { Density } from "./survey.js";
+import type { Density } from "./density.js";
 
 /** The continuation starts where the noise in the log density has grown to between these. A failure is sudden. */
 const NOISY = 1e-6;

@@ -17,7 +17,8 @@ import { noiseAt } from "./cancellation.js";
 import { DEFAULT_TOLERANCE, TOLERANCE, checkRange, makeDomain } from "./domain.js";
 import { densityOf, noMassError } from "./from-pdf.js";
 import { type Inverse, Numerical, type NumericalDistribution, invertDensity, normalisedEach } from "./inverse.js";
-import { type Density, FAILURE_SHARE, OVERFLOW_REACH, overflowError } from "./survey.js";
+import type { Density } from "./density.js";
+import { FAILURE_SHARE, OVERFLOW_REACH, overflowError } from "./survey.js";
 
 export interface PmfOptions {
   /** The least and the greatest value. They are 0 and Infinity by default. */

@@ -22,7 +22,8 @@ import type { Domain } from "./domain.js";
 import { refineMoments } from "./moments.js";
 import { integrateDensity } from "./panels.js";
 import { PIECE_LENGTH, type Pieces, atomsOf, fitPieces } from "./pieces.js";
-import { type Density, survey } from "./survey.js";
+import type { Density } from "./density.js";
+import { survey } from "./survey.js";
 
 /** A distribution found numerically, to a tolerance. */
 export interface NumericalDistribution extends Distribution {

@@ -5,7 +5,8 @@ import type { Moments } from "../base/numeric.js";
 import type { Scalar } from "../base/scalar.js";
 import { DEFAULT_TOLERANCE, type Domain, makeDomain } from "./domain.js";
 import { integrateDensity } from "./panels.js";
-import { type Density, type Stretch, type Survey, logMassAt, survey } from "./survey.js";
+import type { Density } from "./density.js";
+import { type Stretch, type Survey, logMassAt, survey } from "./survey.js";
 
 /** A moment's mass this far below its largest, in its logarithm, is left out. */
 const LOG_NEGLIGIBLE = -40;

@@ -2,18 +2,9 @@
 
 import { log } from "../../kernel/index.js";
 import { noiseAt } from "./cancellation.js";
+import type { Density } from "./density.js";
 import { climb } from "./climb.js";
 import { DEFAULT_TOLERANCE, type Domain, gridSize, probesBetween, ulp } from "./domain.js";
-
-/** A density, in logarithms. */
-export interface Density {
-  /** NaN where the user's function gives no valid density. */
-  logAt(x: number): number;
-  /** The error for such a point. */
-  errorAt(x: number): Error;
-  /** Whether the user's function gives the density itself, in which an overflow can pass for 0. */
-  readonly isLinear?: boolean;
-}
 
 /** The probes between two neighbouring anchors, each of which may be a pole or a jump. */
 export interface Stretch {

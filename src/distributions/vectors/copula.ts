@@ -45,7 +45,7 @@ class GaussianCopula extends Vector {
   #fromScores(rows: Span, standIn = this.#standIn): void {
     const exactly = (marginal: Scalar, scores: Span): void => matchRanks(this.#standard, marginal, scores);
     this.#margins.mapParts(rows, (part, scores) => {
-      const marginal = standIn?.(part as Scalar) ?? (part as Scalar);
+      const marginal = (part as Scalar).orStandIn(standIn);
       if (marginal instanceof Tabulated) marginal.fromScores(scores, exactly);
       else exactly(marginal, scores);
     });

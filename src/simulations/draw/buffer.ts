@@ -2,39 +2,39 @@
 
 import { type Source, blockRows, generateRows } from "../../distributions/base/source.js";
 import { Lane, drawKey, scoped, seedBlock } from "../../kernel/index.js";
-import type { DrivenDraws } from "./design-draws.js";
+import type { DesignDraws } from "./design-draws.js";
 
-/** A supply's batches double up to this many values, which stay in the first-level cache. */
+/** A buffer's batches double up to this many values, which stay in the first-level cache. */
 const LARGEST_BATCH = 2048;
 
-/** Where all the supplies of one `draw` get their randomness. A scene is a block of trials, or all of a `createDraw`. */
-export class Scene {
-  /** Changes with each scene, so that what was learnt in another is void. It is 0 between scenes. */
+/** Where all the buffers of one `draw` get their randomness. A context lasts for a block of trials, or for all of a `createDraw`. */
+export class DrawContext {
+  /** Changes with each context, so that what was learnt in another is void. It is 0 between contexts. */
   serial = 0;
   key: Int32Array = new Int32Array(8);
-  /** About how many trials came before the scene, and how many have begun in it. */
+  /** About how many trials came before the context, and how many have begun in it. */
   depth = 0;
   trials = 0;
   readonly lane = new Lane();
   /** Set while a design drives the trials. */
-  driven: DrivenDraws | undefined;
-  #scenes = 0;
-  #supplies: Supply[] = [];
+  design: DesignDraws | undefined;
+  #contexts = 0;
+  #buffers: DrawBuffer[] = [];
 
-  /** Starts a scene from the engine as it stands. */
+  /** Starts a context from the engine as it stands. */
   open(depth: number): void {
     this.key = drawKey();
     this.lane.seed();
     this.depth = depth;
     this.trials = 0;
-    this.serial = ++this.#scenes;
+    this.serial = ++this.#contexts;
   }
 
-  /** Empties every supply, so that the next draw comes to `check`. */
+  /** Empties every buffer, so that the next draw comes to `check`. */
   close(): void {
-    for (const supply of this.#supplies) supply.limit = 0;
-    this.#supplies = [];
-    this.driven = undefined;
+    for (const buffer of this.#buffers) buffer.limit = 0;
+    this.#buffers = [];
+    this.design = undefined;
     this.serial = 0;
   }
 
@@ -43,16 +43,16 @@ export class Scene {
       throw new Error("draw: its trial has ended; draw inside the trial, or use createDraw for a loop of your own");
   }
 
-  /** Numbers a supply, in the order of their first use in the scene. */
-  enrol(supply: Supply): number {
-    return this.#supplies.push(supply);
+  /** Numbers a buffer, in the order of their first use in the context. */
+  enrol(buffer: DrawBuffer): number {
+    return this.#buffers.push(buffer);
   }
 }
 
 /** A distribution that is drawn from in this many trials is taken to last for the whole stream, which may earn it a table. */
 const LASTING_TRIALS = 16;
 
-export class Supply {
+export class DrawBuffer {
   /** The draws from `cursor` up to `limit` are still to be handed out. */
   cursor = 0;
   limit = 0;
@@ -62,9 +62,9 @@ export class Supply {
   #drawn = 0;
   #firstTrial = 0;
 
-  /** `stream` is for the standard supplies, which keep their own whatever else is drawn. The first batch has `least` draws. */
+  /** `stream` is for the standard buffers, which keep their own whatever else is drawn. The first batch has `least` draws. */
   constructor(
-    readonly scene: Scene,
+    readonly context: DrawContext,
     readonly source: Source,
     readonly least: number,
     readonly stream?: number,
@@ -73,23 +73,23 @@ export class Supply {
   }
 
   #refill(): void {
-    const { scene, source } = this;
-    scene.check();
-    if (this.#serial !== scene.serial) {
-      const place = scene.enrol(this);
-      this.#serial = scene.serial;
+    const { context, source } = this;
+    context.check();
+    if (this.#serial !== context.serial) {
+      const place = context.enrol(this);
+      this.#serial = context.serial;
       this.#stream = this.stream ?? -place;
       this.#drawn = 0;
-      this.#firstTrial = scene.trials;
+      this.#firstTrial = context.trials;
     }
     const drawn = this.#drawn;
     const most = Math.min(blockRows(source.width), Math.ceil(LARGEST_BATCH / source.width));
     const count = Math.min(Math.max(drawn, this.least), most);
     if (this.values.length < count * source.width) this.values = new Float64Array(count * source.width);
-    const isLasting = scene.trials - this.#firstTrial >= LASTING_TRIALS;
+    const isLasting = context.trials - this.#firstTrial >= LASTING_TRIALS;
     scoped(() => {
-      seedBlock({ key: scene.key, index: this.#stream }, drawn);
-      this.values.set(generateRows(source, count, drawn + (isLasting ? scene.depth : 0)).view());
+      seedBlock({ key: context.key, index: this.#stream }, drawn);
+      this.values.set(generateRows(source, count, drawn + (isLasting ? context.depth : 0)).view());
     });
     this.#drawn += count;
     this.cursor = 0;

@@ -4,18 +4,18 @@ import type { Points, Source } from "../../distributions/base/source.js";
 import { type Span, kernel, reserve } from "../../kernel/index.js";
 
 /** The trials in a group. */
-export const DRIVEN_TRIALS = 256;
-/** A trial's draws are driven until they have taken this many coordinates, and plain ones follow. */
-export const DRIVEN_COORDINATES = 256;
-const WIDEST_DRIVEN = 1024;
+export const GROUP_TRIALS = 256;
+/** A trial's draws are quantiles until they have taken this many coordinates, and plain ones follow. */
+export const MOST_COORDINATES = 256;
+const WIDEST_ROW = 1024;
 
-export function isDriven(source: Source): boolean {
-  return source.invertible && source.width <= WIDEST_DRIVEN;
+export function takesCoordinates(source: Source): boolean {
+  return source.invertible && source.width <= WIDEST_ROW;
 }
 
 export class Coordinates {
   /** A row for each coordinate, and in it a value for each trial. Rows are filled when they are first needed. */
-  readonly #matrix = reserve((DRIVEN_COORDINATES + WIDEST_DRIVEN) * DRIVEN_TRIALS).reshape(DRIVEN_TRIALS);
+  readonly #matrix = reserve((MOST_COORDINATES + WIDEST_ROW) * GROUP_TRIALS).reshape(GROUP_TRIALS);
   #filled = 0;
 
   /** It reserves its memory in the caller's scope. The group starts at point `first`. */

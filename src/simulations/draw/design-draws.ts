@@ -4,8 +4,8 @@
 import type { LawHandle } from "../../distributions/base/declaration.js";
 import { LawDistribution } from "../../distributions/base/law.js";
 import { type Source, blockRows } from "../../distributions/base/source.js";
-import { scoped } from "../../kernel/index.js";
-import { type Coordinates, DRIVEN_COORDINATES, isDriven } from "./coordinates.js";
+import { NO_PARAMETER, scoped } from "../../kernel/index.js";
+import { type Coordinates, MOST_COORDINATES, takesCoordinates } from "./coordinates.js";
 
 /** The asks within a group that earn that, and the distributions that one coordinate keeps count of. */
 const REPEATS = 3;
@@ -17,7 +17,7 @@ interface Seen {
   draws?: Float64Array;
 }
 
-export class DrivenDraws {
+export class DesignDraws {
   readonly #seen: Seen[][] = [];
   #trial = -1;
   #next = 0;
@@ -30,7 +30,7 @@ export class DrivenDraws {
   }
 
   get hasMore(): boolean {
-    return this.#next < DRIVEN_COORDINATES;
+    return this.#next < MOST_COORDINATES;
   }
 
   #invertAll(source: Source): Float64Array {
@@ -72,7 +72,7 @@ export class DrivenDraws {
   draw(source: Source, isRow: boolean): number | Float64Array | undefined {
     if (!this.hasMore) return undefined;
     const seen = this.#seen[this.#next]?.find((each) => each.source === source);
-    return seen || isDriven(source) ? this.#take(seen ?? this.#note(source), isRow) : undefined;
+    return seen || takesCoordinates(source) ? this.#take(seen ?? this.#note(source), isRow) : undefined;
   }
 
   /** The same for a family's checked parameters, while there are more coordinates. */
@@ -83,6 +83,6 @@ export class DrivenDraws {
         member && member.handle === handle && member.values[0] === a && member.values[1] === b && member.values[2] === c
       );
     });
-    return this.#take(seen ?? this.#note(new LawDistribution(handle, [a, b, c, 0.5], 0)), false) as number;
+    return this.#take(seen ?? this.#note(new LawDistribution(handle, [a, b, c, NO_PARAMETER], 0)), false) as number;
   }
 }

@@ -10,11 +10,11 @@ import { Scalar } from "../../distributions/base/scalar.js";
 import { type Source, checkSource } from "../../distributions/base/source.js";
 import type { Drawn, Samplable } from "../../distributions/base/types.js";
 import * as scalars from "../../distributions/families/index.js";
-import { exp, seedBlock } from "../../kernel/index.js";
+import { NO_PARAMETER, exp, seedBlock } from "../../kernel/index.js";
 import { type Rng, checkRng } from "../../streams/rng.js";
 import { FamilyDraws } from "./family-draws.js";
 import { type QuickDraw, quickDraws } from "./quick-draws.js";
-import { Scene, Supply } from "./buffer.js";
+import { DrawContext, DrawBuffer } from "./buffer.js";
 
 type Scalars = typeof scalars;
 type FamilyName = Exclude<keyof Scalars, "categorical" | "empirical">;
@@ -55,11 +55,11 @@ function indexAt(weights: Numbers, share: number): number {
 }
 
 /** Under a design, the normal's kin share one table whatever their parameters. */
-function drivenDraws(family: (name: string) => FamilyDraws): Record<string, QuickDraw> & { uniform: QuickDraw } {
+function designDraws(family: (name: string) => FamilyDraws): Record<string, QuickDraw> & { uniform: QuickDraw } {
   const [normals, logNormals, uniforms] = ["normal", "logNormal", "uniform"].map(family);
   function placed(draws: FamilyDraws, params: unknown, second: unknown): number {
     const [location, scale] = draws.check(params, second);
-    return location + scale * normals.draw(0, 1, 0.5);
+    return location + scale * normals.draw(0, 1, NO_PARAMETER);
   }
   return {
     normal: (params, second) => placed(normals, params, second),
@@ -68,29 +68,29 @@ function drivenDraws(family: (name: string) => FamilyDraws): Record<string, Quic
   };
 }
 
-export function drawFor(scene: Scene, isDriven = false): Draw {
+export function drawFor(context: DrawContext, isDesigned = false): Draw {
   const families = new Map<LawHandle, FamilyDraws>();
   function drawsOf(handle: LawHandle): FamilyDraws {
-    if (!families.has(handle)) families.set(handle, new FamilyDraws(scene, handle));
+    if (!families.has(handle)) families.set(handle, new FamilyDraws(context, handle));
     return families.get(handle) as FamilyDraws;
   }
   const family = (name: string): FamilyDraws => drawsOf(checkFamily("draw", scalars[name as FamilyName]));
-  const quick = isDriven ? drivenDraws(family) : quickDraws(scene, family);
-  const supplies = new WeakMap<Source, Supply>();
-  let recent: Supply | undefined;
+  const quick = isDesigned ? designDraws(family) : quickDraws(context, family);
+  const buffers = new WeakMap<Source, DrawBuffer>();
+  let recent: DrawBuffer | undefined;
 
   // A family's member goes by its parameters, so one that is made anew at each call draws as a kept one does.
   function drawAny(distribution: unknown): number | Float64Array {
     const source = checkSource("draw", "distribution", distribution);
     const member = source instanceof LawDistribution && source.member;
     if (member) return drawsOf(member.handle).draw(member.values[0], member.values[1], member.values[2]);
-    const driven = scene.driven?.draw(source, !(source instanceof Scalar));
-    if (driven !== undefined) return driven;
-    let supply = supplies.get(source);
-    if (!supply) supplies.set(source, (supply = new Supply(scene, source, 1)));
-    if (!(source instanceof Scalar)) return supply.nextRow();
-    if (!isDriven) recent = supply;
-    return supply.next();
+    const design = context.design?.draw(source, !(source instanceof Scalar));
+    if (design !== undefined) return design;
+    let buffer = buffers.get(source);
+    if (!buffer) buffers.set(source, (buffer = new DrawBuffer(context, source, 1)));
+    if (!(source instanceof Scalar)) return buffer.nextRow();
+    if (!isDesigned) recent = buffer;
+    return buffer.next();
   }
 
   function draw(distribution: unknown): number | Float64Array {
@@ -107,7 +107,7 @@ export function drawFor(scene: Scene, isDriven = false): Draw {
     const call = "draw.choice";
     if (!Array.isArray(items) && !typedKind(items)) throw wrongType(call, "items", "an array or a typed array", items);
     if (items.length === 0) throw new RangeError(`${call}: items must not be empty`);
-    if (weights === undefined) return items[(integers ??= family("integers")).draw(0, items.length - 1, 0.5)];
+    if (weights === undefined) return items[(integers ??= family("integers")).draw(0, items.length - 1, NO_PARAMETER)];
     const index = pick(call, weights);
     checkLength(call, "weights", weights.length, items.length, "one for each item");
     return items[index];
@@ -141,8 +141,8 @@ export function drawFor(scene: Scene, isDriven = false): Draw {
  * @example const draw = createDraw(rng); x += draw.normal({ sd: 0.1 });
  */
 export function createDraw(rng: Rng): Draw {
-  const scene = new Scene();
+  const context = new DrawContext();
   seedBlock(checkRng("createDraw", rng).open(), 0);
-  scene.open(0);
-  return drawFor(scene);
+  context.open(0);
+  return drawFor(context);
 }

@@ -1,16 +1,17 @@
 // Draws from a built-in family whose parameters may change at every call. New parameters get one draw from the
-// kernel, with no set-up. Parameters that keep coming back earn a supply.
+// kernel, with no set-up. Parameters that keep coming back earn a buffer.
 
 import { byPosition, isRecord } from "../../checks/arguments.js";
 import type { LawHandle } from "../../distributions/base/declaration.js";
 import { LawDistribution } from "../../distributions/base/law.js";
-import { type Scene, Supply } from "./buffer.js";
+import { type DrawContext, DrawBuffer } from "./buffer.js";
+import { NO_PARAMETER } from "../../kernel/index.js";
 
-/** The repeats, within a scene, that earn a supply, and the draws in its first batch. */
+/** The repeats, within a context, that earn a buffer, and the draws in its first batch. */
 const REPEATS = 24;
 /** Parameters are remembered in this many slots, by their hash. */
 const SLOT_BITS = 7;
-/** So many distributions are kept from scene to scene, for the sake of their tables. */
+/** So many distributions are kept from context to context, for the sake of their tables. */
 const MOST_KEPT = 256;
 
 const mixed = /* @__PURE__ */ new Float32Array(1);
@@ -23,50 +24,51 @@ class Slot {
   c = NaN;
   serial = 0;
   repeats = 0;
-  supply: Supply | undefined = undefined;
+  buffer: DrawBuffer | undefined = undefined;
 }
 
 export class FamilyDraws {
   /** The slot that was last drawn from in batches. */
   recent = new Slot();
   readonly #slots: (Slot | undefined)[] = new Array(1 << SLOT_BITS).fill(undefined);
-  readonly #kept = new Map<string, Supply>();
-  readonly #values = [0.5, 0.5, 0.5];
+  readonly #kept = new Map<string, DrawBuffer>();
+  readonly #values = [NO_PARAMETER, NO_PARAMETER, NO_PARAMETER];
 
   constructor(
-    readonly scene: Scene,
+    readonly context: DrawContext,
     readonly handle: LawHandle,
   ) {}
 
-  #supplyFor(a: number, b: number, c: number): Supply {
+  #bufferFor(a: number, b: number, c: number): DrawBuffer {
     const key = `${a} ${b} ${c}`;
     if (this.#kept.size >= MOST_KEPT) this.#kept.clear();
-    const supply =
-      this.#kept.get(key) ?? new Supply(this.scene, new LawDistribution(this.handle, [a, b, c, 0.5], 0), REPEATS);
-    this.#kept.set(key, supply);
-    return supply;
+    const buffer =
+      this.#kept.get(key) ??
+      new DrawBuffer(this.context, new LawDistribution(this.handle, [a, b, c, NO_PARAMETER], 0), REPEATS);
+    this.#kept.set(key, buffer);
+    return buffer;
   }
 
   /** A draw for parameters that have been checked, in their declared order. */
   draw(a: number, b: number, c: number): number {
-    const { scene } = this;
-    if (scene.driven?.hasMore) return scene.driven.drawMember(this.handle, a, b, c);
+    const { context } = this;
+    if (context.design?.hasMore) return context.design.drawMember(this.handle, a, b, c);
     mixed[0] = a + 1.618033988749895 * b + 2.414213562373095 * c;
     const slot = (this.#slots[Math.imul(mixedBits[0], 0x9e3779b1) >>> (32 - SLOT_BITS)] ??= new Slot());
-    const isCurrent = slot.serial === scene.serial;
+    const isCurrent = slot.serial === context.serial;
     if (isCurrent && slot.a === a && slot.b === b && slot.c === c) {
-      if (++slot.repeats === REPEATS) slot.supply = this.#supplyFor(a, b, c);
-      if (slot.supply) return ((this.recent = slot), slot.supply.next());
-    } else if (!isCurrent || !slot.supply) {
+      if (++slot.repeats === REPEATS) slot.buffer = this.#bufferFor(a, b, c);
+      if (slot.buffer) return ((this.recent = slot), slot.buffer.next());
+    } else if (!isCurrent || !slot.buffer) {
       slot.a = a;
       slot.b = b;
       slot.c = c;
-      slot.serial = scene.serial;
+      slot.serial = context.serial;
       slot.repeats = 0;
-      slot.supply = undefined;
+      slot.buffer = undefined;
     }
-    scene.check();
-    scene.lane.takeUp();
+    context.check();
+    context.lane.takeUp();
     return this.handle.draw(a, b, c);
   }
 

@@ -10,14 +10,14 @@ import { uniform } from "../../distributions/families/uniform.js";
 import { stepDouble } from "../../kernel/index.js";
 import { auditor } from "./audit.js";
 import type { FamilyDraws } from "./family-draws.js";
-import { type Scene, Supply } from "./buffer.js";
+import { type DrawContext, DrawBuffer } from "./buffer.js";
 
 type Given = Partial<
   Record<"mean" | "sd" | "min" | "max" | "rate" | "scale" | "p" | "mu" | "sigma" | "lambda" | "method", number>
 >;
 export type QuickDraw = (params?: Given, second?: unknown) => number;
 
-/** The draws in the first batch of a standard supply. */
+/** The draws in the first batch of a standard buffer. */
 const FIRST_BATCH = 32;
 /** Every family takes parameters of these sizes, and no sum or product of them with a draw overflows. */
 const SMALL = 1e-100;
@@ -30,11 +30,11 @@ function hasOnly(params: Given, name: string): boolean {
 }
 
 export function quickDraws(
-  scene: Scene,
+  context: DrawContext,
   family: (name: string) => FamilyDraws,
 ): Record<string, QuickDraw> & { uniform: QuickDraw } {
   const [normals, uniforms, exponentials] = [normal(), uniform(), exponential()].map(
-    (standard, stream) => new Supply(scene, standard as Scalar, FIRST_BATCH, stream),
+    (standard, stream) => new DrawBuffer(context, standard as Scalar, FIRST_BATCH, stream),
   );
   const [normalFamily, uniformFamily, exponentialFamily] = ["normal", "uniform", "exponential"].map(family);
   const [bernoullis, logNormals, poissons] = ["bernoulli", "logNormal", "poisson"].map(family);
@@ -108,7 +108,7 @@ export function quickDraws(
       if (typeof p !== "number" || params?.method !== undefined) bernoullis.check(params);
       else if (!(p >= 0 && p <= 1)) bernoullis.check({ p });
       auditor.note?.(bernoullis.handle, params as Given);
-      return +(uniforms.next() < (p ?? 0.5));
+      return +(uniforms.next() < (p as number));
     },
     logNormal(params, second) {
       const mu = params?.mu,
@@ -116,16 +116,16 @@ export function quickDraws(
       if (typeof mu !== "number" || typeof sigma !== "number" || params?.method !== undefined)
         return logNormals.drawNamed(params, second);
       auditor.note?.(logNormals.handle, params as Given);
-      const { a, b, supply } = logNormals.recent;
-      const isReady = mu === a && sigma === b && supply !== undefined && supply.cursor < supply.limit;
-      return isReady ? supply.values[supply.cursor++] : +logNormals.drawNamed({ mu, sigma });
+      const { a, b, buffer } = logNormals.recent;
+      const isReady = mu === a && sigma === b && buffer !== undefined && buffer.cursor < buffer.limit;
+      return isReady ? buffer.values[buffer.cursor++] : +logNormals.drawNamed({ mu, sigma });
     },
     poisson(params) {
       const lambda = params?.lambda;
       if (typeof lambda !== "number" || params?.method !== undefined) return poissons.drawNamed(params);
       auditor.note?.(poissons.handle, params as Given);
-      const { a, supply } = poissons.recent;
-      if (supply !== undefined && lambda === a && supply.cursor < supply.limit) return supply.values[supply.cursor++];
+      const { a, buffer } = poissons.recent;
+      if (buffer !== undefined && lambda === a && buffer.cursor < buffer.limit) return buffer.values[buffer.cursor++];
       return +poissons.drawNamed({ lambda });
     },
   };

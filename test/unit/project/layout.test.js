@@ -1,5 +1,7 @@
 // The lint rules that keep the layout. Each is shown a line that it must refuse, and one that it must allow.
 
+import { readFileSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { ESLint } from "eslint";
 import { expect, test } from "vitest";
 import { ROOT } from "../../support/consumer.js";
@@ -19,13 +21,30 @@ test.each([
   ["distributions/base/json.ts", "../vectors/box.js", "../../streams/rng.js"],
   ["streams/a.ts", "../distributions/base/source.js", "../estimates/run.js"],
   ["estimates/a.ts", "../streams/rng.js", "../index.js"],
+  ["simulations/draw/a.ts", "../../streams/rng.js", "../simulation.js"],
+  ["compile/ir/a.ts", "../syntax/errors.js", "../values/builder.js"],
+  ["compile/lower/a.ts", "../values/builder.js", "../library/globals.js"],
+  ["compile/machine/a.ts", "../ir/operations.js", "../wasm/fusion.js"],
+  ["compile/wasm/a.ts", "../machine/layout.js", "../compiled.js"],
 ])("%s may import %s, and not %s", async (file, allowed, refused) => {
   expect(await faultsOf(file, `import "${allowed}";`)).toEqual([]);
-  expect(await faultsOf(file, `import "${refused}";`)).toEqual(["no-restricted-imports"]);
+  expect(await faultsOf(file, `import "${refused}";`)).toEqual(["project/layers"]);
 });
 
 test("only the kernel's binding reads an address", async () => {
   const code = "export const next = (span: { address: number }): number => span.address + 8;";
   expect(await faultsOf("kernel/a.ts", code)).toEqual([]);
   expect(await faultsOf("streams/a.ts", code)).toEqual(["no-restricted-syntax"]);
+});
+
+test("no two files import each other", () => {
+  const files = readdirSync(join(ROOT, "src"), { recursive: true }).filter((file) => file.endsWith(".ts"));
+  const importsOf = (file) =>
+    Array.from(
+      readFileSync(join(ROOT, "src", file), "utf8").matchAll(/from "(\.[^"]+)\.js"/g),
+      ([, path]) => `${join(dirname(file), path)}.ts`,
+    );
+  const imports = new Map(files.map((file) => [file, importsOf(file)]));
+  expect(imports.get("index.ts").length).toBeGreaterThan(20);
+  expect(files.filter((file) => imports.get(file).some((other) => imports.get(other)?.includes(file)))).toEqual([]);
 });

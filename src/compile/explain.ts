@@ -1,0 +1,38 @@
+import { isRecord, wrongType } from "../checks/arguments.js";
+import { compiledOf } from "../distributions/base/compiled.js";
+import type { CompiledFunction } from "./compiled.js";
+import { effectOf } from "./ir/instructions.js";
+import { print } from "./ir/print.js";
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/**
+ * The program that a compiled function runs, as text: what is the same for all trials and what varies, what is fused, and what
+ * calls back into JavaScript. `params` replace the function's own, as a simulation's do. The text is for people, and may change.
+ * @example console.log(explain(compile((draw) => Math.exp(draw.normal()))));
+ */
+export function explain(compiled: (...args: never[]) => unknown, params: object = {}): string {
+  const inside = compiledOf(compiled) as CompiledFunction | undefined;
+  if (!inside) throw wrongType("explain", "compiled", "a function that compile returned", compiled);
+  if (!isRecord(params)) throw wrongType("explain", "params", "an object of named parameters", params);
+  const { code, varying } = inside.with(params).likelyProgram().assembled;
+  const work = code.filter(({ op }) => op !== "Fused"),
+    runs = code.flatMap((instruction) => (instruction.op === "Fused" ? instruction.length : [])),
+    registers = new Set(code.flatMap(({ out }) => out?.id ?? [])),
+    varied = [...registers].filter((id) => varying.has(id)).length;
+  const divergent = work.filter(
+      ({ op, args: [test] }) => op === "Exit" && typeof test !== "number" && varying.has(test.id),
+    ),
+    calls = work.filter((instruction) => effectOf(instruction) === "calls the host");
+  return [
+    `${counted(work.length, "instruction")}, with ${counted(registers.size - varied, "uniform value")} (u), the same for all trials, and ${varied} varying (v).`,
+    `Fused (|): ${counted(
+      runs.reduce((sum, length) => sum + length, 0),
+      "instruction",
+    )} in ${counted(runs.length, "loop")}.`,
+    `Calls into JavaScript (js): ${calls.length}.`,
+    `Places where trials part ways: ${divergent.length}.`,
+    "",
+    ...print(code, varying),
+  ].join("\n");
+}

@@ -1,0 +1,71 @@
+// What JavaScript would keep on its heap. Lowering reads, sets and calls these, and none is left when a trial runs.
+
+import { Register } from "../ir/instructions.js";
+import { RUN_PLAIN, didYouMean } from "../syntax/advice.js";
+import type { Builder } from "./builder.js";
+import type { Identity, Key, Value } from "./values.js";
+
+/** An array, an object, a function or a distribution. */
+export abstract class ObjectValue implements Identity {
+  abstract readonly title: string;
+  born = 0;
+
+  get(b: Builder, key: Key): Value {
+    if (key instanceof Register) b.refuse(`${this.title} has no elements; index an array`);
+    const guess = didYouMean(String(key), this.names());
+    return b.refuse(
+      `${this.title} has no \`${key}\` in a compiled function; ${guess ? `${guess}? If not, ` : ""}${this.wayOut}`,
+    );
+  }
+
+  /** What it does have. */
+  names(): Iterable<string> {
+    return [];
+  }
+
+  /** The advice for a name that it lacks. */
+  protected get wayOut(): string {
+    return `check the name, or ${RUN_PLAIN}`;
+  }
+
+  /** Whether `get` can neither fail nor have an effect, so that trials which never reach it may do it too. */
+  canPeek(_key: Key): boolean {
+    return false;
+  }
+
+  set(b: Builder, _key: Key, _value: Value): void {
+    b.refuse(`${this.title} cannot be changed; change a copy that is made inside the function`);
+  }
+
+  call(b: Builder, _args: readonly Value[]): Value {
+    return b.refuse(`${this.title} is not a function; check the call`);
+  }
+}
+
+/** A function of the compiler's own. */
+export class Native extends ObjectValue {
+  constructor(
+    readonly title: string,
+    readonly body: ((b: Builder, args: readonly Value[]) => Value) | undefined,
+    readonly members: ReadonlyMap<Key, Value> = new Map(),
+  ) {
+    super();
+  }
+
+  override get(b: Builder, key: Key): Value {
+    return this.members.get(key) ?? super.get(b, key);
+  }
+
+  override names(): Iterable<string> {
+    return this.members.keys() as Iterable<string>;
+  }
+
+  override call(b: Builder, args: readonly Value[]): Value {
+    return this.body ? this.body(b, args) : super.call(b, args);
+  }
+}
+
+/** A function that closes over something made in a trial, and so is as young as the call that made it. */
+export function method(b: Builder, title: string, body: Native["body"]): Native {
+  return Object.assign(new Native(title, body), { born: b.tick() });
+}

@@ -1,0 +1,64 @@
+import * as v from "variates";
+import { compile, explain } from "variates/compile";
+import { expect, test, vi } from "vitest";
+import { OPERATIONS } from "../../../src/compile/ir/operations.ts";
+
+const walk = compile((draw, { steps, step }) => {
+  let x = 0;
+  for (let t = 0; t < steps; t++) x = 0.9 * x + draw(step) + t;
+  return x;
+});
+
+test("it shows the program, what varies, what is fused and what calls JavaScript", () => {
+  const text = explain(walk, { steps: 100, step: v.fromPdf((x) => x, { min: 0, max: 1 }) });
+  expect(text).toMatch(/^ +u\d+ = Less\(u\d+, 100\)$/m);
+  expect(text).toMatch(/^js +v\d+ = draw\(fromPdf\)$/m);
+  expect(text).toMatch(/^\| +v\d+ = v\d+ \+ u\d+$/m);
+  expect(text).toMatch(/Calls into JavaScript \(js\): 1\./);
+  expect(explain(walk, { steps: 2, step: v.normal() })).not.toContain("loop {");
+});
+
+test("a loop over data is fused whole", () => {
+  const likelihood = compile(
+    ({ mu }, { data }) => {
+      let sum = 0;
+      for (const x of data) sum -= (x - mu) * (x - mu);
+      return sum;
+    },
+    { data: Array.from({ length: 50 }, (_, i) => i) },
+  );
+  const [, body] = /loop \{\n([^]*repeat)/.exec(explain(likelihood));
+  expect(body.split("\n").filter((line) => !line.startsWith("|"))).toEqual([]);
+});
+
+test("what it calls fused is compiled once the function has been used enough", () => {
+  const modules = vi.spyOn(WebAssembly, "Module"),
+    fn = compile((x) => (x * 3 + x * x - Math.abs(x)) / Math.floor(x + 99)),
+    run = (n) => v.expectation(v.normal(), fn, { n, rng: v.createRng(1) });
+  run(100);
+  modules.mockClear();
+  run(3000);
+  expect([explain(fn), modules.mock.calls.length]).toEqual([
+    expect.stringMatching(/Fused \(\|\): \d\d instructions in 1 loop/),
+    0,
+  ]);
+  run(3000);
+  expect(modules.mock.calls.length).toBeGreaterThan(0);
+  modules.mockRestore();
+});
+
+test("it refuses what is not compiled", () =>
+  expect(() => explain((x) => x)).toThrow(/compiled must be a function that compile returned/));
+
+test.each(Object.entries(OPERATIONS).filter(([, { js }]) => js))("%s means what its row says", (_, { js, arity }) => {
+  const text = `(x, y) => ${js.startsWith("Math.") ? `${js}(${["x", "y"].slice(0, arity)})` : `x ${js} y`}`,
+    plain = new Function(`return ${text}`)();
+  for (const [x, y] of [
+    [0.75, 2],
+    [13, 5],
+    [-9.5, 3],
+  ]) {
+    const [got, expected] = [compile(text)(x, y), plain(x, y)];
+    expect(Object.is(got, expected) || Math.abs(got / expected - 1) < 1e-15).toBe(true);
+  }
+});
