@@ -1,6 +1,6 @@
 // Seeded random programs in the language that compiles, and a comparison of their results with JavaScript's.
 
-import { createRng } from "variates";
+import { createRng, simulation } from "variates";
 import { compile } from "variates/compile";
 import { compiledOf } from "../../src/distributions/base/compiled.js";
 import { copyIn, reserveRows, scoped } from "../../src/kernel/index.js";
@@ -23,8 +23,8 @@ export const PARAMS = {
 const CONSTANTS = ["0", "1", "2", "3", "0.5", "(-1)", "(-0)", "7", "1e300", "(1/0)", "2.5", "p.k"];
 const SPECIAL = [0, -0, 1, -1, 0.5, -0.5, 2.5, 1e300, Infinity, NaN, 2 ** 31, 5e-324];
 
-/** The text of a function of a row of three numbers, and of `PARAMS`, that returns six numbers and never fails. */
-export function randomProgram(seed) {
+/** The text of a function of a row of three numbers, and of `PARAMS`, that returns six numbers and never fails. A trial draws its three, and more as it goes. */
+export function randomProgram(seed, isTrial = false) {
   const { random } = createRng(seed);
   const below = (n) => Math.floor(random() * n),
     pick = (items) => items[below(items.length)],
@@ -68,6 +68,8 @@ export function randomProgram(seed) {
 
   function number(s, d) {
     const part = () => number(s, d - 1);
+    if (isTrial && below(8) === 0)
+      return pick(["draw.uniform()", "draw.bernoulli({ p: 0.25 })", "draw.choice(p.table)"]);
     if (d <= 0) return pick([s.variables, s.readable, s.readable, CONSTANTS].map(pick));
     if (isOrderly)
       return oneOf(
@@ -194,7 +196,9 @@ export function randomProgram(seed) {
     return `{\n${lines.join("\n")}\n}`;
   }
 
-  const result = (s) => `[a, b + list[0], c + spare[1], o.u + other.v, +flag + o.v, ${number(s, 1)}]`;
+  // A trial may not return NaN.
+  const result = (s) =>
+    `[${["a", "b + list[0]", "c + spare[1]", "o.u + other.v", "+flag + o.v", number(s, 1)].map((part) => (isTrial ? `(${part}) || 0.125` : part)).join(", ")}]`;
   const top = {
     variables: [..."abc"],
     readable: [..."xyz"],
@@ -203,7 +207,9 @@ export function randomProgram(seed) {
     labels: [],
     result,
   };
-  return `([x, y, z], p) => {
+  const start =
+    "(draw, p) => {\nconst x = 6 * draw.uniform() - 3, y = Math.floor(7 * draw.uniform()) - 3, z = draw.uniform();";
+  return `${isTrial ? start : "([x, y, z], p) => {"}
 let a = x, b = 1, c = y * z, flag = x < y, mode = "a", kind = p.kinds[0], list = [1, y, 3, z], spare = new Float64Array(4);
 const o = { u: x, v: 2 }, other = { u: 0, v: y };
 let cursor = o;
@@ -251,6 +257,44 @@ export function firstDifference(seed, text = randomProgram(seed), compiledText =
     ]) {
       const got = [...results.subarray(6 * at, 6 * at + 6)];
       if (expected.some((x, j) => !Object.is(x, got[j]))) return { seed, text, row, expected, got };
+    }
+  }
+}
+
+/** The first block of a stream has this many trials, for results of up to 1,024 numbers. */
+const TRIALS = 16;
+const uniformsByCount = new Map();
+
+/** The first uniforms of each trial's generator. Trial i gets the same ones, whatever it does with them. */
+function uniformsOf(count) {
+  const trial =
+    "(draw, { count }) => { const all = new Float64Array(count); for (let i = 0; i < count; i++) all[i] = draw.uniform(); return all; }";
+  if (!uniformsByCount.has(count))
+    uniformsByCount.set(count, createRng(1).sample(simulation(compile(trial, { count })), TRIALS));
+  return uniformsByCount.get(count);
+}
+
+/** The same for a trial, whose plain form is fed the compiled one's uniforms. */
+export function firstDifferenceInTrials(seed, text = randomProgram(seed, true), compiledText = text) {
+  const count = 1000,
+    uniforms = uniformsOf(count),
+    plain = new Function(`"use strict"; return ${text}`)(),
+    trials = simulation(compile(compiledText, PARAMS));
+  const byPasses = createRng(1).sample(trials, TRIALS);
+  createRng(2).sample(trials, 4096);
+  const fused = createRng(1).sample(trials, TRIALS);
+  for (let i = 0; i < TRIALS; i++) {
+    let taken = 0;
+    const uniform = () => uniforms[i * count + (taken++ % count)],
+      draw = {
+        uniform,
+        bernoulli: ({ p }) => +(uniform() < p),
+        choice: (items) => items[Math.floor(uniform() * items.length)],
+      };
+    const expected = plain(draw, PARAMS);
+    for (const results of taken <= count ? [byPasses, fused] : []) {
+      const got = [...results.subarray(6 * i, 6 * i + 6)];
+      if (expected.some((x, j) => !Object.is(x, got[j]))) return { seed, text, trial: i, expected, got };
     }
   }
 }

@@ -46,6 +46,20 @@ const OTHERS = {
   ...Object.fromEntries(["gumbel", "laplace", "logistic"].map((name) => [name, [{ location: -1, scale: 2 }]])),
 };
 
+/** Valid parameters that differ from a set in one value, and give another distribution. */
+function neighbourOf(name, set) {
+  const changes = Object.entries(set).flatMap(([key, x]) =>
+    [3 * x, x + 2, x / 8].map((value) => ({ ...set, [key]: value })),
+  );
+  return changes.find((other) => {
+    try {
+      return v[name](other).quantile(0.9) !== v[name](set).quantile(0.9);
+    } catch {
+      return false;
+    }
+  });
+}
+
 describe.each(familiesOf(v).map(({ name }) => name))("draw.%s", (name) => {
   const sets = [PARAMETERS[name], ...(OTHERS[name] ?? [])];
 
@@ -55,8 +69,15 @@ describe.each(familiesOf(v).map(({ name }) => name))("draw.%s", (name) => {
 
   test("fits, with parameters that differ between neighbours", () => {
     const { parameters } = v[name].info;
-    const names = parameters.map((each) => each.name).filter((key) => key in sets[0]);
-    const alike = sets.filter((set) => Object.keys(set).sort().join() === names.toSorted().join());
+    const first =
+        Object.keys(sets[0]).length > 0
+          ? sets[0]
+          : Object.fromEntries(parameters.map((each) => [each.name, each.default])),
+      names = Object.keys(first);
+    const alike = [first, ...sets.slice(1), neighbourOf(name, first)].filter(
+      (set) => Object.keys(set).sort().join() === names.toSorted().join(),
+    );
+    expect(new Set(alike.map((set) => v[name](set).quantile(0.9))).size).toBeGreaterThan(1);
     const text = `(draw, { alike }) => { const i = Math.floor(alike.length * draw.uniform()); return [i, draw.${name}({ ${names.map((key) => `${key}: alike[i].${key} + 0 * i`)} })]; }`;
     const rows = rowsOf(sample(text, { alike }), 2);
     alike.forEach((set, i) =>

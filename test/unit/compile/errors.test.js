@@ -13,24 +13,25 @@ describe("what cannot be compiled is refused", () => {
 
   test.each([
     ["(x) => Math.random()", /use draw\.uniform/],
-    ["(x) => { try { return x; } catch { return 0; } }", /try/],
+    ["(x) => { try { return x; } catch { return 0; } }", /`try` cannot be compiled/],
     ["async (x) => x", /use a plain one/],
     ["(x) => x +", /check the syntax/],
     ["1 + 1", /must be one function/],
     ["(x) => x; (y) => y", /must be one function/],
-    ["(x) => { const f = (n) => (n > 0 ? f(n - 1) : 0); return f(x); }", /recurs|itself/],
+    ["(x) => { const f = (n) => (n > 0 ? f(n - 1) : 0); return f(x); }", /as they are in recursion/],
     ["(x) => [x, 2].sort()[0]", /write it out with a loop/],
     ["(x) => new Array(x).fill(0)[0]", /length must be known from params/],
-    ["(x) => { const a = []; while (x-- > 0) a.push(x); return a; }", /length|known/],
+    ["(x) => { const a = []; while (x-- > 0) a.push(x); return a; }", /an array's length must be known/],
     ["(x) => (x > 0 ? [x] : x)", /in one shape/],
-    ["(x) => `${x}`", /use numbers/],
-    ['(x) => x + "1"', /number/],
-    ["(x) => { const y = 1; y = x; return y; }", /const/],
+    ["(x) => `${x}`", /text cannot be built/],
+    ['(x) => x + "1"', /"1" is used as a number/],
+    ["(x) => { const y = 1; y = x; return y; }", /`y` is a constant/],
     ["(x) => (cov_1a2b3c().f[0]++, x)", /measure coverage; pass its text/],
-    ["(x) => x.constructor", /constructor/],
-    ["(x) => Math.constructor('return 1')()", /constructor/],
+    ["(x) => x.constructor", /a number has no fields/],
+    ["(x) => Math.constructor('return 1')()", /Math has no `constructor`/],
   ])("%s", (text, reason) => {
-    expect(() => compile(text)(1)).toThrow(reason);
+    // The reason must come before the quoted line.
+    expect(() => compile(text)(1)).toThrow(new RegExp(`^compile: .*${reason.source}.*, at line`));
     expect(() => compile(text)(1)).toThrow(/, at line 1:\n.*\n *\^$/);
   });
 
@@ -72,7 +73,7 @@ describe("a trial that fails", () => {
         for (const u = draw.uniform(); u < 0.002;) x++;
         return x;
       },
-      /10,?000,?000 /,
+      /10000000 iterations/,
     ],
   ])("gives its number and its place: %#", (trial, reason) => {
     expect(firstRare).toBeGreaterThan(16);

@@ -3,17 +3,36 @@
 import fc from "fast-check";
 import { compile } from "variates/compile";
 import { expect, test } from "vitest";
-import { PARAMS, applyToRows, firstDifference, randomProgram } from "../../support/programs.js";
+import {
+  PARAMS,
+  applyToRows,
+  firstDifference,
+  firstDifferenceInTrials,
+  randomProgram,
+} from "../../support/programs.js";
 
 test("random programs give JavaScript's bits", () => {
   for (let seed = 0; seed < 400; seed++) expect(firstDifference(seed)).toBeUndefined();
 });
 
 test("a program that differs in one operator is caught", () => {
-  const text = randomProgram(16);
-  expect(
-    firstDifference(16, text, text.replace("c = y * z", "c = y + z").replaceAll("return [a,", "return [a + 1,")),
-  ).toBeDefined();
+  const seeds = Array.from({ length: 40 }, (_, seed) => seed);
+  const caught = seeds.filter((seed) =>
+    firstDifference(seed, randomProgram(seed), randomProgram(seed).replace("c = y * z", "c = y + z")),
+  );
+  // The others overwrite c before they read it.
+  expect(caught.length).toBeGreaterThan(20);
+});
+
+test("random trials give JavaScript's bits, from the same uniforms", () => {
+  for (let seed = 0; seed < 150; seed++) expect(firstDifferenceInTrials(seed)).toBeUndefined();
+});
+
+test("a trial that draws in another order is caught", () => {
+  const text = "(draw) => [1, 2, 3, 4, 5, draw.uniform() - draw.uniform()]",
+    swapped = "(draw) => { const u = draw.uniform(); return [1, 2, 3, 4, 5, draw.uniform() - u]; }";
+  expect(firstDifferenceInTrials(0, text)).toBeUndefined();
+  expect(firstDifferenceInTrials(0, text, swapped)).toBeDefined();
 });
 
 test("mutated text compiles, or gets an error that shows a place", () => {
