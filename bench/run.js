@@ -6,7 +6,9 @@
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { inChromium } from "./chromium.js";
+import { everydayInChromium, inChromium } from "./chromium.js";
+import { runCalls } from "./everyday/calls.js";
+import { inProcess, printRanges, runEveryday } from "./everyday/index.js";
 import { writeManual } from "./manual.js";
 import mcmc from "./mcmc.js";
 import { measure } from "./measure.js";
@@ -67,7 +69,8 @@ for (let pass = 0; pass < passes; pass++) {
     ...single,
   ].filter(({ name }) => pattern.test(name))) {
     const contenders = { ours: row.ours(), ...row.js?.() };
-    if (native && row.rust) contenders.Rust = native(row.rust, row.per);
+    if (native && row.rust) contenders.Rust = native(row.rust, row.per, row.results?.());
+    if (native && row.batched) contenders["batched Rust"] = native(`batched-${row.rust}`, row.per, row.results?.());
     if (python && row.python) contenders.python = python.contender(row.python, row.calls);
     if (python && row.priced) contenders.price = python.contender("plain.random(out=out)");
     if (python && row.targets === "general") contenders.uniform = python.contender("g.random(out=out)");
@@ -82,6 +85,14 @@ for (let pass = 0; pass < passes; pass++) {
 }
 python?.stop();
 
+const everyday = { Node: await runEveryday("everyday", pattern, inProcess) };
+printRanges("everyday", everyday.Node);
+if (flags.chromium) {
+  everyday.Chromium = await everydayInChromium((time) => runEveryday("Chromium everyday", pattern, time));
+  printRanges("Chromium everyday", everyday.Chromium);
+}
+const calls = runCalls(pattern);
+
 const results = [...best.values()];
 const ratios = [];
 for (const row of [...mcmc, ...system].filter(({ name }) => pattern.test(name))) {
@@ -90,5 +101,6 @@ for (const row of [...mcmc, ...system].filter(({ name }) => pattern.test(name)))
   ratios.push(systemCells(row, seen.sort((a, b) => a - b)[passes >> 1]));
   console.log(ratios.at(-1).join("  "));
 }
-if (results.length + ratios.length === 0) throw new Error(`no row matches ${pattern}`);
-if (flags.write) await writeManual(host, results, ratios);
+if ([results, ratios, calls, ...Object.values(everyday)].flat().length === 0)
+  throw new Error(`no row matches ${pattern}`);
+if (flags.write) await writeManual(host, results, ratios, everyday, calls);

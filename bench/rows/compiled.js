@@ -2,6 +2,7 @@
 
 import * as v from "variates";
 import { compile } from "variates/compile";
+import { checkMeans } from "../everyday/index.js";
 import { JOBS } from "../trials.js";
 
 const STEPS = 100;
@@ -20,13 +21,14 @@ const PARAMS = {
 const [european, asian, heston, losses, epidemic, herd] = JOBS;
 /** The targets for jobs with a fixed number of steps, and for those whose trials differ in length. */
 const FIXED = { Rust: 1.5, "d3-random": 10 };
+const BATCHED = { ...FIXED, "batched Rust": 1 };
 const UNEVEN = { Rust: 1 };
 
 const TRIALS = {
-  european: [european, FIXED, (draw) => Math.max(100 * Math.exp(draw.normal({ mean: 0.03, sd: 0.2 })) - 100, 0)],
+  european: [european, BATCHED, (draw) => Math.max(100 * Math.exp(draw.normal({ mean: 0.03, sd: 0.2 })) - 100, 0)],
   asian: [
     asian,
-    FIXED,
+    BATCHED,
     (draw, { steps, mu, sigma }) => {
       let price = 100,
         sum = 0;
@@ -36,7 +38,7 @@ const TRIALS = {
   ],
   heston: [
     heston,
-    FIXED,
+    BATCHED,
     (draw, { steps, dt, kappa, theta, xi, rho }) => {
       let x = 0,
         variance = theta;
@@ -143,13 +145,25 @@ const N = 1 << 20;
 const rng = v.createRng(1);
 
 function trialRow([job, [{ name, trials, d3 }, against, trial]]) {
+  const model = () => v.simulation(compile(trial), { ...PARAMS, service: v.gamma({ shape: 2, scale: 0.4 }) });
   return {
     name: `compiled: ${name}`,
     per: trials,
+    results() {
+      const ours = v.simulate(model(), { n: 8 * trials, rng }).summary,
+        theirs = new Float64Array(trials);
+      d3?.(theirs)();
+      if (d3)
+        checkMeans(
+          name,
+          { mean: ours.mean, error: ours.standardError },
+          { mean: v.summarize(theirs).mean, error: ours.sd / Math.sqrt(trials) },
+        );
+      return ours;
+    },
+    batched: against === BATCHED,
     ours() {
-      const sampler = rng.sampler(
-          v.simulation(compile(trial), { ...PARAMS, service: v.gamma({ shape: 2, scale: 0.4 }) }),
-        ),
+      const sampler = rng.sampler(model()),
         out = new Float64Array(trials);
       sampler.seek(2 ** 24);
       return () => sampler.fill(out);

@@ -14,13 +14,28 @@ fn normal(rng: &mut Engine) -> f64 {
     rng.sample(StandardNormal)
 }
 
+/// The trials that the batched jobs run side by side, so that the compiler can use vectors.
+const LANES: usize = 256;
+
+fn normals(rng: &mut Engine, z: &mut [f64; LANES]) {
+    z.iter_mut().for_each(|each| *each = normal(rng));
+}
+
 fn time(trial: impl Fn(&mut Engine) -> f64) {
+    time_all(|rng, out| out.iter_mut().for_each(|result| *result = trial(rng)))
+}
+
+fn time_batches(batch: impl Fn(&mut Engine, &mut [f64; LANES])) {
+    time_all(|rng, out| out.chunks_exact_mut(LANES).for_each(|results| batch(rng, results.try_into().unwrap())))
+}
+
+fn time_all(fill: impl Fn(&mut Engine, &mut [f64])) {
     let numbers: Vec<f64> = env::args().skip(2).map(|text| text.parse().unwrap()).collect();
     let (mut rng, mut out) = (Engine::seed_from_u64(1), vec![0.0; numbers[0] as usize]);
     let (start, mut best) = (Instant::now(), u128::MAX);
     while best == u128::MAX || start.elapsed().as_secs_f64() * 1e3 < numbers[1] {
         let before = Instant::now();
-        out.iter_mut().for_each(|result| *result = trial(&mut rng));
+        fill(&mut rng, &mut out);
         black_box(&out);
         best = best.min(before.elapsed().as_nanos());
     }
@@ -47,6 +62,37 @@ fn main() {
                 variance += 2.0 * (0.04 - floor) * DT + 0.3 * sd * (-0.7 * z + apart * normal(rng));
             }
             (100.0 * x.exp() - 100.0).max(0.0)
+        }),
+        "batched-european" => time_batches(|rng, out| {
+            normals(rng, out);
+            out.iter_mut().for_each(|z| *z = (100.0 * (0.03 + 0.2 * *z).exp() - 100.0).max(0.0));
+        }),
+        "batched-asian" => time_batches(|rng, out| {
+            let (mut price, mut sum, mut z) = ([100.0; LANES], [0.0; LANES], [0.0; LANES]);
+            for _ in 0..STEPS {
+                normals(rng, &mut z);
+                z.iter_mut().for_each(|z| *z = (0.03 * DT + 0.02 * *z).exp());
+                for i in 0..LANES {
+                    price[i] *= z[i];
+                    sum[i] += price[i];
+                }
+            }
+            (0..LANES).for_each(|i| out[i] = (sum[i] / STEPS as f64 - 100.0).max(0.0));
+        }),
+        "batched-heston" => time_batches(|rng, out| {
+            let (mut x, mut variance, apart) = ([0.0f64; LANES], [0.04f64; LANES], (1.0f64 - 0.49).sqrt());
+            let (mut z, mut w) = ([0.0; LANES], [0.0; LANES]);
+            for _ in 0..STEPS {
+                normals(rng, &mut z);
+                normals(rng, &mut w);
+                for i in 0..LANES {
+                    let floor = variance[i].max(0.0);
+                    let sd = (floor * DT).sqrt();
+                    x[i] += (0.05 - floor / 2.0) * DT + sd * z[i];
+                    variance[i] += 2.0 * (0.04 - floor) * DT + 0.3 * sd * (-0.7 * z[i] + apart * w[i]);
+                }
+            }
+            (0..LANES).for_each(|i| out[i] = (100.0 * x[i].exp() - 100.0).max(0.0));
         }),
         "losses" => {
             let (count, size) = (Poisson::new(5.0f64).unwrap(), LogNormal::new(10.0f64, 1.5).unwrap());

@@ -1,0 +1,3 @@
+import { timeTrial } from "./time.js";
+
+globalThis.timeTrial = timeTrial;
