@@ -72,7 +72,7 @@ export default typescript.config(
       "dist",
       "build",
       "assembly/passes/generated",
-      "src/kernel/generated.ts",
+      "src/**/generated.ts",
       "src/kernel/calls.ts",
       "examples/playground/dist",
     ],

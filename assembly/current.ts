@@ -75,16 +75,24 @@ export function drawLaw(index: f64): f64 {
 
 
 @inline function drawOnLane(lane: usize, stride: usize, address: usize, a: f64, b: f64, c: f64): f64 {
-  selectLaw(address, 0, a, b, c, 0.5);
   moveLane(lane, stride, false);
-  const x = between(place(law.draw()), -LARGEST, LARGEST);
+  let x: f64;
+  if (changetype<Law>(address).drawsDirectly) {
+    x = changetype<Law>(address).drawDirectly(a, b, c);
+  } else {
+    selectLaw(address, 0, a, b, c, 0.5);
+    x = between(place(law.draw()), -LARGEST, LARGEST);
+  }
   moveLane(lane, stride, true);
   return x;
 }
 
+/** The parameters of a single draw, and then its result. A call from JavaScript would put each double on the heap. */
+export const SINGLE_DRAW = memory.data(32, 16);
+
 /** One draw of a law by the default method, from the kept lane. */
-export function drawOnOwnLane(address: usize, a: f64, b: f64, c: f64): f64 {
-  return drawOnLane(OWN_LANE, 8, address, a, b, c);
+export function drawOnOwnLane(address: usize): void {
+  put(SINGLE_DRAW, 3, drawOnLane(OWN_LANE, 8, address, at(SINGLE_DRAW, 0), at(SINGLE_DRAW, 1), at(SINGLE_DRAW, 2)));
 }
 
 /** One draw for each element of three arrays of parameters, each from its own lane in four columns. */

@@ -36,6 +36,7 @@ export { countAboveZero, firstOutOfOrder, firstOutside, normaliseWeights, plainS
 export {
   drawLaw,
   drawOnLanes,
+  SINGLE_DRAW,
   drawOnOwnLane,
   evaluateLaw,
   evaluateLawEach,

@@ -20,6 +20,8 @@ export abstract class Law extends Searchable {
   discrete: bool = false;
   /** Whether `fill` is as quick as a table, so that long streams build none. */
   quick: bool = false;
+  /** Whether it has `drawDirectly`. */
+  drawsDirectly: bool = false;
   /** Whether z can pass the largest double, so that draws need clamping even when unscaled. */
   overflows: bool = false;
   /** The place of the named method in the family's declaration, from 1. 0 is the default. */
@@ -46,6 +48,11 @@ export abstract class Law extends Searchable {
 
   /** One draw from the scalar lane, in bounded expected time and with no table. */
   abstract draw(): f64;
+
+  /** What `set` and `draw` would give, placed, for a law whose draw costs less than selecting it. */
+  drawDirectly(_a: f64, _b: f64, _c: f64): f64 {
+    return unreachable();
+  }
 
   /** Up to a block of draws. */
   fill(out: usize, count: i32): void {

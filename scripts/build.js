@@ -10,6 +10,7 @@ import { promisify } from "node:util";
 import { build } from "rolldown";
 import { rawInterface, readExports, typedCalls } from "./bindings.js";
 import { writeOperations } from "./operations.js";
+import { writeQuickDraws } from "./quick-draws.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const require = createRequire(import.meta.url);
@@ -78,6 +79,8 @@ for (const { name, title, home } of MODULES) {
 }
 writeFileSync("src/kernel/generated.ts", `${embedded.join("\n\n")}\n`);
 writeFileSync("src/kernel/calls.ts", `${calls.join("\n\n")}\n`);
+
+await writeQuickDraws("src/simulations/draw/generated.ts");
 
 rmSync("dist", { recursive: true, force: true });
 

@@ -2,12 +2,7 @@
 // which the kernel lacks fails the kernel's build.
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { rolldown } from "rolldown";
-
-async function importSource(input) {
-  const { output } = await (await rolldown({ input })).generate({ format: "esm" });
-  return import(`data:text/javascript,${encodeURIComponent(output[0].code)}`);
-}
+import { importSource } from "./sources.js";
 
 const call =
   (name) =>
@@ -74,9 +69,7 @@ ${lines(["step"], (op, { pass }) => `case ${op}: return steps.${pass.name}(frame
 
 /** A file that would not change is left alone, so that the kernel is not built again. */
 export async function writeOperations(folder) {
-  const [operations, layout] = await Promise.all(
-    ["ir/operations", "machine/layout"].map((name) => importSource(`src/compile/${name}.ts`)),
-  );
+  const [operations, layout] = await importSource("src/compile/ir/operations.ts", "src/compile/machine/layout.ts");
   for (const [name, parts] of Object.entries({
     layout: layoutOf(operations, layout),
     dispatch: dispatchOf(operations),

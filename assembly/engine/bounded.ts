@@ -36,6 +36,18 @@ export function nextBelow(bound: u64): u64 {
   return belowFrom(nextWord(), bound);
 }
 
+/** The integer from `min` to `max` that starts with `word`. */
+@inline export function integerFrom(word: u64, min: f64, max: f64): f64 {
+  const first = <i64>min,
+    bound = <u64>(<i64>max - first + 1);
+  return <f64>(first + <i64>(bound <= LOW_HALF ? belowNarrowFrom(word, bound) : belowFrom(word, bound)));
+}
+
+
+@inline export function nextInteger(min: f64, max: f64): f64 {
+  return integerFrom(nextWord(), min, max);
+}
+
 function fillNarrow(out: usize, count: i32, first: f64, bound: u32): void {
   fillWords(WORDS, (count + 1) >> 1);
   const bounds = i32x4.splat(bound);

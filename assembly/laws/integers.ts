@@ -1,4 +1,4 @@
-import { belowFrom, fillIntegers, nextBelow } from "../engine/bounded";
+import { belowFrom, fillIntegers, nextBelow, nextInteger } from "../engine/bounded";
 import { fillWords } from "../engine/engine";
 import { DiscreteLaw, Law } from "../law";
 import { at, put, wordAt } from "../layout";
@@ -7,6 +7,7 @@ import { log } from "../math/scalar";
 class Integers extends DiscreteLaw {
   size: u64 = 1;
   quick: bool = true;
+  drawsDirectly: bool = true;
 
   set(min: f64, max: f64, _c: f64, _d: f64): void {
     this.min = min;
@@ -21,6 +22,10 @@ class Integers extends DiscreteLaw {
 
   draw(): f64 {
     return <f64>(<i64>this.min + <i64>nextBelow(this.size));
+  }
+
+  drawDirectly(min: f64, max: f64, _c: f64): f64 {
+    return nextInteger(min, max);
   }
 
   fill(out: usize, count: i32): void {

@@ -40,6 +40,9 @@ export class Instance {
   readonly modules: unknown[] = [];
   /** Where the engine's state and its key lie. */
   readonly engine: { readonly address: number; readonly length: number; readonly keyIndex: number };
+  /** A field is quicker to reach than an export, which counts for a call that makes one draw. */
+  readonly drawOnOwnLane: CoreExports["drawOnOwnLane"];
+  readonly singleDraw: Float64Array;
   readonly #cacheEnd: number;
   #cacheTop = CACHE_START;
 
@@ -49,9 +52,11 @@ export class Instance {
     scratchBytes: number,
   ) {
     const { memory, ENGINE, ENGINE_BYTES, KEY } = exports;
+    this.drawOnOwnLane = exports.drawOnOwnLane;
     this.#cacheEnd = this.top = CACHE_START + cacheBytes;
     memory.grow(Math.ceil((this.top + scratchBytes - memory.buffer.byteLength) / PAGE));
     this.f64 = new Float64Array(memory.buffer);
+    this.singleDraw = new Float64Array(memory.buffer, exports.SINGLE_DRAW.value, 4);
     this.i32 = new Int32Array(memory.buffer);
     this.u8 = new Uint8Array(memory.buffer);
     this.engine = { address: ENGINE.value, length: ENGINE_BYTES.value / 8, keyIndex: KEY.value >> 2 };

@@ -2,6 +2,7 @@
 
 import { fillWords } from "./calls.js";
 import { instance } from "./instance.js";
+import type { KernelLaw } from "./laws.js";
 import { reserve, scoped } from "./span.js";
 
 export class Lane {
@@ -13,9 +14,16 @@ export class Lane {
     if (instance().lane === this) instance().lane = undefined;
   }
 
-  /** Makes this the lane that `KernelLaw.draw` uses. */
-  takeUp(): void {
-    if (instance().lane !== this) this.#swapIn();
+  /** One draw by a law's default method, with no set-up. */
+  draw(law: KernelLaw, a: number, b: number, c: number): number {
+    const home = instance();
+    if (home.lane !== this) this.#swapIn();
+    const { singleDraw } = home;
+    singleDraw[0] = a;
+    singleDraw[1] = b;
+    singleDraw[2] = c;
+    home.drawOnOwnLane(law.address);
+    return singleDraw[3];
   }
 
   #swapIn(): void {

@@ -22,23 +22,19 @@ export class KernelLaw {
 
   constructor(readonly name: string) {}
 
-  #find(): number {
+  /** It is the same in every instance. */
+  get address(): number {
     return (this.#address ||= (instance().exports[this.name as keyof CoreExports] as { value: number }).value);
   }
 
   select(method: number, values: readonly number[]): void {
-    instance().exports.selectLaw(this.#find(), method, values[0], values[1], values[2], values[3]);
-  }
-
-  /** One draw by the default method, with no set-up, from the `Lane` that was taken up last. */
-  draw(a: number, b: number, c: number): number {
-    return instance().exports.drawOnOwnLane(this.#find(), a, b, c);
+    instance().exports.selectLaw(this.address, method, values[0], values[1], values[2], values[3]);
   }
 
   /** Each draw comes from its own generator, whose words are a column of the four rows of `lanes`. */
   drawOnLanes(out: Span, [a, b, c]: ParameterValues, lanes: Span): void {
     instance().exports.drawOnLanes(
-      this.#find(),
+      this.address,
       out.address,
       out.length,
       a.address,
@@ -51,7 +47,7 @@ export class KernelLaw {
 
   evaluateVarying(fn: Fn, values: Span, [a, b, c]: ParameterValues): void {
     instance().exports.evaluateVarying(
-      this.#find(),
+      this.address,
       fn,
       values.address,
       values.length,
@@ -63,11 +59,11 @@ export class KernelLaw {
 
   /** The first draw whose parameters, each valid alone, do not go together; or −1. */
   firstConflict([a, b, c]: ParameterValues): number {
-    return instance().exports.firstInadmissible(this.#find(), a.length, a.address, b.address, c.address);
+    return instance().exports.firstInadmissible(this.address, a.length, a.address, b.address, c.address);
   }
 
   /** The parameters may be overwritten. */
   fillVarying(out: Span, [a, b, c]: ParameterValues): void {
-    instance().exports.fillVarying(this.#find(), out.address, out.length, a.address, b.address, c.address);
+    instance().exports.fillVarying(this.address, out.address, out.length, a.address, b.address, c.address);
   }
 }

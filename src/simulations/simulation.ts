@@ -11,10 +11,9 @@ import { Vector } from "../distributions/base/vector.js";
 import { type Span, drawKey, keepingEngine, reserveRows, seedBlock, seedPilot } from "../kernel/index.js";
 import { Audit } from "./draw/audit.js";
 import { Coordinates, GROUP_TRIALS } from "./draw/coordinates.js";
-import { type Draw, drawFor } from "./draw/draw.js";
+import { type Draw, type TrialDraws, withTrialDraws } from "./draw/draw.js";
 import { DesignDraws } from "./draw/design-draws.js";
 import { ONE_NUMBER, type Outline, ResultError, fieldsOf, outlineOf, rowOutline, write } from "./outline.js";
-import { DrawContext } from "./draw/buffer.js";
 
 /** What a trial may return: a number or a boolean, or arrays and objects of those. */
 export type Outcome = number | boolean | object;
@@ -82,10 +81,8 @@ function compiledTrials(compiled: Compiled): Trials {
 
 class PlainTrials implements Trials {
   readonly outline: Outline;
-  readonly #context = new DrawContext();
-  readonly #draw = drawFor(this.#context);
   readonly #audit: Audit;
-  #designDraw: Draw | undefined;
+  #isRunning = false;
 
   constructor(
     readonly trial: Trial,
@@ -111,44 +108,39 @@ class PlainTrials implements Trials {
 
   /** A trial that never gives a result counts as one of numbers. Its failure then comes with a number that can be replayed. */
   #findOutline(): Outline {
-    const context = new DrawContext(),
-      draw = drawFor(context),
-      { trial, params } = this;
-    return keepingEngine(() => {
-      seedPilot();
-      context.open(0);
-      let outline: Outline | undefined;
-      for (let tries = 0; !outline && tries < FIRST_TRIES; tries++) {
+    const { trial, params } = this;
+    function firstOutline({ plain: draw }: TrialDraws): Outline {
+      for (let tries = 0; tries < FIRST_TRIES; tries++) {
         try {
           const result = trial(draw, params);
           // The promise of an async trial is refused, so its rejection must not end the process.
           if (result instanceof Promise) result.catch(() => undefined);
-          outline = outlineOf(result);
+          return outlineOf(result);
         } catch {
           continue;
         }
       }
-      context.close();
-      return outline ?? ONE_NUMBER;
+      return ONE_NUMBER;
+    }
+    return keepingEngine(() => {
+      seedPilot();
+      return withTrialDraws(0, firstOutline);
     });
   }
 
-  #runAll(out: Float64Array, count: number): void {
-    const { trial, params, outline } = this;
-    const context = this.#context,
-      draw = this.#draw,
+  #runAll({ context, plain: draw }: TrialDraws, out: Float64Array, count: number): void {
+    const { trial, params, outline } = this,
       isNumber = outline.kind === "number";
     for (let at = 0; context.trials < count; context.trials++) {
       const result = trial(draw, params);
       if (isNumber && typeof result === "number" && result === result) out[at++] = result;
+      else if (isNumber && typeof result === "boolean") out[at++] = +result;
       else at = this.#write(result, out, at);
     }
   }
 
-  #runAllAt(out: Float64Array, coordinates: Coordinates): void {
-    const context = this.#context,
-      design = (context.design = new DesignDraws(coordinates)),
-      draw = (this.#designDraw ??= drawFor(context, true));
+  #runAllAt({ context, designed: draw }: TrialDraws, out: Float64Array, coordinates: Coordinates): void {
+    const design = (context.design = new DesignDraws(coordinates));
     for (let at = 0; context.trials < coordinates.trials; context.trials++) {
       design.beginTrial();
       at = this.#write(this.trial(draw, this.params), out, at);
@@ -167,22 +159,24 @@ class PlainTrials implements Trials {
   }
 
   run(out: Span, depth: number, isOwnStream: boolean, coordinates?: Coordinates): void {
-    const context = this.#context;
-    if (context.serial !== 0) throw new RangeError(`${CALL}: a trial must not draw from its own simulation`);
-    context.open(depth);
-    try {
-      this.#audit.during(out.count, () =>
-        keepingEngine(() =>
-          coordinates ? this.#runAllAt(out.view(), coordinates) : this.#runAll(out.view(), out.count),
-        ),
-      );
-    } catch (cause) {
-      const name = nameOfTrial(depth + context.trials, isOwnStream);
-      if (cause instanceof ResultError) throw new cause.Kind(`${name} returned ${cause.message}`);
-      throw new Error(`${name} threw: ${cause instanceof Error ? cause.message : show(cause)}`, { cause });
-    } finally {
-      context.close();
-    }
+    if (this.#isRunning) throw new RangeError(`${CALL}: a trial must not draw from its own simulation`);
+    withTrialDraws(depth, (draws) => {
+      draws.context.audit = this.#audit;
+      this.#isRunning = true;
+      try {
+        this.#audit.during(out.count, () =>
+          keepingEngine(() =>
+            coordinates ? this.#runAllAt(draws, out.view(), coordinates) : this.#runAll(draws, out.view(), out.count),
+          ),
+        );
+      } catch (cause) {
+        const name = nameOfTrial(depth + draws.context.trials, isOwnStream);
+        if (cause instanceof ResultError) throw new cause.Kind(`${name} returned ${cause.message}`);
+        throw new Error(`${name} threw: ${cause instanceof Error ? cause.message : show(cause)}`, { cause });
+      } finally {
+        this.#isRunning = false;
+      }
+    });
   }
 }
 

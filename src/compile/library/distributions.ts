@@ -143,14 +143,16 @@ function checkTogether(b: Builder, handle: LawHandle, values: Operand[]): void {
   const { name, findConflict } = handle.law;
   if (!findConflict) return;
   if (values.every((value) => typeof value === "number")) {
-    const conflict = findConflict(values);
+    const conflict = findConflict(values[0], values[1], values[2]);
     return conflict ? b.fail(`${name}: ${conflict}`) : undefined;
   }
   if (b.failureLabel !== undefined)
     return b.skipUnless(hostTask(b, `check of ${name}`, values, markAdmissible(handle)));
   hostTask(b, `check of ${name}`, values, (_, columns) => {
     const lane = handle.firstConflict(columns as unknown as ParameterValues);
-    return lane < 0 ? undefined : `${name}: ${findConflict(columns.map((column) => column.at(lane)))}`;
+    return lane < 0
+      ? undefined
+      : `${name}: ${findConflict(columns[0].at(lane), columns[1].at(lane), columns[2].at(lane))}`;
   });
 }
 

@@ -25,9 +25,14 @@ export interface Law {
   /** Named methods, in the order in which the kernel numbers them. */
   readonly methods?: readonly string[];
   /** What is wrong with parameters that are each valid alone. It mirrors `firstInadmissible` in the kernel. */
-  readonly findConflict?: (values: readonly number[]) => string | false;
+  readonly findConflict?: (a: number, b: number, c: number) => string | false;
   /** What is wrong with parameters for a named method. */
   readonly findMethodConflict?: (values: readonly number[], method: string) => string | false;
+  /** For a family whose draw in a plain trial is a formula in one standard draw, and needs no buffer of its own. */
+  readonly fromStandard?: {
+    readonly name: "normal" | "uniform" | "exponential";
+    readonly formula: (standard: number, a: number, b: number, c: number) => number;
+  };
   /** Whether it is symmetric at all parameters. */
   readonly symmetric?: boolean;
   /** Whether its density is constant. */
@@ -96,7 +101,8 @@ export class LawHandle extends KernelLaw {
     }
     if (given !== this.#passed || method) checkGiven(call, this.law, given, method);
     if (!method) this.#passed = given;
-    const conflict = findConflict?.(values) || (method && findMethodConflict?.(values, method));
+    const conflict =
+      findConflict?.(values[0], values[1], values[2]) || (method && findMethodConflict?.(values, method));
     if (conflict) throw new RangeError(`${call}: ${conflict}`);
     return !method ? 0 : method === "inversion" ? INVERSION : this.methods.indexOf(method) + 1;
   }

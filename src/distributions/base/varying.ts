@@ -49,6 +49,8 @@ export class Varying<T> {
     const index = this.handle.firstConflict(given);
     if (index < 0) return;
     const values = given.map((column) => column.at(index));
-    throw new RangeError(`${this.call}: in ${where("parameters", index)}, ${findConflict(values)}`);
+    throw new RangeError(
+      `${this.call}: in ${where("parameters", index)}, ${findConflict(values[0], values[1], values[2])}`,
+    );
   }
 }

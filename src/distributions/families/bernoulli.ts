@@ -10,4 +10,5 @@ export const bernoulli = /* @__PURE__ */ defineFamily<{ p: number }>({
   summary: "One trial: 1 or 0",
   parameters: [{ name: "p", rule: PROBABILITY }],
   discrete: true,
+  fromStandard: { name: "uniform", formula: (u, p) => +(u < p) },
 });

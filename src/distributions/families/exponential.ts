@@ -12,4 +12,5 @@ export const exponential = /* @__PURE__ */ defineFamily<RateOrScale>({
     { name: "rate", rule: RATE, default: 1 },
     { name: "scale", rule: SCALE, default: 1, insteadOf: "rate" },
   ],
+  fromStandard: { name: "exponential", formula: (z, rate, scale) => (z * scale) / rate },
 });

@@ -14,7 +14,7 @@ export const hypergeometric = /* @__PURE__ */ defineFamily<{ population: number;
     { name: "draws", rule: COUNT },
   ],
   discrete: true,
-  findConflict: ([population, successes, draws]) =>
+  findConflict: (population, successes, draws) =>
     Math.max(successes, draws) > population &&
     `successes and draws must be at most the population of ${population}, got ${successes} and ${draws}`,
 });

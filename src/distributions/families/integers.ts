@@ -15,5 +15,5 @@ export const integers = /* @__PURE__ */ defineFamily<{ min: number; max: number 
   discrete: true,
   symmetric: true,
   hasFlatDensity: true,
-  findConflict: ([min, max]) => min > max && `min must be at most max, got ${min} and ${max}`,
+  findConflict: (min, max) => min > max && `min must be at most max, got ${min} and ${max}`,
 });

@@ -21,4 +21,5 @@ export const normal = /* @__PURE__ */ defineFamily<
   ],
   methods: ["ziggurat", "box-muller", "polar", "exponential-rejection", "logistic-rejection", "central-limit"],
   symmetric: true,
+  fromStandard: { name: "normal", formula: (z, mean, sd) => mean + sd * z },
 });

@@ -13,7 +13,7 @@ export const THREE_POINTS = [
   { name: "max", rule: LOCATION },
 ];
 
-export function outOfOrder([min, mode, max]: readonly number[]): string | false {
+export function outOfOrder(min: number, mode: number, max: number): string | false {
   return !(min <= mode && mode <= max) && `min ≤ mode ≤ max must hold, got ${min}, ${mode} and ${max}`;
 }
 

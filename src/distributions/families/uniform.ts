@@ -1,4 +1,5 @@
 import { LOCATION } from "../../checks/rules.js";
+import { stepDouble } from "../../kernel/index.js";
 import { defineFamily } from "../base/family.js";
 
 /**
@@ -14,5 +15,12 @@ export const uniform = /* @__PURE__ */ defineFamily<{ min?: number; max?: number
   ],
   symmetric: true,
   hasFlatDensity: true,
-  findConflict: ([min, max]) => min >= max && `min must be below max, got ${min} and ${max}`,
+  findConflict: (min, max) => min >= max && `min must be below max, got ${min} and ${max}`,
+  fromStandard: {
+    name: "uniform",
+    formula(u, min, max) {
+      const x = min + (max - min) * u;
+      return x < max ? x : +stepDouble(max, -1);
+    },
+  },
 });

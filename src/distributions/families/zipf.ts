@@ -18,7 +18,7 @@ export const zipf = /* @__PURE__ */ defineFamily<{ exponent: number; n?: number 
     { name: "n", rule: RANKS, default: Infinity },
   ],
   discrete: true,
-  findConflict([exponent, n]) {
+  findConflict(exponent, n) {
     if (n === Infinity)
       return (
         exponent < LEAST_UNBOUNDED && `exponent must be at least ${LEAST_UNBOUNDED} when n is infinite, got ${exponent}`

@@ -1,13 +1,22 @@
-// A quick draw reads the names that it knows, and looks for no others. A trial's first runs are audited for those.
+// A quick draw reads the names that it knows, and looks for no others. Those are found by audits of a trial's first runs, and
+// by spot checks of calls whose parameters are new.
 //
 // V8 makes a draw's object of parameters only if some path that has ever run passes it on, and making it triples a draw's
-// time. So between audits, `note` is not switched off but absent: V8 then compiles no call at all.
+// time. So at other times `note` is not switched off but absent: V8 then compiles no call at all.
 
 import { show } from "../../checks/arguments.js";
 import type { LawHandle } from "../../distributions/base/declaration.js";
+import { SLOTS, hashOf } from "./hash.js";
+
+/** A family's draws, whose `check` throws for a name that it does not take. */
+interface Checker {
+  readonly handle: LawHandle;
+  check(params: unknown): unknown;
+}
 
 class Auditor {
-  declare note?: (family: LawHandle, params: object) => void;
+  /** With `isLenient`, a strange name gets a warning, and not an error. */
+  declare note?: (family: Checker, params: object | undefined, isLenient: boolean) => void;
 }
 
 export const auditor = /* @__PURE__ */ new Auditor();
@@ -24,18 +33,64 @@ const audits = /* @__PURE__ */ new Map<string, number>();
 /** A trial may draw from another simulation, whose findings are then its own too. */
 const open: Audit[] = [];
 
-function note(family: LawHandle, params: object): void {
-  for (const name in params) if (!family.takes(name)) for (const audit of open) audit.add(family, name);
+/** Outside an audit it serves one spot check, and takes itself away. */
+function note(family: Checker, params: object | undefined, isLenient: boolean): void {
+  if (open.length === 0) delete Auditor.prototype.note;
+  if (!isLenient) return void family.check(params);
+  for (const name in params) if (!family.handle.takes(name)) for (const audit of open) audit.add(family.handle, name);
 }
+
+/** Each spot check makes V8 optimise the trial again, so a family gets only so many in one simulation. */
+const SPOT_CHECKS = 16;
+/** Parameters with more hashes than this change at every call, and being new says nothing of them. */
+const MOST_SETTINGS = 32;
+
+/** Picks the calls of one family for spot checks. A misspelt name in a rare branch shows as parameters that are new. */
+export class Watch {
+  readonly #seen = new Uint8Array(SLOTS);
+  #settings = 0;
+  #checks = 0;
+  #lastA = NaN;
+  #lastB = NaN;
+  #lastC = NaN;
+
+  constructor(public isOn: boolean) {}
+
+  /** Has the call in progress checked, if no parameters with this hash have been. */
+  consider(a: number, b: number, c: number): void {
+    if (this.isOn && (a !== this.#lastA || b !== this.#lastB || c !== this.#lastC)) this.#look(a, b, c);
+  }
+
+  #look(a: number, b: number, c: number): void {
+    const hash = hashOf(a, b, c);
+    this.#lastA = a;
+    this.#lastB = b;
+    this.#lastC = c;
+    if (this.#seen[hash] === 1) return;
+    this.#seen[hash] = 1;
+    if (open.length === 0) this.#checks++;
+    this.isOn = ++this.#settings < MOST_SETTINGS && this.#checks < SPOT_CHECKS;
+    Auditor.prototype.note = note;
+  }
+}
+
+export const NO_WATCH = /* @__PURE__ */ new Watch(false);
 
 export class Audit {
   readonly #findings = new Set<string>();
+  readonly #watches = new Map<LawHandle, Watch>();
   readonly #text: string;
   #trials = 0;
   #blocks = 0;
 
   constructor(trial: object) {
     this.#text = Function.prototype.toString.call(trial);
+  }
+
+  /** A simulation that has no audit has no spot checks either. */
+  watchOf(family: LawHandle): Watch {
+    if (this.hasBegun && !this.#watches.has(family)) this.#watches.set(family, new Watch(true));
+    return this.#watches.get(family) ?? NO_WATCH;
   }
 
   get hasBegun(): boolean {

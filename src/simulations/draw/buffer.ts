@@ -2,6 +2,7 @@
 
 import { type Source, blockRows, generateRows } from "../../distributions/base/source.js";
 import { Lane, drawKey, scoped, seedBlock } from "../../kernel/index.js";
+import type { Audit } from "./audit.js";
 import type { DesignDraws } from "./design-draws.js";
 
 /** A buffer's batches double up to this many values, which stay in the first-level cache. */
@@ -18,6 +19,8 @@ export class DrawContext {
   readonly lane = new Lane();
   /** Set while a design drives the trials. */
   design: DesignDraws | undefined;
+  /** That of the simulation whose trials are running. */
+  audit: Audit | undefined;
   #contexts = 0;
   #buffers: DrawBuffer[] = [];
 
@@ -34,7 +37,7 @@ export class DrawContext {
   close(): void {
     for (const buffer of this.#buffers) buffer.limit = 0;
     this.#buffers = [];
-    this.design = undefined;
+    this.design = this.audit = undefined;
     this.serial = 0;
   }
 
@@ -110,3 +113,6 @@ export class DrawBuffer {
     return this.values.slice(this.cursor++ * width, this.cursor * width);
   }
 }
+
+/** It is always empty, which saves a test for there being none. */
+export const NO_BUFFER = /* @__PURE__ */ new DrawBuffer(undefined as never, undefined as never, 0);

@@ -1,8 +1,7 @@
 // The `draw` that a trial gets.
 
-import { checkNames, checkNumber, obeys, ruleError, wrongType } from "../../checks/arguments.js";
-import { type Numbers, checkLength, isNumbers, typedKind } from "../../checks/arrays.js";
-import { FINITE, LARGEST, NON_NEGATIVE, POSITIVE } from "../../checks/rules.js";
+import type { Numbers } from "../../checks/arrays.js";
+import { LARGEST } from "../../checks/rules.js";
 import type { LawHandle } from "../../distributions/base/declaration.js";
 import { type Family, checkFamily } from "../../distributions/base/family.js";
 import { LawDistribution } from "../../distributions/base/law.js";
@@ -12,9 +11,10 @@ import type { Drawn, Samplable } from "../../distributions/base/types.js";
 import * as scalars from "../../distributions/families/index.js";
 import { NO_PARAMETER, exp, seedBlock } from "../../kernel/index.js";
 import { type Rng, checkRng } from "../../streams/rng.js";
-import { FamilyDraws } from "./family-draws.js";
-import { type QuickDraw, quickDraws } from "./quick-draws.js";
-import { DrawContext, DrawBuffer } from "./buffer.js";
+import { DrawBuffer, DrawContext, NO_BUFFER } from "./buffer.js";
+import { choicesFrom } from "./choice.js";
+import { FamilyDraws, type QuickDraw, type Standards } from "./family-draws.js";
+import { QUICK_DRAWS } from "./generated.js";
 
 type Scalars = typeof scalars;
 type FamilyName = Exclude<keyof Scalars, "categorical" | "empirical">;
@@ -35,105 +35,142 @@ export type Draw = { readonly [Name in FamilyName]: FamilyDraw<ParametersOf<Scal
   categorical(params: { weights: Numbers; values?: Numbers }): number;
 };
 
-function checkWeights(call: string, weights: unknown): number {
-  if (!isNumbers(weights)) throw wrongType(call, "weights", "an array of numbers", weights);
-  let total = 0;
-  for (let i = 0; i < weights.length; i++) {
-    const weight = weights[i];
-    if (!obeys(NON_NEGATIVE, weight)) throw ruleError(call, `weights[${i}]`, NON_NEGATIVE, weight);
-    total += weight;
-  }
-  return checkNumber(call, "the sum of weights", POSITIVE, total);
+/** The draws in the first batch of a standard buffer. */
+const FIRST_BATCH = 32;
+/** The distributions that `draw` finds again with no look-up. */
+const RECENT = 8;
+
+type FamilyByName = (name: string) => FamilyDraws;
+
+function standardsIn(context: DrawContext): Standards {
+  const [normal, uniform, exponential] = [scalars.normal(), scalars.uniform(), scalars.exponential()].map(
+    (standard, stream) => new DrawBuffer(context, standard as Scalar, FIRST_BATCH, stream),
+  );
+  return { normal, uniform, exponential };
 }
 
-/** The index that a share of the total weight falls on. The weights may change between calls, so they get no table. */
-function indexAt(weights: Numbers, share: number): number {
-  let index = 0;
-  for (let reached = weights[0]; reached <= share && index < weights.length - 1;) reached += weights[++index];
-  while (weights[index] === 0) index--;
-  return index;
+function quickDraws(standards: Standards, family: FamilyByName, checksNames: boolean): Record<string, QuickDraw> {
+  return Object.fromEntries(
+    Object.entries(QUICK_DRAWS).map(([name, makers]) => {
+      const quick = makers.quick(family(name), standards);
+      return [name, checksNames ? makers.checking(family(name), quick) : quick];
+    }),
+  );
 }
 
-/** Under a design, the normal's kin share one table whatever their parameters. */
-function designDraws(family: (name: string) => FamilyDraws): Record<string, QuickDraw> & { uniform: QuickDraw } {
-  const [normals, logNormals, uniforms] = ["normal", "logNormal", "uniform"].map(family);
+/** Under a design, every call is checked in full, and the normal and the log-normal share one table whatever their parameters. */
+function designDraws(family: FamilyByName): Record<string, QuickDraw> {
+  const [normals, logNormals] = ["normal", "logNormal"].map(family);
   function placed(draws: FamilyDraws, params: unknown, second: unknown): number {
     const [location, scale] = draws.check(params, second);
     return location + scale * normals.draw(0, 1, NO_PARAMETER);
   }
+  const methodOf =
+    (draws: FamilyDraws): QuickDraw =>
+    (params, second, third) =>
+      draws.drawNamed(params, second, third);
   return {
+    ...Object.fromEntries(Object.keys(QUICK_DRAWS).map((name) => [name, methodOf(family(name))])),
     normal: (params, second) => placed(normals, params, second),
     logNormal: (params, second) => Math.min(exp(placed(logNormals, params, second)), LARGEST),
-    uniform: (params, second) => uniforms.drawNamed(params, second),
   };
 }
 
-export function drawFor(context: DrawContext, isDesigned = false): Draw {
+/** `draw` as a function of a distribution. */
+function distributionDraw(
+  context: DrawContext,
+  drawsOf: (handle: LawHandle) => FamilyDraws,
+): (distribution: unknown) => number | Float64Array {
+  const buffers = new WeakMap<Source, DrawBuffer>(),
+    recent: unknown[] = new Array(RECENT).fill(NO_BUFFER),
+    recentBuffers: DrawBuffer[] = new Array(RECENT).fill(NO_BUFFER);
+  let oldest = 0;
+
+  function remember(source: Source, buffer: DrawBuffer): void {
+    if (context.design) return;
+    const known = recent.indexOf(source),
+      place = known >= 0 ? known : oldest++ % RECENT;
+    recent[place] = source;
+    recentBuffers[place] = buffer;
+  }
+
+  // A family's member goes by its parameters, so one that is made anew at each call draws as a kept one does.
+  function drawMember(source: Source, draws: FamilyDraws, [a, b, c]: readonly number[]): number {
+    const x = draws.draw(a, b, c),
+      slot = draws.slotOf(a, b, c);
+    if (slot.buffer !== NO_BUFFER && slot.a === a && slot.b === b && slot.c === c) remember(source, slot.buffer);
+    return x;
+  }
+
+  function drawAny(distribution: unknown): number | Float64Array {
+    const source = checkSource("draw", "distribution", distribution);
+    const member = source instanceof LawDistribution && source.member;
+    if (member) return drawMember(source, drawsOf(member.handle), member.values);
+    const designed = context.design?.draw(source, !(source instanceof Scalar));
+    if (designed !== undefined) return designed;
+    let buffer = buffers.get(source);
+    if (!buffer) buffers.set(source, (buffer = new DrawBuffer(context, source, 1)));
+    if (!(source instanceof Scalar)) return buffer.nextRow();
+    remember(source, buffer);
+    return buffer.next();
+  }
+
+  return function draw(distribution) {
+    let place = 0;
+    while (place < RECENT && recent[place] !== distribution) place++;
+    const buffer = place < RECENT ? recentBuffers[place] : NO_BUFFER;
+    return buffer.cursor < buffer.limit ? buffer.values[buffer.cursor++] : drawAny(distribution);
+  };
+}
+
+function drawFor(context: DrawContext, use: "trials" | "trials under a design" | "own loop"): Draw {
+  const isDesigned = use === "trials under a design";
   const families = new Map<LawHandle, FamilyDraws>();
   function drawsOf(handle: LawHandle): FamilyDraws {
     if (!families.has(handle)) families.set(handle, new FamilyDraws(context, handle));
     return families.get(handle) as FamilyDraws;
   }
-  const family = (name: string): FamilyDraws => drawsOf(checkFamily("draw", scalars[name as FamilyName]));
-  const quick = isDesigned ? designDraws(family) : quickDraws(context, family);
-  const buffers = new WeakMap<Source, DrawBuffer>();
-  let recent: DrawBuffer | undefined;
-
-  // A family's member goes by its parameters, so one that is made anew at each call draws as a kept one does.
-  function drawAny(distribution: unknown): number | Float64Array {
-    const source = checkSource("draw", "distribution", distribution);
-    const member = source instanceof LawDistribution && source.member;
-    if (member) return drawsOf(member.handle).draw(member.values[0], member.values[1], member.values[2]);
-    const design = context.design?.draw(source, !(source instanceof Scalar));
-    if (design !== undefined) return design;
-    let buffer = buffers.get(source);
-    if (!buffer) buffers.set(source, (buffer = new DrawBuffer(context, source, 1)));
-    if (!(source instanceof Scalar)) return buffer.nextRow();
-    if (!isDesigned) recent = buffer;
-    return buffer.next();
-  }
-
-  function draw(distribution: unknown): number | Float64Array {
-    return recent !== undefined && recent.source === distribution ? recent.next() : drawAny(distribution);
-  }
-
-  function pick(call: string, weights: Numbers): number {
-    const total = checkWeights(call, weights);
-    return indexAt(weights, total * quick.uniform());
-  }
-
-  let integers: FamilyDraws | undefined;
-  function choice(items: ArrayLike<unknown>, weights?: Numbers): unknown {
-    const call = "draw.choice";
-    if (!Array.isArray(items) && !typedKind(items)) throw wrongType(call, "items", "an array or a typed array", items);
-    if (items.length === 0) throw new RangeError(`${call}: items must not be empty`);
-    if (weights === undefined) return items[(integers ??= family("integers")).draw(0, items.length - 1, NO_PARAMETER)];
-    const index = pick(call, weights);
-    checkLength(call, "weights", weights.length, items.length, "one for each item");
-    return items[index];
-  }
-
-  function categorical(params: { weights: Numbers; values?: Numbers }): number {
-    const call = "draw.categorical";
-    const { weights, values } = checkNames(call, ["weights", "values"], params);
-    return values === undefined ? pick(call, weights) : checkNumber(call, "a value", FINITE, choice(values, weights));
-  }
-
-  function methodFor(name: string): QuickDraw {
-    let draws: FamilyDraws | undefined;
-    return (params, second, third?: unknown) => (draws ??= family(name)).drawNamed(params, second, third);
-  }
-
-  const names = Object.keys(scalars).filter((name) => name !== "categorical" && name !== "empirical");
+  const family: FamilyByName = (name) => drawsOf(checkFamily("draw", scalars[name as FamilyName])),
+    standards = standardsIn(context),
+    byFamily = isDesigned ? designDraws(family) : quickDraws(standards, family, use === "own loop"),
+    draw = distributionDraw(context, drawsOf);
   const methods = {
-    ...Object.fromEntries(names.map((name) => [name, methodFor(name)])),
-    ...quick,
-    choice,
-    categorical,
+    ...byFamily,
+    ...choicesFrom(family("integers"), isDesigned ? { next: byFamily.uniform } : standards.uniform, isDesigned),
   };
   // Defined and not assigned, or V8 would make the function a slow dictionary.
   for (const [name, value] of Object.entries(methods)) Object.defineProperty(draw, name, { value, enumerable: true });
   return draw as Draw;
+}
+
+/** A context, and the two kinds of `draw` that work in it. */
+export class TrialDraws {
+  readonly context = new DrawContext();
+  readonly plain = drawFor(this.context, "trials");
+  #designed: Draw | undefined;
+
+  get designed(): Draw {
+    return (this.#designed ??= drawFor(this.context, "trials under a design"));
+  }
+}
+
+/** One for each depth to which simulations are nested. */
+const trialDraws: TrialDraws[] = [];
+let nesting = 0;
+
+/**
+ * Runs trials in a context that starts from the engine as it stands. All simulations share their `draw`, because V8 compiles a
+ * call far better where it has only ever seen one function.
+ */
+export function withTrialDraws<T>(depth: number, job: (draws: TrialDraws) => T): T {
+  const draws = (trialDraws[nesting++] ??= new TrialDraws());
+  try {
+    draws.context.open(depth);
+    return job(draws);
+  } finally {
+    draws.context.close();
+    nesting--;
+  }
 }
 
 /**
@@ -144,5 +181,5 @@ export function createDraw(rng: Rng): Draw {
   const context = new DrawContext();
   seedBlock(checkRng("createDraw", rng).open(), 0);
   context.open(0);
-  return drawFor(context);
+  return drawFor(context, "own loop");
 }

@@ -4,33 +4,44 @@
 import { byPosition, isRecord } from "../../checks/arguments.js";
 import type { LawHandle } from "../../distributions/base/declaration.js";
 import { LawDistribution } from "../../distributions/base/law.js";
-import { type DrawContext, DrawBuffer } from "./buffer.js";
+import { NO_WATCH } from "./audit.js";
+import { type DrawContext, DrawBuffer, NO_BUFFER } from "./buffer.js";
+import { SLOTS, hashOf } from "./hash.js";
 import { NO_PARAMETER } from "../../kernel/index.js";
 
 /** The repeats, within a context, that earn a buffer, and the draws in its first batch. */
 const REPEATS = 24;
-/** Parameters are remembered in this many slots, by their hash. */
-const SLOT_BITS = 7;
 /** So many distributions are kept from context to context, for the sake of their tables. */
 const MOST_KEPT = 256;
 
-const mixed = /* @__PURE__ */ new Float32Array(1);
-const mixedBits = /* @__PURE__ */ new Int32Array(mixed.buffer);
+/** A family's function on `draw`. scripts/quick-draws.js writes one for each. */
+export type QuickDraw = (params?: Record<string, unknown>, second?: unknown, third?: unknown) => number;
+export type Standards = Record<"normal" | "uniform" | "exponential", DrawBuffer>;
 
-/** The parameters that were last seen with one hash. */
-class Slot {
+export interface QuickDrawMakers {
+  quick(family: FamilyDraws, standards: Standards): QuickDraw;
+  /** The same with a look at every call's names, for a `draw` that no audit covers. */
+  checking(family: FamilyDraws, quick: QuickDraw): QuickDraw;
+}
+
+/** The parameters that were last seen with one hash. Once they have a buffer, they keep the slot for the rest of the context. */
+export class Slot {
   a = NaN;
   b = NaN;
   c = NaN;
   serial = 0;
   repeats = 0;
-  buffer: DrawBuffer | undefined = undefined;
+  buffer = NO_BUFFER;
 }
 
+const UNUSED = /* @__PURE__ */ new Slot();
+
 export class FamilyDraws {
-  /** The slot that was last drawn from in batches. */
-  recent = new Slot();
-  readonly #slots: (Slot | undefined)[] = new Array(1 << SLOT_BITS).fill(undefined);
+  #watch = NO_WATCH;
+  #watchSerial = 0;
+  /** The slot whose buffer was filled last. Most trials have one setting of a family, and then need no hash. */
+  recent = UNUSED;
+  readonly #slots: Slot[] = new Array(SLOTS).fill(UNUSED);
   readonly #kept = new Map<string, DrawBuffer>();
   readonly #values = [NO_PARAMETER, NO_PARAMETER, NO_PARAMETER];
 
@@ -38,6 +49,16 @@ export class FamilyDraws {
     readonly context: DrawContext,
     readonly handle: LawHandle,
   ) {}
+
+  /** Offers the call in progress for a spot check of its names. */
+  consider(a: number, b: number, c: number): void {
+    const { serial, audit } = this.context;
+    if (this.#watchSerial !== serial) {
+      this.#watchSerial = serial;
+      this.#watch = audit?.watchOf(this.handle) ?? NO_WATCH;
+    }
+    this.#watch.consider(a, b, c);
+  }
 
   #bufferFor(a: number, b: number, c: number): DrawBuffer {
     const key = `${a} ${b} ${c}`;
@@ -49,27 +70,37 @@ export class FamilyDraws {
     return buffer;
   }
 
+  slotOf(a: number, b: number, c: number): Slot {
+    return this.#slots[hashOf(a, b, c)];
+  }
+
   /** A draw for parameters that have been checked, in their declared order. */
   draw(a: number, b: number, c: number): number {
-    const { context } = this;
-    if (context.design?.hasMore) return context.design.drawMember(this.handle, a, b, c);
-    mixed[0] = a + 1.618033988749895 * b + 2.414213562373095 * c;
-    const slot = (this.#slots[Math.imul(mixedBits[0], 0x9e3779b1) >>> (32 - SLOT_BITS)] ??= new Slot());
-    const isCurrent = slot.serial === context.serial;
+    const { design } = this.context;
+    return design?.hasMore ? design.drawMember(this.handle, a, b, c) : this.drawFrom(this.slotOf(a, b, c), a, b, c);
+  }
+
+  /** The same outside a design, given their slot. */
+  drawFrom(given: Slot, a: number, b: number, c: number): number {
+    const { context } = this,
+      slot = given === UNUSED ? (this.#slots[hashOf(a, b, c)] = new Slot()) : given,
+      isCurrent = slot.serial === context.serial;
     if (isCurrent && slot.a === a && slot.b === b && slot.c === c) {
       if (++slot.repeats === REPEATS) slot.buffer = this.#bufferFor(a, b, c);
-      if (slot.buffer) return ((this.recent = slot), slot.buffer.next());
-    } else if (!isCurrent || !slot.buffer) {
+      if (slot.buffer !== NO_BUFFER) {
+        this.recent = slot;
+        return slot.buffer.next();
+      }
+    } else if (!isCurrent || slot.buffer === NO_BUFFER) {
       slot.a = a;
       slot.b = b;
       slot.c = c;
       slot.serial = context.serial;
       slot.repeats = 0;
-      slot.buffer = undefined;
+      slot.buffer = NO_BUFFER;
     }
     context.check();
-    context.lane.takeUp();
-    return this.handle.draw(a, b, c);
+    return context.lane.draw(this.handle, a, b, c);
   }
 
   /** Checks named parameters in full, and returns their values in the declared order. */

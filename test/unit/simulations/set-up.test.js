@@ -85,3 +85,15 @@ test("a proposal on a rare event has a small effective size, a right value and n
   expect([effectiveSampleSize < 30, warnings, standardError < 0.01 * value]).toEqual([true, [], true]);
   expectClose(value, 9.964426e-8, 0, 5 * standardError);
 });
+
+test.each([
+  ["gamma", { shape: 2, scale: 3 }, { shape: 2, sclae: 3 }],
+  ["normal", { sd: 2 }, { men: 1, sd: 3 }],
+  ["binomial", { n: 3, p: 0.5 }, { n: 9, p: 0.5, min: 1 }],
+])("a strange name in a rare call of draw.%s is an error, long after the audit", (name, usual, rare) => {
+  let trials = 0;
+  const trial = new Function("next", `return (draw) => draw.${name}(next())`)(() =>
+    ++trials === 30000 ? rare : usual,
+  );
+  expect(() => v.simulate(v.simulation(trial), { n: 4e4 })).toThrow(new RegExp(`trial 29998 threw: ${name}: `));
+});
