@@ -110,6 +110,16 @@ export function drawOnLanes(
     put(out, i, drawOnLane(lanes + bytes(i), stride, address, at(a, i), at(b, i), at(c, i)));
 }
 
+/** One draw from a lane whose words are 16 bytes apart, and one value of a function. Whole-trial functions call these. */
+export function drawMember(address: usize, lane: usize, a: f64, b: f64, c: f64): f64 {
+  return drawOnLane(lane, 16, address, a, b, c);
+}
+
+export function evaluateMember(address: usize, fn: i32, x: f64, a: f64, b: f64, c: f64): f64 {
+  selectLaw(address, 0, a, b, c, 0.5);
+  return evaluateLaw(fn, x);
+}
+
 /** Replaces values by a function of the law with their own parameters. */
 export function evaluateVarying(address: usize, fn: Fn, values: usize, count: i32, a: usize, b: usize, c: usize): void {
   for (let i = 0; i < count; i++) {

@@ -37,6 +37,8 @@ export {
   drawLaw,
   drawOnLanes,
   SINGLE_DRAW,
+  drawMember,
+  evaluateMember,
   drawOnOwnLane,
   evaluateLaw,
   evaluateLawEach,

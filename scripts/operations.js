@@ -25,9 +25,11 @@ const SIMD = {
 const classOf = (name, fields) =>
   `@unmanaged export class ${name} {\n${fields.map((field) => `  ${field}: i32;\n`).join("")}}`;
 
-function layoutOf({ OPCODES }, { LANES, COLUMN, DOUBLE, FRAME_FIELDS, INSTRUCTION_FIELDS }) {
+function layoutOf({ OPCODES }, { LANES, COLUMN, DOUBLE, FRAME_FIELDS, INSTRUCTION_FIELDS, SCRATCH }, { GUIDE_CELLS }) {
   return [
     `export const LANES = ${LANES};`,
+    `export const GUIDE_CELLS = ${GUIDE_CELLS};`,
+    ...Object.entries(SCRATCH).map(([name, offset]) => `export const SCRATCH_${name.toUpperCase()} = ${offset};`),
     `export const COLUMN_BYTES = ${COLUMN * DOUBLE};`,
     `export const enum Op {\n${Object.entries(OPCODES)
       .map(([op, code]) => `  ${op} = ${code},\n`)
@@ -69,9 +71,13 @@ ${lines(["step"], (op, { pass }) => `case ${op}: return steps.${pass.name}(frame
 
 /** A file that would not change is left alone, so that the kernel is not built again. */
 export async function writeOperations(folder) {
-  const [operations, layout] = await importSource("src/compile/ir/operations.ts", "src/compile/machine/layout.ts");
+  const [operations, layout, instructions] = await importSource(
+    "src/compile/ir/operations.ts",
+    "src/compile/machine/layout.ts",
+    "src/compile/ir/instructions.ts",
+  );
   for (const [name, parts] of Object.entries({
-    layout: layoutOf(operations, layout),
+    layout: layoutOf(operations, layout, instructions),
     dispatch: dispatchOf(operations),
   })) {
     const path = `${folder}/${name}.ts`,

@@ -1,12 +1,15 @@
 // Generators and samplers
 export { init } from "./kernel/index.js";
-export { createRng, restoreRng, type Rng } from "./streams/rng.js";
-export { restoreSampler, type Sampler } from "./streams/sampler.js";
+export { type Lcg, lcg } from "./streams/lcg.js";
+export { type Rng, createRng, restoreRng } from "./streams/rng.js";
+export { type Sampler, restoreSampler } from "./streams/sampler.js";
 export type { Seed } from "./streams/seed.js";
 export type { SavedState } from "./streams/state.js";
-export { lcg, type Lcg } from "./streams/lcg.js";
 
 // Distributions
+export { type CatalogueEntry, catalogue } from "./distributions/base/catalogue.js";
+export type { Family } from "./distributions/base/family.js";
+export { fromJSON } from "./distributions/base/json.js";
 export type {
   Distribution,
   DistributionJSON,
@@ -15,42 +18,41 @@ export type {
   VectorDistribution,
   VectorVariate,
 } from "./distributions/base/types.js";
-export type { Family } from "./distributions/base/family.js";
 export * from "./distributions/families/index.js";
-export { catalogue, type CatalogueEntry } from "./distributions/base/catalogue.js";
-export { fromJSON } from "./distributions/base/json.js";
 
 // Built from your own
-export type { NumericalDistribution } from "./distributions/inversion/inverse.js";
 export { compound } from "./distributions/composition/compound.js";
+export { mixture } from "./distributions/composition/mixture.js";
+export { transform } from "./distributions/composition/transform.js";
+export { truncated } from "./distributions/composition/truncated.js";
 export { fromCdf, piecewiseLinear } from "./distributions/inversion/from-cdf.js";
 export { fromLogPdf, fromPdf } from "./distributions/inversion/from-pdf.js";
 export { fromLogPmf, fromPmf } from "./distributions/inversion/from-pmf.js";
 export { fromQuantile } from "./distributions/inversion/from-quantile.js";
+export type { NumericalDistribution } from "./distributions/inversion/inverse.js";
 export { tabulated } from "./distributions/inversion/tabulated.js";
-export { mixture } from "./distributions/composition/mixture.js";
 export { bestProposal, rejection } from "./distributions/rejection/rejection.js";
-export { transform } from "./distributions/composition/transform.js";
-export { truncated } from "./distributions/composition/truncated.js";
 
 // Vectors
-export * from "./distributions/vectors/index.js";
 export { uniformRegion } from "./distributions/vectors/box.js";
 export { conditionals } from "./distributions/vectors/conditionals.js";
 export { gaussianCopula } from "./distributions/vectors/copula.js";
 export { cholesky } from "./distributions/vectors/factor.js";
 export { independent } from "./distributions/vectors/independent.js";
+export * from "./distributions/vectors/index.js";
 export { correlated } from "./distributions/vectors/linear.js";
 export { spherical } from "./distributions/vectors/spherical.js";
 
 // Processes
-export type { Process } from "./distributions/processes/process.js";
 export * from "./distributions/processes/index.js";
+export type { Process } from "./distributions/processes/process.js";
 
 // Estimates, summaries and inference
-export type { Estimate, Model, Progress } from "./estimates/types.js";
 export { estimate } from "./estimates/async.js";
 export { expectation, integrate, probability, volume } from "./estimates/estimators.js";
+export type { Estimate, Model, Progress } from "./estimates/types.js";
+export { covariance } from "./statistics/covariance.js";
+export { chiSquareTest, ksTest } from "./statistics/fit.js";
 export {
   betaPosterior,
   credibleInterval,
@@ -58,16 +60,14 @@ export {
   normalPosterior,
   posterior,
 } from "./statistics/posteriors.js";
-export { covariance } from "./statistics/covariance.js";
-export { chiSquareTest, ksTest } from "./statistics/fit.js";
-export { createSummary, summarize, type Summary } from "./statistics/summary.js";
+export { type Summary, createSummary, summarize } from "./statistics/summary.js";
 
 // Simulations
 export { fromInterval } from "./distributions/families/from-interval.js";
-export { createDraw, type Draw } from "./simulations/draw/draw.js";
+export { type Draw, createDraw } from "./simulations/draw/draw.js";
 export type { SimulationResult } from "./simulations/result.js";
 export { simulate } from "./simulations/simulate.js";
-export { simulation, type Simulation } from "./simulations/simulation.js";
+export { type Simulation, simulation } from "./simulations/simulation.js";
 
 // Posteriors of several parameters
 export { mcmc } from "./mcmc/mcmc.js";

@@ -4,6 +4,28 @@
 import { at, bytes, intAt, putInt, putWord, wordAt } from "../layout";
 import { COLUMN_BYTES, LANES } from "./generated/layout";
 
+/** The place of a trial's next draw, which is then taken; or 0 if that is in no batch. */
+@inline function takePlace(ledger: usize, trial: i32, size: i32, shared: i32): i32 {
+  const taken = intAt(ledger, trial);
+  let place: i32;
+  if (taken < shared) {
+    place = intAt(ledger, 3 * LANES + taken);
+    if (place == 0) return 0;
+    place += trial * size;
+  } else {
+    place = intAt(ledger, LANES + trial);
+    if (place == intAt(ledger, 2 * LANES + trial)) return 0;
+    putInt(ledger, LANES + trial, place + size);
+  }
+  putInt(ledger, trial, taken + 1);
+  return place;
+}
+
+/** The same for one number, for a whole-trial function. */
+export function takeNumber(ledger: usize, trial: i32, shared: i32): i32 {
+  return takePlace(ledger, trial, 1, shared);
+}
+
 /**
  * `ledger` holds, for each trial, the draws that it has taken; then where its own batch's next draw is; then where
  * that batch ends; and then where each shared batch is. Places count values from the start of `batches`, and 0 is none.
@@ -24,18 +46,8 @@ export function takeDraws(
 ): i32 {
   for (let lane = from; lane < active; lane++) {
     const trial = <i32>(wordAt(trials, lane) >> 3),
-      taken = intAt(ledger, trial);
-    let place: i32;
-    if (taken < shared) {
-      place = intAt(ledger, 3 * LANES + taken);
-      if (place == 0) return lane;
-      place += trial * size;
-    } else {
-      place = intAt(ledger, LANES + trial);
-      if (place == intAt(ledger, 2 * LANES + trial)) return lane;
-      putInt(ledger, LANES + trial, place + size);
-    }
-    putInt(ledger, trial, taken + 1);
+      place = takePlace(ledger, trial, size, shared);
+    if (place == 0) return lane;
     if (!isRow) store<u64>(out + bytes(lane), wordAt(batches, place));
     else for (let i = 0; i < size; i++) store<u64>(out + i * COLUMN_BYTES + bytes(trial), wordAt(batches, place + i));
   }

@@ -1,6 +1,7 @@
 // Standard draws. Each trial has an SFC64 generator of its own, whose four words lie in four columns, so its values do
 // not depend on what the other lanes do.
 
+import { integerFrom } from "../engine/bounded";
 import { moveLane, nextWord, rotate24 } from "../engine/engine";
 import { nextFromOne, passesExactTest } from "../engine/gamma";
 import { exponentialFrom, normalFrom, tryPair } from "../engine/ziggurat";
@@ -123,6 +124,48 @@ export function gammaPass(out: usize, ds: usize, cs: usize, states: usize, end: 
     if (miss & 1) repairGamma(ds, states, offset);
     if (miss & 2 && offset + 8 < end) repairGamma(ds, states, offset + 8);
   }
+  memory.copy(out, CANDIDATES, end);
+}
+
+/** A uniform times a count is wrong by less than this times the count. */
+export const PRODUCT_ERROR: f64 = 8.881784197001252e-16;
+
+/** The whole part of a uniform times the count is Lemire's integer, unless the product is too near a whole number to tell. */
+function tryIntegers(mins: usize, maxes: usize, states: usize, end: usize): i32 {
+  const step = inRegister(i64x2.splat(1)),
+    one = inRegister(both(1)),
+    half = inRegister(both(0.5)),
+    error = inRegister(both(PRODUCT_ERROR));
+  let misses = 0;
+  for (let offset: usize = 0; offset < end; offset += 16) {
+    const words = nextWords(states + offset, step),
+      min = v128.load(placeOf(mins, offset)),
+      count = add(sub(v128.load(placeOf(maxes, offset)), min), one);
+    const product = mul(spread(words, one, one), count),
+      whole = f64x2.floor(product);
+    v128.store(offset, words, WORDS);
+    v128.store(offset, add(min, whole), CANDIDATES);
+    const missed = i64x2.bitmask(f64x2.ge(add(f64x2.abs(sub(sub(product, whole), half)), mul(count, error)), half));
+    if (missed != 0) putInt(MISSES, misses++, (<i32>offset) | missed);
+  }
+  return misses;
+}
+
+function integerLane(mins: usize, maxes: usize, states: usize, offset: usize, isRepair: bool): void {
+  moveLane(states + offset, COLUMN_BYTES, false);
+  const word = isRepair ? load<u64>(WORDS + offset) : nextWord();
+  store<f64>(CANDIDATES + offset, integerFrom(word, valueOf(mins, offset), valueOf(maxes, offset)));
+  moveLane(states + offset, COLUMN_BYTES, true);
+}
+
+export function integerPass(out: usize, mins: usize, maxes: usize, states: usize, end: usize): void {
+  const paired = end & ~15;
+  for (let i = 0, misses = tryIntegers(mins, maxes, states, paired); i < misses; i++) {
+    const miss = intAt(MISSES, i);
+    if (miss & 1) integerLane(mins, maxes, states, miss & ~15, true);
+    if (miss & 2) integerLane(mins, maxes, states, (miss & ~15) + 8, true);
+  }
+  if (paired < end) integerLane(mins, maxes, states, paired, false);
   memory.copy(out, CANDIDATES, end);
 }
 

@@ -9,7 +9,7 @@ import { placeOf, startOf } from "./operand";
 // exp(x) = 2^(k/512)·exp(r), after Tang (1989). Entry j is 2^(j/512), less the bits that j leaves in the shifted k.
 const STEPS = 512;
 const STEP_SHIFT = 43;
-const POWERS = memory.data(STEPS * 8, 16);
+export const POWERS = memory.data(STEPS * 8, 16);
 for (let j = 0; j < STEPS; j++)
   putWord(POWERS, j, reinterpret<u64>(Math.pow(2, <f64>j / STEPS)) - ((<u64>j) << STEP_SHIFT));
 

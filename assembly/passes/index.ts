@@ -2,3 +2,4 @@
 
 export { beginProgram, computeOne, resumeProgram } from "./machine";
 export * from "./buffers";
+export * from "./calls";

@@ -15,6 +15,7 @@ export function beginProgram(
   inputWidth: i32,
   outputs: usize,
   outputWidth: i32,
+  buffers: usize,
 ): void {
   const frame = changetype<Frame>(base),
     columns = base + frame.columns;
@@ -30,6 +31,7 @@ export function beginProgram(
   frame.inputWidth = inputWidth;
   frame.outputs = <i32>outputs;
   frame.outputWidth = outputWidth;
+  frame.buffers = <i32>buffers;
   for (let word = 1; first > 0 && word <= 3; word++)
     memory.copy(columns + word * COLUMN_BYTES, columns + word * COLUMN_BYTES + bytes(first), bytes(trials));
   for (let offset: usize = 0, one = i64x2.splat(1); draws && offset < bytes(trials); offset += 64) {

@@ -2,7 +2,7 @@
 
 import { at, bytes } from "../layout";
 import { TWO_52 } from "../math/lanes";
-import { COLUMN_BYTES, Frame, Instruction } from "./generated/layout";
+import { COLUMN_BYTES, Frame, GUIDE_CELLS, Instruction } from "./generated/layout";
 import { addressIn, isUniform, spreadUniform, startOf, valueOf } from "./operand";
 
 /** An index that is out of range stands for the last. It may be rubbish, in a lane whose result is not used. */
@@ -51,20 +51,25 @@ export function writeOutput(frame: Frame, step: Instruction): bool {
   return scatter(frame, frame.outputs + bytes(step.first), frame.outputWidth, addressIn(frame, step.a));
 }
 
+/** The part of a trial's offset that counts in an array whose elements are `stride` bytes apart. */
+@inline function maskFor(stride: i32): u32 {
+  return stride == COLUMN_BYTES ? -1 : stride - 1;
+}
+
 export function loadElement(frame: Frame, step: Instruction): bool {
   const out = addressIn(frame, step.out),
     index = addressIn(frame, step.a),
     array = addressIn(frame, step.first),
-    length = step.second;
-  if (isUniform(index)) return gather(frame, out, array + indexAt(index, 0, length) * COLUMN_BYTES, 1);
-  for (
-    let offset: usize = 0, trials = addressIn(frame, frame.columns), end = bytes(frame.active);
-    offset < end;
-    offset += 8
-  )
+    trials = addressIn(frame, frame.columns);
+  const length = step.second,
+    stride = step.third,
+    mask = maskFor(stride);
+  if (isUniform(index) && stride == COLUMN_BYTES)
+    return gather(frame, out, array + indexAt(index, 0, length) * stride, 1);
+  for (let offset: usize = 0, end = bytes(frame.active); offset < end; offset += 8)
     store<f64>(
       out + offset,
-      load<f64>(array + indexAt(index, offset, length) * COLUMN_BYTES + load<u32>(trials + offset)),
+      load<f64>(array + indexAt(index, offset, length) * stride + (load<u32>(trials + offset) & mask)),
     );
   return true;
 }
@@ -73,16 +78,32 @@ export function storeElement(frame: Frame, step: Instruction): bool {
   const values = addressIn(frame, step.a),
     index = addressIn(frame, step.b),
     array = addressIn(frame, step.first),
-    length = step.second;
-  if (isUniform(index)) return scatter(frame, array + indexAt(index, 0, length) * COLUMN_BYTES, 1, values);
-  for (
-    let offset: usize = 0, trials = addressIn(frame, frame.columns), end = bytes(frame.active);
-    offset < end;
-    offset += 8
-  )
+    trials = addressIn(frame, frame.columns);
+  const length = step.second,
+    stride = step.third,
+    mask = maskFor(stride);
+  if (isUniform(index) && stride == COLUMN_BYTES)
+    return scatter(frame, array + indexAt(index, 0, length) * stride, 1, values);
+  for (let offset: usize = 0, end = bytes(frame.active); offset < end; offset += 8)
     store<f64>(
-      array + indexAt(index, offset, length) * COLUMN_BYTES + load<u32>(trials + offset),
+      array + indexAt(index, offset, length) * stride + (load<u32>(trials + offset) & mask),
       valueOf(values, offset),
     );
+  return true;
+}
+
+export function search(frame: Frame, step: Instruction): bool {
+  const out = startOf(addressIn(frame, step.out)),
+    uniforms = addressIn(frame, step.a),
+    guide = addressIn(frame, step.first);
+  for (let offset: usize = 0, end = bytes(frame.active); offset < end; offset += 8) {
+    const u = load<f64>(uniforms + offset);
+    // The uniform's first bits lie at the top of the mantissa of 1 + u.
+    let count = <i32>(
+      load<u8>(guide + ((<usize>(reinterpret<u64>(u + 1) >> (52 - ctz(GUIDE_CELLS)))) & (GUIDE_CELLS - 1)))
+    );
+    while (u >= load<f64>(guide + bytes(count), GUIDE_CELLS)) count++;
+    store<f64>(out + offset, <f64>count);
+  }
   return true;
 }

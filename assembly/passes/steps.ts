@@ -3,7 +3,7 @@
 
 import { bytes } from "../layout";
 import { both } from "../math/lanes";
-import { drawPass, gammaPass } from "./draws";
+import { drawPass, gammaPass, integerPass } from "./draws";
 import { calculatePass } from "./generated/dispatch";
 import { COLUMN_BYTES, Frame, Instruction, Op } from "./generated/layout";
 import { addressIn, isUniform, placeOf, spreadUniform, startOf, valueOf } from "./operand";
@@ -62,6 +62,17 @@ export function drawExponential(frame: Frame, step: Instruction): bool {
 
 export function drawGamma(frame: Frame, step: Instruction): bool {
   gammaPass(
+    addressIn(frame, step.out),
+    addressIn(frame, step.a),
+    addressIn(frame, step.b),
+    generatorsOf(frame),
+    bytes(frame.active),
+  );
+  return true;
+}
+
+export function drawInteger(frame: Frame, step: Instruction): bool {
+  integerPass(
     addressIn(frame, step.out),
     addressIn(frame, step.a),
     addressIn(frame, step.b),

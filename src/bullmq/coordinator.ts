@@ -1,9 +1,9 @@
 // One estimate on a queue. Each range has a job id of its own, so adding it twice adds it once, and
 // results merge in order into a checkpoint that Redis keeps. A restart reads that checkpoint.
 
+import type { Job, Queue } from "bullmq";
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Job, Queue } from "bullmq";
 import { Run } from "../estimates/run.js";
 import type { AsyncOptions } from "../estimates/types.js";
 import { toHex } from "../kernel/index.js";

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 // The command line. Its distributions and their flags come from the catalogue.
 
-import { readFileSync } from "node:fs";
 import { Command, Option } from "commander";
+import { readFileSync } from "node:fs";
 import { type CatalogueEntry, type DistributionJSON, catalogue, fromJSON } from "../index.js";
 import { type BitsFlags, PATTERNS, bits } from "./bits.js";
 import { readData } from "./data/index.js";

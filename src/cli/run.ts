@@ -1,7 +1,7 @@
 // `variates run`: the simulation that a module exports, or that of a trial's text.
 
-import { pathToFileURL } from "node:url";
 import { InvalidArgumentError } from "commander";
+import { pathToFileURL } from "node:url";
 import { compile } from "../compile/compile.js";
 import { declaredParameters } from "../compile/syntax/declared.js";
 import { parseFunction } from "../compile/syntax/parse.js";

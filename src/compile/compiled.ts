@@ -7,12 +7,12 @@ import { type Span, copyIn, keepingEngine, reserve, reserveRows, scoped, seedBlo
 import type { Coordinates } from "../simulations/draw/coordinates.js";
 import type { Draw } from "../simulations/draw/draw.js";
 import { fillOutline } from "../simulations/outline.js";
+import { type Captured, captureParams, withParams } from "./library/params.js";
+import type { Fields } from "./lower/members.js";
+import { runProgram } from "./machine/machine.js";
 import { type Lowered, lower } from "./program.js";
 import { type Shape, guessShapes, shapeOf } from "./shapes.js";
-import { runProgram } from "./machine/machine.js";
-import { type Captured, captureParams, withParams } from "./library/params.js";
 import type { Parsed } from "./syntax/parse.js";
-import type { Fields } from "./lower/members.js";
 
 /** Programs are kept for this many shapes of arguments. */
 const MOST_PROGRAMS = 64;

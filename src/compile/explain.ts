@@ -3,6 +3,7 @@ import { compiledOf } from "../distributions/base/compiled.js";
 import type { CompiledFunction } from "./compiled.js";
 import { effectOf } from "./ir/instructions.js";
 import { print } from "./ir/print.js";
+import { canBeWhole } from "./wasm/whole.js";
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -15,7 +16,8 @@ export function explain(compiled: (...args: never[]) => unknown, params: object 
   const inside = compiledOf(compiled) as CompiledFunction | undefined;
   if (!inside) throw wrongType("explain", "compiled", "a function that compile returned", compiled);
   if (!isRecord(params)) throw wrongType("explain", "params", "an object of named parameters", params);
-  const { code, varying } = inside.with(params).likelyProgram().assembled;
+  const { assembled } = inside.with(params).likelyProgram(),
+    { code, varying } = assembled;
   const work = code.filter(({ op }) => op !== "Fused"),
     runs = code.flatMap((instruction) => (instruction.op === "Fused" ? instruction.length : [])),
     registers = new Set(code.flatMap(({ out }) => out?.id ?? [])),
@@ -32,6 +34,9 @@ export function explain(compiled: (...args: never[]) => unknown, params: object 
     )} in ${counted(runs.length, "loop")}.`,
     `Calls into JavaScript (js): ${calls.length}.`,
     `Places where trials part ways: ${divergent.length}.`,
+    canBeWhole(assembled)
+      ? "It can also run a trial at a time, with no passes, and takes whichever way it finds quicker."
+      : `It can run only by passes, as it is very long, draws rows, or has work for JavaScript.${divergent.length > 0 ? " If a few trials go on far longer than the rest, it may be slower than the plain function." : ""}`,
     "",
     ...print(code, varying),
   ].join("\n");

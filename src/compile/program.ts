@@ -9,7 +9,7 @@ import { Fields, entriesOf, itemsOf } from "./lower/members.js";
 import { eachOption, inRegion } from "./lower/regions.js";
 import { callParsed } from "./lower/statements.js";
 import { assemble } from "./machine/assemble.js";
-import { Program } from "./machine/machine.js";
+import { Program } from "./machine/engines.js";
 import type { Shape } from "./shapes.js";
 import { refusal } from "./syntax/errors.js";
 import type { Parsed } from "./syntax/parse.js";
@@ -18,6 +18,7 @@ import { optionsOf } from "./values/choose.js";
 import { List, LocalList } from "./values/lists.js";
 import { Choice, type Value, isSimple, kindsOf, operandOf, titleOf } from "./values/values.js";
 import { fuse } from "./wasm/fusion.js";
+import { writeWhole } from "./wasm/whole.js";
 
 export interface Lowered {
   readonly program: Program;
@@ -129,7 +130,7 @@ function attempt(b: Builder, parsed: Parsed, shapes: readonly Shape[], params: F
   );
   if (b.failureLabel !== undefined) b.emit({ op: "Close", args: [], label: b.failureLabel });
   return {
-    program: new Program(assemble(b.finish(), b), fuse),
+    program: new Program(assemble(b.finish(), b), { fuse, writeWhole }),
     outline,
     booleans: booleans.length > 0 ? booleans : [false],
   };

@@ -1,11 +1,11 @@
 // A run of an estimator: its tally so far, and whether that meets the target.
 
+import type { Source } from "../distributions/base/source.js";
 import type { StreamId } from "../kernel/index.js";
 import { damageError } from "../streams/state.js";
 import { type Design, drawsOf, groupOf, setUpWarnings } from "./designs.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
 import { finish, trustedError } from "./finish.js";
-import type { Source } from "../distributions/base/source.js";
 import { type Plan, Run, type ShardedModel } from "./run.js";
 import { partsOf } from "./sharded.js";
 import {

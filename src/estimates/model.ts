@@ -10,7 +10,7 @@ import { type Column, applyWhere } from "./columns.js";
 import { type Design, DesignSampler, MOST_POINTS, isGroupOf, leastDrawsOf } from "./designs.js";
 import { type EstimateRun, TallyRun } from "./estimate-run.js";
 import { type Observed, reduceBlock } from "./reduce.js";
-import { type Plan, TARGETS, type ShardedModel } from "./run.js";
+import { type Plan, type ShardedModel, TARGETS } from "./run.js";
 import { type Draws, Shards, modelAsJson } from "./sharded.js";
 import {
   type Layout,

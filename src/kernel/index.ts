@@ -2,18 +2,18 @@
 
 export { exp, expm1, log, log1p, logGamma, logGammaStep, pow, stepDouble } from "./calls.js";
 export * from "./columns.js";
+export * from "./copier.js";
 export { type StreamId, keepingEngine, seedBlock, seedDraw, seedPilot, useKey } from "./engine.js";
 export * from "./hash.js";
 export * from "./hex.js";
-export { init } from "./modules.js";
 export * from "./lane.js";
 export * from "./laws.js";
+export { init } from "./modules.js";
 export * as kernel from "./operations.js";
 export { Relation } from "./operations.js";
+export { type Resume, includePassesInInit, linkToPasses, tablesOfPasses } from "./passes.js";
 export * from "./span.js";
-export * from "./copier.js";
 export * from "./tables/alias.js";
 export * from "./tables/law.js";
 export * from "./tables/layouts.js";
 export * from "./tables/table.js";
-export { type Resume, includePassesInInit, linkToPasses } from "./passes.js";

@@ -27,6 +27,11 @@ export class KernelLaw {
     return (this.#address ||= (instance().exports[this.name as keyof CoreExports] as { value: number }).value);
   }
 
+  /** What stands for it in generated code. */
+  get number(): number {
+    return this.address;
+  }
+
   select(method: number, values: readonly number[]): void {
     instance().exports.selectLaw(this.address, method, values[0], values[1], values[2], values[3]);
   }

@@ -11,7 +11,9 @@ export function includePassesInInit(): void {
 }
 
 /** Runs the program in a span on, and returns the offset of the instruction that stops it. */
-export type Resume = (program: Span) => number;
+export type Resume = (program: Span, refill?: Refill) => number;
+/** Makes the batch that holds a trial's next draw from the buffer with this index. */
+export type Refill = (buffer: number, trial: number) => void;
 
 const MOST_LINKED = 64;
 /** Programs that differ only in their constants have the same module, and share its optimised code. */
@@ -19,20 +21,43 @@ const linked = /* @__PURE__ */ new Map<string, Resume | undefined>();
 
 type Main = (base: number) => number;
 
+/** Where the passes keep the tables that generated code reads. */
+export function tablesOfPasses(): Record<"normal" | "exponential" | "powers", number> {
+  const { NORMAL_LAYERS, EXPONENTIAL_LAYERS, EXP_POWERS } = passes();
+  return { normal: NORMAL_LAYERS.value, exponential: EXPONENTIAL_LAYERS.value, powers: EXP_POWERS.value };
+}
+
+/** What the running program does when it calls `refill`. A refill may run another program, so they nest. */
+let onRefill: Refill | undefined;
+
 /** Links a module to each instance that it is run in. */
 function resumeWith(module: WebAssembly.Module): Resume {
   const mains = new WeakMap<Instance, Main>();
   function link(home: Instance): Main {
-    const env = { memory: home.exports.memory, resumeProgram: passes().resumeProgram },
-      main = new WebAssembly.Instance(module, { env }).exports.main as Main;
+    const env = {
+        ...home.exports,
+        ...passes(),
+        memory: home.exports.memory,
+        refill: (buffer: number, trial: number) => onRefill?.(buffer, trial),
+      },
+      main = new WebAssembly.Instance(module, { env } as never).exports.main as Main;
     mains.set(home, main);
     return main;
   }
   link(instance());
-  return (program) => (mains.get(instance()) ?? link(instance()))(program.address);
+  return (program, refill) => {
+    const main = mains.get(instance()) ?? link(instance()),
+      outer = onRefill;
+    onRefill = refill;
+    try {
+      return main(program.address);
+    } finally {
+      onRefill = outer;
+    }
+  };
 }
 
-/** The `main` of a module that drives the passes; or nothing, on a host that compiles no new WebAssembly. */
+/** The `main` of a module that imports from the kernel; or nothing, on a host that compiles no new WebAssembly. */
 export function linkToPasses(binary: Uint8Array<ArrayBuffer>): Resume | undefined {
   const key = toHex(binary);
   if (linked.has(key)) return linked.get(key);

@@ -6,7 +6,7 @@ import { generateMany, generateRows } from "../distributions/base/source.js";
 import { exponential } from "../distributions/families/exponential.js";
 import { normal } from "../distributions/families/normal.js";
 import { type Span, copyIn, kernel, pow, reserve, reserveRows, scoped } from "../kernel/index.js";
-import { CALL, type Block } from "./parameters.js";
+import { type Block, CALL } from "./parameters.js";
 import type { Target } from "./target.js";
 import { TUNING } from "./tuning.js";
 

@@ -11,8 +11,8 @@ import { Vector } from "../distributions/base/vector.js";
 import { type Span, drawKey, keepingEngine, reserveRows, seedBlock, seedPilot } from "../kernel/index.js";
 import { Audit } from "./draw/audit.js";
 import { Coordinates, GROUP_TRIALS } from "./draw/coordinates.js";
-import { type Draw, type TrialDraws, withTrialDraws } from "./draw/draw.js";
 import { DesignDraws } from "./draw/design-draws.js";
+import { type Draw, type TrialDraws, withTrialDraws } from "./draw/draw.js";
 import { ONE_NUMBER, type Outline, ResultError, fieldsOf, outlineOf, rowOutline, write } from "./outline.js";
 
 /** What a trial may return: a number or a boolean, or arrays and objects of those. */

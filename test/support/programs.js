@@ -4,6 +4,7 @@ import { createRng, simulation } from "variates";
 import { compile } from "variates/compile";
 import { compiledOf } from "../../src/distributions/base/compiled.js";
 import { copyIn, reserveRows, scoped } from "../../src/kernel/index.js";
+import { WAYS, inWay } from "./engines.js";
 
 export const PARAMS = {
   k: 3,
@@ -241,22 +242,15 @@ export function firstDifference(seed, text = randomProgram(seed), compiledText =
   const rows = Array.from({ length: seed % 16 === 0 ? 300 : 1 + (seed % 45) }, () => [value(), value(), value()]);
   const plain = new Function(`"use strict"; return ${text}`)(),
     compiled = compile(compiledText, PARAMS);
-  // A few rows run as passes. So many more earn the program its fused loops.
-  const byPasses = applyToRows(compiled, rows, 6),
-    byLoops = applyToRows(
-      compiled,
-      Array.from({ length: 4096 + rows.length }, (_, i) => rows[i % rows.length]),
-      6,
-    );
-  for (const [i, row] of rows.entries()) {
-    const expected = plain(row, PARAMS);
-    for (const [results, at] of [
-      [byPasses, i],
-      [byLoops, i],
-      [byLoops, 4096 + ((i + 4096 * (rows.length - 1)) % rows.length)],
-    ]) {
-      const got = [...results.subarray(6 * at, 6 * at + 6)];
-      if (expected.some((x, j) => !Object.is(x, got[j]))) return { seed, text, row, expected, got };
+  // A vector takes two rows.
+  const padded = rows.length % 2 === 0 ? rows : [...rows, rows[0]],
+    expected = rows.map((row) => plain(row, PARAMS));
+  for (const way of WAYS) {
+    const results = inWay(way, () => applyToRows(compiled, way === "whole trials" ? padded : rows, 6));
+    for (const [i, row] of rows.entries()) {
+      const got = [...results.subarray(6 * i, 6 * i + 6)];
+      if (expected[i].some((x, j) => !Object.is(x, got[j])))
+        return { seed, way, text, row, expected: expected[i], got };
     }
   }
 }
@@ -280,9 +274,7 @@ export function firstDifferenceInTrials(seed, text = randomProgram(seed, true), 
     uniforms = uniformsOf(count),
     plain = new Function(`"use strict"; return ${text}`)(),
     trials = simulation(compile(compiledText, PARAMS));
-  const byPasses = createRng(1).sample(trials, TRIALS);
-  createRng(2).sample(trials, 4096);
-  const fused = createRng(1).sample(trials, TRIALS);
+  const inEachWay = WAYS.map((way) => inWay(way, () => createRng(1).sample(trials, TRIALS)));
   for (let i = 0; i < TRIALS; i++) {
     let taken = 0;
     const uniform = () => uniforms[i * count + (taken++ % count)],
@@ -292,7 +284,7 @@ export function firstDifferenceInTrials(seed, text = randomProgram(seed, true), 
         choice: (items) => items[Math.floor(uniform() * items.length)],
       };
     const expected = plain(draw, PARAMS);
-    for (const results of taken <= count ? [byPasses, fused] : []) {
+    for (const results of taken <= count ? inEachWay : []) {
       const got = [...results.subarray(6 * i, 6 * i + 6)];
       if (expected.some((x, j) => !Object.is(x, got[j]))) return { seed, text, trial: i, expected, got };
     }

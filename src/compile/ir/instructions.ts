@@ -1,7 +1,7 @@
 // The form between the syntax tree and the kernel: a list of instructions on registers, in nested regions.
 
 import type { Source } from "../../distributions/base/source.js";
-import type { Span } from "../../kernel/index.js";
+import type { Fn, KernelLaw, Span } from "../../kernel/index.js";
 import type { Place } from "../syntax/errors.js";
 import { type Calculation, type Draw, OPERATIONS } from "./operations.js";
 
@@ -28,6 +28,9 @@ export interface Memory {
 /** The iterations of all its loops that one trial may make. */
 export const MOST_ITERATIONS = 1e7;
 
+/** The cells in the guide of a `Search`. The build passes this on to the kernel. */
+export const GUIDE_CELLS = 1024;
+
 /** What went wrong in a trial, given the arguments of the instruction that failed. */
 export interface Fault {
   readonly place: Place;
@@ -36,6 +39,12 @@ export interface Fault {
 
 /** Work that the kernel's passes leave to JavaScript. It may overwrite its arguments, and returns what is wrong, if anything is. */
 export type Task = (out: Span, args: Span[], generators: Span) => string | void;
+
+/** What a task does, where that is one call of a family in the kernel: its draw, or else its function `fn`. */
+export interface Direct {
+  readonly law: KernelLaw;
+  readonly fn?: Fn;
+}
 
 /** A distribution from the parameters, with the number of its place there. */
 export interface Buffered {
@@ -57,7 +66,8 @@ export type Exit = Does<"Exit", Labelled & { readonly unless: boolean }>;
 
 export type Instruction =
   | Gives<Calculation | Draw>
-  | Gives<"LookUp", { readonly table: Float64Array }>
+  // A search counts the thresholds that a uniform has reached. library/thresholds.ts makes its table.
+  | Gives<"LookUp" | "Search", { readonly table: Float64Array }>
   // A column of the inputs, and one of the outputs.
   | Gives<"Read", { readonly column: number }>
   | Does<"Write", { readonly column: number }>
@@ -66,7 +76,7 @@ export type Instruction =
   | Does<"Store", { readonly memory: Memory }>
   // A value, and its least and greatest. Any further arguments are for the fault.
   | Does<"CheckRange" | "CheckIndex", { readonly fault: Fault }>
-  | Gives<"Task", { readonly task: Task; readonly title: string; readonly place: Place }>
+  | Gives<"Task", { readonly task: Task; readonly title: string; readonly place: Place; readonly direct?: Direct }>
   | Draws<"Buffered", { readonly buffered: Buffered }>
   // The argument is the first of the trial's coordinates to take.
   | Draws<"Quantile", { readonly source: Source }>

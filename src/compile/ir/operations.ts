@@ -115,11 +115,14 @@ const DRAWS = {
   DrawExponential: step("draws", 0, "drawExponential"),
   /** A gamma of shape d + 1/3, which is at least 1, given d and 1 / √(9d). */
   DrawGamma: step("draws", 2, "drawGamma"),
+  /** A whole number from one bound to the other. */
+  DrawInteger: step("draws", 2, "drawInteger"),
 };
 
 /** instructions.ts says what else each of these holds. */
 const OTHERS = {
   LookUp: step("none", 1, "lookUp", 1),
+  Search: step("none", 1, "search", 4),
   Read: step("reads", 0, "readInput"),
   Load: step("reads", 1, "loadElement"),
   Store: step("writes", 2, "storeElement"),
@@ -141,6 +144,8 @@ const OTHERS = {
 export type Calculation = keyof typeof CALCULATIONS;
 export type Draw = keyof typeof DRAWS;
 export type Op = Calculation | Draw | keyof typeof OTHERS;
+
+export const isDraw = (op: Op): op is Draw => op in DRAWS;
 
 export const OPERATIONS: Readonly<Record<Op, Operation>> = { ...CALCULATIONS, ...DRAWS, ...OTHERS };
 

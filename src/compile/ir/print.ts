@@ -38,6 +38,8 @@ class Printer {
         return a;
       case "LookUp":
         return `table${this.#table(instruction.table)}[${a}]`;
+      case "Search":
+        return `search(table${this.#table(instruction.table)}, ${a})`;
       case "Read":
         return `input[${instruction.column}]`;
       case "Write":

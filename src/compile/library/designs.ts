@@ -5,9 +5,9 @@ import type { Source } from "../../distributions/base/source.js";
 import { normal } from "../../distributions/families/normal.js";
 import { uniform } from "../../distributions/families/uniform.js";
 import { MOST_COORDINATES, takesCoordinates } from "../../simulations/draw/coordinates.js";
+import type { Memory, Operand } from "../ir/instructions.js";
 import { branch } from "../lower/regions.js";
 import type { Builder } from "../values/builder.js";
-import type { Memory, Operand } from "../ir/instructions.js";
 import type { Value } from "../values/values.js";
 
 export const STANDARD = {

@@ -7,15 +7,15 @@ import { LawDistribution } from "../../distributions/base/law.js";
 import { Scalar } from "../../distributions/base/scalar.js";
 import type { Source } from "../../distributions/base/source.js";
 import { Fn, NO_PARAMETER, type ParameterValues, kernel } from "../../kernel/index.js";
+import { BOOLEAN, type Direct, type Operand, Register, type Task } from "../ir/instructions.js";
+import { Fields, entriesOf, itemsOf } from "../lower/members.js";
 import { eachOption } from "../lower/regions.js";
 import type { Builder } from "../values/builder.js";
-import { drawSource } from "./designs.js";
-import { normalLogPdf } from "./formulas.js";
 import { LONGEST_ARRAY, LocalList } from "../values/lists.js";
-import { BOOLEAN, type Operand, Register, type Task } from "../ir/instructions.js";
-import { Fields, entriesOf, itemsOf } from "../lower/members.js";
 import { ObjectValue, method } from "../values/objects.js";
 import { Choice, type Key, type Value, titleOf } from "../values/values.js";
+import { drawSource } from "./designs.js";
+import { areAdmissible, normalLogPdf } from "./formulas.js";
 
 const FUNCTIONS = new Map(Object.entries(Fn).map(([name, fn]) => [name[0].toLowerCase() + name.slice(1), fn]));
 
@@ -27,8 +27,8 @@ export function strictNumber(b: Builder, name: string, value: Value): Operand {
   );
 }
 
-export function hostTask(b: Builder, title: string, args: Operand[], task: Task): Register {
-  return b.produce({ op: "Task", args, task, title, place: b.place });
+export function hostTask(b: Builder, title: string, args: Operand[], task: Task, direct?: Direct): Register {
+  return b.produce({ op: "Task", args, task, title, place: b.place, direct });
 }
 
 /** One of a distribution's six functions, for an `apply` that gets a checked argument. */
@@ -120,8 +120,13 @@ export class Member extends ObjectValue {
     return pointwise(b, key, (fn, x) =>
       fn === Fn.LogPdf && handle.name === "normal"
         ? normalLogPdf(b, values, x)
-        : hostTask(b, `${handle.name}.${key}`, [x, ...values], (out, [points, ...parameters]) =>
-            handle.evaluateVarying(fn, out.set(points), parameters as unknown as ParameterValues),
+        : hostTask(
+            b,
+            `${handle.name}.${key}`,
+            [x, ...values],
+            (out, [points, ...parameters]) =>
+              handle.evaluateVarying(fn, out.set(points), parameters as unknown as ParameterValues),
+            { law: handle, fn },
           ),
     );
   }
@@ -146,6 +151,16 @@ function checkTogether(b: Builder, handle: LawHandle, values: Operand[]): void {
     const conflict = findConflict(values[0], values[1], values[2]);
     return conflict ? b.fail(`${name}: ${conflict}`) : undefined;
   }
+  const isAdmissible = areAdmissible(b, name, values);
+  if (isAdmissible !== undefined)
+    return b.check(
+      "CheckRange",
+      isAdmissible,
+      1,
+      1,
+      (_, _min, _max, x, y, z) => `${name}: ${findConflict(x, y, z)}`,
+      values,
+    );
   if (b.failureLabel !== undefined)
     return b.skipUnless(hostTask(b, `check of ${name}`, values, markAdmissible(handle)));
   hostTask(b, `check of ${name}`, values, (_, columns) => {

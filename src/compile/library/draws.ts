@@ -5,17 +5,17 @@ import { checkFamily } from "../../distributions/base/family.js";
 import { LawDistribution } from "../../distributions/base/law.js";
 import * as families from "../../distributions/families/index.js";
 import { Fn, NO_PARAMETER, type ParameterValues } from "../../kernel/index.js";
+import type { Operand, Task } from "../ir/instructions.js";
+import { entriesOf, getMember, itemsOf, lengthOf } from "../lower/members.js";
 import { eachOption } from "../lower/regions.js";
 import type { Builder } from "../values/builder.js";
 import { lookUp } from "../values/choose.js";
-import { GivenDistribution, Member, hostTask, strictNumber, withMember } from "./distributions.js";
-import { STANDARD, drawSource, quantileAt, standardDraw, whileDesigned } from "./designs.js";
-import { drawByFormula } from "./formulas.js";
 import { GivenList } from "../values/lists.js";
-import type { Operand, Task } from "../ir/instructions.js";
-import { entriesOf, getMember, itemsOf, lengthOf } from "../lower/members.js";
 import { Native } from "../values/objects.js";
 import { Choice, type Value, titleOf } from "../values/values.js";
+import { STANDARD, drawSource, quantileAt, standardDraw, whileDesigned } from "./designs.js";
+import { GivenDistribution, Member, hostTask, strictNumber, withMember } from "./distributions.js";
+import { drawByFormula } from "./formulas.js";
 
 const uniform = (b: Builder): Operand => standardDraw(b, "DrawUniform");
 
@@ -26,7 +26,7 @@ function drawMember(b: Builder, { handle, values }: Member): Operand {
   const task: Task = (out, parameters, generators) =>
     handle.drawOnLanes(out, parameters as unknown as ParameterValues, generators);
   const plain = (): Operand =>
-    drawByFormula(b, handle.name, values, () => hostTask(b, `draw.${handle.name}`, [...values], task));
+    drawByFormula(b, handle.name, values, () => hostTask(b, `draw.${handle.name}`, [...values], task, { law: handle }));
   if (!b.coordinate) return plain();
   if (OF_ONE_STANDARD_DRAW.includes(handle.name))
     return drawByFormula(b, handle.name, values, plain, (op) => standardDraw(b, op));

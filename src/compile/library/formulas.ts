@@ -3,10 +3,11 @@
 
 import { LARGEST } from "../../checks/rules.js";
 import { stepDouble } from "../../kernel/index.js";
+import type { Operand } from "../ir/instructions.js";
 import type { Calculation, Draw } from "../ir/operations.js";
 import { branch } from "../lower/regions.js";
 import type { Builder } from "../values/builder.js";
-import type { Operand } from "../ir/instructions.js";
+import { poissonTable } from "./thresholds.js";
 
 type Standard = (op: "DrawUniform" | "DrawNormal") => Operand;
 
@@ -24,7 +25,7 @@ function algebraOf(b: Builder, standard: Standard = (op) => b.produce({ op, args
   const [add, sub, mul, div, exp, log, sqrt, less, select, min, max] = (
     ["Add", "Subtract", "Multiply", "Divide", "Exp", "Log", "Sqrt", "Less", "Select", "Min", "Max"] as const
   ).map(of);
-  const [exponential, gammaFromOne] = (["DrawExponential", "DrawGamma"] as const).map(drawOf),
+  const [exponential, gammaFromOne, integer] = (["DrawExponential", "DrawGamma", "DrawInteger"] as const).map(drawOf),
     [uniform, normal] = (["DrawUniform", "DrawNormal"] as const).map((op) => () => standard(op));
 
   /** Marsaglia and Tsang (2000). A shape below 1 is the shape above it times U^(1/shape). */
@@ -38,6 +39,11 @@ function algebraOf(b: Builder, standard: Standard = (op) => b.produce({ op, args
       () => mul(x, exp(div(exponential(), sub(0, shape)))),
       () => x,
     ) as Operand;
+  }
+
+  function poisson(mean: Operand): Operand {
+    if (typeof mean === "number") return b.produce({ op: "Search", args: [uniform()], table: poissonTable(mean) });
+    return of("InvertPoisson")(uniform(), mean, exp(sub(0, mean)));
   }
 
   /** Adding a location of 0 could only lose the sign of a zero, which a scale of 1 never gives. */
@@ -64,6 +70,8 @@ function algebraOf(b: Builder, standard: Standard = (op) => b.produce({ op, args
     uniform,
     normal,
     exponential,
+    integer,
+    poisson,
     gamma,
     beta,
     placed,
@@ -125,8 +133,9 @@ const FORMULAS: Record<string, { draw: Expression; holds?: Expression }> = {
   },
   poisson: {
     holds: ({ less }, lambda) => less(lambda, 10),
-    draw: ({ of, exp, sub, uniform }, lambda) => of("InvertPoisson")(uniform(), lambda, exp(sub(0, lambda))),
+    draw: ({ poisson }, lambda) => poisson(lambda),
   },
+  integers: { draw: ({ integer }, min, max) => integer(min, max) },
   gamma: {
     holds: (a, shape, rate, scale) => isShapeAndScale(a, shape, a.div(scale, rate)),
     draw: ({ mul, div, gamma }, shape, rate, scale) => mul(gamma(shape), div(scale, rate)),
@@ -166,6 +175,26 @@ const FORMULAS: Record<string, { draw: Expression; holds?: Expression }> = {
     },
   },
 };
+
+const inOrder: Expression = ({ mul, of }, ...values) =>
+  values
+    .slice(1)
+    .map((value, i) => of("AtMost")(values[i], value))
+    .reduce((all, test) => mul(all, test));
+
+/** Where a family's `findConflict` finds nothing. One that is not here is checked by a call into JavaScript. */
+const ADMITS: Record<string, Expression> = {
+  integers: (a, min, max) => inOrder(a, min, max),
+  uniform: ({ less }, min, max) => less(min, max),
+  triangular: inOrder,
+  pert: inOrder,
+  hypergeometric: (a, population, successes, draws) => inOrder(a, a.max(successes, draws), population),
+};
+
+/** Whether a family's parameters, each valid alone, go together; or nothing, if there is no formula for that. */
+export function areAdmissible(b: Builder, family: string, parameters: readonly Operand[]): Operand | undefined {
+  return Object.hasOwn(ADMITS, family) ? ADMITS[family](algebraOf(b), ...parameters) : undefined;
+}
 
 const LOG_SQRT_2PI = 0.9189385332046728;
 

@@ -1,13 +1,13 @@
 // The names that JavaScript gives every function.
 
+import { BOOLEAN, type Operand, Register } from "../ir/instructions.js";
 import { type Calculation, MEANINGS, OPERATIONS } from "../ir/operations.js";
-import type { Library } from "../lower/scope.js";
+import { not, truthOf } from "../lower/operators.js";
 import { eachOption } from "../lower/regions.js";
+import type { Library } from "../lower/scope.js";
 import type { Builder } from "../values/builder.js";
 import { asKinds, numberOf } from "../values/choose.js";
 import { LONGEST_ARRAY, List, LocalList } from "../values/lists.js";
-import { not, truthOf } from "../lower/operators.js";
-import { BOOLEAN, type Operand, Register } from "../ir/instructions.js";
 import { Native } from "../values/objects.js";
 import { Choice, type Value, isSimple, kindsOf } from "../values/values.js";
 

@@ -6,14 +6,14 @@ import { hiddenNames } from "../../checks/fields.js";
 import { UNHASHED, compiledOf } from "../../distributions/base/compiled.js";
 import { familyOf } from "../../distributions/base/family.js";
 import { Source } from "../../distributions/base/source.js";
-import { GivenDistribution, GivenFamily } from "./distributions.js";
-import { LIBRARY } from "./globals.js";
-import { GivenList } from "../values/lists.js";
-import { type Parsed, parseFunction, textOf } from "../syntax/parse.js";
 import { Fields } from "../lower/members.js";
 import { callParsed } from "../lower/statements.js";
+import { type Parsed, parseFunction, textOf } from "../syntax/parse.js";
+import { GivenList } from "../values/lists.js";
 import { Native } from "../values/objects.js";
 import { type Value } from "../values/values.js";
+import { GivenDistribution, GivenFamily } from "./distributions.js";
+import { LIBRARY } from "./globals.js";
 
 const DEEPEST = 16;
 const MOST_VALUES = 1e6;

@@ -3,22 +3,22 @@
 import type {
   AnyNode,
   AssignmentExpression,
+  AssignmentProperty,
   CallExpression,
   MemberExpression,
   NewExpression,
   ObjectExpression,
   Pattern,
   Property,
-  AssignmentProperty,
 } from "acorn";
-import { type Region, branch, inRegion, onlyIf } from "./regions.js";
+import { namesAFunction, stringIn } from "../syntax/parse.js";
 import { choose, numberOf } from "../values/choose.js";
 import { LocalList } from "../values/lists.js";
-import { binary, isMissing, truthOf, unary } from "./operators.js";
-import { namesAFunction, stringIn } from "../syntax/parse.js";
-import { Fields, callValue, entriesOf, getMember, itemsOf, setMember } from "./members.js";
-import type { Scope } from "./scope.js";
 import { Choice, type Value, titleOf } from "../values/values.js";
+import { Fields, callValue, entriesOf, getMember, itemsOf, setMember } from "./members.js";
+import { binary, isMissing, truthOf, unary } from "./operators.js";
+import { type Region, branch, inRegion, onlyIf } from "./regions.js";
+import type { Scope } from "./scope.js";
 
 /** A place that can be read and then written, with its parts evaluated once. */
 interface Reference {

@@ -2,13 +2,13 @@
 // the cells that it changes in registers.
 
 import type { Node } from "acorn";
-import type { Region } from "./regions.js";
+import { MOST_ITERATIONS, type Operand, Register } from "../ir/instructions.js";
+import { refusal } from "../syntax/errors.js";
 import { type Builder, type Journal, goesOnAfter } from "../values/builder.js";
 import { choose, gatherOptions, indexAmong, kindsOfAll, optionsOf } from "../values/choose.js";
-import { refusal } from "../syntax/errors.js";
-import { MOST_ITERATIONS, type Operand, Register } from "../ir/instructions.js";
 import { ObjectValue } from "../values/objects.js";
 import { type Cell, Choice, type Simple, Unknown, type Value, isSame, isSimple, operandOf } from "../values/values.js";
+import type { Region } from "./regions.js";
 
 /** A loop is unrolled unasked if it has at most this many iterations and instructions. */
 const SHORT_ITERATIONS = 12;

@@ -1,13 +1,13 @@
 // Objects, and the members of any value.
 
+import { BOOLEAN, type Operand, Register } from "../ir/instructions.js";
 import { didYouMean } from "../syntax/advice.js";
-import { eachOption } from "./regions.js";
 import type { Builder } from "../values/builder.js";
 import { choose, numberOf } from "../values/choose.js";
 import { GivenList, List, checkIndex } from "../values/lists.js";
-import { BOOLEAN, type Operand, Register } from "../ir/instructions.js";
 import { ObjectValue } from "../values/objects.js";
 import { Cell, Choice, type Key, Unknown, type Value, titleOf } from "../values/values.js";
+import { eachOption } from "./regions.js";
 
 const ABSENT = new Unknown(
   "this object has a field in some trials and not in others; give it all of its fields where it is made",

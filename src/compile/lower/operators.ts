@@ -1,9 +1,9 @@
 // JavaScript's operators and conversions.
 
+import { BOOLEAN, NUMBER, type Operand, Register, UNDEFINED } from "../ir/instructions.js";
 import { MEANINGS } from "../ir/operations.js";
 import type { Builder } from "../values/builder.js";
 import { asKinds, choose, numberOf } from "../values/choose.js";
-import { BOOLEAN, NUMBER, type Operand, Register, UNDEFINED } from "../ir/instructions.js";
 import { ObjectValue } from "../values/objects.js";
 import { Choice, type Simple, type Value, isSimple, kindsOf, operandOf } from "../values/values.js";
 

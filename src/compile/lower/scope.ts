@@ -1,9 +1,9 @@
 // Variables, and the regions that `break`, `continue` and `return` lead out of.
 
 import type { Function as FunctionNode, Identifier, Node } from "acorn";
-import type { Region } from "./regions.js";
 import type { Builder } from "../values/builder.js";
 import { type Cell, Unknown, type Value } from "../values/values.js";
+import type { Region } from "./regions.js";
 
 /** A region that a statement can leave. A loop has two, and a function one. */
 export interface Target {

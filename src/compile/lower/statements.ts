@@ -10,17 +10,17 @@ import type {
   VariableDeclaration,
   WhileStatement,
 } from "acorn";
-import { type Region, branch, inRegion, onlyIf } from "./regions.js";
-import { type Builder, Unreachable } from "../values/builder.js";
-import { bind, bindAll, evaluate } from "./expressions.js";
-import { type Loop, lowerLoop } from "./loops.js";
-import { binary, truthOf } from "./operators.js";
-import { type Parsed, childrenOf, hoistedNames, isFunction, namesIn, statementsOf } from "../syntax/parse.js";
 import type { Operand } from "../ir/instructions.js";
-import { getMember, lengthOf } from "./members.js";
-import { type Library, Scope, type Target } from "./scope.js";
+import { type Parsed, childrenOf, hoistedNames, isFunction, namesIn, statementsOf } from "../syntax/parse.js";
+import { type Builder, Unreachable } from "../values/builder.js";
 import { ObjectValue } from "../values/objects.js";
 import { type Value } from "../values/values.js";
+import { bind, bindAll, evaluate } from "./expressions.js";
+import { type Loop, lowerLoop } from "./loops.js";
+import { getMember, lengthOf } from "./members.js";
+import { binary, truthOf } from "./operators.js";
+import { type Region, branch, inRegion, onlyIf } from "./regions.js";
+import { type Library, Scope, type Target } from "./scope.js";
 
 const DEEPEST_CALL = 16;
 const MOST_CASES = 100;

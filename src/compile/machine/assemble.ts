@@ -15,11 +15,26 @@ import {
 import { OPCODES } from "../ir/operations.js";
 import { optimise } from "../ir/optimise.js";
 import { markRuns } from "../ir/runs.js";
-import { COLUMN, DOUBLE, FRAME, INSTRUCTION, INSTRUCTION_FIELDS, LINE, WORD, wholeLines } from "./layout.js";
+import {
+  COLUMN,
+  DOUBLE,
+  FRAME,
+  INSTRUCTION,
+  INSTRUCTION_FIELDS,
+  LANES,
+  LINE,
+  SCRATCH,
+  WORD,
+  wholeLines,
+} from "./layout.js";
 
 /** The first columns hold each lane's trial and its generator. */
 const OWN_COLUMNS = 5;
 const MOST_COLUMNS = 6000;
+/** Past this many elements in a trial's arrays, fewer trials run together, so that the arrays of all have at most `ARRAY_ROOM`. */
+const MOST_WIDE_ELEMENTS = 4000;
+const ARRAY_ROOM = 1 << 20;
+const MOST_ELEMENTS = 250000;
 const MOST_DOUBLES = 1.1e6;
 
 /** Constants that fused code needs besides the program's own. Adding the last leaves a whole number in the low bits. */
@@ -38,7 +53,13 @@ export interface Assembled {
   readonly liveness: Liveness;
   /** All but the columns. */
   readonly image: Float64Array;
+  /** The columns' worth of memory that follows it, and the trials that its arrays have room for at once. */
   readonly columns: number;
+  readonly lanes: number;
+  readonly arrays: readonly Memory[];
+  /** The offsets of the first column that is free for any use, and of the scratch. */
+  readonly freeOffset: number;
+  readonly scratchOffset: number;
   readonly buffered: readonly Buffered[];
   /** The offset of the instruction at a position, and the instruction at an offset. */
   offsetAt(at: number): number;
@@ -48,11 +69,12 @@ export interface Assembled {
   offsetOfTable(table: Float64Array): number;
 }
 
-/** Gives each varying register a column, and hands a column on once its register is no longer needed. */
+/** Gives each varying register a column, and hands a column on once its register is no longer needed. Rows that are drawn, and `withArrays` all arrays, get a column for each element. */
 function allocate(
   code: readonly Instruction[],
   { first, last }: Liveness,
   varying: ReadonlySet<number>,
+  withArrays: boolean,
 ): Map<number | Memory, number> & { count: number } {
   const columns = Object.assign(new Map<number | Memory, number>(), { count: OWN_COLUMNS });
   const ending: number[][] = [],
@@ -64,8 +86,10 @@ function allocate(
     if (isNew) columns.set(out.id, free.pop() ?? columns.count++);
     if (isNew && last.get(out.id) === at) free.push(columns.get(out.id) as number);
   });
-  for (const memory of code.map(memoryOf)) {
-    if (!memory || columns.has(memory)) continue;
+  for (const instruction of code) {
+    const memory = memoryOf(instruction),
+      isRow = instruction.op === "Buffered" || instruction.op === "Quantile";
+    if (!memory || columns.has(memory) || !(isRow || withArrays)) continue;
     columns.set(memory, columns.count);
     columns.count += Math.max(memory.length, 1);
   }
@@ -112,9 +136,13 @@ export function assemble(lowered: readonly Instruction[], limits: Limits): Assem
   const spend = (steps: number): void => limits.spend(steps),
     plain: Instruction[] = [...optimise(lowered), { op: "End", args: [] }];
   const varying = findVarying(plain, findLiveness(plain, spend), spend),
-    code = markRuns(plain, varying),
+    arrays = [...new Set(plain.flatMap((instruction) => memoryOf(instruction) ?? []))],
+    elements = arrays.reduce((sum, { length }) => sum + Math.max(length, 1), 0),
+    isWide = elements <= MOST_WIDE_ELEMENTS,
+    lanes = isWide ? LANES : Math.min(LANES / 2, 1 << (31 - Math.clz32(ARRAY_ROOM / elements))),
+    code = isWide ? markRuns(plain, varying) : plain,
     liveness = findLiveness(code, spend),
-    columns = allocate(code, liveness, varying);
+    columns = allocate(code, liveness, varying, isWide);
   const { nextEnd, left, deepest } = findNesting(code);
   const draws = code.some((instruction) => effectOf(instruction) === "draws" || instruction.op === "Task");
 
@@ -146,14 +174,21 @@ export function assemble(lowered: readonly Instruction[], limits: Limits): Assem
     const { out, args } = instruction;
     for (const operand of out ? [...args, out] : args)
       if (!idsOf([operand]).some((id) => varying.has(id))) uniformPlace(operand);
-    if (instruction.op === "LookUp") offsetOfTable(instruction.table);
+    if ("table" in instruction) offsetOfTable(instruction.table);
   }
-  if (columns.count > MOST_COLUMNS || data.end / DOUBLE > MOST_DOUBLES)
+  const scratchOffset = data.place("scratch", () => new Float64Array(SCRATCH.size / DOUBLE));
+  if (columns.count > MOST_COLUMNS || elements > MOST_ELEMENTS || data.end / DOUBLE > MOST_DOUBLES)
     limits.refuse(
-      `a trial may hold at most ${MOST_COLUMNS} numbers at once, and read at most a million from params; make its arrays shorter`,
+      `a trial may hold at most ${MOST_COLUMNS} numbers at once and ${MOST_ELEMENTS} more in arrays, and read at most a million from params; make its arrays shorter`,
     );
 
   const columnPlace = (column: number): number => data.end + DOUBLE * COLUMN * column;
+  const narrowPlaces = new Map<Memory, number>();
+  let end = columnPlace(columns.count);
+  for (const memory of arrays.filter((each) => !columns.has(each))) {
+    narrowPlaces.set(memory, end);
+    end += DOUBLE * lanes * Math.max(memory.length, 1);
+  }
   /** The lowest bit marks a uniform value. */
   function encode(operand: Operand | Memory | undefined): number {
     if (operand === undefined) return 1;
@@ -173,10 +208,14 @@ export function assemble(lowered: readonly Instruction[], limits: Limits): Assem
       case "Repeat":
         return [0, offsetAt(loopStarts.get(instruction.label) as number)];
       case "LookUp":
+      case "Search":
         return [out, offsetOfTable(instruction.table), instruction.table.length];
       case "Load":
-      case "Store":
-        return [out, encode(instruction.memory), instruction.memory.length];
+      case "Store": {
+        const { memory } = instruction,
+          narrow = narrowPlaces.get(memory);
+        return [out, narrow ?? encode(memory), memory.length, DOUBLE * (narrow ? lanes : COLUMN)];
+      }
       case "Read":
       case "Write":
         return [out, instruction.column];
@@ -203,7 +242,11 @@ export function assemble(lowered: readonly Instruction[], limits: Limits): Assem
     varying,
     liveness,
     image,
-    columns: columns.count,
+    columns: Math.ceil((end - data.end) / (DOUBLE * COLUMN)),
+    lanes,
+    arrays,
+    freeOffset: columnPlace(OWN_COLUMNS),
+    scratchOffset,
     buffered: [...new Set(code.flatMap((each) => (each.op === "Buffered" ? each.buffered : [])))],
     offsetAt,
     at: (offset) => code[(offset - codeStart) / INSTRUCTION.size],

@@ -2,15 +2,17 @@
 
 import { blockRows, generateRows } from "../../distributions/base/source.js";
 import { type Span, keepingEngine, kernel, reserve, scoped, seedBlock } from "../../kernel/index.js";
-import { LANES } from "./layout.js";
 import type { Buffered } from "../ir/instructions.js";
+import { LANES } from "./layout.js";
 
 /** A trial takes about this many values from its group's batches, and then as many at a time from its own. */
-const VALUES = 128;
+export const VALUES = 128;
 const ROOM = 1 << 19;
 /** The parts of a ledger, as assembly/passes/buffers.ts has them. */
 const [NEXT, END, SHARED] = [1, 2, 3].map((part) => part * LANES);
 const LEDGER = SHARED + VALUES;
+/** The bytes of a ledger. The memory of the buffers is a ledger for each distribution, and then the batches. */
+export const LEDGER_BYTES = 4 * LEDGER;
 /** A batch's number is its group's or its trial's, in the block, and this many times its place among that one's batches. */
 const PER_PLACE = 4096;
 
@@ -23,6 +25,7 @@ interface Ledger {
 
 export class DrawBuffers {
   readonly #ledgers = new Map<number, Ledger>();
+  readonly memory: Span;
   readonly #batches: Span;
   /** Place 0 stands for none. */
   #used = 8;
@@ -35,11 +38,13 @@ export class DrawBuffers {
     readonly key: Int32Array,
     readonly depth: number,
   ) {
-    this.#batches = reserve(buffered.length > 0 ? ROOM + LANES * VALUES : 0);
-    for (const { number } of buffered) {
-      const span = reserve(LEDGER / 2);
+    const ledgers = (buffered.length * LEDGER) / 2;
+    this.memory = reserve(buffered.length > 0 ? ledgers + ROOM + LANES * VALUES : 0);
+    this.#batches = this.memory.slice(ledgers);
+    buffered.forEach(({ number }, i) => {
+      const span = this.memory.slice((i * LEDGER) / 2, ((i + 1) * LEDGER) / 2);
       this.#ledgers.set(number, { span, entries: span.viewAs(Int32Array), together: 0 });
-    }
+    });
   }
 
   /** Starts the group whose first trial has this number in the block. */
@@ -83,36 +88,53 @@ export class DrawBuffers {
     return true;
   }
 
+  /** Makes a ledger count each trial's draws, as it must once they are not all in step. */
+  #countApart(ledger: Ledger): void {
+    if (ledger.together >= 0) ledger.entries.fill(0).fill(ledger.together, 0, NEXT);
+    ledger.together = -1;
+  }
+
+  countAllApart(): void {
+    for (const ledger of this.#ledgers.values()) this.#countApart(ledger);
+  }
+
+  /** Makes the batch that holds a trial's next draw. */
+  refill(buffered: Buffered, trial: number): void {
+    const { entries } = this.#ledgers.get(buffered.number) as Ledger,
+      { width } = buffered.source,
+      taken = entries[trial];
+    const shared = Math.floor(VALUES / width),
+      own = Math.ceil(VALUES / width);
+    if (taken < shared) {
+      const place = this.#make(buffered, LANES, this.#first + PER_PLACE * taken, LANES * taken);
+      entries[SHARED + taken] = place;
+      return;
+    }
+    const skipped = (taken - shared) % own,
+      start = taken - skipped,
+      place = this.#make(buffered, own, this.#first + trial + PER_PLACE * start, LANES * start);
+    entries[NEXT + trial] = place + skipped * width;
+    entries[END + trial] = place + own * width;
+  }
+
   /** One draw for each running lane. `trials` is the column that says which trial is in which. */
   take(buffered: Buffered, out: Span, isRow: boolean, trials: Span): void {
     const ledger = this.#ledgers.get(buffered.number) as Ledger,
-      { span, entries, together } = ledger,
-      { width } = buffered.source;
-    if (together >= 0) entries.fill(0).fill(together, 0, NEXT);
-    ledger.together = -1;
-    const shared = Math.floor(VALUES / width),
-      own = Math.ceil(VALUES / width);
-    for (
-      let lane = 0;
-      (lane = kernel.takeDraws(out, isRow, width, trials, lane, trials.count, span, shared, this.#batches)) <
-      trials.count;
-    ) {
-      const trial = trials.viewAs(Int32Array)[2 * lane] >> 3,
-        taken = entries[trial];
-      if (taken < shared) {
-        const place = this.#make(buffered, LANES, this.#first + PER_PLACE * taken, LANES * taken);
-        entries[SHARED + taken] = place;
-      } else {
-        const skipped = (taken - shared) % own;
-        const place = this.#make(
-          buffered,
-          own,
-          this.#first + trial + PER_PLACE * (taken - skipped),
-          LANES * (taken - skipped),
+      { width } = buffered.source,
+      takeFrom = (lane: number): number =>
+        kernel.takeDraws(
+          out,
+          isRow,
+          width,
+          trials,
+          lane,
+          trials.count,
+          ledger.span,
+          Math.floor(VALUES / width),
+          this.#batches,
         );
-        entries[NEXT + trial] = place + skipped * width;
-        entries[END + trial] = place + own * width;
-      }
-    }
+    this.#countApart(ledger);
+    for (let lane = takeFrom(0); lane < trials.count; lane = takeFrom(lane))
+      this.refill(buffered, trials.viewAs(Int32Array)[2 * lane] >> 3);
   }
 }

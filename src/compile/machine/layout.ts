@@ -28,6 +28,8 @@ export const FRAME_FIELDS = [
   "inputWidth",
   "outputs",
   "outputWidth",
+  // The address of the buffers of the distributions in the parameters. buffers.ts describes them.
+  "buffers",
 ] as const;
 
 /** An instruction's operands are `a`, `b` and `c`. assemble.ts says what each keeps in the others. */
@@ -48,3 +50,6 @@ function offsetsOf<Name extends string>(fields: readonly Name[]): Record<Name | 
 /** The offset of each field, in bytes. */
 export const FRAME = offsetsOf(FRAME_FIELDS);
 export const INSTRUCTION = offsetsOf(INSTRUCTION_FIELDS);
+
+/** Through these places a whole-trial function passes two lanes to the kernel: a result, three arguments, and four words of generators. It keeps its own constants after those, and its vectors during a call. */
+export const SCRATCH = { result: 0, a: 64, b: 128, c: 192, generators: 256, constants: 320, saved: 832, size: 1600 };

@@ -1,23 +1,15 @@
 // Runs an assembled program over a block of points or trials, and does what its passes leave to the host.
 
 import { TrialFailure } from "../../distributions/base/compiled.js";
-import {
-  type Resume,
-  type Span,
-  drawKey,
-  keepingEngine,
-  kernel,
-  reserve,
-  scoped,
-  seedBlock,
-} from "../../kernel/index.js";
+import { type Span, drawKey, keepingEngine, kernel, reserve, scoped, seedBlock } from "../../kernel/index.js";
 import type { Coordinates } from "../../simulations/draw/coordinates.js";
-import type { Assembled } from "./assemble.js";
-import { takeQuantiles } from "./quantiles.js";
-import { excerpt } from "../syntax/errors.js";
-import { COLUMN, DOUBLE, FRAME, LANES, WORD } from "./layout.js";
 import { type Instruction, MOST_ITERATIONS, type Operand, memoryOf } from "../ir/instructions.js";
+import { excerpt } from "../syntax/errors.js";
+import type { Assembled } from "./assemble.js";
 import { DrawBuffers } from "./buffers.js";
+import type { Program, WholeTrials } from "./engines.js";
+import { COLUMN, DOUBLE, FRAME, LANES, WORD } from "./layout.js";
+import { takeQuantiles } from "./quantiles.js";
 
 /** The columns of a trial's generator that are seeded. The next is its counter. */
 const SEEDED_WORDS = [1, 2, 3];
@@ -26,27 +18,8 @@ const SEEDED_WORDS = [1, 2, 3];
 const FIRST_PROBE = 1 << 15;
 const PROBE_GROWTH = 16;
 
-/** Fused loops take a moment to compile, so a program gets them once it has run this many trials. */
-const TRIALS_BEFORE_FUSING = 4096;
-
-/** An assembled program, and what it has earned by running. */
-export class Program {
-  fused: Resume | undefined;
-  probeAfter = FIRST_PROBE;
-  #trials = 0;
-
-  constructor(
-    readonly assembled: Assembled,
-    readonly fuse: (assembled: Assembled) => Resume | undefined,
-  ) {}
-
-  /** Notes that it is about to run so many more trials. */
-  count(trials: number): void {
-    const isDue = this.#trials < TRIALS_BEFORE_FUSING && this.#trials + trials >= TRIALS_BEFORE_FUSING;
-    this.#trials += trials;
-    if (isDue) this.fused = this.fuse(this.assembled);
-  }
-}
+/** How many iterations a program is allowed before that. */
+const probes = /* @__PURE__ */ new WeakMap<Program, number>();
 
 /** Why some trials did not reach the end. A fused loop does not say which of its checks failed. */
 interface Stop {
@@ -75,7 +48,6 @@ class Machine {
     this.#frame = this.#memory.viewAs(Int32Array, FRAME.size / WORD);
     this.#buffers = depth === undefined ? undefined : new DrawBuffers(buffered, drawKey(), depth);
     this.#seeds = depth === undefined ? [] : SEEDED_WORDS.map((word) => this.#columns.row(word, LANES));
-    program.count(out.count);
   }
 
   /** An operand's values in the running lanes, where they lie. */
@@ -121,24 +93,32 @@ class Machine {
     });
   }
 
-  /** Runs some trials of the group that starts at `start`, for at most so many iterations. */
-  #runLanes(start: number, first: number, trials: number, iterations: number): Stop | undefined {
-    const { program, inputs, out } = this,
-      fused = trials > 1 ? this.program.fused : undefined;
+  /** Readies some trials of the group that starts at `start`, for at most so many iterations. */
+  #begin(start: number, first: number, trials: number, iterations: number, fuses: boolean): void {
+    const { inputs, out } = this,
+      buffers = this.#buffers;
     this.#frame[FRAME.iterationsAllowed / WORD] = iterations;
     for (const seeds of this.#seeds) kernel.fillWords(seeds);
-    this.#buffers?.begin(start, trials);
+    buffers?.begin(start, trials);
     kernel.beginProgram(
       this.#memory,
       first,
       trials,
-      this.#buffers !== undefined,
-      fused !== undefined,
+      buffers !== undefined,
+      fuses,
       inputs.slice(start),
       inputs.width,
       out.slice(start),
       out.width,
+      buffers?.memory ?? out,
     );
+  }
+
+  /** Runs those trials by passes. */
+  #runLanes(start: number, first: number, trials: number, iterations: number): Stop | undefined {
+    const { program } = this,
+      fused = trials > 1 ? program.fused : undefined;
+    this.#begin(start, first, trials, iterations, fused !== undefined);
     for (;;) {
       const instruction = program.assembled.at((fused ?? kernel.resumeProgram)(this.#memory)),
         { op } = instruction;
@@ -168,31 +148,63 @@ class Machine {
     return Math.min(...offsets.filter((_, i) => i % 2 === 0)) / 8;
   }
 
-  #runGroup(start: number, trials: number): void {
-    const iterations = Math.min(this.program.probeAfter, MOST_ITERATIONS),
-      stop = this.#runLanes(start, 0, trials, iterations);
-    if (!stop) return;
-    if (stop.isLong && iterations < MOST_ITERATIONS) {
-      const suspect = this.#firstRunning(),
-        failure = this.#failureOf(start, suspect);
-      if (!failure) this.program.probeAfter *= PROBE_GROWTH;
-      this.#seekSeeds(start);
-      // A trial before the suspect may fail later in the program, and the first to fail is the one to report.
-      if (!failure || suspect > 0) this.#runGroup(start, failure ? suspect : trials);
-      if (failure) throw failure;
-      return;
-    }
-    // One by one, the first trial that fails shows itself. None may, if only the group's loops together were too long.
-    for (let lane = 0; lane < trials; lane++) {
+  /** One by one, the first trial that fails shows itself. None may, if only a group's loops together were too long. */
+  #runOneByOne(start: number, first: number, end: number): void {
+    for (let lane = first; lane < end; lane++) {
       const failure = this.#failureOf(start, lane);
       if (failure) throw failure;
     }
   }
 
-  run(): void {
+  /** A whole-trial function that stops leaves the number of its trial in the frame. */
+  #runWhole({ run }: WholeTrials, start: number, trials: number): void {
+    const { buffered, at } = this.program.assembled;
+    this.#begin(start, 0, trials, MOST_ITERATIONS, false);
+    this.#buffers?.countAllApart();
+    const stop = at(run(this.#memory, (buffer, trial) => this.#buffers?.refill(buffered[buffer], trial))),
+      lane = this.#frame[FRAME.next / WORD];
+    if (stop.op === "Repeat") throw new TrialFailure(start + lane, this.#serve(stop) as string);
+    if (stop.op !== "End") this.#runOneByOne(start, lane, trials);
+  }
+
+  /** A long run may be an endless loop, which passes would take minutes to find for a whole group. */
+  #runLong(start: number, first: number, trials: number): void {
+    const { program } = this;
+    program.generate();
+    if (program.whole && first === 0 && trials % program.whole.width === 0) {
+      this.#seekSeeds(start);
+      return this.#runWhole(program.whole, start, trials);
+    }
+    const suspect = this.#firstRunning(),
+      failure = this.#failureOf(start, suspect);
+    if (!failure) probes.set(program, (probes.get(program) ?? FIRST_PROBE) * PROBE_GROWTH);
+    this.#seekSeeds(start);
+    // A trial before the suspect may fail later in the program, and the first to fail is the one to report.
+    if (!failure || suspect > first) this.#runByPasses(start, first, failure ? suspect - first : trials);
+    if (failure) throw failure;
+  }
+
+  #runByPasses(start: number, first: number, trials: number): void {
+    const iterations = Math.min(probes.get(this.program) ?? FIRST_PROBE, MOST_ITERATIONS),
+      stop = this.#runLanes(start, first, trials, iterations);
+    if (stop?.isLong && iterations < MOST_ITERATIONS) this.#runLong(start, first, trials);
+    else if (stop) this.#runOneByOne(start, first, first + trials);
+  }
+
+  run(whole: WholeTrials | undefined): void {
+    const { lanes } = this.program.assembled;
     this.#seekSeeds(0);
-    for (let start = 0; start < this.out.count; start += LANES)
-      this.#runGroup(start, Math.min(LANES, this.out.count - start));
+    for (let start = 0; start < this.out.count; start += LANES) {
+      const trials = Math.min(LANES, this.out.count - start);
+      if (whole && trials % whole.width === 0) {
+        this.#runWhole(whole, start, trials);
+        continue;
+      }
+      for (let first = 0; first < trials; first += lanes) {
+        if (first > 0) this.#seekSeeds(start);
+        this.#runByPasses(start, first, Math.min(lanes, trials - first));
+      }
+    }
   }
 }
 
@@ -201,5 +213,5 @@ class Machine {
  * engine as it stands. It throws a `TrialFailure` for the first that fails.
  */
 export function runProgram(program: Program, out: Span, inputs: Span, depth?: number, coordinates?: Coordinates): void {
-  scoped(() => new Machine(program, out, inputs, depth, coordinates).run());
+  program.run(out.count, (whole) => scoped(() => new Machine(program, out, inputs, depth, coordinates).run(whole)));
 }

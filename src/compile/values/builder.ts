@@ -120,14 +120,21 @@ export class Builder {
     return kept instanceof Register ? new Register(kept.id, NUMBER) : this.produce({ op, args });
   }
 
-  /** An error in each trial whose value is outside a range, or for an index, is not whole. */
-  check(op: "CheckRange" | "CheckIndex", value: Operand, min: number, max: number, describe: Fault["describe"]): void {
+  /** An error in each trial whose value is outside a range, or for an index, is not whole. `describe` gets those three, and then `shown`. */
+  check(
+    op: "CheckRange" | "CheckIndex",
+    value: Operand,
+    min: number,
+    max: number,
+    describe: Fault["describe"],
+    shown: readonly Operand[] = [],
+  ): void {
     const isKnown = typeof value === "number";
     if (isKnown && value >= min && value <= max && (op === "CheckRange" || Number.isInteger(value))) return;
     if (this.failureLabel === undefined)
       this.emit({
         op,
-        args: [value, min, max],
+        args: [value, min, max, ...shown],
         fault: { place: this.place, describe: (...values) => this.#withSlip(describe(...values)) },
       });
     else this.skipUnless(this.#isWithin(value, min, max, op === "CheckIndex"));

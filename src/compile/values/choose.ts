@@ -1,7 +1,7 @@
 // Picking among values by an index that differs from trial to trial.
 
-import type { Builder } from "./builder.js";
 import { NUMBER, type Operand, Register } from "../ir/instructions.js";
+import type { Builder } from "./builder.js";
 import { Choice, type Simple, Unknown, type Value, isSame, isSimple, kindsOf, operandOf, titleOf } from "./values.js";
 
 export function kindsOfAll(values: readonly Simple[]): number {

@@ -1,9 +1,9 @@
 // Arrays: those in the parameters, and those that a trial makes.
 
 import type { Node } from "acorn";
+import { type Memory, NUMBER, type Operand, Register, UNDEFINED } from "../ir/instructions.js";
 import type { Builder } from "./builder.js";
 import { choose, kindsOfAll, lookUp, numberOf } from "./choose.js";
-import { type Memory, NUMBER, type Operand, Register, UNDEFINED } from "../ir/instructions.js";
 import { ObjectValue, method } from "./objects.js";
 import { Cell, type Key, type Simple, type Value, isSimple, kindsOf, operandOf, titleOf } from "./values.js";
 

@@ -1,4 +1,4 @@
-// As much of WebAssembly's binary format (Core Specification 2.0, chapter 5) as fused loops need. An expression is
+// As much of WebAssembly's binary format (Core Specification 2.0, chapter 5) as generated code needs. An expression is
 // its operands' bytes, and then its operator's.
 
 export type Code = readonly number[];
@@ -7,25 +7,37 @@ function unsigned(value: number): Code {
   return value < 128 ? [value] : [(value & 127) | 128, ...unsigned(value >>> 7)];
 }
 
-const list = (items: readonly Code[]): Code => [...unsigned(items.length), ...items.flat()];
-const sized = (content: Code): Code => [...unsigned(content.length), ...content];
+function signed(value: number): Code {
+  return value >= -64 && value < 64 ? [value & 127] : [(value & 127) | 128, ...signed(value >> 7)];
+}
+
+/** Far quicker than `flat`. */
+export function joined(parts: readonly Code[]): Code {
+  const code: number[] = [];
+  for (const part of parts) for (let i = 0; i < part.length; i++) code.push(part[i]);
+  return code;
+}
+
+const list = (items: readonly Code[]): Code => joined([unsigned(items.length), ...items]);
+const sized = (content: Code): Code => joined([unsigned(content.length), content]);
 const name = (text: string): Code => sized(Array.from(text, (letter) => letter.charCodeAt(0)));
 
 type Operator = (...operands: Code[]) => Code;
 
 const scalar =
   (opcode: number): Operator =>
-  (...operands) => [...operands.flat(), opcode];
+  (...operands) =>
+    joined([...operands, [opcode]]);
 const vector =
   (opcode: number): Operator =>
-  (...operands) => [...operands.flat(), 0xfd, ...unsigned(opcode)];
+  (...operands) =>
+    joined([...operands, [0xfd], unsigned(opcode)]);
 
 export const get = (local: number): Code => [0x20, ...unsigned(local)];
 export const set = (local: number, value: Code): Code => [...value, 0x21, ...unsigned(local)];
 
 export const i32 = {
-  /** A number that is not negative. A last byte of 0 keeps its sign. */
-  of: (value: number): Code => [0x41, ...unsigned(value).map((byte) => byte | 128), 0],
+  of: (value: number): Code => [0x41, ...signed(value)],
   load: (address: Code, offset: number): Code => [...address, 0x28, 2, ...unsigned(offset)],
   store: (address: Code, offset: number, value: Code): Code => [...address, ...value, 0x36, 2, ...unsigned(offset)],
   isZero: scalar(0x45),
@@ -36,6 +48,28 @@ export const i32 = {
   add: scalar(0x6a),
   mul: scalar(0x6c),
   and: scalar(0x71),
+  shiftLeft: scalar(0x74),
+  shiftRight: scalar(0x76),
+  loadByte: (address: Code, offset: number): Code => [...address, 0x2d, 0, ...unsigned(offset)],
+  fromLowHalf: scalar(0xa7),
+};
+
+export const i64 = {
+  /** A number below 64. */
+  of: (value: number): Code => [0x42, value],
+  load: (address: Code, offset: number): Code => [...address, 0x29, 3, ...unsigned(offset)],
+  store: (address: Code, offset: number, value: Code): Code => [...address, ...value, 0x37, 3, ...unsigned(offset)],
+  add: scalar(0x7c),
+  xor: scalar(0x85),
+  shiftLeft: scalar(0x86),
+  shiftRight: scalar(0x88),
+  rotateLeft: scalar(0x89),
+};
+
+export const f64 = {
+  load: (address: Code, offset: number): Code => [...address, 0x2b, 3, ...unsigned(offset)],
+  ge: scalar(0x66),
+  fromInteger: scalar(0xb7),
 };
 
 export const f64x2 = {
@@ -59,9 +93,19 @@ export const f64x2 = {
   max: vector(0xf5),
   pmin: vector(0xf6),
   pmax: vector(0xf7),
+  splat: vector(0x14),
+  lane: (pair: Code, lane: number): Code => [...vector(0x21)(pair), lane],
+  withSecond: (pair: Code, value: Code): Code => [...vector(0x22)(pair, value), 1],
 };
 
-export const i64x2 = { add: vector(0xce), sub: vector(0xd1) };
+export const i64x2 = {
+  add: vector(0xce),
+  sub: vector(0xd1),
+  shiftLeft: vector(0xcb),
+  shiftRight: vector(0xcd),
+  splat: vector(0x12),
+  bitmask: vector(0xc4),
+};
 
 const access = (opcode: number, offset: number, ...operands: Code[]): Code => [
   ...vector(opcode)(...operands),
@@ -72,7 +116,13 @@ const access = (opcode: number, offset: number, ...operands: Code[]): Code => [
 export const v128 = {
   and: vector(0x4e),
   not: vector(0x4d),
+  andNot: vector(0x4f),
   or: vector(0x50),
+  xor: vector(0x51),
+  of: (value: number): Code => [...vector(0x0c)(), ...new Uint8Array(Float64Array.of(value, value).buffer)],
+  /** The bytes of two vectors, numbered from 0 to 31, in this order. */
+  shuffle: (x: Code, y: Code, bytes: readonly number[]): Code => [...vector(0x0d)(x, y), ...bytes],
+  highWord: (pair: Code, lane: number): Code => [...vector(0x1b)(pair), 2 * lane + 1],
   select: vector(0x52),
   allTrue: vector(0xc3),
   /** The low half of a lane, as an integer. */
@@ -87,37 +137,57 @@ export const v128 = {
   ],
 };
 
-const [I32, V128, NO_RESULT, END] = [0x7f, 0x7b, 0x40, 0x0b];
+export const TYPES = { i32: 0x7f, i64: 0x7e, f64: 0x7c, v128: 0x7b };
+export type Type = keyof typeof TYPES;
 
-export const onlyIf = (test: Code, body: Code): Code => [...test, 0x04, NO_RESULT, ...body, END];
-export const doWhile = (body: Code, test: Code): Code => [0x03, NO_RESULT, ...body, ...test, 0x0d, 0, END];
+const NO_RESULT = 0x40;
+export const BLOCK: Code = [0x02, NO_RESULT];
+export const LOOP: Code = [0x03, NO_RESULT];
+export const END: Code = [0x0b];
+
+/** `depth` counts the blocks and loops that lie inside the target. */
+export const branch = (depth: number): Code => [0x0c, ...unsigned(depth)];
+export const branchIf = (depth: number, test: Code): Code => [...test, 0x0d, ...unsigned(depth)];
+export const onlyIf = (test: Code, body: Code): Code => joined([test, [0x04, NO_RESULT], body, END]);
+export const doWhile = (body: Code, test: Code): Code => joined([LOOP, body, branchIf(0, test), END]);
 export const leaveWith = (value: Code): Code => [...value, 0x0f];
-/** Function 0 is the import. */
-export const callImport = (argument: Code): Code => [...argument, 0x10, 0];
 export const callHelper = (index: Code, argument: Code): Code => [...argument, ...index, 0x11, 0, 0];
 
-/** A function from one integer to another. Local 0 is its argument, the integers follow, and then the vectors. */
-export function functionOf(integers: number, vectors: number, body: Code): Code {
-  return sized([
-    ...list([
-      [...unsigned(integers), I32],
-      [...unsigned(vectors), V128],
-    ]),
-    ...body,
-    END,
-  ]);
+/** What every module imports, besides the memory: the types of the arguments, and of any result. */
+const IMPORTS = {
+  resumeProgram: [["i32"], ["i32"]],
+  calculateLane: [["i32", "f64", "f64"], ["f64"]],
+  calculatePair: [["i32", "i32"], []],
+  repairPair: [["i32", "i32", "i32"], []],
+  takeNumber: [["i32", "i32", "i32"], ["i32"]],
+  refill: [["i32", "i32"], []],
+  drawMember: [["i32", "i32", "f64", "f64", "f64"], ["f64"]],
+  evaluateMember: [["i32", "i32", "f64", "f64", "f64", "f64"], ["f64"]],
+} satisfies Record<string, [Type[], Type[]]>;
+const IMPORTED = Object.keys(IMPORTS);
+
+export const call = (imported: keyof typeof IMPORTS, ...args: Code[]): Code =>
+  joined([...args, [0x10, IMPORTED.indexOf(imported)]]);
+
+/** A function from one integer to another. Local 0 is its argument, and so many of each type follow in turn. */
+export function functionOf(locals: readonly (readonly [count: number, type: Type])[], body: Code): Code {
+  return sized(joined([list(locals.map(([count, type]) => [...unsigned(count), TYPES[type]])), body, END]));
 }
 
-/** A module that imports `env.memory` and `env.resumeProgram`, and exports `main`, which calls the helpers by their numbers. */
-export function moduleOf(main: Code, helpers: readonly Code[]): Uint8Array<ArrayBuffer> {
-  const section = (id: number, items: readonly Code[]): Code => [id, ...sized(list(items))];
-  const functions = [main, ...helpers];
+/** A module that exports `main`, which calls the helpers by their numbers. All of these have the type of the first import. */
+export function moduleOf(main: Code, helpers: readonly Code[] = []): Uint8Array<ArrayBuffer> {
+  const section = (id: number, items: readonly Code[]): Code => joined([[id], sized(list(items))]),
+    typesOf = (types: Type[]): Code => list(types.map((type) => [TYPES[type]])),
+    functions = [main, ...helpers];
   return Uint8Array.from(
-    [
+    joined([
       [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-      section(1, [[0x60, 1, I32, 1, I32]]),
+      section(
+        1,
+        Object.values(IMPORTS).map(([args, results]) => [0x60, ...typesOf(args), ...typesOf(results)]),
+      ),
       section(2, [
-        [...name("env"), ...name("resumeProgram"), 0, 0],
+        ...IMPORTED.map((imported, type) => [...name("env"), ...name(imported), 0, type]),
         [...name("env"), ...name("memory"), 2, 0, 0],
       ]),
       section(
@@ -125,9 +195,9 @@ export function moduleOf(main: Code, helpers: readonly Code[]): Uint8Array<Array
         functions.map(() => [0]),
       ),
       section(4, [[0x70, 0, ...unsigned(helpers.length)]]),
-      section(7, [[...name("main"), 0, 1]]),
-      section(9, [[0, ...i32.of(0), END, ...list(helpers.map((_, i) => unsigned(2 + i)))]]),
+      section(7, [[...name("main"), 0, IMPORTED.length]]),
+      section(9, [[0, ...i32.of(0), ...END, ...list(helpers.map((_, i) => unsigned(IMPORTED.length + 1 + i)))]]),
       section(10, functions),
-    ].flat(),
+    ]),
   );
 }

@@ -2,10 +2,16 @@
 // values in registers, so a program that is used much gets a module of those loops. Their bits are the passes'.
 
 import { type Resume, linkToPasses } from "../../kernel/index.js";
+import type { Form } from "../ir/forms.js";
+import { type Instruction, type Memory, type Operand, Register, isCheck } from "../ir/instructions.js";
+import { OPCODES, OPERATIONS } from "../ir/operations.js";
+import { LONGEST_RUN } from "../ir/runs.js";
+import { type Assembled, ROUNDER } from "../machine/assemble.js";
+import { COLUMN, DOUBLE, FRAME, INSTRUCTION } from "../machine/layout.js";
 import {
   type Code,
+  call,
   callHelper,
-  callImport,
   doWhile,
   f64x2,
   functionOf,
@@ -17,12 +23,6 @@ import {
   set,
   v128,
 } from "./encoding.js";
-import { type Instruction, type Memory, type Operand, Register, isCheck } from "../ir/instructions.js";
-import type { Form } from "../ir/forms.js";
-import { OPCODES, OPERATIONS } from "../ir/operations.js";
-import { LONGEST_RUN } from "../ir/runs.js";
-import { type Assembled, ROUNDER } from "../machine/assemble.js";
-import { COLUMN, DOUBLE, FRAME, INSTRUCTION } from "../machine/layout.js";
 import { type Pair, simdOf } from "./simd.js";
 
 /** The integer locals of a loop. A cursor is followed by its stride, and the offsets of elements come after those. */
@@ -235,17 +235,22 @@ function loopOf(run: readonly Instruction[], start: number, program: Assembled):
     from > 0 ? doWhile(parts.flat(), allHold) : sweep(run, start + run.length - 1, program, locals),
     allHold,
   ];
-  return functionOf(ALL_HOLD - 1, locals.vectors - ALL_HOLD, body.flat());
+  return functionOf(
+    [
+      [ALL_HOLD - 1, "i32"],
+      [locals.vectors - ALL_HOLD, "v128"],
+    ],
+    body.flat(),
+  );
 }
 
 /** Resumes a program, and runs the loop of each `Fused` that it stops at. It returns where anything else, or a failed check, stops it. */
 function driver(): Code {
   const [STOP, step] = [1, i32.add(get(BASE), get(1))];
   const isOther = i32.differs(i32.load(step, INSTRUCTION.op), i32.of(OPCODES.Fused));
-  const round = [set(STOP, callImport(get(BASE))), onlyIf(isOther, leaveWith(get(STOP)))];
+  const round = [set(STOP, call("resumeProgram", get(BASE))), onlyIf(isOther, leaveWith(get(STOP)))];
   return functionOf(
-    1,
-    0,
+    [[1, "i32"]],
     [doWhile(round.flat(), callHelper(i32.load(step, INSTRUCTION.out), get(BASE))), get(STOP)].flat(),
   );
 }

@@ -1,7 +1,7 @@
 // A family's declaration, and the reading of a user's parameters by it.
 
 import { type Rule, checkChoice, obeys, ruleError, unknownName, wrongType } from "../../checks/arguments.js";
-import { NO_PARAMETER, INVERSION, KernelLaw } from "../../kernel/index.js";
+import { INVERSION, KernelLaw, NO_PARAMETER } from "../../kernel/index.js";
 import type { Traits } from "./scalar.js";
 
 export interface Parameter {

@@ -1,10 +1,10 @@
 // Turns a declaration into the function that users call.
 
 import { type Rule, byPosition, checkNames, isRecord, wrongType } from "../../checks/arguments.js";
+import { NO_PARAMETER } from "../../kernel/index.js";
 import { type Law, LawHandle } from "./declaration.js";
 import { LawDistribution } from "./law.js";
 import type { Distribution } from "./types.js";
-import { NO_PARAMETER } from "../../kernel/index.js";
 
 /** What a family says about one of its parameters. */
 export interface ParameterInfo {

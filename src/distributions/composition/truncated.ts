@@ -8,11 +8,11 @@ import { type Moments, settledQuantiles, withinSupport } from "../base/numeric.j
 import { type Part, type Scalar, checkHasFunctions, traitsOf } from "../base/scalar.js";
 import { type Spec, generateRows } from "../base/source.js";
 import type { Distribution, Support } from "../base/types.js";
+import type { Density } from "../inversion/density.js";
 import { DEFAULT_TOLERANCE, checkRange, makeDomain } from "../inversion/domain.js";
 import { SHORT_RANGE, tabulate } from "../inversion/from-pmf.js";
 import { invertDensity } from "../inversion/inverse.js";
 import { preferRough, refineByDensity } from "../inversion/moments.js";
-import type { Density } from "../inversion/density.js";
 
 /** From this mass, drawing and discarding is quicker than inversion. */
 const REJECTION_FROM = 0.1;

@@ -2,8 +2,8 @@
 // There the density is continued, as a power of the distance, from where it is still sound.
 
 import { log } from "../../kernel/index.js";
-import { type Domain, FARTHEST, ulp } from "./domain.js";
 import type { Density } from "./density.js";
+import { type Domain, FARTHEST, ulp } from "./domain.js";
 
 /** The continuation starts where the noise in the log density has grown to between these. A failure is sudden. */
 const NOISY = 1e-6;

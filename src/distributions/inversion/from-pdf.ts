@@ -3,9 +3,9 @@ import { log } from "../../kernel/index.js";
 import { madeBy } from "../base/call.js";
 import { Callback } from "../base/callback.js";
 import type { Spec } from "../base/source.js";
+import type { Density } from "./density.js";
 import { type Domain, type DomainOptions, checkDomain } from "./domain.js";
 import { type Inverse, type NumericalDistribution, invertDensity } from "./inverse.js";
-import type { Density } from "./density.js";
 
 /** The rule for the results of a density, plain or in logarithms. */
 export function densityRule(inLogs: boolean): string {

@@ -14,10 +14,10 @@ import type { Scalar } from "../base/scalar.js";
 import type { Proposals, Spec } from "../base/source.js";
 import type { Support } from "../base/types.js";
 import { noiseAt } from "./cancellation.js";
+import type { Density } from "./density.js";
 import { DEFAULT_TOLERANCE, TOLERANCE, checkRange, makeDomain } from "./domain.js";
 import { densityOf, noMassError } from "./from-pdf.js";
 import { type Inverse, Numerical, type NumericalDistribution, invertDensity, normalisedEach } from "./inverse.js";
-import type { Density } from "./density.js";
 import { FAILURE_SHARE, OVERFLOW_REACH, overflowError } from "./survey.js";
 
 export interface PmfOptions {

@@ -18,11 +18,11 @@ import type { Scalar } from "../base/scalar.js";
 import type { Spec } from "../base/source.js";
 import type { Distribution, Support } from "../base/types.js";
 import { mendings } from "./cancellation.js";
+import type { Density } from "./density.js";
 import type { Domain } from "./domain.js";
 import { refineMoments } from "./moments.js";
 import { integrateDensity } from "./panels.js";
 import { PIECE_LENGTH, type Pieces, atomsOf, fitPieces } from "./pieces.js";
-import type { Density } from "./density.js";
 import { survey } from "./survey.js";
 
 /** A distribution found numerically, to a tolerance. */

@@ -3,9 +3,9 @@
 import { Fn, exp, expm1, log } from "../../kernel/index.js";
 import type { Moments } from "../base/numeric.js";
 import type { Scalar } from "../base/scalar.js";
+import type { Density } from "./density.js";
 import { DEFAULT_TOLERANCE, type Domain, makeDomain } from "./domain.js";
 import { integrateDensity } from "./panels.js";
-import type { Density } from "./density.js";
 import { type Stretch, type Survey, logMassAt, survey } from "./survey.js";
 
 /** A moment's mass this far below its largest, in its logarithm, is left out. */

@@ -2,8 +2,8 @@
 
 import { log } from "../../kernel/index.js";
 import { noiseAt } from "./cancellation.js";
-import type { Density } from "./density.js";
 import { climb } from "./climb.js";
+import type { Density } from "./density.js";
 import { DEFAULT_TOLERANCE, type Domain, gridSize, probesBetween, ulp } from "./domain.js";
 
 /** The probes between two neighbouring anchors, each of which may be a pole or a jump. */

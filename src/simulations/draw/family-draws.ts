@@ -4,10 +4,10 @@
 import { byPosition, isRecord } from "../../checks/arguments.js";
 import type { LawHandle } from "../../distributions/base/declaration.js";
 import { LawDistribution } from "../../distributions/base/law.js";
-import { NO_WATCH } from "./audit.js";
-import { type DrawContext, DrawBuffer, NO_BUFFER } from "./buffer.js";
-import { SLOTS, hashOf } from "./hash.js";
 import { NO_PARAMETER } from "../../kernel/index.js";
+import { NO_WATCH } from "./audit.js";
+import { DrawBuffer, type DrawContext, NO_BUFFER } from "./buffer.js";
+import { SLOTS, hashOf } from "./hash.js";
 
 /** The repeats, within a context, that earn a buffer, and the draws in its first batch. */
 const REPEATS = 24;

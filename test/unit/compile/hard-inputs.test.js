@@ -4,6 +4,7 @@ import * as esbuild from "esbuild";
 import * as v from "variates";
 import { compile } from "variates/compile";
 import { describe, expect, test } from "vitest";
+import { WAYS, inWay } from "../../support/engines.js";
 
 const throughJson = (value) => v.fromJSON(JSON.parse(JSON.stringify(value)));
 const first = (distribution) => v.createRng(1).sample(distribution, 1)[0];
@@ -240,15 +241,12 @@ describe("a loop past its budget", () => {
 test.each([25, 26, 31, 32, 33, 100])(
   "a search among %d weights gives the same values once its loop is fused",
   (length) => {
-    const make = () =>
-        v.simulation(
-          compile((draw, { weights }) => draw.categorical({ weights })),
-          { weights: new Array(length).fill(1) },
-        ),
-      first = (trials) => v.createRng(1).sample(trials, 2000),
-      warm = make();
-    v.createRng(2).sample(warm, 1e4);
-    expect(first(warm)).toEqual(first(make()));
-    expect(Math.max(...first(warm))).toBe(length - 1);
+    const trials = v.simulation(
+      compile((draw, { weights }) => draw.categorical({ weights })),
+      { weights: new Array(length).fill(1) },
+    );
+    const [byPasses, ...others] = WAYS.map((way) => inWay(way, () => v.createRng(1).sample(trials, 2048)));
+    expect(others).toEqual([byPasses, byPasses]);
+    expect(Math.max(...byPasses)).toBe(length - 1);
   },
 );

@@ -1,0 +1,262 @@
+// The instructions of a whole-trial function that give or store a value.
+
+import type { Form } from "../ir/forms.js";
+import { GUIDE_CELLS, type Instruction, type Memory, type Operand, Register } from "../ir/instructions.js";
+import { OPCODES, OPERATIONS, isDraw } from "../ir/operations.js";
+import { type Assembled, ROUNDER } from "../machine/assemble.js";
+import { LEDGER_BYTES, VALUES } from "../machine/buffers.js";
+import { DOUBLE, FRAME, SCRATCH } from "../machine/layout.js";
+import { Generators } from "./draws.js";
+import {
+  type Code,
+  END,
+  LOOP,
+  branch,
+  call,
+  f64,
+  f64x2,
+  get,
+  i32,
+  i64x2,
+  joined,
+  onlyIf,
+  set,
+  v128,
+} from "./encoding.js";
+import { exp } from "./exp.js";
+import { type Pair, simdOf } from "./simd.js";
+import { BASE, Writer } from "./writer.js";
+
+type Of<Op extends Instruction["op"], I = Instruction> = I extends { op: infer Ops }
+  ? Op extends Ops
+    ? I
+    : never
+  : never;
+
+export const field = (offset: number): Code => i32.load(BASE, offset);
+
+/** The trials that share a vector, and the values of their registers. */
+export class Trials {
+  readonly generators: Generators;
+  readonly #locals = new Map<number, number>();
+  /** The masks that comparisons were made from, for as long as those are known. */
+  readonly masks = new Map<number, Code>();
+
+  constructor(
+    readonly w: Writer,
+    readonly program: Assembled,
+    readonly lanes: 1 | 2,
+    /** The number, in its group, of the first. */
+    readonly first: Code,
+    readonly arrayOffsets: ReadonlyMap<Memory, number>,
+  ) {
+    this.generators = new Generators(w, lanes, program.scratchOffset);
+  }
+
+  #localOf({ id }: Register): number {
+    if (!this.#locals.has(id)) this.#locals.set(id, this.w.local("v128"));
+    return this.#locals.get(id) as number;
+  }
+
+  /** The vector locals that are needed at a position, or after it. */
+  liveAt(at: number): number[] {
+    const { last } = this.program.liveness,
+      registers = Array.from(this.#locals).flatMap(([id, local]) => ((last.get(id) as number) >= at ? local : []));
+    return this.lanes === 2 ? [...registers, ...this.generators.words] : registers;
+  }
+
+  /** A constant is read from the image, so programs that differ only in theirs share a module. */
+  pairOf(operand: Operand): Pair {
+    if (operand instanceof Register) return { code: get(this.#localOf(operand)), mask: this.masks.get(operand.id) };
+    const { offset } = this.program.placeOf(operand);
+    return { code: v128.load(BASE, offset), constant: operand };
+  }
+
+  /** A pair from a number for each lane. */
+  #gather(valueOf: (lane: number) => Code): Code {
+    const first = f64x2.splat(valueOf(0));
+    return this.lanes === 1 ? first : f64x2.withSecond(this.w.keep(first), valueOf(1));
+  }
+
+  #loadEach(addressOf: (lane: number) => Code, offset: number): Code {
+    const first = v128.loadIntoBoth(addressOf(0), offset);
+    return this.lanes === 1 ? first : v128.loadIntoSecond(addressOf(1), offset, first);
+  }
+
+  /** An index's offset. One that is out of range stands for the last, as it does in a pass. */
+  #offsetOf(index: Code, lane: number, length: number): Code {
+    const whole = this.w.keep(v128.lowWord(f64x2.add(index, this.w.constant(ROUNDER)), lane), "i32");
+    return i32.shiftLeft(
+      i32.select(whole, i32.of(Math.max(length - 1, 0)), i32.less(whole, i32.of(length))),
+      i32.of(3),
+    );
+  }
+
+  /** The address of a lane's element, less its array's offset. Each lane has a whole array. */
+  #elementOf({ length }: Memory, index: Operand, lane: number): Code {
+    const offset =
+      typeof index === "number"
+        ? i32.of(DOUBLE * Math.min(index >>> 0, length - 1))
+        : this.#offsetOf(this.pairOf(index).code, lane, length);
+    return i32.add(lane === 0 ? BASE : this.w.addressOf(DOUBLE * length), offset);
+  }
+
+  #rowOf(rows: number, width: number, lane: number): Code {
+    const { w } = this,
+      stride = w.once(`width ${width}`, () => i32.mul(field(width), i32.of(DOUBLE)), "i32");
+    return i32.add(
+      w.once(`rows ${rows}`, () => field(rows), "i32"),
+      i32.mul(i32.add(this.first, i32.of(lane)), stride),
+    );
+  }
+
+  /** The code that has the kernel's pass do an operation, and the code that reads its result. */
+  #byPass(op: Instruction["op"], args: readonly Code[]): [Code, Code] {
+    const scratch = this.program.scratchOffset,
+      stores = args.map((arg, i) => v128.store(BASE, scratch + [SCRATCH.a, SCRATCH.b, SCRATCH.c][i], arg));
+    return [
+      joined([...stores, call("calculatePair", i32.of(OPCODES[op]), this.w.addressOf(scratch))]),
+      v128.load(BASE, scratch + SCRATCH.result),
+    ];
+  }
+
+  #search({ table }: Of<"Search">, u: Code, lane: number): Code {
+    const { w } = this,
+      guide = this.program.offsetOfTable(table),
+      topBits = i32.shiftRight(
+        v128.highWord(f64x2.add(u, w.constant(1)), lane),
+        i32.of(20 - Math.clz32(1) + Math.clz32(GUIDE_CELLS)),
+      );
+    const count = w.temporary(i32.loadByte(i32.add(BASE, i32.and(topBits, i32.of(GUIDE_CELLS - 1))), guide), "i32"),
+      threshold = f64.load(i32.add(BASE, i32.shiftLeft(get(count), i32.of(3))), guide + GUIDE_CELLS);
+    w.write(
+      LOOP,
+      onlyIf(f64.ge(f64x2.lane(u, lane), threshold), joined([set(count, i32.add(get(count), i32.of(1))), branch(1)])),
+      END,
+    );
+    return f64.fromInteger(get(count));
+  }
+
+  #takeBuffered({ buffered }: Of<"Buffered">, lane: number): Code {
+    const { w, program } = this,
+      index = program.buffered.indexOf(buffered),
+      buffers = w.once("buffers", () => field(FRAME.buffers), "i32"),
+      trial = i32.add(this.first, i32.of(lane));
+    const take = call("takeNumber", i32.add(buffers, i32.of(index * LEDGER_BYTES)), trial, i32.of(VALUES)),
+      place = w.temporary(take, "i32");
+    w.write(onlyIf(i32.isZero(get(place)), joined([call("refill", i32.of(index), trial), set(place, take)])));
+    return f64.load(i32.add(buffers, i32.shiftLeft(get(place), i32.of(3))), program.buffered.length * LEDGER_BYTES);
+  }
+
+  #callLaw({ direct }: Of<"Task">, args: readonly Code[]): Code {
+    const { w } = this,
+      { law, fn } = direct as NonNullable<typeof direct>,
+      lanesOf = (lane: number): Code[] => args.map((arg) => f64x2.lane(arg, lane));
+    if (fn !== undefined)
+      return this.#gather((lane) => call("evaluateMember", i32.of(law.number), i32.of(fn), ...lanesOf(lane)));
+    const generators = this.program.scratchOffset + SCRATCH.generators,
+      drawOf = (lane: number): Code =>
+        call("drawMember", i32.of(law.number), w.addressOf(generators + DOUBLE * lane), ...lanesOf(lane));
+    const result = w.temporary(w.constant(0)),
+      first = f64x2.splat(drawOf(0));
+    w.write(this.generators.around(set(result, this.lanes === 1 ? first : f64x2.withSecond(first, drawOf(1)))));
+    return get(result);
+  }
+
+  #calculate(instruction: Instruction, args: readonly Code[]): Code {
+    const { w, program } = this,
+      { op } = instruction,
+      [x, y = x] = args;
+    if (isDraw(op)) return this.generators.draw(op, args);
+    switch (instruction.op) {
+      case "Read":
+        return this.#loadEach((lane) => this.#rowOf(FRAME.inputs, FRAME.inputWidth, lane), DOUBLE * instruction.column);
+      case "LookUp":
+        return this.#loadEach(
+          (lane) => i32.add(BASE, this.#offsetOf(x, lane, instruction.table.length)),
+          program.offsetOfTable(instruction.table),
+        );
+      case "Load":
+        return this.#loadEach(
+          (lane) => this.#elementOf(instruction.memory, instruction.args[0], lane),
+          this.arrayOffsets.get(instruction.memory) as number,
+        );
+      case "Search":
+        return this.#gather((lane) => this.#search(instruction, x, lane));
+      case "Buffered":
+        return this.#gather((lane) => this.#takeBuffered(instruction, lane));
+      case "Task":
+        return this.#callLaw(instruction, args);
+      case "Exp":
+        return exp(w, x, this.lanes, () => this.#byPass(op, args));
+    }
+    if (OPERATIONS[op].pass.by === "expression")
+      return this.#gather((lane) =>
+        call("calculateLane", i32.of(OPCODES[op]), f64x2.lane(x, lane), f64x2.lane(y, lane)),
+      );
+    const [pass, result] = this.#byPass(op, args);
+    w.write(pass);
+    return result;
+  }
+
+  /** Writes an instruction that gives a value, or stores one. */
+  add(instruction: Instruction): void {
+    const { w } = this,
+      { out } = instruction,
+      { form } = OPERATIONS[instruction.op],
+      pairs = instruction.args.map((arg) => this.pairOf(arg)),
+      args = pairs.map(({ code }) => code);
+    if (out) {
+      const keepMask = (value: Code): Code => {
+        const local = w.local("v128");
+        w.write(set(local, value));
+        return get(local);
+      };
+      const { code, mask }: Pair = form
+        ? (form as Form)(
+            simdOf((value) => w.constant(value), keepMask),
+            pairs[0],
+            pairs[1],
+            pairs[2],
+          )
+        : { code: this.#calculate(instruction, args) };
+      w.write(set(this.#localOf(out), code));
+      if (mask) this.masks.set(out.id, mask);
+      else this.masks.delete(out.id);
+    }
+    for (let lane = 0; lane < this.lanes; lane++) {
+      if (instruction.op === "Write")
+        w.write(
+          v128.storeLane(
+            this.#rowOf(FRAME.outputs, FRAME.outputWidth, lane),
+            DOUBLE * instruction.column,
+            args[0],
+            lane,
+          ),
+        );
+      if (instruction.op === "Store") {
+        const { memory } = instruction;
+        w.write(
+          v128.storeLane(
+            this.#elementOf(memory, instruction.args[1], lane),
+            this.arrayOffsets.get(memory) as number,
+            args[0],
+            lane,
+          ),
+        );
+      }
+    }
+  }
+
+  /** Whether a check fails in any lane. */
+  fails({ op, args }: Instruction): Code {
+    const [x, low, high] = args.slice(0, 3).map((arg) => this.pairOf(arg).code),
+      tests = [f64x2.ge(x, low), f64x2.le(x, high), ...(op === "CheckIndex" ? [f64x2.eq(x, f64x2.trunc(x))] : [])];
+    return i32.differs(i64x2.bitmask(tests.reduce((all, test) => v128.and(all, test))), i32.of(3));
+  }
+
+  isTrue(test: Operand): Code {
+    const { code, mask } = this.pairOf(test);
+    return i64x2.bitmask(mask ?? f64x2.gt(f64x2.abs(code), this.w.constant(0)));
+  }
+}

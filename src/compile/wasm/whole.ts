@@ -1,0 +1,107 @@
+// A program as one function that takes each trial from start to end, with its values in registers. Regions and loops become
+// WebAssembly's own. Where all trials take the same way, it does two in each vector. Otherwise it does one, in both lanes.
+
+import { linkToPasses } from "../../kernel/index.js";
+import { type Instruction, type Memory, Register, effectOf } from "../ir/instructions.js";
+import { OPERATIONS } from "../ir/operations.js";
+import { LONGEST_FUSED } from "../ir/runs.js";
+import { type Assembled } from "../machine/assemble.js";
+import type { WholeTrials } from "../machine/engines.js";
+import { COLUMN, DOUBLE, FRAME, WORD } from "../machine/layout.js";
+import {
+  BLOCK,
+  type Code,
+  END,
+  LOOP,
+  branchIf,
+  get,
+  i32,
+  joined,
+  leaveWith,
+  moduleOf,
+  onlyIf,
+  set,
+} from "./encoding.js";
+import { Trials, field } from "./trials.js";
+import { BASE, Writer } from "./writer.js";
+
+function isAllowed(instruction: Instruction): boolean {
+  if (instruction.op === "Task") return instruction.direct !== undefined;
+  return instruction.op === "Buffered" ? instruction.memory === undefined : instruction.op !== "Quantile";
+}
+
+/** Whether a program can be a whole-trial function. */
+export function canBeWhole({ code }: Assembled): boolean {
+  return code.length <= LONGEST_FUSED && code.every(isAllowed);
+}
+
+function functionFor(program: Assembled, lanes: 1 | 2): Code {
+  const { code, image, arrays } = program,
+    w = new Writer(program.scratchOffset),
+    [trial, iterationsLeft] = [w.local("i32"), w.local("i32")],
+    columns = new Int32Array(image.buffer)[FRAME.columns / WORD];
+  const offsets = new Map<Memory, number>(),
+    trials = new Trials(w, program, lanes, get(trial), offsets);
+  let free = program.freeOffset;
+  for (const memory of arrays) {
+    offsets.set(memory, free);
+    free += DOUBLE * lanes * Math.max(memory.length, 1);
+  }
+  const stopAt = (at: number): Code =>
+      joined([i32.store(BASE, FRAME.next, get(trial)), leaveWith(i32.of(program.offsetAt(at)))]),
+    open: number[] = [],
+    depthOf = (label: number): number => open.length - 1 - open.indexOf(label);
+  /** A loop that every trial leaves in its first iteration has no `Repeat`, and ends with its region. */
+  function endUpTo(label: number): void {
+    for (let inside = depthOf(label); inside >= 0; inside--, open.pop()) w.write(END);
+  }
+
+  w.write(LOOP, set(iterationsLeft, field(FRAME.iterationsAllowed)));
+  if (code.some((instruction) => effectOf(instruction) === "draws" || instruction.op === "Task"))
+    trials.generators.start(i32.add(BASE, i32.shiftLeft(get(trial), i32.of(3))), columns + DOUBLE * COLUMN);
+  code.forEach((instruction, at) => {
+    w.release();
+    switch (instruction.op) {
+      case "Open":
+      case "Loop":
+        open.push(instruction.label);
+        w.write(instruction.op === "Open" ? BLOCK : LOOP);
+        break;
+      case "Repeat":
+        w.write(set(iterationsLeft, i32.sub(get(iterationsLeft), i32.of(1))));
+        w.write(branchIf(depthOf(instruction.label), i32.less(get(iterationsLeft), i32.of(0x7fffffff))), stopAt(at));
+        endUpTo(instruction.label);
+        break;
+      case "Close":
+        endUpTo(instruction.label);
+        break;
+      case "Exit": {
+        const test = trials.isTrue(instruction.args[0]);
+        return w.write(branchIf(depthOf(instruction.label), instruction.unless ? i32.isZero(test) : test));
+      }
+      case "CheckRange":
+      case "CheckIndex":
+        return w.write(onlyIf(trials.fails(instruction), stopAt(at)));
+      case "Fused":
+      case "End":
+        return;
+      default:
+        if (!OPERATIONS[instruction.op].form) w.live = trials.liveAt(at);
+        return trials.add(instruction);
+    }
+    // Where ways join, a register may have been written on any of them.
+    trials.masks.clear();
+  });
+  w.write(set(trial, i32.add(get(trial), i32.of(lanes))), branchIf(0, i32.less(get(trial), field(FRAME.active))), END);
+  w.write(i32.of(program.offsetAt(code.length - 1)));
+  return w.finish();
+}
+
+export function writeWhole(program: Assembled): WholeTrials | undefined {
+  if (!canBeWhole(program)) return undefined;
+  const { code, varying } = program,
+    partWays = code.some(({ op, args: [test] }) => op === "Exit" && test instanceof Register && varying.has(test.id)),
+    lanes = partWays ? 1 : 2,
+    run = linkToPasses(moduleOf(functionFor(program, lanes)));
+  return run && { run, width: lanes };
+}
