@@ -1,7 +1,7 @@
 // Tells a module, which is imported, from a trial's text, which is compiled and never evaluated.
 
 import { type AnyNode, parse } from "acorn";
-import { childrenOf, isFunction } from "../compile/syntax/parse.js";
+import { childrenOf, isFunction } from "../compile/syntax/tree.js";
 
 function isCommonJsExports(node: AnyNode): boolean {
   if (node.type === "Identifier") return node.name === "exports";

@@ -25,10 +25,12 @@ export function compile(source: unknown, params: unknown = {}): unknown {
   if (typeof source !== "string" && typeof source !== "function")
     throw wrongType("compile", "source", "a function or its text", source);
   if (!isRecord(params)) throw wrongType("compile", "params", "an object of named parameters", params);
-  const known = compiledOf(source);
-  const compiled = new CompiledFunction(
-    parseFunction(known?.text ?? textOf(source as string)),
-    mergeFields(known?.params, params),
-  );
+  const known = compiledOf(source) as CompiledFunction | undefined,
+    origin = known?.origin ?? (typeof source === "string" ? "text" : "function");
+  return functionOf(known?.text ?? textOf(source as string), mergeFields(known?.params, params), origin);
+}
+
+export function functionOf(text: string, params: Record<string, unknown>, origin: CompiledFunction["origin"]): unknown {
+  const compiled = new CompiledFunction(parseFunction(text), params, origin);
   return attachCompiled((...args: unknown[]) => compiled.call(args), compiled);
 }

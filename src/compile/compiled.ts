@@ -7,11 +7,12 @@ import { type Span, copyIn, keepingEngine, reserve, reserveRows, scoped, seedBlo
 import type { Coordinates } from "../simulations/draw/coordinates.js";
 import type { Draw } from "../simulations/draw/draw.js";
 import { fillOutline } from "../simulations/outline.js";
-import { type Captured, captureParams, withParams } from "./library/params.js";
-import type { Fields } from "./lower/members.js";
+import { isBuilder } from "./library/builders.js";
+import { captureParams, namesOf, withParams } from "./library/params.js";
 import { runProgram } from "./machine/machine.js";
 import { type Lowered, lower } from "./program.js";
 import { type Shape, guessShapes, shapeOf } from "./shapes.js";
+import { refuseBlockers } from "./syntax/blockers.js";
 import type { Parsed } from "./syntax/parse.js";
 
 /** Programs are kept for this many shapes of arguments. */
@@ -19,15 +20,21 @@ const MOST_PROGRAMS = 64;
 
 export class CompiledFunction implements Compiled {
   readonly params: Record<string, unknown>;
-  readonly #captured: Captured;
+  readonly #captured: ReturnType<typeof captureParams>;
   readonly #programs = new Map<unknown, Lowered>();
   readonly #variants = new WeakMap<object, CompiledFunction>();
 
   constructor(
     readonly parsed: Parsed,
     params: Record<string, unknown>,
+    /** Only text may name the library's builders, as a function's `gamma` may be its module's own. */
+    readonly origin: "function" | "text" | "helper",
   ) {
     this.#captured = captureParams(params);
+    const names = namesOf(this.#captured.value),
+      has = (name: string): boolean => names.includes(name) || (origin === "text" && isBuilder(name));
+    // A helper's names are those of the function whose parameters it is in.
+    if (origin !== "helper") refuseBlockers([{ parsed, has }, ...this.#captured.helpers], names);
     this.params = this.#captured.copy as Record<string, unknown>;
   }
 
@@ -43,7 +50,7 @@ export class CompiledFunction implements Compiled {
     let lowered = this.#programs.get(key);
     if (!lowered) {
       if (this.#programs.size >= MOST_PROGRAMS) this.#programs.clear();
-      this.#programs.set(key, (lowered = lower(this.parsed, shapes, this.#captured.value as Fields, skipsFailures)));
+      this.#programs.set(key, (lowered = lower(this.parsed, shapes, this.#captured.value, skipsFailures)));
     }
     return lowered;
   }
@@ -66,7 +73,7 @@ export class CompiledFunction implements Compiled {
   }
 
   with(params: Record<string, unknown>): CompiledFunction {
-    return hasFields(params) ? new CompiledFunction(this.parsed, mergeFields(this.params, params)) : this;
+    return hasFields(params) ? new CompiledFunction(this.parsed, mergeFields(this.params, params), this.origin) : this;
   }
 
   asTrial(): CompiledTrial {
@@ -86,7 +93,7 @@ export class CompiledFunction implements Compiled {
 
   /** The program for the arguments that its text suggests: a trial's `draw`, or else what `guessShapes` finds. */
   likelyProgram(): Lowered["program"] {
-    return this.#lowered(guessShapes(this.parsed, hasFields(this.params))).program;
+    return this.#lowered(guessShapes(this.parsed, hasFields(this.params) && this.parsed.freeNames.size === 0)).program;
   }
 
   /** The result of one run, as the function would have returned it. */
@@ -118,7 +125,9 @@ export class CompiledFunction implements Compiled {
 
   call(args: unknown[]): unknown {
     if (typeof args[0] === "function" && "uniform" in args[0]) return this.#callWithDraw(args[0] as Draw, args[1]);
-    const given = withParams<unknown>(this.parsed, args, this, hasFields(this.params)).filter((arg) => arg !== this);
+    const given = withParams<unknown>(this.parsed, args, this, namesOf(this.#captured.value)).filter(
+      (arg) => arg !== this,
+    );
     const numbers: number[] = [];
     return this.#once(this.#lowered(given.map((argument) => shapeOf(argument, numbers))), numbers);
   }

@@ -17,8 +17,10 @@ import { mcmcFromArguments } from "../mcmc/mcmc.js";
 import { simulate } from "../simulations/simulate.js";
 import { simulation } from "../simulations/simulation.js";
 import { posterior } from "../statistics/posteriors.js";
-import { compile } from "./compile.js";
+import { functionOf } from "./compile.js";
 import { withHiddenNames } from "./library/params.js";
+
+import { TYPED_KINDS } from "./values/typed.js";
 
 const CALL = "fromJSON";
 const DEEPEST = 40;
@@ -65,12 +67,20 @@ function readParam(data: unknown, readSource: (json: unknown) => unknown, depth:
       fields = Object.fromEntries(Object.entries(data.fields).map(([name, part]) => [name, inner(part)]));
     return withHiddenNames(fields, Array.isArray(hidden) ? hidden.filter((name) => typeof name === "string") : []);
   }
-  if (Array.isArray(data.numbers)) return data.numbers.map(readNumber);
+  if (Array.isArray(data.numbers)) {
+    const numbers = data.numbers.map(readNumber),
+      kind = TYPED_KINDS.find((name) => name === (data[UNHASHED] as { kind?: unknown } | undefined)?.kind);
+    return kind ? new globalThis[kind](numbers) : numbers;
+  }
   if ("number" in data) return readNumber(data.number);
   if ("absent" in data) return undefined;
   if ("source" in data) return readSource(data.source);
   if ("family" in data) return familyNamed(CALL, data.family);
-  if (typeof data.compiled === "string") return compile(data.compiled, inner(data.params) as object);
+  if (typeof data.compiled === "string") {
+    const params = inner(data.params);
+    if (!isRecord(params)) throw wrongType(CALL, "params", "an object of named parameters", params);
+    return functionOf(data.compiled, params, depth === 0 ? "text" : "helper");
+  }
   throw new RangeError(`${CALL}: params hold an unknown kind of value, with ${show(Object.keys(data).join(", "))}`);
 }
 

@@ -4,18 +4,21 @@ import { ONE_NUMBER, type Outline } from "../simulations/outline.js";
 import { BOOLEAN, NUMBER } from "./ir/instructions.js";
 import { DRAW } from "./library/draws.js";
 import { LIBRARY } from "./library/globals.js";
-import { withParams } from "./library/params.js";
-import { Fields, entriesOf, itemsOf } from "./lower/members.js";
-import { eachOption, inRegion } from "./lower/regions.js";
+import { lookUpIn, namesOf, withParams } from "./library/params.js";
+import { entriesOf, itemsOf } from "./lower/members.js";
+import { inRegion } from "./lower/regions.js";
 import { callParsed } from "./lower/statements.js";
 import { assemble } from "./machine/assemble.js";
 import { Program } from "./machine/engines.js";
 import type { Shape } from "./shapes.js";
 import { refusal } from "./syntax/errors.js";
 import type { Parsed } from "./syntax/parse.js";
-import { Builder, Requirements, Restart, goesOnAfter } from "./values/builder.js";
-import { optionsOf } from "./values/choose.js";
+import { Builder, goesOnAfter } from "./values/builder.js";
+import { checkPresent, collapsed, optionsOf } from "./values/choose.js";
+import { Fields } from "./values/fields.js";
 import { List, LocalList } from "./values/lists.js";
+import { Requirements, Restart } from "./values/requirements.js";
+import type { ArrayKind } from "./values/typed.js";
 import { Choice, type Value, isSimple, kindsOf, operandOf, titleOf } from "./values/values.js";
 import { fuse } from "./wasm/fusion.js";
 import { writeWhole } from "./wasm/whole.js";
@@ -33,12 +36,8 @@ function argumentsOf(b: Builder, shapes: readonly Shape[]): Value[] {
   let column = 0,
     lists = 0;
   const input = (kinds: number): Value => b.produce({ op: "Read", args: [], column: column++ }, kinds);
-  function list(items: Value[], isTyped: boolean): Value {
-    const { place } = b;
-    // Each array needs a place of its own in the text, which requirements are kept by.
-    b.place = { text: place.text, node: (b.requirements.inputs[lists++] ??= { ...place.node }) };
-    return LocalList.of(b, items, isTyped);
-  }
+  const list = (items: Value[], kind: ArrayKind): Value =>
+    LocalList.of(b, items, kind, b.requirements.partOf(b.place.node, `argument ${lists++}`));
   function read(shape: Shape): Value {
     if (shape === "draw under a design") b.coordinate = b.cell(0);
     if (shape === "draw" || shape === "draw under a design") return DRAW;
@@ -47,10 +46,10 @@ function argumentsOf(b: Builder, shapes: readonly Shape[]): Value[] {
     if ("row" in shape)
       return list(
         Array.from({ length: shape.row }, () => input(NUMBER)),
-        true,
+        "Float64Array",
       );
     return "items" in shape
-      ? list(shape.items.map(read), false)
+      ? list(shape.items.map(read), "Array")
       : new Fields(
           b.tick(),
           shape.fields.map(([name, part]) => [name, read(part)]),
@@ -61,13 +60,17 @@ function argumentsOf(b: Builder, shapes: readonly Shape[]): Value[] {
 
 /** Writes each number of a result to its column of the outputs, and returns the result's outline. */
 function writeResult(b: Builder, result: Value, refusesNaN: boolean, booleans: boolean[]): Outline {
-  function write(value: Value, path: string, depth: number): Outline {
+  function write(given: Value, path: string, depth: number): Outline {
+    const value = refusesNaN && optionsOf(given).includes(undefined) ? given : collapsed(b, given);
     if (depth > DEEPEST_RESULT) b.refuse(`the result is nested more than ${DEEPEST_RESULT} deep; return a flatter one`);
     const options = optionsOf(value),
       where = path ? ` for ${path}` : "";
     if (value instanceof Choice && (options.includes(undefined) || options.includes(null))) {
-      const given = eachOption(b, value, (option) => option ?? b.fail(`it returned ${option}${where}`));
-      return write(given, path, depth + 1);
+      return write(
+        checkPresent(b, value, (missing) => `it returned ${missing}${where}`),
+        path,
+        depth + 1,
+      );
     }
     if (options.every((option) => option instanceof List))
       return {
@@ -112,16 +115,16 @@ function attempt(b: Builder, parsed: Parsed, shapes: readonly Shape[], params: F
   // If no trial gets to the end, each fails, and will say why.
   goesOnAfter(() =>
     inRegion(b, () => {
+      const args = (): Value[] => {
+        b.place = place;
+        return withParams<Value>(parsed, argumentsOf(b, shapes), params, namesOf(params));
+      };
       const result = callParsed(
         b,
         LIBRARY,
+        lookUpIn(() => params),
         parsed,
-        withParams(
-          parsed,
-          argumentsOf(b, shapes),
-          params as Value,
-          params.entries(b).length + params.hidden.length > 0,
-        ),
+        args,
       );
       b.place = place;
       outline = writeResult(b, result, shapes[0] === "draw" || shapes[0] === "draw under a design", booleans);
@@ -136,9 +139,13 @@ function attempt(b: Builder, parsed: Parsed, shapes: readonly Shape[], params: F
   };
 }
 
-/** With `skipsFailures`, a trial that fails a check ends there, with no result and no error. */
-export function lower(parsed: Parsed, shapes: readonly Shape[], params: Fields, skipsFailures: boolean): Lowered {
-  const requirements = new Requirements();
+function lowerWith(
+  requirements: Requirements,
+  parsed: Parsed,
+  shapes: readonly Shape[],
+  params: Fields,
+  skipsFailures: boolean,
+): Lowered {
   for (;;) {
     const b = new Builder(requirements, parsed);
     if (skipsFailures) b.failureLabel = b.tick();
@@ -157,5 +164,23 @@ export function lower(parsed: Parsed, shapes: readonly Shape[], params: Fields, 
         );
       if (!(signal instanceof Restart)) throw signal;
     }
+  }
+}
+
+/** With `skipsFailures`, a trial that fails a check ends there, with no result and no error. */
+export function lower(parsed: Parsed, shapes: readonly Shape[], params: Fields, skipsFailures: boolean): Lowered {
+  const first = new Requirements();
+  try {
+    return lowerWith(first, parsed, shapes, params, skipsFailures);
+  } catch (refused) {
+    const taken = [...first.shortcutsTaken];
+    for (const barred of [...taken.map((shortcut) => [shortcut]), ...(taken.length > 1 ? [taken] : [])]) {
+      try {
+        return lowerWith(new Requirements(barred), parsed, shapes, params, skipsFailures);
+      } catch {
+        // The first refusal is the one that tells the user most.
+      }
+    }
+    throw refused;
   }
 }

@@ -4,7 +4,8 @@ import type { AnyNode } from "acorn";
 import { isRecord, wrongType } from "../checks/arguments.js";
 import { typedKind } from "../checks/arrays.js";
 import * as families from "../distributions/families/index.js";
-import { type Parsed, childrenOf } from "./syntax/parse.js";
+import type { Parsed } from "./syntax/parse.js";
+import { childrenOf } from "./syntax/tree.js";
 import { LONGEST_ARRAY } from "./values/lists.js";
 
 /** What an argument is like. Its numbers come one after another in a row of inputs. */

@@ -1,6 +1,15 @@
 // Rewrites of a list of instructions, each of which keeps every value bit for bit.
 
-import { type Instruction, type Operand, Register, effectOf, idsOf, isCheck, isPure } from "./instructions.js";
+import {
+  type Instruction,
+  type Memory,
+  type Operand,
+  Register,
+  effectOf,
+  idsOf,
+  isCheck,
+  isPure,
+} from "./instructions.js";
 
 /** Drops the instructions on which no effect depends. */
 function dropUnused(code: readonly Instruction[]): Instruction[] {
@@ -11,12 +20,22 @@ function dropUnused(code: readonly Instruction[]): Instruction[] {
     own.push(instruction);
     writers.set(instruction.out.id, own);
   }
-  const needed = new Set(code.filter((instruction) => !isPure(instruction) && effectOf(instruction) !== "reads"));
-  for (const { args } of needed) {
-    for (const id of idsOf(args)) {
+  const stores = new Map<Memory, Instruction[]>();
+  for (const instruction of code) {
+    if (instruction.op !== "Store") continue;
+    const own = stores.get(instruction.memory) ?? [];
+    own.push(instruction);
+    stores.set(instruction.memory, own);
+  }
+  const needed = new Set(code.filter((each) => !isPure(each) && effectOf(each) !== "reads" && each.op !== "Store"));
+  for (const instruction of needed) {
+    for (const id of idsOf(instruction.args)) {
       for (const writer of writers.get(id) ?? []) needed.add(writer);
       writers.delete(id);
     }
+    if (instruction.op !== "Load") continue;
+    for (const store of stores.get(instruction.memory) ?? []) needed.add(store);
+    stores.delete(instruction.memory);
   }
   return code.filter((instruction) => needed.has(instruction));
 }

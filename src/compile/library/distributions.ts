@@ -8,9 +8,11 @@ import { Scalar } from "../../distributions/base/scalar.js";
 import type { Source } from "../../distributions/base/source.js";
 import { Fn, NO_PARAMETER, type ParameterValues, kernel } from "../../kernel/index.js";
 import { BOOLEAN, type Direct, type Operand, Register, type Task } from "../ir/instructions.js";
-import { Fields, entriesOf, itemsOf } from "../lower/members.js";
+import { entriesOf, itemsOf } from "../lower/members.js";
 import { eachOption } from "../lower/regions.js";
 import type { Builder } from "../values/builder.js";
+import { checkPresent, collapsed } from "../values/choose.js";
+import { Fields } from "../values/fields.js";
 import { LONGEST_ARRAY, LocalList } from "../values/lists.js";
 import { ObjectValue, method } from "../values/objects.js";
 import { Choice, type Key, type Value, titleOf } from "../values/values.js";
@@ -19,9 +21,15 @@ import { areAdmissible, normalLogPdf } from "./formulas.js";
 
 const FUNCTIONS = new Map(Object.entries(Fn).map(([name, fn]) => [name[0].toLowerCase() + name.slice(1), fn]));
 
-export function strictNumber(b: Builder, name: string, value: Value): Operand {
+export function strictNumber(b: Builder, name: string, given: Value): Operand {
+  const value =
+    given instanceof Choice
+      ? collapsed(
+          b,
+          checkPresent(b, given, (missing) => `${name} must be a number, got ${missing}`),
+        )
+      : given;
   if (typeof value === "number" || (value instanceof Register && !(value.kinds & BOOLEAN))) return value;
-  if (value instanceof Choice) return eachOption(b, value, (option) => strictNumber(b, name, option)) as Operand;
   return b.refuse(
     `${name} must be a number, and this is ${value instanceof Register ? "a boolean in some trials" : titleOf(value)}; check the call`,
   );
@@ -93,7 +101,7 @@ export class GivenDistribution extends ObjectValue {
       b.refuse(`a row may have at most ${LONGEST_ARRAY} values in a compiled function; draw shorter ones`);
     const memory = { length: source.width };
     drawSource(b, source, () => void b.emit({ op: "Buffered", args: [], buffered: this, memory }), memory);
-    return new LocalList(b, true, memory);
+    return new LocalList(b, "Float64Array", { memory });
   }
 }
 
@@ -173,6 +181,17 @@ function checkTogether(b: Builder, handle: LawHandle, values: Operand[]): void {
 
 /** Reads named parameters, and gives `use` the member that they stand for. */
 export function withMember(b: Builder, handle: LawHandle, params: Value, use: (member: Member) => Value): Value {
+  const layoutOf = (option: Value): string =>
+      option instanceof Fields
+        ? option
+            .entries(b)
+            .flatMap(([name, value]) => (value === undefined ? [] : name))
+            .join()
+        : "?",
+    areAlike =
+      params instanceof Choice &&
+      params.options.every((option) => option instanceof Fields && layoutOf(option) === layoutOf(params.options[0]));
+  if (areAlike) return withMember(b, handle, new Fields(b.tick(), entriesOf(b, params)), use);
   if (params instanceof Choice) return eachOption(b, params, (option) => withMember(b, handle, option, use));
   const { name: call, parameters } = handle.law;
   const form = `${call}({ ${handle.usualNames.join(", ")} })`;

@@ -6,7 +6,7 @@ import { LawDistribution } from "../../distributions/base/law.js";
 import * as families from "../../distributions/families/index.js";
 import { Fn, NO_PARAMETER, type ParameterValues } from "../../kernel/index.js";
 import type { Operand, Task } from "../ir/instructions.js";
-import { entriesOf, getMember, itemsOf, lengthOf } from "../lower/members.js";
+import { entriesOf, getMember, itemsOf, lengthOf, listOf } from "../lower/members.js";
 import { eachOption } from "../lower/regions.js";
 import type { Builder } from "../values/builder.js";
 import { lookUp } from "../values/choose.js";
@@ -99,7 +99,7 @@ function choice(b: Builder, call: string, items: Value, weights: Value): Value {
   const count = lengthOf(b, items);
   b.check("CheckRange", count, 1, Infinity, () => `${call}: items must not be empty`);
   if (weights === undefined)
-    return getMember(b, items, b.calculate("Floor", b.calculate("Multiply", uniform(b), count)));
+    return listOf(b, items).at(b, b.calculate("Floor", b.calculate("Multiply", uniform(b), count)));
   const { index, length } = drawIndex(b, call, weights);
   b.check(
     "CheckRange",

@@ -1,21 +1,30 @@
 // The names that JavaScript gives every function.
 
-import { BOOLEAN, type Operand, Register } from "../ir/instructions.js";
+import { BOOLEAN, type Operand } from "../ir/instructions.js";
 import { type Calculation, MEANINGS, OPERATIONS } from "../ir/operations.js";
+import { forEachIndex } from "../lower/loops.js";
+import { entriesOf, listOf } from "../lower/members.js";
 import { not, truthOf } from "../lower/operators.js";
 import { eachOption } from "../lower/regions.js";
 import type { Library } from "../lower/scope.js";
 import type { Builder } from "../values/builder.js";
-import { asKinds, numberOf } from "../values/choose.js";
-import { LONGEST_ARRAY, List, LocalList } from "../values/lists.js";
-import { Native } from "../values/objects.js";
+import { asKinds, numberOf, optionsOf } from "../values/choose.js";
+import { Fields } from "../values/fields.js";
+import { LocalList } from "../values/lists.js";
+import { Native, Spread } from "../values/objects.js";
+import { TYPED_KINDS } from "../values/typed.js";
 import { Choice, type Value, isSimple, kindsOf } from "../values/values.js";
+import { arrayMaker, arrayOf } from "./arrays.js";
+import { methodOf } from "./methods.js";
 
 /** The functions that take any number of arguments, each with what it gives for none. */
 const VARIADIC: Partial<Record<Calculation, number>> = { Min: Infinity, Max: -Infinity, Hypot: 0 };
 
-function numeric(name: string, body: (b: Builder, ...args: Operand[]) => Value): [string, Native] {
-  return [name, new Native(`\`${name}\``, (b, args) => body(b, ...args.map((arg) => numberOf(b, arg))))];
+function numeric(name: string, body: (b: Builder, ...args: Operand[]) => Value, arity = 1): [string, Native] {
+  return [
+    name,
+    new Native(`\`${name}\``, (b, args) => body(b, ...args.slice(0, arity).map((arg) => numberOf(b, arg)))),
+  ];
 }
 
 function constantsOf(holder: object): [string, number][] {
@@ -24,13 +33,31 @@ function constantsOf(holder: object): [string, number][] {
   );
 }
 
+/** A spread is folded in by a loop. */
+function fold(b: Builder, op: Calculation, none: number, args: readonly (Value | Spread)[]): Operand {
+  const total = b.cell(none),
+    foldIn = (item: Value): void => b.write(total, b.calculate(op, b.read(total) as Operand, numberOf(b, item)));
+  args.forEach((arg, i) => {
+    if (!(arg instanceof Spread)) return i === 0 && args.length > 1 ? b.write(total, numberOf(b, arg)) : foldIn(arg);
+    const list = listOf(b, arg.list);
+    forEachIndex(b, b.requirements.partOf(b.place.node, `spread ${i}`), [0, list.length(b)], (index) =>
+      foldIn(list.at(b, index)),
+    );
+  });
+  return b.read(total) as Operand;
+}
+
 function mathFunction(name: string, op: Calculation): [string, Native] {
   const none = VARIADIC[op];
-  return numeric(name, (b, ...args) =>
-    none === undefined
-      ? b.calculate(op, ...Array.from({ length: OPERATIONS[op].arity }, (_, i) => args[i] ?? NaN))
-      : (args.length > 1 ? args : [none, ...args]).reduce((x, y) => b.calculate(op, x, y)),
-  );
+  if (none === undefined)
+    return numeric(
+      name,
+      (b, ...args) => b.calculate(op, ...Array.from({ length: OPERATIONS[op].arity }, (_, i) => args[i] ?? NaN)),
+      OPERATIONS[op].arity,
+    );
+  const native = new Native(`\`${name}\``, (b, args) => fold(b, op, none, args));
+  native.callWithSpreads = (b, args) => fold(b, op, none, args);
+  return [name, native];
 }
 
 const MATH = new Map<string, Value>([
@@ -64,26 +91,44 @@ const NUMBER_MEMBERS = new Map<string, Value>([
   ...Object.entries({ isFinite, isNaN, isInteger }).map(([name, test]) => ofNumbersOnly(name, test)),
 ]);
 
-function arrayMaker(name: string, isTyped: boolean): Native {
-  return new Native(`\`${name}\``, (b, args) => {
-    const [first = 0] = args;
-    if (isTyped && first instanceof List) return LocalList.of(b, first.items(b), true);
-    if (!isTyped && args.length !== 1) return LocalList.of(b, args);
-    if (first instanceof Register)
-      b.refuse("an array's length must be known from params; make it as long as it can get");
-    if (args[0] === undefined && args.length > 0) b.refuse("an array's length is undefined; check its name in params");
-    if (typeof first !== "number" || !Number.isInteger(first) || first < 0 || first > LONGEST_ARRAY)
-      b.refuse(`an array's length must be a whole number up to ${LONGEST_ARRAY}; pass long data in params`);
-    return LocalList.ofLength(b, first as number, isTyped);
-  });
+function entriesIn(b: Builder, object: Value): [string, Value][] {
+  const options = optionsOf(object),
+    orders = new Set(
+      options.map((option) =>
+        option instanceof Fields ? JSON.stringify(option.entries(b).map(([name]) => name)) : "",
+      ),
+    );
+  if (orders.size > 1)
+    b.refuse(
+      "these objects differ in their fields, or in the order of those, from trial to trial; give them the same ones",
+    );
+  return entriesOf(b, object);
 }
+
+function listing(name: string, itemOf: (b: Builder, entry: [string, Value]) => Value): [string, Native] {
+  return [
+    name,
+    new Native(`\`${name}\``, (b, [object]) =>
+      LocalList.of(
+        b,
+        entriesIn(b, object).map((entry) => itemOf(b, entry)),
+      ),
+    ),
+  ];
+}
+
+const OBJECT_MEMBERS = new Map([
+  listing("keys", (_, [name]) => name),
+  listing("values", (_, [, value]) => value),
+  listing("entries", (b, entry) => LocalList.of(b, entry, "Array", b.requirements.partOf(b.place.node, "entry"))),
+]);
 
 const GLOBALS: Record<string, Value> = {
   Math: new Native("Math", undefined, MATH),
   Number: new Native("Number", (b, args) => (args.length > 0 ? numberOf(b, args[0]) : 0), NUMBER_MEMBERS),
   Boolean: new Native("Boolean", (b, [value]) => not(b, b.calculate("Not", truthOf(b, value)))),
-  Array: arrayMaker("Array", false),
-  Float64Array: arrayMaker("Float64Array", true),
+  Object: new Native("Object", undefined, OBJECT_MEMBERS),
+  ...Object.fromEntries((["Array", ...TYPED_KINDS] as const).map((kind) => [kind, arrayMaker(kind)])),
   isFinite: numeric("isFinite", (b, x = NaN) => asKinds(isFinite(b, x), BOOLEAN))[1],
   isNaN: numeric("isNaN", (b, x = NaN) => asKinds(isNaN(b, x), BOOLEAN))[1],
   Infinity,
@@ -92,4 +137,4 @@ const GLOBALS: Record<string, Value> = {
   __pow: MATH.get("pow"),
 };
 
-export const LIBRARY: Library = { globals: GLOBALS };
+export const LIBRARY: Library = { globals: GLOBALS, methodOf, arrayOf };

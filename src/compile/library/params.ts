@@ -5,13 +5,19 @@ import { typedKind } from "../../checks/arrays.js";
 import { hiddenNames } from "../../checks/fields.js";
 import { UNHASHED, compiledOf } from "../../distributions/base/compiled.js";
 import { familyOf } from "../../distributions/base/family.js";
-import { Source } from "../../distributions/base/source.js";
-import { Fields } from "../lower/members.js";
+import { Source, digest } from "../../distributions/base/source.js";
+import { toHex } from "../../kernel/index.js";
 import { callParsed } from "../lower/statements.js";
+import { adviceOnNames } from "../syntax/advice.js";
+import type { Part } from "../syntax/blockers.js";
 import { type Parsed, parseFunction, textOf } from "../syntax/parse.js";
+import type { Builder } from "../values/builder.js";
+import { Fields } from "../values/fields.js";
 import { GivenList } from "../values/lists.js";
-import { Native } from "../values/objects.js";
+import { Native, ObjectValue } from "../values/objects.js";
+import type { ArrayKind } from "../values/typed.js";
 import { type Value } from "../values/values.js";
+import { builderNamed, isBuilder } from "./builders.js";
 import { GivenDistribution, GivenFamily } from "./distributions.js";
 import { LIBRARY } from "./globals.js";
 
@@ -25,13 +31,40 @@ export interface Captured {
   readonly data: unknown;
 }
 
-/** The arguments of a call, with the parameters last. A caller such as `map` may pass more than the function names. */
-export function withParams<T>({ node }: Parsed, args: readonly T[], params: T, hasParams: boolean): T[] {
-  const named = node.params.some(({ type }) => type === "RestElement") ? Infinity : node.params.length;
-  const given = args.slice(0, hasParams ? Math.max(1, named - 1) : named);
-  const last = node.params[given.length];
-  return hasParams || last?.type === "ObjectPattern" ? [...given, params] : given;
+/**
+ * The arguments of a call, with the parameters last. A caller such as `map` may pass more than the function names. A function
+ * that reads names from outside may have no place for its parameters, so it gets them only where a place is left.
+ */
+export function withParams<T>(
+  { node, freeNames }: Parsed,
+  args: readonly T[],
+  params: T,
+  names: readonly string[],
+): T[] {
+  const named = node.params.some(({ type }) => type === "RestElement") ? Infinity : node.params.length,
+    readsOutside = names.some((name) => freeNames.has(name)),
+    takesLast =
+      names.length > 0 &&
+      (!readsOutside ||
+        (args.length < named && named < Infinity) ||
+        (named > 1 && node.params.at(-1)?.type === "ObjectPattern"));
+  const given = args.slice(0, takesLast ? Math.max(1, named - 1) : named);
+  return takesLast || node.params[given.length]?.type === "ObjectPattern" ? [...given, params] : given;
 }
+
+/** Gives a name from outside: from the first of some parameters that has it, or else from the library. */
+export function lookUpIn(...scopes: readonly (() => Fields)[]): (b: Builder, name: string) => Value {
+  return (b, name) => {
+    const scope = scopes.map((get) => get()).find((fields) => namesOf(fields).includes(name));
+    if (scope) return scope.get(b, name);
+    return isBuilder(name) ? builderNamed(name) : b.refuse(adviceOnNames([name], []));
+  };
+}
+
+export const namesOf = ({ slots, hidden }: Fields): string[] => [...slots.keys(), ...hidden];
+
+/** The kinds of the typed arrays that copies were made from. */
+const kinds = new WeakMap<object, ArrayKind>();
 
 /** Gives a copy the names of the hidden fields of its original, so that reading one is still refused. */
 export function withHiddenNames<T extends object>(copy: T, names: readonly string[]): T {
@@ -42,6 +75,9 @@ export function withHiddenNames<T extends object>(copy: T, names: readonly strin
 class Capture {
   #values = 0;
   #distributions = 0;
+  /** The functions among the parameters, and the parameters as a whole. */
+  readonly helpers: Part[] = [];
+  root!: Fields;
 
   #spend(values: number): void {
     if ((this.#values += values) > MOST_VALUES)
@@ -55,24 +91,42 @@ class Capture {
     const parsed = parseFunction(compiled?.text ?? textOf(given));
     const params = compiled?.params ?? {};
     const { value, data } = this.of(params, path, depth + 1),
-      hasParams = Object.keys(params).length > 0;
+      own = value as Fields,
+      lookUp = lookUpIn(
+        () => own,
+        () => this.root,
+      );
+    this.helpers.push({
+      parsed,
+      has: (name) =>
+        [own, this.root].some((fields) => namesOf(fields).includes(name)) ||
+        (compiled !== undefined && isBuilder(name)),
+    });
     const call = new Native("a function", (b, args) =>
-      callParsed(b, LIBRARY, parsed, withParams(parsed, args, value, hasParams)),
+      callParsed(b, LIBRARY, lookUp, parsed, () => withParams(parsed, args, value, namesOf(own))),
     );
     return { copy: given, value: call, data: { compiled: parsed.text, params: data } };
   }
 
   #ofList(given: ArrayLike<unknown>, path: string, depth: number): Captured {
     this.#spend(given.length);
-    const items = Array.from(given);
+    const items = Array.from(given),
+      kind = kinds.get(given) ?? (typedKind(given) as ArrayKind | undefined) ?? "Array",
+      unhashed = { [UNHASHED]: kind === "Array" ? undefined : { kind } };
     if (items.every((item) => typeof item === "number" && !Object.is(item, -0))) {
       const numbers = Float64Array.from(items as number[]);
-      return { copy: Object.freeze(items), value: new GivenList(numbers), data: { numbers } };
+      kinds.set(items, kind);
+      return { copy: Object.freeze(items), value: new GivenList(numbers, kind), data: { numbers, ...unhashed } };
     }
     const parts = items.map((item, i) => this.of(item, `${path}[${i}]`, depth + 1));
+    const copy = parts.map(({ copy }) => copy);
+    kinds.set(copy, kind);
     return {
-      copy: Object.freeze(parts.map(({ copy }) => copy)),
-      value: new GivenList(parts.map(({ value }) => value)),
+      copy: Object.freeze(copy),
+      value: new GivenList(
+        parts.map(({ value }) => value),
+        kind,
+      ),
       data: parts.map(({ data }) => data),
     };
   }
@@ -93,6 +147,15 @@ class Capture {
   }
 
   of(given: unknown, path: string, depth: number): Captured {
+    const captured = this.#of(given, path, depth);
+    let twin: string | undefined;
+    // It is asked for only when objects are compared.
+    if (captured.value instanceof ObjectValue)
+      Object.defineProperty(captured.value, "twin", { get: () => (twin ??= toHex(digest(captured.data))) });
+    return captured;
+  }
+
+  #of(given: unknown, path: string, depth: number): Captured {
     if (depth > DEEPEST)
       throw new RangeError(`compile: params may be nested at most ${DEEPEST} deep, and must not hold themselves`);
     const plain = (data: unknown): Captured => ({ copy: given, value: given as Value, data });
@@ -114,6 +177,10 @@ class Capture {
   }
 }
 
-export function captureParams(params: Record<string, unknown>): Captured {
-  return new Capture().of(params, "params", 0);
+/** The parameters of a function, and the functions among them. */
+export function captureParams(params: Record<string, unknown>): Captured & { value: Fields; helpers: readonly Part[] } {
+  const capture = new Capture(),
+    captured = capture.of(params, "params", 0);
+  capture.root = captured.value as Fields;
+  return { ...captured, value: capture.root, helpers: capture.helpers };
 }

@@ -11,11 +11,15 @@ import type {
   Pattern,
   Property,
 } from "acorn";
-import { namesAFunction, stringIn } from "../syntax/parse.js";
-import { choose, numberOf } from "../values/choose.js";
+import { RUN_PLAIN, adviceOnNames } from "../syntax/advice.js";
+import { namesAFunction, stringIn } from "../syntax/tree.js";
+import type { Builder } from "../values/builder.js";
+import { choose, ifPresent, numberOf } from "../values/choose.js";
+import { Fields } from "../values/fields.js";
 import { LocalList } from "../values/lists.js";
-import { Choice, type Value, titleOf } from "../values/values.js";
-import { Fields, callValue, entriesOf, getMember, itemsOf, setMember } from "./members.js";
+import { Native, Spread } from "../values/objects.js";
+import { Choice, type Value, isIdentity, titleOf } from "../values/values.js";
+import { callValue, entriesOf, getMember, itemsOf, listOf, setMember } from "./members.js";
 import { binary, isMissing, truthOf, unary } from "./operators.js";
 import { type Region, branch, inRegion, onlyIf } from "./regions.js";
 import type { Scope } from "./scope.js";
@@ -87,9 +91,25 @@ export function bindAll(
   });
 }
 
+/** The elements that some patterns take. Where the length is not known, each may be undefined. */
+function firstItems(b: Builder, value: Value, patterns: readonly (Pattern | null)[]): Value[] {
+  const list = listOf(b, value),
+    length = list.length(b);
+  if (patterns.at(-1)?.type === "RestElement") return list.items(b);
+  const count = typeof length === "number" ? Math.min(length, patterns.length) : patterns.length;
+  return Array.from({ length: count }, (_, i) =>
+    branch(
+      b,
+      b.calculate("Less", i, length),
+      () => list.at(b, i),
+      () => undefined,
+    ),
+  );
+}
+
 export function bind(node: Pattern, value: Value, scope: Scope, isNew: boolean): void {
   if (node.type === "ArrayPattern") {
-    const items = (): Value[] => itemsOf(scope.at(node), value),
+    const items = (): Value[] => firstItems(scope.at(node), value, node.elements),
       first = items(),
       // Declaring plain names runs no code that could change the array.
       isInert = isNew && node.elements.every((element) => !element || element.type === "Identifier");
@@ -104,8 +124,8 @@ export function bind(node: Pattern, value: Value, scope: Scope, isNew: boolean):
       bindLazily(
         part.argument,
         () =>
-          new Fields(
-            b.tick(),
+          Fields.of(
+            scope.at(part),
             entriesOf(b, value).filter(([name]) => !taken.includes(name)),
           ),
         scope,
@@ -122,26 +142,20 @@ export function bind(node: Pattern, value: Value, scope: Scope, isNew: boolean):
 function logical(operator: string, left: Value, right: () => Value, scope: Scope): Value {
   const { b } = scope;
   // Null and undefined never get through, so the result must not keep them among its options.
-  if (
-    left instanceof Choice &&
-    left.options.some((option) => option === null || option === undefined) &&
-    operator !== "&&"
-  ) {
-    const present = left.options.find((option) => option !== null && option !== undefined),
-      narrowed = choose(
-        b,
-        left.index,
-        left.options.map((option) => option ?? present),
-      );
-    return branch(
-      b,
-      operator === "??" ? isMissing(b, left, true) : b.calculate("Not", truthOf(b, left)),
-      right,
-      () => narrowed,
-    );
-  }
-  if (operator === "||") return branch(b, truthOf(b, left), () => left, right);
-  return branch(b, operator === "&&" ? truthOf(b, left) : isMissing(b, left, true), right, () => left);
+  if (operator === "||") return branch(b, truthOf(b, left), () => ifPresent(b, left), right);
+  if (operator === "??") return branch(b, isMissing(b, left, true), right, () => ifPresent(b, left));
+  return branch(b, truthOf(b, left), right, () => ifFalsy(b, left));
+}
+
+/** A value as it is in the trials in which it is falsy, where it is no object. */
+function ifFalsy(b: Builder, value: Value): Value {
+  if (!(value instanceof Choice) || value.options.every(isIdentity)) return value;
+  const falsy = value.options.find((option) => !isIdentity(option));
+  return choose(
+    b,
+    value.index,
+    value.options.map((option) => (isIdentity(option) ? falsy : option)),
+  );
 }
 
 function assignment(node: AssignmentExpression, scope: Scope): Value {
@@ -159,53 +173,67 @@ function assignment(node: AssignmentExpression, scope: Scope): Value {
   return assigned(binary(scope.at(node), operator, left, right));
 }
 
-function listOf(nodes: readonly (AnyNode | null)[], scope: Scope): Value[] {
-  return nodes.flatMap((node) => {
+/** A spread of more elements than this is a loop, where it can be. */
+const MOST_SPREAD = 64;
+
+function evaluateAll(nodes: readonly (AnyNode | null)[], scope: Scope): (Value | Spread)[] {
+  return nodes.flatMap((node, i): (Value | Spread)[] => {
     if (node?.type !== "SpreadElement") return [node ? evaluate(node, scope) : undefined];
-    const list = evaluate(node.argument, scope);
-    return itemsOf(scope.at(node), list);
+    const value = evaluate(node.argument, scope),
+      b = scope.at(node),
+      list = listOf(b, value),
+      length = list.length(b);
+    if (typeof length === "number" && (length <= MOST_SPREAD || !(list instanceof LocalList && list.storage)))
+      return list.items(b);
+    // What follows may change the array.
+    const isLast = nodes.slice(i + 1).every((later) => later?.type === "Literal" || later?.type === "Identifier");
+    return [new Spread(isLast ? list : scope.source.library.arrayOf(b, [new Spread(list)]))];
   });
 }
 
-function objectOf({ properties }: ObjectExpression, scope: Scope): Value {
-  const entries = properties.flatMap((part): [string, Value][] => {
+function objectOf(node: ObjectExpression, scope: Scope): Value {
+  const entries = node.properties.flatMap((part): [string, Value][] => {
     if (part.type === "Property") return [[nameOf(part, scope), evaluate(part.value, scope)]];
     const spread = evaluate(part.argument, scope);
     return spread === undefined || spread === null || spread === false ? [] : entriesOf(scope.at(part), spread);
   });
-  return new Fields(scope.b.tick(), entries);
+  return Fields.of(scope.at(node), entries);
 }
 
 /** The part of a member or a call before its `.` or `(`. After `?.`, trials in which it is missing leave the chain. */
 function headOf(head: AnyNode, isOptional: boolean, scope: Scope, chain: Region | undefined): Value {
   const value = evaluate(head, scope, chain);
   if (isOptional) onlyIf(scope.b, isMissing(scope.at(head), value, true), () => chain?.leave());
-  return value;
+  return isOptional ? ifPresent(scope.b, value) : value;
 }
 
 function call(node: CallExpression, scope: Scope, chain: Region | undefined): Value {
   if (node.callee.type === "Identifier" && !scope.has(node.callee.name) && namesAFunction(node)) {
     const named = evaluate(node.arguments[0], scope);
-    return titleOf(named) === "a function"
-      ? named
-      : scope
-          .at(node)
-          .refuse(
-            `\`${node.callee.name}\` is from outside the function, which a compiled one cannot see; pass it in params`,
-          );
+    return titleOf(named) === "a function" ? named : scope.at(node).refuse(adviceOnNames([node.callee.name], []));
   }
   const callee = headOf(node.callee, node.optional, scope, chain),
-    args = listOf(node.arguments, scope);
-  if (callee === scope.source.library.globals.Float64Array) scope.at(node).refuse("Float64Array needs `new`; add it");
-  return callValue(scope.at(node), callee, args);
+    args = evaluateAll(node.arguments, scope);
+  if (callee instanceof Native && callee.withNew === "must")
+    scope.at(node).refuse(`${callee.title} needs \`new\`; add it`);
+  return callWith(scope.at(node), callee, args);
+}
+
+function callWith(b: Builder, callee: Value, args: readonly (Value | Spread)[]): Value {
+  if (callee instanceof Native && callee.callWithSpreads) return callee.callWithSpreads(b, args);
+  return callValue(
+    b,
+    callee,
+    args.flatMap((arg) => (arg instanceof Spread ? itemsOf(b, arg.list) : [arg])),
+  );
 }
 
 function construct(node: NewExpression, scope: Scope): Value {
   const callee = evaluate(node.callee, scope),
-    args = listOf(node.arguments, scope);
-  if (callee !== scope.source.library.globals.Array && callee !== scope.source.library.globals.Float64Array)
-    scope.at(node).refuse("`new` makes only an Array or a Float64Array here; use an object literal");
-  return callValue(scope.at(node), callee, args);
+    args = evaluateAll(node.arguments, scope);
+  if (!(callee instanceof Native && callee.withNew))
+    scope.at(node).refuse(`\`new\` makes only arrays here; use an object literal, or ${RUN_PLAIN}`);
+  return callWith(scope.at(node), callee, args);
 }
 
 export function evaluate(node: AnyNode, scope: Scope, chain?: Region): Value {
@@ -220,8 +248,10 @@ export function evaluate(node: AnyNode, scope: Scope, chain?: Region): Value {
       scope.at(node);
       return scope.read(node.name);
     case "ArrayExpression": {
-      const items = listOf(node.elements, scope);
-      return LocalList.of(scope.at(node), items);
+      const items = evaluateAll(node.elements, scope),
+        list = scope.source.library.arrayOf(scope.at(node), items);
+      if (node.elements.includes(null)) b.write((list as LocalList).holes, true);
+      return list;
     }
     case "ObjectExpression":
       return objectOf(node, scope);
@@ -262,7 +292,8 @@ export function evaluate(node: AnyNode, scope: Scope, chain?: Region): Value {
     case "MemberExpression": {
       const object = headOf(node.object, node.optional, scope, chain),
         key = keyOf(node, scope);
-      return getMember(scope.at(node.property), object, key);
+      scope.at(node.property);
+      return (typeof key === "string" && scope.source.library.methodOf(b, object, key)) || getMember(b, object, key);
     }
     case "CallExpression":
       return call(node, scope, chain);

@@ -1,67 +1,17 @@
-// Objects, and the members of any value.
+// The members of any value, which may be another array or object in each trial.
 
 import { BOOLEAN, type Operand, Register } from "../ir/instructions.js";
-import { didYouMean } from "../syntax/advice.js";
 import type { Builder } from "../values/builder.js";
-import { choose, numberOf } from "../values/choose.js";
-import { GivenList, List, checkIndex } from "../values/lists.js";
+import { checkPresent, choose, collapsed, optionsOf } from "../values/choose.js";
+import { Fields } from "../values/fields.js";
+import { FEW, GivenList, List, LocalList, checkIndex, isUnknown } from "../values/lists.js";
 import { ObjectValue } from "../values/objects.js";
-import { Cell, Choice, type Key, Unknown, type Value, titleOf } from "../values/values.js";
+import { PickedStorage, Storage } from "../values/storage.js";
+import { asElement } from "../values/typed.js";
+import { Cell, Choice, type Key, type Value, isSimple, titleOf } from "../values/values.js";
 import { eachOption } from "./regions.js";
 
-const ABSENT = new Unknown(
-  "this object has a field in some trials and not in others; give it all of its fields where it is made",
-);
-
-export class Fields extends ObjectValue {
-  readonly title: string;
-  readonly #cells = new Map<string, Cell>();
-
-  /** An object from the parameters is born at 0, and cannot be changed. `hidden` names the fields of its original that were not copied. */
-  constructor(
-    born: number,
-    entries: Iterable<[string, Value]>,
-    readonly hidden: readonly string[] = [],
-  ) {
-    super();
-    this.born = born;
-    this.title = born === 0 ? "an object from params" : "an object";
-    for (const [name, value] of entries) this.#cells.set(name, new Cell(value, born));
-  }
-
-  #nameOf(b: Builder, key: Key): string {
-    if (key instanceof Register) b.refuse("an object's field cannot be picked by a computed number; use an array");
-    if (this.hidden.includes(String(key)))
-      b.refuse(`\`${key}\` is inherited or not enumerable, so params has no copy of it; pass it as a plain field`);
-    if (!this.#cells.has(String(key)) && String(key) in Object.prototype)
-      b.refuse(`\`${key}\` is a name that every object has; use another`);
-    return String(key);
-  }
-
-  override get(b: Builder, key: Key): Value {
-    const name = this.#nameOf(b, key),
-      cell = this.#cells.get(name),
-      guess = cell ? undefined : didYouMean(name, this.#cells.keys());
-    if (guess) b.slip ??= `${this.title} has no \`${name}\`: ${guess}?`;
-    return cell && b.read(cell);
-  }
-
-  override canPeek(key: Key): boolean {
-    return !(key instanceof Register);
-  }
-
-  override set(b: Builder, key: Key, value: Value): void {
-    if (this.born === 0) return super.set(b, key, value);
-    const name = this.#nameOf(b, key);
-    if (!this.#cells.has(name)) this.#cells.set(name, new Cell(ABSENT, this.born));
-    b.write(this.#cells.get(name) as Cell, value);
-  }
-
-  /** In JavaScript's order, which puts whole numbers first. */
-  entries(b: Builder): [string, Value][] {
-    return Object.entries(Object.fromEntries(Array.from(this.#cells, ([name, cell]) => [name, b.read(cell)])));
-  }
-}
+const NO_MEMBERS = "has no fields or elements";
 
 function keyOf(b: Builder, key: Value): Key {
   if (typeof key === "string" || typeof key === "number") return key;
@@ -71,33 +21,91 @@ function keyOf(b: Builder, key: Value): Key {
   );
 }
 
+/** A name that is a number in every trial that has one becomes a register. */
+function narrowed(b: Builder, name: Value): Value {
+  return name instanceof Choice
+    ? collapsed(
+        b,
+        checkPresent(b, name, (missing) => `${missing} is used as an index`),
+      )
+    : name;
+}
+
 function objectValueOf(b: Builder, value: Value, what: string): ObjectValue {
-  if (value === undefined || value === null) b.fail(`${value} ${what}`);
   return value instanceof ObjectValue ? value : b.refuse(`${titleOf(value)} ${what}; check the expression before it`);
 }
 
-/** Reads a matrix from the parameters as one long array. */
-function entryOf(b: Builder, { index, options }: Choice, column: Register): Value {
-  const rows = options as readonly GivenList[],
-    width = rows[0].length();
+/** Reads a matrix of known values as one long array. */
+function entryOf(b: Builder, { index, options }: Choice, column: Register): Value | undefined {
+  const isKnown = (row: Value): row is List =>
+    row instanceof GivenList || (row instanceof LocalList && row.born < b.constantsEnd);
+  if (!options.every(isKnown)) return undefined;
+  const width = options[0].capacity(b);
+  if (width === 0 || options.some((row) => row.capacity(b) !== width)) return undefined;
   checkIndex(b, column, width);
-  const entries = rows.flatMap((row) => Array.from<Value>(row.values));
+  const entries = options.flatMap((row) => (row instanceof GivenList ? Array.from<Value>(row.values) : row.items(b)));
   return choose(b, b.calculate("Add", b.calculate("Multiply", index, width), column), entries);
 }
 
-function isMatrix({ options }: Choice): boolean {
-  return options.every(
-    (row) => row instanceof GivenList && row.length() > 0 && row.length() === (options[0] as GivenList).length(),
+/** Where a member of a choice among many arrays or objects lies, if they are in memory. `isWritten` says that they had better be. */
+function pickedMember(
+  b: Builder,
+  object: Choice,
+  key: Key,
+  isWritten: boolean,
+): [PickedStorage, index: Operand] | undefined {
+  const { index, options } = object;
+  if (
+    options.length <= FEW ||
+    options.some((option) => !(option instanceof ObjectValue) || option.isAliased || option.born <= b.constantsEnd)
+  )
+    return undefined;
+  if (typeof key === "string" && options.every((option) => option instanceof Fields)) {
+    const slots = options.map(({ slots }) => slots.get(key)),
+      values = slots.flatMap((slot) => (slot instanceof Cell ? [slot.value] : []));
+    if (values.every(isSimple) && (isWritten || values.filter(isUnknown).length > 2 * FEW))
+      Fields.store(b, options, key);
+    const picked = PickedStorage.of(
+      slots.map((slot) => (slot instanceof Storage ? slot : undefined)),
+      index,
+    );
+    return picked && [picked, 0];
+  }
+  if (typeof key === "string" || !options.every((option): option is LocalList => option instanceof LocalList))
+    return undefined;
+  if (
+    options.some(
+      ({ kind, holes, cells }) =>
+        kind !== options[0].kind || holes.value !== false || !cells.every(({ value }) => isSimple(value)),
+    )
+  )
+    return undefined;
+  const inCells = options.find(({ storage }) => !storage);
+  if (inCells && (isWritten || inCells.cells.some(({ value }) => isUnknown(value)) || key instanceof Register))
+    inCells.needMemory(b);
+  const picked = PickedStorage.of(
+    options.map(({ storage }) => storage),
+    index,
   );
+  if (picked) checkIndex(b, key, lengthOf(b, object));
+  return picked && [picked, key];
 }
 
-export function getMember(b: Builder, object: Value, name: Value): Value {
-  if (name instanceof Choice) return eachOption(b, name, (option) => getMember(b, object, option));
-  const key = keyOf(b, name);
-  if (!(object instanceof Choice)) return objectValueOf(b, object, "has no fields or elements").get(b, key);
-  if (key instanceof Register && isMatrix(object)) return entryOf(b, object, key);
-  if (!object.options.every((option) => option instanceof ObjectValue && option.canPeek(key)))
-    return eachOption(b, object, (option) => getMember(b, option, key));
+export function getMember(b: Builder, given: Value, givenName: Value): Value {
+  const name = narrowed(b, givenName);
+  if (name instanceof Choice) return eachOption(b, name, (option) => getMember(b, given, option));
+  const key = keyOf(b, name),
+    object = checkPresent(b, given, (missing) => `${missing} ${NO_MEMBERS}`);
+  if (!(object instanceof Choice)) return objectValueOf(b, object, NO_MEMBERS).get(b, key);
+  const entry = key instanceof Register ? entryOf(b, object, key) : undefined;
+  if (entry !== undefined) return entry;
+  const [picked, index = 0] = pickedMember(b, object, key, false) ?? [];
+  if (picked) return picked.get(b, index);
+  const canPeek = (option: Value): boolean =>
+    option instanceof LocalList
+      ? key === "length" || (typeof key === "number" && key in option.cells && key < option.capacity(b))
+      : option instanceof ObjectValue && option.canPeek(key);
+  if (!object.options.every(canPeek)) return eachOption(b, object, (option) => getMember(b, option, key));
   return choose(
     b,
     object.index,
@@ -105,38 +113,90 @@ export function getMember(b: Builder, object: Value, name: Value): Value {
   );
 }
 
-export function setMember(b: Builder, object: Value, name: Value, value: Value): void {
-  if (name instanceof Choice) eachOption(b, name, (option) => setMember(b, object, option, value));
-  else if (object instanceof Choice) eachOption(b, object, (option) => setMember(b, option, name, value));
-  else objectValueOf(b, object, "has no fields or elements").set(b, keyOf(b, name), value);
+export function setMember(b: Builder, given: Value, givenName: Value, value: Value): void {
+  const name = narrowed(b, givenName);
+  if (name instanceof Choice) return void eachOption(b, name, (option) => setMember(b, given, option, value));
+  const key = keyOf(b, name),
+    object = checkPresent(b, given, (missing) => `${missing} ${NO_MEMBERS}`);
+  if (!(object instanceof Choice)) return objectValueOf(b, object, NO_MEMBERS).set(b, key, value);
+  const [first] = object.options,
+    element = first instanceof List && first.kind !== "Array" ? asElement(b, first.kind, value) : value,
+    isAppended = typeof key === "number" && first instanceof List && key >= first.capacity(b);
+  const [picked, index = 0] = (isSimple(element) && !isAppended && pickedMember(b, object, key, true)) || [];
+  if (picked && isSimple(element)) picked.put(b, index, element);
+  else eachOption(b, object, (option) => setMember(b, option, key, value));
 }
 
-export function callValue(b: Builder, callee: Value, args: readonly Value[]): Value {
+export function callValue(b: Builder, given: Value, args: readonly Value[]): Value {
+  const callee = checkPresent(b, given, (missing) => `${missing} is not a function`);
   return callee instanceof Choice
     ? eachOption(b, callee, (option) => callValue(b, option, args))
     : objectValueOf(b, callee, "is not a function").call(b, args);
 }
 
-/** The length of an array, which may differ between trials if the array does. */
-export function lengthOf(b: Builder, list: Value): Operand {
-  const stranger = (list instanceof Choice ? list.options : [list]).findIndex((option) => !(option instanceof List));
+/** Many arrays, of which each trial has picked one, seen as one. */
+class PickedList extends List {
+  readonly kind: List["kind"];
+
+  constructor(readonly choice: Choice) {
+    super();
+    this.kind = this.#lists[0].kind;
+    this.born = Math.max(...this.#lists.map(({ born }) => born));
+  }
+
+  get #lists(): readonly List[] {
+    return this.choice.options as List[];
+  }
+
+  length(b: Builder): Operand {
+    return choose(
+      b,
+      this.choice.index,
+      this.#lists.map((list) => list.length(b)),
+    ) as Operand;
+  }
+
+  capacity(b: Builder): number {
+    return Math.max(...this.#lists.map((list) => list.capacity(b)));
+  }
+
+  at(b: Builder, index: Operand): Value {
+    return getMember(b, this.choice, index);
+  }
+
+  override presentAt(b: Builder, index: Operand): Value {
+    const mayHaveHoles = this.#lists.some((list) => list instanceof LocalList && list.holes.value !== false);
+    return mayHaveHoles ? eachOption(b, this.choice, (list) => (list as List).presentAt(b, index)) : this.at(b, index);
+  }
+}
+
+/** A value as one array to read, though it may be another in each trial. */
+export function listOf(b: Builder, given: Value): List {
+  const value =
+      given instanceof Choice
+        ? checkPresent(b, given, (missing) => `an array is needed here, and this is ${missing}`)
+        : given,
+    stranger = optionsOf(value).findIndex((option) => !(option instanceof List));
   if (stranger >= 0)
-    b.refuse(
-      `an array is needed here, and this is ${titleOf(list instanceof Choice ? list.options[stranger] : list)}; check the expression`,
-    );
-  return numberOf(b, getMember(b, list, "length"));
+    b.refuse(`an array is needed here, and this is ${titleOf(optionsOf(value)[stranger])}; check the expression`);
+  return value instanceof Choice ? new PickedList(value) : (value as List);
+}
+
+/** The length of an array, which may differ between trials. */
+export function lengthOf(b: Builder, list: Value): Operand {
+  return listOf(b, list).length(b);
 }
 
 export function itemsOf(b: Builder, list: Value): Value[] {
-  const length = lengthOf(b, list);
-  if (typeof length !== "number")
-    return b.refuse("these arrays differ in length from trial to trial; give them one length");
-  return list instanceof List ? list.items(b) : Array.from({ length }, (_, i) => getMember(b, list, i));
+  return listOf(b, list).items(b);
 }
 
-export function entriesOf(b: Builder, object: Value): [string, Value][] {
-  const options = object instanceof Choice ? object.options : [object];
-  const names = options.map((option) =>
+export function entriesOf(b: Builder, given: Value): [string, Value][] {
+  const object =
+    given instanceof Choice
+      ? checkPresent(b, given, (missing) => `an object is needed here, and this is ${missing}`)
+      : given;
+  const names = optionsOf(object).map((option) =>
     option instanceof Fields
       ? option.entries(b).map(([name]) => name)
       : b.refuse(`an object is needed here, and this is ${titleOf(option)}; check the expression`),

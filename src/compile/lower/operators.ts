@@ -40,9 +40,13 @@ function equality(b: Builder, x: Value, y: Value, isStrict: boolean): Operand {
   if (y instanceof Choice) return equality(b, y, x, isStrict);
   if (!isStrict && (x === null || y === null || x === undefined || y === undefined)) return isMissing(b, x ?? y, true);
   if (isSimple(x) && isSimple(y)) return simpleEquality(b, x, y, isStrict);
-  // Parameters are copied, so one object that stood in two places has become two.
-  if (x instanceof ObjectValue && y instanceof ObjectValue && x !== y && x.born + y.born === 0)
-    b.refuse("objects from params cannot be compared; compare a number or a name that they hold");
+  // Parameters are copied, and their JSON cannot say that one object stood in two places.
+  if (x instanceof ObjectValue && y instanceof ObjectValue && x !== y && x.twin !== undefined && x.twin === y.twin)
+    b.refuse(
+      "these objects from params are alike, and cannot be told apart; compare a number or a name that they hold",
+    );
+  if (x instanceof ObjectValue && y instanceof ObjectValue && x !== y)
+    for (const side of [x, y]) side.checkUnaliased(b);
   if (!isStrict && (typeof x !== typeof y || isSimple(x) || isSimple(y)))
     b.refuse("`==` would convert one side; use `===`");
   return Number(x === y);

@@ -6,7 +6,7 @@
 import { type Exit, type Instruction, type Operand, type Register, isPure } from "../ir/instructions.js";
 import { OPERATIONS } from "../ir/operations.js";
 import { type Builder, type Journal, Unreachable, goesOnAfter } from "../values/builder.js";
-import { choose, kindsOfAll } from "../values/choose.js";
+import { chooseAmongOthers, kindsOfAll } from "../values/choose.js";
 import { type Cell, type Choice, Unknown, type Value, isSame, isSimple, operandOf } from "../values/values.js";
 
 /** The most that is spent on calculations for trials that do not need them. */
@@ -92,18 +92,17 @@ function byMoving(b: Builder, edges: readonly Edge[], close: Instruction): Join 
 /** Gives each cell its value after the region, and returns the region's own. */
 function merge(b: Builder, { edges, journal }: Region, join: Join): Value {
   let taken: Register | undefined;
-  function merged(values: Value[], ifVarying?: string): Value {
+  function merged(values: Value[], lengthOf?: Cell["lengthOf"]): Value {
     if (values.every((value) => isSame(value, values[0]))) return values[0];
-    if (ifVarying) return values.find((value) => value instanceof Unknown) ?? new Unknown(ifVarying);
-    if (values.every(isSimple)) return join(values.map(operandOf), kindsOfAll(values));
-    return choose(
-      b,
-      (taken ??= join(
-        edges.map((_, i) => i),
-        kindsOfAll([0]),
-      )),
-      values,
+    const unknown = values.find((value) => value instanceof Unknown);
+    if (unknown || lengthOf) return unknown ?? new Unknown("", undefined, lengthOf);
+    // Undefined stays an option of its own, which a test can tell from NaN.
+    if (values.every(isSimple) && !values.includes(undefined)) return join(values.map(operandOf), kindsOfAll(values));
+    taken ??= join(
+      edges.map((_, i) => i),
+      kindsOfAll([0]),
     );
+    return chooseAmongOthers(b, taken, values);
   }
   for (const [cell, before] of journal) {
     // A cell that did not exist yet when a trial left may hold anything there.
@@ -112,7 +111,7 @@ function merge(b: Builder, { edges, journal }: Region, join: Join): Value {
     if (later)
       cell.value = merged(
         edges.map((edge) => held(edge.taken > cell.born ? edge : later)),
-        cell.ifVarying,
+        cell.lengthOf,
       );
   }
   return merged(edges.map(({ value }) => value));
@@ -157,10 +156,12 @@ export function inRegion(b: Builder, body: (region: Region) => Value | void): Va
   const region = new Region(b),
     open = b.emit({ op: "Open", args: [], label: region.label });
   const { journals, depth } = b,
+    loops = b.loops.length,
     outer = journals.length;
   journals.push(region.journal);
   goesOnAfter(() => region.addEdge(undefined, body(region) as Value));
   journals.length = outer;
+  b.loops.length = loops;
   b.depth = depth;
   return close(b, region, open);
 }

@@ -2,6 +2,7 @@
 
 import type { Function as FunctionNode, Identifier, Node } from "acorn";
 import type { Builder } from "../values/builder.js";
+import type { Spread } from "../values/objects.js";
 import { type Cell, Unknown, type Value } from "../values/values.js";
 import type { Region } from "./regions.js";
 
@@ -16,12 +17,18 @@ export interface Target {
 /** What a function may use without declaring it. library/ has the only one. */
 export interface Library {
   readonly globals: Readonly<Record<string, Value>>;
+  /** A method of arrays, bound to this value; or nothing, if it is no array or has no such method. */
+  methodOf(b: Builder, object: Value, name: string): Value;
+  /** An array of these items, of which some may be spreads. */
+  arrayOf(b: Builder, items: readonly (Value | Spread)[]): Value;
 }
 
 /** What all the scopes of one text share. */
 export interface Source {
   readonly text: string;
   readonly library: Library;
+  /** The value of a name from outside the text. */
+  lookUp(b: Builder, name: string): Value;
   /** The value of a function that is written in a scope. Its body is statements, of which expressions know nothing. */
   closureOf(node: FunctionNode, scope: Scope): Value;
 }
@@ -56,7 +63,11 @@ export class Scope {
   #find(name: string): { cell: Cell; isConstant: boolean } {
     return (
       this.#variables.get(name) ??
-      (this.parent ? this.parent.#find(name) : this.b.refuse(`\`${name}\` is not declared here; declare it first`))
+      (this.parent
+        ? this.parent.#find(name)
+        : this.b.refuse(
+            `\`${name}\` is from outside the function, and cannot be assigned; declare a variable inside it`,
+          ))
     );
   }
 
@@ -77,7 +88,7 @@ export class Scope {
   }
 
   read(name: string): Value {
-    return this.b.read(this.#find(name).cell);
+    return this.has(name) ? this.b.read(this.#find(name).cell) : this.source.lookUp(this.b, name);
   }
 
   /** Sets a variable at its declaration. */

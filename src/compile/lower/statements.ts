@@ -11,16 +11,19 @@ import type {
   WhileStatement,
 } from "acorn";
 import type { Operand } from "../ir/instructions.js";
-import { type Parsed, childrenOf, hoistedNames, isFunction, namesIn, statementsOf } from "../syntax/parse.js";
+import { RUN_PLAIN } from "../syntax/advice.js";
+import type { Parsed } from "../syntax/parse.js";
+import { childrenOf, hoistedNames, isFunction, namesIn, statementsOf } from "../syntax/tree.js";
 import { type Builder, Unreachable } from "../values/builder.js";
 import { ObjectValue } from "../values/objects.js";
 import { type Value } from "../values/values.js";
 import { bind, bindAll, evaluate } from "./expressions.js";
 import { type Loop, lowerLoop } from "./loops.js";
-import { getMember, lengthOf } from "./members.js";
+import { listOf } from "./members.js";
 import { binary, truthOf } from "./operators.js";
 import { type Region, branch, inRegion, onlyIf } from "./regions.js";
-import { type Library, Scope, type Target } from "./scope.js";
+import { type Library, Scope, type Source, type Target } from "./scope.js";
+import { throwError } from "./throw.js";
 
 const DEEPEST_CALL = 16;
 const MOST_CASES = 100;
@@ -40,7 +43,9 @@ class Closure extends ObjectValue {
     const { node } = this,
       { place } = b;
     if (++b.depth > DEEPEST_CALL)
-      b.refuse(`calls are nested more than ${DEEPEST_CALL} deep, as they are in recursion; use a loop`);
+      b.refuse(
+        `calls are nested more than ${DEEPEST_CALL} deep, as they are in recursion of no fixed depth; use a loop, or ${RUN_PLAIN}`,
+      );
     const result = inRegion(b, (region) => {
       const own = new Scope(b, this.scope.source, this.scope, [{ region, by: "return", names: [""] }]);
       if (node.id && node.type === "FunctionExpression") own.define(node.id.name, true, this);
@@ -60,13 +65,32 @@ class Closure extends ObjectValue {
   }
 }
 
-/** Calls a function that sees nothing but JavaScript's own names. */
-export function callParsed(b: Builder, library: Library, { text, node }: Parsed, args: readonly Value[]): Value {
-  const scope = new Scope(b, { text, library, closureOf: (inner, home) => new Closure(inner, home) }, undefined, []);
-  for (const [name, value] of Object.entries(library.globals)) scope.define(name, true, value);
-  const closure = new Closure(node, scope);
+/** Calls the function of a text, after the constants and helpers that stand before it. `lookUp` gives the names from outside. */
+export function callParsed(
+  b: Builder,
+  library: Library,
+  lookUp: Source["lookUp"],
+  { text, node, before }: Parsed,
+  args: () => readonly Value[],
+): Value {
+  const globals = new Scope(
+    b,
+    { text, library, lookUp, closureOf: (inner, home) => new Closure(inner, home) },
+    undefined,
+    [],
+  );
+  for (const [name, value] of Object.entries(library.globals)) globals.define(name, true, value);
+  const scope = declareIn(before, globals.inner()),
+    closure = new Closure(node, scope);
   if (node.id) scope.define(node.id.name, true, closure);
-  return closure.call(b, args);
+  if (before.body.length > 0) {
+    if (b.depth > 0) b.refuse("a function in params must be one function; put its constants in params too");
+    b.isInConstants = true;
+    runAll(before.body, scope);
+    b.isInConstants = false;
+    b.constantsEnd = b.tick();
+  }
+  return closure.call(b, args());
 }
 
 /** Declares the `let`, `const` and functions of a block statement in its scope. */
@@ -74,7 +98,7 @@ function declareIn(node: AnyNode, scope: Scope): Scope {
   for (const statement of statementsOf(node)) {
     if (statement.type === "FunctionDeclaration" && statement.id)
       scope.define(statement.id.name, false, new Closure(statement, scope));
-    if (statement.type !== "VariableDeclaration" || statement.kind === "var") continue;
+    if (statement.type !== "VariableDeclaration" || (statement.kind === "var" && node.type !== "Program")) continue;
     for (const name of statement.declarations.flatMap(({ id }) => namesIn(id)))
       scope.declare(name, statement.kind === "const");
   }
@@ -136,9 +160,10 @@ function iterationOfList(node: ForOfStatement, outer: Scope, list: Value, count:
     { left } = node;
   return (goesOn) => {
     const index = count.read("index") as Operand;
-    if (!goesOn(b.calculate("Less", index, lengthOf(outer.at(node.right), list)))) return;
+    const items = listOf(outer.at(node.right), list);
+    if (!goesOn(b.calculate("Less", index, items.length(b)))) return;
     const scope = declareIn(node, outer.inner()),
-      item = getMember(b, list, index);
+      item = items.at(b, index);
     count.initialise("index", b.calculate("Add", index, 1));
     bind(
       left.type === "VariableDeclaration" ? left.declarations[0].id : left,
@@ -232,6 +257,8 @@ function run(node: AnyNode, scope: Scope, labels: readonly string[] = []): void 
     case "BreakStatement":
     case "ContinueStatement":
       return leave(scope, node.type === "BreakStatement" ? "break" : "continue", node.label?.name ?? "");
+    case "ThrowStatement":
+      return throwError(node, scope);
     case "ReturnStatement":
       return leave(scope, "return", "", node.argument ? evaluate(node.argument, scope) : undefined);
     default:

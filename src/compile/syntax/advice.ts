@@ -8,7 +8,7 @@ const BUILD_HELPER =
   /^_+(spread|obj(ect)?_?(rest|spread|without)|assign|rest|read|values|extends|sliced?_?to_?array|to_?consumable|create_?for_?of|define_?property|async|await|generator|typeof)/i;
 /** JavaScript's own, which params could not hold either. */
 const LEFT_TO_PLAIN =
-  /^(Set|Map|Weak(Set|Map|Ref)|Date|JSON|String|Symbol|RegExp|BigInt|Promise|Proxy|Reflect|Intl|Object|console|performance|structuredClone|parse(Int|Float)|\w+\d+(Clamped)?Array|ArrayBuffer|DataView|\w*Error)$/;
+  /^(Set|Map|Weak(Set|Map|Ref)|Date|JSON|String|Symbol|RegExp|BigInt|Promise|Proxy|Reflect|Intl|console|performance|structuredClone|parse(Int|Float)|\w+\d+(Clamped)?Array|ArrayBuffer|DataView|\w*Error)$/;
 
 export const RUN_PLAIN = "run this function plain, without compile";
 
@@ -18,18 +18,30 @@ export function didYouMean(name: string, names: Iterable<string>): string | unde
   return nearest && `did you mean \`${nearest}\``;
 }
 
-/** `known` are the names that the function does have there. */
-export function adviceOnFreeName(name: string, known: readonly string[]): string {
+/** Why a name from outside cannot simply be passed in, if it cannot. */
+export function objectionToName(name: string): string | undefined {
   if (COVERAGE.test(name))
     return "the function has been rewritten to measure coverage; pass its text in place of the function";
   if (BUILD_HELPER.test(name))
     return `\`${name}\` is a helper that a build has added for an old target; set the build's target to es2020 or later`;
   if (LEFT_TO_PLAIN.test(name)) return `\`${name}\` cannot be compiled; ${RUN_PLAIN}`;
-  if (name === "arguments") return "there is no `arguments`; name the parameters, or use `...rest`";
-  const outside = `\`${name}\` is from outside the function, which a compiled one cannot see`,
-    guess = didYouMean(name, known);
-  if (guess) return `${outside}; ${guess}? If not, pass it in params`;
-  const ifMinified =
-    name.length <= 2 ? ", or if a minifier gave it that name, set the build's target to es2020 or later" : "";
-  return `${outside}; pass it in params${ifMinified}`;
+  return name === "arguments" ? "there is no `arguments`; name the parameters, or use `...rest`" : undefined;
+}
+
+/** What to say of the names that are missing. `known` are those that the function does have, and `given` those in its params. */
+export function adviceOnNames(
+  names: readonly string[],
+  known: readonly string[],
+  given: readonly string[] = [],
+): string {
+  const [are, them] = names.length > 1 ? ["are", "them"] : ["is", "it"],
+    listed = names.map((name) => `\`${name}\``).join(", "),
+    guess = names.map((name) => didYouMean(name, [...known, ...given])).find(Boolean);
+  const pass = `pass ${them} in params, as in compile(fn, { ${[...given, ...names].join(", ")} })`,
+    ifMinified = names.every((name) => name.length <= 2) && !guess;
+  return `${listed} ${are} from outside the function, which a compiled one cannot see; ${guess ? `${guess}? If not, ` : ""}${pass}${
+    ifMinified
+      ? "; if a minifier has renamed them, take them as parameters, and set the build's target to es2020 or later"
+      : ""
+  }`;
 }

@@ -1,7 +1,8 @@
 // The parameters that a trial's text names for itself, as in `(draw, { rate = 1.5, cap }) => …`.
 
 import type { AnyNode } from "acorn";
-import { type Parsed, stringIn } from "./parse.js";
+import type { Parsed } from "./parse.js";
+import { stringIn } from "./tree.js";
 
 /** A value of the same kind as a default, where its form shows that. */
 function exampleOf(node: AnyNode): unknown {

@@ -5,24 +5,12 @@ import { kernel } from "../../kernel/index.js";
 import { type Fault, type Instruction, NUMBER, type Operand, Register } from "../ir/instructions.js";
 import { type Calculation, OPCODES } from "../ir/operations.js";
 import { type Place, refusal } from "../syntax/errors.js";
+import { Pools } from "./pools.js";
+import { type Requirements, Restart } from "./requirements.js";
 import { Cell, Unknown, type Value } from "./values.js";
 
 const MOST_INSTRUCTIONS = 1e5;
 const MOST_STEPS = 3e6;
-
-/** What earlier attempts at lowering a function found that it needs. */
-export class Requirements {
-  /** The expressions whose arrays need memory, with the kinds of value that they hold. */
-  readonly stored = new Map<Node, number>();
-  /** The loops that must be unrolled, with what to say if they cannot be. */
-  readonly unrolled = new Map<Node, { place: Place; reason: string }>();
-  /** What stands for the expression of each array among the arguments. */
-  readonly inputs: Node[] = [];
-  steps = 0;
-}
-
-/** Thrown to lower the function again, with a new requirement. */
-export class Restart {}
 
 /** Thrown where no trial goes on, as after a `return`, so that the code which follows is not lowered. */
 export class Unreachable {}
@@ -41,6 +29,15 @@ export function goesOnAfter(lower: () => unknown): boolean {
 /** The cells that were written since some point, with what they held there. */
 export type Journal = Map<Cell, Value>;
 
+/** A loop that is being lowered, and whose code may yet be taken back. */
+export interface OpenLoop {
+  readonly node: Node;
+  readonly label: number;
+  /** Whether its body is lowered once for all iterations, and whether what that assumed has held so far. */
+  readonly repeats: boolean;
+  isSettled: boolean;
+}
+
 /** An instruction that gives a value, before it has a register for that. */
 type Unplaced<I = Instruction> = I extends { out: Register } ? Omit<I, "out"> : never;
 
@@ -50,6 +47,12 @@ export class Builder {
   readonly replacements = new Map<Instruction, Instruction[]>();
   /** Those of the regions and trial runs of loops that are open, outermost first. */
   readonly journals: Journal[] = [];
+  /** Outermost first. */
+  readonly loops: OpenLoop[] = [];
+  readonly pools = new Pools();
+  /** While the constants before a model's trial are lowered, every loop is unrolled. What they make, up to this time, cannot change. */
+  isInConstants = false;
+  constantsEnd = 0;
   /** The calls in progress. */
   depth = 0;
   /** Under a design: the next coordinate of the trial's point. */
@@ -105,19 +108,25 @@ export class Builder {
   }
 
   finish(): Instruction[] {
-    return this.code.flatMap((instruction) => this.replacements.get(instruction) ?? instruction);
+    const code = this.code.flatMap((instruction) => this.replacements.get(instruction) ?? instruction);
+    return this.pools.join(code, () => this.register());
   }
 
   calculate(op: Calculation, ...args: Operand[]): Operand {
     const [x, y = 0, z = 0] = args;
     if (typeof x === "number" && typeof y === "number" && typeof z === "number")
       return kernel.computeOne(OPCODES[op], x, y, z);
+    if (op === "Select" && typeof x === "number") return this.#asNumber(x ? y : z);
     if (op === "Power" && y === 2) return this.calculate("Multiply", x, x);
     // The reciprocal of a power of two is exact.
     if (op === "Divide" && typeof y === "number" && Number.isInteger(y) && y > 1 && y < 1e9 && (y & (y - 1)) === 0)
       return this.calculate("Multiply", x, 1 / y);
     const kept = (op === "Multiply" || op === "Divide") && y === 1 ? x : op === "Multiply" && x === 1 ? y : undefined;
     return kept instanceof Register ? new Register(kept.id, NUMBER) : this.produce({ op, args });
+  }
+
+  #asNumber(operand: Operand): Operand {
+    return operand instanceof Register ? new Register(operand.id, NUMBER) : operand;
   }
 
   /** An error in each trial whose value is outside a range, or for an index, is not whole. `describe` gets those three, and then `shown`. */
@@ -159,28 +168,41 @@ export class Builder {
     throw new Unreachable();
   }
 
-  cell(value: Value, ifVarying?: string): Cell {
-    return new Cell(value, this.tick(), ifVarying);
+  cell(value: Value, lengthOf?: Node): Cell {
+    return new Cell(value, this.tick(), lengthOf);
   }
 
   read({ value }: Cell): Value {
     if (!(value instanceof Unknown)) return value;
-    if (!value.loop || this.requirements.unrolled.has(value.loop)) return this.refuse(value.reason);
-    this.requirements.unrolled.set(value.loop, { place: this.place, reason: value.reason });
+    const { reason, loop, site } = value;
+    if (loop && !this.requirements.unrolled.has(loop)) this.needUnrolled(loop, reason, site);
+    return site ? this.requirements.letVary(site) : this.refuse(reason);
+  }
+
+  needUnrolled(loop: Node, reason: string, site?: Node): never {
+    this.requirements.unrolled.set(loop, { place: this.place, reason, site });
     throw new Restart();
   }
 
+  /** Refuses a change to what was made at some time, if that is among a model's constants. */
+  checkChange(born: number): void {
+    if (born < this.constantsEnd) this.refuse("a trial cannot change what is outside it; make a copy inside the trial");
+  }
+
   write(cell: Cell, value: Value): void {
+    this.checkChange(cell.born);
     for (let i = this.journals.length - 1; i >= 0 && !this.journals[i].has(cell); i--)
       this.journals[i].set(cell, cell.value);
     cell.value = value;
   }
 
-  /** Notes that the arrays of an expression need memory for values of these kinds. */
-  needMemory(site: Node, kinds: number): void {
-    const known = this.requirements.stored.get(site);
-    if (known !== undefined && (known | kinds) === known) return;
-    this.requirements.stored.set(site, (known ?? 0) | kinds);
-    throw new Restart();
+  /** Has the loops that began after some time lowered again, as what was made then can now hold more than they assumed. */
+  unsettle(born: number): void {
+    for (const loop of this.loops) if (loop.label > born) loop.isSettled = false;
+  }
+
+  /** Whether a loop that repeats has begun since some time. */
+  repeatsSince(born: number): boolean {
+    return this.loops.some(({ label, repeats }) => repeats && label > born);
   }
 }

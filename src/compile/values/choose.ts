@@ -20,6 +20,7 @@ export function lookUp(b: Builder, table: Float64Array, index: Operand, kinds = 
 function chooseSimple(b: Builder, index: Register, values: readonly Simple[]): Register {
   const kinds = kindsOfAll(values),
     operands = values.map(operandOf);
+  if (operands.length === 2 && Object.is(operands[0], 0) && operands[1] === 1) return new Register(index.id, kinds);
   if (operands.length === 2) return b.produce({ op: "Select", args: [index, operands[1], operands[0]] }, kinds);
   const known = Float64Array.from(operands, (operand) => (typeof operand === "number" ? operand : 0));
   let chosen = operands.find((operand) => operand instanceof Register) as Register;
@@ -67,7 +68,32 @@ export function choose(b: Builder, index: Operand, values: readonly Value[]): Va
   if (values.every(isSimple)) return chooseSimple(b, index, values);
   const unknown = values.find((value) => value instanceof Unknown);
   if (unknown) return unknown;
+  return chooseAmongOthers(b, index, values);
+}
+
+const isNumberRegister = (value: Value): value is Register => value instanceof Register && value.kinds === NUMBER;
+
+/** The same, as a `Choice`. Numbers that are not known become one option, so that options do not pile up from branch to branch. */
+export function chooseAmongOthers(b: Builder, index: Register, given: readonly Value[]): Value {
+  let values = given;
+  if (new Set(given.flatMap(optionsOf).filter(isNumberRegister)).size > 1) {
+    const numberIn = (value: Value): Value =>
+      value instanceof Choice
+        ? choose(b, value.index, value.options.map(numberIn))
+        : isNumberRegister(value)
+          ? value
+          : 0;
+    const number = choose(b, index, given.map(numberIn)),
+      joined = (value: Value): Value =>
+        value instanceof Choice
+          ? new Choice(value.index, value.options.map(joined))
+          : isNumberRegister(value)
+            ? number
+            : value;
+    values = given.map(joined);
+  }
   const { options, places } = gatherOptions(values);
+  if (options.length === 1) return options[0];
   if (options.length === values.length && !values.some((value) => value instanceof Choice))
     return new Choice(index, options);
   return new Choice(
@@ -91,4 +117,32 @@ export function numberOf(b: Builder, value: Value): Operand {
     ) as Operand;
   if (isSimple(value) || value === null) return Number(value);
   return b.refuse(`${titleOf(value)} is used as a number; calculate only with numbers and booleans`);
+}
+
+/** A choice among simple values as one register, in which `undefined` is NaN. Any other value stays as it is. */
+export function collapsed(b: Builder, value: Value): Value {
+  return value instanceof Choice && value.options.every(isSimple) ? choose(b, value.index, value.options) : value;
+}
+
+const isMissingOption = (option: Value): boolean => option === null || option === undefined;
+
+/** A value as it is in the trials in which it is neither null nor undefined. */
+export function ifPresent(b: Builder, value: Value): Value {
+  if (!(value instanceof Choice) || !value.options.some(isMissingOption)) return value;
+  const present = value.options.find((option) => !isMissingOption(option));
+  return choose(
+    b,
+    value.index,
+    value.options.map((option) => option ?? present),
+  );
+}
+
+/** The same, with an error in the other trials. `describe` gets what they have. */
+export function checkPresent(b: Builder, value: Value, describe: (missing: string) => string): Value {
+  const options = optionsOf(value);
+  if (!options.some(isMissingOption)) return value;
+  const codes = options.map((option) => (option === null ? 1 : option === undefined ? 2 : 0)),
+    code = value instanceof Choice ? (choose(b, value.index, codes) as Operand) : codes[0];
+  b.check("CheckRange", code, 0, 0, (found) => describe(found === 1 ? "null" : "undefined"));
+  return ifPresent(b, value);
 }

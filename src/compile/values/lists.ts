@@ -1,36 +1,49 @@
 // Arrays: those in the parameters, and those that a trial makes.
 
 import type { Node } from "acorn";
-import { type Memory, NUMBER, type Operand, Register, UNDEFINED } from "../ir/instructions.js";
+import { type Memory, type Operand, Register, UNDEFINED } from "../ir/instructions.js";
 import type { Builder } from "./builder.js";
-import { choose, kindsOfAll, lookUp, numberOf } from "./choose.js";
-import { ObjectValue, method } from "./objects.js";
-import { Cell, type Key, type Simple, type Value, isSimple, kindsOf, operandOf, titleOf } from "./values.js";
+import { choose, lookUp } from "./choose.js";
+import { ObjectValue } from "./objects.js";
+import { Restart } from "./requirements.js";
+import { Storage } from "./storage.js";
+import { type ArrayKind, asElement } from "./typed.js";
+import { Cell, Choice, type Key, type Value } from "./values.js";
 
 export const LONGEST_ARRAY = 4000;
-/** A read among so few registers is quicker by selection than from memory. */
-const FEW = 4;
-const VARYING_LENGTH =
-  "an array's length must be known from params, and the same in every trial; make it with new Array(n).fill(0), and count what you use";
+/** A read among so few values that are not known is quicker by selection than from memory. */
+export const FEW = 4;
 
-export function checkIndex(b: Builder, index: Operand, length: number): void {
-  b.check(
-    "CheckIndex",
-    index,
-    0,
-    length - 1,
-    (value) => `index ${value} is out of range for an array of length ${length}`,
-  );
-  if (length === 0) b.fail("the array is empty");
+export const isUnknown = (value: Value): boolean => value instanceof Register || value instanceof Choice;
+
+export function checkIndex(b: Builder, index: Operand, length: Operand): void {
+  const describe = (value: number, count: number): string =>
+    `index ${value} is out of range for an array of length ${count}`;
+  if (typeof length === "number") {
+    b.check("CheckIndex", index, 0, length - 1, (value) => describe(value, length));
+    if (length === 0) b.fail("the array is empty");
+    return;
+  }
+  const within = b.calculate("Select", b.calculate("Less", index, length), index, -1);
+  b.check("CheckIndex", within, 0, Infinity, (_, _min, _max, value, count) => describe(value, count), [index, length]);
 }
 
 export abstract class List extends ObjectValue {
   readonly title: string = "an array";
+  abstract readonly kind: ArrayKind;
 
-  abstract length(b: Builder): number;
+  abstract length(b: Builder): Operand;
+
+  /** The most that its length can be. */
+  abstract capacity(b: Builder): number;
 
   /** The element at an index that is in range. */
   abstract at(b: Builder, index: Operand): Value;
+
+  /** The same for a method that would pass over an element that was never set. */
+  presentAt(b: Builder, index: Operand): Value {
+    return this.at(b, index);
+  }
 
   override get(b: Builder, key: Key): Value {
     if (typeof key === "string") return key === "length" ? this.length(b) : super.get(b, key);
@@ -38,24 +51,24 @@ export abstract class List extends ObjectValue {
     return this.at(b, key);
   }
 
-  override names(): string[] {
-    return ["length", "fill", "push"];
-  }
-
-  protected override get wayOut(): string {
-    return "write it out with a loop";
-  }
-
   items(b: Builder): Value[] {
-    b.spend(this.length(b));
-    return Array.from({ length: this.length(b) }, (_, i) => this.at(b, i));
+    const length = this.length(b);
+    if (typeof length !== "number")
+      return b.refuse(
+        "this array's length differs between trials, and here it must not; give it one length, or use a number that sums it up",
+      );
+    b.spend(length);
+    return Array.from({ length }, (_, i) => this.at(b, i));
   }
 }
 
 export class GivenList extends List {
   override readonly title = "an array from params";
 
-  constructor(readonly values: Float64Array | readonly Value[]) {
+  constructor(
+    readonly values: Float64Array | readonly Value[],
+    readonly kind: ArrayKind,
+  ) {
     super();
   }
 
@@ -63,7 +76,12 @@ export class GivenList extends List {
     return this.values.length;
   }
 
+  capacity(): number {
+    return this.values.length;
+  }
+
   at(b: Builder, index: Operand): Value {
+    if (this.values.length === 0) return 0;
     return this.values instanceof Float64Array ? lookUp(b, this.values, index) : choose(b, index, this.values);
   }
 
@@ -74,105 +92,175 @@ export class GivenList extends List {
   }
 }
 
+export interface ListOptions {
+  /** By default it is where the compiler is. */
+  readonly site?: Node;
+  /** Whether it starts in memory, and whether its length may differ between trials, whatever its site requires. */
+  readonly isStored?: boolean;
+  readonly varies?: boolean;
+  /** It holds numbers that something else writes here. */
+  readonly memory?: Memory;
+  /** When it counts as made. */
+  readonly born?: number;
+}
+
 /** Its elements are cells, unless it is written, or is long and is read, at an index that is not known. Then they are in memory. */
 export class LocalList extends List {
-  readonly #site: Node;
+  readonly site: Node;
+  readonly storage: Storage | undefined;
+  readonly cells: Cell[] = [];
   readonly #length: Cell;
-  readonly #cells: Cell[] = [];
-  readonly #memory: Memory | undefined;
-  /** Whether an element in memory may never have been set. */
-  readonly #hasHoles: Cell;
+  /** Whether an element may never have been set. */
+  readonly holes: Cell;
 
-  /** With a `memory`, it holds numbers that something else writes there. */
+  /** It starts empty, unless it is given its memory. */
   constructor(
     b: Builder,
-    readonly isTyped: boolean,
-    memory?: Memory,
+    readonly kind: ArrayKind,
+    { site = b.place.node, isStored = false, varies = false, memory, born = b.tick() }: ListOptions = {},
   ) {
     super();
-    this.born = b.tick();
-    this.#site = b.place.node;
-    this.#memory = memory ?? (b.requirements.stored.has(this.#site) ? { length: 0 } : undefined);
-    this.#length = b.cell(memory?.length ?? 0, VARYING_LENGTH);
-    this.#hasHoles = b.cell(false);
+    const { stored, varying } = b.requirements,
+      mayVary = !b.isInConstants && (varies || varying.has(site));
+    this.born = born;
+    this.site = site;
+    this.storage =
+      memory || mayVary || (!b.isInConstants && (isStored || stored.has(site))) ? new Storage(born, memory) : undefined;
+    this.#length = new Cell(memory?.length ?? 0, born, mayVary ? undefined : site);
+    this.holes = new Cell(false, born);
   }
 
-  static of(b: Builder, values: readonly Value[], isTyped = false): LocalList {
-    const list = new LocalList(b, isTyped);
-    for (const value of values) list.#push(b, value);
+  static of(b: Builder, values: readonly Value[], kind: ArrayKind = "Array", site?: Node): LocalList {
+    const list = new LocalList(b, kind, { site });
+    for (const value of values) list.push(b, value);
     return list;
   }
 
-  static ofLength(b: Builder, length: number, isTyped: boolean): LocalList {
-    const list = new LocalList(b, isTyped);
-    for (let i = 0; i < length; i++) list.#push(b, isTyped ? 0 : undefined, !isTyped);
-    list.#hasHoles.value = !isTyped;
-    return list;
+  length(b: Builder): Operand {
+    return b.read(this.#length) as Operand;
   }
 
-  length(b: Builder): number {
-    return b.read(this.#length) as number;
+  capacity(b: Builder): number {
+    const length = this.length(b);
+    return typeof length === "number" ? length : (this.storage as Storage).values.length;
   }
 
-  at(b: Builder, index: Operand): Value {
-    const memory = this.#memory;
-    if (memory) {
-      const kinds = this.isTyped
-        ? NUMBER
-        : (b.requirements.stored.get(this.#site) ?? 0) | (this.#hasHoles.value === false ? 0 : UNDEFINED);
-      return b.produce({ op: "Load", args: [index], memory }, kinds);
-    }
-    if (typeof index === "number") return b.read(this.#cells[index]);
-    const items = this.items(b);
-    if (items.every(isSimple) && items.filter((item) => item instanceof Register).length > FEW)
-      b.needMemory(this.#site, kindsOfAll(items) & ~UNDEFINED);
-    return choose(b, index, items);
+  needMemory(b: Builder): never {
+    b.checkChange(this.born);
+    b.requirements.stored.add(this.site);
+    throw new Restart();
   }
 
-  #put(b: Builder, index: Operand, given: Value, isHole = false): void {
-    const value = this.isTyped ? numberOf(b, given) : given;
-    if (!this.#memory && typeof index === "number") return b.write(this.#cells[index], value);
-    if (!isSimple(value))
-      b.refuse(
-        `${titleOf(value)} cannot be in an array that is set at a computed index; keep an array of numbers for each field`,
-      );
-    if (!isHole && !(this.isTyped && this.#memory)) b.needMemory(this.#site, kindsOf(value as Simple));
-    b.emit({ op: "Store", args: [operandOf(value as Simple), index], memory: this.#memory as Memory });
-  }
-
-  #push(b: Builder, value: Value, isHole = false): number {
-    const index = this.length(b);
-    if (index >= LONGEST_ARRAY)
+  /** Gives it a length of at most `capacity`. The caller sets any new elements. */
+  resize(b: Builder, length: Operand, capacity: number): void {
+    this.checkUnaliased(b);
+    if (typeof length !== "number" && this.#length.lengthOf) b.requirements.letVary(this.site);
+    if (typeof length === "number" && length > LONGEST_ARRAY) {
+      if ([...b.requirements.unrolled.values()].some(({ site }) => site === this.site))
+        b.requirements.letVary(this.site);
       b.refuse(
         `an array that is made in the function may have at most ${LONGEST_ARRAY} elements; pass long data in params`,
       );
-    b.spend(1);
-    if (this.#memory) this.#memory.length = Math.max(this.#memory.length, index + 1);
-    else this.#cells[index] ??= new Cell(undefined, this.born);
-    b.write(this.#length, index + 1);
-    this.#put(b, index, value, isHole);
-    return index + 1;
+    }
+    if (capacity > LONGEST_ARRAY)
+      b.check(
+        "CheckRange",
+        length,
+        0,
+        LONGEST_ARRAY,
+        (x) => `an array that is made in the function may have at most ${LONGEST_ARRAY} elements, got ${x}`,
+      );
+    const room = typeof length === "number" ? length : Math.min(capacity, LONGEST_ARRAY);
+    this.storage?.reserve(b, room);
+    if (!this.storage) b.spend(Math.max(room - this.cells.length, 0));
+    while (!this.storage && this.cells.length < room) this.cells.push(new Cell(undefined, this.born));
+    b.write(this.#length, length);
   }
 
-  #fill(b: Builder, args: readonly Value[]): this {
-    if (args.length !== 1) b.refuse("fill takes one value in a compiled function; fill a part with a loop");
-    b.spend(this.length(b));
-    for (let i = this.length(b) - 1; i >= 0; i--) this.#put(b, i, args[0]);
-    b.write(this.#hasHoles, false);
-    return this;
+  at(b: Builder, index: Operand): Value {
+    const value = this.storage?.get(b, index);
+    if (this.storage)
+      return value instanceof Register && this.holes.value !== false
+        ? new Register(value.id, value.kinds | UNDEFINED)
+        : value;
+    if (typeof index === "number") return b.read(this.cells[index]);
+    const items = this.items(b);
+    if (items.filter(isUnknown).length > FEW) this.needMemory(b);
+    return items.length === 0 ? 0 : choose(b, index, items);
   }
 
-  override get(b: Builder, key: Key): Value {
-    if (key === "fill") return method(b, key, (_, args) => this.#fill(b, args));
-    if (key !== "push" || this.isTyped) return super.get(b, key);
-    return method(b, key, (_, args) => args.reduce<number>((_, value) => this.#push(b, value), this.length(b)));
+  /** An empty slot cannot be told from NaN or undefined, so all are errors in an array that may have one. */
+  override presentAt(b: Builder, index: Operand): Value {
+    const value = this.at(b, index),
+      reason = "the array has an element that was never set, or NaN in its place; fill it first";
+    if (this.holes.value === false) return value;
+    if (value === undefined) b.fail(reason);
+    const options = value instanceof Choice ? value.options : [value],
+      isSet = (option: Value): Operand =>
+        option instanceof Register ? b.calculate("Equal", option, option) : Number(option !== undefined);
+    b.check(
+      "CheckRange",
+      choose(b, value instanceof Choice ? value.index : 0, options.map(isSet)) as Operand,
+      1,
+      1,
+      () => reason,
+    );
+    return value instanceof Register ? new Register(value.id, value.kinds & ~UNDEFINED) : value;
+  }
+
+  /** Sets the element at an index that is in range. */
+  put(b: Builder, index: Operand, given: Value): void {
+    const value = asElement(b, this.kind, given);
+    this.checkUnaliased(b);
+    if (this.storage) this.storage.put(b, index, value);
+    else if (typeof index === "number") b.write(this.cells[index], value);
+    else this.needMemory(b);
+  }
+
+  /** `capacity` is the most that its length can get, if the caller knows. */
+  push(b: Builder, value: Value, capacity?: number): void {
+    const index = this.length(b),
+      most = capacity ?? (b.repeatsSince(this.born) && !this.#length.lengthOf ? Infinity : this.capacity(b) + 1);
+    this.resize(b, b.calculate("Add", index, 1), most);
+    this.put(b, index, value);
   }
 
   override set(b: Builder, key: Key, value: Value): void {
     if (typeof key === "string") b.refuse(`\`${key}\` of an array cannot be set; make a new array, or use an object`);
     const length = this.length(b);
-    if (key === length && !this.isTyped) return void this.#push(b, value);
+    if (
+      this.kind === "Array" &&
+      (key === length || (key instanceof Register && length instanceof Register && key.id === length.id))
+    )
+      return this.push(b, value);
     checkIndex(b, key as Operand, length);
-    this.#put(b, key as Operand, value);
+    this.put(b, key as Operand, value);
+  }
+}
+
+/** What `keys`, `values` and `entries` give. It can only be looped over, spread or copied. */
+export class ListIterator extends List {
+  override readonly title = "an iterator";
+  readonly kind = "Array";
+
+  constructor(
+    b: Builder,
+    readonly list: List,
+    readonly at: List["at"],
+  ) {
+    super();
+    this.born = b.tick();
+  }
+
+  length(b: Builder): Operand {
+    return this.list.length(b);
+  }
+
+  capacity(b: Builder): number {
+    return this.list.capacity(b);
+  }
+
+  override get(b: Builder): Value {
+    return b.refuse("an iterator can only be looped over or spread; make an array of it with [...iterator]");
   }
 }

@@ -16,8 +16,8 @@ export class Cell {
     public value: Value,
     /** When it was made, on the builder's clock. */
     readonly born: number,
-    /** Set if its value must be the same in every trial: what to say if it is not. */
-    readonly ifVarying?: string,
+    /** Set if it is the length of an array from this site, which is taken to be the same in every trial. */
+    readonly lengthOf?: Node,
   ) {}
 }
 
@@ -29,11 +29,12 @@ export class Choice {
   ) {}
 }
 
-/** What a cell holds when it cannot be read. Unrolling `loop` may make it known. */
+/** What a cell holds when it cannot be read. Unrolling `loop` may make it known, and so may letting the arrays of `site` vary in length. */
 export class Unknown {
   constructor(
     readonly reason: string,
     readonly loop?: Node,
+    readonly site?: Node,
   ) {}
 }
 
@@ -47,6 +48,10 @@ export interface Identity {
 
 export function isSimple(value: Value): value is Simple {
   return typeof value === "number" || value instanceof Register || typeof value === "boolean" || value === undefined;
+}
+
+export function isIdentity(value: Value): value is Identity {
+  return typeof value === "object" && value !== null && "born" in value;
 }
 
 export function kindsOf(value: Simple): number {
@@ -70,5 +75,5 @@ export function isSame(a: Value, b: Value): boolean {
 export function titleOf(value: Value): string {
   if (value instanceof Choice) return titleOf(value.options.find((option) => !isSimple(option)));
   if (value instanceof Register) return value.kinds === BOOLEAN ? "a boolean" : "a number";
-  return typeof value === "object" && value !== null && "title" in value ? value.title : show(value);
+  return isIdentity(value) ? value.title : show(value);
 }

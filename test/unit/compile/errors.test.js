@@ -7,7 +7,7 @@ const trials = (trial, params, n = 3000) => v.createRng(1).sample(v.simulation(c
 describe("what cannot be compiled is refused", () => {
   test("with the line, a caret and the way out", () => {
     expect(() => compile("(x) => {\n  return x * rate;\n}")).toThrow(
-      "compile: `rate` is from outside the function, which a compiled one cannot see; pass it in params, at line 2:\n  return x * rate;\n             ^",
+      "compile: `rate` is from outside the function, which a compiled one cannot see; pass it in params, as in compile(fn, { rate }), at line 2:\n  return x * rate;\n             ^",
     );
   });
 
@@ -19,9 +19,8 @@ describe("what cannot be compiled is refused", () => {
     ["1 + 1", /must be one function/],
     ["(x) => x; (y) => y", /must be one function/],
     ["(x) => { const f = (n) => (n > 0 ? f(n - 1) : 0); return f(x); }", /as they are in recursion/],
-    ["(x) => [x, 2].sort()[0]", /write it out with a loop/],
-    ["(x) => new Array(x).fill(0)[0]", /length must be known from params/],
-    ["(x) => { const a = []; while (x-- > 0) a.push(x); return a; }", /an array's length must be known/],
+    ["(x) => [x, 2].splice(1)[0]", /write it out with a loop/],
+    ["(x) => { const a = []; while (x-- > 0) a.push(x); return a; }", /length differs between trials/],
     ["(x) => (x > 0 ? [x] : x)", /in one shape/],
     ["(x) => `${x}`", /text cannot be built/],
     ['(x) => x + "1"', /"1" is used as a number/],

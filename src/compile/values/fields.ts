@@ -1,0 +1,93 @@
+// Objects: those in the parameters, and those that a trial makes.
+
+import type { Node } from "acorn";
+import { Register } from "../ir/instructions.js";
+import { didYouMean } from "../syntax/advice.js";
+import type { Builder } from "./builder.js";
+import { ObjectValue } from "./objects.js";
+import { Restart } from "./requirements.js";
+import { Storage } from "./storage.js";
+import { Cell, type Key, Unknown, type Value } from "./values.js";
+
+const ABSENT = new Unknown(
+  "this object has a field in some trials and not in others; give it all of its fields where it is made",
+);
+
+/** A field is a cell, unless it is reached through a choice among many objects. Then it is in memory. */
+export class Fields extends ObjectValue {
+  readonly title: string;
+  readonly slots = new Map<string, Cell | Storage>();
+
+  /** An object from the parameters is born at 0, and cannot be changed. `hidden` names the fields of its original that were not copied. */
+  constructor(
+    born: number,
+    entries: Iterable<[string, Value]>,
+    readonly hidden: readonly string[] = [],
+    readonly site?: Node,
+  ) {
+    super();
+    this.born = born;
+    this.title = born === 0 ? "an object from params" : "an object";
+    for (const [name, value] of entries) this.slots.set(name, new Cell(value, born));
+  }
+
+  /** An object that a trial makes where the compiler is. */
+  static of(b: Builder, entries: readonly [string, Value][]): Fields {
+    const site = b.isInConstants ? undefined : b.place.node,
+      object = new Fields(b.tick(), entries, [], site);
+    for (const name of (site && b.requirements.storedFields.get(site)) ?? []) {
+      const cell = object.slots.get(name),
+        storage = new Storage(object.born);
+      if (!(cell instanceof Cell)) continue;
+      storage.reserve(b, 1);
+      storage.put(b, 0, cell.value);
+      object.slots.set(name, storage);
+    }
+    return object;
+  }
+
+  /** Has a field of some objects put in memory, if all can have that and some do not yet. */
+  static store(b: Builder, objects: readonly Fields[], name: string): void {
+    const { storedFields } = b.requirements,
+      lacking = objects.filter(({ site }) => site && !storedFields.get(site)?.has(name));
+    if (lacking.length === 0 || !objects.every(({ site, slots }) => site && slots.has(name))) return;
+    for (const { site } of lacking) storedFields.set(site as Node, new Set(storedFields.get(site as Node)).add(name));
+    throw new Restart();
+  }
+
+  #nameOf(b: Builder, key: Key): string {
+    if (key instanceof Register) b.refuse("an object's field cannot be picked by a computed number; use an array");
+    if (this.hidden.includes(String(key)))
+      b.refuse(`\`${key}\` is inherited or not enumerable, so params has no copy of it; pass it as a plain field`);
+    if (!this.slots.has(String(key)) && String(key) in Object.prototype)
+      b.refuse(`\`${key}\` is a name that every object has; use another`);
+    return String(key);
+  }
+
+  override get(b: Builder, key: Key): Value {
+    const name = this.#nameOf(b, key),
+      slot = this.slots.get(name),
+      guess = slot ? undefined : didYouMean(name, this.slots.keys());
+    if (guess) b.slip ??= `${this.title} has no \`${name}\`: ${guess}?`;
+    return slot instanceof Storage ? slot.get(b, 0) : slot && b.read(slot);
+  }
+
+  override canPeek(key: Key): boolean {
+    return !(key instanceof Register);
+  }
+
+  override set(b: Builder, key: Key, value: Value): void {
+    if (this.born === 0) return super.set(b, key, value);
+    this.checkUnaliased(b);
+    const name = this.#nameOf(b, key),
+      slot = this.slots.get(name) ?? new Cell(ABSENT, this.born);
+    this.slots.set(name, slot);
+    if (slot instanceof Storage) slot.put(b, 0, value);
+    else b.write(slot, value);
+  }
+
+  /** In JavaScript's order, which puts whole numbers first. */
+  entries(b: Builder): [string, Value][] {
+    return Object.entries(Object.fromEntries(Array.from(this.slots.keys(), (name) => [name, this.get(b, name)])));
+  }
+}

@@ -1,0 +1,202 @@
+// JavaScript as people write it means the same compiled. Each function here is compared with itself, run plain.
+
+import * as esbuild from "esbuild";
+import { minify } from "terser";
+import * as v from "variates";
+import { compile, explain } from "variates/compile";
+import { describe, expect, test } from "vitest";
+import * as EVERYDAY from "../../../bench/everyday/trials.js";
+import { WAYS, inWay } from "../../support/engines.js";
+import { firstDifferenceInTrials } from "../../support/programs.js";
+import { expectSame } from "../../support/stats.js";
+
+/** The body of a function of `draw`, `p`, a whole number `k` below 8, a short array and a long one. It returns one number. */
+function expectJavaScripts(body) {
+  const text = `(draw, p) => {
+    const k = Math.floor(8 * draw.uniform()), die = () => Math.floor(6 * draw.uniform());
+    const short = [die(), die(), die(), 2], long = Array.from({ length: 40 }, die), drawn = Array.from({ length: k }, die);
+    const hash = (items) => { let sum = items.length; for (const x of items) sum = 3 * sum % 10007 + x; return sum; };
+    return [k, (() => { ${body} })(), draw.uniform(), 0, 0, 0];
+  }`;
+  expect(firstDifferenceInTrials(0, text)).toBeUndefined();
+}
+
+describe.each(["short", "long", "drawn", "p.table", "(k > 3 ? short : long)"])("the methods of %s", (a) => {
+  test.each([
+    `hash(${a}.map((x, i, all) => x * i + all.length + die()))`,
+    `hash(${a}.filter((x, i) => x + i > die()))`,
+    `${a}.reduce((sum, x, i) => sum / 2 + x * i, die())`,
+    `${a}.length > 0 ? ${a}.reduce((x, y) => x - y) : 0`,
+    `+${a}.some((x) => x === die()) + 2 * ${a}.every((x) => x !== die())`,
+    `(${a}.find((x) => x > die() + 2) ?? 99) + ${a}.findIndex((x) => x === k) + ${a}.findLastIndex((x) => x < 2)`,
+    `${a}.indexOf(2) + 10 * ${a}.indexOf(2, k - 4) + 100 * ${a}.includes(k) + 1000 * ${a}.includes(NaN)`,
+    `hash(${a}.slice(1, -1)) + hash(${a}.slice(k - 3)) + hash(${a}.slice(-2, k))`,
+    `(${a}.at(-1) ?? 7) + 10 * (${a}.at(k - 5) ?? 7)`,
+    `hash(${a}.concat(short, 9, drawn)) + hash([k, ...${a}, 1])`,
+    `hash(${a}.toSorted((x, y) => (y >> 1) - (x >> 1))) + hash(${a}.toReversed())`,
+    `hash([...${a}].sort((x, y) => x - y).reverse().fill(9, 1, k))`,
+    `hash([...${a}.keys()]) + hash(Array.from(${a}.entries(), ([i, x]) => i * x))`,
+    `Math.max(-1, ...${a}) + Math.min(...${a}, 9)`,
+    `hash(Uint8Array.from(${a}, (x) => 100 * x - 150.5).sort()) + hash(new Int8Array(${a}).map((x) => 77 * x))`,
+  ])("%s", (expression) => expectJavaScripts(`return ${expression};`));
+});
+
+test.each([
+  "const a = []; while (die() > 0) a.push(die()); return hash(a) + (a.pop() ?? 9) + (a.shift() ?? 9) + a.length;",
+  "const a = []; for (let i = 0; i < 30; i++) if (die() > 2) a.push(i, k); a.push(...drawn); return hash(a);",
+  "const a = new Array(k).fill(1); if (k > 2) a[2] = 5; a[a.length] = 7; const [x = 8, , y = 9] = a; return hash(a) + x * y;",
+  "const a = new Array(20); for (let i = 0; i < 20; i++) a[i] = die(); return a.reduce((x, y) => x + y);",
+  "let s = { x: 0, y: [1, 2] }; while (die() > 0) s = { x: s.x + s.y[0], y: [s.y[1], die()] }; return s.x + hash(s.y);",
+  "let now = { x: 1 }, before = now; while (die() > 0) { before = now; now = { x: now.x + die() }; } return now.x - 3 * before.x;",
+  "let a = [1, 2], b = [3, 4]; while (die() > 0) [a, b] = [b.map((x) => x + die()), a]; return hash(a) + 7 * hash(b);",
+  "let a = long; while (die() > 0) a = a.filter((x) => x !== die()).map((x) => x + 1); return hash(a) + hash(long);",
+  "let a = []; while (die() > 0) { a.push(die()); a = a.filter((x) => x > 0); } return hash(a);",
+  "let path = []; while (die() > 0) path = [...path, die()]; return hash(path);",
+  "const first = { n: 0 }; let s = first; while (die() > 0) { s.n++; if (die() > 3) s = { n: 10 }; } return s.n + 100 * first.n + (s === first);",
+  "let best = null; for (let i = 0; i < 30; i++) { const x = die(); if (best === null || x > best.x) best = { x, i }; } return best.i;",
+  "let least; while (die() > 0) { const x = die(); if (least === undefined || x < least) least = x; } return least ?? -1;",
+  "let last = null; while (die() > 1) last = { at: (last?.at ?? 0) + 1 }; return last ? last.at : -1;",
+  "const all = Array.from({ length: 20 }, (_, id) => ({ id, n: 0 })); for (const x of long) all[x * 3].n += x; return hash(all.map(({ id, n }) => id * n));",
+  "const all = Array.from({ length: 15 }, (_, id) => ({ id, n: die() })); all.sort((x, y) => y.n - x.n); all[0].n = 9; return hash(all.filter((x) => x.n > 2).map((x) => x.id + x.n));",
+  "const grid = Array.from({ length: 6 }, () => new Array(6).fill(0)); for (const x of long) grid[x][die()]++; return hash(grid.map(hash));",
+  "const names = ['a', 'b', 'c'], picks = long.map((x) => names[x % 3]); return picks.filter((x) => x === 'b').length + picks.indexOf('c');",
+  "const a = new Array(6).fill(null); for (const x of drawn) a[x] = (a[x] ?? 0) + 1; return a.filter((x) => x !== null).length;",
+  "const kind = p.kinds.find(({ a }) => a > k - 5); return (kind?.b ?? 5) + p.kinds.indexOf(kind) + hash(p.kinds.toSorted((x, y) => x.a - y.a).map((x) => x.a));",
+  "const o = { b: die(), a: k, 2: 1 }; return hash(Object.values(o)) + Object.keys(o).indexOf('a') + Object.entries(o).reduce((s, [key, x]) => s + (key === 'b' ? x : 0), 0);",
+  "const a = new Uint8ClampedArray(3), b = new Int32Array(1), c = new Uint16Array(1); a[k % 3] = k * 50.5 - 50; b[0] = k * 1e9 + 0.5; c[0] -= k; return hash(a) + b[0] + c[0];",
+  "let sum = 0; long.forEach((x, i) => { if (x === 0) return; sum += x * i; long[39 - i] = die(); }); return sum;",
+])("%s", expectJavaScripts);
+
+describe("the everyday trials", () => {
+  const LEFT_OUT = ["birthdays", "chineseRestaurant"],
+    compiling = Object.entries(EVERYDAY).filter(([name]) => !LEFT_OUT.includes(name)),
+    sampleOf = (compiled, n = 256) => v.createRng(1).sample(v.simulation(compiled), n);
+
+  // A right one fails once in two million.
+  test.each(compiling)("%s has its plain mean, and one stream in every way", (_, make) => {
+    const { trial, ...names } = make(),
+      compiled = compile(trial, names),
+      [plain, fast] = [trial, compiled].map((each) => v.summarize(sampleOf(each, 4000)));
+    expect(Math.abs(plain.mean - fast.mean)).toBeLessThan(5 * Math.hypot(plain.standardError, fast.standardError));
+    const trials = v.simulation(compiled);
+    for (const way of WAYS)
+      expectSame(
+        inWay(way, () => v.createRng(1).sample(trials, 64)),
+        sampleOf(compiled, 64),
+      );
+  });
+
+  test.each(compiling)("%s keeps its values as a model's text, minified or as JSON", async (_, make) => {
+    const { trial, ...names } = make(),
+      expected = sampleOf(compile(trial, names), 32),
+      text = String(make)
+        .replace(/^.*\n/, "")
+        .replace(/return \{ trial\b.*\s*\}$/, "export default (draw) => trial(draw);");
+    const minified = [
+      (await esbuild.transform(text, { format: "esm", minify: true })).code,
+      (await minify(text, { module: true })).code,
+    ];
+    for (const model of [text, ...minified]) expectSame(sampleOf(compile(model), 32), expected);
+    expectSame(
+      v.createRng(1).sample(v.fromJSON(JSON.parse(JSON.stringify(v.simulation(compile(trial, names))))), 32),
+      expected,
+    );
+  });
+
+  test.each(LEFT_OUT)("%s is told to run plain", (name) =>
+    expect(() => compile(EVERYDAY[name]().trial)).toThrow(/`(Set|Map)` cannot be compiled; run this function plain/),
+  );
+});
+
+describe("names from outside", () => {
+  const STEPS = 3,
+    SIZE = 2,
+    step = (x) => x * SIZE,
+    walk = (x, y) => step(x) + STEPS * y;
+
+  test("are looked up in params, by helpers too, and leave the arguments alone", () => {
+    expect(compile(walk, { STEPS, SIZE, step })(1, 10)).toBe(32);
+    const trials = v.simulation(compile((draw) => step(STEPS) + 0 * draw.uniform(), { STEPS, SIZE, step }));
+    expect(v.createRng(1).draw(trials.with({ SIZE: 5 }))).toBe(15);
+  });
+
+  test("are all listed in one error, with the call that passes them", () => {
+    expect(() => compile(walk)).toThrow(/`step`, `STEPS` are from outside .* as in compile\(fn, \{ step, STEPS \}\)/);
+    expect(() => compile(walk, { step })).toThrow(
+      /`STEPS`, `SIZE` are from outside .* compile\(fn, \{ step, STEPS, SIZE \}\)/,
+    );
+  });
+
+  test("a function does not get the library's `gamma` for its module's own", () => {
+    const gamma = 2;
+    expect(() => compile((x) => gamma * x)).toThrow(/`gamma` is from outside/);
+  });
+});
+
+test("one error names every blocker", () => {
+  expect(() =>
+    compile(
+      "(draw) => { const s = new Set(); class A {} try { return rate; } catch { return limit; } return Math.random() * n; }",
+    ),
+  ).toThrow(/a class cannot[^]*`try` cannot[^]*Math.random[^]*`Set` cannot[^]*`n` is from outside/);
+});
+
+describe("a model's text", () => {
+  const MODEL = `import { fromInterval, logNormal } from "variates";
+    const CAP = 50, SHARES = [1, 2, 3].map((x) => x / 6);
+    const severity = fromInterval(logNormal, { low: 1, high: 20 });
+    function capped(x) { return Math.min(x, CAP); }
+    (draw, { least = 2 }) => ({ loss: capped(draw(severity)) * SHARES[2], delay: draw(truncated(normal({ sd: 2 }), { min: least })) })`;
+
+  test("builds distributions from its parameters", () => {
+    const { summary } = v.simulate(v.simulation(compile(MODEL), { least: 1 }), { n: 4e4, rng: v.createRng(1) });
+    expect(summary.loss.quantile(0.05)).toBeCloseTo(0.5, 1);
+    expect(Math.abs(summary.delay.mean - v.truncated(v.normal({ sd: 2 }), { min: 1 }).mean)).toBeLessThan(
+      5 * summary.delay.standardError,
+    );
+    expect(explain(compile(MODEL))).toMatch(/draw\(truncated\)/);
+  });
+
+  test.each([
+    ["let count = 0; (draw) => ++count", /cannot change what is outside it/],
+    ["const seen = [0, 0]; (draw) => seen[draw.bernoulli({ p: 0.5 })] = 1", /cannot change what is outside it/],
+    ["(draw) => draw(truncated(normal(), { min: draw.uniform() }))", /must follow from the parameters/],
+    ["(draw) => draw(truncated(normal(), { min: 2, max: 1 }))", /truncated: /],
+    ["const x = process.exit(7); (draw) => x", /`process` is from outside/],
+    ["(draw) => [1, 2, 10].sort()[0]", /orders numbers as text/],
+    ["(draw) => [1, 2].sort(() => draw.uniform() - 0.5)[0]", /must not draw/],
+    [
+      "(draw) => { const a = []; while (draw.uniform() < 0.5) a.push({ x: 1 }); return a.length; }",
+      /cannot grow.*run this function plain/,
+    ],
+    [
+      "(draw) => { let a = { x: 0 }, b = a; while (draw.uniform() < 0.5) b = a = { x: 1 }; a.x++; return b.x; }",
+      /kept under two names/,
+    ],
+    ["(draw) => [1, 2].filter(() => draw.uniform() < 0.5)", /length differs between trials/],
+  ])("%s is refused", (text, reason) =>
+    expect(() => v.simulation(compile(text))).toThrow(new RegExp(`^compile: .*${reason.source}`)),
+  );
+});
+
+test.each([
+  ['if (u < 0.01) throw new Error("too small");', "too small"],
+  ["if (u < 0.01) throw new RangeError(`${u < 1} at ${Math.floor(u) + 3}: ` + (u < 2 ? 'a' : 'b'));", "true at 3: a"],
+  ["Array.from({ length: u < 0.01 ? 4001 : 3 });", "an array's length must be a whole number up to 4000, got 4001"],
+  ["const a = []; while (u < 0.01) a.push(u);", "at most 4000 elements, got 4001"],
+  ["[u].filter((x) => x >= 0.01).reduce((x, y) => x + y);", "`reduce` of an empty array"],
+  ["const a = new Array(2); a[0] = a[u < 0.01 ? 0 : 1] = 1; a.forEach(() => 0);", "never set"],
+])("%s is an error that gives the trial's number", (statement, message) => {
+  const run = (body) =>
+      v.createRng(1).sample(v.simulation(compile(`(draw) => { const u = draw.uniform(); ${body} return u; }`)), 2000),
+    first = run("").findIndex((u) => u < 0.01);
+  expect(() => run(statement)).toThrow(new RegExp(`trial ${first} failed: .*${message}`));
+});
+
+test("a typed array in params keeps its kind, through JSON too", () => {
+  const trials = v.simulation(
+    compile((draw, { a }) => a.map((x) => 100 * x).sort()[0] + 0 * draw.uniform(), { a: Uint8Array.of(2, 3) }),
+  );
+  for (const each of [trials, v.fromJSON(JSON.parse(JSON.stringify(trials)))])
+    expect(v.createRng(1).draw(each)).toBe(44);
+});
