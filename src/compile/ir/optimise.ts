@@ -40,6 +40,46 @@ function dropUnused(code: readonly Instruction[]): Instruction[] {
   return code.filter((instruction) => needed.has(instruction));
 }
 
+/**
+ * Has a calculation that was done before, on every way to here, stand for its repeat; and drops a check that was made before. Only
+ * registers that are written once take part, so none has changed in between.
+ */
+function shareValues(code: readonly Instruction[]): Instruction[] {
+  const { writes } = countUses(code),
+    standIns = new Map<number, Register>(),
+    known = new Map<string, Register | undefined>(),
+    /** What each open region has added to `known`, which is not known after it. */
+    added: string[][] = [[]],
+    kept: Instruction[] = [];
+  const standIn = (arg: Operand): Operand => (arg instanceof Register ? (standIns.get(arg.id) ?? arg) : arg),
+    isFixed = (arg: Operand): boolean => !(arg instanceof Register) || writes.get(arg.id) === 1,
+    nameOf = (arg: Operand): string =>
+      arg instanceof Register ? `r${arg.id}` : Object.is(arg, -0) ? "-0" : String(arg);
+  for (const given of code) {
+    const instruction = given.args.some((arg) => standIn(arg) !== arg)
+        ? { ...given, args: given.args.map(standIn) }
+        : given,
+      { op, out, args } = instruction;
+    if (op === "Open") added.push([]);
+    if (op === "Close") for (const key of added.pop() ?? []) known.delete(key);
+    const canShare =
+        (isCheck(instruction) || (isPure(instruction) && op !== "Copy" && !("table" in instruction))) &&
+        args.every(isFixed) &&
+        (!out || isFixed(out)),
+      key = canShare ? `${op} ${args.map(nameOf).join()}` : "";
+    if (canShare && known.has(key)) {
+      if (out) standIns.set(out.id, known.get(key) as Register);
+      continue;
+    }
+    if (canShare) {
+      known.set(key, out);
+      added[added.length - 1].push(key);
+    }
+    kept.push(instruction);
+  }
+  return kept;
+}
+
 /** Moves calculations out of the loops in which their arguments do not change. It needs each to have its own register. */
 function hoistInvariants(code: readonly Instruction[]): Instruction[] {
   const done: Instruction[] = [],
@@ -134,7 +174,7 @@ function dropCopies(given: readonly Instruction[]): Instruction[] {
   return code.filter((instruction) => instruction !== undefined);
 }
 
-const REWRITES = [dropUnused, hoistInvariants, hoistDraws, dropCopies];
+const REWRITES = [dropUnused, shareValues, hoistInvariants, hoistDraws, dropCopies];
 
 export function optimise(code: readonly Instruction[]): readonly Instruction[] {
   return REWRITES.reduce((before, rewrite) => rewrite(before), code);

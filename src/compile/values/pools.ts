@@ -31,7 +31,16 @@ export class Pools {
     const offsetOf = (memory: Memory): number => places.get(memory)?.offset as number;
     for (const [table, memories] of this.#tables)
       table.set(memories.map((memory) => offsetOf(memory) - offsetOf(memories[0])));
+    // Members that are evenly spaced, as they mostly are, need no table.
+    const strides = new Map(
+      this.#tables.flatMap(([table]) =>
+        table.every((offset, i) => offset === i * table[1]) ? [[table, table[1]]] : [],
+      ),
+    );
     return code.flatMap((instruction): Instruction[] => {
+      const stride = instruction.op === "LookUp" ? strides.get(instruction.table) : undefined;
+      if (stride !== undefined)
+        return [{ op: "Multiply", out: instruction.out as Register, args: [instruction.args[0], stride] }];
       const place = places.get(memoryOf(instruction));
       if (!place || (instruction.op !== "Load" && instruction.op !== "Store")) return [instruction];
       const { pool: memory, offset } = place,
