@@ -67,8 +67,59 @@ export function randomProgram(seed, isTrial = false) {
     );
   }
 
+  // In one program of four, arrays have methods and change their length, and objects are made anew.
+  const isNatural = seed % 4 === 2;
+
+  const callback = (s, body, more = []) => {
+    const [item, i] = [`e${names++}`, `j${names++}`];
+    return `(${[...more, item, i]}) => ${body({ ...s, readable: [item, item, i, ...more, ...s.readable.slice(0, 3)] }, 1)}`;
+  };
+
+  /** An array of numbers that is new, unless `mayBeKept`. */
+  function array(s, d, mayBeKept = true) {
+    const inner = () => array(s, d - 1);
+    if (d <= 0) return mayBeKept ? pick([...s.arrays, "grown", "grown", "p.table"]) : `[...${array(s, 0)}]`;
+    return oneOf(
+      () => `${inner()}.map(${callback(s, number)})`,
+      () => `${inner()}.filter(${callback(s, test)})`,
+      () => `${inner()}.slice(${number(s, 0)}, ${pick(["undefined", "-1", number(s, 0)])})`,
+      () => `[...${inner()}].concat(${number(s, 0)}, [${number(s, 0)}])`,
+      () => `${inner()}.toSorted((u, v) => (u & 3) - (v & 3))`,
+      () => `${array(s, d - 1, false)}.${pick(["reverse()", `fill(${number(s, 0)}, 1, ${number(s, 0)})`])}`,
+      () => `Array.from({ length: ${pick(["3", "14", `${number(s, 0)} & 7`])} }, (_, i) => i * ${number(s, 0)})`,
+      () => `${pick(["Int8Array", "Uint32Array", "Uint8ClampedArray"])}.from(${inner()})`,
+      () => `Object.values(${pick(["o", "state"])})`,
+    );
+  }
+
+  function ofArray(s) {
+    const some = array(s, below(3));
+    return oneOf(
+      () => `${some}.reduce(${callback(s, number, [`s${names++}`])}, ${number(s, 0)})`,
+      () => `(+${some}.${pick(["some", "every"])}(${callback(s, test)}))`,
+      () => `(${some}.${pick([`find(${callback(s, test)})`, `at(${number(s, 0)})`])} ?? 5)`,
+      () => `${some}.${pick([`findIndex(${callback(s, test)})`, `indexOf(${number(s, 0)})`, "length"])}`,
+      () => `(+${some}.includes(${number(s, 0)}))`,
+      () => `Math.max(1, ...${some})`,
+      () => pick(["state.q", "(maybe?.q ?? 2)", "(maybe ? maybe.q : 3)", "earlier.q"]),
+    );
+  }
+
+  function naturalStatement(s) {
+    return oneOf(
+      () => `if (grown.length < 20) grown.push(${number(s, 1)});`,
+      () => `a += grown.pop() ?? 4;`,
+      () => `grown = [...${array(s, 1)}].slice(0, 9);`,
+      () => `${array(s, 1)}.forEach(${callback(s, (inner) => `{ b += ${number(inner, 1)}; }`)});`,
+      () => `state = { q: ${number(s, 1)}, r: state.q };`,
+      () => pick(["earlier = { ...state };", `state.r += ${number(s, 0)};`]),
+      () => `maybe = ${test(s, 0)} ? null : { q: ${number(s, 1)} };`,
+    );
+  }
+
   function number(s, d) {
     const part = () => number(s, d - 1);
+    if (isNatural && d > 0 && below(6) === 0 && budget-- > 0) return ofArray(s);
     if (isTrial && below(8) === 0)
       return pick(["draw.uniform()", "draw.bernoulli({ p: 0.25 })", "draw.choice(p.table)"]);
     if (d <= 0) return pick([s.variables, s.readable, s.readable, CONSTANTS].map(pick));
@@ -132,6 +183,8 @@ export function randomProgram(seed, isTrial = false) {
   function statement(s, d) {
     const assign = () => `${place(s, 1)} ${pick(["=", "+=", "-=", "="])} ${number(s, 2)};`;
     if (d <= 0 || budget-- <= 0) return assign();
+    // A function may be called while an array is looped over, and must not shorten it.
+    if (isNatural && !s.isInFunction && below(3) === 0) return naturalStatement(s);
     if (isOrderly) return s.labels.length < 2 && below(2) ? loop(s, d - 1) : assign();
     const cases = () =>
       ["case 0:", "case 1:", "default:", "case 2:"]
@@ -186,6 +239,7 @@ export function randomProgram(seed, isTrial = false) {
           readable: [...s.readable, "t"],
           labels: [],
           canBreak: false,
+          isInFunction: true,
           functions: [],
           result: (at) => number(at, 1),
         };
@@ -199,7 +253,7 @@ export function randomProgram(seed, isTrial = false) {
 
   // A trial may not return NaN.
   const result = (s) =>
-    `[${["a", "b + list[0]", "c + spare[1]", "o.u + other.v", "+flag + o.v", number(s, 1)].map((part) => (isTrial ? `(${part}) || 0.125` : part)).join(", ")}]`;
+    `[${["a", "b + list[0]", isNatural ? "grown.reduce((sum, each) => 2 * sum + each, c + state.r)" : "c + spare[1]", "o.u + other.v", "+flag + o.v", number(s, 1)].map((part) => (isTrial ? `(${part}) || 0.125` : part)).join(", ")}]`;
   const top = {
     variables: [..."abc"],
     readable: [..."xyz"],
@@ -214,6 +268,7 @@ export function randomProgram(seed, isTrial = false) {
 let a = x, b = 1, c = y * z, flag = x < y, mode = "a", kind = p.kinds[0], list = [1, y, 3, z], spare = new Float64Array(4);
 const o = { u: x, v: 2 }, other = { u: 0, v: y };
 let cursor = o;
+${isNatural ? "let grown = [y, 2], state = { q: 1, r: z }, earlier = { q: 0 }, maybe = null;" : ""}
 ${block(top, 4)}
 ${block(top, 3)}
 return ${result(top)};

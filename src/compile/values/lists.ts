@@ -183,7 +183,8 @@ export class LocalList extends List {
       return value instanceof Register && this.holes.value !== false
         ? new Register(value.id, value.kinds | UNDEFINED)
         : value;
-    if (typeof index === "number") return b.read(this.cells[index]);
+    // A loop's first index may be out of range in code that no trial reaches.
+    if (typeof index === "number") return index in this.cells ? b.read(this.cells[index]) : 0;
     const items = this.items(b);
     if (items.filter(isUnknown).length > FEW) this.needMemory(b);
     return items.length === 0 ? 0 : choose(b, index, items);
@@ -213,8 +214,8 @@ export class LocalList extends List {
     const value = asElement(b, this.kind, given);
     this.checkUnaliased(b);
     if (this.storage) this.storage.put(b, index, value);
-    else if (typeof index === "number") b.write(this.cells[index], value);
-    else this.needMemory(b);
+    else if (typeof index !== "number") this.needMemory(b);
+    else if (index in this.cells) b.write(this.cells[index], value);
   }
 
   /** `capacity` is the most that its length can get, if the caller knows. */

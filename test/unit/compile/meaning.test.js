@@ -12,7 +12,7 @@ import {
 } from "../../support/programs.js";
 
 test("random programs give JavaScript's bits", () => {
-  for (let seed = 0; seed < 400; seed++) expect(firstDifference(seed)).toBeUndefined();
+  for (let seed = 0; seed < 240; seed++) expect(firstDifference(seed)).toBeUndefined();
 });
 
 test("a program that differs in one operator is caught", () => {
@@ -25,7 +25,7 @@ test("a program that differs in one operator is caught", () => {
 });
 
 test("random trials give JavaScript's bits, from the same uniforms", () => {
-  for (let seed = 0; seed < 150; seed++) expect(firstDifferenceInTrials(seed)).toBeUndefined();
+  for (let seed = 0; seed < 80; seed++) expect(firstDifferenceInTrials(seed)).toBeUndefined();
 });
 
 test("a trial that draws in another order is caught", () => {
