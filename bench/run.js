@@ -85,10 +85,10 @@ for (let pass = 0; pass < passes; pass++) {
 }
 python?.stop();
 
-const everyday = { Node: await runEveryday("everyday", pattern, inProcess) };
+const everyday = { Node: await runEveryday("everyday", pattern, inProcess, passes) };
 printRanges("everyday", everyday.Node);
 if (flags.chromium) {
-  everyday.Chromium = await everydayInChromium((time) => runEveryday("Chromium everyday", pattern, time));
+  everyday.Chromium = await everydayInChromium((time) => runEveryday("Chromium everyday", pattern, time, passes));
   printRanges("Chromium everyday", everyday.Chromium);
 }
 const calls = runCalls(pattern);

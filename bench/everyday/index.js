@@ -22,14 +22,19 @@ export function checkMeans(name, ours, theirs) {
 
 const titleOf = (name) => name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 
-/** The times of the trials whose rows match. `time` runs one in isolation. */
-export async function runEveryday(prefix, pattern, time) {
+/** The times of the trials whose rows match. `time` runs one in isolation. The ways take turns, and each keeps its best time. */
+export async function runEveryday(prefix, pattern, time, rounds) {
   const rows = [];
   for (const [key, make] of Object.entries(TRIALS)) {
     const name = titleOf(key);
     if (!pattern.test(`${prefix}: ${name}`)) continue;
     const results = [];
-    for (const way of WAYS) results.push(await time(way, String(make), withD3(make)));
+    for (let round = 0; round < rounds; round++) {
+      for (const [i, way] of WAYS.entries()) {
+        const result = await time(way, String(make), withD3(make));
+        if (round === 0 || result.time < results[i].time) results[i] = result;
+      }
+    }
     const [plain, compiled, d3] = results;
     for (const { refusal } of [plain, d3]) if (refusal) throw new Error(`${name}: ${refusal}`);
     for (const other of compiled.refusal ? [d3] : [d3, compiled]) checkMeans(name, plain, other);

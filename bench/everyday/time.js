@@ -4,11 +4,11 @@ import * as d3 from "d3-random";
 import * as v from "variates";
 import { compile } from "variates/compile";
 
-const WARM_UP_MS = 300;
-const TIMED_MS = 300;
+const WARM_UP_MS = 250;
+const TIMED_MS = 150;
 /** A batch is whole blocks of a stream, and enough of them that a rare long trial is in each. */
 const BLOCK = 2048;
-const BATCH_MS = 30;
+const BATCH_MS = 20;
 
 /** Gives a function that fills an array with trials. */
 const WAYS = {
