@@ -207,6 +207,28 @@ function takeOff({ b, list }: Call<LocalList>, end: "first" | "last"): Value {
   );
 }
 
+function splice(call: Call<LocalList>, ...args: Value[]): Value {
+  const { b, list } = call;
+  if (args.length === 0 || args.length > 2)
+    b.refuse("`splice` takes a start and a count here, and adds nothing; use `slice` and `concat`");
+  const length = list.length(b),
+    from = placeOf(call, args[0], 0),
+    rest = b.calculate("Subtract", length, from),
+    asked = args.length > 1 ? b.calculate("Trunc", numberOf(b, args[1])) : rest,
+    count = b.calculate("Min", b.calculate("Select", b.calculate("Less", 0, asked), asked, 0), rest);
+  const taken = tabulate(
+      b,
+      "Array",
+      count,
+      Math.min(typeof asked === "number" ? asked || 0 : Infinity, list.capacity(b)),
+      (index) => list.at(b, b.calculate("Add", from, index)),
+    ),
+    left = b.calculate("Subtract", length, count);
+  fillRange(b, list, from, left, (index) => list.put(b, index, list.at(b, b.calculate("Add", index, count))));
+  list.resize(b, left, list.capacity(b));
+  return taken;
+}
+
 const iterator =
   (elementAt: (call: Call, index: Operand) => Value): Method<List> =>
   (call) =>
@@ -238,6 +260,15 @@ const READERS: Record<string, Method<List>> = {
       -1,
       placeOf(call, start, 0),
     ),
+  lastIndexOf(call, wanted, ...more) {
+    if (more.length > 0) call.b.refuse("`lastIndexOf` takes no start here; slice the array first");
+    return visitEach(
+      call,
+      (item, index, region) => region.leaveIf(isEqual(call.b, item, wanted), false, index),
+      -1,
+      "backwards",
+    );
+  },
   includes: (call, wanted, start) => asKinds(numberOf(call.b, includes(call, wanted, start)), BOOLEAN),
   slice,
   at,
@@ -253,12 +284,13 @@ const CHANGERS: Record<string, Method<LocalList>> = {
   push: ({ b, list }, ...items) => append(b, list, items).length(b),
   pop: (call) => takeOff(call, "last"),
   shift: (call) => takeOff(call, "first"),
+  splice,
   fill,
   reverse,
   sort: ({ b, list }, comparator) => sort(b, list, comparator),
 };
 
-const UNTYPED_ONLY = ["push", "pop", "shift", "concat"];
+const UNTYPED_ONLY = ["push", "pop", "shift", "splice", "concat"];
 
 function callOn(b: Builder, self: Value, name: string, args: readonly Value[]): Value {
   const list = listOf(b, self),

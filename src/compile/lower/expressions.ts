@@ -19,7 +19,7 @@ import { Fields } from "../values/fields.js";
 import { LocalList } from "../values/lists.js";
 import { Native, Spread } from "../values/objects.js";
 import { Choice, type Value, isIdentity, titleOf } from "../values/values.js";
-import { callValue, entriesOf, getMember, itemsOf, listOf, setMember } from "./members.js";
+import { callValue, entriesOf, getMember, getMemberIfAny, itemsOf, listOf, setMember } from "./members.js";
 import { binary, isMissing, truthOf, unary } from "./operators.js";
 import { type Region, branch, inRegion, onlyIf } from "./regions.js";
 import type { Scope } from "./scope.js";
@@ -202,7 +202,7 @@ function objectOf(node: ObjectExpression, scope: Scope): Value {
 
 /** The part of a member or a call before its `.` or `(`. After `?.`, trials in which it is missing leave the chain. */
 function headOf(head: AnyNode, isOptional: boolean, scope: Scope, chain: Region | undefined): Value {
-  const value = evaluate(head, scope, chain);
+  const value = evaluate(head, scope, chain, isOptional);
   if (isOptional) onlyIf(scope.b, isMissing(scope.at(head), value, true), () => chain?.leave());
   return isOptional ? ifPresent(scope.b, value) : value;
 }
@@ -236,7 +236,8 @@ function construct(node: NewExpression, scope: Scope): Value {
   return callWith(scope.at(node), callee, args);
 }
 
-export function evaluate(node: AnyNode, scope: Scope, chain?: Region): Value {
+/** `chain` is the region of the optional chain that it is in. `mayMiss` says that what uses the value is ready for `undefined`. */
+export function evaluate(node: AnyNode, scope: Scope, chain?: Region, mayMiss = false): Value {
   const { b } = scope;
   b.spend(1);
   switch (node.type) {
@@ -275,7 +276,12 @@ export function evaluate(node: AnyNode, scope: Scope, chain?: Region): Value {
       return binary(scope.at(node), node.operator, left, right);
     }
     case "LogicalExpression":
-      return logical(node.operator, evaluate(node.left, scope), () => evaluate(node.right, scope), scope);
+      return logical(
+        node.operator,
+        evaluate(node.left, scope, undefined, true),
+        () => evaluate(node.right, scope),
+        scope,
+      );
     case "AssignmentExpression":
       return assignment(node, scope);
     case "ConditionalExpression":
@@ -288,12 +294,15 @@ export function evaluate(node: AnyNode, scope: Scope, chain?: Region): Value {
     case "SequenceExpression":
       return node.expressions.map((part) => evaluate(part, scope)).pop();
     case "ChainExpression":
-      return inRegion(b, (region) => evaluate(node.expression, scope, region));
+      return inRegion(b, (region) => evaluate(node.expression, scope, region, true));
     case "MemberExpression": {
       const object = headOf(node.object, node.optional, scope, chain),
         key = keyOf(node, scope);
       scope.at(node.property);
-      return (typeof key === "string" && scope.source.library.methodOf(b, object, key)) || getMember(b, object, key);
+      return (
+        (typeof key === "string" && scope.source.library.methodOf(b, object, key)) ||
+        (mayMiss ? getMemberIfAny : getMember)(b, object, key)
+      );
     }
     case "CallExpression":
       return call(node, scope, chain);

@@ -1,6 +1,6 @@
 // The members of any value, which may be another array or object in each trial.
 
-import { BOOLEAN, type Operand, Register } from "../ir/instructions.js";
+import { BOOLEAN, NUMBER, type Operand, Register } from "../ir/instructions.js";
 import type { Builder } from "../values/builder.js";
 import { checkPresent, choose, collapsed, optionsOf } from "../values/choose.js";
 import { Fields } from "../values/fields.js";
@@ -9,7 +9,7 @@ import { ObjectValue } from "../values/objects.js";
 import { PickedStorage, Storage } from "../values/storage.js";
 import { asElement } from "../values/typed.js";
 import { Cell, Choice, type Key, type Value, isSimple, titleOf } from "../values/values.js";
-import { eachOption } from "./regions.js";
+import { branch, eachOption } from "./regions.js";
 
 const NO_MEMBERS = "has no fields or elements";
 
@@ -110,6 +110,23 @@ export function getMember(b: Builder, given: Value, givenName: Value): Value {
     b,
     object.index,
     object.options.map((option) => (option as ObjectValue).get(b, key)),
+  );
+}
+
+/** The same where the text is ready for `undefined`, as before `??` or `?.`. An index out of range is then no error. */
+export function getMemberIfAny(b: Builder, object: Value, key: Value): Value {
+  const isIndex = typeof key === "number" || (key instanceof Register && key.kinds === NUMBER);
+  if (!isIndex || !optionsOf(object).every((option) => option instanceof List)) return getMember(b, object, key);
+  const tests = [
+    b.calculate("AtMost", 0, key),
+    b.calculate("Less", key, lengthOf(b, object)),
+    b.calculate("Equal", key, b.calculate("Trunc", key)),
+  ];
+  return branch(
+    b,
+    tests.reduce((all, test) => b.calculate("Multiply", all, test)),
+    () => getMember(b, object, key),
+    () => undefined,
   );
 }
 

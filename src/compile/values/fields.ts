@@ -7,16 +7,14 @@ import type { Builder } from "./builder.js";
 import { ObjectValue } from "./objects.js";
 import { Restart } from "./requirements.js";
 import { Storage } from "./storage.js";
-import { Cell, type Key, Unknown, type Value } from "./values.js";
-
-const ABSENT = new Unknown(
-  "this object has a field in some trials and not in others; give it all of its fields where it is made",
-);
+import { Cell, type Key, type Value } from "./values.js";
 
 /** A field is a cell, unless it is reached through a choice among many objects. Then it is in memory. */
 export class Fields extends ObjectValue {
   readonly title: string;
   readonly slots = new Map<string, Cell | Storage>();
+  /** For each field that was added after it was made: whether it is there. */
+  readonly #added = new Map<string, Cell>();
 
   /** An object from the parameters is born at 0, and cannot be changed. `hidden` names the fields of its original that were not copied. */
   constructor(
@@ -79,15 +77,28 @@ export class Fields extends ObjectValue {
   override set(b: Builder, key: Key, value: Value): void {
     if (this.born === 0) return super.set(b, key, value);
     this.checkUnaliased(b);
-    const name = this.#nameOf(b, key),
-      slot = this.slots.get(name) ?? new Cell(ABSENT, this.born);
-    this.slots.set(name, slot);
+    const name = this.#nameOf(b, key);
+    if (!this.slots.has(name)) {
+      this.slots.set(name, new Cell(undefined, this.born));
+      this.#added.set(name, new Cell(false, this.born));
+      b.unsettle(this.born);
+    }
+    const slot = this.slots.get(name) as Cell | Storage,
+      isThere = this.#added.get(name);
+    if (isThere) b.write(isThere, true);
     if (slot instanceof Storage) slot.put(b, 0, value);
     else b.write(slot, value);
   }
 
   /** In JavaScript's order, which puts whole numbers first. */
   entries(b: Builder): [string, Value][] {
-    return Object.entries(Object.fromEntries(Array.from(this.slots.keys(), (name) => [name, this.get(b, name)])));
+    const names = [...this.slots.keys()].filter((name) => {
+      const isThere = this.#added.has(name) ? b.read(this.#added.get(name) as Cell) : true;
+      if (typeof isThere === "boolean") return isThere;
+      return b.refuse(
+        "this object has a field in some trials and not in others; give it all of its fields where it is made",
+      );
+    });
+    return Object.entries(Object.fromEntries(names.map((name) => [name, this.get(b, name)])));
   }
 }

@@ -3,7 +3,7 @@
 import type { Node } from "acorn";
 import { type Memory, type Operand, Register, UNDEFINED } from "../ir/instructions.js";
 import type { Builder } from "./builder.js";
-import { choose, lookUp } from "./choose.js";
+import { choose, lookUp, numberOf } from "./choose.js";
 import { ObjectValue } from "./objects.js";
 import { Restart } from "./requirements.js";
 import { Storage } from "./storage.js";
@@ -227,6 +227,11 @@ export class LocalList extends List {
   }
 
   override set(b: Builder, key: Key, value: Value): void {
+    if (key === "length" && this.kind === "Array") {
+      const shorter = numberOf(b, value);
+      checkIndex(b, shorter, b.calculate("Add", this.length(b), 1));
+      return this.resize(b, shorter, this.capacity(b));
+    }
     if (typeof key === "string") b.refuse(`\`${key}\` of an array cannot be set; make a new array, or use an object`);
     const length = this.length(b);
     if (

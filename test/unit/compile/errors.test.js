@@ -19,7 +19,7 @@ describe("what cannot be compiled is refused", () => {
     ["1 + 1", /must be one function/],
     ["(x) => x; (y) => y", /must be one function/],
     ["(x) => { const f = (n) => (n > 0 ? f(n - 1) : 0); return f(x); }", /as they are in recursion/],
-    ["(x) => [x, 2].splice(1)[0]", /write it out with a loop/],
+    ["(x) => [x, 2].flat()[0]", /write it out with a loop/],
     ["(x) => { const a = []; while (x-- > 0) a.push(x); return a; }", /length differs between trials/],
     ["(x) => (x > 0 ? [x] : x)", /in one shape/],
     ["(x) => `${x}`", /text cannot be built/],

@@ -30,6 +30,7 @@ describe.each(["short", "long", "drawn", "p.table", "(k > 3 ? short : long)"])("
     `+${a}.some((x) => x === die()) + 2 * ${a}.every((x) => x !== die())`,
     `(${a}.find((x) => x > die() + 2) ?? 99) + ${a}.findIndex((x) => x === k) + ${a}.findLastIndex((x) => x < 2)`,
     `${a}.indexOf(2) + 10 * ${a}.indexOf(2, k - 4) + 100 * ${a}.includes(k) + 1000 * ${a}.includes(NaN)`,
+    `${a}.lastIndexOf(k)`,
     `hash(${a}.slice(1, -1)) + hash(${a}.slice(k - 3)) + hash(${a}.slice(-2, k))`,
     `(${a}.at(-1) ?? 7) + 10 * (${a}.at(k - 5) ?? 7)`,
     `hash(${a}.concat(short, 9, drawn)) + hash([k, ...${a}, 1])`,
@@ -64,6 +65,14 @@ test.each([
   "const kind = p.kinds.find(({ a }) => a > k - 5); return (kind?.b ?? 5) + p.kinds.indexOf(kind) + hash(p.kinds.toSorted((x, y) => x.a - y.a).map((x) => x.a));",
   "const o = { b: die(), a: k, 2: 1 }; return hash(Object.values(o)) + Object.keys(o).indexOf('a') + Object.entries(o).reduce((s, [key, x]) => s + (key === 'b' ? x : 0), 0);",
   "const a = new Uint8ClampedArray(3), b = new Int32Array(1), c = new Uint16Array(1); a[k % 3] = k * 50.5 - 50; b[0] = k * 1e9 + 0.5; c[0] -= k; return hash(a) + b[0] + c[0];",
+  "const deck = [...long], hand = []; for (let i = 0; i < k; i++) hand.push(deck.splice(die() * 5, 1)[0]); return hash(deck) + hash(hand) + hash(deck.splice(-k));",
+  "const a = [1, 2, 3, 4], cut = a.splice(k - 2, die()); a.length = Math.min(a.length, 3); return hash(a) + 7 * hash(cut);",
+  "const grid = [short, [7, 8, 9, 1]]; return (grid[k - 3]?.[die()] ?? 50) + (long[k * 9] || 70) + (drawn[2.5] ?? 3);",
+  "const counts = {}; for (const x of drawn) { const key = x > 2 ? 'high' : 'low'; counts[key] = (counts[key] ?? 0) + 1; } return (counts.high ?? -1) * 10 + (counts.low || 0);",
+  "let alive = Array.from({ length: 14 }, (_, id) => ({ id, age: 0 })); while (die() > 0) { alive.forEach((x) => x.age++); alive = alive.filter(() => die() > 0); } return hash(alive.map((x) => x.id + x.age));",
+  "const bins = Array.from({ length: 3 }, () => []); for (const x of drawn) bins[x % 3].push(x); return hash(bins.map(hash));",
+  "let row = Array(20).fill().map(die); while (die() > 1) row = row.map((x, i) => (x + (row[i - 1] ?? 0)) % 7); return hash(row);",
+  "const order = [...Array(15).keys()].sort((i, j) => long[i] - long[j]); return hash(order);",
   "let sum = 0; long.forEach((x, i) => { if (x === 0) return; sum += x * i; long[39 - i] = die(); }); return sum;",
 ])("%s", expectJavaScripts);
 

@@ -1,5 +1,5 @@
 import { test } from "vitest";
-import { fuzzCommand, fuzzReaders } from "../../support/fuzz.js";
+import { fuzzCommand, fuzzReaders } from "../support/fuzz.js";
 
 test("damaged states and JSON are read rightly or refused clearly", () => void fuzzReaders(1500, 100000));
 

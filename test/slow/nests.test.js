@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import * as v from "variates";
 import { expect, test } from "vitest";
-import { moments } from "../../../support/stats.js";
+import { moments } from "../support/stats.js";
 
 const LEAVES = {
   normal: () => v.normal({ mean: 1, sd: 2 }),

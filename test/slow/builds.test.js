@@ -8,13 +8,13 @@ import * as esbuild from "esbuild";
 import { minify } from "terser";
 import * as vite from "vite";
 import { expect, test } from "vitest";
-import { emptyFolder } from "../../support/docs.js";
-import { firstDifference, randomProgram } from "../../support/programs.js";
+import { emptyFolder } from "../support/docs.js";
+import { firstDifference, randomProgram } from "../support/programs.js";
 
 const folder = emptyFolder("builds"),
   entry = join(folder, "entry.ts");
 const source = `import * as v from "variates"; import { compile } from "variates/compile";
-  ${readFileSync(new URL("../../support/zoo.js", import.meta.url), "utf8").replaceAll("export ", "")}
+  ${readFileSync(new URL("../support/zoo.js", import.meta.url), "utf8").replaceAll("export ", "")}
   console.log(JSON.stringify(Object.values(compiledZoo(v, compile)).map((each) => digest(v.createRng(1).sample(each, 600)))));`;
 writeFileSync(entry, source);
 
