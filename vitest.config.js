@@ -26,6 +26,7 @@ export default defineConfig({
     projects: [
       project("unit", 2 * MINUTE),
       project("spare", 10 * MINUTE, { include: SPARE, setupFiles: "test/support/spare.js" }),
+      project("slow", 5 * MINUTE),
       project("package", 10 * MINUTE, { fileParallelism: false }),
       project("cluster", 3 * MINUTE),
       project("browser", 3 * MINUTE, { fileParallelism: false }),

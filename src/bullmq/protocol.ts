@@ -6,6 +6,7 @@ import { isRecord, show } from "../checks/arguments.js";
 import type { ShardedModel } from "../estimates/run.js";
 import { STREAM_VERSION } from "../streams/stream.js";
 
+export const USUAL_LOCK_MS = 30000;
 export const DAY_SECONDS = 86400;
 /** How long what an abandoned run leaves is kept. */
 export const KEPT = { age: 7 * DAY_SECONDS };

@@ -13,6 +13,7 @@ import {
   KEPT,
   type RangeJob,
   type Receipt,
+  USUAL_LOCK_MS,
   checkJob,
   checkRange,
   keysOf,
@@ -39,7 +40,6 @@ export interface Supervisor {
   onJob(jobId: string | undefined): void;
 }
 
-export const USUAL_LOCK_MS = 30000;
 const LOCK_MS = wholeFrom(100, 86400000);
 /** BullMQ keeps a failure's text in several places. */
 const LONGEST_REASON = 2000;

@@ -26,6 +26,14 @@ export function parseSeed(text: string): Seed {
   return PLAIN.test(text) && Number.isFinite(Number(text)) ? Number(text) : text;
 }
 
+export type Setting = [name: string, text: string];
+
+export function parseSetting(text: string, earlier: Setting[] = []): Setting[] {
+  const at = text.indexOf("=");
+  if (at < 1 || at === text.length - 1) throw new InvalidArgumentError("It must be name=value, such as rate=0.5.");
+  return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
+}
+
 export function withDataFlags(command: Command): Command {
   return command
     .optionsGroup("Reading data:")

@@ -8,11 +8,11 @@ import { type BitsFlags, PATTERNS, bits } from "./bits.js";
 import { readData } from "./data/index.js";
 import type { DataFlags, Request } from "./data/request.js";
 import { type DrawFlags, draw } from "./draw.js";
-import { parseNumber, parseSeed, wholeParser, withDataFlags } from "./flags.js";
+import { parseNumber, parseSeed, parseSetting, wholeParser, withDataFlags } from "./flags.js";
 import { FORMATS } from "./formats.js";
 import { isGuarded, runGuarded } from "./guard.js";
 import { oneLine } from "./report.js";
-import { type RunFlags, parseSetting, run } from "./run.js";
+import type { RunFlags } from "./run.js";
 import { isServingThread, serve, serveOnThisThread } from "./serve.js";
 import { exitOnClosedPipe } from "./sink.js";
 
@@ -99,11 +99,14 @@ function buildProgram(): Command {
     );
   withDrawFlags(withDataFlags(program.command("run")))
     .description("Run the simulation that a module exports, or a trial's text")
-    .argument("<file>", "an ES module, or a file that holds only a trial")
+    .argument("<file>", "an ES module, or a file that ends with a trial")
     .option("--set <name=value>", "replace a parameter; give it once for each", parseSetting)
     .option("--export <name>", "the export to run", "default")
-    .action((file: string, flags: RunFlags) =>
-      isGuarded || flags.out === undefined || flags.out === "-" ? run(file, flags) : runGuarded(import.meta.url),
+    // The compiler is loaded only for the commands that need it.
+    .action(async (file: string, flags: RunFlags) =>
+      isGuarded || flags.out === undefined || flags.out === "-"
+        ? (await import("./run.js")).run(file, flags)
+        : runGuarded(import.meta.url),
     );
   program
     .command("bits")

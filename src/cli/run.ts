@@ -1,6 +1,5 @@
 // `variates run`: the simulation that a module exports, or that of a trial's text.
 
-import { InvalidArgumentError } from "commander";
 import { pathToFileURL } from "node:url";
 import { compile } from "../compile/compile.js";
 import { declaredParameters } from "../compile/syntax/declared.js";
@@ -14,23 +13,16 @@ import { readData } from "./data/index.js";
 import { PLAIN } from "./data/numbers.js";
 import type { DataFlags, Request } from "./data/request.js";
 import { type DrawFlags, draw } from "./draw.js";
-import { parseNumber } from "./flags.js";
+import { type Setting, parseNumber } from "./flags.js";
 import { isModule } from "./modules.js";
 import { outputsReport } from "./outputs-report.js";
 
-type Setting = [name: string, text: string];
 /** Gives the parameters that were set, given those that a model has, if they are known. */
 type Changes = (params: Record<string, unknown> | undefined) => Record<string, unknown>;
 
 export interface RunFlags extends DrawFlags, DataFlags {
   set?: Setting[];
   export: string;
-}
-
-export function parseSetting(text: string, earlier: Setting[] = []): Setting[] {
-  const at = text.indexOf("=");
-  if (at < 1 || at === text.length - 1) throw new InvalidArgumentError("It must be name=value, such as rate=0.5.");
-  return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
 }
 
 function kindOf(value: unknown): string {

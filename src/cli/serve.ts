@@ -3,7 +3,8 @@
 
 import { once } from "node:events";
 import { Worker, isMainThread, parentPort, workerData } from "node:worker_threads";
-import { USUAL_LOCK_MS, type WorkerOptions, startSupervised } from "../bullmq/worker.js";
+import { USUAL_LOCK_MS } from "../bullmq/protocol.js";
+import type { WorkerOptions } from "../bullmq/worker.js";
 import { oneLine } from "./report.js";
 
 /** How long the range in hand may take to finish after a signal. Another worker takes over one that is given up. */
@@ -22,7 +23,8 @@ export const isServingThread = !isMainThread && workerData?.serves !== undefined
 
 /** Each message that it sends is the id of the job in hand, if there is one. */
 export async function serveOnThisThread(): Promise<void> {
-  const { options, stuckOn }: Orders = workerData.serves;
+  const { startSupervised } = await import("../bullmq/worker.js"),
+    { options, stuckOn }: Orders = workerData.serves;
   let inHand: string | undefined;
   const onJob = (jobId: string | undefined): void => parentPort?.postMessage((inHand = jobId)),
     onError = ({ message }: Error): void => console.error(oneLine(message));

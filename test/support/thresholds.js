@@ -132,6 +132,24 @@ export const THRESHOLDS = {
       return ofTrials(v, compile(trial, { k, step: v.normal() }), 0, k, 3000);
     },
   ],
+  "fewer trials run together": [
+    [2000, 2001],
+    (v, k, compile) => {
+      const trial = (draw, { k }) => {
+        const [a, b] = [new Float64Array(k), new Float64Array(k)];
+        a[draw.bernoulli({ p: 0.5 })] = b[draw.bernoulli({ p: 0.5 })] = 1;
+        return a[0] + b[0];
+      };
+      return ofTrials(v, compile(trial, { k }), 1, 0.5, 5000);
+    },
+  ],
+  "a sort merges": [
+    [28, 29],
+    (v, k, compile) => {
+      const trial = (draw, { k }) => Array.from({ length: k }, () => draw.uniform()).sort((a, b) => a - b)[9];
+      return ofTrials(v, compile(trial, { k }), 10 / (k + 1), (10 * (k - 9)) / ((k + 1) ** 2 * (k + 2)), 5000);
+    },
+  ],
   "a design runs out of coordinates": [
     [256, 257],
     (v, k, compile) => {

@@ -116,3 +116,15 @@ test("a run into a file reports, and fails, as any other does", () => {
   });
   expect(readdirSync(cwd).filter((name) => /whole|failed/.test(name))).toEqual(["whole.csv"]);
 });
+
+test("a model's file has constants, helpers and the library's builders", () => {
+  const text =
+    "const CAP = 3;\nconst capped = (x) => Math.min(x, CAP);\n(draw, { least = 0 }) => capped(draw(truncated(normal(), { min: least })))";
+  writeFileSync(join(cwd, "model.js"), text);
+  const expected = v.createRng(5).sample(v.simulation(compile(text, { least: 2 })), 3000);
+  expect([Math.min(...expected) >= 2, Math.max(...expected)]).toEqual([true, 3]);
+  for (const more of ["", " --workers 2"])
+    expect(run("model.js", `--set least=2 -n 3000 --seed 5 --out -${more}`).out).toBe(
+      `result\n${expected.join("\n")}\n`,
+    );
+});

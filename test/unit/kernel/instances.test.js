@@ -1,7 +1,17 @@
 // A job that is too large for the shared instance of the kernel runs in a spare one, and must not notice.
 
 import { expect, test } from "vitest";
-import { Lane, Table, copyIn, kernel, reserve, scoped, seedPilot, withRoom } from "../../../src/kernel/index.ts";
+import {
+  KernelLaw,
+  Lane,
+  Table,
+  copyIn,
+  kernel,
+  reserve,
+  scoped,
+  seedPilot,
+  withRoom,
+} from "../../../src/kernel/index.ts";
 import { instance } from "../../../src/kernel/instance.ts";
 
 const MORE_THAN_SHARED = 4e6;
@@ -47,7 +57,7 @@ test("the engine goes on in a spare instance, and comes back", () => {
 
 test("a lane that the shared instance holds is not taken to be in a spare one", () => {
   const lane = new Lane();
-  lane.takeUp();
+  lane.draw(new KernelLaw("integers"), 1, 1, 0);
   expect(inSpare(() => instance().lane)).toBe(undefined);
   expect(instance().lane).toBe(lane);
 });
