@@ -2,6 +2,7 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { format, resolveConfig } from "prettier";
+import { rangesOf } from "./everyday/index.js";
 import { figure } from "./report.js";
 
 const DRAWS = [
@@ -41,13 +42,37 @@ function fastestOf(times, without = []) {
 }
 
 function jobsTable(timesOf) {
-  const rows = [...timesOf].flatMap(([name, { ours, Rust }]) => {
+  const rows = [...timesOf].flatMap(([name, { ours, Rust, "batched Rust": batched }]) => {
     if (!Rust) return [];
     const job = name.replace("compiled: ", ""),
       plain = timesOf.get(`trial: ${job}`) ?? {};
-    return [[job, ...[ours, Rust, plain.ours, plain["by hand"], plain["d3-random"], plain.python].map(figure)]];
+    return [
+      [job, ...[ours, Rust, batched, plain.ours, plain["by hand"], plain["d3-random"], plain.python].map(figure)],
+    ];
   });
-  return table(["Job", "Compiled", "Rust", "Plain", "By hand", "d3-random", "NumPy"], rows);
+  return table(["Job", "Compiled", "Rust", "Batched Rust", "Plain", "By hand", "d3-random", "NumPy"], rows);
+}
+
+function rangesTable(everyday) {
+  const rows = Object.entries(everyday).flatMap(([host, trials]) =>
+    Object.entries(rangesOf(trials)).map(([way, [least, median, most]]) => [
+      `${way}, in ${host}`,
+      ...[median, least, most].map(figure),
+    ]),
+  );
+  return table(["Speed over d3-random's", "Median", "Worst", "Best"], rows);
+}
+
+function everydayTable(trials) {
+  const rows = trials.map(({ name, plain, compiled, d3 }) => [name, ...[plain, compiled, d3].map(figure)]);
+  return table(["Trial, in Node", "Plain", "Compiled", "d3-random"], rows);
+}
+
+function callsTable(calls) {
+  return table(
+    ["One draw in a loop", "Plain", "Compiled"],
+    calls.map(({ call, times }) => [`\`${call}\``, ...times.map(figure)]),
+  );
 }
 
 function drawsTable(timesOf) {
@@ -110,10 +135,13 @@ function chart(results) {
 }
 
 /** Each part replaces what stands between the comment with its name and the next `<!-- end -->`. */
-export async function writeManual(host, results, ratios) {
+export async function writeManual(host, results, ratios, everyday, calls) {
   const page = new URL("../docs/performance.md", import.meta.url);
   const timesOf = new Map(results.map(({ name, times }) => [name, times]));
   const parts = {
+    ranges: rangesTable(everyday),
+    everyday: everydayTable(everyday.Node),
+    calls: callsTable(calls),
     jobs: jobsTable(timesOf),
     draws: drawsTable(timesOf),
     browser: browserTable(timesOf),

@@ -91,7 +91,7 @@ if (flags.chromium) {
   everyday.Chromium = await everydayInChromium((time) => runEveryday("Chromium everyday", pattern, time, passes));
   printRanges("Chromium everyday", everyday.Chromium);
 }
-const calls = runCalls(pattern);
+const calls = runCalls(pattern, passes);
 
 const results = [...best.values()];
 const ratios = [];

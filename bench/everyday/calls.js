@@ -36,24 +36,18 @@ function trialOf(call) {
   }`;
 }
 
-/** The same trial, with its names taken as parameters. */
-const withParams = (text) => text.replace("trial(draw)", "trial(draw, { ITEMS, WEIGHTS })");
-
-export function runCalls(pattern) {
+export function runCalls(pattern, rounds) {
   const chosen = CALLS.filter(([call]) => pattern.test(`call: ${call}`));
   if (chosen.length === 0) return [];
-  const timesOf = (call) =>
-      [inProcess("plain", trialOf(call), ""), inProcess("compiled", withParams(trialOf(call)), "")].map(
-        ({ time }) => time / DRAWS,
-      ),
+  const timeOf = (way, call) =>
+    Math.min(...Array.from({ length: rounds }, () => inProcess(way, trialOf(call), withD3(trialOf(call))).time)) /
+    DRAWS;
+  const timesOf = (call) => [timeOf("plain", call), timeOf("compiled", call)],
     normals = timesOf(CALLS[0][0]);
   return chosen.map(([call, ...limits]) => {
     const times = call === CALLS[0][0] ? normals : timesOf(call);
     const cells = times.map((time, i) => {
-      const most =
-          limits[i] === "d3"
-            ? inProcess("d3-random", trialOf(call), withD3(trialOf(call))).time / DRAWS
-            : limits[i] * normals[i],
+      const most = limits[i] === "d3" ? timeOf("d3-random", call) : limits[i] * normals[i],
         verdict = most
           ? `${time <= most ? "met:" : "MISSES"} ${limits[i] === "d3" ? `d3-random's ${figure(most)}` : limits[i]}`
           : "";

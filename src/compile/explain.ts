@@ -26,6 +26,13 @@ export function explain(compiled: (...args: never[]) => unknown, params: object 
       ({ op, args: [test] }) => op === "Exit" && typeof test !== "number" && varying.has(test.id),
     ),
     calls = work.filter((instruction) => effectOf(instruction) === "calls the host");
+  const sampled = new Set(
+    code.flatMap((each) =>
+      each.op === "Task" && each.title.startsWith("draw.") && each.args.every((arg) => typeof arg === "number")
+        ? each.title
+        : [],
+    ),
+  );
   return [
     `${counted(work.length, "instruction")}, with ${counted(registers.size - varied, "uniform value")} (u), the same for all trials, and ${varied} varying (v).`,
     `Fused (|): ${counted(
@@ -37,6 +44,11 @@ export function explain(compiled: (...args: never[]) => unknown, params: object 
     canBeWhole(assembled)
       ? "It can also run a trial at a time, with no passes, and takes whichever way it finds quicker."
       : `It can run only by passes, as it is very long, draws rows, or has work for JavaScript.${divergent.length > 0 ? " If a few trials go on far longer than the rest, it may be slower than the plain function." : ""}`,
+    ...(sampled.size > 0
+      ? [
+          `${[...sampled].join(", ")}: drawn by a sampler each time, which can be slower than in a plain trial. For fixed parameters, pass the distribution in params.`,
+        ]
+      : []),
     "",
     ...print(code, varying),
   ].join("\n");

@@ -20,29 +20,30 @@ export const MODELS: Record<string, string> = {
   growth = 0.04, // 0 to 0.1
   risk = 0.12, // 0.01 to 0.3
 }) => {
-  const wealth = [];
-  let now = savings, firstDecade = 0;
-  for (let year = 0; year < 25; year++) {
-    const gain = draw.normal({ mean: growth, sd: risk });
-    if (year < 10) firstDecade += gain / 10;
-    now = Math.max(now * (1 + gain) - spending, 0);
-    wealth.push(now);
-  }
+  const gains = Array.from({ length: 25 }, () =>
+    draw.normal({ mean: growth, sd: risk }));
+  let now = savings;
+  const wealth = gains.map((gain) =>
+    now = Math.max(now * (1 + gain) - spending, 0));
+  const firstDecade = gains.slice(0, 10).reduce((a, b) => a + b) / 10;
   const ruined = now === 0;
   return { wealth, firstDecade, ruined, left: now };
 }`,
-  "Yearly losses": `(draw, {
+  "Yearly losses": `const sum = (values) => values.reduce((a, b) => a + b, 0);
+
+(draw, {
   rate = 3.0, // 0 to 10
-  spread = 1.0, // 0.1 to 2
+  badLoss = 5.0, // 1 to 20
   cap = 10, // 1 to 50
 }) => {
+  // 90% of losses lie between these.
+  const severity = fromInterval(logNormal, {
+    low: 0.2, high: badLoss,
+  });
   const events = draw.poisson({ lambda: rate });
-  let largest = 0, total = 0;
-  for (let k = 0; k < events; k++) {
-    const loss = draw.logNormal({ sigma: spread });
-    largest = Math.max(largest, loss);
-    total += Math.min(loss, cap);
-  }
+  const losses = Array.from({ length: events }, () => draw(severity));
+  const largest = Math.max(0, ...losses);
+  const total = sum(losses.map((loss) => Math.min(loss, cap)));
   return { events, largest, total };
 }`,
   "Asian option": `(draw, {
@@ -52,13 +53,10 @@ export const MODELS: Record<string, string> = {
 }) => {
   const sd = volatility / Math.sqrt(12);
   const mean = -sd * sd / 2;
-  const path = [];
-  let price = 100, average = 0;
-  for (let t = 0; t < months; t++) {
-    price *= Math.exp(draw.normal({ mean, sd }));
-    average += price / months;
-    path.push(price);
-  }
+  let price = 100;
+  const path = Array.from({ length: months }, () =>
+    price *= Math.exp(draw.normal({ mean, sd })));
+  const average = path.reduce((a, b) => a + b) / months;
   const payoff = Math.max(average - strike, 0);
   return { path, price, average, payoff };
 }`,

@@ -1,6 +1,6 @@
 // The sliders that a trial's text asks for: `(draw, { rate = 1.5 /* 0 to 5 */ }) => …`.
 
-import { type AnyNode, type Comment, parseExpressionAt } from "acorn";
+import { type AnyNode, type Comment, parse, parseExpressionAt } from "acorn";
 import type { Range } from "../page/form.js";
 
 export interface Parameter {
@@ -30,12 +30,25 @@ function rangeOf(usual: number, written: string, note = ""): Range {
   return [min, max, isWhole ? Math.max(step, 1) : step];
 }
 
+/** The function that a model ends with. One with no name is no statement, unless it is exported. */
+function trialIn(text: string, comments: Comment[]): AnyNode {
+  const options = { ecmaVersion: "latest", sourceType: "module", onComment: comments } as const;
+  if (/^\s*function\s*\(/.test(text)) return parseExpressionAt(text, 0, options);
+  const last = parse(text, options).body.findLast(({ type }) => type !== "EmptyStatement") as AnyNode;
+  if (last.type === "VariableDeclaration") return last.declarations[0].init ?? last;
+  return last.type === "ExpressionStatement"
+    ? last.expression
+    : last.type === "ExportDefaultDeclaration"
+      ? last.declaration
+      : last;
+}
+
 /** It gives nothing while the text does not parse. */
 export function parametersOf(text: string): Parameter[] | undefined {
   const comments: Comment[] = [];
   let trial: AnyNode;
   try {
-    trial = parseExpressionAt(text, 0, { ecmaVersion: "latest", onComment: comments });
+    trial = trialIn(text, comments);
   } catch {
     return undefined;
   }
