@@ -60,10 +60,7 @@ export { WINDOW_HEADER, buildWindow, fillWindow, planWindow } from "./tables/win
 export * from "./collections";
 export * from "./compose";
 export * from "./lcg";
-export { dot, factorise, solveRows } from "./vectors/cholesky";
-export * from "./vectors/product";
-export { clampRows, scaleRows, setLengths, shiftRows, squaredLengths, stretchRows, sumRows } from "./vectors/rows";
-export * from "./vectors/shares";
+export * from "./shares";
 
 export { bernoulli } from "./laws/bernoulli";
 export { beta } from "./laws/beta";

@@ -3,6 +3,8 @@
 import {
   CHAINS,
   type ChainsExports,
+  MATRICES,
+  type MatricesExports,
   PASSES,
   POINTS,
   type PassesExports,
@@ -39,6 +41,7 @@ export const statistics = sideModule<StatisticsExports>(0, STATISTICS);
 export const points = sideModule<PointsExports>(1, POINTS);
 export const chains = sideModule<ChainsExports>(2, CHAINS);
 export const passes = sideModule<PassesExports>(3, PASSES);
+export const matrices = sideModule<MatricesExports>(4, MATRICES);
 
 /** The modules that other entry points bring. */
 export const laterModules = /* @__PURE__ */ new Set<SideModule<unknown>>();
@@ -57,5 +60,5 @@ export async function init(module?: WebAssembly.Module): Promise<void> {
     core.compiled = module;
   }
   const home = await instanceAsync();
-  if (!isWhole(home)) for (const side of [statistics, points, chains, ...laterModules]) await side.load(home);
+  if (!isWhole(home)) for (const side of [statistics, points, chains, matrices, ...laterModules]) await side.load(home);
 }

@@ -1,16 +1,16 @@
 // Vectors that share out a whole: the Dirichlet, the multinomial and the multivariate hypergeometric.
 
-import { copyRows } from "../compose";
-import { TINY_SHAPE, fillGamma, nextLogGamma } from "../engine/gamma";
-import { nextBinomial } from "../laws/binomial";
-import { nextHypergeometric } from "../laws/hypergeometric";
-import { BLOCK_BYTES, SECOND, at, bytes, put } from "../layout";
-import { addEach } from "../math/arrays";
-import { logBinomialTerm, logPoissonTerm } from "../math/gamma";
-import { exp, log, logRatio } from "../math/scalar";
-import { firstOutside, sumOf } from "../math/sums";
-import { logPdfAtZero } from "../laws/gamma";
-import { divideRows } from "./rows";
+import { copyRows } from "./compose";
+import { TINY_SHAPE, fillGamma, nextLogGamma } from "./engine/gamma";
+import { nextBinomial } from "./laws/binomial";
+import { nextHypergeometric } from "./laws/hypergeometric";
+import { BLOCK_BYTES, SECOND, at, bytes, put } from "./layout";
+import { addEach } from "./math/arrays";
+import { logBinomialTerm, logPoissonTerm } from "./math/gamma";
+import { exp, log, logRatio } from "./math/scalar";
+import { firstOutside, sumOf } from "./math/sums";
+import { logPdfAtZero } from "./laws/gamma";
+import { divideRows } from "./matrices/rows";
 
 const SUMS = memory.data(BLOCK_BYTES, 16);
 
