@@ -107,7 +107,7 @@ describe("Model", () => {
       [header, ...rows] = readFileSync(await file.path(), "utf8")
         .trim()
         .split("\n");
-    expect(header).toBe(`"'=1+1","<b>a,b"`);
+    expect(header).toBe(`'=1+1,"<b>a,b"`);
     expect(Float64Array.from(rows.join().split(","))).toEqual(v.createRng(42).sample(v.simulation(compile(text)), 1e4));
     await page.waitForSelector("dd");
     expect(await page.locator("main b").count()).toBe(0);
