@@ -24,7 +24,7 @@ const NEWTON_STEPS = 30;
 /**
  * Newton's method on the logarithm of the smaller tail, inside a bracket. The variable is the log
  * of the distance from the lower end, or the log odds if there are two ends, in which power-law
- * tails are straight lines.
+ * tails are straight lines. On the whole line it is z itself.
  */
 export function solveContinuous(law: Searchable, p: f64, upper: bool): f64 {
   if (p > 0.5) {
@@ -45,11 +45,11 @@ export function solveContinuous(law: Searchable, p: f64, upper: bool): f64 {
     if (tail < p == upper) high = x;
     else low = x;
 
-    const fromMin = x - min;
+    const fromMin = min == -Infinity ? 1 : x - min;
     const toMax = max == Infinity ? 1 : (max - x) / (max - min);
     const error = logRatio(tail, p);
     const step = (upper ? error : -error) * exp(log(tail) - law.logPdf(x) - log(fromMin * toMax));
-    let next = moved(x, min, max, step);
+    let next = min == -Infinity ? x + step : moved(x, min, max, step);
     if (abs(error) < 1e-9 || (next == x && abs(error) < 1)) {
       if (next >= low && next <= high) return next;
     }

@@ -202,6 +202,54 @@ def weibull(shape, scale=1):
     return law(pdf, lambda z: by_hazard(z**shape), mean, mp.gamma(1 + 2 / shape) - mean**2, 0, scale)
 
 
+def inverse_power_curve(z, shape):
+    return mp.log1p(shape * z) / shape if shape else z
+
+
+def generalizedPareto(shape, location=0, scale=1):
+    h = lambda z: inverse_power_curve(z, shape)
+    mean = 1 / (1 - shape) if shape < 1 else inf
+    variance = mean**2 / (1 - 2 * shape) if shape < 0.5 else inf
+    return law(lambda z: exp(-(1 + shape) * h(z)), lambda z: by_hazard(h(z)), mean, variance, location, scale)
+
+
+def generalizedExtremeValue(shape, location=0, scale=1):
+    h = lambda z: inverse_power_curve(z, shape)
+    with mp.workdps(700):
+        mean = mp.euler if shape == 0 else (mp.gamma(1 - shape) - 1) / shape if shape < 1 else inf
+        variance = pi**2 / 6 if shape == 0 else (mp.gamma(1 - 2 * shape) - mp.gamma(1 - shape) ** 2) / shape**2 if shape < 0.5 else inf
+    pdf = lambda z: exp(-(1 + shape) * h(z) - exp(-h(z)))
+    return law(pdf, lambda z: by_hazard(exp(-h(z)))[::-1], mean, variance, location, scale)
+
+
+def logLogistic(shape, scale=1):
+    moment = lambda r: (r * pi / shape) / mp.sin(r * pi / shape) if shape > r else inf
+    pdf = lambda z: shape * z ** (shape - 1) / (1 + z**shape) ** 2
+    tails = lambda z: (1 / (1 + z**-shape), 1 / (1 + z**shape))
+    return law(pdf, tails, moment(1), moment(2) - moment(1) ** 2 if shape > 2 else inf, 0, scale)
+
+
+def logUniform(min, max):
+    span = log(max / min)
+    mean = (max - min) / span
+    return lambda x: 1 / (x * span), lambda x: (log(x / min) / span, log(max / x) / span), mean, (max**2 - min**2) / (2 * span) - mean**2
+
+
+def skewNormal(shape, location=0, scale=1):
+    def tails(z):
+        # Owen's integral, over the angle from atan(shape) to a right angle.
+        a = shape if z < 0 else -shape
+        ends = sorted({max(a, 0) + mpf(2) ** i / max(1, z * z * (1 + abs(a))) for i in range(-6, 90)} | {max(a, 0)})
+        owen = lambda x: exp(-z * z * (x * x - max(a, 0) ** 2) / 2) / (1 + x * x)
+        beyond = mp.quad(owen, ends + [inf]) * exp(-z * z * (1 + max(a, 0) ** 2) / 2) / pi
+        if a < 0:
+            beyond += mp.quad(owen, sorted({0, -a} | {end for end in ends if end < -a})) * exp(-z * z / 2) / pi
+        return both(beyond, z >= 0)
+
+    mean = sqrt(2 / pi) * shape / sqrt(1 + shape**2)
+    return law(lambda z: 2 * mp.npdf(z) * mp.ncdf(shape * z), tails, mean, 1 - mean**2, location, scale)
+
+
 def rayleigh(scale):
     return weibull(mpf(2), scale * sqrt(2))
 
@@ -260,6 +308,22 @@ def log_choose(n, k):
 def binomial(n, p):
     pdf = lambda k: exp(log_choose(n, k) + k * log(p) + (n - k) * log(1 - p))
     return pdf, lambda k: beta_tails(k + 1, n - k, p, 1 - p)[::-1] if k < n else (1, 0), n * p, n * p * (1 - p)
+
+
+def betaBinomial(n, alpha, beta):
+    log_beta = lambda a, b: loggamma(a) + loggamma(b) - loggamma(a + b)
+    pdf = lambda k: exp(log_choose(n, k) + log_beta(k + alpha, n - k + beta) - log_beta(alpha, beta))
+    masses = [pdf(0)]
+    for k in range(0 if beta == 1 else int(n)):
+        masses.append(masses[-1] * (n - k) * (alpha + k) / ((k + 1) * (beta + n - k - 1)))
+
+    def tails(k):
+        if beta == 1:
+            return both(pdf(k) * (alpha + k) / alpha if k < n else 1, False)
+        return mp.fsum(masses[: int(k) + 1]), mp.fsum(masses[int(k) + 1 :])
+
+    total = alpha + beta
+    return pdf, tails, n * alpha / total, n * alpha * beta * (total + n) / total**2 / (total + 1)
 
 
 def bernoulli(p):
@@ -363,6 +427,11 @@ if __name__ == "__main__":
     groups = json.loads((ROOT / "test/fixtures/cases.json").read_text())
     cases = [(family, params, kind == "extreme") for kind in groups for family in groups[kind] for params in groups[kind][family]]
     points = json.loads(subprocess.check_output(["node", "--input-type=module", "-e", POINTS, json.dumps([cases, TAILS])], cwd=ROOT))
+    # Rows that are there already are kept. Delete the file to calculate them all again.
+    fixture = ROOT / "test/fixtures/reference.json"
+    known = {json.dumps([row["family"], row["params"]]): row for row in json.loads(fixture.read_text())} if fixture.exists() else {}
+    missing = [case for case in zip(cases, points) if json.dumps(case[0][:2]) not in known]
     with Pool() as pool:
-        rows = pool.map(reference, list(zip(cases, points)), chunksize=1)
-    (ROOT / "test/fixtures/reference.json").write_text("[\n" + ",\n".join(json.dumps(row, separators=(",", ":")) for row in rows) + "\n]\n")
+        known.update((json.dumps(case[:2]), row) for (case, _), row in zip(missing, pool.map(reference, missing, chunksize=1)))
+    rows = [known[json.dumps(case[:2])] for case in cases]
+    fixture.write_text("[\n" + ",\n".join(json.dumps(row, separators=(",", ":")) for row in rows) + "\n]\n")

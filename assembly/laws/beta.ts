@@ -16,7 +16,7 @@ const enum Method {
 }
 
 /** X / (X + Y), from log(X / Y). */
-function shareOf(logOdds: f64): f64 {
+export function shareOf(logOdds: f64): f64 {
   const odds = exp(-abs(logOdds));
   return (logOdds < 0 ? odds : 1) / (1 + odds);
 }

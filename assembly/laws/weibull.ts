@@ -1,14 +1,10 @@
 import { fillExponential, nextExponential } from "../engine/ziggurat";
 import { Law, PositiveLaw } from "../law";
 import { divideEach, scaleEach } from "../math/arrays";
-import { logGammaStep } from "../math/gamma";
-import { PI, exp, expm1, hazardOfTail, log, pow, square, tailOfHazard } from "../math/scalar";
+import { logGammaStep, logMomentRatio } from "../math/gamma";
+import { exp, expm1, hazardOfTail, log, pow, square, tailOfHazard } from "../math/scalar";
 import { expEach, logEach } from "../math/vector";
 import { logPdfAtZero } from "./gamma";
-
-const ZETA_3: f64 = 1.2020569031595942;
-const ZETA_4: f64 = 1.0823232337111381;
-const ZETA_5: f64 = 1.03692775514337;
 
 /** An exponential to the power 1 / shape. */
 class Weibull extends PositiveLaw {
@@ -55,10 +51,7 @@ class Weibull extends PositiveLaw {
   }
 
   variance(): f64 {
-    const h = 1 / this.shape;
-    // log Γ(1 + 2h) − 2 log Γ(1 + h), by its series where the difference would cancel.
-    const series = h * h * ((PI * PI) / 6 - h * (2 * ZETA_3 - h * (3.5 * ZETA_4 - 6 * ZETA_5 * h)));
-    return square(this.mean()) * expm1(h < 5e-4 ? series : logGammaStep(1 + h, h) - logGammaStep(1, h));
+    return square(this.mean()) * expm1(logMomentRatio(1 / this.shape));
   }
 
   mode(): f64 {

@@ -2,7 +2,7 @@
 // terms cancel however large the parameters are.
 
 import { at, put } from "../layout";
-import { LOG_SQRT_2PI, expm1, log, log1p, log1pMinus, logRatio, polynomial } from "./scalar";
+import { LOG_SQRT_2PI, PI, expm1, log, log1p, log1pMinus, logRatio, polynomial } from "./scalar";
 
 /** B(2k) / (2k·(2k − 1)), for k from 1. */
 const STIRLING_TERMS = memory.data<f64>([
@@ -76,6 +76,16 @@ export function logGammaStep(x: f64, step: f64): f64 {
   return sum + x * log1pMinus(step / x) - 0.5 * growth + step * log(x + step);
 }
 
+const ZETA_3: f64 = 1.2020569031595942;
+const ZETA_4: f64 = 1.0823232337111381;
+const ZETA_5: f64 = 1.03692775514337;
+
+/** log Γ(1 + 2h) − 2 log Γ(1 + h), by its series where the difference would cancel. */
+export function logMomentRatio(h: f64): f64 {
+  const series = h * h * ((PI * PI) / 6 - h * (2 * ZETA_3 - h * (3.5 * ZETA_4 - 6 * ZETA_5 * h)));
+  return abs(h) < 5e-4 ? series : logGammaStep(1 + h, h) - logGammaStep(1, h);
+}
+
 export function logBeta(a: f64, b: f64): f64 {
   return logGamma(min(a, b)) - logGammaStep(max(a, b), min(a, b));
 }
@@ -98,7 +108,7 @@ export function logPoissonTerm(k: f64, mean: f64, excess: f64): f64 {
   return -deviance(k, mean, excess) - logFactorialExcess(k);
 }
 
-function logChooseExcess(a: f64, b: f64): f64 {
+export function logChooseExcess(a: f64, b: f64): f64 {
   return logFactorialExcess(a + b) - logFactorialExcess(a) - logFactorialExcess(b);
 }
 

@@ -49,15 +49,21 @@ export function logEach(values: usize, count: i32): void {
   return i64x2.add(i64x2.shl(rounded, 52), i64x2.splat(ONE_BITS));
 }
 
+export const EXP_SERIES_REACH: f64 = 0.34;
+
+/** (exp(r) − 1 − r) / r², for r up to half of log 2 in size. */
+@inline export function expSeries(r: v128): v128 {
+  const r2 = mul(r, r);
+  return mulAdd(mulAdd(sextic(EXP_TERMS, 4, r), r2, line(EXP_TERMS, 2, r)), r2, line(EXP_TERMS, 0, r));
+}
+
 /** Replaces each x by exp(factor·x), which may underflow to 0 or overflow to infinity. */
 export function expEach(values: usize, count: i32, factor: f64): void {
   for (const end = values + bytes(count); values < end; values += 16) {
     const x = clamp(mul(v128.load(values), both(factor)), both(-750), both(710));
     const k = f64x2.nearest(mul(x, both(Math.LOG2E)));
     const r = sub(sub(x, mul(k, both(LOG_2_HIGH))), mul(k, both(LOG_2_LOW)));
-    const r2 = mul(r, r);
-    const series = mulAdd(mulAdd(sextic(EXP_TERMS, 4, r), r2, line(EXP_TERMS, 2, r)), r2, line(EXP_TERMS, 0, r));
-    const reduced = add(mulAdd(series, r2, r), both(1));
+    const reduced = add(mulAdd(expSeries(r), mul(r, r), r), both(1));
     // Two factors reach the subnormals and the largest doubles, which one could not.
     const half = mulAdd(k, both(0.5), both(ROUNDER));
     const rest = add(sub(k, sub(half, both(ROUNDER))), both(ROUNDER));

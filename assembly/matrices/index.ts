@@ -2,4 +2,4 @@
 
 export { dot, factorise, solveRows } from "./cholesky";
 export * from "./product";
-export { clampRows, scaleRows, setLengths, shiftRows, squaredLengths, stretchRows, sumRows } from "./rows";
+export { scaleRows, setLengths, shiftRows, squaredLengths, stretchRows, sumRows } from "./rows";

@@ -11,6 +11,9 @@ import { poissonTable } from "./thresholds.js";
 
 type Standard = (op: "DrawUniform" | "DrawNormal") => Operand;
 
+/** Within this, seven terms give (exp(x) − 1) / x to full precision. */
+const POWER_SERIES_REACH = 0.02;
+
 /** Arithmetic that writes instructions. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- `Algebra` is read from it.
 function algebraOf(b: Builder, standard: Standard = (op) => b.produce({ op, args: [] })) {
@@ -54,7 +57,14 @@ function algebraOf(b: Builder, standard: Standard = (op) => b.produce({ op, args
     const x = gamma(alpha);
     return div(x, add(x, gamma(other)));
   }
+  /** (exp(shape·h) − 1) / shape, by its series where the difference would cancel. */
+  function powerCurve(h: Operand, shape: Operand): Operand {
+    const x = mul(shape, h),
+      series = [7, 6, 5, 4, 3, 2].reduce((sum: Operand, k) => add(mul(sum, mul(x, 1 / k)), 1), 1);
+    return select(less(of("Abs")(x), POWER_SERIES_REACH), mul(h, series), div(sub(exp(x), 1), shape));
+  }
   return {
+    powerCurve,
     add,
     sub,
     mul,
@@ -89,6 +99,8 @@ const [TINY_SHAPE, HUGE] = [0.1, 1e100];
 const isShape: Expression = ({ within }, shape) => within(shape, TINY_SHAPE, 1e15);
 const isShapeAndScale: Expression = (a, shape, scale) => a.mul(isShape(a, shape), a.less(scale, HUGE));
 const isWide: Expression = ({ within, sub }, min, _, max) => within(sub(max, min), 1 / HUGE, HUGE);
+const isMildShape: Expression = ({ mul, less, within }, shape, _, scale) =>
+  mul(within(shape, -1 / TINY_SHAPE, 1 / TINY_SHAPE), less(scale, HUGE));
 
 const FORMULAS: Record<string, { draw: Expression; holds?: Expression }> = {
   normal: { draw: ({ placed, normal }, mean, sd) => placed(normal(), mean, sd) },
@@ -130,6 +142,32 @@ const FORMULAS: Record<string, { draw: Expression; holds?: Expression }> = {
     holds: isShapeAndScale,
     draw: ({ mul, div, exp, min, exponential }, shape, scale) =>
       min(mul(exp(mul(exponential(), div(1, shape))), scale), LARGEST),
+  },
+  generalizedPareto: {
+    holds: isMildShape,
+    draw: ({ placed, min, powerCurve, exponential }, shape, location, scale) =>
+      min(placed(powerCurve(exponential(), shape), location, scale), LARGEST),
+  },
+  generalizedExtremeValue: {
+    holds: isMildShape,
+    draw: ({ placed, sub, log, powerCurve, exponential }, shape, location, scale) =>
+      placed(powerCurve(sub(0, log(exponential())), shape), location, scale),
+  },
+  logLogistic: {
+    holds: isShapeAndScale,
+    draw: ({ mul, div, exp, log, min, exponential }, shape, scale) =>
+      min(mul(exp(mul(log(div(exponential(), exponential())), div(1, shape))), scale), LARGEST),
+  },
+  logUniform: {
+    holds: ({ within, div }, min, max) => within(div(max, min), 1 + 1e-3, HUGE),
+    draw: ({ mul, div, exp, log, min: least, uniform }, min, max) =>
+      least(mul(exp(mul(uniform(), log(div(max, min)))), min), max),
+  },
+  skewNormal: {
+    draw({ add, mul, div, sqrt, of, placed, normal }, shape, location, scale) {
+      const sum = add(mul(of("Abs")(normal()), shape), normal());
+      return placed(mul(sum, div(1, sqrt(add(mul(shape, shape), 1)))), location, scale);
+    },
   },
   poisson: {
     holds: ({ less }, lambda) => less(lambda, 10),
@@ -186,6 +224,7 @@ const inOrder: Expression = ({ mul, of }, ...values) =>
 const ADMITS: Record<string, Expression> = {
   integers: (a, min, max) => inOrder(a, min, max),
   uniform: ({ less }, min, max) => less(min, max),
+  logUniform: ({ less }, min, max) => less(min, max),
   triangular: inOrder,
   pert: inOrder,
   hypergeometric: (a, population, successes, draws) => inOrder(a, a.max(successes, draws), population),

@@ -56,6 +56,10 @@ export interface ShapeScale {
   scale?: number;
 }
 
+export interface ShapeLocationScale extends LocationScale {
+  shape: number;
+}
+
 const handles = /* @__PURE__ */ new WeakMap<object, LawHandle>();
 
 export function familyOf(value: object): LawHandle | undefined {
@@ -70,7 +74,7 @@ export function checkFamily(call: string, family: unknown): LawHandle {
 
 /** Attaches the description to a maker. */
 export function withInfo<P, D>(info: FamilyInfo, make: (params: P) => D): Maker<P, D> {
-  return Object.assign(make, { info }) as unknown as Maker<P, D>;
+  return Object.assign(Object.defineProperty(make, "name", { value: info.name }), { info }) as unknown as Maker<P, D>;
 }
 
 export function defineFamily<P, Method extends string = never>(law: Law): Family<P, Method> {
