@@ -2,6 +2,7 @@
 
 export * from "../index";
 export * from "../chains/index";
+export * from "../fitting/index";
 export * from "../matrices/index";
 export * from "../passes/index";
 export * from "../points/index";

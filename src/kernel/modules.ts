@@ -3,6 +3,8 @@
 import {
   CHAINS,
   type ChainsExports,
+  FITTING,
+  type FittingExports,
   MATRICES,
   type MatricesExports,
   PASSES,
@@ -42,6 +44,7 @@ export const points = sideModule<PointsExports>(1, POINTS);
 export const chains = sideModule<ChainsExports>(2, CHAINS);
 export const passes = sideModule<PassesExports>(3, PASSES);
 export const matrices = sideModule<MatricesExports>(4, MATRICES);
+export const fitting = sideModule<FittingExports>(5, FITTING);
 
 /** The modules that other entry points bring. */
 export const laterModules = /* @__PURE__ */ new Set<SideModule<unknown>>();
@@ -60,5 +63,6 @@ export async function init(module?: WebAssembly.Module): Promise<void> {
     core.compiled = module;
   }
   const home = await instanceAsync();
-  if (!isWhole(home)) for (const side of [statistics, points, chains, matrices, ...laterModules]) await side.load(home);
+  if (!isWhole(home))
+    for (const side of [statistics, points, chains, matrices, fitting, ...laterModules]) await side.load(home);
 }

@@ -279,6 +279,7 @@ export function simulation<Result extends Outcome, Params extends object = Recor
     trials.outline.kind === "number" ? new NumberSimulation(spec, trials) : new RowSimulation(spec, trials, fields);
   outlines.set(source, trials.outline);
   Object.defineProperty(source, "warningsAfter", { value: (n: number) => trials.warningsAfter(n) });
+  Object.defineProperty(source, "written", { value: [CALL, [trial, Object.keys(own).length > 0 ? own : undefined]] });
   return Object.assign(source, {
     params: own,
     with: (changes: Partial<Params>) =>

@@ -27,6 +27,12 @@ export const PARAMETERS = {
   vonMises: { kappa: 4 },
   noncentralChiSquared: { df: 3, lambda: 2 },
   noncentralF: { df1: 5, df2: 10, lambda: 2 },
+  generalizedExtremeValue: { shape: 0.2, location: 1, scale: 2 },
+  generalizedPareto: { shape: -0.2, scale: 2 },
+  logLogistic: { shape: 5 },
+  logUniform: { min: 0.1, max: 30 },
+  skewNormal: { shape: 4 },
+  betaBinomial: { n: 40, alpha: 2, beta: 6 },
   integers: { min: 1, max: 6 },
   bernoulli: { p: 0.3 },
   binomial: { n: 100, p: 0.3 },
@@ -87,17 +93,18 @@ function otherAlgorithms(v) {
 }
 
 function composites(v) {
-  const hump = (x) => x * (1 - x) * (1 - x);
   const square = { min: [0, 0], max: [1, 1] };
   const correlation = [1, 0.8, 0.8, 1];
   return {
+    fromPercentiles: v.fromPercentiles({ p10: 20, p50: 30, p90: 70, min: 0 }),
+    studentTCopula: v.studentTCopula({ df: 4, correlation, marginals: [v.exponential(), v.uniform()] }),
     fromQuantile: v.fromQuantile((u) => u * u),
     fromPdf: v.fromPdf((x) => 1 / (1 + x * x * x * x)),
     fromLogPdf: v.fromLogPdf((x) => -x * x * x * x),
     fromCdf: v.fromCdf((x) => x * x * x, { min: 0, max: 1 }),
     fromPmf: v.fromPmf((k) => 1 / (k * k), { min: 1 }),
     fromLogPmf: v.fromLogPmf((k) => 3000 - (k * k) / 50),
-    rejection: v.rejection({ target: hump, proposal: v.uniform() }),
+    rejection: v.rejection({ target: (x) => x * (1 - x) * (1 - x), proposal: v.uniform() }),
     "rejection in logs": v.rejection({ logTarget: (x) => -x * x, proposal: v.laplace() }),
     mixture: v.mixture({ components: [v.normal(), v.gamma({ shape: 2 })], weights: [1, 2] }),
     "mixture of three": v.mixture({

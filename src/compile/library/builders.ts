@@ -8,6 +8,8 @@ import { compound } from "../../distributions/composition/compound.js";
 import { mixture } from "../../distributions/composition/mixture.js";
 import { truncated } from "../../distributions/composition/truncated.js";
 import { fromInterval } from "../../distributions/families/from-interval.js";
+import { fromMoments } from "../../distributions/families/from-moments.js";
+import { fromPercentiles } from "../../distributions/families/from-percentiles.js";
 import * as families from "../../distributions/families/index.js";
 import { piecewiseLinear } from "../../distributions/inversion/from-cdf.js";
 import { tabulated } from "../../distributions/inversion/tabulated.js";
@@ -16,6 +18,7 @@ import { gaussianCopula } from "../../distributions/vectors/copula.js";
 import { independent } from "../../distributions/vectors/independent.js";
 import * as vectors from "../../distributions/vectors/index.js";
 import { correlated } from "../../distributions/vectors/linear.js";
+import { studentTCopula } from "../../distributions/vectors/t-copula.js";
 import { NO_PARAMETER, toHex } from "../../kernel/index.js";
 import { RUN_PLAIN } from "../syntax/advice.js";
 import type { Builder } from "../values/builder.js";
@@ -32,10 +35,13 @@ const BUILDERS: Record<string, (...args: never[]) => unknown> = {
   compound,
   correlated,
   fromInterval,
+  fromMoments,
+  fromPercentiles,
   gaussianCopula,
   independent,
   mixture,
   piecewiseLinear,
+  studentTCopula,
   tabulated,
   truncated,
 };

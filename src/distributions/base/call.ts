@@ -27,9 +27,10 @@ export function callIfCompiled(args: readonly unknown[]): { args: unknown[] } | 
   return holdsCompiled(args) ? { args: copyArguments(args) } : undefined;
 }
 
-/** Notes on a new distribution the call that made it, if that holds a compiled function. */
+/** Notes on a new distribution the call that made it. */
 export function madeBy<D>(distribution: string, args: readonly unknown[], made: D): D {
   const params = callIfCompiled(args);
   if (params) (made as Source).call = { distribution, params };
+  Object.defineProperty(made, "written", { value: [distribution, args], configurable: true });
   return made;
 }

@@ -5,12 +5,14 @@ import { compound } from "../composition/compound.js";
 import { mixture } from "../composition/mixture.js";
 import { transform } from "../composition/transform.js";
 import { truncated } from "../composition/truncated.js";
+import { fromPercentiles } from "../families/from-percentiles.js";
 import { tabulated } from "../inversion/tabulated.js";
 import { conditionals } from "../vectors/conditionals.js";
 import { gaussianCopula } from "../vectors/copula.js";
 import { independent } from "../vectors/independent.js";
 import { correlated } from "../vectors/linear.js";
 import { spherical } from "../vectors/spherical.js";
+import { studentTCopula } from "../vectors/t-copula.js";
 import { type CatalogueEntry, catalogue, familyNamed } from "./catalogue.js";
 import { type JsonReader, extensions } from "./compiled.js";
 import { JSON_VERSION } from "./source.js";
@@ -48,6 +50,10 @@ function compose(name: unknown, params: Unchecked): Samplable | undefined {
       return conditionals(checkNames(name, ["links"], params).links as never[]);
     case "gaussianCopula":
       return gaussianCopula(params as never);
+    case "studentTCopula":
+      return studentTCopula(params as never);
+    case "fromPercentiles":
+      return fromPercentiles(params);
     case "spherical":
       return spherical(params as never);
     default:

@@ -13,6 +13,7 @@ import {
   scoped,
   seedDraw,
 } from "../../kernel/index.js";
+import { argumentsOf, callAsCode } from "./code.js";
 import { ALL_ARGUMENTS, UNHASHED, compiledOf } from "./compiled.js";
 import type { DistributionJSON, Support } from "./types.js";
 
@@ -46,6 +47,8 @@ export abstract class Source {
   #fingerprint: Int32Array | undefined;
   /** The call that made it, if that holds a compiled function. It says more than a spec, which need not rebuild a function's work. */
   declare call?: Spec;
+  /** The call as it was written, if it holds a function, which a spec may have wrapped. */
+  declare written?: readonly [name: string, args: readonly unknown[]];
 
   /** The values in one draw. */
   abstract get width(): number;
@@ -153,6 +156,11 @@ export abstract class Source {
 
   toJSON(): DistributionJSON {
     return { version: JSON_VERSION, ...(asJson(this, this.name) as Spec) };
+  }
+
+  toString(): string {
+    const { distribution, params } = this.spec();
+    return callAsCode(...(this.written ?? [distribution, argumentsOf(params)]));
   }
 
   /** What `console.log` shows in Node, Bun and Deno. */

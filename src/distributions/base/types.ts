@@ -26,6 +26,8 @@ export interface Variate {
   readonly discrete: boolean;
   /** Throws if the distribution holds a function. */
   toJSON(): DistributionJSON;
+  /** The call that makes it, as JavaScript. */
+  toString(): string;
 }
 
 /** A distribution of numbers with all of its functions. */
@@ -51,6 +53,8 @@ export interface VectorVariate {
   readonly dimension: number;
   /** Throws if the distribution holds a function. */
   toJSON(): DistributionJSON;
+  /** The call that makes it, as JavaScript. */
+  toString(): string;
 }
 
 /** A distribution of rows with its moments and its density. */

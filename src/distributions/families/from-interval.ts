@@ -18,7 +18,7 @@ const FITS = 1e-6;
 type Make = (first: number, second: number) => Distribution;
 
 /** A root of a monotone function of a positive parameter, searched for both ways from `start`; or NaN. */
-function rootOf(miss: (x: number) => number, start: number, { min, max }: Rule): number {
+export function rootOf(miss: (x: number) => number, start: number, { min, max }: Rule): number {
   const first = miss(start);
   if (first === 0) return start;
   const ends = [start, start];

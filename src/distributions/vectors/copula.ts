@@ -15,7 +15,7 @@ import { Linear, evaluateMany } from "./linear.js";
 import { scoreCorrelation } from "./rank-correlation.js";
 import { covarianceAt, hermiteSeries, matchRanks, toScores } from "./scores.js";
 
-class GaussianCopula extends Vector {
+export class GaussianCopula extends Vector {
   readonly #scores: Linear;
   readonly #margins: Independent;
   readonly #marginals: readonly Scalar[];
@@ -103,6 +103,19 @@ class GaussianCopula extends Vector {
   }
 }
 
+/** The checked correlation matrix of a copula, which `name` names, and its marginals. */
+export function readCopula(call: string, name: string, matrix: unknown, given: unknown): [Factor, Scalar[]] {
+  const factor = new Factor(call, name, matrix, "; nearestCorrelation(matrix) gives the closest one that is valid");
+  const sources = checkSources(call, "marginals", given, MOST_CORRELATED);
+  const marginals = sources.map((source, i) => checkHasFunctions(call, `marginals[${i}]`, source));
+  checkLength(call, "marginals", marginals.length, factor.size, "one for each row of the matrix");
+  marginals.forEach((_, i) => {
+    const diagonal = factor.matrix[i * (factor.size + 1)];
+    if (Math.abs(diagonal - 1) > 1e-10) throw new RangeError(`${call}: ${name}[${i}][${i}] must be 1, got ${diagonal}`);
+  });
+  return [factor, marginals];
+}
+
 /**
  * Any marginals, joined by normal scores. Give `rankCorrelation`, which is Spearman's correlation of the result, or
  * `correlation`, which is that of the scores.
@@ -119,20 +132,14 @@ export function gaussianCopula(
     name = ofRanks ? "rankCorrelation" : "correlation";
   if (ofRanks && named.correlation !== undefined)
     throw new TypeError(`${call}: give correlation or rankCorrelation, not both`);
-  const factor = new Factor(call, name, named[name]);
-  const sources = checkSources(call, "marginals", named.marginals, MOST_CORRELATED);
-  const marginals = sources.map((source, i) => checkHasFunctions(call, `marginals[${i}]`, source));
-  checkLength(call, "marginals", marginals.length, factor.size, "one for each row of the matrix");
-  marginals.forEach((_, i) => {
-    const diagonal = factor.matrix[i * (factor.size + 1)];
-    if (Math.abs(diagonal - 1) > 1e-10) throw new RangeError(`${call}: ${name}[${i}][${i}] must be 1, got ${diagonal}`);
-  });
+  const [factor, marginals] = readCopula(call, name, named[name], named.marginals);
   const spec = { distribution: call, params: { [name]: factor.matrix, marginals } };
   if (!ofRanks) return new GaussianCopula(spec, factor, marginals);
   const scores = new Factor(
     call,
     "the correlation of the normal scores that rankCorrelation calls for",
     scoreCorrelation(call, factor.matrix, marginals),
+    "; weaken the strongest entries a little, or give nearestCorrelation(matrix) as correlation",
   );
   return new GaussianCopula(spec, scores, marginals, withQuickQuantile);
 }

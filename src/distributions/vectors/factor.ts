@@ -48,7 +48,8 @@ export class Factor {
   readonly singular: boolean;
   #solver: Table | undefined;
 
-  constructor(call: string, name: string, matrix: unknown) {
+  /** `advice` ends the error for a matrix that is not semi-definite. */
+  constructor(call: string, name: string, matrix: unknown, advice = "") {
     const [flat, size] = copySquare(call, name, matrix);
     const [lower, rank] = withRoom(2 * (flat.length + size), (): [Float64Array, number] => {
       const factor = reserve(flat.length);
@@ -58,7 +59,7 @@ export class Factor {
     if (rank === NOT_SYMMETRIC) throw new RangeError(`${call}: ${name} must be symmetric, and is not`);
     if (rank < 0)
       throw new RangeError(
-        `${call}: ${name} must be positive semi-definite, but gives some combination a negative variance`,
+        `${call}: ${name} must be positive semi-definite, but gives some combination a negative variance${advice}`,
       );
     this.matrix = flat;
     this.size = size;

@@ -58,6 +58,11 @@ export class Linear extends Vector {
 
   override invert(rows: Span, standIn?: StandIn): void {
     rows.eachBlock((block) => this.#noise.invert(block, standIn));
+    this.correlate(rows);
+  }
+
+  /** Replaces rows of noise by their images. */
+  correlate(rows: Span): void {
     this.#multiply(rows, (noise) => noise.set(rows));
   }
 

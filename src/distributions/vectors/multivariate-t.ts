@@ -14,14 +14,14 @@ import { Factor, type Matrix } from "./factor.js";
 import { Linear, MATRIX, checkCentre } from "./linear.js";
 
 /** From here the t is the normal, to the last bit. */
-const NORMAL_FROM = 1e23;
+export const NORMAL_FROM = 1e23;
 /** The largest variance that is drawn directly, for each degree of freedom. */
 const LARGEST_VARIANCE = 1e304;
 /** A row whose squared length overflows is measured at this scale. */
 const SHRUNK = 1e-160;
 
 /** A centred normal row, times the square root of one inverse gamma, plus the location. */
-class MultivariateT extends Vector {
+export class MultivariateT extends Vector {
   readonly #df: number;
   readonly #location: Float64Array;
   readonly #factor: Factor;

@@ -47,20 +47,29 @@ export function toScores(marginal: Scalar, standard: Scalar, values: Span): void
   });
 }
 
-/** The coefficients of a marginal, or of a `map` of it, as a function of its normal score, in the orthonormal Hermite polynomials. */
+/** The coefficients of a marginal, or of a `map` of it, as a function of its normal score. The constant one is left as 0. */
 export function hermiteSeries(marginal: Scalar, standard: Scalar, map?: (values: Span) => void): Float64Array {
+  const series = seriesOfFunction(standard, (values) => {
+    matchRanks(standard, marginal, values);
+    map?.(values);
+  });
+  series[0] = 0;
+  return series;
+}
+
+/** The coefficients of a function of a normal score, in the orthonormal Hermite polynomials. */
+export function seriesOfFunction(standard: Scalar, apply: (scores: Span) => void): Float64Array {
   return scoped(() => {
     const scores = kernel.steps((2 * REACH) / STEP, STEP / 2 - REACH, STEP);
     const weights = scores.clone(),
       values = scores.clone();
     standard.evaluateEach(Fn.Pdf, weights);
     kernel.affine(weights, STEP, 0);
-    matchRanks(standard, marginal, values);
-    map?.(values);
+    apply(values);
     kernel.multiplyEach(weights, values);
     let [before, now] = [scores.perPoint(1), scores.clone()];
     return new Float64Array(HERMITE_TERMS).map((_, k) => {
-      if (k === 0) return 0;
+      if (k === 0) return kernel.plainSum(weights);
       const term = kernel.sumOfProducts(weights, now),
         next = now.clone();
       kernel.multiplyEach(next, scores);
