@@ -17,6 +17,7 @@ const LAYERS = [
   "distributions/processes",
   "streams",
   "statistics",
+  "fitting",
   "estimates",
   "simulations/draw",
   "simulations",

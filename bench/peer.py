@@ -31,7 +31,11 @@ except ImportError:
 def measure(setup, statement, calls, milliseconds):
     scope = dict(names)
     exec(f"{setup}\ndef run():\n    for _ in range({calls}): {statement}", scope)
+    start = time.perf_counter_ns()
     scope["run"]()
+    # A call of seconds needs no warming up, and each round times it anew.
+    if (first := time.perf_counter_ns() - start) > 1e9:
+        return first
     times = []
     while len(times) < 3 or sum(times) < milliseconds * 1e6:
         start = time.perf_counter_ns()

@@ -17,6 +17,7 @@ import { startPython } from "./python.js";
 import { COLUMNS, cellsOf, systemCells } from "./report.js";
 import batches from "./rows/batches.js";
 import compiled from "./rows/compiled.js";
+import fitting from "./rows/fitting.js";
 import jobs from "./rows/jobs.js";
 import points from "./rows/points.js";
 import streams from "./rows/streams.js";
@@ -67,6 +68,7 @@ for (let pass = 0; pass < passes; pass++) {
     SUMMARY_ROW,
     ...compiled,
     ...single,
+    ...fitting,
   ].filter(({ name }) => pattern.test(name))) {
     const contenders = { ours: row.ours(), ...row.js?.() };
     if (native && row.rust) contenders.Rust = native(row.rust, row.per, row.results?.());

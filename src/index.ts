@@ -20,6 +20,13 @@ export type {
 } from "./distributions/base/types.js";
 export * from "./distributions/families/index.js";
 
+// From data, or from estimates
+export { fromInterval } from "./distributions/families/from-interval.js";
+export { fromMoments } from "./distributions/families/from-moments.js";
+export { fromPercentiles } from "./distributions/families/from-percentiles.js";
+export { type Fit, type Fits, fit, fitAll } from "./fitting/fit.js";
+export { goodnessOfFit } from "./fitting/goodness.js";
+
 // Built from your own
 export { compound } from "./distributions/composition/compound.js";
 export { mixture } from "./distributions/composition/mixture.js";
@@ -41,7 +48,9 @@ export { cholesky } from "./distributions/vectors/factor.js";
 export { independent } from "./distributions/vectors/independent.js";
 export * from "./distributions/vectors/index.js";
 export { correlated } from "./distributions/vectors/linear.js";
+export { nearestCorrelation } from "./distributions/vectors/nearest-correlation.js";
 export { spherical } from "./distributions/vectors/spherical.js";
+export { studentTCopula } from "./distributions/vectors/t-copula.js";
 
 // Processes
 export * from "./distributions/processes/index.js";
@@ -63,7 +72,6 @@ export {
 export { type Summary, createSummary, summarize } from "./statistics/summary.js";
 
 // Simulations
-export { fromInterval } from "./distributions/families/from-interval.js";
 export { type Draw, createDraw } from "./simulations/draw/draw.js";
 export type { SimulationResult } from "./simulations/result.js";
 export { simulate } from "./simulations/simulate.js";

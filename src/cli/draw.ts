@@ -6,7 +6,7 @@ import { Vector } from "../distributions/base/vector.js";
 import { type Samplable, type Sampler, type Seed, createRng } from "../index.js";
 import type { Pool } from "../parallel/pool.js";
 import type { Reference } from "../parallel/reference.js";
-import { figure } from "../simulations/result.js";
+import { figure } from "../simulations/tables.js";
 import { FIRST_BLOCK } from "../streams/stream.js";
 import { csvHeader } from "./csv.js";
 import { type Format, encode, formatOf, npyHeader } from "./formats.js";

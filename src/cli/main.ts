@@ -8,6 +8,7 @@ import { type BitsFlags, PATTERNS, bits } from "./bits.js";
 import { readData } from "./data/index.js";
 import type { DataFlags, Request } from "./data/request.js";
 import { type DrawFlags, draw } from "./draw.js";
+import { fitCommand } from "./fit.js";
 import { parseNumber, parseSeed, parseSetting, wholeParser, withDataFlags } from "./flags.js";
 import { FORMATS } from "./formats.js";
 import { isGuarded, runGuarded } from "./guard.js";
@@ -108,6 +109,17 @@ function buildProgram(): Command {
         ? (await import("./run.js")).run(file, flags)
         : runGuarded(import.meta.url),
     );
+  withDataFlags(
+    program
+      .command("fit")
+      .description("Fit the usual families to data, and rank and test them")
+      .argument("<data|@file>", "a list of numbers, or a file such as @times.csv#minutes")
+      .option("--families <names>", "the families to try, with commas between")
+      .option("--discrete", "the data are counts")
+      .option("--fix <name=value>", "hold a parameter in each family that has it", parseSetting)
+      .option("--samples <count>", "the samples behind each p-value, or 0 for no test", wholeParser(0, 1e6), 199)
+      .option("--seed <seed>", SEED_HELP, parseSeed),
+  ).action(fitCommand);
   program
     .command("bits")
     .description("Stream raw 64-bit engine words, for test batteries")

@@ -3,7 +3,8 @@
 import type { Source } from "../distributions/base/source.js";
 import { fieldsOf } from "../simulations/outline.js";
 import { Outputs } from "../simulations/outputs.js";
-import { printable, tableOf, warningsOf } from "../simulations/result.js";
+import { warningsOf } from "../simulations/result.js";
+import { printable, tableOf } from "../simulations/tables.js";
 import { outlineOfSource } from "../simulations/simulation.js";
 import type { Summary } from "../statistics/summary.js";
 import { PILOT, type Report, binsFor, histogramLines } from "./report.js";

@@ -2,7 +2,7 @@
 
 import { type Summary, createSummary, summarize } from "../index.js";
 import { tallyLength } from "../kernel/index.js";
-import { figure } from "../simulations/result.js";
+import { figure } from "../simulations/tables.js";
 import { addRows, covarianceOf } from "../statistics/covariance.js";
 import { feedOf } from "../statistics/data.js";
 

@@ -1,6 +1,6 @@
 // What a user gets from a run of trials.
 
-import { INSPECT, wrongValue } from "../checks/arguments.js";
+import { wrongValue } from "../checks/arguments.js";
 import { type Span, copyIn, kernel, scoped, withRoom } from "../kernel/index.js";
 import { type SampleMoments, hasInfinite } from "../statistics/moments.js";
 import { rankInPlace } from "../statistics/ranks.js";
@@ -8,6 +8,7 @@ import { FEW_HOLDERS, isNarrow, spreadHolders } from "../statistics/shape.js";
 import { type Summary, withHidden } from "../statistics/summary.js";
 import { fillOutline } from "./outline.js";
 import { MOST_KEPT, type Outputs } from "./outputs.js";
+import { SHOWN, printable, printedAs, tableOf } from "./tables.js";
 
 /** A trial's result, with a `Leaf` in place of each number. */
 export type Shaped<Result, Leaf> = Result extends number | boolean
@@ -42,8 +43,6 @@ export interface SimulationResult<Result> {
   readonly warnings: string[];
 }
 
-/** The quantiles that a result shows, and keeps in its JSON. */
-const SHOWN = [0.05, 0.5, 0.95];
 const MOST_NAMED = 3;
 const MOST_ROWS_SHOWN = 40;
 
@@ -120,39 +119,6 @@ export function warningsOf({
   ].filter((warning) => warning !== false);
 }
 
-/** A number in six digits. */
-export function figure(value: number): string {
-  return Number.isSafeInteger(value)
-    ? String(value)
-    : String(Number(value.toPrecision(6))).replace(/^(-?\d{7,})$/, () => value.toExponential(5));
-}
-
-/** A name without the characters that a terminal would obey. */
-export function printable(name: string): string {
-  return name.replace(/\p{C}/gu, "\ufffd");
-}
-
-/** A table with a row for each field. `more` gives columns by their titles, in place of the extremes. */
-export function tableOf<S extends Summary>(
-  fields: readonly string[],
-  summaries: readonly S[],
-  more?: Record<string, (summary: S) => number>,
-): string[] {
-  const shares = SHOWN.map((p) => `${100 * p}%`),
-    head = ["", "mean", "± error", "sd", ...(more ? [...shares, ...Object.keys(more)] : ["min", ...shares, "max"])];
-  const rows = summaries.map((summary, i) => {
-    const { mean, standardError, sd, min, max, quantile } = summary;
-    const rest = more
-      ? [...quantile(SHOWN), ...Object.values(more).map((read) => read(summary))]
-      : [min, ...quantile(SHOWN), max];
-    return [printable(fields[i]), ...[mean, Number(standardError.toPrecision(2)), sd, ...rest].map(figure)];
-  });
-  const widths = head.map((title, i) => rows.reduce((widest, row) => Math.max(widest, row[i].length), title.length));
-  return [head, ...rows].map((row) =>
-    row.map((cell, i) => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]))).join("  "),
-  );
-}
-
 /** JSON has no infinities, so they are written as text, as in a distribution's JSON. */
 export function summaryAsJson({ n, mean, standardError, sd, min, max, quantile }: Summary, more = {}): unknown {
   const plain = (values: Record<string, number>): object =>
@@ -187,10 +153,4 @@ export function resultOf<Result>(outputs: Outputs, setUp: readonly string[] = []
     const more = fields.length > MOST_ROWS_SHOWN ? [`… and ${fields.length - MOST_ROWS_SHOWN} more`] : [];
     return [`${n.toLocaleString("en-US")} trials`, ...tableOf(fields, summaries.slice(0, MOST_ROWS_SHOWN)), ...more];
   }) as unknown as SimulationResult<Result>;
-}
-
-/** Makes a result print as some lines, and then its warnings. */
-export function printedAs<T extends { warnings: readonly string[] }>(result: T, lines: () => string[]): T {
-  const print = (): string => [...lines(), ...result.warnings.map((text) => `Warning: ${text}`)].join("\n");
-  return Object.defineProperties(result, { [INSPECT]: { value: print }, toString: { value: print } });
 }

@@ -41,5 +41,5 @@ export function runBlock(page, code, env = {}) {
   if (/→|\/\/ throws/.test(checked)) throw new Error(`a claim is not on one line with its expression:\n${code}`);
   const file = join(folder, "example.js");
   writeFileSync(file, `import { shows, throws } from "${new URL("claims.js", import.meta.url)}";\n${checked}`);
-  execFileSync(process.execPath, [file], { stdio: "pipe", env: { ...process.env, ...env } });
+  execFileSync(process.execPath, [file], { cwd: folder, stdio: "pipe", env: { ...process.env, ...env } });
 }

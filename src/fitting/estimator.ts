@@ -1,0 +1,158 @@
+// A family with its fixed parameters, which finds the most likely member for any data.
+
+import { type FamilyInfo, checkFamily, familyOf } from "../distributions/base/family.js";
+import type { LawHandle } from "../distributions/base/declaration.js";
+import type { LawDistribution } from "../distributions/base/law.js";
+import { Fn, stepDouble, withRoom } from "../kernel/index.js";
+import { type Data, ROOM_PER_VALUE, checkEnough, checkSupport, loadData } from "./data.js";
+import { likelihoodOf, memberOf } from "./likelihood.js";
+import { type Observations, type Values, nameOfValue, readFixed } from "./observations.js";
+import type { Recipe } from "./plan.js";
+import * as recipes from "./recipes/index.js";
+import { type Problem, type Summit, search, startsOf } from "./search.js";
+import { verdictOn } from "./verdict.js";
+
+const NO_RECIPE: Record<string, string> = {
+  hypergeometric: "its parameters are the sizes of a known population and sample, which counts cannot tell apart",
+  categorical: "its most likely weights are the data's own counts, which empirical(data) gives",
+  empirical: "it has no parameters; call empirical(data)",
+  piecewiseLinear: "its knots are yours to choose, and its likelihood grows without bound as they close in on the data",
+};
+
+/** The room for blocks and small matrices, whatever the size of the data. */
+const LEAST_ROOM = 16384;
+
+export interface Maximum {
+  readonly parameters: Values;
+  readonly standardErrors: Values;
+  readonly logLikelihood: number;
+  readonly warnings: string[];
+}
+
+export const withRoomFor = <T>({ values }: Observations, job: () => T): T =>
+  withRoom(ROOM_PER_VALUE * values.length + LEAST_ROOM, job);
+
+export class Estimator {
+  readonly handle: LawHandle;
+  readonly fixed: Values;
+  /** How many parameters it estimates. */
+  readonly freeCount: number;
+  readonly #recipe: Recipe;
+
+  constructor(
+    readonly call: string,
+    readonly family: unknown,
+    fixed: unknown,
+  ) {
+    const name = (family as { info?: FamilyInfo } | undefined)?.info?.name;
+    if (name !== undefined && !(familyOf(family as object) && name in recipes))
+      throw this.#refusal(name, NO_RECIPE[name] ?? "only distributions of numbers can be");
+    this.handle = checkFamily(call, family);
+    this.#recipe = recipes[this.handle.name as keyof typeof recipes];
+    this.fixed = readFixed(call, this.handle, fixed);
+    this.freeCount = this.handle.usualNames.length - Object.keys(this.fixed).length;
+  }
+
+  #refusal(name: string, reason: string): TypeError {
+    return new TypeError(`${this.call}: ${name} cannot be fitted: ${reason}`);
+  }
+
+  /** Reserves the data, and refuses any that the family cannot be fitted to. */
+  load(observations: Observations): Data {
+    const { call, handle, fixed } = this,
+      { refusal, support, locations } = this.#recipe,
+      reason = refusal?.(fixed, observations.censored !== undefined);
+    if (reason) throw this.#refusal(handle.name, reason);
+    const data = loadData(call, observations, locations !== undefined);
+    if (data.exact.count > 0) checkSupport(call, handle.name, support?.(fixed), data, observations);
+    checkEnough(call, data, this.freeCount, handle.law.discrete === true);
+    if (!handle.law.discrete) return data;
+    return { ...data, exact: data.exact.sorted, censored: data.censored?.sorted, all: data.all.sorted };
+  }
+
+  /** The parameters of the same member, for data that have moved by so much. */
+  #moved(parameters: Values, by: number): Values {
+    const moved = { ...parameters };
+    for (const name of this.#recipe.locations ?? []) if (name in moved) moved[name] += by;
+    return moved;
+  }
+
+  /** The estimator for data that have moved by so much. */
+  movedBy(by: number): Estimator {
+    return new Estimator(this.call, this.family, this.#moved(this.fixed, by));
+  }
+
+  #problemOf(data: Data): Problem {
+    const fixed = this.#moved(this.fixed, -data.origin);
+    return { handle: this.handle, data, fixed, plan: this.#recipe.plan(data, fixed) };
+  }
+
+  /** The closed form, if the plan has one for these data. */
+  #solution(problem: Problem): Values | undefined {
+    const { plan, data } = problem,
+      isPlain = !data.censored && Object.keys(this.fixed).every((name) => name === "n");
+    return plan.isSolved && isPlain ? startsOf(problem)[0].parameters : undefined;
+  }
+
+  #search(problem: Problem, observations: Observations): { best: Summit; beyond?: Summit } {
+    const { call, handle } = this,
+      { best, beyond } = search(problem);
+    // A limit need not be a maximum at all, so it counts only if nothing rises above it.
+    const rising = best?.limit ? beyond : best?.end === "rising" ? best : undefined;
+    if (best && !rising) return { best, beyond };
+    const describe = (parameters: Values): string =>
+      String(memberOf(handle, this.#moved(parameters, problem.data.origin)) ?? handle.name);
+    if (rising)
+      throw new RangeError(
+        `${call}: found no maximum for ${handle.name}: the likelihood goes on rising past ${describe(rising.parameters)}. Few or tied values can do that; fix a parameter, or try another family`,
+      );
+    const { parameters } = startsOf(problem)[0],
+      { exact, all, origin } = problem.data,
+      member = memberOf(handle, parameters),
+      outside = [exact.min, all.max].find((x) => member?.evaluate(Fn.LogPdf, x) === -Infinity);
+    throw new RangeError(
+      outside === undefined
+        ? `${call}: no ${handle.name} within the limits of its parameters has a likelihood for these data`
+        : `${call}: ${nameOfValue(observations, outside + origin)} lies outside the support of ${describe(parameters)}`,
+    );
+  }
+
+  /** The most likely member for the data as they were loaded, which is less their origin. */
+  memberFor(data: Data, observations: Observations): LawDistribution {
+    const problem = this.#problemOf(data),
+      solution = this.#solution(problem);
+    return (
+      (solution && memberOf(this.handle, solution)) ??
+      (memberOf(this.handle, this.#search(problem, observations).best.parameters) as LawDistribution)
+    );
+  }
+
+  /** Adding the origin rounds a location, which may put a value past an end of the support. So its neighbours are tried too. */
+  #rounded({ handle, data, plan }: Problem, parameters: Values): [Values, number] {
+    const likelihood = likelihoodOf(handle, data.exact, data.censored, plan.shortcut),
+      heightAt = (values: Values): number => likelihood(this.#moved(values, -data.origin));
+    let best = { ...this.#moved(parameters, data.origin), ...this.fixed },
+      height = heightAt(best);
+    if (height > likelihood(parameters) - 1e-6) return [best, height];
+    const neighbours = (values: Values, name: string): Values[] =>
+      [0, -1, 1].map((way) => ({ ...values, [name]: stepDouble(values[name], way) }));
+    const free = (this.#recipe.locations ?? []).filter((name) => !(name in this.fixed)),
+      rivals = free.reduce((all, name) => all.flatMap((one) => neighbours(one, name)), [best]);
+    for (const rival of rivals) if (heightAt(rival) > height) [best, height] = [rival, heightAt(rival)];
+    return [best, height];
+  }
+
+  maximise(observations: Observations): Maximum {
+    return withRoomFor(observations, () => {
+      const problem = this.#problemOf(this.load(observations)),
+        { best, beyond } = this.#search(problem, observations),
+        found = this.#solution(problem) ?? best.parameters;
+      const [parameters, logLikelihood] =
+        problem.data.origin === 0 ? [found, best.height] : this.#rounded(problem, found);
+      const ordered = this.handle.law.parameters.flatMap(({ name }) =>
+        name in parameters ? [[name, parameters[name]]] : [],
+      );
+      return { parameters: Object.fromEntries(ordered), logLikelihood, ...verdictOn(problem, best, beyond) };
+    });
+  }
+}

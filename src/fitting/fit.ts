@@ -1,0 +1,126 @@
+// Maximum likelihood: for one family, and for several, ranked.
+
+import { checkFlag, checkNames, wrongType } from "../checks/arguments.js";
+import type { Numbers } from "../checks/arrays.js";
+import { type Family, type FamilyInfo, checkFamily, familyOf } from "../distributions/base/family.js";
+import type { Distribution } from "../distributions/base/types.js";
+import * as families from "../distributions/families/index.js";
+import { Estimator, withRoomFor } from "./estimator.js";
+import { checkEnough, loadData } from "./data.js";
+import { type DataOptions, type Observations, type Values, readObservations } from "./observations.js";
+
+export interface Fit<P = Values> {
+  readonly family: Family<P>;
+  readonly distribution: Distribution;
+  /** What `family` takes to make `distribution`. */
+  readonly parameters: { [Name in keyof P]-?: number } & P;
+  /** One for each parameter that was not fixed. It is NaN where a warning says that there is none. */
+  readonly standardErrors: { [Name in keyof P]-?: number };
+  readonly logLikelihood: number;
+  /** Akaike's criterion: twice the estimated parameters, less twice the log-likelihood. Less is better. */
+  readonly aic: number;
+  /** Reasons not to trust the maximum or its errors. It is empty when all is well. */
+  readonly warnings: string[];
+}
+
+export interface FitOptions<P = Values> extends DataOptions {
+  /** Parameters to hold at given values. */
+  fixed?: Partial<P>;
+}
+
+/** Fits, least `aic` first. */
+export interface Fits extends Array<Fit> {
+  /** Each family that could not be fitted. */
+  readonly skipped: { readonly name: string; readonly reason: string }[];
+}
+
+const OPTIONS = ["fixed", "censored", "weights"];
+
+/** The data behind each fit, for its pictures. */
+export const observationsOf = /* @__PURE__ */ new WeakMap<object, Observations>();
+
+function fitWith(call: string, family: unknown, observations: Observations, fixed: unknown): Fit {
+  const estimator = new Estimator(call, family, fixed),
+    { parameters, standardErrors, logLikelihood, warnings } = estimator.maximise(observations),
+    make = family as Family<Values>;
+  const aic = 2 * estimator.freeCount - 2 * logLikelihood,
+    result = { family: make, distribution: make(parameters), parameters, standardErrors, logLikelihood, aic, warnings };
+  observationsOf.set(result, observations);
+  return result;
+}
+
+/**
+ * The member of a family under which the data are most likely.
+ * @example fit(weibull, lifetimes, { censored }).distribution.quantile(0.1);
+ */
+export function fit<P>(family: Family<P, never>, data: Numbers, options?: FitOptions<P>): Fit<P> {
+  const named = checkNames("fit", OPTIONS, options);
+  return fitWith("fit", family, readObservations("fit", data, named), named.fixed) as unknown as Fit<P>;
+}
+
+/** Anything with a family's description. */
+type AnyFamily = { readonly info: FamilyInfo };
+
+function usualFamilies(discrete: boolean, fixed: Values): AnyFamily[] {
+  const f = families;
+  if (discrete)
+    return [
+      ...[f.poisson, f.negativeBinomial, f.geometric, f.logSeries, f.zipf, f.integers, f.bernoulli],
+      ...("n" in fixed ? [f.binomial, f.betaBinomial] : []),
+    ];
+  return [
+    ...[f.normal, f.logistic, f.laplace, f.studentT, f.skewNormal, f.gumbel, f.generalizedExtremeValue],
+    ...[f.exponential, f.gamma, f.logNormal, f.weibull, f.logLogistic, f.inverseGaussian, f.inverseGamma, f.pareto],
+    ...[f.beta, f.uniform, f.triangular],
+  ];
+}
+
+function checkFamilies(call: string, given: unknown): AnyFamily[] {
+  if (!Array.isArray(given) || given.length === 0)
+    throw wrongType(call, "families", "an array of families, such as [gamma, weibull]", given);
+  for (const family of given) if (!family?.info) checkFamily(call, family);
+  const kinds = given.map((family) => familyOf(family)?.traits.values);
+  if (kinds.includes("whole") && kinds.includes("continuous"))
+    throw new TypeError(
+      `${call}: families must be all discrete or all continuous, as a mass cannot be ranked against a density`,
+    );
+  return given;
+}
+
+/**
+ * Fits the usual families, or those in `families`, and ranks them. `fixed` holds for each family that has such a parameter.
+ * @example const [best] = fitAll(durations);
+ */
+export function fitAll(
+  data: Numbers,
+  options?: FitOptions & { families?: readonly AnyFamily[]; discrete?: boolean },
+): Fits {
+  const call = "fitAll",
+    named = checkNames(call, [...OPTIONS, "families", "discrete"], options),
+    observations = readObservations(call, data, named),
+    discrete = checkFlag(call, "discrete", named.discrete, false);
+  const tried =
+      named.families === undefined ? usualFamilies(discrete, Object(named.fixed)) : checkFamilies(call, named.families),
+    namesOf = ({ info }: AnyFamily): string[] => info.parameters.map(({ name }) => name),
+    fixed = checkNames(`${call}: fixed`, [...new Set(tried.flatMap(namesOf))], named.fixed);
+  withRoomFor(observations, () =>
+    checkEnough(call, loadData(call, observations, false), 1, discrete || "families" in named),
+  );
+  const fits: Fit[] = [],
+    skipped: Fits["skipped"] = [];
+  for (const family of tried) {
+    const own = Object.entries(fixed).filter(([name]) => namesOf(family).includes(name));
+    try {
+      fits.push(fitWith(call, family, observations, Object.fromEntries(own)));
+    } catch (error) {
+      if (!(error as Error).message.startsWith(`${call}: `)) throw error;
+      skipped.push({ name: family.info.name, reason: (error as Error).message.slice(call.length + 2) });
+    }
+  }
+  if (fits.length === 0)
+    throw new RangeError(`${call}: no family could be fitted. For ${skipped[0].name}: ${skipped[0].reason}`);
+  return Object.assign(
+    fits.sort((a, b) => a.aic - b.aic),
+    { skipped },
+  );
+}

@@ -1,0 +1,96 @@
+// A test of a family whose parameters come from the same data, by a parametric bootstrap (Stute and others, 1993).
+
+import { checkNames, checkNumber } from "../checks/arguments.js";
+import type { Numbers } from "../checks/arrays.js";
+import { wholeFrom } from "../checks/rules.js";
+import type { Family } from "../distributions/base/family.js";
+import type { LawDistribution } from "../distributions/base/law.js";
+import { Fn, type Span, kernel } from "../kernel/index.js";
+import type { FitResult } from "../statistics/fit.js";
+import { type Rng, checkRng, createRng } from "../streams/rng.js";
+import { Estimator, withRoomFor } from "./estimator.js";
+import { type Observations, readObservations } from "./observations.js";
+import { wrapAbout } from "./recipes/angles.js";
+import type { Sample } from "./sample.js";
+
+const CALL = "goodnessOfFit";
+const SAMPLES = wholeFrom(1, 1e7);
+/** Statistics this close are tied, as those of equal counts are but for rounding. */
+const TIED = 1e-9;
+/** A tail this small beyond an extreme value shows that the fit has put an end of the support there. */
+const AT_AN_END = 1e-11;
+
+function tailsOf(member: LawDistribution, values: Span): [lower: Span, upper: Span] {
+  const [lower, upper] = [values.clone(), values.clone()];
+  member.evaluateEach(Fn.Cdf, lower);
+  member.evaluateEach(Fn.Sf, upper);
+  return [lower, upper];
+}
+
+/** A value at an end of a continuous support would make the statistic infinite, and is left out. The rest are still a sample. */
+function statisticOf(member: LawDistribution, { sorted }: Sample): number {
+  const { min, max } = member.support,
+    isAt = (end: number, x: number): boolean =>
+      !member.discrete && Math.abs(x - end) <= AT_AN_END * (sorted.max - sorted.min) && member.evaluate(Fn.Pdf, x) > 0;
+  const from = Number(isAt(min, sorted.min)),
+    to = sorted.count - Number(isAt(max, sorted.max)),
+    [values, weights] = [sorted.values, sorted.weights].map((span) => span.slice(from, to).clone()),
+    at = tailsOf(member, values);
+  if (member.discrete) kernel.affine(values, 1, -1);
+  const before = member.discrete ? tailsOf(member, values) : at;
+  return kernel.andersonDarling(weights, kernel.sumOf(weights), ...before, ...at);
+}
+
+function fitAndMeasure(
+  estimator: Estimator,
+  observations: Observations,
+): { member: LawDistribution; origin: number; statistic: number } {
+  return withRoomFor(observations, () => {
+    const data = estimator.load(observations),
+      member = estimator.memberFor(data, observations),
+      isAngle = estimator.handle.name === "vonMises";
+    const sample = isAngle ? data.all.map((angles) => wrapAbout(angles, member.mean)) : data.all;
+    return { member, origin: data.origin, statistic: statisticOf(member, sample) };
+  });
+}
+
+/** `size` is that of each sample. The statistic's distribution hardly changes past a few hundred values. */
+export function testFit(estimator: Estimator, data: Observations, samples: number, rng: Rng, size: number): FitResult {
+  const { member, origin, statistic } = fitAndMeasure(estimator, data),
+    sampler = rng.sampler(member),
+    sample = { values: new Float64Array(size) };
+  const refitter = estimator.movedBy(-origin);
+  let asLarge = 0;
+  // The data could be fitted, so they are compared with samples that can.
+  for (let done = 0, failed = 0; done < samples;) {
+    sampler.fill(sample.values);
+    try {
+      if (fitAndMeasure(refitter, sample).statistic >= statistic - TIED * (1 + statistic)) asLarge++;
+      done++;
+    } catch (cause) {
+      if (!(cause instanceof RangeError)) throw cause;
+      if (++failed > 20 + done)
+        throw new RangeError(
+          `${estimator.call}: most samples from ${member} cannot be fitted again, so there is no test`,
+          { cause },
+        );
+    }
+  }
+  return { statistic, pValue: (asLarge + 1) / (samples + 1) };
+}
+
+/**
+ * Whether the data could be from some member of a family: Anderson and Darling's statistic, with a p-value from `n` samples
+ * that are drawn from the fit and fitted again.
+ * @example goodnessOfFit(weibull, lifetimes, { rng }).pValue;
+ */
+export function goodnessOfFit<P>(
+  family: Family<P, never>,
+  data: Numbers,
+  options?: { n?: number; rng?: Rng; fixed?: Partial<P> },
+): FitResult {
+  const { n = 999, rng = createRng(), fixed } = checkNames(CALL, ["n", "rng", "fixed"], options),
+    observations = readObservations(CALL, data, {});
+  checkNumber(CALL, "n", SAMPLES, n);
+  return testFit(new Estimator(CALL, family, fixed), observations, n, checkRng(CALL, rng), observations.values.length);
+}

@@ -1,0 +1,72 @@
+// The data of a fit and its options, as a user gives them.
+
+import { checkNames, checkNumber, wrongType } from "../checks/arguments.js";
+import { type Numbers, asDoubles, checkEach, checkLength, countPositive, isNumbers } from "../checks/arrays.js";
+import { FINITE, TRUE_OR_FALSE, nonNegative } from "../checks/rules.js";
+import type { LawHandle } from "../distributions/base/declaration.js";
+
+/** Parameters by their names. */
+export type Values = Record<string, number>;
+
+export interface DataOptions {
+  /** True or 1 for each value that is only a lower bound, such as the age of a part that has not failed yet. */
+  censored?: ArrayLike<boolean | number>;
+  /** How many times each value was seen. */
+  weights?: Numbers;
+}
+
+export interface Observations {
+  readonly values: Float64Array;
+  readonly weights?: Float64Array;
+  readonly censored?: Float64Array;
+}
+
+const MOST_VALUES = 2e7;
+const WEIGHT = nonNegative(1e15);
+
+function readMarks(call: string, marks: unknown): Float64Array {
+  if (!isNumbers(marks)) throw wrongType(call, "censored", "an array of true or false", marks);
+  const numbers = Array.isArray(marks) ? marks.map((mark) => (typeof mark === "boolean" ? +mark : mark)) : marks,
+    doubles = asDoubles(call, "censored", numbers);
+  checkEach(call, "censored", TRUE_OR_FALSE, doubles);
+  return doubles;
+}
+
+/** The values themselves are checked as they go into the kernel. */
+export function readObservations(call: string, data: unknown, options: DataOptions): Observations {
+  const values = asDoubles(call, "data", data);
+  if (values.length > MOST_VALUES)
+    throw new RangeError(`${call}: data must have at most ${MOST_VALUES} values, got ${values.length}`);
+  const weights = options.weights === undefined ? undefined : asDoubles(call, "weights", options.weights),
+    censored = options.censored === undefined ? undefined : readMarks(call, options.censored);
+  if (weights) checkLength(call, "weights", weights.length, values.length, "one for each value");
+  if (weights) checkEach(call, "weights", WEIGHT, weights);
+  if (censored) checkLength(call, "censored", censored.length, values.length, "one for each value");
+  return { values, weights, censored: censored && countPositive(censored) > 0 ? censored : undefined };
+}
+
+export function checkFinite(call: string, { values }: Observations): void {
+  checkEach(call, "data", FINITE, values);
+}
+
+/** Such as "data[3] = -1", for a value that is among the data. */
+export function nameOfValue({ values, weights }: Observations, x: number): string {
+  return `data[${values.findIndex((value, i) => value === x && weights?.[i] !== 0)}] = ${x}`;
+}
+
+/** The parameters to hold, each checked by its own rule. */
+export function readFixed(call: string, { law }: LawHandle, fixed: unknown): Values {
+  const parameters = law.parameters.filter(({ onlyFor }) => !onlyFor),
+    given = checkNames(
+      `${call}: fixed`,
+      parameters.map(({ name }) => name),
+      fixed as Values | undefined,
+    ),
+    held: Values = {};
+  for (const { name, rule, insteadOf } of parameters) {
+    if (given[name] === undefined) continue;
+    if (insteadOf && insteadOf in held) throw new TypeError(`${call}: fix ${insteadOf} or ${name}, not both`);
+    held[name] = checkNumber(call, `fixed.${name}`, rule, given[name]);
+  }
+  return held;
+}

@@ -1,0 +1,56 @@
+// What a family says about how it is fitted.
+
+import type { Rule } from "../checks/arguments.js";
+import type { Data } from "./data.js";
+import type { Shortcut } from "./likelihood.js";
+import type { Values } from "./observations.js";
+
+export type Range = readonly [low: number, high: number];
+
+/** A place where the likelihood may be greatest though it has no peak there. */
+export interface Limit {
+  /** Where it is. It is not tried if one of these is fixed. */
+  readonly held: Values;
+  /** A start for the other parameters. */
+  readonly start?: Values;
+  /** What it is and what to do, for the warning. */
+  readonly says: string;
+}
+
+/** How to find the maximum for one set of data. Fixed values replace those of any start. */
+export interface Plan {
+  readonly starts: readonly Values[];
+  /** Whether the first start is the maximum, when nothing is fixed or censored. */
+  readonly isSolved?: boolean;
+  /** The parameters that the extreme values decide, with no search. */
+  readonly edges?: Values;
+  readonly limits?: readonly Limit[];
+  /** Where a parameter may lie, if that is less than its rule allows. */
+  readonly ranges?: Record<string, Range>;
+  /** A search that takes a parameter outside these is given up: a limit stands for it, or the likelihood has no bound there. */
+  readonly reach?: Record<string, Range>;
+  /** The limit that such a search has as good as reached, where the others do not cover every way out. */
+  readonly pastReach?: Limit;
+  /** The size of a usual change, for each parameter that may be any number. It is 1 by default. */
+  readonly units?: Values;
+  /** The parameter in which the likelihood has a kink at each value, and so its maximum at one. */
+  readonly kink?: {
+    readonly name: string;
+    /** Other places for it that may be better. */
+    rivals?(parameters: Values): number[];
+    standardError(parameters: Values): number;
+  };
+  readonly shortcut?: Shortcut;
+  /** Why the usual standard errors do not hold at this maximum, if they do not. */
+  irregularity?(parameters: Values, standardErrors: Values): string | false;
+}
+
+export interface Recipe {
+  /** The values that some member can take. By default that is any. */
+  support?(fixed: Values): Rule;
+  /** The parameters that move with the data when a constant is added. */
+  readonly locations?: readonly string[];
+  /** Why it cannot be fitted like this, if it cannot. */
+  refusal?(fixed: Values, isCensored: boolean): string | false;
+  plan(data: Data, fixed: Values): Plan;
+}

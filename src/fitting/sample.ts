@@ -1,0 +1,130 @@
+// Values in the kernel's memory, each with a weight, and the sums over them.
+
+import { BLOCK, type Span, kernel, noSpan, reserve, scoped } from "../kernel/index.js";
+
+/** Changes a block of values in place, into the terms of a sum. */
+export type Terms = (block: Span) => void;
+
+/** Up to this many values, the runtime's own sort is the quicker. */
+const SHORT = 600;
+/** Within this share of a centre, a logarithm of the ratio would lose digits. */
+const NARROW = 0.01;
+
+export class Sample {
+  /** The sum of the weights. */
+  readonly size: number;
+  readonly min: number;
+  readonly max: number;
+  #mean: number | undefined;
+  #sd: number | undefined;
+  #sorted: SortedSample | undefined;
+
+  /** With no weights, each is 1. */
+  constructor(
+    readonly values: Span,
+    readonly weights?: Span,
+  ) {
+    this.size = weights ? kernel.sumOf(weights) : values.count;
+    [this.min, this.max] = kernel.extremesOf(values);
+  }
+
+  get count(): number {
+    return this.values.count;
+  }
+
+  /** The weighted sum of each span that `terms` gives for a copy of each block. */
+  sumsOf(terms: (block: Span) => readonly Span[]): number[] {
+    const sums: number[] = [];
+    for (let start = 0; start < this.count; start += BLOCK) {
+      const end = Math.min(start + BLOCK, this.count),
+        weights = this.weights?.slice(start, end) ?? noSpan();
+      scoped(() =>
+        terms(this.values.slice(start, end).clone()).forEach((span, i) => {
+          sums[i] = (sums[i] ?? 0) + kernel.weightedSum(span, weights);
+        }),
+      );
+    }
+    return sums;
+  }
+
+  sumOf(terms: Terms): number {
+    const [sum = 0] = this.sumsOf((block) => {
+      terms(block);
+      return [block];
+    });
+    return sum;
+  }
+
+  meanOf(terms: Terms): number {
+    return this.sumOf(terms) / this.size;
+  }
+
+  get mean(): number {
+    // A sum from the nearest value to 0 neither loses the spread of values far from it, nor the size of small ones.
+    const origin = Math.min(Math.max(0, this.min), this.max);
+    return (this.#mean ??= origin + this.meanOf((block) => origin === 0 || kernel.affine(block, 1, -origin)));
+  }
+
+  /** The root mean square of the distances from a centre. */
+  spreadAbout(centre: number): number {
+    const unit = Math.max(this.max - centre, centre - this.min) || 1;
+    const meanSquare = this.meanOf((block) => {
+      kernel.standardiseEach(block, centre, unit);
+      kernel.squareEach(block);
+    });
+    return unit * Math.sqrt(meanSquare);
+  }
+
+  /** It divides by the size, as a likelihood does. */
+  get sd(): number {
+    return (this.#sd ??= this.spreadAbout(this.mean));
+  }
+
+  /** Reserves the sample of a function of the values. */
+  map(step: Terms): Sample {
+    const values = this.values.clone();
+    step(values);
+    return new Sample(values, this.weights);
+  }
+
+  isNarrowAbout(centre: number): boolean {
+    return this.max - centre < NARROW * centre && centre - this.min < NARROW * centre;
+  }
+
+  /** The step from x to log(x / centre), for positive values. */
+  logRatio(centre: number): Terms {
+    const careful = this.isNarrowAbout(centre) || !(this.min / centre > 1e-300 && this.max / centre < 1e300);
+    return (block) => kernel.logRatioEach(block, centre, careful);
+  }
+
+  /** Reserves the distinct values in order, the first time that it is read. */
+  get sorted(): SortedSample {
+    if (this.#sorted) return this.#sorted;
+    const values = this.values.clone(),
+      weights = this.weights?.clone() ?? values.perPoint(1);
+    if (!this.weights && this.count <= SHORT) values.view().sort();
+    else scoped(() => kernel.sortByKeys(values, weights, reserve(2 * this.count)));
+    const count = kernel.mergeTies(values, weights);
+    return (this.#sorted = new SortedSample(values.slice(0, count), weights.slice(0, count)));
+  }
+}
+
+export class SortedSample extends Sample {
+  declare readonly weights: Span;
+
+  override get sorted(): SortedSample {
+    return this;
+  }
+
+  quantile(p: number): number {
+    return kernel.valueAtWeight(this.values, this.weights, p * this.size);
+  }
+
+  /** Reserves some hundreds of values that have nearly the same likelihood. */
+  thinned(): SortedSample {
+    const values = this.values.clone(),
+      weights = this.weights.clone(),
+      count = kernel.thinOut(values, weights);
+    return new SortedSample(values.slice(0, count), weights.slice(0, count));
+  }
+}

@@ -1,0 +1,51 @@
+// Results as text.
+
+import { INSPECT } from "../checks/arguments.js";
+import type { Summary } from "../statistics/summary.js";
+
+/** The quantiles that a result shows, and keeps in its JSON. */
+export const SHOWN = [0.05, 0.5, 0.95];
+
+/** A number in six digits. */
+export function figure(value: number): string {
+  return Number.isSafeInteger(value)
+    ? String(value)
+    : String(Number(value.toPrecision(6))).replace(/^(-?\d{7,})$/, () => value.toExponential(5));
+}
+
+/** A name without the characters that a terminal would obey. */
+export function printable(name: string): string {
+  return name.replace(/\p{C}/gu, "\ufffd");
+}
+
+/** A table with a row for each field. `more` gives columns by their titles, in place of the extremes. */
+export function tableOf<S extends Summary>(
+  fields: readonly string[],
+  summaries: readonly S[],
+  more?: Record<string, (summary: S) => number>,
+): string[] {
+  const shares = SHOWN.map((p) => `${100 * p}%`),
+    head = ["", "mean", "± error", "sd", ...(more ? [...shares, ...Object.keys(more)] : ["min", ...shares, "max"])];
+  const rows = summaries.map((summary, i) => {
+    const { mean, standardError, sd, min, max, quantile } = summary;
+    const rest = more
+      ? [...quantile(SHOWN), ...Object.values(more).map((read) => read(summary))]
+      : [min, ...quantile(SHOWN), max];
+    return [printable(fields[i]), ...[mean, Number(standardError.toPrecision(2)), sd, ...rest].map(figure)];
+  });
+  return alignedLines([head, ...rows]);
+}
+
+/** Rows of cells in columns: the first to the left, and the others to the right. */
+export function alignedLines(rows: readonly (readonly string[])[]): string[] {
+  const widths = rows[0].map((_, i) => rows.reduce((widest, row) => Math.max(widest, row[i].length), 0));
+  return rows.map((row) =>
+    row.map((cell, i) => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]))).join("  "),
+  );
+}
+
+/** Makes a result print as some lines, and then its warnings. */
+export function printedAs<T extends { warnings: readonly string[] }>(result: T, lines: () => string[]): T {
+  const print = (): string => [...lines(), ...result.warnings.map((text) => `Warning: ${text}`)].join("\n");
+  return Object.defineProperties(result, { [INSPECT]: { value: print }, toString: { value: print } });
+}
