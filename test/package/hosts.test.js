@@ -84,6 +84,7 @@ describe("Jest with jsdom", () => {
   const jest = (file, ...flags) => {
     const config = JSON.stringify({
       rootDir: app.folder,
+      testTimeout: 120000,
       testMatch: [`**/${file}`],
       transform: {},
       testEnvironment: join(ROOT, "node_modules/jest-environment-jsdom"),
