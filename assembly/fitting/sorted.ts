@@ -18,7 +18,7 @@ export function mergeTies(values: usize, count: i32, weights: usize): i32 {
 }
 
 /** A group holds at most this share of the values between it and the nearer end. */
-const GROUP_SHARE = 32;
+const GROUP_SHARE = 12;
 
 /** Replaces groups of neighbours by their means, with their weights. The outermost values stay. Returns how many are left. */
 export function thinOut(values: usize, count: i32, weights: usize): i32 {

@@ -1,8 +1,9 @@
 // The sums of a likelihood, and the steps that make their terms.
 
 import { at, bytes, put } from "../layout";
+import { affineEach } from "../math/arrays";
 import { add, both, div, laneSum, mul, sub } from "../math/lanes";
-import { log1pMinus, logRatio } from "../math/scalar";
+import { LOG_2, log, log1pMinus, logRatio } from "../math/scalar";
 import { logEach } from "../math/vector";
 import { dot } from "../matrices/cholesky";
 
@@ -21,6 +22,31 @@ export function weightedSum(values: usize, count: i32, weights: usize): f64 {
   return sum;
 }
 
+/** Writes the least and the greatest value, and the sums of the distances from the first and of their squares. */
+export function survey(out: usize, values: usize, count: i32): void {
+  const first = both(at(values, 0));
+  let low = first,
+    high = first,
+    sum = both(0),
+    squares = both(0);
+  // Copies of the first value change nothing, so they fill out the last four.
+  for (let i = count; (i & 3) != 0; i++) put(values, i, at(values, 0));
+  for (const end = values + bytes(count); values < end; values += 32) {
+    const x = v128.load(values),
+      y = v128.load(values, 16);
+    const a = sub(x, first),
+      b = sub(y, first);
+    low = f64x2.pmin(f64x2.pmin(x, y), low);
+    high = f64x2.pmax(f64x2.pmax(x, y), high);
+    sum = add(sum, add(a, b));
+    squares = add(squares, add(mul(a, a), mul(b, b)));
+  }
+  put(out, 0, min(f64x2.extract_lane(low, 0), f64x2.extract_lane(low, 1)));
+  put(out, 1, max(f64x2.extract_lane(high, 0), f64x2.extract_lane(high, 1)));
+  put(out, 2, laneSum(sum));
+  put(out, 3, laneSum(squares));
+}
+
 /** Replaces each x by (x − location) / scale. */
 export function standardiseEach(values: usize, count: i32, location: f64, scale: f64): void {
   for (const end = values + bytes(count); values < end; values += 16)
@@ -33,8 +59,31 @@ export function logRatioEach(values: usize, count: i32, centre: f64, careful: bo
     for (let i = 0; i < count; i++) put(values, i, logRatio(at(values, i), centre));
     return;
   }
-  standardiseEach(values, count, 0, centre);
+  affineEach(values, count, 1 / centre, 0);
   logEach(values, count);
+}
+
+/** A product of this many mantissas cannot overflow. */
+const MANTISSAS = 512;
+
+/** The sum of the logarithms of x·factor, which must be normal. It adds up exponents and multiplies mantissas. */
+export function logOfProduct(values: usize, count: i32, factor: f64): f64 {
+  const fraction = i64x2.splat(((<u64>1) << 52) - 1),
+    one = both(1);
+  let exponents = i64x2.splat(0),
+    product = one;
+  for (let done = 0, pairs = count >> 1; done < pairs; done += MANTISSAS) {
+    for (let i = done, end = min(done + MANTISSAS, pairs); i < end; i++) {
+      const x = mul(v128.load(values + bytes(2 * i)), both(factor));
+      exponents = i64x2.add(exponents, i64x2.sub(i64x2.shr_u(x, 52), i64x2.splat(1023)));
+      product = mul(product, v128.or(v128.and(x, fraction), one));
+    }
+    exponents = i64x2.add(exponents, i64x2.sub(i64x2.shr_u(product, 52), i64x2.splat(1023)));
+    product = v128.or(v128.and(product, fraction), one);
+  }
+  const exponent = <f64>(i64x2.extract_lane(exponents, 0) + i64x2.extract_lane(exponents, 1)),
+    last = count & 1 ? log(at(values, count - 1) * factor) : 0;
+  return exponent * LOG_2 + log(f64x2.extract_lane(product, 0) * f64x2.extract_lane(product, 1)) + last;
 }
 
 /** Replaces each x by log(1 + x) − x. */

@@ -1,8 +1,7 @@
 // Observations in the kernel, checked against a family and parted into the exact and the censored.
 
 import { type Rule, obeys } from "../checks/arguments.js";
-import { firstBreaking } from "../checks/arrays.js";
-import { FINITE, LOCATION } from "../checks/rules.js";
+import { LOCATION } from "../checks/rules.js";
 import { type Span, copyIn, kernel, reserve } from "../kernel/index.js";
 import { type Observations, checkFinite, nameOfValue } from "./observations.js";
 import { Sample } from "./sample.js";
@@ -46,9 +45,9 @@ function split(values: Span, { weights, censored }: Observations, origin: number
 /** Reserves the data. With `centres`, values within a factor of 2 of each other are taken from the least, which is exact. */
 export function loadData(call: string, observations: Observations, centres: boolean): Data {
   const values = copyIn(observations.values);
-  if (firstBreaking(values, FINITE) >= 0) checkFinite(call, observations);
   const data = split(values, observations, 0),
-    { min, max } = data.all;
+    { min, max, isFinite, count } = data.all;
+  if (!isFinite || count < values.count) checkFinite(call, observations);
   const origin = centres && ((min > 0 && max < 2 * min) || (max < 0 && min > 2 * max)) ? min : 0;
   if (origin === 0) return data;
   kernel.affine(values, 1, -origin);

@@ -87,13 +87,6 @@ export class Estimator {
     return { handle: this.handle, data, fixed, plan: this.#recipe.plan(data, fixed) };
   }
 
-  /** The closed form, if the plan has one for these data. */
-  #solution(problem: Problem): Values | undefined {
-    const { plan, data } = problem,
-      isPlain = !data.censored && Object.keys(this.fixed).every((name) => name === "n");
-    return plan.isSolved && isPlain ? startsOf(problem)[0].parameters : undefined;
-  }
-
   #search(problem: Problem, observations: Observations): { best: Summit; beyond?: Summit } {
     const { call, handle } = this,
       { best, beyond } = search(problem);
@@ -119,12 +112,7 @@ export class Estimator {
 
   /** The most likely member for the data as they were loaded, which is less their origin. */
   memberFor(data: Data, observations: Observations): LawDistribution {
-    const problem = this.#problemOf(data),
-      solution = this.#solution(problem);
-    return (
-      (solution && memberOf(this.handle, solution)) ??
-      (memberOf(this.handle, this.#search(problem, observations).best.parameters) as LawDistribution)
-    );
+    return memberOf(this.handle, this.#search(this.#problemOf(data), observations).best.parameters) as LawDistribution;
   }
 
   /** Adding the origin rounds a location, which may put a value past an end of the support. So its neighbours are tried too. */
@@ -145,10 +133,9 @@ export class Estimator {
   maximise(observations: Observations): Maximum {
     return withRoomFor(observations, () => {
       const problem = this.#problemOf(this.load(observations)),
-        { best, beyond } = this.#search(problem, observations),
-        found = this.#solution(problem) ?? best.parameters;
+        { best, beyond } = this.#search(problem, observations);
       const [parameters, logLikelihood] =
-        problem.data.origin === 0 ? [found, best.height] : this.#rounded(problem, found);
+        problem.data.origin === 0 ? [best.parameters, best.height] : this.#rounded(problem, best.parameters);
       const ordered = this.handle.law.parameters.flatMap(({ name }) =>
         name in parameters ? [[name, parameters[name]]] : [],
       );

@@ -20,8 +20,8 @@ export interface Limit {
 /** How to find the maximum for one set of data. Fixed values replace those of any start. */
 export interface Plan {
   readonly starts: readonly Values[];
-  /** Whether the first start is the maximum, when nothing is fixed or censored. */
-  readonly isSolved?: boolean;
+  /** Set if the first start is the maximum when nothing is fixed or censored. It gives the standard errors there. */
+  readonly solved?: () => Values;
   /** The parameters that the extreme values decide, with no search. */
   readonly edges?: Values;
   readonly limits?: readonly Limit[];

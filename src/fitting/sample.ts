@@ -1,12 +1,15 @@
 // Values in the kernel's memory, each with a weight, and the sums over them.
 
 import { BLOCK, type Span, kernel, noSpan, reserve, scoped } from "../kernel/index.js";
+import { ExactOrder, quantileOf } from "../statistics/order.js";
 
 /** Changes a block of values in place, into the terms of a sum. */
 export type Terms = (block: Span) => void;
 
 /** Up to this many values, the runtime's own sort is the quicker. */
 const SHORT = 600;
+/** Past this many, a median is quicker to select than to sort for. */
+const SELECTED_FROM = 5000;
 /** Within this share of a centre, a logarithm of the ratio would lose digits. */
 const NARROW = 0.01;
 
@@ -15,6 +18,8 @@ export class Sample {
   readonly size: number;
   readonly min: number;
   readonly max: number;
+  /** False if a value is not finite, or their sum overflows. */
+  readonly isFinite: boolean;
   #mean: number | undefined;
   #sd: number | undefined;
   #sorted: SortedSample | undefined;
@@ -25,7 +30,17 @@ export class Sample {
     readonly weights?: Span,
   ) {
     this.size = weights ? kernel.sumOf(weights) : values.count;
-    [this.min, this.max] = kernel.extremesOf(values);
+    const found = reserve(4);
+    kernel.survey(found, values);
+    this.min = found.at(0);
+    this.max = found.at(1);
+    this.isFinite = Number.isFinite(found.at(2));
+    // These sums hold unless the first value lies far out, or squares leave the range of doubles.
+    const offset = found.at(2) / this.size,
+      variance = found.at(3) / this.size - offset * offset;
+    if (weights || !(offset * offset < 16 * variance && variance > 1e-280 && variance < 1e280)) return;
+    this.#mean = values.at(0) + offset;
+    this.#sd = Math.sqrt(variance);
   }
 
   get count(): number {
@@ -67,6 +82,8 @@ export class Sample {
 
   /** The root mean square of the distances from a centre. */
   spreadAbout(centre: number): number {
+    const offset = this.mean - centre;
+    if (this.#sd !== undefined && Math.abs(offset) < 1e140) return Math.sqrt(this.#sd * this.#sd + offset * offset);
     const unit = Math.max(this.max - centre, centre - this.min) || 1;
     const meanSquare = this.meanOf((block) => {
       kernel.standardiseEach(block, centre, unit);
@@ -80,6 +97,12 @@ export class Sample {
     return (this.#sd ??= this.spreadAbout(this.mean));
   }
 
+  get median(): number {
+    return this.weights || this.count <= SELECTED_FROM
+      ? this.sorted.quantile(0.5)
+      : quantileOf(new ExactOrder(this.values.view()), this.count, 0.5);
+  }
+
   /** Reserves the sample of a function of the values. */
   map(step: Terms): Sample {
     const values = this.values.clone();
@@ -91,10 +114,20 @@ export class Sample {
     return this.max - centre < NARROW * centre && centre - this.min < NARROW * centre;
   }
 
+  /** Whether ratios to a centre are all near 1, or may leave the range of doubles. */
+  #needsCare(centre: number): boolean {
+    return this.isNarrowAbout(centre) || !(this.min / centre > 1e-300 && this.max / centre < 1e300 && centre > 1e-300);
+  }
+
   /** The step from x to log(x / centre), for positive values. */
   logRatio(centre: number): Terms {
-    const careful = this.isNarrowAbout(centre) || !(this.min / centre > 1e-300 && this.max / centre < 1e300);
+    const careful = this.#needsCare(centre);
     return (block) => kernel.logRatioEach(block, centre, careful);
+  }
+
+  meanLogRatio(centre: number): number {
+    if (this.weights || this.#needsCare(centre)) return this.meanOf(this.logRatio(centre));
+    return kernel.logOfProduct(this.values, 1 / centre) / this.size;
   }
 
   /** Reserves the distinct values in order, the first time that it is read. */

@@ -33,9 +33,9 @@ type Start = Pick<Summit, "parameters" | "free" | "limit"> & Partial<Summit>;
 type Likelihood = (parameters: Values) => number;
 
 /** Past this many values, each start is first climbed on a thinned sample. */
-const THINNED_FROM = 1500;
-/** Only the summits within this of the best there are climbed again on all of the data. */
-const THINNED_MARGIN = 3;
+const THINNED_FROM = 240;
+/** Only the summits within this of the best there, and so much for each value, are climbed again on all of the data. */
+const [MARGIN, MARGIN_PER_VALUE] = [1, 1e-3];
 /** A standard error this large, in a logarithm or a log odds, is that of a plateau. */
 const FLAT_FROM = 300;
 /** The least second difference that is measured. It is that of 0.005 standard errors. */
@@ -166,6 +166,15 @@ export function search(problem: Problem): { best?: Summit; beyond?: Summit } {
   const { handle, data, plan, fixed } = problem,
     { exact, censored, all } = data,
     likelihood = likelihoodOf(handle, exact, censored, plan.shortcut);
+  const isPlain = !censored && Object.keys(fixed).every((name) => name === "n");
+  if (plan.solved && isPlain) {
+    const [parameters] = plan.starts,
+      standardErrors = plan.solved(),
+      height = likelihood(parameters),
+      free = Object.keys(standardErrors);
+    if (height > -Infinity)
+      return { best: { parameters, height, end: "peak", limit: undefined, free, axes: [], standardErrors, flat: [] } };
+  }
   function climbFrom(starts: readonly Start[], heightOf: Likelihood): Summit[] {
     const summits = starts.map((start) => ascend(problem, heightOf, start)).filter(({ height }) => height > -Infinity),
       hasKink = plan.kink !== undefined && !(plan.kink.name in fixed);
@@ -178,7 +187,8 @@ export function search(problem: Problem): { best?: Summit; beyond?: Summit } {
     const top = bestOf(rough, all.size),
       isRepeat = (summit: Summit): boolean =>
         !summit.limit && !top.limit && Math.abs(summit.height - top.height) < 1e-4,
-      isRival = (summit: Summit): boolean => summit.height > top.height - THINNED_MARGIN && !isRepeat(summit);
+      isRival = (summit: Summit): boolean =>
+        summit.height > top.height - MARGIN - MARGIN_PER_VALUE * all.size && !isRepeat(summit);
     starts = rough.filter((summit) => summit === top || isRival(summit));
   }
   const given = climbFrom(starts, likelihood);

@@ -26,6 +26,7 @@ export function verdictOn(
     );
   function errorOf(name: string): number {
     if (edges.includes(name)) return errorOfEdge(problem, parameters, name);
+    if (atEnds.includes(name)) return NaN;
     return name === plan.kink?.name && !limit ? plan.kink.standardError(parameters) : (measured[name] ?? NaN);
   }
   const standardErrors = Object.fromEntries(names.map((name) => [name, errorOf(name)])),

@@ -11,6 +11,8 @@ const MOVES = "the ends of the support move with the parameters";
 /** Up to this many distinct values, each is tried as a triangle's mode. Past it, the best in each of some stretches are. */
 const ALL_MODES_UP_TO = 40;
 const FEW_STRETCHES_FROM = 5000;
+/** Moving the ends cannot make up for a mode that is this much less likely. */
+const RIVAL_MARGIN = 2;
 
 /** `centre` is the value whose log density is the mean of all. A censored value may push the top past the data. */
 function flatPlan({ exact, censored, all }: Data, centre: number): Plan {
@@ -18,7 +20,7 @@ function flatPlan({ exact, censored, all }: Data, centre: number): Plan {
     { max } = all;
   const shortcut: Plan["shortcut"] = (at, member) =>
     at.min > min || at.max < exact.max ? -Infinity : exact.size * member.evaluate(Fn.LogPdf, centre);
-  if (!censored) return { starts: [{ min, max }], edges: { min, max }, isSolved: true, shortcut };
+  if (!censored) return { starts: [{ min, max }], edges: { min, max }, solved: () => ({}), shortcut };
   return {
     starts: [{ min, max: max + (max - all.min) }],
     edges: { min },
@@ -34,7 +36,7 @@ export const logUniform: Recipe = {
   support: () => RATE,
   plan(data) {
     const { exact } = data,
-      geometricMean = exact.mean * exp(exact.meanOf(exact.logRatio(exact.mean)));
+      geometricMean = exact.mean * exp(exact.meanLogRatio(exact.mean));
     return flatPlan(data, Math.min(Math.max(geometricMean, exact.min), exact.max));
   },
 };
@@ -88,7 +90,9 @@ function bestModes({ sorted }: Sample, min: number, max: number): number[] {
       return from + kernel.indexOfGreatest(scores.slice(from, to));
     }).sort((a, b) => scores.at(b) - scores.at(a));
     const beside = stretches === 1 ? [] : [-2, -1, 1, 2].map((step) => peaks[0] + step);
-    return [...peaks, ...beside].filter((i) => i >= 0 && i < count).map((i) => values.at(i));
+    return [...peaks, ...beside]
+      .filter((i) => i >= 0 && i < count && scores.at(i) > scores.at(peaks[0]) - RIVAL_MARGIN)
+      .map((i) => values.at(i));
   });
 }
 

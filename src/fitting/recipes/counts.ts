@@ -15,34 +15,39 @@ const needsTrials = ({ n }: Values): string | false =>
     ? "counts say very little of the number of trials; give it as fixed: { n }"
     : n === 0 && "with n of 0, counts say nothing";
 
+const errorOfShare = (p: number, trials: number): Values => ({ p: Math.sqrt((p * (1 - p)) / trials) });
+
 /** A spread parameter this many times the mean's size stands for infinity. A search is given up a little short of it. */
 const [NO_SPREAD, NEARLY_NO_SPREAD] = [1e9, 1e7];
 
 export const integers: Recipe = {
   support: () => INTEGER,
   refusal: (_, isCensored) => isCensored && "its ends are whole numbers, which censored values leave open",
-  plan: ({ all: { min, max } }) => ({ starts: [{ min, max }], edges: { min, max }, isSolved: true }),
+  plan: ({ all: { min, max } }) => ({ starts: [{ min, max }], edges: { min, max }, solved: () => ({}) }),
 };
 
 export const bernoulli: Recipe = {
   support: () => upTo(1),
-  plan: ({ all, censored }) => ({ starts: [{ p: all.mean }], isSolved: !censored }),
+  plan: ({ all }) => ({ starts: [{ p: all.mean }], solved: () => errorOfShare(all.mean, all.size) }),
 };
 
 export const binomial: Recipe = {
   support: ({ n }) => upTo(n),
   refusal: needsTrials,
-  plan: ({ all }, { n }) => ({ starts: [{ n, p: all.mean / n }], isSolved: true }),
+  plan: ({ all }, { n }) => ({
+    starts: [{ n, p: all.mean / n }],
+    solved: () => errorOfShare(all.mean / n, n * all.size),
+  }),
 };
 
 export const poisson: Recipe = {
   support: () => COUNT,
-  plan: ({ all }) => ({ starts: [{ lambda: all.mean }], isSolved: true }),
+  plan: ({ all }) => ({ starts: [{ lambda: all.mean }], solved: () => ({ lambda: Math.sqrt(all.mean / all.size) }) }),
 };
 
 export const geometric: Recipe = {
   support: () => FROM_ONE,
-  plan: ({ all }) => ({ starts: [{ p: 1 / all.mean }], isSolved: true }),
+  plan: ({ all }) => ({ starts: [{ p: 1 / all.mean }], solved: () => errorOfShare(1 / all.mean, all.mean * all.size) }),
 };
 
 export const negativeBinomial: Recipe = {
@@ -100,7 +105,7 @@ export const zipf: Recipe = {
   plan({ all }, { n = all.max > COUNT.max ? Infinity : all.max }) {
     const least = n === Infinity ? LEAST_UNBOUNDED : 0;
     return {
-      starts: [{ exponent: LEAST_UNBOUNDED + 1 / (all.meanOf(all.logRatio(1)) + log(2)), n }],
+      starts: [{ exponent: LEAST_UNBOUNDED + 1 / (all.meanLogRatio(1) + log(2)), n }],
       edges: { n },
       ranges: { exponent: [least, Infinity] },
       limits: [{ held: { exponent: least }, says: `the exponent is ${least}, the least that it can be` }],

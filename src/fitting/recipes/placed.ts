@@ -1,15 +1,14 @@
 // Families that are one shape with a location and a scale, and those whose logarithms are.
 
 import { POSITIVE } from "../../checks/rules.js";
-import { type Span, exp, kernel, log } from "../../kernel/index.js";
+import { exp, kernel, log } from "../../kernel/index.js";
 import type { Data } from "../data.js";
 import type { Values } from "../observations.js";
 import type { Plan, Range, Recipe } from "../plan.js";
 import type { Sample } from "../sample.js";
+import { LOGISTIC_SD, type Placement, solveGumbel, solveLogistic } from "./scores.js";
 
 const LOG_SQRT_2PI = 0.9189385332046728;
-const LOGISTIC_SD = Math.PI / Math.sqrt(3);
-const GUMBEL_SD = Math.PI / Math.sqrt(6);
 /** A scale that falls to this share of its start is closing in on tied values, where the likelihood has no bound. */
 const COLLAPSED = 1e-8;
 
@@ -48,43 +47,12 @@ function gumbelLikelihood(sample: Sample, side: number, location: number, scale:
   return -hazards - sample.size * (log(scale) + (side * (sample.mean - location)) / scale);
 }
 
-/**
- * The location and the scale of a Gumbel, whose likelihood gives the first from the second. Newton's method then finds the
- * scale at which the exact values' mean lies one scale past that of all values, tilted by their hazards.
- */
-function solveGumbel(exact: Sample, all: Sample, side: number, given: number | undefined): [number, number] {
-  const edge = side > 0 ? all.min : all.max,
-    reach = side * (exact.mean - edge);
-  let scale = given ?? all.sd / GUMBEL_SD;
-  for (let iteration = 0, low = 0, high = Infinity; ; iteration++) {
-    const [total, first, second] = all.sumsOf((block): Span[] => {
-      kernel.standardiseEach(block, edge, side * scale);
-      const hazards = block.clone();
-      kernel.expEach(hazards, -1);
-      const moments = hazards.clone();
-      kernel.multiplyEach(moments, block);
-      kernel.multiplyEach(block, moments);
-      return [hazards, moments, block];
-    });
-    const tilted = first / total,
-      step = given === undefined ? (reach / scale - tilted - 1) / (1 + second / total - tilted * tilted) : 0;
-    if (!(Math.abs(step) > 1e-8) || iteration > 100) {
-      const last = scale * (1 + (step || 0));
-      return [edge - side * last * (log(total / exact.size) + tilted * (step || 0)), last];
-    }
-    if (step > 0) low = scale;
-    else high = scale;
-    const next = scale * (1 + step);
-    scale = next > low && next < high ? next : (low + high) / 2;
-  }
-}
-
 export const normal: Recipe = {
   locations: ["mean"],
   plan({ exact, all }, { mean = all.mean, sd = mean === all.mean ? all.sd : all.spreadAbout(mean) }) {
     return {
       starts: [{ mean, sd }],
-      isSolved: true,
+      solved: () => ({ mean: sd / Math.sqrt(all.size), sd: sd / Math.sqrt(2 * all.size) }),
       units: { mean: sd },
       shortcut: (at) => normalLikelihood(exact, at.mean, at.sd),
     };
@@ -93,9 +61,11 @@ export const normal: Recipe = {
 
 export const logistic: Recipe = {
   locations: ["location"],
-  plan({ exact, all }, { location = all.mean, scale = all.spreadAbout(location) / LOGISTIC_SD }) {
+  plan({ exact, all }, fixed) {
+    const { location, scale, errors } = solveLogistic(all);
     return {
-      starts: [{ location, scale }],
+      starts: [{ location, scale: "location" in fixed ? all.spreadAbout(fixed.location) / LOGISTIC_SD : scale }],
+      solved: errors && (() => errors),
       units: { location: scale },
       shortcut: (at) => logisticLikelihood(exact, at.location, at.scale),
     };
@@ -106,10 +76,10 @@ export const gumbel: Recipe = {
   locations: ["location"],
   plan({ exact, all }, fixed) {
     const wide = fixed.location === undefined ? undefined : Math.max(all.sd, fixed.location - all.min),
-      [location, scale] = solveGumbel(all, all, 1, fixed.scale ?? wide);
+      { location, scale, errors } = solveGumbel(exact, all, 1, fixed.scale ?? wide);
     return {
       starts: [{ location, scale }],
-      isSolved: true,
+      solved: errors && (() => errors),
       units: { location: scale },
       shortcut: (at) => gumbelLikelihood(exact, 1, at.location, at.scale),
     };
@@ -118,7 +88,7 @@ export const gumbel: Recipe = {
 
 export const laplace: Recipe = {
   locations: ["location"],
-  plan({ exact, all }, { location = all.sorted.quantile(0.5) }) {
+  plan({ exact, all }, { location = all.median }) {
     const distanceTo = (centre: number, sample: Sample): number =>
       -sample.sumOf((block) => {
         kernel.affine(block, 1, -centre);
@@ -127,7 +97,7 @@ export const laplace: Recipe = {
     const scale = distanceTo(location, all) / all.size;
     return {
       starts: [{ location, scale }],
-      isSolved: true,
+      solved: () => ({ scale: scale / Math.sqrt(all.size) }),
       units: { location: scale },
       kink: { name: "location", standardError: (at) => at.scale / Math.sqrt(all.size) },
       shortcut: (at) => -distanceTo(at.location, exact) / at.scale - exact.size * log(2 * at.scale),
@@ -179,6 +149,16 @@ function inLogs({ exact, all }: Data): { centre: number; logs: Pick<Data, "exact
   return { centre, logs: { exact: ofExact, all: ofAll }, jacobian: -exact.size * (ofExact.mean + log(centre)) };
 }
 
+/** The shape and the scale of a family, from the placement of its logarithms. */
+function fromLogs({ location, scale: spread, errors }: Placement, centre: number): Pick<Plan, "starts" | "solved"> {
+  const shape = 1 / spread,
+    scale = centre * exp(location);
+  return {
+    starts: [{ shape, scale }],
+    solved: errors && (() => ({ shape: shape * (shape * errors.scale), scale: scale * errors.location })),
+  };
+}
+
 /** log(x / y), which keeps its digits where they are close. */
 export function logRatio(x: number, y: number): number {
   return x < 2 * y && y < 2 * x ? kernel.log1p((x - y) / y) : log(x) - log(y);
@@ -192,7 +172,7 @@ export const logNormal: Recipe = {
       sigma = "mu" in fixed ? logs.all.spreadAbout(mu - log(centre)) : logs.all.sd;
     return {
       starts: [{ mu, sigma }],
-      isSolved: true,
+      solved: () => ({ mu: sigma / Math.sqrt(logs.all.size), sigma: sigma / Math.sqrt(2 * logs.all.size) }),
       units: { mu: sigma },
       shortcut: (at) => normalLikelihood(logs.exact, at.mu - log(centre), at.sigma) + jacobian,
     };
@@ -203,9 +183,10 @@ export const logLogistic: Recipe = {
   support: () => POSITIVE,
   plan(data, fixed): Plan {
     const { centre, logs, jacobian } = inLogs(data),
-      { scale = centre * exp(logs.all.mean) } = fixed;
+      found = solveLogistic(logs.all),
+      wide = "scale" in fixed ? logs.all.spreadAbout(logRatio(fixed.scale, centre)) / LOGISTIC_SD : found.scale;
     return {
-      starts: [{ shape: LOGISTIC_SD / logs.all.spreadAbout(logRatio(scale, centre)), scale }],
+      ...fromLogs({ ...found, scale: wide }, centre),
       shortcut: (at) => logisticLikelihood(logs.exact, logRatio(at.scale, centre), 1 / at.shape) + jacobian,
     };
   },
@@ -216,10 +197,9 @@ export const weibull: Recipe = {
   plan(data, fixed): Plan {
     const { centre, logs, jacobian } = inLogs(data),
       wide = "scale" in fixed ? Math.max(logs.all.sd, logs.all.max - logRatio(fixed.scale, centre)) : undefined,
-      [location, spread] = solveGumbel(logs.exact, logs.all, -1, "shape" in fixed ? 1 / fixed.shape : wide);
+      found = solveGumbel(logs.exact, logs.all, -1, "shape" in fixed ? 1 / fixed.shape : wide);
     return {
-      starts: [{ shape: 1 / spread, scale: centre * exp(location) }],
-      isSolved: true,
+      ...fromLogs(found, centre),
       shortcut: (at) => gumbelLikelihood(logs.exact, -1, logRatio(at.scale, centre), 1 / at.shape) + jacobian,
     };
   },

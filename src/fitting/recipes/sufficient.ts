@@ -7,22 +7,18 @@ import { Fn, kernel, log } from "../../kernel/index.js";
 import type { Values } from "../observations.js";
 import type { Recipe } from "../plan.js";
 import type { Sample } from "../sample.js";
+import { solveGamma } from "./scores.js";
 
 const logPdf = (member: LawDistribution, x: number): number => member.evaluate(Fn.LogPdf, x);
 
 /** The log of the mean less the mean of the logs. Its terms of the first order add up to 0, and are left out where they would swamp it. */
 function logGap(sample: Sample): number {
   const { mean } = sample;
-  if (!sample.isNarrowAbout(mean)) return -sample.meanOf(sample.logRatio(mean));
+  if (!sample.isNarrowAbout(mean)) return -sample.meanLogRatio(mean);
   return -sample.meanOf((block) => {
     kernel.standardiseEach(block, mean, mean);
     kernel.log1pMinusEach(block);
   });
-}
-
-/** Within 1.5% of the gamma's shape (Minka, 2002). */
-function shapeFor(gap: number): number {
-  return (3 - gap + Math.sqrt((gap - 3) * (gap - 3) + 24 * gap)) / (12 * gap);
 }
 
 /** A summary of the exact values and one of all, which are the same unless some are censored. */
@@ -38,7 +34,7 @@ export const exponential: Recipe = {
   support: () => NON_NEGATIVE,
   plan: ({ exact, all }, fixed) => ({
     starts: [withRate(exact.size / all.size / all.mean, fixed)],
-    isSolved: true,
+    solved: () => ({ rate: 1 / all.mean / Math.sqrt(all.size) }),
     shortcut: (_, member) => exact.size * logPdf(member, exact.mean),
   }),
 };
@@ -48,9 +44,11 @@ export const gamma: Recipe = {
   plan({ exact, all }, fixed) {
     const [gap, ofAll] = both(exact, all, logGap),
       rate = fixed.rate ?? ("scale" in fixed ? 1 / fixed.scale : undefined),
-      { shape = rate === undefined ? shapeFor(ofAll) : rate * all.mean } = fixed;
+      found = solveGamma(ofAll, all.size),
+      { shape = rate === undefined ? found.shape : rate * all.mean } = fixed;
     return {
       starts: [{ shape, ...withRate(shape / all.mean, fixed) }],
+      solved: () => ({ shape: found.shapeError, rate: (found.rateError * shape) / all.mean }),
       shortcut: (at, member) => exact.size * (logPdf(member, exact.mean) - (at.shape - 1) * gap),
     };
   },
@@ -83,9 +81,11 @@ export const inverseGamma: Recipe = {
       const inverted = reciprocals(sample, sample.min);
       return [sample.min / inverted.mean, logGap(inverted)];
     });
-    const { shape = "scale" in fixed ? fixed.scale / harmonic : shapeFor(ofAll) } = fixed;
+    const found = solveGamma(ofAll, all.size),
+      { shape = "scale" in fixed ? fixed.scale / harmonic : found.shape } = fixed;
     return {
       starts: [{ shape, scale: shape * harmonic }],
+      solved: () => ({ shape: found.shapeError, scale: found.rateError * shape * harmonic }),
       shortcut: (at, member) => exact.size * (logPdf(member, harmonic) - (at.shape + 1) * gap),
     };
   },
@@ -106,7 +106,10 @@ export const inverseGaussian: Recipe = {
     const gap = logGap(exact);
     return {
       starts: [{ mean: all.mean, shape: 1 / ofAll }],
-      isSolved: true,
+      solved: () => ({
+        mean: all.mean * Math.sqrt((all.mean * ofAll) / all.size),
+        shape: Math.sqrt(2 / all.size) / ofAll,
+      }),
       shortcut: (at, member) => exact.size * (logPdf(member, exact.mean) + 1.5 * gap - (at.shape * excess) / 2),
     };
   },
@@ -137,7 +140,11 @@ export const halfNormal: Recipe = {
   support: () => NON_NEGATIVE,
   plan({ exact, all }) {
     const [size, scale] = both(exact, all, (sample) => sample.spreadAbout(0));
-    return { starts: [{ scale }], isSolved: true, shortcut: (_, member) => exact.size * logPdf(member, size) };
+    return {
+      starts: [{ scale }],
+      solved: () => ({ scale: scale / Math.sqrt(2 * all.size) }),
+      shortcut: (_, member) => exact.size * logPdf(member, size),
+    };
   },
 };
 
@@ -145,10 +152,10 @@ export const rayleigh: Recipe = {
   support: () => POSITIVE,
   plan({ exact, all }) {
     const [size, ofAll] = both(exact, all, (sample) => sample.spreadAbout(0)),
-      meanLog = exact.meanOf(exact.logRatio(size));
+      meanLog = exact.meanLogRatio(size);
     return {
       starts: [{ scale: ofAll * Math.SQRT1_2 }],
-      isSolved: true,
+      solved: () => ({ scale: ofAll / Math.sqrt(8 * all.size) }),
       shortcut: (_, member) => exact.size * (logPdf(member, size) + meanLog),
     };
   },
@@ -157,10 +164,10 @@ export const rayleigh: Recipe = {
 export const pareto: Recipe = {
   support: () => POSITIVE,
   plan({ exact }, { scale = exact.min }) {
-    const meanLog = exact.meanOf(exact.logRatio(scale));
+    const meanLog = exact.meanLogRatio(scale);
     return {
       starts: [{ shape: meanLog > 0 ? 1 / meanLog : 1, scale }],
-      isSolved: true,
+      solved: () => ({ shape: 1 / meanLog / Math.sqrt(exact.size) }),
       edges: { scale },
       shortcut: ({ shape }) =>
         scale > exact.min ? -Infinity : exact.size * (log(shape) - log(scale) - (shape + 1) * meanLog),

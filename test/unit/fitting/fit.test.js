@@ -8,7 +8,7 @@ test("closed forms", () => {
   const data = [2, 4, 4, 4, 5, 5, 7, 9],
     { parameters, standardErrors, logLikelihood, aic, warnings } = v.fit(v.normal, data);
   expectClose([parameters.mean, parameters.sd], [5, 2], 1e-15);
-  expectClose([standardErrors.mean, standardErrors.sd], [2 / Math.sqrt(8), 2 / Math.sqrt(16)], 1e-4);
+  expectClose([standardErrors.mean, standardErrors.sd], [2 / Math.sqrt(8), 2 / Math.sqrt(16)], 1e-15);
   expectClose([logLikelihood, aic], [-4 * (Math.log(8 * Math.PI) + 1), 4 + 8 * (Math.log(8 * Math.PI) + 1)], 1e-12);
   expect(warnings).toEqual([]);
   expect(v.fit(v.poisson, data).parameters).toEqual({ lambda: 5 });

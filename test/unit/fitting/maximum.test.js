@@ -95,10 +95,10 @@ test.each(["weibull", "studentT", "triangular", "negativeBinomial"])("weights of
   expectClose(Object.values(weighted.standardErrors), Object.values(repeated.standardErrors), 1e-2);
 });
 
-// Sorting changes at 600 values, thinning begins past 1,500, a triangle's modes change at 40 and 5,000, and 3e5 need a spare instance.
+// Sorting changes at 600 values, thinning begins past 240, a triangle's modes change at 40 and 5,000, and 3e5 need a spare instance.
 test.each([
-  ...[40, 41, 600, 601, 1500, 1501, 4999, 5000].map((n) => ["triangular", n]),
-  ...[1500, 1501].map((n) => ["generalizedExtremeValue", n]),
+  ...[40, 41, 240, 241, 600, 601, 4999, 5000].map((n) => ["triangular", n]),
+  ...[240, 241].map((n) => ["generalizedExtremeValue", n]),
   ["weibull", 3e5],
 ])("%s of %d values is as likely as its fit with any parameter held at the truth", (name, n) => {
   const truth = TRUTHS[name][name === "generalizedExtremeValue" ? 3 : 0],
@@ -109,6 +109,24 @@ test.each([
       v.fit(v[name], data, { fixed: { [each]: truth[each] } }).logLikelihood - 1e-6,
     );
 });
+
+test.each(Object.keys(TRUTHS).filter((name) => !["vonMises", "integers", "zipf"].includes(name)))(
+  "the closed form of %s agrees with the search, which a censored value with no weight in the likelihood calls for",
+  (name) => {
+    const { fixed: held = [], ...truth } = TRUTHS[name][0],
+      fixed = Object.fromEntries(held.map((each) => [each, truth[each]])),
+      data = Array.from(v.createRng(4).sample(v[name](truth), 90)),
+      plain = v.fit(v[name], data, { fixed });
+    const searched = v.fit(v[name], [...data, data.toSorted((a, b) => a - b)[20]], {
+      fixed,
+      censored: [...data.map(() => false), true],
+      weights: [...data.map(() => 1), 1e-9],
+    });
+    expectClose(searched.logLikelihood, plain.logLikelihood, 0, 1e-6);
+    if (plain.warnings.length === 0)
+      expectClose(Object.values(searched.standardErrors), Object.values(plain.standardErrors), 1e-3);
+  },
+);
 
 // With 300 fits, a coverage of 95% falls outside these bounds about once in 10,000 tries.
 const REGULAR = Object.keys(TRUTHS).filter(
