@@ -58,9 +58,8 @@ export { buildGuide, evaluateInverse, fillInverse } from "./tables/inverse";
 export { STRIP_ROOM, buildStrips, fillStrips } from "./tables/strips";
 export { WINDOW_HEADER, buildWindow, fillWindow, planWindow } from "./tables/window";
 export * from "./collections";
-export * from "./compose";
-export * from "./lcg";
-export { clampRows } from "./matrices/rows";
+export { copyRows, gatherRows, maskOutside } from "./composition/steps";
+export { clampRows } from "./composition/rows";
 export * from "./shares";
 
 export { bernoulli } from "./laws/bernoulli";

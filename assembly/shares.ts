@@ -1,6 +1,6 @@
 // Vectors that share out a whole: the Dirichlet, the multinomial and the multivariate hypergeometric.
 
-import { copyRows } from "./compose";
+import { copyRows } from "./composition/steps";
 import { TINY_SHAPE, fillGamma, nextLogGamma } from "./engine/gamma";
 import { nextBinomial } from "./laws/binomial";
 import { nextHypergeometric } from "./laws/hypergeometric";
@@ -10,7 +10,7 @@ import { logBinomialTerm, logPoissonTerm } from "./math/gamma";
 import { exp, log, logRatio } from "./math/scalar";
 import { firstOutside, sumOf } from "./math/sums";
 import { logPdfAtZero } from "./laws/gamma";
-import { divideRows } from "./matrices/rows";
+import { divideRows } from "./composition/rows";
 
 const SUMS = memory.data(BLOCK_BYTES, 16);
 

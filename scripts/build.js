@@ -22,7 +22,7 @@ const MODULES = [
   { name: "statistics", title: "Statistics", config: "assembly/statistics/asconfig.json", home: "statistics()" },
   { name: "points", title: "Points", config: "assembly/points/asconfig.json", home: "pointsModule()" },
   { name: "chains", title: "Chains", config: "assembly/chains/asconfig.json", home: "chains()" },
-  { name: "matrices", title: "Matrices", config: "assembly/matrices/asconfig.json", home: "matrices()" },
+  { name: "composition", title: "Composition", config: "assembly/composition/asconfig.json", home: "composition()" },
   { name: "fitting", title: "Fitting", config: "assembly/fitting/asconfig.json", home: "fitting()" },
   { name: "passes", title: "Passes", config: "assembly/passes/asconfig.json", home: "passes()" },
 ];
@@ -72,7 +72,7 @@ const whole = readFileSync("build/whole.wasm"),
 const embedded = [`export const STAMP: string = "${stamp}";`];
 const calls = [
   'import { instance } from "./instance.js";',
-  'import { chains, fitting, matrices, passes, points as pointsModule, statistics } from "./modules.js";',
+  'import { chains, fitting, composition, passes, points as pointsModule, statistics } from "./modules.js";',
   'import type { Span } from "./span.js";',
 ];
 for (const { name, title, home } of MODULES) {

@@ -1,7 +1,7 @@
 // Proposals for many walkers at once, and Metropolis and Hastings's rule. Each walker is a row.
 
 import { addAt, at, bytes, put } from "../layout";
-import { dot } from "../matrices/cholesky";
+import { dot } from "../composition/cholesky";
 
 /**
  * A Crank–Nicolson step that leaves a standard Student's t as it is: the walker shrinks towards 0, and gains `reach` times

@@ -3,7 +3,7 @@
 import { at, bytes, put } from "../layout";
 import { add, both, mul, sub } from "../math/lanes";
 import { between } from "../math/scalar";
-import { dot } from "../matrices/cholesky";
+import { dot } from "../composition/cholesky";
 
 const MOST_SWEEPS = 60;
 /** Two rows are orthogonal once the cosine between them is below this. */

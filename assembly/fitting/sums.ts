@@ -5,7 +5,7 @@ import { affineEach } from "../math/arrays";
 import { add, both, div, laneSum, mul, sub } from "../math/lanes";
 import { LOG_2, log, log1pMinus, logRatio } from "../math/scalar";
 import { logEach } from "../math/vector";
-import { dot } from "../matrices/cholesky";
+import { dot } from "../composition/cholesky";
 
 /** With no weights, each is 1. */
 export function weightedSum(values: usize, count: i32, weights: usize): f64 {

@@ -6,7 +6,7 @@
 import { addAt, at, bytes, put } from "../layout";
 import { add, both, laneSum, mul, sub } from "../math/lanes";
 import { square } from "../math/scalar";
-import { dot } from "../matrices/cholesky";
+import { dot } from "../composition/cholesky";
 
 function centredSum(values: usize, count: i32, centre: f64): f64 {
   let even = both(0),

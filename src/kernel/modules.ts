@@ -5,8 +5,8 @@ import {
   type ChainsExports,
   FITTING,
   type FittingExports,
-  MATRICES,
-  type MatricesExports,
+  COMPOSITION,
+  type CompositionExports,
   PASSES,
   POINTS,
   type PassesExports,
@@ -43,7 +43,7 @@ export const statistics = sideModule<StatisticsExports>(0, STATISTICS);
 export const points = sideModule<PointsExports>(1, POINTS);
 export const chains = sideModule<ChainsExports>(2, CHAINS);
 export const passes = sideModule<PassesExports>(3, PASSES);
-export const matrices = sideModule<MatricesExports>(4, MATRICES);
+export const composition = sideModule<CompositionExports>(4, COMPOSITION);
 export const fitting = sideModule<FittingExports>(5, FITTING);
 
 /** The modules that other entry points bring. */
@@ -64,5 +64,5 @@ export async function init(module?: WebAssembly.Module): Promise<void> {
   }
   const home = await instanceAsync();
   if (!isWhole(home))
-    for (const side of [statistics, points, chains, matrices, fitting, ...laterModules]) await side.load(home);
+    for (const side of [statistics, points, chains, composition, fitting, ...laterModules]) await side.load(home);
 }

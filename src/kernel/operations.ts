@@ -3,7 +3,7 @@
 import { affineWithin, ceilEach, fillSteps, firstOutside, keepUnder, multiplyEach, plainSum } from "./calls.js";
 import { instance } from "./instance.js";
 import { type Span, reserve, scoped } from "./span.js";
-import { statistics } from "./modules.js";
+import { composition, statistics } from "./modules.js";
 
 export * from "./calls.js";
 
@@ -48,7 +48,8 @@ export function putColumns(rows: Span, first: number, values: Span): void {
 
 /** Fills each point of `out` from the source that `picks` names. `draw` reserves all the points of one source at once. */
 export function deal(out: Span, picks: Span, sources: number, draw: (source: number, count: number) => Span): void {
-  const { exports, i32 } = instance();
+  const exports = composition(),
+    { i32 } = instance();
   // Each slot holds a source's count of picks, and then the address of its points.
   const slots = reserve(sources).address;
   exports.rankPicks(picks.address, picks.length, slots, sources);
@@ -60,7 +61,7 @@ export function deal(out: Span, picks: Span, sources: number, draw: (source: num
 /** Appends the points whose level is under their height to `out`, until it is full. */
 export function acceptUnder(out: Span, points: Span, levels: Span, heights: Span): { kept: number; tried: number } {
   const kept = keepUnder(out, out.count, points, levels, heights);
-  return { kept, tried: instance().exports.rowsTried.value };
+  return { kept, tried: composition().rowsTried.value };
 }
 
 /** Reserves `count` evenly spaced values. */

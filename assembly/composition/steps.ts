@@ -1,8 +1,8 @@
 // The per-value steps of distributions that are built from others. A row is `width` values.
 
-import { at, bytes, intAt, put, putInt } from "./layout";
-import { TWO_52 } from "./math/lanes";
-import { exp, log, log1p, middleDouble, stepDouble } from "./math/scalar";
+import { at, bytes, intAt, put, putInt } from "../layout";
+import { TWO_52 } from "../math/lanes";
+import { exp, log, log1p, middleDouble, stepDouble } from "../math/scalar";
 
 
 @inline function copyRow(to: usize, toRow: i32, from: usize, fromRow: i32, width: i32): void {
