@@ -21,6 +21,7 @@ const LAYERS = [
   "estimates",
   "simulations/draw",
   "simulations",
+  "analysis",
   "mcmc",
   ...["syntax", "ir", "values", "lower", "library", "machine", "wasm"].map((part) => `compile/${part}`),
   "compile",

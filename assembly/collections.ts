@@ -1,7 +1,7 @@
 // Shuffles, and samples without replacement.
 
 import { belowNarrowFrom, fillIntegers, nextBelow } from "./engine/bounded";
-import { fillWords } from "./engine/engine";
+import { fillWords, nextUniform } from "./engine/engine";
 import { nextExponential } from "./engine/ziggurat";
 import { BLOCK, FIRST, WORDS, at, bytes, intAt, put, putInt, putWord, wordAt } from "./layout";
 import { BELOW_ONE, add, both, div, inRegister } from "./math/lanes";
@@ -125,5 +125,17 @@ export function stratifyRows(rows: usize, width: i32, count: i32, strata: usize)
       v128.store64_lane(place, u, 0);
       v128.store64_lane(place + stride, u, 1);
     }
+  }
+}
+
+/** Systematic resampling (Kitagawa, 1996): the index of the weight under each of `count` evenly spaced points. `total` is their sum. */
+export function pickEvenly(out: usize, count: i32, weights: usize, size: i32, total: f64): void {
+  const offset = nextUniform();
+  let last = size - 1;
+  while (at(weights, last) == 0) last--;
+  for (let i = 0, index = 0, reached = at(weights, 0); i < count; i++) {
+    const point = ((i + offset) / count) * total;
+    while (reached <= point && index < last) reached += at(weights, ++index);
+    putInt(out, i, index);
   }
 }

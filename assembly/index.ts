@@ -39,6 +39,7 @@ export {
   SINGLE_DRAW,
   drawMember,
   evaluateMember,
+  drawOnLedLane,
   drawOnOwnLane,
   evaluateLaw,
   evaluateLawEach,

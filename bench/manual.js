@@ -26,7 +26,7 @@ const DRAWS = [
   "shuffle of a million",
 ];
 /** These run on this library too. They show what a layer costs, and are not peers. */
-const BASELINES = ["ours", "by hand", "the trials alone", "two uniforms", "price", "uniform"];
+const BASELINES = ["ours", "by hand", "separate runs", "the trials alone", "two uniforms", "price", "uniform"];
 
 const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
 

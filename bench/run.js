@@ -15,6 +15,7 @@ import { measure } from "./measure.js";
 import { buildNative } from "./native.js";
 import { startPython } from "./python.js";
 import { COLUMNS, cellsOf, systemCells } from "./report.js";
+import answers from "./rows/answers.js";
 import batches from "./rows/batches.js";
 import compiled from "./rows/compiled.js";
 import fitting from "./rows/fitting.js";
@@ -69,6 +70,7 @@ for (let pass = 0; pass < passes; pass++) {
     ...compiled,
     ...single,
     ...fitting,
+    ...answers,
   ].filter(({ name }) => pattern.test(name))) {
     const contenders = { ours: row.ours(), ...row.js?.() };
     if (native && row.rust) contenders.Rust = native(row.rust, row.per, row.results?.());

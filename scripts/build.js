@@ -43,6 +43,7 @@ const WRAPPED = [
   "dealPicks",
   "selectLaw",
   "drawOnOwnLane",
+  "drawOnLedLane",
   "drawOnLanes",
   "drawMember",
   "evaluateMember",

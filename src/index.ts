@@ -77,6 +77,13 @@ export type { SimulationResult } from "./simulations/result.js";
 export { simulate } from "./simulations/simulate.js";
 export { type Simulation, simulation } from "./simulations/simulation.js";
 
+// What follows a run
+export { type Bootstrap, bootstrap } from "./analysis/bootstrap.js";
+export { type Comparison, compare } from "./analysis/compare.js";
+export type { SobolIndices } from "./analysis/index-sums.js";
+export { sobolIndices } from "./analysis/sobol-indices.js";
+export { tailProbability } from "./analysis/tail-probability.js";
+
 // Posteriors of several parameters
 export { mcmc } from "./mcmc/mcmc.js";
 export type { McmcResult } from "./mcmc/result.js";

@@ -3,5 +3,6 @@
 
 export * from "./diagnostics";
 export * from "./ranks";
+export * from "./sensitivity";
 export * from "./sort";
 export * from "./summaries";

@@ -102,6 +102,11 @@ function buildProgram(): Command {
     .description("Run the simulation that a module exports, or a trial's text")
     .argument("<file>", "an ES module, or a file that ends with a trial")
     .option("--set <name=value>", "replace a parameter; give it once for each", parseSetting)
+    .option(
+      "--compare <name=a,b,c>",
+      "run each value on the same random numbers, and show the differences",
+      parseSetting,
+    )
     .option("--export <name>", "the export to run", "default")
     // The compiler is loaded only for the commands that need it.
     .action(async (file: string, flags: RunFlags) =>

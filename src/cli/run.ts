@@ -1,6 +1,7 @@
 // `variates run`: the simulation that a module exports, or that of a trial's text.
 
 import { pathToFileURL } from "node:url";
+import { compare } from "../analysis/compare.js";
 import { compile } from "../compile/compile.js";
 import { declaredParameters } from "../compile/syntax/declared.js";
 import { parseFunction } from "../compile/syntax/parse.js";
@@ -14,6 +15,7 @@ import { PLAIN } from "./data/numbers.js";
 import type { DataFlags, Request } from "./data/request.js";
 import { type DrawFlags, draw } from "./draw.js";
 import { type Setting, parseNumber } from "./flags.js";
+import { runModel } from "./model.js";
 import { isModule } from "./modules.js";
 import { outputsReport } from "./outputs-report.js";
 
@@ -22,6 +24,7 @@ type Changes = (params: Record<string, unknown> | undefined) => Record<string, u
 
 export interface RunFlags extends DrawFlags, DataFlags {
   set?: Setting[];
+  compare?: Setting[];
   export: string;
 }
 
@@ -84,32 +87,56 @@ function readModel(file: string): string {
   }
 }
 
+/** The model with some settings. */
+type Maker = (settings: readonly Setting[]) => Promise<Samplable>;
+
+/** The scenarios of `--compare name=a,b,c`, each under its own setting. */
+async function scenariosOf(
+  [name, list]: Setting,
+  set: readonly Setting[],
+  make: Maker,
+): Promise<Record<string, Samplable>> {
+  const values = list.split(",").map((value) => value.trim()),
+    scenarios: Record<string, Samplable> = {};
+  if (values.length < 2 || values.includes("") || new Set(values).size < values.length)
+    throw new Error(`--compare needs two or more different values, as in ${name}=1,2, got ${JSON.stringify(list)}`);
+  if (set.some(([other]) => other === name)) throw new Error(`give ${name} to --set or to --compare, not both`);
+  for (const value of values) scenarios[`${name}=${value}`] = await make([...set, [name, value]]);
+  return scenarios;
+}
+
 export async function run(
   file: string,
-  { set = [], export: name, header, rowNames, decimal, separator, ...flags }: RunFlags,
+  { set = [], compare: compared, export: name, header, rowNames, decimal, separator, ...flags }: RunFlags,
 ): Promise<void> {
   const text = readModel(file),
     module = isModule(text) ? pathToFileURL(file) : undefined,
     notes: string[] = [];
-  const changes: Changes = (params) =>
-    Object.fromEntries(
-      set.map((setting) => {
-        const [key] = setting;
-        if (params && !Object.hasOwn(params, key))
-          throw new Error(
-            `--set: the model has no parameter ${JSON.stringify(key)}; it has ${Object.keys(params).join(", ") || "none"}`,
-          );
-        return [
-          key,
-          asParameter(
-            key,
-            readValue(setting, params?.[key], { header, rowNames, decimal, separator }, notes),
-            params?.[key],
-          ),
-        ];
-      }),
-    );
-  const model = module ? await fromModule({ url: module.href, name }, changes) : fromText(text, changes);
+  function changeOf(setting: Setting, params: Record<string, unknown> | undefined): [string, unknown] {
+    const [key] = setting,
+      flag = set.includes(setting) ? "--set" : "--compare";
+    if (params && !Object.hasOwn(params, key))
+      throw new Error(
+        `${flag}: the model has no parameter ${JSON.stringify(key)}; it has ${Object.keys(params).join(", ") || "none"}`,
+      );
+    return [
+      key,
+      asParameter(
+        key,
+        readValue(setting, params?.[key], { header, rowNames, decimal, separator }, notes),
+        params?.[key],
+      ),
+    ];
+  }
+  const make: Maker = async (settings) => {
+    const changes: Changes = (params) => Object.fromEntries(settings.map((setting) => changeOf(setting, params)));
+    return module ? fromModule({ url: module.href, name }, changes) : fromText(text, changes);
+  };
+  if (compared) {
+    if (compared.length > 1) throw new Error("--compare may be given once");
+    return runModel(compare.model(await scenariosOf(compared[0], set, make)), { ...flags, notes });
+  }
+  const model = await make(set);
   await draw(
     model,
     { ...flags, notes },

@@ -1,5 +1,8 @@
 // Reads back what holds a compiled function: the function, the distributions that are built on one, and models.
 
+import { compare } from "../analysis/compare.js";
+import { sobolIndices } from "../analysis/sobol-indices.js";
+import { tailProbability } from "../analysis/tail-probability.js";
 import { checkNames, isRecord, show, wrongType } from "../checks/arguments.js";
 import { familyNamed } from "../distributions/base/catalogue.js";
 import { type JsonReader, UNHASHED, extensions } from "../distributions/base/compiled.js";
@@ -27,6 +30,8 @@ const DEEPEST = 40;
 
 type Maker = (...args: never[]) => unknown;
 
+type Entries = [string, never][];
+
 const DISTRIBUTIONS: Record<string, Maker> = {
   fromPdf,
   fromLogPdf,
@@ -47,6 +52,9 @@ const ESTIMATORS: Record<string, { model: Maker }> = {
   integrate,
   volume,
   simulate,
+  compare: { model: (scenarios: Entries) => compare.model(Object.fromEntries(scenarios)) },
+  sobolIndices: { model: (inputs: Entries, fn: never) => sobolIndices.model(Object.fromEntries(inputs), fn) },
+  tailProbability,
   mcmc: { model: mcmcFromArguments },
 };
 

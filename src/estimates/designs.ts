@@ -85,7 +85,7 @@ function hypercube(count: number, start: number): Points {
   return { fill, start, standIn: standInAt(start / SCRAMBLINGS) };
 }
 
-function standInAt(index: number): StandIn | undefined {
+export function standInAt(index: number): StandIn | undefined {
   return index < TABLES_FROM ? undefined : withQuickQuantile;
 }
 

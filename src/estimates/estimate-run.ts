@@ -86,11 +86,11 @@ export class TallyRun extends EstimateRun<Tally> {
     this.converged = this.#tally.sums[0] >= LEAST_OBSERVATIONS && this.meetsTarget();
   }
 
-  protected save(): Float64Array {
+  protected override save(): Float64Array {
     return packTally(this.#tally);
   }
 
-  protected restore(call: string, rows: number, saved: Float64Array): void {
+  protected override restore(call: string, rows: number, saved: Float64Array): void {
     const { model } = this;
     const tally = model.unpack(saved);
     if (!tally) throw damageError(call);

@@ -68,9 +68,12 @@ export abstract class Run<Part = unknown, Result = unknown> implements Draws {
 
   protected abstract add(part: Part): void;
 
-  /** What a checkpoint keeps of the parts so far, and its inverse. */
-  protected abstract save(): Float64Array;
-  protected abstract restore(call: string, rows: number, saved: Float64Array): void;
+  /** What a checkpoint keeps of the parts so far, and its inverse. By default that is nothing, so a run that resumes starts again. */
+  protected save(): Float64Array {
+    return new Float64Array(0);
+  }
+
+  protected restore(_call: string, _rows: number, _saved: Float64Array): void {}
 
   /** The result so far. */
   protected abstract current(): Result;

@@ -70,11 +70,11 @@ class SobolRun extends EstimateRun<Tallies> {
     this.converged = draws === SCRAMBLINGS * pointsEach(draws) && this.meetsTarget();
   }
 
-  protected save(): Float64Array {
+  protected override save(): Float64Array {
     return this.model.pack(this.#tallies);
   }
 
-  protected restore(call: string, rows: number, saved: Float64Array): void {
+  protected override restore(call: string, rows: number, saved: Float64Array): void {
     const tallies = this.model.unpack(saved);
     if (!tallies) throw damageError(call);
     this.add(tallies);

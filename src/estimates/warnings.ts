@@ -26,7 +26,7 @@ function fewHits(evidence: Evidence): string | undefined {
   const { layout, hits, n } = evidence;
   const rarer = rarerCount(evidence);
   if (!layout.isEvent || rarer >= VERY_FEW_HITS) return undefined;
-  return `${rarer === 0 ? "None" : `Only ${rarer}`} of the ${n} draws ${rarer === hits ? "passed" : "failed"} the test, so the value and its standard error are rough. Read the interval, raise n, or use a proposal under which that is common.`;
+  return `${rarer === 0 ? "None" : `Only ${rarer}`} of the ${n} draws ${rarer === hits ? "passed" : "failed"} the test, so the value and its standard error are rough. Read the interval, raise n, use a proposal under which that is common, or use tailProbability, which needs none.`;
 }
 
 function noSpread(evidence: Evidence): string | undefined {

@@ -9,7 +9,7 @@ export type Terms = (block: Span) => void;
 /** Up to this many values, the runtime's own sort is the quicker. */
 const SHORT = 600;
 /** Past this many, a median is quicker to select than to sort for. */
-const SELECTED_FROM = 5000;
+const SELECTED_FROM = 2048;
 /** Within this share of a centre, a logarithm of the ratio would lose digits. */
 const NARROW = 0.01;
 

@@ -60,13 +60,6 @@ class McmcRun extends Run<EnsembleDraws, McmcResult<unknown>> {
     this.#result = undefined;
   }
 
-  // The draws do not fit in a checkpoint, so a run that resumes makes them again.
-  protected save(): Float64Array {
-    return new Float64Array(0);
-  }
-
-  protected restore(): void {}
-
   protected current(): McmcResult<unknown> {
     return (this.#result ??= toEnd(resultOf(this.model.layout, this.parts, this.plan.n)));
   }

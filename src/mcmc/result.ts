@@ -3,8 +3,8 @@
 import { BLOCK, copyIn, eachPiece, scoped } from "../kernel/index.js";
 import { fillOutline } from "../simulations/outline.js";
 import { putByColumn } from "../simulations/outputs.js";
-import { type Shaped, named, summaryAsJson, warningsOf } from "../simulations/result.js";
-import { figure, printedAs, tableOf } from "../simulations/tables.js";
+import { type Shaped, summaryAsJson, warningsOf } from "../simulations/result.js";
+import { figure, named, printedAs, tableOf } from "../simulations/tables.js";
 import { NO_MOMENTS, type SampleMoments, spreadOf, withValues } from "../statistics/moments.js";
 import { ExactOrder } from "../statistics/order.js";
 import { type Summary, summaryOf, withHidden } from "../statistics/summary.js";

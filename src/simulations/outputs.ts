@@ -5,9 +5,10 @@ import { blockRows } from "../distributions/base/source.js";
 import { BLOCK, type Span, copyIn, eachPiece, kernel, reserveRows, scoped } from "../kernel/index.js";
 import { NO_MOMENTS, type SampleMoments, spreadOf, withValues } from "../statistics/moments.js";
 import { ExactOrder, type Order } from "../statistics/order.js";
-import { skewOfMean } from "../statistics/shape.js";
+import { skewOfMean, spreadHolders } from "../statistics/shape.js";
 import { Sketch } from "../statistics/sketch.js";
-import { type Dependence, type Summary, summaryOf } from "../statistics/summary.js";
+import type { Dependence } from "../statistics/dependence.js";
+import { type Summary, summaryOf } from "../statistics/summary.js";
 import { type Outline, fieldsOf } from "./outline.js";
 
 /** The most values, over all columns, that are kept. They take 400 MB. */
@@ -34,6 +35,11 @@ class Groups {
       this.#means = scoped(() => withValues(this.#means, copyIn([this.#sum / this.size])));
       this.#sum = this.#count = 0;
     }
+  }
+
+  /** How many of the groups hold the spread of their means. */
+  get holders(): number {
+    return this.#means.min < this.#means.max ? spreadHolders(this.#means.shape) : 0;
   }
 
   dependence({ n, min, max }: SampleMoments): Dependence {
@@ -101,9 +107,16 @@ class Output {
     });
   }
 
+  get groupHolders(): number {
+    return this.#groups?.holders ?? Infinity;
+  }
+
   summary(): Summary {
     const { moments } = this;
-    const findOrder = (): Order => this.#sketch?.order() ?? new ExactOrder(this.kept.subarray(0, moments.n));
+    const findOrder = (): Order =>
+      this.#sketch && moments.n > this.kept.length
+        ? this.#sketch.order()
+        : new ExactOrder(this.kept.subarray(0, moments.n));
     return summaryOf(moments, findOrder, undefined, this.#groups?.dependence(moments));
   }
 }
@@ -111,22 +124,28 @@ class Output {
 export class Outputs {
   readonly fields: readonly string[];
   readonly columns: readonly Output[];
-  readonly keepsAll: boolean;
 
   constructor(
     readonly outline: Outline,
     total: number,
     /** The trials in each hypercube or scrambling. */
     group = 1,
+    /** How many such outputs share the limits on memory. */
+    sharers = 1,
   ) {
     this.fields = fieldsOf(outline);
-    this.keepsAll = total * this.fields.length <= MOST_KEPT;
-    const kept = this.keepsAll ? total : Math.floor(KEPT_OF_MORE / this.fields.length);
     const { length } = this.fields,
-      batch = Math.min(SKETCH_BATCH, Math.ceil(MOST_WAITING / length));
+      fits = total * length * sharers <= MOST_KEPT,
+      kept = fits ? total : Math.floor(KEPT_OF_MORE / length / sharers),
+      batch = Math.min(SKETCH_BATCH, Math.ceil(MOST_WAITING / length / sharers));
     this.columns = this.fields.map(
-      (_, i) => new Output(kept, group, this.keepsAll ? undefined : new BatchedSketch(total, batch, (i + 1) / length)),
+      (_, i) => new Output(kept, group, fits ? undefined : new BatchedSketch(total, batch, (i + 1) / length)),
     );
+  }
+
+  /** A run that stops early may have kept all its trials, though its budget would not fit. */
+  get keepsAll(): boolean {
+    return this.n <= this.columns[0].kept.length;
   }
 
   get n(): number {
@@ -155,11 +174,18 @@ export class Outputs {
   }
 }
 
-/** Copies rows of draws into an array that holds `total` trials column after column, from trial `start` on. */
-export function putByColumn(out: Float64Array, total: number, start: number, rows: Span): void {
+/** Copies rows of draws into an array that holds `total` trials column after column, from trial `start` on. `places` reorders the columns. */
+export function putByColumn(
+  out: Float64Array,
+  total: number,
+  start: number,
+  rows: Span,
+  places?: readonly number[],
+): void {
   if (rows.width === 1) return out.set(rows.view(), start);
   scoped(() => {
     const column = rows.perPoint();
-    for (let i = 0; i < rows.width; i++) out.set(kernel.getColumns(column, rows, i).view(), i * total + start);
+    for (let i = 0; i < rows.width; i++)
+      out.set(kernel.getColumns(column, rows, i).view(), (places?.[i] ?? i) * total + start);
   });
 }

@@ -1,14 +1,11 @@
 // What a user gets from a run of trials.
 
-import { wrongValue } from "../checks/arguments.js";
-import { type Span, copyIn, kernel, scoped, withRoom } from "../kernel/index.js";
-import { type SampleMoments, hasInfinite } from "../statistics/moments.js";
-import { rankInPlace } from "../statistics/ranks.js";
-import { FEW_HOLDERS, isNarrow, spreadHolders } from "../statistics/shape.js";
+import { type SampleMoments, hasInfinite, isHeavy } from "../statistics/moments.js";
 import { type Summary, withHidden } from "../statistics/summary.js";
 import { fillOutline } from "./outline.js";
 import { MOST_KEPT, type Outputs } from "./outputs.js";
-import { SHOWN, printable, printedAs, tableOf } from "./tables.js";
+import { type Sensitivity, type SensitivityOptions, sensitivityOf } from "./sensitivity.js";
+import { SHOWN, named, printedAs, tableOf } from "./tables.js";
 
 /** A trial's result, with a `Leaf` in place of each number. */
 export type Shaped<Result, Leaf> = Result extends number | boolean
@@ -25,64 +22,21 @@ export type Field<Result, Path extends string = ""> = Result extends number | bo
     : { [Key in keyof Result & string]: Field<Result[Key], Path extends "" ? Key : `${Path}.${Key}`> }[keyof Result &
         string];
 
-export interface Sensitivity<Name = string> {
-  readonly field: Name;
-  /** Spearman's correlation, or 0 if either field is constant. */
-  readonly correlation: number;
-}
-
 export interface SimulationResult<Result> {
   readonly n: number;
   /** The shape of the trial's result, with a `Summary` in place of each number. */
   readonly summary: Shaped<Result, Summary>;
   /** The same with every value, in the order of the trials. Reading it is an error past 5e7 values in all. */
   readonly draws: Shaped<Result, Float64Array>;
-  /** The correlation of each other field with this one, strongest first. */
-  sensitivity(field: Field<Result>): Sensitivity<Field<Result>>[];
+  /** How each other field goes with this one, strongest first: by its correlation, or by the share that it explains. */
+  sensitivity(field: Field<Result>, options?: SensitivityOptions<Field<Result>>): Sensitivity<Field<Result>>[];
+  /** Whether the run used up `n`, or met `until` first. */
+  readonly stoppedBy: "n" | "error";
   /** Reasons not to trust a mean or its error. It is empty when all is well. */
   readonly warnings: string[];
 }
 
-const MOST_NAMED = 3;
 const MOST_ROWS_SHOWN = 40;
-
-/** Ranks less their mean. */
-function centredRanks(values: Float64Array): Span {
-  const ranks = copyIn(values);
-  rankInPlace(ranks);
-  kernel.affine(ranks, 1, -(values.length - 1) / 2);
-  return ranks;
-}
-
-function sensitivityOf({ fields, columns }: Outputs, n: number, field: unknown): Sensitivity[] {
-  const index = fields.indexOf(field as string);
-  if (index < 0) throw wrongValue("sensitivity", "field", `one of ${named(fields)}`, field);
-  const kept = columns.map((column) => column.kept.subarray(0, n));
-  const found = withRoom(6 * kept[0].length, () => {
-    const own = centredRanks(kept[index]),
-      size = Math.sqrt(kernel.dot(own, own));
-    return fields.flatMap((name, i) =>
-      i === index
-        ? []
-        : scoped(() => {
-            const other = centredRanks(kept[i]);
-            const correlation = kernel.dot(own, other) / (size * Math.sqrt(kernel.dot(other, other))) || 0;
-            return { field: name, correlation: Math.min(Math.max(correlation, -1), 1) };
-          }),
-    );
-  });
-  return found.sort((a, b) => Math.abs(b.correlation) - Math.abs(a.correlation));
-}
-
-export function named(fields: readonly string[]): string {
-  const more = fields.length > MOST_NAMED ? ` and ${fields.length - MOST_NAMED} more` : "";
-  return (
-    fields
-      .slice(0, MOST_NAMED)
-      .map((field) => printable(field) || "the result")
-      .join(", ") + more
-  );
-}
 
 function isConstant({ n, min, max }: SampleMoments): boolean {
   return n > 1 && min === max && Number.isFinite(min);
@@ -93,30 +47,32 @@ function mayBeUnseenEvent(moments: SampleMoments, field: string): boolean {
   return isConstant(moments) && (moments.min === 0 || moments.min === 1) && !field.includes("[");
 }
 
-/** Reasons not to trust the mean of a field. */
-export function warningsOf({
-  fields,
-  columns,
-}: {
+interface Fields {
   readonly fields: readonly string[];
   readonly columns: readonly { readonly moments: SampleMoments }[];
-}): string[] {
-  const where = (test: (moments: SampleMoments, field: string) => boolean): string[] =>
-    fields.filter((field, i) => test(columns[i].moments, field));
-  const constant = where(isConstant),
-    unseen = constant.length === fields.length ? constant : where(mayBeUnseenEvent);
-  const infinite = where(hasInfinite),
-    heavy = where(
-      (moments) => !hasInfinite(moments) && spreadHolders(moments.shape) < FEW_HOLDERS && isNarrow(moments.shape),
-    );
+}
+
+function fieldsWhere({ fields, columns }: Fields, test: (moments: SampleMoments, field: string) => boolean): string[] {
+  return fields.filter((field, i) => test(columns[i].moments, field));
+}
+
+/** The warnings for means that a few values, or infinite ones, decide. */
+export function heavyWarnings(outputs: Fields): string[] {
+  const [infinite, heavy] = [hasInfinite, isHeavy].map((test) => fieldsWhere(outputs, test));
   return [
     infinite.length > 0 &&
       `Some values of ${named(infinite)} are infinite, so there is no finite mean. Read the quantiles, which hold.`,
     heavy.length > 0 &&
       `A few values decide the mean and the sd of ${named(heavy)}, so their errors may be far larger than stated. Raise n, or read the quantiles, which hold.`,
-    unseen.length > 0 &&
-      `Every trial gave the same value of ${named(unseen)}, so an error of 0 says nothing. If a rare event can change it, raise n.`,
   ].filter((warning) => warning !== false);
+}
+
+/** Reasons not to trust the mean of a field. */
+export function warningsOf(outputs: Fields): string[] {
+  const constant = fieldsWhere(outputs, isConstant),
+    unseen = constant.length === outputs.fields.length ? constant : fieldsWhere(outputs, mayBeUnseenEvent),
+    warning = `Every trial gave the same value of ${named(unseen)}, so an error of 0 says nothing. If a rare event can change it, raise n, or use tailProbability.`;
+  return [...heavyWarnings(outputs), ...(unseen.length > 0 ? [warning] : [])];
 }
 
 /** JSON has no infinities, so they are written as text, as in a distribution's JSON. */
@@ -129,28 +85,51 @@ export function summaryAsJson({ n, mean, standardError, sd, min, max, quantile }
   };
 }
 
-export function resultOf<Result>(outputs: Outputs, setUp: readonly string[] = []): SimulationResult<Result> {
-  const { n, outline, fields, columns } = outputs;
+/** What a result knows besides its outputs. */
+interface Ending {
+  /** What is doubtful in how the run was set up, and in its outputs. */
+  readonly setUp?: readonly string[];
+  readonly doubts?: readonly string[];
+  /** Given for a run that had a target. */
+  readonly stoppedBy?: "n" | "error";
+}
+
+const tables = /* @__PURE__ */ new WeakMap<object, () => string[]>();
+
+/** The table that a result prints as. */
+export const linesOf = (result: object): string[] => tables.get(result)?.() ?? [];
+
+export function resultOf<Result>(
+  outputs: Outputs,
+  { setUp = [], doubts, stoppedBy }: Ending = {},
+): SimulationResult<Result> {
+  const { n, outline, fields, columns, keepsAll } = outputs;
   const summaries = columns.map((column) => column.summary()),
-    warnings = [...setUp, ...warningsOf(outputs)];
+    warnings = [...setUp, ...(doubts ?? warningsOf(outputs))],
+    ending = stoppedBy && { stoppedBy };
   let draws: unknown;
   const result = withHidden(
-    { n, summary: fillOutline(outline, (i) => summaries[i]), warnings },
+    { n, summary: fillOutline(outline, (i) => summaries[i]), warnings, ...ending },
     {
+      ...(!ending && { stoppedBy: "n" }),
       // These are copies, so that sorting one in place changes no summary.
       get draws() {
-        if (!outputs.keepsAll)
+        if (!keepsAll)
           throw new RangeError(
             `simulate: draws are kept up to ${MOST_KEPT} values in all; use a sampler to stream more`,
           );
         return (draws ??= fillOutline(outline, (i) => columns[i].kept.slice(0, n)));
       },
-      sensitivity: (field: unknown) => sensitivityOf(outputs, n, field),
-      toJSON: () => ({ n, summary: fillOutline(outline, (i) => summaryAsJson(summaries[i])), warnings }),
+      sensitivity: (field: unknown, options?: SensitivityOptions) => sensitivityOf(outputs, n, field, options),
+      toJSON: () => ({ n, summary: fillOutline(outline, (i) => summaryAsJson(summaries[i])), warnings, ...ending }),
     },
   );
-  return printedAs(result, () => {
+  tables.set(result, () => {
     const more = fields.length > MOST_ROWS_SHOWN ? [`… and ${fields.length - MOST_ROWS_SHOWN} more`] : [];
-    return [`${n.toLocaleString("en-US")} trials`, ...tableOf(fields, summaries.slice(0, MOST_ROWS_SHOWN)), ...more];
-  }) as unknown as SimulationResult<Result>;
+    return [...tableOf(fields, summaries.slice(0, MOST_ROWS_SHOWN)), ...more];
+  });
+  return printedAs(result, () => [
+    `${n.toLocaleString("en-US")} trials`,
+    ...linesOf(result),
+  ]) as unknown as SimulationResult<Result>;
 }

@@ -20,9 +20,11 @@ import type { Model, Reduction, RunOptions } from "../estimates/types.js";
 import { type Span, type StreamId, scoped } from "../kernel/index.js";
 import { shortHex } from "../streams/state.js";
 import { FIRST_BLOCK, Stream } from "../streams/stream.js";
+import { fieldsOf } from "./outline.js";
 import { Outputs, putByColumn } from "./outputs.js";
-import { type SimulationResult, resultOf } from "./result.js";
+import { type Field, type SimulationResult, resultOf } from "./result.js";
 import { type Simulated, outlineOfSource } from "./simulation.js";
+import { Stopping, type Until, checkUntil } from "./until.js";
 
 /** The trials of one shard, column after column, and how many are there so far. */
 interface Trials {
@@ -36,6 +38,7 @@ const SHARDS_PER_RANGE = 8;
 
 class SimulationRun<Result> extends Run<Trials, SimulationResult<Result>> {
   readonly #outputs: Outputs;
+  readonly #stopping: Stopping | undefined;
 
   constructor(
     override readonly model: SimulationModel<Result>,
@@ -45,18 +48,13 @@ class SimulationRun<Result> extends Run<Trials, SimulationResult<Result>> {
     const group = groupOf(model.design, plan.n, model.blockRows);
     super(model, id, plan, group, drawsOf(model.design, plan.n, group));
     this.#outputs = new Outputs(outlineOfSource(model.source), this.totalRows, this.group);
+    this.#stopping = model.until && new Stopping(model.until, this.#outputs, group);
   }
 
   protected add({ values }: Trials): void {
     this.#outputs.add(values);
+    this.converged = this.#stopping?.isDue() ?? false;
   }
-
-  // The draws do not fit in a checkpoint, so a run that resumes draws them again.
-  protected save(): Float64Array {
-    return new Float64Array(0);
-  }
-
-  protected restore(): void {}
 
   protected current(): SimulationResult<Result> {
     return resultOf(this.#outputs);
@@ -64,7 +62,10 @@ class SimulationRun<Result> extends Run<Trials, SimulationResult<Result>> {
 
   override result(): SimulationResult<Result> {
     const { source, design } = this.model;
-    return resultOf(this.#outputs, setUpWarnings(source, design, this.totalRows, this.group));
+    return resultOf(this.#outputs, {
+      setUp: setUpWarnings(source, design, this.rows, this.group),
+      stoppedBy: this.#stopping && (this.converged ? "error" : "n"),
+    });
   }
 }
 
@@ -79,6 +80,7 @@ class SimulationModel<Result> implements ShardedModel<Trials, SimulationResult<R
   constructor(
     readonly source: Source,
     readonly design: Design,
+    readonly until: Until | undefined,
   ) {
     this.#sampler = new DesignSampler(source);
     this.leastDraws = leastDrawsOf(design, 1);
@@ -92,7 +94,9 @@ class SimulationModel<Result> implements ShardedModel<Trials, SimulationResult<R
   }
 
   get args(): readonly unknown[] {
-    return this.design === "plain" ? [this.source] : [this.source, { [this.design]: true }];
+    const { source, design, until } = this,
+      options = { ...(design !== "plain" && { [design]: true }), ...(until && { until }) };
+    return Object.keys(options).length > 0 ? [source, options] : [source];
   }
 
   toJSON(): ModelJSON<never> {
@@ -100,7 +104,7 @@ class SimulationModel<Result> implements ShardedModel<Trials, SimulationResult<R
   }
 
   fingerprint(): string {
-    return shortHex(digest({ estimator: this.estimator, source: this.source, design: this.design }));
+    return shortHex(digest({ estimator: this.estimator, source: this.source, design: this.design, until: this.until }));
   }
 
   allowsGroup(group: number): boolean {
@@ -143,37 +147,50 @@ class SimulationModel<Result> implements ShardedModel<Trials, SimulationResult<R
 }
 
 /** What one draw of a distribution looks like: a trial's result, a row, or a number. */
-type ResultOf<D> =
+export type ResultOf<D> =
   D extends Simulated<infer Result, infer _Params> ? Result : D extends VectorVariate ? number[] : number;
 
-type DesignOptions = Pick<Reduction<never>, "sobol" | "latinHypercube">;
-const DESIGNS = ["sobol", "latinHypercube"];
+interface Options<Name = string> extends Pick<Reduction<never>, "sobol" | "latinHypercube"> {
+  /** Stops before `n` once the standard error of a mean or a quantile is small enough. */
+  until?: Until<Name>;
+}
+const OPTIONS = ["sobol", "latinHypercube", "until"];
 
 interface Simulate {
   <D extends Samplable>(
     distribution: D,
-    options: Pick<RunOptions, "n" | "rng"> & DesignOptions,
+    options: Pick<RunOptions, "n" | "rng"> & Options<Field<ResultOf<D>>>,
   ): SimulationResult<ResultOf<D>>;
   /** The same job as a value, for `estimate`, a pool or a cluster. */
-  model<D extends Samplable>(distribution: D, options?: DesignOptions): Model<SimulationResult<ResultOf<D>>>;
+  model<D extends Samplable>(
+    distribution: D,
+    options?: Options<Field<ResultOf<D>>>,
+  ): Model<SimulationResult<ResultOf<D>>>;
 }
 
-function modelOf<Result>(distribution: unknown, options: DesignOptions): SimulationModel<Result> {
-  const source = checkSource("simulate", "distribution", distribution);
-  return new SimulationModel(source, designOf("simulate", options, source));
+function modelOf(distribution: unknown, options: Options): SimulationModel<unknown> {
+  const source = checkSource("simulate", "distribution", distribution),
+    design = designOf("simulate", options, source),
+    until =
+      options.until === undefined
+        ? undefined
+        : checkUntil("simulate", options.until, fieldsOf(outlineOfSource(source)));
+  if (until && design === "sobol")
+    throw new TypeError("simulate: give until or sobol, not both, as Sobol points have no error until the run ends");
+  return new SimulationModel(source, design, until);
 }
 
 /**
  * Runs `n` trials of a simulation, or draws of any distribution, and summarises each output.
  * @example simulate(loss, { n: 1e6, rng }).summary.total.quantile([0.5, 0.99]);
  */
-export const simulate: Simulate = /* @__PURE__ */ Object.assign(
-  <Result>(distribution: unknown, options: RunOptions & DesignOptions) => {
-    const named = checkNames("simulate", ["n", "rng", ...DESIGNS], options);
-    return Run.now("simulate", modelOf<Result>(distribution, named), named);
+export const simulate = /* @__PURE__ */ Object.assign(
+  (distribution: unknown, options: RunOptions & Options) => {
+    const named = checkNames("simulate", ["n", "rng", ...OPTIONS], options);
+    return Run.now("simulate", modelOf(distribution, named), named);
   },
   {
-    model: <Result>(distribution: unknown, options?: DesignOptions) =>
-      modelOf<Result>(distribution, checkNames("simulate", DESIGNS, options)),
+    model: (distribution: unknown, options?: Options) =>
+      modelOf(distribution, checkNames("simulate", OPTIONS, options)),
   },
-);
+) as Simulate;

@@ -18,6 +18,19 @@ export function printable(name: string): string {
   return name.replace(/\p{C}/gu, "\ufffd");
 }
 
+const MOST_NAMED = 3;
+
+/** The first few of some fields, for a message. */
+export function named(fields: readonly string[]): string {
+  const more = fields.length > MOST_NAMED ? ` and ${fields.length - MOST_NAMED} more` : "";
+  return (
+    fields
+      .slice(0, MOST_NAMED)
+      .map((field) => printable(field) || "the result")
+      .join(", ") + more
+  );
+}
+
 /** A table with a row for each field. `more` gives columns by their titles, in place of the extremes. */
 export function tableOf<S extends Summary>(
   fields: readonly string[],

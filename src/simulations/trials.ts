@@ -5,6 +5,7 @@ import { type Compiled, TrialFailure } from "../distributions/base/compiled.js";
 import { type Points, blockRows } from "../distributions/base/source.js";
 import { type Span, drawKey, keepingEngine, reserveRows, seedBlock, seedPilot } from "../kernel/index.js";
 import { Audit } from "./draw/audit.js";
+import type { Pairing } from "./draw/buffer.js";
 import { Coordinates, GROUP_TRIALS } from "./draw/coordinates.js";
 import { DesignDraws } from "./draw/design-draws.js";
 import { type Draw, type TrialDraws, withTrialDraws } from "./draw/draw.js";
@@ -124,6 +125,13 @@ export class PlainTrials implements Trials {
     }
   }
 
+  #runAllPaired({ context, plain: draw }: TrialDraws, out: Float64Array, count: number, pairing: Pairing): void {
+    const { trial, params } = this;
+    context.pairing = pairing;
+    for (let at = 0; context.trials < count && pairing.beginTrial(context); context.trials++)
+      at = this.#write(trial(draw, params), out, at);
+  }
+
   #write(result: unknown, out: Float64Array, at: number): number {
     try {
       return write(this.outline, result, out, at);
@@ -136,16 +144,22 @@ export class PlainTrials implements Trials {
   }
 
   run(out: Span, depth: number, isOwnStream: boolean, coordinates?: Coordinates): void {
+    this.#runWith(out, depth, isOwnStream, (draws) =>
+      coordinates ? this.#runAllAt(draws, out.view(), coordinates) : this.#runAll(draws, out.view(), out.count),
+    );
+  }
+
+  runPaired(out: Span, depth: number, pairing: Pairing): void {
+    this.#runWith(out, depth, false, (draws) => this.#runAllPaired(draws, out.view(), out.count, pairing));
+  }
+
+  #runWith(out: Span, depth: number, isOwnStream: boolean, runAll: (draws: TrialDraws) => void): void {
     if (this.#isRunning) throw new RangeError(`${CALL}: a trial must not draw from its own simulation`);
     withTrialDraws(depth, (draws) => {
       draws.context.audit = this.#audit;
       this.#isRunning = true;
       try {
-        this.#audit.during(out.count, () =>
-          keepingEngine(() =>
-            coordinates ? this.#runAllAt(draws, out.view(), coordinates) : this.#runAll(draws, out.view(), out.count),
-          ),
-        );
+        this.#audit.during(out.count, () => keepingEngine(() => runAll(draws)));
       } catch (cause) {
         const name = nameOfTrial(depth + draws.context.trials, isOwnStream);
         if (cause instanceof ResultError) throw new cause.Kind(`${name} returned ${cause.message}`);

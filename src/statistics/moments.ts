@@ -3,7 +3,16 @@
 import { checkNames, checkNumber } from "../checks/arguments.js";
 import { LOCATION, wholeFrom } from "../checks/rules.js";
 import { type Span, copyIn, kernel, scoped, tallyColumn } from "../kernel/index.js";
-import { NO_SHAPE, type Shape, measureShape, mergeShapes, scaleShape } from "./shape.js";
+import {
+  FEW_HOLDERS,
+  NO_SHAPE,
+  type Shape,
+  isNarrow,
+  measureShape,
+  mergeShapes,
+  scaleShape,
+  spreadHolders,
+} from "./shape.js";
 import { exponentFor, timesPowerOfTwo } from "./units.js";
 
 export interface HistogramOptions {
@@ -74,6 +83,11 @@ export const NO_MOMENTS: SampleMoments = { n: 0, min: Infinity, max: -Infinity, 
 
 export function hasInfinite({ min, max }: Pick<SampleMoments, "min" | "max">): boolean {
   return min === -Infinity || max === Infinity;
+}
+
+/** Whether a few values of a heavy tail decide the spread, and so the mean's error. */
+export function isHeavy(moments: SampleMoments): boolean {
+  return !hasInfinite(moments) && spreadHolders(moments.shape) < FEW_HOLDERS && isNarrow(moments.shape);
 }
 
 /** The moments with a block of values added, which it overwrites. */

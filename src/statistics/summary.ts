@@ -1,6 +1,6 @@
 // Summaries of numbers: exact for an array, and in constant memory for a stream.
 
-import { type Rule, checkNames, checkNumber } from "../checks/arguments.js";
+import { type Rule, checkFlag, checkNames, checkNumber, wrongType } from "../checks/arguments.js";
 import { type Numbers, asDoubles, checkEach, checkPiece, isNumbers } from "../checks/arrays.js";
 import { END, FRACTION, PROBABILITY } from "../checks/rules.js";
 import type { Pointwise } from "../distributions/base/types.js";
@@ -8,6 +8,7 @@ import { binomial } from "../distributions/families/binomial.js";
 import { studentT } from "../distributions/families/student-t.js";
 import type { Span } from "../kernel/index.js";
 import { type Data, type Feed, checkNumbersOnly, feedOf } from "./data.js";
+import { type Dependence, dependenceOf } from "./dependence.js";
 import {
   Bins,
   type Histogram,
@@ -47,7 +48,7 @@ interface Questions {
   /** The share of the values that are above x. */
   sf: Pointwise;
   /** The mean of the largest 1 − p of the values. The one on the boundary counts in part. */
-  tailMean(p: number): number;
+  tailMean: Pointwise;
   /** A confidence interval for the mean, at 0.95 by default. */
   interval(level?: number): [number, number];
   /** A confidence interval for a quantile, which holds for any distribution. An end that needs more values is infinite. */
@@ -65,17 +66,16 @@ export interface RunningSummary extends Summary {
   add(values: Numbers): void;
 }
 
-interface WithHistogram {
-  readonly histogram: Histogram;
+interface SummaryOptions {
+  /** The draws to take from a sampler. */
+  n?: number;
+  histogram?: HistogramOptions;
+  /** Whether the values are one long run, in which each resembles those before it. Errors and intervals then allow for that. */
+  dependent?: boolean;
 }
 
-/** What is known of the errors, where the values are not independent. */
-export interface Dependence {
-  readonly standardError: number;
-  readonly df: number;
-  readonly skew: number;
-  /** How many independent values would pin a quantile down as well. */
-  readonly worth: number;
+interface WithHistogram {
+  readonly histogram: Histogram;
 }
 
 function figuresOf(moments: SampleMoments, histogram?: Histogram, dependence?: Dependence): Figures {
@@ -106,14 +106,14 @@ function questionsOf(moments: () => SampleMoments, order: () => Order, dependenc
     quantile: pointwise("quantile", "p", PROBABILITY, (p) => quantileOf(order(), moments().n, p)),
     cdf: pointwise("cdf", "x", END, (x) => order().countUpTo(x) / moments().n),
     sf: pointwise("sf", "x", END, (x) => (moments().n - order().countUpTo(x)) / moments().n),
-    tailMean(p) {
+    tailMean: pointwise("tailMean", "p", PROBABILITY, (p) => {
       const { n, max } = moments();
-      const rank = Math.min(Math.floor(checkNumber("tailMean", "p", PROBABILITY, p) * n), n - 1);
+      const rank = Math.min(Math.floor(p * n), n - 1);
       if (n === 0) return NaN;
       const boundary = valueAt(rank);
       if (boundary === max) return max;
       return boundary + (boundary === -Infinity ? Math.max(max, 0) : order().excessOver(boundary) / (n * (1 - p)));
-    },
+    }),
     interval(level = 0.95) {
       const tail = tailOf("interval", level);
       const { n, mean, standardError } = figuresOf(moments(), undefined, dependence),
@@ -125,10 +125,11 @@ function questionsOf(moments: () => SampleMoments, order: () => Order, dependenc
     // The count of values below a quantile is binomial.
     quantileInterval(p, level = 0.95) {
       const tail = tailOf("quantileInterval", level);
+      checkNumber("quantileInterval", "p", PROBABILITY, p);
       const { n } = moments(),
-        worth = Math.min(Math.floor(dependence?.worth ?? n), n),
+        worth = Math.min(Math.floor(dependence?.worthAt?.(quantileOf(order(), n, p)) ?? dependence?.worth ?? n), n),
         each = n / worth || 1;
-      const below = binomial({ n: worth, p: checkNumber("quantileInterval", "p", PROBABILITY, p) });
+      const below = binomial({ n: worth, p });
       return [valueAt(Math.floor(each * below.quantile(tail)) - 1), valueAt(Math.ceil(each * below.isf(tail)))];
     },
   };
@@ -178,18 +179,30 @@ function absorb(call: string, feed: Feed, moments: SampleMoments, bins?: Bins, s
  * Summarises an array, or, in constant memory, the next `n` draws of a sampler.
  * @example summarize(rng.sampler(normal()), { n: 1e7, histogram: { min: -4, max: 4 } });
  */
-export function summarize(data: Data, options: { n?: number; histogram: HistogramOptions }): Summary & WithHistogram;
-export function summarize(data: Data, options?: { n?: number; histogram?: HistogramOptions }): Summary;
-export function summarize(data: Data, options?: { n?: number; histogram?: HistogramOptions }): Summary {
+export function summarize(
+  data: Numbers,
+  options: { dependent: true; histogram?: HistogramOptions },
+): Summary & { readonly warnings: string[] };
+export function summarize(
+  data: Data,
+  options: SummaryOptions & { histogram: HistogramOptions },
+): Summary & WithHistogram;
+export function summarize(data: Data, options?: SummaryOptions): Summary;
+export function summarize(data: Data, options?: SummaryOptions): Summary {
   const call = "summarize";
-  const { n, histogram } = checkNames(call, ["n", "histogram"], options);
+  const { n, histogram, dependent } = checkNames(call, ["n", "histogram", "dependent"], options);
+  const isDependent = checkFlag(call, "dependent", dependent, false);
+  if (isDependent && !isNumbers(data)) throw wrongType(call, "data", "an array, to be dependent", data);
   const feed = feedOf(call, data, n);
   checkNumbersOnly(call, feed);
   const bins = histogram === undefined ? undefined : new Bins(call, histogram);
   const kept = feed.values === data ? feed.values.slice() : feed.values,
     sketch = kept ? undefined : new Sketch();
   const moments = absorb(call, feed, NO_MOMENTS, bins, sketch);
-  return summaryOf(moments, () => sketch?.order() ?? new ExactOrder(kept as Float64Array), bins?.histogram);
+  const findOrder = (): Order => sketch?.order() ?? new ExactOrder(kept as Float64Array);
+  if (!isDependent) return summaryOf(moments, findOrder, bins?.histogram);
+  const { warnings, ...dependence } = dependenceOf(kept as Float64Array, moments);
+  return Object.assign(summaryOf(moments, findOrder, bins?.histogram, dependence), { warnings });
 }
 
 /**

@@ -233,3 +233,13 @@ test("the draws of chains are those of one thread", async () => {
   const shared = await cluster.estimate({ module, name: "chains" }, { n: 9999, rng: v.createRng(5) });
   expect(JSON.stringify(shared)).toBe(JSON.stringify(await alone("chains", { n: 9999 })));
 });
+
+test("what follows a run is that of one thread", async () => {
+  const flags = ["worker", "--redis", redis.url, "--queue", queue, "--allow-compiled"],
+    options = () => ({ n: 6e4, rng: v.createRng(5) });
+  started.push(await startProcess(process.execPath, [CLI, ...flags], /serving/));
+  for (const model of Object.values(models.answers(v, compile)))
+    expect(JSON.stringify(await cluster.estimate(model, options()))).toBe(
+      JSON.stringify(await v.estimate(model, options())),
+    );
+});

@@ -26,6 +26,32 @@ export function throwing(v) {
 
 export const notAModel = 3;
 
+/** One model of each kind that follows a run. Its functions are plain, or go through `compile`. */
+export function answers(v, compile = (fn) => fn) {
+  const claims = (draw, { rate }) => {
+    let total = 0;
+    for (let k = draw.poisson({ lambda: rate }); k > 0; k--) total += draw.gamma({ shape: 2 });
+    return { total, none: total === 0 };
+  };
+  const now = v.simulation(compile(claims, { rate: 2 }), { rate: 2 }),
+    pair = v.independent([v.normal(), v.exponential()]);
+  return {
+    // These names are words of the JSON too.
+    compare: v.compare.model({ family: now, distribution: now.with({ rate: 3 }) }),
+    indices: v.sobolIndices.model(
+      { model: v.normal(), pair },
+      compile(({ model, pair }) => model * pair[1] + pair[0]),
+    ),
+    tail: v.tailProbability.model(
+      pair,
+      compile(([x, y]) => x + y),
+      { above: 11 },
+    ),
+    until: v.simulate.model(now, { until: { field: "total", relativeError: 0.006 } }),
+  };
+}
+export const compared = (v) => answers(v).compare;
+
 export const losses = (v) =>
   v.simulation(
     (draw, { rate, severity }) => {

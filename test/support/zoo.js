@@ -173,16 +173,21 @@ function simulations(v) {
   };
 }
 
+/** These share one pinned trial. Any other family has its own. */
+const FIRST_COMPILED =
+  `bernoulli beta binomial cauchy chiSquared exponential fisherF gamma geometric gumbel halfNormal hypergeometric
+  integers inverseGamma inverseGaussian laplace logNormal logSeries logistic negativeBinomial noncentralChiSquared noncentralF normal
+  pareto pert poisson rayleigh semicircle studentT triangular uniform vonMises weibull zipf`.split(/\s+/);
+
 /** Compiled functions, which give the same bits everywhere whatever they call. Between them they take every way to a draw. */
 export function compiledZoo(v, compile) {
-  const families = familiesOf(v)
-    .map(({ name }) => `draw.${name}(all.${name})`)
-    .sort();
-  const all = Object.fromEntries(
-    familiesOf(v)
-      .map(({ name }) => [name, PARAMETERS[name]])
+  const names = familiesOf(v)
+      .map(({ name }) => name)
       .sort(),
-  );
+    drawsOf = (chosen) =>
+      v.simulation(compile(`(draw, { all }) => [${chosen.map((name) => `draw.${name}(all.${name})`)}]`), {
+        all: Object.fromEntries(chosen.map((name) => [name, PARAMETERS[name]])),
+      });
   function claims(draw, { rate = 3, severity, shares, kinds }) {
     const capped = (x, cap = Infinity) => Math.min(x, cap);
     function isLarge(x) {
@@ -224,7 +229,10 @@ export function compiledZoo(v, compile) {
     Math.cbrt(x),
   ];
   return {
-    "compiled families": v.simulation(compile(`(draw, { all }) => [${families}]`), { all }),
+    "compiled families": drawsOf(names.filter((name) => FIRST_COMPILED.includes(name))),
+    ...Object.fromEntries(
+      names.filter((name) => !FIRST_COMPILED.includes(name)).map((name) => [`compiled ${name}`, drawsOf([name])]),
+    ),
     "compiled path": v.simulation(
       compile((draw, { steps }) => {
         let price = 100,
@@ -313,6 +321,30 @@ function jobs(v) {
       ["sobol", "latinHypercube"].flatMap(
         (design) => v.simulate(simulations(v)["simulation of a row"], { n: 5000, rng, [design]: true }).draws.others,
       ),
+    fit: (rng) =>
+      ["weibull", "gamma", "studentT", "generalizedExtremeValue", "triangular", "negativeBinomial"].map((name) => {
+        const { parameters, standardErrors, aic } = v.fit(v[name], rng.sample(v[name](PARAMETERS[name]), 300));
+        return [...Object.values(parameters), ...Object.values(standardErrors), aic];
+      }),
+    goodnessOfFit: (rng) => [
+      Object.values(v.goodnessOfFit(v.gamma, rng.sample(v.logNormal({ sigma: 0.4 }), 50), { n: 99, rng })),
+    ],
+    compare(rng) {
+      const severity = v.truncated(v.normal(), { min: 0 }),
+        trial = (draw, { rate }) =>
+          Array.from(
+            { length: draw.poisson({ lambda: rate }) },
+            () => draw.normal() * draw(severity) + draw.gamma({ shape: 1 + draw.uniform() }),
+          ).reduce((sum, x) => sum + x, 0),
+        first = v.simulation(trial, { rate: 3 });
+      return [v.compare({ first, later: first.with({ rate: 4 }) }, { n: 2500, rng }).differences.later.draws];
+    },
+    sobolIndices: (rng) =>
+      Object.values(
+        v.sobolIndices({ a: v.normal(), b: v.uniform() }, ({ a, b }) => a * b, { n: 4096, rng }).indices.b,
+      ).map(numbers),
+    tailProbability: (rng) => [numbers(v.tailProbability(v.normal(), square, { above: 12, n: 2e4, rng }))],
+    bootstrap: (rng) => [v.bootstrap(sweep, (values) => values[0] - values[500], { n: 200, rng }).draws],
     createDraw(rng) {
       const draw = v.createDraw(rng);
       return [Float64Array.from({ length: 100 }, (_, i) => draw.normal() + draw.gamma({ shape: 1 + (i % 2) }))];

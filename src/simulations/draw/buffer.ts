@@ -8,6 +8,15 @@ import type { DesignDraws } from "./design-draws.js";
 /** A buffer's batches double up to this many values, which stay in the first-level cache. */
 const LARGEST_BATCH = 2048;
 
+/** Hands out draws in such a way that a trial's do not depend on what earlier trials drew. src/analysis has it. */
+export interface Pairing {
+  /** Readies trial number `context.trials`. It returns false if no more are wanted. */
+  beginTrial(context: DrawContext): boolean;
+  refill(buffer: DrawBuffer): void;
+  /** Whether these parameters draw from a buffer of their own. The others each take a uniform of their family's. */
+  hasBuffer(family: string, a: number, b: number, c: number): boolean;
+}
+
 /** Where all the buffers of one `draw` get their randomness. A context lasts for a block of trials, or for all of a `createDraw`. */
 export class DrawContext {
   /** Changes with each context, so that what was learnt in another is void. It is 0 between contexts. */
@@ -19,6 +28,8 @@ export class DrawContext {
   readonly lane = new Lane();
   /** Set while a design drives the trials. */
   design: DesignDraws | undefined;
+  /** Set while the trials are paired with those of other scenarios. */
+  pairing: Pairing | undefined;
   /** That of the simulation whose trials are running. */
   audit: Audit | undefined;
   #contexts = 0;
@@ -37,7 +48,7 @@ export class DrawContext {
   close(): void {
     for (const buffer of this.#buffers) buffer.limit = 0;
     this.#buffers = [];
-    this.design = this.audit = undefined;
+    this.design = this.pairing = this.audit = undefined;
     this.serial = 0;
   }
 
@@ -78,6 +89,7 @@ export class DrawBuffer {
   #refill(): void {
     const { context, source } = this;
     context.check();
+    if (context.pairing) return context.pairing.refill(this);
     if (this.#serial !== context.serial) {
       const place = context.enrol(this);
       this.#serial = context.serial;

@@ -4,9 +4,11 @@
 import { byPosition, isRecord } from "../../checks/arguments.js";
 import type { LawHandle } from "../../distributions/base/declaration.js";
 import { LawDistribution } from "../../distributions/base/law.js";
+import type { Scalar } from "../../distributions/base/scalar.js";
+import { uniform } from "../../distributions/families/uniform.js";
 import { NO_PARAMETER } from "../../kernel/index.js";
 import { NO_WATCH } from "./audit.js";
-import { DrawBuffer, type DrawContext, NO_BUFFER } from "./buffer.js";
+import { DrawBuffer, type DrawContext, NO_BUFFER, type Pairing } from "./buffer.js";
 import { SLOTS, hashOf } from "./hash.js";
 
 /** The repeats, within a context, that earn a buffer, and the draws in its first batch. */
@@ -32,6 +34,13 @@ export class Slot {
   serial = 0;
   repeats = 0;
   buffer = NO_BUFFER;
+  /** In paired trials, another setting with the same hash. */
+  next: Slot | undefined = undefined;
+}
+
+/** The stream of the uniforms that lead a family's paired draws. It follows from the name, so that a new family moves no other. */
+export function streamOfLeaders(family: string): number {
+  return Array.from(family).reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) % 0x7fffffff, 7);
 }
 
 const UNUSED = /* @__PURE__ */ new Slot();
@@ -39,6 +48,8 @@ const UNUSED = /* @__PURE__ */ new Slot();
 export class FamilyDraws {
   #watch = NO_WATCH;
   #watchSerial = 0;
+  /** The uniforms that lead its draws in paired trials. */
+  #leaders: DrawBuffer | undefined;
   /** The slot whose buffer was filled last. Most trials have one setting of a family, and then need no hash. */
   recent = UNUSED;
   readonly #slots: Slot[] = new Array(SLOTS).fill(UNUSED);
@@ -62,7 +73,8 @@ export class FamilyDraws {
 
   #bufferFor(a: number, b: number, c: number): DrawBuffer {
     const key = `${a} ${b} ${c}`;
-    if (this.#kept.size >= MOST_KEPT) this.#kept.clear();
+    // A paired setting must keep its one buffer, and a pairing has few.
+    if (this.#kept.size >= MOST_KEPT && !this.context.pairing) this.#kept.clear();
     const buffer =
       this.#kept.get(key) ??
       new DrawBuffer(this.context, new LawDistribution(this.handle, [a, b, c, NO_PARAMETER], 0), REPEATS);
@@ -85,6 +97,7 @@ export class FamilyDraws {
     const { context } = this,
       slot = given === UNUSED ? (this.#slots[hashOf(a, b, c)] = new Slot()) : given,
       isCurrent = slot.serial === context.serial;
+    if (context.pairing) return this.#drawPaired(context.pairing, slot, a, b, c);
     if (isCurrent && slot.a === a && slot.b === b && slot.c === c) {
       if (++slot.repeats === REPEATS) slot.buffer = this.#bufferFor(a, b, c);
       if (slot.buffer !== NO_BUFFER) {
@@ -101,6 +114,20 @@ export class FamilyDraws {
     }
     context.check();
     return context.lane.draw(this.handle, a, b, c);
+  }
+
+  #drawPaired(pairing: Pairing, first: Slot, a: number, b: number, c: number): number {
+    const { context, handle } = this,
+      { serial } = context;
+    let slot: Slot | undefined = first;
+    while (slot?.serial === serial && !(slot.a === a && slot.b === b && slot.c === c)) slot = slot.next;
+    if (slot?.serial === serial) return (this.recent = slot).buffer.next();
+    if (pairing.hasBuffer(handle.name, a, b, c)) {
+      const next = first.serial === serial ? Object.assign(new Slot(), first) : undefined;
+      return Object.assign(first, { a, b, c, serial, buffer: this.#bufferFor(a, b, c), next }).buffer.next();
+    }
+    this.#leaders ??= new DrawBuffer(context, uniform() as Scalar, 0, streamOfLeaders(handle.name));
+    return context.lane.drawLed(handle, a, b, c, this.#leaders.next());
   }
 
   /** Checks named parameters in full, and returns their values in the declared order. */

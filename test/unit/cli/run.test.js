@@ -128,3 +128,15 @@ test("a model's file has constants, helpers and the library's builders", () => {
       `result\n${expected.join("\n")}\n`,
     );
 });
+
+test("--compare prints what compare gives, the same on threads", () => {
+  const text = "(draw, { rate = 1, cap = 9 }) => ({ total: Math.min(draw.poisson({ lambda: rate }), cap) })",
+    line = "--compare rate=2,3,4 --set cap=5 -n 2e4 --seed 5",
+    scenarios = [2, 3, 4].map((rate) => [`rate=${rate}`, v.simulation(compile(text, { rate, cap: 5 }))]),
+    expected = String(v.compare(Object.fromEntries(scenarios), { n: 2e4, rng: v.createRng(5) }));
+  writeFileSync(join(cwd, "counts.js"), text);
+  expect(run("counts.js", line).out).toContain(expected);
+  expect(run("counts.js", `${line} --workers 2`).out).toContain(expected);
+  expect(run("counts.js", "--compare rate=2").err).toMatch(/two or more different values/);
+  expect(run("counts.js", "--compare speed=2,3").err).toMatch(/--compare: the model has no parameter "speed"/);
+});

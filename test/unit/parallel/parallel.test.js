@@ -199,3 +199,16 @@ test.each(["", "await pool.fill(createRng(1).sampler(normal()), new Float64Array
     ).toBe("done\n");
   },
 );
+
+test("what follows a run has the same bits on a pool, as JSON or from a module", async () => {
+  const { compile } = await import("../../../dist/compile.js"),
+    options = () => ({ n: 6e4, rng: v.createRng(5) }),
+    module = new URL("../../support/models.js", import.meta.url);
+  for (const model of Object.values(models.answers(v, compile)))
+    expect(JSON.stringify(await pool.estimate(model, options()))).toBe(
+      JSON.stringify(await v.estimate(model, options())),
+    );
+  expect(JSON.stringify(await pool.estimate({ module, name: "compared" }, options()))).toBe(
+    JSON.stringify(await v.estimate(models.compared(v), options())),
+  );
+});

@@ -1,0 +1,235 @@
+// Scenarios run on the same random numbers, and their differences trial by trial.
+
+import { checkNames, show } from "../checks/arguments.js";
+import { type Source, blockRows, checkSource, digest } from "../distributions/base/source.js";
+import type { ModelJSON, Samplable } from "../distributions/base/types.js";
+import { type Plan, Run, type ShardedModel } from "../estimates/run.js";
+import { type Draws, Shards, modelAsJson } from "../estimates/sharded.js";
+import type { Model, RunOptions } from "../estimates/types.js";
+import {
+  BLOCK,
+  Relation,
+  type Span,
+  type StreamId,
+  copyIn,
+  eachPiece,
+  kernel,
+  scoped,
+  seedBlock,
+} from "../kernel/index.js";
+import { fieldsOf } from "../simulations/outline.js";
+import { Outputs, putByColumn } from "../simulations/outputs.js";
+import type { SimulationResult } from "../simulations/result.js";
+import type { ResultOf } from "../simulations/simulate.js";
+import { outlineOfSource, trialsOf } from "../simulations/simulation.js";
+import { PlainTrials } from "../simulations/trials.js";
+import { shortHex } from "../streams/state.js";
+import { channelsOf } from "./channels.js";
+import { comparisonOf } from "./comparison.js";
+import { entriesOf } from "./named.js";
+import { PairedDraws, generateByInversion, settingsOf } from "./pairing.js";
+
+const CALL = "compare";
+const MOST_SCENARIOS = 100;
+/** A message holds about this many values, which is 8 MB. */
+const VALUES_PER_RANGE = 1 << 20;
+
+type Scenarios = Record<string, Samplable>;
+
+export interface Comparison<S = Record<string, Samplable>> {
+  readonly n: number;
+  /** What `simulate` gives, for each scenario. */
+  readonly results: { readonly [Name in keyof S]: SimulationResult<ResultOf<S[Name]>> };
+  /** The same for each later scenario less the first, trial by trial. The first has no entry. */
+  readonly differences: { readonly [Name in keyof S]: SimulationResult<ResultOf<S[Name]>> };
+  /** Reasons not to trust a mean or its error. It is empty when all is well. */
+  readonly warnings: string[];
+}
+
+/** The trials of one shard: each scenario's, column after column, and how many are there so far. */
+interface Trials {
+  readonly values: Float64Array;
+  rows: number;
+}
+
+type Generate = (out: Span, start: number) => void;
+
+/** How each scenario fills a block from the engine as it stands. A compiled trial has a generator of its own, and so is paired already. */
+function generatorsOf(sources: readonly Source[]): Generate[] {
+  if (sources.every(({ invertible }) => invertible))
+    return sources.map((source) => (out) => generateByInversion(source, out, true));
+  const plain = sources.flatMap((source) => {
+    const trials = trialsOf(source);
+    return trials instanceof PlainTrials ? [[trials, source] as const] : [];
+  });
+  const channels = channelsOf(plain);
+  return sources.map((source): Generate => {
+    const index = plain.findIndex(([, own]) => own === source);
+    if (index < 0) return (out, start) => source.generate(out, start);
+    const settings = settingsOf(channels[index]);
+    return (out, start) => plain[index][0].runPaired(out, start, new PairedDraws(channels[index], settings));
+  });
+}
+
+/** Equal values differ by 0, infinite ones too. */
+function subtract(later: Float64Array, first: Float64Array): Float64Array {
+  const differences = new Float64Array(later.length);
+  eachPiece(later, BLOCK, (piece, start) => {
+    const [own, other] = [piece.clone(), copyIn(first.subarray(start, start + piece.count))];
+    kernel.addEach(piece, other, -1);
+    if (!kernel.allWithin(piece, -Infinity, Infinity))
+      kernel.replaceWhere(piece, piece.perPoint(0), own, Relation.Equal, other);
+    differences.set(piece.view(), start);
+  });
+  return differences;
+}
+
+class ComparisonRun extends Run<Trials, Comparison> {
+  readonly #results: Outputs[];
+  readonly #differences: Outputs[];
+
+  constructor(
+    override readonly model: ComparisonModel,
+    id: StreamId,
+    plan: Plan,
+  ) {
+    super(model, id, plan, 1, plan.n);
+    const outputs = (): Outputs =>
+      new Outputs(outlineOfSource(model.sources[0]), plan.n, 1, 2 * model.sources.length - 1);
+    this.#results = model.sources.map(outputs);
+    this.#differences = model.sources.slice(1).map(outputs);
+  }
+
+  protected add({ values }: Trials): void {
+    const size = values.length / this.#results.length,
+      parts = this.#results.map((_, i) => values.subarray(i * size, (i + 1) * size));
+    this.#results.forEach((outputs, i) => outputs.add(parts[i]));
+    this.#differences.forEach((outputs, i) => outputs.add(subtract(parts[i + 1], parts[0])));
+  }
+
+  protected current(): Comparison {
+    return comparisonOf(this.model, this.#results, this.#differences, false);
+  }
+
+  override result(): Comparison {
+    return comparisonOf(this.model, this.#results, this.#differences, true);
+  }
+}
+
+class ComparisonModel implements ShardedModel<Trials, Comparison> {
+  readonly estimator = CALL;
+  readonly runOptions = [];
+  readonly leastDraws = 1;
+  readonly blockRows: number;
+  readonly shards: Shards;
+  readonly names: readonly string[];
+  readonly sources: readonly Source[];
+  /** For each scenario, the column of the first's fields that each of its own is. */
+  readonly #columns: readonly (readonly number[])[];
+  readonly #width: number;
+  #generators: Generate[] | undefined;
+
+  constructor(scenarios: unknown) {
+    const entries = entriesOf(
+      CALL,
+      "scenarios",
+      scenarios,
+      "{ now: plan, frugal: plan.with({ spending: 40 }) }",
+      2,
+      MOST_SCENARIOS,
+    );
+    this.names = entries.map(([name]) => name);
+    this.sources = entries.map(([name, source]) => checkSource(CALL, `the scenario ${show(name)}`, source));
+    const fields = this.sources.map((source) => fieldsOf(outlineOfSource(source))),
+      columnOf = new Map(fields[0].map((field, i) => [field, i]));
+    this.#columns = fields.map((own, i) => {
+      const extra = own.find((field) => !columnOf.has(field)),
+        missing = own.length < fields[0].length ? fields[0].find((field) => !own.includes(field)) : undefined;
+      if (extra === undefined && missing === undefined)
+        return own.map((field, j) => (field === fields[0][j] ? j : (columnOf.get(field) as number)));
+      const [has, lacks] = (extra === undefined ? [0, i] : [i, 0]).map((each) => show(this.names[each]));
+      throw new TypeError(
+        `${CALL}: scenarios must have one shape, but ${has} gives ${extra || missing || "one number"}, and ${lacks} does not`,
+      );
+    });
+    this.#width = fields[0].length * entries.length;
+    this.blockRows = blockRows(fields[0].length);
+    const blocks = Math.max(1, Math.floor(VALUES_PER_RANGE / this.#width / this.blockRows));
+    this.shards = new Shards(this.blockRows, (blocks >= 16 ? 4 : 1) * this.blockRows, 2 * blocks * this.blockRows);
+  }
+
+  get args(): readonly unknown[] {
+    return [this.names.map((name, i) => [name, this.sources[i]])];
+  }
+
+  toJSON(): ModelJSON<never> {
+    return modelAsJson(this);
+  }
+
+  fingerprint(): string {
+    return shortHex(digest({ estimator: CALL, args: this.args }));
+  }
+
+  allowsGroup(group: number): boolean {
+    return group === 1;
+  }
+
+  emptyPart(rows: number): Trials {
+    return { values: new Float64Array(rows * this.#width), rows: 0 };
+  }
+
+  #generate(scenario: number, out: Span, id: StreamId, start: number): void {
+    const generators = (this.#generators ??= generatorsOf(this.sources));
+    seedBlock(id, start);
+    try {
+      generators[scenario](out, start);
+    } catch (cause) {
+      const Kind = cause instanceof RangeError ? RangeError : cause instanceof TypeError ? TypeError : Error;
+      throw new Kind(`${CALL}: in ${show(this.names[scenario])}, ${(cause as Error).message}`, { cause });
+    }
+  }
+
+  addRange(part: Trials, { id }: Draws, from: number, to: number): Trials {
+    const total = part.values.length / this.#width;
+    for (let start = from; start < to; start += this.blockRows) {
+      this.sources.forEach((source, i) =>
+        scoped(() => {
+          const rows = source.reserve(Math.min(this.blockRows, to - start)),
+            own = part.values.subarray(i * source.width * total);
+          this.#generate(i, rows, id, start);
+          putByColumn(own, total, part.rows + start - from, rows, this.#columns[i]);
+        }),
+      );
+    }
+    part.rows += to - from;
+    return part;
+  }
+
+  pack({ values }: Trials): Float64Array {
+    return values;
+  }
+
+  unpack(values: Float64Array, rows: number): Trials | undefined {
+    return values.length === rows * this.#width ? { values, rows } : undefined;
+  }
+
+  start(id: StreamId, plan: Plan): ComparisonRun {
+    return new ComparisonRun(this, id, plan);
+  }
+}
+
+interface Compare {
+  <S extends Scenarios>(scenarios: S, options: Pick<RunOptions, "n" | "rng">): Comparison<S>;
+  /** The same job as a value, for `estimate`, a pool or a cluster. */
+  model<S extends Scenarios>(scenarios: S): Model<Comparison<S>>;
+}
+
+/**
+ * Runs `n` trials of each scenario on the same random numbers, and summarises how each later one differs from the first.
+ * @example compare({ now: plan, frugal: plan.with({ spending: 40 }) }, { n: 1e5, rng }).differences.frugal.summary.ruined.interval();
+ */
+export const compare = /* @__PURE__ */ Object.assign(
+  (scenarios: unknown, options: RunOptions) =>
+    Run.now(CALL, new ComparisonModel(scenarios), checkNames(CALL, ["n", "rng"], options)),
+  { model: (scenarios: unknown) => new ComparisonModel(scenarios) },
+) as unknown as Compare;

@@ -1,0 +1,64 @@
+// What a user gets from paired runs.
+
+import type { Source } from "../distributions/base/source.js";
+import type { Outputs } from "../simulations/outputs.js";
+import { type SimulationResult, heavyWarnings, linesOf, resultOf } from "../simulations/result.js";
+import { trialsOf } from "../simulations/simulation.js";
+import { named, printable, printedAs } from "../simulations/tables.js";
+import { PlainTrials } from "../simulations/trials.js";
+
+/** An event that this few trials had, or lacked, may well differ between scenarios in none of them. */
+const FEW_HITS = 100;
+
+const kindOf = (source: Source): string =>
+  trialsOf(source) instanceof PlainTrials ? "plain" : trialsOf(source) ? "compiled" : "other";
+
+const isSame = (a: Source, b: Source): boolean =>
+  a === b || (a.isPlainData && a.fingerprint().join() === b.fingerprint().join());
+
+/** A field that never differs is most often an input. It is doubted only if it is a rare event, or if no field differs. */
+function unseenWarnings(first: Outputs, { fields, columns }: Outputs): string[] {
+  const isRare = ({ moments: { min, max, n, shape } }: Outputs["columns"][number]): boolean =>
+      min === 0 && max === 1 && n * Math.min(shape.mean, 1 - shape.mean) < FEW_HITS,
+    same = fields.filter((_, i) => columns[i].moments.min === 0 && columns[i].moments.max === 0),
+    doubted =
+      same.length === fields.length ? same : same.filter((field) => isRare(first.columns[fields.indexOf(field)]));
+  return doubted.length > 0
+    ? [
+        `No trial differed in ${named(doubted)}, so an error of 0 says nothing. If a rare event can make a difference, raise n.`,
+      ]
+    : [];
+}
+
+type Results = Record<string, SimulationResult<never>>;
+
+export function comparisonOf(
+  { names, sources }: { readonly names: readonly string[]; readonly sources: readonly Source[] },
+  outputs: readonly Outputs[],
+  gaps: readonly Outputs[],
+  isFinal: boolean,
+): { n: number; results: Results; differences: Results; warnings: string[] } {
+  const { n } = outputs[0],
+    results = outputs.map((own, i) => resultOf<never>(own, { setUp: isFinal ? sources[i].warningsAfter?.(n) : [] }));
+  const differences = gaps.map((own, i) =>
+    resultOf<never>(own, {
+      doubts: [...heavyWarnings(own), ...(isSame(sources[0], sources[i + 1]) ? [] : unseenWarnings(outputs[0], own))],
+    }),
+  );
+  const titles = [...names.map(printable), ...names.slice(1).map((name) => printable(`${name} less ${names[0]}`))],
+    all = [...results, ...differences];
+  const warnings = [
+    ...(new Set(sources.map(kindOf)).size > 1
+      ? [
+          "Plain and compiled trials draw in different ways, so they are not paired, and the errors are larger than they need be. Compile all of the scenarios, or none.",
+        ]
+      : []),
+    ...all.flatMap((result, i) => result.warnings.map((text) => `In ${titles[i]}: ${text}`)),
+  ];
+  const byName = (list: readonly SimulationResult<never>[], first: number): Results =>
+    Object.fromEntries(list.map((result, i) => [names[first + i], result]));
+  return printedAs({ n, results: byName(results, 0), differences: byName(differences, 1), warnings }, () => [
+    `${n.toLocaleString("en-US")} paired trials`,
+    ...all.flatMap((result, i) => ["", titles[i], ...linesOf(result)]),
+  ]);
+}

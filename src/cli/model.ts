@@ -1,0 +1,33 @@
+// Runs a model whose whole result is wanted at the end, such as a comparison.
+
+import { holdsNoFunction } from "../distributions/base/source.js";
+import { estimate } from "../estimates/async.js";
+import type { ShardedModel } from "../estimates/run.js";
+import type { Model } from "../estimates/types.js";
+import { createRng } from "../streams/rng.js";
+import type { DrawFlags } from "./draw.js";
+import { progressBar } from "./progress.js";
+import { field } from "./report.js";
+
+export async function runModel(
+  model: Model<object>,
+  { count, seed, out, workers, notes = [] }: DrawFlags,
+): Promise<void> {
+  if (out !== undefined) throw new Error("--compare writes no draws; leave out --out");
+  if (workers !== undefined && !holdsNoFunction((model as ShardedModel).args))
+    throw new Error("--workers needs a compiled trial here; compile it, or leave the flag out");
+  const pool = workers === undefined ? undefined : (await import("../parallel/node.js")).createPool({ workers }),
+    rng = createRng(seed),
+    bar = progressBar(count),
+    options = { n: count, rng, onProgress: ({ done }: { done: number }) => bar.show(done) };
+  for (const note of new Set(notes)) console.log(field("read", note));
+  console.log(field("seed", String(rng.seed)));
+  try {
+    const result = await (pool ? pool.estimate(model, options) : estimate(model, options));
+    bar.clear();
+    console.log(String(result));
+  } finally {
+    bar.clear();
+    await pool?.close();
+  }
+}
