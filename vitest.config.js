@@ -8,11 +8,12 @@ function project(name, timeout, more = {}) {
   return { extends: true, test };
 }
 
-/** The unit tests, but for those that only start processes, which the set-up cannot reach. */
+/** The tests of the library, but for those that only start processes, which the set-up cannot reach. */
 const SPARE = [
   "test/unit/**/*.test.js",
-  "!test/unit/{cli,parallel}/**",
-  "!test/unit/project/{docs,examples,layout,thresholds}.test.js",
+  "test/slow/{answers,conformance,maximum,sweep,trust}.test.js",
+  "!test/unit/cli/**",
+  "!test/unit/project/{docs,doc-types,layout}.test.js",
 ];
 
 const source = (find, path) => ({ find, replacement: fileURLToPath(new URL(path, import.meta.url)) });

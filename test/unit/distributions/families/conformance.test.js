@@ -1,69 +1,10 @@
-// Every family, by every path, against tails from mpmath. About 1,000 checks, each with a false-alarm
-// rate under 3e-7.
-
 import * as v from "variates";
 import { describe, expect, test } from "vitest";
-import { methodsFor, reference } from "../../../support/reference.js";
-import { Z_LIMIT, fitScore } from "../../../support/stats.js";
+import { conformanceOf, far, isFirst, score } from "../../../support/conformance.js";
+import { reference } from "../../../support/reference.js";
+import { Z_LIMIT } from "../../../support/stats.js";
 
-function score({ points }, values) {
-  return fitScore(
-    values,
-    points.map(({ x }) => x),
-    points.map(({ cdf }) => cdf),
-  );
-}
-
-function expectConforms(row, values) {
-  const d = v[row.family](row.params);
-  const { min, max } = d.support;
-  expect(
-    values.findIndex((x) => !(x >= min && x <= max && Number.isFinite(x)) || (d.discrete && !Number.isInteger(x))),
-  ).toBe(-1);
-  expect(score(row, values)).toBeLessThan(Z_LIMIT);
-}
-
-/** The starts of many streams, which use no table. */
-function early(rng, d, streams) {
-  const out = new Float64Array(streams * 8192);
-  for (let i = 0; i < streams; i++) rng.sampler(d).fill(out.subarray(i * 8192, (i + 1) * 8192));
-  return out;
-}
-
-function far(rng, d, n) {
-  const sampler = rng.sampler(d);
-  sampler.seek(1e15);
-  return sampler.take(n);
-}
-
-describe.each(reference)("$title", (row) => {
-  const { family, params, title } = row;
-  const d = v[family](params);
-  const rng = (path) => v.createRng(title).fork(path);
-
-  test("early in a stream", () => expectConforms(row, early(rng("early"), d, 32)));
-
-  test("far into a stream", () => expectConforms(row, far(rng("far"), d, 5e5)));
-
-  test("through draw and sampleEach", () => {
-    const own = rng("single");
-    expectConforms(
-      row,
-      Float64Array.from({ length: 3e4 }, () => own.draw(d)),
-    );
-    const columns = Object.fromEntries(
-      Object.entries(params).map(([name, value]) => [name, new Float64Array(1e5).fill(value)]),
-    );
-    expectConforms(row, own.sampleEach(v[family], columns, new Float64Array(1e5)));
-  });
-
-  test("by each named method", () => {
-    for (const method of methodsFor(v, row)) {
-      const slow = method === "inversion" || params.shape > 100 || params.alpha > 20;
-      expectConforms(row, far(rng(method), v[family]({ ...params, method }), slow ? 2000 : 2e5));
-    }
-  });
-});
+describe.each(reference.filter(isFirst))("$title", conformanceOf);
 
 describe("negative controls", () => {
   test.each([

@@ -1,8 +1,8 @@
 import * as v from "variates";
 import { compile } from "variates/compile";
 import { describe, expect, test } from "vitest";
-import { ISHIGAMI, answerProblems, ishigami, measureAnswer } from "../../support/answers.js";
-import { expectClose } from "../../support/stats.js";
+import { ISHIGAMI, answerProblems, ishigami, measureAnswer } from "../support/answers.js";
+import { expectClose } from "../support/stats.js";
 
 const rng = () => v.createRng(1);
 const z = v.normal();

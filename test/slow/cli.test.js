@@ -6,10 +6,10 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as v from "variates";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
-import { CLI } from "../../support/cluster.js";
-import { fixture } from "../../support/reference.js";
-import { expectSame } from "../../support/stats.js";
-import { PARAMETERS } from "../../support/zoo.js";
+import { CLI } from "../support/cluster.js";
+import { fixture } from "../support/reference.js";
+import { expectSame } from "../support/stats.js";
+import { PARAMETERS } from "../support/zoo.js";
 
 let cwd;
 beforeEach(() => (cwd = mkdtempSync(join(tmpdir(), "variates-"))) && undefined);

@@ -6,14 +6,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
-import * as v from "../../../dist/index.js";
-import { createPool } from "../../../dist/parallel.js";
-import * as models from "../../support/models.js";
-import { expectSame } from "../../support/stats.js";
-import { zoo } from "../../support/zoo.js";
+import * as v from "../../dist/index.js";
+import { createPool } from "../../dist/parallel.js";
+import * as models from "../support/models.js";
+import { expectSame } from "../support/stats.js";
+import { zoo } from "../support/zoo.js";
 
-const module = new URL("../../support/models.js", import.meta.url);
-const dying = new URL("../../support/dying-models.js", import.meta.url);
+const module = new URL("../support/models.js", import.meta.url);
+const dying = new URL("../support/dying-models.js", import.meta.url);
 const folder = mkdtempSync(join(tmpdir(), "variates-"));
 process.env.DEATH_MARK = join(folder, "died");
 
@@ -38,8 +38,8 @@ test("a fill fails with the first trial that fails, though a later piece fails s
 });
 
 test("a compiled model's JSON goes to a worker only until it has it", async () => {
-  const { ThreadPool } = await import("../../../src/parallel/pool.ts"),
-    { runTask } = await import("../../../src/parallel/tasks.ts"),
+  const { ThreadPool } = await import("../../src/parallel/pool.ts"),
+    { runTask } = await import("../../src/parallel/tasks.ts"),
     [own, { compile }] = await Promise.all([import("variates"), import("variates/compile")]),
     tasks = [];
   const lone = new ThreadPool({ run: (task) => (tasks.push(task), runTask(task)) }, 1),
@@ -201,9 +201,9 @@ test.each(["", "await pool.fill(createRng(1).sampler(normal()), new Float64Array
 );
 
 test("what follows a run has the same bits on a pool, as JSON or from a module", async () => {
-  const { compile } = await import("../../../dist/compile.js"),
+  const { compile } = await import("../../dist/compile.js"),
     options = () => ({ n: 6e4, rng: v.createRng(5) }),
-    module = new URL("../../support/models.js", import.meta.url);
+    module = new URL("../support/models.js", import.meta.url);
   for (const model of Object.values(models.answers(v, compile)))
     expect(JSON.stringify(await pool.estimate(model, options()))).toBe(
       JSON.stringify(await v.estimate(model, options())),

@@ -4,11 +4,11 @@ import { execFile } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
-import { compile } from "../../../dist/compile.js";
-import * as v from "../../../dist/index.js";
-import { THRESHOLDS } from "../../support/thresholds.js";
+import { compile } from "../../dist/compile.js";
+import * as v from "../../dist/index.js";
+import { THRESHOLDS } from "../support/thresholds.js";
 
-const SCRIPT = fileURLToPath(new URL("../../support/thresholds.js", import.meta.url));
+const SCRIPT = fileURLToPath(new URL("../support/thresholds.js", import.meta.url));
 const cases = Object.entries(THRESHOLDS).flatMap(([name, [sizes, job]]) => sizes.map((size) => [name, size, job]));
 
 // A right job fails once in 150,000.

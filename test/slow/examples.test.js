@@ -1,13 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
-import { expectClose } from "../../support/stats.js";
+import { expectClose } from "../support/stats.js";
 
 /** The numbers on each line that an example prints. */
 function run(name) {
-  const output = execFileSync(process.execPath, [
-    fileURLToPath(new URL(`../../../examples/${name}.js`, import.meta.url)),
-  ]);
+  const output = execFileSync(process.execPath, [fileURLToPath(new URL(`../../examples/${name}.js`, import.meta.url))]);
   return String(output)
     .trim()
     .split("\n")

@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import * as v from "variates";
 import { expect, test } from "vitest";
-import { familiesOf } from "../../../support/zoo.js";
+import { familiesOf } from "../support/zoo.js";
 
 const RUNS = Number(process.env.SWEEP_RUNS ?? 150);
 const magnitude = (limit) =>

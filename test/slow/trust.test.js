@@ -3,9 +3,9 @@
 import fc from "fast-check";
 import * as v from "variates";
 import { describe, expect, test } from "vitest";
-import { TAME, combinationsOf, measureCell, problemsOf } from "../../support/coverage.js";
-import { fixture } from "../../support/reference.js";
-import { Z_LIMIT, expectClose } from "../../support/stats.js";
+import { TAME, combinationsOf, measureCell, problemsOf } from "../support/coverage.js";
+import { fixture } from "../support/reference.js";
+import { Z_LIMIT, expectClose } from "../support/stats.js";
 
 const { exp, sqrt, PI } = Math;
 const rng = (seed = 1) => v.createRng(seed);

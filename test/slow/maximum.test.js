@@ -3,10 +3,10 @@
 import fc from "fast-check";
 import * as v from "variates";
 import { describe, expect, test } from "vitest";
-import { TRUTHS, dataOf, fitCases, sumOf } from "../../support/fits.js";
-import { fixture } from "../../support/reference.js";
-import { expectClose } from "../../support/stats.js";
-import { familiesOf } from "../../support/zoo.js";
+import { TRUTHS, dataOf, fitCases, sumOf } from "../support/fits.js";
+import { fixture } from "../support/reference.js";
+import { expectClose } from "../support/stats.js";
+import { familiesOf } from "../support/zoo.js";
 
 const SCIPY = fixture("fits");
 const slack = (height) => 1e-6 + 1e-9 * Math.abs(height);
