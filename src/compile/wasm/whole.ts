@@ -51,7 +51,8 @@ function functionFor(program: Assembled, lanes: 1 | 2): Code {
       joined([i32.store(BASE, FRAME.next, get(trial)), leaveWith(i32.of(program.offsetAt(at)))]),
     open: number[] = [],
     depthOf = (label: number): number => open.length - 1 - open.indexOf(label);
-  /** A loop that every trial leaves in its first iteration has no `Repeat`, and ends with its region. */
+  // A loop that every trial leaves in its first iteration has no `Repeat` to end it, so it is not opened.
+  const repeated = new Set(code.flatMap((instruction) => (instruction.op === "Repeat" ? instruction.label : [])));
   function endUpTo(label: number): void {
     for (let inside = depthOf(label); inside >= 0; inside--, open.pop()) w.write(END);
   }
@@ -64,6 +65,7 @@ function functionFor(program: Assembled, lanes: 1 | 2): Code {
     switch (instruction.op) {
       case "Open":
       case "Loop":
+        if (instruction.op === "Loop" && !repeated.has(instruction.label)) break;
         open.push(instruction.label);
         w.write(instruction.op === "Open" ? BLOCK : LOOP);
         break;

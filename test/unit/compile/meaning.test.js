@@ -155,3 +155,7 @@ test.each(
   const results = applyToRows(compile(`([x, y]) => [Math.${name}(x, y)]`), rows, 1);
   expect(rows.filter(([x, y], i) => !(ulps(results[i], Math[name](x, y)) <= 2))).toEqual([]);
 });
+
+test("a loop that always ends in its first iteration, and has no other way out, gives JavaScript's bits", () => {
+  expect(firstDifference(52358)).toBeUndefined();
+});
