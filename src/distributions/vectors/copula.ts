@@ -15,6 +15,28 @@ import { Linear, evaluateMany } from "./linear.js";
 import { scoreCorrelation } from "./rank-correlation.js";
 import { covarianceAt, hermiteSeries, matchRanks, toScores } from "./scores.js";
 
+/** The marginals' own log density, plus what the dependence of the `scores` adds. `score` makes those of one marginal's values. */
+export function logDensityOfCopula(
+  out: Span,
+  rows: Span,
+  margins: Independent,
+  scores: Source,
+  standard: Scalar,
+  score: (marginal: Scalar, values: Span) => void,
+): void {
+  scoped(() => {
+    const own = rows.clone(),
+      terms = out.blank();
+    margins.logDensity(out, rows);
+    margins.mapParts(own, (marginal, values) => score(marginal as Scalar, values));
+    scores.logDensity(terms, own);
+    kernel.addEach(out, terms, 1);
+    evaluateMany(standard, Fn.LogPdf, own);
+    kernel.sumRows(terms, own);
+    kernel.addEach(out, terms, -1);
+  });
+}
+
 export class GaussianCopula extends Vector {
   readonly #scores: Linear;
   readonly #margins: Independent;
@@ -73,17 +95,9 @@ export class GaussianCopula extends Vector {
 
   override logDensity(out: Span, rows: Span): void {
     if (!this.hasDensity) return super.logDensity(out, rows);
-    scoped(() => {
-      const scores = rows.clone(),
-        terms = out.blank();
-      this.#margins.logDensity(out, rows);
-      this.#margins.mapParts(scores, (marginal, own) => toScores(marginal as Scalar, this.#standard, own));
-      this.#scores.logDensity(terms, scores);
-      kernel.addEach(out, terms, 1);
-      evaluateMany(this.#standard, Fn.LogPdf, scores);
-      kernel.sumRows(terms, scores);
-      kernel.addEach(out, terms, -1);
-    });
+    logDensityOfCopula(out, rows, this.#margins, this.#scores, this.#standard, (marginal, values) =>
+      toScores(marginal, this.#standard, values),
+    );
   }
 
   override get mean(): Float64Array {

@@ -8,7 +8,7 @@ import { Vector } from "../base/vector.js";
 import { inverseGamma } from "../families/inverse-gamma.js";
 import { normal } from "../families/normal.js";
 import { DEGREES, studentT } from "../families/student-t.js";
-import { GaussianCopula, readCopula } from "./copula.js";
+import { GaussianCopula, logDensityOfCopula, readCopula } from "./copula.js";
 import type { Factor, Matrix } from "./factor.js";
 import { Independent } from "./independent.js";
 import { Linear, evaluateMany } from "./linear.js";
@@ -92,17 +92,9 @@ class StudentTCopula extends Vector {
 
   override logDensity(out: Span, rows: Span): void {
     if (!this.hasDensity) return super.logDensity(out, rows);
-    scoped(() => {
-      const scores = rows.clone(),
-        terms = out.blank();
-      this.#margins.logDensity(out, rows);
-      this.#margins.mapParts(scores, (marginal, own) => matchRanks(marginal as Scalar, this.#standard, own));
-      kernel.clampEach(scores, -1e300, 1e300);
-      this.#scores.logDensity(terms, scores);
-      kernel.addEach(out, terms, 1);
-      evaluateMany(this.#standard, Fn.LogPdf, scores);
-      kernel.sumRows(terms, scores);
-      kernel.addEach(out, terms, -1);
+    logDensityOfCopula(out, rows, this.#margins, this.#scores, this.#standard, (marginal, values) => {
+      matchRanks(marginal, this.#standard, values);
+      kernel.clampEach(values, -1e300, 1e300);
     });
   }
 
