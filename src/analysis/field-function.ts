@@ -1,6 +1,8 @@
 // A user's function of an object of named numbers and rows, applied to many points at once.
 
 import { checkFunction, show } from "../checks/arguments.js";
+import { firstBreaking } from "../checks/arrays.js";
+import { FINITE } from "../checks/rules.js";
 import { showPoint } from "../distributions/base/callback.js";
 import { type ApplyOptions, TrialFailure, compiledOf } from "../distributions/base/compiled.js";
 import { type Span, keepingEngine } from "../kernel/index.js";
@@ -45,8 +47,7 @@ export class FieldFunction {
     );
   }
 
-  /** The error for a result that breaks a rule. */
-  returned(row: Span, result: unknown, rule: string): Error {
+  #returned(row: Span, result: unknown, rule: string): Error {
     const Kind = typeof result === "number" ? RangeError : TypeError;
     return new Kind(`${this.call}: ${this.name} must return ${rule}, got ${show(result)} ${this.#at(row)}`);
   }
@@ -69,7 +70,7 @@ export class FieldFunction {
         throw this.#threw(points.row(i), cause);
       }
       if (typeof result !== "number" && typeof result !== "boolean")
-        throw this.returned(points.row(i), result, "a number");
+        throw this.#returned(points.row(i), result, "a number");
       results[i] = +result;
     }
   }
@@ -82,7 +83,10 @@ export class FieldFunction {
     }
   }
 
-  apply(out: Span, points: Span): void {
+  /** Writes the result for each point, which must be finite. */
+  applyFinite(out: Span, points: Span): void {
     keepingEngine(() => this.#runCompiled(out, points) || this.#callEach(out, points));
+    const index = firstBreaking(out, FINITE);
+    if (index >= 0) throw this.#returned(points.row(index), out.at(index), FINITE.text);
   }
 }

@@ -2,8 +2,6 @@
 // into A. The first-order index is Saltelli's estimator (2010), and the total one is Jansen's (1999).
 
 import { checkNames, show } from "../checks/arguments.js";
-import { firstBreaking } from "../checks/arrays.js";
-import { FINITE } from "../checks/rules.js";
 import { checkPart } from "../distributions/base/parts.js";
 import { type Source, blockRows, digest } from "../distributions/base/source.js";
 import type { Drawn, ModelJSON, Samplable } from "../distributions/base/types.js";
@@ -123,9 +121,7 @@ class IndicesModel implements ShardedModel<Evaluations, SobolIndices> {
 
   #evaluate(out: Float64Array, rows: Span): void {
     const results = reserve(rows.count);
-    this.#fn.apply(results, rows);
-    const index = firstBreaking(results, FINITE);
-    if (index >= 0) throw this.#fn.returned(rows.row(index), results.at(index), FINITE.text);
+    this.#fn.applyFinite(results, rows);
     out.set(results.view());
   }
 
