@@ -67,7 +67,7 @@ function isLumpy(draws: Float64Array): boolean {
 
 /** A sample shows less of a heavy tail than there is, so one that is both skewed and nearly heavy is doubted too. */
 function isLopsided({ shape }: SampleMoments): boolean {
-  return Math.abs(skewOfMean(shape)) > 0.3 && isNarrow(shape, 1.6);
+  return Math.abs(skewOfMean(shape)) > 0.2 && isNarrow(shape, 1.6);
 }
 
 function warningsOf(
