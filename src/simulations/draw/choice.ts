@@ -4,7 +4,7 @@ import { checkNames, checkNumber, obeys, ruleError, wrongType } from "../../chec
 import { type Numbers, checkLength, isNumbers, typedKind } from "../../checks/arrays.js";
 import { FINITE, NON_NEGATIVE, POSITIVE } from "../../checks/rules.js";
 import { NO_PARAMETER } from "../../kernel/index.js";
-import type { FamilyDraws } from "./family-draws.js";
+import { type FamilyDraws, Slot } from "./family-draws.js";
 
 interface Uniforms {
   next(): number;
@@ -12,6 +12,7 @@ interface Uniforms {
 
 /** Up to this many weights are quicker to count through than to leave at a place that cannot be foreseen. */
 const FEW_WEIGHTS = 16;
+const SHORT = 256;
 
 function refuseWeights(call: string, weights: Numbers, total: number): never {
   const index = Array.prototype.findIndex.call(weights, (weight) => !obeys(NON_NEGATIVE, weight));
@@ -52,18 +53,28 @@ export function choicesFrom(integers: FamilyDraws, uniforms: Uniforms, isDesigne
     return index;
   }
 
-  function upTo(last: number): number {
-    const { recent } = integers,
-      { a, b, buffer } = recent.b === last && recent.a === 0 ? recent : integers.slotOf(0, last, NO_PARAMETER);
-    if (b === last && a === 0 && buffer.cursor < buffer.limit && !isDesigned) return buffer.values[buffer.cursor++];
+  /** The slot of each short length, which saves its hash. */
+  const slots: Slot[] = new Array(SHORT).fill(new Slot());
+
+  function upToAnew(last: number): number {
     if (last < 0) throw new RangeError("draw.choice: items must not be empty");
-    return +integers.draw(0, last, NO_PARAMETER);
+    const index = integers.draw(0, last, NO_PARAMETER);
+    if (last < SHORT) slots[last] = integers.slotOf(0, last, NO_PARAMETER);
+    return index | 0;
+  }
+
+  function upTo(last: number): number {
+    const { a, b, buffer } = last >= 0 && last < SHORT ? slots[last] : integers.slotOf(0, last, NO_PARAMETER),
+      { cursor } = buffer;
+    if (b !== last || a !== 0 || cursor >= buffer.limit || isDesigned) return upToAnew(last);
+    buffer.cursor = (cursor + 1) | 0;
+    return buffer.values[cursor] | 0;
   }
 
   function choice(items: ArrayLike<unknown>, weights?: Numbers): unknown {
     if (!Array.isArray(items) && !typedKind(items))
       throw wrongType("draw.choice", "items", "an array or a typed array", items);
-    return items[weights === undefined || items.length === 0 ? upTo(items.length - 1) | 0 : weighted(items, weights)];
+    return items[weights === undefined || items.length === 0 ? upTo(items.length - 1) : weighted(items, weights)];
   }
 
   function categorical(params: { weights: Numbers; values?: Numbers }): number {
