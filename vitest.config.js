@@ -20,7 +20,9 @@ const source = (find, path) => ({ find, replacement: fileURLToPath(new URL(path,
 
 export default defineConfig({
   // Tests import the sources under the package's name. Those that need the built package start a process.
-  resolve: { alias: [source(/^variates$/, "src/index.ts"), source(/^variates\/compile$/, "src/compile/index.ts")] },
+  resolve: {
+    alias: [source(/^variates$/, "src/index.ts"), source(/^variates\/(compile|events|report)$/, "src/$1/index.ts")],
+  },
   test: {
     // By default one core is left idle, which on two doubles the wait.
     maxWorkers: "100%",

@@ -7,6 +7,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { everydayInChromium, inChromium } from "./chromium.js";
+import events from "./events.js";
 import { runCalls } from "./everyday/calls.js";
 import { inProcess, printRanges, runEveryday } from "./everyday/index.js";
 import { writeManual } from "./manual.js";
@@ -99,7 +100,7 @@ const calls = runCalls(pattern, passes);
 
 const results = [...best.values()];
 const ratios = [];
-for (const row of [...mcmc, ...system].filter(({ name }) => pattern.test(name))) {
+for (const row of [...mcmc, ...events, ...system].filter(({ name }) => pattern.test(name))) {
   const seen = [];
   while (seen.length < passes) seen.push(await row.run());
   ratios.push(systemCells(row, seen.sort((a, b) => a - b)[passes >> 1]));

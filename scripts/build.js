@@ -117,6 +117,7 @@ function bundle(input, output, external = []) {
 const ENTRIES = {
   index: "src/index.ts",
   compile: "src/compile/index.ts",
+  events: "src/events/index.ts",
   parallel: "src/parallel/node.ts",
   "parallel.browser": "src/parallel/browser.ts",
   bullmq: "src/bullmq/index.ts",

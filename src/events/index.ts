@@ -1,0 +1,5 @@
+export type { Level } from "./level.js";
+export type { Handle, Steps, Wait } from "./process.js";
+export type { Resource } from "./resource.js";
+export type { Store } from "./store.js";
+export { type World, createWorld } from "./world.js";

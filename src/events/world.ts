@@ -1,0 +1,99 @@
+import { checkNames, wrongType } from "../checks/arguments.js";
+import { FINITE } from "../checks/rules.js";
+import { Clock } from "./clock.js";
+import { type Level, Track } from "./level.js";
+import { DURATION, type Handle, Process, type Steps } from "./process.js";
+import { type Resource, Servers } from "./resource.js";
+import { Shelf, type Store } from "./store.js";
+
+export interface World {
+  readonly now: number;
+  /** Starts a generator, or a generator function, at `now`. It first runs after the events that are due already. */
+  start<Result>(process: Steps<Result> | (() => Steps<Result>)): Handle<Result>;
+  /** Runs all events up to and at the time `until`, or until none is left. It can be called again. Statistics start at the time `warmUp`. */
+  run(options?: { until?: number; warmUp?: number }): void;
+  resource(options?: { capacity?: number }): Resource;
+  store<Item = unknown>(): Store<Item>;
+  level(start?: number): Level;
+}
+
+/** This many events at one time are taken to be a loop that never waits. */
+const MOST_AT_ONCE = 5e6;
+
+function stepsOf(clock: Clock<Process>, given: unknown): Steps<unknown> {
+  const steps = typeof given === "function" ? given() : given;
+  if (typeof steps?.throw === "function" && steps[Symbol.iterator]) return steps;
+  // The promise of an async function is refused, so its rejection must not end the program.
+  if (steps instanceof Promise) steps.catch(() => undefined);
+  if (steps instanceof Promise || steps?.[Symbol.asyncIterator])
+    throw new TypeError(
+      `${clock.at("start")}: a process cannot be async; write it as function*, with yield in place of await`,
+    );
+  throw wrongType(clock.at("start"), "process", "a generator or a generator function, written as function*", given);
+}
+
+function runUntil(clock: Clock<Process>, until: number): void {
+  const { due } = clock;
+  for (let next, atOnce = 0; (next = due.first) && next.key <= until;) {
+    if (next.key > clock.now) atOnce = 0;
+    if (++atOnce > MOST_AT_ONCE)
+      throw new RangeError(
+        `${clock.at("run")}: time has not advanced in ${MOST_AT_ONCE} events; a loop must yield a delay above 0`,
+      );
+    due.remove(next);
+    clock.now = next.key;
+    (clock.active = next.owner).resume();
+  }
+}
+
+class OwnWorld implements World {
+  readonly #clock = new Clock<Process>();
+
+  get now(): number {
+    return this.#clock.now;
+  }
+
+  start<Result>(given: Steps<Result> | (() => Steps<Result>)): Handle<Result> {
+    const process = new Process(this.#clock, stepsOf(this.#clock, given) as Steps<Result>);
+    process.wakeAt(this.now);
+    return process;
+  }
+
+  run(options?: { until?: number; warmUp?: number }): void {
+    const clock = this.#clock,
+      { until = Infinity, warmUp = clock.warmUp } = checkNames("run", ["until", "warmUp"], options),
+      fromNow = { ...DURATION, min: clock.now };
+    if (clock.active)
+      throw new Error(`${clock.at("run")}: a process cannot run its own world; yield a delay to let time pass`);
+    clock.check("run", "until", fromNow, until);
+    if (warmUp !== clock.warmUp) clock.warmUp = clock.check("run", "warmUp", { ...fromNow, max: FINITE.max }, warmUp);
+    try {
+      runUntil(clock, until);
+    } finally {
+      clock.active = undefined;
+    }
+    if (until < Infinity) clock.now = until;
+  }
+
+  resource(options?: { capacity?: number }): Resource {
+    const { capacity = 1 } = checkNames("resource", ["capacity"], options);
+    return new Servers(this.#clock, capacity);
+  }
+
+  store<Item>(): Store<Item> {
+    const shelf = new Shelf<Item>(this.#clock);
+    return { put: (item) => shelf.put(item), get: () => shelf };
+  }
+
+  level(start = 0): Level {
+    return new Track(this.#clock, this.#clock.check("level", "start", FINITE, start));
+  }
+}
+
+/**
+ * A system of processes, queues and stocks, whose time jumps from one event to the next.
+ * @example const world = createWorld(); world.start(function* () { yield 5; }); world.run(); world.now; // 5
+ */
+export function createWorld(): World {
+  return new OwnWorld();
+}
