@@ -6,6 +6,7 @@ import { nextExponential } from "./engine/ziggurat";
 import { BLOCK, FIRST, WORDS, at, bytes, intAt, put, putInt, putWord, wordAt } from "./layout";
 import { BELOW_ONE, add, both, div, inRegister } from "./math/lanes";
 import { log } from "./math/scalar";
+import { expEach } from "./math/vector";
 
 /** Fisher and Yates's shuffle. Partners are drawn a block ahead, so the swaps' cache misses overlap. */
 function shuffleOfType<T>(items: usize, count: i32): void {
@@ -128,13 +129,22 @@ export function stratifyRows(rows: usize, width: i32, count: i32, strata: usize)
   }
 }
 
-/** Systematic resampling (Kitagawa, 1996): the index of the weight under each of `count` evenly spaced points. `total` is their sum. */
-export function pickEvenly(out: usize, count: i32, weights: usize, size: i32, total: f64): void {
+/** Divides weights, or the exponentials of log weights, by the largest. Returns the logarithm of that. */
+export function toSharesOfLargest(values: usize, count: i32, inLogs: bool): f64 {
+  let top = -Infinity;
+  for (let i = 0; i < count; i++) top = at(values, i) > top ? at(values, i) : top;
+  for (let i = 0; i < count; i++) put(values, i, inLogs ? at(values, i) - top : at(values, i) / top);
+  if (inLogs) expEach(values, count, 1);
+  return inLogs ? top : log(top);
+}
+
+/** Systematic resampling (Kitagawa, 1996): the index of the weight under each of `picks` evenly spaced points. `total` is their sum. */
+export function pickEvenly(out: usize, picks: i32, weights: usize, size: i32, total: f64): void {
   const offset = nextUniform();
   let last = size - 1;
   while (at(weights, last) == 0) last--;
-  for (let i = 0, index = 0, reached = at(weights, 0); i < count; i++) {
-    const point = ((i + offset) / count) * total;
+  for (let i = 0, index = 0, reached = at(weights, 0); i < picks; i++) {
+    const point = ((i + offset) / picks) * total;
     while (reached <= point && index < last) reached += at(weights, ++index);
     putInt(out, i, index);
   }

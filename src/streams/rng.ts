@@ -1,4 +1,5 @@
 import { allocate, checkNumber, wrongType, wrongValue } from "../checks/arguments.js";
+import type { Numbers } from "../checks/arrays.js";
 import { COUNT } from "../checks/rules.js";
 import type { Family } from "../distributions/base/family.js";
 import { checkSource } from "../distributions/base/source.js";
@@ -8,6 +9,7 @@ import { type StreamId, bytesOf, useKey } from "../kernel/index.js";
 import { type ChoiceOptions, type Collection, choice, permutation, shuffle } from "./collections.js";
 import { type EachParams, sampleEach } from "./each.js";
 import type { Output } from "./output.js";
+import { type ResampleOptions, type Resampled, resample } from "./resample.js";
 import { type Sampler, StreamSampler } from "./sampler.js";
 import { type Seed, checkSeed, entropySeed, keyOf, seedFromText, seedToText } from "./seed.js";
 import { type SavedState, damageError, seal, unseal } from "./state.js";
@@ -43,6 +45,11 @@ export interface Rng {
   choice(items: number, k: number, options?: ChoiceOptions): Float64Array;
   choice<T>(items: readonly T[], k: number, options?: ChoiceOptions): T[];
   choice<A extends Output>(items: A, k: number, options?: ChoiceOptions): A;
+  /**
+   * Picks indices in proportion to their weights, by systematic resampling. It never picks a weight of 0.
+   * @example rng.resample(logWeights, { log: true }).indices;
+   */
+  resample(weights: Numbers, options?: ResampleOptions): Resampled;
   /** Plain JSON for `restoreRng`. */
   state(): SavedState;
 }
@@ -129,6 +136,10 @@ export class Generator implements Rng {
   choice<A extends Output>(items: A, k: number, options?: ChoiceOptions): A;
   choice(items: unknown, k: number, options?: ChoiceOptions): Collection {
     return choice(items as Collection, k, options, () => this.open());
+  }
+
+  resample(weights: Numbers, options?: ResampleOptions): Resampled {
+    return resample(weights, options, () => this.open());
   }
 
   state(): SavedState {

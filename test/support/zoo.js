@@ -284,6 +284,7 @@ function jobs(v) {
     ],
     random: (rng) => [Array.from({ length: 100 }, rng.random)],
     fork: (rng) => [rng.fork("a").fork(7).sample(v.uniform(), 10)],
+    resample: (rng) => [rng.resample(sweep, { n: 500 }).indices, rng.resample(sweep, { log: true }).indices],
     shuffle: (rng) => [rng.permutation(5000), rng.shuffle(weights.slice())],
     choice: (rng) => [rng.choice(1e12, 50), rng.choice(6, 50, { weights })],
     "choice without replacement": (rng) => [
