@@ -1,4 +1,5 @@
-// Effective draws a second of the worst parameter, warm-up included, over the best of four settings of emcee.
+// Effective draws a second of the worst parameter, warm-up included, over the best of four settings of emcee. Both sides'
+// chains are scored by emcee's estimator of the autocorrelation time.
 
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
@@ -20,6 +21,7 @@ const MODELS = [
       for (let i = 0; i < x.length; i++) sum += (y[i] - intercept - slope * x[i]) ** 2;
       return -sum / (2 * noise * noise) - x.length * Math.log(noise);
     },
+    inLogs: [2],
     centre: [25, 0.6, 2.9],
     steps: 1500,
   },
@@ -33,15 +35,25 @@ const MODELS = [
       for (let i = 0; i < y.length; i++) sum += effects[i] ** 2 + ((y[i] - mean - spread * effects[i]) / sd[i]) ** 2;
       return -sum / 2;
     },
+    inLogs: [1],
     centre: [4, 1, 0, 0, 0, 0, 0, 0, 0, 0],
     steps: 4000,
+  },
+  {
+    name: "banana",
+    title: "a curved ridge",
+    parameters: { x: {}, y: {} },
+    data: {},
+    logDensity: ({ x, y }) => -(x * x) / 2 - 2 * (y - x * x) ** 2,
+    centre: [0, 0],
+    steps: 5000,
   },
 ];
 
 /** Debian's python3-emcee belongs to the system's Python, which need not be the first on the PATH. */
-function emceeRate({ name, data, centre, steps }) {
+function overEmcee({ name, data, centre, steps, inLogs = [] }, own) {
   const options = {
-    input: JSON.stringify({ name, data, centre, steps }),
+    input: JSON.stringify({ name, data, centre, steps, inLogs, own }),
     encoding: "utf8",
     env: { ...process.env, OPENBLAS_NUM_THREADS: "1" },
   };
@@ -51,21 +63,19 @@ function emceeRate({ name, data, centre, steps }) {
   }
 }
 
-async function ownRate({ parameters, logDensity, data }, seed) {
+async function ownRun({ parameters, logDensity, data }, seed) {
   const start = performance.now(),
-    { summary } = await v.mcmc({ parameters, logDensity: compile(logDensity, data), n: 1e5, rng: v.createRng(seed) });
-  const sizes = Object.values(summary)
-    .flat()
-    .map(({ effectiveSampleSize }) => effectiveSampleSize);
-  return (1000 * Math.min(...sizes)) / (performance.now() - start);
+    result = await v.mcmc({ parameters, logDensity: compile(logDensity, data), n: 1e5, rng: v.createRng(seed) }),
+    seconds = (performance.now() - start) / 1000,
+    chains = Object.values(result.chains).flatMap((each) => (Array.isArray(each[0]) ? each : [each]));
+  return { seconds, chains: chains.map((walkers) => walkers.map((draws) => Array.from(draws))) };
 }
 
 export default MODELS.map((model) => ({
   name: `mcmc over emcee: ${model.title}`,
   atLeast: 10,
   async run() {
-    const rates = [await ownRate(model, 1), await ownRate(model, 2), await ownRate(model, 3)],
-      peer = emceeRate(model);
-    return peer && rates.sort((a, b) => a - b)[1] / peer;
+    const runs = [await ownRun(model, 1), await ownRun(model, 2), await ownRun(model, 3)];
+    return overEmcee(model, runs.sort((a, b) => a.seconds - b.seconds)[1]);
   },
 }));

@@ -1,4 +1,4 @@
-"""Prints emcee's effective draws a second, for the worst parameter of a model that bench/mcmc.js sends as JSON."""
+"""Prints our effective draws a second over emcee's, for the worst parameter. bench/mcmc.js sends the model and our chains as JSON."""
 
 import json
 import sys
@@ -22,6 +22,15 @@ def groups(p):
     return -0.5 * ((residuals**2).sum(1) + (p[:, 2:] ** 2).sum(1) + (p[:, 0] ** 2 + spread**2) / 25) + p[:, 1]
 
 
+def banana(p):
+    return -0.5 * p[:, 0] ** 2 - 2 * (p[:, 1] - p[:, 0] ** 2) ** 2
+
+
+def effective(chain):
+    """It takes steps by walkers by parameters. No draw counts for more than one."""
+    return chain.shape[0] * chain.shape[1] / max(emcee.autocorr.integrated_time(chain, tol=0).max(), 1)
+
+
 def rate(walkers, moves):
     """It starts at the mode, and gives a tenth of its steps to warming up."""
     centre = np.array(job["centre"])
@@ -30,7 +39,9 @@ def rate(walkers, moves):
     sampler.run_mcmc(centre + 0.01 * np.random.default_rng(1).normal(size=(walkers, len(centre))), job["steps"])
     seconds = time.perf_counter() - start
     chain = sampler.get_chain(discard=job["steps"] // 10)
-    return len(chain) * walkers / emcee.autocorr.integrated_time(chain, tol=0).max() / seconds
+    chain[:, :, job["inLogs"]] = np.exp(chain[:, :, job["inLogs"]])
+    return effective(chain) / seconds
 
 
-print(max(rate(walkers, moves) for walkers in (64, 256) for moves in (emcee.moves.StretchMove(), emcee.moves.DEMove())))
+best = max(rate(walkers, moves) for walkers in (64, 256) for moves in (emcee.moves.StretchMove(), emcee.moves.DEMove()))
+print(effective(np.array(job["own"]["chains"]).T) / job["own"]["seconds"] / best)

@@ -16,7 +16,7 @@ import { rejection } from "../distributions/rejection/rejection.js";
 import { uniformRegion } from "../distributions/vectors/box.js";
 import { expectation, integrate, probability, volume } from "../estimates/estimators.js";
 import { includePassesInInit } from "../kernel/index.js";
-import { mcmcFromArguments } from "../mcmc/mcmc.js";
+import { mcmc } from "../mcmc/mcmc.js";
 import { simulate } from "../simulations/simulate.js";
 import { simulation } from "../simulations/simulation.js";
 import { posterior } from "../statistics/posteriors.js";
@@ -30,7 +30,12 @@ const DEEPEST = 40;
 
 type Maker = (...args: never[]) => unknown;
 
-type Entries = [string, never][];
+/** What a user names in an object is saved as its entries. */
+function objectOf(name: string, entries: unknown): never {
+  if (!Array.isArray(entries) || !entries.every((entry) => Array.isArray(entry) && typeof entry[0] === "string"))
+    throw wrongType(CALL, name, "an array of names with their values", entries);
+  return Object.fromEntries(entries) as never;
+}
 
 const DISTRIBUTIONS: Record<string, Maker> = {
   fromPdf,
@@ -52,10 +57,13 @@ const ESTIMATORS: Record<string, { model: Maker }> = {
   integrate,
   volume,
   simulate,
-  compare: { model: (scenarios: Entries) => compare.model(Object.fromEntries(scenarios)) },
-  sobolIndices: { model: (inputs: Entries, fn: never) => sobolIndices.model(Object.fromEntries(inputs), fn) },
+  compare: { model: (scenarios) => compare.model(objectOf("scenarios", scenarios)) },
+  sobolIndices: { model: (inputs, fn) => sobolIndices.model(objectOf("inputs", inputs), fn) },
   tailProbability,
-  mcmc: { model: mcmcFromArguments },
+  mcmc: {
+    model: (parameters, logDensity, start) =>
+      mcmc.model({ parameters: objectOf("parameters", parameters), logDensity, start: objectOf("start", start) }),
+  },
 };
 
 function readNumber(value: unknown): number {

@@ -4,7 +4,9 @@
 import { checkFunction, checkNames, checkNumber, wrongType } from "../checks/arguments.js";
 import { POSITIVE, wholeFrom } from "../checks/rules.js";
 import { type StreamId, doublesFromHex, toHex } from "../kernel/index.js";
+import { withOrigin } from "../streams/origin.js";
 import { checkRng, createRng } from "../streams/rng.js";
+import type { Seed } from "../streams/seed.js";
 import { type SavedState, damageError, keyFromHex, seal, unseal } from "../streams/state.js";
 import { type Draws, type Reducible, partsOf } from "./sharded.js";
 import type { AsyncOptions, Progress, RunOptions } from "./types.js";
@@ -25,6 +27,7 @@ export interface Plan {
   /** 0 where there is no target. */
   readonly absoluteError: number;
   readonly relativeError: number;
+  readonly seed?: Seed;
 }
 
 /** A job that can be cut into shards, and run. */
@@ -46,7 +49,7 @@ function planOf(call: string, options: RunOptions, leastDraws: number): [StreamI
     options[name] === undefined ? 0 : checkNumber(call, name, POSITIVE, options[name]),
   );
   const { rng = createRng() } = options;
-  return [checkRng(call, rng).open(), { n, absoluteError, relativeError }];
+  return [checkRng(call, rng).open(), { n, absoluteError, relativeError, seed: rng.seed }];
 }
 
 export abstract class Run<Part = unknown, Result = unknown> implements Draws {
@@ -81,6 +84,18 @@ export abstract class Run<Part = unknown, Result = unknown> implements Draws {
   /** The result of a finished run. */
   result(): Result {
     return this.current();
+  }
+
+  /** Lets a result's report say how to repeat it. */
+  signed<T extends object>(result: T): T {
+    const { model, plan, id } = this;
+    return withOrigin(result, {
+      estimator: model.estimator,
+      args: model.args,
+      budget: plan.n,
+      seed: plan.seed,
+      stream: id.index,
+    });
   }
 
   /** Runs a model on this thread, at once. */

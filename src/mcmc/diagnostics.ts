@@ -90,13 +90,15 @@ export function sumsByWalker(values: Span, walkers: number): Span {
 
 const STANDARD = /* @__PURE__ */ normal() as Scalar;
 
-export function diagnose(draws: Float64Array, arrangement: Arrangement): Diagnosis {
+/** Values with `hasAtoms` have no distances from their median to rank, and may have no tails. */
+export function diagnose(draws: Float64Array, arrangement: Arrangement, hasAtoms = false): Diagnosis {
   return withRoom(7 * draws.length + (1 << 18), () => {
     const chains = arrangement.ensembles * arrangement.walkers,
       length = draws.length / chains,
       values = copyIn(draws),
       [scores, folded] = [values.clone(), values.blank()];
     rankInPlace(scores, folded);
+    if (hasAtoms) folded.set(scores);
     [scores, folded].forEach(toScores);
     const tails = [1, -1].map((side) =>
       scoped(() => {
@@ -104,7 +106,7 @@ export function diagnose(draws: Float64Array, arrangement: Arrangement): Diagnos
         kernel.affineWithin(beyond, side, -TAIL_SCORE, 0, 1);
         kernel.ceilEach(beyond);
         const [, longestStay] = kernel.extremesOf(sumsByWalker(beyond, chains));
-        return { longestStay, size: mixingOf(beyond, arrangement).size };
+        return { longestStay, size: hasAtoms && longestStay === 0 ? Infinity : mixingOf(beyond, arrangement).size };
       }),
     );
     const [bulk, spread, plain] = [scores, folded, values].map((series) => mixingOf(series, arrangement));

@@ -18,7 +18,7 @@ import { type LogDensity, Target } from "./target.js";
 import { TUNING } from "./tuning.js";
 
 export interface Posterior<Parameters> {
-  /** Each is `{ min, max, length }`, all optional; or a distribution, which is its prior. */
+  /** Each is `{ min, max, length, prior, ordered, simplex }`, all optional; or a distribution, which is its prior. */
   parameters: Parameters;
   /** Up to a constant, and without the priors that `parameters` gives. It returns `-Infinity` to reject a point. */
   logDensity: (values: NoInfer<Values<Parameters>>) => number;
@@ -61,7 +61,7 @@ class McmcRun extends Run<EnsembleDraws, McmcResult<unknown>> {
   }
 
   protected current(): McmcResult<unknown> {
-    return (this.#result ??= toEnd(resultOf(this.model.layout, this.parts, this.plan.n)));
+    return (this.#result ??= this.signed(toEnd(resultOf(this.model.layout, this.parts, this.plan.n))));
   }
 }
 
@@ -130,15 +130,6 @@ class McmcModel implements ShardedModel<EnsembleDraws, McmcResult<unknown>> {
   }
 }
 
-/** The model whose `args` these are. */
-export function mcmcFromArguments(
-  parameters: [string, unknown][],
-  logDensity: never,
-  start: [string, unknown][],
-): McmcModel {
-  return new McmcModel({ parameters: Object.fromEntries(parameters), logDensity, start: Object.fromEntries(start) });
-}
-
 async function sample(options: Posterior<object> & McmcOptions): Promise<McmcResult<unknown>> {
   const { parameters, logDensity, start, ...rest } = checkNames(
     CALL,
@@ -155,7 +146,7 @@ async function sample(options: Posterior<object> & McmcOptions): Promise<McmcRes
   while (!run.finished) run.merge([await slicer.partOf(model, run, run.rows, run.nextEnd)]);
   const result = await slicer.finish(resultOf(model.layout, run.parts, total));
   onProgress?.({ done: total, total });
-  return result;
+  return run.signed(result);
 }
 
 interface Mcmc {
@@ -169,7 +160,7 @@ interface Mcmc {
 }
 
 /**
- * Draws `n` times from a density of up to about 30 parameters, with no gradients and nothing to tune, and says whether to trust the draws.
+ * Draws `n` times from a density of up to 100 parameters, with no gradients and nothing to tune, and says whether to trust the draws.
  * @example await mcmc({ parameters: { mean: {}, sd: { min: 0 } }, logDensity: ({ mean, sd }) => …, n: 1e5, rng });
  */
 export const mcmc = /* @__PURE__ */ Object.assign(sample, {

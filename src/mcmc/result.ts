@@ -1,15 +1,26 @@
 // What a user gets from the ensembles' draws.
 
-import { BLOCK, copyIn, eachPiece, scoped } from "../kernel/index.js";
+import { FieldFunction } from "../analysis/field-function.js";
+import {
+  BLOCK,
+  copyIn,
+  eachPiece,
+  fillInBlocks,
+  kernel,
+  reserveRows,
+  scoped,
+  stepDouble,
+  withRoom,
+} from "../kernel/index.js";
 import { fillOutline } from "../simulations/outline.js";
 import { putByColumn } from "../simulations/outputs.js";
-import { type Shaped, summaryAsJson, warningsOf } from "../simulations/result.js";
+import { type Shaped, heavyWarnings, summaryAsJson, warningsOf } from "../simulations/result.js";
 import { figure, named, printedAs, tableOf } from "../simulations/tables.js";
 import { NO_MOMENTS, type SampleMoments, spreadOf, withValues } from "../statistics/moments.js";
 import { ExactOrder } from "../statistics/order.js";
 import { type Summary, summaryOf, withHidden } from "../statistics/summary.js";
 import { type BoundsCheck, checkBounds } from "./bounds.js";
-import { type Diagnosis, diagnose } from "./diagnostics.js";
+import { type Arrangement, type Diagnosis, diagnose } from "./diagnostics.js";
 import type { Layout } from "./parameters.js";
 import { type EnsembleDraws, walkersFor } from "./sample.js";
 import { TUNING } from "./tuning.js";
@@ -28,6 +39,12 @@ export interface McmcResult<Values> {
   readonly summary: Shaped<Values, ChainSummary>;
   /** The same with every draw. Those at one index belong together. */
   readonly draws: Shaped<Values, Float64Array>;
+  /** The same with an array of each walker's draws, in order. They are all as long, so they may hold a few more than `n`. */
+  readonly chains: Shaped<Values, Float64Array[]>;
+  /** The summary of a function of the parameters, with its own errors and checks. */
+  derive(
+    fn: (values: Values) => number | boolean,
+  ): ChainSummary & { readonly converged: boolean; readonly warnings: string[] };
   /** Whether every check of the chains passed. */
   readonly converged: boolean;
   /** How many points were rejected because `logDensity` gave NaN or a RangeError there. Near the mass, that is an error. */
@@ -129,9 +146,63 @@ function doubtsOf(fields: readonly string[], columns: readonly Column[]): string
   });
 }
 
+/** A value that this share of the draws have is an atom, as the values of a test or a count are. A walker's repeats are far fewer. */
+const ATOM = 0.01;
+
+function hasAtoms(values: Float64Array): boolean {
+  const order = new ExactOrder(values);
+  return [0, 0.05, 0.25, 0.5, 0.75, 0.95, 1].some((p) => {
+    const [x] = order.pairAt(Math.floor(p * (values.length - 1)));
+    return order.countUpTo(x) - order.countUpTo(stepDouble(x, -1)) > ATOM * values.length;
+  });
+}
+
+/** A function's value at each draw. */
+function valuesOf(fn: FieldFunction, columns: readonly Float64Array[]): Float64Array {
+  const values = new Float64Array(columns[0].length);
+  fillInBlocks(values, (out, start) => {
+    const rows = reserveRows(out.count, columns.length);
+    columns.forEach((column, i) =>
+      scoped(() => kernel.putColumns(rows, i, copyIn(column.subarray(start, start + out.count)))),
+    );
+    fn.applyFinite(out, rows);
+  });
+  return values;
+}
+
+function derived(
+  values: Float64Array,
+  n: number,
+  arrangement: Arrangement,
+  isConverged: boolean,
+): ReturnType<McmcResult<unknown>["derive"]> {
+  const column = columnOf(values, n, [-Infinity, Infinity], diagnose(values, arrangement, hasAtoms(values))),
+    fields = ["the derived value"],
+    { min, max } = column.moments;
+  // A function may be as large as it likes, and one that is constant has no chains to judge.
+  const doubts = [
+    ...(isConverged ? [] : ["The chains did not converge, so nothing that is derived from them can be trusted."]),
+    ...(min === max ? [] : doubtsOf(fields, [{ ...column, ranOff: false }])),
+  ];
+  const own =
+    min === max
+      ? ["Every draw gave the same derived value, so an error of 0 says nothing."]
+      : heavyWarnings({ fields, columns: [column] });
+  return Object.assign(column.summary, { converged: doubts.length === 0, warnings: doubts.length > 0 ? doubts : own });
+}
+
+/** The draws of each walker, from snapshots of so many. */
+function byWalker(draws: Float64Array, walkers: number): Float64Array[] {
+  return withRoom(2 * draws.length, () => {
+    const snapshots = copyIn(draws).reshape(walkers),
+      column = snapshots.perPoint();
+    return Array.from({ length: walkers }, (_, i) => kernel.getColumns(column, snapshots, i).toArray());
+  });
+}
+
 /** It yields after each parameter. */
 export function* resultOf<Values>(
-  { width, bounds, outline, fields }: Layout,
+  { width, bounds, outline, fields, lengths }: Layout,
   parts: readonly EnsembleDraws[],
   n: number,
 ): Generator<void, McmcResult<Values>> {
@@ -141,11 +212,10 @@ export function* resultOf<Values>(
       width,
       walkers,
     ),
+    arrangement = { ensembles: parts.length, walkers },
     columns: Column[] = [];
   for (const [i, draws] of all.entries()) {
-    columns.push(
-      columnOf(draws, n, [bounds[i], bounds[width + i]], diagnose(draws, { ensembles: parts.length, walkers })),
-    );
+    columns.push(columnOf(draws, n, [bounds[i], bounds[width + i]], diagnose(draws, arrangement)));
     yield;
   }
   const summaries = columns.map(({ summary }) => summary),
@@ -153,7 +223,7 @@ export function* resultOf<Values>(
     converged = doubts.length === 0,
     failures = parts.reduce((sum, part) => sum + part.failures, 0),
     plain = { n: summaries[0].n, converged, failures, warnings: converged ? warningsOf({ fields, columns }) : doubts };
-  let draws: unknown;
+  let draws: unknown, chains: unknown;
   const result = withHidden(
     { ...plain, summary: fillOutline(outline, (i) => summaries[i]) },
     {
@@ -161,6 +231,11 @@ export function* resultOf<Values>(
       get draws() {
         return (draws ??= fillOutline(outline, (i) => all[i].slice(0, n)));
       },
+      get chains() {
+        return (chains ??= fillOutline(outline, (i) => byWalker(all[i], parts.length * walkers)));
+      },
+      derive: (fn: unknown) =>
+        derived(valuesOf(new FieldFunction("derive", "fn", fn, lengths), all), n, arrangement, converged),
       toJSON: () => ({
         ...plain,
         summary: fillOutline(outline, (i) =>

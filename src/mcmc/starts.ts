@@ -40,10 +40,17 @@ export function decideOn(logPosteriors: Span, proposed: Span, corrections = logP
 }
 
 /** Reserves positions for one parameter. Later tries come nearer to a given start, and otherwise go further afield. */
-function scatter({ layout }: Target, { column, length, prior, start }: Block, count: number, attempt: number): Span {
+function scatter(
+  { layout }: Target,
+  { column, length, prior, start, kind }: Block,
+  count: number,
+  attempt: number,
+): Span {
   const width = Math.max(length, 1),
     bounds = copyIn(
-      [0, layout.width].flatMap((row) => [...layout.bounds.subarray(row + column, row + column + width)]),
+      [0, layout.width, 2 * layout.width].flatMap((row) => [
+        ...layout.bounds.subarray(row + column, row + column + width),
+      ]),
     );
   const rows = normalsLike(reserveRows(count, width));
   if (start) {
@@ -51,10 +58,20 @@ function scatter({ layout }: Target, { column, length, prior, start }: Block, co
     kernel.unconstrain(centre, bounds);
     kernel.shiftRows(rows, 1e-3 * pow(0.3, attempt), centre);
   } else if (prior && attempt % 4 < 3) {
-    kernel.unconstrain(rows.set(generateRows(prior, count, 0)), bounds);
+    if (prior.width < width) generateMany(prior, rows, 0);
+    else rows.set(generateRows(prior, count, 0));
+    for (let i = 0; i < count && kind === "ordered"; i++) rows.row(i).view().sort();
+    kernel.unconstrain(rows, bounds);
   } else {
-    // A bounded parameter's position is a logarithm already.
-    const decades = bounds.view().some(Number.isFinite) ? 0 : 1.5 + attempt / 20,
+    // The position of a parameter with a constraint is a logarithm already.
+    const decades =
+        kind !== "free" ||
+        bounds
+          .view()
+          .subarray(0, 2 * width)
+          .some(Number.isFinite)
+          ? 0
+          : 1.5 + attempt / 20,
       scales = uniforms(count);
     kernel.affine(scales, decades + attempt / 50, -attempt / 50);
     kernel.expEach(scales, Math.LN10);

@@ -85,10 +85,11 @@ export class Target {
 
   readonly #priors = (out: Span, points: Span): void => {
     const terms = out.fill(0).blank();
-    for (const { prior, column } of this.layout.blocks) {
-      if (!prior) continue;
-      prior.logDensity(terms, kernel.getColumns(prior.reserve(points.count), points, column));
-      kernel.addEach(out, terms, 1);
+    for (const { prior, column, ends } of this.layout.blocks) {
+      for (let i = 0; prior && i < ends.length; i += prior.width) {
+        prior.logDensity(terms, kernel.getColumns(prior.reserve(points.count), points, column + i));
+        kernel.addEach(out, terms, 1);
+      }
     }
   };
 

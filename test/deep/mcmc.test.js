@@ -50,3 +50,29 @@ test("posteriors of a regression are calibrated, and a wrong model's are not", a
   console.log("calibration scores", right, wrong);
   expect([Math.max(...right) < Z_LIMIT, Math.max(...wrong) > Z_LIMIT]).toEqual([true, true]);
 });
+
+test("posteriors of ordered means and their shares are calibrated", async () => {
+  const parameters = {
+      means: { length: 2, ordered: true, prior: v.normal({ sd: 2 }) },
+      shares: v.dirichlet({ alpha: [2, 2] }),
+    },
+    counts = [0, 1, 2].map(() => new Array(10).fill(0)),
+    rng = v.createRng("mixture"),
+    draw = v.createDraw(rng);
+  for (let run = 0; run < 500; run++) {
+    const means = rng.sample(parameters.means.prior, 2).sort(),
+      shares = draw(parameters.shares),
+      ys = Array.from({ length: 10 }, () => draw.normal({ mean: draw.choice(means, shares) }));
+    const logDensity = ({ means, shares }) =>
+      ys.reduce(
+        (sum, y) =>
+          sum +
+          Math.log(shares[0] * Math.exp(-((y - means[0]) ** 2) / 2) + shares[1] * Math.exp(-((y - means[1]) ** 2) / 2)),
+        0,
+      );
+    const { summary } = await v.mcmc({ parameters, logDensity, n: 8000, rng }),
+      ranks = [summary.means[0].cdf(means[0]), summary.means[1].cdf(means[1]), summary.shares[0].cdf(shares[0])];
+    ranks.forEach((rank, i) => counts[i][Math.min(Math.floor(10 * rank), 9)]++);
+  }
+  expect(Math.max(...counts.map((own) => chiSquareScore(own, new Array(10).fill(0.1))))).toBeLessThan(Z_LIMIT);
+});

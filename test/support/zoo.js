@@ -367,9 +367,15 @@ async function chainDigest(v) {
   return digest(draws.x, draws.rate, ...draws.shares, [summary.x.rHat, summary.rate.standardError]);
 }
 
+async function constrainedDigest(v) {
+  const parameters = { cuts: { length: 2, ordered: true, prior: v.normal() }, shares: v.dirichlet({ alpha: [2, 3] }) },
+    { draws } = await v.mcmc({ parameters, logDensity: () => 0, n: 1000, rng: v.createRng("golden") });
+  return digest(...draws.cuts, ...draws.shares);
+}
+
 /** For each distribution: early in a stream, where tables take over, far into it, and single draws. */
 export async function digests(v, compile) {
-  const table = { mcmc: await chainDigest(v) };
+  const table = { mcmc: await chainDigest(v), "mcmc with constraints": await constrainedDigest(v) };
   for (const [name, distribution] of Object.entries({
     ...zoo(v),
     ...simulations(v),

@@ -127,7 +127,7 @@ test.each([
   [{ parameters: { x: { min: 1, max: 1 } } }, /x\.min must be below x\.max/],
   [{ parameters: { x: { length: 60 }, y: { length: 60 } } }, /at most 100 numbers/],
   [{ parameters: { x: v.poisson({ lambda: 1 }) } }, /prior of x must have a density/],
-  [{ parameters: { x: v.dirichlet({ alpha: [1, 1] }) } }, /prior of x must have a density/],
+  [{ parameters: { x: v.uniformSphere({ dimension: 2 }) } }, /prior of x must have a density/],
   [{ parameters: { x: { min: 0 } }, start: { x: 0 } }, /start\.x must be strictly between 0 and Infinity/],
   [{ start: { z: 0 } }, /unknown parameter "z"/],
   [{ logDensity: () => "0" }, /must return/],
