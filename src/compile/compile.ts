@@ -20,6 +20,7 @@ export function compile<Params extends object, Result, Args extends any[]>(
   source: (...args: [...Args, Params]) => Result,
   params: Params,
 ): (...args: Args) => Result;
+export function compile<Fn extends (...args: any[]) => unknown>(source: Fn, outsideNames: object): Fn;
 export function compile(source: string, params?: object): (...args: any[]) => any;
 export function compile(source: unknown, params: unknown = {}): unknown {
   if (typeof source !== "string" && typeof source !== "function")

@@ -12,7 +12,8 @@ const counted = (count: number, noun: string): string => `${count} ${noun}${coun
  * calls back into JavaScript. `params` replace the function's own, as a simulation's do. The text is for people, and may change.
  * @example console.log(explain(compile((draw) => Math.exp(draw.normal()))));
  */
-export function explain(compiled: (...args: never[]) => unknown, params: object = {}): string {
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- A trial that is written in the call gets its arguments' types from here.
+export function explain(compiled: (...args: any[]) => unknown, params: object = {}): string {
   const inside = compiledOf(compiled) as CompiledFunction | undefined;
   if (!inside) throw wrongType("explain", "compiled", "a function that compile returned", compiled);
   if (!isRecord(params)) throw wrongType("explain", "params", "an object of named parameters", params);

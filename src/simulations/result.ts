@@ -4,23 +4,28 @@ import { type SampleMoments, hasInfinite, isHeavy } from "../statistics/moments.
 import { type Summary, withHidden } from "../statistics/summary.js";
 import { fillOutline } from "./outline.js";
 import { MOST_KEPT, type Outputs } from "./outputs.js";
+import { partsOf } from "./parts.js";
 import { type Sensitivity, type SensitivityOptions, sensitivityOf } from "./sensitivity.js";
-import { SHOWN, named, printedAs, tableOf } from "./tables.js";
+import { SHOWN, named, printedAs, tableOfParts } from "./tables.js";
 
-/** A trial's result, with a `Leaf` in place of each number. */
-export type Shaped<Result, Leaf> = Result extends number | boolean
-  ? Leaf
-  : Result extends ArrayBufferView
-    ? Leaf[]
-    : { [Key in keyof Result]: Shaped<Result[Key], Leaf> };
+/** A trial's result, with a `Leaf` in place of each number. That of a trial's text is not known, and stays `any`. */
+export type Shaped<Result, Leaf> = unknown extends Result
+  ? Result
+  : Result extends number | boolean
+    ? Leaf
+    : Result extends ArrayBufferView
+      ? Leaf[]
+      : { [Key in keyof Result]: Shaped<Result[Key], Leaf> };
 
 /** The name of each number in a result, such as "total", "loss.net" or "path[3]". */
-export type Field<Result, Path extends string = ""> = Result extends number | boolean
-  ? Path
-  : Result extends ArrayLike<infer Item>
-    ? Field<Item, `${Path}[${number}]`>
-    : { [Key in keyof Result & string]: Field<Result[Key], Path extends "" ? Key : `${Path}.${Key}`> }[keyof Result &
-        string];
+export type Field<Result, Path extends string = ""> = unknown extends Result
+  ? string
+  : Result extends number | boolean
+    ? Path
+    : Result extends ArrayLike<infer Item>
+      ? Field<Item, `${Path}[${number}]`>
+      : { [Key in keyof Result & string]: Field<Result[Key], Path extends "" ? Key : `${Path}.${Key}`> }[keyof Result &
+          string];
 
 export interface SimulationResult<Result> {
   readonly n: number;
@@ -36,7 +41,7 @@ export interface SimulationResult<Result> {
   readonly warnings: string[];
 }
 
-const MOST_ROWS_SHOWN = 40;
+const MOST_PARTS_SHOWN = 40;
 
 function isConstant({ n, min, max }: SampleMoments): boolean {
   return n > 1 && min === max && Number.isFinite(min);
@@ -103,7 +108,7 @@ export function resultOf<Result>(
   outputs: Outputs,
   { setUp = [], doubts, stoppedBy }: Ending = {},
 ): SimulationResult<Result> {
-  const { n, outline, fields, columns, keepsAll } = outputs;
+  const { n, outline, columns, keepsAll } = outputs;
   const summaries = columns.map((column) => column.summary()),
     warnings = [...setUp, ...(doubts ?? warningsOf(outputs))],
     ending = stoppedBy && { stoppedBy };
@@ -125,8 +130,9 @@ export function resultOf<Result>(
     },
   );
   tables.set(result, () => {
-    const more = fields.length > MOST_ROWS_SHOWN ? [`… and ${fields.length - MOST_ROWS_SHOWN} more`] : [];
-    return [...tableOf(fields, summaries.slice(0, MOST_ROWS_SHOWN)), ...more];
+    const parts = partsOf(result.summary),
+      more = parts.length > MOST_PARTS_SHOWN ? [`… and ${parts.length - MOST_PARTS_SHOWN} more`] : [];
+    return [...tableOfParts(parts.slice(0, MOST_PARTS_SHOWN)), ...more];
   });
   return printedAs(result, () => [
     `${n.toLocaleString("en-US")} trials`,

@@ -92,5 +92,7 @@ export function sensitivityOf(
       }),
     );
   });
-  return found.sort((a, b) => Math.abs(b[by]) - Math.abs(a[by]) || 0);
+  found.sort((a, b) => Math.abs(b[by]) - Math.abs(a[by]) || 0);
+  // A report needs the trials that these rest on, for their intervals.
+  return Object.defineProperty(found, "n", { value: count });
 }

@@ -2,6 +2,7 @@
 
 import { INSPECT } from "../checks/arguments.js";
 import type { Summary } from "../statistics/summary.js";
+import { type Part, evenlyAmong } from "./parts.js";
 
 /** The quantiles that a result shows, and keeps in its JSON. */
 export const SHOWN = [0.05, 0.5, 0.95];
@@ -47,6 +48,25 @@ export function tableOf<S extends Summary>(
     return [printable(fields[i]), ...[mean, Number(standardError.toPrecision(2)), sd, ...rest].map(figure)];
   });
   return alignedLines([head, ...rows]);
+}
+
+/** A longer path shows this many of its steps. */
+const MOST_STEPS = 12;
+
+/** The same for a run's parts. A long path is one block, under a line that says so. */
+export function tableOfParts(parts: readonly Part[]): string[] {
+  const shown = parts.map(({ fields }) => evenlyAmong(fields.length, MOST_STEPS)),
+    [head, ...rows] = tableOf(
+      parts.flatMap(({ fields }, i) => shown[i].map((step) => fields[step] || "result")),
+      parts.flatMap(({ summaries }, i) => shown[i].map((step) => summaries[step])),
+    );
+  const blocks = parts.flatMap(({ name, fields }, i) => [
+    ...(fields.length > MOST_STEPS
+      ? [`${printable(name) || "result"}, at ${MOST_STEPS} of its ${fields.length} steps:`]
+      : []),
+    ...rows.splice(0, shown[i].length),
+  ]);
+  return [head, ...blocks];
 }
 
 /** Rows of cells in columns: the first to the left, and the others to the right. */
