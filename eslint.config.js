@@ -94,6 +94,8 @@ export default typescript.config(
       "no-restricted-syntax": ["error", ...PORTABLE, ...NO_ADDRESSES],
     },
   },
+  // Pictures are on the way to no draw.
+  { files: ["src/report/**/*.ts"], rules: { "no-restricted-syntax": ["error", ...NO_ADDRESSES] } },
   { files: ["src/kernel/**/*.ts"], rules: { "no-restricted-syntax": ["error", ...PORTABLE] } },
   {
     files: ["assembly/**/*.ts"],

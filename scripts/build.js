@@ -9,6 +9,7 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build } from "rolldown";
 import { rawInterface, readExports, typedCalls } from "./bindings.js";
+import { notices } from "./notices.js";
 import { writeOperations } from "./operations.js";
 import { writeQuickDraws } from "./quick-draws.js";
 
@@ -100,11 +101,18 @@ const withoutTextDecoder = {
     id.includes("@assemblyscript") ? code.replace(/new TextDecoder\(.*?\);/, "undefined;") : undefined,
 };
 
+/** linkedom would load a native canvas if there were one, and no picture needs it. */
+const withoutCanvas = {
+  name: "without canvas",
+  transform: (code, id) =>
+    /linkedom.commonjs.canvas\.cjs$/.test(id) ? 'module.exports = require("./canvas-shim.cjs");' : undefined,
+};
+
 function bundle(input, output, external = []) {
   return build({
     input,
     platform: output.format === "cjs" ? "node" : "neutral",
-    plugins: [withoutTextDecoder],
+    plugins: [withoutTextDecoder, withoutCanvas, notices],
     resolve: { mainFields: ["module", "main"] },
     transform: { target: "es2022" },
     external: [/^node:/, ...external, "commander", "papaparse", "piscina", "bullmq", "ioredis"],
@@ -118,6 +126,7 @@ const ENTRIES = {
   index: "src/index.ts",
   compile: "src/compile/index.ts",
   events: "src/events/index.ts",
+  report: "src/report/index.ts",
   parallel: "src/parallel/node.ts",
   "parallel.browser": "src/parallel/browser.ts",
   bullmq: "src/bullmq/index.ts",

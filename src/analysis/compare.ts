@@ -108,11 +108,11 @@ class ComparisonRun extends Run<Trials, Comparison> {
   }
 
   protected current(): Comparison {
-    return comparisonOf(this.model, this.#results, this.#differences, false);
+    return this.signed(comparisonOf(this.model, this.#results, this.#differences, false));
   }
 
   override result(): Comparison {
-    return comparisonOf(this.model, this.#results, this.#differences, true);
+    return this.signed(comparisonOf(this.model, this.#results, this.#differences, true));
   }
 }
 

@@ -30,7 +30,8 @@ function unseenWarnings(first: Outputs, { fields, columns }: Outputs): string[] 
     : [];
 }
 
-type Results = Record<string, SimulationResult<never>>;
+type Drawn = number | number[];
+type Results = Record<string, SimulationResult<Drawn>>;
 
 export function comparisonOf(
   { names, sources }: { readonly names: readonly string[]; readonly sources: readonly Source[] },
@@ -39,9 +40,9 @@ export function comparisonOf(
   isFinal: boolean,
 ): { n: number; results: Results; differences: Results; warnings: string[] } {
   const { n } = outputs[0],
-    results = outputs.map((own, i) => resultOf<never>(own, { setUp: isFinal ? sources[i].warningsAfter?.(n) : [] }));
+    results = outputs.map((own, i) => resultOf<Drawn>(own, { setUp: isFinal ? sources[i].warningsAfter?.(n) : [] }));
   const differences = gaps.map((own, i) =>
-    resultOf<never>(own, {
+    resultOf<Drawn>(own, {
       doubts: [...heavyWarnings(own), ...(isSame(sources[0], sources[i + 1]) ? [] : unseenWarnings(outputs[0], own))],
     }),
   );
@@ -55,7 +56,7 @@ export function comparisonOf(
       : []),
     ...all.flatMap((result, i) => result.warnings.map((text) => `In ${titles[i]}: ${text}`)),
   ];
-  const byName = (list: readonly SimulationResult<never>[], first: number): Results =>
+  const byName = (list: readonly SimulationResult<Drawn>[], first: number): Results =>
     Object.fromEntries(list.map((result, i) => [names[first + i], result]));
   return printedAs({ n, results: byName(results, 0), differences: byName(differences, 1), warnings }, () => [
     `${n.toLocaleString("en-US")} paired trials`,

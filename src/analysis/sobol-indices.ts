@@ -42,7 +42,7 @@ class IndicesRun extends Run<Evaluations, SobolIndices> {
   }
 
   protected current(): SobolIndices {
-    return this.#sums.result();
+    return this.signed(this.#sums.result());
   }
 }
 

@@ -5,12 +5,14 @@ import type { Numbers } from "../checks/arrays.js";
 import { type Family, type FamilyInfo, checkFamily, familyOf } from "../distributions/base/family.js";
 import type { Distribution } from "../distributions/base/types.js";
 import * as families from "../distributions/families/index.js";
+import { withOrigin } from "../streams/origin.js";
 import { Estimator, withRoomFor } from "./estimator.js";
 import { checkEnough, loadData } from "./data.js";
 import { type DataOptions, type Observations, type Values, readObservations } from "./observations.js";
 
 export interface Fit<P = Values> {
-  readonly family: Family<P>;
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- One of several fits must compare with any family.
+  readonly family: string extends keyof P ? Family<any> : Family<P>;
   readonly distribution: Distribution;
   /** What `family` takes to make `distribution`. */
   readonly parameters: { [Name in keyof P]-?: number } & P;
@@ -36,17 +38,13 @@ export interface Fits extends Array<Fit> {
 
 const OPTIONS = ["fixed", "censored", "weights"];
 
-/** The data behind each fit, for its pictures. */
-export const observationsOf = /* @__PURE__ */ new WeakMap<object, Observations>();
-
 function fitWith(call: string, family: unknown, observations: Observations, fixed: unknown): Fit {
   const estimator = new Estimator(call, family, fixed),
     { parameters, standardErrors, logLikelihood, warnings } = estimator.maximise(observations),
     make = family as Family<Values>;
   const aic = 2 * estimator.freeCount - 2 * logLikelihood,
     result = { family: make, distribution: make(parameters), parameters, standardErrors, logLikelihood, aic, warnings };
-  observationsOf.set(result, observations);
-  return result;
+  return withOrigin(result, { estimator: "fit", args: [observations, fixed] });
 }
 
 /**

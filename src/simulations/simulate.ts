@@ -57,15 +57,16 @@ class SimulationRun<Result> extends Run<Trials, SimulationResult<Result>> {
   }
 
   protected current(): SimulationResult<Result> {
-    return resultOf(this.#outputs);
+    return this.signed(resultOf(this.#outputs));
   }
 
   override result(): SimulationResult<Result> {
     const { source, design } = this.model;
-    return resultOf(this.#outputs, {
+    const ending = {
       setUp: setUpWarnings(source, design, this.rows, this.group),
       stoppedBy: this.#stopping && (this.converged ? "error" : "n"),
-    });
+    } as const;
+    return this.signed(resultOf(this.#outputs, ending));
   }
 }
 

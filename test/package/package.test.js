@@ -54,6 +54,18 @@ test("so does the single file, which has no compiler", () => {
   expect(JSON.parse(app.run("node", app.write("single.js", code)))).toEqual(coreDigests());
 });
 
+test("reports need no other package, and carry the notices of those that they hold", () => {
+  const job = 'console.log(report(simulate(normal(), { n: 100 })).includes("Histogram of result"));',
+    imports = 'import { normal, simulate } from "variates"; import { report } from "variates/report";',
+    requires = 'const { normal, simulate } = require("variates"), { report } = require("variates/report");';
+  expect(app.run("node", app.write("report.js", imports + job))).toBe("true\n");
+  expect(app.run("node", app.write("report.cjs", requires + job))).toBe("true\n");
+  expect(readdirSync(app.path("node_modules")).filter((name) => /observable|linkedom|^d3/.test(name))).toEqual([]);
+  expect(readFileSync(app.path("node_modules/variates/dist/report.cjs"), "utf8")).toMatch(
+    /\/\*! @observablehq\/plot\s+Copyright/,
+  );
+});
+
 test("without BullMQ, the error says what to install", () => {
   const code = `import { createCluster } from "variates/bullmq";
     await createCluster({ redis: "redis://127.0.0.1:1" }).catch(({ message }) => console.log(message));`;

@@ -3,6 +3,8 @@
 import * as v from "variates";
 import { createCluster } from "variates/bullmq";
 import { compile } from "variates/compile";
+import { createWorld } from "variates/events";
+import { charts, report } from "variates/report";
 import { createPool } from "variates/parallel";
 
 const rng: v.Rng = v.createRng(1);
@@ -126,3 +128,48 @@ export const checked: number[] = [
 v.mcmc({ parameters: { a: {} }, logDensity: compile(({ a }, { k }) => k * a, { k: 2 }), n: 10 });
 // @ts-expect-error A misspelt parameter.
 v.mcmc({ parameters: { a: {} }, logDensity: ({ b }) => b, n: 10 });
+
+const constrained = await v.mcmc({
+  parameters: { cuts: { length: 2, ordered: true, prior: v.normal() }, shares: v.dirichlet({ alpha: [1, 1] }) },
+  logDensity: ({ cuts, shares }) => cuts[0] * shares[1],
+  n: 10,
+});
+export const derived: number[] = [constrained.derive(({ cuts }) => cuts[1] > 0).rHat, constrained.chains.cuts[0][0][0]];
+
+const world = createWorld();
+const [desk, shelf] = [world.resource(), world.store<string>()];
+const counter = world.start(function* () {
+  const granted: boolean = yield* desk.request({ patience: 1 });
+  const item: string = yield* shelf.get();
+  yield 2;
+  return granted ? item.length : 0;
+});
+world.start(function* () {
+  // @ts-expect-error It gives a number.
+  const wrong: string = yield* counter;
+  return wrong;
+});
+function* impatient() {
+  yield "soon";
+}
+// @ts-expect-error Text is nothing to wait for.
+world.start(impatient);
+
+const dice = v.simulation((draw) => ({ roll: draw.integers({ min: 1, max: 6 }) }));
+export const pages: string[] = [
+  report(v.simulate(dice, { n: 10 }), { title: "Dice" }),
+  report(v.compare({ a: dice, b: dice }, { n: 10 })),
+  report(v.sobolIndices({ x: v.normal() }, ({ x }) => x, { n: 64 })),
+  report(v.fitAll([1, 2, 4])),
+  report(v.fit(v.gamma, [1, 2, 4])),
+  charts(constrained)[0].svg,
+];
+// @ts-expect-error A summary has no report.
+report(v.summarize([1, 2]));
+
+const SIDES = 6;
+const rolled = (draw: v.Draw, { times }: { times: number }) => times * draw.integers({ min: 1, max: SIDES });
+export const loose: number[] = [
+  v.simulate(v.simulation(compile(rolled, { SIDES }), { times: 2 }), { n: 10 }).summary.mean,
+  v.simulate(v.simulation(compile("(draw) => ({ x: draw.normal() })")), { n: 10 }).summary.x.mean,
+];

@@ -1,0 +1,34 @@
+import type { Comparison } from "../analysis/compare.js";
+import type { SobolIndices } from "../analysis/index-sums.js";
+import { checkNames, wrongType } from "../checks/arguments.js";
+import type { Fit } from "../fitting/fit.js";
+import { contentOf } from "./kinds/index.js";
+import { printPage, printPicture } from "./print.js";
+
+/** What `simulate`, `compare`, `sobolIndices`, `fit`, `fitAll` or `mcmc` returned. */
+type Reportable =
+  | { readonly n: number; readonly summary: unknown; readonly warnings: string[] }
+  | Pick<Comparison<object>, "results" | "differences">
+  | Pick<SobolIndices<never>, "indices">
+  | Pick<Fit, "distribution" | "aic">
+  | readonly Pick<Fit, "distribution" | "aic">[];
+
+/**
+ * One page of HTML for a result, which fetches nothing and needs no script.
+ * @example writeFileSync("plan.html", report(simulate(plan, { n: 1e6, rng }), { title: "Retirement" }));
+ */
+export function report(result: Reportable, options?: { title?: string }): string {
+  const { title } = checkNames("report", ["title"], options);
+  if (title !== undefined && typeof title !== "string") throw wrongType("report", "title", "a string", title);
+  const content = contentOf("report", result);
+  return printPage({ ...content, title: title || content.title });
+}
+
+/**
+ * The pictures of a result's report, each a whole SVG file.
+ * @example writeFileSync("total.svg", charts(result)[0].svg);
+ */
+export function charts(result: Reportable): { title: string; svg: string }[] {
+  const pictures = contentOf("charts", result).sections.flatMap((section) => section.pictures ?? []);
+  return pictures.map((picture) => ({ title: picture.title, svg: printPicture(picture) }));
+}

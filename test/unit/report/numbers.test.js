@@ -1,0 +1,48 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { inDigits, percent, tickLabels, withError, withInterval } from "../../../src/report/numbers.ts";
+
+test.each([
+  [127_345_678, 3_123_456, "127,000,000 ± 3,000,000"],
+  [1.23456, 0.0123, "1.235 ± 0.012"],
+  [1.23456, 0.0456, "1.23 ± 0.05"],
+  [-0.0004, 0.05, "0.00 ± 0.05"],
+  [1.2345e-9, 4e-11, "1.23e-9 ± 0.04e-9"],
+  [-3.21e200, 5e199, "-3.2e200 ± 0.5e200"],
+  [1e9 + 0.123, 0.01, "1,000,000,000.123 ± 0.010"],
+  [2.5, 0, "2.5"],
+  [1234.5, NaN, "1,200"],
+  [Infinity, Infinity, "∞"],
+  [NaN, NaN, "none"],
+])("%d with an error of %d is %s", (x, error, text) => expect(withError(x, error)).toBe(text));
+
+test("shares, intervals and ticks", () => {
+  expect([0, 0.00012, 0.338, 0.9991, 1].map(percent)).toEqual(["0%", "0.012%", "34%", "99.91%", "100%"]);
+  expect(withInterval(0.3357, [0.32, 0.35], true)).toBe("33.6% (32.0% to 35.0%)");
+  expect([1200, 0.30000000000000004, -0, 1e-7, 123456789].map((x) => inDigits(x))).toEqual([
+    "1,200",
+    "0.3",
+    "0",
+    "1e-7",
+    "123,456,789",
+  ]);
+  expect(tickLabels([0, 5e5, 1e6], 5e5)).toEqual(["0", "0.5M", "1.0M"]);
+  expect(tickLabels([1e9, 1e9 + 2], 2)).toEqual(["1,000,000,000", "1,000,000,002"]);
+});
+
+test("a value and its error read back, in one notation, and never as minus zero", () => {
+  const size = fc.tuple(fc.double({ min: 1, max: 10, noNaN: true }), fc.integer({ min: -4, max: 4 }));
+  fc.assert(
+    fc.property(fc.integer({ min: -280, max: 280 }), fc.boolean(), size, size, fc.boolean(), (far, isFar, ...rest) => {
+      const [size, error] = rest.slice(0, 2).map(([digits, power]) => digits * 10 ** (power + (isFar ? far : 0))),
+        x = rest[2] ? -size : size,
+        texts = withError(x, error).split(" ± "),
+        [shown, shownError] = texts.map((text) => Number(text.replaceAll(",", "")));
+      expect(Math.abs(shown - x)).toBeLessThanOrEqual(0.17 * error);
+      expect(Math.abs(shownError - error)).toBeLessThanOrEqual(0.17 * error);
+      expect(Object.is(shown, -0)).toBe(false);
+      if (shown !== 0) expect(texts[0].split("e")[1]).toBe(texts[1].split("e")[1]);
+    }),
+    { seed: 1, numRuns: 2000 },
+  );
+});
