@@ -6,10 +6,14 @@ import { Vector } from "../distributions/base/vector.js";
 import { type Samplable, type Sampler, type Seed, createRng } from "../index.js";
 import type { Pool } from "../parallel/pool.js";
 import type { Reference } from "../parallel/reference.js";
+import { contentOf } from "../report/kinds/index.js";
+import type { SimulationResult } from "../simulations/result.js";
 import { figure } from "../simulations/tables.js";
+import { withOrigin } from "../streams/origin.js";
 import { FIRST_BLOCK } from "../streams/stream.js";
 import { csvHeader } from "./csv.js";
 import { type Format, encode, formatOf, npyHeader } from "./formats.js";
+import { type Labels, isPage, writePage } from "./page.js";
 import { progressBar } from "./progress.js";
 import { type Report, field, numberReport, rowReport } from "./report.js";
 import { fileSink, standardOutput } from "./sink.js";
@@ -32,11 +36,12 @@ const POOL_BATCH = 1 << 21;
 const BATCH_MS = 100;
 
 /** What a run of trials has besides its distribution. */
-interface TrialSetup {
+export interface TrialSetup {
   /** Where workers find it. */
   reference?: Reference;
   header: readonly string[];
-  report(): Report;
+  report(): Report & { result(): SimulationResult<unknown> };
+  labels: Labels;
 }
 
 /** Yields batches, each valid until the next. A pool fills the next one while this one is used. */
@@ -79,17 +84,14 @@ export async function draw(
   const { width } = source,
     isVector = source instanceof Vector,
     piped = out === "-";
-  const format = out === undefined ? undefined : (given ?? formatOf(out));
+  const wantsPage = trials !== undefined && !given && isPage(out),
+    format = out === undefined || wantsPage ? undefined : (given ?? formatOf(out, trials !== undefined));
+  if (wantsPage && count === 0) throw new Error("a report needs at least one trial; raise -n");
   const sink = out === undefined ? undefined : piped ? standardOutput() : await fileSink(out);
   const pool = workers === undefined ? undefined : (await import("../parallel/node.js")).createPool({ workers });
   const rng = createRng(seed);
-  const report = piped
-    ? undefined
-    : trials
-      ? trials.report()
-      : isVector
-        ? rowReport(width)
-        : numberReport(source.whole);
+  const outputs = piped ? undefined : trials?.report(),
+    report = outputs ?? (piped ? undefined : isVector ? rowReport(width) : numberReport(source.whole));
   for (const note of notes) (piped ? console.error : console.log)(field("read", note));
   if (!piped) console.log(field("seed", String(rng.seed)));
   else if (seed === undefined) console.error(field("seed", String(rng.seed)));
@@ -106,6 +108,10 @@ export async function draw(
       for (const chunk of format ? encode(format, batch, width) : []) await sink?.write(chunk);
       if (!(piped && process.stdout.isTTY)) bar.show((done += batch.length / width));
       await nextTurn();
+    }
+    if (wantsPage && sink && outputs) {
+      const origin = { estimator: "simulate", args: [source], seed: rng.seed };
+      await writePage(sink, contentOf("run", withOrigin(outputs.result(), origin)), trials.labels, notes);
     }
     await sink?.commit();
   } finally {

@@ -1,5 +1,6 @@
 // `variates fit`: the families that suit some data, ranked, each with its test.
 
+import { basename } from "node:path";
 import type { Distribution } from "../distributions/base/types.js";
 import * as families from "../distributions/families/index.js";
 import { Estimator } from "../fitting/estimator.js";
@@ -8,13 +9,18 @@ import { testFit } from "../fitting/goodness.js";
 import { readObservations } from "../fitting/observations.js";
 import { allWhole } from "../checks/arrays.js";
 import { nearestName } from "../checks/spelling.js";
+import { textOf } from "../report/foot.js";
+import { fitsContent } from "../report/kinds/fits.js";
 import { alignedLines, figure } from "../simulations/tables.js";
+import { type Origin, originOf } from "../streams/origin.js";
 import { type Rng, createRng } from "../streams/rng.js";
 import type { Seed } from "../streams/seed.js";
 import { readData } from "./data/index.js";
 import type { DataFlags } from "./data/request.js";
 import { type Setting, parseNumber } from "./flags.js";
+import { isPage, writePage } from "./page.js";
 import { field } from "./report.js";
+import { fileSink } from "./sink.js";
 
 export interface FitFlags extends DataFlags {
   families?: string;
@@ -22,6 +28,7 @@ export interface FitFlags extends DataFlags {
   fix?: Setting[];
   samples: number;
   seed?: Seed;
+  out?: string;
 }
 
 /** A test draws samples of at most this size, past which its statistic's distribution hardly changes. */
@@ -82,10 +89,11 @@ function linesOf(fits: Fits, pValues: readonly (number | undefined)[], values: F
   ];
 }
 
-export function fitCommand(
+export async function fitCommand(
   given: string,
-  { families: list, discrete, fix = [], samples, seed, ...reading }: FitFlags,
-): void {
+  { families: list, discrete, fix = [], samples, seed, out, ...reading }: FitFlags,
+): Promise<void> {
+  if (out !== undefined && !isPage(out)) throw new Error(`--out must end in .html, got ${JSON.stringify(out)}`);
   const { value, notes } = readData("data", given, { ...reading, shape: "sample" }),
     { values } = readObservations("fit", value, {}),
     fixed = Object.fromEntries(fix.map(([name, text]) => [name, parseNumber(text)]));
@@ -104,4 +112,18 @@ export function fitCommand(
     ...linesOf(fits, pValues, values),
   ];
   console.log([...lines, ...warnings.map((text) => `warning: ${text}`)].join("\n"));
+  if (out === undefined) return;
+  const content = fitsContent(fits, originOf(fits[0]) as Origin, samples > 0 ? pValues : undefined),
+    title = given.startsWith("@") ? `Fits to ${basename(given.slice(1))}` : content.title,
+    foot =
+      samples > 0
+        ? ([
+            ["Seed", textOf(rng.seed)],
+            ["Samples for each p-value", String(samples)],
+          ] as const)
+        : [],
+    sink = await fileSink(out);
+  await writePage(sink, { ...content, warnings: [...warnings, ...content.warnings] }, { title, foot }, notes);
+  await sink.commit();
+  console.log(field("wrote", out));
 }

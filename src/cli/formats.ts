@@ -6,10 +6,12 @@ import { bytesOf } from "../kernel/index.js";
 export const FORMATS = ["csv", "npy", "f64"] as const;
 export type Format = (typeof FORMATS)[number];
 
-export function formatOf(out: string): Format {
+export function formatOf(out: string, hasReport: boolean): Format {
   const format = out === "-" ? "csv" : FORMATS.find((name) => extname(out).toLowerCase() === `.${name}`);
   if (!format)
-    throw new Error(`--out must end in .csv, .npy or .f64, or come with --format, got ${JSON.stringify(out)}`);
+    throw new Error(
+      `--out must end in ${hasReport ? ".html, " : ""}.csv, .npy or .f64, or come with --format, got ${JSON.stringify(out)}`,
+    );
   return format;
 }
 

@@ -19,12 +19,12 @@ import { exitOnClosedPipe } from "./sink.js";
 
 const SEED_HELP = "a number or any text (default: from the system)";
 
-function withDrawFlags(command: Command): Command {
+function withDrawFlags(command: Command, outHelp = "write a .csv, .npy or .f64 file"): Command {
   return command
     .optionsGroup("Run:")
     .option("-n, --count <count>", "the number of draws", wholeParser(0), 1e6)
     .option("--seed <seed>", SEED_HELP, parseSeed)
-    .option("--out <file>", "write a .csv, .npy or .f64 file, or - for standard output")
+    .option("--out <file>", `${outHelp}, or - for standard output`)
     .addOption(new Option("--format <format>", "the format of --out (default: by its ending, or csv)").choices(FORMATS))
     .option("--workers <threads>", "draw on this many threads; the values are the same", wholeParser(1, 256));
 }
@@ -98,7 +98,7 @@ function buildProgram(): Command {
     .action((json: string, flags: DrawFlags) =>
       draw(fromJSON(readData("json", json).value as DistributionJSON), flags),
     );
-  withDrawFlags(withDataFlags(program.command("run")))
+  withDrawFlags(withDataFlags(program.command("run")), "write an .html report, or the trials as .csv, .npy or .f64")
     .description("Run the simulation that a module exports, or a trial's text")
     .argument("<file>", "an ES module, or a file that ends with a trial")
     .option("--set <name=value>", "replace a parameter; give it once for each", parseSetting)
@@ -123,7 +123,8 @@ function buildProgram(): Command {
       .option("--discrete", "the data are counts")
       .option("--fix <name=value>", "hold a parameter in each family that has it", parseSetting)
       .option("--samples <count>", "the samples behind each p-value, or 0 for no test", wholeParser(0, 1e6), 199)
-      .option("--seed <seed>", SEED_HELP, parseSeed),
+      .option("--seed <seed>", SEED_HELP, parseSeed)
+      .option("--out <file>", "write a report, as an .html file"),
   ).action(fitCommand);
   program
     .command("bits")

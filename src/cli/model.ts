@@ -4,19 +4,25 @@ import { holdsNoFunction } from "../distributions/base/source.js";
 import { estimate } from "../estimates/async.js";
 import type { ShardedModel } from "../estimates/run.js";
 import type { Model } from "../estimates/types.js";
+import { contentOf } from "../report/kinds/index.js";
 import { createRng } from "../streams/rng.js";
 import type { DrawFlags } from "./draw.js";
+import { type Labels, isPage, writePage } from "./page.js";
 import { progressBar } from "./progress.js";
 import { field } from "./report.js";
+import { fileSink } from "./sink.js";
 
 export async function runModel(
   model: Model<object>,
-  { count, seed, out, workers, notes = [] }: DrawFlags,
+  { count, seed, out, format, workers, notes = [] }: DrawFlags,
+  labels: Labels,
 ): Promise<void> {
-  if (out !== undefined) throw new Error("--compare writes no draws; leave out --out");
+  if (format || (out !== undefined && !isPage(out)))
+    throw new Error("--compare writes no draws; give --out a file that ends in .html, or leave it out");
   if (workers !== undefined && !holdsNoFunction((model as ShardedModel).args))
     throw new Error("--workers needs a compiled trial here; compile it, or leave the flag out");
-  const pool = workers === undefined ? undefined : (await import("../parallel/node.js")).createPool({ workers }),
+  const sink = out === undefined ? undefined : await fileSink(out),
+    pool = workers === undefined ? undefined : (await import("../parallel/node.js")).createPool({ workers }),
     rng = createRng(seed),
     bar = progressBar(count),
     options = { n: count, rng, onProgress: ({ done }: { done: number }) => bar.show(done) };
@@ -26,6 +32,10 @@ export async function runModel(
     const result = await (pool ? pool.estimate(model, options) : estimate(model, options));
     bar.clear();
     console.log(String(result));
+    if (!sink) return;
+    await writePage(sink, contentOf("run", result), labels, notes);
+    await sink.commit();
+    console.log(field("wrote", String(out)));
   } finally {
     bar.clear();
     await pool?.close();

@@ -3,13 +3,15 @@
 import type { Source } from "../distributions/base/source.js";
 import { fieldsOf } from "../simulations/outline.js";
 import { Outputs } from "../simulations/outputs.js";
-import { warningsOf } from "../simulations/result.js";
-import { printable, tableOf } from "../simulations/tables.js";
+import { isPath, partsOf } from "../simulations/parts.js";
+import { type SimulationResult, resultOf } from "../simulations/result.js";
+import { printable, tableOfParts } from "../simulations/tables.js";
 import { outlineOfSource } from "../simulations/simulation.js";
 import type { Summary } from "../statistics/summary.js";
-import { PILOT, type Report, binsFor, histogramLines } from "./report.js";
+import type { TrialSetup } from "./draw.js";
+import { PILOT, binsFor, histogramLines } from "./report.js";
 
-/** The steps of a long path are in the table, and only this many outputs get a histogram. */
+/** The steps of a path are only in the table. */
 const MOST_HISTOGRAMS = 24;
 
 function histogramOf(summary: Summary, pilot: Float64Array): string[] {
@@ -24,27 +26,26 @@ function histogramOf(summary: Summary, pilot: Float64Array): string[] {
   return histogramLines({ edges, counts, below: reached[0], above: summary.n * summary.sf(max) }, summary.n, whole);
 }
 
-export function outputsReport(source: Source, count: number): { header: string[]; report(): Report } {
+export function outputsReport(source: Source, count: number): Pick<TrialSetup, "header" | "report"> {
   const outline = outlineOfSource(source);
   const header = fieldsOf(outline).map((field) => field || "result");
-  function report(): Report {
+  function report(): ReturnType<TrialSetup["report"]> {
     const outputs = new Outputs(outline, count);
+    let whole: SimulationResult<unknown> | undefined;
+    const result = (): SimulationResult<unknown> =>
+      (whole ??= resultOf(outputs, { setUp: source.warningsAfter?.(count) }));
     return {
       add: (rows) => outputs.addRows(rows),
+      result,
       lines() {
         if (count === 0) return [];
-        const summaries = outputs.columns.map((column) => column.summary());
-        const histograms = outputs.columns.slice(0, MOST_HISTOGRAMS).flatMap(({ kept }, i) => {
-          const lines = histogramOf(summaries[i], kept.subarray(0, PILOT));
-          return lines.length > 0 ? [printable(header[i]), ...lines, ""] : [];
+        const parts = partsOf(result().summary),
+          numbers = parts.filter((part) => !isPath(part));
+        const histograms = numbers.slice(0, MOST_HISTOGRAMS).flatMap(({ name, summaries: [summary] }) => {
+          const lines = histogramOf(summary, outputs.columns[outputs.fields.indexOf(name)].kept.subarray(0, PILOT));
+          return lines.length > 0 ? [printable(name) || "result", ...lines, ""] : [];
         });
-        return [
-          "",
-          ...tableOf(header, summaries),
-          "",
-          ...histograms,
-          ...[...(source.warningsAfter?.(count) ?? []), ...warningsOf(outputs)].map((text) => `warning: ${text}`),
-        ];
+        return ["", ...tableOfParts(parts), "", ...histograms, ...result().warnings.map((text) => `warning: ${text}`)];
       },
     };
   }

@@ -1,5 +1,6 @@
 // `variates run`: the simulation that a module exports, or that of a trial's text.
 
+import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compare } from "../analysis/compare.js";
 import { compile } from "../compile/compile.js";
@@ -132,14 +133,17 @@ export async function run(
     const changes: Changes = (params) => Object.fromEntries(settings.map((setting) => changeOf(setting, params)));
     return module ? fromModule({ url: module.href, name }, changes) : fromText(text, changes);
   };
+  const setNames = [...set, ...(compared ?? [])].map(([key]) => key),
+    defaults = (!module && declaredParameters(parseFunction(text))?.defaults) || [],
+    labels = { title: basename(file), foot: defaults.filter(([key]) => !setNames.includes(key)) };
   if (compared) {
     if (compared.length > 1) throw new Error("--compare may be given once");
-    return runModel(compare.model(await scenariosOf(compared[0], set, make)), { ...flags, notes });
+    return runModel(compare.model(await scenariosOf(compared[0], set, make)), { ...flags, notes }, labels);
   }
   const model = await make(set);
   await draw(
     model,
     { ...flags, notes },
-    { reference: module && { module, name }, ...outputsReport(model as unknown as Source, flags.count) },
+    { reference: module && { module, name }, labels, ...outputsReport(model as unknown as Source, flags.count) },
   );
 }

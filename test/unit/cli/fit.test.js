@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as v from "variates";
 import { expect, test } from "vitest";
@@ -15,7 +15,7 @@ test("it ranks the fits of a column, each with its test and a call that is as li
     join(cwd, "times.csv"),
     ["id;hours", "0;NA", ...Array.from(data, (x, i) => `${i + 1};${x}`)].join("\r\n"),
   );
-  const { stdout, status } = fit("@times.csv#hours --seed 1 --samples 39"),
+  const { stdout, status } = fit("@times.csv#hours --seed 1 --samples 39 --out fits.html"),
     fits = v.fitAll(data),
     rows = Array.from(stdout.matchAll(/^(\w+) +([\d.]+) +[\d.]+ +([\d.]+) +\w+\((.*)\)$/gm));
   expect(status).toBe(0);
@@ -28,6 +28,9 @@ test("it ranks the fits of a column, each with its test and a call that is as li
     const terms = v[name](new Function(`return ${params}`)()).logPdf(data);
     expect(terms.reduce((sum, term) => sum + term)).toBeGreaterThan(fits[i].logLikelihood - 0.011);
   });
+  expect(readFileSync(join(cwd, "fits.html"), "utf8")).toMatch(
+    /<h1>Fits to times.csv#hours<[^]*Quantile plot for gamma[^]*p-value[^]*skipped 1/,
+  );
   const pValueOf = (name) => Number(rows.find((row) => row[1] === name)[3]);
   expect([pValueOf("gamma") > 0.05, pValueOf("exponential")]).toEqual([true, 0.025]);
 });
@@ -39,6 +42,7 @@ test("it takes counts, and says when whole values were taken as continuous", () 
 
 test.each([
   ["1,2,3 --families gama", 'there is no family "gama"; did you mean gamma?'],
+  ["1,2,3 --out fits.csv", "--out must end in .html"],
   ["4,4,4", "data must not be constant, but every value is 4"],
   ["1,2,3 --fix size=2", 'unknown parameter "size"'],
 ])("%s is refused", (line, message) => {

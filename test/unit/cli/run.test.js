@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -31,6 +31,25 @@ test("it prints a table and a histogram for each output, the same on threads", (
   expect(Number(/^total +(\S+)/m.exec(out)[1])).toBe(Number(summary.total.mean.toPrecision(6)));
   expect(out).toMatch(new RegExp(`\\nevents\\n +0 +${(100 * summary.events.cdf(0)).toFixed(2)}% █+[^]*\\ntotal\\n`));
   expect(run(MODELS, `${line} --workers 2`).out.split("throughput")[0]).toBe(out.split("throughput")[0]);
+});
+
+test("--out FILE.html writes a report with the seed and every parameter, of a comparison too", () => {
+  writeFileSync(
+    join(cwd, "walk.js"),
+    "(draw, { sd = 2 * 0.5, mean = 0 }) => ({ path: Array.from({ length: 700 }, () => draw.normal({ mean, sd })) })",
+  );
+  const footOf = (flags) => {
+    const { out } = run("walk.js", `-n 100 --seed 5 --out walk.html ${flags}`),
+      [body, foot] = readFileSync(join(cwd, "walk.html"), "utf8").split("<footer>");
+    expect(out.split("\n").length).toBeLessThan(60);
+    expect(body).toContain("Fan chart of path");
+    return Array.from(foot.matchAll(/<dt>(.*?)<\/dt><dd>(.*?)</g), ([, name, text]) => `${name} ${text}`);
+  };
+  expect(footOf("--set mean=3")).toEqual(["Seed 5", "Trials 100", "mean 3", "sd 2 * 0.5"]);
+  expect(footOf("--compare sd=1,2").slice(2)).toEqual(["sd=1 sd: 1", "sd=2 as sd=1, with sd: 2", "mean 0"]);
+  expect(run("walk.js", "-n 0 --out none.html").err).toMatch(/needs at least one trial/);
+  expect(run("walk.js", "--compare sd=1,2 --out none.csv").err).toMatch(/ends in .html/);
+  expect(readdirSync(cwd).filter((name) => name.includes("none"))).toEqual([]);
 });
 
 test("its CSV has the trials, under a header that stays text", () => {
