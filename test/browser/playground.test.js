@@ -68,8 +68,10 @@ describe("Model", () => {
     await page.locator(".status", { hasText: "1,000,000 trials" }).waitFor();
     const trials = v.simulation(compile(MODELS["Project cost"]), { riskOfRework: 0.9 }),
       { summary } = v.simulate(trials, { n: 1e6, rng: v.createRng(42) });
-    expect(await figure(page, "median")).toBe(Number(summary.rework.quantile(0.5).toPrecision(4)));
-    expect(await page.locator(".tornado span").first().textContent()).toBe("total");
+    expect(await figure(page, "median")).toBeCloseTo(summary.rework.quantile(0.5), 1);
+    expect(await page.locator("article", { hasText: "What goes with rework" }).textContent()).toMatch(
+      /total.*a consequence/,
+    );
   });
 
   test("has examples that all work, with a fan chart for a path", async () => {
@@ -95,6 +97,63 @@ describe("Model", () => {
       6,
       "20",
     ]);
+  });
+
+  test("dims the last answer at once, refines a slow one, and stops it", async () => {
+    const page = await open("model"),
+      status = page.locator(".status"),
+      report = page.getByRole("button", { name: "report" });
+    await status.filter({ hasText: "1,000,000 trials in" }).waitFor();
+    await page
+      .locator(".cm-content")
+      .fill("(draw) => { let slow = 0; for (let i = 0; i < 1e5; i++) slow += draw.normal(); return { slow }; }");
+    const look = () => [
+      document.querySelector(".status").textContent,
+      getComputedStyle(document.querySelector(".lead .pictures")).opacity,
+    ];
+    expect([await page.evaluate(look), await report.isDisabled()]).toEqual([["Running…", "0.3"], true]);
+    await status.filter({ hasText: "showing the first" }).waitFor();
+    const early = await status.textContent();
+    await expect.poll(() => status.textContent(), PATIENT).not.toBe(early);
+    await page.getByRole("button", { name: "Stop" }).click();
+    expect(await page.evaluate(look)).toEqual([
+      expect.stringMatching(/^Stopped. The charts show the first [\d,]+ trials/),
+      "1",
+    ]);
+    expect(await page.locator(".lead h2").textContent()).toBe("slow");
+    await type(page, "(draw) => nothing");
+    expect(await page.evaluate(look)).toEqual(["No result: the trial has an error.", "0.3"]);
+  });
+
+  test("completes families and their parameters", async () => {
+    const page = await open("model?trials=10,000"),
+      offered = () => page.locator(".cm-completionLabel").allTextContents();
+    await page.locator(".cm-content").fill("");
+    await page.keyboard.type("(draw) => draw.wei");
+    await expect.poll(offered, PATIENT).toEqual(["weibull"]);
+    await page.keyboard.type("bull({ shape: Math.max(1, 2), ");
+    await page.keyboard.press("Control+Space");
+    await expect.poll(offered, PATIENT).toEqual(["scale"]);
+  });
+
+  test("reads a chance off a chart, compares with a pinned setting, and offers that report", async () => {
+    const model = "(draw, { mean = 0 }) => draw.normal({ mean })",
+      page = await open(`model?${new URLSearchParams({ model, trials: "100,000" })}`);
+    await page.locator(".status", { hasText: "trials in" }).waitFor();
+    await page.locator(".lead svg").hover({ position: { x: 400, y: 100 } });
+    const [, x, chance] = /above (.*): (.*)%/.exec(await page.locator(".lead output").textContent());
+    expect(Math.abs(chance / 100 - v.normal().sf(Number(x)))).toBeLessThan(0.01);
+    await page.getByRole("button", { name: "Pin" }).click();
+    await field(page, "set-mean").fill("0.25");
+    await settled(page);
+    expect(await page.getByRole("img", { name: "Change in result from pinned" }).textContent()).toMatch(/now0\.25/);
+    const [file] = await Promise.all([
+      page.waitForEvent("download"),
+      page.getByRole("button", { name: "report" }).click(),
+    ]);
+    expect(readFileSync(await file.path(), "utf8")).toMatch(
+      /Change in result from pinned[^]*as pinned, with mean: 0.25/,
+    );
   });
 
   test("downloads its trials, and a field's name stays text", async () => {

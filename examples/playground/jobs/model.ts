@@ -1,109 +1,98 @@
 // Runs a typed trial. Its text is compiled, and never evaluated.
 
-import { type Seed, type Summary, type Variate, createRng, simulate, simulation } from "variates";
+import { type Model, type Seed, type Variate, compare, createRng, estimate, simulate, simulation } from "variates";
 import { compile } from "variates/compile";
 import { csvHeader } from "../../../src/cli/csv.js";
+import type { Content } from "../../../src/report/content.js";
+import { comparisonContent } from "../../../src/report/kinds/comparison.js";
+import { mainOf, simulationContent } from "../../../src/report/kinds/simulation.js";
+import { isPath, partsOf } from "../../../src/simulations/parts.js";
+import { type Origin, originOf } from "../../../src/streams/origin.js";
 
-export interface ModelSettings {
+export interface Setting {
   text: string;
   params: Record<string, number>;
+}
+
+export interface ModelSettings extends Setting {
   n: number;
   seed: Seed;
-  /** The field whose sensitivities are wanted. */
+  /** The field that comes first, and whose sensitivities are wanted. */
   output: string;
+  /** A setting to compare this one with. */
+  pinned?: Setting;
 }
 
-export interface Output {
-  field: string;
-  mean: number;
-  standardError: number;
-  /** At 5%, 50% and 95%. */
-  percentiles: number[];
-  /** The bins' centres, and the percentage of the trials in each. */
-  columns: Float64Array[];
-  isWhole: boolean;
-}
-
-export interface Fan {
-  field: string;
-  /** For each step, the percentiles at `FAN_SHARES`. */
-  rows: number[][];
+/** What the first `n` trials show. */
+export interface Answer {
+  n: number;
+  content: Content;
+  /** The names of all outputs that are single numbers, and of the one that comes first. */
+  fields: string[];
+  main: string;
 }
 
 export interface ModelStep {
-  n: number;
+  done: number;
+  total: number;
+  /** The time that the trials have taken. */
   ms: number;
-  /** The chosen one is first. */
-  outputs: Output[];
-  fans: Fan[];
-  /** The names of all outputs that are single numbers, in their order. */
-  fields: string[];
-  sensitivities: { field: string; correlation: number }[];
-  warnings: string[];
+  answer?: Answer;
 }
 
-/** So many trials give the first picture, and the sensitivities. */
-const PREVIEW = 30000;
-const FAN_SHARES = [0.05, 0.25, 0.5, 0.75, 0.95];
-const BINS = 60;
-const MOST_CHARTS = 12;
+/** The first answer waits for this many trials, or for this long. Each later one waits so many times as long as the last took to make. */
+const [PREVIEW, PREVIEW_MS, REST] = [20000, 100, 8];
+const LEAST_REST_MS = 400;
 const MOST_IN_CSV = 5e6;
 
-type Part = [field: string, part: Summary | Summary[]];
-
-const isSummary = (part: unknown): part is Summary => typeof (part as Summary).quantile === "function";
-
-/** Each number of a result, and each array of numbers, which counts as a path. */
-function partsOf(part: unknown, field: string): Part[] {
-  if (isSummary(part) || (Array.isArray(part) && part.length > 1 && part.every(isSummary))) return [[field, part]];
-  return Object.entries(part as object).flatMap(([key, inner]) =>
-    partsOf(inner, Array.isArray(part) ? `${field}[${key}]` : field ? `${field}.${key}` : key),
-  );
-}
-
-function outputOf(field: string, { mean, standardError, quantile, cdf }: Summary): Output {
-  const probes = quantile(Array.from({ length: 400 }, (_, i) => (i + 0.5) / 400)).filter(Number.isFinite);
-  const [low = 0, high = 0] = [probes[0], probes.at(-2) ?? probes[0]],
-    // A quantile may fall between two whole values.
-    isWhole = probes.filter(Number.isInteger).length >= 0.98 * probes.length;
-  const width = isWhole ? Math.ceil((high - low + 1) / BINS) : (high - low) / (BINS - 1) || 1,
-    start = isWhole ? Math.round(low) - 0.5 : low - width / 2,
-    bins = Math.max(Math.floor((high - start) / width) + 1, 2);
-  const below = cdf(Array.from({ length: bins + 1 }, (_, i) => start + i * width)),
-    shares = below.slice(1).map((share, i) => 100 * (share - below[i]));
-  const columns = [shares.map((_, i) => start + (i + 0.5) * width), shares];
-  return { field, mean, standardError, percentiles: Array.from(quantile([0.05, 0.5, 0.95])), columns, isWhole };
-}
-
-const trialsOf = ({ text, params }: ModelSettings): Variate & { fields?: string[] } =>
+const trialsOf = ({ text, params }: Setting): Variate & { fields?: string[] } =>
   simulation(compile(text) as () => number, params);
 
-export function* model(settings: ModelSettings): Generator<ModelStep> {
-  const trials = trialsOf(settings);
-  let sensitivities: ModelStep["sensitivities"] | undefined;
-  for (const n of new Set([Math.min(PREVIEW, settings.n), settings.n])) {
-    const start = performance.now(),
-      result = simulate(trials, { n, rng: createRng(settings.seed) }),
-      ms = performance.now() - start;
-    const parts = partsOf(result.summary, ""),
-      numbers = parts.filter((each): each is [string, Summary] => isSummary(each[1])),
-      paths = parts.filter((each): each is [string, Summary[]] => !isSummary(each[1])),
-      fields = numbers.map(([field]) => field);
-    const chosen = numbers.find(([field]) => field === settings.output) ?? numbers.at(-1);
-    sensitivities ??= chosen ? result.sensitivity(chosen[0] as "").filter(({ field }) => fields.includes(field)) : [];
-    yield {
-      n,
-      ms,
-      fields,
-      outputs: (chosen ? [...new Set([chosen, ...numbers])] : [])
-        .slice(0, MOST_CHARTS)
-        .map((each) => outputOf(...each)),
-      fans: paths
-        .slice(0, MOST_CHARTS)
-        .map(([field, steps]) => ({ field, rows: steps.map((step) => Array.from(step.quantile(FAN_SHARES))) })),
-      sensitivities: sensitivities.slice(0, MOST_CHARTS),
-      warnings: result.warnings,
-    };
+function answerOf(result: object, output: string, notices: readonly string[]): Answer {
+  const { n, summary, results } = result as { n: number; summary?: unknown; results?: { now: { summary: unknown } } },
+    parts = partsOf(results?.now.summary ?? summary),
+    main = mainOf(parts, output)?.name ?? "",
+    content = (results ? comparisonContent : simulationContent)(result as never, originOf(result) as Origin, main);
+  const fields = parts.filter((part) => !isPath(part)).map(({ name }) => name);
+  return { n, main, fields, content: { ...content, warnings: [...notices, ...content.warnings] } };
+}
+
+function modelOf(settings: ModelSettings): [model: Model<object>, notices: string[]] {
+  const now = trialsOf(settings),
+    pinned = settings.pinned && trialsOf(settings.pinned),
+    outputsOf = ({ fields = [""] }: { fields?: string[] }): string => JSON.stringify(fields.toSorted());
+  if (pinned && outputsOf(pinned) === outputsOf(now)) return [compare.model({ pinned, now }), []];
+  return [simulate.model(now), pinned ? ["The pinned setting has other outputs, so it is not compared."] : []];
+}
+
+export async function* model(settings: ModelSettings): AsyncGenerator<ModelStep> {
+  const [job, notices] = modelOf(settings),
+    ended = new AbortController();
+  let start = performance.now(),
+    due: number | undefined,
+    waiting: ModelStep | undefined,
+    wake = (): void => {};
+  // An answer is made here, as the run goes on to change what its estimate rests on.
+  function onProgress({ done, total, estimate }: { done: number; total: number; estimate: object }): void {
+    const now = performance.now(),
+      isDue = done === total || (due === undefined ? done >= PREVIEW || now > start + PREVIEW_MS : now > due),
+      answer = isDue ? answerOf(estimate, settings.output, notices) : waiting?.answer,
+      took = performance.now() - now;
+    waiting = { done, total, ms: now - start, answer };
+    if (isDue) due = now + Math.max(REST * took, LEAST_REST_MS);
+    start += took;
+    wake();
+  }
+  const run = estimate(job, { n: settings.n, rng: createRng(settings.seed), signal: ended.signal, onProgress });
+  run.catch(() => undefined);
+  try {
+    for (let step: ModelStep | undefined; !step || step.done < step.total;) {
+      if (!waiting) await Promise.race([run, new Promise<void>((resolve) => (wake = resolve))]);
+      [step, waiting] = [waiting as ModelStep, undefined];
+      yield step;
+    }
+  } finally {
+    ended.abort();
   }
 }
 

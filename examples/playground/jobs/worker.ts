@@ -22,12 +22,15 @@ export interface Reply {
   error?: string;
 }
 
-let steps: Generator<unknown>;
+let steps: Generator<unknown> | AsyncGenerator<unknown>;
 
-addEventListener("message", ({ data }: MessageEvent<Request | undefined>) => {
+addEventListener("message", async ({ data }: MessageEvent<Request | undefined>) => {
   try {
-    if (data) steps = jobs[data.name](data.settings as never);
-    postMessage({ step: steps.next().value });
+    if (data) {
+      await steps?.return(undefined);
+      steps = jobs[data.name](data.settings as never);
+    }
+    postMessage({ step: (await steps.next()).value });
   } catch (error) {
     postMessage({ error: (error as Error).message });
   }

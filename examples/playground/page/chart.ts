@@ -48,20 +48,11 @@ function axis(size: number, inPowers = false): uPlot.Axis {
 export interface Extras {
   /** Whether the x values are whole numbers, and so must the ticks be. */
   isWhole?: boolean;
-  /** The x values at which to draw upright lines. */
-  marks?: readonly number[];
 }
 
 const TICK_STEPS = Array.from({ length: 64 }, (_, i) => [1, 2, 5].map((digit) => Number(`${digit}e${i - 32}`))).flat();
 /** On a phone a chart stays in sight, and takes at most this share of the screen. */
 const PHONE_SHARE = 0.26;
-
-function drawMarks(plot: uPlot, marks: readonly number[]): void {
-  const { left, top, width, height } = plot.bbox;
-  plot.ctx.fillStyle = colour("exact");
-  for (const x of marks.map((mark) => plot.valToPos(mark, "x", true)))
-    if (x >= left && x <= left + width) plot.ctx.fillRect(x - devicePixelRatio, top, 1.5 * devicePixelRatio, height);
-}
 
 export class Chart {
   readonly node: HTMLElement;
@@ -103,7 +94,6 @@ export class Chart {
       ],
       series: [{}, ...layers.map(seriesOf)],
       bands: bands?.map((series) => ({ series, fill: () => `${colour("ours")}30` })),
-      hooks: { draw: [(plot): void => drawMarks(plot, this.#extras.marks ?? [])] },
     };
     const plot = (this.#plot = new uPlot(options, [[]], holder));
     const fitting = (): number =>

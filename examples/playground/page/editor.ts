@@ -1,10 +1,12 @@
 // CodeMirror, following the page's colours, with the compiler's errors marked in place.
 
+import { autocompletion } from "@codemirror/autocomplete";
 import { javascript } from "@codemirror/lang-javascript";
 import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { tags } from "@lezer/highlight";
 import { EditorView, minimalSetup } from "codemirror";
+import { complete } from "./completion.js";
 
 const COLOURS = HighlightStyle.define([
   { tag: tags.keyword, color: "var(--ours)" },
@@ -20,6 +22,7 @@ export class Editor {
       extensions: [
         minimalSetup,
         javascript(),
+        autocompletion({ override: [complete], icons: false }),
         syntaxHighlighting(COLOURS),
         EditorView.lineWrapping,
         EditorView.contentAttributes.of({ "aria-label": "One trial" }),

@@ -3,7 +3,8 @@
 import type { Jobs, Reply, Request } from "../jobs/worker.js";
 import type { Field, Form } from "./form.js";
 
-type Step<Name extends keyof Jobs> = ReturnType<Jobs[Name]> extends Generator<infer T> ? T : never;
+type Step<Name extends keyof Jobs> =
+  ReturnType<Jobs[Name]> extends Iterable<infer T> | AsyncIterable<infer T> ? T : never;
 
 /** A worker that is still busy with an old job after this long is replaced. */
 const PATIENCE_MS = 400;
@@ -23,10 +24,15 @@ export class Runner {
     readonly form: Form,
     readonly culprit?: Field,
   ) {
-    form.signal.addEventListener("abort", () => {
-      this.stop();
-      this.#worker?.terminate();
-    });
+    form.signal.addEventListener("abort", () => this.halt());
+  }
+
+  /** Stops the job, and the worker too, which may be deep in a step. */
+  halt(): void {
+    this.stop();
+    this.#worker?.terminate();
+    this.#worker = undefined;
+    this.#busyWith = 0;
   }
 
   stop(): void {

@@ -1,11 +1,14 @@
-import type { ModelSettings } from "../jobs/model.js";
+import type { Content } from "../../../src/report/content.js";
+import { pageOf } from "../../../src/report/page.js";
+import type { ModelSettings, ModelStep, Setting } from "../jobs/model.js";
 import { Editor } from "../page/editor.js";
-import { button, counted, element, section } from "../page/elements.js";
+import { button, element, section } from "../page/elements.js";
 import { type Field, Form } from "../page/form.js";
 import { Runner } from "../page/runner.js";
 import { MODELS } from "./models.js";
 import { Outcomes } from "./outcomes.js";
 import { parametersOf } from "./parameters.js";
+import { Progress } from "./progress.js";
 
 /** A model runs once its text has rested this long. */
 const TYPING_MS = 300;
@@ -26,11 +29,16 @@ export function model(signal: AbortSignal): HTMLElement[] {
   let typing: ReturnType<typeof setTimeout> | undefined;
   const editor = new Editor((text) => {
     source.input.value = text;
+    runner.stop();
+    outdate();
     clearTimeout(typing);
     typing = setTimeout(() => signal.aborted || form.refresh(), TYPING_MS);
   }, signal);
   const source = form.behind("model", "One trial", MODELS["Project cost"], editor.node);
-  source.onError = (message): void => editor.mark(message);
+  source.onError = (message): void => {
+    editor.mark(message);
+    if (message) outdate("No result: the trial has an error.");
+  };
 
   const more = form.node.appendChild(element("div", { className: "pair" }));
   const output = form.choice("output", "Main output", [form.saved("output") ?? ""], undefined, more),
@@ -57,14 +65,34 @@ export function model(signal: AbortSignal): HTMLElement[] {
     layOutSliders();
   }
 
-  function read(): ModelSettings {
+  function setting(): Setting {
     const params = Object.fromEntries(Array.from(parameters.values(), ([name, field]) => [name, field.number]));
+    return { text: source.input.value, params };
+  }
+
+  let pinned: Setting | undefined;
+  const pin = button("Pin", () => {
+    form.attempt(() => pinTo(pinned ? undefined : setting()));
+    form.refresh();
+  });
+  const pinNote = element("p", { className: "note" });
+  function pinTo(chosen: Setting | undefined): void {
+    const values = Object.entries(chosen?.params ?? {}).map(([name, value]) => `${name} ${value}`);
+    pinned = chosen;
+    pin.textContent = chosen ? "Unpin" : "Pin";
+    pinNote.textContent = chosen
+      ? `Pinned: ${values.join(", ") || "this trial"}. Any change is compared with it.`
+      : "Pin a setting, to compare the next with it.";
+  }
+
+  function read(): ModelSettings {
+    const now = setting();
     return {
-      text: source.input.value,
-      params,
+      ...now,
       n: Number(trials.text.replaceAll(",", "")),
       seed: seed.seed,
       output: output.input.value,
+      pinned: JSON.stringify(pinned) === JSON.stringify(now) ? undefined : pinned,
     };
   }
 
@@ -72,6 +100,7 @@ export function model(signal: AbortSignal): HTMLElement[] {
     choices.append(
       button(name, () => {
         parameters.clear();
+        pinTo(undefined);
         output.input.value = "";
         open(text);
         form.refresh();
@@ -79,27 +108,49 @@ export function model(signal: AbortSignal): HTMLElement[] {
     );
   }
   const [runner, writer] = [new Runner(form, source), new Runner(form, source)];
-  more.append(
-    button("Download CSV", () =>
+  let current: Content | undefined;
+  const csv = button("Download CSV", () =>
       form.attempt(() => writer.run("csv", read, ({ file, n }) => download(file, `first-${n}-trials.csv`))),
     ),
-  );
+    report = button(
+      "Download report",
+      () => current && download(new Blob([pageOf(document, current)], { type: "text/html" }), "report.html"),
+    );
+  form.node.append(element("div", { className: "choices" }, pin, report, csv), pinNote);
 
-  const outcomes = new Outcomes(signal),
-    status = element("p", { className: "status" }),
-    warnings = element("p", { className: "error", role: "status" });
+  const progress = new Progress(() => {
+      clearTimeout(typing);
+      runner.halt();
+    }),
+    outcomes = new Outcomes(progress.node, signal);
+
+  /** Nothing that is shown may pass for the answer to what the form now says. */
+  function outdate(reason?: string): void {
+    outcomes.outdate();
+    report.disabled = true;
+    if (reason) progress.end(reason);
+    else progress.start();
+  }
+
+  function show(step: ModelStep): void {
+    progress.show(step);
+    if (!step.answer) return;
+    const { fields, main, content } = step.answer;
+    if (fields.join() !== Array.from(output.input.children, (option) => option.textContent).join())
+      output.input.replaceChildren(...fields.map((value) => element("option", { value }, value)));
+    output.input.value = main;
+    output.node.hidden = fields.length < 2;
+    outcomes.show((current = content));
+    report.disabled = false;
+  }
+
+  pinTo(undefined);
   open(source.input.value);
   form.watch(() => {
     layOutSliders();
-    runner.run("model", read, (step) => {
-      if (step.fields.join() !== Array.from(output.input.children, (option) => option.textContent).join())
-        output.input.replaceChildren(...step.fields.map((value) => element("option", { value }, value)));
-      output.input.value = step.outputs[0]?.field ?? "";
-      output.node.hidden = step.fields.length < 2;
-      status.textContent = `${counted(step.n)} trials in ${step.ms.toFixed(0)} ms`;
-      warnings.textContent = step.warnings.join(" ");
-      outcomes.show(step);
-    });
+    outdate("No result: a field has an error.");
+    runner.run("model", read, show);
+    progress.start();
   });
-  return [section(form.node, status, warnings, outcomes.node)];
+  return [section(form.node, progress.node, outcomes.node)];
 }

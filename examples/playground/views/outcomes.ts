@@ -1,111 +1,74 @@
-// The charts of a model's results. They are kept from run to run, for as long as its fields stay the same.
+// A model's results, in the sections and pictures of its report.
 
-import type { Fan, ModelStep, Output } from "../jobs/model.js";
-import { Chart, type Layer } from "../page/chart.js";
-import { element, lead, rounded, showFigures } from "../page/elements.js";
+import type { Content, Picture, Section } from "../../../src/report/content.js";
+import { draw } from "../../../src/report/draw.js";
+import { sectionElement } from "../../../src/report/page.js";
+import { element, lead } from "../page/elements.js";
+import { withPointer } from "../page/pointer.js";
 
-interface Panel<Data> {
-  node: HTMLElement;
-  show(data: Data): void;
-}
+/** Two pictures stand side by side, this far apart, where each can be this wide. */
+const [GAP, LEAST_WIDTH] = [24, 260];
+/** The heights of the main picture, of that on a phone, where it stays in sight, and of the others. */
+const [MAIN_HEIGHT, PHONE_HEIGHT, HEIGHT] = [190, 80, 130];
 
-const nameOf = (field: string): string => field || "result";
-
-function histogram({ field }: Output, height: number, signal: AbortSignal): Panel<Output> {
-  const title = `A histogram of ${nameOf(field)}, in percent of the trials`,
-    chart = new Chart([{ tone: "ours", shape: "bars" }], { title, height }, signal),
-    figures = element("dl", { className: "brief" });
-  return {
-    node: element(
-      "article",
-      {},
-      element("h3", {}, `${nameOf(field)} `, element("small", {}, "% of trials")),
-      chart.node,
-      figures,
-    ),
-    show({ columns, isWhole, percentiles, mean, standardError }): void {
-      chart.show(columns, { isWhole, marks: isWhole ? [] : percentiles });
-      const [low, median, high] = percentiles.map((x) => rounded(x, height > 200 ? 4 : 3));
-      showFigures(figures, { [`mean ± ${rounded(standardError, 1)}`]: rounded(mean), "5%": low, median, "95%": high });
-    },
-  };
-}
-
-function fan({ field }: Fan, signal: AbortSignal): Panel<Fan> {
-  const edge: Layer = { tone: "ours", shape: "edge" },
-    median: Layer = { label: "the median, the middle half and the middle 90%, by step", tone: "ours", shape: "line" };
-  const chart = new Chart(
-    [edge, edge, median, edge, edge],
-    {
-      title: `A fan chart of ${nameOf(field)}`,
-      height: 240,
-      bands: [
-        [5, 1],
-        [4, 2],
-      ],
-      yRange: (min, max) => (min < max ? [min, max] : [min - 1, max + 1]),
-    },
-    signal,
-  );
-  return {
-    node: element("article", { className: "wide" }, element("h3", {}, nameOf(field)), chart.node),
-    show: ({ rows }) =>
-      chart.show([rows.map((_, i) => i), ...rows[0].map((_, share) => rows.map((row) => row[share]))], {
-        isWhole: true,
-      }),
-  };
-}
-
-function tornado({ outputs, sensitivities }: ModelStep): Node[] {
-  const lanes = sensitivities.flatMap(({ field, correlation }) => {
-    const bar = element("div", { className: correlation < 0 ? "bar against" : "bar ours" });
-    Object.assign(bar.style, {
-      width: `${50 * Math.abs(correlation)}%`,
-      marginLeft: `${50 + 50 * Math.min(correlation, 0)}%`,
-    });
-    return [
-      element("span", {}, field),
-      element("div", { className: "track" }, bar),
-      element("span", { className: "amount" }, correlation.toFixed(2)),
-    ];
-  });
-  return [element("h3", {}, `What moves ${outputs[0]?.field} `, element("small", {}, "rank correlation")), ...lanes];
+/** The first section keeps only its first picture, so that a phone has room for it. */
+function withLead([first, ...others]: readonly Section[]): Section[] {
+  const { table, pictures: [picture, ...rest] = [], ...main } = first;
+  return [
+    { ...main, pictures: picture && [picture] },
+    ...(table ? [{ heading: "", table }] : []),
+    ...rest.map((each) => ({ heading: each.title, pictures: [each] })),
+    ...others,
+  ];
 }
 
 export class Outcomes {
   readonly node = element("div", { className: "outcomes" });
-  readonly #tornado = element("article", { className: "heat tornado wide" });
-  #histograms: Panel<Output>[] = [];
-  #fans: Panel<Fan>[] = [];
-  #fields = "";
-  #charts = new AbortController();
+  #content: Content | undefined;
+  #width = 0;
 
-  constructor(signal: AbortSignal) {
-    signal.addEventListener("abort", () => this.#charts.abort());
+  /** `ruler` is as wide as the pictures may be. */
+  constructor(ruler: HTMLElement, signal: AbortSignal) {
+    const resizing = new ResizeObserver(() => {
+      if (ruler.clientWidth === this.#width) return;
+      this.#width = ruler.clientWidth;
+      this.#draw();
+    });
+    resizing.observe(ruler);
+    signal.addEventListener("abort", () => resizing.disconnect());
   }
 
-  #layOut({ outputs, fans }: ModelStep): void {
-    this.#charts.abort();
-    const { signal } = (this.#charts = new AbortController());
-    this.#histograms = outputs.map((output, i) => histogram(output, i === 0 ? 240 : 140, signal));
-    this.#fans = fans.map((each) => fan(each, signal));
-    const [first, ...others] = [...this.#histograms.slice(0, 1), ...this.#fans].map(({ node }) => node);
-    first.classList.add("wide");
+  /** Dims what is shown, until there is something new. */
+  outdate(): void {
+    this.node.ariaBusy = "true";
+  }
+
+  show(content: Content): void {
+    this.#content = content;
+    this.node.ariaBusy = null;
+    this.#draw();
+  }
+
+  #draw(): void {
+    if (!this.#content || this.#width === 0) return;
+    const isPhone = matchMedia("(max-width: 760px)").matches,
+      half = Math.floor((this.#width - GAP) / 2),
+      inPairs = half >= LEAST_WIDTH && !isPhone;
+    const drawer = (width: number, height: number) => (picture: Picture) => {
+      const svg = draw(picture, { document, width, height });
+      return "bars" in picture ? svg : withPointer(svg, picture);
+    };
+    const [first, ...others] = withLead(this.#content.sections),
+      warnings = this.#content.warnings.map((text) =>
+        element("p", { className: "error wide" }, element("span", {}, text)),
+      ),
+      main = lead(sectionElement(document, first, drawer(this.#width, isPhone ? PHONE_HEIGHT : MAIN_HEIGHT)));
+    main.classList.add("wide");
+    this.node.classList.toggle("pairs", inPairs);
     this.node.replaceChildren(
-      lead(first),
-      ...others,
-      this.#tornado,
-      ...this.#histograms.slice(1).map(({ node }) => node),
+      ...warnings,
+      main,
+      ...others.map((each) => sectionElement(document, each, drawer(inPairs ? half : this.#width, HEIGHT))),
     );
-  }
-
-  show(step: ModelStep): void {
-    const fields = JSON.stringify([step.outputs, step.fans].map((parts) => parts.map(({ field }) => field)));
-    if (fields !== this.#fields) this.#layOut(step);
-    this.#fields = fields;
-    step.outputs.forEach((output, i) => this.#histograms[i].show(output));
-    step.fans.forEach((each, i) => this.#fans[i].show(each));
-    this.#tornado.hidden = step.sensitivities.length === 0;
-    this.#tornado.replaceChildren(...tornado(step));
   }
 }

@@ -15,20 +15,27 @@ function exampleOf(node: AnyNode): unknown {
       : stringIn(node);
 }
 
+interface Declared {
+  readonly examples: Record<string, unknown>;
+  readonly required: string[];
+  /** As they are written. */
+  readonly defaults: [name: string, text: string][];
+}
+
 /** It gives nothing if the trial takes its parameters whole. */
-export function declaredParameters({
-  node,
-}: Parsed): { examples: Record<string, unknown>; required: string[] } | undefined {
+export function declaredParameters({ node, text }: Parsed): Declared | undefined {
   const [, second = { type: "ObjectPattern" as const, properties: [] }] = node.params;
   const pattern = second.type === "AssignmentPattern" ? second.left : second;
   if (pattern.type !== "ObjectPattern") return undefined;
   const examples: [string, unknown][] = [],
-    required: string[] = [];
+    required: string[] = [],
+    defaults: Declared["defaults"] = [];
   for (const part of pattern.properties) {
     if (part.type !== "Property" || part.computed) return undefined;
     const name = part.key.type === "Identifier" ? part.key.name : String(exampleOf(part.key));
     examples.push([name, part.value.type === "AssignmentPattern" ? exampleOf(part.value.right) : undefined]);
     if (part.value.type !== "AssignmentPattern") required.push(name);
+    else defaults.push([name, text.slice(part.value.right.start, part.value.right.end)]);
   }
-  return { examples: Object.fromEntries(examples), required };
+  return { examples: Object.fromEntries(examples), required, defaults };
 }

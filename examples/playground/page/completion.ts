@@ -1,0 +1,46 @@
+// What the editor offers: the families after `draw.`, and the parameters inside a family's braces.
+
+import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
+import { catalogue, createDraw, createRng } from "variates";
+
+const ENTRIES = catalogue();
+const DRAW = createDraw(createRng(0));
+
+const DRAWS: Completion[] = [
+  ...ENTRIES.filter(({ name }) => name in DRAW).map(({ name, summary, parameters }) => ({
+    label: name,
+    detail: parameters
+      .filter(({ numeric, required }) => numeric || required)
+      .map((each) => each.name)
+      .join(", "),
+    info: summary,
+  })),
+  { label: "choice", detail: "items, weights", info: "One item, in proportion to its weight" },
+];
+
+/** The call of a family whose braces are still open, and what stands in them. */
+const OPEN_CALL = /(\w+)\(\s*\{((?:[^{}]|\{[^{}]*\})*)$/;
+
+function parametersAfter(before: string): Completion[] {
+  const [, family, inside = ""] = OPEN_CALL.exec(before) ?? [],
+    outer = inside.replace(/\([^()]*\)|\[[^[\]]*\]/g, ""),
+    given = outer.split(",").map((part) => /\w*/.exec(part.trim())?.[0]);
+  if (/[([]/.test(outer) || !/(^|,)\s*$/.test(outer)) return [];
+  const { parameters = [] } = ENTRIES.find(({ name }) => name === family) ?? {};
+  return parameters
+    .filter(({ name }) => !given.includes(name))
+    .map(({ name, description, default: usual }, i) => ({
+      label: name,
+      apply: `${name}: `,
+      detail: usual === undefined ? undefined : `= ${usual}`,
+      info: description,
+      boost: -i,
+    }));
+}
+
+export function complete({ state, pos }: CompletionContext): CompletionResult | null {
+  const text = state.sliceDoc(Math.max(pos - 500, 0), pos),
+    before = text.replace(/\w*$/, ""),
+    options = /\bdraw\.$/.test(before) ? DRAWS : parametersAfter(before);
+  return options.length > 0 ? { from: pos - (text.length - before.length), options, validFor: /^\w*$/ } : null;
+}
