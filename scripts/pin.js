@@ -5,7 +5,9 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import * as v from "variates";
 import * as bullmq from "variates/bullmq";
 import * as compiler from "variates/compile";
+import * as events from "variates/events";
 import * as parallel from "variates/parallel";
+import * as report from "variates/report";
 import { exportedNames, savedStates } from "../test/support/saved.js";
 import { digests } from "../test/support/zoo.js";
 
@@ -26,6 +28,8 @@ extend(
   exportedNames({
     variates: v,
     "variates/compile": compiler,
+    "variates/events": events,
+    "variates/report": report,
     "variates/parallel": parallel,
     "variates/bullmq": bullmq,
   }),

@@ -8,7 +8,8 @@ import { fixture } from "./reference.js";
 import { continuation } from "./saved.js";
 
 const saved = fixture("saved");
-const names = Object.keys(saved);
+const names = Object.keys(saved).filter((name) => !name.includes("study: "));
+const studies = Object.keys(saved).filter((name) => name.startsWith("study: "));
 const [json, states] = [true, false].map((wanted) => names.filter((name) => name.startsWith("json") === wanted));
 const seen = { accepted: 0, refused: 0, slowestMs: 0 };
 
@@ -76,6 +77,7 @@ async function read(name, edits) {
   const start = performance.now();
   try {
     if (name.startsWith("json")) sample(value);
+    else if (studies.includes(name)) v.fromJSON(value);
     else
       assert.equal(
         await continuation(v, name, value ?? null),
@@ -84,15 +86,18 @@ async function read(name, edits) {
       );
     seen.accepted++;
   } catch (error) {
-    const clear =
-      (error instanceof TypeError || error instanceof RangeError) && /^\w+: [^\n]{5,600}$/.test(error.message);
+    const isOneLine =
+        (error instanceof TypeError || error instanceof RangeError) && /^\w+: [^\n]{5,600}$/.test(error.message),
+      showsPlace = /^compile: [^]*\^$/.test(error.message),
+      clear = isOneLine || showsPlace;
     if (!clear) throw new Error(`${JSON.stringify(value)} gave ${error.stack}`, { cause: error });
     seen.refused++;
   }
   seen.slowestMs = Math.max(seen.slowestMs, Math.round(performance.now() - start));
 }
 
-for (const group of [json, states]) {
+for (const group of [json, states, studies]) {
+  if (group === studies) await import("variates/compile");
   const property = fc.asyncProperty(fc.constantFrom(...group), fc.array(edit, { minLength: 1, maxLength: 3 }), read);
   await fc.assert(property, { seed: 1, numRuns: Number(process.argv[2]), endOnFailure: true });
 }

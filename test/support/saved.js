@@ -8,6 +8,33 @@ const zooOf = (v) => (distributions ??= zoo(v));
 const model = (v) =>
   v.expectation.model(v.gamma({ shape: 2.5 }), (x) => x * x, { controls: [{ fn: (x) => x, mean: 2.5 }] });
 
+/** Models of other kinds than an estimate, each with what to read of its result. */
+const STUDIES = {
+  compare: [
+    (v, compile, first = v.simulation(compile("(draw, { sd }) => draw.normal({ sd })"), { sd: 1 })) =>
+      v.compare.model({ first, later: first.with({ sd: 2 }) }),
+    ({ differences }) => differences.later.draws,
+  ],
+  sobolIndices: [
+    (v, compile) => v.sobolIndices.model({ a: v.normal(), b: v.uniform() }, compile("({ a, b }) => a * b")),
+    ({ indices }) => [indices.a.first.value, indices.b.total.value],
+  ],
+  tailProbability: [
+    (v, compile) => v.tailProbability.model(v.normal(), compile("(z) => z"), { above: 3.5 }),
+    ({ value, standardError }) => [value, standardError],
+  ],
+  until: [(v) => v.simulate.model(v.exponential(), { until: { relativeError: 0.02 } }), ({ draws }) => draws],
+  "constrained mcmc": [
+    (v, compile) =>
+      v.mcmc.model({
+        parameters: { cuts: { length: 2, ordered: true, prior: v.normal() }, shares: { length: 2, simplex: true } },
+        logDensity: compile("({ shares }) => shares[0]"),
+      }),
+    ({ draws }) => [draws.cuts[1][7], draws.shares[0][7]],
+  ],
+};
+const STUDY_TRIALS = 20000;
+
 /** A digest of what follows from a saved value. Its name starts with its kind. */
 export async function continuation(v, name, saved) {
   const [kind, title] = name.split(": ");
@@ -16,6 +43,10 @@ export async function continuation(v, name, saved) {
     const { value, standardError } = await v.estimate(v.fromJSON(saved), { n: 5000, rng: v.createRng(1) });
     return digest([value, standardError]);
   }
+  if (kind === "study")
+    return digest(STUDIES[title][1](await v.estimate(v.fromJSON(saved), { n: STUDY_TRIALS, rng: v.createRng(1) })));
+  if (kind === "resumed study")
+    return digest(STUDIES[title][1](await v.estimate(v.fromJSON(saved.model), { resume: saved.checkpoint })));
   if (kind === "sampler") return digest(v.restoreSampler(zooOf(v)[title], saved).take(20));
   if (kind === "estimate") {
     const { value, standardError, n } = await v.estimate(model(v), { resume: saved });
@@ -50,6 +81,17 @@ export async function savedStates(v, compile) {
     "rng: a fork": v.createRng(1).fork("a").state(),
   };
   saved["model: compiled"] = v.expectation.model(v.normal(), compile(Math.exp), { antithetic: true }).toJSON();
+  for (const [title, [make]] of Object.entries(STUDIES)) {
+    const study = make(v, compile),
+      checkpoints = [];
+    await v.estimate(study, {
+      n: STUDY_TRIALS,
+      rng: v.createRng(2),
+      onProgress: ({ checkpoint }) => checkpoints.push(checkpoint),
+    });
+    saved[`study: ${title}`] = study.toJSON();
+    saved[`resumed study: ${title}`] = { model: study.toJSON(), checkpoint: checkpoints[0] };
+  }
   for (const seed of [42, 0.5, 10n ** 30n, "héllo: a", Uint8Array.of(1, 2)])
     saved[`rng: ${seed}`] = usedGenerator(v, seed).state();
   for (const title of [

@@ -2,6 +2,8 @@
 
 import * as v from "variates";
 import * as compiler from "variates/compile";
+import * as events from "variates/events";
+import * as report from "variates/report";
 import { expect, test } from "vitest";
 import * as bullmq from "../../../src/bullmq/index.ts";
 import * as parallel from "../../../src/parallel/node.ts";
@@ -26,6 +28,8 @@ test("the exported names, parameters and methods are the pinned ones", () => {
   const modules = {
     variates: v,
     "variates/compile": compiler,
+    "variates/events": events,
+    "variates/report": report,
     "variates/parallel": parallel,
     "variates/bullmq": bullmq,
   };
