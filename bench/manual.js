@@ -84,6 +84,17 @@ function drawsTable(timesOf) {
   return table(["Draw", "variates", "Fastest other JavaScript", "NumPy or SciPy"], rows);
 }
 
+function studiesTable(timesOf) {
+  const rows = [...timesOf]
+    .filter(([name]) =>
+      /^(fit (gamma|weibull) to 100,000|fit (studentT|negativeBinomial) |goodnessOfFit|sobolIndices|bootstrap|sensitivity|compare)/.test(
+        name,
+      ),
+    )
+    .map(([name, times]) => [name, ...[times.ours, times.python, times["separate runs"]].map(figure)]);
+  return table(["Job", "variates", "SciPy", "Separate runs"], rows);
+}
+
 function browserTable(timesOf) {
   const rows = [...timesOf]
     .filter(([name]) => name.startsWith("Chromium: "))
@@ -144,6 +155,7 @@ export async function writeManual(host, results, ratios, everyday, calls) {
     calls: callsTable(calls),
     jobs: jobsTable(timesOf),
     draws: drawsTable(timesOf),
+    studies: studiesTable(timesOf),
     browser: browserTable(timesOf),
     ratios: table(
       ["Measure", "Ratio"],

@@ -89,7 +89,7 @@ function tableOf(make) {
 function bySize(n) {
   const calls = n <= 1e4 ? CALLS : 1;
   return {
-    name: `batch of ${n.toExponential().replace("+", "")}`,
+    name: `batch of ${n < 1e4 ? n.toLocaleString("en-US") : n.toExponential().replace("+", "")}`,
     per: n * calls,
     ours() {
       const out = new Float64Array(n),
