@@ -71,7 +71,7 @@ export type AsyncOptions<Result = Estimate> = (RunOptions | { resume: SavedState
 
 declare const resultOfModel: unique symbol;
 
-/** What to estimate, apart from how long to run. `expectation.model` and its kin make one. */
+/** What to estimate, apart from how long to run. The `.model` of an estimator makes one. */
 export interface Model<Result = Estimate> {
   readonly estimator: string;
   /** For `fromJSON`. It is an error if the model holds a function that is not compiled. */
