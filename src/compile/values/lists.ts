@@ -183,8 +183,12 @@ export class LocalList extends List {
       return value instanceof Register && this.holes.value !== false
         ? new Register(value.id, value.kinds | UNDEFINED)
         : value;
-    // A loop's first index may be out of range in code that no trial reaches.
-    if (typeof index === "number") return index in this.cells ? b.read(this.cells[index]) : 0;
+    if (typeof index === "number") {
+      // A loop's first index may be out of range in code that no trial reaches. The last element adds no kind of value there.
+      const { value: length } = this.#length,
+        within = typeof length === "number" ? Math.min(index, length - 1) : index;
+      return within in this.cells ? b.read(this.cells[within]) : 0;
+    }
     const items = this.items(b);
     if (items.filter(isUnknown).length > FEW) this.needMemory(b);
     return items.length === 0 ? 0 : choose(b, index, items);

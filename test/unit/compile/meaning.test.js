@@ -159,3 +159,7 @@ test.each(
 test("a loop that always ends in its first iteration, and has no other way out, gives JavaScript's bits", () => {
   expect(firstDifference(52358)).toBeUndefined();
 });
+
+test("a slice that starts at the end of an array that grows later holds nothing undefined", () => {
+  expect(firstDifference(70818)).toBeUndefined();
+});

@@ -74,6 +74,8 @@ test.each([
   "let row = Array(20).fill().map(die); while (die() > 1) row = row.map((x, i) => (x + (row[i - 1] ?? 0)) % 7); return hash(row);",
   "const order = [...Array(15).keys()].sort((i, j) => long[i] - long[j]); return hash(order);",
   "let sum = 0; long.forEach((x, i) => { if (x === 0) return; sum += x * i; long[39 - i] = die(); }); return sum;",
+  "const a = [k, 2]; let n = 0; while (die() > 0) { n += a.slice(Infinity, k).includes(2); if (a.length < 9) a.push(n); } return n;",
+  "const a = [k > 2, true]; let n = 0; while (die() > 0) n += a.slice(2, k).indexOf(true); return n;",
 ])("%s", expectJavaScripts);
 
 describe("the everyday trials", () => {
