@@ -9,12 +9,17 @@ import { Restart } from "./requirements.js";
 import { Storage } from "./storage.js";
 import { Cell, type Key, type Value } from "./values.js";
 
+export const NOT_FIXED =
+  "this object's fields, or their order, differ between trials; give it all of its fields where it is made";
+
 /** A field is a cell, unless it is reached through a choice among many objects. Then it is in memory. */
 export class Fields extends ObjectValue {
   readonly title: string;
   readonly slots = new Map<string, Cell | Storage>();
   /** For each field that was added after it was made: whether it is there. */
   readonly #added = new Map<string, Cell>();
+  /** Whether every trial has added its fields in the order of `slots`. */
+  readonly #isInOrder: Cell;
 
   /** An object from the parameters is born at 0, and cannot be changed. `hidden` names the fields of its original that were not copied. */
   constructor(
@@ -25,6 +30,7 @@ export class Fields extends ObjectValue {
   ) {
     super();
     this.born = born;
+    this.#isInOrder = new Cell(true, born);
     this.title = born === 0 ? "an object from params" : "an object";
     for (const [name, value] of entries) this.slots.set(name, new Cell(value, born));
   }
@@ -85,20 +91,29 @@ export class Fields extends ObjectValue {
     }
     const slot = this.slots.get(name) as Cell | Storage,
       isThere = this.#added.get(name);
-    if (isThere) b.write(isThere, true);
+    if (isThere) this.#markAdded(b, isThere);
     if (slot instanceof Storage) slot.put(b, 0, value);
     else b.write(slot, value);
   }
 
+  #markAdded(b: Builder, isThere: Cell): void {
+    const all = [...this.#added.values()],
+      later = all.slice(all.indexOf(isThere) + 1);
+    if (isThere.value !== true && later.some(({ value }) => value !== false)) b.write(this.#isInOrder, false);
+    b.write(isThere, true);
+  }
+
+  /** Whether all trials have the same fields, in the same order. */
+  isFixed(b: Builder): boolean {
+    return (
+      b.read(this.#isInOrder) === true && [...this.#added.values()].every((cell) => typeof b.read(cell) === "boolean")
+    );
+  }
+
   /** In JavaScript's order, which puts whole numbers first. */
   entries(b: Builder): [string, Value][] {
-    const names = [...this.slots.keys()].filter((name) => {
-      const isThere = this.#added.has(name) ? b.read(this.#added.get(name) as Cell) : true;
-      if (typeof isThere === "boolean") return isThere;
-      return b.refuse(
-        "this object has a field in some trials and not in others; give it all of its fields where it is made",
-      );
-    });
+    if (!this.isFixed(b)) b.refuse(NOT_FIXED);
+    const names = [...this.slots.keys()].filter((name) => this.#added.get(name)?.value !== false);
     return Object.entries(Object.fromEntries(names.map((name) => [name, this.get(b, name)])));
   }
 }

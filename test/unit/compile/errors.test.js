@@ -21,6 +21,10 @@ describe("what cannot be compiled is refused", () => {
     ["(x) => { const f = (n) => (n > 0 ? f(n - 1) : 0); return f(x); }", /as they are in recursion/],
     ["(x) => [x, 2].flat()[0]", /write it out with a loop/],
     ["(x) => { const a = []; while (x-- > 0) a.push(x); return a; }", /length differs between trials/],
+    [
+      "(x) => { const o = {}; if (x) o.a = 1, o.b = 2; else o.b = 2, o.a = 1; return Object.values({ ...o })[0]; }",
+      /fields, or their order, differ between trials/,
+    ],
     ["(x) => (x > 0 ? [x] : x)", /in one shape/],
     ["(x) => `${x}`", /text cannot be built/],
     ['(x) => x + "1"', /"1" is used as a number/],
