@@ -2,8 +2,9 @@
 
 import { BOOLEAN, type Operand } from "../ir/instructions.js";
 import { type Calculation, MEANINGS, OPERATIONS } from "../ir/operations.js";
+import { Dictionary, newObject } from "../lower/dictionary.js";
 import { forEachIndex } from "../lower/loops.js";
-import { entriesOf, listOf } from "../lower/members.js";
+import { entriesOf, itemsOf, listOf } from "../lower/members.js";
 import { not, truthOf } from "../lower/operators.js";
 import { eachOption } from "../lower/regions.js";
 import type { Library } from "../lower/scope.js";
@@ -13,7 +14,7 @@ import { Fields } from "../values/fields.js";
 import { LocalList } from "../values/lists.js";
 import { Native, Spread } from "../values/objects.js";
 import { TYPED_KINDS } from "../values/typed.js";
-import { Choice, type Value, isSimple, kindsOf } from "../values/values.js";
+import { Choice, type Value, isSimple, kindsOf, titleOf } from "../values/values.js";
 import { arrayMaker, arrayOf } from "./arrays.js";
 import { methodOf } from "./methods.js";
 
@@ -105,22 +106,35 @@ function entriesIn(b: Builder, object: Value): [string, Value][] {
   return entriesOf(b, object);
 }
 
-function listing(name: string, itemOf: (b: Builder, entry: [string, Value]) => Value): [string, Native] {
-  return [
-    name,
-    new Native(`\`${name}\``, (b, [object]) =>
-      LocalList.of(
-        b,
-        entriesIn(b, object).map((entry) => itemOf(b, entry)),
-      ),
-    ),
-  ];
+function listing(
+  name: "keys" | "values" | "entries",
+  itemOf: (b: Builder, entry: [string, Value]) => Value,
+): [string, Native] {
+  function list(b: Builder, [object]: readonly Value[]): Value {
+    if (name !== "entries" && object instanceof Dictionary) return object.list(b, name);
+    if (name !== "entries" && object instanceof Fields && !object.isFixed(b)) object.needDictionary(b);
+    return LocalList.of(
+      b,
+      entriesIn(b, object).map((entry) => itemOf(b, entry)),
+    );
+  }
+  return [name, new Native(`\`${name}\``, list)];
+}
+
+function fromEntries(b: Builder, [pairs]: readonly Value[]): Value {
+  const entries = itemsOf(b, pairs).map((pair): [string, Value] => {
+    const [name, value] = itemsOf(b, pair);
+    if (typeof name === "string" || typeof name === "number") return [String(name), value];
+    return b.refuse(`${titleOf(name)} cannot name a field; use a name that is known from params`);
+  });
+  return newObject(b, entries);
 }
 
 const OBJECT_MEMBERS = new Map([
   listing("keys", (_, [name]) => name),
   listing("values", (_, [, value]) => value),
   listing("entries", (b, entry) => LocalList.of(b, entry, "Array", b.requirements.partOf(b.place.node, "entry"))),
+  ["fromEntries", new Native("`fromEntries`", fromEntries)],
 ]);
 
 const GLOBALS: Record<string, Value> = {

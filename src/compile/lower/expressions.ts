@@ -15,10 +15,10 @@ import { RUN_PLAIN, adviceOnNames } from "../syntax/advice.js";
 import { namesAFunction, stringIn } from "../syntax/tree.js";
 import type { Builder } from "../values/builder.js";
 import { choose, ifPresent, numberOf } from "../values/choose.js";
-import { Fields } from "../values/fields.js";
 import { LocalList } from "../values/lists.js";
 import { Native, Spread } from "../values/objects.js";
 import { Choice, type Value, isIdentity, titleOf } from "../values/values.js";
+import { newObject } from "./dictionary.js";
 import { callValue, entriesOf, getMember, getMemberIfAny, itemsOf, listOf, setMember } from "./members.js";
 import { binary, isMissing, truthOf, unary } from "./operators.js";
 import { type Region, branch, inRegion, onlyIf } from "./regions.js";
@@ -124,7 +124,7 @@ export function bind(node: Pattern, value: Value, scope: Scope, isNew: boolean):
       bindLazily(
         part.argument,
         () =>
-          Fields.of(
+          newObject(
             scope.at(part),
             entriesOf(b, value).filter(([name]) => !taken.includes(name)),
           ),
@@ -197,7 +197,7 @@ function objectOf(node: ObjectExpression, scope: Scope): Value {
     const spread = evaluate(part.argument, scope);
     return spread === undefined || spread === null || spread === false ? [] : entriesOf(scope.at(part), spread);
   });
-  return Fields.of(scope.at(node), entries);
+  return newObject(scope.at(node), entries);
 }
 
 /** The part of a member or a call before its `.` or `(`. After `?.`, trials in which it is missing leave the chain. */

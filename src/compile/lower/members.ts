@@ -3,12 +3,13 @@
 import { BOOLEAN, NUMBER, type Operand, Register } from "../ir/instructions.js";
 import type { Builder } from "../values/builder.js";
 import { checkPresent, choose, collapsed, optionsOf } from "../values/choose.js";
-import { Fields } from "../values/fields.js";
+import { Fields, NOT_FIXED } from "../values/fields.js";
 import { FEW, GivenList, List, LocalList, checkIndex, isUnknown } from "../values/lists.js";
 import { ObjectValue } from "../values/objects.js";
 import { PickedStorage, Storage } from "../values/storage.js";
 import { asElement } from "../values/typed.js";
 import { Cell, Choice, type Key, type Value, isSimple, titleOf } from "../values/values.js";
+import { Dictionary } from "./dictionary.js";
 import { branch, eachOption } from "./regions.js";
 
 const NO_MEMBERS = "has no fields or elements";
@@ -92,6 +93,7 @@ function pickedMember(
 }
 
 export function getMember(b: Builder, given: Value, givenName: Value): Value {
+  if (given instanceof Dictionary) return given.get(b, givenName);
   const name = narrowed(b, givenName);
   if (name instanceof Choice) return eachOption(b, name, (option) => getMember(b, given, option));
   const key = keyOf(b, name),
@@ -131,6 +133,7 @@ export function getMemberIfAny(b: Builder, object: Value, key: Value): Value {
 }
 
 export function setMember(b: Builder, given: Value, givenName: Value, value: Value): void {
+  if (given instanceof Dictionary) return given.set(b, givenName, value);
   const name = narrowed(b, givenName);
   if (name instanceof Choice) return void eachOption(b, name, (option) => setMember(b, given, option, value));
   const key = keyOf(b, name),
@@ -213,6 +216,7 @@ export function entriesOf(b: Builder, given: Value): [string, Value][] {
     given instanceof Choice
       ? checkPresent(b, given, (missing) => `an object is needed here, and this is ${missing}`)
       : given;
+  if (optionsOf(object).some((option) => option instanceof Dictionary)) b.refuse(NOT_FIXED);
   const names = optionsOf(object).map((option) =>
     option instanceof Fields
       ? option.entries(b).map(([name]) => name)

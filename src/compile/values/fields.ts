@@ -1,9 +1,10 @@
 // Objects: those in the parameters, and those that a trial makes.
 
 import type { Node } from "acorn";
-import { Register } from "../ir/instructions.js";
+import { type Operand, Register } from "../ir/instructions.js";
 import { didYouMean } from "../syntax/advice.js";
 import type { Builder } from "./builder.js";
+import { choose, chooseAmongOthers, lookUp } from "./choose.js";
 import { ObjectValue } from "./objects.js";
 import { Restart } from "./requirements.js";
 import { Storage } from "./storage.js";
@@ -11,6 +12,37 @@ import { Cell, type Key, type Value } from "./values.js";
 
 export const NOT_FIXED =
   "this object's fields, or their order, differ between trials; give it all of its fields where it is made";
+
+/** Whole numbers that lie within this of each other are found in a table. */
+const WIDEST_TABLE = 4096;
+
+/** The number that JavaScript writes as this name, if there is one. */
+export const numberNamed = (name: string): number | undefined =>
+  String(Number(name)) === name ? Number(name) : undefined;
+
+export function checkOwnName(b: Builder, name: string): string {
+  return name in Object.prototype ? b.refuse(`\`${name}\` is a name that every object has; use another`) : name;
+}
+
+/** The place of a number among some others, from 1; or 0. */
+function placeAmong(b: Builder, numbers: readonly number[], key: Register): Operand {
+  const least = numbers.reduce((x, y) => Math.min(x, y)),
+    width = numbers.reduce((x, y) => Math.max(x, y)) - least + 1;
+  if (width > WIDEST_TABLE || !numbers.every(Number.isSafeInteger))
+    return numbers.reduce<Operand>(
+      (place, x, i) => b.calculate("Select", b.calculate("Equal", key, x), i + 1, place),
+      0,
+    );
+  const table = new Float64Array(width);
+  numbers.forEach((x, i) => (table[x - least] = i + 1));
+  const nearest = b.calculate("Min", b.calculate("Max", b.calculate("Trunc", key), least), least + width - 1);
+  return b.calculate(
+    "Select",
+    b.calculate("Equal", key, nearest),
+    lookUp(b, table, b.calculate("Subtract", nearest, least)),
+    0,
+  );
+}
 
 /** A field is a cell, unless it is reached through a choice among many objects. Then it is in memory. */
 export class Fields extends ObjectValue {
@@ -59,16 +91,42 @@ export class Fields extends ObjectValue {
     throw new Restart();
   }
 
-  #nameOf(b: Builder, key: Key): string {
-    if (key instanceof Register) b.refuse("an object's field cannot be picked by a computed number; use an array");
+  /** Has the objects of its site made as dictionaries. */
+  needDictionary(b: Builder): never {
+    b.checkChange(this.born);
+    if (!this.site) b.refuse("this object is made anew in a loop, and gains fields; keep the tally in an array");
+    b.requirements.dictionaries.add(this.site);
+    throw new Restart();
+  }
+
+  #nameOf(b: Builder, key: string | number): string {
     if (this.hidden.includes(String(key)))
       b.refuse(`\`${key}\` is inherited or not enumerable, so params has no copy of it; pass it as a plain field`);
-    if (!this.slots.has(String(key)) && String(key) in Object.prototype)
-      b.refuse(`\`${key}\` is a name that every object has; use another`);
-    return String(key);
+    return this.slots.has(String(key)) ? String(key) : checkOwnName(b, String(key));
+  }
+
+  /** The field that a number names, where each trial has its own number. */
+  #pick(b: Builder, key: Register): Value {
+    if (this.slots.has("NaN") || this.slots.has("undefined"))
+      b.refuse("a field that is named NaN or undefined cannot be picked by a number; give it another name");
+    const numbers = [...this.slots.keys(), ...this.hidden].flatMap((name) => numberNamed(name) ?? []),
+      found = numbers.map((x) => [x, this.get(b, x)] as const).filter(([, value]) => value !== undefined);
+    if (found.length === 0) return undefined;
+    const place = placeAmong(
+        b,
+        found.map(([x]) => x),
+        key,
+      ),
+      value = choose(
+        b,
+        b.calculate("Max", b.calculate("Subtract", place, 1), 0),
+        found.map(([, value]) => value),
+      );
+    return chooseAmongOthers(b, b.calculate("Less", 0, place) as Register, [undefined, value]);
   }
 
   override get(b: Builder, key: Key): Value {
+    if (key instanceof Register) return this.#pick(b, key);
     const name = this.#nameOf(b, key),
       slot = this.slots.get(name),
       guess = slot ? undefined : didYouMean(name, this.slots.keys());
@@ -83,6 +141,7 @@ export class Fields extends ObjectValue {
   override set(b: Builder, key: Key, value: Value): void {
     if (this.born === 0) return super.set(b, key, value);
     this.checkUnaliased(b);
+    if (key instanceof Register) this.needDictionary(b);
     const name = this.#nameOf(b, key);
     if (!this.slots.has(name)) {
       this.slots.set(name, new Cell(undefined, this.born));

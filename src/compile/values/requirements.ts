@@ -13,6 +13,8 @@ export class Requirements {
   readonly varying = new Set<Node>();
   /** For the sites of objects: the fields that are in memory. */
   readonly storedFields = new Map<Node, Set<string>>();
+  /** The sites of objects whose fields differ between trials. */
+  readonly dictionaries = new Set<Node>();
   /** The loops that must be unrolled, with what to say if they cannot be; or, if it is for an array's length, that array's site. */
   readonly unrolled = new Map<Node, { place: Place; reason: string; site?: Node }>();
   /** The distributions that the function's text builds, by their calls. */

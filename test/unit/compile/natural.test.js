@@ -78,6 +78,46 @@ test.each([
   "const a = [k > 2, true]; let n = 0; while (die() > 0) n += a.slice(2, k).indexOf(true); return n;",
 ])("%s", expectJavaScripts);
 
+describe("an object that is read by a drawn number", () => {
+  test.each([
+    ["near each other", "{ 1: 5, 4: 6, 6: 7, '-2': 8, name: 9, '03': 1 }"],
+    ["at the edge of a table", "{ 0: 5, 2: 6, 4095: 7 }"],
+    ["past that edge", "{ 0: 5, 2: 6, 4096: 7 }"],
+    ["that are not whole", "{ 0.5: 5, 2: 6, Infinity: 7, 3: undefined }"],
+    ["none of them", "{ name: 1 }"],
+  ])("with names %s", (_, object) =>
+    expectJavaScripts(`const o = ${object};
+      return hash([k, k - 3, k / 2, -k, 4092 + k, 1 / k, k / k, k * 1e-20 + 1, 2 ** 32 + k].map((key) => o[key] ?? 0));`),
+  );
+
+  test("may hold anything", () =>
+    expectJavaScripts(
+      "const o = { 1: [1, 2], 2: short, 5: null }, f = { 3: 'a', 4: k }; return hash(o[k] ?? drawn) + (f[k] === 'a') + 2 * (f[k] === 4);",
+    ));
+});
+
+describe.each(["short", "long", "drawn"])("a tally of %s", (a) => {
+  const tally = (key, start = "{}") =>
+    `const t = ${start}; for (const x of ${a}) { const key = ${key}; t[key] = (t[key] ?? 0) + 1 + die(); }`;
+
+  test.each([
+    `${tally("x")} return hash(Object.values(t)) + 1e5 * Object.keys(t).length + (t[2] ?? 0.5) + (t["3"] ?? 0.25);`,
+    `${tally("x / 2 - 1")} return hash(Object.values(t));`,
+    `${tally("4294967292 + x")} return hash(Object.values(t));`,
+    `${tally("x > 3 ? 'high' : x > 2 ? '1' : x", "{ low: 7, 2: 9 }")} return hash(Object.values(t)) + t.low;`,
+    `${tally("['c', 'a', 'b'][x % 3]")} return hash(Object.keys(t).map((key) => t[key] * (key === 'a' ? 2 : 1)));`,
+    `${tally("x", "Object.fromEntries([[1, 5], ['z', k]])")} const before = Object.values(t); t[k] = 0; return hash(before);`,
+    `return Math.max(0, ...Object.values(${a}.reduce((t, x) => ((t[x] = (t[x] || 0) + 1), t), {})));`,
+    `const seen = {}; let n = 0; for (const x of ${a}) { if (seen[x]) n += x; seen[x] = true; } return n;`,
+    `let n = 0; for (const x of ${a}) { const t = {}; t[x] = 1; t[die()] = 2; n = 2 * n % 999 + hash(Object.values(t)); } return n;`,
+  ])("%s", expectJavaScripts);
+});
+
+test("fields are listed in the order in which each trial added them", () =>
+  expectJavaScripts(
+    "const o = {}; if (k > 3) { o.a = 1; o.b = 2; } else { o.b = 2; o.a = 1; } return hash(Object.values(o));",
+  ));
+
 describe("the everyday trials", () => {
   const LEFT_OUT = ["birthdays", "chineseRestaurant"],
     compiling = Object.entries(EVERYDAY).filter(([name]) => !LEFT_OUT.includes(name)),
