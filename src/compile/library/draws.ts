@@ -6,11 +6,12 @@ import { LawDistribution } from "../../distributions/base/law.js";
 import * as families from "../../distributions/families/index.js";
 import { Fn, NO_PARAMETER, type ParameterValues } from "../../kernel/index.js";
 import type { Operand, Task } from "../ir/instructions.js";
+import { forEachIndex } from "../lower/loops.js";
 import { entriesOf, getMember, itemsOf, lengthOf, listOf } from "../lower/members.js";
 import { eachOption } from "../lower/regions.js";
 import type { Builder } from "../values/builder.js";
-import { lookUp } from "../values/choose.js";
-import { GivenList } from "../values/lists.js";
+import { lookUp, numberOf } from "../values/choose.js";
+import { GivenList, type List } from "../values/lists.js";
 import { Native } from "../values/objects.js";
 import { Choice, type Value, titleOf } from "../values/values.js";
 import { STANDARD, drawSource, quantileAt, standardDraw, whileDesigned } from "./designs.js";
@@ -54,21 +55,16 @@ function drawFrom(b: Builder, distribution: Value): Value {
 /** Up to this many weights are quicker to count through than to search. */
 const FEW_WEIGHTS = 24;
 
-/** The number of running totals, but for the last, that a uniform share of the whole has reached. */
-function drawIndex(b: Builder, call: string, given: Value): { index: Operand; length: number } {
-  const weights = given instanceof GivenList ? Array.from<Value>(given.values) : itemsOf(b, given);
-  let total: Operand = 0;
-  const totals = weights.map((item, i) => {
-    const weight = strictNumber(b, `each weight of ${call}`, item);
-    b.check(
-      "CheckRange",
-      weight,
-      0,
-      LARGEST,
-      (x) => `${call}: weights[${i}] must be a non-negative finite number, got ${x}`,
-    );
-    return (total = total === 0 ? weight : b.calculate("Add", total, weight));
-  });
+function weightOf(b: Builder, call: string, item: Value, index: Operand): Operand {
+  const weight = strictNumber(b, `each weight of ${call}`, item),
+    describe = (x: number, i: number): string =>
+      `${call}: weights[${i}] must be a non-negative finite number, got ${x}`;
+  if (typeof index === "number") b.check("CheckRange", weight, 0, LARGEST, (x) => describe(x, index));
+  else b.check("CheckRange", weight, 0, LARGEST, (x, _min, _max, i) => describe(x, i), [index]);
+  return weight;
+}
+
+function drawShareOf(b: Builder, call: string, total: Operand): Operand {
   b.check(
     "CheckRange",
     total,
@@ -76,13 +72,44 @@ function drawIndex(b: Builder, call: string, given: Value): { index: Operand; le
     LARGEST,
     (x) => `${call}: the sum of weights must be a finite number of 1e-300 or more, got ${x}`,
   );
-  const share = b.calculate("Multiply", uniform(b), total),
+  return b.calculate("Multiply", uniform(b), total);
+}
+
+/** What `drawIndex` gives, for weights whose number differs between trials. */
+function drawIndexByLoops(b: Builder, call: string, weights: List): Operand {
+  const [summing, searching] = ["sum", "search"].map((role) => b.requirements.partOf(b.place.node, role)),
+    length = weights.length(b),
+    last = b.calculate("Subtract", length, 1),
+    total = b.cell(0);
+  function add(weight: Operand): Operand {
+    b.write(total, b.calculate("Add", b.read(total) as Operand, weight));
+    return b.read(total) as Operand;
+  }
+  forEachIndex(b, summing, [0, length], (i) => add(weightOf(b, call, weights.at(b, i), i)));
+  const share = drawShareOf(b, call, b.read(total) as Operand);
+  b.write(total, 0);
+  return forEachIndex(
+    b,
+    searching,
+    [0, last],
+    (i, region) => region.leaveIf(b.calculate("Less", share, add(numberOf(b, weights.at(b, i)))), false, i),
+    () => last,
+  ) as Operand;
+}
+
+/** The number of running totals, but for the last, that a uniform share of the whole has reached. */
+function drawIndex(b: Builder, call: string, given: Value): Operand {
+  if (typeof lengthOf(b, given) !== "number") return drawIndexByLoops(b, call, listOf(b, given));
+  const weights = given instanceof GivenList ? Array.from<Value>(given.values) : itemsOf(b, given);
+  let total: Operand = 0;
+  const totals = weights.map((item, i) => {
+    const weight = weightOf(b, call, item, i);
+    return (total = total === 0 ? weight : b.calculate("Add", total, weight));
+  });
+  const share = drawShareOf(b, call, total),
     { length } = weights;
   if (length <= FEW_WEIGHTS || typeof total !== "number")
-    return {
-      index: totals.slice(0, -1).reduce((sum, each) => b.calculate("Add", sum, b.calculate("AtMost", each, share)), 0),
-      length,
-    };
+    return totals.slice(0, -1).reduce((sum, each) => b.calculate("Add", sum, b.calculate("AtMost", each, share)), 0);
   // A look-up past the end gives the whole, which no share reaches.
   const table = Float64Array.from([0, ...(totals as number[])]);
   let index: Operand = 0;
@@ -90,7 +117,7 @@ function drawIndex(b: Builder, call: string, given: Value): { index: Operand; le
     const isReached = b.calculate("AtMost", lookUp(b, table, b.calculate("Add", index, step)), share);
     index = b.calculate("Add", b.calculate("Multiply", isReached, step), index);
   }
-  return { index, length };
+  return index;
 }
 
 function choice(b: Builder, call: string, items: Value, weights: Value): Value {
@@ -100,13 +127,15 @@ function choice(b: Builder, call: string, items: Value, weights: Value): Value {
   b.check("CheckRange", count, 1, Infinity, () => `${call}: items must not be empty`);
   if (weights === undefined)
     return listOf(b, items).at(b, b.calculate("Floor", b.calculate("Multiply", uniform(b), count)));
-  const { index, length } = drawIndex(b, call, weights);
+  const index = drawIndex(b, call, weights),
+    length = lengthOf(b, weights);
   b.check(
     "CheckRange",
-    count,
-    length,
-    length,
-    (x) => `${call}: weights must have length ${x}, one for each item, got ${length}`,
+    b.calculate("Equal", count, length),
+    1,
+    1,
+    (_, _min, _max, wanted, got) => `${call}: weights must have length ${wanted}, one for each item, got ${got}`,
+    [count, length],
   );
   return getMember(b, items, index);
 }
@@ -118,7 +147,7 @@ function categorical(b: Builder, [params]: readonly Value[]): Value {
     b.refuse(`${call} has no parameter \`${Object.keys(others)[0]}\`; write ${call}({ weights, values })`);
   lengthOf(b, weights);
   return values === undefined
-    ? drawIndex(b, call, weights).index
+    ? drawIndex(b, call, weights)
     : strictNumber(b, "each value", choice(b, call, values, weights));
 }
 

@@ -161,14 +161,34 @@ function at({ b, list }: Call, given: Value): Value {
   );
 }
 
+const isPlainArray = (value: Value): boolean =>
+  value instanceof List && value.kind === "Array" && !(value instanceof ListIterator);
+
 function concat({ b, list }: Call, ...others: Value[]): Value {
   const itemsOf = (part: Value): (Value | Spread)[] => {
-    if (!optionsOf(part).some((option) => option instanceof List && option.kind === "Array")) return [part];
+    if (!optionsOf(part).some(isPlainArray)) return [part];
     const source = listOf(b, part),
       length = source.length(b);
     return typeof length === "number" ? Array.from({ length }, (_, i) => source.presentAt(b, i)) : [new Spread(source)];
   };
   return arrayOf(b, [list, ...others].flatMap(itemsOf));
+}
+
+/** The array of what `partOf` gives for each element. A part that is an array gives its own elements. */
+function flatten(call: Call, partOf: (item: Value, index: Operand) => Value): Value {
+  const { b, list } = call,
+    most = list.capacity(b),
+    loop = b.requirements.partOf(b.place.node, "flatten"),
+    all = new LocalList(b, "Array", { varies: typeof list.length(b) !== "number" });
+  function add(part: Value): void {
+    const areArrays = optionsOf(part).map(isPlainArray);
+    if (!areArrays.includes(true)) return all.push(b, part, most);
+    if (areArrays.includes(false)) return void eachOption(b, part as Choice, add);
+    const inner = listOf(b, part);
+    forEachIndex(b, loop, [0, inner.length(b)], (i) => all.push(b, inner.presentAt(b, i), most * inner.capacity(b)));
+  }
+  visitEach(call, (item, index) => add(partOf(item, index)));
+  return all;
 }
 
 function reverse({ b, list }: Call<LocalList>): Value {
@@ -207,10 +227,21 @@ function takeOff({ b, list }: Call<LocalList>, end: "first" | "last"): Value {
   );
 }
 
+/** Puts items in at an index, and moves up the elements from there on. */
+function insert({ b, list }: Call<LocalList>, from: Operand, items: readonly Value[]): void {
+  const length = list.length(b),
+    last = b.calculate("Subtract", length, 1);
+  append(b, list, items);
+  fillRange(b, list, 0, b.calculate("Subtract", length, from), (moved) => {
+    const index = b.calculate("Subtract", last, moved);
+    list.put(b, b.calculate("Add", index, items.length), list.at(b, index));
+  });
+  items.forEach((item, i) => list.put(b, b.calculate("Add", from, i), item));
+}
+
 function splice(call: Call<LocalList>, ...args: Value[]): Value {
   const { b, list } = call;
-  if (args.length === 0 || args.length > 2)
-    b.refuse("`splice` takes a start and a count here, and adds nothing; use `slice` and `concat`");
+  if (args.length === 0) b.refuse("`splice` needs a start; pass one");
   const length = list.length(b),
     from = placeOf(call, args[0], 0),
     rest = b.calculate("Subtract", length, from),
@@ -226,6 +257,7 @@ function splice(call: Call<LocalList>, ...args: Value[]): Value {
     left = b.calculate("Subtract", length, count);
   fillRange(b, list, from, left, (index) => list.put(b, index, list.at(b, b.calculate("Add", index, count))));
   list.resize(b, left, list.capacity(b));
+  if (args.length > 2) insert(call, from, args.slice(2));
   return taken;
 }
 
@@ -273,6 +305,11 @@ const READERS: Record<string, Method<List>> = {
   slice,
   at,
   concat,
+  flat(call, ...depth) {
+    if (depth.length > 0) call.b.refuse("`flat` takes no depth here; call it once for each level");
+    return flatten(call, (item) => item);
+  },
+  flatMap: (call, make) => flatten(call, (item, index) => callValue(call.b, make, [item, index, call.self])),
   toSorted: (call, comparator) => sort(call.b, slice(call), comparator),
   toReversed: (call) => reverse({ ...call, list: slice(call) }),
   keys: iterator((_, index) => index),
@@ -284,13 +321,17 @@ const CHANGERS: Record<string, Method<LocalList>> = {
   push: ({ b, list }, ...items) => append(b, list, items).length(b),
   pop: (call) => takeOff(call, "last"),
   shift: (call) => takeOff(call, "first"),
+  unshift(call, ...items) {
+    insert(call, 0, items);
+    return call.list.length(call.b);
+  },
   splice,
   fill,
   reverse,
   sort: ({ b, list }, comparator) => sort(b, list, comparator),
 };
 
-const UNTYPED_ONLY = ["push", "pop", "shift", "splice", "concat"];
+const UNTYPED_ONLY = ["push", "pop", "shift", "unshift", "splice", "concat", "flat", "flatMap"];
 
 function callOn(b: Builder, self: Value, name: string, args: readonly Value[]): Value {
   const list = listOf(b, self),

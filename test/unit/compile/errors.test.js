@@ -19,7 +19,7 @@ describe("what cannot be compiled is refused", () => {
     ["1 + 1", /must be one function/],
     ["(x) => x; (y) => y", /must be one function/],
     ["(x) => { const f = (n) => (n > 0 ? f(n - 1) : 0); return f(x); }", /as they are in recursion/],
-    ["(x) => [x, 2].flat()[0]", /write it out with a loop/],
+    ["(x) => [x, 2].copyWithin(0, 1)[0]", /write it out with a loop/],
     ["(x) => { const a = []; while (x-- > 0) a.push(x); return a; }", /length differs between trials/],
     [
       "(x) => { const o = {}; if (x) o.a = 1, o.b = 2; else o.b = 2, o.a = 1; return Object.values({ ...o })[0]; }",

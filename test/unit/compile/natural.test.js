@@ -37,6 +37,9 @@ describe.each(["short", "long", "drawn", "p.table", "(k > 3 ? short : long)"])("
     `hash(${a}.toSorted((x, y) => (y >> 1) - (x >> 1))) + hash(${a}.toReversed())`,
     `hash([...${a}].sort((x, y) => x - y).reverse().fill(9, 1, k))`,
     `hash([...${a}.keys()]) + hash(Array.from(${a}.entries(), ([i, x]) => i * x))`,
+    `hash([...${a}].flatMap((x, i) => (x > 3 ? [x, i, die()] : x > 2 ? x : [])))`,
+    `hash([[...${a}], k, short, [], drawn].flat().filter((x) => x !== 1))`,
+    `((all) => all.unshift(k, 7) + hash(all.splice(k - 4, die() - 2, 8, 9)) + 5 * hash(all))([...${a}])`,
     `Math.max(-1, ...${a}) + Math.min(...${a}, 9)`,
     `hash(Uint8Array.from(${a}, (x) => 100 * x - 150.5).sort()) + hash(new Int8Array(${a}).map((x) => 77 * x))`,
   ])("%s", (expression) => expectJavaScripts(`return ${expression};`));
@@ -72,6 +75,10 @@ test.each([
   "let alive = Array.from({ length: 14 }, (_, id) => ({ id, age: 0 })); while (die() > 0) { alive.forEach((x) => x.age++); alive = alive.filter(() => die() > 0); } return hash(alive.map((x) => x.id + x.age));",
   "const bins = Array.from({ length: 3 }, () => []); for (const x of drawn) bins[x % 3].push(x); return hash(bins.map(hash));",
   "let row = Array(20).fill().map(die); while (die() > 1) row = row.map((x, i) => (x + (row[i - 1] ?? 0)) % 7); return hash(row);",
+  "const grid = Array.from({ length: 15 }, () => Array.from({ length: 15 }, die)); grid[k][die()] = 9; return hash(grid.flat());",
+  "const cards = ['a', 'b'].flatMap((suit) => [1, 2, 3].map((rank) => ({ suit, rank }))), card = cards[die()]; return card.rank + (card.suit === 'b');",
+  "const recent = []; for (const x of long) { recent.unshift(x); if (recent.length > k) recent.pop(); } return hash(recent);",
+  "const due = [9]; for (const x of drawn) due.splice(due.findIndex((y) => y > x), 0, x); return hash(due);",
   "const order = [...Array(15).keys()].sort((i, j) => long[i] - long[j]); return hash(order);",
   "let sum = 0; long.forEach((x, i) => { if (x === 0) return; sum += x * i; long[39 - i] = die(); }); return sum;",
   "const a = [k, 2]; let n = 0; while (die() > 0) { n += a.slice(Infinity, k).includes(2); if (a.length < 9) a.push(n); } return n;",
@@ -250,4 +257,32 @@ test("a typed array in params keeps its kind, through JSON too", () => {
   );
   for (const each of [trials, v.fromJSON(JSON.parse(JSON.stringify(trials)))])
     expect(v.createRng(1).draw(each)).toBe(44);
+});
+
+describe("weights whose number differs between trials", () => {
+  const choices = (pick) =>
+    v.createRng(1).sample(
+      v.simulation(
+        compile(`(draw) => {
+          const all = [draw.uniform(), 0, 2, draw.uniform(), 0], k = draw.integers({ min: 1, max: 5 }), items = [5, 6, 7, 8, 9];
+          return [${pick}, draw.uniform()];
+        }`),
+      ),
+      2000,
+    );
+
+  test("give what the same weights give when zeros fill them up", () =>
+    expectSame(
+      choices("draw.choice(items.slice(0, k), all.slice(0, k))"),
+      choices("draw.choice(items, all.map((weight, i) => (i < k ? weight : 0)))"),
+    ));
+
+  test.each([
+    ["draw.choice(items, all.slice(0, k))", /weights must have length 5, one for each item, got [1-4],/],
+    [
+      "draw.categorical({ weights: [1, -2, 3].slice(0, k) })",
+      /weights\[1\] must be a non-negative finite number, got -2/,
+    ],
+    ["draw.categorical({ weights: all.slice(k) })", /the sum of weights must be .*, got 0/],
+  ])("are checked: %s", (pick, message) => expect(() => choices(pick)).toThrow(message));
 });
