@@ -88,7 +88,10 @@ export function randomProgram(seed, isTrial = false) {
       () => `${array(s, d - 1, false)}.${pick(["reverse()", `fill(${number(s, 0)}, 1, ${number(s, 0)})`])}`,
       () => `Array.from({ length: ${pick(["3", "14", `${number(s, 0)} & 7`])} }, (_, i) => i * ${number(s, 0)})`,
       () => `${pick(["Int8Array", "Uint32Array", "Uint8ClampedArray"])}.from(${inner()})`,
-      () => `Object.values(${pick(["o", "state"])})`,
+      () => `Object.values(${pick(["o", "state", "tally"])})`,
+      () => `[[...${inner()}], ${number(s, 0)}, [...${array(s, 0)}]].flat()`,
+      () =>
+        `[...${inner()}].slice(0, 6).flatMap(${callback(s, (at) => `(${test(at, 0)} ? [${number(at, 1)}, 1] : [])`)})`,
     );
   }
 
@@ -101,6 +104,7 @@ export function randomProgram(seed, isTrial = false) {
       () => `${some}.${pick([`findIndex(${callback(s, test)})`, `indexOf(${number(s, 0)})`, "length"])}`,
       () => `(+${some}.includes(${number(s, 0)}))`,
       () => `Math.max(1, ...${some})`,
+      () => `(${pick([`({ 0: 4, 1: ${number(s, 0)}, 3: x })[${number(s, 0)}]`, `tally[${number(s, 0)} & 7]`])} ?? 6)`,
       () => pick(["state.q", "(maybe?.q ?? 2)", "(maybe ? maybe.q : 3)", "earlier.q"]),
     );
   }
@@ -109,6 +113,9 @@ export function randomProgram(seed, isTrial = false) {
     return oneOf(
       () => `if (grown.length < 20) grown.push(${number(s, 1)});`,
       () => `a += grown.pop() ?? 4;`,
+      () =>
+        `if (grown.length < 20) grown.${pick(["unshift(", `splice(${number(s, 0)}, ${number(s, 0)}, `])}${number(s, 0)});`,
+      () => `tally[${pick([`${number(s, 1)} & 7`, "mode", `(${number(s, 0)} & 3) / 2`])}] = ${number(s, 1)};`,
       () => `grown = [...${array(s, 1)}].slice(0, 9);`,
       () => `${array(s, 1)}.forEach(${callback(s, (inner) => `{ b += ${number(inner, 1)}; }`)});`,
       () => `state = { q: ${number(s, 1)}, r: state.q };`,
@@ -268,7 +275,7 @@ export function randomProgram(seed, isTrial = false) {
 let a = x, b = 1, c = y * z, flag = x < y, mode = "a", kind = p.kinds[0], list = [1, y, 3, z], spare = new Float64Array(4);
 const o = { u: x, v: 2 }, other = { u: 0, v: y };
 let cursor = o;
-${isNatural ? "let grown = [y, 2], state = { q: 1, r: z }, earlier = { q: 0 }, maybe = null;" : ""}
+${isNatural ? "let grown = [y, 2], state = { q: 1, r: z }, earlier = { q: 0 }, maybe = null, tally = {};" : ""}
 ${block(top, 4)}
 ${block(top, 3)}
 return ${result(top)};

@@ -10,6 +10,7 @@ import {
   firstDifferenceInTrials,
   randomProgram,
 } from "../../support/programs.js";
+import { fixture } from "../../support/reference.js";
 
 test("random programs give JavaScript's bits", () => {
   for (let seed = 0; seed < 240; seed++) expect(firstDifference(seed)).toBeUndefined();
@@ -156,10 +157,6 @@ test.each(
   expect(rows.filter(([x, y], i) => !(ulps(results[i], Math[name](x, y)) <= 2))).toEqual([]);
 });
 
-test("a loop that always ends in its first iteration, and has no other way out, gives JavaScript's bits", () => {
-  expect(firstDifference(52358)).toBeUndefined();
-});
-
-test("a slice that starts at the end of an array that grows later holds nothing undefined", () => {
-  expect(firstDifference(70818)).toBeUndefined();
-});
+test.each(Object.entries(fixture("programs")))("%s gives JavaScript's bits", (_, { seed, text }) =>
+  expect(firstDifference(seed, text)).toBeUndefined(),
+);
