@@ -13,14 +13,26 @@ const each = (prefix, names) => Object.fromEntries(names.split(" ").map((name) =
 /** The `Simd` of src/compile/ir/forms.ts, as AssemblyScript. A pass keeps `one` in a register. */
 const SIMD = {
   ...each("f64x2", "add sub mul div neg abs sqrt floor ceil trunc min max pmin lt le eq ne"),
-  ...each("v128", "not or"),
+  ...each("v128", "not and or xor"),
   constant: (value) => `f64x2.splat(${Object.is(value, -0) ? "-0.0" : value})`,
   truthOf: call("truthOf"),
   oneWhere: (mask) => `v128.and(${mask}, one)`,
   select: call("v128.bitselect"),
   addBits: call("i64x2.add"),
   subBits: call("i64x2.sub"),
+  shiftBits: call("i64x2.shl"),
+  keep: (pair) => pair,
 };
+
+/** A fast path's lines. V8 would build each of its many constants anew in every iteration, and a load costs less. */
+function fastPathOf(op, fastPath) {
+  const lines = [],
+    keep = (pair) => `kept${lines.push(`const kept${lines.length + 1} = ${pair};`)}`,
+    bitsOf = (value) => `0x${new BigUint64Array(Float64Array.of(value).buffer)[0].toString(16)}`,
+    constant = (value) => `v128.load(memory.data<u64>([${bitsOf(value)}, ${bitsOf(value)}], 16))`,
+    { value, holds } = fastPath({ ...SIMD, keep, constant }, "x", "y");
+  return `if (op == ${op}) {\n    ${lines.join("\n    ")}\n    v128.store(out, ${value});\n    return ${holds};\n  }`;
+}
 
 const classOf = (name, fields) =>
   `@unmanaged export class ${name} {\n${fields.map((field) => `  ${field}: i32;\n`).join("")}}`;
@@ -43,16 +55,20 @@ function dispatchOf({ OPERATIONS }) {
   const rows = Object.entries(OPERATIONS),
     lines = (kinds, write) =>
       rows.flatMap(([op, row]) => (kinds.includes(row.pass.by) ? `  ${write(`Op.${op}`, row)}` : [])).join("\n");
-  const passOf = (op, { pass: { by, name }, arity }) =>
+  const passOf = (op, { pass: { by, name, fastPath }, arity }) =>
     by === "columns"
       ? `${name}(out, ${["a", "b", "c"].slice(0, arity).join(", ")}, end)`
-      : `${by === "form" ? "formPass" : "scalarPass"}(${op}, out, a, b, c, end)`;
+      : `${by === "form" ? "formPass" : fastPath ? "fastPathPass" : "scalarPass"}(${op}, out, a, b, c, end)`;
   return [
     'import { Frame, Instruction, Op } from "./layout";',
     'import { truthOf } from "../operand";',
     ...["columns", "scalar", "steps"].map((name) => `import * as ${name} from "../${name}";`),
     `@inline export function applyForm(op: Op, a: v128, b: v128, c: v128, one: v128): v128 {
 ${lines(["form"], (op, { form }) => `if (op == ${op}) return ${form(SIMD, "a", "b", "c")};`)}
+  return unreachable();
+}`,
+    `@inline export function applyFastPath(op: Op, out: usize, x: v128, y: v128): v128 {
+${lines(["expression"], (op, { pass }) => (pass.fastPath ? fastPathOf(op, pass.fastPath) : "")).trimEnd()}
   return unreachable();
 }`,
     `export function applyExpression(op: Op, x: f64, y: f64): f64 { switch (op) {

@@ -29,17 +29,25 @@ export interface Simd<Pair> {
   /** 1 where the mask is set, and 0 elsewhere. */
   oneWhere(mask: Pair): Pair;
   not(mask: Pair): Pair;
+  and(x: Pair, y: Pair): Pair;
   or(x: Pair, y: Pair): Pair;
+  xor(x: Pair, y: Pair): Pair;
   select(ifSet: Pair, ifClear: Pair, mask: Pair): Pair;
   /** These take the bits for 64-bit integers. */
   addBits(x: Pair, y: Pair): Pair;
   subBits(x: Pair, y: Pair): Pair;
+  shiftBits(x: Pair, placesLeft: number): Pair;
+  /** The same value, computed once however often it is used. */
+  keep(x: Pair): Pair;
 }
 
 export type Form = <Pair>(simd: Simd<Pair>, a: Pair, b: Pair, c: Pair) => Pair;
 
 /** Halves go up, and a result of zero keeps the sign. */
 export const round: Form = (v, x) => v.sub(v.ceil(x), v.oneWhere(v.lt(x, v.sub(v.ceil(x), v.constant(0.5)))));
+
+/** A zero and NaN stay as they are. */
+export const sign: Form = (v, x) => v.select(v.or(v.and(x, v.constant(-0)), v.constant(1)), x, v.truthOf(x));
 
 /** x, or the double before `limit` if x has reached it. */
 export const below: Form = (v, x, limit) => {

@@ -1,7 +1,8 @@
 // Every operation of a compiled program, one to a row. The build writes the kernel's opcodes and its dispatch from this
 // table, and library/ finds here what JavaScript's operators and `Math` stand for. The order of the rows means nothing.
 
-import { type Form, below, round } from "./forms.js";
+import { type Form, below, round, sign } from "./forms.js";
+import { type FastPath, bitwise, hypot, remainder, shiftLeft, shiftRight, sine } from "./fast-paths.js";
 
 /** What an operation does besides giving a value. One with "none" is pure, and may be folded, moved or dropped. */
 type Effect = "none" | "reads" | "draws" | "writes" | "checks" | "calls the host" | "steers";
@@ -10,8 +11,8 @@ type Effect = "none" | "reads" | "draws" | "writes" | "checks" | "calls the host
 export type Pass =
   /** By its form, two lanes at a time. */
   | { readonly by: "form" }
-  /** By an AssemblyScript expression in x and y, a lane at a time. `scalar` is assembly/passes/scalar.ts. */
-  | { readonly by: "expression"; readonly code: string }
+  /** By an AssemblyScript expression in x and y, a lane at a time. `scalar` is assembly/passes/scalar.ts. A fast path does the lanes that it can. */
+  | { readonly by: "expression"; readonly code: string; readonly fastPath?: FastPath }
   /** By a function of columns in assembly/passes/columns.ts. */
   | { readonly by: "columns"; readonly name: string }
   /** By a function of the frame and the instruction in assembly/passes/steps.ts. */
@@ -36,8 +37,8 @@ function vector(js: string | undefined, arity: number, form: Form, cost = 1): Pu
   return { arity, effect: "none", cost, js, pass: { by: "form" }, form };
 }
 
-function scalar(js: string, arity: number, code: string): Pure {
-  return { arity, effect: "none", cost: CALL_COST, js, pass: { by: "expression", code } };
+function scalar(js: string | undefined, arity: number, code: string, fastPath?: FastPath, cost = CALL_COST): Pure {
+  return { arity, effect: "none", cost, js, pass: { by: "expression", code, fastPath } };
 }
 
 function columns(js: string | undefined, arity: number, name: string, cost: number): Pure {
@@ -62,6 +63,7 @@ const CALCULATIONS = {
   Ceil: vector("Math.ceil", 1, (v, a) => v.ceil(a)),
   Trunc: vector("Math.trunc", 1, (v, a) => v.trunc(a)),
   Round: vector("Math.round", 1, round),
+  Sign: vector("Math.sign", 1, sign),
   Min: vector("Math.min", 2, (v, a, b) => v.min(a, b)),
   Max: vector("Math.max", 2, (v, a, b) => v.max(a, b)),
   Below: vector(undefined, 2, below),
@@ -75,27 +77,26 @@ const CALCULATIONS = {
   Log: columns("Math.log", 1, "logPass", 6),
   /** The count for a uniform, a mean below 10, and the mass at 0. */
   InvertPoisson: columns(undefined, 3, "poissonPass", CALL_COST),
-  Remainder: scalar("%", 2, "scalar.remainder(x, y)"),
+  Remainder: scalar("%", 2, "scalar.remainder(x, y)", remainder, 6),
   Power: scalar("**", 2, "scalar.power(x, y)"),
-  And: scalar("&", 2, "scalar.toInt(x) & scalar.toInt(y)"),
-  Or: scalar("|", 2, "scalar.toInt(x) | scalar.toInt(y)"),
-  Xor: scalar("^", 2, "scalar.toInt(x) ^ scalar.toInt(y)"),
-  ShiftLeft: scalar("<<", 2, "scalar.toInt(x) << scalar.toInt(y)"),
-  ShiftRight: scalar(">>", 2, "scalar.toInt(x) >> scalar.toInt(y)"),
-  ShiftUnsigned: scalar(">>>", 2, "<u32>scalar.toInt(x) >>> <u32>scalar.toInt(y)"),
+  And: scalar("&", 2, "scalar.toInt(x) & scalar.toInt(y)", bitwise("and"), 5),
+  Or: scalar("|", 2, "scalar.toInt(x) | scalar.toInt(y)", bitwise("or"), 5),
+  Xor: scalar("^", 2, "scalar.toInt(x) ^ scalar.toInt(y)", bitwise("xor"), 5),
+  ShiftLeft: scalar("<<", 2, "scalar.toInt(x) << scalar.toInt(y)", shiftLeft, 6),
+  ShiftRight: scalar(">>", 2, "scalar.toInt(x) >> scalar.toInt(y)", shiftRight(true), 6),
+  ShiftUnsigned: scalar(">>>", 2, "<u32>scalar.toInt(x) >>> <u32>scalar.toInt(y)", shiftRight(false), 6),
   Imul: scalar("Math.imul", 2, "scalar.toInt(x) * scalar.toInt(y)"),
   Clz32: scalar("Math.clz32", 1, "clz(scalar.toInt(x))"),
   Fround: scalar("Math.fround", 1, "<f64>(<f32>x)"),
-  Hypot: scalar("Math.hypot", 2, "Math.hypot(x, y)"),
+  Hypot: scalar("Math.hypot", 2, "Math.hypot(x, y)", hypot, 15),
   Atan2: scalar("Math.atan2", 2, "Math.atan2(x, y)"),
-  Sign: scalar("Math.sign", 1, "Math.sign(x)"),
   Expm1: scalar("Math.expm1", 1, "Math.expm1(x)"),
   Log1p: scalar("Math.log1p", 1, "Math.log1p(x)"),
   Log2: scalar("Math.log2", 1, "Math.log2(x)"),
   Log10: scalar("Math.log10", 1, "Math.log10(x)"),
   Cbrt: scalar("Math.cbrt", 1, "Math.cbrt(x)"),
-  Sin: scalar("Math.sin", 1, "Math.sin(x)"),
-  Cos: scalar("Math.cos", 1, "Math.cos(x)"),
+  Sin: scalar("Math.sin", 1, "Math.sin(x)", sine(0), 20),
+  Cos: scalar("Math.cos", 1, "Math.cos(x)", sine(1), 20),
   Tan: scalar("Math.tan", 1, "Math.tan(x)"),
   Asin: scalar("Math.asin", 1, "Math.asin(x)"),
   Acos: scalar("Math.acos", 1, "Math.acos(x)"),

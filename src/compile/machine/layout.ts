@@ -52,4 +52,4 @@ export const FRAME = offsetsOf(FRAME_FIELDS);
 export const INSTRUCTION = offsetsOf(INSTRUCTION_FIELDS);
 
 /** Through these places a whole-trial function passes two lanes to the kernel: a result, three arguments, and four words of generators. It keeps its own constants after those, and its vectors during a call. */
-export const SCRATCH = { result: 0, a: 64, b: 128, c: 192, generators: 256, constants: 320, saved: 832, size: 1600 };
+export const SCRATCH = { result: 0, a: 64, b: 128, c: 192, generators: 256, constants: 320, saved: 1600, size: 2368 };

@@ -1,7 +1,7 @@
 // The forms of operations, as WebAssembly.
 
 import type { Simd } from "../ir/forms.js";
-import { type Code, f64x2, i64x2, v128 } from "./encoding.js";
+import { type Code, f64x2, i32, i64x2, v128 } from "./encoding.js";
 
 /** What is known of a pair, for which there is then quicker code. */
 export interface Pair {
@@ -53,9 +53,13 @@ export function simdOf(load: (value: number) => Code, keep: (value: Code) => Cod
       return { code: v128.and(mask, load(1)), mask };
     },
     not: plain(v128.not),
+    and: plain(v128.and),
     or: plain(v128.or),
+    xor: plain(v128.xor),
     select: plain(v128.select),
     addBits: plain(i64x2.add),
     subBits: plain(i64x2.sub),
+    shiftBits: ({ code }, places) => ({ code: i64x2.shiftLeft(code, i32.of(places)) }),
+    keep: ({ code }) => ({ code: keep(code) }),
   };
 }

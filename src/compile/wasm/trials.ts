@@ -3,6 +3,7 @@
 import type { Form } from "../ir/forms.js";
 import { GUIDE_CELLS, type Instruction, type Memory, type Operand, Register } from "../ir/instructions.js";
 import { OPCODES, OPERATIONS, isDraw } from "../ir/operations.js";
+import type { FastPath } from "../ir/fast-paths.js";
 import { type Assembled, ROUNDER } from "../machine/assemble.js";
 import { LEDGER_BYTES, VALUES } from "../machine/buffers.js";
 import { DOUBLE, FRAME, SCRATCH } from "../machine/layout.js";
@@ -120,6 +121,20 @@ export class Trials {
     ];
   }
 
+  #byFastPath(op: Instruction["op"], fastPath: FastPath, x: Code, y: Code): Code {
+    const { w } = this,
+      simd = simdOf(
+        (value) => w.constant(value),
+        (value) => w.keep(value),
+      ),
+      { value, holds } = fastPath(simd, { code: x }, { code: y }),
+      fails = w.keep(i32.differs(i64x2.bitmask(holds.code), i32.of(3)), "i32"),
+      result = w.temporary(value.code),
+      [calling, exact] = this.#byPass(op, [x, y]);
+    w.write(onlyIf(fails, w.rareCall(joined([calling, set(result, exact)]), [result], false)));
+    return get(result);
+  }
+
   #search({ table }: Of<"Search">, u: Code, lane: number): Code {
     const { w } = this,
       guide = this.program.offsetOfTable(table),
@@ -190,12 +205,14 @@ export class Trials {
       case "Exp":
         return exp(w, x, this.lanes, () => this.#byPass(op, args));
     }
-    if (OPERATIONS[op].pass.by === "expression")
+    const { pass } = OPERATIONS[op];
+    if (pass.by === "expression" && pass.fastPath) return this.#byFastPath(op, pass.fastPath, x, y);
+    if (pass.by === "expression")
       return this.#gather((lane) =>
         call("calculateLane", i32.of(OPCODES[op]), f64x2.lane(x, lane), f64x2.lane(y, lane)),
       );
-    const [pass, result] = this.#byPass(op, args);
-    w.write(pass);
+    const [calling, result] = this.#byPass(op, args);
+    w.write(calling);
     return result;
   }
 

@@ -72,10 +72,11 @@ export class Writer {
 
   /**
    * Code that calls the kernel now and then. V8 keeps a vector that outlives any call in memory, on the usual way too. So the
-   * vectors are put away for the call, and those that are read back are new ones. The code itself sets those in `except`.
+   * vectors are put away for the call, and those that are read back are new ones. The code itself sets those in `except`. An
+   * instruction that is done with its temporaries says so.
    */
-  rareCall(code: Code, except: readonly number[]): Code {
-    const all = [...this.live, ...this.#temporaries.v128.slice(0, this.#taken.v128)].filter(
+  rareCall(code: Code, except: readonly number[], needsTemporaries = true): Code {
+    const all = [...this.live, ...this.#temporaries.v128.slice(0, needsTemporaries ? this.#taken.v128 : 0)].filter(
         (local) => !except.includes(local),
       ),
       saved = all.length * PAIR <= SCRATCH.size - SCRATCH.saved ? all : [],
