@@ -1,8 +1,8 @@
 // Vectors that share out a whole: the Dirichlet, the multinomial and the multivariate hypergeometric.
 
 import { copyRows } from "./composition/steps";
+import { nextBinomial } from "./engine/binomial";
 import { TINY_SHAPE, fillGamma, nextLogGamma } from "./engine/gamma";
-import { nextBinomial } from "./laws/binomial";
 import { nextHypergeometric } from "./laws/hypergeometric";
 import { BLOCK_BYTES, SECOND, at, bytes, put } from "./layout";
 import { addEach } from "./math/arrays";

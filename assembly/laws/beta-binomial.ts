@@ -1,10 +1,10 @@
+import { nextBinomial } from "../engine/binomial";
 import { TINY_SHAPE, nextGamma, nextLogGamma } from "../engine/gamma";
 import { DiscreteLaw, Law } from "../law";
 import { deviance, logBetaScale, logChooseExcess } from "../math/gamma";
 import { Integrand } from "../math/quadrature";
 import { NEGLIGIBLE, exp, log } from "../math/scalar";
 import { shareOf } from "./beta";
-import { nextBinomial } from "./binomial";
 
 /** A stretch of at least this many masses, over which they change smoothly, is an integral with its Euler–Maclaurin term. */
 const INTEGRAL_FROM: f64 = 1024;

@@ -1,10 +1,10 @@
 import { fillGamma, fillGammaEach, nextGamma } from "../engine/gamma";
+import { nextPoisson } from "../engine/poisson";
 import { DiscreteLaw, Law } from "../law";
 import { at, put } from "../layout";
 import { logBinomialTerm } from "../math/gamma";
 import { betaTail } from "../math/incomplete";
 import { log1p } from "../math/scalar";
-import { nextPoisson } from "./poisson";
 
 /** A Poisson whose mean is a gamma of shape r and scale (1 − p) / p. */
 class NegativeBinomial extends DiscreteLaw {

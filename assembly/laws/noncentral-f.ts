@@ -1,4 +1,5 @@
 import { TINY_SHAPE, fillGamma, nextGamma, nextGammaRatio } from "../engine/gamma";
+import { nextPoisson } from "../engine/poisson";
 import { Law, drawEach, drawVarying } from "../law";
 import { SECOND } from "../layout";
 import { divideEach } from "../math/arrays";
@@ -10,7 +11,6 @@ import { divideByMeanSquare } from "./fisher-f";
 import { logPdfAtZero } from "./gamma";
 import { NoncentralLaw } from "./noncentral";
 import { ABOVE_ONE, fillNoncentralEach, fillNumerator } from "./noncentral-chi-squared";
-import { nextPoisson } from "./poisson";
 
 /** The standard variable is half a noncentral chi-squared over a gamma of shape `b`. */
 class NoncentralF extends NoncentralLaw {

@@ -2,13 +2,13 @@
 // Densities and tails are sums over j, taken outward from their largest term.
 
 import { nextGamma } from "../engine/gamma";
+import { nextPoisson } from "../engine/poisson";
 import { nextNormal } from "../engine/ziggurat";
 import { PositiveLaw } from "../law";
 import { logPoissonTerm } from "../math/gamma";
 import { normalQuantile } from "../math/normal";
 import { NEGLIGIBLE, exp, log, square } from "../math/scalar";
 import { searchMode } from "../solve";
-import { nextPoisson } from "./poisson";
 
 /** Up to this index the recurrence between terms is quicker than a strided sum. */
 const RECURRENCE_UP_TO: f64 = 1e4;

@@ -1,0 +1,50 @@
+// Poisson variates, from the scalar lane.
+
+import { wholeStirlingError } from "../math/gamma";
+import { SQRT_2PI, exp, log, log1pMinus } from "../math/scalar";
+import { nextUniform } from "./engine";
+
+/** Below this mean a search from 0 is short, and the rejection constants do not hold. */
+export const REJECTION_FROM: f64 = 10;
+/** The published hat dips 0.58% under the mass, and its squeeze rises 0.6% over it. These mend both. */
+export const HAT_MARGIN: f64 = 1.01;
+export const SQUEEZE_MARGIN: f64 = 0.98;
+
+export function searchFromZero(mean: f64, massAtZero: f64): f64 {
+  while (true) {
+    let u = nextUniform();
+    // A uniform that outlasts every mass fell in their rounding error, and is drawn again.
+    for (let k = 0.0, mass = massAtZero; mass > 0; k += 1, mass *= mean / k) {
+      if (u < mass) return k;
+      u -= mass;
+    }
+  }
+}
+
+/** Transformed rejection with squeeze: algorithm PTRS of Hörmann (1993), with its names. */
+export function transformedRejection(mean: f64): f64 {
+  const b = 0.931 + 2.53 * sqrt(mean),
+    a = -0.059 + 0.02483 * b;
+  const vr = SQUEEZE_MARGIN * (0.9277 - 3.6224 / (b - 2));
+  const whole = floor(mean),
+    fraction = mean - whole;
+  while (true) {
+    const u = nextUniform() - 0.5,
+      v = nextUniform(),
+      us = 0.5 - abs(u);
+    const offset = floor(((2 * a) / us + b) * u + fraction + 0.43),
+      k = whole + offset;
+    if (us >= 0.07 && v <= vr) return k;
+    if (k < 0 || (us < 0.013 && v > us)) continue;
+    const hat = (HAT_MARGIN * (1.1239 + 1.1328 / (b - 3.4))) / (a / (us * us) + b);
+    // The log mass by Stirling's series for Γ(k + 1), in which nothing large cancels.
+    const x = k + 1,
+      excess = (fraction - offset - 1) / x;
+    const logShape = (x - 0.5) * log1pMinus(excess) - 0.5 * excess - wholeStirlingError(x);
+    if (log(v * hat * SQRT_2PI * sqrt(mean)) <= logShape) return k;
+  }
+}
+
+export function nextPoisson(mean: f64): f64 {
+  return mean < REJECTION_FROM ? searchFromZero(mean, exp(-mean)) : transformedRejection(mean);
+}
