@@ -51,6 +51,7 @@ const WRAPPED = [
   "calculateLane",
   "calculatePair",
   "repairPair",
+  "drawCount",
   "takeNumber",
   "evaluateVarying",
   "fillVarying",

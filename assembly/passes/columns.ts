@@ -42,7 +42,7 @@ function finishLeftOver(op: Op, end: usize): void {
     for (let lanes = load<i32>(entry, 36) ^ 3; lanes != 0; lanes &= lanes - 1) {
       const lane = <usize>ctz(lanes) * 8;
       store<f64>(
-        load<u32>(entry, 32) + lane,
+        load<usize>(entry, 32) + lane,
         applyExpression(op, load<f64>(entry + lane), load<f64>(entry + lane, 16)),
       );
     }
@@ -60,7 +60,7 @@ function finishLeftOver(op: Op, end: usize): void {
     if (held != 3) {
       v128.store(entry, x);
       v128.store(entry, y, 16);
-      store<u32>(entry, out + offset, 32);
+      store<usize>(entry, out + offset, 32);
       store<i32>(entry, held, 36);
       entry += 48;
     }

@@ -1,31 +1,18 @@
-// Standard draws. Each trial has an SFC64 generator of its own, whose four words lie in four columns, so its values do
-// not depend on what the other lanes do.
+// Standard draws for a column.
 
 import { integerFrom } from "../engine/bounded";
-import { moveLane, nextWord, rotate24 } from "../engine/engine";
+import { moveLane, nextWord } from "../engine/engine";
 import { nextFromOne, passesExactTest } from "../engine/gamma";
 import { exponentialFrom, normalFrom, tryPair } from "../engine/ziggurat";
 import { WORDS, intAt, putInt } from "../layout";
 import { BELOW_ONE, ONE_BITS, add, anyLane, both, inRegister, mantissa, mul, spread, sub } from "../math/lanes";
 import { NEGLIGIBLE } from "../math/scalar";
 import { COLUMN_BYTES, LANES, Op } from "./generated/layout";
+import { nextWords } from "./generators";
 import { placeOf, valueOf } from "./operand";
 
 /** The offset of each pair that missed the ziggurat, with a bit for each of its lanes. */
 const MISSES = memory.data(LANES * 4, 16);
-
-
-@inline function nextWords(state: usize, one: v128): v128 {
-  const b = v128.load(state, COLUMN_BYTES),
-    c = v128.load(state, 2 * COLUMN_BYTES),
-    counter = v128.load(state, 3 * COLUMN_BYTES);
-  const words = i64x2.add(i64x2.add(v128.load(state), counter), b);
-  v128.store(state, v128.xor(b, i64x2.shr_u(b, 11)));
-  v128.store(state, i64x2.add(c, i64x2.shl(c, 3)), COLUMN_BYTES);
-  v128.store(state, i64x2.add(rotate24(c), words), 2 * COLUMN_BYTES);
-  v128.store(state, i64x2.add(counter, one), 3 * COLUMN_BYTES);
-  return words;
-}
 
 /** Draws for the whole pairs of lanes, and returns how many of those pairs need repair. */
 @inline function drawPairs(op: Op, out: usize, states: usize, end: usize): i32 {
@@ -35,7 +22,7 @@ const MISSES = memory.data(LANES * 4, 16);
   let misses = 0,
     offset: usize = 0;
   do {
-    const words = nextWords(states + offset, one);
+    const words = nextWords(states, one, offset);
     if (op == Op.DrawUniform) {
       v128.store(out + offset, spread(words, base, shift));
     } else {
@@ -138,7 +125,7 @@ function tryIntegers(mins: usize, maxes: usize, states: usize, end: usize): i32 
     error = inRegister(both(PRODUCT_ERROR));
   let misses = 0;
   for (let offset: usize = 0; offset < end; offset += 16) {
-    const words = nextWords(states + offset, step),
+    const words = nextWords(states, step, offset),
       min = v128.load(placeOf(mins, offset)),
       count = add(sub(v128.load(placeOf(maxes, offset)), min), one);
     const product = mul(spread(words, one, one), count),

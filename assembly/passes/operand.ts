@@ -28,6 +28,23 @@ export const STEP: usize = 64;
   return load<f64>(placeOf(operand, offset));
 }
 
+/** A column's values at two offsets. `areNeighbours` is a constant wherever these two are inlined. */
+@inline export function gather(column: usize, first: usize, second: usize, areNeighbours: bool): v128 {
+  return areNeighbours
+    ? v128.load(column + first)
+    : v128.load64_lane(column + second, v128.load64_zero(column + first), 1);
+}
+
+
+@inline export function scatter(column: usize, first: usize, second: usize, areNeighbours: bool, values: v128): void {
+  if (areNeighbours) {
+    v128.store(column + first, values);
+  } else {
+    v128.store64_lane(column + first, values, 0);
+    v128.store64_lane(column + second, values, 1);
+  }
+}
+
 /** The lanes that JavaScript takes for true: neither zero nor NaN. */
 @inline export function truthOf(x: v128): v128 {
   return f64x2.gt(f64x2.abs(x), f64x2.splat(0));

@@ -3,6 +3,7 @@
 
 import { bytes } from "../layout";
 import { both } from "../math/lanes";
+import { binomialRejectionPass, binomialSearchPass, poissonRejectionPass } from "./counts";
 import { drawPass, gammaPass, integerPass } from "./draws";
 import { calculatePass } from "./generated/dispatch";
 import { COLUMN_BYTES, Frame, Instruction, Op } from "./generated/layout";
@@ -73,6 +74,33 @@ export function drawGamma(frame: Frame, step: Instruction): bool {
 
 export function drawInteger(frame: Frame, step: Instruction): bool {
   integerPass(
+    addressIn(frame, step.out),
+    addressIn(frame, step.a),
+    addressIn(frame, step.b),
+    generatorsOf(frame),
+    bytes(frame.active),
+  );
+  return true;
+}
+
+export function drawLargePoisson(frame: Frame, step: Instruction): bool {
+  poissonRejectionPass(addressIn(frame, step.out), addressIn(frame, step.a), generatorsOf(frame), bytes(frame.active));
+  return true;
+}
+
+export function drawLargeBinomial(frame: Frame, step: Instruction): bool {
+  binomialRejectionPass(
+    addressIn(frame, step.out),
+    addressIn(frame, step.a),
+    addressIn(frame, step.b),
+    generatorsOf(frame),
+    bytes(frame.active),
+  );
+  return true;
+}
+
+export function drawSmallBinomial(frame: Frame, step: Instruction): bool {
+  binomialSearchPass(
     addressIn(frame, step.out),
     addressIn(frame, step.a),
     addressIn(frame, step.b),

@@ -118,6 +118,10 @@ const DRAWS = {
   DrawGamma: step("draws", 2, "drawGamma"),
   /** A whole number from one bound to the other. */
   DrawInteger: step("draws", 2, "drawInteger"),
+  /** Counts of a mean of 10 or more, and of a mean below that. A binomial's p is at most a half. */
+  DrawLargePoisson: step("draws", 1, "drawLargePoisson"),
+  DrawLargeBinomial: step("draws", 2, "drawLargeBinomial"),
+  DrawSmallBinomial: step("draws", 2, "drawSmallBinomial"),
 };
 
 /** instructions.ts says what else each of these holds. */

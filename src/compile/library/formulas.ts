@@ -14,6 +14,9 @@ type Standard = (op: "DrawUniform" | "DrawNormal") => Operand;
 /** Within this, seven terms give (exp(x) − 1) / x to full precision. */
 const POWER_SERIES_REACH = 0.02;
 
+/** The mean from which the samplers of counts reject, and below which they search. */
+const REJECTION_FROM = 10;
+
 /** Arithmetic that writes instructions. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- `Algebra` is read from it.
 function algebraOf(b: Builder, standard: Standard = (op) => b.produce({ op, args: [] })) {
@@ -45,8 +48,22 @@ function algebraOf(b: Builder, standard: Standard = (op) => b.produce({ op, args
   }
 
   function poisson(mean: Operand): Operand {
-    if (typeof mean === "number") return b.produce({ op: "Search", args: [uniform()], table: poissonTable(mean) });
-    return of("InvertPoisson")(uniform(), mean, exp(sub(0, mean)));
+    const bySearch = (): Operand =>
+      typeof mean === "number"
+        ? b.produce({ op: "Search", args: [uniform()], table: poissonTable(mean) })
+        : of("InvertPoisson")(uniform(), mean, exp(sub(0, mean)));
+    return branch(b, less(mean, REJECTION_FROM), bySearch, () => drawOf("DrawLargePoisson")(mean)) as Operand;
+  }
+
+  /** It counts the rarer outcome. Adding 0 mends the sign of a zero. */
+  function binomial(n: Operand, p: Operand): Operand {
+    const isLikely = less(0.5, p),
+      rarer = select(isLikely, sub(1, p), p),
+      [bySearch, byRejection] = (["DrawSmallBinomial", "DrawLargeBinomial"] as const).map(
+        (op) => () => drawOf(op)(n, rarer),
+      ),
+      count = branch(b, less(mul(n, rarer), REJECTION_FROM), bySearch, byRejection) as Operand;
+    return select(isLikely, add(sub(n, count), 0), count);
   }
 
   /** Adding a location of 0 could only lose the sign of a zero, which a scale of 1 never gives. */
@@ -82,6 +99,7 @@ function algebraOf(b: Builder, standard: Standard = (op) => b.produce({ op, args
     exponential,
     integer,
     poisson,
+    binomial,
     gamma,
     beta,
     placed,
@@ -169,10 +187,8 @@ const FORMULAS: Record<string, { draw: Expression; holds?: Expression }> = {
       return placed(mul(sum, div(1, sqrt(add(mul(shape, shape), 1)))), location, scale);
     },
   },
-  poisson: {
-    holds: ({ less }, lambda) => less(lambda, 10),
-    draw: ({ poisson }, lambda) => poisson(lambda),
-  },
+  poisson: { draw: ({ poisson }, lambda) => poisson(lambda) },
+  binomial: { draw: ({ binomial }, n, p) => binomial(n, p) },
   integers: { draw: ({ integer }, min, max) => integer(min, max) },
   gamma: {
     holds: (a, shape, rate, scale) => isShapeAndScale(a, shape, a.div(scale, rate)),

@@ -40,7 +40,7 @@ export class Generators {
   }
 
   /** Some code that finds the generators in the scratch, and may step them. */
-  around(code: Code): Code {
+  #around(code: Code): Code {
     const at = this.scratch + SCRATCH.generators,
       stores = this.words.map((word, i) => (this.lanes === 1 ? i64 : v128).store(BASE, at + 16 * i, get(word)));
     return joined([...stores, code, this.#load(BASE, at, 16)]);
@@ -85,7 +85,7 @@ export class Generators {
     );
     const repair = call("repairPair", i32.of(OPCODES[op]), w.addressOf(scratch), this.lanes === 1 ? i32.of(1) : bits),
       reload = set(result, (this.lanes === 1 ? v128.loadIntoBoth : v128.load)(BASE, scratch + SCRATCH.result));
-    w.write(onlyIf(bits, w.rareCall(joined([...stores, this.around(repair), reload]), [result, ...this.words])));
+    w.write(onlyIf(bits, w.rareCall(joined([...stores, this.#around(repair), reload]), [result, ...this.words])));
     return get(result);
   }
 
@@ -133,7 +133,20 @@ export class Generators {
     return this.#repaired("DrawInteger", add(min, whole), missed, { a: min, b: max, c: words });
   }
 
-  draw(op: Draw, [a, b]: readonly Code[]): Code {
+  /** A draw that the kernel makes for each lane. `drawOf` gets the lane, and the address of its generator. */
+  byKernel(drawOf: (lane: number, generator: Code) => Code): Code {
+    const { w } = this,
+      [first, second] = [0, 1].map((lane) =>
+        drawOf(lane, w.addressOf(this.scratch + SCRATCH.generators + DOUBLE * lane)),
+      ),
+      result = w.temporary(w.constant(0));
+    w.write(
+      this.#around(set(result, this.lanes === 1 ? f64x2.splat(first) : f64x2.withSecond(f64x2.splat(first), second))),
+    );
+    return get(result);
+  }
+
+  draw(op: Draw, [a, b = a]: readonly Code[]): Code {
     switch (op) {
       case "DrawUniform":
         return this.#spread(this.#next().words, 1, 1);
@@ -144,6 +157,12 @@ export class Generators {
         return this.#gamma(a, b);
       case "DrawInteger":
         return this.#integer(a, b);
+      case "DrawLargePoisson":
+      case "DrawLargeBinomial":
+      case "DrawSmallBinomial":
+        return this.byKernel((lane, generator) =>
+          call("drawCount", i32.of(OPCODES[op]), generator, f64x2.lane(a, lane), f64x2.lane(b, lane)),
+        );
     }
   }
 }

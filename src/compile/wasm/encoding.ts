@@ -159,6 +159,7 @@ const IMPORTS = {
   calculateLane: [["i32", "f64", "f64"], ["f64"]],
   calculatePair: [["i32", "i32"], []],
   repairPair: [["i32", "i32", "i32"], []],
+  drawCount: [["i32", "i32", "f64", "f64"], ["f64"]],
   takeNumber: [["i32", "i32", "i32"], ["i32"]],
   refill: [["i32", "i32"], []],
   drawMember: [["i32", "i32", "f64", "f64", "f64"], ["f64"]],

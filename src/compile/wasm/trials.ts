@@ -164,18 +164,13 @@ export class Trials {
   }
 
   #callLaw({ direct }: Of<"Task">, args: readonly Code[]): Code {
-    const { w } = this,
-      { law, fn } = direct as NonNullable<typeof direct>,
+    const { law, fn } = direct as NonNullable<typeof direct>,
       lanesOf = (lane: number): Code[] => args.map((arg) => f64x2.lane(arg, lane));
     if (fn !== undefined)
       return this.#gather((lane) => call("evaluateMember", i32.of(law.number), i32.of(fn), ...lanesOf(lane)));
-    const generators = this.program.scratchOffset + SCRATCH.generators,
-      drawOf = (lane: number): Code =>
-        call("drawMember", i32.of(law.number), w.addressOf(generators + DOUBLE * lane), ...lanesOf(lane));
-    const result = w.temporary(w.constant(0)),
-      first = f64x2.splat(drawOf(0));
-    w.write(this.generators.around(set(result, this.lanes === 1 ? first : f64x2.withSecond(first, drawOf(1)))));
-    return get(result);
+    return this.generators.byKernel((lane, generator) =>
+      call("drawMember", i32.of(law.number), generator, ...lanesOf(lane)),
+    );
   }
 
   #calculate(instruction: Instruction, args: readonly Code[]): Code {
