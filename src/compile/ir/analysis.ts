@@ -2,6 +2,9 @@
 
 import { type Instruction, idsOf, isPure } from "./instructions.js";
 
+/** Counts work, and throws once there has been too much. */
+export type Spend = (steps: number) => void;
+
 export interface Liveness {
   /** The registers that are needed after each region's end, and at the top of each loop. */
   readonly atLabel: ReadonlyMap<number, ReadonlySet<number>>;
@@ -16,7 +19,7 @@ export interface Liveness {
  * A register that one branch writes may be read, and not selected, by trials that took another. It holds nothing before its
  * first write, so it is not needed there.
  */
-export function findLiveness(code: readonly Instruction[], spend: (steps: number) => void): Liveness {
+export function findLiveness(code: readonly Instruction[], spend: Spend): Liveness {
   const atLabel = new Map<number, Set<number>>(),
     afterExit = new Map<number, Set<number>>();
   const first = new Map<number, number>(),
@@ -59,11 +62,7 @@ export function findLiveness(code: readonly Instruction[], spend: (steps: number
  * The varying registers, which need a column. The others are uniform: they hold one value for all running trials, as a loop's counter does. That fails
  * where trials reach a region's end at different times, and need there what was written inside it.
  */
-export function findVarying(
-  code: readonly Instruction[],
-  { atLabel }: Liveness,
-  spend: (steps: number) => void,
-): Set<number> {
+export function findVarying(code: readonly Instruction[], { atLabel }: Liveness, spend: Spend): Set<number> {
   const varying = new Set<number>(),
     divergent = new Set<number>();
   for (let known = -1; known < varying.size + divergent.size;) {

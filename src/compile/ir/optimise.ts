@@ -1,5 +1,6 @@
 // Rewrites of a list of instructions, each of which keeps every value bit for bit.
 
+import { type Spend, findLiveness } from "./analysis.js";
 import {
   type Instruction,
   type Memory,
@@ -10,6 +11,9 @@ import {
   isCheck,
   isPure,
 } from "./instructions.js";
+import { ANY, truthIn } from "./range-rules.js";
+import { findRanges } from "./ranges.js";
+import { LONGEST_FUSED } from "./runs.js";
 
 /** Drops the instructions on which no effect depends. */
 function dropUnused(code: readonly Instruction[]): Instruction[] {
@@ -102,6 +106,26 @@ function hoistInvariants(code: readonly Instruction[]): Instruction[] {
   return done;
 }
 
+/** Drops the checks that cannot fail, and makes copies of the calculations whose results the ranges decide. */
+function useRanges(code: readonly Instruction[], spend: Spend): readonly Instruction[] {
+  const ranges = code.length <= LONGEST_FUSED && findRanges(code, findLiveness(code, spend));
+  if (!ranges) return code;
+  return code.flatMap((instruction, at): Instruction[] => {
+    const { op, out, args } = instruction,
+      [first] = ranges[at].args,
+      result = ranges[at].out;
+    if (isCheck(instruction)) {
+      const isWithin = first !== ANY && first.min >= (args[1] as number) && first.max <= (args[2] as number);
+      return isWithin && (op === "CheckRange" || first.isWhole) ? [] : [instruction];
+    }
+    if (!out || !result || op === "Copy" || !isPure(instruction)) return [instruction];
+    const copyOf = (source: Operand): Instruction[] => [{ op: "Copy", out, args: [source] }];
+    if (result.min === result.max && !result.hasMinusZero) return copyOf(result.min + 0);
+    if (op === "Select" && truthIn(first) !== undefined) return copyOf(args[truthIn(first) ? 1 : 2]);
+    return (op === "Floor" || op === "Trunc") && first.isWhole ? copyOf(args[0]) : [instruction];
+  });
+}
+
 /** Each draw that waits takes a column, so none is moved further than this. */
 const FURTHEST_DRAW = 32;
 
@@ -174,8 +198,16 @@ function dropCopies(given: readonly Instruction[]): Instruction[] {
   return code.filter((instruction) => instruction !== undefined);
 }
 
-const REWRITES = [dropUnused, shareValues, hoistInvariants, hoistDraws, dropCopies];
+const REWRITES: ((code: readonly Instruction[], spend: Spend) => readonly Instruction[])[] = [
+  dropUnused,
+  shareValues,
+  hoistInvariants,
+  useRanges,
+  dropUnused,
+  hoistDraws,
+  dropCopies,
+];
 
-export function optimise(code: readonly Instruction[]): readonly Instruction[] {
-  return REWRITES.reduce((before, rewrite) => rewrite(before), code);
+export function optimise(code: readonly Instruction[], spend: Spend): readonly Instruction[] {
+  return REWRITES.reduce((before, rewrite) => rewrite(before, spend), code);
 }

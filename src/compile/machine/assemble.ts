@@ -134,7 +134,7 @@ function findNesting(code: readonly Instruction[]): { nextEnd: number[]; left: n
 
 export function assemble(lowered: readonly Instruction[], limits: Limits): Assembled {
   const spend = (steps: number): void => limits.spend(steps),
-    plain: Instruction[] = [...optimise(lowered), { op: "End", args: [] }];
+    plain: Instruction[] = [...optimise(lowered, spend), { op: "End", args: [] }];
   const varying = findVarying(plain, findLiveness(plain, spend), spend),
     arrays = [...new Set(plain.flatMap((instruction) => memoryOf(instruction) ?? []))],
     elements = arrays.reduce((sum, { length }) => sum + Math.max(length, 1), 0),

@@ -162,16 +162,16 @@ export class LocalList extends List {
         `an array that is made in the function may have at most ${LONGEST_ARRAY} elements; pass long data in params`,
       );
     }
-    if (capacity > LONGEST_ARRAY)
-      b.check(
-        "CheckRange",
-        length,
-        0,
-        LONGEST_ARRAY,
-        (x) => `an array that is made in the function may have at most ${LONGEST_ARRAY} elements, got ${x}`,
-      );
     const room = typeof length === "number" ? length : Math.min(capacity, LONGEST_ARRAY);
     this.storage?.reserve(b, room);
+    // Less room than the limit is always enough. Its check tells the optimiser how long the array can be.
+    b.check(
+      "CheckRange",
+      length,
+      0,
+      this.storage?.values.length ?? room,
+      (x) => `an array that is made in the function may have at most ${LONGEST_ARRAY} elements, got ${x}`,
+    );
     if (!this.storage) b.spend(Math.max(room - this.cells.length, 0));
     while (!this.storage && this.cells.length < room) this.cells.push(new Cell(undefined, this.born));
     b.write(this.#length, length);

@@ -5,7 +5,7 @@ import { tablesOfPasses } from "../../kernel/index.js";
 import { type Draw, OPCODES } from "../ir/operations.js";
 import { COLUMN, DOUBLE, SCRATCH } from "../machine/layout.js";
 import { type Code, call, f64x2, get, i32, i64, i64x2, joined, onlyIf, set, v128 } from "./encoding.js";
-import { BASE, type Writer } from "./writer.js";
+import { BASE, type Writer, fromInteger } from "./writer.js";
 
 const LAYERS = 1024;
 const BELOW_ONE = 1 - Number.EPSILON / 2;
@@ -46,18 +46,24 @@ export class Generators {
     return joined([...stores, code, this.#load(BASE, at, 16)]);
   }
 
+  #nextOfOne(): Code {
+    const [a, b, c, counter] = this.words,
+      word = this.w.keep(i64.add(i64.add(get(a), get(counter)), get(b)), "i64");
+    this.w.write(
+      set(a, i64.xor(get(b), i64.shiftRight(get(b), i64.of(11)))),
+      set(b, i64.add(get(c), i64.shiftLeft(get(c), i64.of(3)))),
+      set(c, i64.add(i64.rotateLeft(get(c), i64.of(24)), word)),
+      set(counter, i64.add(get(counter), i64.of(1))),
+    );
+    return word;
+  }
+
   /** The next words as a pair, and the low half of each. */
   #next(): { words: Code; lowOf(lane: number): Code } {
     const { w } = this,
       [a, b, c, counter] = this.words;
     if (this.lanes === 1) {
-      const word = w.keep(i64.add(i64.add(get(a), get(counter)), get(b)), "i64");
-      w.write(
-        set(a, i64.xor(get(b), i64.shiftRight(get(b), i64.of(11)))),
-        set(b, i64.add(get(c), i64.shiftLeft(get(c), i64.of(3)))),
-        set(c, i64.add(i64.rotateLeft(get(c), i64.of(24)), word)),
-        set(counter, i64.add(get(counter), i64.of(1))),
-      );
+      const word = this.#nextOfOne();
       return { words: i64x2.splat(word), lowOf: () => i32.fromLowHalf(word) };
     }
     const words = w.keep(i64x2.add(i64x2.add(get(a), get(counter)), get(b)));
@@ -75,17 +81,23 @@ export class Generators {
     return f64x2.sub(v128.or(i64x2.shiftRight(words, i32.of(12)), this.w.constant(base)), this.w.constant(shift));
   }
 
-  /** The candidate, or where `missed` is set, what the kernel makes of it. assembly/passes/calls.ts says what `given` holds. */
+  /** Has the kernel finish the draws of the lanes that have a bit. assembly/passes/calls.ts says what `given` holds. */
+  #repair(op: Draw, bits: Code, given: Partial<Record<"a" | "b" | "c" | "result", Code>>): Code {
+    const { w, scratch } = this,
+      stores = Object.entries(given).map(([name, value]) =>
+        v128.store(BASE, scratch + SCRATCH[name as keyof typeof SCRATCH], value),
+      );
+    return joined([...stores, this.#around(call("repairPair", i32.of(OPCODES[op]), w.addressOf(scratch), bits))]);
+  }
+
+  /** The candidate, or where `missed` is set, what the kernel makes of it. */
   #repaired(op: Draw, candidate: Code, missed: Code, given: Partial<Record<"a" | "b" | "c", Code>>): Code {
     const { w, scratch } = this,
       result = w.temporary(candidate),
       bits = w.keep(i64x2.bitmask(missed), "i32");
-    const stores = Object.entries({ ...given, result: get(result) }).map(([name, value]) =>
-      v128.store(BASE, scratch + SCRATCH[name as keyof typeof SCRATCH], value),
-    );
-    const repair = call("repairPair", i32.of(OPCODES[op]), w.addressOf(scratch), this.lanes === 1 ? i32.of(1) : bits),
+    const repair = this.#repair(op, this.lanes === 1 ? i32.of(1) : bits, { ...given, result: get(result) }),
       reload = set(result, (this.lanes === 1 ? v128.loadIntoBoth : v128.load)(BASE, scratch + SCRATCH.result));
-    w.write(onlyIf(bits, w.rareCall(joined([...stores, this.#around(repair), reload]), [result, ...this.words])));
+    w.write(onlyIf(bits, w.rareCall(joined([repair, reload]), [result, ...this.words])));
     return get(result);
   }
 
@@ -131,6 +143,22 @@ export class Generators {
       offCentre = v128.andNot(sub(sub(product, whole), w.constant(0.5)), w.constant(-0)),
       missed = f64x2.ge(add(offCentre, mul(count, w.constant(PRODUCT_ERROR))), w.constant(0.5));
     return this.#repaired("DrawInteger", add(min, whole), missed, { a: min, b: max, c: words });
+  }
+
+  /** The same for one trial, between integers of 32 bits, as `belowNarrowFrom` in assembly/engine/bounded.ts has it. */
+  narrowInteger(min: Code, max: Code): Code {
+    const { w } = this,
+      word = this.#nextOfOne(),
+      count = w.keep(i64.fromUnsigned(i32.add(i32.sub(max, min), i32.of(1))), "i64"),
+      topHalf = (x: Code): Code => i64.shiftRight(x, i64.of(32));
+    const lower = i64.mul(i64.fromUnsigned(i32.fromLowHalf(word)), count),
+      upper = w.keep(i64.add(i64.mul(topHalf(word), count), topHalf(lower)), "i64"),
+      result = w.temporary(i32.add(min, i32.fromLowHalf(topHalf(upper))), "i32");
+    const given = { a: fromInteger(min), b: fromInteger(max), c: i64x2.splat(word) },
+      reload = set(result, w.toInteger(v128.load(BASE, this.scratch + SCRATCH.result))),
+      repair = joined([this.#repair("DrawInteger", i32.of(1), given), reload]);
+    w.write(onlyIf(i32.isZero(i32.fromLowHalf(upper)), w.rareCall(repair, [])));
+    return get(result);
   }
 
   /** A draw that the kernel makes for each lane. `drawOf` gets the lane, and the address of its generator. */

@@ -2,12 +2,11 @@
 
 import { tablesOfPasses } from "../../kernel/index.js";
 import { type Code, f64x2, get, i32, i64x2, onlyIf, set, v128 } from "./encoding.js";
-import type { Writer } from "./writer.js";
+import { ROUNDER, type Writer } from "./writer.js";
 
 const STEPS = 512;
 const STEP_SHIFT = 43;
 const ORDINARY = 600;
-const ROUNDER = 6755399441055744;
 const LOG_2_HIGH = 0.6931471803691238;
 const LOG_2_LOW = 1.9082149292705877e-10;
 

@@ -4,7 +4,9 @@ import type { Form } from "../ir/forms.js";
 import { GUIDE_CELLS, type Instruction, type Memory, type Operand, Register } from "../ir/instructions.js";
 import { OPCODES, OPERATIONS, isDraw } from "../ir/operations.js";
 import type { FastPath } from "../ir/fast-paths.js";
-import { type Assembled, ROUNDER } from "../machine/assemble.js";
+import { INT32 } from "../ir/range-rules.js";
+import { findRanges } from "../ir/ranges.js";
+import type { Assembled } from "../machine/assemble.js";
 import { LEDGER_BYTES, VALUES } from "../machine/buffers.js";
 import { DOUBLE, FRAME, SCRATCH } from "../machine/layout.js";
 import { Generators } from "./draws.js";
@@ -25,8 +27,9 @@ import {
   v128,
 } from "./encoding.js";
 import { exp } from "./exp.js";
+import { Integers, ON_INTEGERS } from "./integers.js";
 import { type Pair, simdOf } from "./simd.js";
-import { BASE, Writer } from "./writer.js";
+import { BASE, Writer, fromInteger } from "./writer.js";
 
 type Of<Op extends Instruction["op"], I = Instruction> = I extends { op: infer Ops }
   ? Op extends Ops
@@ -39,6 +42,8 @@ export const field = (offset: number): Code => i32.load(BASE, offset);
 /** The trials that share a vector, and the values of their registers. */
 export class Trials {
   readonly generators: Generators;
+  readonly #integers: Integers;
+  readonly #integerLocals = new Map<number, number>();
   readonly #locals = new Map<number, number>();
   /** The masks that comparisons were made from, for as long as those are known. */
   readonly masks = new Map<number, Code>();
@@ -52,6 +57,20 @@ export class Trials {
     readonly arrayOffsets: ReadonlyMap<Memory, number>,
   ) {
     this.generators = new Generators(w, lanes, program.scratchOffset);
+    this.#integers = new Integers(program.code, lanes === 1 ? findRanges(program.code, program.liveness) : undefined);
+  }
+
+  #integerLocalOf({ id }: Register): number {
+    if (!this.#integerLocals.has(id)) this.#integerLocals.set(id, this.w.local("i32"));
+    return this.#integerLocals.get(id) as number;
+  }
+
+  /** A whole number of 32 bits, from either kind of register. */
+  #integerOf(operand: Operand, lane = 0): Code {
+    if (typeof operand === "number") return i32.of(operand);
+    return this.#integers.has(operand)
+      ? get(this.#integerLocalOf(operand))
+      : this.w.toInteger(this.pairOf(operand).code, lane);
   }
 
   #localOf({ id }: Register): number {
@@ -68,7 +87,11 @@ export class Trials {
 
   /** A constant is read from the image, so programs that differ only in theirs share a module. */
   pairOf(operand: Operand): Pair {
-    if (operand instanceof Register) return { code: get(this.#localOf(operand)), mask: this.masks.get(operand.id) };
+    if (operand instanceof Register) {
+      const mask = this.masks.get(operand.id);
+      if (!this.#integers.has(operand)) return { code: get(this.#localOf(operand)), mask };
+      return { code: mask ? v128.and(mask, this.w.constant(1)) : fromInteger(this.#integerOf(operand)), mask };
+    }
     const { offset } = this.program.placeOf(operand);
     return { code: v128.load(BASE, offset), constant: operand };
   }
@@ -85,8 +108,8 @@ export class Trials {
   }
 
   /** An index's offset. One that is out of range stands for the last, as it does in a pass. */
-  #offsetOf(index: Code, lane: number, length: number): Code {
-    const whole = this.w.keep(v128.lowWord(f64x2.add(index, this.w.constant(ROUNDER)), lane), "i32");
+  #offsetOf(index: Operand, lane: number, length: number): Code {
+    const whole = this.w.keep(this.#integerOf(index, lane), "i32");
     return i32.shiftLeft(
       i32.select(whole, i32.of(Math.max(length - 1, 0)), i32.less(whole, i32.of(length))),
       i32.of(3),
@@ -98,7 +121,7 @@ export class Trials {
     const offset =
       typeof index === "number"
         ? i32.of(DOUBLE * Math.min(index >>> 0, length - 1))
-        : this.#offsetOf(this.pairOf(index).code, lane, length);
+        : this.#offsetOf(index, lane, length);
     return i32.add(lane === 0 ? BASE : this.w.addressOf(DOUBLE * length), offset);
   }
 
@@ -183,7 +206,7 @@ export class Trials {
         return this.#loadEach((lane) => this.#rowOf(FRAME.inputs, FRAME.inputWidth, lane), DOUBLE * instruction.column);
       case "LookUp":
         return this.#loadEach(
-          (lane) => i32.add(BASE, this.#offsetOf(x, lane, instruction.table.length)),
+          (lane) => i32.add(BASE, this.#offsetOf(instruction.args[0], lane, instruction.table.length)),
           program.offsetOfTable(instruction.table),
         );
       case "Load":
@@ -211,8 +234,46 @@ export class Trials {
     return result;
   }
 
+  /** The code of an instruction's result in integer arithmetic, if it can be done so. */
+  #calculateInteger(instruction: Instruction, out: Register): Code | undefined {
+    const integers = this.#integers,
+      { op, args } = instruction;
+    if (op === "Load" && integers.has(instruction.memory))
+      return i32.load(
+        this.#elementOf(instruction.memory, args[0], 0),
+        this.arrayOffsets.get(instruction.memory) as number,
+      );
+    if (!integers.has(out) || !args.every((arg) => integers.has(arg))) return undefined;
+    const codes = args.map((arg) => this.#integerOf(arg));
+    return op === "DrawInteger" ? this.generators.narrowInteger(codes[0], codes[1]) : ON_INTEGERS[op]?.(...codes);
+  }
+
   /** Writes an instruction that gives a value, or stores one. */
   add(instruction: Instruction): void {
+    const { out, args } = instruction,
+      integer = out && this.#calculateInteger(instruction, out);
+    if (integer) {
+      this.masks.delete(out.id);
+      this.w.write(
+        this.#integers.has(out)
+          ? set(this.#integerLocalOf(out), integer)
+          : set(this.#localOf(out), fromInteger(integer)),
+      );
+    } else if (instruction.op === "Store" && this.#integers.has(instruction.memory)) {
+      const { memory } = instruction;
+      this.w.write(
+        i32.store(
+          this.#elementOf(memory, args[1], 0),
+          this.arrayOffsets.get(memory) as number,
+          this.#integerOf(args[0]),
+        ),
+      );
+    } else {
+      this.#addOnPairs(instruction);
+    }
+  }
+
+  #addOnPairs(instruction: Instruction): void {
     const { w } = this,
       { out } = instruction,
       { form } = OPERATIONS[instruction.op],
@@ -232,7 +293,9 @@ export class Trials {
             pairs[2],
           )
         : { code: this.#calculate(instruction, args) };
-      w.write(set(this.#localOf(out), code));
+      if (!this.#integers.has(out)) w.write(set(this.#localOf(out), code));
+      else
+        w.write(set(this.#integerLocalOf(out), mask ? i32.and(v128.lowWord(mask, 0), i32.of(1)) : w.toInteger(code)));
       if (mask) this.masks.set(out.id, mask);
       else this.masks.delete(out.id);
     }
@@ -262,6 +325,12 @@ export class Trials {
 
   /** Whether a check fails in any lane. */
   fails({ op, args }: Instruction): Code {
+    if (args[0] instanceof Register && this.#integers.has(args[0])) {
+      const least = Math.max(Math.ceil(args[1] as number), INT32.min),
+        most = Math.min(Math.floor(args[2] as number), INT32.max);
+      if (!(least <= most)) return i32.of(1);
+      return i32.less(i32.of((most - least) | 0), i32.sub(this.#integerOf(args[0]), i32.of(least)));
+    }
     const [x, low, high] = args.slice(0, 3).map((arg) => this.pairOf(arg).code),
       tests = [f64x2.ge(x, low), f64x2.le(x, high), ...(op === "CheckIndex" ? [f64x2.eq(x, f64x2.trunc(x))] : [])];
     return i32.differs(i64x2.bitmask(tests.reduce((all, test) => v128.and(all, test))), i32.of(3));
@@ -269,6 +338,7 @@ export class Trials {
 
   isTrue(test: Operand): Code {
     const { code, mask } = this.pairOf(test);
+    if (!mask && test instanceof Register && this.#integers.has(test)) return this.#integerOf(test);
     return i64x2.bitmask(mask ?? f64x2.gt(f64x2.abs(code), this.w.constant(0)));
   }
 }

@@ -1,12 +1,16 @@
 // The body of a function as it is written, with its locals.
 
 import { SCRATCH } from "../machine/layout.js";
-import { type Code, type Type, functionOf, get, i32, joined, set, v128 } from "./encoding.js";
+import { type Code, type Type, f64, f64x2, functionOf, get, i32, joined, set, v128 } from "./encoding.js";
 
 /** The function's argument: the address of the program's memory. */
 export const BASE = get(0);
 
 const PAIR = 16;
+/** Adding this leaves a whole number in the low bits, in two's complement. */
+export const ROUNDER = 6755399441055744;
+
+export const fromInteger = (integer: Code): Code => f64x2.splat(f64.fromInteger(integer));
 
 export class Writer {
   readonly #types: Type[] = [];
@@ -86,6 +90,11 @@ export class Writer {
       code,
       ...saved.map((local, i) => set(local, v128.load(BASE, offsetOf(i)))),
     ]);
+  }
+
+  /** A lane's whole number of 32 bits. */
+  toInteger(pair: Code, lane = 0): Code {
+    return v128.lowWord(f64x2.add(pair, this.constant(ROUNDER)), lane);
   }
 
   /** The address of a place in the program's memory. */
