@@ -10,6 +10,7 @@ import { applyExpression, calculatePass } from "./generated/dispatch";
 import { Op, SCRATCH_A, SCRATCH_B, SCRATCH_C, SCRATCH_GENERATORS, SCRATCH_RESULT } from "./generated/layout";
 
 export { EXPONENTIAL_EDGES as EXPONENTIAL_LAYERS, NORMAL_EDGES as NORMAL_LAYERS } from "../engine/ziggurat";
+export { LOG_TERMS } from "../math/coefficients";
 export { POWERS as EXP_POWERS } from "./elementary";
 
 export function calculateLane(op: i32, x: f64, y: f64): f64 {

@@ -22,9 +22,14 @@ const linked = /* @__PURE__ */ new Map<string, Resume | undefined>();
 type Main = (base: number) => number;
 
 /** Where the passes keep the tables that generated code reads. */
-export function tablesOfPasses(): Record<"normal" | "exponential" | "powers", number> {
-  const { NORMAL_LAYERS, EXPONENTIAL_LAYERS, EXP_POWERS } = passes();
-  return { normal: NORMAL_LAYERS.value, exponential: EXPONENTIAL_LAYERS.value, powers: EXP_POWERS.value };
+export function tablesOfPasses(): Record<"normal" | "exponential" | "powers" | "logTerms", number> {
+  const { NORMAL_LAYERS, EXPONENTIAL_LAYERS, EXP_POWERS, LOG_TERMS } = passes();
+  return {
+    normal: NORMAL_LAYERS.value,
+    exponential: EXPONENTIAL_LAYERS.value,
+    powers: EXP_POWERS.value,
+    logTerms: LOG_TERMS.value,
+  };
 }
 
 /** What the running program does when it calls `refill`. A refill may run another program, so they nest. */

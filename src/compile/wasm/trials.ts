@@ -28,6 +28,7 @@ import {
 } from "./encoding.js";
 import { exp } from "./exp.js";
 import { Integers, ON_INTEGERS } from "./integers.js";
+import { log } from "./log.js";
 import { type Pair, simdOf } from "./simd.js";
 import { BASE, Writer, fromInteger } from "./writer.js";
 
@@ -144,18 +145,24 @@ export class Trials {
     ];
   }
 
+  /** A value where it holds, and otherwise the pass's. */
+  #orByPass(op: Instruction["op"], args: readonly Code[], { value, holds }: { value: Code; holds: Code }): Code {
+    const { w } = this,
+      fails = w.keep(i32.differs(i64x2.bitmask(holds), i32.of(3)), "i32"),
+      result = w.temporary(value),
+      [calling, exact] = this.#byPass(op, args);
+    w.write(onlyIf(fails, w.rareCall(joined([calling, set(result, exact)]), [result], false)));
+    return get(result);
+  }
+
   #byFastPath(op: Instruction["op"], fastPath: FastPath, x: Code, y: Code): Code {
     const { w } = this,
       simd = simdOf(
         (value) => w.constant(value),
         (value) => w.keep(value),
       ),
-      { value, holds } = fastPath(simd, { code: x }, { code: y }),
-      fails = w.keep(i32.differs(i64x2.bitmask(holds.code), i32.of(3)), "i32"),
-      result = w.temporary(value.code),
-      [calling, exact] = this.#byPass(op, [x, y]);
-    w.write(onlyIf(fails, w.rareCall(joined([calling, set(result, exact)]), [result], false)));
-    return get(result);
+      { value, holds } = fastPath(simd, { code: x }, { code: y });
+    return this.#orByPass(op, [x, y], { value: value.code, holds: holds.code });
   }
 
   #search({ table }: Of<"Search">, u: Code, lane: number): Code {
@@ -221,7 +228,9 @@ export class Trials {
       case "Task":
         return this.#callLaw(instruction, args);
       case "Exp":
-        return exp(w, x, this.lanes, () => this.#byPass(op, args));
+        return this.#orByPass(op, args, exp(w, x, this.lanes));
+      case "Log":
+        return this.#orByPass(op, args, log(w, x));
     }
     const { pass } = OPERATIONS[op];
     if (pass.by === "expression" && pass.fastPath) return this.#byFastPath(op, pass.fastPath, x, y);

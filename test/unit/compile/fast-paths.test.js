@@ -39,10 +39,18 @@ test.each(FAST)("%s", (op, operation) => {
   }
 });
 
+test.each(["exp", "log"])("Math.%s in registers gives its pass's bits", (name) => {
+  const compiled = compile(`([x]) => [Math.${name}(x)]`),
+    [first, ...others] = WAYS.map((way) => inWay(way, () => applyToRows(compiled, ROWS, 1)));
+  for (const results of others) expect(ROWS.filter((_, i) => !Object.is(results[i], first[i])).slice(0, 5)).toEqual([]);
+});
+
 test("all of them, with the constants of every draw, fit in one whole-trial function", () => {
   const draws = "draw.gamma({ shape: 2 }) + draw.exponential() + draw.integers({ min: 1, max: 6 })",
     calls = FAST.map(([, operation]) => callOf(operation)),
-    trials = simulation(compile(`(draw) => { const x = ${draws}, y = 1 + Math.exp(x); return [${calls}, y]; }`)),
+    trials = simulation(
+      compile(`(draw) => { const x = ${draws}, y = Math.log(1 + Math.exp(x)); return [${calls}, y]; }`),
+    ),
     [first, ...others] = WAYS.map((way) => inWay(way, () => createRng(1).sample(trials, 512)));
   for (const values of others) expect(values).toEqual(first);
 });
