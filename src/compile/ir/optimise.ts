@@ -122,6 +122,8 @@ function useRanges(code: readonly Instruction[], spend: Spend): readonly Instruc
     const copyOf = (source: Operand): Instruction[] => [{ op: "Copy", out, args: [source] }];
     if (result.min === result.max && !result.hasMinusZero) return copyOf(result.min + 0);
     if (op === "Select" && truthIn(first) !== undefined) return copyOf(args[truthIn(first) ? 1 : 2]);
+    const isBoolean = first.isWhole && first.min >= 0 && first.max <= 1 && !first.hasMinusZero;
+    if (op === "Select" && isBoolean && args[1] === 1 && Object.is(args[2], 0)) return copyOf(args[0]);
     return (op === "Floor" || op === "Trunc") && first.isWhole ? copyOf(args[0]) : [instruction];
   });
 }

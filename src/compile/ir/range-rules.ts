@@ -103,6 +103,7 @@ export const RULES: Partial<Record<Op, Rule>> = {
   },
   Or: joiningBits,
   Xor: joiningBits,
+  Clz32: () => between(0, 32, true),
   ShiftLeft: () => INT32,
   ShiftRight: (x) => (isNatural(x) ? between(0, Math.floor(x.max), true) : INT32),
   InvertPoisson: () => between(0, 255, true),

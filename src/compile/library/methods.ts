@@ -98,7 +98,14 @@ function filter(call: Call, test: Value): Value {
       typeof list.length(b) !== "number" ||
       (capacity > SHORT_ITERATIONS && b.requirements.mayTake("filters vary in length")),
     kept = new LocalList(b, list.kind, { varies });
-  visitEach(call, (item, index) => onlyIf(b, holds(call, test, item, index), () => kept.push(b, item, capacity)));
+  visitEach(call, (item, index) => {
+    const passes = holds(call, test, item, index);
+    if (typeof passes === "number" || !kept.varies) return onlyIf(b, passes, () => kept.push(b, item, capacity));
+    // Storing every element, and counting only those that pass, takes no branch.
+    const place = kept.length(b);
+    kept.resize(b, b.calculate("Add", place, b.calculate("Select", passes, 1, 0)), capacity);
+    kept.put(b, place, item);
+  });
   return kept;
 }
 

@@ -77,16 +77,14 @@ function mergeRuns(b: Builder, list: LocalList, target: LocalList, width: Operan
       isNewPair = b.calculate("Equal", place, before[3]),
       starts = [place, endAfter(place), endAfter(place), endAfter(endAfter(place))],
       [left, right, middle, end] = before.map((value, i) => b.calculate("Select", isNewPair, starts[i], value));
-    const pair = [left, right].map((index) => list.presentAt(b, b.calculate("Min", index, last))),
+    // Neither passes the length. Saying so gives the optimiser a bound.
+    const within = [left, right].map((index) => b.calculate("Min", index, length)),
+      pair = [left, right].map((index) => list.presentAt(b, b.calculate("Min", index, last))),
       isRightFirst = b.calculate("Select", b.calculate("Less", left, middle), overtakes(pair[1], pair[0]), 1),
       takesRight = b.calculate("Multiply", isRightFirst, b.calculate("Less", right, end));
     target.put(b, place, choose(b, takesRight, pair));
-    const after = [
-      b.calculate("Add", left, b.calculate("Not", takesRight)),
-      b.calculate("Add", right, takesRight),
-      middle,
-      end,
-    ];
+    const after = [b.calculate("Not", takesRight), takesRight].map((step, i) => b.calculate("Add", within[i], step));
+    after.push(middle, end);
     cells.forEach((cell, i) => b.write(cell, after[i]));
   });
 }
@@ -117,7 +115,7 @@ export function sort(b: Builder, list: LocalList, comparator: Value): LocalList 
   forEachIndex(b, b.requirements.partOf(node, "rounds"), [0, rounds], () => {
     mergeRuns(b, list, spare, b.read(width) as Operand, overtakes);
     forEachIndex(b, b.requirements.partOf(node, "copy back"), [0, length], (i) => list.put(b, i, spare.at(b, i)));
-    b.write(width, b.calculate("Multiply", b.read(width) as Operand, 2));
+    b.write(width, b.calculate("Min", b.calculate("Multiply", b.read(width) as Operand, 2), list.capacity(b)));
   });
   return list;
 }

@@ -140,6 +140,11 @@ export class LocalList extends List {
     return b.read(this.#length) as Operand;
   }
 
+  /** Whether its length may differ between trials. */
+  get varies(): boolean {
+    return !this.#length.lengthOf;
+  }
+
   capacity(b: Builder): number {
     const length = this.length(b);
     return typeof length === "number" ? length : (this.storage as Storage).values.length;
@@ -154,7 +159,7 @@ export class LocalList extends List {
   /** Gives it a length of at most `capacity`. The caller sets any new elements. */
   resize(b: Builder, length: Operand, capacity: number): void {
     this.checkUnaliased(b);
-    if (typeof length !== "number" && this.#length.lengthOf) b.requirements.letVary(this.site);
+    if (typeof length !== "number" && !this.varies) b.requirements.letVary(this.site);
     if (typeof length === "number" && length > LONGEST_ARRAY) {
       if ([...b.requirements.unrolled.values()].some(({ site }) => site === this.site))
         b.requirements.letVary(this.site);
@@ -225,7 +230,7 @@ export class LocalList extends List {
   /** `capacity` is the most that its length can get, if the caller knows. */
   push(b: Builder, value: Value, capacity?: number): void {
     const index = this.length(b),
-      most = capacity ?? (b.repeatsSince(this.born) && !this.#length.lengthOf ? Infinity : this.capacity(b) + 1);
+      most = capacity ?? (b.repeatsSince(this.born) && this.varies ? Infinity : this.capacity(b) + 1);
     this.resize(b, b.calculate("Add", index, 1), most);
     this.put(b, index, value);
   }
