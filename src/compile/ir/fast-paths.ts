@@ -53,13 +53,39 @@ export const shiftLeft: FastPath = (v, x, y) => {
   return { value: fromWord(v, toWord(v, product), true), holds: areWords(v, product, y) };
 };
 
-/** What rounding took from a square, by Dekker's split into halves. */
-function errorOfSquare<Pair>(v: Simd<Pair>, x: Pair, square: Pair): Pair {
+/** Dekker's split of a number into two halves, whose products are exact. */
+function halvesOf<Pair>(v: Simd<Pair>, x: Pair): [high: Pair, low: Pair] {
   const scaled = v.keep(v.mul(x, v.constant(134217729))),
-    high = v.keep(v.add(v.sub(x, scaled), scaled)),
-    low = v.keep(v.sub(x, high));
+    high = v.keep(v.add(v.sub(x, scaled), scaled));
+  return [high, v.keep(v.sub(x, high))];
+}
+
+/** What rounding took from a square. */
+function errorOfSquare<Pair>(v: Simd<Pair>, x: Pair, square: Pair): Pair {
+  const [high, low] = halvesOf(v, x);
   return v.add(v.sub(v.mul(high, high), square), v.mul(v.add(v.add(high, high), low), low));
 }
+
+/**
+ * The scalar function is within 0.52 ulp for these sizes. So it gives the nearest double wherever the true power is within
+ * 0.47 ulp of one, which a power in twice the precision shows (Ziv, 1991).
+ */
+export const smallPower =
+  (exponent: 3 | 4): FastPath =>
+  (v, x) => {
+    const { add, sub, mul, keep, constant } = v,
+      square = keep(mul(x, x)),
+      tail = keep(errorOfSquare(v, x, square)),
+      factor = exponent === 3 ? x : square,
+      product = keep(mul(square, factor));
+    const [high, low] = halvesOf(v, square),
+      [factorHigh, factorLow] = exponent === 3 ? halvesOf(v, x) : [high, low],
+      error = add(add(sub(mul(high, factorHigh), product), mul(high, factorLow)), mul(low, factor)),
+      rest = keep(add(error, mul(tail, exponent === 3 ? x : add(square, square)))),
+      power = keep(add(product, rest));
+    const isNear = v.eq(add(power, mul(add(sub(product, power), rest), constant(1.07))), power);
+    return { value: power, holds: v.and(isNear, v.and(v.lt(constant(1e-40), square), v.lt(square, constant(1e40)))) };
+  };
 
 /** The scalar function scales numbers far from 1, and adds those of very different sizes. */
 export const hypot: FastPath = (v, x, y) => {

@@ -2,7 +2,7 @@
 // table, and library/ finds here what JavaScript's operators and `Math` stand for. The order of the rows means nothing.
 
 import { type Form, below, round, sign } from "./forms.js";
-import { type FastPath, bitwise, hypot, remainder, shiftLeft, shiftRight, sine } from "./fast-paths.js";
+import { type FastPath, bitwise, hypot, remainder, shiftLeft, shiftRight, sine, smallPower } from "./fast-paths.js";
 
 /** What an operation does besides giving a value. One with "none" is pure, and may be folded, moved or dropped. */
 type Effect = "none" | "reads" | "draws" | "writes" | "checks" | "calls the host" | "steers";
@@ -79,6 +79,8 @@ const CALCULATIONS = {
   InvertPoisson: columns(undefined, 3, "poissonPass", CALL_COST),
   Remainder: scalar("%", 2, "scalar.remainder(x, y)", remainder, 6),
   Power: scalar("**", 2, "scalar.power(x, y)"),
+  Cube: scalar(undefined, 1, "scalar.power(x, 3)", smallPower(3), 12),
+  FourthPower: scalar(undefined, 1, "scalar.power(x, 4)", smallPower(4), 12),
   And: scalar("&", 2, "scalar.toInt(x) & scalar.toInt(y)", bitwise("and"), 5),
   Or: scalar("|", 2, "scalar.toInt(x) | scalar.toInt(y)", bitwise("or"), 5),
   Xor: scalar("^", 2, "scalar.toInt(x) ^ scalar.toInt(y)", bitwise("xor"), 5),

@@ -118,6 +118,7 @@ export class Builder {
       return kernel.computeOne(OPCODES[op], x, y, z);
     if (op === "Select" && typeof x === "number") return this.#asNumber(x ? y : z);
     if (op === "Power" && y === 2) return this.calculate("Multiply", x, x);
+    if (op === "Power" && (y === 3 || y === 4)) return this.calculate(y === 3 ? "Cube" : "FourthPower", x);
     // The reciprocal of a power of two is exact.
     if (op === "Divide" && typeof y === "number" && Number.isInteger(y) && y > 1 && y < 1e9 && (y & (y - 1)) === 0)
       return this.calculate("Multiply", x, 1 / y);

@@ -27,12 +27,13 @@ const KINDS = [
 const number = () => pick([1, -1]) * pick(KINDS)();
 const ROWS = Array.from({ length: 1e5 }, () => [number(), number()]);
 
-const callOf = ({ js }) => (js.startsWith("Math.") ? `${js}(x, y)` : `x ${js} y`);
+const POWERS = { Cube: "x ** 3", FourthPower: "x ** 4" };
+const callOf = (op, { js }) => POWERS[op] ?? (js.startsWith("Math.") ? `${js}(x, y)` : `x ${js} y`);
 const differences = (op, results) =>
   ROWS.filter(([x, y], i) => !Object.is(results(i), passes().calculateLane(OPCODES[op], x, y))).slice(0, 5);
 
 test.each(FAST)("%s", (op, operation) => {
-  const compiled = compile(`([x, y]) => [${callOf(operation)}]`);
+  const compiled = compile(`([x, y]) => [${callOf(op, operation)}]`);
   for (const way of WAYS) {
     const results = inWay(way, () => applyToRows(compiled, ROWS, 1));
     expect(differences(op, (i) => results[i])).toEqual([]);
@@ -47,7 +48,7 @@ test.each(["exp", "log"])("Math.%s in registers gives its pass's bits", (name) =
 
 test("all of them, with the constants of every draw, fit in one whole-trial function", () => {
   const draws = "draw.gamma({ shape: 2 }) + draw.exponential() + draw.integers({ min: 1, max: 6 })",
-    calls = FAST.map(([, operation]) => callOf(operation)),
+    calls = FAST.map((row) => callOf(...row)),
     trials = simulation(
       compile(`(draw) => { const x = ${draws}, y = Math.log(1 + Math.exp(x)); return [${calls}, y]; }`),
     ),
