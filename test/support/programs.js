@@ -22,6 +22,7 @@ export const PARAMS = {
   ],
 };
 const CONSTANTS = ["0", "1", "2", "3", "0.5", "(-1)", "(-0)", "7", "1e300", "(1/0)", "2.5", "p.k"];
+const WHOLE_CONSTANTS = ["0", "1", "2", "3", "(-1)", "7", "p.k", "46341", "2147483647"];
 const SPECIAL = [0, -0, 1, -1, 0.5, -0.5, 2.5, 1e300, Infinity, NaN, 2 ** 31, 5e-324];
 
 /** The text of a function of a row of three numbers, and of `PARAMS`, that returns six numbers and never fails. A trial draws its three, and more as it goes. */
@@ -69,6 +70,9 @@ export function randomProgram(seed, isTrial = false) {
 
   // In one program of four, arrays have methods and change their length, and objects are made anew.
   const isNatural = seed % 4 === 2;
+
+  // In two of eight, nearly all numbers are whole, and so have ranges and integer registers.
+  const isWhole = seed % 8 === 3 || seed % 8 === 6;
 
   const callback = (s, body, more = []) => {
     const [item, i] = [`e${names++}`, `j${names++}`];
@@ -129,7 +133,7 @@ export function randomProgram(seed, isTrial = false) {
     if (isNatural && d > 0 && below(6) === 0 && budget-- > 0) return ofArray(s);
     if (isTrial && below(8) === 0)
       return pick(["draw.uniform()", "draw.bernoulli({ p: 0.25 })", "draw.choice(p.table)"]);
-    if (d <= 0) return pick([s.variables, s.readable, s.readable, CONSTANTS].map(pick));
+    if (d <= 0) return pick([s.variables, s.readable, s.readable, isWhole ? WHOLE_CONSTANTS : CONSTANTS].map(pick));
     if (isOrderly)
       return oneOf(
         () => `(${part()} ${pick("+-*")} ${part()})`,
@@ -137,7 +141,7 @@ export function randomProgram(seed, isTrial = false) {
         () => `p.table[${index(s, d, 4)}]`,
       );
     return oneOf(
-      ...Array(5).fill(() => `(${part()} ${pick("++--**/")} ${part()})`),
+      ...Array(5).fill(() => `(${part()} ${pick(isWhole ? "++--*" : "++--**/")} ${part()})`),
       () => `(${part()} ${pick(["%", "|", "^", ">>", ">>>", "<<", "&&", "||"])} ${part()})`,
       () => `(${pick("-~")} ${part()})`,
       () => `Math.${pick(["abs", "sqrt", "floor", "ceil", "round", "trunc", "sign", "fround"])}(${part()})`,
@@ -270,8 +274,9 @@ export function randomProgram(seed, isTrial = false) {
     result,
   };
   const start =
-    "(draw, p) => {\nconst x = 6 * draw.uniform() - 3, y = Math.floor(7 * draw.uniform()) - 3, z = draw.uniform();";
+    "(draw, p) => {\nlet x = 6 * draw.uniform() - 3, y = Math.floor(7 * draw.uniform()) - 3, z = draw.uniform();";
   return `${isTrial ? start : "([x, y, z], p) => {"}
+${isWhole ? "x = x * 99 & 7, y = (y * 9 & 15) - 7, z = z * 99 & 1;" : ""}
 let a = x, b = 1, c = y * z, flag = x < y, mode = "a", kind = p.kinds[0], list = [1, y, 3, z], spare = new Float64Array(4);
 const o = { u: x, v: 2 }, other = { u: 0, v: y };
 let cursor = o;
