@@ -1,9 +1,9 @@
 // The instructions of a whole-trial function that give or store a value.
 
+import type { FastPath } from "../ir/fast-paths.js";
 import type { Form } from "../ir/forms.js";
 import { GUIDE_CELLS, type Instruction, type Memory, type Operand, Register } from "../ir/instructions.js";
 import { OPCODES, OPERATIONS, isDraw } from "../ir/operations.js";
-import type { FastPath } from "../ir/fast-paths.js";
 import { INT32 } from "../ir/range-rules.js";
 import { findRanges } from "../ir/ranges.js";
 import type { Assembled } from "../machine/assemble.js";
@@ -28,9 +28,10 @@ import {
 } from "./encoding.js";
 import { exp } from "./exp.js";
 import { Integers, ON_INTEGERS } from "./integers.js";
+import { Locals } from "./locals.js";
 import { log } from "./log.js";
 import { type Pair, simdOf } from "./simd.js";
-import { BASE, Writer, fromInteger } from "./writer.js";
+import { BASE, type Writer } from "./writer.js";
 
 type Of<Op extends Instruction["op"], I = Instruction> = I extends { op: infer Ops }
   ? Op extends Ops
@@ -40,14 +41,10 @@ type Of<Op extends Instruction["op"], I = Instruction> = I extends { op: infer O
 
 export const field = (offset: number): Code => i32.load(BASE, offset);
 
-/** The trials that share a vector, and the values of their registers. */
+/** The trials that share a vector. */
 export class Trials {
   readonly generators: Generators;
-  readonly #integers: Integers;
-  readonly #integerLocals = new Map<number, number>();
-  readonly #locals = new Map<number, number>();
-  /** The masks that comparisons were made from, for as long as those are known. */
-  readonly masks = new Map<number, Code>();
+  readonly locals: Locals;
 
   constructor(
     readonly w: Writer,
@@ -58,43 +55,13 @@ export class Trials {
     readonly arrayOffsets: ReadonlyMap<Memory, number>,
   ) {
     this.generators = new Generators(w, lanes, program.scratchOffset);
-    this.#integers = new Integers(program.code, lanes === 1 ? findRanges(program.code, program.liveness) : undefined);
-  }
-
-  #integerLocalOf({ id }: Register): number {
-    if (!this.#integerLocals.has(id)) this.#integerLocals.set(id, this.w.local("i32"));
-    return this.#integerLocals.get(id) as number;
-  }
-
-  /** A whole number of 32 bits, from either kind of register. */
-  #integerOf(operand: Operand, lane = 0): Code {
-    if (typeof operand === "number") return i32.of(operand);
-    return this.#integers.has(operand)
-      ? get(this.#integerLocalOf(operand))
-      : this.w.toInteger(this.pairOf(operand).code, lane);
-  }
-
-  #localOf({ id }: Register): number {
-    if (!this.#locals.has(id)) this.#locals.set(id, this.w.local("v128"));
-    return this.#locals.get(id) as number;
+    const ranges = lanes === 1 ? findRanges(program.code, program.liveness) : undefined;
+    this.locals = new Locals(w, program, new Integers(program.code, ranges));
   }
 
   /** The vector locals that are needed at a position, or after it. */
   liveAt(at: number): number[] {
-    const { last } = this.program.liveness,
-      registers = Array.from(this.#locals).flatMap(([id, local]) => ((last.get(id) as number) >= at ? local : []));
-    return this.lanes === 2 ? [...registers, ...this.generators.words] : registers;
-  }
-
-  /** A constant is read from the image, so programs that differ only in theirs share a module. */
-  pairOf(operand: Operand): Pair {
-    if (operand instanceof Register) {
-      const mask = this.masks.get(operand.id);
-      if (!this.#integers.has(operand)) return { code: get(this.#localOf(operand)), mask };
-      return { code: mask ? v128.and(mask, this.w.constant(1)) : fromInteger(this.#integerOf(operand)), mask };
-    }
-    const { offset } = this.program.placeOf(operand);
-    return { code: v128.load(BASE, offset), constant: operand };
+    return [...this.locals.liveAt(at), ...(this.lanes === 2 ? this.generators.words : [])];
   }
 
   /** A pair from a number for each lane. */
@@ -110,7 +77,7 @@ export class Trials {
 
   /** An index's offset. One that is out of range stands for the last, as it does in a pass. */
   #offsetOf(index: Operand, lane: number, length: number): Code {
-    const whole = this.w.keep(this.#integerOf(index, lane), "i32");
+    const whole = this.w.keep(this.locals.integerOf(index, lane), "i32");
     return i32.shiftLeft(
       i32.select(whole, i32.of(Math.max(length - 1, 0)), i32.less(whole, i32.of(length))),
       i32.of(3),
@@ -245,7 +212,7 @@ export class Trials {
 
   /** The code of an instruction's result in integer arithmetic, if it can be done so. */
   #calculateInteger(instruction: Instruction, out: Register): Code | undefined {
-    const integers = this.#integers,
+    const { integers } = this.locals,
       { op, args } = instruction;
     if (op === "Load" && integers.has(instruction.memory))
       return i32.load(
@@ -253,7 +220,7 @@ export class Trials {
         this.arrayOffsets.get(instruction.memory) as number,
       );
     if (!integers.has(out) || !args.every((arg) => integers.has(arg))) return undefined;
-    const codes = args.map((arg) => this.#integerOf(arg));
+    const codes = args.map((arg) => this.locals.integerOf(arg));
     return op === "DrawInteger" ? this.generators.narrowInteger(codes[0], codes[1]) : ON_INTEGERS[op]?.(...codes);
   }
 
@@ -262,19 +229,14 @@ export class Trials {
     const { out, args } = instruction,
       integer = out && this.#calculateInteger(instruction, out);
     if (integer) {
-      this.masks.delete(out.id);
-      this.w.write(
-        this.#integers.has(out)
-          ? set(this.#integerLocalOf(out), integer)
-          : set(this.#localOf(out), fromInteger(integer)),
-      );
-    } else if (instruction.op === "Store" && this.#integers.has(instruction.memory)) {
+      this.locals.setInteger(out, integer);
+    } else if (instruction.op === "Store" && this.locals.integers.has(instruction.memory)) {
       const { memory } = instruction;
       this.w.write(
         i32.store(
           this.#elementOf(memory, args[1], 0),
           this.arrayOffsets.get(memory) as number,
-          this.#integerOf(args[0]),
+          this.locals.integerOf(args[0]),
         ),
       );
     } else {
@@ -286,7 +248,7 @@ export class Trials {
     const { w } = this,
       { out } = instruction,
       { form } = OPERATIONS[instruction.op],
-      pairs = instruction.args.map((arg) => this.pairOf(arg)),
+      pairs = instruction.args.map((arg) => this.locals.pairOf(arg)),
       args = pairs.map(({ code }) => code);
     if (out) {
       const keepMask = (value: Code): Code => {
@@ -294,7 +256,7 @@ export class Trials {
         w.write(set(local, value));
         return get(local);
       };
-      const { code, mask }: Pair = form
+      const result: Pair = form
         ? (form as Form)(
             simdOf((value) => w.constant(value), keepMask),
             pairs[0],
@@ -302,11 +264,7 @@ export class Trials {
             pairs[2],
           )
         : { code: this.#calculate(instruction, args) };
-      if (!this.#integers.has(out)) w.write(set(this.#localOf(out), code));
-      else
-        w.write(set(this.#integerLocalOf(out), mask ? i32.and(v128.lowWord(mask, 0), i32.of(1)) : w.toInteger(code)));
-      if (mask) this.masks.set(out.id, mask);
-      else this.masks.delete(out.id);
+      this.locals.setPair(out, result);
     }
     for (let lane = 0; lane < this.lanes; lane++) {
       if (instruction.op === "Write")
@@ -334,20 +292,20 @@ export class Trials {
 
   /** Whether a check fails in any lane. */
   fails({ op, args }: Instruction): Code {
-    if (args[0] instanceof Register && this.#integers.has(args[0])) {
+    if (args[0] instanceof Register && this.locals.integers.has(args[0])) {
       const least = Math.max(Math.ceil(args[1] as number), INT32.min),
         most = Math.min(Math.floor(args[2] as number), INT32.max);
       if (!(least <= most)) return i32.of(1);
-      return i32.less(i32.of((most - least) | 0), i32.sub(this.#integerOf(args[0]), i32.of(least)));
+      return i32.less(i32.of((most - least) | 0), i32.sub(this.locals.integerOf(args[0]), i32.of(least)));
     }
-    const [x, low, high] = args.slice(0, 3).map((arg) => this.pairOf(arg).code),
+    const [x, low, high] = args.slice(0, 3).map((arg) => this.locals.pairOf(arg).code),
       tests = [f64x2.ge(x, low), f64x2.le(x, high), ...(op === "CheckIndex" ? [f64x2.eq(x, f64x2.trunc(x))] : [])];
     return i32.differs(i64x2.bitmask(tests.reduce((all, test) => v128.and(all, test))), i32.of(3));
   }
 
   isTrue(test: Operand): Code {
-    const { code, mask } = this.pairOf(test);
-    if (!mask && test instanceof Register && this.#integers.has(test)) return this.#integerOf(test);
+    const { code, mask } = this.locals.pairOf(test);
+    if (!mask && test instanceof Register && this.locals.integers.has(test)) return this.locals.integerOf(test);
     return i64x2.bitmask(mask ?? f64x2.gt(f64x2.abs(code), this.w.constant(0)));
   }
 }

@@ -91,8 +91,7 @@ function functionFor(program: Assembled, lanes: 1 | 2): Code {
         if (!OPERATIONS[instruction.op].form) w.live = trials.liveAt(at);
         return trials.add(instruction);
     }
-    // Where ways join, a register may have been written on any of them.
-    trials.masks.clear();
+    trials.locals.forgetMasks();
   });
   w.write(set(trial, i32.add(get(trial), i32.of(lanes))), branchIf(0, i32.less(get(trial), field(FRAME.active))), END);
   w.write(i32.of(program.offsetAt(code.length - 1)));
