@@ -3,11 +3,12 @@
 
 import { bytes } from "../layout";
 import { both } from "../math/lanes";
-import { binomialRejectionPass, binomialSearchPass, poissonRejectionPass } from "./counts";
 import { drawPass, gammaPass, integerPass } from "./draws";
 import { calculatePass } from "./generated/dispatch";
 import { COLUMN_BYTES, Frame, Instruction, Op } from "./generated/layout";
 import { addressIn, isUniform, placeOf, spreadUniform, startOf, valueOf } from "./operand";
+import { binomialRejectionPass, poissonRejectionPass } from "./rejection";
+import { binomialSearchPass } from "./search";
 
 export * from "./control";
 export * from "./memory";
@@ -61,8 +62,11 @@ export function drawExponential(frame: Frame, step: Instruction): bool {
   return drawStandard(Op.DrawExponential, frame, step);
 }
 
-export function drawGamma(frame: Frame, step: Instruction): bool {
-  gammaPass(
+type DrawPass = (out: usize, a: usize, b: usize, states: usize, end: usize) => void;
+
+
+@inline function drawBy(pass: DrawPass, frame: Frame, step: Instruction): bool {
+  pass(
     addressIn(frame, step.out),
     addressIn(frame, step.a),
     addressIn(frame, step.b),
@@ -70,44 +74,26 @@ export function drawGamma(frame: Frame, step: Instruction): bool {
     bytes(frame.active),
   );
   return true;
+}
+
+export function drawGamma(frame: Frame, step: Instruction): bool {
+  return drawBy(gammaPass, frame, step);
 }
 
 export function drawInteger(frame: Frame, step: Instruction): bool {
-  integerPass(
-    addressIn(frame, step.out),
-    addressIn(frame, step.a),
-    addressIn(frame, step.b),
-    generatorsOf(frame),
-    bytes(frame.active),
-  );
-  return true;
+  return drawBy(integerPass, frame, step);
 }
 
 export function drawLargePoisson(frame: Frame, step: Instruction): bool {
-  poissonRejectionPass(addressIn(frame, step.out), addressIn(frame, step.a), generatorsOf(frame), bytes(frame.active));
-  return true;
+  return drawBy(poissonRejectionPass, frame, step);
 }
 
 export function drawLargeBinomial(frame: Frame, step: Instruction): bool {
-  binomialRejectionPass(
-    addressIn(frame, step.out),
-    addressIn(frame, step.a),
-    addressIn(frame, step.b),
-    generatorsOf(frame),
-    bytes(frame.active),
-  );
-  return true;
+  return drawBy(binomialRejectionPass, frame, step);
 }
 
 export function drawSmallBinomial(frame: Frame, step: Instruction): bool {
-  binomialSearchPass(
-    addressIn(frame, step.out),
-    addressIn(frame, step.a),
-    addressIn(frame, step.b),
-    generatorsOf(frame),
-    bytes(frame.active),
-  );
-  return true;
+  return drawBy(binomialSearchPass, frame, step);
 }
 
 
