@@ -150,6 +150,20 @@ export const THRESHOLDS = {
       return ofTrials(v, compile(trial, { k }), 10 / (k + 1), (10 * (k - 9)) / ((k + 1) ** 2 * (k + 2)), 5000);
     },
   ],
+  "numbered fields are compared": [
+    [4095, 4096],
+    (v, k, compile) => {
+      const trial = (draw, { k, prizes }) => prizes[k * draw.bernoulli({ p: 0.5 })];
+      return ofTrials(v, compile(trial, { k, prizes: { 0: 1, [k]: 3 } }), 2, 1, 5000);
+    },
+  ],
+  "compiled counts are drawn by rejection": [
+    [19, 20],
+    (v, n, compile) => {
+      const trial = (draw, { n }) => draw.binomial({ n, p: 0.5 }) + draw.poisson({ lambda: n / 2 });
+      return ofTrials(v, compile(trial, { n }), n, 0.75 * n, 5000);
+    },
+  ],
   "a design runs out of coordinates": [
     [256, 257],
     (v, k, compile) => {
