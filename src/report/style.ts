@@ -23,5 +23,5 @@ footer div { display: grid; grid-template-columns: minmax(0, 1fr) minmax(0, 3fr)
 footer dd { color: #1b2230 }
 footer .note { margin-top: 10px }
 @media screen and (max-width: 640px) { main, .wide .pictures { grid-template-columns: minmax(0, 1fr) } }
-@media print { body { padding: 0; font-size: 12px } .table { overflow: visible } th, td { white-space: normal } article:has(tr:nth-child(25)) { break-inside: auto } tr, footer div { break-inside: avoid } }
+@media print { body { padding: 0; font-size: 12px } .table { overflow: visible } th, td { white-space: normal } article:has(tr:nth-child(25)) { break-inside: auto } tr, footer, footer div { break-inside: avoid } }
 `;
