@@ -24,7 +24,7 @@ export function contentOf(call: string, result: unknown): Content {
     throw wrongType(
       call,
       "result",
-      "what simulate, compare, sobolIndices, fit, fitAll or mcmc returned, and not a copy of it",
+      "what simulate, compare, sobolIndices, fit, fitAll or mcmc returned, and not a copy or a part of it",
       result,
     );
   if (
