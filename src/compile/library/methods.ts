@@ -187,12 +187,14 @@ function flatten(call: Call, partOf: (item: Value, index: Operand) => Value): Va
     most = list.capacity(b),
     loop = b.requirements.partOf(b.place.node, "flatten"),
     all = new LocalList(b, "Array", { varies: typeof list.length(b) !== "number" });
+  let widest = 1;
   function add(part: Value): void {
     const areArrays = optionsOf(part).map(isPlainArray);
-    if (!areArrays.includes(true)) return all.push(b, part, most);
+    if (!areArrays.includes(true)) return all.push(b, part, most * widest);
     if (areArrays.includes(false)) return void eachOption(b, part as Choice, add);
     const inner = listOf(b, part);
-    forEachIndex(b, loop, [0, inner.length(b)], (i) => all.push(b, inner.presentAt(b, i), most * inner.capacity(b)));
+    widest = Math.max(widest, inner.capacity(b));
+    forEachIndex(b, loop, [0, inner.length(b)], (i) => all.push(b, inner.presentAt(b, i), most * widest));
   }
   visitEach(call, (item, index) => add(partOf(item, index)));
   return all;
