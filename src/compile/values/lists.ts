@@ -28,6 +28,9 @@ export function checkIndex(b: Builder, index: Operand, length: Operand): void {
   b.check("CheckIndex", within, 0, Infinity, (_, _min, _max, value, count) => describe(value, count), [index, length]);
 }
 
+/** A loop's first index may be out of range in code that no trial reaches. An element that is there adds no other kind of value. */
+const nearestIndex = (index: number, length: number): number => Math.min(Math.max(index, 0), length - 1);
+
 export abstract class List extends ObjectValue {
   readonly title: string = "an array";
   abstract readonly kind: ArrayKind;
@@ -80,8 +83,9 @@ export class GivenList extends List {
     return this.values.length;
   }
 
-  at(b: Builder, index: Operand): Value {
+  at(b: Builder, given: Operand): Value {
     if (this.values.length === 0) return 0;
+    const index = typeof given === "number" ? nearestIndex(given, this.values.length) : given;
     return this.values instanceof Float64Array ? lookUp(b, this.values, index) : choose(b, index, this.values);
   }
 
@@ -189,9 +193,8 @@ export class LocalList extends List {
         ? new Register(value.id, value.kinds | UNDEFINED)
         : value;
     if (typeof index === "number") {
-      // A loop's first index may be out of range in code that no trial reaches. The last element adds no kind of value there.
       const { value: length } = this.#length,
-        within = typeof length === "number" ? Math.min(index, length - 1) : index;
+        within = typeof length === "number" ? nearestIndex(index, length) : index;
       return within in this.cells ? b.read(this.cells[within]) : 0;
     }
     const items = this.items(b);

@@ -78,6 +78,7 @@ test.each([
   "const grid = Array.from({ length: 15 }, () => Array.from({ length: 15 }, die)); grid[k][die()] = 9; return hash(grid.flat());",
   "const cards = ['a', 'b'].flatMap((suit) => [1, 2, 3].map((rank) => ({ suit, rank }))), card = cards[die()]; return card.rank + (card.suit === 'b');",
   "return hash([[1, 2, 3, 4, 5, 6, 7], short.slice(0, k & 1), k].flat()) + hash([short, 1, [k, 2].slice(k & 1)].flat());",
+  "return [...p.table.slice(9, k), 3].at(2) ?? p.kinds.slice(9, k).length;",
   "const recent = []; for (const x of long) { recent.unshift(x); if (recent.length > k) recent.pop(); } return hash(recent);",
   "const due = [9]; for (const x of drawn) due.splice(due.findIndex((y) => y > x), 0, x); return hash(due);",
   "const order = [...Array(15).keys()].sort((i, j) => long[i] - long[j]); return hash(order);",
