@@ -38,7 +38,8 @@ describe("a program with a pool, bundled by", () => {
       console.log(out[99999], (await pool.estimate({ module: resolve("models.js") }, { n: 1e5, rng: v.createRng(1) })).value);
       await pool.close();
     }
-    main();`;
+    // Left uncaught, its message would follow a minified line so long that a pipe may cut it off.
+    main().catch(({ message }) => { console.error(message); process.exitCode = 1; });`;
   const second = v.expectation(v.gamma({ shape: 2.5 }), (x) => x * x, { n: 1e5, rng: v.createRng(1) }).value,
     expected = `${v.createRng(1).sample(v.normal(), 1e5)[99999]} ${second}\n`;
 
