@@ -3,21 +3,17 @@
 import type { Node } from "acorn";
 import { NUMBER, type Operand, Register } from "../ir/instructions.js";
 import type { Builder } from "../values/builder.js";
-import { choose, optionsOf } from "../values/choose.js";
+import { mapOptions } from "../values/choose.js";
 import { Fields, checkOwnName, numberNamed } from "../values/fields.js";
 import { List, LocalList } from "../values/lists.js";
 import { ObjectValue } from "../values/objects.js";
-import { Choice, type Value, titleOf } from "../values/values.js";
+import { type Value, titleOf } from "../values/values.js";
 import { copyInto, forEachIndex } from "./loops.js";
 import { binary, truthOf } from "./operators.js";
 import { branch } from "./regions.js";
 
 /** JavaScript lists the whole numbers up to this first, in order, and then the other names as they were added. */
 const LAST_INDEX = 4294967294;
-
-function mapOptions(b: Builder, value: Value, change: (option: Value) => Value): Value {
-  return choose(b, value instanceof Choice ? value.index : 0, optionsOf(value).map(change));
-}
 
 /** A name that spells a number is kept as that number, so that 3 and "3" are one field. */
 function nameOf(b: Builder, key: Value): Value {

@@ -3,13 +3,13 @@
 import { BOOLEAN, NUMBER, type Operand, Register, UNDEFINED } from "../ir/instructions.js";
 import { MEANINGS } from "../ir/operations.js";
 import type { Builder } from "../values/builder.js";
-import { asKinds, choose, numberOf } from "../values/choose.js";
+import { asKinds, mapOptions, numberOf } from "../values/choose.js";
 import { ObjectValue } from "../values/objects.js";
 import { Choice, type Simple, type Value, isSimple, kindsOf, operandOf } from "../values/values.js";
 
 /** A test of each option of a value. */
 function testEach(b: Builder, value: Value, test: (option: Value) => Operand): Operand {
-  return value instanceof Choice ? operandOf(choose(b, value.index, value.options.map(test)) as Simple) : test(value);
+  return operandOf(mapOptions(b, value, test) as Simple);
 }
 
 /** An operand that is zero or NaN where the value is falsy. */
@@ -68,12 +68,7 @@ export function not(b: Builder, truth: Operand): Simple {
 }
 
 function typeOf(b: Builder, value: Value): Value {
-  if (value instanceof Choice)
-    return choose(
-      b,
-      value.index,
-      value.options.map((option) => typeOf(b, option)),
-    );
+  if (value instanceof Choice) return mapOptions(b, value, (option) => typeOf(b, option));
   if (value instanceof Register && (value.kinds === NUMBER || value.kinds === BOOLEAN))
     return value.kinds === NUMBER ? "number" : "boolean";
   return value instanceof Register || value instanceof ObjectValue

@@ -37,6 +37,11 @@ export function optionsOf(value: Value): readonly Value[] {
   return value instanceof Choice ? value.options : [value];
 }
 
+/** A value with each of its options changed. */
+export function mapOptions(b: Builder, value: Value, change: (option: Value) => Value): Value {
+  return value instanceof Choice ? choose(b, value.index, value.options.map(change)) : change(value);
+}
+
 /** Where a value is among `places`, or `otherwise` for an option that is not. */
 export function indexAmong(b: Builder, places: ReadonlyMap<unknown, number>, value: Value, otherwise = 0): Operand {
   const indices = optionsOf(value).map((option) => places.get(keyFor(option)) ?? otherwise);
