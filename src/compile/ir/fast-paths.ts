@@ -8,7 +8,7 @@ export type FastPath = <Pair>(simd: Simd<Pair>, x: Pair, y: Pair) => { value: Pa
 const TWO_31 = 2147483648;
 const TWO_51 = 2251799813685248;
 /** Adding this rounds a number below 2^51 to a whole one, and leaves that in the low bits, in two's complement. */
-const ROUNDER = 3 * TWO_51;
+export const ROUNDER = 3 * TWO_51;
 
 const bitsOf = <Pair>(v: Simd<Pair>, whole: number): Pair => v.constant(whole * Number.MIN_VALUE);
 const isBelow = <Pair>(v: Simd<Pair>, x: Pair, limit: number): Pair => v.lt(v.abs(x), v.constant(limit));

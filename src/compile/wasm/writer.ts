@@ -1,5 +1,6 @@
 // The body of a function as it is written, with its locals.
 
+import { ROUNDER } from "../ir/fast-paths.js";
 import { SCRATCH } from "../machine/layout.js";
 import { type Code, type Type, f64, f64x2, functionOf, get, i32, joined, set, v128 } from "./encoding.js";
 
@@ -7,8 +8,6 @@ import { type Code, type Type, f64, f64x2, functionOf, get, i32, joined, set, v1
 export const BASE = get(0);
 
 const PAIR = 16;
-/** Adding this leaves a whole number in the low bits, in two's complement. */
-export const ROUNDER = 6755399441055744;
 
 export const fromInteger = (integer: Code): Code => f64x2.splat(f64.fromInteger(integer));
 
