@@ -1,11 +1,10 @@
 // What a whole-trial function leaves to this module. src/compile/wasm/whole.ts writes those.
 
-import { nextBinomial } from "../engine/binomial";
 import { integerFrom } from "../engine/bounded";
 import { moveLane } from "../engine/engine";
 import { nextFromOne, passesExactTest } from "../engine/gamma";
-import { nextPoisson } from "../engine/poisson";
 import { exponentialFrom, normalFrom } from "../engine/ziggurat";
+import { countOnLane } from "./counts";
 import { applyExpression, calculatePass } from "./generated/dispatch";
 import { Op, SCRATCH_A, SCRATCH_B, SCRATCH_C, SCRATCH_GENERATORS, SCRATCH_RESULT } from "./generated/layout";
 
@@ -44,8 +43,5 @@ export function repairPair(op: i32, scratch: usize, missed: i32): void {
 
 /** A count for the lane whose generator is there, with its words 16 bytes apart. */
 export function drawCount(op: i32, lane: usize, size: f64, p: f64): f64 {
-  moveLane(lane, 16, false);
-  const count = op == Op.DrawLargePoisson ? nextPoisson(size) : nextBinomial(size, p);
-  moveLane(lane, 16, true);
-  return count;
+  return countOnLane(op == Op.DrawLargePoisson, lane, 16, size, p);
 }

@@ -14,6 +14,14 @@ export const ROUNDING_ERROR: f64 = 1e-14;
 /** The results, which are copied out last, as `out` may be a parameter's column. */
 export const COUNTS = memory.data(COLUMN_BYTES, 16);
 
+/** A count by the sampler, from a generator whose words lie `stride` bytes apart. */
+@inline export function countOnLane(isPoisson: bool, lane: usize, stride: usize, size: f64, p: f64): f64 {
+  moveLane(lane, stride, false);
+  const count = isPoisson ? nextPoisson(size) : nextBinomial(size, p);
+  moveLane(lane, stride, true);
+  return count;
+}
+
 export function drawBySampler(
   isPoisson: bool,
   sizes: usize,
@@ -23,8 +31,8 @@ export function drawBySampler(
   wordsTaken: i32,
 ): void {
   for (; wordsTaken > 0; wordsTaken--) takeBackWord(states + offset);
-  moveLane(states + offset, COLUMN_BYTES, false);
-  const size = valueOf(sizes, offset);
-  store<f64>(COUNTS + offset, isPoisson ? nextPoisson(size) : nextBinomial(size, valueOf(ps, offset)));
-  moveLane(states + offset, COLUMN_BYTES, true);
+  store<f64>(
+    COUNTS + offset,
+    countOnLane(isPoisson, states + offset, COLUMN_BYTES, valueOf(sizes, offset), valueOf(ps, offset)),
+  );
 }
