@@ -101,28 +101,42 @@ describe("Model", () => {
 
   test("dims the last answer at once, refines a slow one, and stops it", async () => {
     const page = await open("model"),
-      status = page.locator(".status"),
-      report = page.getByRole("button", { name: "report" });
+      status = page.locator(".status");
     await status.filter({ hasText: "1,000,000 trials in" }).waitFor();
+    // The page keeps its own first look after the edit, as a first answer may come before the test can ask.
+    await page.evaluate(() => {
+      const text = document.querySelector(".status"),
+        report = [...document.querySelectorAll("button")].find((each) => each.textContent.includes("report"));
+      globalThis.look = () => ({
+        status: text.textContent,
+        opacity: getComputedStyle(document.querySelector(".lead .pictures")).opacity,
+        offersReport: !report.disabled,
+      });
+      new MutationObserver(() => (globalThis.firstLook ??= globalThis.look())).observe(text, { childList: true });
+    });
+    const look = () => page.evaluate(() => globalThis.look());
     await page
       .locator(".cm-content")
       .fill("(draw) => { let slow = 0; for (let i = 0; i < 1e5; i++) slow += draw.normal(); return { slow }; }");
-    const look = () => [
-      document.querySelector(".status").textContent,
-      getComputedStyle(document.querySelector(".lead .pictures")).opacity,
-    ];
-    expect([await page.evaluate(look), await report.isDisabled()]).toEqual([["Running…", "0.3"], true]);
+    expect(await page.evaluate(() => globalThis.firstLook)).toEqual({
+      status: "Running…",
+      opacity: "0.3",
+      offersReport: false,
+    });
     await status.filter({ hasText: "showing the first" }).waitFor();
     const early = await status.textContent();
     await expect.poll(() => status.textContent(), PATIENT).not.toBe(early);
     await page.getByRole("button", { name: "Stop" }).click();
-    expect(await page.evaluate(look)).toEqual([
-      expect.stringMatching(/^Stopped. The charts show the first [\d,]+ trials/),
-      "1",
-    ]);
+    expect(await look()).toEqual({
+      status: expect.stringMatching(/^Stopped. The charts show the first [\d,]+ trials/),
+      opacity: "1",
+      offersReport: true,
+    });
     expect(await page.locator(".lead h2").textContent()).toBe("slow");
     await type(page, "(draw) => nothing");
-    expect(await page.evaluate(look)).toEqual(["No result: the trial has an error.", "0.3"]);
+    await expect
+      .poll(look, PATIENT)
+      .toEqual({ status: "No result: the trial has an error.", opacity: "0.3", offersReport: false });
   });
 
   test("completes families and their parameters", async () => {
@@ -198,9 +212,14 @@ describe("Explore", () => {
     const names = v.catalogue().flatMap(({ name, create }) => (create(PARAMETERS[name]).dimension ? [] : [name]));
     expect(Object.keys(STARTS).sort()).toEqual(names.sort());
     const page = await open("explore");
+    // In one step, so that the figures that follow are neither the last distribution's nor cleared after their job.
+    const choose = (select, name) => {
+      select.value = name;
+      select.dispatchEvent(new Event("input", { bubbles: true }));
+      document.querySelector("dl").replaceChildren();
+    };
     for (const name of names) {
-      await field(page, "distribution").selectOption(name);
-      await page.locator("dl").evaluate((list) => list.replaceChildren());
+      await field(page, "distribution").evaluate(choose, name);
       expect(await figure(page, "draws"), name).toBeGreaterThan(0);
       expect(await page.locator("[aria-invalid]").count(), name).toBe(0);
     }
@@ -274,9 +293,12 @@ test.each(["variates", "pure JavaScript"])("Simulate moves its particles with %s
   const picture = () => page.locator("canvas").evaluate((canvas) => canvas.toDataURL());
   expect(await figure(page, "frames per second")).toBeGreaterThan(0);
   const before = await picture();
+  await expect.poll(async () => (await picture()) === before, PATIENT).toBe(false);
   await page.getByRole("button", { name: "Pause" }).click();
   await settled(page);
-  expect((await picture()) === before).toBe(false);
+  const paused = await picture();
+  await page.waitForTimeout(300);
+  expect((await picture()) === paused).toBe(true);
 });
 
 test("Race measures every contender", async () => {
@@ -300,10 +322,15 @@ test.each(VIEWS)("%s fits a phone, in the dark", async (view) => {
   const look = () => [document.documentElement.scrollWidth, getComputedStyle(document.body).backgroundColor];
   expect(await page.evaluate(look)).toEqual([340, "rgb(14, 18, 25)"]);
   expect(await page.title()).toBe(`${await page.locator("[aria-current]").textContent()} · variates playground`);
-  const picture = page.locator(".lead:visible, .heat").first();
+  // A running view replaces its picture, so the page finds and measures it in one step.
+  const edges = () =>
+    Array.from(document.querySelectorAll(".lead, .heat"), (node) => node.getBoundingClientRect())
+      .filter(({ height }) => height > 0)
+      .map(({ top, bottom }) => ({ top, bottom }))[0];
   for (const slider of [undefined, ...(await page.locator("section").first().locator("[type=range]").all())]) {
     await slider?.scrollIntoViewIfNeeded();
-    const { y, height } = await picture.boundingBox();
-    expect([y >= 0, y + height <= 700]).toEqual([true, true]);
+    const { top, bottom } = await page.evaluate(edges);
+    expect(top).toBeGreaterThanOrEqual(0);
+    expect(bottom).toBeLessThanOrEqual(700);
   }
 });
