@@ -109,8 +109,7 @@ describe("files", () => {
     writeFileSync(join(cwd, "x.csv"), "old");
     const child = spawn(process.execPath, words("normal -n 1e10 --out x.csv"), { cwd });
     await once(child.stdout, "data");
-    await sleep(100);
-    expect(readdirSync(cwd)).toHaveLength(2);
+    await expect.poll(() => readdirSync(cwd), { timeout: 60000 }).toHaveLength(2);
     child.kill("SIGINT");
     expect(await once(child, "close")).toEqual([130, null]);
     expect([readdirSync(cwd), readFileSync(join(cwd, "x.csv"), "utf8")]).toEqual([["x.csv"], "old"]);

@@ -118,8 +118,9 @@ test.each([
   const child = spawn(process.execPath, [CLI, "run", "../stuck.mjs", "--seed", "1", "--out", "a.csv"], { cwd: folder });
   onTestFinished(() => child.kill("SIGKILL"));
   await once(child.stdout, "data");
+  await expect.poll(() => readdirSync(folder), { timeout: 60000 }).toEqual([expect.stringMatching(/\.part$/)]);
+  // Time to reach a trial that is stuck.
   await sleep(1000);
-  expect(readdirSync(folder)).toEqual([expect.stringMatching(/\.part$/)]);
   child.kill(signal);
   expect([await once(child, "exit"), readdirSync(folder)]).toEqual([[code, null], []]);
 });
