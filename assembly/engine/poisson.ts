@@ -21,6 +21,16 @@ export function searchFromZero(mean: f64, massAtZero: f64): f64 {
   }
 }
 
+/**
+ * The log of the mass at k times √(2π·mean), by Stirling's series for Γ(k + 1), in which nothing large cancels.
+ * The mean is `fraction` above its whole part, and k is `offset` above that part.
+ */
+@inline export function logMassShape(k: f64, fraction: f64, offset: f64): f64 {
+  const x = k + 1,
+    excess = (fraction - offset - 1) / x;
+  return (x - 0.5) * log1pMinus(excess) - 0.5 * excess - wholeStirlingError(x);
+}
+
 /** Transformed rejection with squeeze: algorithm PTRS of Hörmann (1993), with its names. */
 export function transformedRejection(mean: f64): f64 {
   const b = 0.931 + 2.53 * sqrt(mean),
@@ -37,10 +47,7 @@ export function transformedRejection(mean: f64): f64 {
     if (us >= 0.07 && v <= vr) return k;
     if (k < 0 || (us < 0.013 && v > us)) continue;
     const hat = (HAT_MARGIN * (1.1239 + 1.1328 / (b - 3.4))) / (a / (us * us) + b);
-    // The log mass by Stirling's series for Γ(k + 1), in which nothing large cancels.
-    const x = k + 1,
-      excess = (fraction - offset - 1) / x;
-    const logShape = (x - 0.5) * log1pMinus(excess) - 0.5 * excess - wholeStirlingError(x);
+    const logShape = logMassShape(k, fraction, offset);
     if (log(v * hat * SQRT_2PI * sqrt(mean)) <= logShape) return k;
   }
 }

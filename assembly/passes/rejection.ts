@@ -2,13 +2,14 @@
 
 import { HAT_MARGIN, SQUEEZE_MARGIN } from "../engine/poisson";
 import { bytes, intAt, putInt } from "../layout";
-import { BELOW_ONE, add, both, div, mul, mulAdd, spread, sub } from "../math/lanes";
+import { BELOW_ONE, add, both, clamp, div, mul, mulAdd, spread, sub } from "../math/lanes";
 import { PI } from "../math/scalar";
 import { logEach } from "../math/vector";
 import { COUNTS, ROUNDING_ERROR, drawBySampler } from "./counts";
 import { COLUMN_BYTES, LANES } from "./generated/layout";
 import { nextWords } from "./generators";
-import { gather, placeOf, scatter, startOf } from "./operand";
+import { massesAt, reach, tabulateMasses } from "./masses";
+import { gather, placeOf, scatter, startOf, valueOf } from "./operand";
 
 // The set-up has six columns, under the samplers' names; or six pairs, if all lanes share it.
 const SET_UP = memory.data(6 * COLUMN_BYTES, 16);
@@ -140,6 +141,21 @@ const SERIES_ERROR: f64 = 0.003;
   v128.store(REST + bytes(i), mul(sub(div(add(modeX, modeY), mul(modeX, modeY)), add(overX, overY)), both(1.0 / 12)));
 }
 
+/** Has the sampler draw, in place of their last try, the lanes that have no bit in `isSure`. */
+@inline function drawUnsure(
+  isPoisson: bool,
+  sizes: usize,
+  ps: usize,
+  states: usize,
+  first: usize,
+  second: usize,
+  isSure: i32,
+): void {
+  if (isSure == 3) return;
+  if (!(isSure & 1)) drawBySampler(isPoisson, sizes, ps, states, first, 2);
+  if (!(isSure & 2) && second != first) drawBySampler(isPoisson, sizes, ps, states, second, 2);
+}
+
 /** Tests the listed tries, lists the lanes that must try again, and returns their number. */
 @inline function testTries(isPoisson: bool, sizes: usize, ps: usize, states: usize, tests: i32): i32 {
   const terms = isPoisson ? 2 : MOST_TERMS;
@@ -156,12 +172,38 @@ const SERIES_ERROR: f64 = 0.003;
       sum = mulAdd(v128.load(FACTORS + place), v128.load(ARGUMENTS + place), sum);
     const isSure = i64x2.bitmask(f64x2.gt(f64x2.abs(sum), margin));
     left = note(TO_TRY, left, first, second, isSure & i64x2.bitmask(sum));
-    if (isSure == 3) continue;
-    if (!(isSure & 1)) drawBySampler(isPoisson, sizes, ps, states, first, 2);
-    if (!(isSure & 2) && second != first) drawBySampler(isPoisson, sizes, ps, states, second, 2);
+    drawUnsure(isPoisson, sizes, ps, states, first, second, isSure);
   }
   return left;
 }
+
+/** The table's masses are wrong by less than this share, and `ROUNDING_ERROR` times the size. */
+const TABLE_ERROR: f64 = 1e-9;
+
+/** The same by the table of masses. Past its reach a mass is less than the last, which is enough to refuse nearly every try. */
+function testByTable(isPoisson: bool, sizes: usize, ps: usize, states: usize, tests: i32): i32 {
+  const whole = v128.load(WHOLE),
+    margin = both(TABLE_ERROR + ROUNDING_ERROR * valueOf(sizes, 0));
+  let left = 0;
+  putInt(TO_TEST, tests, intAt(TO_TEST, tests - 1));
+  for (let i = 0; i < tests; i += 2) {
+    const first = <usize>intAt(TO_TEST, i),
+      second = <usize>intAt(TO_TEST, i + 1);
+    const steps = sub(gather(COUNTS, first, second, false), whole),
+      nearest = clamp(steps, both(-reach), both(reach)),
+      mass = massesAt(nearest),
+      excess = sub(gather(HEIGHTS, first, second, false), mass),
+      doubt = mul(mass, margin);
+    const isRefused = f64x2.gt(excess, doubt),
+      isAccepted = v128.and(f64x2.lt(excess, f64x2.neg(doubt)), f64x2.eq(steps, nearest));
+    left = note(TO_TRY, left, first, second, i64x2.bitmask(isRefused));
+    drawUnsure(isPoisson, sizes, ps, states, first, second, i64x2.bitmask(v128.or(isRefused, isAccepted)));
+  }
+  return left;
+}
+
+/** A table pays from this many lanes on. */
+const LANES_FOR_TABLE = 16;
 
 /** So few lanes are quicker by the sampler than by another round. */
 const FEW_LANES = 2;
@@ -169,7 +211,9 @@ const FEW_LANES = 2;
 /** `sizes` are a Poisson's means, or a binomial's trials. The mean is at least 10, and a binomial's p at most a half. */
 @inline function rejectionPass(isPoisson: bool, out: usize, sizes: usize, ps: usize, states: usize, end: usize): void {
   const isShared = sizes & ps & 1,
-    paired = end & ~15;
+    paired = end & ~15,
+    hasTable =
+      isShared && end >= bytes(LANES_FOR_TABLE) && tabulateMasses(isPoisson, valueOf(sizes, 0), valueOf(ps, 0));
   for (let offset: usize = 0, last: usize = isShared ? 16 : end; offset < last; offset += 16)
     setUp(isPoisson, sizes, ps, offset);
   let tests = 0;
@@ -183,7 +227,9 @@ const FEW_LANES = 2;
     );
   if (paired < end) drawBySampler(isPoisson, sizes, ps, states, paired, 0);
   while (tests > 0) {
-    let left = testTries(isPoisson, sizes, ps, states, tests);
+    let left = hasTable
+      ? testByTable(isPoisson, sizes, ps, states, tests)
+      : testTries(isPoisson, sizes, ps, states, tests);
     for (; left > 0 && (left <= FEW_LANES || left & 1); left--)
       drawBySampler(isPoisson, sizes, ps, states, intAt(TO_TRY, left - 1), 0);
     tests = 0;

@@ -164,6 +164,13 @@ export const THRESHOLDS = {
       return ofTrials(v, compile(trial, { n }), n, 0.75 * n, 5000);
     },
   ],
+  "a compiled count is too wide for a table of masses": [
+    [645, 646],
+    (v, lambda, compile) => {
+      const trial = (draw, { lambda }) => draw.poisson({ lambda });
+      return ofTrials(v, compile(trial, { lambda }), lambda, lambda, 5000);
+    },
+  ],
   "a design runs out of coordinates": [
     [256, 257],
     (v, k, compile) => {

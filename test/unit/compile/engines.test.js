@@ -56,14 +56,22 @@ test.each([1, 6, 2 ** 32, 2 ** 47 + 1, 3 * 2 ** 51])("whole numbers below %d tak
 });
 
 // A whole-trial function calls the samplers themselves. Margins grow with the size, until at the largest no estimate is trusted.
+// A table of masses serves up to an sd of 25.4, and from 16 lanes on, which the second draw has in some groups only.
 test.each([
-  ...[10, 10.5, 45, 1e4, 1e9, 1e15, "10 + 90 * u", "20 * u", "10 ** (15 * u)"].map((x) => `poisson({ lambda: ${x} })`),
-  ...[0, 1, 19, 20, 100, 2000, 1e9, 1e15, "Math.floor(100 * u)"].flatMap((n) =>
+  ...[10, 10.5, 45, 645, 646, 1e4, 1e9, 1e15, "10 + 90 * u", "20 * u", "10 ** (15 * u)"].map(
+    (x) => `poisson({ lambda: ${x} })`,
+  ),
+  ...[0, 1, 19, 20, 100, 2580, 2581, 1e9, 1e15, "Math.floor(100 * u)"].flatMap((n) =>
     [0, 1, 0.5, 0.3, 0.99, 1e-9, "u"].map((p) => `binomial({ n: ${n}, p: ${p} })`),
   ),
 ])("the passes of %s give the sampler's values, and take its words", (call) => {
-  const counts = `const u = draw.uniform(), first = draw.${call}, second = u < 0.03 ? draw.${call} : 0`;
+  const counts = `const u = draw.uniform(), first = draw.${call}, second = u < 0.05 ? draw.${call} : 0`;
   expect(inEachWay(`(draw) => { ${counts}; return [first, second, draw.uniform()]; }`, {}, 8000)).toHaveLength(24000);
+});
+
+test("counts of several fixed settings each get their own table of masses", () => {
+  const calls = ["poisson({ lambda: 40 })", "binomial({ n: 40, p: 0.5 })", "binomial({ n: 40, p: 0.4 })"];
+  expect(inEachWay(`(draw) => [${calls.map((call) => `draw.${call}`)}]`, {}, 2e5)).toHaveLength(6e5);
 });
 
 test.each([0, 1e-20, 1e-3, 0.5, 1, 3.7, 7, 9.999])(
