@@ -7,7 +7,7 @@ import type { Operand } from "../ir/instructions.js";
 import type { Calculation, Draw } from "../ir/operations.js";
 import { branch } from "../lower/regions.js";
 import type { Builder } from "../values/builder.js";
-import { poissonTable } from "./thresholds.js";
+import { binomialTable, poissonTable } from "./thresholds.js";
 
 type Standard = (op: "DrawUniform" | "DrawNormal") => Operand;
 
@@ -50,18 +50,25 @@ function algebraOf(b: Builder, standard: Standard = (op) => b.produce({ op, args
   function poisson(mean: Operand): Operand {
     const bySearch = (): Operand =>
       typeof mean === "number"
-        ? b.produce({ op: "Search", args: [uniform()], table: poissonTable(mean) })
+        ? b.produce({ op: "Search", args: [uniform()], table: poissonTable(mean).table })
         : of("InvertPoisson")(uniform(), mean, exp(sub(0, mean)));
     return branch(b, less(mean, REJECTION_FROM), bySearch, () => drawOf("DrawLargePoisson")(mean)) as Operand;
+  }
+
+  function smallBinomial(n: Operand, p: Operand): Operand {
+    const bySearch = (): Operand => drawOf("DrawSmallBinomial")(n, p);
+    if (typeof n !== "number" || typeof p !== "number") return bySearch();
+    const { table, outlasted } = binomialTable(n, p),
+      count = b.produce({ op: "Search", args: [drawOf("DrawUniform")()], table });
+    return outlasted === Infinity ? count : (branch(b, less(count, outlasted), () => count, bySearch) as Operand);
   }
 
   /** It counts the rarer outcome. Adding 0 mends the sign of a zero. */
   function binomial(n: Operand, p: Operand): Operand {
     const isLikely = less(0.5, p),
       rarer = select(isLikely, sub(1, p), p),
-      [bySearch, byRejection] = (["DrawSmallBinomial", "DrawLargeBinomial"] as const).map(
-        (op) => () => drawOf(op)(n, rarer),
-      ),
+      bySearch = (): Operand => smallBinomial(n, rarer),
+      byRejection = (): Operand => drawOf("DrawLargeBinomial")(n, rarer),
       count = branch(b, less(mul(n, rarer), REJECTION_FROM), bySearch, byRejection) as Operand;
     return select(isLikely, add(sub(n, count), 0), count);
   }

@@ -1,44 +1,88 @@
-// A Poisson of a constant mean below 10, by a guide table (Chen and Asau, 1974) that gives what `InvertPoisson` does.
+// A count of a constant mean below 10, by a guide table (Chen and Asau, 1974) that gives what its search from zero does.
 
-import { kernel } from "../../kernel/index.js";
+import { exp, kernel, log1p } from "../../kernel/index.js";
 import { GUIDE_CELLS } from "../ir/instructions.js";
 import { OPCODES } from "../ir/operations.js";
 
 /** Uniforms are multiples of this. */
 const STEP = Number.EPSILON;
+const LAST_STEP = 1 / STEP - 1;
 /** Rounding keeps a threshold within so many steps of the sum of the masses before it. */
 const REACH = 128;
 const MOST_KEPT = 64;
-const kept = new Map<number, Float64Array>();
 
-/** The least uniform that gives each count from 1 on. The count never falls as the uniform rises. */
-function thresholdsOf(mean: number): number[] {
-  const massAtZero = kernel.computeOne(OPCODES.Exp, 0 - mean, 0, 0),
-    countAt = (steps: number): number => kernel.computeOne(OPCODES.InvertPoisson, steps * STEP, mean, massAtZero),
-    last = 1 / STEP - 1,
+export interface CountTable {
+  /** The table of a `Search`: a byte for each cell, with the thresholds up to its start; then the thresholds, and one that is never reached. */
+  readonly table: Float64Array;
+  /** What it gives for a uniform that outlasts every mass, which is then drawn again. It is Infinity if none does. */
+  readonly outlasted: number;
+}
+
+interface Search {
+  readonly massAtZero: number;
+  /** The mass at k, from the one before. */
+  nextMass(mass: number, k: number): number;
+  /** It never falls as the uniform rises, and is Infinity past every mass. */
+  countAt(uniform: number): number;
+}
+
+/** Its thresholds are the least uniforms that give each count from 1 on. */
+function tableOf({ massAtZero, nextMass, countAt }: Search): CountTable {
+  const most = countAt(LAST_STEP * STEP),
     thresholds: number[] = [];
-  for (let k = 1, most = countAt(last), mass = massAtZero, sum = mass; k <= most; sum += mass *= mean / k++) {
-    let high = Math.min(Math.floor(sum / STEP) + REACH, last);
+  let outlasted = Infinity;
+  for (let k = 1, mass = massAtZero, sum = mass; k <= most && k <= outlasted; sum += mass = nextMass(mass, k++)) {
+    let high = Math.min(Math.floor(sum / STEP) + REACH, LAST_STEP);
     for (let low = Math.max(high - 2 * REACH, 0); low < high;) {
       const middle = low + Math.floor((high - low) / 2);
-      if (countAt(middle) >= k) high = middle;
+      if (countAt(middle * STEP) >= k) high = middle;
       else low = middle + 1;
     }
     thresholds.push(high * STEP);
+    if (most === Infinity && countAt(high * STEP) === Infinity) outlasted = k;
   }
-  return thresholds;
+  const table = new Float64Array(GUIDE_CELLS / 8 + thresholds.length + 1),
+    guide = new Uint8Array(table.buffer, 0, GUIDE_CELLS);
+  table.set([...thresholds, Infinity], GUIDE_CELLS / 8);
+  thresholds.forEach((threshold, i) => guide.fill(i + 1, Math.ceil(threshold * GUIDE_CELLS)));
+  return { table, outlasted };
 }
 
-/** The table of a `Search`: a byte for each cell, with the thresholds up to its start; then the thresholds, and one that is never reached. */
-export function poissonTable(mean: number): Float64Array {
-  if (!kept.has(mean)) {
-    const thresholds = [...thresholdsOf(mean), Infinity],
-      table = new Float64Array(GUIDE_CELLS / 8 + thresholds.length),
-      guide = new Uint8Array(table.buffer, 0, GUIDE_CELLS);
-    table.set(thresholds, GUIDE_CELLS / 8);
-    thresholds.forEach((threshold, i) => guide.fill(i + 1, Math.ceil(threshold * GUIDE_CELLS)));
+const kept = new Map<string, CountTable>();
+
+function keptTable(key: string, searchOf: () => Search): CountTable {
+  if (!kept.has(key)) {
     if (kept.size >= MOST_KEPT) kept.clear();
-    kept.set(mean, table);
+    kept.set(key, tableOf(searchOf()));
   }
-  return kept.get(mean) as Float64Array;
+  return kept.get(key) as CountTable;
+}
+
+/** The search is `InvertPoisson`, which no uniform outlasts. */
+export function poissonTable(mean: number): CountTable {
+  return keptTable(`poisson ${mean}`, () => {
+    const massAtZero = kernel.computeOne(OPCODES.Exp, 0 - mean, 0, 0);
+    return {
+      massAtZero,
+      nextMass: (mass, k) => mass * (mean / k),
+      countAt: (uniform) => kernel.computeOne(OPCODES.InvertPoisson, uniform, mean, massAtZero),
+    };
+  });
+}
+
+/** The search is `searchFromZero` in assembly/engine/binomial.ts, step for step. Its uniform is half a step higher, so as not to be 0. */
+export function binomialTable(n: number, p: number): CountTable {
+  return keptTable(`binomial ${n} ${p}`, () => {
+    const massAtZero = exp(n * log1p(-p)),
+      odds = p / (1 - p),
+      nextMass = (mass: number, k: number): number => mass * ((odds * (n - k + 1)) / k);
+    function countAt(uniform: number): number {
+      for (let k = 0, rest = uniform + STEP / 2, mass = massAtZero; mass > 0; mass = nextMass(mass, ++k)) {
+        if (rest < mass) return k;
+        rest -= mass;
+      }
+      return Infinity;
+    }
+    return { massAtZero, nextMass, countAt };
+  });
 }

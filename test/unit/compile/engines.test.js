@@ -1,11 +1,13 @@
 // Passes, fused loops and whole-trial functions give the same bits, and quick draws give those of the samplers that they replace.
 
+import fc from "fast-check";
 import * as v from "variates";
-import { compile } from "variates/compile";
+import { compile, explain } from "variates/compile";
 import { describe, expect, test } from "vitest";
-import { poissonTable } from "../../../src/compile/library/thresholds.ts";
+import { binomialTable, poissonTable } from "../../../src/compile/library/thresholds.ts";
 import { OPCODES } from "../../../src/compile/ir/operations.ts";
-import { kernel } from "../../../src/kernel/index.ts";
+import { familyOf } from "../../../src/distributions/base/family.ts";
+import { Lane, NO_PARAMETER, kernel } from "../../../src/kernel/index.ts";
 import { WAYS, inWay } from "../../support/engines.js";
 import { expectSame } from "../../support/stats.js";
 import { PARAMETERS, familiesOf } from "../../support/zoo.js";
@@ -79,13 +81,53 @@ test.each([0, 1e-20, 1e-3, 0.5, 1, 3.7, 7, 9.999])(
   (mean) => {
     const countAt = (u) =>
         kernel.computeOne(OPCODES.InvertPoisson, u, mean, kernel.computeOne(OPCODES.Exp, -mean, 0, 0)),
-      thresholds = [...poissonTable(mean).subarray(128, -1)];
+      thresholds = [...poissonTable(mean).table.subarray(128, -1)];
     for (const u of [0, 1 - Number.EPSILON, ...thresholds.flatMap((t) => [t, t - Number.EPSILON])].filter(
       (u) => u >= 0,
     ))
       expect(thresholds.filter((t) => u >= t).length).toBe(countAt(u));
   },
 );
+
+describe("a fixed binomial of a mean below 10", () => {
+  const lane = new Lane(),
+    bySampler = (n, p, u) => lane.drawLed(familyOf(v.binomial), n, p, NO_PARAMETER, u);
+
+  test("has the thresholds of its sampler", () => {
+    const trials = fc.oneof(fc.integer({ min: 0, max: 60 }), fc.integer({ min: 61, max: 1e15 }));
+    let redrawn = 0;
+    fc.assert(
+      fc.property(trials, fc.integer({ min: 0, max: 9999 }), (n, thousandths) => {
+        const p = Math.min(thousandths / 1000 / Math.max(n, 1), 0.5),
+          { table, outlasted } = binomialTable(n, p),
+          thresholds = [...table.subarray(128, -1)];
+        for (const u of [0, 1 - Number.EPSILON, ...thresholds.flatMap((t) => [t, Math.max(t - Number.EPSILON, 0)])]) {
+          const count = thresholds.filter((t) => u >= t).length;
+          if (count < outlasted) expect(bySampler(n, p, u)).toBe(count);
+          else expect(bySampler(n, p, u)).toBeLessThan(outlasted);
+          if (count === outlasted) redrawn++;
+        }
+      }),
+      { seed: 1, numRuns: 300 },
+    );
+    expect(redrawn).toBeGreaterThan(50);
+  });
+
+  test.each([
+    [0, 0.3],
+    [10, 0],
+    [10, 0.1],
+    [10, 0.5],
+    [19, 0.5],
+    [30, 0.8],
+    [1e9, 5e-9],
+  ])("gives for n = %d and p = %d what it does where n varies", (n, p) => {
+    const textOf = (trials) =>
+      `(draw) => { const u = draw.uniform(); return [draw.binomial({ n: ${trials}, p: ${p} }), draw.uniform()]; }`;
+    expect(explain(compile(textOf(n)))).toContain("= search(table0");
+    expectSame(inEachWay(textOf(n), {}, 8000), inEachWay(textOf(`u < 2 ? ${n} : 0`), {}, 8000));
+  });
+});
 
 test.each([3999, 4001, 30000])("arrays of %d numbers in all", (total) => {
   const text = `(draw, { length, count }) => {
