@@ -157,6 +157,20 @@ export const THRESHOLDS = {
       return ofTrials(v, compile(trial, { k, prizes: { 0: 1, [k]: 3 } }), 2, 1, 5000);
     },
   ],
+  "a compiled tally is searched for a number": [
+    [1023, 1024],
+    (v, k, compile) => {
+      function trial(draw, { k }) {
+        const counts = {};
+        for (let i = 0; i < 4; i++) {
+          const key = k - draw.bernoulli({ p: 0.5 });
+          counts[key] = (counts[key] ?? 0) + 1;
+        }
+        return counts[k] ?? 0;
+      }
+      return ofTrials(v, compile(trial, { k }), 2, 1, 5000);
+    },
+  ],
   "compiled counts are drawn by rejection": [
     [19, 20],
     (v, n, compile) => {

@@ -112,6 +112,10 @@ describe.each(["short", "long", "drawn"])("a tally of %s", (a) => {
   test.each([
     `${tally("x")} return hash(Object.values(t)) + 1e5 * Object.keys(t).length + (t[2] ?? 0.5) + (t["3"] ?? 0.25);`,
     `${tally("x / 2 - 1")} return hash(Object.values(t));`,
+    `${tally("1020 + x")} return hash(Object.values(t)) + 1e5 * Object.keys(t).length + (t[1023] ?? 0.5) + (t[1024] ?? 0.25);`,
+    `${tally("-0 * x", "{ 1024: 1, 1023: 2, a: 3 }")} return hash(Object.values(t)) + (t[0] ?? 0.5);`,
+    `const t = {}; for (const x of ${a}) t[x] = t[x] === "odd" ? "even" : "odd"; return hash(Object.values(t).map((x) => x === "odd"));`,
+    `const t = {}; let n = 0; for (const x of ${a}) { n = 3 * n % 999 + Object.keys(t).length; t[x] = undefined; } return n;`,
     `${tally("4294967292 + x")} return hash(Object.values(t));`,
     `${tally("x > 3 ? 'high' : x > 2 ? '1' : x", "{ low: 7, 2: 9 }")} return hash(Object.values(t)) + t.low;`,
     `${tally("['c', 'a', 'b'][x % 3]")} return hash(Object.keys(t).map((key) => t[key] * (key === 'a' ? 2 : 1)));`,
