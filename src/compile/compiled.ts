@@ -91,9 +91,9 @@ export class CompiledFunction implements Compiled {
     };
   }
 
-  /** The program for the arguments that its text suggests: a trial's `draw`, or else what `guessShapes` finds. */
-  likelyProgram(): Lowered["program"] {
-    return this.#lowered(guessShapes(this.parsed, hasFields(this.params) && this.parsed.freeNames.size === 0)).program;
+  /** The function as lowered for the arguments that its text suggests: a trial's `draw`, or else what `guessShapes` finds. */
+  likelyLowered(): Lowered {
+    return this.#lowered(guessShapes(this.parsed, hasFields(this.params) && this.parsed.freeNames.size === 0));
   }
 
   /** The result of one run, as the function would have returned it. */

@@ -3,9 +3,34 @@ import { compiledOf } from "../distributions/base/compiled.js";
 import type { CompiledFunction } from "./compiled.js";
 import { effectOf } from "./ir/instructions.js";
 import { print } from "./ir/print.js";
+import { INDEXED } from "./lower/dictionary.js";
+import type { Lowered } from "./program.js";
 import { canBeWhole } from "./wasm/whole.js";
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** A program of this many instructions takes a tenth of a second or so to compile. */
+const MANY_INSTRUCTIONS = 3000;
+
+/** A sentence for each part that can be slower than in a plain trial. */
+function slowPartsOf({ program, hasTally }: Lowered): string[] {
+  const { code } = program.assembled,
+    sampled = new Set(
+      code.flatMap((each) =>
+        each.op === "Task" && each.title.startsWith("draw.") && each.args.every((arg) => typeof arg === "number")
+          ? each.title
+          : [],
+      ),
+    );
+  return [
+    sampled.size > 0 &&
+      `${[...sampled].join(", ")}: drawn by a sampler each time, which can be slower than in a plain trial. For fixed parameters, pass the distribution in params.`,
+    hasTally &&
+      `A tally is searched for any name but a whole number from 0 to ${INDEXED - 1}, which with hundreds of names is slower than in a plain trial. Number them from 0.`,
+    code.length >= MANY_INSTRUCTIONS &&
+      "It is long, so a short run may spend more on compiling than it saves. A grid is shorter as one array than as an array of rows.",
+  ].filter((text) => text !== false);
+}
 
 /**
  * The program that a compiled function runs, as text: what is the same for all trials and what varies, what is fused, and what
@@ -17,7 +42,8 @@ export function explain(compiled: (...args: any[]) => unknown, params: object = 
   const inside = compiledOf(compiled) as CompiledFunction | undefined;
   if (!inside) throw wrongType("explain", "compiled", "a function that compile returned", compiled);
   if (!isRecord(params)) throw wrongType("explain", "params", "an object of named parameters", params);
-  const { assembled } = inside.with(params).likelyProgram(),
+  const lowered = inside.with(params).likelyLowered(),
+    { assembled } = lowered.program,
     { code, varying } = assembled;
   const work = code.filter(({ op }) => op !== "Fused"),
     runs = code.flatMap((instruction) => (instruction.op === "Fused" ? instruction.length : [])),
@@ -27,13 +53,6 @@ export function explain(compiled: (...args: any[]) => unknown, params: object = 
       ({ op, args: [test] }) => op === "Exit" && typeof test !== "number" && varying.has(test.id),
     ),
     calls = work.filter((instruction) => effectOf(instruction) === "calls the host");
-  const sampled = new Set(
-    code.flatMap((each) =>
-      each.op === "Task" && each.title.startsWith("draw.") && each.args.every((arg) => typeof arg === "number")
-        ? each.title
-        : [],
-    ),
-  );
   return [
     `${counted(work.length, "instruction")}, with ${counted(registers.size - varied, "uniform value")} (u), the same for all trials, and ${varied} varying (v).`,
     `Fused (|): ${counted(
@@ -45,11 +64,7 @@ export function explain(compiled: (...args: any[]) => unknown, params: object = 
     canBeWhole(assembled)
       ? "It can also run a trial at a time, with no passes, and takes whichever way it finds quicker."
       : `It can run only by passes, as it is very long, draws rows, or has work for JavaScript.${divergent.length > 0 ? " If a few trials go on far longer than the rest, it may be slower than the plain function." : ""}`,
-    ...(sampled.size > 0
-      ? [
-          `${[...sampled].join(", ")}: drawn by a sampler each time, which can be slower than in a plain trial. For fixed parameters, pass the distribution in params.`,
-        ]
-      : []),
+    ...slowPartsOf(lowered),
     "",
     ...print(code, varying),
   ].join("\n");

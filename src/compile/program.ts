@@ -28,6 +28,8 @@ export interface Lowered {
   readonly outline: Outline;
   /** Whether each number of the result is a boolean. */
   readonly booleans: readonly boolean[];
+  /** Whether it has an object whose fields differ between trials. */
+  readonly hasTally: boolean;
 }
 
 const DEEPEST_RESULT = 32;
@@ -136,6 +138,7 @@ function attempt(b: Builder, parsed: Parsed, shapes: readonly Shape[], params: F
     program: new Program(assemble(b.finish(), b), { fuse, writeWhole }),
     outline,
     booleans: booleans.length > 0 ? booleans : [false],
+    hasTally: b.requirements.dictionaries.size > 0,
   };
 }
 

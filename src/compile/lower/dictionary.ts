@@ -16,7 +16,7 @@ import { branch, onlyIf } from "./regions.js";
 /** JavaScript lists the whole numbers up to this first, in order, and then the other names as they were added. */
 const LAST_INDEX = 4294967294;
 /** Whole numbers below this need no search. A trial clears a place for each up to its greatest, which for more would cost too much. */
-const INDEXED = 1024;
+export const INDEXED = 1024;
 
 /** A name that spells a number is kept as that number, so that 3 and "3" are one field. */
 function nameOf(b: Builder, key: Value): Value {

@@ -47,6 +47,19 @@ test("what it calls fused is compiled once the function has been used enough", (
   modules.mockRestore();
 });
 
+test.each([
+  [/draw.zipf: drawn by a sampler/, "draw.zipf({ exponent: 2 })", "draw.zipf({ exponent: 2 + draw.uniform() })"],
+  [/A tally is searched/, "{ const t = {}; t[draw.normal()] = 1; return t[0] ?? 0; }", "({ 0: draw.normal() })[0]"],
+  [
+    /It is long/,
+    "Array.from({ length: 60 }, () => Array.from({ length: 60 }, () => draw.uniform())).flat().filter((u) => u < 0.5).length",
+    "Array.from({ length: 3600 }, () => draw.uniform()).filter((u) => u < 0.5).length",
+  ],
+])("it says %s only where that is so", (remark, slow, quick) => {
+  const [ofSlow, ofQuick] = [slow, quick].map((body) => explain(compile(`(draw) => ${body}`)));
+  expect([remark.test(ofSlow), remark.test(ofQuick)]).toEqual([true, false]);
+});
+
 test("it refuses what is not compiled", () =>
   expect(() => explain((x) => x)).toThrow(/compiled must be a function that compile returned/));
 
