@@ -340,6 +340,7 @@ const CHANGERS: Record<string, Method<LocalList>> = {
   sort: ({ b, list }, comparator) => sort(b, list, comparator),
 };
 
+const NUMBER_TO_TEXT = ["toFixed", "toPrecision"];
 const UNTYPED_ONLY = ["push", "pop", "shift", "unshift", "splice", "concat", "flat", "flatMap"];
 
 function callOn(b: Builder, self: Value, name: string, args: readonly Value[]): Value {
@@ -357,6 +358,8 @@ function callOn(b: Builder, self: Value, name: string, args: readonly Value[]): 
 }
 
 export function methodOf(b: Builder, object: Value, name: string): Value {
+  if (NUMBER_TO_TEXT.includes(name) && isSimple(object) && object !== undefined)
+    b.refuse(`\`${name}\` gives text, which a compiled function cannot build; round with Math.round(100 * x) / 100`);
   if (name === "length" || !optionsOf(object).some((option) => option instanceof List)) return undefined;
   if (!Object.hasOwn(READERS, name) && !Object.hasOwn(CHANGERS, name)) {
     const guess = didYouMean(name, ["length", ...Object.keys(READERS), ...Object.keys(CHANGERS)]);

@@ -15,7 +15,7 @@ import { RUN_PLAIN, adviceOnNames } from "../syntax/advice.js";
 import { namesAFunction, stringIn } from "../syntax/tree.js";
 import type { Builder } from "../values/builder.js";
 import { choose, ifPresent, numberOf } from "../values/choose.js";
-import { LocalList } from "../values/lists.js";
+import { LocalList, isUnknown } from "../values/lists.js";
 import { Native, Spread } from "../values/objects.js";
 import { Choice, type Value, isIdentity, titleOf } from "../values/values.js";
 import { newObject } from "./dictionary.js";
@@ -50,7 +50,10 @@ function referenceTo(node: AnyNode, scope: Scope): Reference {
 function nameOf({ key, computed }: Property | AssignmentProperty, scope: Scope): string {
   const name = !computed && key.type === "Identifier" ? key.name : evaluate(key, scope);
   if ((typeof name === "string" && name !== "__proto__") || typeof name === "number") return String(name);
-  return scope.at(key).refuse(`${titleOf(name)} cannot name a field; use a name that is known from params`);
+  const b = scope.at(key);
+  if (isUnknown(name))
+    b.refuse("this name differs between trials, so it cannot stand in braces; use brackets, as in counts[name] = 1");
+  return b.refuse(`${titleOf(name)} cannot name a field; use a name that is known from params`);
 }
 
 /** Assigns to a pattern. `isNew` says that its variables are being declared. The place is evaluated before the value is. */

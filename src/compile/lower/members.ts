@@ -1,6 +1,7 @@
 // The members of any value, which may be another array or object in each trial.
 
 import { BOOLEAN, NUMBER, type Operand, Register } from "../ir/instructions.js";
+import { ON_TEXT } from "../syntax/advice.js";
 import type { Builder } from "../values/builder.js";
 import { checkPresent, choose, collapsed, optionsOf } from "../values/choose.js";
 import { Fields, NOT_FIXED } from "../values/fields.js";
@@ -33,7 +34,9 @@ function narrowed(b: Builder, name: Value): Value {
 }
 
 function objectValueOf(b: Builder, value: Value, what: string): ObjectValue {
-  return value instanceof ObjectValue ? value : b.refuse(`${titleOf(value)} ${what}; check the expression before it`);
+  if (value instanceof ObjectValue) return value;
+  if (typeof value === "string" && what === NO_MEMBERS) b.refuse(`${titleOf(value)} cannot be taken apart; ${ON_TEXT}`);
+  return b.refuse(`${titleOf(value)} ${what}; check the expression before it`);
 }
 
 /** Reads a matrix of known values as one long array. */
@@ -197,8 +200,11 @@ export function listOf(b: Builder, given: Value): List {
         ? checkPresent(b, given, (missing) => `an array is needed here, and this is ${missing}`)
         : given,
     stranger = optionsOf(value).findIndex((option) => !(option instanceof List));
-  if (stranger >= 0)
-    b.refuse(`an array is needed here, and this is ${titleOf(optionsOf(value)[stranger])}; check the expression`);
+  if (stranger >= 0) {
+    const found = optionsOf(value)[stranger],
+      advice = typeof found === "string" ? "write its letters as an array" : "check the expression";
+    b.refuse(`an array is needed here, and this is ${titleOf(found)}; ${advice}`);
+  }
   return value instanceof Choice ? new PickedList(value) : (value as List);
 }
 

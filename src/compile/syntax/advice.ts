@@ -12,6 +12,9 @@ const LEFT_TO_PLAIN =
 
 export const RUN_PLAIN = "run this function plain, without compile";
 
+/** The advice for any use of text but the few that compile. */
+export const ON_TEXT = `text can only be chosen, tested with === and used as a name; keep its parts as numbers, or ${RUN_PLAIN}`;
+
 /** The advice for a misspelling, if the name looks like one. */
 export function didYouMean(name: string, names: Iterable<string>): string | undefined {
   const nearest = nearestName(name, names);

@@ -40,7 +40,7 @@ const KNOWN = new Set(
 );
 
 const WAYS_OUT: Record<string, string> = {
-  ThisExpression: "there is no `this`; pass what it holds in params",
+  ThisExpression: "there is no `this`; use the object's own name, or pass what it holds in params",
   ForInStatement: "`for…in` cannot be compiled; loop over `Object.keys` with `for…of`",
   ClassDeclaration: `a class cannot be compiled; ${RUN_PLAIN}`,
   ClassExpression: `a class cannot be compiled; ${RUN_PLAIN}`,
@@ -58,7 +58,7 @@ function objectionTo(node: AnyNode): string | undefined {
   if (node.type === "Literal" && (node.regex || node.bigint))
     return "this kind of value cannot be compiled; use a number";
   if (node.type === "TemplateLiteral" && node.expressions.length > 0)
-    return "text cannot be built in a compiled function; use numbers";
+    return `text cannot be built in a compiled function; use numbers, or ${RUN_PLAIN}`;
   if (node.type === "Property" && node.kind !== "init")
     return "a getter or a setter cannot be compiled; use a plain field";
   if (node.type === "VariableDeclaration" && node.kind.includes("using"))

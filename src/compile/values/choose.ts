@@ -1,6 +1,7 @@
 // Picking among values by an index that differs from trial to trial.
 
 import { NUMBER, type Operand, Register } from "../ir/instructions.js";
+import { ON_TEXT } from "../syntax/advice.js";
 import type { Builder } from "./builder.js";
 import { Choice, type Simple, Unknown, type Value, isSame, isSimple, kindsOf, operandOf, titleOf } from "./values.js";
 
@@ -121,7 +122,8 @@ export function numberOf(b: Builder, value: Value): Operand {
       value.options.map((option) => numberOf(b, option)),
     ) as Operand;
   if (isSimple(value) || value === null) return Number(value);
-  return b.refuse(`${titleOf(value)} is used as a number; calculate only with numbers and booleans`);
+  const advice = typeof value === "string" ? ON_TEXT : "calculate only with numbers and booleans";
+  return b.refuse(`${titleOf(value)} is used as a number; ${advice}`);
 }
 
 /** A choice among simple values as one register, in which `undefined` is NaN. Any other value stays as it is. */
