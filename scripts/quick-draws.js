@@ -3,6 +3,8 @@
 // Each is a function of its own, so that V8 keeps separate feedback for it and inlines it. V8 then never makes the object
 // that holds the parameters, as long as no path that has ever run passes that object on. So once the types are right, only
 // the numbers go further. src/simulations/draw/audit.ts says how names are checked all the same.
+//
+// V8 inlines at most 920 bytes of bytecode into one function. The shorter these are, the more of a trial's draws are inlined.
 
 import { writeFileSync } from "node:fs";
 import { importSource } from "./sources.js";
@@ -12,19 +14,22 @@ const LETTERS = ["a", "b", "c"];
 const LENIENT = ["normal", "uniform", "exponential", "bernoulli", "logNormal", "poisson"];
 
 /** The parts of a family's function, as text. */
-function partsOf({ name, parameters: declared, findConflict }) {
+function partsOf({ name, parameters: declared }) {
   const parameters = declared.filter(({ onlyFor }) => !onlyFor),
     names = parameters.map((each) => each.name),
+    letters = LETTERS.slice(0, names.length),
     isGiven = (one) => `${one} !== undefined`;
-  const types = parameters.map((each) =>
-    each.default === undefined
-      ? `typeof ${each.name} === "number"`
-      : `(typeof ${each.name} === "number" || ${each.name} === undefined)`,
+  const values = parameters.map(({ name, default: usual }, i) =>
+    usual === undefined ? `${LETTERS[i]} = ${name}` : `${LETTERS[i]} = ${name} === undefined ? ${usual} : ${name}`,
   );
-  for (const each of parameters)
-    if (each.insteadOf) types.push(`(${each.name} === undefined || ${each.insteadOf} === undefined)`);
+  const types = [
+    ...letters.map((x) => `typeof ${x} === "number"`),
+    ...parameters.flatMap(({ name, insteadOf }) =>
+      insteadOf ? `(${name} === undefined || ${insteadOf} === undefined)` : [],
+    ),
+  ];
   const isAllOptional = parameters.every((each) => each.default !== undefined);
-  if (isAllOptional) types.push(`(params === undefined || ${names.map(isGiven).join(" || ")})`);
+  if (isAllOptional) types.push(`(${[...names.map(isGiven), "params === undefined"].join(" || ")})`);
 
   const optional = parameters.filter((each) => each.default !== undefined && !each.insteadOf),
     withAlternatives = ({ name }) => [
@@ -36,68 +41,66 @@ function partsOf({ name, parameters: declared, findConflict }) {
     const x = LETTERS[i];
     return [`${x} >= ${min}`, `${x} <= ${max}`, ...(whole ? [`Math.floor(${x}) === ${x}`] : [])];
   });
-  const values = LETTERS.map((_, i) =>
-    i < names.length
-      ? `${names[i]}${parameters[i].default === undefined ? "" : ` ?? ${parameters[i].default}`}`
-      : "NO_PARAMETER",
-  );
-  const isLenient = LENIENT.includes(name) ? isComplete : "false",
-    conflict = findConflict ? " || findConflict!(a, b, c)" : "";
   return {
-    read: `const ${names.map((one) => `${one} = params?.${one}`).join(", ")};`,
-    hasRightTypes: [...types, "params?.method === undefined"].join(" && "),
-    assign: LETTERS.map((letter, i) => `${letter} = ${values[i]}`).join(", "),
-    note: `auditor.note?.(family, params, ${isLenient});`,
-    isLenient,
+    read: `const given = params ?? NONE, { ${names.join(", ")} } = given;`,
+    assign: `const ${values.join(", ")};`,
+    abc: LETTERS.map((x) => (letters.includes(x) ? x : "NO_PARAMETER")).join(", "),
+    hasRightTypes: [...types, "given.method === undefined"].join(" && "),
+    obeysRules: rules.join(" && "),
+    isAllOptional,
     isComplete,
-    refuseIfInvalid: `if (!(${rules.join(" && ")})${conflict}) family.check({ ${names.map((one, i) => `${one}: ${LETTERS[i]}`).join(", ")} });`,
-    isMatch: names.map((_, i) => `slot.${LETTERS[i]} === ${LETTERS[i]}`).join(" && "),
+    isLenient: LENIENT.includes(name) ? isComplete : "false",
+    isMatch: letters.map((x) => `slot.${x} === ${x}`).join(" && "),
     isStrange: names.map((one) => `name !== "${one}"`).join(" && "),
   };
 }
 
-// What is rare has a function of its own, which keeps the rest short enough to be inlined.
-function fromBuffers({ read, hasRightTypes, assign, note, refuseIfInvalid, isMatch }) {
-  return `function drawAnew(slot: Slot, a: number, b: number, c: number): number {
-      ${refuseIfInvalid}
-      family.consider(a, b, c);
-      return family.drawFrom(slot, a + 0, b + 0, c + 0);
-    }
-    return (params, second, third) => {
+// A whole draw is handed out as an integer, for the reason that `asInteger` gives. Only a family that is flat between two whole
+// parameters has shortcuts, as its draws are then integers of 32 bits too.
+function fromBuffers({ read, assign, abc, hasRightTypes, isLenient, isMatch }, { discrete, hasFlatDensity }) {
+  const hasShortcuts = discrete && hasFlatDensity,
+    findSlot = hasShortcuts
+      ? "const slot = family.shortcuts[shortcutOf(a, b)];"
+      : `let slot = family.recent; if (!(${isMatch})) slot = family.slotOf(${abc});`,
+    take = hasShortcuts
+      ? "x = buffer.values[cursor] | 0;"
+      : `x = buffer.values[cursor]; ${discrete ? "if ((x | 0) === x) x |= 0;" : ""}`;
+  return `return (params, second, third) => {
       ${read}
+      ${assign}
       if (!(${hasRightTypes})) return +family.drawNamed(params, second, third);
-      const ${assign};
-      let slot = family.recent;
-      if (!(${isMatch})) slot = family.slotOf(a, b, c);
+      ${findSlot}
       const { buffer } = slot, { cursor } = buffer;
       let x;
       if (${isMatch} && cursor < buffer.limit) {
         buffer.cursor = (cursor + 1) | 0;
-        x = buffer.values[cursor];
-      } else x = +drawAnew(slot, a, b, c);
-      ${note}
+        ${take}
+      } else x = +family.drawAnew(${abc}, false);
+      auditor.note?.(family, params, ${isLenient});
       return x;
     };`;
 }
 
-// It draws at one place, since V8 inlines a call only where most calls so far, by any trial, have gone.
-function fromStandard({ read, hasRightTypes, assign, note, isComplete, refuseIfInvalid }, { name }) {
-  return `const { formula } = family.handle.law.fromStandard!, standard = standards.${name};
+// Every usual call draws at one place, since V8 inlines a call only where most calls so far, by any trial, have gone.
+function fromStandard(parts, { fromStandard: { name }, findConflict }) {
+  const { read, assign, abc, hasRightTypes, obeysRules, isAllOptional, isComplete, isLenient } = parts,
+    isValid = [hasRightTypes, obeysRules, ...(findConflict ? [`!findConflict!(${abc})`] : [])].join(" && ");
+  return `const { fromStandard${findConflict ? ", findConflict" : ""} } = family.handle.law;
+    const { formula } = fromStandard!, standard = standards.${name};
+    const drawNamed: QuickDraw = (params, second, third) => {
+      const [a, b, c] = family.check(params, second, third);
+      return formula(standard.next(), a, b, c);
+    };
     return (params, second, third) => {
       ${read}
-      let a: number, b: number, c: number;
-      if (${hasRightTypes}) {
-        ${assign};
-        if (params !== undefined) {
-          ${refuseIfInvalid}
-          if (!(${isComplete})) family.consider(a, b, c);
-          ${note}
-        }
-      } else {
-        const values = family.check(params, second, third);
-        a = values[0], b = values[1], c = values[2];
+      ${assign}
+      ${isAllOptional ? "if (params !== undefined) " : ""}{
+        if (!(${isValid})) return +drawNamed(params, second, third);
+        const isComplete = ${isComplete};
+        if (!isComplete) family.consider(${abc});
+        auditor.note?.(family, params, ${isLenient === "false" ? isLenient : "isComplete"});
       }
-      return formula(standard.next(), a, b, c);
+      return formula(standard.next(), ${abc.replace(/\b[abc]\b/g, "$& as number")});
     };`;
 }
 
@@ -105,8 +108,7 @@ function functionsOf(law) {
   const parts = partsOf(law);
   return `  ${law.name}: {
   quick(family${law.fromStandard ? ", standards" : ""}) {
-    ${law.findConflict ? "const { findConflict } = family.handle.law;" : ""}
-    ${law.fromStandard ? fromStandard(parts, law.fromStandard) : fromBuffers(parts)}
+    ${(law.fromStandard ? fromStandard : fromBuffers)(parts, law)}
   },
   checking: (family, quick) => (params, second, third) => {
     ${["true", "false"].includes(parts.isLenient) ? "" : parts.read}
@@ -128,7 +130,10 @@ export async function writeQuickDraws(path) {
 
 import { NO_PARAMETER } from "../../kernel/index.js";
 import { auditor } from "./audit.js";
-import type { QuickDrawMakers, Slot } from "./family-draws.js";
+import type { QuickDraw, QuickDrawMakers } from "./family-draws.js";
+import { shortcutOf } from "./hash.js";
+
+const NONE: Record<string, unknown> = {};
 
 export const QUICK_DRAWS: Record<string, QuickDrawMakers> = {
 ${laws.map(functionsOf).join("\n")}

@@ -58,7 +58,7 @@ export class Watch {
 
   /** Has the call in progress checked, if no parameters with this hash have been. */
   consider(a: number, b: number, c: number): void {
-    if (this.isOn && (a !== this.#lastA || b !== this.#lastB || c !== this.#lastC)) this.#look(a, b, c);
+    if (this.isOn === true && (a !== this.#lastA || b !== this.#lastB || c !== this.#lastC)) this.#look(a, b, c);
   }
 
   #look(a: number, b: number, c: number): void {

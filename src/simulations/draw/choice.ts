@@ -4,7 +4,8 @@ import { checkNames, checkNumber, obeys, ruleError, wrongType } from "../../chec
 import { type Numbers, checkLength, isNumbers, typedKind } from "../../checks/arrays.js";
 import { FINITE, NON_NEGATIVE, POSITIVE } from "../../checks/rules.js";
 import { NO_PARAMETER } from "../../kernel/index.js";
-import { type FamilyDraws, Slot } from "./family-draws.js";
+import type { FamilyDraws } from "./family-draws.js";
+import { shortcutOf } from "./hash.js";
 
 interface Uniforms {
   next(): number;
@@ -12,7 +13,6 @@ interface Uniforms {
 
 /** Up to this many weights are quicker to count through than to leave at a place that cannot be foreseen. */
 const FEW_WEIGHTS = 16;
-const SHORT = 256;
 
 function refuseWeights(call: string, weights: Numbers, total: number): never {
   const index = Array.prototype.findIndex.call(weights, (weight) => !obeys(NON_NEGATIVE, weight));
@@ -46,6 +46,8 @@ export interface Choices {
 
 /** Under a design, `isDesigned` keeps a choice from the buffers. */
 export function choicesFrom(integers: FamilyDraws, uniforms: Uniforms, isDesigned: boolean): Choices {
+  const { shortcuts } = integers;
+
   function weighted(items: ArrayLike<unknown>, weights: Numbers): number {
     const index = pick("draw.choice", weights, uniforms);
     if (weights.length !== items.length)
@@ -53,18 +55,13 @@ export function choicesFrom(integers: FamilyDraws, uniforms: Uniforms, isDesigne
     return index;
   }
 
-  /** The slot of each short length, which saves its hash. */
-  const slots: Slot[] = new Array(SHORT).fill(new Slot());
-
   function upToAnew(last: number): number {
     if (last < 0) throw new RangeError("draw.choice: items must not be empty");
-    const index = integers.draw(0, last, NO_PARAMETER);
-    if (last < SHORT) slots[last] = integers.slotOf(0, last, NO_PARAMETER);
-    return index | 0;
+    return integers.draw(0, last, NO_PARAMETER) | 0;
   }
 
   function upTo(last: number): number {
-    const { a, b, buffer } = last >= 0 && last < SHORT ? slots[last] : integers.slotOf(0, last, NO_PARAMETER),
+    const { a, b, buffer } = shortcuts[shortcutOf(0, last)],
       { cursor } = buffer;
     if (b !== last || a !== 0 || cursor >= buffer.limit || isDesigned) return upToAnew(last);
     buffer.cursor = (cursor + 1) | 0;

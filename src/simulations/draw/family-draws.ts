@@ -1,7 +1,8 @@
 // Draws from a built-in family whose parameters may change at every call. New parameters get one draw from the
 // kernel, with no set-up. Parameters that keep coming back earn a buffer.
 
-import { byPosition, isRecord } from "../../checks/arguments.js";
+import { type Rule, byPosition, isRecord } from "../../checks/arguments.js";
+import { FINITE } from "../../checks/rules.js";
 import type { LawHandle } from "../../distributions/base/declaration.js";
 import { LawDistribution } from "../../distributions/base/law.js";
 import type { Scalar } from "../../distributions/base/scalar.js";
@@ -9,7 +10,7 @@ import { uniform } from "../../distributions/families/uniform.js";
 import { NO_PARAMETER } from "../../kernel/index.js";
 import { NO_WATCH } from "./audit.js";
 import { DrawBuffer, type DrawContext, NO_BUFFER, type Pairing } from "./buffer.js";
-import { SLOTS, hashOf } from "./hash.js";
+import { SHORTCUTS, SLOTS, hashOf, shortcutOf } from "./hash.js";
 
 /** The repeats, within a context, that earn a buffer, and the draws in its first batch. */
 const REPEATS = 24;
@@ -43,6 +44,15 @@ export function streamOfLeaders(family: string): number {
   return Array.from(family).reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) % 0x7fffffff, 7);
 }
 
+/**
+ * The same number, which V8 holds as an integer if it is one. A double that happened to be whole would make doubles of a trial's own
+ * arrays and sums for as long as it ran. It keeps −0.
+ */
+export const asInteger = (x: number): number => ((x | 0) === x && (x !== 0 || 1 / x > 0) ? x | 0 : x);
+
+const isIn = ({ min, max, whole }: Rule, x: number): boolean =>
+  x >= min && x <= max && (whole !== true || Math.floor(x) === x);
+
 const UNUSED = /* @__PURE__ */ new Slot();
 
 export class FamilyDraws {
@@ -52,6 +62,11 @@ export class FamilyDraws {
   #leaders: DrawBuffer | undefined;
   /** The slot whose buffer was filled last. Most trials have one setting of a family, and then need no hash. */
   recent = UNUSED;
+  /** The slots with buffers whose parameters are integers of 32 bits, by `shortcutOf`. That is quicker than their hash. */
+  readonly shortcuts: Slot[] = new Array(SHORTCUTS).fill(UNUSED);
+  readonly #ruleOfA: Rule;
+  readonly #ruleOfB: Rule;
+  readonly #ruleOfC: Rule;
   readonly #slots: Slot[] = new Array(SLOTS).fill(UNUSED);
   readonly #kept = new Map<string, DrawBuffer>();
   readonly #values = [NO_PARAMETER, NO_PARAMETER, NO_PARAMETER];
@@ -59,7 +74,10 @@ export class FamilyDraws {
   constructor(
     readonly context: DrawContext,
     readonly handle: LawHandle,
-  ) {}
+  ) {
+    const parameters = handle.law.parameters.filter(({ onlyFor }) => !onlyFor);
+    [this.#ruleOfA, this.#ruleOfB, this.#ruleOfC] = [0, 1, 2].map((i) => parameters[i]?.rule ?? FINITE);
+  }
 
   /** Offers the call in progress for a spot check of its names. */
   consider(a: number, b: number, c: number): void {
@@ -89,31 +107,50 @@ export class FamilyDraws {
   /** A draw for parameters that have been checked, in their declared order. */
   draw(a: number, b: number, c: number): number {
     const { design } = this.context;
-    return design?.hasMore ? design.drawMember(this.handle, a, b, c) : this.drawFrom(this.slotOf(a, b, c), a, b, c);
+    return design?.hasMore ? design.drawMember(this.handle, a, b, c) : this.drawAnew(a, b, c, true);
   }
 
-  /** The same outside a design, given their slot. */
-  drawFrom(given: Slot, a: number, b: number, c: number): number {
-    const { context } = this,
-      slot = given === UNUSED ? (this.#slots[hashOf(a, b, c)] = new Slot()) : given,
-      isCurrent = slot.serial === context.serial;
-    if (context.pairing) return this.#drawPaired(context.pairing, slot, a, b, c);
+  /**
+   * The same outside a design, for a quick draw that has found nothing in a buffer. It is one function so that it is too long for V8
+   * to inline, at over 460 bytes of bytecode. Otherwise it would use up a trial's room for inlining, which the quick draws need.
+   */
+  drawAnew(a: number, b: number, c: number, isChecked: boolean): number {
+    const { context, handle } = this,
+      hash = hashOf(a, b, c),
+      slot = this.#slots[hash] === UNUSED ? (this.#slots[hash] = new Slot()) : this.#slots[hash];
+    if (isChecked === false) {
+      const isWithin = isIn(this.#ruleOfA, a) && isIn(this.#ruleOfB, b) && isIn(this.#ruleOfC, c);
+      if (!isWithin || handle.law.findConflict?.(a, b, c)) this.#refuse([a, b, c]);
+      this.consider(a, b, c);
+    }
+    // Adding 0 turns −0 into 0.
+    if (context.pairing !== undefined) return asInteger(this.#drawPaired(context.pairing, slot, a + 0, b + 0, c + 0));
+    const isCurrent = slot.serial === context.serial;
     if (isCurrent && slot.a === a && slot.b === b && slot.c === c) {
-      if (++slot.repeats === REPEATS) slot.buffer = this.#bufferFor(a, b, c);
-      if (slot.buffer !== NO_BUFFER) {
-        this.recent = slot;
-        return slot.buffer.next();
-      }
+      if (++slot.repeats === REPEATS) slot.buffer = this.#bufferFor(slot.a, slot.b, slot.c);
+      if (slot.buffer !== NO_BUFFER) return asInteger(this.#drawFromBuffer(slot));
     } else if (!isCurrent || slot.buffer === NO_BUFFER) {
-      slot.a = a;
-      slot.b = b;
-      slot.c = c;
+      slot.a = a + 0;
+      slot.b = b + 0;
+      slot.c = c + 0;
       slot.serial = context.serial;
       slot.repeats = 0;
       slot.buffer = NO_BUFFER;
     }
     context.check();
-    return context.lane.draw(this.handle, a, b, c);
+    return asInteger(context.lane.draw(handle, a + 0, b + 0, c + 0));
+  }
+
+  #refuse(values: readonly number[]): void {
+    const { parameters } = this.handle.law;
+    this.check(Object.fromEntries(parameters.flatMap(({ name, onlyFor }, i) => (onlyFor ? [] : [[name, values[i]]]))));
+  }
+
+  #drawFromBuffer(slot: Slot): number {
+    const { a, b } = slot;
+    this.recent = slot;
+    if ((a | 0) === a && (b | 0) === b) this.shortcuts[shortcutOf(a, b)] = slot;
+    return slot.buffer.next();
   }
 
   #drawPaired(pairing: Pairing, first: Slot, a: number, b: number, c: number): number {
@@ -121,7 +158,7 @@ export class FamilyDraws {
       { serial } = context;
     let slot: Slot | undefined = first;
     while (slot?.serial === serial && !(slot.a === a && slot.b === b && slot.c === c)) slot = slot.next;
-    if (slot?.serial === serial) return (this.recent = slot).buffer.next();
+    if (slot?.serial === serial) return this.#drawFromBuffer(slot);
     if (pairing.hasBuffer(handle.name, a, b, c)) {
       const next = first.serial === serial ? Object.assign(new Slot(), first) : undefined;
       return Object.assign(first, { a, b, c, serial, buffer: this.#bufferFor(a, b, c), next }).buffer.next();

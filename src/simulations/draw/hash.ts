@@ -8,3 +8,8 @@ export function hashOf(a: number, b: number, c: number): number {
   mixed[0] = a + 1.618033988749895 * b + 2.414213562373095 * c;
   return Math.imul(mixedBits[0], 0x9e3779b1) >>> (32 - SLOT_BITS);
 }
+
+export const SHORTCUTS = 512;
+
+/** A number below `SHORTCUTS` for whole parameters. It decides no value, and is short enough that V8 always inlines it. */
+export const shortcutOf = (a: number, b: number): number => (257 * a + b) & 511;

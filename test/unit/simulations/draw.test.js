@@ -71,6 +71,40 @@ test("a family's member that is made anew draws as a kept one does", () => {
   );
 });
 
+// A distribution's own draws take no shortcut. The first two settings share one, and the others lie on both sides of 32 bits.
+test.each([
+  [
+    { min: 0, max: 300 },
+    { min: 1, max: 43 },
+  ],
+  [
+    { min: 2 ** 31 - 9, max: 2 ** 31 - 1 },
+    { min: 2 ** 31 - 9, max: 2 ** 31 + 9 },
+  ],
+  [
+    { min: -(2 ** 31), max: -0 },
+    { min: -(2 ** 31) - 9, max: 9 - 2 ** 31 },
+  ],
+  [
+    { min: 0, max: 5 },
+    { min: 0, max: 2 ** 32 + 5 },
+  ],
+])("integers of %j and %j in turn are those of their distributions", (...settings) => {
+  const sampleOf = (trial) => v.createRng(1).sample(v.simulation(trial), 3000),
+    kept = settings.map((params) => v.integers(params));
+  expect(sampleOf((draw) => settings.map((params) => draw.integers(params)))).toEqual(
+    sampleOf((draw) => kept.map((distribution) => draw(distribution))),
+  );
+});
+
+test("a count past 32 bits stays whole", () => {
+  const { mean } = v.simulate(
+    v.simulation((draw) => draw.poisson({ lambda: 2 ** 31 })),
+    { n: 1e4, rng: v.createRng(1) },
+  ).summary;
+  expect(Math.abs(mean - 2 ** 31)).toBeLessThan(5 * Math.sqrt(2 ** 31 / 1e4));
+});
+
 test("rows are the trial's own, and items follow their weights", () => {
   const pair = v.dirichlet({ alpha: [1, 3] });
   expectMean(
