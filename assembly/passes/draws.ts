@@ -4,34 +4,25 @@ import { integerFrom } from "../engine/bounded";
 import { moveLane, nextWord } from "../engine/engine";
 import { nextFromOne, passesExactTest } from "../engine/gamma";
 import { exponentialFrom, normalFrom, tryPair } from "../engine/ziggurat";
-import { WORDS, intAt, putInt } from "../layout";
+import { WORDS } from "../layout";
 import { BELOW_ONE, ONE_BITS, add, anyLane, both, inRegister, mantissa, mul, spread, sub } from "../math/lanes";
 import { NEGLIGIBLE } from "../math/scalar";
-import { COLUMN_BYTES, LANES, Op } from "./generated/layout";
+import { COLUMN_BYTES, Op } from "./generated/layout";
 import { nextWords } from "./generators";
+import { listMissed, missedAt, noteMissed } from "./misses";
 import { placeOf, valueOf } from "./operand";
 
-/** The offset of each pair that missed the ziggurat, with a bit for each of its lanes. */
-const MISSES = memory.data(LANES * 4, 16);
-
-/** Draws for the whole pairs of lanes, and returns how many of those pairs need repair. */
-@inline function drawPairs(op: Op, out: usize, states: usize, end: usize): i32 {
+/** Draws for the whole pairs of lanes. */
+@inline function drawPairs(op: Op, out: usize, states: usize, end: usize): void {
   const one = inRegister(i64x2.splat(1));
   const base = inRegister(both(op == Op.DrawNormal ? 2 : 1)),
     shift = inRegister(both(op == Op.DrawNormal ? 3 : op == Op.DrawUniform ? 1 : BELOW_ONE));
-  let misses = 0,
-    offset: usize = 0;
+  let offset: usize = 0;
   do {
     const words = nextWords(states, one, offset);
-    if (op == Op.DrawUniform) {
-      v128.store(out + offset, spread(words, base, shift));
-    } else {
-      const missed = i64x2.bitmask(tryPair(out, offset, words, base, shift, op == Op.DrawNormal));
-      putInt(MISSES, misses, (<i32>offset) | missed);
-      misses += (missed + 3) >> 2;
-    }
+    if (op == Op.DrawUniform) v128.store(out + offset, spread(words, base, shift));
+    else noteMissed(offset, tryPair(out, offset, words, base, shift, op == Op.DrawNormal));
   } while ((offset += 16) < end);
-  return misses;
 }
 
 /** One lane's draw: a repair of the word that it has, or a new one. */
@@ -49,34 +40,39 @@ function drawLane(op: Op, out: usize, states: usize, offset: usize, isRepair: bo
   moveLane(states + offset, COLUMN_BYTES, true);
 }
 
-function drawAllPairs(op: Op, out: usize, states: usize, end: usize): i32 {
-  if (op == Op.DrawUniform) return drawPairs(Op.DrawUniform, out, states, end);
-  return op == Op.DrawNormal
-    ? drawPairs(Op.DrawNormal, out, states, end)
-    : drawPairs(Op.DrawExponential, out, states, end);
+// Each loop has a function of its own. Side by side in one, Binaryen would fold them into a single loop that tests `op`.
+function drawUniformPairs(out: usize, states: usize, end: usize): void {
+  drawPairs(Op.DrawUniform, out, states, end);
+}
+
+function drawNormalPairs(out: usize, states: usize, end: usize): void {
+  drawPairs(Op.DrawNormal, out, states, end);
+}
+
+function drawExponentialPairs(out: usize, states: usize, end: usize): void {
+  drawPairs(Op.DrawExponential, out, states, end);
 }
 
 /** It steps no generator past `end`. */
 export function drawPass(op: Op, out: usize, states: usize, end: usize): void {
   const paired = end & ~15;
-  for (let i = 0, misses = paired > 0 ? drawAllPairs(op, out, states, paired) : 0; i < misses; i++) {
-    const miss = intAt(MISSES, i);
-    if (miss & 1) drawLane(op, out, states, miss & ~15, true);
-    if (miss & 2) drawLane(op, out, states, (miss & ~15) + 8, true);
-  }
   if (paired < end) drawLane(op, out, states, paired, false);
+  if (paired == 0) return;
+  if (op == Op.DrawUniform) return drawUniformPairs(out, states, paired);
+  if (op == Op.DrawNormal) drawNormalPairs(out, states, paired);
+  else drawExponentialPairs(out, states, paired);
+  for (let i = 0, misses = listMissed(paired); i < misses; i++) drawLane(op, out, states, missedAt(i), true);
 }
 
 const NORMALS = memory.data(COLUMN_BYTES, 16);
 const UNIFORMS = memory.data(COLUMN_BYTES, 16);
 const CANDIDATES = memory.data(COLUMN_BYTES, 16);
 
-/** Writes the candidates of engine/gamma.ts, and returns how many pairs of them miss its squeeze. */
-function tryGammas(ds: usize, cs: usize, end: usize): i32 {
+/** Writes the candidates of engine/gamma.ts, and notes those that miss its squeeze. */
+function tryGammas(ds: usize, cs: usize, end: usize): void {
   const one = inRegister(both(1)),
     threeQuarters = inRegister(both(0.75));
-  let misses = 0,
-    offset: usize = 0;
+  let offset: usize = 0;
   do {
     const d = v128.load(placeOf(ds, offset)),
       t = mul(v128.load(placeOf(cs, offset)), v128.load(offset, NORMALS));
@@ -84,13 +80,11 @@ function tryGammas(ds: usize, cs: usize, end: usize): i32 {
       t2 = mul(t, t);
     v128.store(offset, t, NORMALS);
     v128.store(offset, mul(mul(d, root), mul(root, root)), CANDIDATES);
-    const missed = i64x2.bitmask(
+    noteMissed(
+      offset,
       f64x2.le(mul(v128.load(offset, UNIFORMS), f64x2.pmin(root, one)), mul(mul(threeQuarters, d), mul(t2, t2))),
     );
-    putInt(MISSES, misses, (<i32>offset) | missed);
-    misses += (missed + 3) >> 2;
   } while ((offset += 16) < end);
-  return misses;
 }
 
 function repairGamma(ds: usize, states: usize, offset: usize): void {
@@ -105,12 +99,8 @@ function repairGamma(ds: usize, states: usize, offset: usize): void {
 export function gammaPass(out: usize, ds: usize, cs: usize, states: usize, end: usize): void {
   drawPass(Op.DrawNormal, NORMALS, states, end);
   drawPass(Op.DrawUniform, UNIFORMS, states, end);
-  for (let i = 0, misses = tryGammas(ds, cs, end); i < misses; i++) {
-    const miss = intAt(MISSES, i),
-      offset = <usize>(miss & ~15);
-    if (miss & 1) repairGamma(ds, states, offset);
-    if (miss & 2 && offset + 8 < end) repairGamma(ds, states, offset + 8);
-  }
+  tryGammas(ds, cs, end);
+  for (let i = 0, misses = listMissed(end); i < misses && missedAt(i) < end; i++) repairGamma(ds, states, missedAt(i));
   memory.copy(out, CANDIDATES, end);
 }
 
@@ -118,12 +108,11 @@ export function gammaPass(out: usize, ds: usize, cs: usize, states: usize, end: 
 export const PRODUCT_ERROR: f64 = 8.881784197001252e-16;
 
 /** The whole part of a uniform times the count is Lemire's integer, unless the product is too near a whole number to tell. */
-function tryIntegers(mins: usize, maxes: usize, states: usize, end: usize): i32 {
+function tryIntegers(mins: usize, maxes: usize, states: usize, end: usize): void {
   const step = inRegister(i64x2.splat(1)),
     one = inRegister(both(1)),
     half = inRegister(both(0.5)),
     error = inRegister(both(PRODUCT_ERROR));
-  let misses = 0;
   for (let offset: usize = 0; offset < end; offset += 16) {
     const words = nextWords(states, step, offset),
       min = v128.load(placeOf(mins, offset)),
@@ -132,10 +121,8 @@ function tryIntegers(mins: usize, maxes: usize, states: usize, end: usize): i32 
       whole = f64x2.floor(product);
     v128.store(offset, words, WORDS);
     v128.store(offset, add(min, whole), CANDIDATES);
-    const missed = i64x2.bitmask(f64x2.ge(add(f64x2.abs(sub(sub(product, whole), half)), mul(count, error)), half));
-    if (missed != 0) putInt(MISSES, misses++, (<i32>offset) | missed);
+    noteMissed(offset, f64x2.ge(add(f64x2.abs(sub(sub(product, whole), half)), mul(count, error)), half));
   }
-  return misses;
 }
 
 function integerLane(mins: usize, maxes: usize, states: usize, offset: usize, isRepair: bool): void {
@@ -147,11 +134,8 @@ function integerLane(mins: usize, maxes: usize, states: usize, offset: usize, is
 
 export function integerPass(out: usize, mins: usize, maxes: usize, states: usize, end: usize): void {
   const paired = end & ~15;
-  for (let i = 0, misses = tryIntegers(mins, maxes, states, paired); i < misses; i++) {
-    const miss = intAt(MISSES, i);
-    if (miss & 1) integerLane(mins, maxes, states, miss & ~15, true);
-    if (miss & 2) integerLane(mins, maxes, states, (miss & ~15) + 8, true);
-  }
+  tryIntegers(mins, maxes, states, paired);
+  for (let i = 0, misses = listMissed(paired); i < misses; i++) integerLane(mins, maxes, states, missedAt(i), true);
   if (paired < end) integerLane(mins, maxes, states, paired, false);
   memory.copy(out, CANDIDATES, end);
 }

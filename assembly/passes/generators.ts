@@ -5,14 +5,22 @@ import { rotate24 } from "../engine/engine";
 import { COLUMN_BYTES } from "./generated/layout";
 import { gather, scatter } from "./operand";
 
+/** Steps the generators of two neighbouring lanes. `one` is that integer in both. */
+@inline export function nextWords(states: usize, one: v128, offset: usize): v128 {
+  const lane = states + offset,
+    b = v128.load(lane, COLUMN_BYTES),
+    c = v128.load(lane, 2 * COLUMN_BYTES),
+    counter = v128.load(lane, 3 * COLUMN_BYTES);
+  const words = i64x2.add(i64x2.add(v128.load(lane), counter), b);
+  v128.store(lane, v128.xor(b, i64x2.shr_u(b, 11)));
+  v128.store(lane, i64x2.add(c, i64x2.shl(c, 3)), COLUMN_BYTES);
+  v128.store(lane, i64x2.add(rotate24(c), words), 2 * COLUMN_BYTES);
+  v128.store(lane, i64x2.add(counter, one), 3 * COLUMN_BYTES);
+  return words;
+}
+
 /** Steps the generators of two lanes. `one` is that integer in both. */
-@inline export function nextWords(
-  states: usize,
-  one: v128,
-  first: usize,
-  second: usize = 0,
-  areNeighbours: bool = true,
-): v128 {
+@inline export function nextWordsAt(states: usize, one: v128, first: usize, second: usize, areNeighbours: bool): v128 {
   const lane = states + first,
     gap = second - first;
   const b = gather(lane + COLUMN_BYTES, 0, gap, areNeighbours),

@@ -7,7 +7,7 @@ import { PI } from "../math/scalar";
 import { logEach } from "../math/vector";
 import { COUNTS, ROUNDING_ERROR, drawBySampler } from "./counts";
 import { COLUMN_BYTES, LANES } from "./generated/layout";
-import { nextWords } from "./generators";
+import { nextWordsAt } from "./generators";
 import { massesAt, reach, tabulateMasses } from "./masses";
 import { gather, placeOf, scatter, startOf, valueOf } from "./operand";
 
@@ -66,8 +66,8 @@ const TO_TEST = memory.data(4 * (LANES + 2), 16);
 ): i32 {
   const half = both(0.5),
     step = i64x2.splat(1),
-    u = sub(spread(nextWords(states, step, first, second, areNeighbours), both(1), both(BELOW_ONE)), half),
-    v = spread(nextWords(states, step, first, second, areNeighbours), both(1), both(BELOW_ONE)),
+    u = sub(spread(nextWordsAt(states, step, first, second, areNeighbours), both(1), both(BELOW_ONE)), half),
+    v = spread(nextWordsAt(states, step, first, second, areNeighbours), both(1), both(BELOW_ONE)),
     us = sub(half, f64x2.abs(u));
   const a = valuesOf(A | isShared, first, second, areNeighbours),
     b = valuesOf(B | isShared, first, second, areNeighbours),
