@@ -2,7 +2,7 @@
 
 import { bytes } from "../layout";
 import { COSINE_TERMS, EXP_TERMS, LOG_TERMS, SINE_TERMS } from "./coefficients";
-import { ONE_BITS, ROUNDER, add, both, clamp, div, mul, mulAdd, sub, toDoubles } from "./lanes";
+import { ONE_BITS, ROUNDER, TWO_52, add, both, clamp, div, inRegister, mul, mulAdd, sub } from "./lanes";
 import { polynomial } from "./scalar";
 
 // log 2 in two parts. The first has trailing zeros, so its product with an exponent is exact.
@@ -31,17 +31,28 @@ const EXPONENT_BIAS = 1023;
 
 /** Replaces positive, normal, finite values by their logarithms. */
 export function logEach(values: usize, count: i32): void {
-  for (const end = values + bytes(count); values < end; values += 16) {
+  if (count == 0) return;
+  const toShift = inRegister(i64x2.splat(ONE_BITS - SQRT_HALF_BITS)),
+    sqrtHalf = inRegister(i64x2.splat(SQRT_HALF_BITS)),
+    mantissaMask = inRegister(i64x2.splat(MANTISSA_MASK));
+  const one = inRegister(both(1)),
+    two52 = inRegister(both(TWO_52)),
+    bias = inRegister(both(TWO_52 + EXPONENT_BIAS));
+  const log2High = inRegister(both(LOG_2_HIGH)),
+    log2Low = inRegister(both(LOG_2_LOW)),
+    end = values + bytes(count);
+  do {
     // x = 2^k·(1 + f), with 1 + f on [√½, √2), and log(1 + f) = 2·atanh(s).
-    const shifted = i64x2.add(v128.load(values), i64x2.splat(ONE_BITS - SQRT_HALF_BITS));
-    const k = sub(toDoubles(i64x2.shr_u(shifted, 52)), both(EXPONENT_BIAS));
-    const f = sub(i64x2.add(v128.and(shifted, i64x2.splat(MANTISSA_MASK)), i64x2.splat(SQRT_HALF_BITS)), both(1));
-    const s = div(f, add(f, both(2)));
+    const shifted = i64x2.add(v128.load(values), toShift);
+    const k = sub(v128.or(i64x2.shr_u(shifted, 52), two52), bias);
+    const near = i64x2.add(v128.and(shifted, mantissaMask), sqrtHalf),
+      f = sub(near, one);
+    const s = div(f, add(near, one));
     const s2 = mul(s, s);
     const shortfall = mul(s, sub(f, mul(s2, sextic(LOG_TERMS, 0, s2))));
-    const small = sub(f, sub(shortfall, mul(k, both(LOG_2_LOW))));
-    v128.store(values, mulAdd(k, both(LOG_2_HIGH), small));
-  }
+    const small = sub(f, sub(shortfall, mul(k, log2Low)));
+    v128.store(values, mulAdd(k, log2High, small));
+  } while ((values += 16) < end);
 }
 
 /** 2^k, for whole k on [−1022, 1023] added to `ROUNDER`. */
