@@ -1,8 +1,9 @@
 import { checkNames, checkNumber } from "../../checks/arguments.js";
 import { LARGEST } from "../../checks/rules.js";
-import { Fn, type Span, keepingEngine, kernel } from "../../kernel/index.js";
+import { Fn, type Span, keepingEngine, kernel, scoped, stepDouble } from "../../kernel/index.js";
 import { Derived } from "../base/derived.js";
 import { Finite } from "../base/finite.js";
+import { LawDistribution } from "../base/law.js";
 import type { Moments } from "../base/numeric.js";
 import { type Part, type Restrict, type Scalar, checkHasFunctions } from "../base/scalar.js";
 import type { Measure, Spec } from "../base/source.js";
@@ -87,12 +88,28 @@ export function tabulated(distribution: Distribution, options?: { tolerance?: nu
   return new Tabulated(base, checkNumber(CALL, "tolerance", TOLERANCE, tolerance));
 }
 
+/** A uniform whose quantiles below 1 take one sweep, with the bits that its law gives one at a time. */
+class QuickUniform extends LawDistribution {
+  override evaluateEach(fn: Fn, values: Span): void {
+    if (fn !== Fn.Quantile) return super.evaluateEach(fn, values);
+    const { min, max } = this.support;
+    // The sweep runs past the end of its span, and `values` may be a slice.
+    scoped(() => {
+      const quantiles = values.clone();
+      kernel.affineWithin(quantiles, max - min, min, min, stepDouble(max, -1));
+      values.set(quantiles);
+    });
+  }
+}
+
 const MOST_REMEMBERED = 1024;
 const byObject = /* @__PURE__ */ new WeakMap<Scalar, Scalar>();
 const byContent = /* @__PURE__ */ new Map<string, Scalar>();
 
 /** A distribution with a quick quantile in place of this one. Equal distributions share a table. */
 export function withQuickQuantile(distribution: Scalar): Scalar {
+  const member = distribution instanceof LawDistribution && distribution.member;
+  if (member && member.handle.name === "uniform") return new QuickUniform(member.handle, member.values, 0);
   if (distribution instanceof Tabulated || distribution instanceof Finite || distribution.hasFlatDensity)
     return distribution;
   let quick = byObject.get(distribution);

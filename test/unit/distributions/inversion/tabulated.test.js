@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import * as v from "variates";
 import { expect, test } from "vitest";
+import { withQuickQuantile } from "../../../../src/distributions/inversion/tabulated.ts";
+import { applyToCopy } from "../../../../src/kernel/index.ts";
 import { expectClose, expectFit, grid, rowsOf } from "../../../support/stats.js";
 import { PARAMETERS, familiesOf } from "../../../support/zoo.js";
 
@@ -129,4 +131,20 @@ test("an impossible rankCorrelation says which matrix failed", () => {
   expect(() =>
     v.gaussianCopula({ rankCorrelation: [1, 0.9, 0.9, 1], marginals: [v.normal(), v.bernoulli({ p: 0.1 })] }),
   ).toThrow(/rankCorrelation\[0\]\[1\] is 0.9, but the ties of these marginals allow only about 0.5/);
+});
+
+test("a design's stand-in for a uniform has the bits of its quantile, and keeps to its span", () => {
+  const end = fc.double({ min: -1e300, max: 1e300, noNaN: true }),
+    probabilities = [...PROBABILITIES.filter((p) => p < 1), 1 - 2 ** -53];
+  fc.assert(
+    fc.property(end, end, (min, max) => {
+      fc.pre(min < max);
+      const distribution = v.uniform({ min, max }),
+        found = applyToCopy([...probabilities, 7], (values) =>
+          distribution.invert(values.slice(0, probabilities.length), withQuickQuantile),
+        );
+      expect([...found]).toEqual([...distribution.quantile(probabilities), 7]);
+    }),
+    { seed: 1, numRuns: 50 },
+  );
 });
