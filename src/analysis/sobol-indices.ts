@@ -100,7 +100,8 @@ class IndicesModel implements ShardedModel<Evaluations, SobolIndices> {
       Math.floor(start / group),
       start % group,
       start,
-      standInAt(start % group),
+      // A scrambling that will reach the tables uses them from its first point, as a block is far longer than the wait for them.
+      standInAt(group - 1),
     );
     let column = 0;
     seedBlock(id, start);
