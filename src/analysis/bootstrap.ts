@@ -65,9 +65,22 @@ function isLumpy(draws: Float64Array): boolean {
   return kinds < LEAST_KINDS;
 }
 
-/** A sample shows less of a heavy tail than there is, so one that is both skewed and nearly heavy is doubted too. */
-function isLopsided({ shape }: SampleMoments): boolean {
-  return Math.abs(skewOfMean(shape)) > 0.2 && isNarrow(shape, 1.6);
+/** Hosking's (1990) L-skewness. It is a third for an exponential, and a small sample tells it far better than it does the moments. */
+function lSkewnessOf(values: Float64Array): number {
+  const sorted = values.toSorted(),
+    last = sorted.length - 1,
+    middle = sorted[last >> 1],
+    sumWith = (weightAt: (rank: number) => number): number =>
+      sorted.reduce((sum, x, rank) => sum + weightAt(rank) * (x - middle), 0);
+  return (
+    sumWith((rank) => 1 - (6 * rank * (last - rank)) / (last * (last - 1))) / sumWith((rank) => (2 * rank) / last - 1)
+  );
+}
+
+/** A sample shows less of a heavy tail than there is. So a skewed one is doubted if it is nearly heavy, or far more skewed than an exponential. */
+function isLopsided(values: Float64Array, { shape }: SampleMoments): boolean {
+  const skew = Math.abs(skewOfMean(shape));
+  return (skew > 0.2 && isNarrow(shape, 1.6)) || (skew > 0.3 && Math.abs(lSkewnessOf(values)) > 0.5);
 }
 
 function warningsOf(
@@ -75,8 +88,9 @@ function warningsOf(
   draws: Float64Array,
   failed: number,
   bias: number,
-  jackknife: SampleMoments,
+  jackknife: Float64Array,
 ): string[] {
+  const moments = momentsOf(jackknife);
   return [
     failed > 0 && `The statistic was NaN for ${failed} resamples, which are left out, so the interval may be wrong.`,
     size < LEAST_VALUES && `With only ${size} values the interval is too short more often than it says.`,
@@ -86,7 +100,7 @@ function warningsOf(
       "The statistic took too few different values for an interval, as an extreme or a quantile of few or tied values does. For a quantile, use summarize(data).quantileInterval.",
     !(Math.abs(bias) < 1) &&
       "Most resamples fall on one side of the statistic, so resampling changes it, and the interval cannot be trusted.",
-    (isHeavy(jackknife) || isLopsided(jackknife) || hasInfinite(momentsOf(draws))) &&
+    (isHeavy(moments) || isLopsided(jackknife, moments) || hasInfinite(momentsOf(draws))) &&
       "A few values decide the statistic, so its error may be far larger than stated.",
   ].filter((text) => text !== false);
 }
@@ -117,12 +131,12 @@ export function bootstrap(data: unknown, statistic: unknown, options?: { n?: num
     isNumber = (x: number): boolean => x === x,
     draws = resampler.ofResamples(id, n),
     sound = draws.filter(isNumber),
-    jackknife = momentsOf(resampler.ofJackknife(id).filter(isNumber)),
+    jackknife = resampler.ofJackknife(id).filter(isNumber),
     summary = summarize(sound),
     standard = normal();
   const below = (summary.cdf(value) + summary.cdf(stepDouble(value, -1))) / 2,
     bias = sound.length > 0 ? standard.quantile(below) : NaN,
-    acceleration = -skewOfMean(jackknife.shape) / 6;
+    acceleration = -skewOfMean(momentsOf(jackknife).shape) / 6;
   function interval(level = 0.95): [number, number] {
     const z = standard.isf((1 - checkNumber("interval", "level", FRACTION, level)) / 2);
     function endAt(score: number): number {

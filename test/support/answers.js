@@ -115,11 +115,13 @@ function bootstraps(v) {
   return [
     ["tame", "a mean", of(v.normal({ mean: 1e9 }), 60, meanOf, 1e9)],
     ["tame", "a skewed mean", of(v.gamma({ shape: 2 }), 200, meanOf, 2)],
+    ["tame", "a mean of waits", of(v.exponential(), 150, meanOf, 1)],
     ["tame", "a median", of(v.normal(), 201, median, 0)],
     ["tame", "a share", of(v.bernoulli({ p: 0.3 }), 200, meanOf, 0.3)],
     ["hard", "a maximum", of(v.uniform(), 100, (values) => Math.max(...values), 1)],
     ["hard", "a median of counts", of(v.poisson({ lambda: 3 }), 51, median, 3)],
     ["hard", "a heavy mean", of(v.pareto({ shape: 1.3 }), 200, meanOf, 1.3 / 0.3)],
+    ["hard", "a heavy mean of few", of(v.pareto({ shape: 1.3 }), 80, meanOf, 1.3 / 0.3)],
     ["hard", "a mean of five", of(v.normal(), 5, meanOf, 0)],
   ];
 }
