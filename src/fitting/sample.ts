@@ -1,15 +1,12 @@
 // Values in the kernel's memory, each with a weight, and the sums over them.
 
 import { BLOCK, type Span, kernel, noSpan, reserve, scoped } from "../kernel/index.js";
-import { ExactOrder, quantileOf } from "../statistics/order.js";
 
 /** Changes a block of values in place, into the terms of a sum. */
 export type Terms = (block: Span) => void;
 
 /** Up to this many values, the runtime's own sort is the quicker. */
 const SHORT = 600;
-/** Past this many, a median is quicker to select than to sort for. */
-const SELECTED_FROM = 2048;
 /** Within this share of a centre, a logarithm of the ratio would lose digits. */
 const NARROW = 0.01;
 
@@ -98,9 +95,8 @@ export class Sample {
   }
 
   get median(): number {
-    return this.weights || this.count <= SELECTED_FROM
-      ? this.sorted.quantile(0.5)
-      : quantileOf(new ExactOrder(this.values.view()), this.count, 0.5);
+    if (this.weights) return this.sorted.quantile(0.5);
+    return scoped(() => kernel.medianOf(this.values.clone(), this.values.blank()));
   }
 
   /** Reserves the sample of a function of the values. */

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import * as v from "variates";
 import { describe, expect, test } from "vitest";
 import { expectClose } from "../../support/stats.js";
@@ -156,4 +157,20 @@ describe("goodnessOfFit", () => {
     expect(v.goodnessOfFit(v.logNormal, data, { rng }).pValue).toBeGreaterThan(0.01);
     expect(v.goodnessOfFit(v.poisson, sample(v.negativeBinomial({ r: 4, p: 0.5 }), 200), { rng }).pValue).toBe(0.001);
   });
+});
+
+test("a Laplace's location is the median, in any order and with ties", () => {
+  const lists = fc.oneof(
+    ...[3, 1000].map((max) => fc.array(fc.integer({ min: -max, max }), { maxLength: 300, size: "max" })),
+  );
+  fc.assert(
+    fc.property(lists, (list) => {
+      const sorted = list.toSorted((a, b) => a - b),
+        median = (sorted[(list.length - 1) >> 1] + sorted[list.length >> 1]) / 2;
+      fc.pre(sorted[0] < sorted.at(-1));
+      for (const data of [list, sorted, sorted.toReversed()])
+        expect(v.fit(v.laplace, data).parameters.location).toBe(median);
+    }),
+    { seed: 1, numRuns: 200 },
+  );
 });
