@@ -20,9 +20,17 @@ export interface World {
 /** This many events at one time are taken to be a loop that never waits. */
 const MOST_AT_ONCE = 5e6;
 
+/** Marks a generator that a world runs. Two processes that shared one would cut each other's waits short. */
+const STARTED = Symbol("started");
+
 function stepsOf(clock: Clock<Process>, given: unknown): Steps<unknown> {
   const steps = typeof given === "function" ? given() : given;
-  if (typeof steps?.throw === "function" && steps[Symbol.iterator]) return steps;
+  if (typeof steps?.throw === "function" && steps[Symbol.iterator]) {
+    if (steps[STARTED])
+      throw new Error(`${clock.at("start")}: this generator has been started; call its function again for another`);
+    steps[STARTED] = true;
+    return steps;
+  }
   // The promise of an async function is refused, so its rejection must not end the program.
   if (steps instanceof Promise) steps.catch(() => undefined);
   if (steps instanceof Promise || steps?.[Symbol.asyncIterator])
@@ -53,7 +61,9 @@ class OwnWorld implements World {
     return this.#clock.now;
   }
 
-  start<Result>(given: Steps<Result> | (() => Steps<Result>)): Handle<Result> {
+  start<Result>(given: Steps<Result> | (() => Steps<Result>), extra?: unknown): Handle<Result> {
+    if (extra !== undefined && typeof given === "function")
+      throw new TypeError(`${this.#clock.at("start")}: it passes no arguments on; write start(process(…))`);
     const process = new Process(this.#clock, stepsOf(this.#clock, given) as Steps<Result>);
     process.wakeAt(this.now);
     return process;
@@ -80,7 +90,9 @@ class OwnWorld implements World {
     return new Servers(this.#clock, capacity);
   }
 
-  store<Item>(): Store<Item> {
+  store<Item>(extra?: unknown): Store<Item> {
+    if (extra !== undefined)
+      throw new TypeError(`${this.#clock.at("store")}: it takes no options; a store starts empty, and has no limit`);
     const shelf = new Shelf<Item>(this.#clock);
     return { put: (item) => shelf.put(item), get: () => shelf };
   }

@@ -215,6 +215,26 @@ test.each([
   ],
   [
     function* (world) {
+      const steps = (function* () {})();
+      world.start(steps);
+      yield world.start(steps);
+    },
+    "start at time 3: this generator has been started",
+  ],
+  [
+    function* (world) {
+      yield world.start(function* () {}, 7);
+    },
+    "start at time 3: it passes no arguments on",
+  ],
+  [
+    function* (world) {
+      yield world.store({ capacity: 3 }).get();
+    },
+    "store at time 3: it takes no options",
+  ],
+  [
+    function* (world) {
       yield world.run();
     },
     "run at time 3: a process cannot run its own world",
