@@ -33,6 +33,17 @@ export interface Replicate {
   readonly reached: number;
   readonly calls: number;
   readonly isStuck: boolean;
+  /** The draws so far out that their uniforms round to 1, for each trial in the event. */
+  readonly rounded: number;
+}
+
+/** Past this score, a uniform is within a few doubles of 1. */
+const LAST_SCORE = 8.1;
+
+function roundedIn(population: Population, above: number): number {
+  const { scores, outputs } = survivorsOf(population, above),
+    counts = scores.map((column) => survivorsOf({ scores: [], outputs: column }, LAST_SCORE).outputs.length);
+  return counts.reduce((sum, count) => sum + count, 0) / Math.max(outputs.length, 1);
 }
 
 /** The level that keeps about the wanted share. Where ties leave a choice, it takes the count that is nearer in proportion. */
@@ -134,5 +145,6 @@ export function* replicate(mover: Mover, above: number, budget: number): Generat
     reached,
     calls: mover.calls,
     isStuck: main.isStuck,
+    rounded: roundedIn(main.population, above),
   };
 }

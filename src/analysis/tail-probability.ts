@@ -25,17 +25,21 @@ const [LEAST_CALLS, MOST_CALLS] = [200, 1 << 17];
 const WIDEST = 1024;
 /** Past this relative error, a few replicates decide the mean, and most often it is too low. */
 const ROUGH = 0.3;
+/** With this share of the event at the last uniforms, about as much lies beyond them. */
+const MOST_ROUNDED = 0.02;
 
 /** A replicate as numbers. */
-const pack = ({ value, resolution, reached, calls, isStuck }: Replicate): Float64Array =>
-  Float64Array.of(value, resolution, reached, calls, +isStuck);
-const PART_LENGTH = 5;
+const pack = ({ value, resolution, reached, calls, isStuck, rounded }: Replicate): Float64Array =>
+  Float64Array.of(value, resolution, reached, calls, +isStuck, rounded);
+const PART_LENGTH = 6;
 
 function doubtOf(parts: readonly Replicate[], value: number, error: number, above: number): string | undefined {
   const missed = parts.filter((part) => part.value === 0),
     furthest = figure(missed.reduce((most, { reached }) => Math.max(most, reached), -Infinity));
   if (missed.length > 0)
     return `${missed.length} of ${parts.length} searches did not get above ${figure(above)}, and none of those passed ${furthest}. It may be out of reach, or the function may be flat on the way there. Raise n, or give a function that rises steadily towards the event.`;
+  if (parts.reduce((sum, { rounded }) => sum + rounded, 0) > MOST_ROUNDED * parts.length)
+    return "The event needs a single draw with a chance of about 1e-16 or less, which no uniform below 1 gives, so the value may be far too low. Use probability, with a proposal that reaches there.";
   if (parts.filter(({ isStuck }) => isStuck).length > parts.length / 4)
     return "The chains stopped moving, so the value may be far from the truth. That happens where small changes in the draws make the function jump, or where the draws that matter have no quantile or come after a trial's first 256.";
   if (error === 0) return "Every draw was above the threshold, so an error of 0 says nothing.";
@@ -145,7 +149,7 @@ class TailModel implements ShardedModel<Replicate, Estimate> {
   }
 
   emptyPart(): Replicate {
-    return { value: 0, resolution: 1, reached: -Infinity, calls: 0, isStuck: false };
+    return { value: 0, resolution: 1, reached: -Infinity, calls: 0, isStuck: false, rounded: 0 };
   }
 
   inSteps({ id, group }: Draws, from: number): Generator<number, Replicate> {
@@ -161,8 +165,10 @@ class TailModel implements ShardedModel<Replicate, Estimate> {
   readonly pack = pack;
 
   unpack(values: Float64Array): Replicate | undefined {
-    const [value, resolution, reached, calls, stuck] = values;
-    return values.length === PART_LENGTH ? { value, resolution, reached, calls, isStuck: stuck === 1 } : undefined;
+    const [value, resolution, reached, calls, stuck, rounded] = values;
+    return values.length === PART_LENGTH
+      ? { value, resolution, reached, calls, isStuck: stuck === 1, rounded }
+      : undefined;
   }
 
   start(id: StreamId, plan: Plan): TailRun {
@@ -181,7 +187,7 @@ interface TailProbability {
 }
 
 /**
- * The chance that `fn` of a draw is above a threshold, however small that is. It calls `fn` at most `n` times, and needs no proposal.
+ * The chance that `fn` of a draw is above a threshold, though plain draws would never see it. It calls `fn` at most `n` times, and needs no proposal.
  * @example tailProbability(year, (losses) => losses, { above: 1e9, n: 1e6, rng }).value;
  */
 export const tailProbability = /* @__PURE__ */ Object.assign(

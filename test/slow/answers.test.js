@@ -104,6 +104,16 @@ describe("tailProbability", () => {
     );
   });
 
+  test("warns where one draw must pass the last uniform, but not of as rare an event that needs none to", () => {
+    const run = (part, count, fn, above) =>
+      v.tailProbability(v.independent(Array(count).fill(part)), fn, { above, n: 1e6, rng: rng() });
+    expect(run(v.exponential(), 2, sumOf, 62).warnings).toEqual([expect.stringMatching(/no uniform below 1/)]);
+    for (const { value, warnings } of [run(z, 4, sumOf, 18), run(z, 1, ([x]) => -x, 9)]) {
+      expect(warnings).toEqual([]);
+      expectClose(value, z.sf(9), 0.5);
+    }
+  });
+
   test("resumes from a checkpoint, and is what an unseen event points to", async () => {
     const model = v.tailProbability.model(z, (x) => x, { above: 4 }),
       checkpoints = [];
