@@ -30,10 +30,24 @@ export interface Population {
   readonly outputs: Float64Array;
 }
 
+/** An array for each coordinate, which every step uses again. A step has few values in each, and new arrays would cost more than those. */
+class Shelves {
+  readonly #arrays: Float64Array[] = [];
+
+  /** A copy that lasts until the next one for that coordinate. */
+  keep(column: number, values: Span): Float64Array {
+    if (this.#arrays[column]?.length !== values.count) this.#arrays[column] = new Float64Array(values.count);
+    this.#arrays[column].set(values.view());
+    return this.#arrays[column];
+  }
+}
+
 export class Mover {
   /** How often the function has been called. */
   calls = 0;
   #batches = 0;
+  readonly #proposals = new Shelves();
+  readonly #uniforms = new Shelves();
 
   constructor(
     readonly source: Source,
@@ -54,12 +68,12 @@ export class Mover {
   /** Runs a block of trials. `scoresOf` gives a coordinate's scores, the first time that one is asked for. */
   #run(count: number, scoresOf: (column: number) => Span): Span {
     const uniforms: Float64Array[] = [];
-    function uniformsOf(column: number): Float64Array {
+    const uniformsOf = (column: number): Float64Array => {
       const scores = scoresOf(column).clone();
       STANDARD.evaluateEach(Fn.Cdf, scores);
       kernel.clampEach(scores, Number.MIN_VALUE, BELOW_ONE);
-      return scores.toArray();
-    }
+      return this.#uniforms.keep(column, scores);
+    };
     const points: Points = {
       start: this.calls,
       standIn: withQuickQuantile,
@@ -98,7 +112,7 @@ export class Mover {
           const proposal = copyIn(this.#column(scores, column, outputs.length).subarray(start, end));
           kernel.affine(proposal, Math.sqrt(1 - size * size), 0);
           kernel.addEach(proposal, this.#noise(column, count), size);
-          return proposal.toArray();
+          return this.#proposals.keep(column, proposal);
         }));
       scoped(() => {
         const results = this.#run(count, (column) => copyIn(propose(column))),

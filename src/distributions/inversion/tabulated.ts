@@ -114,7 +114,12 @@ export function withQuickQuantile(distribution: Scalar): Scalar {
     return distribution;
   let quick = byObject.get(distribution);
   if (quick) return quick;
-  const key = distribution.isPlainData ? distribution.fingerprint().join() : "";
+  // A trial makes a family's member anew for each group, and a fingerprint would cost more than its quantiles.
+  const key = member
+    ? `${member.handle.name} ${member.values}`
+    : distribution.isPlainData
+      ? distribution.fingerprint().join()
+      : "";
   quick = byContent.get(key) ?? new Tabulated(distribution, DEFAULT_TOLERANCE);
   if (byContent.size >= MOST_REMEMBERED) byContent.clear();
   if (key) byContent.set(key, quick);

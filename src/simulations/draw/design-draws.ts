@@ -13,6 +13,7 @@ const MOST_SEEN = 4;
 
 interface Seen {
   readonly source: Source;
+  readonly member: LawDistribution["member"];
   asks: number;
   draws?: Float64Array;
 }
@@ -50,7 +51,9 @@ export class DesignDraws {
   #note(source: Source): Seen {
     const seen = (this.#seen[this.#next] ??= []);
     if (seen.length === MOST_SEEN) seen.pop();
-    return seen[seen.push({ source, asks: 0 }) - 1];
+    return seen[
+      seen.push({ source, member: source instanceof LawDistribution ? source.member : undefined, asks: 0 }) - 1
+    ];
   }
 
   #take(seen: Seen, isRow: boolean): number | Float64Array {
@@ -77,12 +80,13 @@ export class DesignDraws {
 
   /** The same for a family's checked parameters, while there are more coordinates. */
   drawMember(handle: LawHandle, a: number, b: number, c: number): number {
-    const seen = this.#seen[this.#next]?.find(({ source }) => {
-      const member = source instanceof LawDistribution && source.member;
-      return (
-        member && member.handle === handle && member.values[0] === a && member.values[1] === b && member.values[2] === c
-      );
-    });
-    return this.#take(seen ?? this.#note(new LawDistribution(handle, [a, b, c, NO_PARAMETER], 0)), false) as number;
+    const isSame = ({ member }: Seen): boolean =>
+        member?.handle === handle && member.values[0] === a && member.values[1] === b && member.values[2] === c,
+      seen = this.#seen[this.#next]?.find(isSame);
+    if (seen) return this.#take(seen, false) as number;
+    // A loop asks for the same one at the next coordinate, and one object finds its table sooner than many do.
+    const source =
+      this.#seen[this.#next - 1]?.find(isSame)?.source ?? new LawDistribution(handle, [a, b, c, NO_PARAMETER], 0);
+    return this.#take(this.#note(source), false) as number;
   }
 }
