@@ -30,6 +30,8 @@ export interface SobolIndices<Name extends PropertyKey = string> {
 
 /** With fewer base points, a ratio of sums is too lopsided for its interval. */
 const LEAST_POINTS = 256;
+/** An input that is expected to leave its usual value at fewer base points than this may not be seen to. */
+const LEAST_CHANGES = 5;
 /** An sd below this share of the values' size is their rounding. */
 const ROUNDING = 64 * Number.EPSILON;
 
@@ -53,8 +55,9 @@ function indexOf(tops: readonly number[], bottoms: readonly number[]): SobolInde
     standardError = Number.isNaN(value) ? NaN : length > 1 ? spreadOf(moments, length) : Infinity;
   function interval(level = 0.95): [number, number] {
     const tail = (1 - checkNumber("interval", "level", FRACTION, level)) / 2,
-      reach =
-        standardError * allowForSkew(studentT({ df: Math.max(length - 1, 1) }).isf(tail), skewOfMean(moments.shape));
+      t = allowForSkew(studentT({ df: Math.max(length - 1, 1) }).isf(tail), skewOfMean(moments.shape)),
+      // The points can be exact for inputs of few values, and then all that is left is rounding.
+      reach = Math.max(t * standardError, ROUNDING * Math.abs(value));
     return [value - reach, value + reach];
   }
   return withHidden({ value, standardError }, { interval });
@@ -73,6 +76,8 @@ export class IndexSums {
     readonly names: readonly string[],
     /** The points of each scrambling. */
     readonly group: number,
+    /** For each input, the chance that it is not at its median. */
+    readonly chancesOfChange: readonly number[],
   ) {
     this.#changes = names.map(() => NO_MOMENTS);
   }
@@ -152,9 +157,13 @@ export class IndexSums {
       ),
     }));
     const rough = names.filter((_, i) => isHeavy(this.#changes[i])),
+      rare = names.filter((_, i) => this.chancesOfChange[i] > 0 && n * this.chancesOfChange[i] < LEAST_CHANGES),
       doubts = [
         n < LEAST_POINTS &&
           `With only ${n} base points the indices and their errors are rough. Raise n to ${LEAST_POINTS} or more.`,
+        n >= LEAST_POINTS &&
+          rare.length > 0 &&
+          `Nearly every point has the same value of ${named(rare)}, so the indices may miss what its other values do. Raise n.`,
         rough.length > 0 &&
           `A few points decide the indices of ${named(rough)}, so their errors may be far larger than stated. Raise n.`,
       ].filter((text) => text !== false),

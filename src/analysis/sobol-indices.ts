@@ -3,6 +3,7 @@
 
 import { checkNames, show } from "../checks/arguments.js";
 import { checkPart } from "../distributions/base/parts.js";
+import { Scalar } from "../distributions/base/scalar.js";
 import { type Source, blockRows, digest } from "../distributions/base/source.js";
 import type { Drawn, ModelJSON, Samplable } from "../distributions/base/types.js";
 import { DIMENSION, pointWidth } from "../distributions/base/vector.js";
@@ -11,7 +12,16 @@ import { MOST_POINTS, SCRAMBLINGS, isGroupOf, pointsEach, standInAt } from "../e
 import { type Plan, Run, type ShardedModel } from "../estimates/run.js";
 import { type Draws, Shards, modelAsJson } from "../estimates/sharded.js";
 import type { Model, RunOptions } from "../estimates/types.js";
-import { type Span, type StreamId, kernel, reserve, reserveRows, scoped, seedBlock } from "../kernel/index.js";
+import {
+  type Span,
+  type StreamId,
+  kernel,
+  reserve,
+  reserveRows,
+  scoped,
+  seedBlock,
+  stepDouble,
+} from "../kernel/index.js";
 import { shortHex } from "../streams/state.js";
 import { FieldFunction } from "./field-function.js";
 import { IndexSums, type SobolIndices } from "./index-sums.js";
@@ -29,12 +39,19 @@ interface Evaluations {
   rows: number;
 }
 
+/** The chance that an input is not at its median. It is taken as 1 where there is no cdf to tell. */
+function chanceOfChange(source: Source): number {
+  if (!(source instanceof Scalar && source.hasFunctions && source.hasAtoms)) return 1;
+  const median = source.quantile(0.5);
+  return source.cdf(stepDouble(median, -1)) + source.sf(median);
+}
+
 class IndicesRun extends Run<Evaluations, SobolIndices> {
   readonly #sums: IndexSums;
 
   constructor(model: IndicesModel, id: StreamId, plan: Plan) {
     super(model, id, plan, pointsEach(plan.n), SCRAMBLINGS * pointsEach(plan.n));
-    this.#sums = new IndexSums(model.names, this.group);
+    this.#sums = new IndexSums(model.names, this.group, model.chancesOfChange);
   }
 
   protected add({ values }: Evaluations): void {
@@ -54,6 +71,7 @@ class IndicesModel implements ShardedModel<Evaluations, SobolIndices> {
   readonly shards: Shards;
   readonly args: readonly unknown[];
   readonly names: readonly string[];
+  readonly chancesOfChange: readonly number[];
   readonly #sources: readonly Source[];
   readonly #width: number;
   readonly #fn: FieldFunction;
@@ -63,6 +81,7 @@ class IndicesModel implements ShardedModel<Evaluations, SobolIndices> {
     const entries = entriesOf(CALL, "inputs", inputs, "{ load: normal(), width: uniform() }", 1, MOST_INPUTS);
     this.names = entries.map(([name]) => name);
     this.#sources = entries.map(([name, input]) => checkPart(CALL, `the input ${show(name)}`, input));
+    this.chancesOfChange = this.#sources.map(chanceOfChange);
     this.#width = this.#sources.reduce((sum, { width }) => sum + width, 0);
     if (this.#width > DIMENSION.max)
       throw new RangeError(`${CALL}: inputs may hold at most ${DIMENSION.max} numbers, got ${this.#width}`);

@@ -60,6 +60,24 @@ describe("sobolIndices", () => {
     expect([result.warnings.join(), valuesOf(result)]).toEqual([expect.stringMatching(warning), Array(6).fill(NaN)]);
   });
 
+  test("warns of an input that hardly ever changes, but not of one that is fixed", () => {
+    const warningsWith = (a) => v.sobolIndices({ a, b: z }, ({ b }) => b, { n: 1024, rng: rng() }).warnings;
+    for (const rare of [
+      v.bernoulli({ p: 3e-4 }),
+      v.bernoulli({ p: 1 - 3e-4 }),
+      v.mixture({ components: [0, z], weights: [1, 3e-4] }),
+    ])
+      expect(warningsWith(rare)).toEqual([expect.stringMatching(/^Nearly every point has the same value of a/)]);
+    for (const tame of [3, v.bernoulli({ p: 0 }), v.bernoulli({ p: 0.1 })]) expect(warningsWith(tame)).toEqual([]);
+  });
+
+  test("covers an index that its points find exactly", () => {
+    const coin = v.bernoulli({ p: 0.5 }),
+      { indices } = v.sobolIndices({ a: coin, b: coin }, ({ a, b }) => a + 2 * b, { n: 1024, rng: rng() }),
+      [low, high] = indices.a.first.interval();
+    expect([low <= 0.2, high >= 0.2, high - low < 1e-13]).toEqual([true, true, true]);
+  });
+
   test("names the point at which the function fails", () => {
     expect(() => run(({ x }) => Math.log(x))).toThrow(/fn must return a finite number, got NaN at \{ x: -/);
     expect(() => v.sobolIndices({ x: "1" }, () => 1, { n: 99 })).toThrow('the input "x" must be a distribution');
