@@ -16,7 +16,7 @@ import { Native, Spread } from "../values/objects.js";
 import { TYPED_KINDS } from "../values/typed.js";
 import { Choice, type Value, isSimple, kindsOf, titleOf } from "../values/values.js";
 import { arrayMaker, arrayOf } from "./arrays.js";
-import { methodOf } from "./methods.js";
+import { methodOf } from "./methods/index.js";
 
 /** The functions that take any number of arguments, each with what it gives for none. */
 const VARIADIC: Partial<Record<Calculation, number>> = { Min: Infinity, Max: -Infinity, Hypot: 0 };

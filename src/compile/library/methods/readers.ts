@@ -1,27 +1,20 @@
-// The methods of arrays, in terms of loops over indices. Each has JavaScript's meaning, and calls its callback in the same order.
+// The methods that leave their array as it is.
 
-import { BOOLEAN, type Operand } from "../ir/instructions.js";
-import { SHORT_ITERATIONS, forEachIndex } from "../lower/loops.js";
-import { callValue, listOf } from "../lower/members.js";
-import { binary, isMissing, truthOf } from "../lower/operators.js";
-import { type Region, branch, eachOption, onlyIf } from "../lower/regions.js";
-import { RUN_PLAIN, didYouMean } from "../syntax/advice.js";
-import type { Builder } from "../values/builder.js";
-import { asKinds, checkPresent, numberOf, optionsOf } from "../values/choose.js";
-import { List, ListIterator, LocalList } from "../values/lists.js";
-import { Spread, method } from "../values/objects.js";
-import { Choice, type Value, isSame, isSimple } from "../values/values.js";
-import { append, arrayOf, fillRange, tabulate } from "./arrays.js";
-import { sort } from "./sort.js";
+import { BOOLEAN, type Operand } from "../../ir/instructions.js";
+import { SHORT_ITERATIONS, forEachIndex } from "../../lower/loops.js";
+import { callValue, listOf } from "../../lower/members.js";
+import { binary, truthOf } from "../../lower/operators.js";
+import { type Region, branch, eachOption, onlyIf } from "../../lower/regions.js";
+import type { Builder } from "../../values/builder.js";
+import { asKinds, numberOf, optionsOf } from "../../values/choose.js";
+import { List, ListIterator, LocalList } from "../../values/lists.js";
+import { Spread } from "../../values/objects.js";
+import { type Choice, type Value, isSame, isSimple } from "../../values/values.js";
+import { arrayOf, tabulate } from "../arrays.js";
+import { sort } from "../sort.js";
+import { type Call, type Method, placeOf } from "./call.js";
+import { reverse } from "./changers.js";
 
-/** A call of a method. `self` is the array as its callbacks get it. */
-interface Call<Self extends List = List> {
-  readonly b: Builder;
-  readonly list: Self;
-  readonly self: Value;
-}
-
-type Method<Self extends List> = (call: Call<Self>, ...args: Value[]) => Value;
 type Visit = (item: Value, index: Operand, region: Region) => void;
 
 /** A callback must not shorten the array that it is called for. */
@@ -55,26 +48,6 @@ function visitEach(call: Call, visit: Visit, last?: Value, start: Operand | "bac
 
 const holds = ({ b, self }: Call, test: Value, item: Value, index: Operand): Operand =>
   truthOf(b, callValue(b, test, [item, index, self]));
-
-/** An index as `slice` takes it: whole, counted from the end if it is negative, and within the array. */
-function placeOf({ b, list }: Call, given: Value, usual: Operand): Operand {
-  const length = list.length(b);
-  return branch(
-    b,
-    isMissing(b, given, false),
-    () => usual,
-    () => {
-      const cut = b.calculate("Trunc", numberOf(b, given)),
-        whole = b.calculate("Select", cut, cut, 0);
-      return branch(
-        b,
-        b.calculate("Less", whole, 0),
-        () => b.calculate("Max", b.calculate("Add", length, whole), 0),
-        () => b.calculate("Min", whole, length),
-      );
-    },
-  ) as Operand;
-}
 
 function slice(call: Call, start?: Value, end?: Value): LocalList {
   const { b, list } = call,
@@ -200,82 +173,12 @@ function flatten(call: Call, partOf: (item: Value, index: Operand) => Value): Va
   return all;
 }
 
-function reverse({ b, list }: Call<LocalList>): Value {
-  const last = b.calculate("Subtract", list.length(b), 1);
-  fillRange(b, list, 0, b.calculate("Ceil", b.calculate("Multiply", last, 0.5)), (index) => {
-    const mirror = b.calculate("Subtract", last, index),
-      [low, high] = [list.at(b, index), list.at(b, mirror)];
-    list.put(b, index, high);
-    list.put(b, mirror, low);
-  });
-  return list;
-}
-
-function fill(call: Call<LocalList>, value: Value, start?: Value, end?: Value): Value {
-  const { b, list } = call;
-  fillRange(b, list, placeOf(call, start, 0), placeOf(call, end, list.length(b)), (index) => list.put(b, index, value));
-  if (start === undefined && end === undefined) b.write(list.holes, false);
-  return list;
-}
-
-/** Takes the last element off, or the first. */
-function takeOff({ b, list }: Call<LocalList>, end: "first" | "last"): Value {
-  const length = list.length(b),
-    last = b.calculate("Subtract", length, 1);
-  return branch(
-    b,
-    b.calculate("Less", 0, length),
-    () => {
-      const item = list.at(b, end === "last" ? last : 0);
-      if (end === "first")
-        fillRange(b, list, 0, last, (index) => list.put(b, index, list.at(b, b.calculate("Add", index, 1))));
-      list.resize(b, last, list.capacity(b));
-      return item;
-    },
-    () => undefined,
-  );
-}
-
-/** Puts items in at an index, and moves up the elements from there on. */
-function insert({ b, list }: Call<LocalList>, from: Operand, items: readonly Value[]): void {
-  const length = list.length(b),
-    last = b.calculate("Subtract", length, 1);
-  append(b, list, items);
-  fillRange(b, list, 0, b.calculate("Subtract", length, from), (moved) => {
-    const index = b.calculate("Subtract", last, moved);
-    list.put(b, b.calculate("Add", index, items.length), list.at(b, index));
-  });
-  items.forEach((item, i) => list.put(b, b.calculate("Add", from, i), item));
-}
-
-function splice(call: Call<LocalList>, ...args: Value[]): Value {
-  const { b, list } = call;
-  if (args.length === 0) b.refuse("`splice` needs a start; pass one");
-  const length = list.length(b),
-    from = placeOf(call, args[0], 0),
-    rest = b.calculate("Subtract", length, from),
-    asked = args.length > 1 ? b.calculate("Trunc", numberOf(b, args[1])) : rest,
-    count = b.calculate("Min", b.calculate("Select", b.calculate("Less", 0, asked), asked, 0), rest);
-  const taken = tabulate(
-      b,
-      "Array",
-      count,
-      Math.min(typeof asked === "number" ? asked || 0 : Infinity, list.capacity(b)),
-      (index) => list.at(b, b.calculate("Add", from, index)),
-    ),
-    left = b.calculate("Subtract", length, count);
-  fillRange(b, list, from, left, (index) => list.put(b, index, list.at(b, b.calculate("Add", index, count))));
-  list.resize(b, left, list.capacity(b));
-  if (args.length > 2) insert(call, from, args.slice(2));
-  return taken;
-}
-
 const iterator =
   (elementAt: (call: Call, index: Operand) => Value): Method<List> =>
   (call) =>
     new ListIterator(call.b, call.list, (_, index) => elementAt(call, index));
 
-const READERS: Record<string, Method<List>> = {
+export const READERS: Record<string, Method<List>> = {
   forEach: (call, visit) => visitEach(call, (item, index) => void callValue(call.b, visit, [item, index, call.self])),
   map(call, make) {
     const { b, list, self } = call,
@@ -325,51 +228,3 @@ const READERS: Record<string, Method<List>> = {
   values: iterator(({ b, list }, index) => list.at(b, index)),
   entries: iterator(({ b, list }, index) => LocalList.of(b, [index, list.at(b, index)])),
 };
-
-const CHANGERS: Record<string, Method<LocalList>> = {
-  push: ({ b, list }, ...items) => append(b, list, items).length(b),
-  pop: (call) => takeOff(call, "last"),
-  shift: (call) => takeOff(call, "first"),
-  unshift(call, ...items) {
-    insert(call, 0, items);
-    return call.list.length(call.b);
-  },
-  splice,
-  fill,
-  reverse,
-  sort: ({ b, list }, comparator) => sort(b, list, comparator),
-};
-
-const NUMBER_TO_TEXT = ["toFixed", "toPrecision"];
-const UNTYPED_ONLY = ["push", "pop", "shift", "unshift", "splice", "concat", "flat", "flatMap"];
-
-function callOn(b: Builder, self: Value, name: string, args: readonly Value[]): Value {
-  const list = listOf(b, self),
-    isPlain = (option: Value): boolean => (option as List).kind === list.kind && !(option instanceof ListIterator);
-  if (self instanceof ListIterator) self.get(b);
-  if (self instanceof Choice && (name in CHANGERS || !self.options.every(isPlain)))
-    return eachOption(b, self, (option) => callOn(b, option, name, args));
-  if (list.kind !== "Array" && UNTYPED_ONLY.includes(name))
-    b.refuse(`a typed array has no \`${name}\`; use a plain array`);
-  if (name in READERS) return READERS[name]({ b, list, self }, ...args);
-  if (!(list instanceof LocalList))
-    return b.refuse(`${list.title} cannot be changed; change a copy that is made inside the function`);
-  return CHANGERS[name]({ b, list, self }, ...args);
-}
-
-export function methodOf(b: Builder, object: Value, name: string): Value {
-  if (NUMBER_TO_TEXT.includes(name) && isSimple(object) && object !== undefined)
-    b.refuse(`\`${name}\` gives text, which a compiled function cannot build; round with Math.round(100 * x) / 100`);
-  if (name === "length" || !optionsOf(object).some((option) => option instanceof List)) return undefined;
-  if (!Object.hasOwn(READERS, name) && !Object.hasOwn(CHANGERS, name)) {
-    const guess = didYouMean(name, ["length", ...Object.keys(READERS), ...Object.keys(CHANGERS)]);
-    b.refuse(
-      `an array has no \`${name}\` in a compiled function; ${guess ? `${guess}? If not, ` : ""}write it out with a loop, or ${RUN_PLAIN}`,
-    );
-  }
-  const self = checkPresent(b, object, (missing) => `${missing} has no fields or elements`),
-    bound = method(b, `\`${name}\``, (_, args) => callOn(b, self, name, args));
-  // Only `push` looks for spreads among its arguments.
-  if (name === "push") bound.callWithSpreads = (_, args) => callOn(b, self, name, args as Value[]);
-  return bound;
-}
