@@ -20,6 +20,11 @@ function refuseWeights(call: string, weights: Numbers, total: number): never {
   throw ruleError(call, "the sum of weights", POSITIVE, total);
 }
 
+function refuseItems(items: unknown): never {
+  if (Array.isArray(items) || typedKind(items)) throw new RangeError("draw.choice: items must not be empty");
+  throw wrongType("draw.choice", "items", "an array or a typed array", items);
+}
+
 /** An index in proportion to its weight. The weights may change between calls, so they get no table. */
 function pick(call: string, weights: Numbers, uniforms: Uniforms): number {
   if (!Array.isArray(weights) && !isNumbers(weights)) throw wrongType(call, "weights", "an array of numbers", weights);
@@ -55,23 +60,19 @@ export function choicesFrom(integers: FamilyDraws, uniforms: Uniforms, isDesigne
     return index;
   }
 
-  function upToAnew(last: number): number {
-    if (last < 0) throw new RangeError("draw.choice: items must not be empty");
-    return integers.draw(0, last, NO_PARAMETER) | 0;
-  }
-
-  function upTo(last: number): number {
+  function upToQuickly(last: number): number {
     const { a, b, buffer } = shortcuts[shortcutOf(0, last)],
       { cursor } = buffer;
-    if (b !== last || a !== 0 || cursor >= buffer.limit || isDesigned) return upToAnew(last);
+    if (b !== last || a !== 0 || cursor >= buffer.limit) return integers.drawAnew(0, last, NO_PARAMETER, true);
     buffer.cursor = (cursor + 1) | 0;
     return buffer.values[cursor] | 0;
   }
 
+  const upTo = isDesigned ? (last: number): number => integers.draw(0, last, NO_PARAMETER) : upToQuickly;
+
   function choice(items: ArrayLike<unknown>, weights?: Numbers): unknown {
-    if (!Array.isArray(items) && !typedKind(items))
-      throw wrongType("draw.choice", "items", "an array or a typed array", items);
-    return items[weights === undefined || items.length === 0 ? upTo(items.length - 1) : weighted(items, weights)];
+    if (!(Array.isArray(items) || typedKind(items)) || items.length === 0) refuseItems(items);
+    return items[weights === undefined ? upTo(items.length - 1) : weighted(items, weights)];
   }
 
   function categorical(params: { weights: Numbers; values?: Numbers }): number {
