@@ -44,6 +44,7 @@ function partsOf({ name, parameters: declared }) {
   return {
     read: `const given = params ?? NONE, { ${names.join(", ")} } = given;`,
     assign: `const ${values.join(", ")};`,
+    letters: letters.join(", "),
     abc: LETTERS.map((x) => (letters.includes(x) ? x : "NO_PARAMETER")).join(", "),
     hasRightTypes: [...types, "given.method === undefined"].join(" && "),
     obeysRules: rules.join(" && "),
@@ -55,27 +56,28 @@ function partsOf({ name, parameters: declared }) {
   };
 }
 
-// A whole draw is handed out as an integer, for the reason that `asInteger` gives. Only a family that is flat between two whole
-// parameters has shortcuts, as its draws are then integers of 32 bits too.
-function fromBuffers({ read, assign, abc, hasRightTypes, isLenient, isMatch }, { discrete, hasFlatDensity }) {
+// A whole draw is handed out as an integer, for the reason that `asInteger` gives. A family that is flat between two whole
+// parameters finds its slot by a shortcut, and its bounds tell whether a draw fits 32 bits.
+function fromBuffers({ read, assign, letters, abc, hasRightTypes, isLenient, isMatch }, { discrete, hasFlatDensity }) {
   const hasShortcuts = discrete && hasFlatDensity,
     findSlot = hasShortcuts
       ? "const slot = family.shortcuts[shortcutOf(a, b)];"
       : `let slot = family.recent; if (!(${isMatch})) slot = family.slotOf(${abc});`,
-    take = hasShortcuts
-      ? "x = buffer.values[cursor] | 0;"
-      : `x = buffer.values[cursor]; ${discrete ? "if ((x | 0) === x) x |= 0;" : ""}`;
-  return `return (params, second, third) => {
+    fits = hasShortcuts ? "a >= -0x80000000 && b <= 0x7fffffff" : "(x | 0) === x",
+    take = `x = buffer.values[cursor]; ${discrete ? `if (${fits}) x |= 0;` : ""}`;
+  return `const drawNamed = family.drawNamed.bind(family);
+    const drawAnew = (${letters.replaceAll(/\w/g, "$&: number")}): number => family.drawAnew(${abc}, false);
+    return (params, second, third) => {
       ${read}
       ${assign}
-      if (!(${hasRightTypes})) return +family.drawNamed(params, second, third);
+      if (!(${hasRightTypes})) return +drawNamed(params, second, third);
       ${findSlot}
       const { buffer } = slot, { cursor } = buffer;
       let x;
       if (${isMatch} && cursor < buffer.limit) {
         buffer.cursor = (cursor + 1) | 0;
         ${take}
-      } else x = +family.drawAnew(${abc}, false);
+      } else x = +drawAnew(${letters});
       auditor.note?.(family, params, ${isLenient});
       return x;
     };`;

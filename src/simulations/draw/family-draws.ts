@@ -1,7 +1,7 @@
 // Draws from a built-in family whose parameters may change at every call. New parameters get one draw from the
 // kernel, with no set-up. Parameters that keep coming back earn a buffer.
 
-import { type Rule, byPosition, isRecord } from "../../checks/arguments.js";
+import { type Rule, byPosition, isRecord, obeys } from "../../checks/arguments.js";
 import { FINITE } from "../../checks/rules.js";
 import type { LawHandle } from "../../distributions/base/declaration.js";
 import { LawDistribution } from "../../distributions/base/law.js";
@@ -48,10 +48,7 @@ export function streamOfLeaders(family: string): number {
  * The same number, which V8 holds as an integer if it is one. A double that happened to be whole would make doubles of a trial's own
  * arrays and sums for as long as it ran. It keeps −0.
  */
-export const asInteger = (x: number): number => ((x | 0) === x && (x !== 0 || 1 / x > 0) ? x | 0 : x);
-
-const isIn = ({ min, max, whole }: Rule, x: number): boolean =>
-  x >= min && x <= max && (whole !== true || Math.floor(x) === x);
+const asInteger = (x: number): number => ((x | 0) === x && (x !== 0 || 1 / x > 0) ? x | 0 : x);
 
 const UNUSED = /* @__PURE__ */ new Slot();
 
@@ -62,7 +59,7 @@ export class FamilyDraws {
   #leaders: DrawBuffer | undefined;
   /** The slot whose buffer was filled last. Most trials have one setting of a family, and then need no hash. */
   recent = UNUSED;
-  /** The slots with buffers whose parameters are integers of 32 bits, by `shortcutOf`. That is quicker than their hash. */
+  /** The slots with buffers, by `shortcutOf`. For whole parameters that is quicker than their hash. */
   readonly shortcuts: Slot[] = new Array(SHORTCUTS).fill(UNUSED);
   readonly #ruleOfA: Rule;
   readonly #ruleOfB: Rule;
@@ -119,7 +116,7 @@ export class FamilyDraws {
       hash = hashOf(a, b, c),
       slot = this.#slots[hash] === UNUSED ? (this.#slots[hash] = new Slot()) : this.#slots[hash];
     if (isChecked === false) {
-      const isWithin = isIn(this.#ruleOfA, a) && isIn(this.#ruleOfB, b) && isIn(this.#ruleOfC, c);
+      const isWithin = obeys(this.#ruleOfA, a) && obeys(this.#ruleOfB, b) && obeys(this.#ruleOfC, c);
       if (!isWithin || handle.law.findConflict?.(a, b, c)) this.#refuse([a, b, c]);
       this.consider(a, b, c);
     }
@@ -147,9 +144,7 @@ export class FamilyDraws {
   }
 
   #drawFromBuffer(slot: Slot): number {
-    const { a, b } = slot;
-    this.recent = slot;
-    if ((a | 0) === a && (b | 0) === b) this.shortcuts[shortcutOf(a, b)] = slot;
+    this.recent = this.shortcuts[shortcutOf(slot.a, slot.b)] = slot;
     return slot.buffer.next();
   }
 
