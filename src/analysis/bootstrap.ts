@@ -89,8 +89,8 @@ function warningsOf(
   failed: number,
   bias: number,
   jackknife: Float64Array,
+  moments: SampleMoments,
 ): string[] {
-  const moments = momentsOf(jackknife);
   return [
     failed > 0 && `The statistic was NaN for ${failed} resamples, which are left out, so the interval may be wrong.`,
     size < LEAST_VALUES && `With only ${size} values the interval is too short more often than it says.`,
@@ -132,11 +132,12 @@ export function bootstrap(data: unknown, statistic: unknown, options?: { n?: num
     draws = resampler.ofResamples(id, n),
     sound = draws.filter(isNumber),
     jackknife = resampler.ofJackknife(id).filter(isNumber),
+    moments = momentsOf(jackknife),
     summary = summarize(sound),
     standard = normal();
   const below = (summary.cdf(value) + summary.cdf(stepDouble(value, -1))) / 2,
     bias = sound.length > 0 ? standard.quantile(below) : NaN,
-    acceleration = -skewOfMean(momentsOf(jackknife).shape) / 6;
+    acceleration = -skewOfMean(moments.shape) / 6;
   function interval(level = 0.95): [number, number] {
     const z = standard.isf((1 - checkNumber("interval", "level", FRACTION, level)) / 2);
     function endAt(score: number): number {
@@ -146,7 +147,7 @@ export function bootstrap(data: unknown, statistic: unknown, options?: { n?: num
     }
     return [endAt(-z), endAt(z)];
   }
-  const warnings = warningsOf(resampler.size, sound, n - sound.length, bias, jackknife),
+  const warnings = warningsOf(resampler.size, sound, n - sound.length, bias, jackknife, moments),
     result = withHidden({ value, standardError: summary.sd, warnings }, { draws, interval });
   return printedAs(result, () => [
     `${n.toLocaleString("en-US")} resamples`,

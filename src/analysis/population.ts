@@ -31,7 +31,7 @@ export interface Population {
 }
 
 /** An array for each coordinate, which every step uses again. A step has few values in each, and new arrays would cost more than those. */
-class Shelves {
+class ColumnCopies {
   readonly #arrays: Float64Array[] = [];
 
   /** A copy that lasts until the next one for that coordinate. */
@@ -46,8 +46,8 @@ export class Mover {
   /** How often the function has been called. */
   calls = 0;
   #batches = 0;
-  readonly #proposals = new Shelves();
-  readonly #uniforms = new Shelves();
+  readonly #proposals = new ColumnCopies();
+  readonly #uniforms = new ColumnCopies();
 
   constructor(
     readonly source: Source,

@@ -42,7 +42,7 @@ const LAST_SCORE = 8.1;
 
 function roundedIn(population: Population, above: number): number {
   const { scores, outputs } = survivorsOf(population, above),
-    counts = scores.map((column) => survivorsOf({ scores: [], outputs: column }, LAST_SCORE).outputs.length);
+    counts = scores.map((column) => column.length - new ExactOrder(column).countUpTo(LAST_SCORE));
   return counts.reduce((sum, count) => sum + count, 0) / Math.max(outputs.length, 1);
 }
 

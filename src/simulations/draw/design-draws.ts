@@ -51,9 +51,9 @@ export class DesignDraws {
   #note(source: Source): Seen {
     const seen = (this.#seen[this.#next] ??= []);
     if (seen.length === MOST_SEEN) seen.pop();
-    return seen[
-      seen.push({ source, member: source instanceof LawDistribution ? source.member : undefined, asks: 0 }) - 1
-    ];
+    const added = { source, member: source instanceof LawDistribution ? source.member : undefined, asks: 0 };
+    seen.push(added);
+    return added;
   }
 
   #take(seen: Seen, isRow: boolean): number | Float64Array {
