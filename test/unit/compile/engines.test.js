@@ -63,7 +63,7 @@ test.each([
   ...[10, 10.5, 45, 645, 646, 1e4, 1e9, 1e15, "10 + 90 * u", "20 * u", "10 ** (15 * u)"].map(
     (x) => `poisson({ lambda: ${x} })`,
   ),
-  ...[0, 1, 19, 20, 100, 2580, 2581, 1e9, 1e15, "Math.floor(100 * u)"].flatMap((n) =>
+  ...[0, 1, 19, 20, 100, 2000, 2580, 2581, 1e9, 1e15, "Math.floor(100 * u)"].flatMap((n) =>
     [0, 1, 0.5, 0.3, 0.99, 1e-9, "u"].map((p) => `binomial({ n: ${n}, p: ${p} })`),
   ),
 ])("the passes of %s give the sampler's values, and take its words", (call) => {
