@@ -1,6 +1,6 @@
 // Scenarios run on the same random numbers, and their differences trial by trial.
 
-import { checkNames, show } from "../checks/arguments.js";
+import { checkChoice, checkNames, show } from "../checks/arguments.js";
 import { type Source, blockRows, checkSource, digest } from "../distributions/base/source.js";
 import type { ModelJSON, Samplable } from "../distributions/base/types.js";
 import { type Plan, Run, type ShardedModel } from "../estimates/run.js";
@@ -31,16 +31,22 @@ import { PairedDraws, generateByInversion, settingsOf } from "./pairing.js";
 
 const CALL = "compare";
 const MOST_SCENARIOS = 100;
+const WHOLE_NUMBER = /^(0|[1-9]\d*)$/;
 /** A message holds about this many values, which is 8 MB. */
 const VALUES_PER_RANGE = 1 << 20;
 
 type Scenarios = Record<string, Samplable>;
 
+interface Baseline<S> {
+  /** The name of the scenario that the others are compared with. It is the first by default, and must be given if any name is a whole number. */
+  baseline?: (keyof S & string) | number | `${keyof S & number}`;
+}
+
 export interface Comparison<S = Record<string, Samplable>> {
   readonly n: number;
   /** What `simulate` gives, for each scenario. */
   readonly results: { readonly [Name in keyof S]: SimulationResult<ResultOf<S[Name]>> };
-  /** The same for each later scenario less the first, trial by trial. The first has no entry. */
+  /** The same for each other scenario less the baseline, trial by trial. The baseline has no entry. */
   readonly differences: { readonly [Name in keyof S]: SimulationResult<ResultOf<S[Name]>> };
   /** Reasons not to trust a mean or its error. It is empty when all is well. */
   readonly warnings: string[];
@@ -53,6 +59,19 @@ interface Trials {
 }
 
 type Generate = (out: Span, start: number) => void;
+
+/** The scenarios with the baseline first. An object lists whole numbers before its other names, whatever order they were written in. */
+function withBaselineFirst(entries: [string, unknown][], baseline: unknown): [string, unknown][] {
+  const names = entries.map(([name]) => name);
+  if (baseline === undefined) {
+    if (!WHOLE_NUMBER.test(names[0])) return entries;
+    throw new TypeError(
+      `${CALL}: JavaScript moves a name that is a whole number, such as ${names[0]}, to the front of an object, so it is not known which scenario was written first; name that in the option baseline, as in { baseline: ${show(names.at(-1))} }`,
+    );
+  }
+  const chosen = checkChoice(CALL, "baseline", names, typeof baseline === "number" ? String(baseline) : baseline);
+  return [entries[names.indexOf(chosen)], ...entries.filter(([name]) => name !== chosen)];
+}
 
 /** How each scenario fills a block from the engine as it stands. A compiled trial has a generator of its own, and so is paired already. */
 function generatorsOf(sources: readonly Source[]): Generate[] {
@@ -129,15 +148,9 @@ class ComparisonModel implements ShardedModel<Trials, Comparison> {
   readonly #width: number;
   #generators: Generate[] | undefined;
 
-  constructor(scenarios: unknown) {
-    const entries = entriesOf(
-      CALL,
-      "scenarios",
-      scenarios,
-      "{ now: plan, frugal: plan.with({ spending: 40 }) }",
-      2,
-      MOST_SCENARIOS,
-    );
+  constructor(scenarios: unknown, baseline: unknown) {
+    const example = "{ now: plan, frugal: plan.with({ spending: 40 }) }";
+    const entries = withBaselineFirst(entriesOf(CALL, "scenarios", scenarios, example, 2, MOST_SCENARIOS), baseline);
     this.names = entries.map(([name]) => name);
     this.sources = entries.map(([name, source]) => checkSource(CALL, `the scenario ${show(name)}`, source));
     const fields = this.sources.map((source) => fieldsOf(outlineOfSource(source))),
@@ -158,6 +171,7 @@ class ComparisonModel implements ShardedModel<Trials, Comparison> {
     this.shards = new Shards(this.blockRows, (blocks >= 16 ? 4 : 1) * this.blockRows, 2 * blocks * this.blockRows);
   }
 
+  /** The order says which scenario is the baseline. */
   get args(): readonly unknown[] {
     return [this.names.map((name, i) => [name, this.sources[i]])];
   }
@@ -219,17 +233,22 @@ class ComparisonModel implements ShardedModel<Trials, Comparison> {
 }
 
 interface Compare {
-  <S extends Scenarios>(scenarios: S, options: Pick<RunOptions, "n" | "rng">): Comparison<S>;
+  <S extends Scenarios>(scenarios: S, options: Pick<RunOptions, "n" | "rng"> & Baseline<S>): Comparison<S>;
   /** The same job as a value, for `estimate`, a pool or a cluster. */
-  model<S extends Scenarios>(scenarios: S): Model<Comparison<S>>;
+  model<S extends Scenarios>(scenarios: S, options?: Baseline<S>): Model<Comparison<S>>;
 }
 
 /**
- * Runs `n` trials of each scenario on the same random numbers, and summarises how each later one differs from the first.
+ * Runs `n` trials of each scenario on the same random numbers, and summarises how each differs from the baseline, which is the first by default.
  * @example compare({ now: plan, frugal: plan.with({ spending: 40 }) }, { n: 1e5, rng }).differences.frugal.summary.ruined.interval();
  */
 export const compare = /* @__PURE__ */ Object.assign(
-  (scenarios: unknown, options: RunOptions) =>
-    Run.now(CALL, new ComparisonModel(scenarios), checkNames(CALL, ["n", "rng"], options)),
-  { model: (scenarios: unknown) => new ComparisonModel(scenarios) },
+  (scenarios: unknown, options: RunOptions & Baseline<Scenarios>) => {
+    const named = checkNames(CALL, ["n", "rng", "baseline"], options);
+    return Run.now(CALL, new ComparisonModel(scenarios, named.baseline), named);
+  },
+  {
+    model: (scenarios: unknown, options?: Baseline<Scenarios>) =>
+      new ComparisonModel(scenarios, checkNames(CALL, ["baseline"], options).baseline),
+  },
 ) as unknown as Compare;
