@@ -2,7 +2,7 @@
 
 import * as Plot from "@observablehq/plot";
 import type { Axis, Bars, Layer, Picture, Plane } from "./content.js";
-import { powerLabel, roundStep, tickLabels } from "./numbers.js";
+import { powerLabel, roundStep, tickLabels } from "./ticks.js";
 
 /** These read on white and on black. */
 const TONES = ["#3b82f6", "#ea580c", "#16a34a", "#a855f7", "#db2777", "#0e9aa7"];

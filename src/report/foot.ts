@@ -1,8 +1,8 @@
 // What is needed to repeat a run.
 
+import { counted } from "../checks/format.js";
 import type { Origin } from "../streams/origin.js";
 import type { Figure } from "./content.js";
-import { counted } from "./numbers.js";
 
 /** So many items of an array or an object are shown, down to this depth. */
 const [MOST_ITEMS, DEEPEST] = [24, 3];

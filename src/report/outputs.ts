@@ -1,11 +1,12 @@
 // What is said and drawn of one output, be it a number, a chance or a path.
 
+import { inDigits, reachOf, rounded, withError, withInterval } from "../checks/format.js";
 import { type Part, evenlyAmong } from "../simulations/parts.js";
 import { SHOWN } from "../simulations/tables.js";
 import type { Summary } from "../statistics/summary.js";
 import { type Bar, type Bars, FAN_SHARES, type Figure, type Layer, type Plane, axisOver } from "./content.js";
-import { reachOf, inDigits, roundStep, rounded, withError, withInterval } from "./numbers.js";
 import { Spread } from "./spread.js";
+import { roundStep } from "./ticks.js";
 
 const FAN_STEPS = 80;
 /** With fewer trials on one side, a chance gets Wilson's interval. */

@@ -1,5 +1,6 @@
 // The report of `compare`.
 
+import { withError, withInterval } from "../../checks/format.js";
 import type { Comparison } from "../../analysis/compare.js";
 import { type Part, isPath, partsOf } from "../../simulations/parts.js";
 import type { Summary } from "../../statistics/summary.js";
@@ -15,7 +16,6 @@ import {
   tableSection,
 } from "../content.js";
 import { footOf, parametersOf } from "../foot.js";
-import { withError, withInterval } from "../numbers.js";
 import {
   FIGURE_NAMES,
   chanceBar,

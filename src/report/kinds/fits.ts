@@ -1,12 +1,12 @@
 // The report of `fitAll`, or of one `fit`.
 
+import { counted, inDigits, toPlace, withError } from "../../checks/format.js";
 import type { Fit, Fits } from "../../fitting/fit.js";
 import type { Observations } from "../../fitting/observations.js";
 import { summarize } from "../../statistics/summary.js";
 import { type Origin, originOf } from "../../streams/origin.js";
 import { type Content, type Figure, type Plane, type Point, type Section, axisOver, tableSection } from "../content.js";
 import { settingsOf } from "../foot.js";
-import { counted, inDigits, toPlace, withError } from "../numbers.js";
 import { type Sample, Spread } from "../spread.js";
 import { sampleOf } from "./observed.js";
 

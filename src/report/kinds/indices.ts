@@ -1,10 +1,10 @@
 // The report of `sobolIndices`.
 
+import { withInterval } from "../../checks/format.js";
 import type { SobolIndex, SobolIndices } from "../../analysis/index-sums.js";
 import type { Origin } from "../../streams/origin.js";
 import { type Bar, type Content, MOST_BARS, type Section, axisOver, barsOf, tableSection } from "../content.js";
 import { footOf, settingsOf } from "../foot.js";
-import { withInterval } from "../numbers.js";
 import { functionFoot } from "./posterior.js";
 
 function barOf(name: string, { value, interval }: SobolIndex, tone: number): Bar {

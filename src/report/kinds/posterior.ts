@@ -1,5 +1,6 @@
 // The report of `mcmc`.
 
+import { counted, fixed, significant } from "../../checks/format.js";
 import { compiledOf } from "../../distributions/base/compiled.js";
 import type { ChainSummary, McmcResult } from "../../mcmc/result.js";
 import { TUNING } from "../../mcmc/tuning.js";
@@ -7,7 +8,6 @@ import { evenlyAmong } from "../../simulations/parts.js";
 import type { Origin } from "../../streams/origin.js";
 import { type Content, type Figure, type Layer, type Plane, type Section, axisOver, tableSection } from "../content.js";
 import { footOf, settingsOf } from "../foot.js";
-import { counted } from "../numbers.js";
 import { FIGURE_NAMES, figureTexts } from "../outputs.js";
 import { Spread } from "../spread.js";
 
@@ -80,8 +80,8 @@ export function posteriorContent(result: McmcResult<Record<string, number>>, ori
     ({ name, summary }) => [
       name,
       ...figureTexts(summary),
-      summary.rHat.toFixed(3),
-      counted(Math.round(Number(summary.effectiveSampleSize.toPrecision(2)))),
+      fixed(summary.rHat, 3),
+      counted(Math.round(significant(summary.effectiveSampleSize, 2))),
     ],
   );
   const note = isCut ? `The pictures show the ${result.converged ? "first" : "worst"} ${MOST_TRACED}.` : undefined;

@@ -1,12 +1,12 @@
 // The report of `simulate`.
 
+import { inDigits, toPlace } from "../../checks/format.js";
 import { type Part, isPath, partsOf } from "../../simulations/parts.js";
 import type { SimulationResult } from "../../simulations/result.js";
 import type { Sensitivity } from "../../simulations/sensitivity.js";
 import type { Origin } from "../../streams/origin.js";
 import { type Bar, type Content, MOST_BARS, MOST_CHARTED, type Section, tableSection } from "../content.js";
 import { footOf, parametersOf, settingsOf } from "../foot.js";
-import { inDigits, toPlace } from "../numbers.js";
 import {
   FIGURE_NAMES,
   chanceBar,

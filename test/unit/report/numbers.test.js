@@ -1,6 +1,50 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { inDigits, percent, tickLabels, withError, withInterval } from "../../../src/report/numbers.ts";
+import {
+  counted,
+  figure,
+  figureWithin,
+  fixed,
+  inDigits,
+  percent,
+  withError,
+  withInterval,
+} from "../../../src/checks/format.ts";
+import { tickLabels } from "../../../src/report/ticks.ts";
+
+test.each([
+  [123456789, undefined, "123456789"],
+  [12345678.9, undefined, "1.23457e+7"],
+  [999999.7, undefined, "1.00000e+6"],
+  [0.30000000000000004, undefined, "0.3"],
+  [1234, 2, "1200"],
+  [12345678.9, 2, "1.2e+7"],
+  [12345678.9, 12, "12345678.9"],
+  [-0, 3, "0"],
+  [-Infinity, 2, "-Infinity"],
+  [NaN, undefined, "NaN"],
+])("the figure of %d in %s digits is %s", (x, digits, text) => expect(figure(x, digits)).toBe(text));
+
+test("a figure gains the digits that its error supports", () => {
+  expect([0.005, 0.075, 40, 0, NaN, 1e-30].map((error) => figureWithin(100001.2341, error))).toEqual([
+    "100001.234",
+    "100001.23",
+    "100001",
+    "100001",
+    "100001",
+    "100001.2341",
+  ]);
+});
+
+test("counts and decimals", () => {
+  expect([counted(1e3), counted(1, "row"), counted(0, "row"), counted(2e3, "entry", "entries")]).toEqual([
+    "1,000",
+    "1 row",
+    "0 rows",
+    "2,000 entries",
+  ]);
+  expect([fixed(1.5, 2), fixed(-0.001, 2), fixed(-0.01, 2)]).toEqual(["1.50", "0.00", "-0.01"]);
+});
 
 test.each([
   [127_345_678, 3_123_456, "127,000,000 ± 3,000,000"],
