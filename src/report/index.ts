@@ -1,6 +1,6 @@
 import type { Comparison } from "../analysis/compare.js";
 import type { SobolIndices } from "../analysis/index-sums.js";
-import { checkNames, wrongType } from "../checks/arguments.js";
+import { checkFlag, checkNames, wrongType } from "../checks/arguments.js";
 import type { Fit } from "../fitting/fit.js";
 import { contentOf } from "./kinds/index.js";
 import { printPage, printPicture } from "./print.js";
@@ -14,13 +14,14 @@ type Reportable =
   | readonly Pick<Fit, "distribution" | "aic">[];
 
 /**
- * One page of HTML for a result, which fetches nothing and needs no script.
+ * One page of HTML for a result, which fetches nothing and needs no script. Of the run's inputs it shows numbers and booleans, and
+ * only the sizes of text, lists and objects, unless `fullInputs` is true.
  * @example writeFileSync("plan.html", report(simulate(plan, { n: 1e6, rng }), { title: "Retirement" }));
  */
-export function report(result: Reportable, options?: { title?: string }): string {
-  const { title } = checkNames("report", ["title"], options);
+export function report(result: Reportable, options?: { title?: string; fullInputs?: boolean }): string {
+  const { title, fullInputs } = checkNames("report", ["title", "fullInputs"], options);
   if (title !== undefined && typeof title !== "string") throw wrongType("report", "title", "a string", title);
-  const content = contentOf("report", result);
+  const content = contentOf("report", result, checkFlag("report", "fullInputs", fullInputs, false));
   return printPage({ ...content, title: title || content.title });
 }
 

@@ -4,7 +4,6 @@ import { withError, withInterval } from "../../checks/format.js";
 import type { Comparison } from "../../analysis/compare.js";
 import { type Part, isPath, partsOf } from "../../simulations/parts.js";
 import type { Summary } from "../../statistics/summary.js";
-import type { Origin } from "../../streams/origin.js";
 import {
   type Bar,
   type Content,
@@ -15,7 +14,8 @@ import {
   barsOf,
   tableSection,
 } from "../content.js";
-import { footOf, parametersOf } from "../foot.js";
+import { type Input, type Provenance, footOf, inputsOf, settingsOf } from "../foot.js";
+import { areSame } from "../inputs.js";
 import {
   FIGURE_NAMES,
   chanceBar,
@@ -100,18 +100,26 @@ function sectionOf(output: Output, names: readonly string[], source: unknown): S
 }
 
 /** The parameters of the first scenario, and then what each other one changes. */
-function scenariosFoot(scenarios: readonly (readonly [string, unknown])[]): Figure[] {
-  const texts = scenarios.map(([, source]) => parametersOf(source).map(([name, text]) => `${name}: ${text}`));
-  return scenarios.map(([name], i) => {
-    const own = texts[i].filter((text) => i === 0 || !texts[0].includes(text)).join(", ");
-    return [name, i === 0 ? own || "no parameters" : `as ${scenarios[0][0]}${own && `, with ${own}`}`];
-  });
+function scenariosFoot([[baseline, source], ...others]: readonly Input[], fullInputs = false): Figure[] {
+  const usual = new Map(inputsOf(source));
+  const usualTexts = new Map(settingsOf(usual, fullInputs));
+  function changesOf(scenario: unknown): string {
+    const changed = inputsOf(scenario).filter(([name, value]) => !usual.has(name) || !areSame(value, usual.get(name)));
+    const texts = settingsOf(changed, fullInputs).map(
+      ([name, text]) => `${name}: ${text}${text === usualTexts.get(name) ? " (not the same)" : ""}`,
+    );
+    return texts.length > 0 ? `, with ${texts.join(", ")}` : "";
+  }
+  return [
+    [baseline, Array.from(usualTexts, ([name, text]) => `${name}: ${text}`).join(", ") || "no parameters"],
+    ...others.map(([name, scenario]): Figure => [name, `as ${baseline}${changesOf(scenario)}`]),
+  ];
 }
 
 /** `name` chooses the main output. */
 export function comparisonContent(
   { n, results, differences, warnings }: Comparison,
-  origin: Origin,
+  origin: Provenance,
   name?: string,
 ): Content {
   const scenarios = origin.args[0] as [string, unknown][],
@@ -146,6 +154,6 @@ export function comparisonContent(
       charted.length > MOST_COMPARED || Math.max(names.length, unchanged.length) > MOST_BARS
         ? [...sections, table()]
         : sections,
-    foot: [...footOf(origin, "Paired trials", n), ...scenariosFoot(scenarios)],
+    foot: [...footOf(origin, "Paired trials", n), ...scenariosFoot(scenarios, origin.fullInputs)],
   };
 }

@@ -1,15 +1,16 @@
 // Which kind of report a result gets.
 
 import { wrongType } from "../../checks/arguments.js";
-import { type Origin, originOf } from "../../streams/origin.js";
+import { originOf } from "../../streams/origin.js";
 import type { Content } from "../content.js";
+import type { Provenance } from "../foot.js";
 import { comparisonContent } from "./comparison.js";
 import { fitsContent } from "./fits.js";
 import { indicesContent } from "./indices.js";
 import { posteriorContent } from "./posterior.js";
 import { simulationContent } from "./simulation.js";
 
-const KINDS: Record<string, (result: never, origin: Origin) => Content> = {
+const KINDS: Record<string, (result: never, origin: Provenance) => Content> = {
   simulate: simulationContent,
   compare: comparisonContent,
   sobolIndices: indicesContent,
@@ -17,7 +18,7 @@ const KINDS: Record<string, (result: never, origin: Origin) => Content> = {
   fit: (fits, origin) => fitsContent(Array.isArray(fits) ? fits : [fits], origin),
 };
 
-export function contentOf(call: string, result: unknown): Content {
+export function contentOf(call: string, result: unknown, fullInputs = false): Content {
   const origins = Array.isArray(result) ? result.map(originOf) : [originOf(result)],
     [origin] = origins;
   if (!origin || (Array.isArray(result) && !origins.every((each) => each?.estimator === "fit")))
@@ -33,5 +34,5 @@ export function contentOf(call: string, result: unknown): Content {
     )
   )
     throw new TypeError(`${call}: the fits must come from one call of fitAll`);
-  return KINDS[origin.estimator](result as never, origin);
+  return KINDS[origin.estimator](result as never, { ...origin, fullInputs });
 }

@@ -2,17 +2,15 @@
 
 import { withInterval } from "../../checks/format.js";
 import type { SobolIndex, SobolIndices } from "../../analysis/index-sums.js";
-import type { Origin } from "../../streams/origin.js";
 import { type Bar, type Content, MOST_BARS, type Section, axisOver, barsOf, tableSection } from "../content.js";
-import { footOf, settingsOf } from "../foot.js";
-import { functionFoot } from "./posterior.js";
+import { type Provenance, compiledInputsOf, footOf, settingsOf } from "../foot.js";
 
 function barOf(name: string, { value, interval }: SobolIndex, tone: number): Bar {
   const ends = interval();
   return { name, value, interval: ends, text: withInterval(value, ends, true), tone };
 }
 
-export function indicesContent({ n, indices, warnings }: SobolIndices, origin: Origin): Content {
+export function indicesContent({ n, indices, warnings }: SobolIndices, origin: Provenance): Content {
   const [inputs, fn] = origin.args as [[string, unknown][], unknown],
     ranked = Object.entries(indices).sort(([, a], [, b]) => b.total.value - a.total.value || 0),
     shown = ranked.slice(0, MOST_BARS),
@@ -46,6 +44,6 @@ export function indicesContent({ n, indices, warnings }: SobolIndices, origin: O
     title: "Sensitivity",
     warnings,
     sections: [...(isKnown ? [bars] : []), ...(!isKnown || ranked.length > MOST_BARS ? [table] : [])],
-    foot: [...footOf(origin, "Base points", n), ...settingsOf(inputs), ...functionFoot(fn)],
+    foot: [...footOf(origin, "Base points", n), ...settingsOf([...inputs, ...compiledInputsOf(fn)], origin.fullInputs)],
   };
 }

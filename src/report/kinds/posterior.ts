@@ -1,13 +1,12 @@
 // The report of `mcmc`.
 
 import { counted, fixed, significant } from "../../checks/format.js";
-import { compiledOf } from "../../distributions/base/compiled.js";
 import type { ChainSummary, McmcResult } from "../../mcmc/result.js";
 import { TUNING } from "../../mcmc/tuning.js";
 import { evenlyAmong } from "../../simulations/parts.js";
-import type { Origin } from "../../streams/origin.js";
 import { type Content, type Figure, type Layer, type Plane, type Section, axisOver, tableSection } from "../content.js";
-import { footOf, settingsOf } from "../foot.js";
+import { type Input, type Provenance, compiledInputsOf, footOf, settingsOf } from "../foot.js";
+import { briefArgument, fullText } from "../inputs.js";
 import { FIGURE_NAMES, figureTexts } from "../outputs.js";
 import { Spread } from "../spread.js";
 
@@ -18,11 +17,6 @@ interface Parameter {
   readonly name: string;
   readonly summary: ChainSummary;
   readonly walkers: readonly Float64Array[];
-}
-
-/** The parameters that a compiled function was given. */
-export function functionFoot(fn: unknown): Figure[] {
-  return settingsOf(Object.entries(compiledOf(fn)?.params ?? {}));
 }
 
 function parametersOf({ summary, chains }: McmcResult<Record<string, number>>): Parameter[] {
@@ -65,8 +59,8 @@ function sectionOf(parameter: Parameter): Section {
   };
 }
 
-export function posteriorContent(result: McmcResult<Record<string, number>>, origin: Origin): Content {
-  const [declared, logDensity, starts] = origin.args as [[string, unknown][], unknown, [string, unknown][]],
+export function posteriorContent(result: McmcResult<Record<string, number>>, origin: Provenance): Content {
+  const [declared, logDensity, starts] = origin.args as [Input[], unknown, Input[]],
     parameters = parametersOf(result),
     isCut = parameters.length > MOST_TRACED,
     traced =
@@ -91,9 +85,12 @@ export function posteriorContent(result: McmcResult<Record<string, number>>, ori
     sections: [{ ...table, note }, ...traced.slice(0, MOST_TRACED).map(sectionOf)],
     foot: [
       ...footOf(origin, "Draws", result.n),
-      ...settingsOf(declared),
-      ...settingsOf(starts.map(([name, value]) => [`start of ${name}`, value])),
-      ...functionFoot(logDensity),
+      ...declared.map(([name, form]): Figure => [name, origin.fullInputs ? fullText(form) : briefArgument(form)]),
+      ...settingsOf(
+        starts.map(([name, value]) => [`start of ${name}`, value]),
+        origin.fullInputs,
+      ),
+      ...settingsOf(compiledInputsOf(logDensity), origin.fullInputs),
     ],
   };
 }

@@ -1,12 +1,11 @@
 // The report of `simulate`.
 
-import { inDigits, toPlace } from "../../checks/format.js";
+import { fixed, inDigits, toPlace } from "../../checks/format.js";
 import { type Part, isPath, partsOf } from "../../simulations/parts.js";
 import type { SimulationResult } from "../../simulations/result.js";
 import type { Sensitivity } from "../../simulations/sensitivity.js";
-import type { Origin } from "../../streams/origin.js";
 import { type Bar, type Content, MOST_BARS, MOST_CHARTED, type Section, tableSection } from "../content.js";
-import { footOf, parametersOf, settingsOf } from "../foot.js";
+import { type Provenance, footOf, inputsOf, settingsOf } from "../foot.js";
 import {
   FIGURE_NAMES,
   chanceBar,
@@ -36,7 +35,7 @@ export function mainOf(parts: readonly Part[], name?: string): Part | undefined 
 function correlationBar({ field, correlation, explained }: Sensitivity, n: number): Bar {
   const reach = 1.96 * Math.sqrt((1 + (correlation * correlation) / 2) / (n - 3)),
     [low, high] = [-reach, reach].map((side) => Math.tanh(Math.atanh(correlation) + side)),
-    share = Number.isNaN(explained) ? "" : `, explains ${Math.round(100 * explained)}%`;
+    share = Number.isNaN(explained) ? "" : `, explains ${fixed(100 * explained, 0)}%`;
   const text = toPlace(correlation, high - low > 0.6 ? -1 : -2);
   return { name: field, value: correlation, interval: [low, high], text: text + share, tone: Number(correlation < 0) };
 }
@@ -95,7 +94,7 @@ export function timesOf(source: unknown, { fields }: Part): ArrayLike<number> | 
 }
 
 /** `name` chooses the main output. */
-export function simulationContent(result: Result, origin: Origin, name?: string): Content {
+export function simulationContent(result: Result, origin: Provenance, name?: string): Content {
   const [source, options = {}] = origin.args as [unknown, object?],
     parts = partsOf(result.summary),
     main = mainOf(parts, name),
@@ -124,6 +123,10 @@ export function simulationContent(result: Result, origin: Origin, name?: string)
       ...constantsSection(constants),
       ...(isCut ? [table()] : []),
     ],
-    foot: [...footOf(origin, "Trials", result.n), ...settingsOf(Object.entries(options)), ...parametersOf(source)],
+    foot: [
+      ...footOf(origin, "Trials", result.n),
+      ...settingsOf(Object.entries(options), true),
+      ...settingsOf(inputsOf(source), origin.fullInputs),
+    ],
   };
 }

@@ -56,7 +56,7 @@ test("warnings come first, and the foot says how to repeat the run", () => {
     '"a seed", after 1 earlier use of the generator',
     expect.stringMatching(new RegExp(`^${result.n.toLocaleString("en-US")}`)),
     "true",
-    "[1, 2]",
+    "a list of 2 items",
     String(v.gamma({ shape: 2 })),
   ]);
 });
