@@ -26,8 +26,9 @@ import { PlainTrials } from "../simulations/trials.js";
 import { shortHex } from "../streams/state.js";
 import { channelsOf } from "./channels.js";
 import { comparisonOf } from "./comparison.js";
+import { TABLES_FROM, inverted } from "./inverted.js";
 import { entriesOf } from "./named.js";
-import { PairedDraws, generateByInversion, settingsOf } from "./pairing.js";
+import { PairedDraws, settingsOf } from "./pairing.js";
 
 const CALL = "compare";
 const MOST_SCENARIOS = 100;
@@ -73,20 +74,24 @@ function withBaselineFirst(entries: [string, unknown][], baseline: unknown): [st
   return [entries[names.indexOf(chosen)], ...entries.filter(([name]) => name !== chosen)];
 }
 
-/** How each scenario fills a block from the engine as it stands. A compiled trial has a generator of its own, and so is paired already. */
+/** How each scenario fills a block from the engine as it stands. A compiled trial has a generator of its own. */
 function generatorsOf(sources: readonly Source[]): Generate[] {
-  if (sources.every(({ invertible }) => invertible))
-    return sources.map((source) => (out) => generateByInversion(source, out, true));
   const plain = sources.flatMap((source) => {
     const trials = trialsOf(source);
     return trials instanceof PlainTrials ? [[trials, source] as const] : [];
   });
   const channels = channelsOf(plain);
+  const met: Source[] = [];
   return sources.map((source): Generate => {
-    const index = plain.findIndex(([, own]) => own === source);
-    if (index < 0) return (out, start) => source.generate(out, start);
-    const settings = settingsOf(channels[index]);
-    return (out, start) => plain[index][0].runPaired(out, start, new PairedDraws(channels[index], settings));
+    const trials = trialsOf(source);
+    if (!trials) {
+      const quantiles = inverted(source, met);
+      return (out, start) => quantiles.generate(out, TABLES_FROM + start);
+    }
+    if (!(trials instanceof PlainTrials)) return (out, start) => source.generate(out, start);
+    const own = channels[plain.findIndex(([each]) => each === trials)];
+    const settings = settingsOf(own);
+    return (out, start) => trials.runPaired(out, start, new PairedDraws(own, settings));
   });
 }
 

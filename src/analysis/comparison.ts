@@ -1,5 +1,6 @@
 // What a user gets from paired runs.
 
+import { counted } from "../checks/format.js";
 import type { Source } from "../distributions/base/source.js";
 import type { Outputs } from "../simulations/outputs.js";
 import { type SimulationResult, heavyWarnings, linesOf, resultOf } from "../simulations/result.js";
@@ -9,6 +10,8 @@ import { PlainTrials } from "../simulations/trials.js";
 
 /** An event that this few trials had, or lacked, may well differ between scenarios in none of them. */
 const FEW_HITS = 100;
+/** Differences that agree to within this share of the values that were subtracted vary only by the rounding of a trial's arithmetic. */
+const ROUNDING = 1e-12;
 
 const kindOf = (source: Source): string =>
   trialsOf(source) instanceof PlainTrials ? "plain" : trialsOf(source) ? "compiled" : "other";
@@ -30,6 +33,16 @@ function unseenWarnings(first: Outputs, { fields, columns }: Outputs): string[] 
     : [];
 }
 
+/** The fields whose differences are not all the same but for rounding, which has outliers of its own. */
+function varyingFields(first: Outputs, { fields, columns }: Outputs): Parameters<typeof heavyWarnings>[0] {
+  const varies = columns.map(({ moments: { min, max } }, i) => {
+    const own = first.columns[i].moments;
+    const size = Math.max(...[own.min, own.max, min, max].filter(Number.isFinite).map(Math.abs));
+    return !(max - min < ROUNDING * size);
+  });
+  return { fields: fields.filter((_, i) => varies[i]), columns: columns.filter((_, i) => varies[i]) };
+}
+
 type Drawn = number | number[];
 type Results = Record<string, SimulationResult<Drawn>>;
 
@@ -43,7 +56,10 @@ export function comparisonOf(
     results = outputs.map((own, i) => resultOf<Drawn>(own, { setUp: isFinal ? sources[i].warningsAfter?.(n) : [] }));
   const differences = gaps.map((own, i) =>
     resultOf<Drawn>(own, {
-      doubts: [...heavyWarnings(own), ...(isSame(sources[0], sources[i + 1]) ? [] : unseenWarnings(outputs[0], own))],
+      doubts: [
+        ...heavyWarnings(varyingFields(outputs[0], own)),
+        ...(isSame(sources[0], sources[i + 1]) ? [] : unseenWarnings(outputs[0], own)),
+      ],
     }),
   );
   const titles = [...names.map(printable), ...names.slice(1).map((name) => printable(`${name} less ${names[0]}`))],
@@ -59,7 +75,7 @@ export function comparisonOf(
   const byName = (list: readonly SimulationResult<Drawn>[], first: number): Results =>
     Object.fromEntries(list.map((result, i) => [names[first + i], result]));
   return printedAs({ n, results: byName(results, 0), differences: byName(differences, 1), warnings }, () => [
-    `${n.toLocaleString("en-US")} paired trials`,
+    `${counted(n)} paired trials`,
     ...all.flatMap((result, i) => ["", titles[i], ...linesOf(result)]),
   ]);
 }

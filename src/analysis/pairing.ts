@@ -1,13 +1,13 @@
 // The draws of paired plain trials. In each channel a trial has windows of its own, which double as it uses them up. So its
 // k-th draw there depends on the trial's number and on k, and on nothing else.
 
-import { LARGEST } from "../checks/rules.js";
-import { type Source, blockRows } from "../distributions/base/source.js";
-import { withQuickQuantile } from "../distributions/inversion/tabulated.js";
-import { BLOCK, type Span, kernel, scoped, seedBlock } from "../kernel/index.js";
+import { blockRows, generateRows } from "../distributions/base/source.js";
+import { BLOCK, scoped, seedBlock } from "../kernel/index.js";
 import type { DrawBuffer, DrawContext, Pairing } from "../simulations/draw/buffer.js";
 import { hashOf } from "../simulations/draw/hash.js";
-import { type Channel, type Channels, keyOf } from "./channels.js";
+import type { Channel, Channels } from "./channels.js";
+import { inverted } from "./inverted.js";
+import { keyOf, readSetting } from "./pilot.js";
 
 /** The first so many windows of neighbouring trials are filled together. Few trials need a later one, which has at least this many draws. */
 const [SHARED_LEVELS, LEAST_OWN] = [2, 32];
@@ -18,13 +18,6 @@ const UNSEEN_SIZE = 2;
 /** A distribution with no channel takes a stream from here on, in the order in which its trial comes to such ones. */
 const FIRST_STRAY = -1e6;
 
-/** Draws as quantiles of uniforms, which moves those of different distributions together. */
-export function generateByInversion(source: Source, out: Span, isQuick: boolean): void {
-  out.eachBlock(kernel.fillOpenUniform);
-  source.invert(out, isQuick ? withQuickQuantile : undefined);
-  kernel.clampEach(out, -LARGEST, LARGEST);
-}
-
 /** The windows of one level, for a group of trials. */
 interface Batch {
   readonly size: number;
@@ -34,15 +27,23 @@ interface Batch {
   first: number;
 }
 
+/** How many draws the trial has taken from a channel in which several distributions take turns. */
+interface Turns {
+  taken: number;
+}
+
 class Windows {
-  /** How many windows the trial has opened. */
-  level = 0;
+  /** How many windows the trial has come to, and the draws in those. */
+  #level = 0;
+  #end = 0;
+  #batch!: Batch;
   readonly #batches: Batch[] = [];
 
   constructor(
     readonly buffer: DrawBuffer,
     readonly channel: Channel,
-    readonly isStray = false,
+    readonly isStray: boolean,
+    readonly turns: Turns | undefined,
   ) {}
 
   #batchFor(level: number): Batch {
@@ -58,34 +59,45 @@ class Windows {
   }
 
   #fill(batch: Batch, level: number): void {
-    const { source, context } = this.buffer,
-      { stream, inverts, size } = this.channel;
+    const { context } = this.buffer;
+    const { stream, size, source = this.buffer.source } = this.channel;
     batch.first = context.trials - (context.trials % batch.trials);
+    const depth = this.isStray ? 0 : (context.depth + batch.first) * size;
     seedBlock({ key: context.key, index: stream }, level * BLOCK + batch.first);
-    scoped(() => {
-      const rows = source.reserve(batch.size * batch.trials);
-      if (inverts && source.invertible) generateByInversion(source, rows, !this.isStray);
-      else source.generate(rows, this.isStray ? 0 : context.depth * size);
-      batch.values.set(rows.view());
-    });
+    scoped(() => batch.values.set(generateRows(source, batch.size * batch.trials, depth).view()));
   }
 
   /** A first window that is not filled yet waits to be asked for, as the trial may not need it. */
   restart(trial: number): void {
     const { first, trials } = this.#batches[0];
-    this.level = this.buffer.limit = 0;
-    if (trial < first + trials) this.open(trial);
+    this.#level = 0;
+    this.#end = 0;
+    this.buffer.limit = 0;
+    if (this.turns) this.turns.taken = 0;
+    else if (trial < first + trials) this.open(trial);
   }
 
-  /** Moves the buffer on to the trial's next window. */
+  /** Moves on to the window that holds the trial's draw with this number. */
+  #advance(trial: number, turn: number): void {
+    while (this.#end <= turn) {
+      this.#batch = this.#batches[this.#level] ?? this.#batchFor(this.#level);
+      this.#level++;
+      this.#end += this.#batch.size;
+    }
+    const batch = this.#batch;
+    if (batch.trials === 1 || !(trial < batch.first + batch.trials)) this.#fill(batch, this.#level - 1);
+  }
+
+  /** Gives the buffer the trial's next window, or only its next draw where distributions take turns. */
   open(trial: number): void {
-    const { buffer } = this,
-      level = this.level++,
-      batch = this.#batches[level] ?? this.#batchFor(level);
-    if (batch.trials === 1 || !(trial < batch.first + batch.trials)) this.#fill(batch, level);
-    buffer.values = batch.values;
-    buffer.cursor = ((trial - batch.first) * batch.size) | 0;
-    buffer.limit = (buffer.cursor + batch.size) | 0;
+    const { buffer, turns } = this;
+    const turn = turns ? turns.taken++ : this.#end;
+    if (turn >= this.#end) this.#advance(trial, turn);
+    const { values, first, size } = this.#batch;
+    const end = ((trial - first + 1) * size) | 0;
+    buffer.values = values;
+    buffer.cursor = (end - (this.#end - turn)) | 0;
+    buffer.limit = turns ? (buffer.cursor + 1) | 0 : end;
   }
 }
 
@@ -96,9 +108,8 @@ export function settingsOf(channels: Channels): Settings {
   const settings: Settings = new Map();
   for (const key of channels.keys()) {
     if (typeof key !== "string") continue;
-    const [family, ...texts] = key.split(" "),
-      [a, b, c] = texts.map(Number),
-      byHash = settings.get(family) ?? [];
+    const [family, [a, b, c]] = readSetting(key);
+    const byHash = settings.get(family) ?? [];
     (byHash[hashOf(a, b, c)] ??= []).push([a, b, c]);
     settings.set(family, byHash);
   }
@@ -110,6 +121,8 @@ export class PairedDraws implements Pairing {
   readonly #windows = new Map<DrawBuffer, Windows>();
   readonly #steady: Windows[] = [];
   #strays: Windows[] = [];
+  /** By their streams. */
+  readonly #turns = new Map<number, Turns>();
 
   constructor(
     readonly channels: Channels,
@@ -127,17 +140,18 @@ export class PairedDraws implements Pairing {
     return true;
   }
 
+  #turnsIn({ stream, takesTurns }: Channel): Turns | undefined {
+    if (takesTurns && !this.#turns.has(stream)) this.#turns.set(stream, { taken: 0 });
+    return this.#turns.get(stream);
+  }
+
   #windowsFor(buffer: DrawBuffer): Windows {
-    const { stream, context } = buffer,
-      channel =
-        this.channels.get(keyOf(buffer)) ??
-        (stream === undefined ? undefined : { stream, size: UNSEEN_SIZE, inverts: false }),
-      windows = new Windows(
-        buffer,
-        channel ?? { stream: FIRST_STRAY - this.#strays.length, size: 1, inverts: true },
-        !channel,
-      );
-    (channel ? this.#steady : this.#strays).push(windows);
+    const { stream, source, context } = buffer;
+    const known =
+      this.channels.get(keyOf(buffer)) ?? (stream === undefined ? undefined : { stream, size: UNSEEN_SIZE });
+    const channel = known ?? { stream: FIRST_STRAY - this.#strays.length, size: 1, source: inverted(source) };
+    const windows = new Windows(buffer, channel, !known, this.#turnsIn(channel));
+    (known ? this.#steady : this.#strays).push(windows);
     this.#windows.set(buffer, windows);
     context.enrol(buffer);
     return windows;

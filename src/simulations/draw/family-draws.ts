@@ -1,21 +1,24 @@
 // Draws from a built-in family whose parameters may change at every call. New parameters get one draw from the
 // kernel, with no set-up. Parameters that keep coming back earn a buffer.
 
+import QuickLRU from "quick-lru";
 import { type Rule, byPosition, isRecord, obeys } from "../../checks/arguments.js";
-import { FINITE } from "../../checks/rules.js";
+import { FINITE, LARGEST } from "../../checks/rules.js";
 import type { LawHandle } from "../../distributions/base/declaration.js";
 import { LawDistribution } from "../../distributions/base/law.js";
 import type { Scalar } from "../../distributions/base/scalar.js";
 import { uniform } from "../../distributions/families/uniform.js";
-import { NO_PARAMETER } from "../../kernel/index.js";
+import { Fn, NO_PARAMETER, kernel } from "../../kernel/index.js";
 import { NO_WATCH } from "./audit.js";
 import { DrawBuffer, type DrawContext, NO_BUFFER, type Pairing } from "./buffer.js";
 import { SHORTCUTS, SLOTS, hashOf, shortcutOf } from "./hash.js";
 
 /** The repeats, within a context, that earn a buffer, and the draws in its first batch. */
 const REPEATS = 24;
-/** So many distributions are kept from context to context, for the sake of their tables. */
-const MOST_KEPT = 256;
+/** At least so many distributions are kept from context to context, for the sake of their tables. */
+const KEPT = 128;
+/** The least uniform, since the quantile at 0 may be infinite. */
+const ABOVE_0 = Number.EPSILON / 2;
 
 /** A family's function on `draw`. scripts/quick-draws.js writes one for each. */
 export type QuickDraw = (params?: Record<string, unknown>, second?: unknown, third?: unknown) => number;
@@ -39,8 +42,8 @@ export class Slot {
   next: Slot | undefined = undefined;
 }
 
-/** The stream of the uniforms that lead a family's paired draws. It follows from the name, so that a new family moves no other. */
-export function streamOfLeaders(family: string): number {
+/** The stream of the uniforms whose quantiles are a family's paired draws. It follows from the name, so that a new family moves no other. */
+export function streamOfUniforms(family: string): number {
   return Array.from(family).reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) % 0x7fffffff, 7);
 }
 
@@ -55,8 +58,8 @@ const UNUSED = /* @__PURE__ */ new Slot();
 export class FamilyDraws {
   #watch = NO_WATCH;
   #watchSerial = 0;
-  /** The uniforms that lead its draws in paired trials. */
-  #leaders: DrawBuffer | undefined;
+  /** In paired trials, a draw that has no buffer is the quantile at the next of these. */
+  #uniforms: DrawBuffer | undefined;
   /** The slot whose buffer was filled last. Most trials have one setting of a family, and then need no hash. */
   recent = UNUSED;
   /** The slots with buffers, by `shortcutOf`. For whole parameters that is quicker than their hash. */
@@ -65,7 +68,7 @@ export class FamilyDraws {
   readonly #ruleOfB: Rule;
   readonly #ruleOfC: Rule;
   readonly #slots: Slot[] = new Array(SLOTS).fill(UNUSED);
-  readonly #kept = new Map<string, DrawBuffer>();
+  readonly #kept = new QuickLRU<string, DrawBuffer>({ maxSize: KEPT });
   readonly #values = [NO_PARAMETER, NO_PARAMETER, NO_PARAMETER];
 
   constructor(
@@ -88,8 +91,6 @@ export class FamilyDraws {
 
   #bufferFor(a: number, b: number, c: number): DrawBuffer {
     const key = `${a} ${b} ${c}`;
-    // A paired setting must keep its one buffer, and a pairing has few.
-    if (this.#kept.size >= MOST_KEPT && !this.context.pairing) this.#kept.clear();
     const buffer =
       this.#kept.get(key) ??
       new DrawBuffer(this.context, new LawDistribution(this.handle, [a, b, c, NO_PARAMETER], 0), REPEATS);
@@ -158,8 +159,10 @@ export class FamilyDraws {
       const next = first.serial === serial ? Object.assign(new Slot(), first) : undefined;
       return Object.assign(first, { a, b, c, serial, buffer: this.#bufferFor(a, b, c), next }).buffer.next();
     }
-    this.#leaders ??= new DrawBuffer(context, uniform() as Scalar, 0, streamOfLeaders(handle.name));
-    return context.lane.drawLed(handle, a, b, c, this.#leaders.next());
+    this.#uniforms ??= new DrawBuffer(context, uniform({ min: ABOVE_0 }) as Scalar, 0, streamOfUniforms(handle.name));
+    const share = this.#uniforms.next();
+    handle.select(0, [a, b, c, NO_PARAMETER]);
+    return Math.max(Math.min(kernel.evaluateLaw(Fn.Quantile, share), LARGEST), -LARGEST);
   }
 
   /** Checks named parameters in full, and returns their values in the declared order. */
