@@ -17,7 +17,9 @@ const QUANTILE_POINTS = 120;
 function parameterFigures({ parameters, standardErrors }: Fit): Figure[] {
   return Object.entries(parameters).map(([name, value]) => [
     name,
-    standardErrors[name] > 0 ? withError(value, standardErrors[name]) : inDigits(value),
+    standardErrors[name] > 0 && standardErrors[name] < Infinity
+      ? withError(value, standardErrors[name])
+      : inDigits(value),
   ]);
 }
 
@@ -108,7 +110,10 @@ function checkUnchanged({ distribution, logLikelihood }: Fit, { values, weights,
   const terms = distribution
       .logPdf(values)
       .map((term, i) =>
-        weights?.[i] === 0 ? 0 : (weights?.[i] ?? 1) * (censored?.[i] ? Math.log(distribution.sf(values[i])) : term),
+        weights?.[i] === 0
+          ? 0
+          : (weights?.[i] ?? 1) *
+            (censored?.[i] ? Math.log(distribution.sf(distribution.discrete ? values[i] - 1 : values[i])) : term),
       ),
     { mean, sd } = summarize(terms);
   if (Math.abs(mean - logLikelihood / terms.length) > 1e-3 * (Math.abs(mean) + sd))
@@ -128,7 +133,7 @@ export function fitsContent(
   checkUnchanged(fits[0], isOfAngles(fits[0]) ? turned(fits[0], observations) : observations);
   const ranking = tableSection(
     "The families",
-    ["", "AIC", "over best", ...(pValues ? ["p-value"] : []), "parameters"],
+    ["", "AIC", "over least", ...(pValues ? ["p-value"] : []), "parameters"],
     fits,
     (fit) => [
       fit.family.info.name,
@@ -140,7 +145,7 @@ export function fitsContent(
         .join("; "),
     ],
   );
-  const note = `A lower AIC is better, and a gap under 2 means little. ${pValues ? "A p-value under 0.05 rejects a family." : "Even the best may fit badly: look at its pictures, or run goodnessOfFit."}`;
+  const note = `A lower AIC is better, and a gap under 2 means little. A fit that ends at the edge of the data must lead by 10 to come first. ${pValues ? "A p-value under 0.05 rejects a family." : "Even the best may fit badly: look at its pictures, or run goodnessOfFit."}`;
   const drawn = fits
     .slice(0, MOST_DRAWN)
     .map((fit) =>
