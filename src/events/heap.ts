@@ -23,6 +23,11 @@ export class Heap<T> {
     return this.#entries.length > 0 ? this.#entries[0] : undefined;
   }
 
+  /** In no order. */
+  get owners(): T[] {
+    return this.#entries.map(({ owner }) => owner);
+  }
+
   add(entry: Entry<T>, key: number): void {
     entry.key = key;
     entry.order = this.#added++;
@@ -37,6 +42,13 @@ export class Heap<T> {
     const last = this.#entries.pop() as Entry<T>;
     entry.index = -1;
     if (last !== entry) this.#settle(last, index);
+  }
+
+  /** Takes the first entry out of a heap that is not empty. */
+  take(): T {
+    const entry = this.#entries[0];
+    this.remove(entry);
+    return entry.owner;
   }
 
   /** Moves an entry up or down from a vacant place to its own. */

@@ -5,7 +5,7 @@ import type { Clock } from "./clock.js";
 
 export interface Level {
   value: number;
-  /** Weighted by time. Until some time has passed, these three are the value itself. */
+  /** Weighted by time. Until some time has passed, these three are the value itself. They cannot be read during the warm-up. */
   readonly mean: number;
   readonly min: number;
   readonly max: number;
@@ -30,7 +30,7 @@ export class Track implements Level {
 
   #catchUp(): void {
     const { now, warmUp } = this.#clock;
-    if (warmUp !== this.#warmUp || now < warmUp) {
+    if (warmUp !== this.#warmUp) {
       this.#warmUp = warmUp;
       this.#duration = this.#area = 0;
       this.#min = this.#max = this.#value;
@@ -47,7 +47,8 @@ export class Track implements Level {
   moveTo(value: number): void {
     this.#catchUp();
     this.#value = value;
-    if (this.#clock.now < this.#clock.warmUp) this.#min = this.#max = value;
+    // A value that is replaced before any time has counted is no part of the statistics.
+    if (this.#duration === 0) this.#min = this.#max = value;
     if (value < this.#min) this.#min = value;
     if (value > this.#max) this.#max = value;
   }
@@ -61,16 +62,19 @@ export class Track implements Level {
   }
 
   get mean(): number {
+    this.#clock.checkWarm("mean");
     this.#catchUp();
     return this.#duration > 0 ? this.#area / this.#duration : this.#value;
   }
 
   get min(): number {
+    this.#clock.checkWarm("min");
     this.#catchUp();
     return this.#min;
   }
 
   get max(): number {
+    this.#clock.checkWarm("max");
     this.#catchUp();
     return this.#max;
   }

@@ -58,12 +58,13 @@ export class Process<Result = unknown> extends Waitable<Result> implements Handl
   /** When its wait began, and what the thing that it waits for keeps about it. */
   since = 0;
   ticket: unknown;
-  /** The resource of each unit that it holds. */
-  held: object[] | undefined;
+  /** The resource of one unit that it holds, and the count of each resource's other units. Most hold one, and need no map. */
+  #held: object | undefined;
+  #alsoHeld: Map<object, number> | undefined;
   #awaited: Waitable<unknown> | undefined;
   #state: "new" | "waiting" | "running" | "ended" = "new";
   /** The reasons of the interrupts that it has yet to get, one for each yield. */
-  #reasons: unknown[] | undefined;
+  #reasons: Heap<unknown> | undefined;
   #result: Result | undefined;
   #followers: Heap<Process> | undefined;
 
@@ -80,9 +81,37 @@ export class Process<Result = unknown> extends Waitable<Result> implements Handl
     if (time < Infinity) this.clock.due.add(this.alarm, time);
   }
 
-  interrupt(reason?: unknown): void {
+  hold(resource: object): void {
+    if (this.#held === undefined) {
+      this.#held = resource;
+      return;
+    }
+    this.#alsoHeld ??= new Map();
+    this.#alsoHeld.set(resource, (this.#alsoHeld.get(resource) ?? 0) + 1);
+  }
+
+  /** It returns whether it held a unit to give back. */
+  giveBack(resource: object): boolean {
+    if (this.#held === resource) {
+      this.#held = undefined;
+      return true;
+    }
+    const units = this.#alsoHeld?.get(resource) ?? 0;
+    if (units > 1) this.#alsoHeld?.set(resource, units - 1);
+    else this.#alsoHeld?.delete(resource);
+    return units > 0;
+  }
+
+  get #hasInterrupt(): boolean {
+    return this.#reasons !== undefined && this.#reasons.size > 0;
+  }
+
+  interrupt(reason?: unknown, extra?: unknown): void {
+    this.clock.checkNoMore("interrupt", extra, "it takes only a reason, and acts at once");
     if (this.#state === "ended") return;
-    const isFirst = (this.#reasons ??= []).push(reason) === 1;
+    const isFirst = !this.#hasInterrupt;
+    this.#reasons ??= new Heap();
+    this.#reasons.add(new Entry(reason), 0);
     if (this.#state !== "waiting" || !isFirst) return;
     this.#awaited?.withdraw(this);
     this.#awaited = undefined;
@@ -90,12 +119,12 @@ export class Process<Result = unknown> extends Waitable<Result> implements Handl
   }
 
   #step(): IteratorResult<unknown, Result> {
-    const isInterrupted = this.#state === "waiting" && this.#reasons !== undefined && this.#reasons.length > 0,
+    const isInterrupted = this.#state === "waiting" && this.#hasInterrupt,
       given = this.#awaited?.leave(this);
     this.#awaited = undefined;
     this.#state = "running";
     try {
-      return isInterrupted ? this.steps.throw(this.#reasons?.shift()) : this.steps.next(given);
+      return isInterrupted ? this.steps.throw(this.#reasons?.take()) : this.steps.next(given);
     } catch (cause) {
       this.#state = "ended";
       const reason = cause instanceof Error ? cause.message : show(cause);
@@ -111,7 +140,7 @@ export class Process<Result = unknown> extends Waitable<Result> implements Handl
     this.#state = "waiting";
     if (typeof value === "number") clock.check("run", "a delay", DURATION, value);
     else this.#checkAwaited(value);
-    if (this.#reasons !== undefined && this.#reasons.length > 0) return this.wakeAt(clock.now);
+    if (this.#hasInterrupt) return this.wakeAt(clock.now);
     if (typeof value === "number") return this.wakeAt(clock.now + value);
     this.since = clock.now;
     (this.#awaited = value as Waitable<unknown>).enter(this);
@@ -131,7 +160,7 @@ export class Process<Result = unknown> extends Waitable<Result> implements Handl
   #end(result: Result): void {
     this.#state = "ended";
     this.#result = result;
-    if (this.held !== undefined && this.held.length > 0)
+    if (this.#held !== undefined || this.#alsoHeld?.size)
       throw new Error(
         `${this.clock.at("run")}: a process ended while it held a resource; release it, in a finally block if it can be interrupted`,
       );

@@ -19,7 +19,10 @@ export interface Resource {
   /** The requests that were made after the warm-up, and those of them whose patience ran out. */
   readonly requested: number;
   readonly abandoned: number;
-  /** The mean wait of those that were granted, or 0 if none was. */
+  /**
+   * The mean wait of those that were granted. If none of them had to wait, those still in the queue count too, with
+   * their waits so far; and if none was granted, so do those that gave up.
+   */
   readonly meanWait: number;
   /** The mean length of the queue over time. */
   readonly meanWaiting: number;
@@ -41,7 +44,9 @@ class Counts {
   requested = 0;
   abandoned = 0;
   granted = 0;
+  /** The total waits of those that were granted, and of those that gave up. */
   waited = 0;
+  waitedInVain = 0;
 
   constructor(readonly warmUp: number) {}
 }
@@ -88,7 +93,8 @@ export class Servers implements Resource {
     [this.#busy, this.#waiting, this.#present] = [0, 0, this.#capacity].map((start) => new Track(clock, start));
   }
 
-  request(options?: { priority?: number; patience?: number }): Wait<boolean> {
+  request(options?: { priority?: number; patience?: number }, extra?: unknown): Wait<boolean> {
+    this.#clock.checkNoMore("request", extra, "it takes only { priority, patience }; request each unit by itself");
     if (options === undefined) return this.#plain;
     const clock = this.#clock,
       { priority = 0, patience = Infinity } = checkNames("request", OPTIONS, options);
@@ -137,11 +143,13 @@ export class Servers implements Resource {
     const counts = process.ticket as Counts | undefined;
     if (process.place.index >= 0) {
       this.withdraw(process);
-      if (counts) counts.abandoned++;
+      if (counts) {
+        counts.abandoned++;
+        counts.waitedInVain += this.#clock.now - process.since;
+      }
       return false;
     }
-    if (process.held) process.held.push(this);
-    else process.held = [this];
+    process.hold(this);
     if (counts) {
       counts.granted++;
       counts.waited += this.#clock.now - process.since;
@@ -149,16 +157,13 @@ export class Servers implements Resource {
     return true;
   }
 
-  release(): void {
-    const held = this.#clock.active?.held,
-      index = held ? held.lastIndexOf(this) : -1;
-    if (!held || index < 0) {
+  release(extra?: unknown): void {
+    this.#clock.checkNoMore("release", extra, "it takes no arguments; call it once for each unit");
+    if (!this.#clock.active?.giveBack(this)) {
       const fault =
         this.busy === 0 ? "nobody holds this resource" : "only a process that holds this resource can release it";
       throw new Error(`${this.#clock.at("release")}: ${fault}; yield a request first, and check that it answered true`);
     }
-    held[index] = held[held.length - 1];
-    held.pop();
     this.#serve(this.busy - 1);
   }
 
@@ -180,22 +185,32 @@ export class Servers implements Resource {
   }
 
   get requested(): number {
+    this.#clock.checkWarm("requested");
     return this.#current().requested;
   }
 
   get abandoned(): number {
+    this.#clock.checkWarm("abandoned");
     return this.#current().abandoned;
   }
 
   get meanWait(): number {
-    return this.#current().waited / this.#counts.granted || 0;
+    this.#clock.checkWarm("meanWait");
+    const { granted, waited, abandoned, waitedInVain } = this.#current();
+    if (waited > 0) return waited / granted;
+    // A queue that never moves must not pass for one with no wait.
+    const soFar = this.#queue.owners.reduce((sum, { since }) => sum + (this.#clock.now - since), 0);
+    if (granted > 0) return soFar / (granted + this.waiting);
+    return (soFar + waitedInVain) / (this.waiting + abandoned) || 0;
   }
 
   get meanWaiting(): number {
+    this.#clock.checkWarm("meanWaiting");
     return this.#waiting.mean;
   }
 
   get utilization(): number {
+    this.#clock.checkWarm("utilization");
     return this.#busy.mean / this.#present.mean || 0;
   }
 }

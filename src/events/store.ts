@@ -1,6 +1,6 @@
 // Items that wait for processes, and processes that wait for items.
 
-import type { Clock } from "./clock.js";
+import { type Clock, isCallback } from "./clock.js";
 import { Entry, Heap } from "./heap.js";
 import { type Process, type Wait, Waitable } from "./process.js";
 
@@ -11,7 +11,7 @@ export interface Store<Item = unknown> {
 }
 
 /** An item is set aside for each process that is woken, and it takes the oldest when its turn comes. */
-export class Shelf<Item> extends Waitable<Item> {
+class Shelf<Item> extends Waitable<Item> {
   readonly #items = new Heap<Item>();
   readonly #queue = new Heap<Process>();
   #setAside = 0;
@@ -44,9 +44,30 @@ export class Shelf<Item> extends Waitable<Item> {
   }
 
   leave(): Item {
-    const oldest = this.#items.first as Entry<Item>;
-    this.#items.remove(oldest);
     this.#setAside--;
-    return oldest.owner;
+    return this.#items.take();
   }
+}
+
+export function createStore<Item>(clock: Clock<Process>): Store<Item> {
+  const shelf = new Shelf<Item>(clock);
+  return {
+    put(item, extra?: unknown, list?: unknown): void {
+      if (!isCallback(item, extra, list))
+        clock.checkNoMore(
+          "put",
+          extra,
+          "it takes one item and nothing more; items leave in the order in which they came",
+        );
+      shelf.put(item);
+    },
+    get(extra?: unknown): Wait<Item> {
+      clock.checkNoMore(
+        "get",
+        extra,
+        "it takes no arguments; use a store for each kind of item, and interrupt a process to end its wait",
+      );
+      return shelf;
+    },
+  };
 }

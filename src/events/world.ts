@@ -1,10 +1,10 @@
 import { checkNames, wrongType } from "../checks/arguments.js";
 import { FINITE } from "../checks/rules.js";
-import { Clock } from "./clock.js";
+import { Clock, isCallback } from "./clock.js";
 import { type Level, Track } from "./level.js";
 import { DURATION, type Handle, Process, type Steps } from "./process.js";
 import { type Resource, Servers } from "./resource.js";
-import { Shelf, type Store } from "./store.js";
+import { type Store, createStore } from "./store.js";
 
 export interface World {
   readonly now: number;
@@ -61,15 +61,20 @@ class OwnWorld implements World {
     return this.#clock.now;
   }
 
-  start<Result>(given: Steps<Result> | (() => Steps<Result>), extra?: unknown): Handle<Result> {
-    if (extra !== undefined && typeof given === "function")
-      throw new TypeError(`${this.#clock.at("start")}: it passes no arguments on; write start(process(…))`);
+  start<Result>(given: Steps<Result> | (() => Steps<Result>), extra?: unknown, list?: unknown): Handle<Result> {
+    if (typeof given === "function" || !isCallback(given, extra, list))
+      this.#clock.checkNoMore(
+        "start",
+        extra,
+        "it passes no arguments on; write start(process(…)), and yield a delay to begin later",
+      );
     const process = new Process(this.#clock, stepsOf(this.#clock, given) as Steps<Result>);
     process.wakeAt(this.now);
     return process;
   }
 
-  run(options?: { until?: number; warmUp?: number }): void {
+  run(options?: { until?: number; warmUp?: number }, extra?: unknown): void {
+    this.#clock.checkNoMore("run", extra, "it takes only { until, warmUp }");
     const clock = this.#clock,
       { until = Infinity, warmUp = clock.warmUp } = checkNames("run", ["until", "warmUp"], options),
       fromNow = { ...DURATION, min: clock.now };
@@ -85,19 +90,19 @@ class OwnWorld implements World {
     if (until < Infinity) clock.now = until;
   }
 
-  resource(options?: { capacity?: number }): Resource {
+  resource(options?: { capacity?: number }, extra?: unknown): Resource {
+    this.#clock.checkNoMore("resource", extra, "it takes only { capacity }");
     const { capacity = 1 } = checkNames("resource", ["capacity"], options);
     return new Servers(this.#clock, capacity);
   }
 
   store<Item>(extra?: unknown): Store<Item> {
-    if (extra !== undefined)
-      throw new TypeError(`${this.#clock.at("store")}: it takes no options; a store starts empty, and has no limit`);
-    const shelf = new Shelf<Item>(this.#clock);
-    return { put: (item) => shelf.put(item), get: () => shelf };
+    this.#clock.checkNoMore("store", extra, "it takes no options; a store starts empty, and has no limit");
+    return createStore(this.#clock);
   }
 
-  level(start = 0): Level {
+  level(start = 0, extra?: unknown): Level {
+    this.#clock.checkNoMore("level", extra, "it takes only its first value, and has no limits");
     return new Track(this.#clock, this.#clock.check("level", "start", FINITE, start));
   }
 }
@@ -106,6 +111,9 @@ class OwnWorld implements World {
  * A system of processes, queues and stocks, whose time jumps from one event to the next.
  * @example const world = createWorld(); world.start(function* () { yield 5; }); world.run(); world.now; // 5
  */
-export function createWorld(): World {
+export function createWorld(): World;
+export function createWorld(extra?: unknown): World {
+  if (extra !== undefined)
+    throw new TypeError("createWorld: it takes no options; time starts at 0, and run takes { until, warmUp }");
   return new OwnWorld();
 }

@@ -61,6 +61,7 @@ function naiveWorld() {
     joiners = [];
   const items = [],
     waits = [],
+    vainWaits = [],
     sums = { waiting: 0, busy: 0, present: 0 },
     without = (list, process) => list.filter((entry) => entry.process !== process);
   const wake = (process, time = world.now) => (due = [...without(due, process), { process, time }]);
@@ -102,6 +103,7 @@ function naiveWorld() {
     const gaveUp = isIn(queue, process);
     queue = without(queue, process);
     if (since >= 2 && gaveUp) desk.abandoned++;
+    if (since >= 2 && gaveUp) vainWaits.push(world.now - since);
     if (since >= 2 && !gaveUp) waits.push(world.now - since);
     return !gaveUp;
   }
@@ -142,6 +144,8 @@ function naiveWorld() {
         sums.busy += desk.busy;
         sums.present += Math.max(capacity, desk.busy);
       }
+      if (!waits.some((wait) => wait > 0))
+        waits.push(...(waits.length > 0 ? [] : vainWaits), ...queue.map(({ process }) => END - process.since));
       desk.meanWait = waits.reduce((sum, wait) => sum + wait, 0) / waits.length || 0;
       desk.meanWaiting = sums.waiting / (END - 2);
       desk.utilization = sums.busy / sums.present || 0;

@@ -139,7 +139,7 @@ test("statistics start at the warm-up, and have plain values before anything is 
     }
   });
   world.run({ until: 1, warmUp: 3 });
-  expect([stock.mean, stock.min]).toEqual([100, 100]);
+  expect(() => stock.mean).toThrow("statistics start at the end of the warm-up");
   world.run();
   expectClose([world.now, stock.mean, stock.min, stock.max], [8, (4 + 4 + 12) / 5, 2, 6], 1e-15);
   world.run({ until: 10, warmUp: 8 });
