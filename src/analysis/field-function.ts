@@ -5,6 +5,7 @@ import { firstBreaking } from "../checks/arrays.js";
 import { FINITE } from "../checks/rules.js";
 import { showPoint } from "../distributions/base/callback.js";
 import { type ApplyOptions, TrialFailure, compiledOf } from "../distributions/base/compiled.js";
+import { withReplays } from "../distributions/base/replay.js";
 import { type Span, keepingEngine } from "../kernel/index.js";
 
 /** Each name with its length, where 0 stands for a plain number. They lie side by side in a row. */
@@ -13,6 +14,7 @@ export type Fields = ApplyOptions["fields"];
 export class FieldFunction {
   readonly #fn: (values: object) => unknown;
   readonly #starts: readonly number[];
+  readonly #applyPlain: (out: Span, points: Span) => void;
 
   constructor(
     readonly call: string,
@@ -23,6 +25,12 @@ export class FieldFunction {
     let column = 0;
     this.#fn = checkFunction(call, name, fn) as (values: object) => unknown;
     this.#starts = fields.map(([, length]) => (column += length || 1) - (length || 1));
+    this.#applyPlain = withReplays(
+      call,
+      name,
+      (out, points) => this.#callEach(out, points),
+      (point) => this.#at(point.row(0)),
+    );
   }
 
   /** A row as an object, whose arrays are views of it. */
@@ -85,7 +93,7 @@ export class FieldFunction {
 
   /** Writes the result for each point, which must be finite. */
   applyFinite(out: Span, points: Span): void {
-    keepingEngine(() => this.#runCompiled(out, points) || this.#callEach(out, points));
+    keepingEngine(() => this.#runCompiled(out, points) || this.#applyPlain(out, points));
     const index = firstBreaking(out, FINITE);
     if (index >= 0) throw this.#returned(points.row(index), out.at(index), FINITE.text);
   }

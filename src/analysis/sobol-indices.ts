@@ -2,11 +2,14 @@
 // into A. The first-order index is Saltelli's estimator (2010), and the total one is Jansen's (1999).
 
 import { checkNames, show } from "../checks/arguments.js";
+import { compiledOf } from "../distributions/base/compiled.js";
+import { type Trace, tracesOfFunction } from "../distributions/base/identity.js";
 import { checkPart } from "../distributions/base/parts.js";
 import { Scalar } from "../distributions/base/scalar.js";
-import { type Source, blockRows, digest } from "../distributions/base/source.js";
+import { type Source, blockRows, checkRepeatable, digest } from "../distributions/base/source.js";
 import type { Drawn, ModelJSON, Samplable } from "../distributions/base/types.js";
 import { DIMENSION, pointWidth } from "../distributions/base/vector.js";
+import { Independent } from "../distributions/vectors/independent.js";
 import { Scramblings } from "../distributions/vectors/scramblings.js";
 import { MOST_POINTS, SCRAMBLINGS, isGroupOf, pointsEach, standInAt } from "../estimates/designs.js";
 import { type Plan, Run, type ShardedModel } from "../estimates/run.js";
@@ -81,6 +84,7 @@ class IndicesModel implements ShardedModel<Evaluations, SobolIndices> {
     const entries = entriesOf(CALL, "inputs", inputs, "{ load: normal(), width: uniform() }", 1, MOST_INPUTS);
     this.names = entries.map(([name]) => name);
     this.#sources = entries.map(([name, input]) => checkPart(CALL, `the input ${show(name)}`, input));
+    checkRepeatable(CALL, this.#sources);
     this.chancesOfChange = this.#sources.map(chanceOfChange);
     this.#width = this.#sources.reduce((sum, { width }) => sum + width, 0);
     if (this.#width > DIMENSION.max)
@@ -102,6 +106,12 @@ class IndicesModel implements ShardedModel<Evaluations, SobolIndices> {
 
   fingerprint(): string {
     return shortHex(digest({ estimator: CALL, args: this.args }));
+  }
+
+  traces(): Trace[] {
+    if (compiledOf(this.args[1])) return [];
+    const inputs = new Independent({ distribution: "independent", params: { parts: this.#sources } }, this.#sources);
+    return tracesOfFunction((out, points) => this.#fn.applyFinite(out, points), inputs);
   }
 
   allowsGroup(group: number): boolean {

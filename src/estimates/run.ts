@@ -3,6 +3,8 @@
 
 import { checkFunction, checkNames, checkNumber, wrongType } from "../checks/arguments.js";
 import { POSITIVE, wholeFrom } from "../checks/rules.js";
+import { hasFingerprint, hasResults, identityOf } from "../distributions/base/identity.js";
+import { checkRepeatable } from "../distributions/base/source.js";
 import { type StreamId, doublesFromHex, toHex } from "../kernel/index.js";
 import { withOrigin } from "../streams/origin.js";
 import { checkRng, createRng } from "../streams/rng.js";
@@ -57,6 +59,7 @@ export abstract class Run<Part = unknown, Result = unknown> implements Draws {
   readonly totalRows: number;
   rows = 0;
   protected converged = false;
+  #identity: string | undefined;
 
   constructor(
     readonly model: ShardedModel<Part, Result>,
@@ -107,8 +110,13 @@ export abstract class Run<Part = unknown, Result = unknown> implements Draws {
 
   static resume(call: string, model: ShardedModel, checkpoint: unknown): Run {
     const saved = unseal(call, "estimate", CHECKPOINT, checkpoint);
-    if (saved.model !== model.fingerprint())
+    checkRepeatable(`${call} with resume`, model.args);
+    if (!hasFingerprint(model, saved.model))
       throw new RangeError(`${call}: the checkpoint was saved from a different model`);
+    if (!hasResults(model, saved.model))
+      throw new RangeError(
+        `${call}: the checkpoint was saved from a different model, whose functions gave other results on the same draws. Put the code back, or start a new run`,
+      );
     const plan = { n: saved.n, absoluteError: Number(saved.absoluteError), relativeError: Number(saved.relativeError) };
     const run = model.start({ key: keyFromHex(call, saved.key), index: saved.stream }, plan);
     const values = doublesFromHex(saved.tally);
@@ -141,6 +149,11 @@ export abstract class Run<Part = unknown, Result = unknown> implements Draws {
     return model.start(id, plan) as Run<unknown, Result>;
   }
 
+  /** What a checkpoint or a worker must match. */
+  get identity(): string {
+    return (this.#identity ??= identityOf(this.model));
+  }
+
   get finished(): boolean {
     return this.converged || this.rows >= this.totalRows;
   }
@@ -164,7 +177,7 @@ export abstract class Run<Part = unknown, Result = unknown> implements Draws {
     const stream = { key: toHex(this.id.key), stream: this.id.index };
     const targets = { absoluteError: String(absoluteError), relativeError: String(relativeError) };
     return seal("estimate", {
-      model: this.model.fingerprint(),
+      model: this.identity,
       ...stream,
       n,
       ...targets,

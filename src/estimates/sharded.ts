@@ -1,6 +1,7 @@
 // What threads and machines need of a job: it is cut into shards, each of which is reduced to a part on its own.
 // Parts merge in order, so who made them does not matter. Ranges are counted in rows: draws, or antithetic pairs.
 
+import type { Trace } from "../distributions/base/identity.js";
 import { JSON_VERSION, asJson } from "../distributions/base/source.js";
 import type { ModelJSON } from "../distributions/base/types.js";
 import type { StreamId } from "../kernel/index.js";
@@ -51,6 +52,8 @@ export interface Reducible<Part = unknown, Result = unknown> extends Model<Resul
   readonly args: readonly unknown[];
   /** A hash of all but the user's functions that are not compiled. */
   fingerprint(): string;
+  /** What its own plain functions give on a few fixed draws, which tells them from others. */
+  traces?(): Trace[];
   allowsGroup(group: number): boolean;
   emptyPart(rows: number): Part;
   /** A part with the next rows of its shard added to it. */

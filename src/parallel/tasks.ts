@@ -1,13 +1,13 @@
 // What a worker does. Every task is a range of a stream, so running one twice does no harm.
 
+import { hasFingerprint, hasIdentity } from "../distributions/base/identity.js";
 import { fromJSON } from "../distributions/base/json.js";
-import { Source } from "../distributions/base/source.js";
+import { Source, checkRepeatable } from "../distributions/base/source.js";
 import type { ShardedModel } from "../estimates/run.js";
 import { partsOf } from "../estimates/sharded.js";
 import type { StreamId } from "../kernel/index.js";
 import { isSimulation } from "../simulations/simulation.js";
 import { type Output, fillOutput } from "../streams/output.js";
-import { shortHex } from "../streams/state.js";
 import { Stream } from "../streams/stream.js";
 import { type Failure, toFailure } from "./failure.js";
 import { type ModelSource, type Resolved, load, loadModel, notOursError } from "./reference.js";
@@ -15,6 +15,7 @@ import { type ModelSource, type Resolved, load, loadModel, notOursError } from "
 interface Range {
   id: StreamId;
   from: number;
+  /** The identity of the caller's distribution or model. */
   fingerprint: string;
 }
 
@@ -70,23 +71,23 @@ export function transfersOf(message: object): ArrayBuffer[] {
 
 function differs(call: string): Error {
   return new Error(
-    `${call}: the export in the worker differs from the caller's; it must be the same each time the module is imported`,
+    `${call}: the export in the worker differs from the caller's; it must be the same, and its functions must give the same results, each time the module is imported`,
   );
 }
 
 /** The task's distribution, or nothing if more must be sent. */
 async function sourceOf({ fingerprint, json, reference, params }: FillTask): Promise<Source | undefined> {
-  const fits = (source: Source): boolean => shortHex(source.fingerprint()) === fingerprint;
   const key = JSON.stringify([fingerprint, reference]);
   if (known.has(key) || (!reference && !json)) return known.get(key);
   let source = reference ? await load("fill", reference) : fromJSON(JSON.parse(json as string));
   if (!(source instanceof Source)) throw notOursError("fill");
-  if (!fits(source) && isSimulation(source)) {
+  if (!hasFingerprint(source, fingerprint) && isSimulation(source)) {
     if (!params) return undefined;
     const own = source.params;
     source = source.with(Object.fromEntries(Object.entries(params).filter(([name]) => Object.hasOwn(own, name))));
   }
-  if (!fits(source as Source)) throw differs("fill");
+  checkRepeatable("fill on a pool", source);
+  if (!hasIdentity(source as Source, fingerprint)) throw differs("fill");
   return remember(known, key, source as Source);
 }
 
@@ -103,7 +104,8 @@ async function fill(task: FillTask): Promise<Reply> {
 async function modelOf({ fingerprint, run, source }: ReduceTask): Promise<ShardedModel | undefined> {
   if (!source || ("json" in source && knownModels.has(run))) return knownModels.get(run);
   const model = await loadModel("estimate", source);
-  if (model.fingerprint() !== fingerprint) throw differs("estimate");
+  checkRepeatable("estimate on a pool", model.args);
+  if (!hasIdentity(model, fingerprint)) throw differs("estimate");
   return "json" in source ? remember(knownModels, run, model) : model;
 }
 

@@ -1,16 +1,17 @@
 // A simulation is a distribution whose draws are the results of a user's trial.
 
-import { checkFunction, checkNames, isRecord, wrongType } from "../checks/arguments.js";
+import { checkFlag, checkFunction, checkNames, isRecord, wrongType } from "../checks/arguments.js";
 import { isNumbers } from "../checks/arrays.js";
 import { mergeFields } from "../checks/fields.js";
 import { compiledOf } from "../distributions/base/compiled.js";
 import { Derived } from "../distributions/base/derived.js";
-import { type Points, Source, type Spec } from "../distributions/base/source.js";
+import { type Points, Source, type Spec, isRepeatable } from "../distributions/base/source.js";
 import type { Variate, VectorVariate } from "../distributions/base/types.js";
 import { Vector } from "../distributions/base/vector.js";
 import type { Span } from "../kernel/index.js";
 import type { Draw } from "./draw/draw.js";
 import { ONE_NUMBER, type Outline, fieldsOf, rowOutline } from "./outline.js";
+import { copyOfParams, frozenCopyOfParams } from "./params.js";
 import { CALL, PlainTrials, type Trial, type Trials, compiledTrials, runUnderDesign } from "./trials.js";
 
 /** What a trial may return: a number or a boolean, or arrays and objects of those. */
@@ -20,7 +21,7 @@ declare const outcome: unique symbol;
 
 /** What every simulation has, besides being a distribution. */
 export interface Simulated<Result, Params> {
-  /** The parameters that its trial gets. */
+  /** A frozen copy of the parameters that it was given. */
   readonly params: Readonly<Params>;
   /** The same trial with some parameters replaced. */
   with(params: Partial<Params>): Simulation<Result, Params>;
@@ -110,34 +111,57 @@ export function outlineOfSource(source: Source): Outline {
   return trialsOf(source)?.outline ?? (source instanceof Vector ? rowOutline(source.width) : ONE_NUMBER);
 }
 
+export interface SimulationOptions {
+  /**
+   * False for a trial that must keep state, such as a shoe of cards. It is then not replayed, its errors allow for dependence between
+   * trials, and the calls that need a replay refuse it.
+   */
+  repeatable?: boolean;
+}
+
 /**
- * A distribution that can only be sampled: the results of `trial`, which gets a `draw` and the parameters. It must
- * return one shape every time, and take all of its randomness from `draw`. It is run once now, to learn that shape.
+ * A distribution that can only be sampled: the results of `trial`, which gets a `draw` and a copy of the parameters. It must
+ * return one shape every time, and take all of its randomness from `draw`. It is run now, to learn that shape.
  * @example simulation((draw, { rate }) => ({ events: draw.poisson({ lambda: rate }) }), { rate: 1.5 });
  */
 export function simulation<Result extends Outcome, Params extends object = Record<never, never>>(
   trial: (draw: Draw, params: Params) => Result,
   params?: Params,
+  options?: SimulationOptions,
 ): Simulation<Result, Params> {
   checkFunction(CALL, "trial", trial);
   if (params !== undefined && !isRecord(params))
     throw wrongType(CALL, "params", "an object of named parameters", params);
+  const repeatable = checkFlag(CALL, "repeatable", checkNames(CALL, ["repeatable"], options).repeatable, true);
   const compiled = compiledOf(trial)?.with(mergeFields(params));
-  const own = (compiled?.params ?? Object.freeze(mergeFields(params))) as Params & Record<string, unknown>;
-  const trials = compiled ? compiledTrials(compiled) : new PlainTrials(trial as Trial, own);
+  const own = (compiled?.params ?? frozenCopyOfParams(mergeFields(params))) as Params & Record<string, unknown>;
+  const unusual = repeatable ? undefined : { repeatable };
+  const given = compiled
+    ? { args: [compiled.spec(), ...(unusual ? [{}, unusual] : [])] }
+    : { trial, params: asSpec(own) };
+  const trials = compiled
+    ? compiledTrials(compiled)
+    : new PlainTrials(trial as Trial, Object.freeze(copyOfParams(own)), repeatable && isRepeatable(given));
   const fields = Object.freeze(fieldsOf(trials.outline));
-  const spec = {
-    distribution: CALL,
-    params: compiled ? { args: [compiled.spec()] } : { trial, params: asSpec(own), fields: fields.join() },
-  };
+  const spec = { distribution: CALL, params: compiled ? given : { ...given, fields: fields.join(), ...unusual } };
   const source =
     trials.outline.kind === "number" ? new NumberSimulation(spec, trials) : new RowSimulation(spec, trials, fields);
   trialsBySource.set(source, trials);
   Object.defineProperty(source, "warningsAfter", { value: (n: number) => trials.warningsAfter(n) });
-  Object.defineProperty(source, "written", { value: [CALL, [trial, Object.keys(own).length > 0 ? own : undefined]] });
+  Object.defineProperty(source, "written", {
+    value: [CALL, [trial, unusual || Object.keys(own).length > 0 ? own : undefined, unusual]],
+  });
+  // A sampler runs a block's first trials again when it needs more of them. These must run once each, so it takes whole blocks.
+  if (!repeatable) Object.defineProperties(source, { repeatable: { value: false }, lookAhead: { value: Infinity } });
   return Object.assign(source, {
     params: own,
     with: (changes: Partial<Params>) =>
-      simulation(trial, mergeFields(own, checkNames("with", Object.keys(own), changes)) as Params),
+      simulation(trial, mergeFields(own, checkNames("with", Object.keys(own), changes)) as Params, unusual),
   }) as unknown as Simulation<Result, Params>;
+}
+
+/** The same simulation, with `repeatable: false`. */
+export function withoutReplays(source: Source & Simulated<Outcome, Record<string, unknown>>): Source {
+  const [trial] = (source.written as NonNullable<Source["written"]>)[1];
+  return simulation(trial as () => number, source.params, { repeatable: false }) as unknown as Source;
 }

@@ -2,6 +2,7 @@
 
 import { show } from "../checks/arguments.js";
 import { type Compiled, TrialFailure } from "../distributions/base/compiled.js";
+import { ReplayError, firstDifference } from "../distributions/base/replay.js";
 import { type Points, blockRows } from "../distributions/base/source.js";
 import { type Span, drawKey, keepingEngine, reserveRows, seedBlock, seedPilot } from "../kernel/index.js";
 import { Audit } from "./draw/audit.js";
@@ -10,6 +11,7 @@ import { Coordinates, GROUP_TRIALS } from "./draw/coordinates.js";
 import { DesignDraws } from "./draw/design-draws.js";
 import { type Draw, type TrialDraws, withTrialDraws } from "./draw/draw.js";
 import { ONE_NUMBER, type Outline, ResultError, fieldsOf, outlineOf, write } from "./outline.js";
+import { TrialReplays } from "./replays.js";
 
 export type Trial = (draw: Draw, params: Record<string, unknown>) => unknown;
 
@@ -25,7 +27,7 @@ export interface Trials {
   warningsAfter(n: number): string[];
 }
 
-/** Runs trials under a design, a group at a time. Trials there cannot be replayed, so they have no numbers. */
+/** Runs trials under a design, a group at a time. A sampler cannot seek to them, so they have no numbers. */
 export function runUnderDesign(trials: Trials, out: Span, points: Points, first: number): void {
   const key = drawKey();
   for (let done = 0; done < out.count; done += GROUP_TRIALS) {
@@ -57,17 +59,46 @@ export function compiledTrials(compiled: Compiled): Trials {
   };
 }
 
+/** Runs the first trials of a block, as many as `out` has rows, in a context that has just been opened. */
+type Loop = (draws: TrialDraws, out: Span) => void;
+
+function notRepeating(name: string, difference: string, cause?: unknown): ReplayError {
+  return new ReplayError(
+    `${name} does not repeat: on the same draws it ${difference}. A trial must take all of its randomness from draw, ` +
+      "and leave nothing that changes a later result. If it cannot, give simulation the option { repeatable: false }",
+    { cause },
+  );
+}
+
+/** The numbers of a result, or none if it does not fit. */
+function rowOf(outline: Outline, result: unknown): Float64Array {
+  const row = new Float64Array(fieldsOf(outline).length);
+  try {
+    write(outline, result, row, 0);
+    return row;
+  } catch {
+    return row.fill(NaN);
+  }
+}
+
 export class PlainTrials implements Trials {
   readonly outline: Outline;
   readonly #audit: Audit;
   #isRunning = false;
+  #replays = new TrialReplays();
+  /** Once a replay has differed, no later run starts: state may settle, and then repeats a wrong result. */
+  #refusal: ReplayError | undefined;
 
   constructor(
     readonly trial: Trial,
     readonly params: Record<string, unknown>,
+    readonly repeatable: boolean,
   ) {
     this.#audit = new Audit(trial);
-    this.outline = this.#findOutline();
+    const [outline, row] = this.#firstResult();
+    this.outline = outline;
+    // Some state is used up by the very first trial, such as a purse that it spends.
+    if (repeatable && row) this.#compare(row, this.#firstResult(outline)[1] ?? row.map(() => NaN), 0, false);
   }
 
   /** Where workers have run all the trials, a few more are run here for the audit. */
@@ -84,25 +115,29 @@ export class PlainTrials implements Trials {
     return audit.warnings;
   }
 
-  /** A trial that never gives a result counts as one of numbers. Its failure then comes with a number that can be replayed. */
-  #findOutline(): Outline {
+  /**
+   * The outline of the first result on fixed draws, and its numbers. A trial that never gives a result counts as one of numbers. Its
+   * failure then comes in a run, with a number that a sampler can seek to.
+   */
+  #firstResult(known?: Outline): [Outline, Float64Array?] {
     const { trial, params } = this;
-    function firstOutline({ plain: draw }: TrialDraws): Outline {
+    function firstResult({ plain: draw }: TrialDraws): [Outline, Float64Array?] {
       for (let tries = 0; tries < FIRST_TRIES; tries++) {
         try {
           const result = trial(draw, params);
           // The promise of an async trial is refused, so its rejection must not end the process.
           if (result instanceof Promise) result.catch(() => undefined);
-          return outlineOf(result);
+          const outline = outlineOf(result);
+          return [outline, rowOf(known ?? outline, result)];
         } catch {
           continue;
         }
       }
-      return ONE_NUMBER;
+      return [ONE_NUMBER];
     }
     return keepingEngine(() => {
       seedPilot();
-      return withTrialDraws(0, firstOutline);
+      return withTrialDraws(0, firstResult);
     });
   }
 
@@ -117,9 +152,9 @@ export class PlainTrials implements Trials {
     }
   }
 
-  #runAllAt({ context, designed: draw }: TrialDraws, out: Float64Array, coordinates: Coordinates): void {
+  #runAllAt({ context, designed: draw }: TrialDraws, out: Float64Array, count: number, coordinates: Coordinates): void {
     const design = (context.design = new DesignDraws(coordinates));
-    for (let at = 0; context.trials < coordinates.trials; context.trials++) {
+    for (let at = 0; context.trials < count; context.trials++) {
       design.beginTrial();
       at = this.#write(this.trial(draw, this.params), out, at);
     }
@@ -144,23 +179,68 @@ export class PlainTrials implements Trials {
   }
 
   run(out: Span, depth: number, isOwnStream: boolean, coordinates?: Coordinates): void {
-    this.#runWith(out, depth, isOwnStream, (draws) =>
-      coordinates ? this.#runAllAt(draws, out.view(), coordinates) : this.#runAll(draws, out.view(), out.count),
+    if (depth === 0 && (isOwnStream || coordinates)) this.#replays = this.#replays.forNewRun();
+    this.#runAndReplay(out, depth, isOwnStream, (draws, rows) =>
+      coordinates
+        ? this.#runAllAt(draws, rows.view(), rows.count, coordinates)
+        : this.#runAll(draws, rows.view(), rows.count),
     );
   }
 
   runPaired(out: Span, depth: number, pairing: Pairing): void {
-    this.#runWith(out, depth, false, (draws) => this.#runAllPaired(draws, out.view(), out.count, pairing));
+    const loop: Loop = (draws, rows) => this.#runAllPaired(draws, rows.view(), rows.count, pairing.anew?.() ?? pairing);
+    if (!pairing.anew) return this.#runOnce(out, depth, false, loop);
+    if (depth === 0) this.#replays = this.#replays.forNewRun();
+    this.#runAndReplay(out, depth, false, loop);
   }
 
-  #runWith(out: Span, depth: number, isOwnStream: boolean, runAll: (draws: TrialDraws) => void): void {
+  /**
+   * A block's trials depend on the engine alone, so a replay opens the block again, and runs its first trials through the same loop
+   * with the same `draw`. It leaves no trace in the stream, or in the code that V8 makes of the trial.
+   */
+  #runAndReplay(out: Span, depth: number, isOwnStream: boolean, loop: Loop): void {
+    if (this.#refusal) throw this.#refusal;
+    if (!this.repeatable) return this.#runOnce(out, depth, false, loop);
+    if (!this.#replays.begin(out.count)) return this.#runOnce(out, depth, isOwnStream, loop);
+    keepingEngine(() => this.#runOnce(out, depth, isOwnStream, loop));
+    for (const count of this.#replays.after(out))
+      keepingEngine(() => this.#replay(out, count, depth, isOwnStream, loop));
+    if (this.#refusal) throw this.#refusal;
+    // What comes next in the block, as in a mixture, starts from the engine as one context leaves it.
+    withTrialDraws(depth, () => undefined);
+  }
+
+  #replay(results: Span, count: number, depth: number, isOwnStream: boolean, loop: Loop): void {
+    const again = results.blank(count);
+    try {
+      this.#runOnce(again, depth, isOwnStream, loop);
+      this.#compare(results.view(), again.view(), depth, isOwnStream);
+    } catch (cause) {
+      const reason = (cause as Error).message.slice(`${CALL}: `.length);
+      this.#refusal ??= notRepeating(nameOfTrial(depth, false), `gave a result, and then failed (${reason})`, cause);
+    }
+  }
+
+  #compare(before: Float64Array, after: Float64Array, depth: number, isOwnStream: boolean): void {
+    const place = firstDifference(before, after);
+    if (place < 0) return;
+    const fields = fieldsOf(this.outline);
+    const field = fields[place % fields.length];
+    this.#refusal ??= notRepeating(
+      nameOfTrial(depth + Math.floor(place / fields.length), isOwnStream),
+      `returned ${before[place]} and then ${after[place]}${field && ` for ${field}`}`,
+    );
+  }
+
+  #runOnce(out: Span, depth: number, isOwnStream: boolean, loop: Loop): void {
     if (this.#isRunning) throw new RangeError(`${CALL}: a trial must not draw from its own simulation`);
     withTrialDraws(depth, (draws) => {
       draws.context.audit = this.#audit;
       this.#isRunning = true;
       try {
-        this.#audit.during(out.count, () => keepingEngine(() => runAll(draws)));
+        this.#audit.during(out.count, () => keepingEngine(() => loop(draws, out)));
       } catch (cause) {
+        if (cause instanceof ReplayError) throw cause;
         const name = nameOfTrial(depth + draws.context.trials, isOwnStream);
         if (cause instanceof ResultError) throw new cause.Kind(`${name} returned ${cause.message}`);
         throw new Error(`${name} threw: ${cause instanceof Error ? cause.message : show(cause)}`, { cause });

@@ -68,6 +68,9 @@ export abstract class Source {
    */
   generateFirst?(out: Span, start: number): void;
 
+  /** How many times as far as it needs a sampler takes `generateFirst`, where that is not the usual. */
+  declare lookAhead?: number;
+
   /** For a quasi-random source: the points that drive the block at `start` of its own stream. */
   declare ownPoints?: (id: StreamId, start: number) => Points;
 
@@ -149,6 +152,11 @@ export abstract class Source {
     return holdsNoFunction(this.call ?? this.spec());
   }
 
+  /** Whether a draw depends on its place in the stream alone. It is false for a simulation that says so, and for all that is built on one. */
+  get repeatable(): boolean {
+    return isRepeatable(this.call ?? this.spec());
+  }
+
   /** A hash of the spec, in which all functions that are not compiled look alike. */
   fingerprint(): Int32Array {
     return (this.#fingerprint ??= digest(this.call ?? this.spec()));
@@ -182,11 +190,25 @@ export function digest(value: unknown, from?: Int32Array): Int32Array {
   return entries.reduce((state, [name, entry]) => digest(entry, digest(name, state)), opened);
 }
 
+/** Whether each distribution and each plain function in a value of a spec passes a test. */
+export function everyPart(value: unknown, test: (part: unknown) => boolean): boolean {
+  if (compiledOf(value)) return everyPart(compiledOf(value)?.spec(), test);
+  if (value instanceof Source || typeof value === "function") return test(value);
+  if (typeof value !== "object" || !value || value instanceof Float64Array) return true;
+  return Object.values(value).every((part) => everyPart(part, test));
+}
+
 export function holdsNoFunction(value: unknown): boolean {
-  if (compiledOf(value)) return holdsNoFunction(compiledOf(value)?.spec());
-  if (value instanceof Source) return value.isPlainData;
-  if (typeof value !== "object" || !value || value instanceof Float64Array) return typeof value !== "function";
-  return Object.values(value).every(holdsNoFunction);
+  return everyPart(value, (part) => part instanceof Source && part.isPlainData);
+}
+
+export function isRepeatable(value: unknown): boolean {
+  return everyPart(value, (part) => !(part instanceof Source) || part.repeatable);
+}
+
+/** For a call that replays trials, or runs them out of their order. `value` is a distribution, or holds some. */
+export function checkRepeatable(call: string, value: unknown): void {
+  if (!isRepeatable(value)) throw new TypeError(`${call}: this needs trials that repeat, and got repeatable: false`);
 }
 
 export function asJson(value: unknown, call: string): unknown {
