@@ -95,11 +95,19 @@ await writeQuickDraws("src/simulations/draw/generated.ts");
 
 rmSync("dist", { recursive: true, force: true });
 
-/** The loader makes a TextDecoder as it is imported, for strings that the kernel never has. Some hosts have none. */
-const withoutTextDecoder = {
-  name: "without TextDecoder",
-  transform: (code, id) =>
-    id.includes("@assemblyscript") ? code.replace(/new TextDecoder\(.*?\);/, "undefined;") : undefined,
+/**
+ * As it is imported, the loader makes a TextDecoder, for strings that the kernel never has, and assigns `Object.hasOwn`, which every
+ * host has already. Some hosts have no TextDecoder, and some freeze `Object`.
+ */
+const withoutLoaderEffects = {
+  name: "without the loader's effects",
+  transform(code, id) {
+    if (!id.includes("@assemblyscript")) return undefined;
+    return [/const utf16 = .*?;/, /Object\.hasOwn = .*?\n\};/s].reduce((rest, effect) => {
+      if (!effect.test(rest)) throw new Error(`${id} no longer holds ${effect}`);
+      return rest.replace(effect, "");
+    }, code);
+  },
 };
 
 /** linkedom would load a native canvas if there were one, and no picture needs it. */
@@ -113,7 +121,7 @@ function bundle(input, output, external = []) {
   return build({
     input,
     platform: output.format === "cjs" ? "node" : "neutral",
-    plugins: [withoutTextDecoder, withoutCanvas, notices],
+    plugins: [withoutLoaderEffects, withoutCanvas, notices],
     resolve: { mainFields: ["module", "main"] },
     transform: { target: "es2022" },
     external: [/^node:/, ...external, "commander", "papaparse", "piscina", "bullmq", "ioredis"],
@@ -121,7 +129,7 @@ function bundle(input, output, external = []) {
   });
 }
 
-// These entries share one chunk, and so one kernel and one set of classes. The annotations that let
+// These entries share their chunks, and so one kernel and one set of classes. The annotations that let
 // a user's bundler drop unused distributions are kept.
 const ENTRIES = {
   index: "src/index.ts",
@@ -133,9 +141,13 @@ const ENTRIES = {
   bullmq: "src/bullmq/index.ts",
 };
 const comments = { jsdoc: false };
+// A bundler keeps whatever it cannot prove to be free of side effects, unless it can drop the whole file. So what sampling a
+// built-in family needs is a file of its own.
+const SAMPLING = /src.(kernel|checks|streams|distributions.(base.(?!catalogue|json)|families.(?!from-|index)))/;
+const codeSplitting = { groups: [{ name: "sampling", test: SAMPLING }] };
 await bundle(
   { ...ENTRIES, cli: "src/cli/main.ts", "node-worker": "src/parallel/node-worker.ts" },
-  { chunkFileNames: "shared-[hash].js", comments },
+  { chunkFileNames: "shared-[hash].js", comments, codeSplitting },
   ["acorn"],
 );
 chmodSync("dist/cli.js", 0o755);
