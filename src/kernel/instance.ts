@@ -73,6 +73,10 @@ export class Instance {
     return this.top - bytes;
   }
 
+  hasRoom(length: number): boolean {
+    return 8 * length + PAGE <= this.u8.length - this.top;
+  }
+
   /** Copies a table into the cache, emptying the cache first if it is full. */
   cache(table: Float64Array): number {
     const bytes = aligned(table.byteLength);
@@ -108,21 +112,24 @@ export function spareInstance(length: number): Instance {
 }
 
 export function hasRoom(length: number): boolean {
-  return 8 * length + PAGE <= instance().u8.length - instance().top;
+  return instance().hasRoom(length);
 }
 
+/** It lies at the same address in every instance, and is too short to repay a view. */
 function copyEngine(from: Instance, to: Instance): void {
-  const start = from.engine.address / 8;
-  to.f64.set(from.f64.subarray(start, start + from.engine.length), to.engine.address / 8);
+  const start = from.engine.address >> 2;
+  for (let i = start; i < start + 2 * from.engine.length; i++) to.i32[i] = from.i32[i];
 }
 
 /** Sends the calls of `job` to another instance. The engine goes there and back, so the job draws what it would have here. */
 export function on<T>(other: Instance, job: () => T): T {
   const before = instance();
-  copyEngine(before, (active = other));
+  copyEngine(before, other);
+  active = other;
   try {
     return job();
   } finally {
-    copyEngine(other, (active = before));
+    copyEngine(other, before);
+    active = before;
   }
 }

@@ -10,6 +10,9 @@ export const BLOCK = 2048;
 /** The most values in one block of rows, unless a single row is longer. */
 export const BLOCK_VALUES = 16384;
 
+/** So few values are copied from another instance sooner than a view of them is made. */
+const SHORT = 64;
+
 /** A draw as a user's function sees it. */
 export type Point = number | Float64Array;
 
@@ -86,8 +89,10 @@ export class Span {
   set(values: Span | ArrayLike<number>): this {
     const start = this.#address >> 3;
     if (!(values instanceof Span)) this.#memory.set(values, start);
-    else if (values.#memory !== this.#memory) this.#memory.set(values.view(), start);
-    else this.#memory.copyWithin(start, values.#address >> 3, (values.#address >> 3) + values.length);
+    else if (values.#memory === this.#memory)
+      this.#memory.copyWithin(start, values.#address >> 3, (values.#address >> 3) + values.length);
+    else if (values.length > SHORT) this.#memory.set(values.view(), start);
+    else for (let i = 0; i < values.length; i++) this.#memory[start + i] = values.at(i);
     return this;
   }
 

@@ -40,8 +40,7 @@ export class LawDistribution extends Scalar {
   generate(out: Span, depth: number): Proposals {
     this.select();
     if (depth >= TABLE_DEPTH && this.#table !== null) {
-      this.#table ??=
-        this.usesDefaultMethod && !kernel.lawIsQuick() ? new LawTable(this.discrete, -Infinity, Infinity) : null;
+      this.#table ??= this.usesDefaultMethod && !kernel.lawIsQuick() ? new LawTable(this, -Infinity, Infinity) : null;
       if (this.#table?.fill(out, depth)) return;
     }
     return kernel.fillLaw(out);

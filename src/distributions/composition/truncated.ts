@@ -89,7 +89,7 @@ class Truncated extends Derived {
     const { min, max } = this.support;
     if (depth >= TABLE_DEPTH && base instanceof LawDistribution && base.usesDefaultMethod) {
       base.select();
-      this.#table ??= new LawTable(base.discrete, min, max);
+      this.#table ??= new LawTable(base, min, max);
       if (this.#table.fill(out, depth)) return kernel.clampEach(out, min, max);
     }
     if (this.#cuts.mass >= REJECTION_FROM) return this.#discard(out, depth);

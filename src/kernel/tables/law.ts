@@ -12,18 +12,25 @@ export const TABLE_DEPTH = 16384;
 /** A wide window waits until it has this many draws behind it for each of its entries. */
 const DEPTH_PER_ENTRY = 8;
 
-/** The table of the selected law on [low, high]. Whether it is used depends on the depth alone. */
+interface Selectable {
+  readonly discrete: boolean;
+  select(): void;
+}
+
+/** The table of a law on [low, high]. Whether it is used depends on the depth alone. */
 export class LawTable {
+  readonly #law: Selectable;
   readonly #low: number;
   readonly #high: number;
   /** The entries of a discrete law's window, where 0 means that it has none. */
   readonly #entries: number | undefined;
   #table: Table | undefined;
 
-  constructor(discrete: boolean, low: number, high: number) {
+  constructor(law: Selectable, low: number, high: number) {
+    this.#law = law;
     this.#low = low;
     this.#high = high;
-    if (discrete) this.#entries = scoped(() => planWindow(reserve(4), low, high));
+    if (law.discrete) this.#entries = scoped(() => planWindow(reserve(4), low, high));
   }
 
   /** Fills a block if the table serves this depth. The law must be selected. */
@@ -34,7 +41,7 @@ export class LawTable {
       const strips = (this.#table ??= this.#build(STRIP_ROOM.value, (table) =>
         buildStrips(table, this.#low, this.#high),
       ));
-      if (!strips.isEmpty) strips.run(out, fillStrips);
+      if (!strips.isEmpty) this.#run(strips, out, fillStrips);
       return !strips.isEmpty;
     }
     if (entries === 0 || depth < DEPTH_PER_ENTRY * entries) return false;
@@ -43,8 +50,16 @@ export class LawTable {
       planWindow(table, this.#low, this.#high);
       buildWindow(table, bits, reserve(entries), entries);
     });
-    this.#table.run(out, (table, draws) => fillWindow(table, bits, draws));
+    this.#run(this.#table, out, (table, draws) => fillWindow(table, bits, draws));
     return true;
+  }
+
+  /** The job may go to another instance, which needs the law too. */
+  #run(table: Table, out: Span, job: (table: Span, out: Span) => void): void {
+    table.run(out, (own, draws) => {
+      this.#law.select();
+      job(own, draws);
+    });
   }
 
   /** Only the shared instance has the law selected, so this asks for no room elsewhere. */

@@ -1,17 +1,32 @@
 import { type Instance, LARGEST_CACHED, instance, on, spareInstance } from "../instance.js";
-import { Span, reserve, scoped, withRoom } from "../span.js";
+import { Span, copyIn, reserve, scoped, withRoom } from "../span.js";
+
+/** A table of up to so many doubles costs less to copy into the cache than to reach in an annex. */
+const LARGEST_STAYING = 512;
+/** A table leaves the cache once so many copies of it have not been repaid by its use. */
+const MOST_WASTED_COPIES = 2;
+/** The doubles in an annex, whose pages are touched only as it fills. */
+const ANNEX_LENGTH = 1 << 22;
+
+/** The annex that is being filled. A full one lives as long as any of its tables. */
+let annex: Instance | undefined;
 
 /**
  * Memory that the kernel has built and reads again. JavaScript owns it, so the garbage collector
  * frees it and nothing waits for a finalizer.
+ *
+ * A table is copied into the cache of the instance that reads it. One that is too large for that lies in an instance of its own.
+ * Where many tables keep pushing each other out of the cache, they move to annexes: instances that they share. A job then goes
+ * to its table.
  */
 export class Table {
-  readonly #contents: Float64Array;
-  /** A table that is too large for a cache lies in an instance of its own. */
-  readonly #own: { home: Instance; table: Span } | undefined;
+  #contents: Float64Array;
+  #own: { home: Instance; table: Span } | undefined;
   /** Where a cache held it last, and in which epoch. */
   #address = 0;
   #epoch = 0;
+  /** The doubles copied into caches, less the values that those copies have served. */
+  #wasted = 0;
 
   /** `finish` turns the contents, in place, into a table of `length` doubles. */
   constructor(contents: Float64Array, length = contents.length, finish?: (table: Span) => void) {
@@ -20,13 +35,13 @@ export class Table {
       finish?.(table);
       return table;
     }
-    if (length <= LARGEST_CACHED) {
-      this.#contents = finish ? withRoom(length, () => make().toArray()) : contents.slice();
-      return;
-    }
-    const home = spareInstance(length + LARGEST_CACHED);
+    if (length > LARGEST_CACHED) this.#contents = this.#settle(spareInstance(length + LARGEST_CACHED), make);
+    else this.#contents = finish ? withRoom(length, () => make().toArray()) : contents.slice();
+  }
+
+  #settle(home: Instance, make: () => Span): Float64Array {
     this.#own = { home, table: on(home, make) };
-    this.#contents = this.#own.table.view();
+    return this.#own.table.view();
   }
 
   /** Keeps what `build` writes in `room`, or as many bytes as it returns. */
@@ -47,16 +62,29 @@ export class Table {
     return this.#contents[index];
   }
 
-  #cached(): Span {
-    const home = instance();
-    if (this.#epoch !== home.epoch) this.#address = home.cache(this.#contents);
+  /** Puts it in the cache, or in an annex if the cache has not paid. */
+  #load(home: Instance): void {
+    const contents = this.#contents;
+    const { length } = contents;
+    if (length > LARGEST_STAYING && this.#wasted > (MOST_WASTED_COPIES - 1) * length) {
+      if (!annex?.hasRoom(length + LARGEST_CACHED)) annex = spareInstance(ANNEX_LENGTH);
+      this.#contents = this.#settle(annex, () => copyIn(contents));
+      return;
+    }
+    this.#address = home.cache(contents);
     this.#epoch = home.epoch;
-    return new Span(home.f64, this.#address, this.#contents.length);
+    this.#wasted = Math.max(this.#wasted, 0) + length;
   }
 
-  /** Runs a job that may read the table and `input`, draw from the engine, and change `out`. It may use no other span. */
+  /** Runs a job that may read the table and `input`, draw from the engine, and change `out`. It may use no other span,
+   * and must select any law that it needs. */
   run(out: Span, job: (table: Span, out: Span, input: Span) => void, input = out): void {
-    if (!this.#own) return job(this.#cached(), out, input);
+    const here = instance();
+    if (!this.#own && this.#epoch !== here.epoch) this.#load(here);
+    if (!this.#own) {
+      this.#wasted -= out.length;
+      return job(new Span(here.f64, this.#address, this.#contents.length), out, input);
+    }
     const { home, table } = this.#own;
     on(home, () =>
       scoped(() => {
