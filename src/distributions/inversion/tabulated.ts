@@ -1,3 +1,4 @@
+import QuickLRU from "quick-lru";
 import { checkNames, checkNumber } from "../../checks/arguments.js";
 import { LARGEST } from "../../checks/rules.js";
 import { Fn, type Span, keepingEngine, kernel, scoped, stepDouble } from "../../kernel/index.js";
@@ -102,9 +103,10 @@ class QuickUniform extends LawDistribution {
   }
 }
 
-const MOST_REMEMBERED = 1024;
+/** The tables of so many distributions are always kept, and never of more than twice as many. */
+const MOST_REMEMBERED = 512;
 const byObject = /* @__PURE__ */ new WeakMap<Scalar, Scalar>();
-const byContent = /* @__PURE__ */ new Map<string, Scalar>();
+const byContent = /* @__PURE__ */ new QuickLRU<string, Scalar>({ maxSize: MOST_REMEMBERED });
 
 /** A distribution with a quick quantile in place of this one. Equal distributions share a table. */
 export function withQuickQuantile(distribution: Scalar): Scalar {
@@ -121,7 +123,6 @@ export function withQuickQuantile(distribution: Scalar): Scalar {
       ? distribution.fingerprint().join()
       : "";
   quick = byContent.get(key) ?? new Tabulated(distribution, DEFAULT_TOLERANCE);
-  if (byContent.size >= MOST_REMEMBERED) byContent.clear();
   if (key) byContent.set(key, quick);
   byObject.set(distribution, quick);
   return quick;

@@ -1,5 +1,6 @@
 // The scramblings of Sobol's sequence that a stream chooses.
 
+import QuickLRU from "quick-lru";
 import {
   type Span,
   type StreamId,
@@ -70,49 +71,61 @@ export class Scrambling {
   }
 }
 
-/** It keeps the tables of the stream that it was last asked about. */
+/** The key of a stream's scramblings, and those that have been made. */
+interface Chosen {
+  readonly key: Int32Array;
+  readonly made: Map<string, { scrambling: Scrambling; factors: Int32Array }>;
+}
+
 export class Scramblings {
-  #id: StreamId | undefined;
-  #key: Int32Array = new Int32Array(8);
-  readonly #made = new Map<string, { scrambling: Scrambling; factors: Int32Array }>();
+  readonly #byStream: QuickLRU<string, Chosen>;
 
-  /** Points for an estimate are `nested` too, which takes longer. */
-  constructor(readonly nested: boolean) {}
-
-  #use(id: StreamId): Int32Array {
-    if (id.index !== this.#id?.index || id.key.some((word, i) => word !== this.#id?.key[i])) {
-      this.#id = id;
-      this.#key = keepingEngine(() => (seedBlock(id, KEY_BLOCK), drawKey()));
-      this.#made.clear();
-    }
-    return this.#key;
+  /** Points for an estimate are `nested` too, which takes longer. The tables of the last so many `streams` are kept. */
+  constructor(
+    readonly nested: boolean,
+    streams = 1,
+  ) {
+    this.#byStream = new QuickLRU({ maxSize: streams });
   }
 
-  #fill(rows: Span, id: StreamId, number: number, first: number, column: number): void {
-    const key = this.#use(id),
-      name = `${number} ${column} ${rows.width}`;
+  #of(id: StreamId): Chosen {
+    const name = `${id.index} ${id.key.join()}`;
+    const known = this.#byStream.get(name);
+    if (known) return known;
+    const key = keepingEngine(() => {
+      seedBlock(id, KEY_BLOCK);
+      return drawKey();
+    });
+    const chosen = { key, made: new Map() };
+    this.#byStream.set(name, chosen);
+    return chosen;
+  }
+
+  #fill(rows: Span, { key, made: all }: Chosen, number: number, first: number, column: number): void {
+    const name = `${number} ${column} ${rows.width}`;
     const made =
-      this.#made.get(name) ??
+      all.get(name) ??
       keepingEngine(() => {
         seedBlock({ key, index: number }, column);
         return { factors: drawKey(), scrambling: new Scrambling(column, rows.width, kernel.fillWords) };
       });
-    this.#made.set(name, made);
+    all.set(name, made);
     made.scrambling.fill(rows, first);
     if (this.nested) kernel.nestDigits(rows, made.factors[0], made.factors[1], made.factors[2]);
   }
 
   /** The block of one scrambling that starts at its point `index`. Coordinates past Sobol's are plain uniforms. */
   pointsAt(id: StreamId, number: number, index: number, start: number, standIn?: StandIn): Points {
+    const chosen = this.#of(id);
     const fill = (rows: Span, first: number, column: number): void => {
       const width = Math.min(rows.width, SOBOL_DIMENSIONS - column);
-      if (width === rows.width) return this.#fill(rows, id, number, index + first, column);
+      if (width === rows.width) return this.#fill(rows, chosen, number, index + first, column);
       keepingEngine(() => {
-        seedBlock({ key: this.#use(id), index: -1 - column }, start + first);
+        seedBlock({ key: chosen.key, index: -1 - column }, start + first);
         rows.eachBlock(kernel.fillOpenUniform);
         if (width <= 0) return;
         const leading = reserveRows(rows.count, width);
-        this.#fill(leading, id, number, index + first, column);
+        this.#fill(leading, chosen, number, index + first, column);
         kernel.putColumns(rows, 0, leading);
       });
     };

@@ -7,13 +7,15 @@ import { Box } from "./box.js";
 import { SOBOL_DIMENSIONS, Scramblings } from "./scramblings.js";
 
 const DIMENSIONS = wholeFrom(1, SOBOL_DIMENSIONS);
+/** So many samplers can take turns without making their tables again. */
+const STREAMS_KEPT = 16;
 
 /** Each point alone is uniform in the cube. Inside a distribution that picks among draws, they are independent too. */
 class Sobol extends Box {
   constructor(dimension: number) {
     const [min, max] = [0, 1].map((end) => new Float64Array(dimension).fill(end));
     super("sobol", { min, max }, { distribution: "sobol", params: { dimension } });
-    const scramblings = new Scramblings(false);
+    const scramblings = new Scramblings(false, STREAMS_KEPT);
     this.ownPoints = (id, start) => scramblings.pointsAt(id, 0, start, start);
   }
 
