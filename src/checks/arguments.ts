@@ -104,9 +104,13 @@ export function checkNames<T extends object>(call: string, names: readonly strin
 }
 
 /** Makes an array, or says that the runtime cannot. */
-export function allocate(call: string, length: number): Float64Array<ArrayBuffer> {
+export function allocate<A = Float64Array<ArrayBuffer>>(
+  call: string,
+  length: number,
+  Kind = Float64Array as unknown as new (length: number) => A,
+): A {
   try {
-    return new Float64Array(length);
+    return new Kind(length);
   } catch (cause) {
     throw new RangeError(`${call}: ${length} values do not fit in one array; draw them in batches`, { cause });
   }

@@ -8,7 +8,7 @@ import { NON_NEGATIVE } from "./rules.js";
 export type Numbers = ArrayLike<number>;
 
 /** The most weights, values or points in a table. */
-const MOST_ENTRIES = 16777216;
+export const MOST_ENTRIES = 16777216;
 
 /** The name of a typed array's kind. Unlike `instanceof`, it holds for arrays from other realms. */
 export function typedKind(value: unknown): string | undefined {
@@ -26,13 +26,21 @@ export function isNumbers(value: unknown): value is Numbers {
   return Array.isArray(value) || typedKind(value)?.startsWith("Big") === false;
 }
 
-/** The values as doubles, not copied if they are doubles already. */
-export function asDoubles(call: string, name: string, values: unknown): Float64Array {
+/** The length of an array of numbers, which can be refused before any value is read. */
+export function lengthOf(call: string, name: string, values: unknown, most = Infinity): number {
   if (!isNumbers(values)) throw wrongType(call, name, "an array of numbers", values);
+  const { length } = values;
+  if (length > most) throw new RangeError(`${call}: ${name} must have at most ${most} entries, got ${length}`);
+  return length;
+}
+
+/** The values as doubles, not copied if they are doubles already. */
+export function asDoubles(call: string, name: string, values: unknown, most?: number): Float64Array {
+  lengthOf(call, name, values, most);
   if (typedKind(values) === "Float64Array") return values as Float64Array;
   const index = Array.isArray(values) ? values.findIndex((value) => typeof value !== "number") : -1;
-  if (index >= 0) throw wrongType(call, `${name}[${index}]`, "a number", values[index]);
-  return new Float64Array(values);
+  if (index >= 0) throw wrongType(call, `${name}[${index}]`, "a number", (values as unknown[])[index]);
+  return new Float64Array(values as Numbers);
 }
 
 /** The index of the first value that breaks a rule, or −1. */
@@ -58,10 +66,8 @@ export function copyNumbers(
   values: unknown,
   most = MOST_ENTRIES,
 ): Float64Array {
-  const doubles = asDoubles(call, name, values);
+  const doubles = asDoubles(call, name, values, most);
   if (doubles.length === 0) throw new RangeError(`${call}: ${name} must not be empty: there is no ${name}[0]`);
-  if (doubles.length > most)
-    throw new RangeError(`${call}: ${name} must have at most ${most} entries, got ${doubles.length}`);
   checkEach(call, name, rule, doubles);
   return doubles === values ? doubles.slice() : doubles;
 }
@@ -90,6 +96,11 @@ export function copyWeights(call: string, name: string, values: unknown, most = 
 
 export function checkLength(call: string, name: string, length: number, wanted: number, reason: string): void {
   if (length !== wanted) throw new RangeError(`${call}: ${name} must have ${wanted} entries, ${reason}, got ${length}`);
+}
+
+/** The same for an array of numbers that is yet to be read. */
+export function checkEntries(call: string, name: string, values: unknown, wanted: number, reason: string): void {
+  checkLength(call, name, lengthOf(call, name, values), wanted, reason);
 }
 
 /** The index of the first value that is below the one before it, or equal to it too if `strict`; or −1. */

@@ -1,16 +1,16 @@
 // Shuffles and choices. Each takes one stream of its generator, once its arguments have passed.
 
 import { allocate, checkFlag, checkNames, checkNumber, wrongType } from "../checks/arguments.js";
-import { type Numbers, arrayKind, checkLength, copyWeights, countPositive, typedKind } from "../checks/arrays.js";
+import { type Numbers, arrayKind, checkEntries, copyWeights, countPositive, typedKind } from "../checks/arrays.js";
 import { COUNT, wholeFrom } from "../checks/rules.js";
 import {
   Alias,
+  BLOCK,
   type StreamId,
   bitsFor,
   bytesOf,
   copyIn,
   doublesFor,
-  fillInBlocks,
   kernel,
   reserve,
   scoped,
@@ -29,10 +29,14 @@ export interface ChoiceOptions {
 export type Collection = unknown[] | Output;
 
 type Open = () => StreamId;
+/** Gets the indices of the picks from number `start` on. */
+type Take = (picks: Float64Array, start: number) => void;
 
 /** The most items that are shuffled, and the most that are chosen without replacement. */
 const SHUFFLED = wholeFrom(0, 2e8);
 const DISTINCT = wholeFrom(0, 3e7);
+/** The most that are chosen into a plain array. V8 cannot hold a third more. */
+const LISTED = wholeFrom(0, 1e8);
 
 /** Runs a job that reserves about `length` doubles, with the engine at the start of a new stream. */
 function withStream<T>(length: number, open: Open, job: () => T): T {
@@ -80,34 +84,38 @@ export function shuffle(items: Collection, open: Open): void {
   });
 }
 
-function withReplacement(size: number, k: number, weights: Float64Array | undefined, open: Open): Float64Array {
-  const picks = allocate("choice", k);
+function withReplacement(size: number, k: number, weights: Float64Array | undefined, open: Open, take: Take): void {
   const alias = weights && new Alias(weights);
   const id = open();
-  fillInBlocks(picks, (block, start) => {
-    seedBlock(id, start);
-    if (alias) alias.fill(block);
-    else kernel.fillIntegers(block, 0, BigInt(size));
-  });
-  return picks;
+  for (let start = 0; start < k; start += BLOCK) {
+    scoped(() => {
+      const picks = reserve(Math.min(BLOCK, k - start));
+      seedBlock(id, start);
+      if (alias) alias.fill(picks);
+      else kernel.fillIntegers(picks, 0, BigInt(size));
+      take(picks.view(), start);
+    });
+  }
 }
 
-function withoutReplacement(size: number, k: number, weights: Float64Array | undefined, open: Open): Float64Array {
-  const available = weights ? countPositive(weights) : size;
-  if (checkNumber("choice", "k", DISTINCT, k) > available) {
-    const what = weights ? "items of positive weight" : "items";
-    throw new RangeError(`choice: without replacement, k must be at most the ${available} ${what}, got ${k}`);
-  }
+function checkAvailable(k: number, available: number, what: string): void {
+  if (k <= available) return;
+  throw new RangeError(`choice: without replacement, k must be at most the ${available} ${what}, got ${k}`);
+}
+
+function withoutReplacement(size: number, k: number, weights: Float64Array | undefined, open: Open, take: Take): void {
+  if (weights) checkAvailable(k, countPositive(weights), "items of positive weight");
+  else checkAvailable(k, size, "items");
   const sparse = 4 * k <= size;
   const bits = bitsFor(2 * k + 2);
   const spare = weights ? size + k : sparse ? 1 << bits : Math.ceil(size / 2);
-  return withStream(k + spare, open, () => {
+  withStream(k + spare, open, () => {
     const out = reserve(k);
-    if (k === 0) return new Float64Array(0);
+    if (k === 0) return;
     if (weights) kernel.chooseWeighted(out, copyIn(weights), size, reserve(k));
     else if (sparse) kernel.chooseSparse(out, size, reserve(spare), bits);
     else kernel.chooseDense(out, size, reserve(spare));
-    return out.toArray();
+    take(out.view(), 0);
   });
 }
 
@@ -138,13 +146,17 @@ export function choice(
   if (options === undefined && Array.isArray(items) && k > 0 && k <= FEW && size > 0) return chooseFew(items, k, open);
   const named = checkNames(call, ["replace", "weights"], options);
   const replace = checkFlag(call, "replace", named.replace, true);
-  const weights = named.weights === undefined ? undefined : copyWeights(call, "weights", named.weights);
-  if (weights) checkLength(call, "weights", weights.length, size, "one for each item");
+  if (!replace) checkNumber(call, "k", DISTINCT, k);
+  if (Array.isArray(items)) checkNumber(call, "k", LISTED, k);
+  if (named.weights !== undefined) checkEntries(call, "weights", named.weights, size, "one for each item");
   if (size === 0 && k > 0) throw new RangeError(`${call}: items must not be empty when k is ${k}`);
+  const weights = named.weights === undefined ? undefined : copyWeights(call, "weights", named.weights);
 
-  const picks = (replace ? withReplacement : withoutReplacement)(size, k, weights, open);
-  if (typeof items === "number") return picks;
-  const chosen = new (arrayKind<unknown[]>(typedKind(items) ?? "Array"))(k);
-  for (let i = 0; i < k; i++) chosen[i] = items[picks[i]];
+  const kind = typeof items === "number" ? "Float64Array" : (typedKind(items) ?? "Array");
+  const chosen = allocate<Collection>(call, k, arrayKind(kind));
+  (replace ? withReplacement : withoutReplacement)(size, k, weights, open, (picks, start) => {
+    if (typeof items === "number") (chosen as Float64Array).set(picks, start);
+    else for (let i = 0; i < picks.length; i++) chosen[start + i] = items[picks[i]];
+  });
   return chosen;
 }

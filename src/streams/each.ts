@@ -19,7 +19,7 @@ export type EachParams<P> = { [Name in keyof P]: P[Name] | (P[Name] extends unde
 
 const CALL = "sampleEach";
 
-function commonLength({ columns, handle }: Varying<Float64Array>, out: Float64Array | undefined): number {
+function commonLength({ columns, handle }: Varying<Numbers>, out: Float64Array | undefined): number {
   const length = columns.find((column) => typeof column !== "number")?.length ?? out?.length ?? 1;
   columns.forEach((column, i) => {
     if (typeof column === "number") return;
@@ -27,6 +27,14 @@ function commonLength({ columns, handle }: Varying<Float64Array>, out: Float64Ar
   });
   if (out) checkLength(CALL, "out", out.length, length, "one for each element");
   return length;
+}
+
+/**
+ * Whether writing `out` could change values of a column that are still to be read. Two buffers may be handles of the same
+ * shared memory, and nothing tells, so only the offsets count.
+ */
+function mayOverwrite(out: Float64Array, { byteOffset, byteLength }: Float64Array): boolean {
+  return out.byteOffset > byteOffset && out.byteOffset < byteOffset + byteLength;
 }
 
 /** Every element is checked before `open` takes a stream and before `out` is touched. */
@@ -37,16 +45,20 @@ export function sampleEach(
   open: () => StreamId,
 ): Float64Array {
   const varying = new Varying(CALL, checkFamily(CALL, family), params, (name, value) => {
-    if (!isNumbers(value)) throw wrongType(CALL, name, "a number or an array of numbers", value);
-    const column = asDoubles(CALL, name, value);
-    // Writing `out` must not change parameters that are still to be read.
-    return column.buffer === out?.buffer && column.byteOffset < out.byteOffset ? column.slice() : column;
+    if (isNumbers(value)) return value;
+    throw wrongType(CALL, name, "a number or an array of numbers", value);
   });
   if (out !== undefined && typedKind(out) !== "Float64Array") throw wrongType(CALL, "out", "a Float64Array", out);
   const length = commonLength(varying, out);
+  const { columns, handle } = varying;
+  columns.forEach((given, i) => {
+    if (typeof given === "number") return;
+    const column = asDoubles(CALL, handle.law.parameters[i].name, given);
+    columns[i] = out && mayOverwrite(out, column) ? column.slice() : column;
+  });
 
   const parametersAt = (start: number, count: number): ParameterValues =>
-    varying.reserveParameters(count, (column) => copyIn(column.subarray(start, start + count)));
+    varying.reserveParameters(count, (column) => copyIn((column as Float64Array).subarray(start, start + count)));
   for (let start = 0; start < length; start += BLOCK) {
     const where = (name: string, index: number): string => `${name}[${start + index}]`;
     scoped(() => varying.check(parametersAt(start, Math.min(BLOCK, length - start)), where));
@@ -55,7 +67,7 @@ export function sampleEach(
   const id = open();
   fillInBlocks(results, (block, start) => {
     seedBlock(id, start);
-    varying.handle.fillVarying(block, parametersAt(start, block.count));
+    handle.fillVarying(block, parametersAt(start, block.count));
   });
   return results;
 }

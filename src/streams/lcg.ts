@@ -6,7 +6,7 @@ import { fillInBlocks, kernel } from "../kernel/index.js";
 
 type Whole = number | bigint;
 
-/** x ← (a·x + b) mod m. Every call continues from the last value given. */
+/** x ← (a·x + b) mod m. Every call continues from the last value given. Its methods are bound. */
 export interface Lcg {
   /** The last value given, or at first the seed modulo m. */
   readonly current: bigint;
@@ -74,17 +74,19 @@ class Congruential implements Lcg {
     return out.buffer;
   }
 
-  integers(n: number): Float64Array {
-    if (this.#m > TWO_53) throw wrongValue("integers", "m", "at most 2^53; use bigints(n) for larger ones", this.#m);
-    return new Float64Array(this.#take("integers", n, 1));
+  get integers(): Lcg["integers"] {
+    return (n) => {
+      if (this.#m > TWO_53) throw wrongValue("integers", "m", "at most 2^53; use bigints(n) for larger ones", this.#m);
+      return new Float64Array(this.#take("integers", n, 1));
+    };
   }
 
-  bigints(n: number): BigUint64Array {
-    return new BigUint64Array(this.#take("bigints", n));
+  get bigints(): Lcg["bigints"] {
+    return (n) => new BigUint64Array(this.#take("bigints", n));
   }
 
-  uniforms(n: number): Float64Array {
-    return new Float64Array(this.#take("uniforms", n, Number(this.#m)));
+  get uniforms(): Lcg["uniforms"] {
+    return (n) => new Float64Array(this.#take("uniforms", n, Number(this.#m)));
   }
 
   /** The value `steps` after x, by squaring the map. */
@@ -96,20 +98,24 @@ class Congruential implements Lcg {
     return x;
   }
 
-  skip(n: Whole): void {
-    this.#x = this.#after(this.#x, checkWhole("skip", "n", n, 0n));
+  get skip(): Lcg["skip"] {
+    return (n) => {
+      this.#x = this.#after(this.#x, checkWhole("skip", "n", n, 0n));
+    };
   }
 
   /** The period divides m·φ(m), the order of the group of these maps, so spare factors are divided out. */
-  period(): number {
-    if (this.#m > TWO_32) throw wrongValue("period", "m", "at most 2^32", this.#m);
-    const primes = primeFactors(Number(this.#m));
-    const x = this.#after(this.#x, LONGEST_LEAD_IN);
-    let period = primes.reduce((order, p) => (order / BigInt(p)) * BigInt(p - 1), this.#m * this.#m);
-    for (const p of [...primes, ...primes.flatMap((q) => primeFactors(q - 1))].map(BigInt)) {
-      while (period % p === 0n && this.#after(x, period / p) === x) period /= p;
-    }
-    return Number(period);
+  get period(): Lcg["period"] {
+    return () => {
+      if (this.#m > TWO_32) throw wrongValue("period", "m", "at most 2^32", this.#m);
+      const primes = primeFactors(Number(this.#m));
+      const x = this.#after(this.#x, LONGEST_LEAD_IN);
+      let period = primes.reduce((order, p) => (order / BigInt(p)) * BigInt(p - 1), this.#m * this.#m);
+      for (const p of [...primes, ...primes.flatMap((q) => primeFactors(q - 1))].map(BigInt)) {
+        while (period % p === 0n && this.#after(x, period / p) === x) period /= p;
+      }
+      return Number(period);
+    };
   }
 }
 

@@ -5,7 +5,7 @@ import { typedKind } from "../checks/arrays.js";
 import { Scalar } from "../distributions/base/scalar.js";
 import type { Source } from "../distributions/base/source.js";
 import type { Support } from "../distributions/base/types.js";
-import { type Span, copyIn, kernel, scoped, stepDouble } from "../kernel/index.js";
+import { BLOCK_VALUES, type Span, copyIn, kernel, scoped, stepDouble } from "../kernel/index.js";
 import { Stream } from "./stream.js";
 
 /** The arrays that a sampler fills. The integer kinds need an integer-valued distribution. */
@@ -26,6 +26,8 @@ const LARGEST_FLOAT = 3.4028234663852886e38;
 const LARGEST_WHOLE_FLOAT = 16777216;
 /** A misfit this unlikely is not worth a pass over the stream before the array is touched. */
 const NEVER = 1e-30;
+/** Up to so many values are gathered and checked before any is written. A longer fill that may not fit is drawn twice. */
+const MOST_GATHERED = 2 * BLOCK_VALUES;
 
 /** Checks the kind and the length of an array to fill, and returns how many draws it takes. */
 export function checkOutput(call: string, source: Source, out: Output): number {
@@ -88,6 +90,23 @@ function floatsWithin(call: string, range: Support | undefined): Support {
   return { min, max };
 }
 
+/** What a kind of array holds of a source's draws: the range of all, and for floats the ends of each column that has any. */
+interface Limits extends Support {
+  readonly lows: number[];
+  readonly highs: number[];
+}
+
+const knownLimits = /* @__PURE__ */ new WeakMap<Source, Record<string, Limits>>();
+
+function limitsOf(call: string, source: Source, out: Output, kind: string): Limits {
+  const known = knownLimits.get(source);
+  if (known?.[kind]) return known[kind];
+  const floats = kind === "Float32Array" ? source.ranges().map((column) => floatsWithin(call, column)) : [];
+  const limits = { ...capacity(source, out), lows: floats.map(({ min }) => min), highs: floats.map(({ max }) => max) };
+  knownLimits.set(source, { ...known, [kind]: limits });
+  return limits;
+}
+
 /** Fills an array of any kind from `position` on. A draw that does not fit leaves it untouched. */
 export function fillOutput(call: string, stream: Stream, position: number, out: Output): void {
   const kind = typedKind(out) as string;
@@ -95,27 +114,25 @@ export function fillOutput(call: string, stream: Stream, position: number, out: 
   const { source } = stream;
   const { width } = source;
   const count = out.length / width;
-  const range = capacity(source, out);
-  const floats = kind === "Float32Array" ? source.ranges().map((column) => floatsWithin(call, column)) : [];
+  const { min, max, lows, highs } = limitsOf(call, source, out, kind);
 
   function checkFit(draws: Span, done: number): void {
-    const index = kernel.firstOutside(draws, range.min, range.max, false);
+    const index = kernel.firstOutside(draws, min, max, false);
     if (index < 0) return;
     const draw = position + done + Math.floor(index / width);
     throw new RangeError(`${call}: draw ${draw} is ${draws.at(index)}, which does not fit in a ${kind}`);
   }
 
+  function write(draws: Span, done: number): void {
+    checkFit(draws, done);
+    if (lows.length === 1) kernel.clampEach(draws, lows[0], highs[0]);
+    else if (lows.length > 1) scoped(() => kernel.clampRows(draws, copyIn(lows), copyIn(highs)));
+    if (!kind.startsWith("Big")) return (out as Float32Array).set(draws.view(), done * width);
+    kernel.toWords(draws);
+    (out as BigInt64Array).set(draws.viewAs(BigInt64Array), done * width);
+  }
+
+  if (out.length <= MOST_GATHERED) return scoped(() => write(stream.gather(position, count), 0));
   if (mayNotFit(source, out)) new Stream(source, stream.id, false).walk(position, count, checkFit);
-  scoped(() => {
-    const lows = copyIn(floats.map(({ min }) => min)),
-      highs = copyIn(floats.map(({ max }) => max));
-    stream.walk(position, count, (draws, done) => {
-      checkFit(draws, done);
-      if (floats.length === 1) kernel.clampEach(draws, floats[0].min, floats[0].max);
-      else if (floats.length > 1) kernel.clampRows(draws, lows, highs);
-      if (!kind.startsWith("Big")) return (out as Float32Array).set(draws.view(), done * width);
-      kernel.toWords(draws);
-      (out as BigInt64Array).set(draws.viewAs(BigInt64Array), done * width);
-    });
-  });
+  stream.walk(position, count, write);
 }

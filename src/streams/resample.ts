@@ -1,7 +1,7 @@
 // Systematic resampling, for particle filters.
 
 import { checkFlag, checkNames, checkNumber } from "../checks/arguments.js";
-import { type Numbers, copyNumbers } from "../checks/arrays.js";
+import { MOST_ENTRIES, type Numbers, copyNumbers, lengthOf } from "../checks/arrays.js";
 import { LOG_DENSITY, NON_NEGATIVE, wholeFrom } from "../checks/rules.js";
 import { type StreamId, copyIn, kernel, reserve, seedBlock, withRoom } from "../kernel/index.js";
 
@@ -24,11 +24,11 @@ export interface Resampled {
 const PICKS = wholeFrom(0, 2e8);
 
 export function resample(given: Numbers, options: ResampleOptions | undefined, open: () => StreamId): Resampled {
-  const call = "resample",
-    { log, n } = checkNames(call, ["log", "n"], options),
-    inLogs = checkFlag(call, "log", log, false),
-    weights = copyNumbers(call, "weights", inLogs ? LOG_DENSITY : NON_NEGATIVE, given),
-    count = checkNumber(call, "n", PICKS, n ?? weights.length);
+  const call = "resample";
+  const { log, n } = checkNames(call, ["log", "n"], options);
+  const inLogs = checkFlag(call, "log", log, false);
+  const count = checkNumber(call, "n", PICKS, n ?? lengthOf(call, "weights", given, MOST_ENTRIES));
+  const weights = copyNumbers(call, "weights", inLogs ? LOG_DENSITY : NON_NEGATIVE, given);
   return withRoom(weights.length + count / 2, () => {
     const shares = copyIn(weights),
       indices = reserve(Math.ceil(count / 2)),

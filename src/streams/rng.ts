@@ -15,7 +15,7 @@ import { type Seed, checkSeed, entropySeed, keyOf, seedFromText, seedToText } fr
 import { type SavedState, damageError, seal, unseal } from "./state.js";
 import { Stream } from "./stream.js";
 
-/** A seeded source of independent streams. */
+/** A seeded source of independent streams. Its methods are bound. */
 export interface Rng {
   /** What `createRng` needs to start this generator again. */
   readonly seed: Seed;
@@ -30,7 +30,7 @@ export interface Rng {
    * @example rng.sampleEach(poisson, { lambda: [0.5, 20, 3e6] });
    */
   sampleEach<P>(family: Family<P, never>, params: EachParams<P>, out?: Float64Array): Float64Array;
-  /** A bound drop-in for `Math.random`. */
+  /** A drop-in for `Math.random`. */
   readonly random: () => number;
   /** An independent generator that depends on this one's seed and the label alone. */
   fork(label: string | number | bigint): Rng;
@@ -57,6 +57,7 @@ export interface Rng {
 /** The stream behind `random`, which no sampler can open. */
 const RANDOM_STREAM = -1;
 
+/** Its methods are getters of closures, as those of a sampler are. */
 export class Generator implements Rng {
   readonly #seed: Seed;
   readonly #key: Int32Array;
@@ -83,68 +84,76 @@ export class Generator implements Rng {
     return { key: this.#key, index: this.#streams++ };
   }
 
-  sampler<D extends Samplable>(distribution: D): Sampler<Drawn<D>> {
-    return new StreamSampler(checkSource("sampler", "distribution", distribution), this.open(), 0);
+  get sampler(): Rng["sampler"] {
+    return (distribution) => new StreamSampler(checkSource("sampler", "distribution", distribution), this.open(), 0);
   }
 
-  sample(distribution: Samplable, n: number): Float64Array {
-    const source = checkSource("sample", "distribution", distribution);
-    const out = allocate("sample", checkNumber("sample", "n", COUNT, n) * source.width);
-    new Stream(source, this.open(), false).fill(0, out);
-    return out;
+  get sample(): Rng["sample"] {
+    return (distribution, n) => {
+      const source = checkSource("sample", "distribution", distribution);
+      const out = allocate("sample", checkNumber("sample", "n", COUNT, n) * source.width);
+      new Stream(source, this.open(), false).fill(0, out);
+      return out;
+    };
   }
 
-  draw<D extends Samplable>(distribution: D): Drawn<D> {
+  get draw(): Rng["draw"] {
+    return this.#draw;
+  }
+
+  readonly #draw = <D extends Samplable>(distribution: D): Drawn<D> => {
     const source = checkSource("draw", "distribution", distribution);
     useKey(this.#key);
     return source.drawOne(this.#draws++) as Drawn<D>;
-  }
+  };
 
-  sampleEach<P>(family: Family<P, never>, params: EachParams<P>, out?: Float64Array): Float64Array {
-    return sampleEach(family, params, out, () => this.open());
+  get sampleEach(): Rng["sampleEach"] {
+    return (family, params, out) => sampleEach(family, params, out, () => this.open());
   }
 
   get random(): () => number {
     if (this.#random) return this.#random;
     const id = { key: this.#key, index: RANDOM_STREAM };
-    const uniforms = (this.#uniforms = new StreamSampler<number>(
-      checkSource("random", "uniform", uniform()),
-      id,
-      this.#firstRandom,
-    ));
-    return (this.#random = () => uniforms.next());
+    this.#uniforms = new StreamSampler<number>(checkSource("random", "uniform", uniform()), id, this.#firstRandom);
+    this.#random = this.#uniforms.next;
+    return this.#random;
   }
 
-  fork(label: string | number | bigint): Rng {
-    const rule = "a string or an integer";
-    if (typeof label === "number" && !Number.isInteger(label)) throw wrongValue("fork", "label", rule, label);
-    if (!["string", "number", "bigint"].includes(typeof label)) throw wrongType("fork", "label", rule, label);
-    return new Generator(bytesOf(keyOf(label, this.#key)));
+  get fork(): Rng["fork"] {
+    return (label) => {
+      const rule = "a string or an integer";
+      if (typeof label === "number" && !Number.isInteger(label)) throw wrongValue("fork", "label", rule, label);
+      if (!["string", "number", "bigint"].includes(typeof label)) throw wrongType("fork", "label", rule, label);
+      return new Generator(bytesOf(keyOf(label, this.#key)));
+    };
   }
 
-  shuffle<A extends Collection>(items: A): A {
-    shuffle(items, () => this.open());
-    return items;
+  get shuffle(): Rng["shuffle"] {
+    return (items) => {
+      shuffle(items, () => this.open());
+      return items;
+    };
   }
 
-  permutation(n: number): Uint32Array {
-    return permutation(n, () => this.open());
+  get permutation(): Rng["permutation"] {
+    return (n) => permutation(n, () => this.open());
   }
 
-  choice(items: number, k: number, options?: ChoiceOptions): Float64Array;
-  choice<T>(items: readonly T[], k: number, options?: ChoiceOptions): T[];
-  choice<A extends Output>(items: A, k: number, options?: ChoiceOptions): A;
-  choice(items: unknown, k: number, options?: ChoiceOptions): Collection {
-    return choice(items as Collection, k, options, () => this.open());
+  get choice(): Rng["choice"] {
+    const choose = (items: Collection, k: number, options?: ChoiceOptions): Collection =>
+      choice(items, k, options, () => this.open());
+    return choose as Rng["choice"];
   }
 
-  resample(weights: Numbers, options?: ResampleOptions): Resampled {
-    return resample(weights, options, () => this.open());
+  get resample(): Rng["resample"] {
+    return (weights, options) => resample(weights, options, () => this.open());
   }
 
-  state(): SavedState {
-    const randoms = this.#uniforms?.position ?? this.#firstRandom;
-    return seal("rng", { seed: seedToText(this.#seed), streams: this.#streams, draws: this.#draws, randoms });
+  get state(): Rng["state"] {
+    return () => {
+      const randoms = this.#uniforms?.position ?? this.#firstRandom;
+      return seal("rng", { seed: seedToText(this.#seed), streams: this.#streams, draws: this.#draws, randoms });
+    };
   }
 }
 

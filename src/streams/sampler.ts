@@ -8,7 +8,7 @@ import { type Output, checkOutput, fillOutput } from "./output.js";
 import { type SavedState, keyFromHex, seal, shortHex, unseal } from "./state.js";
 import { Stream, type Visit } from "./stream.js";
 
-/** A position in one stream of draws. The values do not depend on how they are asked for. */
+/** A position in one stream of draws. The values do not depend on how they are asked for. Its methods are bound. */
 export interface Sampler<T = number> {
   /** The next `n` draws, in a new array. Rows are flat and row-major. */
   take(n: number): Float64Array;
@@ -30,6 +30,7 @@ export interface Sampler<T = number> {
 
 const NO_VALUES = /* @__PURE__ */ new Float64Array(0);
 
+/** Its methods are getters of closures, which cost nothing until they are read. That of a single draw is made only once. */
 export class StreamSampler<T> implements Sampler<T> {
   readonly #stream: Stream;
   // The position is origin + cursor. Below `limit`, the cursor also indexes the buffer.
@@ -52,8 +53,12 @@ export class StreamSampler<T> implements Sampler<T> {
     return this.#origin + this.#cursor;
   }
 
-  seek(position: number): void {
-    this.#origin = checkNumber("seek", "position", COUNT, position);
+  get seek(): Sampler["seek"] {
+    return (position) => this.#moveTo(checkNumber("seek", "position", COUNT, position));
+  }
+
+  #moveTo(position: number): void {
+    this.#origin = position;
     this.#cursor = this.#limit = 0;
   }
 
@@ -63,30 +68,36 @@ export class StreamSampler<T> implements Sampler<T> {
     if (n > COUNT.max - position)
       throw new RangeError(`${call}: a stream ends at draw ${COUNT.max}, and ${n} more would pass it`);
     // The walk may replace the block that the buffer shows.
-    this.seek(position);
+    this.#moveTo(position);
     return position;
   }
 
-  take(n: number): Float64Array {
-    const position = this.#begin("take", checkNumber("take", "n", COUNT, n));
-    const out = allocate("take", n * this.#stream.source.width);
-    this.#stream.fill(position, out);
-    this.seek(position + n);
-    return out;
+  get take(): Sampler["take"] {
+    return (n) => {
+      const position = this.#begin("take", checkNumber("take", "n", COUNT, n));
+      const out = allocate("take", n * this.#stream.source.width);
+      this.#stream.fill(position, out);
+      this.#moveTo(position + n);
+      return out;
+    };
   }
 
-  fill<A extends Output>(out: A): A {
-    const n = checkOutput("fill", this.#stream.source, out);
-    const position = this.#begin("fill", n);
-    fillOutput("fill", this.#stream, position, out);
-    this.seek(position + n);
-    return out;
+  get fill(): Sampler["fill"] {
+    return (out) => {
+      const n = checkOutput("fill", this.#stream.source, out);
+      const position = this.#begin("fill", n);
+      fillOutput("fill", this.#stream, position, out);
+      this.#moveTo(position + n);
+      return out;
+    };
   }
 
-  forEachBlock(n: number, fn: (block: Float64Array) => void): void {
-    checkNumber("forEachBlock", "n", COUNT, n);
-    checkFunction("forEachBlock", "fn", fn);
-    this.walk("forEachBlock", n, (draws) => fn(draws.view()));
+  get forEachBlock(): Sampler["forEachBlock"] {
+    return (n, fn) => {
+      checkNumber("forEachBlock", "n", COUNT, n);
+      checkFunction("forEachBlock", "fn", fn);
+      this.walk("forEachBlock", n, (draws) => fn(draws.view()));
+    };
   }
 
   /** Visits the next `n` draws in the kernel's memory, moving on before each visit. */
@@ -94,19 +105,23 @@ export class StreamSampler<T> implements Sampler<T> {
     const position = this.#begin(call, n);
     this.#stream.walk(position, n, (draws, done) => {
       const reached = position + done + draws.count;
-      this.seek(reached);
+      this.#moveTo(reached);
       visit(draws, done);
       if (this.position !== reached)
         throw new Error(`${call}: fn must not move the sampler that calls it; draw from another`);
     });
   }
 
-  next(): T {
+  get next(): () => T {
+    return this.#next;
+  }
+
+  readonly #next = (): T => {
     const cursor = this.#cursor;
     if (cursor >= this.#limit) return this.#nextFromBlock() as T;
     this.#cursor = cursor + 1;
     return this.#buffer[cursor] as T;
-  }
+  };
 
   #nextFromBlock(): number | Float64Array {
     const stream = this.#stream;
@@ -126,10 +141,12 @@ export class StreamSampler<T> implements Sampler<T> {
     return { proposed: this.#stream.proposed, accepted: this.#stream.accepted };
   }
 
-  state(): SavedState {
-    const { id, source } = this.#stream;
-    const distribution = shortHex(source.fingerprint());
-    return seal("sampler", { key: toHex(id.key), stream: id.index, position: this.position, distribution });
+  get state(): Sampler["state"] {
+    return () => {
+      const { id, source } = this.#stream;
+      const distribution = shortHex(source.fingerprint());
+      return seal("sampler", { key: toHex(id.key), stream: id.index, position: this.position, distribution });
+    };
   }
 }
 

@@ -104,6 +104,16 @@ export class Stream {
     });
   }
 
+  /** Reserves `count` draws from `position` on. */
+  gather(position: number, count: number): Span {
+    const all = this.source.reserve(count);
+    const skipped = position - this.keptStart;
+    if (this.kept && skipped >= 0 && skipped + count <= this.keptRows)
+      return all.set(this.kept.subarray(skipped * all.width, (skipped + count) * all.width));
+    this.walk(position, count, (draws, done) => all.slice(done).set(draws));
+    return all;
+  }
+
   /** Fills an array of doubles, whose length is a multiple of the width, from `position` on. */
   fill(position: number, out: Float64Array): void {
     const { width } = this.source,

@@ -1,6 +1,6 @@
 // The base of every distribution of rows.
 
-import { type Numbers, asDoubles, checkEach, checkLength } from "../../checks/arrays.js";
+import { type Numbers, asDoubles, checkEach, checkEntries } from "../../checks/arrays.js";
 import { END, wholeFrom } from "../../checks/rules.js";
 import { type Span, reserve, reserveRows, scoped } from "../../kernel/index.js";
 import { Source, type Spec } from "./source.js";
@@ -60,8 +60,8 @@ export abstract class Vector extends Source implements VectorDistribution {
   }
 
   #logPdfAt(x: Numbers): number {
+    checkEntries("logPdf", "x", x, this.width, "the dimension");
     const row = asDoubles("logPdf", "x", x);
-    checkLength("logPdf", "x", row.length, this.width, "the dimension");
     checkEach("logPdf", "x", END, row);
     return scoped(() => {
       const out = reserve(1);

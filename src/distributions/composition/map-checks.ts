@@ -1,5 +1,6 @@
 // What can be learnt of a user's monotone map by trying it: its direction, its range, and whether its inverse fits.
 
+import { figure } from "../../checks/format.js";
 import type { Callback } from "../base/callback.js";
 import type { Scalar } from "../base/scalar.js";
 import type { Support } from "../base/types.js";
@@ -46,8 +47,7 @@ export function checkMonotone(
       noise = (4 * Number.EPSILON * Math.abs(ys[i])) / step;
     const fits =
       Math.abs(slope) > 0.99 * Math.min(left, right) - noise && Math.abs(slope) < 1.01 * Math.max(left, right) + noise;
-    if (!fits)
-      throw derivative.returned(x, slope, `the slope of fn, about ${((falls ? -1 : 1) * left).toPrecision(4)}`);
+    if (!fits) throw derivative.returned(x, slope, `the slope of fn, about ${figure(falls ? -left : left, 4)}`);
   });
   return falls;
 }

@@ -1,5 +1,5 @@
 import { checkNames } from "../../checks/arguments.js";
-import { type Numbers, checkLength, copyWeights } from "../../checks/arrays.js";
+import { type Numbers, checkEntries, copyWeights } from "../../checks/arrays.js";
 import type { Span } from "../../kernel/index.js";
 import { Blend, MOST_COMPONENTS } from "../base/blend.js";
 import { checkSources } from "../base/parts.js";
@@ -76,8 +76,9 @@ export function mixture(params: MixtureParams<unknown>): Variate | VectorVariate
   const call = "mixture";
   const named = checkNames(call, ["components", "weights"], params);
   const components = checkSources(call, "components", named.components, MOST_COMPONENTS);
-  const weights = copyWeights(call, "weights", named.weights ?? components.map(() => 1));
-  checkLength(call, "weights", weights.length, components.length, "one for each component");
+  const given = named.weights ?? components.map(() => 1);
+  checkEntries(call, "weights", given, components.length, "one for each component");
+  const weights = copyWeights(call, "weights", given);
   const widths = components.map(pointWidth);
   const odd = widths.findIndex((width) => width !== widths[0]);
   if (odd >= 0) {

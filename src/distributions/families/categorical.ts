@@ -1,5 +1,5 @@
 import { checkChoice } from "../../checks/arguments.js";
-import { type Numbers, checkLength, copyNumbers, copyWeights } from "../../checks/arrays.js";
+import { type Numbers, checkEntries, copyNumbers, copyWeights, lengthOf } from "../../checks/arrays.js";
 import { FINITE } from "../../checks/rules.js";
 import { dataParameter, defineMaker } from "../base/family.js";
 import { Finite } from "../base/finite.js";
@@ -25,9 +25,10 @@ export const categorical = /* @__PURE__ */ defineMaker<
     methods: METHODS,
   },
   (params, call) => {
+    const size = lengthOf(call, "weights", params.weights);
+    if (params.values !== undefined) checkEntries(call, "values", params.values, size, "one for each weight");
     const weights = copyWeights(call, "weights", params.weights);
     const values = params.values === undefined ? undefined : copyNumbers(call, "values", FINITE, params.values);
-    if (values) checkLength(call, "values", values.length, weights.length, "one for each weight");
     const method = params.method === undefined ? undefined : checkChoice(call, "method", METHODS, params.method);
     return new Finite(
       { distribution: call, params: { weights, values, method } },

@@ -57,10 +57,8 @@ export function checkDomain(call: string, options: DomainOptions | undefined): D
   const named = checkNames(call, ["min", "max", "center", "breakpoints", "tolerance"], options);
   const [min, max] = checkRange(call, named.min, named.max);
   if (min === max) throw new RangeError(`${call}: min must be below max, got ${min} and ${max}`);
-  const points = asDoubles(call, "breakpoints", named.breakpoints ?? []);
+  const points = asDoubles(call, "breakpoints", named.breakpoints ?? [], MOST_BREAKPOINTS);
   checkEach(call, "breakpoints", FINITE, points);
-  if (points.length > MOST_BREAKPOINTS)
-    throw new RangeError(`${call}: breakpoints must have at most ${MOST_BREAKPOINTS} entries, got ${points.length}`);
   const center = named.center === undefined ? [] : [checkNumber(call, "center", FINITE, named.center)];
   if (center[0] < min || center[0] > max)
     throw new RangeError(`${call}: center must lie from ${min} to ${max}, got ${center[0]}`);

@@ -1,6 +1,7 @@
 // The rejection loop. The kernel proposes and accepts a batch at a time, and JavaScript only
 // evaluates the target.
 
+import { figure, significant } from "../../checks/format.js";
 import { Fn, type Point, type Span, exp, keepingEngine, kernel, log, scoped } from "../../kernel/index.js";
 import { type Callback, showPoint } from "../base/callback.js";
 import { offPoles } from "../base/poles.js";
@@ -20,7 +21,7 @@ export function boundTooSmall(call: string, x: Point, logBound: number, logNeede
   const [name, given, needed] = plain ? ["bound", exp(logBound), exp(logNeeded)] : ["logBound", logBound, logNeeded];
   const advice = logNeeded === Infinity ? "no bound exists for this proposal" : `${name} must be at least ${needed}`;
   return new RangeError(
-    `${call}: the target is above the envelope at x = ${showPoint(x)}: ${advice}, got ${Number(given.toPrecision(12))}`,
+    `${call}: the target is above the envelope at x = ${showPoint(x)}: ${advice}, got ${significant(given, 12)}`,
   );
 }
 
@@ -104,7 +105,7 @@ export class Envelope {
     for (let kept = 0; kept < count;) {
       if (proposed > BASE_BUDGET + BUDGET_PER_DRAW * kept) {
         throw new RangeError(
-          `${this.target.callback.call}: only ${kept} of ${proposed} proposals were accepted, a rate of ${(kept / proposed).toPrecision(2)}; use a proposal that fits more closely`,
+          `${this.target.callback.call}: only ${kept} of ${proposed} proposals were accepted, a rate of ${figure(kept / proposed, 2)}; use a proposal that fits more closely`,
         );
       }
       const batch = Math.min(

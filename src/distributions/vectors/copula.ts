@@ -9,7 +9,7 @@ import type { Distribution, VectorDistribution } from "../base/types.js";
 import { MOST_CORRELATED, Vector } from "../base/vector.js";
 import { normal } from "../families/normal.js";
 import { Tabulated, withQuickQuantile } from "../inversion/tabulated.js";
-import { Factor, type Matrix } from "./factor.js";
+import { Factor, type Matrix, sizeOf } from "./factor.js";
 import { Independent } from "./independent.js";
 import { Linear, evaluateMany } from "./linear.js";
 import { scoreCorrelation } from "./rank-correlation.js";
@@ -119,10 +119,11 @@ export class GaussianCopula extends Vector {
 
 /** The checked correlation matrix of a copula, which `name` names, and its marginals. */
 export function readCopula(call: string, name: string, matrix: unknown, given: unknown): [Factor, Scalar[]] {
-  const factor = new Factor(call, name, matrix, "; nearestCorrelation(matrix) gives the closest one that is valid");
+  const size = sizeOf(call, name, matrix);
   const sources = checkSources(call, "marginals", given, MOST_CORRELATED);
   const marginals = sources.map((source, i) => checkHasFunctions(call, `marginals[${i}]`, source));
-  checkLength(call, "marginals", marginals.length, factor.size, "one for each row of the matrix");
+  checkLength(call, "marginals", marginals.length, size, "one for each row of the matrix");
+  const factor = new Factor(call, name, matrix, "; nearestCorrelation(matrix) gives the closest one that is valid");
   marginals.forEach((_, i) => {
     const diagonal = factor.matrix[i * (factor.size + 1)];
     if (Math.abs(diagonal - 1) > 1e-10) throw new RangeError(`${call}: ${name}[${i}][${i}] must be 1, got ${diagonal}`);

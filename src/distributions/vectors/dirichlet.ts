@@ -42,9 +42,11 @@ class Dirichlet extends Vector implements DirichletDistribution {
     return this.#alpha.reduce((sum, value, i) => (i === index ? sum : sum + value), 0);
   }
 
-  marginal(index: number): Distribution {
-    checkNumber("marginal", "index", wholeFrom(0, this.width - 1), index);
-    return beta({ alpha: this.#alpha[index], beta: this.#rest(index) });
+  get marginal(): DirichletDistribution["marginal"] {
+    return (index) => {
+      checkNumber("marginal", "index", wholeFrom(0, this.width - 1), index);
+      return beta({ alpha: this.#alpha[index], beta: this.#rest(index) });
+    };
   }
 
   protected override meanAt(index: number): number {

@@ -1,7 +1,15 @@
 // Covariance matrices and their Cholesky factors.
 
-import { wrongType } from "../../checks/arguments.js";
-import { type Numbers, asDoubles, checkEach, checkLength, isNumbers } from "../../checks/arrays.js";
+import { allocate, wrongType } from "../../checks/arguments.js";
+import {
+  type Numbers,
+  asDoubles,
+  checkEach,
+  checkEntries,
+  copyNumbers,
+  isNumbers,
+  lengthOf,
+} from "../../checks/arrays.js";
 import { LOCATION } from "../../checks/rules.js";
 import { type Span, Table, copyIn, kernel, log, reserve, withRoom } from "../../kernel/index.js";
 import { MOST_CORRELATED } from "../base/vector.js";
@@ -12,32 +20,40 @@ export type Matrix = readonly Numbers[] | Numbers;
 /** What the kernel returns in place of a rank. */
 const NOT_SYMMETRIC = -1;
 
-/** A checked, flat copy of an array of rows, and their length. */
-export function copyRows(call: string, name: string, rows: unknown): [Float64Array, number] {
+/** The length of the rows in an array of them. No value is read. */
+export function rowLength(call: string, name: string, rows: unknown): number {
   if (!Array.isArray(rows) || rows.length === 0) throw wrongType(call, name, "a non-empty array of rows", rows);
-  const width = asDoubles(call, `${name}[0]`, rows[0]).length;
-  const flat = new Float64Array(rows.length * width);
+  return lengthOf(call, `${name}[0]`, rows[0]);
+}
+
+/** A checked, flat copy of an array of rows of the given length. */
+export function copyRows(call: string, name: string, rows: readonly unknown[], width: number): Float64Array {
+  const flat = allocate(call, rows.length * width);
   for (const [i, row] of rows.entries()) {
+    checkEntries(call, `${name}[${i}]`, row, width, `like ${name}[0]`);
     const values = asDoubles(call, `${name}[${i}]`, row);
-    checkLength(call, `${name}[${i}]`, values.length, width, `like ${name}[0]`);
     checkEach(call, `${name}[${i}]`, LOCATION, values);
     flat.set(values, i * width);
   }
-  return [flat, width];
+  return flat;
 }
 
-export function copySquare(call: string, name: string, matrix: unknown): [Float64Array, number] {
+/** The rows of a square matrix. No value is read. */
+export function sizeOf(call: string, name: string, matrix: unknown, most = MOST_CORRELATED): number {
   if (!isNumbers(matrix)) throw wrongType(call, name, "a matrix, as nested or flat arrays", matrix);
   const nested = isNumbers(matrix[0]);
   const size = nested ? matrix.length : Math.round(Math.sqrt(matrix.length));
-  if (size > MOST_CORRELATED)
-    throw new RangeError(`${call}: ${name} must have at most ${MOST_CORRELATED} rows, got ${size}`);
-  if (nested) checkLength(call, `${name}[0]`, (matrix[0] as unknown as Numbers).length, size, "to be square");
-  const flat = nested ? copyRows(call, name, matrix)[0] : asDoubles(call, name, matrix).slice();
-  if (size === 0 || flat.length !== size * size)
-    throw new RangeError(`${call}: ${name} must be square, got ${flat.length} entries`);
-  checkEach(call, name, LOCATION, flat);
-  return [flat, size];
+  if (size > most) throw new RangeError(`${call}: ${name} must have at most ${most} rows, got ${size}`);
+  if (nested) checkEntries(call, `${name}[0]`, matrix[0], size, "to be square");
+  else if (size === 0 || matrix.length !== size * size)
+    throw new RangeError(`${call}: ${name} must be square, got ${matrix.length} entries`);
+  return size;
+}
+
+export function copySquare(call: string, name: string, matrix: unknown, most?: number): [Float64Array, number] {
+  const size = sizeOf(call, name, matrix, most);
+  const rows = matrix as unknown[];
+  return [isNumbers(rows[0]) ? copyRows(call, name, rows, size) : copyNumbers(call, name, LOCATION, matrix), size];
 }
 
 export class Factor {

@@ -1,12 +1,15 @@
 import { checkNumber } from "../../checks/arguments.js";
-import { type Numbers, allWhole, checkLength, copyWeights } from "../../checks/arrays.js";
+import { MOST_ENTRIES, type Numbers, allWhole, checkEntries, copyWeights, lengthOf } from "../../checks/arrays.js";
 import { Alias, type Span, Table, copyIn, kernel, scoped, withRoom } from "../../kernel/index.js";
 import { sharesOf } from "../base/blend.js";
 import { dataParameter, defineMaker } from "../base/family.js";
 import type { Measure, Spec } from "../base/source.js";
 import type { VectorDistribution } from "../base/types.js";
 import { DIMENSION, Vector } from "../base/vector.js";
-import { copyRows } from "./factor.js";
+import { copyRows, rowLength } from "./factor.js";
+
+/** The most values in all, which one instance of the kernel can hold. */
+const MOST_VALUES = 2.49e8;
 
 class JointTable extends Vector {
   readonly #rows: Float64Array;
@@ -102,11 +105,13 @@ export const jointTable = /* @__PURE__ */ defineMaker<
     methods: [],
   },
   (params, call) => {
-    const [flat, width] = copyRows(call, "rows", params.rows);
-    checkNumber(call, "the length of a row", DIMENSION, width);
+    const width = checkNumber(call, "the length of a row", DIMENSION, rowLength(call, "rows", params.rows));
+    const count = lengthOf(call, "rows", params.rows, Math.min(MOST_ENTRIES, Math.floor(MOST_VALUES / width)));
+    const given = params.weights ?? new Float64Array(count).fill(1);
+    checkEntries(call, "weights", given, count, "one for each row");
+    const weights = copyWeights(call, "weights", given);
+    const flat = copyRows(call, "rows", params.rows, width);
     const rows = params.rows.map((_, i) => flat.subarray(i * width, (i + 1) * width));
-    const weights = copyWeights(call, "weights", params.weights ?? rows.map(() => 1));
-    checkLength(call, "weights", weights.length, rows.length, "one for each row");
     return new JointTable({ distribution: call, params: { rows, weights } }, flat, width, weights);
   },
 );

@@ -1,7 +1,7 @@
 // mean + L·z, for a row z of independent standardised variables.
 
 import { checkNames } from "../../checks/arguments.js";
-import { type Numbers, checkLength, copyNumbers } from "../../checks/arrays.js";
+import { type Numbers, checkEntries, copyNumbers } from "../../checks/arrays.js";
 import { LOCATION } from "../../checks/rules.js";
 import { Fn, type Span, type Table, copyIn, kernel, productTable, scoped } from "../../kernel/index.js";
 import { dataParameter, defineMaker } from "../base/family.js";
@@ -11,14 +11,15 @@ import type { Variate, VectorDistribution } from "../base/types.js";
 import { Vector } from "../base/vector.js";
 import { transform } from "../composition/transform.js";
 import { normal } from "../families/normal.js";
-import { Factor, type Matrix } from "./factor.js";
+import { Factor, type Matrix, sizeOf } from "./factor.js";
 
 export const MATRIX = "a symmetric matrix, as nested or flat arrays";
 
+/** A checked copy of the centre of a matrix of so many rows. It comes before the factor, which may take seconds. */
 export function checkCentre(call: string, name: string, centre: unknown, size: number): Float64Array {
-  const values = centre === undefined ? new Float64Array(size) : copyNumbers(call, name, LOCATION, centre);
-  checkLength(call, name, values.length, size, "one for each row of the matrix");
-  return values;
+  if (centre === undefined) return new Float64Array(size);
+  checkEntries(call, name, centre, size, "one for each row of the matrix");
+  return copyNumbers(call, name, LOCATION, centre);
 }
 
 /** Applies a function of a distribution of numbers to any number of values. */
@@ -121,8 +122,8 @@ export const multivariateNormal = /* @__PURE__ */ defineMaker<MeanAndCovariance,
     methods: [],
   },
   (params, call) => {
+    const mean = checkCentre(call, "mean", params.mean, sizeOf(call, "covariance", params.covariance));
     const factor = new Factor(call, "covariance", params.covariance);
-    const mean = checkCentre(call, "mean", params.mean, factor.size);
     return new Linear({ distribution: call, params: { mean, covariance: factor.matrix } }, factor, mean);
   },
 );
@@ -145,8 +146,8 @@ export function correlated(distribution: Variate, params: MeanAndCovariance): Ve
   const call = "correlated";
   const base = checkScalar(call, "distribution", distribution);
   const named = checkNames(call, ["mean", "covariance"], params);
+  const mean = checkCentre(call, "mean", named.mean, sizeOf(call, "covariance", named.covariance));
   const factor = new Factor(call, "covariance", named.covariance);
-  const mean = checkCentre(call, "mean", named.mean, factor.size);
   const spec = { distribution: call, params: { distribution: base, mean, covariance: factor.matrix } };
   return new Linear(spec, factor, mean, standardised(call, base));
 }

@@ -10,7 +10,7 @@ import { Vector } from "../base/vector.js";
 import { exponential } from "../families/exponential.js";
 import { inverseGamma } from "../families/inverse-gamma.js";
 import { DEGREES, studentT } from "../families/student-t.js";
-import { Factor, type Matrix } from "./factor.js";
+import { Factor, type Matrix, sizeOf } from "./factor.js";
 import { Linear, MATRIX, checkCentre } from "./linear.js";
 
 /** From here the t is the normal, to the last bit. */
@@ -124,8 +124,8 @@ export const multivariateT = /* @__PURE__ */ defineMaker<
   },
   (params, call) => {
     const df = checkNumber(call, "df", DEGREES, params.df);
+    const location = checkCentre(call, "location", params.location, sizeOf(call, "scale", params.scale));
     const factor = new Factor(call, "scale", params.scale);
-    const location = checkCentre(call, "location", params.location, factor.size);
     const spec = { distribution: call, params: { df, location, scale: factor.matrix } };
     return df >= NORMAL_FROM ? new Linear(spec, factor, location) : new MultivariateT(spec, df, location, factor);
   },

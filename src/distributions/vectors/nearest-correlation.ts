@@ -27,8 +27,7 @@ function checkSymmetric(matrix: Float64Array, size: number): void {
  * @example nearestCorrelation([[1, 0.9, 0.2], [0.9, 1, 0.9], [0.2, 0.9, 1]]);
  */
 export function nearestCorrelation(matrix: Matrix): Float64Array {
-  const [given, size] = copySquare(CALL, "matrix", matrix);
-  if (size > MOST_ROWS) throw new RangeError(`${CALL}: matrix must have at most ${MOST_ROWS} rows, got ${size}`);
+  const [given, size] = copySquare(CALL, "matrix", matrix, MOST_ROWS);
   checkEach(CALL, "matrix", ENTRY, given);
   checkSymmetric(given, size);
   const diagonal = Array.from({ length: size }, (_, i) => i * (size + 1));

@@ -1,5 +1,6 @@
 // The correlation of normal scores that gives a wanted Spearman's correlation.
 
+import { fixed } from "../../checks/format.js";
 import { Fn, type Span, applyToCopy, kernel, scoped } from "../../kernel/index.js";
 import type { Scalar } from "../base/scalar.js";
 import { normal } from "../families/normal.js";
@@ -52,7 +53,7 @@ export function scoreCorrelation(call: string, ranks: Float64Array, marginals: r
         Math.sqrt(covarianceAt(1, a.series, a.series) * covarianceAt(1, b.series, b.series));
       if (Math.abs(wanted) > most + SLACK)
         throw new RangeError(
-          `${call}: rankCorrelation[${j}][${i}] is ${wanted}, but the ties of these marginals allow only about ${(sign * most).toFixed(2)}`,
+          `${call}: rankCorrelation[${j}][${i}] is ${wanted}, but the ties of these marginals allow only about ${fixed(sign * most, 2)}`,
         );
       let rho = 0.5;
       for (let step = 0, width = 0.25; step < BISECTIONS; step++, width /= 2)
