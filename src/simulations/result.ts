@@ -1,5 +1,8 @@
 // What a user gets from a run of trials.
 
+import { counted } from "../checks/format.js";
+import { tooFewTrials } from "../statistics/dependence.js";
+import type { Facts } from "../statistics/mean-interval.js";
 import { type SampleMoments, hasInfinite, isHeavy } from "../statistics/moments.js";
 import { type Summary, withHidden } from "../statistics/summary.js";
 import { fillOutline } from "./outline.js";
@@ -43,28 +46,38 @@ export interface SimulationResult<Result> {
 
 const MOST_PARTS_SHOWN = 40;
 
-function isConstant({ n, min, max }: SampleMoments): boolean {
+interface Column {
+  readonly moments: SampleMoments;
+  readonly facts?: Facts;
+  readonly isTooShort?: boolean;
+}
+
+function isConstant({ moments: { n, min, max } }: Column): boolean {
   return n > 1 && min === max && Number.isFinite(min);
 }
 
 /** Other constants are most often meant: a parameter that is returned, or the start of a path. */
-function mayBeUnseenEvent(moments: SampleMoments, field: string): boolean {
-  return isConstant(moments) && (moments.min === 0 || moments.min === 1) && !field.includes("[");
+function mayBeUnseenEvent(column: Column, field: string): boolean {
+  return isConstant(column) && [0, 1].includes(column.moments.min) && !field.includes("[");
 }
 
 interface Fields {
   readonly fields: readonly string[];
-  readonly columns: readonly { readonly moments: SampleMoments }[];
+  readonly columns: readonly Column[];
 }
 
-function fieldsWhere({ fields, columns }: Fields, test: (moments: SampleMoments, field: string) => boolean): string[] {
-  return fields.filter((field, i) => test(columns[i].moments, field));
+function fieldsWhere({ fields, columns }: Fields, test: (column: Column, field: string) => boolean): string[] {
+  return fields.filter((field, i) => test(columns[i], field));
 }
 
 /** The warnings for means that a few values, or infinite ones, decide. */
 export function heavyWarnings(outputs: Fields): string[] {
-  const [infinite, heavy] = [hasInfinite, isHeavy].map((test) => fieldsWhere(outputs, test));
+  const infinite = fieldsWhere(outputs, ({ moments }) => hasInfinite(moments));
+  const unbounded = fieldsWhere(outputs, ({ moments, facts }) => !!facts?.unbounded && !hasInfinite(moments));
+  const heavy = fieldsWhere(outputs, ({ moments, facts }) => !facts?.unbounded && isHeavy(moments));
   return [
+    unbounded.length > 0 &&
+      `The distribution of ${named(unbounded)} has no finite mean, so that of its draws never settles. Read the quantiles, which hold.`,
     infinite.length > 0 &&
       `Some values of ${named(infinite)} are infinite, so there is no finite mean. Read the quantiles, which hold.`,
     heavy.length > 0 &&
@@ -74,10 +87,15 @@ export function heavyWarnings(outputs: Fields): string[] {
 
 /** Reasons not to trust the mean of a field. */
 export function warningsOf(outputs: Fields): string[] {
-  const constant = fieldsWhere(outputs, isConstant),
-    unseen = constant.length === outputs.fields.length ? constant : fieldsWhere(outputs, mayBeUnseenEvent),
-    warning = `Every trial gave the same value of ${named(unseen)}, so an error of 0 says nothing. If a rare event can change it, raise n, or use tailProbability.`;
-  return [...heavyWarnings(outputs), ...(unseen.length > 0 ? [warning] : [])];
+  const constant = fieldsWhere(outputs, isConstant);
+  const unseen = constant.length === outputs.fields.length ? constant : fieldsWhere(outputs, mayBeUnseenEvent);
+  const unsettled = fieldsWhere(outputs, ({ isTooShort = false }) => isTooShort);
+  return [
+    ...heavyWarnings(outputs),
+    unseen.length > 0 &&
+      `Every trial gave the same value of ${named(unseen)}, so an error of 0 says nothing. If a rare event can change it, raise n, or use tailProbability.`,
+    unsettled.length > 0 && tooFewTrials(named(unsettled)),
+  ].filter((warning) => warning !== false);
 }
 
 /** JSON has no infinities, so they are written as text, as in a distribution's JSON. */
@@ -134,8 +152,5 @@ export function resultOf<Result>(
       more = parts.length > MOST_PARTS_SHOWN ? [`… and ${parts.length - MOST_PARTS_SHOWN} more`] : [];
     return [...tableOfParts(parts.slice(0, MOST_PARTS_SHOWN)), ...more];
   });
-  return printedAs(result, () => [
-    `${n.toLocaleString("en-US")} trials`,
-    ...linesOf(result),
-  ]) as unknown as SimulationResult<Result>;
+  return printedAs(result, () => [counted(n, "trial"), ...linesOf(result)]) as unknown as SimulationResult<Result>;
 }

@@ -1,18 +1,15 @@
 // Results as text.
 
+import widthOf from "fast-string-width";
 import { INSPECT } from "../checks/arguments.js";
+import { figure, figureWithin } from "../checks/format.js";
 import type { Summary } from "../statistics/summary.js";
 import { type Part, evenlyAmong } from "./parts.js";
 
 /** The quantiles that a result shows, and keeps in its JSON. */
 export const SHOWN = [0.05, 0.5, 0.95];
 
-/** A number in six digits. */
-export function figure(value: number): string {
-  return Number.isSafeInteger(value)
-    ? String(value)
-    : String(Number(value.toPrecision(6))).replace(/^(-?\d{7,})$/, () => value.toExponential(5));
-}
+export { figure };
 
 /** A name without the characters that a terminal would obey. */
 export function printable(name: string): string {
@@ -41,11 +38,18 @@ export function tableOf<S extends Summary>(
   const shares = SHOWN.map((p) => `${100 * p}%`),
     head = ["", "mean", "± error", "sd", ...(more ? [...shares, ...Object.keys(more)] : ["min", ...shares, "max"])];
   const rows = summaries.map((summary, i) => {
-    const { mean, standardError, sd, min, max, quantile } = summary;
-    const rest = more
-      ? [...quantile(SHOWN), ...Object.values(more).map((read) => read(summary))]
-      : [min, ...quantile(SHOWN), max];
-    return [printable(fields[i]), ...[mean, Number(standardError.toPrecision(2)), sd, ...rest].map(figure)];
+    const { n, mean, standardError, sd, min, max, quantile } = summary;
+    // A design lowers the error of the mean, and hardly that of a quantile.
+    const roughError = Math.max(standardError, sd / Math.sqrt(n));
+    const values = more ? quantile(SHOWN) : [min, ...quantile(SHOWN), max];
+    return [
+      printable(fields[i]),
+      figureWithin(mean, standardError),
+      figure(standardError, 2),
+      figure(sd),
+      ...Array.from(values, (value) => figureWithin(value, roughError)),
+      ...Object.values(more ?? {}).map((read) => figure(read(summary))),
+    ];
   });
   return alignedLines([head, ...rows]);
 }
@@ -71,10 +75,12 @@ export function tableOfParts(parts: readonly Part[]): string[] {
 
 /** Rows of cells in columns: the first to the left, and the others to the right. */
 export function alignedLines(rows: readonly (readonly string[])[]): string[] {
-  const widths = rows[0].map((_, i) => rows.reduce((widest, row) => Math.max(widest, row[i].length), 0));
-  return rows.map((row) =>
-    row.map((cell, i) => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]))).join("  "),
-  );
+  const widths = rows[0].map((_, i) => rows.reduce((widest, row) => Math.max(widest, widthOf(row[i])), 0));
+  function padded(cell: string, i: number): string {
+    const room = " ".repeat(widths[i] - widthOf(cell));
+    return i === 0 ? cell + room : room + cell;
+  }
+  return rows.map((row) => row.map(padded).join("  "));
 }
 
 /** Makes a result print as some lines, and then its warnings. */

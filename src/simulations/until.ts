@@ -63,6 +63,7 @@ export class Stopping {
       column = this.outputs.columns[this.outputs.fields.indexOf(field as string)],
       { moments } = column,
       summary = column.summary();
+    if (column.isTooShort) return undefined;
     if (p === undefined) {
       const isSound =
         moments.min < moments.max &&

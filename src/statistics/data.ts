@@ -3,7 +3,7 @@
 import { checkNumber, wrongType } from "../checks/arguments.js";
 import { type Numbers, asDoubles, isNumbers } from "../checks/arrays.js";
 import { COUNT } from "../checks/rules.js";
-import { blockRows } from "../distributions/base/source.js";
+import { type Source, blockRows } from "../distributions/base/source.js";
 import { type Span, eachPiece } from "../kernel/index.js";
 import { type Sampler, StreamSampler } from "../streams/sampler.js";
 
@@ -13,6 +13,8 @@ export interface Feed {
   /** The width of a sampler's rows. An array does not say. */
   readonly width: number | undefined;
   readonly values: Float64Array | undefined;
+  /** What a sampler draws from. */
+  readonly source?: Source;
   /** Visits whole rows in the kernel's memory, which may be overwritten. `start` counts values. */
   each(width: number, visit: (values: Span, start: number) => void): void;
 }
@@ -24,6 +26,7 @@ export function feedOf(call: string, data: Data, n: unknown): Feed {
     return {
       width: source.width,
       values: undefined,
+      source,
       each: (_, visit) =>
         (data as StreamSampler<unknown>).walk(call, draws, (rows, done) => visit(rows.reshape(), done * rows.width)),
     };

@@ -9,7 +9,7 @@ import { BLOCK, type Span, copyIn, kernel, reserve, scoped } from "../kernel/ind
 import { ExactOrder, type Order, between, countSortedUpTo, quantileOf } from "./order.js";
 
 /** The values that are kept aside. A shorter stream is exact. */
-const SPILL = 8192;
+export const SPILL = 8192;
 /** A gap holds at most this share of the values beyond it, and of all values. Gaps are joined up to half of that. */
 const TAIL_SHARE = 1 / 32;
 const WHOLE_SHARE = 1 / 256;

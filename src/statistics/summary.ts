@@ -5,10 +5,11 @@ import { type Numbers, asDoubles, checkEach, checkPiece, isNumbers } from "../ch
 import { END, FRACTION, PROBABILITY } from "../checks/rules.js";
 import type { Pointwise } from "../distributions/base/types.js";
 import { binomial } from "../distributions/families/binomial.js";
-import { studentT } from "../distributions/families/student-t.js";
 import type { Span } from "../kernel/index.js";
 import { type Data, type Feed, checkNumbersOnly, feedOf } from "./data.js";
-import { type Dependence, dependenceOf } from "./dependence.js";
+import { Batches, type Dependence, dependenceOf, dependenceWarnings } from "./dependence.js";
+import { infiniteMeansOf } from "./infinite-mean.js";
+import { type Facts, meanInterval } from "./mean-interval.js";
 import {
   Bins,
   type Histogram,
@@ -20,7 +21,6 @@ import {
   withValues,
 } from "./moments.js";
 import { ExactOrder, type Order, quantileOf } from "./order.js";
-import { allowForSkew, skewOfMean } from "./shape.js";
 import { Sketch } from "./sketch.js";
 import { timesPowerOfTwo } from "./units.js";
 
@@ -32,7 +32,7 @@ interface Figures {
   /** The sample variance, over n − 1. */
   readonly variance: number;
   readonly sd: number;
-  /** The standard error of the mean. It takes the values to be independent, unless a design or a chain made them. */
+  /** The standard error of the mean. It takes the values to be independent, unless a design or a chain made them, and is infinite if their distribution has no finite mean. */
   readonly standardError: number;
   readonly min: number;
   readonly max: number;
@@ -49,7 +49,7 @@ interface Questions {
   sf: Pointwise;
   /** The mean of the largest 1 − p of the values. The one on the boundary counts in part. */
   tailMean: Pointwise;
-  /** A confidence interval for the mean, at 0.95 by default. */
+  /** A confidence interval for the mean, at 0.95 by default. For booleans it is the one that `probability` gives. */
   interval(level?: number): [number, number];
   /** A confidence interval for a quantile, which holds for any distribution. An end that needs more values is infinite. */
   quantileInterval(p: number, level?: number): [number, number];
@@ -78,13 +78,13 @@ interface WithHistogram {
   readonly histogram: Histogram;
 }
 
-function figuresOf(moments: SampleMoments, histogram?: Histogram, dependence?: Dependence): Figures {
+function figuresOf(moments: SampleMoments, histogram?: Histogram, dependence?: Dependence, facts: Facts = {}): Figures {
   const { n, shape, exponent } = moments;
   const [min, max] = n > 0 ? [moments.min, moments.max] : [NaN, NaN];
   const mean = n > 0 && !hasInfinite(moments) ? timesPowerOfTwo(shape.mean, exponent) : min + max;
   const unbounded = n < 2 ? NaN : hasInfinite(moments) ? Math.abs(mean) : undefined;
   const variance = unbounded ?? timesPowerOfTwo(shape.squares / (n - 1), 2 * exponent);
-  const standardError = unbounded ?? dependence?.standardError ?? spreadOf(moments, n);
+  const standardError = unbounded ?? (facts.unbounded ? Infinity : (dependence?.standardError ?? spreadOf(moments, n)));
   return { n, mean, variance, sd: unbounded ?? spreadOf(moments), standardError, min, max, histogram };
 }
 
@@ -98,7 +98,12 @@ function pointwise(call: string, name: string, rule: Rule, answer: (x: number) =
 }
 
 /** The questions, put to whatever `moments` and `order` give when they are asked. */
-function questionsOf(moments: () => SampleMoments, order: () => Order, dependence?: Dependence): Questions {
+function questionsOf(
+  moments: () => SampleMoments,
+  order: () => Order,
+  dependence?: Dependence,
+  facts: Facts = {},
+): Questions {
   const valueAt = (rank: number): number =>
     rank < 0 ? -Infinity : rank >= moments().n ? Infinity : order().pairAt(rank)[0];
   const tailOf = (call: string, level: number): number => (1 - checkNumber(call, "level", FRACTION, level)) / 2;
@@ -116,11 +121,9 @@ function questionsOf(moments: () => SampleMoments, order: () => Order, dependenc
     }),
     interval(level = 0.95) {
       const tail = tailOf("interval", level);
-      const { n, mean, standardError } = figuresOf(moments(), undefined, dependence),
-        { df, skew } = dependence ?? { df: n - 1, skew: skewOfMean(moments().shape) };
-      if (!Number.isFinite(mean)) return [mean, mean];
-      const reach = df >= 1 ? standardError * allowForSkew(studentT({ df }).isf(tail), skew) : Infinity;
-      return [mean - reach, mean + reach];
+      const figures = figuresOf(moments(), undefined, dependence);
+      if (!Number.isFinite(figures.mean)) return [figures.mean, figures.mean];
+      return meanInterval(moments(), figures, tail, dependence, facts);
     },
     // The count of values below a quantile is binomial.
     quantileInterval(p, level = 0.95) {
@@ -148,24 +151,34 @@ export function summaryOf(
   findOrder: () => Order,
   histogram?: Histogram,
   dependence?: Dependence,
+  facts?: Facts,
 ): Summary {
   let order: Order | undefined;
   return withHidden(
-    figuresOf(moments, histogram, dependence),
+    figuresOf(moments, histogram, dependence, facts),
     questionsOf(
       () => moments,
       () => (order ??= findOrder()),
       dependence,
+      facts,
     ),
   );
 }
 
-/** The moments with all of a feed added. Its values are counted in the bins and the sketch too, if there are any. */
-function absorb(call: string, feed: Feed, moments: SampleMoments, bins?: Bins, sketch?: Sketch): SampleMoments {
+/** The moments with all of a feed added. Its values are counted in the bins, the sketch and the batches too, if there are any. */
+function absorb(
+  call: string,
+  feed: Feed,
+  moments: SampleMoments,
+  bins?: Bins,
+  sketch?: Sketch,
+  batches?: Batches,
+): SampleMoments {
   const read = (...steps: (((values: Span) => void) | undefined)[]): void =>
     feed.each(1, (values, start) => {
       checkPiece(call, "data", END, values, start);
       for (const step of steps) step?.(values);
+      batches?.add(values);
       moments = withValues(moments, values);
     });
   const withBins = (step?: (values: Span) => void): void =>
@@ -196,13 +209,16 @@ export function summarize(data: Data, options?: SummaryOptions): Summary {
   const feed = feedOf(call, data, n);
   checkNumbersOnly(call, feed);
   const bins = histogram === undefined ? undefined : new Bins(call, histogram);
-  const kept = feed.values === data ? feed.values.slice() : feed.values,
-    sketch = kept ? undefined : new Sketch();
-  const moments = absorb(call, feed, NO_MOMENTS, bins, sketch);
+  const { source } = feed;
+  const kept = feed.values === data ? feed.values.slice() : feed.values;
+  const sketch = kept ? undefined : new Sketch();
+  const batches = source?.repeatable === false ? new Batches() : undefined;
+  const moments = absorb(call, feed, NO_MOMENTS, bins, sketch, batches);
   const findOrder = (): Order => sketch?.order() ?? new ExactOrder(kept as Float64Array);
-  if (!isDependent) return summaryOf(moments, findOrder, bins?.histogram);
-  const { warnings, ...dependence } = dependenceOf(kept as Float64Array, moments);
-  return Object.assign(summaryOf(moments, findOrder, bins?.histogram, dependence), { warnings });
+  const dependence = isDependent ? dependenceOf(kept as Float64Array, moments) : batches?.dependence(moments);
+  const facts = { unbounded: source && infiniteMeansOf(source)[0] };
+  const summary = summaryOf(moments, findOrder, bins?.histogram, dependence, facts);
+  return dependence ? Object.assign(summary, { warnings: dependenceWarnings(moments, dependence) }) : summary;
 }
 
 /**
