@@ -1,24 +1,47 @@
 // A user's function as a step that turns a block of draws into a column of observations.
 
 import { type Rule, checkFunction, isRecord, wrongType } from "../checks/arguments.js";
-import { Callback } from "../distributions/base/callback.js";
+import type { Callback } from "../distributions/base/callback.js";
+import { compiledOf } from "../distributions/base/compiled.js";
+import { withReplays } from "../distributions/base/replay.js";
+import { ReplayedCallback, atPoint } from "../distributions/base/replayed-callback.js";
+import { fieldsOfRows, guardFields, rowAdvice } from "../distributions/base/row-fields.js";
+import type { Source } from "../distributions/base/source.js";
 import { type Point, type Span, keepingEngine, kernel, scoped } from "../kernel/index.js";
 import type { BlockFunction } from "./types.js";
 
 /** Writes one value for each point. */
 export type Column = (out: Span, points: Span) => void;
 
-/** A user's function of one point, or of a block, as a column whose values keep to a rule. */
-export function columnOf(call: string, name: string, fn: unknown, rule: Rule): Column {
+/** The compiler refuses a field of a row, but does not know that the row stands for a trial's result. */
+function compiledOverRows(callback: Callback<Point>, fields: readonly string[]): Column {
+  return (out, points) => {
+    try {
+      callback.apply(out, points);
+    } catch (error) {
+      // A failure at a point has a cause, and a refusal to compile has none.
+      if (error instanceof Error && !error.cause)
+        error.message += `\n${callback.call}: as for ${callback.name}, ${rowAdvice(fields)}`;
+      throw error;
+    }
+    callback.check(out, points);
+  };
+}
+
+/** A user's function of one point, or of a block, as a column whose values keep to a rule. `source` is what the points are draws of. */
+export function columnOf(call: string, name: string, fn: unknown, rule: Rule, source?: Source): Column {
   const inBlocks = isRecord(fn) && "block" in fn;
   if (!inBlocks && typeof fn !== "function") throw wrongType(call, name, "a function or { block }", fn);
-  const own = inBlocks ? checkFunction(call, `${name}.block`, fn.block) : fn;
-  const callback = new Callback(call, name, own as (x: Point) => unknown, rule);
+  const own = inBlocks ? checkFunction(call, `${name}.block`, fn.block) : source ? guardFields(fn, source) : fn;
+  const callback = new ReplayedCallback(call, name, own as (x: Point) => unknown, rule);
+  const fields = source ? fieldsOfRows(source) : [];
+  if (compiledOf(fn) && fields.length > 0) return compiledOverRows(callback, fields);
   if (!inBlocks) return (out, points) => callback.applyChecked(out, points);
-  return (out, points) => {
+  const applyBlock: Column = (out, points) => {
     keepingEngine(() => (fn as unknown as BlockFunction).block(points.clone().view(), out.fill(NaN).view()));
     callback.check(out, points);
   };
+  return withReplays(call, name, applyBlock, atPoint);
 }
 
 /** Writes a column at the points whose mark is positive, without calling it at the others, which get 0. */

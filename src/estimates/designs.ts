@@ -1,7 +1,7 @@
 // Designs that drive a distribution with evenly spread points: Latin hypercubes, and scramblings of Sobol's sequence.
 
 import { checkFlag } from "../checks/arguments.js";
-import type { Points, Source, StandIn } from "../distributions/base/source.js";
+import { type Points, type Source, type StandIn, checkRepeatable } from "../distributions/base/source.js";
 import { withQuickQuantile } from "../distributions/inversion/tabulated.js";
 import { Scramblings } from "../distributions/vectors/scramblings.js";
 import { type Span, type StreamId, drawKey, keepingEngine, kernel, reserveRows, seedBlock } from "../kernel/index.js";
@@ -23,6 +23,7 @@ export function designOf(call: string, options: Partial<Record<Design, unknown>>
   if (asked.length > 1) throw new TypeError(`${call}: give ${asked[0]} or ${asked[1]}, not both`);
   // Points that are quasi-random already would make a plain error wrong.
   const [design = source.ownPoints ? "sobol" : "plain"] = asked;
+  if (design !== "plain") checkRepeatable(`${call} with ${design}`, source);
   if (design === "plain" || (design === "antithetic" ? source.invertible || source.centre() : source.takesPoints))
     return design;
   throw new TypeError(
@@ -63,11 +64,10 @@ export function leastDrawsOf(design: Design, otherwise: number): number {
 
 /** What is doubtful in how a run of `n` was set up, whatever its draws were. */
 export function setUpWarnings(source: Source, design: Design, n: number, group: number): string[] {
-  const own = source.warningsAfter?.(n) ?? [];
-  if (design === "plain" || group > 1) return own;
+  if (design === "plain" || group > 1) return [];
   const [name, least] = design === "sobol" ? ["scrambling", 2 * SCRAMBLINGS] : ["hypercube", 2 * LEAST_HYPERCUBES],
     advice = n < least ? `Raise n to ${least} or more` : `Rows of ${source.width} values are too wide for it`;
-  return [...own, `Each ${name} had only 1 point, so ${design} did nothing, and these are plain draws. ${advice}.`];
+  return [`Each ${name} had only 1 point, so ${design} did nothing, and these are plain draws. ${advice}.`];
 }
 
 /** One hypercube, whose columns come from a key that it takes from the engine. */

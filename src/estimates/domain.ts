@@ -5,15 +5,16 @@ import { type Numbers, checkLength, copyNumbers } from "../checks/arrays.js";
 import { END, LOCATION } from "../checks/rules.js";
 import type { Scalar } from "../distributions/base/scalar.js";
 import type { Source } from "../distributions/base/source.js";
-import { DIMENSION } from "../distributions/base/vector.js";
+import { DIMENSION, Vector } from "../distributions/base/vector.js";
 import { transform } from "../distributions/composition/transform.js";
 import { cauchy } from "../distributions/families/cauchy.js";
 import { pareto } from "../distributions/families/pareto.js";
 import { uniform } from "../distributions/families/uniform.js";
 import { Box } from "../distributions/vectors/box.js";
 import { Independent } from "../distributions/vectors/independent.js";
-import { kernel, scoped } from "../kernel/index.js";
+import { copyIn, kernel, reserve, scoped } from "../kernel/index.js";
 import type { Column } from "./columns.js";
+import { type ValueAt, searchedAxes } from "./search.js";
 
 export interface Ends {
   min?: unknown;
@@ -54,8 +55,29 @@ export function infiniteDomain(call: string, { min, max }: Ends): Source | undef
     highs = copyNumbers(call, "max", END, max, DIMENSION.max);
   checkLength(call, "max", highs.length, lows.length, "like min");
   if (lows.every(Number.isFinite) && highs.every(Number.isFinite)) return undefined;
-  const parts = Array.from(lows, (low, i) => axisOf(call, low, highs[i], `[${i}]`));
+  return boxOf(Array.from(lows, (low, i) => axisOf(call, low, highs[i], `[${i}]`)));
+}
+
+function boxOf(parts: readonly Scalar[]): Source {
   return new Independent({ distribution: "independent", params: { parts } }, parts);
+}
+
+/** What to draw from in place of an infinite domain, for the integrand in `column`. That is the domain itself if it reaches all of it. */
+export function domainFor(call: string, column: Column, domain: Source): Source {
+  const isBox = domain instanceof Vector;
+  const at: ValueAt = (point) =>
+    scoped(() => {
+      const out = reserve(1);
+      try {
+        column(out, isBox ? domain.reserve(1).set(point) : copyIn(point));
+      } catch {
+        return NaN;
+      }
+      return out.at(0);
+    });
+  const axes = searchedAxes(call, at, (isBox ? domain.spec().params.parts : [domain]) as Scalar[]);
+  if (!axes) return domain;
+  return isBox ? boxOf(axes) : axes[0];
 }
 
 /** A function over the density of its points. Its mean is the function's integral. */

@@ -1,11 +1,15 @@
 // A run of an estimator: its tally so far, and whether that meets the target.
 
+import { figure, reachOf } from "../checks/format.js";
 import type { Source } from "../distributions/base/source.js";
 import type { StreamId } from "../kernel/index.js";
+import type { Unbounded } from "../statistics/infinite-mean.js";
 import { damageError } from "../streams/state.js";
+import { doubtedControls } from "./controls.js";
 import { type Design, drawsOf, groupOf, setUpWarnings } from "./designs.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
-import { finish, trustedError } from "./finish.js";
+import { ONE_SIGMA, finish, trustedError } from "./finish.js";
+import { intervalOf } from "./interval.js";
 import { type Plan, Run, type ShardedModel } from "./run.js";
 import { partsOf } from "./sharded.js";
 import {
@@ -18,10 +22,9 @@ import {
   withDiagnostics,
 } from "./tally.js";
 import type { Estimate } from "./types.js";
-import { MISSES_MASS } from "./warnings.js";
 
 /** A standard error from fewer observations is too rough to stop on. */
-const LEAST_OBSERVATIONS = 32;
+export const LEAST_OBSERVATIONS = 32;
 /** A bias above this share of the standard error costs an interval 3% of its coverage. */
 const MOST_BIAS = 0.5;
 
@@ -31,6 +34,8 @@ export interface RunnableModel<Part> extends ShardedModel<Part, Estimate> {
   readonly design: Design;
   readonly layout: Layout;
   proposalBias(value: number, n: number): number;
+  infiniteMean(isHeavy: boolean): Unbounded | undefined;
+  checkReadsRows(): void;
   unpack(values: Float64Array): Part | undefined;
 }
 
@@ -63,18 +68,33 @@ export abstract class EstimateRun<Part> extends Run<Part, Estimate> {
     return finish(this.evidence(), this.#stoppedBy);
   }
 
-  override result(): Estimate {
-    const evidence = this.evidence();
-    const { layout, value, error, n } = evidence,
-      { estimator } = this.model;
-    if (evidence.effectiveSampleSize === 0 && layout.selfNormalized) {
-      throw new RangeError(`${estimator}: every importance weight was 0; use a proposal that covers the target`);
-    }
+  /** Throws if the value is known to be wrong. */
+  #check(evidence: Evidence): void {
+    const { layout, value, error, n } = evidence;
+    const { model } = this;
+    const refusal = (reason: string): RangeError => new RangeError(`${model.estimator}: ${reason}`);
+    if (evidence.effectiveSampleSize === 0 && layout.selfNormalized)
+      throw refusal("every importance weight was 0; use a proposal that covers the target");
     if (!Number.isFinite(value * layout.scale) || Number.isNaN(error))
-      throw new RangeError(`${estimator}: the result is too large for a double; scale the function down`);
-    const biased = this.model.proposalBias(value, n) > MOST_BIAS * error;
-    const more = setUpWarnings(this.model.source, this.model.design, n, this.group);
-    return finish(evidence, this.#stoppedBy, biased ? [MISSES_MASS, ...more] : more);
+      throw refusal("the result is too large for a double; scale the function down");
+    if (evidence.underflows)
+      throw refusal("the result is too small for a double; scale the function up, with expectation in place of a test");
+    if (evidence.flat || (layout.isEvent && evidence.hits === n)) model.checkReadsRows();
+    const bias = evidence.unbounded ? 0 : model.proposalBias(value, n);
+    if (bias > 0 && bias > MOST_BIAS * Math.max(error, reachOf(intervalOf(evidence, ONE_SIGMA, false))))
+      throw refusal(
+        `the proposal rarely or never draws from a part of the distribution that is worth about ${figure(bias * layout.scale, 2)}, so the value would be biased; use a wider proposal`,
+      );
+    const wrong = doubtedControls(evidence).find(({ isCertain }) => isCertain);
+    if (wrong) throw refusal(`the draws put ${wrong.finding}; correct that mean, or leave the control out`);
+  }
+
+  override result(): Estimate {
+    const { model } = this;
+    const drawn = this.evidence();
+    const evidence = { ...drawn, unbounded: model.infiniteMean(drawn.fewHolders !== undefined) };
+    this.#check(evidence);
+    return finish(evidence, this.#stoppedBy, setUpWarnings(model.source, model.design, evidence.n, this.group));
   }
 }
 

@@ -4,13 +4,14 @@ import { checkFlag, checkFunction, checkNames, checkNumber, isRecord, wrongType 
 import type { Numbers } from "../checks/arrays.js";
 import { FINITE, TRUE_OR_FALSE } from "../checks/rules.js";
 import { copyArguments } from "../distributions/base/call.js";
-import { type Source, checkSource } from "../distributions/base/source.js";
+import { type Source, checkRepeatable, checkSource } from "../distributions/base/source.js";
 import type { Drawn, Samplable } from "../distributions/base/types.js";
 import { pointWidth } from "../distributions/base/vector.js";
 import { type Column, applyWhere, columnOf } from "./columns.js";
+import { DependentModel } from "./dependent.js";
 import { designOf } from "./designs.js";
-import { type Ends, finiteDomain, infiniteDomain, overDensity } from "./domain.js";
-import { type EstimatorModel, TallyModel } from "./model.js";
+import { type Ends, domainFor, finiteDomain, infiniteDomain, overDensity } from "./domain.js";
+import { type EstimatorModel, type Recipe, TallyModel } from "./model.js";
 import { Run, TARGETS } from "./run.js";
 import { SobolModel } from "./scrambled.js";
 import type { Estimate, Integrand, Model, Reduction, RunOptions } from "./types.js";
@@ -21,14 +22,14 @@ type Options = Reduction<never> & Ends & { region?: unknown };
 const REDUCTION_NAMES = ["antithetic", "latinHypercube", "sobol", "controls", "proposal", "selfNormalized"];
 const MOST_CONTROLS = 32;
 
-function controlsOf(call: string, { controls = [] }: Options): { column: Column; mean: number }[] {
+function controlsOf(call: string, { controls = [] }: Options, source: Source): { column: Column; mean: number }[] {
   if (!Array.isArray(controls) || controls.length > MOST_CONTROLS) {
     throw wrongType(call, "controls", `an array of at most ${MOST_CONTROLS} of { fn, mean }`, controls);
   }
   return Array.from(controls, (control: { fn: unknown; mean: unknown }, i) => {
     const { fn, mean } = checkNames(call, ["fn", "mean"], control);
     return {
-      column: columnOf(call, `controls[${i}].fn`, fn, FINITE),
+      column: columnOf(call, `controls[${i}].fn`, fn, FINITE, source),
       mean: checkNumber(call, `controls[${i}].mean`, FINITE, mean),
     };
   });
@@ -52,27 +53,42 @@ function checkProposal(call: string, given: unknown, target: Source | undefined)
   return proposal;
 }
 
-function modelOf(
-  call: string,
-  distribution: unknown,
-  column: Column,
-  isEvent: boolean,
-  scale: number,
-  options: Options,
-): EstimatorModel<unknown> {
+/** What is averaged. */
+interface Quantity {
+  /** The user's functions of a point, by their names. */
+  readonly given: Record<string, unknown>;
+  columnFor(source: Source): Column;
+  readonly isEvent: boolean;
+  /** The volume that the mean is multiplied by. */
+  readonly scale?: number;
+  readonly nominal?: Recipe["nominal"];
+}
+
+function quantityOf(call: string, name: string, fn: unknown, isEvent: boolean): Quantity {
+  const rule = isEvent ? TRUE_OR_FALSE : FINITE;
+  return { given: { [name]: fn }, columnFor: (source) => columnOf(call, name, fn, rule, source), isEvent };
+}
+
+function modelOf(call: string, distribution: unknown, quantity: Quantity, options: Options): EstimatorModel<unknown> {
+  const { given, isEvent, scale = 1, nominal } = quantity;
   const unnormalised = isRecord(distribution) && "logTarget" in distribution;
   const target = unnormalised ? undefined : checkSource(call, "distribution", distribution);
   const selfNormalized = checkFlag(call, "selfNormalized", options.selfNormalized, unnormalised);
   const weighted = options.proposal !== undefined || selfNormalized || unnormalised;
   const source = weighted ? checkProposal(call, options.proposal, target) : (target as Source);
-  const controls = controlsOf(call, options);
+  const column = quantity.columnFor(source);
+  const controls = controlsOf(call, options, source);
+  if (controls.length > 0) checkRepeatable(`${call} with controls`, source);
   if (selfNormalized && controls.length > 0) throw new TypeError(`${call}: give controls or selfNormalized, not both`);
   if (unnormalised && !selfNormalized) throw new TypeError(`${call}: a logTarget is always selfNormalized`);
   const logTarget = unnormalised ? distribution.logTarget : undefined;
   const design = designOf(call, options, source);
-  return new (design === "sobol" ? SobolModel : TallyModel)({
+  const Kind = design === "sobol" ? SobolModel : source.repeatable ? TallyModel : DependentModel;
+  return new Kind({
     estimator: call,
     source,
+    nominal,
+    given,
     design,
     functions: [column, ...controls.map((control) => control.column)],
     weights: weighted ? new Weights(call, source, target, logTarget, selfNormalized) : undefined,
@@ -164,7 +180,7 @@ export const expectation = defineEstimator<OverDistribution<number>>(
   2,
   [],
   ([distribution, fn], options) => {
-    return modelOf("expectation", distribution, columnOf("expectation", "fn", fn, FINITE), false, 1, options);
+    return modelOf("expectation", distribution, quantityOf("expectation", "fn", fn, false), options);
   },
 );
 
@@ -177,14 +193,7 @@ export const probability = defineEstimator<OverDistribution<boolean>>(
   2,
   [],
   ([distribution, event], options) => {
-    return modelOf(
-      "probability",
-      distribution,
-      columnOf("probability", "event", event, TRUE_OR_FALSE),
-      true,
-      1,
-      options,
-    );
+    return modelOf("probability", distribution, quantityOf("probability", "event", event, true), options);
   },
 );
 
@@ -197,12 +206,15 @@ export const integrate = defineEstimator<OverBox<number>>("integrate", 1, ["min"
   const unbounded = infiniteDomain(call, options);
   const [domain, size] = unbounded ? [unbounded, 1] : finiteDomain(call, options);
   const column = restricted(call, fn, options.region);
-  if (!unbounded) return modelOf(call, domain, column, false, size, options);
+  const integrand = { given: { fn, region: options.region }, isEvent: false };
+  if (!unbounded) return modelOf(call, domain, { ...integrand, columnFor: () => column, scale: size }, options);
   if (options.controls?.length || options.selfNormalized)
     throw new TypeError(
       `${call}: controls and selfNormalized need finite ends, as nothing has a mean over an infinite range`,
     );
-  return modelOf(call, domain, overDensity(column, domain), false, size, options);
+  const density = options.proposal === undefined ? domainFor(call, column, domain) : domain;
+  const nominal = density === domain ? undefined : { source: domain, functions: [overDensity(column, domain)] };
+  return modelOf(call, density, { ...integrand, columnFor: () => overDensity(column, density), nominal }, options);
 });
 
 /**
@@ -211,5 +223,5 @@ export const integrate = defineEstimator<OverBox<number>>("integrate", 1, ["min"
  */
 export const volume = defineEstimator<OverBox<boolean>>("volume", 1, ["min", "max"], ([contains], options) => {
   const [domain, size] = finiteDomain("volume", options);
-  return modelOf("volume", domain, columnOf("volume", "contains", contains, TRUE_OR_FALSE), true, size, options);
+  return modelOf("volume", domain, { ...quantityOf("volume", "contains", contains, true), scale: size }, options);
 });

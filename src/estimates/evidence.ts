@@ -1,5 +1,6 @@
 // What a tally says about its estimate, in the user's units. Intervals, warnings and stopping all start here.
 
+import type { Unbounded } from "../statistics/infinite-mean.js";
 import { FEW_HOLDERS, isNarrow, skewOfMean, spreadHolders } from "../statistics/shape.js";
 import { timesPowerOfTwo } from "../statistics/units.js";
 import type { Design } from "./designs.js";
@@ -18,7 +19,7 @@ export interface Evidence {
   readonly df: number;
   /** Whether the observations did not vary, but for rounding. */
   readonly flat: boolean;
-  /** Whether the value is not 0, but too small for a double. */
+  /** Whether the value is not 0, but so small that a double has lost its digits. */
   readonly underflows: boolean;
   /** For an event, the draws in it. */
   readonly hits: number;
@@ -31,6 +32,11 @@ export interface Evidence {
   /** How many values hold the spread, if those are too few for a standard error. */
   readonly fewHolders: number | undefined;
   readonly effectiveSampleSize: number | undefined;
+  /** For trials that depend on each other: how many count as one, and whether they are too few to show that. */
+  readonly clump?: number;
+  readonly isTooShort?: boolean;
+  /** The tails in which the mean is known to be infinite. They are looked for once a run has ended. */
+  readonly unbounded?: Unbounded;
 }
 
 /** `caution` raises every limit. A control spreads a large residual over the others, so the raw values count too. */
@@ -61,6 +67,9 @@ function jumpOf({ isEvent, weighted, selfNormalized }: Layout, design: Design, t
 
 /** Scramblings of so many points agree on a smooth integral about as closely as rounding makes other designs agree. */
 const FINE_SCRAMBLING = 1 << 20;
+/** Below the first, doubles are 5e-324 apart, which is too coarse for an error below the second. */
+const LEAST_NORMAL = 2.3e-308;
+const LEAST_ERROR = 1e-322;
 
 /** `group` is the number of draws behind each observation. Scramblings come with a tally of all their `draws`. */
 export function evidenceOf(layout: Layout, design: Design, tally: Tally, group: number, draws?: Tally): Evidence {
@@ -74,17 +83,26 @@ export function evidenceOf(layout: Layout, design: Design, tally: Tally, group: 
   const counted = isEvent && ranges.length === 1 && group === 1;
   const value = counted ? hits / n : timesPowerOfTwo(fit.value, fit.exponent);
   const spread = fit.df > 0 ? Math.sqrt((Math.max(fit.squares, 0) / fit.df) * fit.leverage) : Infinity;
+  const error = counted
+    ? Math.sqrt((value * (1 - value)) / n)
+    : fit.df > 0
+      ? timesPowerOfTwo(spread, fit.exponent)
+      : spread;
   return {
     layout,
     design,
     tally,
     n,
     value,
-    error: counted ? Math.sqrt((value * (1 - value)) / n) : fit.df > 0 ? timesPowerOfTwo(spread, fit.exponent) : spread,
+    error,
     // Where a function is unbounded, scramblings have long tails, and their spread is less certain than a normal sample's.
     df: design === "sobol" ? fit.df / 2 : fit.df,
     flat: fit.flat,
-    underflows: fit.value !== 0 && Math.abs(value) < 2.3e-308,
+    underflows:
+      !fit.flat &&
+      fit.value !== 0 &&
+      Math.abs(value * layout.scale) < LEAST_NORMAL &&
+      error * layout.scale < LEAST_ERROR,
     hits,
     counted,
     jump: jumpOf(layout, design, tally, fit),

@@ -8,7 +8,7 @@ import type { Estimate } from "./types.js";
 import { doubtOf, warningsOf } from "./warnings.js";
 
 /** The tail at which half an interval is one standard error. */
-const ONE_SIGMA = (1 - 0.6827) / 2;
+export const ONE_SIGMA = (1 - 0.6827) / 2;
 /** A target is met soonest by the runs that have missed their large values, so stopping asks for a lighter tail. */
 const CAUTION = 1.3;
 
@@ -20,6 +20,7 @@ function isUnresolved(evidence: Evidence): boolean {
 /** The error that may stop a run, which is infinite while it cannot be trusted. */
 export function trustedError(evidence: Evidence): number {
   const { layout, error, jump, n } = evidence;
+  if (evidence.isTooShort) return Infinity;
   if (isPlainEvent(evidence) ? isUnresolved(evidence) : doubtOf(evidence) || fewHoldersOf(evidence.tally, CAUTION))
     return Infinity;
   const [low, high] = layout.isEvent ? intervalOf(evidence, ONE_SIGMA, false) : [0, (2 * jump) / n];
@@ -31,7 +32,7 @@ export function finish(evidence: Evidence, stoppedBy: Estimate["stoppedBy"], mor
     { scale } = evidence.layout;
   const estimate = {
     value: evidence.value * scale,
-    standardError: (isUnresolved(evidence) ? 1 / n : evidence.error) * scale,
+    standardError: evidence.unbounded ? Infinity : (isUnresolved(evidence) ? 1 / n : evidence.error) * scale,
     n,
     stoppedBy,
     ...(effectiveSampleSize !== undefined && { effectiveSampleSize }),

@@ -1,33 +1,21 @@
 // Confidence intervals: Student's, widened for whatever is known to make it too short.
 
-import { beta } from "../distributions/families/beta.js";
 import { studentT } from "../distributions/families/student-t.js";
+import { FEW_HITS, type Interval, binomialInterval } from "../statistics/mean-interval.js";
 import { allowForSkew, spreadHolders } from "../statistics/shape.js";
 import { type Evidence, isPlainEvent, rarerCount } from "./evidence.js";
 import { squaresOf } from "./fit.js";
 
-type Interval = [number, number];
-
-/** With fewer hits or misses than this, a normal approximation understates the uncertainty. */
-const FEW_HITS = 50;
 export const VERY_FEW_HITS = 10;
 /** With so few weights, nothing bounds the value. */
 const VERY_FEW_WEIGHTS = 5;
 /** Below this, an allowance would change the coverage by well under 1%. */
 const SLIGHT_ALLOWANCE = 0.2;
 
-/** Clopper and Pearson's interval, which never covers less often than it claims. */
-function binomialInterval(hits: number, n: number, tail: number): Interval {
-  return [
-    hits === 0 ? 0 : beta({ alpha: hits, beta: n - hits + 1 }).quantile(tail),
-    hits === n ? 1 : beta({ alpha: hits + 1, beta: n - hits }).isf(tail),
-  ];
-}
-
-/** The draws that hit or miss as one: 2 if both of a pair may do so together, and otherwise 1. */
+/** The draws that hit or miss as one: 2 if both of a pair may do so together, and 1 if they are independent. */
 function clumpOf(evidence: Evidence): number {
   const { design, tally, n } = evidence;
-  if (design !== "antithetic") return 1;
+  if (design !== "antithetic") return evidence.clump ?? 1;
   const rarer = rarerCount(evidence);
   const doubled = 2 * squaresOf(tally, 0) + (rarer * rarer) / n - rarer / 2;
   return doubled > 0.5 || rarer < VERY_FEW_HITS ? 2 : 1;
@@ -73,9 +61,10 @@ function eventInterval(evidence: Evidence, tail: number, reach: number): Interva
 
 /** The interval that leaves `tail` out on each side, before the layout's scale. */
 export function intervalOf(evidence: Evidence, tail: number, allowsForSkew = true): Interval {
-  const { layout, value, hits, n } = evidence;
+  const { layout, value, hits, n, unbounded } = evidence;
   if (evidence.counted) return binomialInterval(hits, n, tail);
   const skew = allowsForSkew && !isPlainEvent(evidence) ? evidence.skew : 0;
   const reach = restsOnFewWeights(evidence) ? Infinity : reachOf(evidence, tail, skew);
-  return layout.isEvent ? eventInterval(evidence, tail, reach) : [value - reach, value + reach];
+  if (layout.isEvent) return eventInterval(evidence, tail, reach);
+  return [unbounded?.below ? -Infinity : value - reach, unbounded?.above ? Infinity : value + reach];
 }

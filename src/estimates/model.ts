@@ -1,17 +1,25 @@
 // The model of an estimator, which tallies any range of its stream.
 
 import { callIfCompiled } from "../distributions/base/call.js";
-import { type Source, blockRows, digest } from "../distributions/base/source.js";
+import { compiledOf } from "../distributions/base/compiled.js";
+import { type Trace, tracesOfFunction } from "../distributions/base/identity.js";
+import { LawDistribution } from "../distributions/base/law.js";
+import { fieldsOfRows } from "../distributions/base/row-fields.js";
+import { Scalar } from "../distributions/base/scalar.js";
+import { type Source, blockRows, digest, holdsNoFunction } from "../distributions/base/source.js";
 import type { ModelJSON } from "../distributions/base/types.js";
 import { Columns, type Span, type StreamId, copyIn, kernel, scoped, seedBlock } from "../kernel/index.js";
+import type { Unbounded } from "../statistics/infinite-mean.js";
 import { shortHex } from "../streams/state.js";
 import { Stream } from "../streams/stream.js";
 import { type Column, applyWhere } from "./columns.js";
 import { type Design, DesignSampler, MOST_POINTS, isGroupOf, leastDrawsOf } from "./designs.js";
 import { type EstimateRun, TallyRun } from "./estimate-run.js";
+import { checkReadsRow } from "./misread.js";
 import { type Observed, reduceBlock } from "./reduce.js";
 import { type Plan, type ShardedModel, TARGETS } from "./run.js";
 import { type Draws, Shards, modelAsJson } from "./sharded.js";
+import { infiniteMeanOf } from "./tails.js";
 import {
   type Layout,
   type Tally,
@@ -29,6 +37,10 @@ export interface Recipe extends Layout {
   readonly estimator: string;
   /** What is drawn from. */
   readonly source: Source;
+  /** What identifies the job, if a search chose its source. Draws from either source estimate the same integral. */
+  readonly nominal?: Pick<Recipe, "source" | "functions">;
+  /** The user's functions of a point as they were given, by their names. */
+  readonly given: Record<string, unknown>;
   readonly design: Design;
   /** The user's function, then the controls. */
   readonly functions: readonly Column[];
@@ -64,17 +76,25 @@ export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimat
   }
 
   fingerprint(): string {
-    const { estimator, source, weights, design } = this.#recipe;
+    const { estimator, source, nominal, weights, design } = this.#recipe;
     return shortHex(
       digest({
         estimator,
-        source,
+        source: nominal?.source ?? source,
         target: weights?.target,
         design,
         layout: this.layout,
         call: callIfCompiled(this.args),
       }),
     );
+  }
+
+  traces(): Trace[] {
+    if (holdsNoFunction(this.args)) return [];
+    const { weights, nominal } = this.#recipe;
+    const { functions, source } = nominal ?? this.#recipe;
+    const columns = weights && !weights.target ? [...functions, weights.logTarget] : functions;
+    return columns.flatMap((column) => tracesOfFunction(column, source));
   }
 
   get source(): Source {
@@ -96,7 +116,7 @@ export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimat
   abstract start(id: StreamId, plan: Plan): EstimateRun<Part>;
 
   /** Reserves the columns of observations at the given points. No function is called where the weight is 0. */
-  #observe(points: Span): Observed {
+  protected observe(points: Span): Observed {
     const { functions, weights, isEvent } = this.#recipe;
     const columns = new Columns(columnCount(this.layout), points.count);
     if (!weights) {
@@ -115,7 +135,7 @@ export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimat
   protected reduce(sides: readonly Span[], step: number, seeksJumps: boolean): Tally {
     const controls = this.layout.controlMeans.length;
     return reduceBlock(this.layout, {
-      sides: sides.map((points) => this.#observe(points)),
+      sides: sides.map((points) => this.observe(points)),
       isHypercube: this.design === "latinHypercube",
       fitsControls: controls > 0 && step >= 4 * (controls + 1),
       seeksJumps,
@@ -125,12 +145,25 @@ export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimat
   /** About how much a run of `n` draws that gave `value` is biased by what its proposal does not reach. */
   proposalBias(value: number, n: number): number {
     const { weights, functions } = this.#recipe;
-    try {
-      return weights?.bias(functions[0], value, n) ?? 0;
-    } catch {
-      // The function need not be defined where the user's proposal never goes, and then counts as 0 there.
-      return 0;
-    }
+    return weights?.bias(functions[0], value, n) ?? 0;
+  }
+
+  /** The tails in which the mean is infinite. The function is tried there only if its values or its distribution have a heavy tail. */
+  infiniteMean(isHeavy: boolean): Unbounded | undefined {
+    const { weights, source, functions, isEvent } = this.#recipe;
+    const target = weights ? weights.target : source;
+    if (isEvent || !(target instanceof Scalar) || !target.hasFunctions) return undefined;
+    const isSuspect = isHeavy || (target instanceof LawDistribution && !Number.isFinite(target.variance));
+    return isSuspect ? infiniteMeanOf(target, functions[0]) : undefined;
+  }
+
+  /** Throws if a function takes its row for an object. */
+  checkReadsRows(): void {
+    const { estimator, source, given } = this.#recipe;
+    if (source instanceof Scalar) return;
+    const row = new Float64Array(source.width);
+    for (const [name, fn] of Object.entries(given))
+      if (!compiledOf(fn)) checkReadsRow(estimator, name, fn, row, fieldsOfRows(source));
   }
 }
 

@@ -29,6 +29,8 @@ const MOST_LEVEL = 354;
 /** The target's draws that are looked at, and the points in each tail beyond the proposal's support. */
 const PILOT_DRAWS = 256;
 const TAIL_POINTS = 32;
+/** Each half of a target of numbers is also looked at between these tails, since an event in it may be too rare for a pilot. */
+const TAIL_EDGES = [0.5, 1e-6, 1e-60];
 
 /** Points of the target, each with the mass that it stands for. */
 interface Strata {
@@ -41,7 +43,7 @@ function strataBetween(target: Scalar, inverse: Fn, from: number, to: number): S
   const edge = (i: number): number =>
     from > 0 ? from * pow(to / from, (i * i) / (TAIL_POINTS * TAIL_POINTS)) : (to * i) / TAIL_POINTS;
   const points = copyIn(Array.from({ length: TAIL_POINTS }, (_, i) => edge(i + 0.5)));
-  const masses = copyIn(Array.from({ length: TAIL_POINTS }, (_, i) => edge(i + 1) - edge(i)));
+  const masses = copyIn(Array.from({ length: TAIL_POINTS }, (_, i) => Math.abs(edge(i + 1) - edge(i))));
   target.evaluateEach(inverse, points);
   return { points, masses };
 }
@@ -60,8 +62,15 @@ function tailsPast(target: Scalar, { min, max }: Support): Strata[] {
     );
 }
 
+/** Reserves strata all over a target. */
+function wholeOf(target: Scalar): Strata[] {
+  return [Fn.Quantile, Fn.Isf].flatMap((inverse) =>
+    TAIL_EDGES.slice(1).map((to, i) => strataBetween(target, inverse, TAIL_EDGES[i], to)),
+  );
+}
+
 export class Weights {
-  readonly #logTarget: Column;
+  readonly logTarget: Column;
   readonly #errors: Callback<Point>;
   #shift: number | undefined;
 
@@ -73,7 +82,7 @@ export class Weights {
     logTarget: unknown,
     readonly selfNormalized: boolean,
   ) {
-    this.#logTarget = target
+    this.logTarget = target
       ? (out, points) => target.logDensity(out, points)
       : columnOf(call, "logTarget", checkFunction(call, "logTarget", logTarget), LOG_DENSITY);
     this.#errors = new Callback(call, "the importance weight", () => 0);
@@ -87,7 +96,7 @@ export class Weights {
       proposal.logDensity(below, points);
       const moved = offPoles(proposal, points, below);
       if (moved) proposal.logDensity(below, moved);
-      this.#logTarget(out, moved ?? points);
+      this.logTarget(out, moved ?? points);
       kernel.addEach(out, below, -1);
     });
   }
@@ -123,22 +132,29 @@ export class Weights {
     this.#logWeights(marks, points);
     kernel.affineWithin(marks, 1, -log(n), 0, 1);
     kernel.ceilEach(marks);
-    applyWhere(marks, fn, values, points);
+    try {
+      applyWhere(marks, fn, values, points);
+    } catch {
+      // The function need not be defined where the user's proposal never goes, and then counts as 0 there.
+      return 0;
+    }
     kernel.addEach(values, marks, -centre);
-    return kernel.dot(values, masses);
+    return kernel.dot(values, masses) || 0;
   }
 
   /** About how much a run of `n` draws that gave `value` for `fn` is biased by the part of the target that it misses. */
   bias(fn: Column, value: number, n: number): number {
     const { target, proposal } = this;
     if (!target) return 0;
-    const unreached = (strata: Strata): number => this.#unreached(fn, this.selfNormalized ? value : 0, strata, n);
+    const centre = this.selfNormalized ? value : 0;
+    const unreached = (all: Strata[]): number =>
+      Math.abs(all.reduce((sum, strata) => sum + this.#unreached(fn, centre, strata, n), 0));
     return keepingEngine(() => {
       seedPilot();
       const count = Math.min(PILOT_DRAWS, blockRows(target.width));
-      const pilot = unreached({ points: generateRows(target, count, 0), masses: reserve(count).fill(1 / count) });
-      const tails = target instanceof Scalar && proposal instanceof Scalar ? tailsPast(target, proposal.support) : [];
-      return Math.max(Math.abs(pilot), Math.abs(tails.reduce((sum, tail) => sum + unreached(tail), 0)));
+      const pilot = unreached([{ points: generateRows(target, count, 0), masses: reserve(count).fill(1 / count) }]);
+      if (!(target instanceof Scalar && proposal instanceof Scalar)) return pilot;
+      return Math.max(pilot, unreached(tailsPast(target, proposal.support)), unreached(wholeOf(target)));
     });
   }
 }

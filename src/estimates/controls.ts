@@ -1,0 +1,49 @@
+// Whether the draws bear out the means that a user gave for the controls.
+
+import { figure } from "../checks/format.js";
+import { studentT } from "../distributions/families/student-t.js";
+import { FEW_HOLDERS, isNarrow, spreadHolders } from "../statistics/shape.js";
+import { timesPowerOfTwo } from "../statistics/units.js";
+import type { Evidence } from "./evidence.js";
+import { controlOffset, isConstant, squaresOf } from "./fit.js";
+import type { Tally } from "./tally.js";
+
+/** A control's mean is doubted if the draws would miss it so widely this rarely. */
+const UNLIKELY = 1e-9;
+
+interface Doubted {
+  /** What the draws show, as the words that follow "The draws put". */
+  readonly finding: string;
+  /** It is not, if the function and the control have heavy tails. They may then lack the same rare values, which the control makes up for. */
+  readonly isCertain: boolean;
+}
+
+/** At least so many observations hold the spread of a column. */
+function leastHolders(tally: Tally, column: number): number {
+  const { low, high } = tally.ranges[column];
+  const mean = tally.sums[1 + column];
+  const farthest = Math.max(high - mean, mean - low);
+  return squaresOf(tally, column) / farthest / farthest;
+}
+
+export function doubtedControls({ layout, tally, design }: Evidence): Doubted[] {
+  const [count] = tally.sums;
+  const isGrouped = design === "latinHypercube" || design === "sobol";
+  const values = tally.uncontrolled.count > 0 ? tally.uncontrolled : tally.residuals;
+  const isHeavy = spreadHolders(values) < FEW_HOLDERS && isNarrow(values);
+  return layout.controlMeans.flatMap((mean, i) => {
+    const column = 1 + i;
+    if (isConstant(tally, column)) return [];
+    const holders = leastHolders(tally, column);
+    // A few hypercubes, or a few values that hold the spread, make a miss likelier than their number says.
+    const df = Math.min(count - 1, isGrouped ? count / 4 : Math.max(spreadHolders(tally.residuals), holders));
+    const error = Math.sqrt(squaresOf(tally, column) / (count * (count - 1)));
+    const score = Math.abs(controlOffset(layout, tally, i)) / error;
+    if (!(df >= 1 && score > studentT({ df }).isf(UNLIKELY))) return [];
+    const found = timesPowerOfTwo(tally.sums[1 + column], tally.ranges[column].exponent);
+    return {
+      finding: `the mean of controls[${i}] ${Math.round(score)} standard errors away from ${mean}, at ${figure(found)}`,
+      isCertain: !isHeavy || holders >= FEW_HOLDERS,
+    };
+  });
+}
