@@ -1,10 +1,11 @@
 // Trials as functions of normal scores, which a chain can move. Each score stands for one of the uniforms that drive a draw.
 
 import type { Callback } from "../distributions/base/callback.js";
-import type { Scalar } from "../distributions/base/scalar.js";
+import { Scalar } from "../distributions/base/scalar.js";
 import { type Points, type Source, blockRows } from "../distributions/base/source.js";
 import { normal } from "../distributions/families/normal.js";
 import { withQuickQuantile } from "../distributions/inversion/tabulated.js";
+import { Independent } from "../distributions/vectors/independent.js";
 import {
   BLOCK,
   Fn,
@@ -23,6 +24,12 @@ import {
 
 const STANDARD = /* @__PURE__ */ normal() as Scalar;
 const BELOW_ONE = 1 - Number.EPSILON / 2;
+/** Past this score, rounding a uniform moves its distance from 1 by over 0.2%. */
+const COARSE_SCORE = 7.5;
+/** Past this one, a uniform is within a few doubles of 1. */
+const LAST_SCORE = 8.1;
+/** Past this one on either side, a tail is a tenth of the usual error of a distribution that was found numerically. */
+const LAST_ROUGH_SCORE = 6.7;
 
 /** A column of scores for each coordinate that any trial has asked for, and the output of each trial. */
 export interface Population {
@@ -48,6 +55,9 @@ export class Mover {
   #batches = 0;
   readonly #proposals = new ColumnCopies();
   readonly #uniforms = new ColumnCopies();
+  /** The coordinates whose far draws have come from their upper tails, and so have no last score. */
+  readonly #unrounded = new Set<number>();
+  #hasRoughTails = false;
 
   constructor(
     readonly source: Source,
@@ -65,18 +75,48 @@ export class Mover {
     return noise;
   }
 
+  /** The least and the greatest score for which a coordinate's draws are right. */
+  reachOf(column: number): [number, number] {
+    if (this.#hasRoughTails) return [-LAST_ROUGH_SCORE, LAST_ROUGH_SCORE];
+    return [-Infinity, this.#unrounded.has(column) ? Infinity : LAST_SCORE];
+  }
+
+  /** Replaces the draws whose uniforms were coarse by the values with their upper tails, wherever one score alone decides a draw. */
+  #redrawFar(source: Source, draws: Span, column: number, scoresOf: (column: number) => Span): void {
+    if (source instanceof Independent) {
+      let first = column;
+      return source.mapParts(draws, (part, own) => {
+        this.#redrawFar(part, own, first, scoresOf);
+        first += part.width;
+      });
+    }
+    if (!(source instanceof Scalar && source.invertible)) return;
+    const scores = scoresOf(column);
+    const far = scores.clone();
+    STANDARD.evaluateEach(Fn.Sf, far);
+    kernel.clampEach(far, Number.MIN_VALUE, BELOW_ONE);
+    source.evaluateEach(Fn.Isf, far);
+    kernel.replaceWhere(draws, far, scores.perPoint(COARSE_SCORE), Relation.Below, scores);
+    this.#unrounded.add(column);
+  }
+
   /** Runs a block of trials. `scoresOf` gives a coordinate's scores, the first time that one is asked for. */
   #run(count: number, scoresOf: (column: number) => Span): Span {
     const uniforms: Float64Array[] = [];
+    let hasFarScores = false;
     const uniformsOf = (column: number): Float64Array => {
       const scores = scoresOf(column).clone();
+      hasFarScores ||= !kernel.allWithin(scores, -Infinity, COARSE_SCORE);
       STANDARD.evaluateEach(Fn.Cdf, scores);
       kernel.clampEach(scores, Number.MIN_VALUE, BELOW_ONE);
       return this.#uniforms.keep(column, scores);
     };
     const points: Points = {
       start: this.calls,
-      standIn: withQuickQuantile,
+      standIn: (distribution: Scalar) => {
+        this.#hasRoughTails ||= distribution.traits.hasRoughTails === true;
+        return withQuickQuantile(distribution);
+      },
       fill(rows, first, column) {
         for (let j = 0; j < rows.width; j++)
           scoped(() =>
@@ -91,6 +131,7 @@ export class Mover {
     const [draws, outputs] = [this.source.reserve(count), reserve(count)];
     seedBlock({ key: this.key, index: 0 }, this.#batches);
     this.source.generateAt(draws, points, 0);
+    if (hasFarScores) this.#redrawFar(this.source, draws, 0, scoresOf);
     this.fn.applyChecked(outputs, draws);
     this.calls += count;
     return outputs;

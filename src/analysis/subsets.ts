@@ -27,22 +27,23 @@ const TUNING = {
 
 export interface Replicate {
   readonly value: number;
-  /** The chance of being above the last level, over the size of the population there. */
+  /** One over the number of plain draws that it began with. Only those can bound the chance of an event that it never saw. */
   readonly resolution: number;
   /** The greatest output that it saw. */
   readonly reached: number;
   readonly calls: number;
   readonly isStuck: boolean;
-  /** The draws so far out that their uniforms round to 1, for each trial in the event. */
-  readonly rounded: number;
+  /** The draws that lie further out than they can be made right, for each trial in the event. */
+  readonly outOfReach: number;
 }
 
-/** Past this score, a uniform is within a few doubles of 1. */
-const LAST_SCORE = 8.1;
-
-function roundedIn(population: Population, above: number): number {
-  const { scores, outputs } = survivorsOf(population, above),
-    counts = scores.map((column) => column.length - new ExactOrder(column).countUpTo(LAST_SCORE));
+function outOfReachIn({ mover, population }: Ascent, above: number): number {
+  const { scores, outputs } = survivorsOf(population, above);
+  const counts = scores.map((column, i) => {
+    const order = new ExactOrder(column);
+    const [least, greatest] = mover.reachOf(i);
+    return column.length - order.countUpTo(greatest) + order.countUpTo(least);
+  });
   return counts.reduce((sum, count) => sum + count, 0) / Math.max(outputs.length, 1);
 }
 
@@ -61,6 +62,8 @@ class Ascent {
   level = -Infinity;
   population: Population;
   isStuck = false;
+  /** The size of the population before the first level. */
+  plainDraws: number;
   /** Where the chains stand, and where they have been at this level. */
   #chains: Population;
   #visited: Population[];
@@ -70,6 +73,7 @@ class Ascent {
     readonly mover: Mover,
     size: number,
   ) {
+    this.plainDraws = size;
     this.#chains = { scores: [], outputs: new Float64Array(size) };
     mover.step(this.#chains, 1, -Infinity);
     this.#visited = [(this.population = copyOf(this.#chains))];
@@ -94,6 +98,7 @@ class Ascent {
     const isSlow = steps * count > TUNING.leastSteps && taken < TUNING.leastAcceptance * steps * count;
     this.isStuck ||= isSlow || this.#step < TUNING.leastStep;
     this.population = this.mover.join(this.#visited);
+    if (isFirst) this.plainDraws = this.population.outputs.length;
   }
 
   chanceAbove(above: number): number {
@@ -141,10 +146,10 @@ export function* replicate(mover: Mover, above: number, budget: number): Generat
     [reached] = new ExactOrder(outputs).pairAt(outputs.length - 1);
   return {
     value: main.chanceAbove(above),
-    resolution: main.share / outputs.length,
+    resolution: 1 / main.plainDraws,
     reached,
     calls: mover.calls,
     isStuck: main.isStuck,
-    rounded: roundedIn(main.population, above),
+    outOfReach: outOfReachIn(main, above),
   };
 }

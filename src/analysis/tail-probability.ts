@@ -1,6 +1,7 @@
 // The chance of a rare event, from independent replicates of subset simulation.
 
 import { checkNames, checkNumber } from "../checks/arguments.js";
+import { figure } from "../checks/format.js";
 import { FINITE, FRACTION } from "../checks/rules.js";
 import { Callback } from "../distributions/base/callback.js";
 import { type Source, checkSource, digest } from "../distributions/base/source.js";
@@ -10,8 +11,8 @@ import { type Plan, Run, type ShardedModel } from "../estimates/run.js";
 import { type Draws, Shards, modelAsJson } from "../estimates/sharded.js";
 import type { Estimate, Model, RunOptions } from "../estimates/types.js";
 import { type Point, type StreamId, copyIn, drawKey, exp, log, scoped, seedBlock } from "../kernel/index.js";
-import { alignedLines, figure, printedAs } from "../simulations/tables.js";
-import { NO_MOMENTS, spreadOf, withValues } from "../statistics/moments.js";
+import { alignedLines, printedAs } from "../simulations/tables.js";
+import { NO_MOMENTS, type SampleMoments, spreadOf, withValues } from "../statistics/moments.js";
 import { allowForSkew } from "../statistics/shape.js";
 import { withHidden } from "../statistics/summary.js";
 import { damageError, shortHex } from "../streams/state.js";
@@ -25,54 +26,87 @@ const [LEAST_CALLS, MOST_CALLS] = [200, 1 << 17];
 const WIDEST = 1024;
 /** Past this relative error, a few replicates decide the mean, and most often it is too low. */
 const ROUGH = 0.3;
-/** With this share of the event at the last uniforms, about as much lies beyond them. */
-const MOST_ROUNDED = 0.02;
+/** Past this one, one or two replicates hold nearly all of it. */
+const SCATTERED = 0.7;
+/** With this share of the event at the last draws that can be made, about as much lies beyond them. */
+const MOST_OUT_OF_REACH = 0.02;
+
+const WHY_STUCK =
+  "That happens where small changes in the draws make the function jump, or where the draws that matter have no quantile or come after a trial's first 256.";
 
 /** A replicate as numbers. */
-const pack = ({ value, resolution, reached, calls, isStuck, rounded }: Replicate): Float64Array =>
-  Float64Array.of(value, resolution, reached, calls, +isStuck, rounded);
+const pack = ({ value, resolution, reached, calls, isStuck, outOfReach }: Replicate): Float64Array =>
+  Float64Array.of(value, resolution, reached, calls, +isStuck, outOfReach);
 const PART_LENGTH = 6;
 
+const areStuck = (parts: readonly Replicate[]): boolean => parts.filter(({ isStuck }) => isStuck).length > parts.length / 4;
+
+/** Throws for a finished run that found the event, and is known to have measured it wrongly. */
+function checkSound(parts: readonly Replicate[], { value, standardError }: Estimate): void {
+  const found = parts.filter((part) => part.value > 0);
+  if (found.reduce((sum, { outOfReach }) => sum + outOfReach, 0) > MOST_OUT_OF_REACH * found.length)
+    throw new RangeError(
+      `${CALL}: the event needs a single draw from further out than it can be made: a chance of about 1e-16 in an upper tail of a simulation or of dependent coordinates, or 1e-10 for a distribution that was found numerically; give built-in distributions in independent([…]), or use probability with a proposal that reaches there`,
+    );
+  if (areStuck(parts) && standardError > SCATTERED * value)
+    throw new RangeError(
+      `${CALL}: the chains stopped moving, and only a few found the event. ${WHY_STUCK} Mend that, or raise n`,
+    );
+}
+
 function doubtOf(parts: readonly Replicate[], value: number, error: number, above: number): string | undefined {
-  const missed = parts.filter((part) => part.value === 0),
-    furthest = figure(missed.reduce((most, { reached }) => Math.max(most, reached), -Infinity));
+  const missed = parts.filter((part) => part.value === 0);
+  const furthest = figure(missed.reduce((most, { reached }) => Math.max(most, reached), -Infinity));
   if (missed.length > 0)
     return `${missed.length} of ${parts.length} searches did not get above ${figure(above)}, and none of those passed ${furthest}. It may be out of reach, or the function may be flat on the way there. Raise n, or give a function that rises steadily towards the event.`;
-  if (parts.reduce((sum, { rounded }) => sum + rounded, 0) > MOST_ROUNDED * parts.length)
-    return "The event needs a single draw with a chance of about 1e-16 or less, which no uniform below 1 gives, so the value may be far too low. Use probability, with a proposal that reaches there.";
-  if (parts.filter(({ isStuck }) => isStuck).length > parts.length / 4)
-    return "The chains stopped moving, so the value may be far from the truth. That happens where small changes in the draws make the function jump, or where the draws that matter have no quantile or come after a trial's first 256.";
   if (error === 0) return "Every draw was above the threshold, so an error of 0 says nothing.";
-  return error > ROUGH * value
-    ? "The searches disagree widely, so the value and its error are rough. Raise n."
-    : undefined;
+  if (error <= ROUGH * value) return undefined;
+  return `The searches disagree widely, so the value and its error are rough. ${areStuck(parts) ? `Their chains hardly moved. ${WHY_STUCK}` : "Raise n."}`;
+}
+
+const momentsOf = (values: readonly number[]): SampleMoments =>
+  values.reduce((moments, value) => scoped(() => withValues(moments, copyIn([value]))), NO_MOMENTS);
+
+/** The upper end of Cox's interval for a log-normal mean (Land, 1972), which allows for large replicates that have not come up. */
+function logNormalBound(parts: readonly Replicate[], score: number): number {
+  const logs = parts.filter(({ value }) => value > 0).map(({ value }) => log(value));
+  const { length } = logs;
+  if (length < 2) return 0;
+  const moments = momentsOf(logs);
+  const sd = spreadOf(moments, 1);
+  const error = sd * Math.sqrt(1 / length + (sd * sd) / (2 * (length - 1)));
+  return (exp(moments.shape.mean + (sd * sd) / 2 + score * error) * length) / parts.length;
+}
+
+function intervalOf(parts: readonly Replicate[], value: number, standardError: number, level: number): [number, number] {
+  const count = parts.length;
+  const tail = (1 - checkNumber("interval", "level", FRACTION, level)) / 2;
+  const unseen = (-log(tail) * parts.reduce((most, { resolution }) => Math.max(most, resolution), 0)) / count;
+  if (value === 0) return [0, Math.min(unseen, 1)];
+  if (standardError === 0) return [Math.max(value - unseen, 0), value];
+  // A product of shares is about log-normal. Its mean keeps a skewness of about twice its relative error, even in logarithms.
+  const share = standardError / value;
+  const score = studentT({ df: Math.max(count - 1, 1) }).isf(tail);
+  const factor = exp(allowForSkew(score, 2 * share) * share);
+  const mayHaveMissed = areStuck(parts) && parts.some((part) => part.value === 0);
+  const high = Math.max(value * factor, share > ROUGH ? logNormalBound(parts, score) : 0, mayHaveMissed ? unseen : 0);
+  return [value / factor, Math.min(high, 1)];
 }
 
 function estimateOf(parts: readonly Replicate[], above: number): Estimate {
-  const count = parts.length,
-    meanOf = (read: (part: Replicate) => number): number => parts.reduce((sum, part) => sum + read(part), 0) / count,
-    value = meanOf((part) => part.value),
-    n = Math.round(count * meanOf(({ calls }) => calls));
-  let moments = NO_MOMENTS;
-  for (const part of parts) moments = scoped(() => withValues(moments, copyIn([part.value])));
-  const standardError = count > 1 ? spreadOf(moments, count) : Infinity,
-    doubt = doubtOf(parts, value, standardError, above);
-  // A product of shares is about log-normal. Its mean keeps a skewness of about twice its relative error, even in logarithms.
-  function interval(level = 0.95): [number, number] {
-    const tail = (1 - checkNumber("interval", "level", FRACTION, level)) / 2,
-      unseen = (-log(tail) * meanOf(({ resolution }) => resolution)) / count,
-      share = standardError / value,
-      factor = exp(allowForSkew(studentT({ df: Math.max(count - 1, 1) }).isf(tail), 2 * share) * share);
-    if (value === 0) return [0, Math.min(unseen, 1)];
-    return standardError === 0 ? [Math.max(value - unseen, 0), value] : [value / factor, Math.min(value * factor, 1)];
-  }
+  const count = parts.length;
+  const value = parts.reduce((sum, part) => sum + part.value, 0) / count;
+  const n = parts.reduce((sum, { calls }) => sum + calls, 0);
+  const standardError = count > 1 ? spreadOf(momentsOf(parts.map((part) => part.value)), count) : Infinity;
+  const doubt = doubtOf(parts, value, standardError, above);
+  const interval = (level = 0.95): [number, number] => intervalOf(parts, value, standardError, level);
   const estimate = { value, standardError, n, stoppedBy: "n" as const, warnings: doubt ? [doubt] : [] };
   return printedAs(withHidden(estimate, { interval }), () =>
     alignedLines([
       ["", "chance", "± error", "2.5%", "97.5%", "calls"],
       [
         `above ${figure(above)}`,
-        ...[value, standardError, ...interval()].map((x) => figure(Number(x.toPrecision(3)))),
+        ...[value, standardError, ...interval()].map((x) => figure(x, 3)),
         figure(n),
       ],
     ]),
@@ -109,6 +143,12 @@ class TailRun extends Run<Replicate, Estimate> {
 
   protected current(): Estimate {
     return estimateOf(this.#parts, this.model.above);
+  }
+
+  override result(): Estimate {
+    const estimate = this.current();
+    checkSound(this.#parts, estimate);
+    return estimate;
   }
 }
 
@@ -149,7 +189,7 @@ class TailModel implements ShardedModel<Replicate, Estimate> {
   }
 
   emptyPart(): Replicate {
-    return { value: 0, resolution: 1, reached: -Infinity, calls: 0, isStuck: false, rounded: 0 };
+    return { value: 0, resolution: 1, reached: -Infinity, calls: 0, isStuck: false, outOfReach: 0 };
   }
 
   inSteps({ id, group }: Draws, from: number): Generator<number, Replicate> {
@@ -165,9 +205,9 @@ class TailModel implements ShardedModel<Replicate, Estimate> {
   readonly pack = pack;
 
   unpack(values: Float64Array): Replicate | undefined {
-    const [value, resolution, reached, calls, stuck, rounded] = values;
+    const [value, resolution, reached, calls, stuck, outOfReach] = values;
     return values.length === PART_LENGTH
-      ? { value, resolution, reached, calls, isStuck: stuck === 1, rounded }
+      ? { value, resolution, reached, calls, isStuck: stuck === 1, outOfReach }
       : undefined;
   }
 
