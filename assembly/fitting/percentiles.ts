@@ -4,7 +4,7 @@
 import { Fn } from "../functions";
 import { at, put } from "../layout";
 import { logNormalDensity, normalQuantile, normalTail } from "../math/normal";
-import { LARGEST, between, exp, log, logRatio, square } from "../math/scalar";
+import { LARGEST, between, exp, expm1, log, log1p, logRatio, square } from "../math/scalar";
 
 
 @unmanaged class Knot {
@@ -21,7 +21,8 @@ const KNOT_BYTES = 32;
   min: f64;
   max: f64;
   knots: f64;
-  unused: f64;
+  /** The value whose level is 0, or NaN if levels are taken from the bounds alone. */
+  anchor: f64;
 }
 
 
@@ -29,7 +30,15 @@ const KNOT_BYTES = 32;
   return changetype<Knot>(changetype<usize>(curve) + (index + 1) * KNOT_BYTES);
 }
 
+/** The logarithm of x's distance from a bound over the anchor's. */
+function logStretch(bound: f64, anchor: f64, x: f64): f64 {
+  if (!isFinite(bound)) return 0;
+  const change = (x - anchor) / (anchor - bound);
+  return abs(change) < 0.5 ? log1p(change) : logRatio(abs(x - bound), abs(anchor - bound));
+}
+
 function link(curve: Curve, x: f64): f64 {
+  if (!isNaN(curve.anchor)) return logStretch(curve.min, curve.anchor, x) - logStretch(curve.max, curve.anchor, x);
   if (curve.min == -Infinity) return curve.max == Infinity ? x : -log(curve.max - x);
   return curve.max == Infinity ? log(x - curve.min) : logRatio(x - curve.min, curve.max - x);
 }
@@ -40,7 +49,15 @@ function logSlopeOfLink(curve: Curve, x: f64): f64 {
   return (curve.max - curve.min < Infinity ? log(curve.max - curve.min) : 0) - fromMin - toMax;
 }
 
+function unlinkFromAnchor(curve: Curve, level: f64): f64 {
+  const ahead = abs((level < 0 ? curve.min : curve.max) - curve.anchor);
+  const behind = abs((level < 0 ? curve.max : curve.min) - curve.anchor);
+  const distance = -expm1(-abs(level)) / (1 / ahead + exp(-abs(level)) / behind);
+  return between(curve.anchor + copysign(distance, level), curve.min, curve.max);
+}
+
 function unlink(curve: Curve, level: f64): f64 {
+  if (!isNaN(curve.anchor)) return unlinkFromAnchor(curve, level);
   if (curve.min == -Infinity) return curve.max == Infinity ? level : curve.max - exp(-level);
   if (curve.max == Infinity) return curve.min + exp(level);
   const odds = exp(-abs(level)),
@@ -53,6 +70,9 @@ function unlink(curve: Curve, level: f64): f64 {
   return (to.level - from.level) / (to.score - from.score);
 }
 
+/** Levels taken from an anchor can be so small that they, or their reciprocals, lose digits. */
+const LEAST_SLOPE: f64 = 1e-305;
+
 /** Fills in the levels and the slopes. Returns the first knot that rounding cannot part from the one before it, or −1. */
 export function buildCurve(table: usize): i32 {
   const curve = changetype<Curve>(table),
@@ -60,7 +80,7 @@ export function buildCurve(table: usize): i32 {
   for (let i = 0; i <= last; i++) {
     knotOf(curve, i).level = link(curve, knotOf(curve, i).value);
     const slope = i == 0 ? 1 : secant(knotOf(curve, i - 1), knotOf(curve, i));
-    if (!(slope > 0 && slope < Infinity)) return i;
+    if (!(slope > (isNaN(curve.anchor) ? 0 : LEAST_SLOPE) && slope < Infinity)) return i;
   }
   // An inner slope is a harmonic mean of the secants beside it, so it is at most three times the lesser (Fritsch and Butland, 1984).
   for (let i = 1; i < last; i++) {

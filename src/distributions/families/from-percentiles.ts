@@ -12,6 +12,8 @@ import { normal } from "./normal.js";
 
 const CALL = "fromPercentiles";
 const MOST_PERCENTILES = 1000;
+/** A distance from a bound this many times the gap between two percentiles keeps only ten digits of that gap. */
+const FAR = 1e6;
 
 interface Percentile {
   readonly name: string;
@@ -55,6 +57,15 @@ function readPercentile(name: string, value: unknown): Percentile {
   return { name, level, value: checkNumber(CALL, name, LOCATION, value) };
 }
 
+/** Where both bounds are far, values are measured from the percentile nearest to 0, which loses none of their digits. Otherwise NaN. */
+function anchorOf(knots: readonly Percentile[], min: number, max: number): number {
+  const values = knots.map(({ value }) => value);
+  const anchor = values.reduce((best, x) => (Math.abs(x) < Math.abs(best) ? x : best));
+  const gap = Math.min(...values.filter((x) => x !== anchor).map((x) => Math.abs(x - anchor)));
+  const room = Math.min(anchor - min, max - anchor);
+  return room > FAR * gap && room < Infinity ? anchor : NaN;
+}
+
 /**
  * A smooth distribution through two or more percentiles, exactly. Beyond them its tails are a normal's, or with a `min` or a
  * `max` a log-normal's.
@@ -84,7 +95,7 @@ export function fromPercentiles(params: {
   });
   const curve = scoped(() => {
     const rows = knots.flatMap(({ level, value }) => [normal().quantile(level), value, 0, 0]);
-    return Table.from(copyIn([min, max, knots.length, 0, ...rows]), (table) => {
+    return Table.from(copyIn([min, max, knots.length, anchorOf(knots, min, max), ...rows]), (table) => {
       const i = kernel.buildCurve(table);
       if (i >= 0)
         throw new RangeError(`${CALL}: ${knots[i - 1].name} and ${knots[i].name} are too close to tell apart`);
