@@ -1,6 +1,7 @@
 // Observations in the kernel, checked against a family and parted into the exact and the censored.
 
 import { type Rule, obeys } from "../checks/arguments.js";
+import { figure } from "../checks/format.js";
 import { LOCATION } from "../checks/rules.js";
 import { type Span, copyIn, kernel, reserve } from "../kernel/index.js";
 import { type Observations, checkFinite, nameOfValue } from "./observations.js";
@@ -54,17 +55,34 @@ export function loadData(call: string, observations: Observations, centres: bool
   return split(values, observations, origin);
 }
 
+/** A density can close in on such a value, and lose nothing by the censored ones. */
+export function noSpreadError(call: string, value: number): RangeError {
+  return new RangeError(
+    `${call}: the likelihood has no maximum, as every value that is not censored is ${value}, and no censored one is greater. Fix the shape or the spread, or fit exponential`,
+  );
+}
+
 /** Refuses data that say nothing of so many free parameters. */
-export function checkEnough(call: string, { exact, all, origin }: Data, free: number, discrete: boolean): void {
+export function checkEnough(
+  call: string,
+  { exact, all, origin }: Data,
+  { weights }: Observations,
+  free: number,
+  discrete: boolean,
+): void {
   const least = Math.max(2, free);
-  if (all.size < least || all.count === 0)
-    throw new RangeError(`${call}: data must have at least ${least} values, got ${all.size}`);
+  if (all.size < least && weights)
+    throw new RangeError(
+      `${call}: weights must add up to at least ${least}, got ${figure(all.size)}. Each is how many times its value was seen, so multiply shares by the number of observations`,
+    );
+  if (all.size < least) throw new RangeError(`${call}: data must have at least ${least} values, got ${all.size}`);
   if (exact.count === 0) throw new RangeError(`${call}: data must have a value that is not censored, and has none`);
   if (all.min === all.max && (!discrete || free > 1))
     throw new RangeError(`${call}: data must not be constant, but every value is ${all.min + origin}`);
+  if (exact.min === all.max && !discrete && free > 1) throw noSpreadError(call, all.max + origin);
 }
 
-/** Refuses a value that no member of the family can take. A lower bound may also be the start of the support. */
+/** Refuses a value that no member of the family can take. */
 export function checkSupport(
   call: string,
   name: string,
@@ -73,7 +91,7 @@ export function checkSupport(
   observations: Observations,
 ): void {
   const fraction = support.whole ? kernel.firstOutside(all.values, -Infinity, Infinity, true) : -1,
-    suspects = [fraction < 0 ? exact.min : all.values.at(fraction), exact.min, all.max, all.min || exact.min];
+    suspects = [fraction < 0 ? exact.min : all.values.at(fraction), exact.min, all.max, all.min];
   const outside = suspects.find((x) => !obeys(support, x + origin));
   if (outside === undefined) return;
   const x = outside + origin,

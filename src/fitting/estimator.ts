@@ -1,16 +1,19 @@
 // A family with its fixed parameters, which finds the most likely member for any data.
 
+import { obeys } from "../checks/arguments.js";
 import { type FamilyInfo, checkFamily, familyOf } from "../distributions/base/family.js";
 import type { LawHandle } from "../distributions/base/declaration.js";
 import type { LawDistribution } from "../distributions/base/law.js";
 import { Fn, stepDouble, withRoom } from "../kernel/index.js";
-import { type Data, ROOM_PER_VALUE, checkEnough, checkSupport, loadData } from "./data.js";
+import { type Data, ROOM_PER_VALUE, checkEnough, checkSupport, loadData, noSpreadError } from "./data.js";
 import { likelihoodOf, memberOf } from "./likelihood.js";
-import { type Observations, type Values, nameOfValue, readFixed } from "./observations.js";
+import { type Observations, type Values, nameOfValue, readFixed, withoutBoundsOfZero } from "./observations.js";
 import type { Recipe } from "./plan.js";
+import { heightWith } from "./profile.js";
 import * as recipes from "./recipes/index.js";
-import { type Problem, type Summit, search, startsOf } from "./search.js";
-import { verdictOn } from "./verdict.js";
+import { COLLAPSED } from "./recipes/placed.js";
+import { type Problem, type Summit, climbOn, problemOf, search, startsOf } from "./search.js";
+import { type Verdict, verdictOn } from "./verdict.js";
 
 const NO_RECIPE: Record<string, string> = {
   hypergeometric: "its parameters are the sizes of a known population and sample, which counts cannot tell apart",
@@ -22,11 +25,9 @@ const NO_RECIPE: Record<string, string> = {
 /** The room for blocks and small matrices, whatever the size of the data. */
 const LEAST_ROOM = 16384;
 
-export interface Maximum {
+export interface Maximum extends Verdict {
   readonly parameters: Values;
-  readonly standardErrors: Values;
   readonly logLikelihood: number;
-  readonly warnings: string[];
 }
 
 export const withRoomFor = <T>({ values }: Observations, job: () => T): T =>
@@ -63,9 +64,11 @@ export class Estimator {
       { refusal, support, locations } = this.#recipe,
       reason = refusal?.(fixed, observations.censored !== undefined);
     if (reason) throw this.#refusal(handle.name, reason);
-    const data = loadData(call, observations, locations !== undefined);
-    if (data.exact.count > 0) checkSupport(call, handle.name, support?.(fixed), data, observations);
-    checkEnough(call, data, this.freeCount, handle.law.discrete === true);
+    const rule = support?.(fixed);
+    const telling = rule && !obeys(rule, 0) ? withoutBoundsOfZero(observations) : observations;
+    const data = loadData(call, telling, locations !== undefined);
+    if (data.exact.count > 0) checkSupport(call, handle.name, rule, data, telling);
+    checkEnough(call, data, observations, this.freeCount, handle.law.discrete === true);
     if (!handle.law.discrete) return data;
     return { ...data, exact: data.exact.sorted, censored: data.censored?.sorted, all: data.all.sorted };
   }
@@ -83,8 +86,19 @@ export class Estimator {
   }
 
   #problemOf(data: Data): Problem {
-    const fixed = this.#moved(this.fixed, -data.origin);
-    return { handle: this.handle, data, fixed, plan: this.#recipe.plan(data, fixed) };
+    return problemOf(this.handle, this.#recipe, data, this.#moved(this.fixed, -data.origin));
+  }
+
+  #checkIsEstimate(problem: Problem, { parameters, height }: Summit): void {
+    const { call, handle } = this;
+    const { exact, all, origin } = problem.data;
+    // A fixed parameter can hold a member on the one exact value, while the free one shrinks it to a point.
+    if (exact.min === all.max && !handle.law.discrete) {
+      const [lower, upper] = (memberOf(handle, parameters) as LawDistribution).quantile([0.25, 0.75]);
+      if (upper - lower < COLLAPSED * all.sd) throw noSpreadError(call, all.max + origin);
+    }
+    const obstacle = problem.plan.obstacle?.((held) => height - heightWith(problem, held), parameters);
+    if (obstacle) throw new RangeError(`${call}: found no single maximum for ${handle.name}: ${obstacle}`);
   }
 
   #search(problem: Problem, observations: Observations): { best: Summit; beyond?: Summit } {
@@ -92,6 +106,7 @@ export class Estimator {
       { best, beyond } = search(problem);
     // A limit need not be a maximum at all, so it counts only if nothing rises above it.
     const rising = best?.limit ? beyond : best?.end === "rising" ? best : undefined;
+    if (best) this.#checkIsEstimate(problem, best);
     if (best && !rising) return { best, beyond };
     const describe = (parameters: Values): string =>
       String(memberOf(handle, this.#moved(parameters, problem.data.origin)) ?? handle.name);
@@ -113,6 +128,21 @@ export class Estimator {
   /** The most likely member for the data as they were loaded, which is less their origin. */
   memberFor(data: Data, observations: Observations): LawDistribution {
     return memberOf(this.handle, this.#search(this.#problemOf(data), observations).best.parameters) as LawDistribution;
+  }
+
+  /** The member that is best by another log-likelihood, such as that of rounded values. The search starts from the usual one. */
+  memberBy(observations: Observations, heightOf: (member: LawDistribution) => number): LawDistribution {
+    return withRoomFor(observations, () => {
+      const problem = this.#problemOf(this.load(observations));
+      const memberAt = (parameters: Values): LawDistribution | undefined =>
+        memberOf(this.handle, this.#moved(parameters, problem.data.origin));
+      function likelihood(parameters: Values): number {
+        const member = memberAt(parameters);
+        return member ? heightOf(member) : -Infinity;
+      }
+      const { best } = this.#search(problem, observations);
+      return memberAt(climbOn(problem, likelihood, best.parameters)) as LawDistribution;
+    });
   }
 
   /** Adding the origin rounds a location, which may put a value past an end of the support. So its neighbours are tried too. */

@@ -16,7 +16,7 @@ export interface Fit<P = Values> {
   readonly distribution: Distribution;
   /** What `family` takes to make `distribution`. */
   readonly parameters: { [Name in keyof P]-?: number } & P;
-  /** One for each parameter that was not fixed. It is NaN where a warning says that there is none. */
+  /** One for each parameter that was not fixed. It is NaN or infinite only where a warning says so. */
   readonly standardErrors: { [Name in keyof P]-?: number };
   readonly logLikelihood: number;
   /** Akaike's criterion: twice the estimated parameters, less twice the log-likelihood. Less is better. */
@@ -30,7 +30,7 @@ export interface FitOptions<P = Values> extends DataOptions {
   fixed?: Partial<P>;
 }
 
-/** Fits, least `aic` first. */
+/** Fits, least `aic` first. But one whose support ends at the edge of the data must lead by 10 to be the very first. */
 export interface Fits extends Array<Fit> {
   /** Each family that could not be fitted. */
   readonly skipped: { readonly name: string; readonly reason: string }[];
@@ -38,13 +38,36 @@ export interface Fits extends Array<Fit> {
 
 const OPTIONS = ["fixed", "censored", "weights"];
 
-function fitWith(call: string, family: unknown, observations: Observations, fixed: unknown): Fit {
+/**
+ * A support that is cut off at the data gains likelihood by ruling out whatever has not been seen, and so wins a third of small
+ * samples that do have tails. With this lead in AIC it wins hardly any of those, and still nearly every sample of 100 of its own.
+ */
+const LEAD_WITHOUT_TAIL = 10;
+
+interface Candidate {
+  readonly fit: Fit;
+  readonly endsAtData: boolean;
+}
+
+function fitWith(call: string, family: unknown, observations: Observations, fixed: unknown): Candidate {
   const estimator = new Estimator(call, family, fixed),
-    { parameters, standardErrors, logLikelihood, warnings } = estimator.maximise(observations),
+    { parameters, standardErrors, logLikelihood, warnings, endsAtData } = estimator.maximise(observations),
     make = family as Family<Values>;
   const aic = 2 * estimator.freeCount - 2 * logLikelihood,
     result = { family: make, distribution: make(parameters), parameters, standardErrors, logLikelihood, aic, warnings };
-  return withOrigin(result, { estimator: "fit", args: [observations, fixed] });
+  return { fit: withOrigin(result, { estimator: "fit", args: [observations, fixed] }), endsAtData };
+}
+
+function ranked(candidates: readonly Candidate[]): Fit[] {
+  const sorted = candidates.toSorted((a, b) => a.fit.aic - b.fit.aic);
+  const fits = sorted.map(({ fit }) => fit);
+  const place = sorted.findIndex(({ endsAtData }) => !endsAtData);
+  if (place <= 0 || fits[place].aic - fits[0].aic >= LEAD_WITHOUT_TAIL) return fits;
+  for (const { warnings } of fits.slice(0, place))
+    warnings.push(
+      `Its support ends at the edge of the data, so it needs a lead of ${LEAD_WITHOUT_TAIL} in AIC to come before ${fits[place].family.info.name}.`,
+    );
+  return [fits[place], ...fits.toSpliced(place, 1)];
 }
 
 /**
@@ -53,7 +76,7 @@ function fitWith(call: string, family: unknown, observations: Observations, fixe
  */
 export function fit<P>(family: Family<P, never>, data: Numbers, options?: FitOptions<P>): Fit<P> {
   const named = checkNames("fit", OPTIONS, options);
-  return fitWith("fit", family, readObservations("fit", data, named), named.fixed) as unknown as Fit<P>;
+  return fitWith("fit", family, readObservations("fit", data, named), named.fixed).fit as unknown as Fit<P>;
 }
 
 /** Anything with a family's description. */
@@ -102,10 +125,10 @@ export function fitAll(
     namesOf = ({ info }: AnyFamily): string[] => info.parameters.map(({ name }) => name),
     fixed = checkNames(`${call}: fixed`, [...new Set(tried.flatMap(namesOf))], named.fixed);
   withRoomFor(observations, () =>
-    checkEnough(call, loadData(call, observations, false), 1, discrete || "families" in named),
+    checkEnough(call, loadData(call, observations, false), observations, 1, discrete || "families" in named),
   );
-  const fits: Fit[] = [],
-    skipped: Fits["skipped"] = [];
+  const fits: Candidate[] = [];
+  const skipped: Fits["skipped"] = [];
   for (const family of tried) {
     const own = Object.entries(fixed).filter(([name]) => namesOf(family).includes(name));
     try {
@@ -117,8 +140,5 @@ export function fitAll(
   }
   if (fits.length === 0)
     throw new RangeError(`${call}: no family could be fitted. For ${skipped[0].name}: ${skipped[0].reason}`);
-  return Object.assign(
-    fits.sort((a, b) => a.aic - b.aic),
-    { skipped },
-  );
+  return Object.assign(ranked(fits), { skipped });
 }

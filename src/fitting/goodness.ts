@@ -1,16 +1,18 @@
 // A test of a family whose parameters come from the same data, by a parametric bootstrap (Stute and others, 1993).
 
 import { checkNames, checkNumber } from "../checks/arguments.js";
-import type { Numbers } from "../checks/arrays.js";
+import { type Numbers, allWhole } from "../checks/arrays.js";
 import { wholeFrom } from "../checks/rules.js";
 import type { Family } from "../distributions/base/family.js";
 import type { LawDistribution } from "../distributions/base/law.js";
+import { uniform } from "../distributions/families/uniform.js";
 import { Fn, type Span, kernel } from "../kernel/index.js";
 import type { FitResult } from "../statistics/fit.js";
 import { type Rng, checkRng, createRng } from "../streams/rng.js";
 import { Estimator, withRoomFor } from "./estimator.js";
-import { type Observations, readObservations } from "./observations.js";
+import { MOST_VALUES, type Observations, readObservations } from "./observations.js";
 import { wrapAbout } from "./recipes/angles.js";
+import { cellsOf, likelihoodOfCells, spreadOver } from "./rounding.js";
 import type { Sample } from "./sample.js";
 
 const CALL = "goodnessOfFit";
@@ -54,9 +56,28 @@ function fitAndMeasure(
   });
 }
 
+/** The data, with each drawn again within its cell if they were rounded. */
+function unrounded(estimator: Estimator, observations: Observations, rng: Rng): Observations {
+  const { call, handle, freeCount } = estimator;
+  if (handle.law.discrete) return observations;
+  const { values, counts, size } = withRoomFor(observations, () => {
+    const { all, origin } = estimator.load(observations);
+    const { values, weights, size } = all.sorted;
+    return { values: values.toArray().map((x) => x + origin), counts: weights.toArray(), size };
+  });
+  const cells = size <= MOST_VALUES && allWhole(counts) && cellsOf(values, counts, size);
+  if (!cells) return observations;
+  if (cells.length <= freeCount)
+    throw new RangeError(
+      `${call}: data must have more different values than the ${freeCount} parameters of ${handle.name} for a test, got ${cells.length}`,
+    );
+  const member = estimator.memberBy(observations, (each) => likelihoodOfCells(each, cells));
+  return { values: spreadOver(cells, rng.sample(uniform(), size), member) };
+}
+
 /** `size` is that of each sample. The statistic's distribution hardly changes past a few hundred values. */
 export function testFit(estimator: Estimator, data: Observations, samples: number, rng: Rng, size: number): FitResult {
-  const { member, origin, statistic } = fitAndMeasure(estimator, data),
+  const { member, origin, statistic } = fitAndMeasure(estimator, unrounded(estimator, data, rng)),
     sampler = rng.sampler(member),
     sample = { values: new Float64Array(size) };
   const refitter = estimator.movedBy(-origin);
@@ -81,7 +102,7 @@ export function testFit(estimator: Estimator, data: Observations, samples: numbe
 
 /**
  * Whether the data could be from some member of a family: Anderson and Darling's statistic, with a p-value from `n` samples
- * that are drawn from the fit and fitted again.
+ * that are drawn from the fit and fitted again. It allows for values that were rounded.
  * @example goodnessOfFit(weibull, lifetimes, { rng }).pValue;
  */
 export function goodnessOfFit<P>(

@@ -21,7 +21,7 @@ export interface Observations {
   readonly censored?: Float64Array;
 }
 
-const MOST_VALUES = 2e7;
+export const MOST_VALUES = 2e7;
 const WEIGHT = nonNegative(1e15);
 
 function readMarks(call: string, marks: unknown): Float64Array {
@@ -43,6 +43,13 @@ export function readObservations(call: string, data: unknown, options: DataOptio
   if (weights) checkEach(call, "weights", WEIGHT, weights);
   if (censored) checkLength(call, "censored", censored.length, values.length, "one for each value");
   return { values, weights, censored: censored && countPositive(censored) > 0 ? censored : undefined };
+}
+
+/** That a positive value is 0 or more says nothing, so such a bound gets no weight. */
+export function withoutBoundsOfZero(observations: Observations): Observations {
+  const { values, weights, censored } = observations;
+  if (!censored || !values.includes(0)) return observations;
+  return { values, censored, weights: values.map((x, i) => (x === 0 && censored[i] ? 0 : (weights?.[i] ?? 1))) };
 }
 
 export function checkFinite(call: string, { values }: Observations): void {

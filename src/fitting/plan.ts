@@ -15,6 +15,8 @@ export interface Limit {
   readonly start?: Values;
   /** What it is and what to do, for the warning. */
   readonly says: string;
+  /** Whether the support there is cut off at an extreme value. */
+  readonly endsAtData?: boolean;
 }
 
 /** How to find the maximum for one set of data. Fixed values replace those of any start. */
@@ -38,11 +40,21 @@ export interface Plan {
     readonly name: string;
     /** Other places for it that may be better. */
     rivals?(parameters: Values): number[];
-    standardError(parameters: Values): number;
+    /** Its standard error, which no curvature shows, and any others that depend on it. */
+    errors(parameters: Values): Values;
   };
   readonly shortcut?: Shortcut;
-  /** Why the usual standard errors do not hold at this maximum, if they do not. */
-  irregularity?(parameters: Values, standardErrors: Values): string | false;
+  /** Why an end of the support, close to the data, spoils the usual standard errors at this maximum, if it does. */
+  irregularity?(parameters: Values): string | false;
+  /** A member at which the information is singular. Near it the curvature overstates what the data say. */
+  readonly singularity?: {
+    readonly at: Values;
+    readonly says: string;
+    /** The errors near it, where little or nothing is censored. */
+    errors(parameters: Values): Values;
+  };
+  /** Why this maximum is no estimate, if it is not. `gainOver` is its log-likelihood less the best with some parameters held. */
+  obstacle?(gainOver: (held: Values) => number, parameters: Values): string | false;
 }
 
 export interface Recipe {

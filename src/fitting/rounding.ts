@@ -7,6 +7,7 @@
 import { exponentOf, significant } from "../checks/format.js";
 import type { LawDistribution } from "../distributions/base/law.js";
 import { log, pow } from "../kernel/index.js";
+import { TURN } from "./recipes/angles.js";
 
 /** The values that were rounded to one. */
 export interface Cell {
@@ -27,7 +28,6 @@ const NOISE = 1e-7;
 const MOST_DIGITS = 6;
 /** A cell whose probability underflows counts as this. */
 const LEAST_MASS = 1e-300;
-const TURN = 2 * Math.PI;
 
 function tiesOf(values: Float64Array, counts: Float64Array): Tie[] {
   const spread = values[(3 * values.length) >> 2] - values[values.length >> 2];
@@ -78,7 +78,7 @@ export function cellsOf(values: Float64Array, counts: Float64Array, size: number
 
 /** The probabilities at a cell's ends, from the nearer tail, and the value at any between them. */
 function spanOf(member: LawDistribution, { low, high }: Cell): [number, number, (p: number) => number] {
-  if (member.handle.name === "vonMises") {
+  if (member.member?.handle.name === "vonMises") {
     // A cell of angles may lie in any turn, or across the end of the support.
     const [from, to] = [low, high].map((angle) => {
       const turns = Math.round((angle - member.mean) / TURN);
@@ -97,13 +97,13 @@ export function likelihoodOfCells(member: LawDistribution, cells: readonly Cell[
   }, 0);
 }
 
-/** Each value at one of the `shares` of the way through its cell: by a member's probability, or else by length. */
-export function spreadOver(cells: readonly Cell[], shares: Float64Array, member?: LawDistribution): Float64Array {
+/** Each value at one of the `shares` of the way through its cell: by probability, or by length where the cell has none. */
+export function spreadOver(cells: readonly Cell[], shares: Float64Array, member: LawDistribution): Float64Array {
   const values = new Float64Array(shares.length);
   let next = 0;
   for (const cell of cells) {
-    const span = member && spanOf(member, cell);
-    const [from, to, valueAt] = span && span[1] - span[0] > LEAST_MASS ? span : [cell.low, cell.high, Number];
+    const span = spanOf(member, cell);
+    const [from, to, valueAt] = span[1] - span[0] > LEAST_MASS ? span : [cell.low, cell.high, (x: number) => x];
     for (const end = next + cell.count; next < end; next++) values[next] = valueAt(from + shares[next] * (to - from));
   }
   return values;

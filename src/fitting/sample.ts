@@ -1,6 +1,7 @@
 // Values in the kernel's memory, each with a weight, and the sums over them.
 
-import { BLOCK, type Span, kernel, noSpan, reserve, scoped } from "../kernel/index.js";
+import { BLOCK, type Span, kernel, noSpan, reserve, scoped, stepDouble } from "../kernel/index.js";
+import { countSortedUpTo } from "../statistics/order.js";
 
 /** Changes a block of values in place, into the terms of a sum. */
 export type Terms = (block: Span) => void;
@@ -147,6 +148,12 @@ export class SortedSample extends Sample {
 
   quantile(p: number): number {
     return kernel.valueAtWeight(this.values, this.weights, p * this.size);
+  }
+
+  /** Reserves the values that are less than x. */
+  below(x: number): Sample {
+    const count = countSortedUpTo(this.values.view(), stepDouble(x, -1));
+    return new Sample(this.values.slice(0, count).clone(), this.weights.slice(0, count));
   }
 
   /** Reserves some hundreds of values that have nearly the same likelihood. */

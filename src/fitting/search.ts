@@ -6,14 +6,19 @@ import type { Data } from "./data.js";
 import { likelihoodOf } from "./likelihood.js";
 import { type Ascent, type Surface, type Vector, climb, unitAxes } from "./newton.js";
 import type { Values } from "./observations.js";
-import type { Limit, Plan, Range } from "./plan.js";
+import type { Limit, Plan, Range, Recipe } from "./plan.js";
 import { crawl } from "./simplex.js";
 
 export interface Problem {
   readonly handle: LawHandle;
+  readonly recipe: Recipe;
   readonly data: Data;
   readonly plan: Plan;
   readonly fixed: Values;
+}
+
+export function problemOf(handle: LawHandle, recipe: Recipe, data: Data, fixed: Values): Problem {
+  return { handle, recipe, data, fixed, plan: recipe.plan(data, fixed) };
 }
 
 export interface Summit {
@@ -159,6 +164,15 @@ export function startsOf(problem: Problem): Start[] {
     ...plan.starts.map((start) => startAt(start)),
     ...limits.map((limit) => startAt({ ...plan.starts[0], ...limit.start }, limit)),
   ];
+}
+
+/** The peak of another likelihood, which has no edges or kinks at the values, near some parameters. */
+export function climbOn(problem: Problem, likelihood: Likelihood, start: Values): Values {
+  const { recipe, data, plan, fixed } = problem;
+  const units = { ...Object.fromEntries((recipe.locations ?? []).map((name) => [name, data.all.sd])), ...plan.units };
+  const smooth = { ...problem, plan: { starts: [start], units } };
+  return ascend(smooth, likelihood, { parameters: start, free: freeAmong(smooth, start, fixed), limit: undefined })
+    .parameters;
 }
 
 /** The best summit, and a higher point at which the likelihood was still rising. There is none if no start holds the data. */

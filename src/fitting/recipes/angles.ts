@@ -4,7 +4,7 @@ import { Fn, type Span, kernel, scoped } from "../../kernel/index.js";
 import type { Recipe } from "../plan.js";
 import type { Sample } from "../sample.js";
 
-const TURN = 2 * Math.PI;
+export const TURN = 2 * Math.PI;
 
 /** Replaces angles by the same ones within half a turn of a centre. */
 export function wrapAbout(angles: Span, centre: number): void {

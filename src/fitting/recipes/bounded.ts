@@ -13,6 +13,10 @@ const ALL_MODES_UP_TO = 40;
 const FEW_STRETCHES_FROM = 5000;
 /** Moving the ends cannot make up for a mode that is this much less likely. */
 const RIVAL_MARGIN = 2;
+/** Of samples whose density only rises, under one in 100 gains this much log-likelihood from a mode inside, or from one at the min. */
+const [CLEAR_PEAK, CLEAR_START] = [3.5, 7];
+/** A top of no more than this share may be censored whatever the mode, as little then rests on it. */
+const SMALL_TOP = 0.2;
 
 /** `centre` is the value whose log density is the mean of all. A censored value may push the top past the data. */
 function flatPlan({ exact, censored, all }: Data, centre: number): Plan {
@@ -52,7 +56,7 @@ export const semicircle: Recipe = {
   },
 };
 
-/** A family of a min, a mode and a max. Its mode may also lie at either end. */
+/** A family of a min, a mode and a max. Its mode may also lie at either end, or beyond data whose top is censored. */
 function peakedPlan({ exact, all }: Data, fixed: Values, modes: (min: number, max: number) => number[]): Plan {
   const low = Math.min(exact.min, fixed.mode ?? Infinity),
     high = Math.max(all.max, fixed.mode ?? -Infinity),
@@ -66,9 +70,9 @@ function peakedPlan({ exact, all }: Data, fixed: Values, modes: (min: number, ma
     starts: modes(min, max).map((mode) => ({ min, mode, max })),
     limits: [atEnd("min", low), atEnd("max", high)],
     ranges: { min: [-Infinity, low], max: [high, Infinity] },
-    reach: { mode: [low, high] },
+    reach: { mode: [low, exact.max < all.max ? Infinity : high] },
     units: { mode: all.sd },
-    irregularity: () => MOVES,
+    irregularity: () => !("min" in fixed && "max" in fixed) && MOVES,
   };
 }
 
@@ -96,6 +100,11 @@ function bestModes({ sorted }: Sample, min: number, max: number): number[] {
   });
 }
 
+/** The share of the data that is censored beyond every exact value. */
+function hiddenShare({ exact, censored, all }: Data): number {
+  return censored ? (censored.size - censored.sorted.below(exact.max).size) / all.size : 0;
+}
+
 export const triangular: Recipe = {
   locations: ["min", "mode", "max"],
   plan(data, fixed) {
@@ -105,8 +114,14 @@ export const triangular: Recipe = {
       kink: {
         name: "mode",
         rivals: ({ min, max }) => bestModes(exact, min, max),
-        standardError: ({ min, mode, max }) => Math.sqrt((mode - min) / all.size) * Math.sqrt(max - mode),
+        errors: ({ min, mode, max }) => ({ mode: Math.sqrt((mode - min) / all.size) * Math.sqrt(max - mode) }),
       },
+      // With its mode beyond the data, a triangle shows only the slope of one side, which many modes and maxima share.
+      obstacle: (gainOver, { min, mode }) =>
+        hiddenShare(data) > SMALL_TOP &&
+        !("mode" in fixed || "max" in fixed) &&
+        gainOver({ mode: all.max }) < (mode === min ? CLEAR_START : CLEAR_PEAK) &&
+        "the values that are not censored show no clear fall in the density, so the mode and the max cannot be told apart. Fix one of them, or try another family",
     };
   },
 };

@@ -6,11 +6,11 @@ import type { Data } from "../data.js";
 import type { Values } from "../observations.js";
 import type { Plan, Range, Recipe } from "../plan.js";
 import type { Sample } from "../sample.js";
-import { LOGISTIC_SD, type Placement, solveGumbel, solveLogistic } from "./scores.js";
+import { LOGISTIC_SD, type Placement, solveGumbel, solveLogistic, times } from "./scores.js";
 
 const LOG_SQRT_2PI = 0.9189385332046728;
 /** A scale that falls to this share of its start is closing in on tied values, where the likelihood has no bound. */
-const COLLAPSED = 1e-8;
+export const COLLAPSED = 1e-8;
 
 export const notCollapsed = (scale: number): Range => [COLLAPSED * scale, Infinity];
 
@@ -76,7 +76,8 @@ export const gumbel: Recipe = {
   locations: ["location"],
   plan({ exact, all }, fixed) {
     const wide = fixed.location === undefined ? undefined : Math.max(all.sd, fixed.location - all.min),
-      { location, scale, errors } = solveGumbel(exact, all, 1, fixed.scale ?? wide);
+      // Exact values that are all the least would start the scale at 0.
+      { location, scale, errors } = solveGumbel(exact.max === all.min ? all : exact, all, 1, fixed.scale ?? wide);
     return {
       starts: [{ location, scale }],
       solved: errors && (() => errors),
@@ -86,9 +87,37 @@ export const gumbel: Recipe = {
   },
 };
 
+/**
+ * From the information, in units of the scale. A bound z below the location, where the cdf is p, adds the curvature of its log
+ * tail, p / (1 − p)². The kink adds one for each value that was not to be censored below it: each bound there stands for 1 / (1 − p) that were.
+ */
+function laplaceErrors({ exact, censored, all }: Data, { location, scale }: Values, fixed: Values): Values {
+  if (!censored) return { location: scale / Math.sqrt(all.size) };
+  const [lost = 0, bend = 0, across = 0, spread = 0] = censored.sorted.below(location).sumsOf((z) => {
+    kernel.standardiseEach(z, location, scale);
+    const cdf = z.clone();
+    kernel.expEach(cdf, 1);
+    kernel.affine(cdf, 0.5, 0);
+    const tails = cdf.clone();
+    kernel.affine(tails, -1, 1);
+    const stoodFor = z.perPoint(1);
+    kernel.divideEach(stoodFor, tails);
+    const curvatures = times(times(cdf, stoodFor), stoodFor);
+    const moments = times(curvatures, z);
+    return [stoodFor, curvatures, moments, times(moments, z)];
+  });
+  const ofLocation = bend + Math.max(all.size - lost, 0);
+  const ofScale = spread + exact.size;
+  if ("scale" in fixed) return { location: scale / Math.sqrt(ofLocation) };
+  const determinant = ofLocation * ofScale - across * across;
+  return { location: scale * Math.sqrt(ofScale / determinant), scale: scale * Math.sqrt(ofLocation / determinant) };
+}
+
 export const laplace: Recipe = {
   locations: ["location"],
-  plan({ exact, all }, { location = all.median }) {
+  plan(data, fixed) {
+    const { exact, all } = data;
+    const { location = all.median } = fixed;
     const distanceTo = (centre: number, sample: Sample): number =>
       -sample.sumOf((block) => {
         kernel.affine(block, 1, -centre);
@@ -99,7 +128,7 @@ export const laplace: Recipe = {
       starts: [{ location, scale }],
       solved: () => ({ scale: scale / Math.sqrt(all.size) }),
       units: { location: scale },
-      kink: { name: "location", standardError: (at) => at.scale / Math.sqrt(all.size) },
+      kink: { name: "location", errors: (at) => laplaceErrors(data, at, fixed) },
       shortcut: (at) => -distanceTo(at.location, exact) / at.scale - exact.size * log(2 * at.scale),
     };
   },

@@ -17,7 +17,7 @@ export interface Placement {
 }
 
 /** Reserves the products of some terms and values. */
-function times(terms: Span, values: Span): Span {
+export function times(terms: Span, values: Span): Span {
   const products = terms.clone();
   kernel.multiplyEach(products, values);
   return products;

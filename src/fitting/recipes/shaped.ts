@@ -1,9 +1,10 @@
 // Families with a shape that only a search finds, and whose likelihood may be greatest at a limit of it.
 
 import { POSITIVE } from "../../checks/rules.js";
-import { expm1, log } from "../../kernel/index.js";
+import { expm1, log, pow } from "../../kernel/index.js";
 import type { Values } from "../observations.js";
 import type { Limit, Plan, Recipe } from "../plan.js";
+import { SCORE_95 } from "../profile.js";
 import type { Sample } from "../sample.js";
 import { notCollapsed, robustSpread } from "./placed.js";
 
@@ -71,11 +72,38 @@ export const generalizedPareto: Recipe = {
 /** At this shape a skew normal is a half-normal to 12 digits. */
 const STEEPEST = 1e12;
 
+/** The skewness is this times the cube of the lean, which is how many sds the mean lies above the location. */
+const SKEW_PER_LEAN = (4 - Math.PI) / 2;
+const HALF_NORMAL_MEAN = Math.sqrt(2 / Math.PI);
+
+/**
+ * Near the normal it is the mean, the sd and the skewness that have normal errors (Azzalini, 1985). Each parameter's error
+ * reaches the farthest of the normal and the members at the ends of the skewness's interval.
+ */
+function errorsNearNormal({ shape, scale }: Values, size: number): Values {
+  const offset = (HALF_NORMAL_MEAN * shape) / Math.sqrt(1 + shape * shape);
+  const sd = scale * Math.sqrt(1 - offset * offset);
+  const lean = (scale * offset) / sd;
+  const ends = [-1, 1].map((side) => {
+    const cube = lean * lean * lean + (side * SCORE_95 * Math.sqrt(6 / size)) / SKEW_PER_LEAN;
+    return Math.sign(cube) * pow(Math.abs(cube), 1 / 3);
+  });
+  const errorOf = (parameterAt: (lean: number) => number): number =>
+    Math.max(...[0, ...ends].map((other) => Math.abs(parameterAt(other) - parameterAt(lean)))) / SCORE_95;
+  // Past a half-normal's lean, the shape is infinite.
+  const shapeAt = (x: number): number => x / Math.sqrt(Math.max((2 / Math.PI) * (1 + x * x) - x * x, 0));
+  return {
+    shape: errorOf(shapeAt),
+    location: sd * (errorOf((x) => x) + 1 / Math.sqrt(size)),
+    scale: sd * (errorOf((x) => Math.sqrt(1 + x * x)) + 1 / Math.sqrt(2 * size)),
+  };
+}
+
 export const skewNormal: Recipe = {
   locations: ["location"],
   plan({ exact, all }, fixed) {
     const starts = ("shape" in fixed ? [fixed.shape] : [2, -2]).map((shape) => {
-      const mean = (Math.sqrt(2 / Math.PI) * shape) / Math.sqrt(1 + shape * shape),
+      const mean = (HALF_NORMAL_MEAN * shape) / Math.sqrt(1 + shape * shape),
         scale = all.sd / Math.sqrt(1 - mean * mean);
       return { shape, location: all.mean - scale * mean, scale };
     });
@@ -86,6 +114,7 @@ export const skewNormal: Recipe = {
         held: { shape: side * STEEPEST, ...location } as Values,
         start: { scale },
         says: "the shape is as good as infinite, where the skew normal is a half-normal",
+        endsAtData: !("location" in fixed),
       };
     }
     return {
@@ -93,8 +122,13 @@ export const skewNormal: Recipe = {
       limits: [halfNormal(1, exact.min), halfNormal(-1, all.max)],
       reach: { shape: [-1e3 - all.size, 1e3 + all.size] },
       units: { location: all.sd },
-      irregularity: ({ shape }, errors) =>
-        Math.abs(shape) < 2 * errors.shape && "the shape is near 0, where the data cannot tell it from the location",
+      ...(!("location" in fixed) && {
+        singularity: {
+          at: { shape: 0 },
+          says: "The data show no clear skew, so the shape cannot be told from the location. Fit normal instead",
+          errors: (parameters) => errorsNearNormal(parameters, all.size),
+        },
+      }),
     };
   },
 };

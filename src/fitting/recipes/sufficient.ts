@@ -91,6 +91,9 @@ export const inverseGamma: Recipe = {
   },
 };
 
+/** Censored values can send the mean to infinity, for which this multiple of the greatest stands. A search is given up a little short of it. */
+const [NO_DRIFT, NEARLY_NO_DRIFT] = [1e9, 1e7];
+
 export const inverseGaussian: Recipe = {
   support: () => POSITIVE,
   plan({ exact, all }) {
@@ -106,6 +109,10 @@ export const inverseGaussian: Recipe = {
     const gap = logGap(exact);
     return {
       starts: [{ mean: all.mean, shape: 1 / ofAll }],
+      ...(exact !== all && {
+        limits: [{ held: { mean: NO_DRIFT * all.max }, says: "the mean is as good as infinite" }],
+        reach: { mean: [0, NEARLY_NO_DRIFT * all.max] },
+      }),
       solved: () => ({
         mean: all.mean * Math.sqrt((all.mean * ofAll) / all.size),
         shape: Math.sqrt(2 / all.size) / ofAll,
