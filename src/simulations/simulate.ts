@@ -47,7 +47,7 @@ class SimulationRun<Result> extends Run<Trials, SimulationResult<Result>> {
   ) {
     const group = groupOf(model.design, plan.n, model.blockRows);
     super(model, id, plan, group, drawsOf(model.design, plan.n, group));
-    this.#outputs = new Outputs(outlineOfSource(model.source), this.totalRows, this.group);
+    this.#outputs = new Outputs(outlineOfSource(model.source), this.totalRows, this.group, 1, model.source);
     this.#stopping = model.until && new Stopping(model.until, this.#outputs, group);
   }
 
