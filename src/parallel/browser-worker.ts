@@ -1,5 +1,6 @@
 import { expose, transfer } from "comlink";
 import { installCompiler } from "../compile/json.js";
+import { weighInWorker } from "./ballast.js";
 import { CLOSING, type Task, runTask, transfersOf } from "./tasks.js";
 
 installCompiler();
@@ -11,6 +12,7 @@ self.close = (): void => {
 };
 
 expose(async (task: Task) => {
+  weighInWorker(task);
   const reply = await runTask(task);
   return transfer(reply, transfersOf(reply));
 });

@@ -11,6 +11,7 @@ import { type Output, checkOutput, mayNotFit } from "../streams/output.js";
 import { type Sampler, StreamSampler } from "../streams/sampler.js";
 import { shortHex } from "../streams/state.js";
 import type { Stream } from "../streams/stream.js";
+import { weighInCaller } from "./ballast.js";
 import { fromFailure } from "./failure.js";
 import {
   type ModelSource,
@@ -153,7 +154,8 @@ export class ThreadPool implements Pool {
     const pieceRows = block * Math.ceil(Math.min(PIECE / width, total / (4 * this.#workers)) / block);
     const shared = Object.prototype.toString.call(out.buffer) === "[object SharedArrayBuffer]";
     const Kind = arrayKind<Output>(typedKind(out) as string);
-    const base = { kind: "fill", id, reference, fingerprint: shortHex(source.fingerprint()) } as const;
+    const bufferId = shared ? weighInCaller(out.buffer) : undefined;
+    const base = { kind: "fill", id, reference, bufferId, fingerprint: shortHex(source.fingerprint()) } as const;
     let details: Details | undefined,
       next = 0,
       done = 0;

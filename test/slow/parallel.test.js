@@ -212,3 +212,13 @@ test("what follows a run has the same bits on a pool, as JSON or from a module",
     JSON.stringify(await v.estimate(models.compared(v), options())),
   );
 });
+
+test("a pool does not keep the shared buffers that it has filled", () => {
+  const code = `import { createRng, uniform } from "variates"; import { createPool } from "variates/parallel";
+    const pool = createPool({ workers: 2 }), sampler = createRng(1).sampler(uniform());
+    for (let i = 0; i < 250; i++) await pool.fill(sampler, new Float64Array(new SharedArrayBuffer(8e6)));
+    console.log(process.resourceUsage().maxRSS * 1024);`;
+  const peak = Number(execFileSync(process.execPath, ["--input-type=module", "-e", code], { encoding: "utf8" }));
+  // All of them would be 2 GB.
+  expect(peak).toBeLessThan(1e9);
+});
