@@ -2,8 +2,9 @@
 
 import type * as BullMQ from "bullmq";
 import type { Redis } from "ioredis";
-import { wrongType } from "../checks/arguments.js";
+import { checkNames, wrongType } from "../checks/arguments.js";
 import type { ConnectionOptions } from "./protocol.js";
+import { readRedisUrl } from "./url.js";
 
 export interface Connection {
   readonly bullmq: typeof BullMQ;
@@ -24,24 +25,17 @@ const SECOND_CHANCE_MS = TICK_MS;
 
 export function checkLabel(call: string, name: string, value: unknown): string {
   if (typeof value === "string" && /^[\w.-]{1,100}$/.test(value)) return value;
-  const error = wrongType(call, name, "up to 100 letters, digits, dots, dashes and underscores", value);
-  throw typeof value === "string" ? new RangeError(error.message) : error;
+  const rule = "up to 100 letters, digits, dots, dashes and underscores";
+  // Text is not shown, as it may be a URL in the wrong place.
+  throw typeof value === "string"
+    ? new RangeError(`${call}: ${name} must be ${rule}`)
+    : wrongType(call, name, rule, value);
 }
 
-function checkRedisUrl(call: string, redis: unknown): URL {
-  const url = typeof redis === "string" && URL.canParse(redis.trim()) ? new URL(redis.trim()) : undefined;
-  if (!url?.host || !/^rediss?:$/.test(url.protocol))
-    throw new TypeError(`${call}: redis must be a URL such as redis://localhost:6379`);
-  // A password with a / or a # in it ends up in these parts, so they are not shown.
-  if (!/^\d*$/.test(url.pathname.slice(1) + (url.searchParams.get("db") ?? "")) || url.hash)
-    throw new RangeError(
-      `${call}: the database in the Redis URL must be a number, as in redis://localhost/2; a password must be percent-encoded`,
-    );
-  if (/%(?![\da-f]{2})/i.test(url.username + url.password))
-    throw new RangeError(`${call}: a % in the Redis URL's password must be written %25`);
-  if (url.searchParams.has("keyPrefix"))
-    throw new RangeError(`${call}: BullMQ does not work with a keyPrefix; use queue to keep runs apart`);
-  return url;
+/** As `checkNames`, which would show a URL that is given in place of the options. */
+export function checkOptions<T extends ConnectionOptions>(call: string, more: readonly string[], options: T): T {
+  if (typeof options === "string") throw new TypeError(`${call}: the URL must be named, as in ${call}({ redis: … })`);
+  return checkNames(call, ["redis", "queue", ...more], options);
 }
 
 async function importPeers(call: string): Promise<[typeof BullMQ, typeof Redis]> {
@@ -67,16 +61,17 @@ function inTime<T>(promise: Promise<T>, milliseconds: number): Promise<T> {
 
 /** The first connection is tried once. After that the client reconnects by itself. */
 export async function connect(call: string, options: ConnectionOptions): Promise<Connection> {
-  const url = checkRedisUrl(call, options.redis);
+  const { url, options: settings } = readRedisUrl(call, options.redis);
   const queue = checkLabel(call, "queue", options.queue ?? "variates");
   const [bullmq, Client] = await importPeers(call);
-  const secrets = [url.password, url.searchParams.get("password")];
 
   function describe(error: unknown): Error {
     const { message, code } = error as Error & { code?: string };
-    const reason = [...secrets, client.options.password].reduce<string>(
+    // A server that does not know AUTH or HELLO repeats the start of its arguments.
+    const said = (message || String(code)).replace(/,? with args beginning with[^]*/, "");
+    const reason = [url.password, client.options.password].reduce<string>(
       (text, secret) => (secret ? text.replaceAll(secret, "***") : text),
-      message || String(code),
+      said,
     );
     return new Error(`${call}: Redis at ${url.host} failed: ${reason}`);
   }
@@ -93,7 +88,7 @@ export async function connect(call: string, options: ConnectionOptions): Promise
     });
   }
 
-  const client = new Client(url.href, { lazyConnect: true, maxRetriesPerRequest: null });
+  const client = new Client(url.href, { ...settings, lazyConnect: true, maxRetriesPerRequest: null });
   client.on("error", (error) => (lastError = error));
   try {
     const info = await inTime(

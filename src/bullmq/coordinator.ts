@@ -174,8 +174,6 @@ export class Coordinator {
       if (job?.finishedOn && !job.returnvalue) throw workerFailure(job.failedReason, job.stacktrace?.at(-1));
       const packed = job?.finishedOn ? inbox.take(jobId) : undefined;
       if (job && packed) return this.#partsOf(range, packed, job.returnvalue);
-      if (job?.finishedOn && Array.isArray(job.returnvalue))
-        throw workerFailure("it is of an older version, which sends results another way; upgrade it");
       // Its result has been dropped, or has gone to an earlier coordinator.
       if (job?.finishedOn) await this.#ask(this.queue.remove(jobId));
       if (!job || job.finishedOn) await this.#enqueue([range]);

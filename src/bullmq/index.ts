@@ -1,10 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { checkNames } from "../checks/arguments.js";
 import { Run, isModel } from "../estimates/run.js";
 import type { AsyncOptions, Estimate, Model } from "../estimates/types.js";
 import { toFileUrl } from "../parallel/paths.js";
 import { type Reference, checkModelSource, loadModel } from "../parallel/reference.js";
-import { checkLabel, connect } from "./connection.js";
+import { checkLabel, checkOptions, connect } from "./connection.js";
 import { Coordinator } from "./coordinator.js";
 import { type ConnectionOptions, compiledSubject, moduleDigest } from "./protocol.js";
 
@@ -32,7 +31,7 @@ export interface Cluster {
  * @example const cluster = await createCluster({ redis: "redis://localhost:6379" });
  */
 export async function createCluster(options: ConnectionOptions): Promise<Cluster> {
-  const connection = await connect("createCluster", checkNames("createCluster", ["redis", "queue"], options));
+  const connection = await connect("createCluster", checkOptions("createCluster", [], options));
   const queue = new connection.bullmq.Queue(connection.queue, {
     connection: connection.client,
     streams: { events: { maxLen: MOST_EVENTS } },

@@ -1,5 +1,5 @@
 import type { Job } from "bullmq";
-import { checkFlag, checkFunction, checkNames, checkNumber } from "../checks/arguments.js";
+import { checkFlag, checkFunction, checkNumber } from "../checks/arguments.js";
 import { wholeFrom } from "../checks/rules.js";
 import { installCompiler } from "../compile/json.js";
 import { Slicer } from "../estimates/slices.js";
@@ -7,7 +7,7 @@ import { toFailure } from "../parallel/failure.js";
 import { toFileUrl } from "../parallel/paths.js";
 import { type ModelSource, checkReference, loadModel } from "../parallel/reference.js";
 import { keyFromHex } from "../streams/state.js";
-import { connect } from "./connection.js";
+import { checkOptions, connect } from "./connection.js";
 import {
   type ConnectionOptions,
   KEPT,
@@ -76,8 +76,12 @@ export async function startSupervised(
   supervisor: Supervisor | undefined,
 ): Promise<{ close(): Promise<void> }> {
   const call = "startWorker";
-  const named = checkNames(call, ["redis", "queue", "module", "allowCompiled", "lockMs", "onError"], options);
+  const named = checkOptions(call, ["module", "allowCompiled", "lockMs", "onError"], options);
   const allowCompiled = checkFlag(call, "allowCompiled", named.allowCompiled, false);
+  if (/^\s*rediss?:/i.test(String(named.module)))
+    throw new TypeError(
+      `${call}: module must be the path of an ES module; give the Redis URL as redis, or with --redis`,
+    );
   const url =
     allowCompiled && named.module === undefined
       ? undefined
@@ -93,7 +97,10 @@ export async function startSupervised(
   if (supervisor?.stuckOn !== undefined) {
     const reason = `one block of the model ran for over ${lockDuration} ms, so its thread was ended; look for an endless loop, or raise --lock-ms`;
     onError(new Error(`gave up a run: ${reason}`));
-    await client.set(keysOf(queue, supervisor.stuckOn).failure, reason, "EX", GIVEN_UP_SECONDS);
+    await ask(client.set(keysOf(queue, supervisor.stuckOn).failure, reason, "EX", GIVEN_UP_SECONDS)).catch((error) => {
+      client.disconnect();
+      throw error;
+    });
   }
 
   let lastLong: { module: string; json: string } | undefined;

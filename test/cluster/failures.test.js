@@ -70,6 +70,12 @@ test.each([
   [(url) => `${url}?db=x`, /database .* must be a number/],
   [(url) => `${url}/99`, /DB index is out of range/],
   [(url) => `${url}?keyPrefix=mine`, /keyPrefix; use queue/],
+  [(url) => `${url}?maxRetriesPerRequest=3`, /remove maxRetriesPerRequest/],
+  [(url) => `${url}?commandTimeout=50`, /takes only the options db, /],
+  [(url) => `${url}?connectTimeout=5s`, /connectTimeout in the Redis URL must be a whole number of milliseconds/],
+  [(url) => `${url}?tls=true`, /start it with rediss:/],
+  [() => `redis://127.0.0.1:${redis.port}?${PASSWORD}@127.0.0.1`, /a password must be percent-encoded/],
+  [(url) => url.replace("@", "%ff@"), /must be written %25/],
   [(url) => url.replace("@", "%@"), /must be written %25/],
   [(url) => url.replace("@", "/x@"), /must be a URL/],
   [(url) => ` ${url.replace(/\d+$/, "99999")}`, /must be a URL/],
@@ -80,6 +86,36 @@ test.each([
     expect(inspect(error, { showHidden: true, depth: 9 })).not.toContain(PASSWORD);
   }
   await until(async () => expect(await clients()).toBe(1));
+});
+
+test("the options of a URL work on both sides", async () => {
+  const query = "connectTimeout=5000&keepAlive=1000&noDelay=false&enableReadyCheck=false&family=4&protocol=2";
+  const url = `redis://127.0.0.1:${redis.port}?${query}&db=2&password=${PASSWORD}&connectionName=mine`;
+  const served = await startWorker({ redis: url, module });
+  onTestFinished(() => served.close());
+  const { value } = await (await connected(url)).estimate({ module }, options(1e5));
+  expect(value).toBe((await v.estimate(model(v), options(1e5))).value);
+  expect(await client.client("LIST")).toMatch(/ name=mine .* db=2 /);
+});
+
+test.each([
+  [(url) => createCluster(url), /the URL must be named/],
+  [(url) => startWorker(url), /the URL must be named/],
+  [(url) => createCluster({ redis: url, queue: url }), /queue must be up to 100 letters/],
+  [(url) => startWorker({ redis: url, module: url }), /module must be the path/],
+])("a URL in the wrong place is not shown: %#", async (start, message) => {
+  const error = await start(redis.url).catch((thrown) => thrown);
+  expect(error.message).toMatch(message);
+  expect(inspect(error, { showHidden: true, depth: 9 })).not.toContain(PASSWORD);
+});
+
+test("a server that repeats the start of a long password does not put it in the message", async () => {
+  const bare = await owned(startRedis(undefined, "--rename-command", "AUTH", "", "--rename-command", "HELLO", ""));
+  const error = await createCluster({ redis: `redis://:${PASSWORD.repeat(20)}@127.0.0.1:${bare.port}` }).catch(
+    (thrown) => thrown,
+  );
+  expect(error.message).toMatch(/unknown command/);
+  expect(error.message).not.toContain(PASSWORD);
 });
 
 test("Redis Cluster, and a queue in braces, are refused", async () => {
