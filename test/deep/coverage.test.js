@@ -2,7 +2,14 @@
 
 import * as v from "variates";
 import { expect, test } from "vitest";
-import { TAME, combinationsOf, measureCell, problemsOf } from "../support/coverage.js";
+import {
+  TAME,
+  combinationsOf,
+  measureCell,
+  measureSummary,
+  problemsOf,
+  summaryProblemsOf,
+} from "../support/coverage.js";
 
 // Over 400 seeds a true 95% falls below 92% in one cell of 300, and there are more cells than that. So a cell that
 // comes near a limit is judged on 2,400 seeds, the first 400 among them.
@@ -15,11 +22,20 @@ test.each(problemsOf(v))("$kind: $name", (problem) => {
   const tame = TAME.includes(problem.kind);
   const cells = combinationsOf(problem).map((names) => {
     const first = measureCell(v, problem, names, SEEDS);
-    const near = first.either < 0.93 || (tame && first.warns > 0.01);
+    const near = first.holds < 0.93 || (tame && first.warns > 0.01);
     return { names, ...(near ? measureCell(v, problem, names, MORE_SEEDS) : first) };
   });
   const range = (key) => [Math.min, Math.max].map((end) => percent(end(...cells.map((cell) => cell[key]))));
   const { kind, name } = problem;
-  console.log(`| ${kind} | ${name} | ${cells.length} | ${range("either")[0]} | ${range("warns").join(" to ")} |`);
-  expect(cells.filter(({ either, warns }) => either < 0.92 || (tame && warns >= 0.02))).toEqual([]);
+  console.log(
+    `| ${kind} | ${name} | ${cells.length} | ${range("covers")[0]} | ${range("holds")[0]} | ${range("warns").join(" to ")} |`,
+  );
+  expect(cells.filter(({ holds, warns }) => holds < 0.92 || (tame && warns >= 0.02))).toEqual([]);
+});
+
+test.each(summaryProblemsOf(v))("$kind: $name", (problem) => {
+  const { covers, warns } = measureSummary(v, problem, MORE_SEEDS);
+  console.log(`| ${problem.kind} | ${problem.name} | ${percent(covers)} | ${percent(warns)} |`);
+  expect(covers).toBeGreaterThanOrEqual(0.92);
+  if (TAME.includes(problem.kind)) expect(warns).toBeLessThan(0.02);
 });

@@ -46,8 +46,9 @@ describe("options in combination", () => {
       { fn: (x) => x * x, mean: 1 },
       { fn: (x) => x, mean: 0.5 },
     ];
-    const { warnings } = v.expectation(normal, Math.cos, { n: 1e4, rng: rng(), controls });
-    expect(warnings).toEqual([expect.stringMatching(/controls\[1\] \d+ standard errors away from 0.5/)]);
+    expect(() => v.expectation(normal, Math.cos, { n: 1e4, rng: rng(), controls })).toThrow(
+      /controls\[1\] \d+ standard errors away from 0.5/,
+    );
   });
 });
 
@@ -132,7 +133,9 @@ describe("a warning", () => {
 
   test.each([v.logNormal({ sigma: 3 }), v.pareto({ shape: 1.2 }), v.cauchy()])("comes with the mean of %j", (heavy) => {
     const runs = Array.from({ length: 100 }, (_, seed) => v.expectation(heavy, (x) => x, { n: 5000, rng: rng(seed) }));
-    expect(runs.filter(({ warnings }) => /^A few values decide.*Raise n/.test(warnings[0])).length).toBeGreaterThan(96);
+    expect(
+      runs.filter(({ warnings }) => /^A few values decide.*(Raise n|no finite mean)/.test(warnings[0])).length,
+    ).toBeGreaterThan(96);
   });
 
   test("comes when nothing varies", () => {
@@ -145,10 +148,8 @@ describe("a warning", () => {
   test.each([
     [(x) => x * x, v.uniform({ min: -1, max: 1 })],
     [(x) => +(x > 4), v.transform(v.exponential({ rate: 4 }), { shift: 4.2 })],
-  ])("comes when a proposal leaves out what %s needs", (fn, proposal) => {
-    expect(v.expectation(normal, fn, { n: 1e4, proposal, rng: rng() }).warnings).toEqual([
-      expect.stringMatching(/wider proposal/),
-    ]);
+  ])("gives way to an error when a proposal leaves out what %s needs", (fn, proposal) => {
+    expect(() => v.expectation(normal, fn, { n: 1e4, proposal, rng: rng() })).toThrow(/wider proposal/);
   });
 
   test("does not come when a proposal leaves out only what is 0", () => {
@@ -229,8 +230,8 @@ describe("scale", () => {
   });
 
   test("a value that no double holds says so", () => {
-    const { warnings } = v.probability(normal, (z) => z > 45, { n: 1e4, proposal: v.normal({ mean: 45 }), rng: rng() });
-    expect(warnings).toEqual([expect.stringMatching(/too small for a double/)]);
+    const options = { n: 1e4, proposal: v.normal({ mean: 45 }), rng: rng() };
+    expect(() => v.probability(normal, (z) => z > 45, options)).toThrow(/too small for a double/);
     expect(() => v.integrate(() => 1e300, { min: 0, max: 1e100, n: 10 })).toThrow(/too large for a double/);
   });
 
@@ -293,7 +294,7 @@ describe("supports", () => {
       0.02,
     );
     expect(() => v.integrate(exp, { ...options, controls: [{ fn: exp, mean: 1 }] })).toThrow(/need finite ends/);
-    expect(v.integrate((x) => 1 / (1 + x), options).warnings[0]).toMatch(/A few values/);
+    expect(() => v.integrate((x) => 1 / (1 + x), options)).toThrow(/diverges/);
   });
 });
 
@@ -303,8 +304,8 @@ describe.each(problemsOf(v).map((problem, i) => [problem.name, problem, i]))(
   (_, problem, i) => {
     const combinations = combinationsOf(problem);
     test.each([0, 1].map((k) => [combinations[(7 * i + 17 * k) % combinations.length]]))("with %j", (names) => {
-      const { either, warns } = measureCell(v, problem, names, 100);
-      expect(either).toBeGreaterThanOrEqual(0.85);
+      const { holds, warns } = measureCell(v, problem, names, 100);
+      expect(holds).toBeGreaterThanOrEqual(0.85);
       if (TAME.includes(problem.kind)) expect(warns).toBeLessThan(0.05);
     });
   },
