@@ -2,7 +2,8 @@
 //
 // Each is a function of its own, so that V8 keeps separate feedback for it and inlines it. V8 then never makes the object
 // that holds the parameters, as long as no path that has ever run passes that object on. So once the types are right, only
-// the numbers go further. src/simulations/draw/audit.ts says how names are checked all the same.
+// the numbers go further. A look at the names is a function round that one, and src/simulations/draw/names.ts says
+// which trials get it.
 //
 // V8 inlines at most 920 bytes of bytecode into one function. The shorter these are, the more of a trial's draws are inlined.
 
@@ -10,8 +11,6 @@ import { writeFileSync } from "node:fs";
 import { importSource } from "./sources.js";
 
 const LETTERS = ["a", "b", "c"];
-/** Given all their parameters, these have always passed over other names, and a trial that relies on that must still run. */
-const LENIENT = ["normal", "uniform", "exponential", "bernoulli", "logNormal", "poisson"];
 
 /** The parts of a family's function, as text. */
 function partsOf({ name, parameters: declared }) {
@@ -31,12 +30,6 @@ function partsOf({ name, parameters: declared }) {
   const isAllOptional = parameters.every((each) => each.default !== undefined);
   if (isAllOptional) types.push(`(${[...names.map(isGiven), "params === undefined"].join(" || ")})`);
 
-  const optional = parameters.filter((each) => each.default !== undefined && !each.insteadOf),
-    withAlternatives = ({ name }) => [
-      name,
-      ...parameters.filter(({ insteadOf }) => insteadOf === name).map((other) => other.name),
-    ],
-    isComplete = optional.map((each) => `(${withAlternatives(each).map(isGiven).join(" || ")})`).join(" && ") || "true";
   const rules = parameters.flatMap(({ rule: { min, max, whole } }, i) => {
     const x = LETTERS[i];
     return [`${x} >= ${min}`, `${x} <= ${max}`, ...(whole ? [`Math.floor(${x}) === ${x}`] : [])];
@@ -46,11 +39,9 @@ function partsOf({ name, parameters: declared }) {
     assign: `const ${values.join(", ")};`,
     letters: letters.join(", "),
     abc: LETTERS.map((x) => (letters.includes(x) ? x : "NO_PARAMETER")).join(", "),
-    hasRightTypes: [...types, "given.method === undefined"].join(" && "),
+    hasRightTypes: types.join(" && "),
     obeysRules: rules.join(" && "),
     isAllOptional,
-    isComplete,
-    isLenient: LENIENT.includes(name) ? isComplete : "false",
     isMatch: letters.map((x) => `slot.${x} === ${x}`).join(" && "),
     isStrange: names.map((one) => `name !== "${one}"`).join(" && "),
   };
@@ -58,7 +49,7 @@ function partsOf({ name, parameters: declared }) {
 
 // A whole draw is handed out as an integer, for the reason that `asInteger` gives. A family that is flat between two whole
 // parameters finds its slot by a shortcut, and its bounds tell whether a draw fits 32 bits.
-function fromBuffers({ read, assign, letters, abc, hasRightTypes, isLenient, isMatch }, { discrete, hasFlatDensity }) {
+function fromBuffers({ read, assign, letters, abc, hasRightTypes, isMatch }, { discrete, hasFlatDensity }) {
   const hasShortcuts = discrete && hasFlatDensity,
     findSlot = hasShortcuts
       ? "const slot = family.shortcuts[shortcutOf(a, b)];"
@@ -78,14 +69,13 @@ function fromBuffers({ read, assign, letters, abc, hasRightTypes, isLenient, isM
         buffer.cursor = (cursor + 1) | 0;
         ${take}
       } else x = +drawAnew(${letters});
-      auditor.note?.(family, params, ${isLenient});
       return x;
     };`;
 }
 
 // Every usual call draws at one place, since V8 inlines a call only where most calls so far, by any trial, have gone.
 function fromStandard(parts, { fromStandard: { name }, findConflict }) {
-  const { read, assign, abc, hasRightTypes, obeysRules, isAllOptional, isComplete, isLenient } = parts,
+  const { read, assign, abc, hasRightTypes, obeysRules, isAllOptional } = parts,
     isValid = [hasRightTypes, obeysRules, ...(findConflict ? [`!findConflict!(${abc})`] : [])].join(" && ");
   return `const { fromStandard${findConflict ? ", findConflict" : ""} } = family.handle.law;
     const { formula } = fromStandard!, standard = standards.${name};
@@ -96,12 +86,7 @@ function fromStandard(parts, { fromStandard: { name }, findConflict }) {
     return (params, second, third) => {
       ${read}
       ${assign}
-      ${isAllOptional ? "if (params !== undefined) " : ""}{
-        if (!(${isValid})) return +drawNamed(params, second, third);
-        const isComplete = ${isComplete};
-        if (!isComplete) family.consider(${abc});
-        auditor.note?.(family, params, ${isLenient === "false" ? isLenient : "isComplete"});
-      }
+      if (${isAllOptional ? "params !== undefined && " : ""}!(${isValid})) return +drawNamed(params, second, third);
       return formula(standard.next(), ${abc.replace(/\b[abc]\b/g, "$& as number")});
     };`;
 }
@@ -113,8 +98,7 @@ function functionsOf(law) {
     ${(law.fromStandard ? fromStandard : fromBuffers)(parts, law)}
   },
   checking: (family, quick) => (params, second, third) => {
-    ${["true", "false"].includes(parts.isLenient) ? "" : parts.read}
-    ${parts.isLenient === "true" ? "" : `if (!(${parts.isLenient})) for (const name in params) if (${parts.isStrange}) family.check(params, second, third);`}
+    for (const name in params) if (${parts.isStrange}) family.check(params, second, third);
     return quick(params, second, third);
   },
   },`;
@@ -131,7 +115,6 @@ export async function writeQuickDraws(path) {
     `// Written by scripts/quick-draws.js.
 
 import { NO_PARAMETER } from "../../kernel/index.js";
-import { auditor } from "./audit.js";
 import type { QuickDraw, QuickDrawMakers } from "./family-draws.js";
 import { shortcutOf } from "./hash.js";
 

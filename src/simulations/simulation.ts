@@ -147,7 +147,6 @@ export function simulation<Result extends Outcome, Params extends object = Recor
   const source =
     trials.outline.kind === "number" ? new NumberSimulation(spec, trials) : new RowSimulation(spec, trials, fields);
   trialsBySource.set(source, trials);
-  Object.defineProperty(source, "warningsAfter", { value: (n: number) => trials.warningsAfter(n) });
   Object.defineProperty(source, "written", {
     value: [CALL, [trial, unusual || Object.keys(own).length > 0 ? own : undefined, unusual]],
   });

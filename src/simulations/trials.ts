@@ -3,10 +3,9 @@
 import { show } from "../checks/arguments.js";
 import { type Compiled, TrialFailure } from "../distributions/base/compiled.js";
 import { ReplayError, firstDifference } from "../distributions/base/replay.js";
-import { type Points, blockRows } from "../distributions/base/source.js";
-import { type Span, drawKey, keepingEngine, reserveRows, seedBlock, seedPilot } from "../kernel/index.js";
-import { Audit } from "./draw/audit.js";
-import type { Pairing } from "./draw/buffer.js";
+import type { Points } from "../distributions/base/source.js";
+import { type Span, drawKey, keepingEngine, seedBlock, seedPilot } from "../kernel/index.js";
+import type { DrawContext, Pairing } from "./draw/buffer.js";
 import { Coordinates, GROUP_TRIALS } from "./draw/coordinates.js";
 import { DesignDraws } from "./draw/design-draws.js";
 import { type Draw, type TrialDraws, withTrialDraws } from "./draw/draw.js";
@@ -24,7 +23,6 @@ export interface Trials {
   readonly outline: Outline;
   /** `isOwnStream` says that `depth` is the number of the first trial. Inside another distribution, trials have none. */
   run(out: Span, depth: number, isOwnStream: boolean, coordinates?: Coordinates): void;
-  warningsAfter(n: number): string[];
 }
 
 /** Runs trials under a design, a group at a time. A sampler cannot seek to them, so they have no numbers. */
@@ -47,7 +45,6 @@ export function compiledTrials(compiled: Compiled): Trials {
   const { outline, run } = compiled.asTrial();
   return {
     outline: outline as Outline,
-    warningsAfter: () => [],
     run(out, depth, isOwnStream, coordinates) {
       try {
         keepingEngine(() => run(out, depth, coordinates));
@@ -83,7 +80,6 @@ function rowOf(outline: Outline, result: unknown): Float64Array {
 
 export class PlainTrials implements Trials {
   readonly outline: Outline;
-  readonly #audit: Audit;
   #isRunning = false;
   #replays = new TrialReplays();
   /** Once a replay has differed, no later run starts: state may settle, and then repeats a wrong result. */
@@ -94,25 +90,10 @@ export class PlainTrials implements Trials {
     readonly params: Record<string, unknown>,
     readonly repeatable: boolean,
   ) {
-    this.#audit = new Audit(trial);
     const [outline, row] = this.#firstResult();
     this.outline = outline;
     // Some state is used up by the very first trial, such as a purse that it spends.
     if (repeatable && row) this.#compare(row, this.#firstResult(outline)[1] ?? row.map(() => NaN), 0, false);
-  }
-
-  /** Where workers have run all the trials, a few more are run here for the audit. */
-  warningsAfter(n: number): string[] {
-    const audit = this.#audit,
-      { length: width } = fieldsOf(this.outline),
-      count = Math.ceil(Math.min(2 * Math.sqrt(n), n / 8, blockRows(width)));
-    try {
-      if (audit.isDue && !audit.hasBegun)
-        keepingEngine(() => (seedPilot(), this.run(reserveRows(count, width), 0, false)));
-    } catch {
-      // These trials are no part of the run, which did not fail.
-    }
-    return audit.warnings;
   }
 
   /**
@@ -121,10 +102,10 @@ export class PlainTrials implements Trials {
    */
   #firstResult(known?: Outline): [Outline, Float64Array?] {
     const { trial, params } = this;
-    function firstResult({ plain: draw }: TrialDraws): [Outline, Float64Array?] {
+    function firstResult(draws: TrialDraws): [Outline, Float64Array?] {
       for (let tries = 0; tries < FIRST_TRIES; tries++) {
         try {
-          const result = trial(draw, params);
+          const result = trial(draws.plainFor(trial), params);
           // The promise of an async trial is refused, so its rejection must not end the process.
           if (result instanceof Promise) result.catch(() => undefined);
           const outline = outlineOf(result);
@@ -141,7 +122,7 @@ export class PlainTrials implements Trials {
     });
   }
 
-  #runAll({ context, plain: draw }: TrialDraws, out: Float64Array, count: number): void {
+  #runAll(context: DrawContext, draw: Draw, out: Float64Array, count: number): void {
     const { trial, params, outline } = this,
       isNumber = outline.kind === "number";
     for (let at = 0; context.trials < count; context.trials++) {
@@ -160,7 +141,7 @@ export class PlainTrials implements Trials {
     }
   }
 
-  #runAllPaired({ context, plain: draw }: TrialDraws, out: Float64Array, count: number, pairing: Pairing): void {
+  #runAllPaired(context: DrawContext, draw: Draw, out: Float64Array, count: number, pairing: Pairing): void {
     const { trial, params } = this;
     context.pairing = pairing;
     for (let at = 0; context.trials < count && pairing.beginTrial(context); context.trials++)
@@ -183,12 +164,19 @@ export class PlainTrials implements Trials {
     this.#runAndReplay(out, depth, isOwnStream, (draws, rows) =>
       coordinates
         ? this.#runAllAt(draws, rows.view(), rows.count, coordinates)
-        : this.#runAll(draws, rows.view(), rows.count),
+        : this.#runAll(draws.context, draws.plainFor(this.trial), rows.view(), rows.count),
     );
   }
 
   runPaired(out: Span, depth: number, pairing: Pairing): void {
-    const loop: Loop = (draws, rows) => this.#runAllPaired(draws, rows.view(), rows.count, pairing.anew?.() ?? pairing);
+    const loop: Loop = (draws, rows) =>
+      this.#runAllPaired(
+        draws.context,
+        draws.plainFor(this.trial),
+        rows.view(),
+        rows.count,
+        pairing.anew?.() ?? pairing,
+      );
     if (!pairing.anew) return this.#runOnce(out, depth, false, loop);
     if (depth === 0) this.#replays = this.#replays.forNewRun();
     this.#runAndReplay(out, depth, false, loop);
@@ -235,10 +223,9 @@ export class PlainTrials implements Trials {
   #runOnce(out: Span, depth: number, isOwnStream: boolean, loop: Loop): void {
     if (this.#isRunning) throw new RangeError(`${CALL}: a trial must not draw from its own simulation`);
     withTrialDraws(depth, (draws) => {
-      draws.context.audit = this.#audit;
       this.#isRunning = true;
       try {
-        this.#audit.during(out.count, () => keepingEngine(() => loop(draws, out)));
+        keepingEngine(() => loop(draws, out));
       } catch (cause) {
         if (cause instanceof ReplayError) throw cause;
         const name = nameOfTrial(depth + draws.context.trials, isOwnStream);

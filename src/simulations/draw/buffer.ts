@@ -2,7 +2,6 @@
 
 import { type Source, blockRows, generateRows } from "../../distributions/base/source.js";
 import { Lane, drawKey, scoped, seedBlock } from "../../kernel/index.js";
-import type { Audit } from "./audit.js";
 import type { DesignDraws } from "./design-draws.js";
 
 /** A buffer's batches double up to this many values, which stay in the first-level cache. */
@@ -32,8 +31,6 @@ export class DrawContext {
   design: DesignDraws | undefined;
   /** Set while the trials are paired with those of other scenarios. */
   pairing: Pairing | undefined;
-  /** That of the simulation whose trials are running. */
-  audit: Audit | undefined;
   #contexts = 0;
   #buffers: DrawBuffer[] = [];
 
@@ -50,7 +47,7 @@ export class DrawContext {
   close(): void {
     for (const buffer of this.#buffers) buffer.limit = 0;
     this.#buffers = [];
-    this.design = this.pairing = this.audit = undefined;
+    this.design = this.pairing = undefined;
     this.serial = 0;
   }
 

@@ -12,9 +12,10 @@ import * as scalars from "../../distributions/families/index.js";
 import { NO_PARAMETER, exp, seedBlock } from "../../kernel/index.js";
 import { type Rng, checkRng } from "../../streams/rng.js";
 import { DrawBuffer, DrawContext, NO_BUFFER } from "./buffer.js";
-import { choicesFrom } from "./choice.js";
+import { type Choices, choicesFrom } from "./choice.js";
 import { FamilyDraws, type QuickDraw, type Standards } from "./family-draws.js";
 import { QUICK_DRAWS } from "./generated.js";
+import { showsAllNames } from "./names.js";
 
 type Scalars = typeof scalars;
 type FamilyName = Exclude<keyof Scalars, "categorical" | "empirical">;
@@ -49,17 +50,16 @@ function standardsIn(context: DrawContext): Standards {
   return { normal, uniform, exponential };
 }
 
-function quickDraws(standards: Standards, family: FamilyByName, checksNames: boolean): Record<string, QuickDraw> {
-  return Object.fromEntries(
-    Object.entries(QUICK_DRAWS).map(([name, makers]) => {
-      const quick = makers.quick(family(name), standards);
-      return [name, checksNames ? makers.checking(family(name), quick) : quick];
-    }),
-  );
+type Methods = Record<string, QuickDraw>;
+
+function eachFamily(methodOf: (name: string) => QuickDraw): Methods {
+  return Object.fromEntries(Object.keys(QUICK_DRAWS).map((name) => [name, methodOf(name)]));
 }
 
+const handleOf = (name: string): LawHandle => checkFamily("draw", scalars[name as FamilyName]);
+
 /** Under a design, every call is checked in full, and the normal and the log-normal share one table whatever their parameters. */
-function designDraws(family: FamilyByName): Record<string, QuickDraw> {
+function designDraws(family: FamilyByName): Methods {
   const [normals, logNormals] = ["normal", "logNormal"].map(family);
   function placed(draws: FamilyDraws, params: unknown, second: unknown): number {
     const [location, scale] = draws.check(params, second);
@@ -70,7 +70,7 @@ function designDraws(family: FamilyByName): Record<string, QuickDraw> {
     (params, second, third) =>
       draws.drawNamed(params, second, third);
   return {
-    ...Object.fromEntries(Object.keys(QUICK_DRAWS).map((name) => [name, methodOf(family(name))])),
+    ...eachFamily((name) => methodOf(family(name))),
     normal: (params, second) => placed(normals, params, second),
     logNormal: (params, second) => Math.min(exp(placed(logNormals, params, second)), LARGEST),
   };
@@ -123,34 +123,76 @@ function distributionDraw(
   };
 }
 
-function drawFor(context: DrawContext, use: "trials" | "trials under a design" | "own loop"): Draw {
-  const isDesigned = use === "trials under a design";
-  const families = new Map<LawHandle, FamilyDraws>();
-  function drawsOf(handle: LawHandle): FamilyDraws {
-    if (!families.has(handle)) families.set(handle, new FamilyDraws(context, handle));
-    return families.get(handle) as FamilyDraws;
+/** The families' draws in a context, from which each kind of `draw` is put together. */
+class DrawParts {
+  readonly #families = new Map<LawHandle, FamilyDraws>();
+  readonly #standards: Standards;
+  #quick: Methods | undefined;
+
+  constructor(readonly context: DrawContext) {
+    this.#standards = standardsIn(context);
   }
-  const family: FamilyByName = (name) => drawsOf(checkFamily("draw", scalars[name as FamilyName])),
-    standards = standardsIn(context),
-    byFamily = isDesigned ? designDraws(family) : quickDraws(standards, family, use === "own loop"),
-    draw = distributionDraw(context, drawsOf);
-  const methods = {
-    ...byFamily,
-    ...choicesFrom(family("integers"), isDesigned ? { next: byFamily.uniform } : standards.uniform, isDesigned),
+
+  readonly #drawsOf = (handle: LawHandle): FamilyDraws => {
+    if (!this.#families.has(handle)) this.#families.set(handle, new FamilyDraws(this.context, handle));
+    return this.#families.get(handle) as FamilyDraws;
   };
-  // Defined and not assigned, or V8 would make the function a slow dictionary.
-  for (const [name, value] of Object.entries(methods)) Object.defineProperty(draw, name, { value, enumerable: true });
-  return draw as Draw;
+
+  readonly #family: FamilyByName = (name) => this.#drawsOf(handleOf(name));
+
+  #drawWith(methods: Methods, choices: Choices): Draw {
+    const draw = distributionDraw(this.context, this.#drawsOf);
+    // Defined and not assigned, or V8 would make the function a slow dictionary.
+    for (const [name, value] of Object.entries({ ...methods, ...choices }))
+      Object.defineProperty(draw, name, { value, enumerable: true });
+    return draw as Draw;
+  }
+
+  plain(checksNames: boolean): Draw {
+    const quick = (this.#quick ??= eachFamily((name) => QUICK_DRAWS[name].quick(this.#family(name), this.#standards)));
+    return this.#drawWith(
+      checksNames ? eachFamily((name) => QUICK_DRAWS[name].checking(this.#family(name), quick[name])) : quick,
+      choicesFrom(this.#family("integers"), this.#standards.uniform, false),
+    );
+  }
+
+  designed(): Draw {
+    const methods = designDraws(this.#family);
+    return this.#drawWith(methods, choicesFrom(this.#family("integers"), { next: methods.uniform }, true));
+  }
 }
 
-/** A context, and the two kinds of `draw` that work in it. */
+function namesOfMethod(method: string): readonly string[] | undefined {
+  if (method === "choice" || method === "categorical") return undefined;
+  if (!Object.hasOwn(QUICK_DRAWS, method)) return [];
+  return handleOf(method).law.parameters.flatMap(({ name, onlyFor }) => (onlyFor ? [] : name));
+}
+
+const checksByTrial = /* @__PURE__ */ new WeakMap<object, boolean>();
+
+/** Whether a trial's `draw` must look at the names in each call. */
+export function needsNameChecks(trial: object): boolean {
+  if (!checksByTrial.has(trial))
+    checksByTrial.set(trial, !showsAllNames(Function.prototype.toString.call(trial), namesOfMethod));
+  return checksByTrial.get(trial) as boolean;
+}
+
+/** A context, and the kinds of `draw` that work in it. */
 export class TrialDraws {
   readonly context = new DrawContext();
-  readonly plain = drawFor(this.context, "trials");
+  readonly #parts = new DrawParts(this.context);
+  #unchecked: Draw | undefined;
+  #checked: Draw | undefined;
   #designed: Draw | undefined;
 
+  plainFor(trial: object): Draw {
+    return needsNameChecks(trial)
+      ? (this.#checked ??= this.#parts.plain(true))
+      : (this.#unchecked ??= this.#parts.plain(false));
+  }
+
   get designed(): Draw {
-    return (this.#designed ??= drawFor(this.context, "trials under a design"));
+    return (this.#designed ??= new DrawParts(this.context).designed());
   }
 }
 
@@ -181,5 +223,5 @@ export function createDraw(rng: Rng): Draw {
   const context = new DrawContext();
   seedBlock(checkRng("createDraw", rng).open(), 0);
   context.open(0);
-  return drawFor(context, "own loop");
+  return new DrawParts(context).plain(true);
 }
