@@ -33,6 +33,7 @@ export interface RunnableModel<Part> extends ShardedModel<Part, Estimate> {
   readonly source: Source;
   readonly design: Design;
   readonly layout: Layout;
+  readonly hasLogTarget: boolean;
   proposalBias(value: number, n: number): number;
   infiniteMean(isHeavy: boolean): Unbounded | undefined;
   checkReadsRows(): void;
@@ -81,9 +82,12 @@ export abstract class EstimateRun<Part> extends Run<Part, Estimate> {
       throw refusal("the result is too small for a double; scale the function up, with expectation in place of a test");
     if (evidence.flat || (layout.isEvent && evidence.hits === n)) model.checkReadsRows();
     const bias = evidence.unbounded ? 0 : model.proposalBias(value, n);
+    const advice = model.hasLogTarget
+      ? "return -Infinity where the target has no mass, or use a wider proposal"
+      : "use a wider proposal";
     if (bias > 0 && bias > MOST_BIAS * Math.max(error, reachOf(intervalOf(evidence, ONE_SIGMA, false))))
       throw refusal(
-        `the proposal rarely or never draws from a part of the distribution that is worth about ${figure(bias * layout.scale, 2)}, so the value would be biased; use a wider proposal`,
+        `the proposal rarely or never draws from a part of the distribution that is worth about ${figure(bias * layout.scale, 2)}, so the value would be biased; ${advice}`,
       );
     const wrong = doubtedControls(evidence).find(({ isCertain }) => isCertain);
     if (wrong) throw refusal(`the draws put ${wrong.finding}; correct that mean, or leave the control out`);

@@ -97,6 +97,11 @@ export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimat
     return columns.flatMap((column) => tracesOfFunction(column, source));
   }
 
+  get hasLogTarget(): boolean {
+    const { weights } = this.#recipe;
+    return weights !== undefined && !weights.target;
+  }
+
   get source(): Source {
     return this.#recipe.source;
   }

@@ -7,6 +7,7 @@ import { offPoles } from "../distributions/base/poles.js";
 import { Scalar } from "../distributions/base/scalar.js";
 import { type Source, blockRows, generateRows } from "../distributions/base/source.js";
 import type { Support } from "../distributions/base/types.js";
+import { cauchy } from "../distributions/families/cauchy.js";
 import {
   Fn,
   type Point,
@@ -101,16 +102,19 @@ export class Weights {
     });
   }
 
+  /** Reserves the log weights of a fixed pilot. It changes the engine. */
+  #pilotLevels(): Span {
+    const count = blockRows(this.proposal.width);
+    seedPilot();
+    const levels = reserve(count);
+    this.#logWeights(levels, generateRows(this.proposal, count, 0));
+    return levels;
+  }
+
   /** An unnormalised target may be far out of range, so its weights are scaled by a fixed pilot's largest. */
   #pilotShift(): number {
-    const count = blockRows(this.proposal.width);
-    return keepingEngine(() => {
-      seedPilot();
-      const levels = reserve(count);
-      this.#logWeights(levels, generateRows(this.proposal, count, 0));
-      const [, top] = kernel.extremesOf(levels);
-      return Number.isFinite(top) ? top : 0;
-    });
+    const [, top] = keepingEngine(() => kernel.extremesOf(this.#pilotLevels()));
+    return Number.isFinite(top) ? top : 0;
   }
 
   /** Writes the weights, and returns the power of two that is their unit. */
@@ -125,12 +129,13 @@ export class Weights {
     return ownUnit ? (top - shift) / Math.LN2 : 0;
   }
 
-  /** The sum of `fn` less `centre` over the strata, counting only those that `n` proposals would hardly reach. */
-  #unreached(fn: Column, centre: number, { points, masses }: Strata, n: number): number {
+  /** The sum of `fn` less `centre` over the strata, counting only those whose log weight passes `level`. */
+  #unreached(fn: Column, centre: number, { points, masses }: Strata, level: number): number {
     const marks = masses.blank(),
       values = masses.blank();
     this.#logWeights(marks, points);
-    kernel.affineWithin(marks, 1, -log(n), 0, 1);
+    kernel.maskOutside(marks, masses, Number.MIN_VALUE, Infinity, -Infinity);
+    kernel.affineWithin(marks, 1, -level, 0, 1);
     kernel.ceilEach(marks);
     try {
       applyWhere(marks, fn, values, points);
@@ -142,19 +147,64 @@ export class Weights {
     return kernel.dot(values, masses) || 0;
   }
 
-  /** About how much a run of `n` draws that gave `value` for `fn` is biased by the part of the target that it misses. */
-  bias(fn: Column, value: number, n: number): number {
+  /** Reserves strata of a `logTarget` on one side, from those of a wide distribution. There are none where it is not defined. */
+  #strataAround(wide: Scalar, inverse: Fn, logTotal: number): Strata[] {
+    const { points, masses } = strataBetween(wide, inverse, TAIL_EDGES[0], TAIL_EDGES[1]);
+    const ratios = masses.blank();
+    const below = masses.blank();
+    try {
+      this.logTarget(ratios, points);
+    } catch {
+      return [];
+    }
+    wide.logDensity(below, points);
+    kernel.addEach(ratios, below, -1);
+    kernel.affine(ratios, 1, -logTotal);
+    kernel.expEach(ratios, 1);
+    kernel.multiplyEach(masses, ratios);
+    kernel.clampEach(masses, 0, 1);
+    return [{ points, masses }];
+  }
+
+  /** Reserves sets of strata, each of which stands for the target or for a part of it, and finds the log of its whole mass. */
+  #strata(): { sets: Strata[][]; logTotal: number } {
     const { target, proposal } = this;
-    if (!target) return 0;
-    const centre = this.selfNormalized ? value : 0;
-    const unreached = (all: Strata[]): number =>
-      Math.abs(all.reduce((sum, strata) => sum + this.#unreached(fn, centre, strata, n), 0));
-    return keepingEngine(() => {
+    if (target) {
       seedPilot();
       const count = Math.min(PILOT_DRAWS, blockRows(target.width));
-      const pilot = unreached([{ points: generateRows(target, count, 0), masses: reserve(count).fill(1 / count) }]);
-      if (!(target instanceof Scalar && proposal instanceof Scalar)) return pilot;
-      return Math.max(pilot, unreached(tailsPast(target, proposal.support)), unreached(wholeOf(target)));
+      const pilot = [{ points: generateRows(target, count, 0), masses: reserve(count).fill(1 / count) }];
+      const areNumbers = target instanceof Scalar && proposal instanceof Scalar;
+      return {
+        sets: areNumbers ? [pilot, tailsPast(target, proposal.support), wholeOf(target)] : [pilot],
+        logTotal: 0,
+      };
+    }
+    if (!(proposal instanceof Scalar) || proposal.discrete) return { sets: [], logTotal: 0 };
+    const weights = this.#pilotLevels();
+    const [, top] = kernel.extremesOf(weights);
+    const [low, location, high] = proposal.quantile([0.25, 0.5, 0.75]);
+    if (!Number.isFinite(top) || !(high > low)) return { sets: [], logTotal: 0 };
+    kernel.affine(weights, 1, -top);
+    kernel.expEach(weights, 1);
+    const logTotal = top + log(kernel.sumOf(weights) / weights.count);
+    const wide = cauchy({ location, scale: high - low }) as Scalar;
+    return {
+      sets: [[Fn.Quantile, Fn.Isf].flatMap((inverse) => this.#strataAround(wide, inverse, logTotal))],
+      logTotal,
+    };
+  }
+
+  /**
+   * About how much a run of `n` draws that gave `value` for `fn` is biased by the part of the target that it misses. That is where
+   * a weight would pass `n`, so that the run expects less than one draw there.
+   */
+  bias(fn: Column, value: number, n: number): number {
+    const centre = this.selfNormalized ? value : 0;
+    return keepingEngine(() => {
+      const { sets, logTotal } = this.#strata();
+      const biasOver = (set: Strata[]): number =>
+        Math.abs(set.reduce((sum, strata) => sum + this.#unreached(fn, centre, strata, logTotal + log(n)), 0));
+      return Math.max(0, ...sets.map(biasOver));
     });
   }
 }

@@ -38,6 +38,22 @@ describe("a proposal", () => {
     await expect(v.estimate(model, run())).rejects.toThrow(/worth about 1[78], .*wider proposal/);
   });
 
+  test("is held to all of a logTarget, which ends where it is -Infinity or not defined", () => {
+    const meanOf = (logTarget, proposal) => v.expectation({ logTarget }, (x) => x * x, run({ proposal }));
+    const bell = (x) => 900 - (x * x) / 2;
+    for (const logTarget of [bell, (x) => (Math.abs(x) < 2 ? 0 : -Infinity)])
+      expect(() => meanOf(logTarget, narrow)).toThrow(/return -Infinity where the target has no mass, or use a wider/);
+    expectCovers(meanOf(bell, v.uniform({ min: -6, max: 6 })), 1);
+    expectCovers(
+      meanOf((x) => (x < 0 ? -Infinity : bell(x)), v.exponential()),
+      1,
+    );
+    expectCovers(
+      meanOf((x) => Math.log(x) - x, v.exponential({ rate: 0.3 })),
+      6,
+    );
+  });
+
   test("that is a little narrow, or is moved onto an event, passes", () => {
     expectCovers(v.expectation(normal, Math.abs, run({ proposal: v.normal({ sd: 0.9 }) })), Math.sqrt(2 / Math.PI));
     expectCovers(
