@@ -15,13 +15,13 @@ function divergence(distribution: Scalar, inverse: Fn, fn: Column): number {
   const { min, max } = distribution.support;
   const parts: number[] = [];
   for (const p of TAILS) {
-    const x = distribution.evaluate(inverse, p);
     try {
+      const x = distribution.evaluate(inverse, p);
       parts.push(p * applyToOne(x, (value) => fn(value, value.clone())));
+      if (x === min || x === max) break;
     } catch {
       break;
     }
-    if (x === min || x === max) break;
   }
   const [before, last] = parts.slice(-2);
   return before !== 0 && last / before >= KEPT_SHARE ? Math.sign(last) : 0;

@@ -2,7 +2,7 @@
 
 import { LawDistribution } from "../distributions/base/law.js";
 import { Scalar } from "../distributions/base/scalar.js";
-import { Source } from "../distributions/base/source.js";
+import { Source, everyPart } from "../distributions/base/source.js";
 import type { Vector } from "../distributions/base/vector.js";
 
 /** The tails whose part of a mean is infinite. With both, there is no mean at all. */
@@ -22,33 +22,41 @@ function mayLackMean(distribution: Scalar): boolean {
   if (distribution instanceof LawDistribution) return true;
   const { min, max } = distribution.support;
   if (!distribution.hasFunctions || max - min < Infinity) return false;
-  const median = distribution.quantile(0.5);
-  return [distribution.quantile(TAILS), distribution.isf(TAILS)].some(
-    ([near, far]) => !Number.isFinite(far) || Math.abs(far - median) > LEAST_GROWTH * Math.abs(near - median),
-  );
+  try {
+    const median = distribution.quantile(0.5);
+    return [distribution.quantile(TAILS), distribution.isf(TAILS)].some(
+      ([near, far]) => !Number.isFinite(far) || Math.abs(far - median) > LEAST_GROWTH * Math.abs(near - median),
+    );
+  } catch {
+    // A user's quantile may fail farther out than a run goes.
+    return false;
+  }
 }
 
 function fromMean(mean: number): Unbounded | undefined {
   return Number.isFinite(mean) ? undefined : { below: mean !== Infinity, above: mean !== -Infinity };
 }
 
-/** Whether a part of a spec is, or holds, a distribution with no finite mean. Rows have none only through such a part, or by their `df`. */
-function holdsInfiniteMean(part: unknown): boolean {
-  if (Array.isArray(part)) return part.some(holdsInfiniteMean);
-  if (part instanceof Scalar) return mayLackMean(part) && !Number.isFinite(part.mean);
-  if (!(part instanceof Source)) return false;
-  const { params } = part.spec();
-  return (params.df as number) <= 1 || Object.values(params).some(holdsInfiniteMean);
+/** The mean of each column. There are none if the source can only be sampled, or if a tail that it cannot see decides them. */
+function meansOf(source: Source): number[] {
+  try {
+    const { mean } = source as Scalar | Vector;
+    return typeof mean === "number" ? [mean] : Array.from(mean);
+  } catch {
+    return [];
+  }
+}
+
+/** Whether a source is, or holds, a distribution with no finite mean. Rows have none only through such a part, or by their `df`. */
+function holdsInfiniteMean(source: Source): boolean {
+  if (source instanceof Scalar) return mayLackMean(source) && !meansOf(source).every(Number.isFinite);
+  const { params } = source.spec();
+  return (
+    (params.df as number) <= 1 || !everyPart(params, (part) => !(part instanceof Source && holdsInfiniteMean(part)))
+  );
 }
 
 /** For each column of a source, the tails that make its mean infinite, if that is known. */
 export function infiniteMeansOf(source: Source): (Unbounded | undefined)[] {
-  if (!holdsInfiniteMean(source)) return [];
-  if (source instanceof Scalar) return [fromMean(source.mean)];
-  try {
-    return Array.from((source as Vector).mean, fromMean);
-  } catch {
-    // It can only be sampled.
-    return [];
-  }
+  return holdsInfiniteMean(source) ? meansOf(source).map(fromMean) : [];
 }
