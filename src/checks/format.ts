@@ -1,6 +1,6 @@
 // Numbers as text, the same in every locale.
 //
-// `figure` and `fixed` are for messages and terminals, and `Number` reads them back. `toPlace` and all that build on
+// `figure`, `fixed` and `scientific` are for messages and terminals, and `Number` reads them back. `toPlace` and all that build on
 // it are for readers: they group thousands, and write "∞" and "none". Digits are counted in a number's decimal text,
 // since a logarithm can round to the wrong side of a power of ten.
 
@@ -41,6 +41,9 @@ export function fixed(x: number, decimals: number): string {
   const text = x.toFixed(decimals);
   return Number(text) === 0 ? text.replace("-", "") : text;
 }
+
+/** A number in its shortest scientific form: "1e8", "2.5e-3". */
+export const scientific = (x: number): string => x.toExponential().replace("+", "");
 
 const isUsable = (error: number): boolean => error > 0 && error < Infinity;
 

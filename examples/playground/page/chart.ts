@@ -1,6 +1,7 @@
 // uPlot, following the page's width and colours.
 
 import uPlot from "uplot";
+import { scientific, significant } from "../../../src/checks/format.js";
 import { colour, element, onThemeChange, rounded } from "./elements.js";
 
 export interface Layer {
@@ -40,7 +41,7 @@ function seriesOf({ tone, shape }: Layer): uPlot.Series {
 function axis(size: number, inPowers = false): uPlot.Axis {
   const rule = { stroke: (): string => colour("rule"), width: 1 };
   const values = (_: uPlot, ticks: (number | null)[]): string[] =>
-    ticks.map((tick) => (tick === null ? "" : inPowers ? tick.toExponential(0).replace("+", "") : rounded(tick, 7)));
+    ticks.map((tick) => (tick === null ? "" : inPowers ? scientific(significant(tick, 1)) : rounded(tick, 7)));
   return { stroke: () => colour("muted"), grid: rule, ticks: rule, size, values };
 }
 

@@ -1,5 +1,7 @@
 // Small builders of the page. Text goes in as text, never as markup.
 
+import { scientific, significant, toPlace } from "../../../src/checks/format.js";
+
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]> = {},
@@ -39,13 +41,11 @@ export function onThemeChange(redraw: () => void, signal: AbortSignal): void {
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw, { signal });
 }
 
+/** A number that is short enough for a tick or a tile. */
 export function rounded(x: number, digits = 4): string {
-  if (Number.isNaN(x)) return "undefined";
-  const near = Number(x.toPrecision(digits));
-  if (!Number.isFinite(near)) return near > 0 ? "∞" : "−∞";
-  return near !== 0 && (Math.abs(near) < 1e-4 || Math.abs(near) >= 1e7) ? near.toExponential() : String(near);
+  if (!Number.isFinite(x)) return Number.isNaN(x) ? "undefined" : toPlace(x, 0);
+  const near = significant(x, digits);
+  return near !== 0 && (Math.abs(near) < 1e-4 || Math.abs(near) >= 1e7) ? scientific(near) : String(near);
 }
-
-export const counted = (n: number): string => n.toLocaleString("en-US");
 
 export const perSecond = (rate: number): string => `${rounded(rate / 1e6, 3)} million/s`;

@@ -1,6 +1,7 @@
+import { counted } from "../../../src/checks/format.js";
 import type { DensitySettings } from "../jobs/density.js";
 import { Chart, histogramChart } from "../page/chart.js";
-import { button, counted, element, lead, perSecond, rounded, section, showFigures } from "../page/elements.js";
+import { button, element, lead, perSecond, rounded, section, showFigures } from "../page/elements.js";
 import { Form } from "../page/form.js";
 import { Runner } from "../page/runner.js";
 

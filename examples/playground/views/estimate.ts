@@ -1,7 +1,8 @@
 import { beta, betaPosterior, createRng, credibleInterval, lcg, uniform } from "variates";
+import { counted, fixed } from "../../../src/checks/format.js";
 import type { AreaStep } from "../jobs/area.js";
 import { Chart } from "../page/chart.js";
-import { colour, counted, element, lead, onThemeChange, rounded, section, showFigures } from "../page/elements.js";
+import { colour, element, lead, onThemeChange, rounded, section, showFigures } from "../page/elements.js";
 import { Form } from "../page/form.js";
 import { Runner } from "../page/runner.js";
 
@@ -41,7 +42,7 @@ function area(signal: AbortSignal): HTMLElement {
         chart.show(rows[0].map((_, column) => rows.map((row) => row[column])));
         showFigures(figures, {
           points: counted(step.n),
-          area: step.value.toFixed(5),
+          area: fixed(step.value, 5),
           "standard error": rounded(step.standardError, 2),
         });
       },

@@ -1,7 +1,8 @@
 import { catalogue } from "variates";
+import { counted, scientific } from "../../../src/checks/format.js";
 import { DRAWS } from "../jobs/histogram.js";
 import { histogramChart } from "../page/chart.js";
-import { button, counted, element, lead, perSecond, rounded, section, showFigures } from "../page/elements.js";
+import { button, element, lead, perSecond, rounded, section, showFigures } from "../page/elements.js";
 import { type Field, Form } from "../page/form.js";
 import { Runner } from "../page/runner.js";
 import { STARTS } from "./starts.js";
@@ -19,7 +20,7 @@ function codeFor(name: string, params: Record<string, unknown>, seed: unknown): 
     `import { createRng, ${name} } from "variates";`,
     "",
     `const distribution = ${name}({ ${named.join(", ")} });`,
-    `const draws = createRng(${literal(seed)}).sample(distribution, ${DRAWS.toExponential().replace("+", "")});`,
+    `const draws = createRng(${literal(seed)}).sample(distribution, ${scientific(DRAWS)});`,
   ].join("\n");
 }
 

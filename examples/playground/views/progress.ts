@@ -1,7 +1,8 @@
 // How far a run has come, and whether the pictures are of it.
 
+import { counted } from "../../../src/checks/format.js";
 import type { ModelStep } from "../jobs/model.js";
-import { button, counted, element } from "../page/elements.js";
+import { button, element } from "../page/elements.js";
 
 export class Progress {
   readonly node: HTMLElement;

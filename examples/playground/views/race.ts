@@ -1,3 +1,4 @@
+import { fixed } from "../../../src/checks/format.js";
 import { button, element, rounded, section } from "../page/elements.js";
 import { Form } from "../page/form.js";
 import { Runner } from "../page/runner.js";
@@ -11,7 +12,7 @@ function heat([title, rates]: [string, Record<string, number>]): HTMLElement {
     bar.style.width = `${(100 * rate) / fastest}%`;
     return [element("span", {}, name), bar, element("span", { className: "speed" }, `${rounded(rate / 1e6, 3)} M/s`)];
   });
-  const heading = element("h3", {}, `${title} `, element("small", {}, `${lead.toFixed(1)} times the fastest other`));
+  const heading = element("h3", {}, `${title} `, element("small", {}, `${fixed(lead, 1)} times the fastest other`));
   return element("div", { className: "heat" }, heading, ...lanes);
 }
 

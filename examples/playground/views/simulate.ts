@@ -1,5 +1,6 @@
+import { counted, fixed } from "../../../src/checks/format.js";
 import { type Frame, HEIGHT, PARTICLES, WIDTH } from "../jobs/particles.js";
-import { button, counted, element, lead, section, showFigures } from "../page/elements.js";
+import { button, element, lead, section, showFigures } from "../page/elements.js";
 import { Form } from "../page/form.js";
 import { Runner } from "../page/runner.js";
 
@@ -49,10 +50,10 @@ export function simulate(signal: AbortSignal): HTMLElement[] {
       const elapsed = performance.now() - since;
       if (elapsed < PERIOD_MS) return;
       const mean = (key: "drawingMs" | "frameMs"): string =>
-        `${(frames.reduce((sum, each) => sum + each[key], 0) / frames.length).toFixed(1)} ms`;
+        `${fixed(frames.reduce((sum, each) => sum + each[key], 0) / frames.length, 1)} ms`;
       showFigures(figures, {
         particles: counted(PARTICLES),
-        "frames per second": ((1000 * frames.length) / elapsed).toFixed(0),
+        "frames per second": fixed((1000 * frames.length) / elapsed, 0),
         "drawing the normals": mean("drawingMs"),
         "the whole frame": mean("frameMs"),
       });

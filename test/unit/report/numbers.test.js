@@ -7,6 +7,7 @@ import {
   fixed,
   inDigits,
   percent,
+  scientific,
   withError,
   withInterval,
 } from "../../../src/checks/format.ts";
@@ -43,6 +44,7 @@ test("counts and decimals", () => {
     "0 rows",
     "2,000 entries",
   ]);
+  expect([1e8, -0.0025].map(scientific)).toEqual(["1e8", "-2.5e-3"]);
   expect([fixed(1.5, 2), fixed(-0.001, 2), fixed(-0.01, 2)]).toEqual(["1.50", "0.00", "-0.01"]);
 });
 
