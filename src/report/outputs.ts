@@ -9,9 +9,6 @@ import { Spread } from "./spread.js";
 import { roundStep } from "./ticks.js";
 
 const FAN_STEPS = 80;
-/** With fewer trials on one side, a chance gets Wilson's interval. */
-const FEW_HITS = 100;
-const Z = 1.959963984540054;
 
 export const nameOf = ({ name }: Part): string => name || "result";
 
@@ -28,17 +25,6 @@ export function isBoolean({ n, min, max, mean, variance }: Summary): boolean {
   );
 }
 
-export function wilsonInterval(share: number, n: number): [number, number] {
-  const pull = (Z * Z) / n,
-    reach = Math.sqrt(pull * share * (1 - share) + (pull * pull) / 4),
-    [low, high] = [-reach, reach].map((side) => (share + pull / 2 + side) / (1 + pull));
-  return [share === 0 ? 0 : low, share === 1 ? 1 : high];
-}
-
-function chanceInterval({ n, mean, interval }: Summary): [number, number] {
-  return n * Math.min(mean, 1 - mean) >= FEW_HITS ? interval() : wilsonInterval(mean, n);
-}
-
 /** Chances, on an axis that leaves room beyond the largest. */
 export function chanceBars(title: string, bars: readonly Bar[]): Bars {
   const max = Math.min(roundStep(1.2 * Math.max(...bars.map(({ interval }) => interval[1]))), 1);
@@ -46,7 +32,7 @@ export function chanceBars(title: string, bars: readonly Bar[]): Bars {
 }
 
 export function chanceBar(name: string, summary: Summary, tone = 0): Bar {
-  const interval = chanceInterval(summary);
+  const interval = summary.interval();
   return { name, value: summary.mean, interval, text: withInterval(summary.mean, interval, true), tone };
 }
 
@@ -107,7 +93,7 @@ export function fanOf(name: string, paths: readonly Part[], key?: readonly strin
     ofChances = paths.every(({ summaries }) => summaries.every(isBoolean));
   function valuesOf(summary: Summary): number[] {
     if (!ofChances) return Array.from(summary.quantile(FAN_SHARES));
-    const [low, high] = chanceInterval(summary);
+    const [low, high] = summary.interval();
     return [low, low, summary.mean, high, high];
   }
   const fans = paths.map(({ summaries }) =>

@@ -3,6 +3,7 @@
 import { withError, withInterval } from "../../checks/format.js";
 import type { Comparison } from "../../analysis/compare.js";
 import { type Part, isPath, partsOf } from "../../simulations/parts.js";
+import { binomialInterval } from "../../statistics/mean-interval.js";
 import type { Summary } from "../../statistics/summary.js";
 import {
   type Bar,
@@ -26,7 +27,6 @@ import {
   isConstant,
   nameOf,
   spreadPictures,
-  wilsonInterval,
 } from "../outputs.js";
 import { mainOf, timesOf } from "./simulation.js";
 
@@ -51,7 +51,7 @@ function changeBar(name: string, change: Summary, tone: number, isShare: boolean
 
 function riseBar(name: string, { n, sf }: Summary, tone: number): Bar {
   const value = sf(0),
-    interval = wilsonInterval(value, n);
+    interval = binomialInterval(Math.round(value * n), n, 0.025);
   return { name, value, interval, text: withInterval(value, interval, true), tone };
 }
 

@@ -87,7 +87,7 @@ test("an atom has its own bar, and a chance that no trial saw has an interval", 
     [histogram, , chances] = picturesOf(result);
   expect(histogram.notes).toEqual([`${Math.round(100 * result.summary.payoff.cdf(0))}% are 0`]);
   expect(histogram.layers[0].bars[0][2]).toBeLessThan(0.04);
-  expect(chances.bars[0].interval[1]).toBeCloseTo(1.96 ** 2 / 2e4, 6);
+  expect(chances.bars[0].interval[1]).toBeCloseTo(1 - 0.025 ** (1 / 2e4), 6);
 });
 
 test("weighted and censored data are drawn as the sample that they stand for", () => {
