@@ -4,6 +4,7 @@
 import type { Job, Queue } from "bullmq";
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { hasIdentity } from "../distributions/base/identity.js";
 import { Run } from "../estimates/run.js";
 import type { AsyncOptions } from "../estimates/types.js";
 import { toHex } from "../kernel/index.js";
@@ -94,10 +95,11 @@ export class Coordinator {
     await this.#ask(client.set(this.#key, JSON.stringify(record), "EX", KEPT.age, "NX"));
     await this.#read();
     const saved = this.#record.checkpoint;
-    const compared = ["model", "n", "absoluteError", "relativeError", ...(seeded ? ["key", "stream"] : [])];
+    const compared = ["n", "absoluteError", "relativeError", ...(seeded ? ["key", "stream"] : [])];
     if (
       this.#record.module !== module ||
       this.#record.name !== name ||
+      !hasIdentity(fresh.model, String(saved.model)) ||
       compared.some((field) => saved[field] !== record.checkpoint[field])
     ) {
       throw new RangeError(
@@ -124,14 +126,14 @@ export class Coordinator {
 
   async #enqueue(ranges: readonly Range[]): Promise<void> {
     if (ranges.length === 0) return;
-    const { id, group, model } = this.#run,
+    const { id, group, identity } = this.#run,
       { module, name } = this.#record;
     const base = {
       version: STREAM_VERSION,
       name,
       module,
       json: this.#isJsonLong ? "" : this.#json,
-      model: model.fingerprint(),
+      model: identity,
       key: toHex(id.key),
       stream: id.index,
       group,

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { checkRepeatable } from "../distributions/base/source.js";
 import { Run, isModel } from "../estimates/run.js";
 import type { AsyncOptions, Estimate, Model } from "../estimates/types.js";
 import { toFileUrl } from "../parallel/paths.js";
@@ -50,6 +51,7 @@ export async function createCluster(options: ConnectionOptions): Promise<Cluster
     const reference = checkModelSource(call, model, toFileUrl);
     const id = checkLabel(call, "id", options?.id ?? randomUUID());
     const run = await Run.later(call, options, () => (isModel(model) ? model : loadModel(call, reference)), ["id"]);
+    checkRepeatable("estimate on a cluster", run.model.args);
     const coordinator = new Coordinator(connection, queue, id, run);
     await coordinator.open(
       "json" in reference

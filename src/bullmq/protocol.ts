@@ -50,7 +50,7 @@ export interface Receipt {
 /** A range of one estimate's stream. A `json` of "" is too long for each job to hold, and lies under the run's key. */
 export interface RangeJob extends Subject {
   version: number;
-  /** The model's fingerprint. */
+  /** The model's identity: its fingerprint, and what its plain functions gave on fixed draws. */
   model: string;
   key: string;
   stream: number;
@@ -81,16 +81,16 @@ export const LONGEST_JSON_IN_JOB = 1e4;
 
 const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 const isHex =
-  (length: number) =>
+  (least: number, most = least) =>
   (value: unknown): boolean =>
-    typeof value === "string" && value.length === length && !/[^0-9a-f]/.test(value);
+    typeof value === "string" && value.length >= least && value.length <= most && !/[^0-9a-f]/.test(value);
 
 const FIELDS: Record<keyof RangeJob, (value: unknown) => boolean> = {
   version: isCount,
   name: (value) => typeof value === "string",
   module: isHex(16),
   json: (value) => value === undefined || (typeof value === "string" && value.length <= LONGEST_JSON),
-  model: isHex(16),
+  model: isHex(16, LONGEST_JSON),
   key: isHex(64),
   stream: isCount,
   group: (value) => isCount(value) && (value as number) >= 1,

@@ -2,6 +2,7 @@ import type { Job } from "bullmq";
 import { checkFlag, checkFunction, checkNumber } from "../checks/arguments.js";
 import { wholeFrom } from "../checks/rules.js";
 import { installCompiler } from "../compile/json.js";
+import { hasIdentity } from "../distributions/base/identity.js";
 import { Slicer } from "../estimates/slices.js";
 import { toFailure } from "../parallel/failure.js";
 import { toFileUrl } from "../parallel/paths.js";
@@ -125,8 +126,10 @@ export async function startSupervised(
       givenUp = await client.get(keysOf(queue, jobId).failure);
     if (givenUp) throw new Error(givenUp);
     const model = await loadModel("worker", await sourceOf(job, jobId));
-    if (job.model !== model.fingerprint())
-      throw new Error("the job is for a different model than this worker's module makes");
+    if (!hasIdentity(model, job.model))
+      throw new Error(
+        "the job is for a different model than this worker's module makes, or its functions give other results here",
+      );
     checkRange(job, model);
     const draws = { id: { key: keyFromHex(call, job.key), index: job.stream }, group: job.group };
     const slicer = new Slicer(SLICE_MS, keepLock),

@@ -3,13 +3,13 @@
 import { checkNames, checkNumber, wrongType } from "../checks/arguments.js";
 import { arrayKind, typedKind } from "../checks/arrays.js";
 import { wholeFrom } from "../checks/rules.js";
-import { type Source, blockRows } from "../distributions/base/source.js";
+import { identityOf } from "../distributions/base/identity.js";
+import { type Source, blockRows, checkRepeatable } from "../distributions/base/source.js";
 import { Run, checkWatchers, isModel } from "../estimates/run.js";
 import type { AsyncOptions, Estimate, Model } from "../estimates/types.js";
 import { isSimulation } from "../simulations/simulation.js";
 import { type Output, checkOutput, mayNotFit } from "../streams/output.js";
 import { type Sampler, StreamSampler } from "../streams/sampler.js";
-import { shortHex } from "../streams/state.js";
 import type { Stream } from "../streams/stream.js";
 import { weighInCaller } from "./ballast.js";
 import { fromFailure } from "./failure.js";
@@ -116,6 +116,7 @@ export class ThreadPool implements Pool {
   async fill<A extends Output>(sampler: Sampler<unknown>, out: A, options?: FillOptions): Promise<A> {
     const stream = StreamSampler.streamOf(sampler);
     if (!stream) throw wrongType("fill", "sampler", "a sampler, from rng.sampler(distribution)", sampler);
+    checkRepeatable("fill on a pool", stream.source);
     const count = checkOutput("fill", stream.source, out);
     const named = checkNames("fill", ["distribution", "signal", "onProgress"], options);
     checkWatchers("fill", named);
@@ -155,7 +156,7 @@ export class ThreadPool implements Pool {
     const shared = Object.prototype.toString.call(out.buffer) === "[object SharedArrayBuffer]";
     const Kind = arrayKind<Output>(typedKind(out) as string);
     const bufferId = shared ? weighInCaller(out.buffer) : undefined;
-    const base = { kind: "fill", id, reference, bufferId, fingerprint: shortHex(source.fingerprint()) } as const;
+    const base = { kind: "fill", id, reference, bufferId, fingerprint: identityOf(source) } as const;
     let details: Details | undefined,
       next = 0,
       done = 0;
@@ -209,12 +210,13 @@ export class ThreadPool implements Pool {
     const call = "estimate";
     const reference = checkModelSource(call, model, this.#threads.toUrl);
     const run = await Run.later(call, options, () => (isModel(model) ? model : loadModel(call, reference)));
+    checkRepeatable("estimate on a pool", run.model.args);
     const base = {
       kind: "reduce",
       run: ++this.#runs,
       id: run.id,
       group: run.group,
-      fingerprint: run.model.fingerprint(),
+      fingerprint: run.identity,
     } as const;
     const { shards } = run.model;
     const waiting: Promise<Reply>[] = [];

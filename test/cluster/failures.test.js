@@ -254,7 +254,7 @@ test("a range that throws runs once, and one that kills its workers fails after 
   ]);
 });
 
-test("the files that a module imports are not compared", async () => {
+test("a worker whose imported helpers give other results is refused, and so is their run under its id", async () => {
   const [ours, theirs] = [1, 2].map((factor) => {
     mkdirSync(join(folder, `copy${factor}`));
     writeFileSync(join(folder, `copy${factor}`, "factor.mjs"), `export default ${factor};`);
@@ -265,5 +265,21 @@ test("the files that a module imports are not compared", async () => {
     return join(folder, `copy${factor}`, "model.mjs");
   });
   await worker(theirs);
-  expect((await (await connected()).estimate({ module: ours }, options(1e5))).value).toBeCloseTo(1, 1);
+  const cluster = await connected();
+  await expect(cluster.estimate({ module: ours }, options(1e5))).rejects.toThrow(/its functions give other results/);
+  expect((await cluster.estimate({ module: theirs }, options(1e5, { id: "one" }))).value).toBeCloseTo(1, 1);
+  await expect(cluster.estimate({ module: ours }, options(1e5, { id: "one" }))).rejects.toThrow(/belongs to a run/);
+});
+
+test("trials that do not repeat are refused before anything is queued", async () => {
+  const file = join(folder, "unrepeatable.mjs");
+  writeFileSync(
+    file,
+    "export default (v) => v.simulate.model(v.simulation((draw) => draw.normal(), {}, { repeatable: false }));",
+  );
+  const cluster = await connected();
+  await expect(cluster.estimate({ module: file }, options(1e4))).rejects.toThrow(
+    /cluster: this needs trials that repeat/,
+  );
+  expect(await client.keys("variates:*")).toEqual([]);
 });
