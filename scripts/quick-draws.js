@@ -91,6 +91,7 @@ function fromStandard(parts, { fromStandard: { name }, findConflict }) {
     };`;
 }
 
+// The look at the names comes after the draw, as V8 forgets the values in an object once it has passed that on.
 function functionsOf(law) {
   const parts = partsOf(law);
   return `  ${law.name}: {
@@ -98,8 +99,9 @@ function functionsOf(law) {
     ${(law.fromStandard ? fromStandard : fromBuffers)(parts, law)}
   },
   checking: (family, quick) => (params, second, third) => {
-    for (const name in params) if (${parts.isStrange}) family.check(params, second, third);
-    return quick(params, second, third);
+    const x = quick(params, second, third);
+    for (const name in params) if (${parts.isStrange}) family.check(params);
+    return x;
   },
   },`;
 }
