@@ -1,10 +1,11 @@
 // The sums behind Sobol's indices, one set for each scrambling, and what a user gets from them.
 
 import { checkNumber } from "../checks/arguments.js";
+import { counted, figure, fixed } from "../checks/format.js";
 import { FRACTION } from "../checks/rules.js";
 import { studentT } from "../distributions/families/student-t.js";
 import { BLOCK, copyIn, kernel, scoped } from "../kernel/index.js";
-import { alignedLines, figure, named, printable, printedAs } from "../simulations/tables.js";
+import { alignedLines, named, printable, printedAs } from "../simulations/tables.js";
 import { NO_MOMENTS, type SampleMoments, isHeavy, spreadOf, withValues } from "../statistics/moments.js";
 import { allowForSkew, skewOfMean } from "../statistics/shape.js";
 import { withHidden } from "../statistics/summary.js";
@@ -28,8 +29,6 @@ export interface SobolIndices<Name extends PropertyKey = string> {
   readonly warnings: string[];
 }
 
-/** With fewer base points, a ratio of sums is too lopsided for its interval. */
-const LEAST_POINTS = 256;
 /** An input that is expected to leave its usual value at fewer base points than this may not be seen to. */
 const LEAST_CHANGES = 5;
 /** An sd below this share of the values' size is their rounding. */
@@ -159,19 +158,13 @@ export class IndexSums {
     const rough = names.filter((_, i) => isHeavy(this.#changes[i])),
       rare = names.filter((_, i) => this.chancesOfChange[i] > 0 && n * this.chancesOfChange[i] < LEAST_CHANGES),
       doubts = [
-        n < LEAST_POINTS &&
-          `With only ${n} base points the indices and their errors are rough. Raise n to ${LEAST_POINTS} or more.`,
-        n >= LEAST_POINTS &&
-          rare.length > 0 &&
+        rare.length > 0 &&
           `Nearly every point has the same value of ${named(rare)}, so the indices may miss what its other values do. Raise n.`,
         rough.length > 0 &&
           `A few points decide the indices of ${named(rough)}, so their errors may be far larger than stated. Raise n.`,
       ].filter((text) => text !== false),
       sd = spreadOf(this.#outputs);
-    const cells = ({ value, standardError }: SobolIndex): string[] => [
-      value.toFixed(4),
-      figure(Number(standardError.toPrecision(2))),
-    ];
+    const cells = ({ value, standardError }: SobolIndex): string[] => [fixed(value, 4), figure(standardError, 2)];
     return printedAs(
       {
         n,
@@ -180,7 +173,7 @@ export class IndexSums {
         warnings: refusal ? [refusal] : doubts,
       },
       () => [
-        `${n.toLocaleString("en-US")} base points, variance ${figure(sd * sd)}`,
+        `${counted(n, "base point")}, variance ${figure(sd * sd)}`,
         ...alignedLines([
           ["", "first", "± error", "total", "± error"],
           ...indices.map(({ first, total }, i) => [printable(names[i]), ...cells(first), ...cells(total)]),

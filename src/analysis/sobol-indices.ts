@@ -32,6 +32,8 @@ import { entriesOf } from "./named.js";
 
 const CALL = "sobolIndices";
 const MOST_INPUTS = 500;
+/** With fewer than four points in each scrambling, a ratio of sums is too lopsided for its interval, which may cover only 60%. */
+const LEAST_POINTS = 4 * SCRAMBLINGS;
 
 type Inputs = Record<string, Samplable | number>;
 type Values<I> = { [Name in keyof I]: I[Name] extends Samplable ? Drawn<I[Name]> : number };
@@ -69,7 +71,7 @@ class IndicesRun extends Run<Evaluations, SobolIndices> {
 class IndicesModel implements ShardedModel<Evaluations, SobolIndices> {
   readonly estimator = CALL;
   readonly runOptions = [];
-  readonly leastDraws = SCRAMBLINGS;
+  readonly leastDraws = LEAST_POINTS;
   readonly blockRows: number;
   readonly shards: Shards;
   readonly args: readonly unknown[];
