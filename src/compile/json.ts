@@ -57,7 +57,8 @@ const ESTIMATORS: Record<string, { model: Maker }> = {
   integrate,
   volume,
   simulate,
-  compare: { model: (scenarios) => compare.model(objectOf("scenarios", scenarios)) },
+  // The baseline is the first entry.
+  compare: { model: (scenarios) => compare.model(objectOf("scenarios", scenarios), { baseline: scenarios[0]?.[0] }) },
   sobolIndices: { model: (inputs, fn) => sobolIndices.model(objectOf("inputs", inputs), fn) },
   tailProbability,
   mcmc: {
