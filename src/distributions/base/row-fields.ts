@@ -28,23 +28,36 @@ function fieldsWithin(value: unknown): readonly string[] {
   return own.length > 0 ? own : Object.values(value.spec().params).flatMap(fieldsWithin);
 }
 
+/** The prototype of all guarded rows. With one for each source, V8 would see many kinds of array and read each far more slowly. */
+let prototype: object | undefined;
+const guardedRows = /* @__PURE__ */ new WeakMap<object, { names: Set<string>; source: Source }>();
+
+function guard(name: string): void {
+  prototype ??= Object.create(Float64Array.prototype) as object;
+  // A field such as `length` is also the row's own.
+  if (name in prototype) return;
+  Object.defineProperty(prototype, name, {
+    get(this: object) {
+      const own = guardedRows.get(this);
+      if (own?.names.has(name)) throw new TypeError(rowAdvice(fieldsOfRows(own.source), name));
+    },
+  });
+}
+
 /** `fn` for the rows of a source, in which a field of a trial's result cannot be read by its name. The compiler refuses that by itself. */
 export function guardFields<Fn>(fn: Fn, source: Source): Fn {
-  const keys = new Set(fieldsWithin(source).map(keyOf));
-  // A field such as `length` is also the row's own.
-  const names = [...keys].filter((key) => key !== "" && !(key in Float64Array.prototype));
-  if (names.length === 0 || typeof fn !== "function" || compiledOf(fn)) return fn;
-  const guard = Object.create(Float64Array.prototype) as object;
-  for (const name of names) {
-    const get = (): never => {
-      throw new TypeError(rowAdvice(fieldsOfRows(source), name));
-    };
-    Object.defineProperty(guard, name, { get });
-  }
+  const names = new Set(fieldsWithin(source).map(keyOf));
+  names.delete("");
+  if (names.size === 0 || typeof fn !== "function" || compiledOf(fn)) return fn;
+  names.forEach(guard);
+  const own = { names, source };
   let guarded: Point | undefined;
   return ((row: Point) => {
     // One array is lent for a whole block of rows.
-    if (row !== guarded) guarded = Object.setPrototypeOf(row, guard) as Point;
+    if (row !== guarded && typeof row === "object") {
+      guardedRows.set(Object.setPrototypeOf(row, prototype as object), own);
+      guarded = row;
+    }
     return fn(row);
   }) as Fn;
 }
