@@ -1,7 +1,7 @@
 // Scenarios run on the same random numbers, and their differences trial by trial.
 
 import { checkChoice, checkNames, show } from "../checks/arguments.js";
-import { type Source, blockRows, checkSource, digest } from "../distributions/base/source.js";
+import { type Source, blockRows, checkRepeatable, checkSource, digest } from "../distributions/base/source.js";
 import type { ModelJSON, Samplable } from "../distributions/base/types.js";
 import { type Plan, Run, type ShardedModel } from "../estimates/run.js";
 import { type Draws, Shards, modelAsJson } from "../estimates/sharded.js";
@@ -118,10 +118,10 @@ class ComparisonRun extends Run<Trials, Comparison> {
     plan: Plan,
   ) {
     super(model, id, plan, 1, plan.n);
-    const outputs = (): Outputs =>
-      new Outputs(outlineOfSource(model.sources[0]), plan.n, 1, 2 * model.sources.length - 1);
+    const outputs = (of: Source | "differences"): Outputs =>
+      new Outputs(outlineOfSource(model.sources[0]), plan.n, 1, 2 * model.sources.length - 1, of);
     this.#results = model.sources.map(outputs);
-    this.#differences = model.sources.slice(1).map(outputs);
+    this.#differences = model.sources.slice(1).map(() => outputs("differences"));
   }
 
   protected add({ values }: Trials): void {
@@ -132,11 +132,7 @@ class ComparisonRun extends Run<Trials, Comparison> {
   }
 
   protected current(): Comparison {
-    return this.signed(comparisonOf(this.model, this.#results, this.#differences, false));
-  }
-
-  override result(): Comparison {
-    return this.signed(comparisonOf(this.model, this.#results, this.#differences, true));
+    return this.signed(comparisonOf(this.model, this.#results, this.#differences));
   }
 }
 
@@ -158,6 +154,7 @@ class ComparisonModel implements ShardedModel<Trials, Comparison> {
     const entries = withBaselineFirst(entriesOf(CALL, "scenarios", scenarios, example, 2, MOST_SCENARIOS), baseline);
     this.names = entries.map(([name]) => name);
     this.sources = entries.map(([name, source]) => checkSource(CALL, `the scenario ${show(name)}`, source));
+    checkRepeatable(CALL, this.sources);
     const fields = this.sources.map((source) => fieldsOf(outlineOfSource(source))),
       columnOf = new Map(fields[0].map((field, i) => [field, i]));
     this.#columns = fields.map((own, i) => {

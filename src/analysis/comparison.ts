@@ -50,10 +50,9 @@ export function comparisonOf(
   { names, sources }: { readonly names: readonly string[]; readonly sources: readonly Source[] },
   outputs: readonly Outputs[],
   gaps: readonly Outputs[],
-  isFinal: boolean,
 ): { n: number; results: Results; differences: Results; warnings: string[] } {
-  const { n } = outputs[0],
-    results = outputs.map((own, i) => resultOf<Drawn>(own, { setUp: isFinal ? sources[i].warningsAfter?.(n) : [] }));
+  const { n } = outputs[0];
+  const results = outputs.map((own) => resultOf<Drawn>(own));
   const differences = gaps.map((own, i) =>
     resultOf<Drawn>(own, {
       doubts: [

@@ -129,6 +129,10 @@ export class PairedDraws implements Pairing {
     readonly settings: Settings,
   ) {}
 
+  anew(): PairedDraws {
+    return new PairedDraws(this.channels, this.settings);
+  }
+
   beginTrial({ trials }: DrawContext): boolean {
     for (const windows of this.#steady) windows.restart(trials);
     if (this.#strays.length === 0) return true;

@@ -3,8 +3,12 @@
 import { checkNames, checkNumber } from "../checks/arguments.js";
 import { figure } from "../checks/format.js";
 import { FINITE, FRACTION } from "../checks/rules.js";
-import { Callback } from "../distributions/base/callback.js";
-import { type Source, checkSource, digest } from "../distributions/base/source.js";
+import type { Callback } from "../distributions/base/callback.js";
+import { compiledOf } from "../distributions/base/compiled.js";
+import { type Trace, tracesOfFunction } from "../distributions/base/identity.js";
+import { ReplayedCallback } from "../distributions/base/replayed-callback.js";
+import { guardFields } from "../distributions/base/row-fields.js";
+import { type Source, checkRepeatable, checkSource, digest } from "../distributions/base/source.js";
 import type { Drawn, ModelJSON, Samplable } from "../distributions/base/types.js";
 import { studentT } from "../distributions/families/student-t.js";
 import { type Plan, Run, type ShardedModel } from "../estimates/run.js";
@@ -39,7 +43,8 @@ const pack = ({ value, resolution, reached, calls, isStuck, outOfReach }: Replic
   Float64Array.of(value, resolution, reached, calls, +isStuck, outOfReach);
 const PART_LENGTH = 6;
 
-const areStuck = (parts: readonly Replicate[]): boolean => parts.filter(({ isStuck }) => isStuck).length > parts.length / 4;
+const areStuck = (parts: readonly Replicate[]): boolean =>
+  parts.filter(({ isStuck }) => isStuck).length > parts.length / 4;
 
 /** Throws for a finished run that found the event, and is known to have measured it wrongly. */
 function checkSound(parts: readonly Replicate[], { value, standardError }: Estimate): void {
@@ -67,18 +72,27 @@ function doubtOf(parts: readonly Replicate[], value: number, error: number, abov
 const momentsOf = (values: readonly number[]): SampleMoments =>
   values.reduce((moments, value) => scoped(() => withValues(moments, copyIn([value]))), NO_MOMENTS);
 
-/** The upper end of Cox's interval for a log-normal mean (Land, 1972), which allows for large replicates that have not come up. */
+/**
+ * The upper end of Cox's interval for a log-normal mean, or 0 for replicates that mostly agree to a factor of 2. Where they do not,
+ * much of the mean lies in large ones that may not have come up, and only their logarithms show that.
+ */
 function logNormalBound(parts: readonly Replicate[], score: number): number {
   const logs = parts.filter(({ value }) => value > 0).map(({ value }) => log(value));
   const { length } = logs;
   if (length < 2) return 0;
   const moments = momentsOf(logs);
   const sd = spreadOf(moments, 1);
+  if (sd < Math.LN2) return 0;
   const error = sd * Math.sqrt(1 / length + (sd * sd) / (2 * (length - 1)));
   return (exp(moments.shape.mean + (sd * sd) / 2 + score * error) * length) / parts.length;
 }
 
-function intervalOf(parts: readonly Replicate[], value: number, standardError: number, level: number): [number, number] {
+function intervalOf(
+  parts: readonly Replicate[],
+  value: number,
+  standardError: number,
+  level: number,
+): [number, number] {
   const count = parts.length;
   const tail = (1 - checkNumber("interval", "level", FRACTION, level)) / 2;
   const unseen = (-log(tail) * parts.reduce((most, { resolution }) => Math.max(most, resolution), 0)) / count;
@@ -89,7 +103,7 @@ function intervalOf(parts: readonly Replicate[], value: number, standardError: n
   const score = studentT({ df: Math.max(count - 1, 1) }).isf(tail);
   const factor = exp(allowForSkew(score, 2 * share) * share);
   const mayHaveMissed = areStuck(parts) && parts.some((part) => part.value === 0);
-  const high = Math.max(value * factor, share > ROUGH ? logNormalBound(parts, score) : 0, mayHaveMissed ? unseen : 0);
+  const high = Math.max(value * factor, logNormalBound(parts, score), mayHaveMissed ? unseen : 0);
   return [value / factor, Math.min(high, 1)];
 }
 
@@ -104,11 +118,7 @@ function estimateOf(parts: readonly Replicate[], above: number): Estimate {
   return printedAs(withHidden(estimate, { interval }), () =>
     alignedLines([
       ["", "chance", "± error", "2.5%", "97.5%", "calls"],
-      [
-        `above ${figure(above)}`,
-        ...[value, standardError, ...interval()].map((x) => figure(x, 3)),
-        figure(n),
-      ],
+      [`above ${figure(above)}`, ...[value, standardError, ...interval()].map((x) => figure(x, 3)), figure(n)],
     ]),
   );
 }
@@ -171,7 +181,8 @@ class TailModel implements ShardedModel<Replicate, Estimate> {
       );
     if (source.invertible && source.width > WIDEST)
       throw new RangeError(`${CALL}: distribution must have at most ${WIDEST} coordinates, got ${source.width}`);
-    this.#fn = new Callback(CALL, "fn", fn as (x: Point) => unknown);
+    checkRepeatable(CALL, source);
+    this.#fn = new ReplayedCallback(CALL, "fn", guardFields(fn as (x: Point) => unknown, source));
     this.above = checkNumber(CALL, "above", FINITE, above);
     this.args = [source, fn, { above }];
   }
@@ -182,6 +193,11 @@ class TailModel implements ShardedModel<Replicate, Estimate> {
 
   fingerprint(): string {
     return shortHex(digest({ estimator: CALL, args: this.args }));
+  }
+
+  traces(): Trace[] {
+    if (compiledOf(this.#fn.fn)) return [];
+    return tracesOfFunction((out, points) => this.#fn.apply(out, points), this.#source);
   }
 
   allowsGroup(calls: number): boolean {
@@ -227,7 +243,7 @@ interface TailProbability {
 }
 
 /**
- * The chance that `fn` of a draw is above a threshold, though plain draws would never see it. It calls `fn` at most `n` times, and needs no proposal.
+ * The chance that `fn` of a draw is above a threshold, though plain draws would never see it. It makes at most `n` draws, and needs no proposal.
  * @example tailProbability(year, (losses) => losses, { above: 1e9, n: 1e6, rng }).value;
  */
 export const tailProbability = /* @__PURE__ */ Object.assign(

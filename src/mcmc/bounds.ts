@@ -8,6 +8,9 @@ import { TUNING } from "./tuning.js";
 /** assembly/chains/bounds.ts keeps walkers this far from a bound of 0. */
 const NEAREST = 1e-200;
 
+export const ranOffText = (names: string): string =>
+  `the draws of ${names} run off as far as numbers go, so the density is improper, or has too steep a pole; give it a proper prior, or bounds`;
+
 export interface BoundsCheck {
   /** Whether the draws went as far as doubles allow, and did not thin out on the way. */
   readonly ranOff: boolean;

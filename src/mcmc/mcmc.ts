@@ -2,8 +2,12 @@
 
 import { checkFunction, checkNames } from "../checks/arguments.js";
 import { copyArguments } from "../distributions/base/call.js";
-import { digest } from "../distributions/base/source.js";
+import { compiledOf } from "../distributions/base/compiled.js";
+import { type Trace, tracesOfFunction } from "../distributions/base/identity.js";
+import { checkSource, digest } from "../distributions/base/source.js";
 import type { ModelJSON } from "../distributions/base/types.js";
+import { normal } from "../distributions/families/normal.js";
+import { independent } from "../distributions/vectors/independent.js";
 import { type Plan, Run, type ShardedModel } from "../estimates/run.js";
 import { type Draws, Shards, modelAsJson } from "../estimates/sharded.js";
 import { SLICE_MS, Slicer } from "../estimates/slices.js";
@@ -92,6 +96,13 @@ class McmcModel implements ShardedModel<EnsembleDraws, McmcResult<unknown>> {
 
   fingerprint(): string {
     return shortHex(digest({ estimator: CALL, args: this.args }));
+  }
+
+  traces(): Trace[] {
+    if (compiledOf(this.#logDensity)) return [];
+    const target = new Target(this.layout, this.#logDensity);
+    const positions = checkSource(CALL, "positions", independent(new Array(this.layout.width).fill(normal())));
+    return tracesOfFunction((out, rows) => void target.logPosteriorsAt(out, rows), positions);
   }
 
   allowsGroup(n: number): boolean {

@@ -1,6 +1,7 @@
 // What a user gets from the ensembles' draws.
 
 import { FieldFunction } from "../analysis/field-function.js";
+import { counted, figure, significant } from "../checks/format.js";
 import {
   BLOCK,
   copyIn,
@@ -15,13 +16,13 @@ import {
 import { fillOutline } from "../simulations/outline.js";
 import { putByColumn } from "../simulations/outputs.js";
 import { type Shaped, heavyWarnings, summaryAsJson, warningsOf } from "../simulations/result.js";
-import { figure, named, printedAs, tableOf } from "../simulations/tables.js";
+import { named, printedAs, tableOf } from "../simulations/tables.js";
 import { NO_MOMENTS, type SampleMoments, spreadOf, withValues } from "../statistics/moments.js";
 import { ExactOrder } from "../statistics/order.js";
 import { type Summary, summaryOf, withHidden } from "../statistics/summary.js";
-import { type BoundsCheck, checkBounds } from "./bounds.js";
+import { type BoundsCheck, checkBounds, ranOffText } from "./bounds.js";
 import { type Arrangement, type Diagnosis, diagnose } from "./diagnostics.js";
-import type { Layout } from "./parameters.js";
+import { CALL, type Layout } from "./parameters.js";
 import { type EnsembleDraws, walkersFor } from "./sample.js";
 import { TUNING } from "./tuning.js";
 
@@ -77,19 +78,22 @@ interface Column extends Diagnosis, BoundsCheck {
   readonly bounds: readonly number[];
 }
 
-function columnOf(all: Float64Array, n: number, bounds: number[], diagnosis: Diagnosis): Column {
-  const draws = all.subarray(0, n),
-    [size, tailSize, meanSize] = [diagnosis.size, diagnosis.tailSize, diagnosis.meanSize].map(
-      (whole) => (whole * draws.length) / all.length,
-    );
+const isUnmixed = ({ rHat, isStuck }: Diagnosis): boolean => isStuck || !(rHat < TUNING.mostRHat);
+
+/** Chains that have not mixed may all share one bias, which their spread does not show. Each ensemble then counts as one draw. */
+function columnOf(all: Float64Array, n: number, bounds: number[], diagnosis: Diagnosis, hasMixed: boolean): Column {
+  const draws = all.subarray(0, n);
+  const [size, tailSize, meanSize] = [diagnosis.size, diagnosis.tailSize, diagnosis.meanSize].map(
+    (whole) => (whole * draws.length) / all.length,
+  );
   let moments = NO_MOMENTS;
   eachPiece(draws, BLOCK, (piece) => (moments = withValues(moments, piece)));
-  const standardError = spreadOf(moments, meanSize);
+  const most = hasMixed ? Infinity : TUNING.ensembles;
   const summary = summaryOf(moments, () => new ExactOrder(draws), undefined, {
-    standardError,
-    df: Math.max(meanSize / 4, 1),
+    standardError: spreadOf(moments, Math.min(meanSize, most)),
+    df: Math.max(Math.min(meanSize / 4, most - 1), 1),
     skew: diagnosis.skew,
-    worth: Math.min(size, tailSize),
+    worth: Math.min(size, tailSize, most),
   });
   return {
     ...diagnosis,
@@ -102,27 +106,28 @@ function columnOf(all: Float64Array, n: number, bounds: number[], diagnosis: Dia
   };
 }
 
-/** Each parameter gets the first of these that applies. */
-const DOUBTS: [applies: (column: Column) => boolean, sentence: (names: string, worst: Column) => string][] = [
-  [
-    ({ ranOff }) => ranOff,
-    (names) =>
-      `The draws of ${names} ran off as far as numbers go, so the density is probably improper, or has too steep a pole. Give it a proper prior, or bounds.`,
-  ],
+type Check = [applies: (column: Column) => boolean, sentence: (names: string, worst: Column) => string];
+
+/** With any of these the draws are known to be wrong. */
+const FAULTS: Check[] = [
+  [({ ranOff }) => ranOff, ranOffText],
   [
     ({ coarseStep }) => coarseStep !== undefined,
     (names, { bounds, coarseStep = 0 }) =>
-      `The bounds of ${names}, ${bounds.map(figure).join(" and ")}, lie so far from the draws that rounding leaves steps of about ${Number(coarseStep.toPrecision(1))} between values. Remove those bounds, or bring them closer.`,
+      `the bounds of ${names}, ${bounds.map((end) => figure(end)).join(" and ")}, lie so far from the draws that rounding leaves steps of about ${figure(coarseStep, 1)} between values; remove those bounds, or bring them closer`,
   ],
   [
     ({ crowded }) => crowded !== undefined,
     (names, { crowded }) =>
-      `So much of the mass of ${names} lies within rounding of the bound ${crowded} that the draws miss it. Make the logarithm of the distance from that bound the parameter.`,
+      `so much of the mass of ${names} lies within rounding of the bound ${crowded} that the draws miss it; make the logarithm of the distance from that bound the parameter`,
   ],
+];
+
+const DOUBTS: Check[] = [
   [
     ({ rHat }) => !(rHat < TUNING.mostRHat),
     (names, { rHat }) =>
-      `The ensembles disagree on ${names}, with an R-hat of ${rHat.toPrecision(3)}. If the density has separate modes, bound it to one, or order what can swap places. If the data do not pin a parameter down, give it a proper prior. If a scale governs other parameters, write those as that scale times standard ones.`,
+      `The ensembles disagree on ${names}, with an R-hat of ${figure(rHat, 3)}. If the density has separate modes, bound it to one, or order what can swap places. If the data do not pin a parameter down, give it a proper prior. If a scale governs other parameters, write those as that scale times standard ones.`,
   ],
   [
     ({ isStuck }) => isStuck,
@@ -136,9 +141,10 @@ const DOUBTS: [applies: (column: Column) => boolean, sentence: (names: string, w
   ],
 ];
 
-function doubtsOf(fields: readonly string[], columns: readonly Column[]): string[] {
-  const doubts = columns.map((column) => DOUBTS.findIndex(([applies]) => applies(column)));
-  return DOUBTS.flatMap(([, sentence], doubt) => {
+/** Each parameter is named under the first check that applies to it. */
+function sentencesOf(checks: readonly Check[], fields: readonly string[], columns: readonly Column[]): string[] {
+  const doubts = columns.map((column) => checks.findIndex(([applies]) => applies(column)));
+  return checks.flatMap(([, sentence], doubt) => {
     const chosen = Array.from(columns.keys())
       .filter((i) => doubts[i] === doubt)
       .sort((a, b) => columns[a].size - columns[b].size);
@@ -174,15 +180,16 @@ function derived(
   values: Float64Array,
   n: number,
   arrangement: Arrangement,
-  isConverged: boolean,
+  { converged, hasMixed }: { converged: boolean; hasMixed: boolean },
 ): ReturnType<McmcResult<unknown>["derive"]> {
-  const column = columnOf(values, n, [-Infinity, Infinity], diagnose(values, arrangement, hasAtoms(values))),
-    fields = ["the derived value"],
-    { min, max } = column.moments;
-  // A function may be as large as it likes, and one that is constant has no chains to judge.
+  const diagnosis = diagnose(values, arrangement, hasAtoms(values));
+  const column = columnOf(values, n, [-Infinity, Infinity], diagnosis, hasMixed && !isUnmixed(diagnosis));
+  const fields = ["the derived value"];
+  const { min, max } = column.moments;
+  // A function that is constant has no chains to judge.
   const doubts = [
-    ...(isConverged ? [] : ["The chains did not converge, so nothing that is derived from them can be trusted."]),
-    ...(min === max ? [] : doubtsOf(fields, [{ ...column, ranOff: false }])),
+    ...(converged ? [] : ["The chains did not converge, so nothing that is derived from them can be trusted."]),
+    ...(min === max ? [] : sentencesOf(DOUBTS, fields, [column])),
   ];
   const own =
     min === max
@@ -200,7 +207,7 @@ function byWalker(draws: Float64Array, walkers: number): Float64Array[] {
   });
 }
 
-/** It yields after each parameter. */
+/** It yields after each step for each parameter, and throws for draws that are known to be wrong. */
 export function* resultOf<Values>(
   { width, bounds, outline, fields, lengths }: Layout,
   parts: readonly EnsembleDraws[],
@@ -213,13 +220,22 @@ export function* resultOf<Values>(
       walkers,
     ),
     arrangement = { ensembles: parts.length, walkers },
-    columns: Column[] = [];
-  for (const [i, draws] of all.entries()) {
-    columns.push(columnOf(draws, n, [bounds[i], bounds[width + i]], diagnose(draws, arrangement)));
+    diagnoses: Diagnosis[] = [];
+  for (const draws of all) {
+    diagnoses.push(diagnose(draws, arrangement));
     yield;
   }
+  const hasMixed = !diagnoses.some(isUnmixed);
+  const columns: Column[] = [];
+  for (const [i, draws] of all.entries()) {
+    columns.push(columnOf(draws, n, [bounds[i], bounds[width + i]], diagnoses[i], hasMixed));
+    yield;
+  }
+  const faults = sentencesOf(FAULTS, fields, columns);
+  // Fewer ensembles are only a report of progress, and the rest may yet clear them.
+  if (faults.length > 0 && parts.length === TUNING.ensembles) throw new RangeError(`${CALL}: ${faults[0]}`);
   const summaries = columns.map(({ summary }) => summary),
-    doubts = doubtsOf(fields, columns),
+    doubts = [...faults, ...sentencesOf(DOUBTS, fields, columns)],
     converged = doubts.length === 0,
     failures = parts.reduce((sum, part) => sum + part.failures, 0),
     plain = { n: summaries[0].n, converged, failures, warnings: converged ? warningsOf({ fields, columns }) : doubts };
@@ -235,7 +251,7 @@ export function* resultOf<Values>(
         return (chains ??= fillOutline(outline, (i) => byWalker(all[i], parts.length * walkers)));
       },
       derive: (fn: unknown) =>
-        derived(valuesOf(new FieldFunction("derive", "fn", fn, lengths), all), n, arrangement, converged),
+        derived(valuesOf(new FieldFunction("derive", "fn", fn, lengths), all), n, arrangement, { converged, hasMixed }),
       toJSON: () => ({
         ...plain,
         summary: fillOutline(outline, (i) =>
@@ -245,13 +261,13 @@ export function* resultOf<Values>(
     },
   );
   return printedAs(result, () => [
-    `${plain.n.toLocaleString("en-US")} draws, ${plain.converged ? "converged" : "NOT converged"}`,
+    `${counted(plain.n)} draws, ${plain.converged ? "converged" : "NOT converged"}`,
     ...tableOf(fields, summaries, {
-      "R-hat": ({ rHat }) => Number(rHat.toFixed(3)),
+      "R-hat": ({ rHat }) => significant(rHat, 4),
       effective: ({ effectiveSampleSize }) => Math.round(effectiveSampleSize),
     }),
     ...(failures > 0
-      ? [`logDensity failed at ${failures.toLocaleString("en-US")} points far from the mass, which were rejected.`]
+      ? [`logDensity failed at ${counted(failures, "point")} far from the mass, which were rejected.`]
       : []),
   ]) as unknown as McmcResult<Values>;
 }

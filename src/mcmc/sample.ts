@@ -172,5 +172,6 @@ export function* sampleEnsemble(
       );
     yield share + ((1 - share) * step) / (kept * thinning);
   }
+  target.checkTailsEnd(ensemble.walkers.positions, ensemble.walkers.logPosteriors);
   return { draws, failures: target.failures };
 }

@@ -6,8 +6,10 @@
 import { show } from "../checks/arguments.js";
 import { LOG_DENSITY } from "../checks/rules.js";
 import { type Compiled, TrialFailure, compiledOf } from "../distributions/base/compiled.js";
+import { withReplays } from "../distributions/base/replay.js";
 import { applyWhere } from "../estimates/columns.js";
-import { type Span, copyIn, keepingEngine, kernel, scoped } from "../kernel/index.js";
+import { type Span, copyIn, keepingEngine, kernel, log, scoped } from "../kernel/index.js";
+import { ranOffText } from "./bounds.js";
 import { CALL, type Layout } from "./parameters.js";
 import { TUNING } from "./tuning.js";
 
@@ -77,8 +79,15 @@ export class Target {
     }
   }
 
+  readonly #callWithReplays = withReplays(
+    CALL,
+    "logDensity",
+    (out, points) => this.#callEach(out, points),
+    (point) => `at ${this.layout.show(point.view())}`,
+  );
+
   readonly #own = (out: Span, points: Span): void => {
-    keepingEngine(() => this.#runCompiled(out, points) || this.#callEach(out, points));
+    keepingEngine(() => this.#runCompiled(out, points) || this.#callWithReplays(out, points));
     const index = out.view().indexOf(Infinity);
     if (index >= 0) throw this.#returned(points.row(index).view(), Infinity);
   };
@@ -119,6 +128,29 @@ export class Target {
     const failed = Array.from(logPosteriors.view().keys()).filter((i) => Number.isNaN(logPosteriors.at(i)));
     this.failures += failed.length;
     return failed;
+  }
+
+  /**
+   * Throws if the walker that is furthest out in some coordinate would find as much mass, for each factor of distance, as far as
+   * numbers go. A tail that falls so slowly has no finite sum, and walkers may take longer than a run to show that.
+   */
+  checkTailsEnd(positions: Float64Array, logPosteriors: Float64Array): void {
+    const { width, fields } = this.layout;
+    for (let column = 0; column < width; column++) {
+      const distances = logPosteriors.map((_, walker) => Math.abs(positions[walker * width + column]));
+      const distance = Math.max(...distances);
+      if (distance < TUNING.farOnTheWay || distance > TUNING.farthest) continue;
+      const walker = distances.indexOf(distance);
+      const position = positions.slice(walker * width, (walker + 1) * width);
+      position[column] = Math.sign(position[column]) * TUNING.farthest;
+      const fall = scoped(() => {
+        const row = copyIn(position).reshape(width);
+        const there = row.perPoint();
+        this.#writeLogPosteriors(there, row);
+        return logPosteriors[walker] - there.at(0) - log(TUNING.farthest / distance);
+      });
+      if (fall < 1) throw new RangeError(`${CALL}: ${ranOffText(fields[column])}`);
+    }
   }
 
   /** The error for a position that failed. */

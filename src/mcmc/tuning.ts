@@ -58,8 +58,10 @@ export const TUNING = {
   farOut: 2.5,
   /** Halves of ensembles differ this many times as much as their walkers' memory explains in under one run of 100,000. */
   unexplained: 6,
-  /** Draws this large show that nothing holds them back. */
-  farthest: 1e60,
+  /** Draws this large show that nothing holds them back. It lies past any bound or start, and short of where the kernel stops walkers. */
+  farthest: 1e110,
+  /** A walker that ends this far out may be on its way there, so the density is tried there. */
+  farOnTheWay: 1e9,
   /** The way to a bound, on a log scale, is cut into so many stretches. The draws in the last two show how the mass thins out. */
   stretches: 5,
   /** Mass that thins out more slowly than this, from one stretch to the next, is taken to have no end. */

@@ -10,11 +10,11 @@ const sumOf = (values) => values.reduce((sum, x) => sum + x, 0);
 const meanOf = (values) => sumOf(values) / values.length;
 
 // A coverage of 93% falls below this bar about once in 2,000 tries. The deep tests hold it closer, and have the slow problems.
-test.each(answerProblems(v, compile).filter(({ name }) => !name.startsWith("tail")))(
-  "$name covers or warns",
-  (problem) => {
-    const { warns, either } = measureAnswer(v, problem, 30);
-    expect(either).toBeGreaterThan(0.73);
+test.each(answerProblems(v, compile).filter(({ name, isDeep }) => !name.startsWith("tail") && !isDeep))(
+  "$name covers",
+  async (problem) => {
+    const { warns, covers } = await measureAnswer(v, problem, 30);
+    expect(covers).toBeGreaterThan(0.73);
     if (problem.isTame) expect(warns).toBe(0);
   },
 );
@@ -95,10 +95,12 @@ describe("tailProbability", () => {
       });
     expectClose(result.value, 1e-7, 0.3);
     expectClose(result.standardError / result.value, 0.1, 0.5);
-    expect([result.n, calls <= 2e5, result.warnings]).toEqual([calls, true, []]);
+    expect([result.n <= 2e5, result.warnings]).toEqual([true, []]);
+    // The rest are replays.
+    expectClose(calls - result.n, Math.sqrt(2e5), 0.3);
   });
 
-  test.each(answerProblems(v, compile).filter(({ name }) => name.startsWith("tail")))(
+  test.each(answerProblems(v, compile).filter(({ name, isDeep }) => name.startsWith("tail") && !isDeep))(
     "$name is near or warns",
     ({ run, isTame }) => {
       const {
@@ -117,18 +119,25 @@ describe("tailProbability", () => {
       expect.stringMatching(/16 of 16 searches did not get above 2/),
     ]);
     const hidden = v.simulation((draw, { d }) => draw(d), { d: v.compound(v.normal, { mean: z }) });
-    expect(v.tailProbability(hidden, (x) => x, { above: 4.5, n: 1e5, rng: rng() }).warnings[0]).toMatch(
-      /chains stopped moving/,
+    expect(v.tailProbability(hidden, (x) => x, { above: 4.5, n: 3e4, rng: rng() }).warnings[0]).toMatch(
+      /searches did not get above 4.5/,
+    );
+    expect(() => v.tailProbability(z, (x) => -Math.abs(x - 1), { above: -1e-8, n: 3e4, rng: rng() })).toThrow(
+      "the chains stopped moving",
     );
   });
 
-  test("warns where one draw must pass the last uniform, but not of as rare an event that needs none to", () => {
+  test("finds an event that needs one draw past the last uniform, and as rare an event that needs none", () => {
     const run = (part, count, fn, above) =>
       v.tailProbability(v.independent(Array(count).fill(part)), fn, { above, n: 1e6, rng: rng() });
-    expect(run(v.exponential(), 2, sumOf, 62).warnings).toEqual([expect.stringMatching(/no uniform below 1/)]);
-    for (const { value, warnings } of [run(z, 4, sumOf, 18), run(z, 1, ([x]) => -x, 9)]) {
+    for (const [{ value, warnings }, truth] of [
+      [run(v.exponential(), 2, sumOf, 45), v.gamma({ shape: 2 }).sf(45)],
+      [run(z, 4, sumOf, 18), z.sf(9)],
+      [run(z, 1, ([x]) => -x, 9), z.sf(9)],
+      [v.tailProbability(z, (x) => x, { above: 9, n: 1e6, rng: rng() }), z.sf(9)],
+    ]) {
       expect(warnings).toEqual([]);
-      expectClose(value, z.sf(9), 0.5);
+      expectClose(value, truth, 0.5);
     }
   });
 

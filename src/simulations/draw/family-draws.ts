@@ -9,7 +9,6 @@ import { LawDistribution } from "../../distributions/base/law.js";
 import type { Scalar } from "../../distributions/base/scalar.js";
 import { uniform } from "../../distributions/families/uniform.js";
 import { Fn, NO_PARAMETER, kernel } from "../../kernel/index.js";
-import { NO_WATCH } from "./audit.js";
 import { DrawBuffer, type DrawContext, NO_BUFFER, type Pairing } from "./buffer.js";
 import { SHORTCUTS, SLOTS, hashOf, shortcutOf } from "./hash.js";
 
@@ -56,8 +55,6 @@ const asInteger = (x: number): number => ((x | 0) === x && (x !== 0 || 1 / x > 0
 const UNUSED = /* @__PURE__ */ new Slot();
 
 export class FamilyDraws {
-  #watch = NO_WATCH;
-  #watchSerial = 0;
   /** In paired trials, a draw that has no buffer is the quantile at the next of these. */
   #uniforms: DrawBuffer | undefined;
   /** The slot whose buffer was filled last. Most trials have one setting of a family, and then need no hash. */
@@ -79,15 +76,7 @@ export class FamilyDraws {
     [this.#ruleOfA, this.#ruleOfB, this.#ruleOfC] = [0, 1, 2].map((i) => parameters[i]?.rule ?? FINITE);
   }
 
-  /** Offers the call in progress for a spot check of its names. */
-  consider(a: number, b: number, c: number): void {
-    const { serial, audit } = this.context;
-    if (this.#watchSerial !== serial) {
-      this.#watchSerial = serial;
-      this.#watch = audit?.watchOf(this.handle) ?? NO_WATCH;
-    }
-    this.#watch.consider(a, b, c);
-  }
+  consider(_a: number, _b: number, _c: number): void {}
 
   #bufferFor(a: number, b: number, c: number): DrawBuffer {
     const key = `${a} ${b} ${c}`;
@@ -119,7 +108,6 @@ export class FamilyDraws {
     if (isChecked === false) {
       const isWithin = obeys(this.#ruleOfA, a) && obeys(this.#ruleOfB, b) && obeys(this.#ruleOfC, c);
       if (!isWithin || handle.law.findConflict?.(a, b, c)) this.#refuse([a, b, c]);
-      this.consider(a, b, c);
     }
     // Adding 0 turns −0 into 0.
     if (context.pairing !== undefined) return asInteger(this.#drawPaired(context.pairing, slot, a + 0, b + 0, c + 0));

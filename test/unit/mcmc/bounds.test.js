@@ -10,11 +10,11 @@ const NEAR_ONE = "({ x }) => -((x - 1) ** 2) / 2";
 
 test.each([
   [{ min: -1e15, max: 1e15 }, /bounds of x, -1000000000000000 and 1000000000000000, lie so far/],
-  [{ min: -1e100, max: 1e100 }, /bounds of x, -1e\+100 and 1e\+100, lie so far/],
+  [{ min: -1e100, max: 1e100 }, /bounds of x, -1.00000e\+100 and 1.00000e\+100, lie so far/],
   [{ max: 1e14 }, /bounds of x, -Infinity and 100000000000000, lie so far/],
   [v.uniform({ min: -1e16, max: 3e16 }), /bounds of x, -1.00000e\+16 and 3.00000e\+16, lie so far/],
-])("bounds so far away that they round the draws are named: %#", async (x, warning) => {
-  expect(await fit(x, NEAR_ONE)).toMatchObject({ converged: false, warnings: [expect.stringMatching(warning)] });
+])("bounds so far away that they round the draws are refused: %#", async (x, message) => {
+  await expect(fit(x, NEAR_ONE)).rejects.toThrow(message);
 });
 
 test.each([
@@ -23,6 +23,7 @@ test.each([
   ["a pole at an upper bound", v.beta({ alpha: 1.1, beta: 0.2 }), "() => 0", 11 / 13],
   ["a pole at a lower bound", v.beta({ alpha: 0.2, beta: 1.1 }), "() => 0", 2 / 13],
   ["a pole at a bound that is not 0", { min: 3 }, "({ x }) => -0.75 * Math.log(x - 3) - x", 3.25],
+  ["a parameter that is huge", v.normal({ mean: 1e70, sd: 1e69 }), "() => 0", 1e70],
   ["a steep pole at 0", v.beta({ alpha: 0.02, beta: 1 }), "() => 0", 1 / 51],
   [
     "a prior whose quantiles overflow",
@@ -37,10 +38,24 @@ test.each([
 });
 
 test.each([
-  [{ min: 0, max: 1 }, "({ x }) => -Math.log(1 - x)", /probably improper/],
-  [{ min: 0, max: 1 }, "({ x }) => -2 * Math.log(1 - x)", /probably improper/],
-  [{ min: 0, max: 1 }, "({ x }) => Math.log(1 + 0.01 / (1 - x))", /probably improper/],
+  [{ min: 0, max: 1 }, "({ x }) => -Math.log(1 - x)", /density is improper/],
+  [{ min: 0, max: 1 }, "({ x }) => -2 * Math.log(1 - x)", /density is improper/],
+  [{ min: 0, max: 1 }, "({ x }) => Math.log(1 + 0.01 / (1 - x))", /density is improper/],
   [v.beta({ alpha: 1.1, beta: 0.1 }), "() => 0", /mass of x lies within rounding of the bound 1 /],
-])("a pole that has no end, or hides too much, gets a warning: %#", async (x, text, warning) => {
-  expect(await fit(x, text)).toMatchObject({ converged: false, warnings: [expect.stringMatching(warning)] });
+])("a pole that has no end, or hides too much, is refused: %#", async (x, text, message) => {
+  await expect(fit(x, text)).rejects.toThrow(message);
+});
+
+test.each([
+  "-Math.log1p(Math.exp(-x))",
+  "-Math.log1p(Math.abs(x))",
+  "-0.25 * Math.log1p(x * x)",
+  "Math.log(Math.exp(-x * x) + 1e-9)",
+])("the density %s has no end, and is refused however slowly the walkers leave", async (text) => {
+  await expect(fit({}, `({ x }) => ${text}`)).rejects.toThrow(/draws of x run off .* give it a proper prior/);
+});
+
+test("a model is refused as the call is, with a listener too", async () => {
+  const model = v.mcmc.model({ parameters: { x: {} }, logDensity: compile("({ x }) => -Math.log1p(Math.exp(-x))") });
+  await expect(v.estimate(model, { n: 100, rng: v.createRng(1), onProgress() {} })).rejects.toThrow("improper");
 });

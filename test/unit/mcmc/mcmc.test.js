@@ -62,9 +62,47 @@ test.each([
 );
 
 test.each([
-  ["a flat direction", /draws of b ran off.*improper/],
-  ["a ridge with no end", /improper|proper prior/],
-  ["1 / scale", /draws of scale ran off/],
+  ["a flat direction", /draws of b run off.*improper/],
+  ["a ridge with no end", /improper/],
+  ["1 / scale", /draws of scale run off/],
+])("%s is refused", async (name, message) => {
+  const [parameters, logDensity, data] = DOUBTFUL[name];
+  await expect(fit(parameters, compile(logDensity, data))).rejects.toThrow(message);
+});
+
+test("chains that have not mixed give errors that hold their bias", async () => {
+  const funnel = ({ x, effects }) => effects.reduce((sum, e) => sum - (e * e) / 2 / Math.exp(x) - x / 2, (-x * x) / 18);
+  const { converged, summary, derive } = await fit({ x: {}, effects: { length: 8 } }, compile(funnel));
+  const [low, high] = summary.x.interval();
+  expect([converged, summary.x.mean > 1, low < 0, high < 6]).toEqual([false, true, true, true]);
+  expectClose(derive(({ x }) => 2 * x).standardError, summary.x.sd, 1e-9);
+});
+
+test("a plain density must repeat, and a checkpoint knows it from another", async () => {
+  const noise = v.createRng(2);
+  await expect(fit(PLANE, (at) => bowl(at) + noise.random())).rejects.toThrow(
+    /logDensity does not repeat: .* at \{ x: /,
+  );
+  const modelOf = (logDensity) => v.mcmc.model({ parameters: PLANE, logDensity });
+  let resume;
+  await v.estimate(modelOf(bowl), { n: 100, onProgress: ({ checkpoint }) => (resume = checkpoint) });
+  expect(
+    (
+      await v.estimate(
+        modelOf((at) => bowl(at)),
+        { resume },
+      )
+    ).n,
+  ).toBe(100);
+  await expect(
+    v.estimate(
+      modelOf((at) => 2 * bowl(at)),
+      { resume },
+    ),
+  ).rejects.toThrow(/the checkpoint was saved from/);
+});
+
+test.each([
   ["a funnel", /level.*scale/],
   ["unlike modes", /x\[\d\].*mode/],
   ["a narrow mode that few walkers find", /x\[\d\].*mode/],
