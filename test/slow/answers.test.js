@@ -12,8 +12,8 @@ const meanOf = (values) => sumOf(values) / values.length;
 // A coverage of 93% falls below this bar about once in 2,000 tries. The deep tests hold it closer, and have the slow problems.
 test.each(answerProblems(v, compile).filter(({ name, isDeep }) => !name.startsWith("tail") && !isDeep))(
   "$name covers",
-  async (problem) => {
-    const { warns, covers } = await measureAnswer(v, problem, 30);
+  (problem) => {
+    const { warns, covers } = measureAnswer(v, problem, 30);
     expect(covers).toBeGreaterThan(0.73);
     if (problem.isTame) expect(warns).toBe(0);
   },

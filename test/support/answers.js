@@ -1,4 +1,7 @@
 // The part of the coverage matrix for what follows a run. A problem's `run(rng)` gives pairs of an interval and its truth, and the warnings.
+//
+// A "tame" problem must cover with no warning, and a "hard" one must cover whether or not it warns. A warning counts as covering only
+// where the draws cannot settle the answer: a "heavy" tail, an event that is "unseen", and a run too "short" to show its memory.
 
 const { exp, sqrt, PI } = Math;
 const sumOf = (values) => values.reduce((sum, x) => sum + x, 0);
@@ -11,6 +14,57 @@ export const ISHIGAMI = {
   z: [0, 0.243683664062148],
 };
 
+function comparisonOf(v, first, later, truth, read = (summary) => summary) {
+  return (rng) => {
+    const { differences, warnings } = v.compare({ first, later }, { n: 2000, rng });
+    return { warnings, checks: [[read(differences.later.summary).interval(), truth]] };
+  };
+}
+
+/** Small changes to draws by rejection, in trials that `prepare` may compile. */
+function smallChanges(v, prepare) {
+  function of(trial, params, change, truth) {
+    const first = v.simulation(prepare(trial, params), params);
+    return comparisonOf(v, first, first.with(change), truth);
+  }
+  const task = (draw, { mode }) => draw.pert({ min: 0, mode, max: 10 });
+  const passage = (draw, { least }) => draw.inverseGaussian({ mean: least + draw.uniform(), shape: 3 });
+  const growth = (draw, { least }) => draw.gamma({ shape: least + draw.uniform() });
+  function tasks(draw, { max }) {
+    const first = draw.pert({ min: 10, mode: 15, max });
+    return first + draw.pert({ min: 10, mode: 15, max: 30 }) + draw.pert({ min: 10, mode: 15, max: 30 });
+  }
+  const given = (draw, { dist }) => draw(dist);
+  const share = (alpha) => v.beta({ alpha, beta: 3 });
+  return [
+    ["tame", "a small change in a fixed parameter", of(task, { mode: 1 }, { mode: 1.01 }, 0.04 / 6)],
+    ["hard", "a small change in a mean that varies", of(passage, { least: 1 }, { least: 1.001 }, 0.001)],
+    ["tame", "a small change in a shape that varies", of(growth, { least: 2 }, { least: 2.001 }, 0.001)],
+    ["tame", "one of three tasks that share a setting", of(tasks, { max: 30 }, { max: 31 }, 1 / 6)],
+    [
+      "tame",
+      "a small change in a distribution",
+      of(given, { dist: share(2) }, { dist: share(2.01) }, 2.01 / 5.01 - 0.4),
+    ],
+  ];
+}
+
+/** Small changes to scenarios that are distributions with no quantile. */
+function smallChangesOfParts(v) {
+  const of = (make, truth, read) => comparisonOf(v, make(2), make(2.002), truth, read);
+  const mixed = (x) => v.compound(v.gamma, { shape: v.uniform({ min: x, max: x + 2 }) });
+  const doubled = (shape) => v.transform(v.gamma({ shape }), (x) => 2 * x);
+  const shares = (x) => v.dirichlet({ alpha: [x, 3] });
+  const chain = (x) => v.conditionals([{ family: v.gamma, params: { shape: () => x } }]);
+  const firstOf = ([summary]) => summary;
+  return [
+    ["tame", "a small change in a compound", of(mixed, 0.002)],
+    ["tame", "a small change under a transform", of(doubled, 0.004)],
+    ["tame", "a small change in a Dirichlet", of(shares, 2.002 / 5.002 - 0.4, firstOf)],
+    ["tame", "a small change that cannot be paired", of(chain, 0.002, firstOf)],
+  ];
+}
+
 function comparisons(v, compile) {
   const claims = (draw, { rate, shape }) => {
     let total = 0;
@@ -18,12 +72,8 @@ function comparisons(v, compile) {
     return total;
   };
   const paired = (trial, params, change, truth) => {
-    const first = v.simulation(trial, params),
-      scenarios = { first, later: first.with(change) };
-    return (rng) => {
-      const { differences, warnings } = v.compare(scenarios, { n: 2000, rng });
-      return { warnings, checks: [[differences.later.summary.interval(), truth]] };
-    };
+    const first = v.simulation(trial, params);
+    return comparisonOf(v, first, first.with(change), truth);
   };
   const beyond = (draw, { limit }) => draw.normal() > limit,
     { sf } = v.normal();
@@ -31,12 +81,14 @@ function comparisons(v, compile) {
     ["tame", "a sum of claims", paired(claims, { rate: 3, shape: 2 }, { rate: 4, shape: 2.5 }, 4)],
     ["tame", "the same, compiled", paired(compile(claims, { rate: 3, shape: 2 }), {}, { rate: 4, shape: 2.5 }, 4)],
     ["tame", "an event", paired(beyond, { limit: 0 }, { limit: 1 }, sf(1) - 0.5)],
-    ["hard", "an event that rarely differs", paired(beyond, { limit: 1 }, { limit: 1.003 }, sf(1.003) - sf(1))],
+    ["unseen", "an event that rarely differs", paired(beyond, { limit: 1 }, { limit: 1.003 }, sf(1.003) - sf(1))],
     [
-      "hard",
+      "heavy",
       "a heavy tail",
       paired((draw, { shape }) => draw.pareto({ shape }), { shape: 1.3 }, { shape: 1.5 }, 3 - 1.3 / 0.3),
     ],
+    ...smallChanges(v, (trial) => trial),
+    ...smallChangesOfParts(v),
   ];
 }
 
@@ -61,9 +113,9 @@ function indices(v, compile) {
       "an input with no quantile",
       of({ a: v.dirichlet({ alpha: [1, 1] }), b: u }, ({ a, b }) => a[0] + b, { a: [0.5, 0.5] }),
     ],
-    ["hard", "a product of log-normals", of({ a: z, b: z }, ({ a, b }) => exp(0.7 * (a + b)), { a: product(0.7) })],
-    ["hard", "a heavy product", of({ a: z, b: z }, ({ a, b }) => exp(1.5 * (a + b)), { a: product(1.5) })],
-    ["hard", "a rare event", of({ a: u, b: u }, ({ a, b }) => a > 0.95 && b > 0.95, { a: [0.05 / 1.05, 1 / 1.05] })],
+    ["heavy", "a product of log-normals", of({ a: z, b: z }, ({ a, b }) => exp(0.7 * (a + b)), { a: product(0.7) })],
+    ["heavy", "a heavy product", of({ a: z, b: z }, ({ a, b }) => exp(1.5 * (a + b)), { a: product(1.5) })],
+    ["unseen", "a rare event", of({ a: u, b: u }, ({ a, b }) => a > 0.95 && b > 0.95, { a: [0.05 / 1.05, 1 / 1.05] })],
   ];
 }
 
@@ -103,6 +155,13 @@ function tails(v, compile) {
     ["hard", "unlike ways to fail", of(many(z, 2), ([x, y]) => Math.max(x / 5, (y - 1.5) / 3), 1, z.sf(5) + z.sf(4.5))],
     ["hard", "a plateau", of(z, (x) => Math.max(x - 2.8, 0), 2, z.sf(4.8))],
     ["hard", "an indicator", of(z, (x) => +(x > 4), 0.5, z.sf(4))],
+    ["hard", "past the last uniform", of(z, same, 8.5, z.sf(8.5)), { isDeep: true }],
+    [
+      "hard",
+      "a jump off the way of the climb",
+      of(many(z, 2), ([x, y]) => (y > 5.5 ? 2 : Math.tanh(x / 3)), 1.5, z.sf(5.5)),
+      { isDeep: true },
+    ],
   ];
 }
 
@@ -118,10 +177,10 @@ function bootstraps(v) {
     ["tame", "a mean of waits", of(v.exponential(), 150, meanOf, 1)],
     ["tame", "a median", of(v.normal(), 201, median, 0)],
     ["tame", "a share", of(v.bernoulli({ p: 0.3 }), 200, meanOf, 0.3)],
-    ["hard", "a maximum", of(v.uniform(), 100, (values) => Math.max(...values), 1)],
+    ["unseen", "a maximum", of(v.uniform(), 100, (values) => Math.max(...values), 1)],
     ["hard", "a median of counts", of(v.poisson({ lambda: 3 }), 51, median, 3)],
-    ["hard", "a heavy mean", of(v.pareto({ shape: 1.3 }), 200, meanOf, 1.3 / 0.3)],
-    ["hard", "a heavy mean of few", of(v.pareto({ shape: 1.3 }), 80, meanOf, 1.3 / 0.3)],
+    ["heavy", "a heavy mean", of(v.pareto({ shape: 1.3 }), 200, meanOf, 1.3 / 0.3)],
+    ["heavy", "a heavy mean of few", of(v.pareto({ shape: 1.3 }), 80, meanOf, 1.3 / 0.3)],
     ["hard", "a mean of five", of(v.normal(), 5, meanOf, 0)],
   ];
 }
@@ -139,9 +198,9 @@ function stops(v) {
     [
       ["tame", "a mean", of(v.exponential(), { relativeError: 0.01 }, 1, design)],
       ["tame", "a quantile", of(v.exponential(), { quantile: 0.9, absoluteError: 0.03 }, Math.log(10), design)],
-      ["hard", "a rare event", of(v.bernoulli({ p: 5e-4 }), { absoluteError: 1e-3 }, 5e-4, design)],
-      ["hard", "a rare loss", of(rareLoss, { relativeError: 0.05 }, 13.98, design)],
-      ["hard", "a heavy tail", of(v.logNormal({ sigma: 2.5 }), { relativeError: 0.1 }, exp(3.125), design)],
+      ["unseen", "a rare event", of(v.bernoulli({ p: 5e-4 }), { absoluteError: 1e-3 }, 5e-4, design)],
+      ["unseen", "a rare loss", of(rareLoss, { relativeError: 0.05 }, 13.98, design)],
+      ["heavy", "a heavy tail", of(v.logNormal({ sigma: 2.5 }), { relativeError: 0.1 }, exp(3.125), design)],
     ].map(([kind, name, run]) => [kind, `${name}, ${Object.keys(design)[0] ?? "plain"}`, run]),
   );
 }
@@ -168,9 +227,19 @@ function series(v) {
     ["tame", "a memory of 20", of(2e4, reverting(0.9), 0, 0)],
     ["tame", "values that alternate", of(5000, reverting(-0.6), 0, 0)],
     ["tame", "the waits of a queue", of(4e4, ...ofWaits(0.7))],
-    ["hard", "the waits of a busy queue", of(2e4, ...ofWaits(0.95))],
-    ["hard", "a run that is too short", of(1000, reverting(0.995), 0, 0)],
+    ["short", "the waits of a busy queue", of(2e4, ...ofWaits(0.95))],
+    ["short", "a run that is too short", of(1000, reverting(0.995), 0, 0)],
   ];
+}
+
+function problemsOf(call, rows) {
+  return rows.map(([kind, name, run, more]) => ({
+    name: `${call}: ${name}`,
+    isTame: kind === "tame",
+    isExcused: kind !== "tame" && kind !== "hard",
+    run,
+    ...more,
+  }));
 }
 
 export function answerProblems(v, compile) {
@@ -182,18 +251,20 @@ export function answerProblems(v, compile) {
     until: stops,
     dependent: series,
   };
-  return Object.entries(groups).flatMap(([call, problemsOf]) =>
-    problemsOf(v, compile).map(([kind, name, run]) => ({ name: `${call}: ${name}`, isTame: kind === "tame", run })),
-  );
+  return Object.entries(groups).flatMap(([call, rowsOf]) => problemsOf(call, rowsOf(v, compile)));
 }
 
-/** The share of runs that warn, and of those that cover or warn, for the truth that is covered least. */
-export function measureAnswer(v, { name, run }, seeds) {
-  const runs = Array.from({ length: seeds }, (_, seed) => run(v.createRng(name).fork(seed))),
-    holds = ({ checks, warnings }, i) =>
-      warnings.length > 0 || (checks[i][0][0] <= checks[i][1] && checks[i][1] <= checks[i][0][1]);
+export const compiledChanges = (v, compile) => problemsOf("compare, compiled", smallChanges(v, compile));
+
+/** The share of runs that warn, and of those that cover, for the truth that is covered least. */
+export function measureAnswer(v, { name, run, isExcused }, seeds) {
+  const runs = Array.from({ length: seeds }, (_, seed) => run(v.createRng(name).fork(seed)));
+  function holds({ checks, warnings }, i) {
+    const [[low, high], truth] = checks[i];
+    return (isExcused && warnings.length > 0) || (low <= truth && truth <= high);
+  }
   return {
     warns: meanOf(runs.map(({ warnings }) => warnings.length > 0)),
-    either: Math.min(...runs[0].checks.map((_, i) => meanOf(runs.map((each) => holds(each, i))))),
+    covers: Math.min(...runs[0].checks.map((_, i) => meanOf(runs.map((each) => holds(each, i))))),
   };
 }

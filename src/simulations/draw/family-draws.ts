@@ -25,7 +25,7 @@ export type Standards = Record<"normal" | "uniform" | "exponential", DrawBuffer>
 
 export interface QuickDrawMakers {
   quick(family: FamilyDraws, standards: Standards): QuickDraw;
-  /** The same with a look at every call's names, for a `draw` that no audit covers. */
+  /** The same with a look at every call's names. */
   checking(family: FamilyDraws, quick: QuickDraw): QuickDraw;
 }
 
@@ -75,8 +75,6 @@ export class FamilyDraws {
     const parameters = handle.law.parameters.filter(({ onlyFor }) => !onlyFor);
     [this.#ruleOfA, this.#ruleOfB, this.#ruleOfC] = [0, 1, 2].map((i) => parameters[i]?.rule ?? FINITE);
   }
-
-  consider(_a: number, _b: number, _c: number): void {}
 
   #bufferFor(a: number, b: number, c: number): DrawBuffer {
     const key = `${a} ${b} ${c}`;
