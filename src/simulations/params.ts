@@ -1,76 +1,118 @@
 // Copies of a plain trial's parameters, so that no later change to the originals reaches a simulation.
 //
-// A trial may keep a tally or a cache in its parameters, so it gets a copy that is not frozen. What is shared within them stays
-// shared. Functions, distributions and instances of other classes may hold what no copy can reach, and stay themselves.
+// A simulation shows a frozen copy. Its trial may keep a tally or a cache in its parameters, and so gets a second copy that is not
+// frozen. What is shared within the parameters stays shared. Functions, distributions and instances of other classes may hold what
+// no copy can reach, and stay themselves.
 
 import { typedKind } from "../checks/arrays.js";
 
 type Params = Record<string, unknown>;
+type CopyOf = (value: unknown) => unknown;
 
-function isPlain(value: object): boolean {
-  const prototype = Object.getPrototypeOf(value);
+/** The frozen copies, which `with` need not copy again. */
+const frozen = /* @__PURE__ */ new WeakSet<object>();
+/** The last frozen copy of each original. */
+const lastCopies = /* @__PURE__ */ new WeakMap<object, object>();
+/** The named fields of each copy of an array, such as a table's `columns`. They are slow to find among many items. */
+const namesOfArrays = /* @__PURE__ */ new WeakMap<object, readonly string[]>();
+
+function isPlain(value: object, prototype: object | null): boolean {
   const isBare = prototype === null || Object.getPrototypeOf(prototype) === null;
   return isBare && Object.prototype.toString.call(value) === "[object Object]";
 }
 
-/** A spread keeps an object's layout, and with it the speed of the code that reads it. */
-function copyOfRecord(record: object): object {
-  const copy = Object.setPrototypeOf({ ...record }, Object.getPrototypeOf(record));
-  for (const name of Reflect.ownKeys(record)) {
-    const field = Object.getOwnPropertyDescriptor(record, name) as PropertyDescriptor;
-    const isData = "value" in field;
-    if (!isData || !field.enumerable)
-      Object.defineProperty(copy, name, { ...field, configurable: true, ...(isData && { writable: true }) });
-  }
-  return copy;
+/** The start of an object's copy, or nothing for one that is not copied. A spread keeps the layout, and so the speed of code that reads it. */
+function beginCopy(value: object): object | undefined {
+  const prototype = Object.getPrototypeOf(value);
+  if (typedKind(value)) return Uint8Array.prototype.slice.call(value);
+  if (Array.isArray(value)) return Array.isArray(prototype) ? [] : undefined;
+  if (prototype === Map.prototype) return new Map();
+  if (prototype === Set.prototype) return new Set();
+  if (prototype === Date.prototype) return new Date(value as Date);
+  return isPlain(value, prototype) ? Object.setPrototypeOf({ ...value }, prototype) : undefined;
 }
 
-/** Item by item, or V8 would box the numbers of a frozen array's copy. Holes and named fields, such as a table's `columns`, stay. */
-function copyOfArray(array: unknown[], copyOf: (value: unknown) => unknown, copy: unknown[]): void {
+/** Item by item, or V8 would box the numbers of a frozen array's copy. Holes stay. */
+function fillArray(copy: unknown[], array: unknown[], copyOf: CopyOf): void {
   let items = 0;
-  array.forEach((item, i) => {
-    copy[i] = copyOf(item);
+  for (let i = 0; i < array.length; i++) {
+    const item = array[i];
+    if (item === undefined && !(i in array)) continue;
+    copy[i] = typeof item === "object" ? copyOf(item) : item;
     items++;
-  });
+  }
   copy.length = array.length;
-  for (const name of Object.keys(array).slice(items)) Reflect.set(copy, name, copyOf(Reflect.get(array, name)));
+  const names = (frozen.has(array) && namesOfArrays.get(array)) || Object.keys(array).slice(items);
+  namesOfArrays.set(copy, names);
+  for (const name of names) Reflect.set(copy, name, copyOf(Reflect.get(array, name)));
 }
 
-/** The copy of each object within the parameters, by its original. */
-function copiesOf(params: Params): Map<object, object> {
-  const copies = new Map<object, object>();
-
-  /** What will be filled with the copies of an object's parts, or nothing for one that is not copied. */
-  function begin(value: object): object | undefined {
-    const prototype = Object.getPrototypeOf(value);
-    if (typedKind(value)) return Uint8Array.prototype.slice.call(value);
-    if (Array.isArray(value)) return Array.isArray(prototype) ? [] : undefined;
-    if (prototype === Map.prototype) return new Map();
-    if (prototype === Set.prototype) return new Set();
-    if (prototype === Date.prototype) return new Date(value as Date);
-    return isPlain(value) ? copyOfRecord(value) : undefined;
+/** Getters, and fields that a spread leaves out, come along. */
+function fillRecord(copy: object, record: object, copyOf: CopyOf): void {
+  for (const name of Reflect.ownKeys(record)) {
+    const { value, get, set, enumerable } = Object.getOwnPropertyDescriptor(record, name) as PropertyDescriptor;
+    if (get || set) Object.defineProperty(copy, name, { get, set, enumerable });
+    else if (typeof value === "object" || !enumerable)
+      Object.defineProperty(copy, name, { value: copyOf(value), enumerable, writable: true, configurable: true });
   }
+}
 
+function fill(copy: object, original: object, copyOf: CopyOf): void {
+  if (Array.isArray(copy)) fillArray(copy, original as unknown[], copyOf);
+  else if (copy instanceof Map) for (const [key, item] of original as typeof copy) copy.set(copyOf(key), copyOf(item));
+  else if (copy instanceof Set) for (const item of original as typeof copy) copy.add(copyOf(item));
+  else if (!typedKind(copy)) fillRecord(copy, original, copyOf);
+}
+
+/** All that a copy takes from an object. */
+function partsOf(value: object): ArrayLike<unknown> {
+  if (typedKind(value)) return value as Float64Array;
+  if (value instanceof Date) return [value.getTime()];
+  if (value instanceof Map) return [...value].flat();
+  if (value instanceof Set) return [...value];
+  const items = Array.isArray(value) ? value : [];
+  const names = Array.isArray(value) ? Object.keys(value).slice(items.length) : Reflect.ownKeys(value);
+  const fields = names.map((name) => Object.getOwnPropertyDescriptor(value, name) as PropertyDescriptor);
+  return [...items, ...names, ...fields.map((field) => field.get ?? field.value)];
+}
+
+/**
+ * The last frozen copy of an object, if nothing in it has changed since. So after `with({ home: teams[3] })`, `home` is still one of
+ * the `teams` that the simulation was given before. `found` holds the copies that are known to be unchanged.
+ */
+function unchangedCopyOf(value: object, found: Map<object, object>): object | undefined {
+  const originals = new Set([value]);
+  for (const original of originals) {
+    if (found.has(original)) continue;
+    const copy = lastCopies.get(original);
+    if (!copy) return undefined;
+    const parts = partsOf(original);
+    const copied = partsOf(copy);
+    if (parts.length !== copied.length) return undefined;
+    for (let i = 0; i < parts.length; i++) {
+      if (Object.is(parts[i], copied[i])) continue;
+      if (copied[i] === undefined || lastCopies.get(parts[i] as object) !== copied[i]) return undefined;
+      originals.add(parts[i] as object);
+    }
+  }
+  for (const original of originals) found.set(original, lastCopies.get(original) as object);
+  return found.get(value);
+}
+
+/** The new copy of each object within the parameters, by its original. `existing` may give one that needs none. */
+function copiesOf(params: Params, existing?: (value: object) => object | undefined): Map<object, object> {
+  const copies = new Map<object, object>();
   function copyOf(value: unknown): unknown {
     if (typeof value !== "object" || value === null) return value;
-    const copy = copies.get(value) ?? begin(value);
+    const known = copies.get(value) ?? existing?.(value);
+    if (known) return known;
+    const copy = beginCopy(value);
     if (copy) copies.set(value, copy);
     return copy ?? value;
   }
-
   copyOf(params);
   // The loop also meets the entries that it adds, so no depth can exhaust the stack.
-  for (const [original, copy] of copies) {
-    if (Array.isArray(copy)) copyOfArray(original as unknown[], copyOf, copy);
-    else if (copy instanceof Map)
-      for (const [key, item] of original as typeof copy) copy.set(copyOf(key), copyOf(item));
-    else if (copy instanceof Set) for (const item of original as typeof copy) copy.add(copyOf(item));
-    else if (isPlain(copy))
-      for (const name of Reflect.ownKeys(copy)) {
-        const { value } = Object.getOwnPropertyDescriptor(copy, name) as PropertyDescriptor;
-        if (typeof value === "object") Reflect.set(copy, name, copyOf(value));
-      }
-  }
+  for (const [original, copy] of copies) fill(copy, original, copyOf);
   return copies;
 }
 
@@ -78,9 +120,13 @@ export function copyOfParams(params: Params): Params {
   return copiesOf(params).get(params) as Params;
 }
 
-/** A typed array cannot be frozen, and is only copied. */
+/** Of parameters that have just been merged into a new object. A typed array cannot be frozen, and is only copied. */
 export function frozenCopyOfParams(params: Params): Params {
-  const copies = copiesOf(params);
-  for (const copy of copies.values()) if (!typedKind(copy)) Object.freeze(copy);
+  const unchanged = new Map<object, object>();
+  const copies = copiesOf(params, (value) => (frozen.has(value) ? value : unchangedCopyOf(value, unchanged)));
+  for (const [original, copy] of copies) {
+    frozen.add(typedKind(copy) ? copy : Object.freeze(copy));
+    lastCopies.set(original, copy);
+  }
   return copies.get(params) as Params;
 }

@@ -2,7 +2,7 @@
 // block's first trials.
 
 import { ReplaySchedule } from "../distributions/base/replay.js";
-import type { Span } from "../kernel/index.js";
+import { type Span, kernel } from "../kernel/index.js";
 
 /** A run starts the schedule afresh once the last one has had this many trials, so that many tiny runs share their replays. */
 const SHORTEST_SCHEDULE = 1024;
@@ -39,6 +39,7 @@ export class TrialReplays {
   /** How many trials reach the first change in each field that has been constant, as far as can be afforded. */
   #trialsToEvents(results: Span, first: Float64Array): number {
     const { width } = results;
+    if (width === 1 && kernel.allWithin(results, first[0], first[0])) return 0;
     const values = results.view();
     const allowed = Math.min(MOST_FOR_EVENTS, SHARE_FOR_EVENTS * this.#schedule.calls) - this.#spentOnEvents;
     const reach = Math.min(Math.max(Math.floor(allowed), this.#due), results.count);
@@ -54,16 +55,16 @@ export class TrialReplays {
   }
 
   /**
-   * The trials in each replay of the block that has just run. The first replay is of one trial, and the next begins with it again at
-   * once: a spare normal survives a batch that makes an even number of draws.
+   * The trials in each replay of the block that has just run. A run's first replay is of one trial, and the next begins with it again
+   * at once: a spare normal survives a batch that makes an even number of draws.
    */
   after(results: Span): number[] {
+    const atOnce = !this.#first && results.count > 1 ? [1] : [];
     if (!this.#first) {
       this.#first = results.row(0).toArray();
       this.#constant = Array.from(this.#first.keys());
     }
     const count = Math.max(this.#due, this.#watchesEvents ? this.#trialsToEvents(results, this.#first) : 0);
-    if (count === 0) return [];
-    return results.count === 1 ? [1] : [1, count];
+    return count > 0 ? [...atOnce, count] : [];
   }
 }

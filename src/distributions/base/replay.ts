@@ -16,7 +16,8 @@ function isSameResult(a: number, b: number): boolean {
 
 /** The first place at which a replay's results are not the first ones, or −1. */
 export function firstDifference(before: Float64Array, after: Float64Array): number {
-  return after.findIndex((value, i) => !isSameResult(before[i], value));
+  for (let i = 0; i < after.length; i++) if (!isSameResult(before[i], after[i])) return i;
+  return -1;
 }
 
 /** Says which blocks of calls get a replay. Of n calls about √n are made again, so even slow code pays little. */
@@ -41,7 +42,7 @@ function placesOfExtremes(values: Float64Array): number[] {
   let greatest = 0;
   for (let i = 1; i < values.length; i++) {
     if (values[i] < values[least]) least = i;
-    if (values[i] > values[greatest]) greatest = i;
+    else if (values[i] > values[greatest]) greatest = i;
   }
   return [least, greatest];
 }
@@ -49,7 +50,11 @@ function placesOfExtremes(values: Float64Array): number[] {
 /** Reserves a copy of some of the rows. */
 function rowsAt(rows: Span, indices: readonly number[]): Span {
   const chosen = rows.blank(indices.length);
-  indices.forEach((index, i) => chosen.row(i).set(rows.row(index)));
+  const { width } = rows;
+  const from = rows.view();
+  const to = chosen.view();
+  for (let i = 0; i < indices.length; i++)
+    for (let j = 0; j < width; j++) to[i * width + j] = from[indices[i] * width + j];
   return chosen;
 }
 
@@ -69,7 +74,9 @@ export function withReplays(call: string, name: string, apply: Apply, showPoint:
   function replay(results: Span, points: Span, due: number): void {
     const { width } = results;
     const extremes = placesOfExtremes(results.view()).map((place) => Math.floor(place / width));
-    const chosen = [...new Set([points.count - 1, ...Array.from({ length: due - 1 }, (_, i) => i), ...extremes])];
+    const chosen = [points.count - 1];
+    for (let i = 0; i < due - 1; i++) chosen.push(i);
+    for (const index of extremes) if (!chosen.includes(index)) chosen.push(index);
     const before = rowsAt(results, chosen);
     const after = before.blank();
     apply(after, rowsAt(points, chosen));

@@ -38,6 +38,7 @@ test.each([
   const sim = v.simulation((_, { x }) => read(x), { x, other: 0 });
   change(x);
   expect([read(x), valueOf(sim), valueOf(sim.with({ other: 1 }))]).toEqual([2, 1, 1]);
+  expect(valueOf(sim.with({ x }))).toBe(2);
 });
 
 test("a copy equals its original", () => {
@@ -96,4 +97,13 @@ test("params is frozen, and a trial's tally reaches neither it nor a saved state
   expect([tally.calls, sim.params.tally.calls]).toEqual([0, 0]);
   expect(() => (sim.params.tally.calls = 1)).toThrow(/read only/);
   expect(v.restoreSampler(sim.with({}), sampler.state()).next()).toBe(sampler.next());
+});
+
+test("an object that with is given is still the one in the other parameters, unless it has changed", () => {
+  const teams = [0, 1, 2].map((id) => ({ id, form: { wins: [id] } }));
+  const sim = v.simulation((_, { teams, home }) => [teams.indexOf(home), home.form.wins[0]], { teams, home: teams[0] });
+  expect([...valueOf(sim.with({ home: teams[2] }))]).toEqual([2, 2]);
+  teams[1].form.wins[0] = 9;
+  expect([...valueOf(sim.with({ home: teams[1] }))]).toEqual([-1, 9]);
+  expect([...valueOf(sim.with({ teams, home: teams[1] }))]).toEqual([1, 9]);
 });
