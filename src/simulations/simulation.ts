@@ -32,11 +32,18 @@ export interface Simulated<Result, Params> {
 export type Simulation<Result = Outcome, Params = Record<string, unknown>> = Simulated<Result, Params> &
   ([Result] extends [number | boolean] ? Variate : VectorVariate & { readonly fields: readonly string[] });
 
+/** For frozen arrays, which all the simulations that `with` makes from one have in common. */
+const numbersByArray = /* @__PURE__ */ new WeakMap<object, Float64Array>();
+
 /** Parameters as a spec holds them: arrays of numbers whole, and nothing deeper than a few levels, as they may be cyclic. */
 function asSpec(value: unknown, depth = 0): unknown {
   if (typeof value !== "object" || value === null || value instanceof Source) return value;
-  if (isNumbers(value) && Array.prototype.every.call(value, (item) => typeof item === "number"))
-    return Float64Array.from(value);
+  if (numbersByArray.has(value)) return numbersByArray.get(value);
+  if (isNumbers(value) && Array.prototype.every.call(value, (item) => typeof item === "number")) {
+    const numbers = Float64Array.from(value);
+    if (Object.isFrozen(value)) numbersByArray.set(value, numbers);
+    return numbers;
+  }
   return depth > 4
     ? {}
     : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, asSpec(item, depth + 1)]));

@@ -38,13 +38,20 @@ export class ReplaySchedule {
 }
 
 function placesOfExtremes(values: Float64Array): number[] {
-  let least = 0;
-  let greatest = 0;
-  for (let i = 1; i < values.length; i++) {
-    if (values[i] < values[least]) least = i;
-    else if (values[i] > values[greatest]) greatest = i;
+  let least = Infinity;
+  let greatest = -Infinity;
+  const places = [0, 0];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < least) {
+      least = values[i];
+      places[0] = i;
+    }
+    if (values[i] > greatest) {
+      greatest = values[i];
+      places[1] = i;
+    }
   }
-  return [least, greatest];
+  return places;
 }
 
 /** Reserves a copy of some of the rows. */
