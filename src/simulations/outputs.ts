@@ -64,15 +64,15 @@ export class Outputs {
     sharers = 1,
     /** What the values are draws of, or that they are those of one scenario less another's. */
     of?: Source | "differences",
+    /** For each field, the tails that make its mean infinite, if that is known. */
+    infiniteMeans = typeof of === "object" ? infiniteMeansOf(of) : [],
   ) {
     this.fields = fieldsOf(outline);
     const { length } = this.fields;
     const fits = total * length * sharers <= MOST_KEPT;
     const kept = fits ? total : Math.floor(KEPT_OF_MORE / length / sharers);
     const batch = Math.min(SKETCH_BATCH, Math.ceil(MOST_WAITING / length / sharers));
-    const source = of === "differences" ? undefined : of;
-    const infiniteMeans = source ? infiniteMeansOf(source) : [];
-    const isDependent = source?.repeatable === false;
+    const isDependent = typeof of === "object" && !of.repeatable;
     const ranksAt = (i: number): Ranks =>
       total < SPILL ? new FewValues(total) : new BatchedSketch(total, batch, (i + 1) / length);
     this.columns = this.fields.map((_, i) => {
