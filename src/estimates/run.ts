@@ -151,7 +151,7 @@ export abstract class Run<Part = unknown, Result = unknown> implements Draws {
 
   /** What a checkpoint or a worker must match. */
   get identity(): string {
-    return (this.#identity ??= identityOf(this.model));
+    return (this.#identity ??= identityOf(this.model, this.plan.n));
   }
 
   get finished(): boolean {

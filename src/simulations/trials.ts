@@ -67,7 +67,7 @@ function notRepeating(name: string, difference: string, cause?: unknown): Replay
   );
 }
 
-/** The numbers of a result, or none if it does not fit. */
+/** The numbers of a result, or all NaN if it does not fit. */
 function rowOf(outline: Outline, result: unknown): Float64Array {
   const row = new Float64Array(fieldsOf(outline).length);
   try {
@@ -82,8 +82,11 @@ export class PlainTrials implements Trials {
   readonly outline: Outline;
   #isRunning = false;
   #replays = new TrialReplays();
-  /** Once a replay has differed, no later run starts: state may settle, and then repeats a wrong result. */
-  #refusal: ReplayError | undefined;
+  /**
+   * Why no more trials may run. Once a replay has differed, state may have settled, and would repeat a wrong result. Trials that do
+   * not repeat cannot be run again up to their failure.
+   */
+  #refusal: unknown;
 
   constructor(
     readonly trial: Trial,
@@ -188,7 +191,7 @@ export class PlainTrials implements Trials {
    */
   #runAndReplay(out: Span, depth: number, isOwnStream: boolean, loop: Loop): void {
     if (this.#refusal) throw this.#refusal;
-    if (!this.repeatable) return this.#runOnce(out, depth, false, loop);
+    if (!this.repeatable) return this.#runForGood(out, depth, loop);
     if (!this.#replays.begin(out.count)) return this.#runOnce(out, depth, isOwnStream, loop);
     keepingEngine(() => this.#runOnce(out, depth, isOwnStream, loop));
     for (const count of this.#replays.after(out))
@@ -196,6 +199,15 @@ export class PlainTrials implements Trials {
     if (this.#refusal) throw this.#refusal;
     // What comes next in the block, as in a mixture, starts from the engine as one context leaves it.
     withTrialDraws(depth, () => undefined);
+  }
+
+  #runForGood(out: Span, depth: number, loop: Loop): void {
+    try {
+      this.#runOnce(out, depth, false, loop);
+    } catch (failure) {
+      this.#refusal = failure;
+      throw failure;
+    }
   }
 
   #replay(results: Span, count: number, depth: number, isOwnStream: boolean, loop: Loop): void {

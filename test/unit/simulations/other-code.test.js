@@ -25,7 +25,7 @@ const MODELS = {
   "an estimator's trial": (fn) => v.expectation.model(trialOf(fn), (row) => row[1]),
   "a transform": (fn) => v.simulate.model(v.transform(v.normal(), fn)),
   simulate: (fn) => v.simulate.model(trialOf(fn)),
-  "the last of many fields": (fn) => v.simulate.model(v.simulation((d) => [...new Array(99).fill(1), fn(d.normal())])),
+  "the last of many fields": (fn) => v.simulate.model(v.simulation((d) => [...new Array(19).fill(1), fn(d.normal())])),
   compare: (fn) => v.compare.model({ now: trialOf(Math.abs), later: trialOf(fn) }),
   sobolIndices: (fn) => v.sobolIndices.model({ a: v.normal(), b: v.uniform() }, ({ a, b }) => fn(a) + b),
   tailProbability: (fn) => v.tailProbability.model(v.normal(), fn, { above: 12 }),
@@ -76,6 +76,13 @@ test("a variable that has changed since is other code, in the same model too", a
   await expect(v.estimate(model, { resume })).rejects.toThrow(OTHER_RESULTS);
 });
 
+test("a short run pays for few fixed trials", async () => {
+  let calls = 0;
+  const resume = await checkpointOf(v.simulate.model(trialOf((x) => x + 0 * ++calls)), 100);
+  expect(calls).toBeLessThan(125);
+  await expect(v.estimate(v.simulate.model(trialOf((x) => 2 * x)), { resume })).rejects.toThrow(OTHER_RESULTS);
+});
+
 describe("saved checkpoints open", () => {
   const key = "b045ff35db0c2f0a9ca75754a71fdb88db7648315227e5380ad4aab1ec463587";
   const fields = { version: 1, kind: "estimate", key, stream: 0, n: 512, rows: 512, tally: "" };
@@ -98,11 +105,11 @@ describe("saved checkpoints open", () => {
           v.simulation((d) => d.normal() + d.gamma({ shape: 2 })),
           (x) => x * x,
         ),
-      "ad45417ef8fb5fe5a5aac7f01d6af63f48c4215f4f0cf73f0000000000000000ca25ad5811a51540ca25ad5811a515400000000000000000",
+      "ad45417ef8fb5fe50000000000004040a5aac7f01d6af63f48c4215f4f0cf73f0000000000000000ca25ad5811a51540ca25ad5811a515400000000000000000",
     ],
     [
       product,
-      "4a8cd555aa256496026461369e4d8f3f04e92e9020dbce3f0000000000000000c2480a2ac89496bfc2480a2ac894963f0000000000000000386f066603bc0240386f066603bc02400000000000000000",
+      "4a8cd555aa2564960000000000004040026461369e4d8f3f04e92e9020dbce3f0000000000000000c2480a2ac89496bfc2480a2ac894963f0000000000000000386f066603bc0240386f066603bc02400000000000000000",
     ],
   ])("as the fixed draws stay the same", (make, identity) => {
     expect(identityOf(make())).toBe(identity);

@@ -250,6 +250,12 @@ describe("repeatable: false", () => {
     expect(calls).toBe(3001);
   });
 
+  test("does not hide a failure by running its trials again", () => {
+    let calls = 0;
+    const sampler = v.createRng(1).sampler(stateful(() => (++calls === 10 ? NaN : calls)));
+    expect(() => sampler.take(3)).toThrow("simulation: a trial returned NaN");
+  });
+
   test("gives errors that allow for dependence", () => {
     let level = 0;
     const drifting = stateful((d) => (level = 0.9 * level + d.normal()));
