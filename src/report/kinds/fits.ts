@@ -4,9 +4,9 @@ import { counted, inDigits, toPlace, withError } from "../../checks/format.js";
 import type { Fit, Fits } from "../../fitting/fit.js";
 import type { Observations } from "../../fitting/observations.js";
 import { summarize } from "../../statistics/summary.js";
-import { type Origin, originOf } from "../../streams/origin.js";
+import { originOf } from "../../streams/origin.js";
 import { type Content, type Figure, type Plane, type Point, type Section, axisOver, tableSection } from "../content.js";
-import { settingsOf } from "../foot.js";
+import { type Provenance, settingsOf } from "../foot.js";
 import { type Sample, Spread } from "../spread.js";
 import { sampleOf } from "./observed.js";
 
@@ -123,7 +123,7 @@ function checkUnchanged({ distribution, logLikelihood }: Fit, { values, weights,
 /** `pValues` are those of `goodnessOfFit`, where it was run. */
 export function fitsContent(
   fits: readonly Fit[] & Partial<Pick<Fits, "skipped">>,
-  { args }: Origin,
+  { args, fullInputs }: Provenance,
   pValues?: readonly (number | undefined)[],
 ): Content {
   const [observations] = args as [Observations],
@@ -163,7 +163,11 @@ export function fitsContent(
       ],
       ...settingsOf(Array.from(fixed, ([name, value]) => [`Fixed ${name}`, value] as const)),
       ["First fit", String(fits[0].distribution)],
-      ...(fits.skipped ?? []).map(({ name, reason }): Figure => [`Skipped ${name}`, reason]),
+      // A reason ends with the value of the data that broke its rule.
+      ...(fits.skipped ?? []).map(({ name, reason }): Figure => [
+        `Skipped ${name}`,
+        fullInputs ? reason : reason.split(", got ")[0],
+      ]),
     ],
   };
 }

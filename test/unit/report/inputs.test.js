@@ -125,6 +125,17 @@ test("a scenario is not said to be as the first where only a hidden input differ
   });
 });
 
+test("the reason for skipping a family quotes the data only on request", () => {
+  const fits = v.fitAll([-91701, 5, 7, 9, 12, 15], { families: [v.normal, v.gamma] });
+  expect(footOf(report(fits))["Skipped gamma"]).toMatch(/^each value must be \D*$/);
+  expect(footOf(report(fits, { fullInputs: true }))["Skipped gamma"]).toContain("-91701");
+});
+
+test("a fit of censored counts has a report", () => {
+  const fitted = v.fit(v.poisson, [1, 2, 3, 4, 4, 4], { censored: [0, 0, 0, 1, 1, 1] });
+  expect(report(fitted)).toContain("some of them censored");
+});
+
 test("inputs are the same just when their contents are", () => {
   const value = fc.jsonValue({ maxDepth: 2 }).map((each) => JSON.stringify(each));
   fc.assert(
