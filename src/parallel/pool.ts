@@ -156,7 +156,7 @@ export class ThreadPool implements Pool {
     const shared = Object.prototype.toString.call(out.buffer) === "[object SharedArrayBuffer]";
     const Kind = arrayKind<Output>(typedKind(out) as string);
     const bufferId = shared ? weighInCaller(out.buffer) : undefined;
-    const base = { kind: "fill", id, reference, bufferId, fingerprint: identityOf(source) } as const;
+    const base = { kind: "fill", id, reference, bufferId, fingerprint: identityOf(source, total) } as const;
     let details: Details | undefined,
       next = 0,
       done = 0;
