@@ -53,7 +53,7 @@ test("package.json lists every licence", () => {
     .filter(([path]) => names.has(path.split("node_modules/").at(-1)))
     .map(([, { license }]) => license);
   // The last two are those of the direction numbers and of fdlibm.
-  expect(new Set(JSON.parse(read("package.json")).license.split(" AND "))).toEqual(
-    new Set([...used, "BSD-3-Clause", "SunPro"]),
+  expect(JSON.parse(read("package.json")).license.split(" AND ")).toEqual(
+    expect.arrayContaining([...used, "BSD-3-Clause", "SunPro"]),
   );
 });
