@@ -5,6 +5,7 @@
 // no copy can reach, and stay themselves.
 
 import { typedKind } from "../checks/arrays.js";
+import { Source } from "../distributions/base/source.js";
 
 type Params = Record<string, unknown>;
 type CopyOf = (value: unknown) => unknown;
@@ -116,8 +117,14 @@ function copiesOf(params: Params, existing?: (value: object) => object | undefin
   return copies;
 }
 
-export function copyOfParams(params: Params): Params {
-  return copiesOf(params).get(params) as Params;
+/** A trial's copy, and whether it holds an instance that others can still change. */
+export function copyForTrial(params: Params): { copy: Params; isExposed: boolean } {
+  const met = new Set<object>();
+  function note(value: object): undefined {
+    if (!(value instanceof Source)) met.add(value);
+  }
+  const copies = copiesOf(params, note);
+  return { copy: Object.freeze(copies.get(params) as Params), isExposed: met.size > copies.size };
 }
 
 /** Of parameters that have just been merged into a new object. A typed array cannot be frozen, and is only copied. */

@@ -11,7 +11,7 @@ import { Vector } from "../distributions/base/vector.js";
 import type { Span } from "../kernel/index.js";
 import type { Draw } from "./draw/draw.js";
 import { ONE_NUMBER, type Outline, fieldsOf, rowOutline } from "./outline.js";
-import { copyOfParams, frozenCopyOfParams } from "./params.js";
+import { frozenCopyOfParams } from "./params.js";
 import { CALL, PlainTrials, type Trial, type Trials, compiledTrials, runUnderDesign } from "./trials.js";
 
 /** What a trial may return: a number or a boolean, or arrays and objects of those. */
@@ -148,7 +148,7 @@ export function simulation<Result extends Outcome, Params extends object = Recor
     : { trial, params: asSpec(own) };
   const trials = compiled
     ? compiledTrials(compiled)
-    : new PlainTrials(trial as Trial, Object.freeze(copyOfParams(own)), repeatable && isRepeatable(given));
+    : new PlainTrials(trial as Trial, own, repeatable && isRepeatable(given));
   const fields = Object.freeze(fieldsOf(trials.outline));
   const spec = { distribution: CALL, params: compiled ? given : { ...given, fields: fields.join(), ...unusual } };
   const source =

@@ -10,6 +10,7 @@ import { Coordinates, GROUP_TRIALS } from "./draw/coordinates.js";
 import { DesignDraws } from "./draw/design-draws.js";
 import { type Draw, type TrialDraws, withTrialDraws } from "./draw/draw.js";
 import { ONE_NUMBER, type Outline, ResultError, fieldsOf, outlineOf, write } from "./outline.js";
+import { copyForTrial } from "./params.js";
 import { TrialReplays } from "./replays.js";
 
 export type Trial = (draw: Draw, params: Record<string, unknown>) => unknown;
@@ -80,6 +81,9 @@ function rowOf(outline: Outline, result: unknown): Float64Array {
 
 export class PlainTrials implements Trials {
   readonly outline: Outline;
+  readonly params: Record<string, unknown>;
+  /** The first result as it was at the start, if a parameter could not be copied. */
+  readonly #promised: Float64Array | undefined;
   #isRunning = false;
   #replays = new TrialReplays();
   /**
@@ -90,13 +94,35 @@ export class PlainTrials implements Trials {
 
   constructor(
     readonly trial: Trial,
-    readonly params: Record<string, unknown>,
+    params: Record<string, unknown>,
     readonly repeatable: boolean,
   ) {
+    const { copy, isExposed } = copyForTrial(params);
+    this.params = copy;
     const [outline, row] = this.#firstResult();
     this.outline = outline;
     // Some state is used up by the very first trial, such as a purse that it spends.
-    if (repeatable && row) this.#compare(row, this.#firstResult(outline)[1] ?? row.map(() => NaN), 0, false);
+    this.#replayFirst(row);
+    this.#promised = isExposed && repeatable ? row : undefined;
+  }
+
+  #beginRun(): void {
+    this.#replays = this.#replays.forNewRun();
+    if (!this.#promised || this.#refusal) return;
+    const now = this.#firstRow();
+    if (firstDifference(this.#promised, now) < 0) return;
+    this.#replayFirst(now);
+    this.#refusal ??= new ReplayError(
+      `${CALL}: the trial gives other results than when it was made. An instance of a class in its parameters cannot be copied, and may have changed; give each setting an instance of its own`,
+    );
+  }
+
+  #firstRow(): Float64Array {
+    return this.#firstResult(this.outline)[1] ?? rowOf(this.outline, undefined);
+  }
+
+  #replayFirst(before: Float64Array | undefined): void {
+    if (this.repeatable && before) this.#compare(before, this.#firstRow(), 0, false);
   }
 
   /**
@@ -163,7 +189,7 @@ export class PlainTrials implements Trials {
   }
 
   run(out: Span, depth: number, isOwnStream: boolean, coordinates?: Coordinates): void {
-    if (depth === 0 && (isOwnStream || coordinates)) this.#replays = this.#replays.forNewRun();
+    if (depth === 0 && (isOwnStream || coordinates)) this.#beginRun();
     this.#runAndReplay(out, depth, isOwnStream, (draws, rows) =>
       coordinates
         ? this.#runAllAt(draws, rows.view(), rows.count, coordinates)
@@ -180,9 +206,16 @@ export class PlainTrials implements Trials {
         rows.count,
         pairing.anew?.() ?? pairing,
       );
-    if (!pairing.anew) return this.#runOnce(out, depth, false, loop);
-    if (depth === 0) this.#replays = this.#replays.forNewRun();
+    if (!pairing.anew) return this.#runPilot(out, loop);
+    if (depth === 0) this.#beginRun();
     this.#runAndReplay(out, depth, false, loop);
+  }
+
+  /** A pilot cannot be replayed, but state that settled during it would pass every later replay. */
+  #runPilot(out: Span, loop: Loop): void {
+    const before = this.#firstRow();
+    this.#runOnce(out, 0, false, loop);
+    this.#replayFirst(before);
   }
 
   /**

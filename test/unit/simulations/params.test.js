@@ -107,3 +107,20 @@ test("an object that with is given is still the one in the other parameters, unl
   expect([...valueOf(sim.with({ home: teams[1] }))]).toEqual([-1, 9]);
   expect([...valueOf(sim.with({ teams, home: teams[1] }))]).toEqual([1, 9]);
 });
+
+test("an instance that is changed after its simulation was made is refused, but its cache is not", () => {
+  class Config {
+    p = 0;
+    roots = new Map();
+  }
+  function trial(d, { cfg }) {
+    const k = d.poisson({ lambda: 9 });
+    if (!cfg.roots.has(k)) cfg.roots.set(k, Math.sqrt(k));
+    return cfg.p + cfg.roots.get(k);
+  }
+  const cfg = new Config();
+  const [low, high] = [1, 3].map((p) => v.simulation(trial, { cfg: Object.assign(cfg, { p }) }));
+  const options = { n: 1000, rng: v.createRng(1) };
+  for (let run = 0; run < 2; run++) expect(v.simulate(high, options).summary.min).toBeGreaterThanOrEqual(3);
+  expect(() => v.compare({ low, high }, options)).toThrow(/give each setting an instance of its own/);
+});
