@@ -1,6 +1,7 @@
 // A user's statistic of some columns of data, of their resamples, and of their jackknife samples.
 
 import { checkFunction, show } from "../checks/arguments.js";
+import { ReplayError, firstDifference } from "../distributions/base/replay.js";
 import { BLOCK, type StreamId, Table, kernel, reserve, scoped, seedBlock } from "../kernel/index.js";
 import { permutation } from "../streams/collections.js";
 
@@ -45,6 +46,15 @@ export class Resampler {
       this.columns.map((column) => column.slice()),
       "the data",
     );
+  }
+
+  /** Refuses a statistic that no longer gives its first `value` for the data. */
+  checkRepeats(value: number): void {
+    const again = this.ofData();
+    if (firstDifference(Float64Array.of(value), Float64Array.of(again)) >= 0)
+      throw new ReplayError(
+        `${this.call}: statistic does not repeat: it returned ${value} and then ${again} for the same data. It must keep no state, and make any generator that it needs from a fixed seed in each call`,
+      );
   }
 
   #resample(into: readonly Float64Array[]): void {

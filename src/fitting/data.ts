@@ -55,13 +55,6 @@ export function loadData(call: string, observations: Observations, centres: bool
   return split(values, observations, origin);
 }
 
-/** A density can close in on such a value, and lose nothing by the censored ones. */
-export function noSpreadError(call: string, value: number): RangeError {
-  return new RangeError(
-    `${call}: the likelihood has no maximum, as every value that is not censored is ${value}, and no censored one is greater. Fix the shape or the spread, or fit exponential`,
-  );
-}
-
 /** Refuses data that say nothing of so many free parameters. */
 export function checkEnough(
   call: string,
@@ -79,7 +72,11 @@ export function checkEnough(
   if (exact.count === 0) throw new RangeError(`${call}: data must have a value that is not censored, and has none`);
   if (all.min === all.max && (!discrete || free > 1))
     throw new RangeError(`${call}: data must not be constant, but every value is ${all.min + origin}`);
-  if (exact.min === all.max && !discrete && free > 1) throw noSpreadError(call, all.max + origin);
+  // A density can close in on such a value, and lose nothing by the censored ones.
+  if (exact.min === all.max && !discrete && free > 1)
+    throw new RangeError(
+      `${call}: the likelihood has no maximum, as every value that is not censored is ${all.max + origin}, and no censored one is greater. Fix the shape or the spread, or fit exponential`,
+    );
 }
 
 /** Refuses a value that no member of the family can take. */

@@ -1,17 +1,18 @@
 // A family with its fixed parameters, which finds the most likely member for any data.
 
 import { obeys } from "../checks/arguments.js";
+import { figure } from "../checks/format.js";
 import { type FamilyInfo, checkFamily, familyOf } from "../distributions/base/family.js";
 import type { LawHandle } from "../distributions/base/declaration.js";
 import type { LawDistribution } from "../distributions/base/law.js";
 import { Fn, stepDouble, withRoom } from "../kernel/index.js";
-import { type Data, ROOM_PER_VALUE, checkEnough, checkSupport, loadData, noSpreadError } from "./data.js";
+import { type Data, ROOM_PER_VALUE, checkEnough, checkSupport, loadData } from "./data.js";
 import { likelihoodOf, memberOf } from "./likelihood.js";
 import { type Observations, type Values, nameOfValue, readFixed, withoutBoundsOfZero } from "./observations.js";
 import type { Recipe } from "./plan.js";
 import { heightWith } from "./profile.js";
 import * as recipes from "./recipes/index.js";
-import { COLLAPSED } from "./recipes/placed.js";
+import { robustSpread } from "./recipes/placed.js";
 import { type Problem, type Summit, climbOn, problemOf, search, startsOf } from "./search.js";
 import { type Verdict, verdictOn } from "./verdict.js";
 
@@ -24,6 +25,8 @@ const NO_RECIPE: Record<string, string> = {
 
 /** The room for blocks and small matrices, whatever the size of the data. */
 const LEAST_ROOM = 16384;
+/** A member with the first share of the data's spread is a point. Where the likelihood is flat in the scale, a search may stop at the second. */
+const [POINT, NEARING_A_POINT] = [1e-8, 0.01];
 
 export interface Maximum extends Verdict {
   readonly parameters: Values;
@@ -89,13 +92,17 @@ export class Estimator {
     return problemOf(this.handle, this.#recipe, data, this.#moved(this.fixed, -data.origin));
   }
 
-  #checkIsEstimate(problem: Problem, { parameters, height }: Summit): void {
+  #checkIsEstimate(problem: Problem, { parameters, height, flat }: Summit): void {
     const { call, handle } = this;
     const { exact, all, origin } = problem.data;
-    // A fixed parameter can hold a member on the one exact value, while the free one shrinks it to a point.
-    if (exact.min === all.max && !handle.law.discrete) {
+    // A member can shrink to a point with no sign of rising: by a limit of its parameters, or at a height that levels off.
+    const isLevel = flat.includes("scale");
+    if (!handle.law.discrete && (exact.min === all.max || isLevel)) {
       const [lower, upper] = (memberOf(handle, parameters) as LawDistribution).quantile([0.25, 0.75]);
-      if (upper - lower < COLLAPSED * all.sd) throw noSpreadError(call, all.max + origin);
+      if (upper - lower < (isLevel ? NEARING_A_POINT : POINT) * robustSpread(all))
+        throw new RangeError(
+          `${call}: found no maximum for ${handle.name}: the likelihood rises as it shrinks to the point ${figure(lower + origin)}. Few or tied values can do that; fix its spread, or try another family`,
+        );
     }
     const obstacle = problem.plan.obstacle?.((held) => height - heightWith(problem, held), parameters);
     if (obstacle) throw new RangeError(`${call}: found no single maximum for ${handle.name}: ${obstacle}`);

@@ -10,7 +10,7 @@ import { LOGISTIC_SD, type Placement, solveGumbel, solveLogistic, times } from "
 
 const LOG_SQRT_2PI = 0.9189385332046728;
 /** A scale that falls to this share of its start is closing in on tied values, where the likelihood has no bound. */
-export const COLLAPSED = 1e-8;
+const COLLAPSED = 1e-8;
 
 export const notCollapsed = (scale: number): Range => [COLLAPSED * scale, Infinity];
 
