@@ -3,7 +3,7 @@
 import { type Rule, obeys } from "../checks/arguments.js";
 import { figure } from "../checks/format.js";
 import { LOCATION } from "../checks/rules.js";
-import { type Span, copyIn, kernel, reserve } from "../kernel/index.js";
+import { type Span, copyIn, kernel, reserve, scoped } from "../kernel/index.js";
 import { type Observations, checkFinite, nameOfValue } from "./observations.js";
 import { Sample } from "./sample.js";
 
@@ -16,43 +16,47 @@ export interface Data {
   readonly origin: number;
 }
 
-/** The doubles of room that a fit needs for each value. */
+/** The doubles of room that a fit needs for each value: 5 for the data, 4 for their order or their logarithms, and the rest to work in. */
 export const ROOM_PER_VALUE = 12;
 
-/** Reserves the entries whose weight is positive. */
-function weighty(entries: Span, weights: Span): Span {
-  const kept = reserve(entries.count),
-    count = kernel.keepUnder(kept, entries.count, entries, entries.perPoint(0), weights);
-  return kept.slice(0, count);
+/** Reserves the values whose weight is positive, and no more. `reserveWeights` gives one for each value. */
+function weighted(values: Span, reserveWeights: () => Span): Sample {
+  const count = scoped(() => kernel.countAboveZero(reserveWeights()));
+  const [kept, keptWeights] = [reserve(count), reserve(count)];
+  scoped(() => {
+    const weights = reserveWeights();
+    const zeros = values.perPoint(0);
+    kernel.keepUnder(kept, count, values, zeros, weights);
+    kernel.keepUnder(keptWeights, count, weights, zeros, weights);
+  });
+  return new Sample(kept, keptWeights);
 }
 
-function sampleOf(values: Span, weights: Span | undefined): Sample {
-  if (!weights || kernel.countAboveZero(weights) === values.count) return new Sample(values, weights);
-  return new Sample(weighty(values, weights), weighty(weights, weights));
-}
-
-function split(values: Span, { weights, censored }: Observations, origin: number): Data {
-  const own = weights && copyIn(weights),
-    all = sampleOf(values, own);
-  if (!censored) return { exact: all, censored: undefined, all, origin };
-  const ofCensored = copyIn(censored),
-    ofExact = own?.clone() ?? values.perPoint(1);
-  kernel.multiplyEach(ofCensored, ofExact);
-  kernel.addEach(ofExact, ofCensored, -1);
-  const bounds = sampleOf(values, ofCensored);
-  return { exact: sampleOf(values, ofExact), censored: bounds.count > 0 ? bounds : undefined, all, origin };
+/** Reserves the exact values, or the censored ones. */
+function partOf(values: Span, marks: Float64Array, weights: Float64Array | undefined, isCensored: boolean): Sample {
+  return weighted(values, () => {
+    const own = copyIn(marks);
+    if (!isCensored) kernel.affine(own, -1, 1);
+    if (weights) scoped(() => kernel.multiplyEach(own, copyIn(weights)));
+    return own;
+  });
 }
 
 /** Reserves the data. With `centres`, values within a factor of 2 of each other are taken from the least, which is exact. */
 export function loadData(call: string, observations: Observations, centres: boolean): Data {
+  const { weights, censored } = observations;
   const values = copyIn(observations.values);
-  const data = split(values, observations, 0),
-    { min, max, isFinite, count } = data.all;
+  let all = weights ? weighted(values, () => copyIn(weights)) : new Sample(values);
+  const { min, max, isFinite, count } = all;
   if (!isFinite || count < values.count) checkFinite(call, observations);
   const origin = centres && ((min > 0 && max < 2 * min) || (max < 0 && min > 2 * max)) ? min : 0;
-  if (origin === 0) return data;
-  kernel.affine(values, 1, -origin);
-  return split(values, observations, origin);
+  if (origin !== 0) {
+    for (const span of new Set([values, all.values])) kernel.affine(span, 1, -origin);
+    all = new Sample(all.values, all.weights);
+  }
+  if (!censored) return { exact: all, censored: undefined, all, origin };
+  const [exact, bounds] = [false, true].map((isCensored) => partOf(values, censored, weights, isCensored));
+  return { exact, censored: bounds.count > 0 ? bounds : undefined, all, origin };
 }
 
 /** Refuses data that say nothing of so many free parameters. */

@@ -25,8 +25,10 @@ const NO_RECIPE: Record<string, string> = {
 
 /** The room for blocks and small matrices, whatever the size of the data. */
 const LEAST_ROOM = 16384;
-/** A member with the first share of the data's spread is a point. Where the likelihood is flat in the scale, a search may stop at the second. */
+/** A member with the first share of the data's spread is a point. Where the likelihood is level in the scale, a search may stop at the second. */
 const [POINT, NEARING_A_POINT] = [1e-8, 0.01];
+/** The likelihood is level in a scale whose error is this many times its size. */
+const UNSETTLED = 5;
 
 export interface Maximum extends Verdict {
   readonly parameters: Values;
@@ -92,11 +94,11 @@ export class Estimator {
     return problemOf(this.handle, this.#recipe, data, this.#moved(this.fixed, -data.origin));
   }
 
-  #checkIsEstimate(problem: Problem, { parameters, height, flat }: Summit): void {
+  #checkIsEstimate(problem: Problem, { parameters, height, free, standardErrors }: Summit): void {
     const { call, handle } = this;
     const { exact, all, origin } = problem.data;
     // A member can shrink to a point with no sign of rising: by a limit of its parameters, or at a height that levels off.
-    const isLevel = flat.includes("scale");
+    const isLevel = free.includes("scale") && !(standardErrors.scale < UNSETTLED * parameters.scale);
     if (!handle.law.discrete && (exact.min === all.max || isLevel)) {
       const [lower, upper] = (memberOf(handle, parameters) as LawDistribution).quantile([0.25, 0.75]);
       if (upper - lower < (isLevel ? NEARING_A_POINT : POINT) * robustSpread(all))

@@ -30,7 +30,7 @@ export interface FitOptions<P = Values> extends DataOptions {
   fixed?: Partial<P>;
 }
 
-/** Fits, least `aic` first. But one whose support ends at the edge of the data must lead by 10 to be the very first. */
+/** Fits, least `aic` first. But one whose support ends at the edge of the data must lead by 12 to be the very first. */
 export interface Fits extends Array<Fit> {
   /** Each family that could not be fitted. */
   readonly skipped: { readonly name: string; readonly reason: string }[];
@@ -42,7 +42,7 @@ const OPTIONS = ["fixed", "censored", "weights"];
  * A support that is cut off at the data gains likelihood by ruling out whatever has not been seen, and so wins a third of small
  * samples that do have tails. With this lead in AIC it wins hardly any of those, and still nearly every sample of 100 of its own.
  */
-const LEAD_WITHOUT_TAIL = 10;
+const LEAD_WITHOUT_TAIL = 12;
 
 interface Candidate {
   readonly fit: Fit;

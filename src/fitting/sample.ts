@@ -1,6 +1,6 @@
 // Values in the kernel's memory, each with a weight, and the sums over them.
 
-import { BLOCK, type Span, kernel, noSpan, reserve, scoped, stepDouble } from "../kernel/index.js";
+import { BLOCK, type Span, copyIn, kernel, noSpan, reserve, scoped, stepDouble } from "../kernel/index.js";
 import { countSortedUpTo } from "../statistics/order.js";
 
 /** Changes a block of values in place, into the terms of a sum. */
@@ -156,11 +156,17 @@ export class SortedSample extends Sample {
     return new Sample(this.values.slice(0, count).clone(), this.weights.slice(0, count));
   }
 
+  weightBelow(x: number): number {
+    return scoped(() => this.below(x).size);
+  }
+
   /** Reserves some hundreds of values that have nearly the same likelihood. */
   thinned(): SortedSample {
-    const values = this.values.clone(),
-      weights = this.weights.clone(),
-      count = kernel.thinOut(values, weights);
-    return new SortedSample(values.slice(0, count), weights.slice(0, count));
+    const [values, weights] = scoped(() => {
+      const copies = [this.values.clone(), this.weights.clone()] as const;
+      const count = kernel.thinOut(...copies);
+      return copies.map((copy) => copy.slice(0, count).toArray());
+    });
+    return new SortedSample(copyIn(values), copyIn(weights));
   }
 }

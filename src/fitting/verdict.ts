@@ -15,7 +15,7 @@ const LIGHTLY_CENSORED = 0.1;
 /** An estimate at an extreme value is off by the gap beyond it, which is nearly exponential. A value censored below it could not have shown it. */
 function errorOfEdge({ handle, data }: Problem, parameters: Values, name: string): number {
   const density = memberOf(handle, parameters)?.evaluate(Fn.Pdf, parameters[name]) ?? NaN;
-  const blind = data.censored?.sorted.below(parameters[name]).size ?? 0;
+  const blind = data.censored?.sorted.weightBelow(parameters[name]) ?? 0;
   return handle.law.discrete ? NaN : 1 / ((data.all.size - blind) * density);
 }
 

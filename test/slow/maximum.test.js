@@ -147,3 +147,18 @@ test.each(REGULAR)("the standard errors of %s cover", (name) => {
     expect(Math.abs(v.summarize(scores).sd - 1), each).toBeLessThan(3 / Math.sqrt(runs));
   }
 });
+
+// So many values get an instance of their own, with just the room that a fit asks for. These families need the most.
+test.each(["weibull", "inverseGamma", "fisherF", "laplace", "generalizedPareto"])(
+  "%s has room for 2e5 values that are weighted and censored",
+  (name) => {
+    const truth = TRUTHS[name][name === "generalizedPareto" ? 3 : 0];
+    const lives = v.createRng(1).sample(v[name](truth), 2e5);
+    const { parameters, standardErrors } = v.fit(
+      v[name],
+      lives.map((x, i) => (i % 4 === 0 ? Math.min(x, lives[i + 1]) : x)),
+      { censored: lives.map((x, i) => i % 4 === 0 && x > lives[i + 1]), weights: lives.map((_, i) => Math.min(i, 1)) },
+    );
+    for (const each in truth) expect(Math.abs(parameters[each] - truth[each])).toBeLessThan(5 * standardErrors[each]);
+  },
+);

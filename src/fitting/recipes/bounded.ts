@@ -102,7 +102,7 @@ function bestModes({ sorted }: Sample, min: number, max: number): number[] {
 
 /** The share of the data that is censored beyond every exact value. */
 function hiddenShare({ exact, censored, all }: Data): number {
-  return censored ? (censored.size - censored.sorted.below(exact.max).size) / all.size : 0;
+  return censored ? (censored.size - censored.sorted.weightBelow(exact.max)) / all.size : 0;
 }
 
 export const triangular: Recipe = {

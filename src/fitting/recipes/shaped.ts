@@ -1,7 +1,7 @@
 // Families with a shape that only a search finds, and whose likelihood may be greatest at a limit of it.
 
 import { POSITIVE } from "../../checks/rules.js";
-import { expm1, log, pow } from "../../kernel/index.js";
+import { expm1, log, pow, scoped } from "../../kernel/index.js";
 import type { Values } from "../observations.js";
 import type { Limit, Plan, Recipe } from "../plan.js";
 import { SCORE_95 } from "../profile.js";
@@ -142,7 +142,7 @@ const CENTRAL: Limit = { held: { lambda: 0 }, says: "lambda is 0. Fit the centra
 
 /** log F has a variance of about 2 / df1 + 2 / df2. */
 function degreesFor(all: Sample): number {
-  const { sd } = all.map(all.logRatio(1));
+  const sd = scoped(() => all.map(all.logRatio(1)).sd);
   return Math.min(Math.max(4 / (sd * sd), 4 / sd), 1e8);
 }
 

@@ -3,7 +3,7 @@
 
 import { FRACTION, NON_NEGATIVE, POSITIVE } from "../../checks/rules.js";
 import type { LawDistribution } from "../../distributions/base/law.js";
-import { Fn, kernel, log } from "../../kernel/index.js";
+import { Fn, kernel, log, scoped } from "../../kernel/index.js";
 import type { Values } from "../observations.js";
 import type { Recipe } from "../plan.js";
 import type { Sample } from "../sample.js";
@@ -23,8 +23,8 @@ function logGap(sample: Sample): number {
 
 /** A summary of the exact values and one of all, which are the same unless some are censored. */
 function both<T>(exact: Sample, all: Sample, summarise: (sample: Sample) => T): [ofExact: T, ofAll: T] {
-  const ofAll = summarise(all);
-  return [exact === all ? ofAll : summarise(exact), ofAll];
+  const ofAll = scoped(() => summarise(all));
+  return [exact === all ? ofAll : scoped(() => summarise(exact)), ofAll];
 }
 
 /** The family's `rate`, unless its `scale` is the one that is fixed. */

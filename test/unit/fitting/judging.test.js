@@ -9,13 +9,13 @@ const roundTo = (step) => (x) => step * Math.round(x / step);
 describe("a support that ends at the data's edge", () => {
   const families = [v.logNormal, v.gamma, v.uniform, v.triangular, v.pareto];
 
-  test("must lead by 10 to come first, and the rest stay in order", () => {
+  test("must lead by 12 to come first, and the rest stay in order", () => {
     const rankings = seeds(12).map((seed) => v.fitAll(sample(v.logNormal({ sigma: 0.5 }), 20, seed), { families }));
     for (const [first, ...rest] of rankings) {
       const withTails = [first, ...rest].find(({ family }) => family === v.logNormal || family === v.gamma);
-      expect(first === withTails).toBe(withTails.aic - Math.min(first.aic, rest[0].aic) < 10);
+      expect(first === withTails).toBe(withTails.aic - Math.min(first.aic, rest[0].aic) < 12);
       expect(rest.map(({ aic }) => aic)).toEqual(rest.map(({ aic }) => aic).sort((a, b) => a - b));
-      for (const { aic, warnings } of rest) expect(/needs a lead of 10/.test(warnings.join())).toBe(aic < first.aic);
+      for (const { aic, warnings } of rest) expect(/needs a lead of 12/.test(warnings.join())).toBe(aic < first.aic);
     }
     expect(rankings.filter(([first, second]) => second.aic < first.aic).length).toBeGreaterThan(2);
   });
