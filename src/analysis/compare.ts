@@ -25,7 +25,7 @@ import { outlineOfSource, trialsOf } from "../simulations/simulation.js";
 import { PlainTrials } from "../simulations/trials.js";
 import { shortHex } from "../streams/state.js";
 import { channelsOf } from "./channels.js";
-import { comparisonOf } from "./comparison.js";
+import { comparisonOf, infiniteMeansBetween } from "./comparison.js";
 import { TABLES_FROM, inverted } from "./inverted.js";
 import { entriesOf } from "./named.js";
 import { PairedDraws, settingsOf } from "./pairing.js";
@@ -118,10 +118,13 @@ class ComparisonRun extends Run<Trials, Comparison> {
     plan: Plan,
   ) {
     super(model, id, plan, 1, plan.n);
-    const outputs = (of: Source | "differences"): Outputs =>
-      new Outputs(outlineOfSource(model.sources[0]), plan.n, 1, 2 * model.sources.length - 1, of);
-    this.#results = model.sources.map(outputs);
-    this.#differences = model.sources.slice(1).map(() => outputs("differences"));
+    const [first, ...others] = model.sources;
+    const outline = outlineOfSource(first);
+    const sharers = 1 + 2 * others.length;
+    this.#results = model.sources.map((source) => new Outputs(outline, plan.n, 1, sharers, source));
+    this.#differences = others.map(
+      (later) => new Outputs(outline, plan.n, 1, sharers, "differences", infiniteMeansBetween(first, later)),
+    );
   }
 
   protected add({ values }: Trials): void {

@@ -7,6 +7,7 @@ import { type SimulationResult, heavyWarnings, linesOf, resultOf } from "../simu
 import { trialsOf } from "../simulations/simulation.js";
 import { named, printable, printedAs } from "../simulations/tables.js";
 import { PlainTrials } from "../simulations/trials.js";
+import { type Unbounded, infiniteMeansOf } from "../statistics/infinite-mean.js";
 
 /** An event that this few trials had, or lacked, may well differ between scenarios in none of them. */
 const FEW_HITS = 100;
@@ -41,6 +42,19 @@ function varyingFields(first: Outputs, { fields, columns }: Outputs): Parameters
     return !(max - min < ROUNDING * size);
   });
   return { fields: fields.filter((_, i) => varies[i]), columns: columns.filter((_, i) => varies[i]) };
+}
+
+/** For each column, the tails that make the mean of a difference infinite. Those that both scenarios have may cancel, as in a shift. */
+export function infiniteMeansBetween(first: Source, later: Source): (Unbounded | undefined)[] {
+  const [before, after] = [first, later].map(infiniteMeansOf);
+  return Array.from({ length: Math.max(before.length, after.length) }, (_, i) => {
+    const [belowGained, aboveGained] = (["below", "above"] as const).map(
+      (side) => Number(after[i]?.[side] ?? false) - Number(before[i]?.[side] ?? false),
+    );
+    const below = belowGained > 0 || aboveGained < 0;
+    const above = aboveGained > 0 || belowGained < 0;
+    return below || above ? { below, above } : undefined;
+  });
 }
 
 type Drawn = number | number[];

@@ -93,14 +93,16 @@ function comparisons(v, compile) {
 }
 
 function indices(v, compile) {
-  const of = (inputs, fn, truths) => (rng) => {
-    const { indices: found, warnings } = v.sobolIndices(inputs, fn, { n: 2048, rng });
-    const checks = Object.entries(truths).flatMap(([name, [first, total]]) => [
-      [found[name].first.interval(), first],
-      [found[name].total.interval(), total],
-    ]);
-    return { warnings, checks };
-  };
+  const of =
+    (inputs, fn, truths, n = 2048) =>
+    (rng) => {
+      const { indices: found, warnings } = v.sobolIndices(inputs, fn, { n, rng });
+      const checks = Object.entries(truths).flatMap(([name, [first, total]]) => [
+        [found[name].first.interval(), first],
+        [found[name].total.interval(), total],
+      ]);
+      return { warnings, checks };
+    };
   const angle = v.uniform({ min: -PI, max: PI }),
     [u, z] = [v.uniform(), v.normal()],
     product = (sigma) => [1 / (exp(sigma * sigma) + 1), 1 - 1 / (exp(sigma * sigma) + 1)];
@@ -113,6 +115,7 @@ function indices(v, compile) {
       "an input with no quantile",
       of({ a: v.dirichlet({ alpha: [1, 1] }), b: u }, ({ a, b }) => a[0] + b, { a: [0.5, 0.5] }),
     ],
+    ["hard", "the fewest points", of({ a: z, b: z }, ({ a, b }) => exp((a + b) / 2), { a: product(0.5) }, 64)],
     ["heavy", "a product of log-normals", of({ a: z, b: z }, ({ a, b }) => exp(0.7 * (a + b)), { a: product(0.7) })],
     ["heavy", "a heavy product", of({ a: z, b: z }, ({ a, b }) => exp(1.5 * (a + b)), { a: product(1.5) })],
     ["unseen", "a rare event", of({ a: u, b: u }, ({ a, b }) => a > 0.95 && b > 0.95, { a: [0.05 / 1.05, 1 / 1.05] })],
@@ -177,7 +180,7 @@ function bootstraps(v) {
     ["tame", "a mean of waits", of(v.exponential(), 150, meanOf, 1)],
     ["tame", "a median", of(v.normal(), 201, median, 0)],
     ["tame", "a share", of(v.bernoulli({ p: 0.3 }), 200, meanOf, 0.3)],
-    ["unseen", "a maximum", of(v.uniform(), 100, (values) => Math.max(...values), 1)],
+    ["hard", "a maximum", of(v.uniform(), 100, (values) => Math.max(...values), 1)],
     ["hard", "a median of counts", of(v.poisson({ lambda: 3 }), 51, median, 3)],
     ["heavy", "a heavy mean", of(v.pareto({ shape: 1.3 }), 200, meanOf, 1.3 / 0.3)],
     ["heavy", "a heavy mean of few", of(v.pareto({ shape: 1.3 }), 80, meanOf, 1.3 / 0.3)],

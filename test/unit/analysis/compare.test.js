@@ -164,3 +164,12 @@ test("it names the scenario that fails, warns of what it cannot pair or see, and
     expect.stringMatching(/^In b less a: No trial differed/),
   ]);
 });
+
+test("a difference has no end where only one scenario's mean has none", () => {
+  const [wild, tame] = [v.pareto({ shape: 0.9 }), v.exponential()];
+  const intervalOf = (a, b) => v.compare({ a, b }, { n: 2000, rng: rng() }).differences.b.summary.interval();
+  expect(intervalOf(tame, wild)).toEqual([expect.toSatisfy(Number.isFinite), Infinity]);
+  expect(intervalOf(wild, tame)).toEqual([-Infinity, expect.toSatisfy(Number.isFinite)]);
+  expect(intervalOf(tame, v.cauchy())).toEqual([-Infinity, Infinity]);
+  expectClose(intervalOf(v.cauchy(), v.cauchy({ location: 2 })), [2, 2], 1e-9);
+});
