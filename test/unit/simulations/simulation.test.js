@@ -167,7 +167,8 @@ describe("simulate", () => {
   });
 
   test("warns of heavy tails and infinite values", () => {
-    expect(run(v.cauchy(), 1e5).warnings.join()).toMatch(/A few values decide/);
+    const heavy = v.simulation((draw) => draw.cauchy());
+    expect(run(heavy, 1e5).warnings.join()).toMatch(/A few values decide/);
     const { warnings, summary } = run(
       v.simulation((draw) => ({ wait: 1 / draw.bernoulli({ p: 0.9 }) })),
       1e4,
