@@ -13,7 +13,7 @@ import { importSource } from "./sources.js";
 const LETTERS = ["a", "b", "c"];
 
 /** The parts of a family's function, as text. */
-function partsOf({ name, parameters: declared }) {
+function partsOf({ parameters: declared }) {
   const parameters = declared.filter(({ onlyFor }) => !onlyFor),
     names = parameters.map((each) => each.name),
     letters = LETTERS.slice(0, names.length),
