@@ -1,6 +1,7 @@
 // The main job: draws in batches, in constant memory, summarised and written as they come.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { counted, figure, fixed } from "../checks/format.js";
 import { blockRows, checkSource } from "../distributions/base/source.js";
 import { Vector } from "../distributions/base/vector.js";
 import { type Samplable, type Sampler, type Seed, createRng } from "../index.js";
@@ -8,7 +9,6 @@ import type { Pool } from "../parallel/pool.js";
 import type { Reference } from "../parallel/reference.js";
 import { contentOf } from "../report/kinds/index.js";
 import type { SimulationResult } from "../simulations/result.js";
-import { figure } from "../simulations/tables.js";
 import { withOrigin } from "../streams/origin.js";
 import { FIRST_BLOCK } from "../streams/stream.js";
 import { csvHeader } from "./csv.js";
@@ -17,6 +17,7 @@ import { type Labels, isPage, writePage } from "./page.js";
 import { progressBar } from "./progress.js";
 import { type Report, field, numberReport, rowReport } from "./report.js";
 import { fileSink, standardOutput } from "./sink.js";
+import { print } from "./stdout.js";
 
 export interface DrawFlags {
   count: number;
@@ -92,14 +93,15 @@ export async function draw(
   const rng = createRng(seed);
   const outputs = piped ? undefined : trials?.report(),
     report = outputs ?? (piped ? undefined : isVector ? rowReport(width) : numberReport(source.whole));
-  for (const note of notes) (piped ? console.error : console.log)(field("read", note));
-  if (!piped) console.log(field("seed", String(rng.seed)));
+  for (const note of notes) (piped ? console.error : print)(field("read", note));
+  if (!piped) print(field("seed", String(rng.seed)));
   else if (seed === undefined) console.error(field("seed", String(rng.seed)));
 
   const bar = progressBar(count),
     clock = { ms: 0 },
     start = performance.now();
   let done = 0;
+  let lines: string[] | undefined;
   try {
     if (format === "npy") await sink?.write(npyHeader(isVector ? [count, width] : [count]));
     if (format === "csv" && trials) await sink?.write(csvHeader(trials.header));
@@ -111,17 +113,24 @@ export async function draw(
     }
     if (wantsPage && sink && outputs) {
       const origin = { estimator: "simulate", args: [source], seed: rng.seed };
-      await writePage(sink, contentOf("run", withOrigin(outputs.result(), origin)), trials.labels, notes);
+      await writePage(
+        sink,
+        contentOf("run", withOrigin(outputs.result(), origin), trials.labels.fullInputs),
+        trials.labels,
+        notes,
+      );
     }
+    // The summary may still refuse the run, which must then leave an older file as it was.
+    lines = report?.lines();
     await sink?.commit();
   } finally {
     bar.clear();
     await pool?.close();
   }
-  if (!report) return;
+  if (!lines) return;
   const seconds = (performance.now() - start) / 1000;
   const unit = trials ? "trials" : "draws";
-  const speed = `${figure(Number((count / clock.ms / 1000).toPrecision(3)))} million ${unit}/s; ${seconds.toFixed(2)} s in all`;
+  const speed = `${figure(count / clock.ms / 1000, 3)} million ${unit}/s; ${fixed(seconds, 2)} s in all`;
   const last = [...(count > 0 ? [field("throughput", speed)] : []), ...(sink ? [field("wrote", String(out))] : [])];
-  console.log([field(unit, count.toLocaleString("en-US")), ...report.lines(), ...last].join("\n"));
+  print([field(unit, counted(count)), ...lines, ...last].join("\n"));
 }

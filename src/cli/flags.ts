@@ -2,11 +2,11 @@
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Seed } from "../index.js";
-import { DECIMALS, PLAIN } from "./data/numbers.js";
-import { SEPARATORS } from "./data/request.js";
+import { DECIMALS, INFINITE, PLAIN } from "./data/numbers.js";
+import { SEPARATORS } from "./data/table.js";
 
 export function parseNumber(text: string): number {
-  if (/^[+-]?inf(inity)?$/i.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
+  if (INFINITE.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
   if (!PLAIN.test(text)) throw new InvalidArgumentError("It must be a number, such as 2.5 or 1e-3.");
   return Number(text);
 }
@@ -35,12 +35,23 @@ export function parseSetting(text: string, earlier: Setting[] = []): Setting[] {
 }
 
 export function withDataFlags(command: Command): Command {
+  // It does not undo --missing, and both may be needed for one file.
+  const noMissing = new Option("--no-missing", "a number such as -999 is data, and marks no gap");
+  noMissing.attributeName = () => "standIns";
   return command
     .optionsGroup("Reading data:")
     .option("--header", "the first row is a header, though it looks like numbers")
     .option("--no-header", "the first row of numbers is data")
     .option("--row-names", "the first column holds the rows' names")
     .option("--no-row-names", "the first column is data")
+    .option("--totals", "skip a row that only its label, or only its value, shows to be a total")
+    .option("--no-totals", "no row is a total")
+    .option(
+      "--missing <mark>",
+      "a mark for a gap, such as MM or -999; give it once for each",
+      (mark, earlier: string[] = []) => [...earlier, mark],
+    )
+    .addOption(noMissing)
     .addOption(new Option("--decimal <mark>", "the decimal mark, where a file leaves it open").choices(DECIMALS))
     .addOption(
       new Option("--separator <name>", "what parts the cells, where a file leaves it open").choices(

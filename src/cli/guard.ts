@@ -4,6 +4,7 @@
 import { once } from "node:events";
 import { rmSync } from "node:fs";
 import { Worker, isMainThread, parentPort, workerData } from "node:worker_threads";
+import { relay } from "./stdout.js";
 
 const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
@@ -24,7 +25,10 @@ export async function runGuarded(script: string): Promise<void> {
   const thread = new Worker(new URL(script), {
     argv: process.argv.slice(2),
     workerData: { guarded: { isTTY: process.stderr.isTTY } },
+    stdout: true,
+    stderr: true,
   });
+  relay(thread);
   thread.on("message", removeOnExit);
   [process.exitCode] = await once(thread, "exit");
 }

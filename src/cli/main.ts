@@ -3,10 +3,11 @@
 
 import { Command, Option } from "commander";
 import { readFileSync } from "node:fs";
+import { isMainThread } from "node:worker_threads";
 import { type CatalogueEntry, type DistributionJSON, catalogue, fromJSON } from "../index.js";
 import { type BitsFlags, PATTERNS, bits } from "./bits.js";
 import { readData } from "./data/index.js";
-import type { DataFlags, Request } from "./data/request.js";
+import type { DataFlags, Request } from "./data/table.js";
 import { type DrawFlags, draw } from "./draw.js";
 import { fitCommand } from "./fit.js";
 import { parseNumber, parseSeed, parseSetting, wholeParser, withDataFlags } from "./flags.js";
@@ -15,8 +16,10 @@ import { isGuarded, runGuarded } from "./guard.js";
 import { oneLine } from "./report.js";
 import type { RunFlags } from "./run.js";
 import { isServingThread, serve, serveOnThisThread } from "./serve.js";
-import { exitOnClosedPipe } from "./sink.js";
+import { isFileName } from "./sink.js";
+import { outliveReader, print, watchPipes, write } from "./stdout.js";
 
+const FULL_INPUTS_HELP = "let the report show text and lists among the parameters, and not only their sizes";
 const SEED_HELP = "a number or any text (default: from the system)";
 
 function withDrawFlags(command: Command, outHelp = "write a .csv, .npy or .f64 file"): Command {
@@ -35,8 +38,6 @@ function shapeOf(name: string, description: string): Request["shape"] {
 
 function addDistribution(program: Command, { name, summary, parameters, methods, create }: CatalogueEntry): void {
   const command = program.command(name).description(summary).optionsGroup("Parameters:");
-  const dashed = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-  if (dashed !== name) command.alias(dashed);
   for (const { name, description, numeric, required, default: usual } of parameters) {
     const help = description + (required ? " (required)" : usual === undefined ? "" : ` (default: ${usual})`);
     const option = new Option(`--${name} <${numeric ? "number" : "data|@file"}>`, help);
@@ -44,24 +45,19 @@ function addDistribution(program: Command, { name, summary, parameters, methods,
   }
   if (methods.length > 0) command.addOption(new Option("--method <method>", "pin an algorithm").choices(methods));
   if (parameters.some(({ numeric }) => !numeric)) withDataFlags(command);
-  withDrawFlags(command).action(
-    ({ count, seed, out, format, workers, header, rowNames, decimal, separator, ...given }: DrawFlags & DataFlags) => {
-      const params: Record<string, unknown> = given,
-        notes: string[] = [];
-      for (const { name, description } of parameters.filter(({ name, numeric }) => !numeric && name in params)) {
-        const data = readData(`--${name}`, params[name] as string, {
-          shape: shapeOf(name, description),
-          header,
-          rowNames,
-          decimal,
-          separator,
-        });
-        params[name] = data.value;
-        notes.push(...data.notes);
-      }
-      return draw(create(params), { count, seed, out, format, workers, notes });
-    },
-  );
+  withDrawFlags(command).action(async (flags: DrawFlags & DataFlags & Record<string, unknown>) => {
+    const params: Record<string, unknown> = flags.method === undefined ? {} : { method: flags.method };
+    const notes: string[] = [];
+    for (const { name, description, numeric } of parameters.filter(({ name }) => name in flags)) {
+      const request = { ...flags, shape: shapeOf(name, description) };
+      const data = numeric
+        ? { value: flags[name], notes: [] }
+        : await readData(`--${name}`, flags[name] as string, request);
+      params[name] = data.value;
+      notes.push(...data.notes);
+    }
+    await draw(create(params), { ...flags, notes });
+  });
 }
 
 function list(entries: CatalogueEntry[]): void {
@@ -69,8 +65,19 @@ function list(entries: CatalogueEntry[]): void {
     const flags = parameters.map((each) =>
       each.required ? `--${each.name}` : `[--${each.name}${each.default === undefined ? "" : ` ${each.default}`}]`,
     );
-    console.log(`${name} ${flags.join(" ")}\n    ${summary}`);
+    print(`${name} ${flags.join(" ")}\n    ${summary}`);
   }
+}
+
+/** Any part of a URL may hold a password, its query too. */
+const withoutUrls = (text: string): string => text.replace(/(:\/\/)[^\s']+/g, "$1***");
+
+/** Every user of the machine can read a command's arguments in the list of processes, where a title takes their place. */
+function hideUrls(): void {
+  const args = process.argv.slice(2);
+  const secrets = args.map((arg, i) => arg.includes("://") || arg.startsWith("--redis=") || args[i - 1] === "--redis");
+  if (isMainThread && secrets.includes(true))
+    process.title = ["variates", ...args.map((arg, i) => (secrets[i] ? "***" : arg))].join(" ");
 }
 
 function buildProgram(): Command {
@@ -83,9 +90,13 @@ function buildProgram(): Command {
     .version(version)
     .enablePositionalOptions()
     .configureHelp({ subcommandTerm: (command) => command.name() })
-    // An unknown flag is echoed whole, and may hold a URL with a password.
+    // An unknown flag is echoed whole.
     .configureOutput({
-      outputError: (text, write) => write(`${oneLine(text).replace(/(rediss?:\/\/)\S*@/gi, "$1***@")}\n`),
+      writeOut: write,
+      outputError: (text, writeError) => writeError(`${withoutUrls(oneLine(text))}\n`),
+    })
+    .hook("preAction", (_, command) => {
+      if (isFileName(command.opts().out)) outliveReader();
     });
 
   program
@@ -95,8 +106,8 @@ function buildProgram(): Command {
   withDrawFlags(program.command("json"))
     .description("Draw from a distribution saved as JSON, such as a mixture")
     .argument("<json|@file>", "what toJSON() wrote")
-    .action((json: string, flags: DrawFlags) =>
-      draw(fromJSON(readData("json", json).value as DistributionJSON), flags),
+    .action(async (json: string, flags: DrawFlags) =>
+      draw(fromJSON((await readData("json", json)).value as DistributionJSON), flags),
     );
   withDrawFlags(withDataFlags(program.command("run")), "write an .html report, or the trials as .csv, .npy or .f64")
     .description("Run the simulation that a module exports, or a trial's text")
@@ -108,11 +119,11 @@ function buildProgram(): Command {
       parseSetting,
     )
     .option("--export <name>", "the export to run", "default")
+    .option("--no-repeatable", "run a trial that must keep state, with no replays")
+    .option("--full-inputs", FULL_INPUTS_HELP)
     // The compiler is loaded only for the commands that need it.
     .action(async (file: string, flags: RunFlags) =>
-      isGuarded || flags.out === undefined || flags.out === "-"
-        ? (await import("./run.js")).run(file, flags)
-        : runGuarded(import.meta.url),
+      isGuarded || !isFileName(flags.out) ? (await import("./run.js")).run(file, flags) : runGuarded(import.meta.url),
     );
   withDataFlags(
     program
@@ -121,6 +132,8 @@ function buildProgram(): Command {
       .argument("<data|@file>", "a list of numbers, or a file such as @times.csv#minutes")
       .option("--families <names>", "the families to try, with commas between")
       .option("--discrete", "the data are counts")
+      .option("--censored <data|@file>", "1 or true for each value that is only a lower bound")
+      .option("--weights <data|@file>", "how many times each value was seen")
       .option("--fix <name=value>", "hold a parameter in each family that has it", parseSetting)
       .option("--samples <count>", "the samples behind each p-value, or 0 for no test", wholeParser(0, 1e6), 199)
       .option("--seed <seed>", SEED_HELP, parseSeed)
@@ -155,7 +168,8 @@ function buildProgram(): Command {
   return program;
 }
 
-exitOnClosedPipe();
+hideUrls();
+watchPipes();
 try {
   await (isServingThread ? serveOnThisThread() : buildProgram().parseAsync());
 } catch (error) {

@@ -11,6 +11,7 @@ import { type Labels, isPage, writePage } from "./page.js";
 import { progressBar } from "./progress.js";
 import { field } from "./report.js";
 import { fileSink } from "./sink.js";
+import { print } from "./stdout.js";
 
 export async function runModel(
   model: Model<object>,
@@ -26,16 +27,16 @@ export async function runModel(
     rng = createRng(seed),
     bar = progressBar(count),
     options = { n: count, rng, onProgress: ({ done }: { done: number }) => bar.show(done) };
-  for (const note of new Set(notes)) console.log(field("read", note));
-  console.log(field("seed", String(rng.seed)));
+  for (const note of new Set(notes)) print(field("read", note));
+  print(field("seed", String(rng.seed)));
   try {
     const result = await (pool ? pool.estimate(model, options) : estimate(model, options));
     bar.clear();
-    console.log(String(result));
+    print(String(result));
     if (!sink) return;
-    await writePage(sink, contentOf("run", result), labels, notes);
+    await writePage(sink, contentOf("run", result, labels.fullInputs), labels, notes);
     await sink.commit();
-    console.log(field("wrote", String(out)));
+    print(field("wrote", String(out)));
   } finally {
     bar.clear();
     await pool?.close();

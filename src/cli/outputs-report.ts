@@ -30,10 +30,9 @@ export function outputsReport(source: Source, count: number): Pick<TrialSetup, "
   const outline = outlineOfSource(source);
   const header = fieldsOf(outline).map((field) => field || "result");
   function report(): ReturnType<TrialSetup["report"]> {
-    const outputs = new Outputs(outline, count);
+    const outputs = new Outputs(outline, count, 1, 1, source);
     let whole: SimulationResult<unknown> | undefined;
-    const result = (): SimulationResult<unknown> =>
-      (whole ??= resultOf(outputs, { setUp: source.warningsAfter?.(count) }));
+    const result = (): SimulationResult<unknown> => (whole ??= resultOf(outputs));
     return {
       add: (rows) => outputs.addRows(rows),
       result,

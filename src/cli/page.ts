@@ -7,6 +7,8 @@ import type { Sink } from "./sink.js";
 export interface Labels {
   readonly title: string;
   readonly foot: readonly Figure[];
+  /** Whether the page may show more of the inputs than numbers and sizes. */
+  readonly fullInputs?: boolean;
 }
 
 export const isPage = (out: string | undefined): out is string => out !== undefined && /\.html?$/i.test(out);

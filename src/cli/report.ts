@@ -1,8 +1,8 @@
 // What the terminal shows of a run.
 
+import { figure, figureWithin, fixed, significant } from "../checks/format.js";
 import { type Summary, createSummary, summarize } from "../index.js";
 import { tallyLength } from "../kernel/index.js";
-import { figure } from "../simulations/tables.js";
 import { addRows, covarianceOf } from "../statistics/covariance.js";
 import { feedOf } from "../statistics/data.js";
 
@@ -39,8 +39,7 @@ export function histogramLines(histogram: Summary["histogram"], n: number, whole
   const { edges, counts, below, above } = histogram;
   const step = edges[1] - edges[0];
   const digits = Math.min(17, Math.max(3, 2 + Math.ceil(Math.log10(Math.max(-edges[0], edges[counts.length]) / step))));
-  const edge = (i: number): string =>
-    String(Number((Math.abs(edges[i]) < step / 100 ? 0 : edges[i]).toPrecision(digits)));
+  const edge = (i: number): string => String(significant(Math.abs(edges[i]) < step / 100 ? 0 : edges[i], digits));
   const label = (i: number): string => {
     if (!whole || Number.isInteger(edges[0])) return `${edge(i)} to ${edge(i + 1)}`;
     return step === 1 ? String(edges[i] + 0.5) : `${edges[i] + 0.5} to ${edges[i + 1] - 0.5}`;
@@ -52,7 +51,7 @@ export function histogramLines(histogram: Summary["histogram"], n: number, whole
     widest = Math.max(...rows.map(([text]) => text.length));
   return rows.map(([text, count]) => {
     const eighths = Math.round((8 * BAR_WIDTH * count) / tallest);
-    return `${text.padStart(widest)} ${`${((100 * count) / n).toFixed(2)}%`.padStart(7)} ${"█".repeat(eighths >> 3)}${EIGHTHS[eighths & 7]}`.trimEnd();
+    return `${text.padStart(widest)} ${`${fixed((100 * count) / n, 2)}%`.padStart(7)} ${"█".repeat(eighths >> 3)}${EIGHTHS[eighths & 7]}`.trimEnd();
   });
 }
 
@@ -69,14 +68,17 @@ export function numberReport(whole: boolean): Report {
     },
     lines() {
       if (!summary) return [];
-      const { mean, sd, min, max } = summary;
+      const { mean, sd, min, max, standardError } = summary;
+      const located = (x: number): string => figureWithin(x, standardError);
       const quartiles = [0.25, 0.5, 0.75]
         .map((p) => summary?.quantile(p) as number)
         .map((x) => (whole ? Math.round(x) : x));
-      const fields = Object.entries({ mean, sd, min, max }).map(([name, value]) => field(name, figure(value)));
       return [
-        ...fields,
-        field("quartiles", quartiles.map(figure).join("  ")),
+        field("mean", located(mean)),
+        field("sd", figure(sd)),
+        field("min", located(min)),
+        field("max", located(max)),
+        field("quartiles", quartiles.map(located).join("  ")),
         "",
         ...histogramLines(summary.histogram, summary.n, whole),
         "",

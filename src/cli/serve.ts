@@ -6,6 +6,7 @@ import { Worker, isMainThread, parentPort, workerData } from "node:worker_thread
 import { USUAL_LOCK_MS } from "../bullmq/protocol.js";
 import type { WorkerOptions } from "../bullmq/worker.js";
 import { oneLine } from "./report.js";
+import { outliveReader, print, relay } from "./stdout.js";
 
 /** How long the range in hand may take to finish after a signal. Another worker takes over one that is given up. */
 const GRACE_MS = 3000;
@@ -30,7 +31,7 @@ export async function serveOnThisThread(): Promise<void> {
     onError = ({ message }: Error): void => console.error(oneLine(message));
   const worker = await startSupervised({ ...options, onError }, { stuckOn, onJob });
   setInterval(() => onJob(inHand), beatOf(options));
-  console.log(`serving ${options.module ?? "compiled models"}`);
+  print(`serving ${options.module ?? "compiled models"}`);
   parentPort?.once("message", () => worker.close().finally(() => process.exit(0)));
 }
 
@@ -52,6 +53,7 @@ async function watch(thread: Worker, beatMs: number): Promise<{ code: number; st
 /** `script` is the command's own, which the thread runs too. */
 export async function serve(script: string, module: string | undefined, flags: WorkerOptions): Promise<void> {
   if (module === undefined && !flags.allowCompiled) throw new Error("missing required argument 'module'");
+  outliveReader();
   let thread: Worker | undefined,
     isStopping = false;
   function stop(): void {
@@ -64,7 +66,8 @@ export async function serve(script: string, module: string | undefined, flags: W
   let stuckOn: string | undefined;
   do {
     const orders: Orders = { options: { ...flags, module }, stuckOn };
-    thread = new Worker(new URL(script), { workerData: { serves: orders } });
+    thread = new Worker(new URL(script), { workerData: { serves: orders }, stdout: true, stderr: true });
+    relay(thread);
     const end = await watch(thread, beatOf(flags));
     stuckOn = end.stuckOn;
     process.exitCode = stuckOn === undefined ? end.code : 0;

@@ -1,9 +1,12 @@
 // Where bytes go: standard output, or a file that gets its name only once it is whole.
 
 import { randomUUID } from "node:crypto";
-import { open, realpath, rename, stat } from "node:fs/promises";
+import { constants } from "node:fs";
+import { access, open, realpath, rename, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { removeOnExit } from "./guard.js";
+import { checkNotInput } from "./inputs.js";
+import { STANDARD_OUTPUT, write } from "./stdout.js";
 
 export interface Sink {
   /** Resolves once the chunk has been taken, so its memory may be used again. */
@@ -11,19 +14,12 @@ export interface Sink {
   commit(): Promise<void>;
 }
 
-/** A closed pipe means that the reader has had enough, which is no error. */
-export function exitOnClosedPipe(): void {
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code === "EPIPE") process.exit(0);
-    console.error(`error: cannot write to standard output (${error.code})`);
-    process.exit(1);
-  });
-}
+export const isFileName = (out: string | undefined): out is string => out !== undefined && out !== "-";
 
 export function standardOutput(): Sink {
+  checkNotInput("-", STANDARD_OUTPUT);
   return {
-    // A failed write never resolves: the stream's error ends the process.
-    write: (chunk) => new Promise((resolve) => process.stdout.write(chunk, (error) => error ?? resolve())),
+    write: (chunk) => new Promise((resolve) => write(chunk, resolve)),
     commit: async () => undefined,
   };
 }
@@ -33,7 +29,10 @@ export async function fileSink(name: string): Promise<Sink> {
     throw new Error(`cannot write ${JSON.stringify(name)} (${code})`);
   };
   const path = await realpath(name).catch(() => name);
+  checkNotInput(name, path);
   const existing = await stat(path).catch(() => undefined);
+  // Renaming would replace a file that is marked read-only.
+  if (existing) await access(path, constants.W_OK).catch(refuse);
   // A device or a pipe is written in place, as renaming would replace it.
   const inPlace = existing !== undefined && !existing.isFile();
   const partial = inPlace
@@ -45,6 +44,8 @@ export async function fileSink(name: string): Promise<Sink> {
     write: (chunk) => file.writeFile(chunk).catch(refuse),
     async commit(): Promise<void> {
       await file.close().catch(refuse);
+      // A trial may have read the file since.
+      checkNotInput(name, path);
       if (!inPlace) await rename(partial, path).catch(refuse);
     },
   };

@@ -14,9 +14,9 @@ const folder = mkdtempSync(join(tmpdir(), "variates-")),
   file = join(folder, "data");
 afterAll(() => rmSync(folder, { recursive: true }));
 
-function read(content, pick, flags) {
+async function read(content, pick, flags) {
   writeFileSync(file, content);
-  const { value, notes } = readData("--x", `@${file}${pick ? `#${pick}` : ""}`, { shape: "sample", ...flags });
+  const { value, notes } = await readData("--x", `@${file}${pick ? `#${pick}` : ""}`, { shape: "sample", ...flags });
   return { values: Array.from(value, (x) => (x.length ? [...x] : x)), notes: notes.join("\n") };
 }
 
@@ -59,43 +59,33 @@ test.each([
   ["Country,2020\nA,1.5\nB,3.5", "2020", [1.5, 3.5]],
   ['"Country","2020"\n"A",1.5\n"B",3.5', undefined, [1.5, 3.5]],
   ["name,loss,2020\nA,1,2\nB,3,4", "3", [2, 4]],
-  ["A,2000\nB,1500\nC,3000", undefined, [2000, 1500, 3000]],
+  ["A,2000\nB,1500\nC,3000", undefined, [2000, 1500, 3000], { header: false }],
+  ["2000\n1500\n3000", undefined, [2000, 1500, 3000]],
   ["x\n1.5\n2.5\n;", undefined, [1.5, 2.5]],
   ["x\n1.5\n2.5\n,,\n", undefined, [1.5, 2.5], { shape: "list" }],
   ["item,loss\nA,500\n#,300", undefined, [500, 300]],
-  ["grade,n\nPoor,5\nAverage,12\nGood,3", undefined, [5, 12, 3]],
+  ["grade,n\nPoor,5\nAverage,12\nGood,3", undefined, [5, 12, 3], { totals: false }],
   ["0.25\n0.25\n0.5", undefined, [0.25, 0.25, 0.5]],
-])("%j, column %s, is read", (content, pick, values, flags) =>
-  expect(read(content, pick, flags).values).toEqual(values),
+])("%j, column %s, is read", async (content, pick, values, flags) =>
+  expect((await read(content, pick, flags)).values).toEqual(values),
 );
 
 test.each([
-  [
-    SHORT,
-    "loss",
-    /line 1 has one name too few.* gives 7, 8; or data, which gives 10, 20; give --row-names or --no-row-names/,
-  ],
+  [SHORT, "loss", /line 1 has one name too few.*; give --row-names or --no-row-names/],
   ["id,loss\n1,10,7\n2,20,8", "loss", /--row-names or --no-row-names/],
-  [
-    "Country,2020\nA,1.5\nB,3.5",
-    undefined,
-    /a header, which gives 1.5, 3.5; or data, which gives 2020, 1.5, 3.5; give --header or/,
-  ],
+  ["Country,2020\nA,1.5\nB,3.5", undefined, /"Country,2020" may be a header, or data; give --header or/],
   ["Emissions\nCountry,2020\nA,1.5\nB,3.5", undefined, /--header or --no-header/],
   ["0\n1.5\n3.0", undefined, /--header or --no-header/],
-  ["fiscal year loss\n2001 5\n2002 6", "year", /may have "year" over column 1 or 2; pick @FILE#1 or @FILE#2/],
+  ["fiscal year loss\n2001 5\n2002 6", "year", /no column "year"; it has 1, 2/],
   ["a  b  c\n100.5  2  3\n4  6\n7  80000.5  9", "b", /line 3 has 2 of 3 cells.*--separator space/],
-  ["1 2 3 4 5\n6   8 9 1\n1 2 3 4 5", undefined, /5 columns of numbers/],
-])("%j, column %s, is refused", (content, pick, message) => expect(() => read(content, pick)).toThrow(message));
+  ["1 2 3 4 6\n6   8 9 1\n1 2 3 4 5", undefined, /5 columns of numbers/],
+])("%j, column %s, is refused", (content, pick, message) => expect(read(content, pick)).rejects.toThrow(message));
 
 test.each([
   ["item,loss\nA,500\nB,400\nTotal claims,900", [500, 400], /skipped 1 row of totals$/],
   ["item,loss\nAll items,900\nA,500\nB,400", [500, 400], /skipped 1 row of totals$/],
-  ["item,loss\nA,500\nB,400\n,900\nAverage,450", [500, 400], /skipped 2 rows of totals$/],
+  ["item,loss\nA,500\nB,400\nSum,900\nAverage,450", [500, 400], /skipped 2 rows of totals$/],
   ["k,x\na,1\nb,2\nSubtotal A,3\nc,4\nd,5\nSubtotal B,9\nTotal,12", [1, 2, 4, 5], /skipped 3 rows of totals$/],
-  ["x\n12.25\n30.5\n7.12\n49.87", [12.25, 30.5, 7.12], /skipped 1 row of totals$/],
-  ["firm,x\nShell,5\nTotal SA,4\nBP,3", [5, 4, 3], /warning: line 3, "Total SA", was read/],
-  ["item,loss\nA,500\nB,400\nBoth,900", [500, 400, 900], /warning: line 4 is the sum of the values above it/],
   ["x\nNA\n1\n.\n\n2\n#N/A", [1, 2], /2 values from .*; skipped 4 missing values$/],
   ["[1, null, 2]", [1, 2], /skipped 1 missing value$/],
   [
@@ -103,25 +93,24 @@ test.each([
     [1, 2],
     /2 lines above the table, 1 comment, 1 blank row, 1 line below/,
   ],
-  ["x\n315.7\n-99.99\n317.5", [315.7, -99.99, 317.5], /warning: -99.99 was read as a number 1 time/],
 ])("%j says what was passed over", (content, values, notes) =>
-  expect(read(content)).toEqual({ values, notes: expect.stringMatching(notes) }),
+  expect(read(content)).resolves.toEqual({ values, notes: expect.stringMatching(notes) }),
 );
 
 test.each(["w\n1\nNA\n2", "w\n1\n.\n2", "k,w\na,1\nb,\nc,2"])("a gap in weights is an error: %j", (content) =>
-  expect(() => read(content, undefined, { shape: "list" })).toThrow(/line 3/),
+  expect(read(content, undefined, { shape: "list" })).rejects.toThrow(/line 3/),
 );
 
-test("a gap far past the lines that show the layout is placed too", () => {
+test("a gap far past the lines that show the layout is placed too", async () => {
   const text = `   a    b    c\n${" 1.5  2.5  3.5\n".repeat(6000)} 4.5       6.5\n`;
-  expect([read(text, "b").values.length, read(text, "c").values.at(-1)]).toEqual([6000, 6.5]);
+  expect([(await read(text, "b")).values.length, (await read(text, "c")).values.at(-1)]).toEqual([6000, 6.5]);
 });
 
 describe("a random table", () => {
-  function check(write, isByName, mayRefuse) {
+  async function check(write, isByName, mayRefuse) {
     let refused = 0;
-    fc.assert(
-      fc.property(tables, fc.nat(5), (table, place) => {
+    await fc.assert(
+      fc.asyncProperty(tables, fc.nat(5), async (table, place) => {
         const j = place % table.names.length,
           pick = isByName ? table.names[j] : table.names.length > 1 ? `${j + (table.labels ? 2 : 1)}` : undefined,
           text = write(table);
@@ -131,26 +120,27 @@ describe("a random table", () => {
         fc.pre(isByName || !/^\s*2015\n(.*\n)*\s*[1-4]\d{3}\n/.test(text));
         let got;
         try {
-          got = read(text, pick);
+          got = await read(text, pick);
         } catch (error) {
           if (mayRefuse && /; (give --|pick |write NA)/.test(error.message)) return void refused++;
           throw new Error(`${error.message}, for #${pick} of\n${text}`, { cause: error });
         }
-        // A total that rounding or a sum of 0 hides is read with a warning.
-        const values = /warning: line \d+, /.test(got.notes) ? got.values.slice(0, -1) : got.values;
-        expect(values, `#${pick} of\n${text}`).toEqual(table.rows.flatMap((row) => row[j] ?? []));
+        expect(got.values, `#${pick} of\n${text}`).toEqual(table.rows.flatMap((row) => row[j] ?? []));
       }),
-      { seed: 1, numRuns: Number(process.env.TABLES ?? 150) },
+      { seed: 1, numRuns: Number(process.env.TABLES ?? 150), includeErrorInReport: true },
     );
     return refused / Number(process.env.TABLES ?? 150);
   }
 
-  test.each(Object.entries(DEFAULT_WRITERS))("from %s is read by its names", (_, write) =>
-    expect(check(write, true, false)).toBe(0),
+  test.each(Object.entries(DEFAULT_WRITERS))("from %s is read by its names", async (_, write) =>
+    expect(await check(write, true, false)).toBe(0),
   );
-  test.each(Object.entries({ ...DEFAULT_WRITERS, ...OTHER_WRITERS }))("from %s is read or refused", (_, write) => {
-    for (const isByName of [true, false]) expect(check(write, isByName, true)).toBeLessThan(0.5);
-  });
+  test.each(Object.entries({ ...DEFAULT_WRITERS, ...OTHER_WRITERS }))(
+    "from %s is read or refused",
+    async (_, write) => {
+      for (const isByName of [true, false]) expect(await check(write, isByName, true)).toBeLessThan(0.5);
+    },
+  );
 });
 
 test.each([

@@ -1,192 +1,169 @@
-// Reads the wanted columns of a table whose layout is known.
+// Reads the numbers of a table's wanted columns. What is skipped becomes NaN, so that every column keeps its places.
 
-import Papa from "papaparse";
-import type { Layout } from "./layout.js";
-import { COMMENT, type Decimal, MISSING, decimalOf, isNumber, numberIn } from "./numbers.js";
-import { question } from "./readings.js";
-import type { Remarks } from "./remarks.js";
-import { type Column, type Request, type Separator, quoted, titleOf } from "./request.js";
-import { optionsFor, tidy } from "./separator.js";
-import { type Suspect, hintsAtTotal, withoutTotals } from "./totals.js";
-import { Values } from "./values.js";
+import {
+  DECIMALS,
+  type Decimal,
+  GAP,
+  GAP_OR_ZERO,
+  type Quantity,
+  isNumber,
+  plainNumberIn,
+  quantityIn,
+} from "./numbers.js";
+import { type Column, type Request, Skipped, type Table, listed, quoted } from "./table.js";
+import { type Suspect, findTotals, totalLabelIn } from "./totals.js";
 
-const CHUNK = 1 << 20;
-
-/** Text with one delimiter between cells. `wasSpaced` says that spaces parted them in the file. */
-export interface Delimited {
-  readonly text: string;
-  readonly separator: Separator;
-  readonly wasSpaced: boolean;
-}
-
-/** Visits each row from number `start` on, with the number of its line, for as long as `visit` does not return "stop". */
-function eachRow(
-  { text, separator }: Delimited,
-  start: number,
-  visit: (row: string[], line: number) => "stop" | void,
-): void {
-  const parser = new Papa.Parser(optionsFor(separator)),
-    hasQuotes = text.includes('"');
-  for (let at = 0, line = 1, index = 0, size = CHUNK; at < text.length;) {
-    const isLast = at + size >= text.length,
-      { data, errors, meta } = parser.parse(text.slice(at, at + size), 0, !isLast) as Papa.ParseResult<string[]>;
-    const broken = errors.find(({ code, row = 0 }) => code === "MissingQuotes" || row < data.length);
-    for (const [i, row] of data.entries()) {
-      if (i === broken?.row) throw new Error(`line ${line}: a quote is not closed where its cell ends`);
-      const breaks = hasQuotes ? row.join("").split("\n").length : 1;
-      if (index++ >= start && visit(tidy(row), line) === "stop") return;
-      line += breaks;
-    }
-    at = isLast ? text.length : at + meta.cursor;
-    size = data.length > 0 ? CHUNK : 4 * size;
-  }
-}
+const TRUTHS = new Map(Object.entries({ true: 1, yes: 1, false: 0, no: 0 }));
+/** The numbers that instruments and surveys write for a gap. */
+const STAND_IN = /^(-99+|999+)(\.9+)?$|^-999\.25$|^-3276[78]$/;
 
 /** The decimal mark that the first cell to show one has. A cell such as 1,234 shows none. */
-function findDecimal(table: Delimited, { start, numeric }: Layout, wanted: readonly Column[]): Decimal {
-  const { text, separator } = table;
-  if (separator !== "semicolon" && (!text.includes(",") || (separator === "comma" && !text.includes('"'))))
-    return "point";
-  const doubtfulMark = separator === "semicolon" ? /[.,]/ : /,/;
-  let found: Decimal | undefined, doubt: string | undefined;
-  eachRow(table, start, (row, line) => {
-    for (const column of [...wanted, ...numeric]) {
-      const cell = row[column.index] ?? "";
-      found = /[.,]/.test(cell) ? decimalOf(cell) : undefined;
-      if (found) return "stop";
-      if (wanted.includes(column) && doubtfulMark.test(cell) && isNumber(cell))
-        doubt ??= `line ${line}: ${quoted(cell)} may be ${numberIn(cell, "point")} or ${numberIn(cell, "comma")}; give --decimal point or --decimal comma`;
+function findDecimal({ doubtfulMarks, placeName, numeric, eachRow }: Table, wanted: readonly Column[]): Decimal {
+  if (!doubtfulMarks) return "point";
+  const columns = [...wanted, ...numeric];
+  let shown: Decimal | undefined;
+  let doubt: string | undefined;
+  eachRow((cells, place) => {
+    for (const [i, { index }] of columns.entries()) {
+      const cell = cells[index];
+      if (typeof cell !== "string" || !/[.,]/.test(cell)) continue;
+      const [point, comma] = DECIMALS.map((decimal) => quantityIn(cell, decimal));
+      if (point && comma && i < wanted.length && doubtfulMarks.test(cell))
+        doubt ??= `${placeName} ${place}: ${quoted(cell)} may be ${point.value} or ${comma.value}`;
+      if (!point !== !comma) shown = point ? "point" : "comma";
+      if (shown) return "stop";
     }
   });
-  if (!found && doubt) throw question(doubt);
-  return found ?? "point";
+  if (!shown && doubt) throw new Error(`${doubt}; give --decimal point or --decimal comma`);
+  return shown ?? "point";
 }
 
-function gapError(line: number, where = ""): Error {
-  return new Error(
-    `line ${line}${where} is blank, which would shift the values after it; put a number there, such as 0, or remove it`,
-  );
+/** Refuses a number such as -999 that lies over twice as far out as all the data. A high one needs three values to be far from. */
+function checkStandIns(values: Float64Array, where: string, { shape }: Request): void {
+  for (const sign of [-1, 1]) {
+    let end = 0;
+    for (let i = 0; i < values.length; i++) if (sign * values[i] > sign * end) end = values[i];
+    if (!STAND_IN.test(String(end)) || values.some((x) => x / end > 0.5 && !STAND_IN.test(String(x)))) continue;
+    if (values.filter((x) => x / end <= 0.5).length < (sign > 0 ? 3 : 1)) continue;
+    const advice = shape === "sample" ? `give --missing ${end}` : "put a number there";
+    throw new Error(
+      `${where} has ${end}, far from the other values; ${advice} if it marks a gap, or --no-missing if it is data`,
+    );
+  }
 }
 
+/** Reads the cells of one list. All must be in one unit, though some may leave the currency out. */
 class CellReader {
-  readonly #values = new Values();
-  readonly #suspects: Suspect[] = [];
-  /** The columns that may hold a row's label. */
-  readonly #labels: readonly number[];
-  readonly #decimal: Decimal;
-  readonly #skipsGaps: boolean;
-  /** The lines of the last row of data and of the last that gave a value. */
-  #lastLine = 0;
-  #lastRead = 0;
-  /** The blank lines since that row, and those that came before it. */
-  #blanks = 0;
-  #spacing: { blanks: number; line: number; times: number } | undefined;
-  /** What to say if data follow text that was taken for notes. */
-  #afterNotes: string | undefined;
+  /** The first cell to have each, for an error. */
+  readonly seen: Partial<Record<"currency" | "unit", { name: string; where: string }>> = {};
+  readonly #marks: ReadonlySet<unknown>;
 
   constructor(
-    readonly table: Delimited,
-    readonly layout: Layout,
-    readonly wanted: readonly Column[],
-    request: Request,
-    readonly remarks: Remarks,
+    readonly table: Table,
+    readonly decimal: Decimal,
+    readonly request: Request,
   ) {
-    this.#decimal = request.decimal ?? findDecimal(table, layout, wanted);
-    this.#skipsGaps = request.shape === "sample";
-    const others = layout.columns.slice(0, wanted[0].index).map(({ index }) => index);
-    this.#labels = others.slice(0, 2);
+    this.#marks = new Set(request.missing?.flatMap((mark) => [mark, quantityIn(mark, "point")?.value ?? mark]));
   }
 
-  /** A first cell of # alone is a label, if the row has a number in each of its other cells that should. */
-  #isComment(row: readonly string[]): boolean {
-    if (!COMMENT.test(row[0])) return false;
-    const isFull = this.wanted.every(({ index }) => isNumber(row[index]));
-    return row[0].length > 1 || this.table.wasSpaced || !isFull;
-  }
-
-  /** In a lone column a blank line is a gap, unless as many follow every value. */
-  #countBlanks(): void {
-    const blanks = this.#blanks,
-      isLone = this.layout.columns.length === 1;
-    this.#blanks = 0;
-    if (this.#lastLine === 0) return;
-    this.remarks.skip(isLone && this.#skipsGaps ? "missing" : "blank", blanks);
-    if (!isLone || this.#skipsGaps) return;
-    const spacing = (this.#spacing ??= { blanks, line: this.#lastLine + 1, times: 0 });
-    spacing.times++;
-    if (blanks !== spacing.blanks) throw gapError(spacing.blanks > 0 ? spacing.line : this.#lastLine + 1);
-  }
-
-  #readCell(cell: string, column: Column, line: number): void {
-    const value = numberIn(cell, this.#decimal);
-    if (value === value) return this.#values.push(value);
-    if (this.#skipsGaps && (cell === "" || MISSING.test(cell))) return this.remarks.skip("missing");
-    const where = this.layout.columns.length > 1 ? `, column ${titleOf(column)},` : "",
-      advice = isNumber(cell) ? ` with a decimal ${this.#decimal}; write all alike, or give --decimal` : "";
-    throw cell === ""
-      ? gapError(line, where)
-      : new Error(`line ${line}${where} has ${quoted(cell)}, which is not a number${advice}`);
-  }
-
-  #readData(row: readonly string[], line: number): void {
-    const { wanted } = this,
-      { length: width } = this.layout.columns,
-      before = this.#values.length;
-    if (row.length > width && row.slice(width).some(isNumber))
-      throw new Error(
-        `line ${line} has ${row.length} cells, where the table has ${width}; quote numbers that hold the separator, or give --separator`,
-      );
-    for (const column of wanted) this.#readCell(row[column.index] ?? "", column, line);
-    this.#lastLine = line;
-    if (this.#values.length === before) return;
-    this.#lastRead = line;
-    const hint = this.#labels.find((index) => hintsAtTotal(row[index] ?? ""));
-    if (hint !== undefined) this.#suspects.push({ row: before, line, label: row[hint] });
-    else if (this.#labels.length > 0 && this.#labels.every((index) => !row[index]))
-      this.#suspects.push({ row: before, line, label: "" });
-  }
-
-  #readRow(row: readonly string[], line: number): void {
-    if (row.length === 0) return void this.#blanks++;
-    if (this.#isComment(row)) return this.remarks.skip("comment");
-    const isGap = this.wanted.every(({ index }) => MISSING.test(row[index] ?? "")),
-      mayBeNote = (this.#blanks > 0 && this.#lastLine > 0 && !isGap) || this.#afterNotes;
-    if (mayBeNote && !row.some(isNumber)) {
-      this.#afterNotes ??= `line ${line}: ${quoted(row[0] || row.join(" "))} is not a number`;
-      return this.remarks.skip("note");
+  #checkUnits(quantity: Quantity, where: string): void {
+    const singular = (unit: string): string => unit.replace(/(?<=..)s$/, "");
+    for (const kind of quantity.currency ? (["currency", "unit"] as const) : (["unit"] as const)) {
+      const first = this.seen[kind] ?? { name: quantity[kind], where };
+      if (singular(first.name) !== singular(quantity[kind]))
+        throw new Error(`${first.where} and ${where}, whose units differ; write all in one unit`);
+      this.seen[kind] = first;
     }
-    if (this.#afterNotes) throw new Error(this.#afterNotes);
-    this.#countBlanks();
-    this.#readData(row, line);
   }
 
-  read(): Float64Array {
-    const { layout, wanted, remarks } = this,
-      values = this.#values;
-    remarks.skip("title", layout.titles);
-    eachRow(this.table, layout.start, (row, line) => this.#readRow(row, line));
-    if (this.#spacing?.times === 1 && this.#spacing.blanks > 0) throw gapError(this.#spacing.line);
-    if (values.length === 0) throw new Error("it holds no numbers there");
-    const width = wanted.length,
-      suspects = this.#suspects.map((suspect) => ({ ...suspect, row: suspect.row / width }));
-    // Where gaps have left rows of unequal length, values can no longer be told apart by column.
-    if (values.length % width === 0 && suspects.every(({ row }) => Number.isInteger(row)))
-      return withoutTotals(values.all, width, suspects, this.#lastRead, remarks);
-    const labelled = suspects.find(({ label }) => label !== "");
-    if (labelled)
+  read(cell: unknown, column: Column, place: number): number {
+    const { table, decimal, request } = this;
+    const plain = typeof cell === "string" ? plainNumberIn(cell, decimal) : cell;
+    const isPlain = typeof plain === "number" && !Number.isNaN(plain);
+    if (isPlain && this.seen.unit?.name === "" && !request.missing) return plain;
+    const text = typeof cell === "object" ? JSON.stringify(cell) : String(cell ?? "").trim();
+    const quantity = isPlain ? { value: plain, currency: "", unit: "" } : quantityIn(text, decimal);
+    const isGap = quantity ? this.#marks.has(quantity.value) : GAP.test(text) || this.#marks.has(text);
+    if (isGap && request.shape === "sample") return NaN;
+    if (
+      !isGap &&
+      quantity &&
+      quantity.unit === this.seen.unit?.name &&
+      quantity.currency === (this.seen.currency?.name ?? "")
+    )
+      return quantity.value;
+    const truth = request.takesTruths ? TRUTHS.get(text.toLowerCase()) : undefined;
+    if (truth !== undefined) return truth;
+    const inColumn = table.columns.length > 1 ? `, column ${listed([column])},` : "";
+    const where = `${table.placeName} ${place}${inColumn} ${text === "" ? "is blank" : `has ${quoted(text)}`}`;
+    if (isGap)
       throw new Error(
-        `line ${labelled.line}, ${quoted(labelled.label)}, may sum up other rows; remove it, or pick one column`,
+        `${where}, and a gap would shift the values after it; put a number there, such as 0, or remove it`,
       );
-    return values.all;
+    if (quantity) {
+      // 0 is the same in any unit.
+      if (quantity.value !== 0) this.#checkUnits(quantity, where);
+      return quantity.value;
+    }
+    if (isNumber(text))
+      throw new Error(`${where}, which is not a number with a decimal ${decimal}; write all alike, or give --decimal`);
+    const advice = request.shape === "sample" ? `, or give --missing ${quoted(text)} to skip it` : "";
+    throw new Error(
+      `${where}, which ${GAP_OR_ZERO.test(text) ? "may mean a gap, or 0" : "is not a number"}; put a number there${advice}`,
+    );
   }
 }
 
+/** The cells, row after row. With `isList`, all the columns must have one unit. */
 export function readCells(
-  table: Delimited,
-  layout: Layout,
+  table: Table,
   wanted: readonly Column[],
   request: Request,
-  remarks: Remarks,
-): Float64Array {
-  return new CellReader(table, layout, wanted, request, remarks).read();
+  isList: boolean,
+): { cells: Float64Array; unit: string; skipped: Skipped } {
+  const decimal = request.decimal ?? findDecimal(table, wanted);
+  const readers = (isList ? [wanted[0]] : wanted).map(() => new CellReader(table, decimal, request));
+  const numeric = new Set(table.numeric);
+  const labels = table.columns
+    .filter((column) => !numeric.has(column))
+    .slice(0, 2)
+    .map(({ index }) => index);
+  const labelled = request.totals === false ? [] : [...new Set([0, ...labels])];
+  const seeksBareTotals = request.totals !== false && table.placeName === "line" && request.shape !== "matrix";
+  const suspects = new Map<number, Suspect>();
+  const skipped = new Skipped();
+  const values: number[] = [];
+  const last = { row: -1, place: 0 };
+  table.eachRow((cells, place) => {
+    const row = values.length / wanted.length;
+    let label: string | undefined;
+    for (const index of labelled) label ??= totalLabelIn(cells[index]);
+    if (label || (seeksBareTotals && labels.length > 0 && labels.every((index) => !cells[index])))
+      suspects.set(row, { place, label });
+    for (let i = 0; i < wanted.length; i++) {
+      const cell = cells[wanted[i].index];
+      values.push(label && cell === label ? NaN : readers[isList ? 0 : i].read(cell, wanted[i], place));
+      if (Number.isNaN(values[values.length - 1])) skipped.add(label ? "total" : "missing");
+      else if (!label) last.row = row;
+    }
+    if (last.row === row) last.place = place;
+  }, skipped);
+  if (seeksBareTotals && last.row >= 0) suspects.set(last.row, { place: last.place });
+  const cells = new Float64Array(values);
+  const width = wanted.length;
+  const columnAt = (i: number): Float64Array =>
+    width === 1 ? cells : new Float64Array(cells.length / width).map((_, row) => cells[row * width + i]);
+  const totals = findTotals(
+    wanted.map((_, i) => columnAt(i)),
+    suspects,
+    table.placeName,
+    request.totals,
+  );
+  skipped.add("total", totals.length);
+  for (const row of totals) cells.fill(NaN, row * width, (row + 1) * width);
+  if (request.standIns !== false && request.shape !== "matrix")
+    if (isList) checkStandIns(cells, "it", request);
+    else wanted.forEach((column, i) => checkStandIns(columnAt(i), `column ${listed([column])}`, request));
+  const { currency, unit } = readers[0].seen;
+  return { cells, unit: isList ? `${currency?.name ?? ""} ${unit?.name.replace("%", "") ?? ""}`.trim() : "", skipped };
 }

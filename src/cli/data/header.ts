@@ -1,85 +1,92 @@
-// Whether a table's first row of numbers is its header, and whether a header that is one name short stands over row names.
+// The two doubts that a table's first rows may leave. Each is settled by a flag or by a program's known habit, or is refused.
 
-import { MISSING, SLIP, isNumber } from "./numbers.js";
-import type { Request } from "./request.js";
-import type { Row } from "./separator.js";
+import { isGap, isNumber } from "./numbers.js";
+import type { Row } from "./rows.js";
+import { type Request, loose, quoted } from "./table.js";
 
-export type Verdict = "yes" | "no" | "maybe";
-
-/** Names that are given to a column of labels. */
-const LABELS =
-  /^(date|datum|time|timestamp|year|month|day|period|id|index|key|name|label|item|country|region|state|city|site|product|category|group|type)( name)?$/i;
-
-/** Whether cells count up by one. */
-export function isSequence(cells: readonly string[]): boolean {
-  return cells.length > 1 && cells.every((cell, i) => /^\d+$/.test(cell) && Number(cell) === Number(cells[0]) + i);
+/** What the first rows show of a table. */
+export interface Outline {
+  /** The usual number of cells in a row of data. */
+  readonly width: number;
+  /** The places of the columns that hold numbers. */
+  readonly numeric: readonly number[];
+  readonly request: Request;
 }
+
+/** The names of columns that label the rows, though they hold numbers. */
+export const DATES = /^(date|datum|timestamp|year|month|day)$/i;
+export const ROW_NUMBERS = /^(|unnamed: 0|#|id|index|idx|row|n[or]\.?|\.\.\.1)$/i;
+/** A number with something wrong, as against a name with digits in it. */
+const SLIP = /^\P{L}?\p{Nd}[\p{Nd}.,]*\S?$|^(\S+ )?\p{Nd}+[.,]\p{Nd}+( \S+)?$/u;
+/** A cell of the line that is ruled under a header. */
+export const RULE = /^:?[-=_+]{3,}:?$/;
+
+export const lengthOf = (row?: Row): number => (row?.cells.findLastIndex(Boolean) ?? -1) + 1;
+export const isName = (cell = ""): boolean =>
+  RULE.test(cell) || (/\p{L}|^\P{Nd}+$/u.test(cell) && !isGap(cell) && !isNumber(cell) && !SLIP.test(cell));
+export const isSequence = (cells: readonly string[]): boolean =>
+  cells.length > 1 && cells.every((cell, i) => /^\d+$/.test(cell) && Number(cell) === Number(cells[0]) + i);
+export const numbersOf = ({ cells }: Row, { numeric }: Outline): string[] =>
+  numeric.map((i) => cells[i]).filter(isNumber);
+/** Whether a row has a name where the data have numbers. */
+export const hasName = ({ cells }: Row, { numeric, request }: Outline): boolean =>
+  numeric.some((i) => isName(cells[i]) && !request.missing?.includes(cells[i]));
 
 const isYear = (cell: string): boolean => /^(1[89]|2[01])\d\d$/.test(cell);
-/** Whether a cell could be of one kind with a number such as 2020. */
-const isLikeYear = (cell: string): boolean => /^[1-4]\d{3}$/.test(cell);
-const isName = (cell: string): boolean =>
-  /\p{L}/u.test(cell) && !isNumber(cell) && !MISSING.test(cell) && !SLIP.test(cell);
+const isQuoted = (cell: string, { text }: Row): boolean => text.includes(`"${cell}"`);
 
-/** Whether the cells are the 0, 1, 2 that pandas names columns by, over fractions. It writes a whole one as 3.0. */
-function areDefaultNames(cells: readonly string[], below: readonly string[]): boolean {
-  if (!cells.every((cell, i) => cell === String(i))) return false;
-  const areFractions = below.length > 0 && below.every((cell) => /[.e]/.test(cell));
-  return areFractions && (cells.length > 2 || below.length >= 8 || below.some((cell) => cell.endsWith(".0")));
+/** Whether the first row with numbers is the header, such as one of years. */
+export function isHeader(row: Row, below: readonly Row[], hasNamesAbove: boolean, outline: Outline): boolean {
+  const { header, pick } = outline.request;
+  const own = numbersOf(row, outline);
+  const under = below.flatMap((other) => numbersOf(other, outline));
+  if (header === false || under.length === 0) return false;
+  const likeYears = under.filter(outline.width === 1 ? (cell) => /^[1-4]\d{3}$/.test(cell) : isYear);
+  const areYears = own.every(isYear) && 2 * likeYears.length < under.length;
+  if (hasNamesAbove && !(areYears && (header || (own.length > 1 && likeYears.length === 0)))) return false;
+  if (header || (pick !== undefined && Number(pick) > outline.width && row.cells.includes(pick))) return true;
+  // pandas numbers its columns from 0, and leaves the corner above the rows' names blank. R quotes names, and no numbers.
+  const areIndices = own.every((cell, i) => cell === String(i));
+  const labels = below.map(({ cells }) => cells[0]);
+  const areLabels = labels.every(Boolean) && (outline.numeric[0] > 0 || isSequence(labels) || areYears || areIndices);
+  if (row.cells[0] === "" && areLabels) return true;
+  const quotesNumbers = (other: Row): boolean => isQuoted(numbersOf(other, outline).at(-1) ?? "", other);
+  if (own.every((cell) => /^\d+$/.test(cell) && isQuoted(cell, row)) && !below.every(quotesNumbers)) return true;
+  if (hasName(row, outline) && own.every(isYear)) return true;
+  const areFloats =
+    under.every((cell) => /[.e]/.test(cell)) && (under.length >= 8 || under.some((cell) => cell.endsWith(".0")));
+  const countsUp =
+    (own.length > 2 || own.every(isYear)) && isSequence(own) && !isSequence(numbersOf(below[0], outline));
+  if (!areYears && !countsUp && !(areIndices && areFloats) && !hasName(row, outline)) return false;
+  throw new Error(
+    `line ${row.line}: ${quoted(row.text.trim())} may be a header, or data; give --header or --no-header`,
+  );
 }
 
-/** Whether `row` is a header, though it has numbers. `hasTextHeader` says that a row of names as wide stands above it. */
-export function isNumericHeader(
-  row: Row,
-  below: readonly Row[],
-  numeric: readonly number[],
-  hasTextHeader: boolean,
-  { header, pick, shape }: Request,
-): Verdict {
-  if (header === false || below.length === 0) return header === true && !hasTextHeader ? "yes" : "no";
-  const columns = numeric.filter((i) => isNumber(row[i])),
-    own = columns.map((i) => row[i]),
-    under = below.flatMap((other) => columns.map((i) => other[i]).filter(isNumber));
-  const areYears = own.length > 0 && own.every(isYear),
-    areRisingYears = areYears && own.length > 1 && own.every((cell, i) => i === 0 || cell > own[i - 1]),
-    standOut = 2 * under.filter(isLikeYear).length < under.length;
-  if (hasTextHeader) return areRisingYears && !under.some(isLikeYear) ? (header ? "yes" : "maybe") : "no";
-  if (header || (pick !== undefined && Number(pick) > row.length && row.includes(pick))) return "yes";
-
-  const labels = below.map(([first]) => first),
-    areDistinct = labels.every(Boolean) && new Set(labels).size === labels.length,
-    areDefault = own.every((cell, i) => cell === String(i));
-  if (row[0] === "" && labels.every(Boolean) && (!numeric.includes(0) || isSequence(labels))) return "yes";
-  if (row[0] === "" && areDistinct && labels.every((label) => /^\d+$/.test(label)) && (areYears || areDefault))
-    return "yes";
-  // R quotes names, and not numbers.
-  const quotesNamesOnly = below.every((other) => columns.every((i) => !other.quoted[i] || !other[i]));
-  if (
-    own.length > 0 &&
-    columns.every((i) => row.quoted[i]) &&
-    quotesNamesOnly &&
-    own.every((cell) => /^\d+$/.test(cell))
-  )
-    return "yes";
-  if (numeric.some((i) => isName(row[i] ?? ""))) return areYears || isSequence(own) ? "yes" : "maybe";
-  if (shape === "matrix" && areDefault) return below.length === own.length ? "yes" : "no";
-  const isUnlikeNext = isSequence(own) && !isSequence(columns.map((i) => below[0][i] ?? ""));
-  if (areYears && (standOut || isUnlikeNext || LABELS.test(row[0]))) return "maybe";
-  return areDefaultNames(own, under) || (LABELS.test(row[0]) && isSequence(own)) ? "maybe" : "no";
-}
-
-/** Whether the first column holds row names, as in R, given a header with one name fewer than the data have cells. */
+/** Whether a header with one name too few leaves out the column of the rows' names, as R does. Unquoted decimal commas look the same. */
 export function hasRowNames(
   header: Row,
   data: readonly Row[],
-  isPartedByBlanks: boolean,
-  { rowNames }: Request,
-): Verdict {
-  if (rowNames !== undefined) return rowNames ? "yes" : "no";
-  const labels = data.map(([first]) => first);
-  if (new Set(labels).size < labels.length) return "no";
-  const areQuoted = header.quoted[0] && data.every(({ quoted }) => quoted[0] && quoted.includes(false));
-  if (areQuoted && (isPartedByBlanks || labels.every(isNumber))) return "yes";
-  if (LABELS.test(header[0])) return "maybe";
-  return areQuoted || isSequence(labels) || (isPartedByBlanks && !labels.some(isNumber)) ? "yes" : "maybe";
+  hasCommas: boolean,
+  { width, numeric, request }: Outline,
+): boolean {
+  const { rowNames, pick } = request;
+  const [firstName] = header.cells;
+  const labels = data.map(({ cells }) => cells[0]);
+  if (rowNames !== undefined) return rowNames;
+  if (lengthOf(header) !== width - 1 || firstName === "" || new Set(labels).size < labels.length) return false;
+  // Words at the end of a row may be the extra cell, as in 30 s.
+  const areText = numeric[0] > 0 && numeric.includes(width - 1);
+  const areQuoted = data.every((row) => isQuoted(row.cells[0], row) && !isQuoted(row.cells[width - 1], row));
+  const areRowNames =
+    areQuoted ||
+    isSequence(labels) ||
+    (areText && (!hasCommas || width === 2 || loose(pick ?? "") === loose(firstName)));
+  if (labels.every((label, i) => label === header.cells[i])) return true;
+  if (areRowNames && !DATES.test(firstName) && !ROW_NUMBERS.test(firstName)) return true;
+  // The same column is read either way.
+  if (pick === undefined ? areText : Number(pick) <= width) return false;
+  throw new Error(
+    `line ${header.line} has one name too few, so the first column may be row names, or data; give --row-names or --no-row-names`,
+  );
 }

@@ -1,103 +1,77 @@
 // The value of a flag that takes data: JSON, a list or a table, given in place or as @FILE.
 
 import { existsSync } from "node:fs";
-import { isRecord } from "../../checks/arguments.js";
-import { checkCells, readBytes, textOf } from "./files.js";
-import { isNpy, readNpy } from "./npy.js";
-import { MISSING } from "./numbers.js";
-import type { Numbers } from "./readings.js";
-import { Remarks, counted } from "./remarks.js";
-import { type Request, originOf, picked, quoted } from "./request.js";
-import { readTable } from "./table.js";
+import { basename } from "node:path";
+import { counted } from "../../checks/format.js";
+import { readCells } from "./cells.js";
+import { checkCells, naming, readBytes, textOf } from "./files.js";
+import { textTable } from "./layout.js";
+import { type Opened, isJson, openJson, parseJson, typedList } from "./lists.js";
+import { isNpy, npyTable } from "./npy.js";
+import { type Request, chooseColumns, listed, quoted } from "./table.js";
 
-export interface Data {
-  readonly value: unknown;
-  /** How much was read from a file, what was skipped, and any warnings. */
+export interface Data<T = unknown> {
+  readonly value: T;
+  /** How much was read from a file, and what was skipped. They may go into a report, so they name no folder. */
   readonly notes: readonly string[];
 }
 
-const RECORDS_SEEN = 1000;
-
-/** A field of an object, or a column of an array of rows or of records. */
-function pickFromJson(json: unknown, pick: string): [value: unknown, origin: string] {
-  const rows: unknown[] = Array.isArray(json) ? json : [json],
-    [first] = rows;
-  if (typeof first !== "object" || first === null) throw new Error(`it has no column ${quoted(pick)}`);
-  // A record may leave a missing value's field out.
-  const keys = [...new Set(rows.slice(0, RECORDS_SEEN).flatMap((row) => Object.keys(row ?? {})))],
-    columns = keys.map((key, index) => ({ index, names: isRecord(first) ? [key] : [] })),
-    column = picked(columns, pick),
-    read = (row: unknown): unknown => (row as Record<string, unknown> | null)?.[keys[column.index]];
-  return [Array.isArray(json) ? json.map(read) : read(json), originOf([column], columns)];
+/** A # may be part of the file's name, or of the column's. `title` is the two without the folder. */
+export function locate(given: string): { path?: string; pick?: string; title?: string } {
+  if (!given.startsWith("@")) return {};
+  const marks = Array.from(given.matchAll(/#/g), ({ index }) => index);
+  const end =
+    [given.length, ...marks.toReversed()].find((at) => existsSync(given.slice(1, at))) ?? marks[0] ?? given.length;
+  const path = given.slice(1, end);
+  return {
+    path,
+    pick: end < given.length ? given.slice(end + 1) : undefined,
+    title: basename(path) + given.slice(end),
+  };
 }
 
-/** The items of a list that are not missing. pandas writes a column as an object, whose keys are the rows' names. */
-function presentIn(json: unknown, remarks: Remarks): unknown {
-  const isMissing = (item: unknown): boolean =>
-    item === null || item === undefined || (typeof item === "string" && (item === "" || MISSING.test(item)));
-  const isColumn = isRecord(json) && Object.values(json).every((item) => item === null || typeof item === "number"),
-    items = isColumn ? Object.values(json) : json;
-  if (!Array.isArray(items)) return json;
-  const present = items.filter((item) => !isMissing(item));
-  remarks.skip("missing", items.length - present.length);
-  return present;
-}
-
-function valueOf({ values, width }: Numbers): unknown {
-  return width === 0
-    ? values
-    : Array.from({ length: values.length / width }, (_, i) => values.subarray(i * width, (i + 1) * width));
+async function open(given: string, path: string | undefined, request: Request | undefined): Promise<Opened> {
+  const bytes = path === undefined ? undefined : await readBytes(path);
+  if (request && bytes && isNpy(bytes)) return { table: npyTable(bytes), pick: request.pick };
+  const text = bytes ? await textOf(bytes) : given;
+  checkCells(text);
+  if (!request) return { value: parseJson(text) };
+  if (isJson(text)) return openJson(parseJson(text), request);
+  return { table: typedList(text, request) ?? textTable(text, request), pick: request.pick };
 }
 
 const countOf = (value: unknown): number =>
-  Array.isArray(value)
-    ? value.reduce((sum: number, item) => sum + countOf(item), 0)
-    : isRecord(value)
-      ? countOf(Object.values(value))
-      : 1;
-
-function parse(
-  source: Buffer | string,
-  request: Request | undefined,
-): { value: unknown; count: number; origin: string; remarks: Remarks } {
-  const fromNumbers = (numbers: Numbers): ReturnType<typeof parse> => {
-    numbers.remarks.checkForStandIn(numbers.values);
-    return { ...numbers, value: valueOf(numbers), count: numbers.values.length };
-  };
-  if (request && typeof source !== "string" && isNpy(source)) return fromNumbers(readNpy(source, request));
-  const text = textOf(typeof source === "string" ? Buffer.from(source) : source);
-  checkCells(text);
-  if (request && !/^\s*(\{|\[\s*(-?\d|[[{"\]]|null|NaN|-?Inf))/m.test(text.slice(0, 1000)))
-    return fromNumbers(readTable(text, request));
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (cause) {
-    throw new Error(`it is not valid JSON: ${(cause as Error).message.replace(/\p{C}/gu, " ")}`, { cause });
-  }
-  const [whole, origin] = request?.pick === undefined ? [json, ""] : pickFromJson(json, request.pick),
-    remarks = new Remarks();
-  const value = request?.shape === "sample" ? presentIn(whole, remarks) : whole;
-  return { value, count: countOf(value), origin, remarks };
-}
+  typeof value === "object" && value ? Object.values(value).reduce((sum: number, item) => sum + countOf(item), 0) : 1;
 
 /** `name` is that of the flag, for errors. With no `request`, it must be JSON. */
-export function readData(name: string, given: string, request?: Request): Data {
-  const isFile = given.startsWith("@");
-  // A # may be part of the file's name, or of the column's.
-  const marks = isFile ? Array.from(given.matchAll(/#/g), ({ index }) => index) : [],
-    end =
-      [given.length, ...marks.toReversed()].find((at) => existsSync(given.slice(1, at))) ?? marks[0] ?? given.length,
-    path = given.slice(1, end),
-    pick = isFile && end < given.length ? given.slice(end + 1) : undefined;
-  try {
-    const { value, count, origin, remarks } = parse(isFile ? readBytes(path) : given, request && { ...request, pick }),
-      { skipped, warnings } = remarks;
-    const source = isFile ? ` from ${origin}${JSON.stringify(path)}` : "",
-      read = `${counted(count, "value")}${source}${skipped && `; skipped ${skipped}`}`,
-      notes = [...((isFile && request) || skipped ? [read] : []), ...warnings.map((text) => `warning: ${text}`)];
-    return { value, notes: notes.map((note) => `${name}: ${note}`) };
-  } catch (cause) {
-    throw new Error(`${name}${isFile ? ` ${JSON.stringify(path)}` : ""}: ${(cause as Error).message}`, { cause });
-  }
+export function readData(name: string, given: string, request?: Request): Promise<Data> {
+  const { path, pick } = locate(given);
+  const file = path && JSON.stringify(basename(path));
+  // Whoever types a list of weights means every number in it.
+  const standIns = file || request?.shape === "sample" ? request?.standIns : false;
+  return naming(name, path, async () => {
+    const opened = await open(given, path, request && { ...request, pick });
+    if ("value" in opened || !request) {
+      const { value } = opened as { value: unknown };
+      return { value, notes: file && request ? [`${name}: ${counted(countOf(value), "value")} from ${file}`] : [] };
+    }
+    const { table } = opened;
+    const { shape, keepsPlaces } = request;
+    const wanted = chooseColumns(table, shape, opened.pick);
+    const isList = shape !== "rows" && (wanted.length === 1 || pick === "all" || table.isOneRow === true);
+    const { cells, unit, skipped } = readCells(table, wanted, { ...request, standIns }, isList);
+    const values = cells.includes(NaN) ? cells.filter((x) => !Number.isNaN(x)) : cells;
+    if (values.length === 0) throw new Error("it holds no numbers there");
+    const width = wanted.length;
+    const rowAt = (_: unknown, i: number): Float64Array => values.subarray(i * width, (i + 1) * width);
+    const value = keepsPlaces ? cells : isList ? values : Array.from({ length: values.length / width }, rowAt);
+    const isNamed = table.columns.length > 1 || wanted[0].names[0];
+    const note = [
+      `${name}: ${counted(values.length, "value")}`,
+      unit && ` in ${quoted(unit)}`,
+      file && ` from ${isNamed ? `column${width > 1 ? "s" : ""} ${listed(wanted)} of ` : ""}${file}`,
+      skipped.size > 0 ? `; skipped ${skipped}` : "",
+    ];
+    return { value, notes: file || skipped.size > 0 ? [note.join("")] : [] };
+  });
 }

@@ -1,205 +1,188 @@
-// Finds where a table's data start, what its columns are called, and which of them hold numbers, from its first rows.
+// Finds where a table's data start, what its columns are called, and which of them hold numbers. From the top, a file
+// has titles, a header, rows under the header such as units, the data, and notes. Any but the data may be absent.
 
-import { type Verdict, hasRowNames, isNumericHeader, isSequence } from "./header.js";
-import { COMMENT, MISSING, SLIP, isNumber } from "./numbers.js";
-import { type Column, type Request, type Separator, quoted } from "./request.js";
-import type { Row } from "./separator.js";
-import type { SpacedTable } from "./spaces.js";
+import {
+  DATES,
+  type Outline,
+  ROW_NUMBERS,
+  RULE,
+  hasName,
+  hasRowNames,
+  isHeader,
+  isName,
+  isSequence,
+  lengthOf,
+  numbersOf,
+} from "./header.js";
+import { areNumbers, isGap, isNumber } from "./numbers.js";
+import { type Row, type Rows, rowsOf } from "./rows.js";
+import { type Column, type Request, type Skipped, type Table, type Visitor, loose, quoted } from "./table.js";
 
-export interface Layout {
-  /** The number of the first row of data, from 0. */
-  readonly start: number;
-  /** The lines above the data, but for blank ones and the header. */
-  readonly titles: number;
-  readonly columns: readonly Column[];
-  /** Those with numbers that are not only the rows' names. */
-  readonly numeric: readonly Column[];
+/** A column's width and type, in the second row of the RDB files of river gauges. */
+const RDB_FORMATS = /^\d*[sdn](\t\d*[sdn])+\s*$/;
+
+const hasMark = ({ cells }: Row): boolean => cells.some((cell) => cell !== "" && isGap(cell));
+
+function outlineOf(rows: readonly Row[], request: Request): Outline {
+  const data = rows.filter(({ cells, isComment }) => !isComment && cells.some(isNumber));
+  const lengths = data.map(({ cells }) => cells.length).sort((a, b) => a - b);
+  const width = Math.min(lengths[data.length >> 1] ?? 1, Math.max(1, ...data.map(lengthOf)));
+  const numeric = [...Array(width).keys()].filter((i) => areNumbers(data.map(({ cells }) => cells[i])));
+  return { width, numeric, request };
 }
 
-/** The likely layouts of a table. Where there are two, `subject` is what is in doubt, and each has its meaning and its flag. */
-export interface Layouts {
-  readonly subject: string;
-  readonly likely: readonly { layout: Layout; meaning: string; flag: string }[];
-}
-
-/** The first rows of a table, and how their cells were parted. */
-export interface Sample {
-  readonly rows: readonly Row[];
-  readonly separator: Separator;
-  readonly namesAbove?: SpacedTable["namesAbove"];
-}
-
-const ROW_NUMBERS = /^(|unnamed: 0|#|id|index|idx|row|n[or]\.?|\.\.\.1)$/i;
-const DATES = /^(date|datum|time|timestamp|year|month|day)$/i;
-/** In a table parted by spaces, lines further up than this are prose. */
-const MOST_HEADER_LINES = 3;
-
-/** Unless spaces part the cells, a mark that has a cell to itself may be a label or a name. */
-function isComment([first = ""]: readonly string[], separator: Separator): boolean {
-  return COMMENT.test(first) && (first.length > 1 || separator === "space");
-}
-
-function numericIn(rows: readonly string[][]): number[] {
-  const data = rows.filter((row) => row.some(isNumber)),
-    // Titles may have more cells than the table.
-    width = data.slice(data.length >> 1).reduce((widest, row) => Math.max(widest, row.length), 0),
-    widest = data.reduce(
-      (most, row) => (row.every((cell, i) => i === 0 || !cell || isNumber(cell)) ? Math.max(most, row.length) : most),
-      width,
-    );
-  return Array.from({ length: widest }, (_, i) => i).filter((i) => {
-    const cells = data.map((row) => row[i]).filter((cell) => cell && !MISSING.test(cell));
-    return cells.length > 0 && 2 * cells.filter(isNumber).length >= cells.length;
-  });
-}
-
-/** The first row that has numbers, or gaps in their place. */
-function findStart({ rows, separator }: Sample, numeric: readonly number[]): number {
-  const cellsOf = (row: string[]): string[] => numeric.map((i) => row[i] ?? ""),
-    before = (at: number): number => rows.findLastIndex((row, i) => i < at && row.length > 0),
-    isRemark = (row: Row): boolean => isComment(row, separator);
-  // A row with a gap or a slip is data too, and must be reported, not taken for a header.
-  function isData(at: number): boolean {
-    const row = rows[at],
-      above = rows[before(at)],
-      isUnderHeader =
-        above?.length > 1 && above.length >= row.length && cellsOf(above).every((cell) => /^\D+$/.test(cell));
-    const isFlawed = (cell: string): boolean =>
-      cell === ""
-        ? row.written > numeric[0] && rows[at + 1]?.length > 0
-        : MISSING.test(cell) || SLIP.test(cell) || (isUnderHeader && /\p{Nd}/u.test(cell));
-    return row.length > 0 && !isRemark(row) && (cellsOf(row).some(isNumber) || cellsOf(row).every(isFlawed));
-  }
-  let start = rows.findIndex((row) => !isRemark(row) && cellsOf(row).every(isNumber));
-  if (start < 0) start = rows.findIndex((_, at) => isData(at));
-  while (before(start) >= 0 && isData(before(start))) start = before(start);
+/** The place of the first row with numbers or gaps. */
+function findStart(rows: readonly Row[], outline: Outline): number {
+  const { width, numeric, request } = outline;
+  const hasNumbers = (row: Row): boolean =>
+    !row.isComment && numbersOf(row, outline).length > 0 && !RDB_FORMATS.test(row.text);
+  const isWords = (row: Row): boolean =>
+    !hasNumbers(row) &&
+    (row.isComment || hasName(row, outline) || row.cells.length <= numeric[0] || RDB_FORMATS.test(row.text));
+  // Titles may hold numbers too, if the header is sure: it has the name that is picked, or follows a blank line and names every column.
+  const isPicked = ({ cells }: Row): boolean =>
+    isName(request.pick) && cells.length >= width - 1 && cells.map(loose).includes(loose(request.pick ?? ""));
+  const namesAll = ({ cells, line }: Row, i: number): boolean =>
+    width > 1 && 2 * i <= rows.length && line > rows[i - 1]?.line + 1 && cells.filter(isName).length >= width;
+  const header = rows.findIndex((row, i) => isWords(row) && !row.isComment && (isPicked(row) || namesAll(row, i)));
+  let start = rows.findIndex((row, i) => i > header && hasNumbers(row) && !hasName(row, outline));
+  if (start < 0) start = rows.findIndex((row, i) => i > header && hasNumbers(row));
+  if (start < 0) throw new Error("it has no column of numbers; give --separator");
+  // A row with a gap or a slip is data too, and must be reported.
+  while (
+    start > 0 &&
+    !isWords(rows[start - 1]) &&
+    (rows[start - 1].line + 1 === rows[start].line || hasMark(rows[start - 1]))
+  )
+    start--;
   return start;
 }
 
-/** A table whose data start at a given row. */
-class Table {
-  /** The numbers of the rows above the data, nearest first. A row of data that is commented out is none of them. */
-  readonly heads: readonly number[];
-  readonly data: readonly Row[];
-  readonly width: number;
-
-  constructor(
-    readonly sample: Sample,
-    readonly numeric: readonly number[],
-    readonly start: number,
-    readonly request: Request,
-  ) {
-    const { rows, separator } = sample,
-      isStruckOut = (row: Row): boolean => isComment(row, separator) && numeric.every((i) => isNumber(row[i]));
-    this.heads = rows.flatMap((row, i) => (i < start && row.length > 0 && !isStruckOut(row) ? i : [])).reverse();
-    this.data = rows.slice(start).filter((row) => row.some(isNumber));
-    const longest = Math.max(1, ...this.data.map((row) => row.length)),
-      usual = this.data.map((row) => Math.min(row.written, longest)).sort((a, b) => a - b)[this.data.length >> 1] ?? 1;
-    const named = this.header?.length ?? 0;
-    this.width = Math.max(usual, separator === "space" ? Math.min(named, longest) : named, numeric[0] + 1);
-  }
-
-  #wordsOf(index: number): Row {
-    const row = this.sample.rows[index];
-    if (this.sample.separator !== "space" || !isComment(row, "space")) return row;
-    return Object.assign(row.slice(1), { written: row.written - 1, quoted: row.quoted.slice(1) });
-  }
-
-  get header(): Row | undefined {
-    return this.heads.length > 0 ? this.#wordsOf(this.heads[0]) : undefined;
-  }
-
-  hasRowNames(): Verdict {
-    const { header, request, sample } = this;
-    if (!header || request.header === false || header.length !== this.width - 1 || header[0] === "")
-      return request.rowNames ? "yes" : "no";
-    if (request.rowNames === undefined && sample.namesAbove?.(this.heads[0])) return "no";
-    return hasRowNames(header, this.data, sample.separator === "space" || sample.separator === "tab", request);
-  }
-
-  /** Each likely way to set a line's names over the columns. */
-  #placingsOf(index: number, isShifted: boolean): string[][] {
-    const { sample, width, numeric } = this,
-      words = this.#wordsOf(index),
-      isNearest = index === this.heads[0],
-      inOrder = isNearest && isShifted && words.length < width ? ["", ...words] : words;
-    if (sample.separator !== "space") return inOrder.length > 1 || numeric.length + numeric[0] === 1 ? [inOrder] : [];
-    if (this.heads[0] - index >= MOST_HEADER_LINES) return [];
-    const placed = sample.namesAbove?.(index),
-      likely = [...(placed ? [placed] : []), ...(inOrder.length === width ? [inOrder] : [])];
-    if (likely.length > 0 || !isNearest) return likely;
-    if (words.length === width - 1) return [inOrder];
-    // Some names are several words, or some columns have none, so a word may lie over any of a few columns.
-    const spare = width - words.length;
-    return Array.from({ length: Math.abs(spare) + 1 }, (_, shift) =>
-      spare > 0 ? [...Array<string>(shift).fill(""), ...words] : words.slice(shift),
-    );
-  }
-
-  layout(hasRowNames: boolean): Layout {
-    const { request, sample, numeric, data, start } = this,
-      placings = request.header === false ? [] : this.heads.map((index) => this.#placingsOf(index, hasRowNames));
-    const columns = Array.from({ length: this.width }, (_, index) => {
-      const names = placings.flat().map((names) => (names[index] ?? "").replace(/^[#%] +/, ""));
-      return {
-        index,
-        names: sample.separator === "space" ? [...names, ...names.flatMap((name) => name.split(" "))] : names,
-      };
-    });
-    const isList = request.shape === "list" || request.shape === "sample",
-      areNamesSure = placings[0]?.every((names) => names.join() === placings[0][0].join());
-    function isLabel({ index, names: [name] }: Column): boolean {
-      if (index === 0 && (hasRowNames || request.rowNames === false)) return hasRowNames;
-      if (name === undefined || !areNamesSure) return false;
-      if (isList && DATES.test(name)) return true;
-      const isBlankCorner = name === "" && columns.slice(1).every(({ names }) => names[0]),
-        isNumbering = (isList ? ROW_NUMBERS.test(name) : name === "") && isSequence(data.map((row) => row[0]));
-      return index === 0 && (isBlankCorner || isNumbering);
-    }
-    const holding = numeric.flatMap((i) => columns[i] ?? []),
-      own = holding.filter((column) => !isLabel(column)),
-      above = sample.rows.slice(0, start).filter((row) => row.length > 0).length;
-    return { start, titles: above - Number(placings[0]?.length > 0), columns, numeric: own.length > 0 ? own : holding };
-  }
+/** The rows of names just above the data, from the header down. Comments serve where there are no others, as NumPy writes them. */
+function headsOf(above: readonly Row[], { width }: Outline): Row[] {
+  const plain = above.filter(({ isComment }) => !isComment);
+  const rows = lengthOf(plain.at(-1)) >= Math.max(width - 1, 1) ? plain : above;
+  const endsHeads = (row: Row, i: number): boolean =>
+    i + 1 < rows.length && (row.line + 1 < rows[i + 1].line || lengthOf(row) < width || width === 1);
+  return rows.slice(rows.findLastIndex(endsHeads) + 1);
 }
 
-/** The answers to a question that a verdict leaves open. */
-const answersTo = (verdict: Verdict): boolean[] => (verdict === "maybe" ? [true, false] : [verdict === "yes"]);
+/** A row of data with words in place of its numbers would pass for one under the header. */
+function checkSubheader({ cells, line, text }: Row, { numeric, request }: Outline): void {
+  const hasLabel = numeric[0] > 0 && isName(cells[0]) && !RULE.test(cells[0]);
+  const hasFigure = numeric.some((i) => /(^|\s)\d+(\s|$)/.test(cells[i] ?? ""));
+  if (hasLabel && (hasFigure || request.shape !== "sample") && !request.header)
+    throw new Error(
+      `line ${line}: ${quoted(text.trim())} has words in place of numbers; put numbers there, or give --header if it belongs to the header`,
+    );
+}
 
-export function findLayouts(sample: Sample, request: Request): Layouts {
-  const { rows } = sample,
-    numeric = numericIn(rows.filter((row) => !isComment(row, sample.separator)));
-  if (numeric.length === 0)
-    throw new Error(`it holds no numbers${rows.flat().length > 0 ? `: it starts with ${quoted(rows.flat()[0])}` : ""}`);
-  const start = findStart(sample, numeric),
-    asData = new Table(sample, numeric, start, request),
-    [first, ...others] = rows.slice(start).filter((row) => row.length > 0);
-  const { header = [] } = asData,
-    isShort =
-      header.length === first.length - 1 && (header.length > 1 || rows[start - 1]?.length > 0) && first[0] !== "",
-    hasTextHeader =
-      (sample.separator === "space" ? header.length === first.length : header.length >= first.length) ||
-      (isShort && asData.hasRowNames() === "yes" && !/^(1[89]|2[01])\d\d$/.test(first[1]));
-  const isTitle = first.length === 1 && request.header === true && header[0]?.length >= 20,
-    isHeader = isNumericHeader(first, others, numeric, hasTextHeader && !isTitle, request);
+/** Visits the rows of data. In a lone column a blank line is a gap, unless as many follow every value. */
+function eachDataRow(
+  { each, separator }: Rows,
+  data: readonly Row[],
+  width: number,
+  request: Request,
+  visit: Visitor,
+  skipped?: Skipped,
+): void {
+  const step = data[1]?.line - data[0].line;
+  const blanksAreGaps =
+    width === 1 && !(step > 1 && data.length > 2 && data.every(({ line }, i) => line === data[0].line + i * step));
+  let blanks = 0;
+  let note: Row | undefined;
+  each((row) => {
+    const { cells, line } = row;
+    if (line < data[0].line) return;
+    if (row.isComment) return skipped?.add("comment");
+    if (!cells.some(Boolean)) {
+      blanks++;
+      return;
+    }
+    if ((note || (blanks > 0 && !hasMark(row))) && !cells.some(isNumber)) {
+      note ??= row;
+      return skipped?.add("note");
+    }
+    if (note)
+      throw new Error(
+        `line ${note.line}: ${quoted(note.text.trim())} is not a number, and more data follow; remove it`,
+      );
+    if (cells.length > width && cells.slice(width).some(separator === "space" ? Boolean : isNumber))
+      throw new Error(
+        `line ${line} has ${lengthOf(row)} cells, where the table has ${width}; quote those that hold the separator, or give --separator`,
+      );
+    if (separator === "space" && cells.length < width && !request.separator && cells.some(isNumber))
+      throw new Error(
+        `line ${line} has ${cells.length} of ${width} cells, which do not line up with the others; write NA in the blank one, or give --separator space if it is the last, or @FILE#all if all are one list`,
+      );
+    if (!blanksAreGaps) skipped?.add("blank", blanks);
+    else for (; blanks > 0; blanks--) visit([""], line - blanks);
+    blanks = 0;
+    return visit(cells, line);
+  });
+}
 
-  const tables = answersTo(isHeader).map((yes) => (yes ? new Table(sample, numeric, start + 1, request) : asData));
-  if (tables.length > 1)
-    return {
-      subject: `line ${start + 1}: ${quoted(first.join(", "))}`,
-      likely: tables.flatMap((table) =>
-        answersTo(table.hasRowNames()).map((hasNames) => ({
-          layout: table.layout(hasNames),
-          ...(table === asData ? { meaning: "data", flag: "--no-header" } : { meaning: "a header", flag: "--header" }),
-        })),
-      ),
-    };
-  const [table] = tables;
+/** Whether a column of numbers only names the rows. */
+function isLabel(
+  { index, names: [name] }: Column,
+  columns: readonly Column[],
+  data: readonly Row[],
+  { shape }: Request,
+): boolean {
+  if (name === undefined) return false;
+  if (index === 0 && name === "" && columns.slice(1).every(({ names }) => names[0])) return true;
+  const countsRows = index === 0 && ROW_NUMBERS.test(name) && isSequence(data.map(({ cells }) => cells[0]));
+  return (shape === "list" || shape === "sample") && (countsRows || DATES.test(name));
+}
+
+export function textTable(text: string, request: Request): Table {
+  const source = rowsOf(text, request);
+  const { separator } = source;
+  const rows = source.first.filter((row) => lengthOf(row) > 0);
+  const outline = outlineOf(rows, request);
+  const isData = (row: Row): boolean => !row.isComment && numbersOf(row, outline).length > 0;
+  let start = findStart(rows, outline);
+  const [top, ...below] = rows.slice(start).filter(isData);
+  const hasNamesAbove = headsOf(rows.slice(0, start), outline).some(
+    (row) => !row.isComment && lengthOf(row) >= outline.width,
+  );
+  if (isHeader(top, below, hasNamesAbove, outline)) start = rows.indexOf(top) + 1;
+  const data = rows.slice(start).filter(isData);
+  // Where spaces part the cells, more words than columns are prose.
+  const isHead = ({ cells }: Row): boolean =>
+    request.header !== false && (separator !== "space" || cells.length <= outline.width);
+  const heads = headsOf(rows.slice(0, start), outline).filter(isHead);
+  const subheaders = heads.slice(1).filter((row) => !row.isComment && row !== top);
+  for (const row of subheaders) checkSubheader(row, outline);
+
+  const namesRows = heads.length > 0 ? hasRowNames(heads[0], data, separator === "comma", outline) : request.rowNames;
+  const width = Math.max(outline.width, lengthOf(heads[0]));
+  const columns = Array.from({ length: width }, (_, index): Column => {
+    const names = heads.map(
+      (row) => row.cells[namesRows && lengthOf(row) < width && row.cells[0] ? index - 1 : index] ?? "",
+    );
+    return { index, names: separator === "space" ? [...names, ...names.flatMap((name) => name.split(" "))] : names };
+  });
+  // On its side, a list's gaps are columns with no numbers.
+  const isOneRow = data.length === 1 && source.isWhole;
+  const holding = isOneRow
+    ? columns.slice(isName(data[0].cells[0]) ? outline.numeric[0] : 0, lengthOf(data[0]))
+    : outline.numeric.map((i) => columns[i]);
+  const isFlagged = (column: Column): boolean => column.index === 0 && (namesRows || request.rowNames === false);
+  const numeric = holding.filter(
+    (column) => !(isFlagged(column) ? namesRows : isLabel(column, columns, data, request)),
+  );
+  const mayHoldCommas = text.includes(separator === "comma" ? '"' : ",");
   return {
-    subject: `line ${table.heads[0] + 1} has one name too few, so the first column`,
-    likely: answersTo(table.hasRowNames()).map((yes) => ({
-      layout: table.layout(yes),
-      ...(yes ? { meaning: "row names", flag: "--row-names" } : { meaning: "data", flag: "--no-row-names" }),
-    })),
+    columns,
+    numeric: numeric.length > 0 ? numeric : holding,
+    placeName: "line",
+    isOneRow,
+    doubtfulMarks: separator === "semicolon" ? /[.,]/ : mayHoldCommas ? /,/ : undefined,
+    eachRow(visit, skipped) {
+      skipped?.add("title", start - subheaders.length - Math.min(heads.length, 1));
+      skipped?.add("subheader", subheaders.length);
+      eachDataRow(source, rows.slice(start), width, request, visit, skipped);
+    },
   };
 }

@@ -1,8 +1,7 @@
 // NumPy's own format, in versions 1 to 3.
 
-import type { Numbers } from "./readings.js";
-import { Remarks } from "./remarks.js";
-import { type Request, chooseColumns, originOf, widthOf } from "./request.js";
+import { MOST_CELLS, TOO_LARGE } from "./files.js";
+import { type Table, unnamedColumns } from "./table.js";
 
 const READERS: Record<string, keyof DataView & `get${string}`> = {
   f8: "getFloat64",
@@ -18,39 +17,43 @@ const READERS: Record<string, keyof DataView & `get${string}`> = {
   b1: "getUint8",
 };
 
-export function isNpy(bytes: Buffer): boolean {
-  return bytes.toString("latin1", 0, 6) === "\x93NUMPY";
-}
+export const isNpy = (bytes: Buffer): boolean => bytes.toString("latin1", 0, 6) === "\x93NUMPY";
 
-export function readNpy(bytes: Buffer, request: Request): Numbers {
+export function npyTable(bytes: Buffer): Table {
   if (bytes.length < 12) throw new Error("it is cut short");
-  const start = bytes[6] === 1 ? 10 + bytes.readUInt16LE(8) : 12 + bytes.readUInt32LE(8),
-    header = bytes.toString("latin1", 10, Math.min(start, 1 << 16));
-  const [, order, kind = ""] = /'descr': *'([<>|=])(\w+)'/.exec(header) ?? [],
-    shape = /'shape': *\(([\d, ]*)\)/.exec(header)?.[1].match(/\d+/g)?.map(Number) ?? [];
-  if (!Object.hasOwn(READERS, kind) || shape.length > 2)
+  const start = bytes[6] === 1 ? 10 + bytes.readUInt16LE(8) : 12 + bytes.readUInt32LE(8);
+  const header = bytes
+    .toString("latin1", 10, Math.min(start, 1 << 16))
+    .replace(/\s/g, "")
+    .replaceAll('"', "'");
+  const [, order, kind = ""] = /'descr':'([<>|=])(\w+)'/.exec(header) ?? [];
+  // Python 2 writes an L after a long integer.
+  const [shape, rows = "1", width = "1"] = /'shape':\((?:(\d+)L?,(?:(\d+)L?,?)?)?\)/.exec(header) ?? [];
+  const [, byColumn] = /'fortran_order':(True|False)/.exec(header) ?? [];
+  if (!Object.hasOwn(READERS, kind) || !shape || !byColumn)
     throw new Error("it must hold integers or floats of 32 or 64 bits, along one or two axes");
-  const [rows = 1, width = 1] = shape,
-    size = Number(kind[1]),
-    isByColumn = /'fortran_order': *True/.test(header);
-  if (rows * width === 0) throw new Error("it holds no numbers");
-  if (start + rows * width * size > bytes.length) throw new Error(`it is cut short of its ${rows * width} values`);
-  const all = Array.from({ length: width }, (_, index) => ({ index, names: [] })),
-    wanted = chooseColumns(all, all, request, rows === 1);
-  const view = new DataView(bytes.buffer, bytes.byteOffset + start),
-    read = view[READERS[kind]].bind(view) as (offset: number, isLittleEndian: boolean) => number | bigint;
-  const values = new Float64Array(rows * wanted.length).map((_, cell) => {
-    const row = Math.floor(cell / wanted.length),
-      { index } = wanted[cell % wanted.length];
-    return Number(read(size * (isByColumn ? index * rows + row : row * width + index), order !== ">"));
-  });
-  const present = request.shape === "sample" ? values.filter((x) => !Number.isNaN(x)) : values,
-    remarks = new Remarks();
-  remarks.skip("missing", values.length - present.length);
+  const count = Number(rows) * Number(width);
+  const size = Number(kind[1]);
+  const spare = bytes.length - start - count * size;
+  if (count > MOST_CELLS) throw new Error(TOO_LARGE);
+  if (count === 0) throw new Error("it holds no numbers");
+  if (spare < 0) throw new Error(`it is cut short of its ${count} values`);
+  if (spare > 0) throw new Error(`it has more than the ${count} values of its header; save one array to a file`);
+  const view = new DataView(bytes.buffer, bytes.byteOffset + start);
+  const read = view[READERS[kind]].bind(view) as (offset: number, isLittleEndian: boolean) => number | bigint;
+  const columns = unnamedColumns(Number(width));
+  const [rowStep, columnStep] = byColumn === "True" ? [size, size * Number(rows)] : [size * columns.length, size];
   return {
-    values: present,
-    width: widthOf(request, wanted.length, rows === 1),
-    origin: originOf(wanted, all),
-    remarks,
+    columns,
+    numeric: columns,
+    placeName: "row",
+    isOneRow: rows === "1",
+    eachRow(visit) {
+      for (let row = 0; row < count / columns.length; row++)
+        visit(
+          columns.map(({ index }) => Number(read(row * rowStep + index * columnStep, order !== ">"))),
+          row + 1,
+        );
+    },
   };
 }

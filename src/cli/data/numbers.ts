@@ -1,50 +1,74 @@
-// Numbers as people and spreadsheets write them.
+// Numbers as people and spreadsheets write them, and what they write in place of one.
 
 export const DECIMALS = ["point", "comma"] as const;
 export type Decimal = (typeof DECIMALS)[number];
 
 /** A number as programs write it. */
 export const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-/** What stands for a value that is not there. */
-export const MISSING = /^(n\.?\/?a\.?|<na>|nan|nat|null|none|nil|missing|[-–—?.]+|#[a-z/0]+[!?]?)$/i;
-/** The start of a comment, as most programs and as MATLAB write it. */
-export const COMMENT = /^\s*[#%](\s|$)/;
-/** A number with something wrong, as against a name with digits in it. */
-export const SLIP = /^\P{L}?\p{Nd}[\p{Nd}.,]*\S?$|^(\S+ )?\p{Nd}+[.,]\p{Nd}+( \S+)?$/u;
+export const INFINITE = /^[+-]?inf(inity)?$/i;
+/** What can only mean that a value is not there. */
+export const GAP = /^(|n\.?\/?a\.?|<na>|nan|nat|null|missing|[?.…]+|\*+|#[a-z/0]+[!?]?)$/i;
+/** What means that to some, and 0 to others. */
+export const GAP_OR_ZERO = /^\p{Sc}?\s*(none|nil|[-–—−]+)\s*\p{Sc}?$/iu;
 
+export interface Quantity {
+  readonly value: number;
+  readonly currency: string;
+  /** The word or the percent sign after the number. */
+  readonly unit: string;
+}
+
+const CURRENCY = new RegExp(
+  String.raw`\s*((?:\b[A-Z]{1,3})?\p{Sc}|\b(?:${Intl.supportedValuesOf("currency").join("|")})\b)\s*`,
+  "u",
+);
+/** With a digit in it, a unit needs a space before it, as 2024Q1 is a label. */
+const UNIT = /(?<=[\d.)])(\s*%|\s?[\p{L}°‰][\p{L}/²³]*|\s\p{L}[\p{L}\d/²³^]*)$/u;
+const LONGEST = 400;
+
+/** Thousands are grouped in threes, or as in India. */
 const formOf = (mark: string, group: string): RegExp =>
   new RegExp(
-    String.raw`^([+-]?)([1-9]\d{0,2}(?:([${group} '’\u00a0\u202f\u2009])\d{3})(?:\3\d{3})*|[1-9]\d?(?:[${group}]\d\d)+[${group}]\d{3}|\d*)(?:[${mark}](\d*))?(?:e([+-]?\d+))?(%?)$`,
+    String.raw`^([+-]?)([1-9]\d{0,2}(?:([${group} '’\u00a0\u202f\u2009])\d{3})(?:\3\d{3})*|[1-9]\d?(?:[${group}]\d\d)+[${group}]\d{3}|\d*)(?:[${mark}](\d*))?(?:e([+-]?\d+))?$`,
     "i",
   );
 const FORMS = { point: formOf(".", ","), comma: formOf(",", ".") };
-const LONGEST = 400;
 
-/** A cell without its currency, and with a sign in place of an accountant's brackets. */
-function bare(cell: string): string {
-  return cell
-    .replace(/^'|\s*\p{Sc}\s*|\s(?=%$)/gu, "")
+/** The quick way, for a number as programs write it. It gives NaN for any other cell. */
+export function plainNumberIn(cell: string, decimal: Decimal): number {
+  const text = decimal === "point" ? cell : cell.includes(".") ? "" : cell.replace(",", ".");
+  return PLAIN.test(text) ? Number(text) : NaN;
+}
+
+/** It gives nothing for a cell that is no number with this decimal mark. */
+export function quantityIn(cell: string, decimal: Decimal): Quantity | undefined {
+  if (INFINITE.test(cell)) return { value: cell.startsWith("-") ? -Infinity : Infinity, currency: "", unit: "" };
+  if (cell.length > LONGEST || !/\d/.test(cell)) return undefined;
+  const [money = "", currency = ""] = CURRENCY.exec(cell) ?? [];
+  // A spreadsheet keeps a number as text by ' or ="", and an accountant's brackets are a minus.
+  const signed = cell
+    .replace(money, "")
+    .replace(/^'|^="|"$|\p{Cf}/gu, "")
     .replace(/^[−–]/, "-")
     .replace(/^\((.*)\)$/, "-$1");
+  const [suffix = ""] = UNIT.exec(signed) ?? [];
+  const unit = suffix.trim();
+  const [, sign, whole = "", , fraction = "", exponent = "0"] =
+    FORMS[decimal].exec(signed.slice(0, signed.length - suffix.length)) ?? [];
+  if (!whole && !fraction) return undefined;
+  const value = Number(`${sign}${whole.replace(/\D/g, "")}.${fraction}e${Number(exponent) - (unit === "%" ? 2 : 0)}`);
+  return { value, currency, unit };
 }
 
-/** It gives NaN for a cell that is no number with this decimal mark. */
-export function numberIn(cell: string, decimal: Decimal): number {
-  if (cell.length > LONGEST) return NaN;
-  if (decimal === "point" && PLAIN.test(cell)) return Number(cell);
-  if (/^[+-]?inf(inity)?$/i.test(cell)) return cell.startsWith("-") ? -Infinity : Infinity;
-  const [, sign, whole = "", , fraction = "", exponent = "0", percent] = FORMS[decimal].exec(bare(cell)) ?? [];
-  return whole || fraction
-    ? Number(`${sign}${whole.replace(/\D/g, "")}.${fraction}e${Number(exponent) - (percent ? 2 : 0)}`)
-    : NaN;
+export function isNumber(cell: unknown): boolean {
+  if (typeof cell !== "string") return typeof cell === "number";
+  return PLAIN.test(cell) || DECIMALS.some((decimal) => quantityIn(cell, decimal));
 }
 
-export function isNumber(cell: string | undefined): boolean {
-  return cell !== undefined && DECIMALS.some((decimal) => !Number.isNaN(numberIn(cell, decimal)));
-}
+export const isGap = (cell: unknown): boolean => GAP.test(String(cell ?? "")) || GAP_OR_ZERO.test(String(cell));
 
-/** The decimal mark that a cell shows, if only one makes it a number. */
-export function decimalOf(cell: string): Decimal | undefined {
-  const fitting = DECIMALS.filter((decimal) => !Number.isNaN(numberIn(cell, decimal)));
-  return fitting.length === 1 ? fitting[0] : undefined;
+/** Whether at least half of the cells that are not gaps are numbers. */
+export function areNumbers(cells: readonly unknown[]): boolean {
+  const present = cells.filter((cell) => !isGap(cell));
+  return present.length > 0 && 2 * present.filter(isNumber).length >= present.length;
 }

@@ -1,86 +1,78 @@
 // Rows of totals, which spreadsheets put among the data. A row is one if its label and its value both say so.
 
-import type { Remarks } from "./remarks.js";
-import { quoted } from "./request.js";
+import { quoted } from "./table.js";
 
 const SUMS =
-  "(grand ?|sub-?)?total[es]?|totaal|totalt|sum|summe|suma|somme|(ins)?gesamt(summe)?|zwischensumme|итого|всего|合計|合计|总计";
-const MEANS = "mean|average|avg|mittelwert|durchschnitt|moyenne";
-/** A label that can mean nothing else. */
-const PLAIN_TOTAL = new RegExp(`^(${SUMS}):?$`, "iu");
-const HINT = new RegExp(`(^|\\P{L})(${SUMS}|${MEANS}|all|overall|combined|world)($|\\P{L})`, "iu");
+  "(grand ?|sub-?)?total(s|es?)?|totaal|totalt|sum|summe|suma|somme|(ins)?gesamt(summe)?|zwischensumme|итого|всего|合計|合计|总计";
+const MEANS = /mean|average|avg|mittelwert|durchschnitt|moyenne/i;
+const LABEL = new RegExp(
+  `(^|\\P{L})(${SUMS}|${MEANS.source}|all|overall|combined|world)($|\\P{L})|^(median|min|max|count|std|sd):?$`,
+  "iu",
+);
 
-/** A total that is shown rounded may differ from the sum of the rounded values by this share. */
+export const totalLabelIn = (cell: unknown): string | undefined =>
+  typeof cell === "string" && LABEL.test(cell) ? cell : undefined;
+
+/** A total that is shown rounded may differ from the sum of the rounded values by this share. With no label, it must be exact. */
 const ROUNDING = 0.005;
-/** A sum with so many digits is no accident. */
-const TELLING_DIGITS = 4;
+const EXACT = 1e-9;
 
-/** A row that may hold totals. */
+/** A row that may hold totals: one with such a label, one with no label among those that have, or the last. */
 export interface Suspect {
-  /** Its place among the rows that were read. */
-  readonly row: number;
-  readonly line: number;
-  readonly label: string;
+  readonly place: number;
+  readonly label?: string;
 }
 
-export const hintsAtTotal = (label: string): boolean => HINT.test(label);
-
-/** The count and the sum of some values. */
-type Run = [count: number, sum: number];
-
-function isTotalOf(value: number, [count, sum]: Run, tolerance: number): boolean {
-  return count >= 2 && sum !== 0 && Math.abs(value - sum) <= tolerance * Math.abs(sum);
+/** Whether a value sums up some values, of which `count` are not 0 and `n` are not gaps. */
+function sumsUp(
+  value: number,
+  { n, count, sum }: { n: number; count: number; sum: number },
+  { label }: Suspect,
+): boolean {
+  // The last of 1, 2, 3 or of 0.25, 0.25, 0.5 is a sum by chance.
+  if (!label && count === 2 && Math.abs(value) < 100 && !value.toExponential().includes(".")) return false;
+  const expected = label && MEANS.test(label) ? sum / n : sum;
+  return (
+    (label ? n : count) >= 2 &&
+    Math.abs(value - expected) <= (label ? ROUNDING : EXACT) * Math.abs(expected) + (label ? EXACT : 0)
+  );
 }
 
-/** The rows among the suspects that total the rows before them, after them, or all rows. `valueAt` reads one column. */
-function confirmed(suspects: readonly Suspect[], rows: number, valueAt: (row: number) => number): Suspect[] {
-  const runs = [...suspects, { row: rows }].map(({ row: end }, i): Run => {
-    const start = (suspects[i - 1]?.row ?? -1) + 1;
-    let sum = 0;
-    for (let row = start; row < end; row++) sum += valueAt(row);
-    return [end - start, sum];
+/** The suspects that sum up a column: all of it up to them, or its part since the last total. A `step` of -1 looks for totals on top. */
+function agreeing(column: Float64Array, suspects: ReadonlyMap<number, Suspect>, step: number): Set<number> {
+  const found = new Set<number>();
+  const runs = [0, 1].map(() => ({ n: 0, count: 0, sum: 0 }));
+  for (let row = step > 0 ? 0 : column.length - 1; row >= 0 && row < column.length; row += step) {
+    const value = column[row];
+    const suspect = suspects.get(row);
+    if (suspect && (step > 0 || suspect.label) && runs.some((run) => sumsUp(value, run, suspect))) found.add(row);
+    if (suspect && (suspect.label || found.has(row))) runs[0] = { n: 0, count: 0, sum: 0 };
+    else if (!Number.isNaN(value))
+      for (const run of runs) {
+        run.n++;
+        run.count += Number(value !== 0);
+        run.sum += value;
+      }
+  }
+  return found;
+}
+
+/** The rows to skip. A label needs one column to agree, and a row with no label needs all. `skipsAll` is --totals. */
+export function findTotals(
+  columns: readonly Float64Array[],
+  suspects: ReadonlyMap<number, Suspect>,
+  placeName: string,
+  skipsAll?: boolean,
+): number[] {
+  const steps = [...suspects.values()].some(({ label }) => label) ? [1, -1] : suspects.size > 0 ? [1] : [];
+  const sums = columns.map((column) => new Set(steps.flatMap((step) => [...agreeing(column, suspects, step)])));
+  return [...suspects].flatMap(([row, { place, label }]) => {
+    const agrees = label ? sums.some((found) => found.has(row)) : sums.every((found) => found.has(row));
+    if ((!label && !agrees) || columns.every((column) => Number.isNaN(column[row]))) return [];
+    if (skipsAll || (label && agrees)) return [row];
+    const doubt = label
+      ? `, ${quoted(label)}, is named like a total, but is no sum of other rows`
+      : " is the sum of the values above it, but is not named a total";
+    throw new Error(`${placeName} ${place}${doubt}; give --totals to skip it, or --no-totals to read it`);
   });
-  const whole = runs.reduce(([count, sum], run): Run => [count + run[0], sum + run[1]]),
-    means = new RegExp(MEANS, "i");
-  return suspects.filter(({ row, label }, i) => {
-    if (PLAIN_TOTAL.test(label)) return true;
-    const isMean = means.test(label);
-    return [runs[i], runs[i + 1], whole].some((run) =>
-      isTotalOf(valueAt(row) * (isMean ? run[0] : 1), run, label === "" ? 1e-9 : ROUNDING),
-    );
-  });
-}
-
-/** Whether a last row with no telling label is the sum of the rest. Where that may be chance, it only warns. */
-function isUnlabelledTotal(rows: number, valueAt: (row: number) => number, line: number, remarks: Remarks): boolean {
-  let sum = 0;
-  for (let row = 0; row < rows - 1; row++) sum += valueAt(row);
-  const last = valueAt(rows - 1),
-    digits = last.toExponential().replace(/e.*|\D/g, "").length;
-  if (!isTotalOf(last, [rows - 1, sum], 1e-12) || (digits < 2 && Math.abs(last) < 100)) return false;
-  if (digits >= TELLING_DIGITS && rows > 3) return true;
-  remarks.warnings.push(`line ${line} is the sum of the values above it, and was read; if it is a total, remove it`);
-  return false;
-}
-
-/** The values without their rows of totals. `lastLine` is the line of the last row. */
-export function withoutTotals(
-  values: Float64Array,
-  width: number,
-  suspects: readonly Suspect[],
-  lastLine: number,
-  remarks: Remarks,
-): Float64Array {
-  const rows = values.length / width,
-    // The last column is the least likely to hold years or row numbers.
-    valueAt = (row: number): number => values[(row + 1) * width - 1],
-    totals = new Set(confirmed(suspects, rows, valueAt).map(({ row }) => row));
-  const doubted = suspects.find(({ row, label }) => !totals.has(row) && label !== "");
-  if (totals.size === 0 && rows > 2 && isUnlabelledTotal(rows, valueAt, lastLine, remarks)) totals.add(rows - 1);
-  else if (doubted)
-    remarks.warnings.push(
-      `line ${doubted.line}, ${quoted(doubted.label)}, was read; if it sums up other rows, remove it`,
-    );
-  remarks.skip("total", totals.size);
-  return totals.size === 0 ? values : values.filter((_, i) => !totals.has(Math.floor(i / width)));
 }

@@ -13,9 +13,12 @@ import { CLI } from "../../support/cluster.js";
 const cwd = mkdtempSync(join(tmpdir(), "variates-"));
 afterAll(() => rmSync(cwd, { recursive: true }));
 
-function read(content, { pick, ...request } = {}) {
+async function read(content, { pick, ...request } = {}) {
   writeFileSync(join(cwd, "data"), content);
-  const { value } = readData("--x", `@${join(cwd, "data")}${pick ? `#${pick}` : ""}`, { shape: "list", ...request });
+  const { value } = await readData("--x", `@${join(cwd, "data")}${pick ? `#${pick}` : ""}`, {
+    shape: "list",
+    ...request,
+  });
   return Array.from(value, (item) => (typeof item === "number" ? item : [...item]));
 }
 
@@ -30,14 +33,14 @@ test.each([
   ["1, 2 3\t4", [1, 2, 3, 4]],
   ["1.234\n2.345\n", [1.234, 2.345]],
   ["1, 2,\n3, 4", [1, 2, 3, 4]],
-  ["1 2 3 4 5\n6 7", [1, 2, 3, 4, 5, 6, 7]],
+  ["1 2 3 4 5\n6 7", [1, 2, 3, 4, 5, 6, 7], { pick: "all" }],
   ["  1\n 22\n\n\n", [1, 22]],
   ["5\n\n2", [5, 2], { shape: "sample" }],
   ["5\n\n2\n\n3\n\n", [5, 2, 3]],
   ["[1, 2]", [1, 2]],
   ["1.5,\n2,\n", [1.5, 2]],
   ["1 0.8\n0.8 1", PAIR, MATRIX],
-  ["1 0 0 1 1 0\n0 1 1", [1, 0, 0, 1, 1, 0, 0, 1, 1], MATRIX],
+  ["1 0 0 1 1 0\n0 1 1", [1, 0, 0, 1, 1, 0, 0, 1, 1], { ...MATRIX, pick: "all" }],
   ["1\n0.8\n0.8\n1", [1, 0.8, 0.8, 1], MATRIX],
   ["weight\n5\n2", [5, 2]],
   ["Losses in 2024, by site\n\nsite,loss\nnorth,5\n\nsouth,2\n,\n,\n", [5, 2]],
@@ -55,7 +58,8 @@ test.each([
   ["1\u202f200\n3\u00a0400,5", [1200, 3400.5]],
   ['x\n"1,200"\n"3,400.5"', [1200, 3400.5]],
   ["x\n1,200\n3,400", [1200, 3400], { decimal: "point" }],
-  ["x\n$1'200.5\n(3)\n−2\n25%\n1,23,456", [1200.5, -3, -2, 0.25, 123456]],
+  ["x\n$1'200.5\n(3)\n−2\n1,23,456", [1200.5, -3, -2, 123456]],
+  ["x\n25%\n0\n7.5 %", [0.25, 0, 0.075]],
   ["date,close\n2024-01-02,5\n2024-01-03,2", [5, 2]],
   ["02.01.2024;5\n03.01.2024;2", [5, 2]],
   ["year\tloss\n2021\t10\n2022\t12", [10, 12]],
@@ -76,14 +80,14 @@ test.each([
   ["     a   b\na  1.0 0.8\nb  0.8 1.0", PAIR, MATRIX],
   ["a;b\n1;0,8\n0,8;1", PAIR, MATRIX],
   ["1,2", [[1, 2]], { shape: "rows" }],
-])("%j is read", (content, expected, request) => expect(read(content, request)).toEqual(expected));
+])("%j is read", (content, expected, request) => expect(read(content, request)).resolves.toEqual(expected));
 
 test.each([
   ["2021\t10\n2022\t12", /2 columns of numbers \(1, 2\); pick one by @FILE#NAME or @FILE#1/],
   ["a,b\n1,2\n3,4", /\(1 "a", 2 "b"\)/],
   ["0,25 0,75", /line 1: .*--decimal comma/],
-  ["1,5\n2,5", /line 1: "1,5" is one number, or 2 columns; .*--decimal comma/],
-  ["1 200\n3 400", /line 1: .*--separator none/],
+  ["1,5\n2,5", /"1,5", which is one number or 2 columns; .*--decimal comma/],
+  ["1 200\n3 400", /"1 200", .*--separator none/],
   ["5\t\t2", /line 1, column 2, is blank/],
   ["5,,2", /line 1, column 2, is blank/],
   ["5\n\n2", /line 2 is blank/],
@@ -103,16 +107,19 @@ test.each([
   ["a,b\n1,2\n3,4", /no column "c"; it has 1 "a", 2 "b"/, { pick: "c" }],
   ["1\n0.8,1", /blank/, MATRIX],
   ["", /holds no numbers/],
-  ["k,w\na,about 5\nb,1\nc,2", /line 2, column 2 "w", has "about 5"/],
+  ["k,w\na,about 5\nb,1\nc,2", /line 2: "a,about 5" has words in place of numbers/],
   ["#DIV/0!\n1\n2", /line 1 has "#DIV/],
   ["1.5 kg\n1\n2", /line 1/],
+  ["1 2 3 4 5\n6 7", /5 columns of numbers.*@FILE#all/],
+  ["1\t2\t\n3\t4\t", /2 columns of numbers/],
+  ["1,200, 1,350", /inside numbers, or between them/],
   ["5,2,x", /column 3, has "x"/],
   ["// weights\n[1, 2, 3]", /not valid JSON/],
   ["[1, 2", /not valid JSON/],
   ["PK\x03\x04", /save its data as CSV/],
-])("%j gets a message", (content, message, request) => expect(() => read(content, request)).toThrow(message));
+])("%j gets a message", (content, message, request) => expect(read(content, request)).rejects.toThrow(message));
 
-test("any list, saved in any usual way, reads back", () => {
+test("any list, saved in any usual way, reads back", async () => {
   const ENCODINGS = [
     (text) => Buffer.from(text),
     (text) => Buffer.from(`\ufeff${text}`),
@@ -134,11 +141,11 @@ test("any list, saved in any usual way, reads back", () => {
     ),
     ...Object.fromEntries(["grouping", "quotes", "title", "trailing"].map((name) => [name, fc.boolean()])),
   });
-  fc.assert(
-    fc.property(
+  await fc.assert(
+    fc.asyncProperty(
       fc.array(fc.integer({ min: -9e8, max: 9e8 }), { minLength: 2, maxLength: 9 }),
       style,
-      (cents, { separator, end, encode, locale, label, grouping, quotes, title, trailing }) => {
+      async (cents, { separator, end, encode, locale, label, grouping, quotes, title, trailing }) => {
         const values = cents.map((each) => each / 100 + 0),
           rows = [
             ["", "Größe"],
@@ -158,60 +165,63 @@ test("any list, saved in any usual way, reads back", () => {
           ...lines,
           ...(trailing ? [label ? separator : "", ""] : []),
         ].join(end);
-        expect([read(encode(text)), read(encode(text), { pick: "größe" })]).toEqual([values, values]);
+        expect([await read(encode(text)), await read(encode(text), { pick: "größe" })]).toEqual([values, values]);
       },
     ),
     { seed: 1, numRuns: 1500 },
   );
 });
 
-test("any text gives numbers, or a message of the reader's own", () => {
-  fc.assert(
-    fc.property(
+test("any text gives numbers, or a message of the reader's own", async () => {
+  await fc.assert(
+    fc.asyncProperty(
       fc.string({ unit: fc.constantFrom(...'012,,.; \t\n\n"a#-'), maxLength: 24 }),
       fc.constantFrom("list", "matrix", "rows"),
-      (text, shape) => {
+      async (text, shape) => {
         try {
-          expect(read(text, { shape }).flat().some(Number.isNaN)).toBe(false);
+          expect((await read(text, { shape })).flat().some(Number.isNaN)).toBe(false);
         } catch (error) {
-          expect([error.cause?.constructor, error.message]).toEqual([Error, expect.stringMatching(/: (line \d|it )/)]);
+          expect([error.cause?.constructor, error.message]).toEqual([
+            Error,
+            expect.stringMatching(/: (line \d|item \d|column \d|it )/),
+          ]);
         }
       },
     ),
-    { seed: 1, numRuns: 3000 },
+    { seed: 1, numRuns: 3000, includeErrorInReport: true },
   );
 });
 
-test("a long file keeps every value, and counts its lines", () => {
+test("a long file keeps every value, and counts its lines", async () => {
   const values = v.createRng(1).sample(v.normal(), 1.5e5),
     text = `k,x\n${Array.from(values, (x, i) => `"a\n${i}",${x}`).join("\n")}`;
-  expect(read(text)).toEqual([...values]);
-  expect(() => read(`${text}\nb,oops`)).toThrow(/line 300002, column 2/);
+  expect(await read(text)).toEqual([...values]);
+  await expect(read(`${text}\nb,oops`)).rejects.toThrow(/line 300002, column 2/);
 });
 
 const command = (line) => execFileSync(process.execPath, [CLI, ...line.split(" ")], { cwd, encoding: "utf8" });
 
-test.each(["npy", "csv"])("the command reads its own %s, and says what it read", (ending) => {
+test.each(["npy", "csv"])("the command reads its own %s, and says what it read", async (ending) => {
   command(`uniformBox --min 0,5 --max 1,6 -n 1200 --seed 1 --out own.${ending}`);
-  expect(readData("--x", `@${join(cwd, `own.${ending}`)}`, { shape: "rows" }).value.flatMap((row) => [...row])).toEqual(
-    [...v.createRng(1).sample(v.uniformBox({ min: [0, 5], max: [1, 6] }), 1200)],
-  );
+  expect(
+    (await readData("--x", `@${join(cwd, `own.${ending}`)}`, { shape: "rows" })).value.flatMap((row) => [...row]),
+  ).toEqual([...v.createRng(1).sample(v.uniformBox({ min: [0, 5], max: [1, 6] }), 1200)]);
   expect(command(`empirical --data @own.${ending}#2 -n 9`)).toMatch(
     new RegExp(`^read +--data: 1,200 values from column 2 of "own.${ending}"\\n[^]*\\nmin +5\\.`),
   );
 });
 
-test("an .npy of big-endian integers in Fortran's order", () => {
+test("an .npy of big-endian integers in Fortran's order", async () => {
   const header = "{'descr': '>i2', 'fortran_order': True, 'shape': (2, 2), }\n",
     bytes = Buffer.from(
       `\x93NUMPY\x01\x00${String.fromCharCode(header.length, 0)}${header}\0\x01\0\x02\0\x03\xff\xff`,
       "latin1",
     );
-  expect(read(bytes, MATRIX)).toEqual([
+  expect(await read(bytes, MATRIX)).toEqual([
     [1, 3],
     [2, -1],
   ]);
-  expect(() => read(bytes.subarray(0, -1), MATRIX)).toThrow(/cut short/);
+  await expect(read(bytes.subarray(0, -1), MATRIX)).rejects.toThrow(/cut short/);
 });
 
 test("`run` reads its data the same way", () => {

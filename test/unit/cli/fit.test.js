@@ -49,3 +49,45 @@ test.each([
   const { stderr, status } = fit(line);
   expect([status, stderr]).toEqual([1, expect.stringContaining(message)]);
 });
+
+const pValuesIn = (stdout) =>
+  Object.fromEntries(
+    Array.from(stdout.matchAll(/^(\w+) +-?[\d.]+ +[\d.]+ +([\d.]+|none) /gm), ([, name, p]) => [name, p]),
+  );
+
+test("rare counts get the p-values of goodnessOfFit", () => {
+  const counts = v.createRng(2).sample(v.poisson({ lambda: 0.002 }), 1e5);
+  const { pValue } = v.goodnessOfFit(v.poisson, counts, { n: 99, rng: v.createRng(1).fork("poisson") });
+  writeFileSync(join(cwd, "counts.csv"), counts.join("\n"));
+  const { stdout } = fit("@counts.csv --discrete --families poisson --samples 99 --seed 1");
+  expect([pValuesIn(stdout), pValue > 0.05]).toEqual([{ poisson: String(pValue) }, true]);
+});
+
+test("--censored and --weights go with the data, row by row", () => {
+  const rows = ["5,no,2", "NA,no,1", "9,FALSE,3", "14,yes,1", "17,,1", "22,0,2", "31,0,*", "40,1,2", "Total,,12"];
+  const options = { censored: [0, 0, 1, 0, 1], weights: [2, 3, 1, 2, 2] };
+  const { shape } = v.fit(v.weibull, [5, 9, 14, 22, 40], options).parameters;
+  writeFileSync(join(cwd, "lives.csv"), ["hours,running,parts", ...rows].join("\n"));
+  const { stdout } = fit(
+    "@lives.csv#hours --censored @lives.csv#running --weights @lives.csv#parts --families weibull",
+  );
+  expect(stdout).toMatch(/5 rows with a value in every column, 2 of them censored/);
+  expect(Number(/shape: ([\d.]+)/.exec(stdout)[1])).toBeCloseTo(shape, 3);
+  expect(pValuesIn(stdout)).toEqual({ weibull: "none" });
+  expect(fit("1,2,4 --weights 1,2").stderr).toMatch(/--weights.*one for each row of the data/);
+});
+
+test("a table of frequencies gives what its values give", () => {
+  const flags = "--discrete --families poisson,geometric --seed 1 --samples 39";
+  writeFileSync(join(cwd, "table.csv"), "claims,policies\n0,3\n1,4\n2,0\n3,2\nTotal,9");
+  const [counted, listed] = ["@table.csv#claims --weights @table.csv#policies", "0,0,0,1,1,1,1,3,3"].map(
+    (data) => fit(`${data} ${flags}`).stdout.split("\n\n")[1],
+  );
+  expect(counted).toMatch(/^poisson .*lambda: 1.1111/m);
+  expect(counted).toBe(listed);
+});
+
+test("--missing and --no-missing may be given together", () => {
+  writeFileSync(join(cwd, "marks.csv"), "x\n3\nMM\n-999\n5\n-99\n");
+  expect(fit("@marks.csv --samples 0 --missing MM --no-missing --missing -99").stdout).toMatch(/3 values.*2 missing/);
+});

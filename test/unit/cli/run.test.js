@@ -160,3 +160,13 @@ test("--compare prints what compare gives, the same on threads", () => {
   expect(run("counts.js", "--compare rate=2").err).toMatch(/two or more different values/);
   expect(run("counts.js", "--compare speed=2,3").err).toMatch(/--compare: the model has no parameter "speed"/);
 });
+
+test("--no-repeatable runs a trial that keeps state, on one thread", () => {
+  writeFileSync(
+    join(cwd, "shoe.mjs"),
+    "let dealt = 0;\nexport default (v) => v.simulation((draw) => (dealt++ % 52) + draw.uniform());",
+  );
+  expect(run("shoe.mjs", "-n 5200").err).toMatch(/does not repeat.*--no-repeatable/);
+  expect(run("shoe.mjs", "-n 5200 --no-repeatable").out).toMatch(/^result +2[56]\.\d/m);
+  expect(run("shoe.mjs", "--no-repeatable --workers 2").err).toMatch(/--workers: this needs trials that repeat/);
+});
