@@ -42,5 +42,3 @@ export function footOf({ seed, stream = 0, budget }: Origin, unit: string, n: nu
     [unit, counted(n) + (budget === undefined || budget === n ? "" : `, with n: ${budget}`)],
   ];
 }
-
-export { seedText as textOf };

@@ -145,7 +145,7 @@ export function fitsContent(
         .join("; "),
     ],
   );
-  const note = `A lower AIC is better, and a gap under 2 means little. A fit that ends at the edge of the data must lead by 10 to come first. ${pValues ? "A p-value under 0.05 rejects a family." : "Even the best may fit badly: look at its pictures, or run goodnessOfFit."}`;
+  const note = `A lower AIC is better, and a gap under 2 means little. A fit that ends at the edge of the data must lead by 12 to come first. ${pValues ? "A p-value under 0.05 rejects a family." : "Even the best may fit badly: look at its pictures, or run goodnessOfFit."}`;
   const drawn = fits
     .slice(0, MOST_DRAWN)
     .map((fit) =>
