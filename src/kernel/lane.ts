@@ -8,9 +8,9 @@ import { reserve, scoped } from "./span.js";
 export class Lane {
   #state: BigUint64Array = new BigUint64Array(4);
 
-  /** Starts it afresh from four words of the engine. */
-  seed(): void {
-    this.#state = new BigUint64Array(drawKey().buffer);
+  /** Starts it afresh from a key, which by default is four words of the engine. */
+  seed(key = drawKey()): void {
+    this.#state = new BigUint64Array(key.slice().buffer);
     if (instance().lane === this) instance().lane = undefined;
   }
 

@@ -3,8 +3,6 @@ import { Span, copyIn, reserve, scoped, withRoom } from "../span.js";
 
 /** A table of up to so many doubles costs less to copy into the cache than to reach in an annex. */
 const LARGEST_STAYING = 512;
-/** A table leaves the cache once so many copies of it have not been repaid by its use. */
-const MOST_WASTED_COPIES = 2;
 /** The doubles in an annex, whose pages are touched only as it fills. */
 const ANNEX_LENGTH = 1 << 22;
 
@@ -25,7 +23,7 @@ export class Table {
   /** Where a cache held it last, and in which epoch. */
   #address = 0;
   #epoch = 0;
-  /** The doubles copied into caches, less the values that those copies have served. */
+  /** The doubles copied into caches, less the values that those copies have served. Past one whole copy, it moves. */
   #wasted = 0;
 
   /** `finish` turns the contents, in place, into a table of `length` doubles. */
@@ -62,28 +60,36 @@ export class Table {
     return this.#contents[index];
   }
 
-  /** Puts it in the cache, or in an annex if the cache has not paid. */
-  #load(home: Instance): void {
-    const contents = this.#contents;
-    const { length } = contents;
-    if (length > LARGEST_STAYING && this.#wasted > (MOST_WASTED_COPIES - 1) * length) {
-      if (!annex?.hasRoom(length + LARGEST_CACHED)) annex = spareInstance(ANNEX_LENGTH);
-      this.#contents = this.#settle(annex, () => copyIn(contents));
-      return;
+  /** Its copy in the cache, which lasts until another table is used. It is for one that fits, and is never `run`. */
+  inCache(): Span {
+    const home = instance();
+    const { length } = this.#contents;
+    if (this.#epoch !== home.epoch) {
+      this.#address = home.cache(this.#contents);
+      this.#epoch = home.epoch;
+      this.#wasted = Math.max(this.#wasted, 0) + length;
     }
-    this.#address = home.cache(contents);
-    this.#epoch = home.epoch;
-    this.#wasted = Math.max(this.#wasted, 0) + length;
+    return new Span(home.f64, this.#address, length);
   }
 
-  /** Runs a job that may read the table and `input`, draw from the engine, and change `out`. It may use no other span,
-   * and must select any law that it needs. */
+  #moveIfWasteful(): void {
+    const contents = this.#contents;
+    const { length } = contents;
+    if (this.#own || length <= LARGEST_STAYING || this.#wasted <= length || this.#epoch === instance().epoch) return;
+    if (!annex?.hasRoom(length + LARGEST_CACHED)) annex = spareInstance(ANNEX_LENGTH);
+    this.#contents = this.#settle(annex, () => copyIn(contents));
+  }
+
+  /**
+   * Runs a job that may read the table and `input`, draw from the engine, and change `out`. It may use no other span,
+   * and must select any law that it needs.
+   */
   run(out: Span, job: (table: Span, out: Span, input: Span) => void, input = out): void {
-    const here = instance();
-    if (!this.#own && this.#epoch !== here.epoch) this.#load(here);
+    this.#moveIfWasteful();
     if (!this.#own) {
+      job(this.inCache(), out, input);
       this.#wasted -= out.length;
-      return job(new Span(here.f64, this.#address, this.#contents.length), out, input);
+      return;
     }
     const { home, table } = this.#own;
     on(home, () =>
