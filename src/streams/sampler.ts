@@ -1,7 +1,7 @@
 import { allocate, checkFunction, checkNumber } from "../checks/arguments.js";
 import { COUNT } from "../checks/rules.js";
 import { Scalar } from "../distributions/base/scalar.js";
-import { type Source, checkSource } from "../distributions/base/source.js";
+import { type Source, checkRepeatable, checkSource } from "../distributions/base/source.js";
 import type { Drawn, Samplable } from "../distributions/base/types.js";
 import { type StreamId, toHex } from "../kernel/index.js";
 import { type Output, checkOutput, fillOutput } from "./output.js";
@@ -37,6 +37,7 @@ export class StreamSampler<T> implements Sampler<T> {
   #origin: number;
   #cursor = 0;
   #limit = 0;
+  #repeats = false;
   #buffer: Float64Array = NO_VALUES;
 
   constructor(source: Source, id: StreamId, position: number) {
@@ -54,7 +55,17 @@ export class StreamSampler<T> implements Sampler<T> {
   }
 
   get seek(): Sampler["seek"] {
-    return (position) => this.#moveTo(checkNumber("seek", "position", COUNT, position));
+    return (position) => {
+      checkNumber("seek", "position", COUNT, position);
+      if (position !== this.position) this.#checkRepeatable("seek");
+      this.#moveTo(position);
+    };
+  }
+
+  /** The check walks the whole spec, so it is made once. */
+  #checkRepeatable(call: string): void {
+    if (!this.#repeats) checkRepeatable(call, this.#stream.source);
+    this.#repeats = true;
   }
 
   #moveTo(position: number): void {
@@ -144,6 +155,7 @@ export class StreamSampler<T> implements Sampler<T> {
   get state(): Sampler["state"] {
     return () => {
       const { id, source } = this.#stream;
+      this.#checkRepeatable("state");
       const distribution = shortHex(source.fingerprint());
       return seal("sampler", { key: toHex(id.key), stream: id.index, position: this.position, distribution });
     };
@@ -157,6 +169,7 @@ export class StreamSampler<T> implements Sampler<T> {
 export function restoreSampler<D extends Samplable>(distribution: D, state: SavedState): Sampler<Drawn<D>> {
   const call = "restoreSampler";
   const source = checkSource(call, "distribution", distribution);
+  checkRepeatable(call, source);
   const saved = unseal(call, "sampler", { key: "hex", stream: "count", position: "count", distribution: "hex" }, state);
   if (saved.distribution !== shortHex(source.fingerprint())) {
     throw new RangeError(`${call}: the state was saved from a different distribution than this ${source.name}`);

@@ -54,7 +54,8 @@ export class Stream {
 
   /** A stream that keeps its block looks ahead, but a failure there waits until its draw is asked for. */
   #computeFirst(block: Span, start: number, needed: number): Span {
-    const first = block.slice(0, this.keeps ? Math.min(LOOK_AHEAD * needed, block.count) : needed);
+    const { lookAhead = LOOK_AHEAD } = this.source;
+    const first = block.slice(0, this.keeps ? Math.min(lookAhead * needed, block.count) : needed);
     try {
       seedBlock(this.id, start);
       this.source.generateFirst?.(first, start);

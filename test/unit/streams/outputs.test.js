@@ -22,11 +22,12 @@ test("fills of floats in any pieces are the doubles, rounded", () => {
 
 test("small fills that might not fit draw each value once", () => {
   let calls = 0;
-  const counted = v.transform(v.normal(), (x) => {
+  const counted = v.fromQuantile((u) => {
     calls++;
-    return x;
+    return -Math.log(u);
   });
   const own = sampler(counted);
+  calls = 0;
   for (let i = 0; i < 1024; i++) own.fill(new Float32Array(4));
   expect(calls).toBe(4096);
 });
