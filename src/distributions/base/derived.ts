@@ -1,4 +1,4 @@
-import { type Moments, momentsFromQuantiles } from "./numeric.js";
+import { type Moments, momentsFromQuantiles } from "./moments.js";
 import { Scalar, type Traits } from "./scalar.js";
 import type { Spec } from "./source.js";
 import type { Support } from "./types.js";

@@ -3,7 +3,8 @@
 import { Fn, Relation, type Span, exp, kernel, log, scoped } from "../../kernel/index.js";
 import { Blend } from "./blend.js";
 import { Derived } from "./derived.js";
-import { type Moments, quantilesFromTail } from "./numeric.js";
+import { type Moments, lazyMoments } from "./moments.js";
+import { quantilesFromTail } from "./numeric.js";
 import { type Part, type Restrict, type Scalar, type Traits, traitsOf } from "./scalar.js";
 import type { Proposals, Source, Spec } from "./source.js";
 
@@ -91,7 +92,10 @@ export class ScalarMixture extends Derived {
 
   protected override findMoments(): Moments {
     const mean = this.#blend.average((source) => source.mean);
-    const variance = this.#blend.average((source) => source.variance + (source.mean - mean) * (source.mean - mean));
-    return { mean, variance: Number.isFinite(mean) ? variance : Math.abs(mean) };
+    const aboutMean = (source: Scalar): number => source.variance + (source.mean - mean) * (source.mean - mean);
+    return lazyMoments(
+      () => mean,
+      () => (Number.isFinite(mean) ? this.#blend.average(aboutMean) : Math.abs(mean)),
+    );
   }
 }

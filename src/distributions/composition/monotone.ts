@@ -3,11 +3,12 @@
 import { LARGEST } from "../../checks/rules.js";
 import { Fn, Relation, type Span, applyToOne, kernel, scoped } from "../../kernel/index.js";
 import { Derived } from "../base/derived.js";
-import { type Moments, settledQuantiles, withinSupport } from "../base/numeric.js";
+import { type Moments } from "../base/moments.js";
+import { settledQuantiles, withinSupport } from "../base/numeric.js";
 import { type Part, type Restrict, type Scalar, traitsOf } from "../base/scalar.js";
 import type { Proposals, Spec } from "../base/source.js";
 import type { Support } from "../base/types.js";
-import { refineByDensity } from "../inversion/moments.js";
+import { momentsOf } from "../inversion/moments.js";
 
 type Each = (values: Span) => void;
 
@@ -152,6 +153,6 @@ export class Monotone extends Derived {
   }
 
   protected override findMoments(): Moments {
-    return this.#map.moments?.(this.#base) ?? refineByDensity(super.findMoments(), this);
+    return this.#map.moments?.(this.#base) ?? momentsOf(this) ?? super.findMoments();
   }
 }

@@ -5,6 +5,10 @@ import { type Point, type Span, keepingEngine, kernel, log, scoped } from "../..
 import { madeBy } from "../base/call.js";
 import { Callback } from "../base/callback.js";
 import { Derived } from "../base/derived.js";
+import { lazyMoments } from "../base/moments.js";
+import { withReplays } from "../base/replay.js";
+import { ReplayedCallback, atPoint } from "../base/replayed-callback.js";
+import { guardFields } from "../base/row-fields.js";
 import { type Scalar, checkHasFunctions, checkScalar } from "../base/scalar.js";
 import { type Points, type Source, checkSource, eachBatch } from "../base/source.js";
 import type { Distribution, Drawn, Samplable, Variate, VectorVariate } from "../base/types.js";
@@ -43,7 +47,11 @@ function scaled(base: Scalar, params: Affine): Monotone {
     falls: scale < 0,
     support: { min, max },
     keepsWhole: Number.isInteger(scale) && Number.isInteger(shift),
-    moments: ({ mean, variance }) => ({ mean: mean * scale + shift, variance: variance * scale * scale }),
+    moments: (of) =>
+      lazyMoments(
+        () => of.mean * scale + shift,
+        () => of.variance * scale * scale,
+      ),
   });
 }
 
@@ -109,6 +117,16 @@ class MappedRows extends Vector {
     if (base.ownPoints) this.ownPoints = base.ownPoints;
   }
 
+  readonly #applyPlain = withReplays(
+    CALL,
+    "fn",
+    (rows, points) => {
+      const images = rows.view();
+      for (let i = 0; i < rows.count; i++) images.set(this.#image(points.point(i)), i * this.width);
+    },
+    atPoint,
+  );
+
   #image(x: Point): Numbers {
     let row: unknown;
     try {
@@ -134,10 +152,8 @@ class MappedRows extends Vector {
 
   #fill(out: Span, from: number | [Points, number]): void {
     eachBatch(this.#base, out, from, (part, points) => {
-      const images = part.view();
       keepingEngine(() => {
-        if (this.#map.applyCompiled(part, points)) return;
-        for (let i = 0; i < part.count; i++) images.set(this.#image(points.point(i)), i * this.width);
+        if (!this.#map.applyCompiled(part, points)) this.#applyPlain(part, points);
       });
       const index = firstBreaking(part, END);
       if (index >= 0) throw this.#map.returned(points.point(Math.floor(index / this.width)), NaN, "only numbers");
@@ -168,7 +184,7 @@ export function transform(
   const base = checkSource(CALL, "distribution", distribution);
   if (typeof fn === "object" && fn) return scaled(checkScalar(CALL, "distribution", base), fn);
   if (typeof fn !== "function") throw wrongType(CALL, "fn", "a function or { scale, shift }", fn);
-  const map = new Callback(CALL, "fn", fn as (x: Point) => unknown);
+  const map = new ReplayedCallback(CALL, "fn", guardFields(fn as (x: Point) => unknown, base));
   const { dimension, inverse, derivative } = checkNames(CALL, ["inverse", "derivative", "dimension"], options);
   if (inverse !== undefined || derivative !== undefined) {
     if (dimension !== undefined) throw new TypeError(`${CALL}: give dimension or inverse, not both`);

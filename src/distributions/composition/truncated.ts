@@ -1,18 +1,31 @@
 import { checkNames } from "../../checks/arguments.js";
 import { LARGEST } from "../../checks/rules.js";
-import { BLOCK, Fn, LawTable, type Span, TABLE_DEPTH, kernel, log, scoped, stepDouble } from "../../kernel/index.js";
+import {
+  BLOCK,
+  Fn,
+  LawTable,
+  type Span,
+  TABLE_DEPTH,
+  exp,
+  kernel,
+  log,
+  scoped,
+  stepDouble,
+} from "../../kernel/index.js";
 import { LawHandle } from "../base/declaration.js";
 import { Derived } from "../base/derived.js";
 import { LawDistribution } from "../base/law.js";
-import { type Moments, settledQuantiles, withinSupport } from "../base/numeric.js";
+import { type Moments } from "../base/moments.js";
+import { settledQuantiles, withinSupport } from "../base/numeric.js";
 import { type Part, type Scalar, checkHasFunctions, traitsOf } from "../base/scalar.js";
 import { type Spec, generateRows } from "../base/source.js";
 import type { Distribution, Support } from "../base/types.js";
 import type { Density } from "../inversion/density.js";
 import { DEFAULT_TOLERANCE, checkRange, makeDomain } from "../inversion/domain.js";
-import { SHORT_RANGE, tabulate } from "../inversion/from-pmf.js";
-import { invertDensity } from "../inversion/inverse.js";
-import { preferRough, refineByDensity } from "../inversion/moments.js";
+import { tabulate } from "../inversion/from-pmf.js";
+import { Numerical, invertDensity } from "../inversion/inverse.js";
+import { SHORT_RANGE } from "../inversion/listing.js";
+import { momentsOf } from "../inversion/moments.js";
 
 /** From this mass, drawing and discarding is quicker than inversion. */
 const REJECTION_FROM = 0.1;
@@ -21,6 +34,8 @@ const LEAST_MASS = 1e-280;
 const LEAST_SHARE = 1e-5;
 /** Nor from tails that are accurate only absolutely, if it is below this. */
 const LEAST_COARSE_MASS = 0.05;
+/** Such tails usually err by less than this. */
+const ROUGH_ERROR = 1e-9;
 /** With no density to turn to, the tails serve down to this share of those limits. */
 const RESTRICT_BELOW = 1e-3;
 /** A long lattice is listed if its points are at most this far apart. */
@@ -53,8 +68,13 @@ interface Cuts {
   mass: number;
 }
 
+/** Whether a numerical distribution has an atom at x that was too small for it to find. */
+function hasHiddenAtom(base: Scalar, x: number): boolean {
+  return base.traits.hasRoughTails === true && base.cdf(x) - base.cdf(stepDouble(x, -1)) > ROUGH_ERROR;
+}
+
 function cutsOf(base: Scalar, min: number, max: number): Cuts {
-  const keepsEdge = base.discrete || !base.hasDensity || base.snap(min, true) === min;
+  const keepsEdge = base.discrete || !base.hasDensity || base.snap(min, true) === min || hasHiddenAtom(base, min);
   const below = keepsEdge && min > -Infinity ? stepDouble(min, -1) : min;
   const cdf: Cuts["cdf"] = [base.cdf(below), base.cdf(max)],
     sf: Cuts["sf"] = [base.sf(below), base.sf(max)];
@@ -153,14 +173,11 @@ class Truncated extends Derived {
     const base = this.#base;
     const { min, max } = this.support;
     if (min === max) return { mean: min, variance: 0 };
-    const rough = super.findMoments();
-    if (!this.hasAtoms) return refineByDensity(rough, this);
+    if (!this.hasAtoms) return momentsOf(this) ?? super.findMoments();
     // The quantiles of a numerical base end long before its tail does.
-    const exact =
-      base.traits.hasRoughTails &&
-      !base.traits.hasRoughDensity &&
-      resolved(this.spec(), base, this.support)?.distribution;
-    return exact ? preferRough(rough, exact, Math.sqrt(rough.variance)) : rough;
+    const listsFurther = base.traits.hasRoughTails && !base.traits.hasRoughDensity;
+    const part = listsFurther ? resolved(this.spec(), base, this.support) : undefined;
+    return part?.distribution ?? super.findMoments();
   }
 }
 
@@ -243,7 +260,10 @@ function partOf(spec: Spec, base: Scalar, low: number, high: number): Part | und
     : Math.max(LEAST_MASS, LEAST_SHARE * Math.min(cuts.sf[0], cuts.cdf[1]));
   const unresolved = mass < least && (isDense(base, range) || mass < Math.max(LEAST_MASS, RESTRICT_BELOW * least));
   const part = unresolved && resolved(spec, base, range);
-  if (part) return part;
+  // The density knows nothing of an atom that its distribution has not found.
+  const lostMass = part && base.traits.hasRoughTails && !base.discrete ? mass - exp(part.logMass) : 0;
+  const tailError = base instanceof Numerical ? 10 * base.error : 0;
+  if (part && !(lostMass > ROUGH_ERROR + tailError + LEAST_SHARE * mass)) return part;
   if (!(mass >= LEAST_MASS)) return undefined;
   return { distribution: new Truncated(spec, base, range, cuts), logMass: log(mass) };
 }

@@ -1,14 +1,15 @@
 import { type Numbers, checkLength, copyNumbers, firstUnordered } from "../../checks/arrays.js";
 import { LARGEST, LOCATION, PROBABILITY } from "../../checks/rules.js";
-import { log } from "../../kernel/index.js";
+import { applyToOne, log } from "../../kernel/index.js";
 import { madeBy } from "../base/call.js";
 import { Callback } from "../base/callback.js";
 import { dataParameter, defineMaker } from "../base/family.js";
+import { solveEach } from "../base/numeric.js";
 import type { Distribution } from "../base/types.js";
 import { type Domain, type DomainOptions, checkDomain, gridSize, probesBetween } from "./domain.js";
 import { domainParams, noMassError } from "./from-pdf.js";
 import { Inverse, type NumericalDistribution } from "./inverse.js";
-import { refineByTails } from "./moments.js";
+import { momentsFromTails } from "./moments.js";
 import type { Panel } from "./panels.js";
 import { PIECE_LENGTH, fitPieces } from "./pieces.js";
 import { divergenceError } from "./survey.js";
@@ -76,9 +77,14 @@ function invertCdf(fn: (x: number) => number, options?: DomainOptions): Numerica
   const total = values[last] - values[first];
   const pieces = fitPieces(domain, { panels, total, error: 1 - total / whole });
   const spec = { distribution: cdf.call, params: { fn, ...domainParams(domain) } };
+  const tailAt = (x: number, upper: boolean): number => (upper ? top - cdf.at(x) : cdf.at(x) - bottom) / whole;
+  const probed = { min: xs[0], max: xs[xs.length - 1] };
   return new Inverse(spec, { min: domain.min, max: domain.max }, pieces, log(whole), {
-    refine: (rough, median) =>
-      refineByTails(rough, (x) => (x < median ? cdf.at(x) - bottom : top - cdf.at(x)) / whole, domain, median),
+    moments: (median) => momentsFromTails((x) => tailAt(x, x >= median), domain, median),
+    farQuantile(p, upper) {
+      const tails = new Callback(cdf.call, "fn", (x: number) => tailAt(x, upper));
+      return applyToOne(p, (target) => solveEach(target, probed, upper, (points) => tails.apply(points, points)));
+    },
   });
 }
 

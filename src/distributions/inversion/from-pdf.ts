@@ -1,11 +1,12 @@
 import { LOG_DENSITY, NON_NEGATIVE } from "../../checks/rules.js";
-import { log } from "../../kernel/index.js";
+import { keepingEngine, log } from "../../kernel/index.js";
 import { madeBy } from "../base/call.js";
 import { Callback } from "../base/callback.js";
 import type { Spec } from "../base/source.js";
 import type { Density } from "./density.js";
-import { type Domain, type DomainOptions, checkDomain } from "./domain.js";
+import { type Domain, type DomainOptions, checkDomain, makeDomain } from "./domain.js";
 import { type Inverse, type NumericalDistribution, invertDensity } from "./inverse.js";
+import { missedPeaks } from "./round-numbers.js";
 
 /** The rule for the results of a density, plain or in logarithms. */
 export function densityRule(inLogs: boolean): string {
@@ -30,9 +31,27 @@ export function domainParams({ anchors, tolerance }: Domain): Spec["params"] {
   return { anchors: Float64Array.from(anchors), tolerance };
 }
 
-export function invertOrRefuse(density: Density, domain: Domain): Inverse {
-  const spec = { distribution: domain.call, params: { fn: density.logAt, ...domainParams(domain) } };
+function specOf(density: Density, domain: Domain): Spec {
+  return { distribution: domain.call, params: { fn: density.logAt, ...domainParams(domain) } };
+}
+
+export function invertOrRefuse(density: Density, domain: Domain, spec = specOf(density, domain)): Inverse {
   const inverse = invertDensity(spec, density, domain);
+  if (!inverse) throw noMassError(domain);
+  return inverse;
+}
+
+/** Inverts a user's density, and again with breakpoints if that missed a peak at a round number. */
+function fromDensity(call: string, fn: (x: number) => number, inLogs: boolean, options?: DomainOptions): Inverse {
+  const density = densityOf(new Callback(call, "fn", fn), inLogs);
+  const domain = checkDomain(call, options);
+  const spec = specOf(density, domain);
+  const inverse = invertDensity(spec, density, domain);
+  const missed = keepingEngine(() => missedPeaks(density, domain, inverse));
+  if (missed.length > 0) {
+    const { min, max, anchors, tolerance } = domain;
+    return invertOrRefuse(density, makeDomain(call, min, max, [...anchors, ...missed], tolerance), spec);
+  }
   if (!inverse) throw noMassError(domain);
   return inverse;
 }
@@ -42,11 +61,7 @@ export function invertOrRefuse(density: Density, domain: Domain): Inverse {
  * @example fromPdf(Math.sin, { min: 0, max: Math.PI });
  */
 export function fromPdf(fn: (x: number) => number, options?: DomainOptions): NumericalDistribution {
-  return madeBy(
-    "fromPdf",
-    [fn, options],
-    invertOrRefuse(densityOf(new Callback("fromPdf", "fn", fn), false), checkDomain("fromPdf", options)),
-  );
+  return madeBy("fromPdf", [fn, options], fromDensity("fromPdf", fn, false, options));
 }
 
 /**
@@ -54,9 +69,5 @@ export function fromPdf(fn: (x: number) => number, options?: DomainOptions): Num
  * @example fromLogPdf((x) => -(x ** 4));
  */
 export function fromLogPdf(fn: (x: number) => number, options?: DomainOptions): NumericalDistribution {
-  return madeBy(
-    "fromLogPdf",
-    [fn, options],
-    invertOrRefuse(densityOf(new Callback("fromLogPdf", "fn", fn), true), checkDomain("fromLogPdf", options)),
-  );
+  return madeBy("fromLogPdf", [fn, options], fromDensity("fromLogPdf", fn, true, options));
 }

@@ -1,5 +1,5 @@
 // A mass function as a table of its terms. A tail too long to list, such as a power law's, is smooth
-// by then: it is inverted like a density and rounded.
+// by then: it is inverted like a density and rounded. Mass beyond a gap is a table of its own.
 
 import { checkNames, checkNumber } from "../../checks/arguments.js";
 import { INTEGER } from "../../checks/rules.js";
@@ -8,17 +8,18 @@ import { madeBy } from "../base/call.js";
 import { Callback } from "../base/callback.js";
 import { Derived } from "../base/derived.js";
 import { Finite } from "../base/finite.js";
-import { type Moments, withinSupport } from "../base/numeric.js";
+import { type Moments } from "../base/moments.js";
+import { withinSupport } from "../base/numeric.js";
 import { ScalarMixture } from "../base/scalar-mixture.js";
 import type { Scalar } from "../base/scalar.js";
 import type { Proposals, Spec } from "../base/source.js";
 import type { Support } from "../base/types.js";
-import { noiseAt } from "./cancellation.js";
 import type { Density } from "./density.js";
 import { DEFAULT_TOLERANCE, TOLERANCE, checkRange, makeDomain } from "./domain.js";
+import { type Probe, massBeyond } from "./far-mass.js";
 import { densityOf, noMassError } from "./from-pdf.js";
 import { type Inverse, Numerical, type NumericalDistribution, invertDensity, normalisedEach } from "./inverse.js";
-import { FAILURE_SHARE, OVERFLOW_REACH, overflowError } from "./survey.js";
+import { LOG_NEGLIGIBLE, type Lattice, SHORT_RANGE, type Side, checkSide, findStart, listSide } from "./listing.js";
 
 export interface PmfOptions {
   /** The least and the greatest value. They are 0 and Infinity by default. */
@@ -28,109 +29,6 @@ export interface PmfOptions {
   center?: number;
   /** The largest error allowed in probability, 1e-10 by default. */
   tolerance?: number;
-}
-
-/** A range up to this long is listed in full. */
-export const SHORT_RANGE = 1 << 20;
-const MOST_TERMS = 1 << 22;
-/** A longer listing ends after this many negligible terms in a row, or, once smooth, after `SMOOTH_FROM`. */
-const QUIET_RUN = 4096;
-const SMOOTH_FROM = 65536;
-const LOG_NEGLIGIBLE = -50;
-/** The first k whose factorial is past the largest double. */
-const FACTORIAL_OVERFLOWS = 171;
-/** Mass that ends before this k was meant to. */
-const FIRST_OVERFLOW = 32;
-
-export interface Lattice extends Support {
-  call: string;
-  start: number;
-  tolerance: number;
-}
-
-/** From here on, a difference such as lnΓ(k) − lnΓ(k + 3) is mostly rounding. */
-const NOISE_FROM = 1e13;
-
-/** Whether a level may be rounding alone, which would pass for a peak. */
-function isNoise(density: Density, k: number): boolean {
-  return Math.abs(k) > NOISE_FROM && noiseAt(density, k, -Math.sign(k)) > 0.1;
-}
-
-/** The best of a ladder out from the given start. Unless it is `thorough`, the ladder ends once it has met mass. */
-function findStart(density: Density, { min, max, start }: Lattice, thorough = false): number {
-  let best = start,
-    top = -Infinity;
-  for (let distance = 0; distance < INTEGER.max; distance += distance < QUIET_RUN ? 1 : Math.floor(distance / 1024)) {
-    for (const k of [start + distance, start - distance]) {
-      const level = k >= min && k <= max ? density.logAt(k) : NaN;
-      if (level > top && level < Infinity && !isNoise(density, k)) [best, top] = [k, level];
-    }
-    if (!thorough && top > LOG_NEGLIGIBLE && (distance <= 1 || distance >= QUIET_RUN)) break;
-  }
-  return best;
-}
-
-interface Side {
-  readonly levels: number[];
-  /** Whether a smooth tail remains. */
-  open: boolean;
-  /** The points at which the function failed and has been taken as 0, each with the level beside it. */
-  readonly failures: { k: number; beside: number }[];
-}
-
-/** Lists levels from `first` in the direction of `step`. */
-function listSide(density: Density, lattice: Lattice, first: number, step: number, seen: { top: number }): Side {
-  const { min, max, call, tolerance } = lattice;
-  const inFull = max - min < SHORT_RANGE;
-  const side: Side = { levels: [], open: false, failures: [] };
-  const { levels, failures } = side;
-  for (let k = first, quiet = 0, smooth = 0; k >= min && k <= max && (inFull || quiet < QUIET_RUN); k += step) {
-    let level = density.logAt(k);
-    const before = levels.at(-1) ?? -Infinity;
-    const afterFailure = failures.at(-1)?.k === k - step;
-    if (!(level < Infinity)) {
-      // A single 0 may be a formula crossing to negative values.
-      failures.push({ k, beside: before > -Infinity || afterFailure ? before : (levels.at(-2) ?? before) });
-      // Formulas such as λ^k / k! overflow far beyond their mass, and never recover.
-      if (seen.top > -Infinity && (before > -Infinity || (quiet > 1 && !inFull))) break;
-      level = -Infinity;
-    } else if (afterFailure) {
-      failures.push({ k: k - step, beside: level });
-    }
-    levels.push(level);
-    seen.top = Math.max(seen.top, level);
-    quiet = level > seen.top + LOG_NEGLIGIBLE ? 0 : quiet + 1;
-    if (inFull || levels.length < SMOOTH_FROM) continue;
-    const slope = Math.abs(exp(level - seen.top) - exp(before - seen.top));
-    smooth = slope < tolerance && Math.abs(level - before) < 1e-3 ? smooth + 1 : 0;
-    if (smooth > 16 && k !== min && k !== max) return { ...side, open: true };
-    if (levels.length > MOST_TERMS) {
-      throw new RangeError(
-        `${call}: the mass is neither negligible nor smooth by ${k}, after ${MOST_TERMS} terms; pass a narrower min and max, a center, or a larger tolerance`,
-      );
-    }
-  }
-  return side;
-}
-
-/** Refuses a failure beside mass that matters, and mass that ends as it does where a factorial overflows. */
-function checkSide(
-  density: Density,
-  lattice: Lattice,
-  { levels, failures }: Side,
-  first: number,
-  step: number,
-  top: number,
-): void {
-  const least = top + log(FAILURE_SHARE * Math.min(lattice.tolerance, DEFAULT_TOLERANCE));
-  const failure = failures.find(({ beside }) => beside > least || top === -Infinity);
-  if (failure) throw density.errorAt(failure.k);
-  const last = levels.findLastIndex((level) => level > -Infinity);
-  if (!density.isLinear || !(levels[last] > least) || last === levels.length - 1) return;
-  const cliff = first + step * (last + 1);
-  const failsSoon =
-    Math.abs(cliff) >= FIRST_OVERFLOW && failures.some(({ k }) => k / cliff > 1 && k / cliff < OVERFLOW_REACH);
-  if (cliff === FACTORIAL_OVERFLOWS || failsSoon) throw overflowError(lattice.call, cliff);
 }
 
 /** A continuous distribution, rounded to the nearest whole number. */
@@ -224,37 +122,76 @@ class Pmf extends Numerical {
   }
 }
 
+/** Whether a smooth tail has less than half of the term at a peak, and the peak would matter. The whole is exp(logTotal). */
+function misses(tail: Inverse, { k, level, isSummit }: Probe, logTotal: number, tolerance: number): boolean {
+  if (!isSummit) return false;
+  const held = tail.logNormalizer + log(Math.max(tail.cdf(k + 0.5) - tail.cdf(k - 0.5), 0));
+  // A peak of counts is about √k wide.
+  return level > held + Math.LN2 && level + log(Math.abs(k) + 1) / 2 > logTotal + log(tolerance);
+}
+
+/** The points with mass that a search has found, and the tables that have been listed around them. */
+interface Search {
+  readonly found: readonly Probe[];
+  tables: number;
+}
+
+const MOST_TABLES = 200;
+
+/** Lists the mass around the lattice's start, and then around the highest point on each side that this leaves out. */
+function listAround(spec: Spec, density: Density, lattice: Lattice, known?: Search): Pmf | undefined {
+  const { call, min, max, tolerance } = lattice;
+  const start = max - min < SHORT_RANGE ? min : lattice.start;
+  const seen = { top: -Infinity };
+  const above = listSide(density, lattice, start, 1, seen);
+  const below = listSide(density, lattice, start - 1, -1, seen);
+  checkSide(density, lattice, above, start, 1, seen.top);
+  checkSide(density, lattice, below, start - 1, -1, seen.top);
+  if (seen.top === -Infinity) return undefined;
+  const first = start - below.levels.length;
+  const last = start + above.levels.length - 1;
+  const weights = Float64Array.from(below.levels.toReversed().concat(above.levels), (level) => exp(level - seen.top));
+  const listed = weights.reduce((sum, weight) => sum + weight);
+  const table = new Finite(spec, weights, first === 0 ? undefined : weights.map((_, i) => first + i), false);
+
+  const search = known ?? {
+    found: massBeyond(density, lattice, { min: first, max: last }, start, seen.top + LOG_NEGLIGIBLE),
+    tables: 0,
+  };
+  function beyond({ levels, open }: Side, edge: number, step: number): Inverse | Pmf | undefined {
+    const logShare = (levels.at(-1) ?? 0) - seen.top + log(levels.length / listed);
+    const tail = open ? smoothTail(spec, density, lattice, edge, step, logShare) : undefined;
+    const rest = step > 0 ? { min: edge + 1, max } : { min, max: edge - 1 };
+    const isMissed = (probe: Probe): boolean =>
+      probe.k >= rest.min && probe.k <= rest.max && (!tail || misses(tail, probe, seen.top + log(listed), tolerance));
+    const highest = search.found.find(isMissed);
+    if (!highest || highest.level < search.found[0].level + LOG_NEGLIGIBLE) return tail;
+    search.tables++;
+    if (search.tables > MOST_TABLES)
+      throw new RangeError(
+        `${call}: the mass has over ${MOST_TABLES} separate parts; pass a narrower min and max, or number its values in a row and use transform`,
+      );
+    return listAround(spec, density, { ...lattice, ...rest, start: highest.k }, search);
+  }
+
+  const others = [beyond(below, first, -1), beyond(above, last, 1)].filter((part) => part !== undefined);
+  const unit = Math.max(seen.top, ...others.map((part) => (part instanceof Pmf ? part.logNormalizer : -Infinity)));
+  const masses = Float64Array.of(
+    listed * exp(seen.top - unit),
+    ...others.map((part) => exp(part.logNormalizer - unit)),
+  );
+  const total = masses.reduce((sum, mass) => sum + mass);
+  const error = others.reduce((sum, part, i) => sum + (part.error * masses[i + 1]) / total, Number.EPSILON);
+  const parts = others.map((part) => (part instanceof Pmf ? part : new Rounded(part)));
+  const terms = parts.length === 0 ? table : new ScalarMixture(spec, [table, ...parts], masses);
+  return new Pmf(spec, { min, max }, terms, density, unit + log(total), error);
+}
+
 /** Gives undefined if the mass is 0 wherever it was looked at. */
 export function tabulate(spec: Spec, density: Density, lattice: Lattice): Pmf | undefined {
   return keepingEngine(() => {
     const start = lattice.max - lattice.min < SHORT_RANGE ? lattice.min : findStart(density, lattice);
-    const seen = { top: -Infinity };
-    const above = listSide(density, lattice, start, 1, seen),
-      below = listSide(density, lattice, start - 1, -1, seen);
-    checkSide(density, lattice, above, start, 1, seen.top);
-    checkSide(density, lattice, below, start - 1, -1, seen.top);
-    if (seen.top === -Infinity) return undefined;
-    const first = start - below.levels.length,
-      last = start + above.levels.length - 1;
-    const weights = Float64Array.from(below.levels.toReversed().concat(above.levels), (level) => exp(level - seen.top));
-    const listed = weights.reduce((sum, weight) => sum + weight);
-    const table = new Finite(spec, weights, first === 0 ? undefined : weights.map((_, i) => first + i), false);
-
-    const tails = (
-      [
-        [below, first, -1],
-        [above, last, 1],
-      ] as const
-    ).flatMap(([{ levels, open }, edge, step]) => {
-      const logShare = (levels.at(-1) ?? 0) - seen.top + log(levels.length / listed);
-      return (open && smoothTail(spec, density, lattice, edge, step, logShare)) || [];
-    });
-    const masses = Float64Array.of(listed, ...tails.map((tail) => exp(tail.logNormalizer - seen.top)));
-    const total = masses.reduce((sum, mass) => sum + mass);
-    const error = tails.reduce((sum, tail, i) => sum + (tail.error * masses[i + 1]) / total, Number.EPSILON);
-    const terms =
-      tails.length === 0 ? table : new ScalarMixture(spec, [table, ...tails.map((tail) => new Rounded(tail))], masses);
-    return new Pmf(spec, { min: lattice.min, max: lattice.max }, terms, density, seen.top + log(total), error);
+    return listAround(spec, density, { ...lattice, start });
   });
 }
 

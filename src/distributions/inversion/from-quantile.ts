@@ -5,7 +5,8 @@ import { madeBy } from "../base/call.js";
 import { Callback } from "../base/callback.js";
 import { Derived } from "../base/derived.js";
 import { onValues } from "../base/finite.js";
-import { type Moments, momentsFromQuantiles, solveEach, withinSupport } from "../base/numeric.js";
+import { type Moments, momentsFromQuantiles } from "../base/moments.js";
+import { solveEach, withinSupport } from "../base/numeric.js";
 import type { Scalar } from "../base/scalar.js";
 import type { Distribution } from "../base/types.js";
 
@@ -23,6 +24,22 @@ const STEP = 1e-5;
 /** An atom is found if it holds two of this many even steps of probability. */
 const FLAT_GRID = 2048;
 
+/** A function is tried at so many even steps, and may go back by this share of its size, which is rounding. */
+const TRIED = 256;
+const ROUNDING = 1e-9;
+
+/** The functions of one that turns would not be those of its draws. */
+function checkMonotone(fn: Callback): void {
+  const us = Array.from({ length: TRIED }, (_, i) => (i + 0.5) / TRIED);
+  const xs = us.map((u) => fn.orNaN(u));
+  const falls = xs[0] > xs[TRIED - 1];
+  const turn = xs.findIndex((x, i) => (falls ? x - xs[i - 1] : xs[i - 1] - x) > ROUNDING * Math.abs(x));
+  if (turn < 0) return;
+  throw new RangeError(
+    `${fn.call}: fn must be monotone, but turns by u = ${us[turn]}; to only sample it, use transform(uniform(), fn)`,
+  );
+}
+
 class FromQuantile extends Derived {
   readonly #fn: Callback;
   readonly #pdf: Callback | undefined;
@@ -33,6 +50,7 @@ class FromQuantile extends Derived {
 
   constructor(fn: Callback, pdf: Callback | undefined, discrete: boolean) {
     const falls = fn.at(1e-9) > fn.at(1 - 1e-9);
+    checkMonotone(fn);
     const [min, max] = (falls ? [1, 0] : [0, 1]).map((u) => fn.at(u) + 0);
     const support = { min: Number.isNaN(min) ? -Infinity : min, max: Number.isNaN(max) ? Infinity : max };
     const spec = { distribution: fn.call, params: { fn: fn.fn, discrete } };

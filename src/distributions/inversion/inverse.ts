@@ -13,14 +13,15 @@ import {
 } from "../../kernel/index.js";
 import { Derived } from "../base/derived.js";
 import { onValues } from "../base/finite.js";
-import { type Moments, momentsFromQuantiles, settledQuantiles, withinSupport } from "../base/numeric.js";
+import { type FarQuantile, type Moments, momentsFromQuantiles } from "../base/moments.js";
+import { settledQuantiles, withinSupport } from "../base/numeric.js";
 import type { Scalar } from "../base/scalar.js";
 import type { Spec } from "../base/source.js";
 import type { Distribution, Support } from "../base/types.js";
 import { mendings } from "./cancellation.js";
 import type { Density } from "./density.js";
 import type { Domain } from "./domain.js";
-import { refineMoments } from "./moments.js";
+import { momentsFromDensity } from "./moments.js";
 import { integrateDensity } from "./panels.js";
 import { PIECE_LENGTH, type Pieces, atomsOf, fitPieces } from "./pieces.js";
 import { survey } from "./survey.js";
@@ -63,7 +64,9 @@ export abstract class Numerical extends Derived implements NumericalDistribution
 /** What a table was made from, which knows more than the table does. */
 interface Origin {
   readonly density?: Density;
-  refine(rough: Moments, median: number): Moments;
+  moments(median: number): Moments | undefined;
+  /** Quantiles that are sound in tails that the table does not resolve. */
+  readonly farQuantile?: FarQuantile;
 }
 
 export class Inverse extends Numerical {
@@ -122,8 +125,8 @@ export class Inverse extends Numerical {
   }
 
   protected override findMoments(): Moments {
-    const rough = momentsFromQuantiles(this, Math.min(Math.max(200 * this.error, 1e-12), 1e-3));
-    return this.#origin?.refine(rough, this.quantile(0.5)) ?? rough;
+    const deepest = Math.min(Math.max(200 * this.error, 1e-12), 1e-3);
+    return this.#origin?.moments(this.quantile(0.5)) ?? momentsFromQuantiles(this, deepest, this.#origin?.farQuantile);
   }
 }
 
@@ -136,7 +139,7 @@ function invertAsGiven(spec: Spec, density: Density, domain: Domain): Inverse | 
   const forgiving = seen.density;
   return new Inverse(spec, support, fitPieces(domain, integral), logNormalizer, {
     density: forgiving,
-    refine: (rough, median) => refineMoments(rough, forgiving, domain, logNormalizer, median),
+    moments: (median) => momentsFromDensity(forgiving, domain, logNormalizer, median),
   });
 }
 

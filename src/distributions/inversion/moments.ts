@@ -1,7 +1,7 @@
 // Moments as integrals of the density, which reach tails far too rare for any table of quantiles.
 
 import { Fn, exp, expm1, log } from "../../kernel/index.js";
-import type { Moments } from "../base/numeric.js";
+import type { Moments } from "../base/moments.js";
 import type { Scalar } from "../base/scalar.js";
 import type { Density } from "./density.js";
 import { DEFAULT_TOLERANCE, type Domain, makeDomain } from "./domain.js";
@@ -14,7 +14,7 @@ const LOG_NEGLIGIBLE = -40;
 const LOG_OUT_OF_RANGE = -100;
 /** Below this level a plain density has lost digits. */
 const LOG_SUBNORMAL = -700;
-/** Moments from quantiles stand if they are this close, as `correlated` scales its draws by them. */
+/** A second integral of a density must come this close to the first. */
 const AGREEMENT = 1e-7;
 
 /** The survey of one side of the centre, with the density times the distance from there to the given power. */
@@ -85,50 +85,38 @@ function sideMoments(
   }
 }
 
-function fromSides(rough: Moments, centre: number, [below, above]: number[], squares: number): Moments {
+function fromSides(centre: number, [below, above]: number[], squares: number): Moments {
   const shift = above - below;
-  const variance = Number.isFinite(shift) ? squares - shift * shift : Math.abs(shift);
-  return preferRough(rough, { mean: centre + shift, variance }, below + above);
+  return { mean: centre + shift, variance: Number.isFinite(shift) ? squares - shift * shift : Math.abs(shift) };
 }
 
-/**
- * The moments of a density whose integral is exp(`logNormalizer`), in place of the `rough` ones that its quantiles
- * gave. Those stay if the density cannot be integrated again to that integral.
- */
-export function refineMoments(
-  rough: Moments,
+/** The moments of a density whose integral is exp(`logNormalizer`), unless it cannot be integrated again to that. */
+export function momentsFromDensity(
   density: Density,
   domain: Domain,
   logNormalizer: number,
   median: number,
-): Moments {
+): Moments | undefined {
   const [masses, distances, squares] = sideMoments(density, domain, logNormalizer, median, [0, 1, 2]) ?? [];
   const allowed = Math.max(AGREEMENT, 10 * domain.tolerance, 10 * domain.mostNoise);
   return masses && Math.abs(masses[0] + masses[1] - 1) < allowed
-    ? fromSides(rough, median, distances, squares[0] + squares[1])
-    : rough;
+    ? fromSides(median, distances, squares[0] + squares[1])
+    : undefined;
 }
 
 /** The same by parts, from the nearer tail of a cdf. That has only 16 digits, which is too few for an infinite range. */
-export function refineByTails(rough: Moments, tail: (x: number) => number, domain: Domain, median: number): Moments {
-  if (!Number.isFinite(domain.max - domain.min)) return rough;
+export function momentsFromTails(tail: (x: number) => number, domain: Domain, median: number): Moments | undefined {
+  if (!Number.isFinite(domain.max - domain.min)) return undefined;
   const logAt = (x: number): number => log(Math.max(tail(x), 0));
   const density = { logAt, errorAt: (x: number) => new RangeError(`${domain.call}: no cdf at x = ${x}`) };
   const loose = makeDomain(domain.call, domain.min, domain.max, [...domain.anchors, median], AGREEMENT);
   const [distances, halves] = sideMoments(density, loose, 0, median, [0, 1]) ?? [];
-  return distances ? fromSides(rough, median, distances, 2 * (halves[0] + halves[1])) : rough;
+  return distances && fromSides(median, distances, 2 * (halves[0] + halves[1]));
 }
 
-/** The exact moments, or the rough ones where they agree. `spread` is the scale of the mean's error. */
-export function preferRough(rough: Moments, exact: Moments, spread: number): Moments {
-  const pick = (old: number, better: number, scale: number): number =>
-    Math.abs(old - better) <= AGREEMENT * scale && Number.isFinite(better) ? old : better;
-  return { mean: pick(rough.mean, exact.mean, spread), variance: pick(rough.variance, exact.variance, exact.variance) };
-}
-
-/** `refineMoments` for a distribution that is built from others. One with atoms has no density to integrate. */
-export function refineByDensity(rough: Moments, distribution: Scalar): Moments {
-  if (distribution.hasAtoms || !distribution.hasDensity || distribution.traits.hasRoughDensity) return rough;
+/** `momentsFromDensity` for a distribution that is built from others. One with atoms has no density to integrate. */
+export function momentsOf(distribution: Scalar): Moments | undefined {
+  if (distribution.hasAtoms || !distribution.hasDensity || distribution.traits.hasRoughDensity) return undefined;
   const { min, max } = distribution.support;
   const landmarks = [...distribution.quantile([0.5, 0.001, 0.999])];
   function logAt(x: number): number {
@@ -139,11 +127,6 @@ export function refineByDensity(rough: Moments, distribution: Scalar): Moments {
     }
   }
   const density = { logAt, errorAt: (x: number) => new RangeError(`${distribution.name}: no density at x = ${x}`) };
-  return refineMoments(
-    rough,
-    density,
-    makeDomain(distribution.name, min, max, landmarks, DEFAULT_TOLERANCE),
-    0,
-    landmarks[0],
-  );
+  const domain = makeDomain(distribution.name, min, max, landmarks, DEFAULT_TOLERANCE);
+  return momentsFromDensity(density, domain, 0, landmarks[0]);
 }

@@ -5,7 +5,7 @@ import { Fn, type Span, keepingEngine, kernel, scoped, stepDouble } from "../../
 import { Derived } from "../base/derived.js";
 import { Finite } from "../base/finite.js";
 import { LawDistribution } from "../base/law.js";
-import type { Moments } from "../base/numeric.js";
+import type { Moments } from "../base/moments.js";
 import { type Part, type Restrict, type Scalar, checkHasFunctions } from "../base/scalar.js";
 import type { Measure, Spec } from "../base/source.js";
 import type { Distribution, Support } from "../base/types.js";
@@ -104,7 +104,7 @@ class QuickUniform extends LawDistribution {
 }
 
 /** The tables of so many distributions are always kept, and never of more than twice as many. */
-const MOST_REMEMBERED = 512;
+const MOST_REMEMBERED = 128;
 const byObject = /* @__PURE__ */ new WeakMap<Scalar, Scalar>();
 const byContent = /* @__PURE__ */ new QuickLRU<string, Scalar>({ maxSize: MOST_REMEMBERED });
 

@@ -2,7 +2,7 @@
 // evaluates the target.
 
 import { figure, significant } from "../../checks/format.js";
-import { Fn, type Point, type Span, exp, keepingEngine, kernel, log, scoped } from "../../kernel/index.js";
+import { Fn, type Point, type Span, exp, keepingEngine, kernel, log, scoped, seedPilot } from "../../kernel/index.js";
 import { type Callback, showPoint } from "../base/callback.js";
 import { offPoles } from "../base/poles.js";
 import { Scalar } from "../base/scalar.js";
@@ -60,14 +60,14 @@ export class Envelope {
     return levels;
   }
 
-  /** Evaluates the target only where the squeeze does not already accept. */
-  #squeezed(squeeze: Callback<Point>, heights: Span, points: Span, levels: Span): void {
+  /** Evaluates the target only where the squeeze does not already accept, or everywhere if there are no `levels`. */
+  #squeezed(squeeze: Callback<Point>, heights: Span, points: Span, levels?: Span): void {
     const { callback, inLogs } = this.target;
     squeeze.applyChecked(heights, points);
     keepingEngine(() => {
       for (let i = 0; i < points.count; i++) {
         const least = heights.at(i);
-        if (levels.at(i) < least) continue;
+        if (levels && levels.at(i) < least) continue;
         const x = points.point(i),
           height = callback.at(x);
         if (least > height + ROUNDING * (inLogs ? 1 : height))
@@ -75,6 +75,18 @@ export class Envelope {
         heights.put(i, height);
       }
     });
+  }
+
+  /** A squeeze hides the target wherever it accepts, so the two are first compared at every point of a pilot. */
+  checkSqueeze(): this {
+    const { squeeze, proposal } = this;
+    if (!squeeze) return this;
+    keepingEngine(() => {
+      seedPilot();
+      const points = generateRows(proposal, blockRows(proposal.width), 0);
+      this.#squeezed(squeeze, points.perPoint(), points);
+    });
+    return this;
   }
 
   /** The target, or the squeeze where that is enough, checked against the envelope. */

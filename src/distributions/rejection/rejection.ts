@@ -4,7 +4,7 @@ import { type Fn, type Point, type Span, exp, log, pow } from "../../kernel/inde
 import { madeBy } from "../base/call.js";
 import { Callback, showPoint } from "../base/callback.js";
 import { Derived } from "../base/derived.js";
-import type { Moments } from "../base/numeric.js";
+import type { Moments } from "../base/moments.js";
 import { Scalar, checkHasFunctions, traitsOf } from "../base/scalar.js";
 import { type Proposals, type Source, type Spec, checkSource } from "../base/source.js";
 import type { Distribution, VectorDistribution, VectorVariate } from "../base/types.js";
@@ -175,7 +175,11 @@ export function rejection(params: RejectionParams<never, unknown>): Bounded {
 
   if (!(proposal instanceof Scalar)) {
     const logBound = given ?? foundBound(call, findVectorPeak(target, proposal as Vector), VECTOR_MARGIN);
-    return madeBy(call, [params], new VectorRejection(new Envelope(target, proposal, logBound, squeeze)));
+    return madeBy(
+      call,
+      [params],
+      new VectorRejection(new Envelope(target, proposal, logBound, squeeze).checkSqueeze()),
+    );
   }
   const peak = findPeak(target, proposal);
   if (given !== undefined && peak.level > given + ROUNDING) throw boundTooSmall(call, peak.x, given, peak.level);
@@ -183,7 +187,7 @@ export function rejection(params: RejectionParams<never, unknown>): Bounded {
     call,
     [params],
     new ScalarRejection(
-      new Envelope(target, proposal, given ?? foundBound(call, peak, MARGIN), squeeze),
+      new Envelope(target, proposal, given ?? foundBound(call, peak, MARGIN), squeeze).checkSqueeze(),
       proposal,
       peak.x as number,
     ),
