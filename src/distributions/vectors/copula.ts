@@ -10,10 +10,11 @@ import { MOST_CORRELATED, Vector } from "../base/vector.js";
 import { normal } from "../families/normal.js";
 import { Tabulated, withQuickQuantile } from "../inversion/tabulated.js";
 import { Factor, type Matrix, sizeOf } from "./factor.js";
+import { REACH, checkedCovariance, covarianceAt, seriesOfDeviation } from "./hermite.js";
 import { Independent } from "./independent.js";
 import { Linear, evaluateMany } from "./linear.js";
 import { scoreCorrelation } from "./rank-correlation.js";
-import { covarianceAt, hermiteSeries, matchRanks, toScores } from "./scores.js";
+import { matchRanks, toScores } from "./scores.js";
 
 /** The marginals' own log density, plus what the dependence of the `scores` adds. `score` makes those of one marginal's values. */
 export function logDensityOfCopula(
@@ -106,14 +107,11 @@ export class GaussianCopula extends Vector {
 
   override get covariance(): Float64Array {
     const { width } = this;
-    const series = this.#marginals.map((marginal) => hermiteSeries(marginal, this.#standard));
-    return this.#scores.covariance.map((rho, cell) => {
-      const i = Math.floor(cell / width),
-        j = cell % width;
-      if (i === j) return this.#marginals[i].variance;
-      const defined = Number.isFinite(this.#marginals[i].variance + this.#marginals[j].variance);
-      return defined ? covarianceAt(rho, series[i], series[j]) : NaN;
-    });
+    const series = this.#marginals.map((marginal) => seriesOfDeviation(marginal, this.#standard)(1));
+    const integrals = this.#scores.covariance.map((rho, cell) =>
+      covarianceAt(rho, series[Math.floor(cell / width)], series[cell % width]),
+    );
+    return checkedCovariance(this.name, this.#marginals, integrals, this.#standard.sf(REACH));
   }
 }
 

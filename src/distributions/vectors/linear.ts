@@ -2,8 +2,20 @@
 
 import { checkNames } from "../../checks/arguments.js";
 import { type Numbers, checkEntries, copyNumbers } from "../../checks/arrays.js";
+import { figure } from "../../checks/format.js";
 import { LOCATION } from "../../checks/rules.js";
-import { Fn, type Span, type Table, copyIn, kernel, productTable, scoped } from "../../kernel/index.js";
+import {
+  Fn,
+  type Span,
+  type Table,
+  copyIn,
+  keepingEngine,
+  kernel,
+  productTable,
+  reserve,
+  scoped,
+  seedPilot,
+} from "../../kernel/index.js";
 import { dataParameter, defineMaker } from "../base/family.js";
 import { type Scalar, checkScalar } from "../base/scalar.js";
 import { type Spec, type StandIn, generateMany } from "../base/source.js";
@@ -128,9 +140,31 @@ export const multivariateNormal = /* @__PURE__ */ defineMaker<MeanAndCovariance,
   },
 );
 
-/** A distribution that can only be sampled is taken to be standardised already. */
+/** The draws that are looked at, and the standard errors by which their moments may miss. */
+const PILOT = 65536;
+const MOST_ERRORS = 7;
+/** A miss of this size is rounding, as in a constant that was typed with few digits. */
+const LEAST_MISS = 1e-3;
+
+/** A distribution that can only be sampled has no moments to be scaled by, so its draws must look standardised. */
+function checkStandardised(call: string, base: Scalar): Scalar {
+  const [mean, square, fourth] = keepingEngine(() => {
+    const draws = reserve(PILOT);
+    seedPilot();
+    generateMany(base, draws, 0);
+    const sums = [[], [draws], [draws, draws, draws]].map((others) => kernel.sumOfProducts(draws, ...others));
+    return sums.map((sum) => sum / PILOT);
+  });
+  const isNear = (miss: number, variance: number): boolean =>
+    Math.abs(miss) <= LEAST_MISS + MOST_ERRORS * Math.sqrt(Math.max(variance, 0) / PILOT);
+  if (fourth < Infinity && isNear(mean, square) && isNear(square - 1, fourth - square * square)) return base;
+  throw new RangeError(
+    `${call}: this ${base.name} can only be sampled, so it must have a mean of 0 and a variance of 1, but its draws have about ${figure(mean, 3)} and ${figure(square - mean * mean, 3)}; standardise it with transform(distribution, { scale, shift })`,
+  );
+}
+
 function standardised(call: string, base: Scalar): Scalar {
-  if (!base.hasFunctions) return base;
+  if (!base.hasFunctions) return checkStandardised(call, base);
   const { mean, variance } = base;
   if (!(variance > 0 && variance < Infinity))
     throw new RangeError(`${call}: distribution must have a positive finite variance, got ${variance}`);

@@ -4,11 +4,11 @@ import { fixed } from "../../checks/format.js";
 import { Fn, type Span, applyToCopy, kernel, scoped } from "../../kernel/index.js";
 import type { Scalar } from "../base/scalar.js";
 import { normal } from "../families/normal.js";
-import { covarianceAt, hermiteSeries } from "./scores.js";
+import { covarianceAt, seriesOf } from "./hermite.js";
 
 const BISECTIONS = 40;
-/** About the error of a series over a quantile that has steps. */
-const SLACK = 0.01;
+/** A correlation may pass the most that ties allow by this much, as one that was rounded does. */
+const SLACK = 1e-3;
 
 /** For continuous marginals it is 2·sin(πr / 6) (Pearson, 1907). */
 function withoutTies(ranks: Float64Array): Float64Array {
@@ -27,11 +27,11 @@ function seriesOfRanks(marginal: Scalar): { series: Float64Array; sd: number } {
     kernel.stepEach(before, -1);
     for (const points of [values, before]) marginal.evaluateEach(Fn.Cdf, points);
     kernel.addEach(values, before, 1);
+    kernel.affine(values, 1, -1);
   }
-  const series = hermiteSeries(marginal, standard, toRanks);
-  // A step's terms fall like k^(−3/2) in square, so those past the last add √2 + 1 times what the later half does.
-  const half = series.subarray(series.length / 2);
-  return { series, sd: Math.sqrt(covarianceAt(1, series, series) + (Math.SQRT2 + 1) * covarianceAt(1, half, half)) };
+  const series = seriesOf(marginal, standard, toRanks)(1);
+  series[0] = 0;
+  return { series, sd: Math.sqrt(covarianceAt(1, series, series)) };
 }
 
 /** Ties weaken a rank correlation, so a pair with atoms is solved for. */
@@ -48,12 +48,10 @@ export function scoreCorrelation(call: string, ranks: Float64Array, marginals: r
       if (!(a.sd * b.sd > 1e-9)) continue;
       const sign = Math.sign(wanted),
         reached = (rho: number): number => (sign * covarianceAt(sign * rho, a.series, b.series)) / (a.sd * b.sd);
-      const most =
-        (reached(1) * a.sd * b.sd) /
-        Math.sqrt(covarianceAt(1, a.series, a.series) * covarianceAt(1, b.series, b.series));
+      const most = reached(1);
       if (Math.abs(wanted) > most + SLACK)
         throw new RangeError(
-          `${call}: rankCorrelation[${j}][${i}] is ${wanted}, but the ties of these marginals allow only about ${fixed(sign * most, 2)}`,
+          `${call}: rankCorrelation[${j}][${i}] is ${wanted}, but the ties of these marginals allow only about ${fixed(sign * most, 3)}`,
         );
       let rho = 0.5;
       for (let step = 0, width = 0.25; step < BISECTIONS; step++, width /= 2)

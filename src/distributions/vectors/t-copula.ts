@@ -10,15 +10,16 @@ import { normal } from "../families/normal.js";
 import { DEGREES, studentT } from "../families/student-t.js";
 import { GaussianCopula, logDensityOfCopula, readCopula } from "./copula.js";
 import type { Factor, Matrix } from "./factor.js";
+import { checkedCovariance, covarianceAt, seriesOfDeviation } from "./hermite.js";
 import { Independent } from "./independent.js";
 import { Linear, evaluateMany } from "./linear.js";
 import { MultivariateT, NORMAL_FROM } from "./multivariate-t.js";
-import { covarianceAt, matchRanks, seriesOfFunction } from "./scores.js";
+import { matchRanks } from "./scores.js";
 
 /** With fewer degrees of freedom, the squares of scores overflow. */
 const LEAST_DF = 0.2;
 /** The covariance is averaged over the shared variance, at normal scores this far apart and this far out. */
-const [STEP, REACH] = [0.4, 7.2];
+const [STEP, REACH] = [0.4, 10];
 
 class StudentTCopula extends Vector {
   readonly #df: number;
@@ -109,24 +110,16 @@ class StudentTCopula extends Vector {
       gaussian = normal() as Scalar,
       variance = inverseGamma({ shape: this.#df / 2, scale: this.#df / 2 }),
       sums = new Float64Array(width * width);
+    const seriesAt = marginals.map((marginal) => seriesOfDeviation(marginal, this.#standard));
     for (let score = -REACH; score <= REACH; score += STEP) {
       const sd = Math.sqrt(score < 0 ? variance.quantile(gaussian.cdf(score)) : variance.isf(gaussian.sf(score))),
         weight = STEP * gaussian.pdf(score);
-      const series = marginals.map((marginal) =>
-        seriesOfFunction(gaussian, (values) => {
-          kernel.affine(values, sd, 0);
-          matchRanks(this.#standard, marginal, values);
-          kernel.affine(values, 1, -marginal.mean);
-        }),
-      );
+      const series = seriesAt.map((at) => at(sd));
       this.#factor.matrix.forEach((rho, cell) => {
         sums[cell] += weight * covarianceAt(rho, series[Math.floor(cell / width)], series[cell % width]);
       });
     }
-    return sums.map((sum, cell) => {
-      const [a, b] = [Math.floor(cell / width), cell % width].map((i) => marginals[i].variance);
-      return cell % (width + 1) === 0 ? a : Number.isFinite(a + b) ? sum : NaN;
-    });
+    return checkedCovariance(this.name, marginals, sums, gaussian.sf(REACH));
   }
 }
 
