@@ -80,11 +80,11 @@ function logNormalBound(parts: readonly Replicate[], score: number): number {
   const logs = parts.filter(({ value }) => value > 0).map(({ value }) => log(value));
   const { length } = logs;
   if (length < 2) return 0;
-  const moments = momentsOf(logs);
-  const sd = spreadOf(moments, 1);
+  const mean = logs.reduce((sum, x) => sum + x) / length;
+  const sd = spreadOf(momentsOf(logs), 1);
   if (sd < Math.LN2) return 0;
   const error = sd * Math.sqrt(1 / length + (sd * sd) / (2 * (length - 1)));
-  return (exp(moments.shape.mean + (sd * sd) / 2 + score * error) * length) / parts.length;
+  return (exp(mean + (sd * sd) / 2 + score * error) * length) / parts.length;
 }
 
 function intervalOf(

@@ -92,9 +92,7 @@ export class Ensemble {
   #propose(move: Move, proposals: Span, corrections: Span, rows: Span): void {
     if ("inOne" in move) {
       const choices = uniforms(4 * rows.count);
-      return this.#archive.run(proposals, (archive) =>
-        kernel.proposeDifference(proposals, rows, archive, this.#archived, choices, move.inOne),
-      );
+      return kernel.proposeDifference(proposals, rows, this.#archive.inCache(), this.#archived, choices, move.inOne);
     }
     const shape = (move.df + (move.reach === 1 ? 0 : rows.width)) / 2;
     kernel.proposeFromT(
