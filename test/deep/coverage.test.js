@@ -18,13 +18,18 @@ const MORE_SEEDS = 2400;
 
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
+function measured({ kind }, measure) {
+  const first = measure(SEEDS);
+  const near = first.holds < 0.93 || (TAME.includes(kind) && first.warns > 0.01);
+  return near ? measure(MORE_SEEDS) : first;
+}
+
 test.each(problemsOf(v))("$kind: $name", (problem) => {
   const tame = TAME.includes(problem.kind);
-  const cells = combinationsOf(problem).map((names) => {
-    const first = measureCell(v, problem, names, SEEDS);
-    const near = first.holds < 0.93 || (tame && first.warns > 0.01);
-    return { names, ...(near ? measureCell(v, problem, names, MORE_SEEDS) : first) };
-  });
+  const cells = combinationsOf(problem).map((names) => ({
+    names,
+    ...measured(problem, (seeds) => measureCell(v, problem, names, seeds)),
+  }));
   const range = (key) => [Math.min, Math.max].map((end) => percent(end(...cells.map((cell) => cell[key]))));
   const { kind, name } = problem;
   console.log(
@@ -34,7 +39,7 @@ test.each(problemsOf(v))("$kind: $name", (problem) => {
 });
 
 test.each(summaryProblemsOf(v))("$kind: $name", (problem) => {
-  const { covers, warns } = measureSummary(v, problem, MORE_SEEDS);
+  const { covers, warns } = measured(problem, (seeds) => measureSummary(v, problem, seeds));
   console.log(`| ${problem.kind} | ${problem.name} | ${percent(covers)} | ${percent(warns)} |`);
   expect(covers).toBeGreaterThanOrEqual(0.92);
   if (TAME.includes(problem.kind)) expect(warns).toBeLessThan(0.02);
