@@ -16,7 +16,6 @@ const SHARE_FOR_EVENTS = 1 / 8;
 
 export class TrialReplays {
   readonly #schedule = new ReplaySchedule();
-  #due = 0;
   #spentOnEvents = 0;
   /** The first result, and the columns in which no replayed trial has differed from it. */
   #first: Float64Array | undefined;
@@ -26,23 +25,13 @@ export class TrialReplays {
     return this.#schedule.calls < SHORTEST_SCHEDULE ? this : new TrialReplays();
   }
 
-  get #watchesEvents(): boolean {
-    return this.#constant.length > 0 && this.#schedule.calls <= WATCHED_TRIALS;
-  }
-
-  /** Counts a block that is about to run, and says whether it may get replays. */
-  begin(count: number): boolean {
-    this.#due = this.#schedule.due(count);
-    return this.#due > 0 || this.#watchesEvents;
-  }
-
   /** How many trials reach the first change in each field that has been constant, as far as can be afforded. */
-  #trialsToEvents(results: Span, first: Float64Array): number {
+  #trialsToEvents(results: Span, first: Float64Array, due: number): number {
     const { width } = results;
     if (width === 1 && kernel.allWithin(results, first[0], first[0])) return 0;
     const values = results.view();
     const allowed = Math.min(MOST_FOR_EVENTS, SHARE_FOR_EVENTS * this.#schedule.calls) - this.#spentOnEvents;
-    const reach = Math.min(Math.max(Math.floor(allowed), this.#due), results.count);
+    const reach = Math.min(Math.max(Math.floor(allowed), due), results.count);
     let trials = 0;
     this.#constant = this.#constant.filter((column) => {
       let row = 0;
@@ -50,7 +39,7 @@ export class TrialReplays {
       if (row < reach) trials = Math.max(trials, row + 1);
       return row === reach;
     });
-    this.#spentOnEvents += Math.max(trials - this.#due, 0);
+    this.#spentOnEvents += Math.max(trials - due, 0);
     return trials;
   }
 
@@ -64,7 +53,9 @@ export class TrialReplays {
       this.#first = results.row(0).toArray();
       this.#constant = Array.from(this.#first.keys());
     }
-    const count = Math.max(this.#due, this.#watchesEvents ? this.#trialsToEvents(results, this.#first) : 0);
+    const due = this.#schedule.due(results.count);
+    const watchesEvents = this.#constant.length > 0 && this.#schedule.calls <= WATCHED_TRIALS;
+    const count = Math.max(due, watchesEvents ? this.#trialsToEvents(results, this.#first, due) : 0);
     return count > 0 ? [...atOnce, count] : [];
   }
 }

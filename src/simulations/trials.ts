@@ -4,8 +4,8 @@ import { show } from "../checks/arguments.js";
 import { type Compiled, TrialFailure } from "../distributions/base/compiled.js";
 import { ReplayError, firstDifference } from "../distributions/base/replay.js";
 import type { Points } from "../distributions/base/source.js";
-import { type Span, drawKey, keepingEngine, seedBlock, seedPilot } from "../kernel/index.js";
-import type { DrawContext, Pairing } from "./draw/buffer.js";
+import { type Span, drawKey, keepingEngine, scoped, seedBlock, seedPilot } from "../kernel/index.js";
+import { type DrawContext, type Pairing, type Start, drawStart } from "./draw/buffer.js";
 import { Coordinates, GROUP_TRIALS } from "./draw/coordinates.js";
 import { DesignDraws } from "./draw/design-draws.js";
 import { type Draw, type TrialDraws, withTrialDraws } from "./draw/draw.js";
@@ -147,7 +147,7 @@ export class PlainTrials implements Trials {
     }
     return keepingEngine(() => {
       seedPilot();
-      return withTrialDraws(0, firstResult);
+      return withTrialDraws(drawStart(0), firstResult);
     });
   }
 
@@ -214,43 +214,40 @@ export class PlainTrials implements Trials {
   /** A pilot cannot be replayed, but state that settled during it would pass every later replay. */
   #runPilot(out: Span, loop: Loop): void {
     const before = this.#firstRow();
-    this.#runOnce(out, 0, false, loop);
+    this.#runOnce(out, drawStart(0), false, loop);
     this.#replayFirst(before);
   }
 
   /**
-   * A block's trials depend on the engine alone, so a replay opens the block again, and runs its first trials through the same loop
+   * A block's trials depend on its start alone, so a replay opens the block again, and runs its first trials through the same loop
    * with the same `draw`. It leaves no trace in the stream, or in the code that V8 makes of the trial.
    */
   #runAndReplay(out: Span, depth: number, isOwnStream: boolean, loop: Loop): void {
     if (this.#refusal) throw this.#refusal;
-    if (!this.repeatable) return this.#runForGood(out, depth, loop);
-    if (!this.#replays.begin(out.count)) return this.#runOnce(out, depth, isOwnStream, loop);
-    keepingEngine(() => this.#runOnce(out, depth, isOwnStream, loop));
-    for (const count of this.#replays.after(out))
-      keepingEngine(() => this.#replay(out, count, depth, isOwnStream, loop));
+    const start = drawStart(depth);
+    if (!this.repeatable) return this.#runForGood(out, start, loop);
+    this.#runOnce(out, start, isOwnStream, loop);
+    for (const count of this.#replays.after(out)) scoped(() => this.#replay(out, count, start, isOwnStream, loop));
     if (this.#refusal) throw this.#refusal;
-    // What comes next in the block, as in a mixture, starts from the engine as one context leaves it.
-    withTrialDraws(depth, () => undefined);
   }
 
-  #runForGood(out: Span, depth: number, loop: Loop): void {
+  #runForGood(out: Span, start: Start, loop: Loop): void {
     try {
-      this.#runOnce(out, depth, false, loop);
+      this.#runOnce(out, start, false, loop);
     } catch (failure) {
       this.#refusal = failure;
       throw failure;
     }
   }
 
-  #replay(results: Span, count: number, depth: number, isOwnStream: boolean, loop: Loop): void {
+  #replay(results: Span, count: number, start: Start, isOwnStream: boolean, loop: Loop): void {
     const again = results.blank(count);
     try {
-      this.#runOnce(again, depth, isOwnStream, loop);
-      this.#compare(results.view(), again.view(), depth, isOwnStream);
+      this.#runOnce(again, start, isOwnStream, loop);
+      this.#compare(results.view(), again.view(), start.depth, isOwnStream);
     } catch (cause) {
       const reason = (cause as Error).message.slice(`${CALL}: `.length);
-      this.#refusal ??= notRepeating(nameOfTrial(depth, false), `gave a result, and then failed (${reason})`, cause);
+      this.#refusal ??= notRepeating(nameOfTrial(0, false), `gave a result, and then failed (${reason})`, cause);
     }
   }
 
@@ -265,15 +262,15 @@ export class PlainTrials implements Trials {
     );
   }
 
-  #runOnce(out: Span, depth: number, isOwnStream: boolean, loop: Loop): void {
+  #runOnce(out: Span, start: Start, isOwnStream: boolean, loop: Loop): void {
     if (this.#isRunning) throw new RangeError(`${CALL}: a trial must not draw from its own simulation`);
-    withTrialDraws(depth, (draws) => {
+    withTrialDraws(start, (draws) => {
       this.#isRunning = true;
       try {
         keepingEngine(() => loop(draws, out));
       } catch (cause) {
         if (cause instanceof ReplayError) throw cause;
-        const name = nameOfTrial(depth + draws.context.trials, isOwnStream);
+        const name = nameOfTrial(start.depth + draws.context.trials, isOwnStream);
         if (cause instanceof ResultError) throw new cause.Kind(`${name} returned ${cause.message}`);
         throw new Error(`${name} threw: ${cause instanceof Error ? cause.message : show(cause)}`, { cause });
       } finally {

@@ -74,9 +74,6 @@ export abstract class Source {
   /** For a quasi-random source: the points that drive the block at `start` of its own stream. */
   declare ownPoints?: (id: StreamId, start: number) => Points;
 
-  /** For a simulation: what is doubtful in how its trial draws, after a run of `n`. */
-  declare warningsAfter?: (n: number) => string[];
-
   abstract spec(): Spec;
 
   /** For each column, the interval that its continuous values keep to, where that is known. */

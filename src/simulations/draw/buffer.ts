@@ -18,6 +18,19 @@ export interface Pairing {
   hasBuffer(family: string, a: number, b: number, c: number): boolean;
 }
 
+/** All that decides the draws of a context. */
+export interface Start {
+  readonly key: Int32Array;
+  readonly laneKey: Int32Array;
+  /** About how many trials came before. */
+  readonly depth: number;
+}
+
+/** Takes the keys from the engine as it stands. */
+export function drawStart(depth: number): Start {
+  return { key: drawKey(), laneKey: drawKey(), depth };
+}
+
 /** Where all the buffers of one `draw` get their randomness. A context lasts for a block of trials, or for all of a `createDraw`. */
 export class DrawContext {
   /** Changes with each context, so that what was learnt in another is void. It is 0 between contexts. */
@@ -34,10 +47,9 @@ export class DrawContext {
   #contexts = 0;
   #buffers: DrawBuffer[] = [];
 
-  /** Starts a context from the engine as it stands. */
-  open(depth: number): void {
-    this.key = drawKey();
-    this.lane.seed();
+  open({ key, laneKey, depth }: Start): void {
+    this.key = key;
+    this.lane.seed(laneKey);
     this.depth = depth;
     this.trials = 0;
     this.serial = ++this.#contexts;

@@ -11,7 +11,7 @@ import type { Drawn, Samplable } from "../../distributions/base/types.js";
 import * as scalars from "../../distributions/families/index.js";
 import { NO_PARAMETER, exp, seedBlock } from "../../kernel/index.js";
 import { type Rng, checkRng } from "../../streams/rng.js";
-import { DrawBuffer, DrawContext, NO_BUFFER } from "./buffer.js";
+import { DrawBuffer, DrawContext, NO_BUFFER, type Start, drawStart } from "./buffer.js";
 import { type Choices, choicesFrom } from "./choice.js";
 import { FamilyDraws, type QuickDraw, type Standards } from "./family-draws.js";
 import { QUICK_DRAWS } from "./generated.js";
@@ -201,13 +201,13 @@ const trialDraws: TrialDraws[] = [];
 let nesting = 0;
 
 /**
- * Runs trials in a context that starts from the engine as it stands. All simulations share their `draw`, because V8 compiles a
+ * Runs trials in a new context. All simulations share their `draw`, because V8 compiles a
  * call far better where it has only ever seen one function.
  */
-export function withTrialDraws<T>(depth: number, job: (draws: TrialDraws) => T): T {
+export function withTrialDraws<T>(start: Start, job: (draws: TrialDraws) => T): T {
   const draws = (trialDraws[nesting++] ??= new TrialDraws());
   try {
-    draws.context.open(depth);
+    draws.context.open(start);
     return job(draws);
   } finally {
     draws.context.close();
@@ -222,6 +222,6 @@ export function withTrialDraws<T>(depth: number, job: (draws: TrialDraws) => T):
 export function createDraw(rng: Rng): Draw {
   const context = new DrawContext();
   seedBlock(checkRng("createDraw", rng).open(), 0);
-  context.open(0);
+  context.open(drawStart(0));
   return new DrawParts(context).plain(true);
 }
