@@ -116,9 +116,10 @@ export function hasRoom(length: number): boolean {
 }
 
 /** It lies at the same address in every instance, and is too short to repay a view. */
-function copyEngine(from: Instance, to: Instance): void {
-  const start = from.engine.address >> 2;
-  for (let i = start; i < start + 2 * from.engine.length; i++) to.i32[i] = from.i32[i];
+function copyEngine({ engine, i32: from }: Instance, { i32: to }: Instance): void {
+  const start = engine.address >> 2;
+  const end = start + 2 * engine.length;
+  for (let i = start; i < end; i++) to[i] = from[i];
 }
 
 /** Sends the calls of `job` to another instance. The engine goes there and back, so the job draws what it would have here. */

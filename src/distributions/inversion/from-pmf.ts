@@ -150,7 +150,9 @@ function listAround(spec: Spec, density: Density, lattice: Lattice, known?: Sear
   if (seen.top === -Infinity) return undefined;
   const first = start - below.levels.length;
   const last = start + above.levels.length - 1;
-  const weights = Float64Array.from(below.levels.toReversed().concat(above.levels), (level) => exp(level - seen.top));
+  const weights = new Float64Array(below.levels.toReversed().concat(above.levels)).map((level) =>
+    exp(level - seen.top),
+  );
   const listed = weights.reduce((sum, weight) => sum + weight);
   const table = new Finite(spec, weights, first === 0 ? undefined : weights.map((_, i) => first + i), false);
 
