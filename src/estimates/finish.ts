@@ -2,8 +2,9 @@
 
 import { checkNumber } from "../checks/arguments.js";
 import { FRACTION } from "../checks/rules.js";
+import { VERY_FEW_HITS } from "../statistics/mean-interval.js";
 import { type Evidence, fewHoldersOf, isPlainEvent, rarerCount } from "./evidence.js";
-import { VERY_FEW_HITS, intervalOf } from "./interval.js";
+import { intervalOf } from "./interval.js";
 import type { Estimate } from "./types.js";
 import { doubtOf, warningsOf } from "./warnings.js";
 

@@ -1,12 +1,11 @@
 // Confidence intervals: Student's, widened for whatever is known to make it too short.
 
 import { studentT } from "../distributions/families/student-t.js";
-import { FEW_HITS, type Interval, binomialInterval } from "../statistics/mean-interval.js";
+import { FEW_HITS, type Interval, VERY_FEW_HITS, binomialInterval } from "../statistics/mean-interval.js";
 import { allowForSkew, spreadHolders } from "../statistics/shape.js";
 import { type Evidence, isPlainEvent, rarerCount } from "./evidence.js";
 import { squaresOf } from "./fit.js";
 
-export const VERY_FEW_HITS = 10;
 /** With so few weights, nothing bounds the value. */
 const VERY_FEW_WEIGHTS = 5;
 /** Below this, an allowance would change the coverage by well under 1%. */

@@ -2,9 +2,9 @@
 
 import { counted } from "../checks/format.js";
 import { tooFewTrials } from "../statistics/dependence.js";
+import { VERY_FEW_HITS } from "../statistics/mean-interval.js";
 import { doubtedControls } from "./controls.js";
 import { type Evidence, isPlainEvent, rarerCount } from "./evidence.js";
-import { VERY_FEW_HITS } from "./interval.js";
 
 /** A ratio of means needs this many effective draws to be about normal. */
 const FEW_WEIGHTS = 30;

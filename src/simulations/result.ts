@@ -2,7 +2,7 @@
 
 import { counted } from "../checks/format.js";
 import { tooFewTrials } from "../statistics/dependence.js";
-import type { Facts } from "../statistics/mean-interval.js";
+import { type Facts, VERY_FEW_HITS, rarerCountOf } from "../statistics/mean-interval.js";
 import { type SampleMoments, hasInfinite, isHeavy } from "../statistics/moments.js";
 import { type Summary, withHidden } from "../statistics/summary.js";
 import { fillOutline } from "./outline.js";
@@ -70,16 +70,25 @@ function fieldsWhere({ fields, columns }: Fields, test: (column: Column, field: 
   return fields.filter((field, i) => test(columns[i], field));
 }
 
+/** For the trials of an event, whose interval holds however rare it is: its hits or its misses, whichever are fewer. */
+function rarerCount({ moments, facts }: Column): number | undefined {
+  return facts && !facts.areDifferences ? rarerCountOf(moments, facts) : undefined;
+}
+
 /** The warnings for means that a few values, or infinite ones, decide. */
 export function heavyWarnings(outputs: Fields): string[] {
   const infinite = fieldsWhere(outputs, ({ moments }) => hasInfinite(moments));
   const unbounded = fieldsWhere(outputs, ({ moments, facts }) => !!facts?.unbounded && !hasInfinite(moments));
-  const heavy = fieldsWhere(outputs, ({ moments, facts }) => !facts?.unbounded && isHeavy(moments));
+  const isUneven = ({ moments, facts }: Column): boolean => !facts?.unbounded && isHeavy(moments);
+  const heavy = fieldsWhere(outputs, (column) => isUneven(column) && rarerCount(column) === undefined);
+  const rare = fieldsWhere(outputs, (column) => isUneven(column) && (rarerCount(column) ?? Infinity) < VERY_FEW_HITS);
   return [
     unbounded.length > 0 &&
       `The distribution of ${named(unbounded)} has no finite mean, so that of its draws never settles. Read the quantiles, which hold.`,
     infinite.length > 0 &&
       `Some values of ${named(infinite)} are infinite, so there is no finite mean. Read the quantiles, which hold.`,
+    rare.length > 0 &&
+      `A few values decide the mean of ${named(rare)}, as under ${VERY_FEW_HITS} trials differed from the rest, so it and its error are rough. Read the interval, which holds, or raise n.`,
     heavy.length > 0 &&
       `A few values decide the mean and the sd of ${named(heavy)}, so their errors may be far larger than stated. Raise n, or read the quantiles, which hold.`,
   ].filter((warning) => warning !== false);

@@ -9,8 +9,6 @@ import { type Part, evenlyAmong } from "./parts.js";
 /** The quantiles that a result shows, and keeps in its JSON. */
 export const SHOWN = [0.05, 0.5, 0.95];
 
-export { figure };
-
 /** A name without the characters that a terminal would obey. */
 export function printable(name: string): string {
   return name.replace(/\p{C}/gu, "\ufffd");

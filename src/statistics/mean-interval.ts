@@ -12,6 +12,8 @@ export type Interval = [number, number];
 
 /** With fewer hits or misses than this, a normal approximation understates the uncertainty. */
 export const FEW_HITS = 50;
+/** With fewer than this, even the share and its standard error are rough. */
+export const VERY_FEW_HITS = 10;
 /** Two values other than 0 and 1 count as an event if one is at most this share of at least so many. Any two numbers are two values. */
 const RARE_SHARE = 0.1;
 const LEAST_FOR_RARE = 100;
@@ -54,6 +56,12 @@ function eventOf({ n, min, max, shape, exponent }: SampleMoments, { areDifferenc
   const hits = Math.round(share * n);
   const isRare = n >= LEAST_FOR_RARE && Math.min(hits, n - hits) < Math.min(FEW_HITS, RARE_SHARE * n);
   return (min === 0 && max === 1) || isRare ? { low: min, high: max, hits } : undefined;
+}
+
+/** The hits or the misses, whichever are fewer, if the values are all 0 or 1. */
+export function rarerCountOf(moments: SampleMoments, facts: Facts): number | undefined {
+  const event = eventOf(moments, facts);
+  return event?.low === 0 && event.high === 1 ? Math.min(event.hits, moments.n - event.hits) : undefined;
 }
 
 /** The interval that leaves `tail` out on each side of a finite mean. */

@@ -31,6 +31,16 @@ describe("an event", () => {
     fc.assert(property, { seed: 1, numRuns: 20 });
   });
 
+  test("warns only where probability does", () => {
+    const results = Array.from({ length: 30 }, (_, seed) =>
+      v.simulate(v.bernoulli({ p: 1e-3 }), { n: 1e4, rng: rng(seed) }),
+    );
+    const areFew = results.map(({ summary }) => Math.round(summary.mean * 1e4) < 10);
+    expect(results.map(({ warnings }) => /Read the interval, which holds/.test(warnings.join()))).toEqual(areFew);
+    expect(results.map(({ warnings }) => warnings.length)).toEqual(areFew.map(Number));
+    expect(new Set(areFew).size).toBe(2);
+  });
+
   test("that costs a fixed amount has that interval, scaled", () => {
     const shares = v.summarize(hitsAmong(3, 1e4)).interval();
     const costs = v.summarize(hitsAmong(3, 1e4, [5, 1005])).interval();
