@@ -71,7 +71,10 @@ export function verdictOn(problem: Problem, best: Summit, beyond: Summit | undef
       `The likelihood is not smooth at its maximum, or rounding hides its shape. ${NOT_USUAL}.`,
     edges.length > 0 &&
       `${NOT_USUAL} for ${edges.join(" and ")}: an extreme value decides ${edges.length > 1 ? "each" : "it"}, so the truth lies to one side.`,
-    !limit && free.length > 0 && irregularity && `${NOT_USUAL}, since ${irregularity}. Take them as rough.`,
+    !limit &&
+      free.length > 0 &&
+      irregularity &&
+      `The estimates are not normal, since ${irregularity}. Allow three standard errors for a 95% interval.`,
     singularity && `${singularity.says}.`,
     unbounded.length > 0 && `The data leave ${unbounded.join(" and ")} unbounded, so the error is infinite.`,
   ];

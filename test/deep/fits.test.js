@@ -30,13 +30,15 @@ function fitCensored(name, truth, fixed, scheme, rng) {
   }
 }
 
-/** For each parameter, the share of fits that give it no error which misses the truth. */
+/** For each parameter, the share of its intervals that cover. A parameter at a limit has none. */
 function coverageOf(name, truth, fits) {
-  const misses = ({ parameters, standardErrors }, each) =>
-    Math.abs(parameters[each] - truth[each]) > (EDGES[name] === each ? 3 : 1.96) * standardErrors[each];
-  return Object.keys(fits[0].standardErrors).map(
-    (each) => 1 - fits.filter((fit) => misses(fit, each)).length / fits.length,
-  );
+  return Object.keys(fits[0].standardErrors).map((each) => {
+    const scores = fits
+      .map(({ parameters, standardErrors }) => Math.abs(parameters[each] - truth[each]) / standardErrors[each])
+      .filter((score) => !Number.isNaN(score));
+    expect(scores.length).toBeGreaterThan(0.4 * fits.length);
+    return scores.filter((score) => score <= (EDGES[name] === each ? 3 : 1.96)).length / scores.length;
+  });
 }
 
 const CASES = Object.keys(TRUTHS)
@@ -48,14 +50,16 @@ test.each(CASES)("the errors of %s cover, with values censored: %s", (name, sche
   const { fixed: held = [], ...truth } = TRUTHS[name][name.startsWith("generalized") ? 3 : 0];
   const fixed = Object.fromEntries(held.map((each) => [each, truth[each]]));
   const rng = v.createRng(name + scheme);
-  const fits = Array.from({ length: SEEDS }, () => fitCensored(name, truth, fixed, scheme, rng)).filter(Boolean);
+  // Each of its fits takes half a second.
+  const seeds = name === "noncentralF" ? SEEDS / 4 : SEEDS;
+  const fits = Array.from({ length: seeds }, () => fitCensored(name, truth, fixed, scheme, rng)).filter(Boolean);
   if (name === "triangular" && scheme === "the top 90%") {
     expect(fits.length).toBeLessThan(0.03 * SEEDS);
     return;
   }
   const coverage = coverageOf(name, truth, fits);
   console.log(`| ${name} | ${scheme} | ${fits.length} | ${coverage.map((share) => share.toFixed(3)).join(", ")} |`);
-  expect(fits.length).toBeGreaterThan((name === "triangular" ? 0.3 : 0.95) * SEEDS);
+  expect(fits.length).toBeGreaterThan((name === "triangular" ? 0.3 : 0.95) * seeds);
   expect(Math.min(...coverage)).toBeGreaterThan(0.85);
 });
 
