@@ -54,10 +54,9 @@ export function choicesFrom(integers: FamilyDraws, uniforms: Uniforms, isDesigne
   const { shortcuts } = integers;
 
   function weighted(items: ArrayLike<unknown>, weights: Numbers): number {
-    const index = pick("draw.choice", weights, uniforms);
-    if (weights.length !== items.length)
+    if (weights?.length !== items.length && isNumbers(weights))
       checkLength("draw.choice", "weights", weights.length, items.length, "one for each item");
-    return index;
+    return pick("draw.choice", weights, uniforms);
   }
 
   function upToQuickly(last: number): number {

@@ -29,3 +29,9 @@ test("a proposal on a rare event has a small effective size, a right value and n
   expect([effectiveSampleSize < 30, warnings, standardError < 0.01 * value]).toEqual([true, [], true]);
   expectClose(value, 9.964426e-8, 0, 5 * standardError);
 });
+
+test("draw.choice counts its weights before it reads them", () => {
+  const draw = v.createDraw(v.createRng(1));
+  expect(() => draw.choice(["a", "b"], [1, 1, -1])).toThrow(/one for each item/);
+  expect(() => draw.choice(["a", "b"], null)).toThrow(/weights must be an array of numbers, got null/);
+});
