@@ -35,7 +35,7 @@ const MOST_BATCHES = 4096;
 const FEWER_BATCHES = [512, 256, 128, 64, 32];
 /** Longer batches show a slower memory if they raise the variance by this factor, and are correlated by so many standard deviations. */
 const HIDDEN_FACTOR = 1.5;
-const HIDDEN_SCORE = 2.5;
+const HIDDEN_SCORE = 3.2;
 /** The longest show swings that cancel if they leave this share of the variance. Chance does that once in 1e5 runs. */
 const CANCELLED_SHARE = 0.25;
 /** Values that alternate have a memory under 1, which their correlations give too roughly to be trusted below this. */
