@@ -14,7 +14,7 @@ import {
   lengthOf,
   numbersOf,
 } from "./header.js";
-import { areNumbers, isGap, isNumber } from "./numbers.js";
+import { PLAIN, areNumbers, isGap, isNumber } from "./numbers.js";
 import { type Row, type Rows, rowsOf } from "./rows.js";
 import { type Column, type Request, type Skipped, type Table, type Visitor, loose, quoted } from "./table.js";
 
@@ -22,6 +22,9 @@ import { type Column, type Request, type Skipped, type Table, type Visitor, loos
 const RDB_FORMATS = /^\d*[sdn](\t\d*[sdn])+\s*$/;
 
 const hasMark = ({ cells }: Row): boolean => cells.some((cell) => cell !== "" && isGap(cell));
+
+const hasPick = (cells: readonly string[], { pick = "" }: Request): boolean =>
+  isName(pick) && cells.map(loose).includes(loose(pick));
 
 function outlineOf(rows: readonly Row[], request: Request): Outline {
   const data = rows.filter(({ cells, isComment }) => !isComment && cells.some(isNumber));
@@ -40,10 +43,12 @@ function findStart(rows: readonly Row[], outline: Outline): number {
     !hasNumbers(row) &&
     (row.isComment || hasName(row, outline) || row.cells.length <= numeric[0] || RDB_FORMATS.test(row.text));
   // Titles may hold numbers too, if the header is sure: it has the name that is picked, or follows a blank line and names every column.
-  const isPicked = ({ cells }: Row): boolean =>
-    isName(request.pick) && cells.length >= width - 1 && cells.map(loose).includes(loose(request.pick ?? ""));
-  const namesAll = ({ cells, line }: Row, i: number): boolean =>
-    width > 1 && 2 * i <= rows.length && line > rows[i - 1]?.line + 1 && cells.filter(isName).length >= width;
+  const isPicked = ({ cells }: Row): boolean => cells.length >= width - 1 && hasPick(cells, request);
+  const isNames = ({ cells }: Row): boolean => cells.filter(isName).length >= width;
+  const isOtherTable = (row: Row): boolean =>
+    (width > 1 && isNames(row)) || row.cells.every((cell) => PLAIN.test(cell));
+  const namesAll = (row: Row, i: number): boolean =>
+    2 * i <= rows.length && row.line > rows[i - 1]?.line + 1 && isNames(row) && !rows.slice(0, i).some(isOtherTable);
   const header = rows.findIndex((row, i) => isWords(row) && !row.isComment && (isPicked(row) || namesAll(row, i)));
   let start = rows.findIndex((row, i) => i > header && hasNumbers(row) && !hasName(row, outline));
   if (start < 0) start = rows.findIndex((row, i) => i > header && hasNumbers(row));
@@ -63,17 +68,21 @@ function headsOf(above: readonly Row[], { width }: Outline): Row[] {
   const plain = above.filter(({ isComment }) => !isComment);
   const rows = lengthOf(plain.at(-1)) >= Math.max(width - 1, 1) ? plain : above;
   const endsHeads = (row: Row, i: number): boolean =>
-    i + 1 < rows.length && (row.line + 1 < rows[i + 1].line || lengthOf(row) < width || width === 1);
+    i + 1 < rows.length &&
+    (row.line + 1 < rows[i + 1].line ||
+      lengthOf(row) < width ||
+      width === 1 ||
+      row.cells.every((cell, j) => j === 0 || isNumber(cell)));
   return rows.slice(rows.findLastIndex(endsHeads) + 1);
 }
 
-/** A row of data with words in place of its numbers would pass for one under the header. */
-function checkSubheader({ cells, line, text }: Row, { numeric, request }: Outline): void {
-  const hasLabel = numeric[0] > 0 && isName(cells[0]) && !RULE.test(cells[0]);
-  const hasFigure = numeric.some((i) => /(^|\s)\d+(\s|$)/.test(cells[i] ?? ""));
-  if (hasLabel && (hasFigure || request.shape !== "sample") && !request.header)
+/** A row of data with words in place of its numbers would pass for one under the header, if its label is like the data's. */
+function checkSubheader({ cells, line, text }: Row, first: Row, { numeric, request }: Outline): void {
+  const label = cells.findIndex((cell, i) => cell && !numeric.includes(i) && !RULE.test(cell));
+  const isUnlike = !/\d/.test(cells[label]) && /\d/.test(first.cells[label]);
+  if (label >= 0 && !isUnlike && !RDB_FORMATS.test(text) && !request.header && !hasPick(cells, request))
     throw new Error(
-      `line ${line}: ${quoted(text.trim())} has words in place of numbers; put numbers there, or give --header if it belongs to the header`,
+      `line ${line}: ${quoted(text.trim())} has words in place of numbers; give --missing MARK if they mark a gap, or --header if the row belongs to the header`,
     );
 }
 
@@ -81,21 +90,27 @@ function checkSubheader({ cells, line, text }: Row, { numeric, request }: Outlin
 function eachDataRow(
   { each, separator }: Rows,
   data: readonly Row[],
-  width: number,
-  request: Request,
+  { width, numeric, request }: Outline,
   visit: Visitor,
   skipped?: Skipped,
 ): void {
   const step = data[1]?.line - data[0].line;
   const blanksAreGaps =
     width === 1 && !(step > 1 && data.length > 2 && data.every(({ line }, i) => line === data[0].line + i * step));
+  // An unquoted separator pushes a cell past the table, or a number into a column of text.
+  const shortest = Math.max(width, Math.min(...data.map(({ cells }) => cells.length)));
+  const isPushedOut = (cell: string, i: number, { cells }: Row): boolean =>
+    i >= width
+      ? cell !== "" && (separator === "space" || isNumber(cell))
+      : cells.length > shortest && i > numeric[0] && !numeric.includes(i) && isNumber(cell);
   let blanks = 0;
   let note: Row | undefined;
   each((row) => {
     const { cells, line } = row;
     if (line < data[0].line) return;
     if (row.isComment) return skipped?.add("comment");
-    if (!cells.some(Boolean)) {
+    // A lone cell that is blank may be written as two quotes.
+    if (!cells.some(Boolean) && !(width === 1 && row.text.includes('"'))) {
       blanks++;
       return;
     }
@@ -107,7 +122,7 @@ function eachDataRow(
       throw new Error(
         `line ${note.line}: ${quoted(note.text.trim())} is not a number, and more data follow; remove it`,
       );
-    if (cells.length > width && cells.slice(width).some(separator === "space" ? Boolean : isNumber))
+    if (cells.length > width && cells.some((cell, i) => isPushedOut(cell, i, row)))
       throw new Error(
         `line ${line} has ${lengthOf(row)} cells, where the table has ${width}; quote those that hold the separator, or give --separator`,
       );
@@ -138,7 +153,7 @@ function isLabel(
 export function textTable(text: string, request: Request): Table {
   const source = rowsOf(text, request);
   const { separator } = source;
-  const rows = source.first.filter((row) => lengthOf(row) > 0);
+  const rows = source.first.filter((row) => lengthOf(row) > 0 || row.text.trim() === '""');
   const outline = outlineOf(rows, request);
   const isData = (row: Row): boolean => !row.isComment && numbersOf(row, outline).length > 0;
   let start = findStart(rows, outline);
@@ -153,7 +168,19 @@ export function textTable(text: string, request: Request): Table {
     request.header !== false && (separator !== "space" || cells.length <= outline.width);
   const heads = headsOf(rows.slice(0, start), outline).filter(isHead);
   const subheaders = heads.slice(1).filter((row) => !row.isComment && row !== top);
-  for (const row of subheaders) checkSubheader(row, outline);
+  for (const row of subheaders) checkSubheader(row, data[0], outline);
+
+  const [lowest] = heads.slice(-1);
+  if (
+    outline.width === 1 &&
+    request.shape !== "sample" &&
+    lowest?.isComment === false &&
+    lowest.line + 1 < rows[start].line &&
+    rows[start + 1]?.line === rows[start].line + 1
+  )
+    throw new Error(
+      `line ${lowest.line + 1} is blank, and may be the first value; put a number there or remove it, or give --no-header if a title is above it`,
+    );
 
   const namesRows = heads.length > 0 ? hasRowNames(heads[0], data, separator === "comma", outline) : request.rowNames;
   const width = Math.max(outline.width, lengthOf(heads[0]));
@@ -182,7 +209,7 @@ export function textTable(text: string, request: Request): Table {
     eachRow(visit, skipped) {
       skipped?.add("title", start - subheaders.length - Math.min(heads.length, 1));
       skipped?.add("subheader", subheaders.length);
-      eachDataRow(source, rows.slice(start), width, request, visit, skipped);
+      eachDataRow(source, rows.slice(start), { ...outline, width }, visit, skipped);
     },
   };
 }

@@ -43,11 +43,12 @@ export function plainNumberIn(cell: string, decimal: Decimal): number {
 /** It gives nothing for a cell that is no number with this decimal mark. */
 export function quantityIn(cell: string, decimal: Decimal): Quantity | undefined {
   if (INFINITE.test(cell)) return { value: cell.startsWith("-") ? -Infinity : Infinity, currency: "", unit: "" };
-  if (cell.length > LONGEST || !/\d/.test(cell)) return undefined;
+  if (cell.length > LONGEST || !/\p{Nd}/u.test(cell)) return undefined;
   const [money = "", currency = ""] = CURRENCY.exec(cell) ?? [];
   // A spreadsheet keeps a number as text by ' or ="", and an accountant's brackets are a minus.
   const signed = cell
     .replace(money, "")
+    .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"))
     .replace(/^'|^="|"$|\p{Cf}/gu, "")
     .replace(/^[−–]/, "-")
     .replace(/^\((.*)\)$/, "-$1");

@@ -127,11 +127,12 @@ function eachDelimited(text: string, separator: Separator, visit: (row: Row) => 
 
 export function rowsOf(given: string, request: Request): Rows {
   const [declaration = "\n", declared] = /^"?sep=(.)"?\n/i.exec(given) ?? [];
-  // A row of separators alone is a blank one, whichever they are, and a quote may stand after spaces.
+  // A row of separators alone is a blank one, whichever they are. A quote may stand after spaces, and a web page pads with hard ones.
   const text = given
     .slice(declaration.length - 1)
     .replace(/^[,;|][,;| \t]*$/gm, "")
-    .replace(/([,;|\t]) +(?=")/g, "$1");
+    .replace(/([,;|\t]) +(?=")/g, "$1")
+    .replace(/(?<!\d)\u00a0|\u00a0(?!\d{3})/g, " ");
   const lines = text.split("\n", Math.max(LEAST_LINES, text.slice(0, SAMPLE).split("\n").length));
   const { body, header } = bodyOf(lines);
   if (body.length === 0)

@@ -31,6 +31,7 @@ function sumsUp(
 ): boolean {
   // The last of 1, 2, 3 or of 0.25, 0.25, 0.5 is a sum by chance.
   if (!label && count === 2 && Math.abs(value) < 100 && !value.toExponential().includes(".")) return false;
+  if (!Number.isFinite(sum)) return false;
   const expected = label && MEANS.test(label) ? sum / n : sum;
   return (
     (label ? n : count) >= 2 &&
