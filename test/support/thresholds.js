@@ -59,6 +59,17 @@ export const THRESHOLDS = {
     [2 ** 17 - 8, 2 ** 18 + 1],
     (v, k) => ofDraws(v, v.categorical({ weights: range(k, () => 1) }), 4e4),
   ],
+  "tables move to an annex": [
+    [8, 12],
+    (v, count) => {
+      const components = range(count, () => v.categorical({ weights: new Float64Array(1e5).fill(1) }));
+      return ofDraws(v, v.mixture({ components }), TRIALS, components[0]);
+    },
+  ],
+  "a fill of floats is gathered": [
+    [32768, 32769],
+    (v, n) => meanOf(v.summarize(rngOf(v).sampler(v.normal()).fill(new Float32Array(n))), 0, 1),
+  ],
   "the first shard": [
     [1024, 1025],
     (v, n) =>
