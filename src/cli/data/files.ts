@@ -1,6 +1,6 @@
 // A file's bytes, and its text.
 
-import { createReadStream, statSync } from "node:fs";
+import { createReadStream, readFileSync, statSync } from "node:fs";
 import { protect } from "../inputs.js";
 
 const MOST_BYTES = 250e6;
@@ -18,6 +18,9 @@ const ENCODINGS: Record<string, string> = {
 /** What came through pipes, which can be read only once, while several flags may name one. */
 const piped = new Map<string, Buffer>();
 
+/** These libraries are large, and are loaded only once a file is read. */
+let decoding: Promise<[typeof import("jschardet"), typeof import("@exodus/bytes/encoding-lite.js")]> | undefined;
+
 /** Runs a step of reading, and puts the names of the flag and the file before its error. */
 export async function naming<T>(name: string, path: string | undefined, read: () => Promise<T>): Promise<T> {
   try {
@@ -34,20 +37,19 @@ export async function readBytes(path: string): Promise<Buffer> {
   protect(path);
   const stats = statSync(path);
   if (stats.size > MOST_BYTES) throw new Error(TOO_LARGE);
-  const bytes =
-    piped.get(path) ??
-    Buffer.concat(await createReadStream(path, { end: MOST_BYTES, highWaterMark: 1 << 20 }).toArray());
+  if (stats.isFile()) return readFileSync(path);
+  const bytes = piped.get(path) ?? Buffer.concat(await createReadStream(path, { end: MOST_BYTES }).toArray());
   if (bytes.length > MOST_BYTES) throw new Error(TOO_LARGE);
-  if (!stats.isFile()) piped.set(path, bytes);
+  piped.set(path, bytes);
   return bytes;
 }
 
-/** Its lines end in a line feed alone. The libraries are large, and are loaded only here. */
+/** Its lines end in a line feed alone. */
 export async function textOf(bytes: Buffer): Promise<string> {
   if (/^(504b0304|d0cf11e0|1f8b)/.test(bytes.toString("hex", 0, 4)))
     throw new Error("it is a workbook or an archive; save its data as CSV");
-  const { chardet } = await import("jschardet");
-  const { legacyHookDecode } = await import("@exodus/bytes/encoding-lite.js");
+  decoding ??= Promise.all([import("jschardet"), import("@exodus/bytes/encoding-lite.js")]);
+  const [{ chardet }, { legacyHookDecode }] = await decoding;
   const { encoding } = chardet.detect(bytes, { includeEncodings: Object.keys(ENCODINGS) });
   const text = legacyHookDecode(bytes, ENCODINGS[encoding ?? "utf-8"]);
   if (text.includes("\0"))
