@@ -96,6 +96,13 @@ function checkScale(handle: LawHandle, values: readonly number[], index: number)
   if (lost > UNREACHED) throw wrongValue(call, name, "from 1e-28 to 1e28 where the tails are this extreme", size);
 }
 
+/** A member whose scale may be extreme, for a search that passes through such, or a caller that minds the range itself. */
+export function anyMember(family: unknown, params: Record<string, unknown>): LawDistribution {
+  const handle = checkFamily("", family);
+  const values = [NO_PARAMETER, NO_PARAMETER, NO_PARAMETER, NO_PARAMETER];
+  return new LawDistribution(handle, values, handle.read(params, values));
+}
+
 export function defineFamily<P, Method extends string = never>(law: Law): Family<P, Method> {
   const handle = new LawHandle(law);
   const isShaped = handle.takes("shape") || handle.takes("df");

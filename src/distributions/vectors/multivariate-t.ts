@@ -2,7 +2,7 @@ import { checkNumber } from "../../checks/arguments.js";
 import type { Numbers } from "../../checks/arrays.js";
 import { LARGEST } from "../../checks/rules.js";
 import { Relation, type Span, copyIn, kernel, log, logGammaStep, scoped } from "../../kernel/index.js";
-import { dataParameter, defineMaker, numberParameter } from "../base/family.js";
+import { anyMember, dataParameter, defineMaker, numberParameter } from "../base/family.js";
 import type { Scalar } from "../base/scalar.js";
 import { type Spec, generateRows } from "../base/source.js";
 import type { VectorDistribution } from "../base/types.js";
@@ -34,7 +34,7 @@ export class MultivariateT extends Vector {
     this.#location = location;
     this.#factor = factor;
     this.#normal = new Linear(spec, factor, new Float64Array(factor.size));
-    this.#variance = inverseGamma({ shape: Math.max(df / 2, 1e-100), scale: df / 2 }) as Scalar;
+    this.#variance = anyMember(inverseGamma, { shape: Math.max(df / 2, 1e-100), scale: df / 2 });
   }
 
   /**

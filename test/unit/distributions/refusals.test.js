@@ -19,6 +19,7 @@ test("a vague prior, and an extreme scale of an ordinary shape, are kept", () =>
   expect(v.gamma({ shape: 0.001, rate: 0.001 }).mean).toBe(1);
   expect(v.gamma({ shape: 0.1, scale: 1e300 }).mean / 1e299).toBeCloseTo(1, 12);
   expect(v.studentT({ df: 1, location: 1e10, scale: 1e-300 }).quantile(0.5)).toBe(1e10);
+  expect(v.multivariateT({ df: 1e-50, scale: [1] }).dimension).toBe(1);
 });
 
 test("a squeeze that accepts every proposal", () => {
