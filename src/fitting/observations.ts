@@ -1,7 +1,15 @@
 // The data of a fit and its options, as a user gives them.
 
 import { checkNames, checkNumber, wrongType } from "../checks/arguments.js";
-import { type Numbers, asDoubles, checkEach, checkLength, countPositive, isNumbers } from "../checks/arrays.js";
+import {
+  type Numbers,
+  asDoubles,
+  checkEach,
+  checkEntries,
+  countPositive,
+  isNumbers,
+  lengthOf,
+} from "../checks/arrays.js";
 import { FINITE, TRUE_OR_FALSE, nonNegative } from "../checks/rules.js";
 import type { LawHandle } from "../distributions/base/declaration.js";
 
@@ -24,8 +32,16 @@ export interface Observations {
 export const MOST_VALUES = 2e7;
 const WEIGHT = nonNegative(1e15);
 
-function readMarks(call: string, marks: unknown): Float64Array {
+function readWeights(call: string, given: unknown, size: number): Float64Array {
+  checkEntries(call, "weights", given, size, "one for each value");
+  const weights = asDoubles(call, "weights", given);
+  checkEach(call, "weights", WEIGHT, weights);
+  return weights;
+}
+
+function readMarks(call: string, marks: unknown, size: number): Float64Array {
   if (!isNumbers(marks)) throw wrongType(call, "censored", "an array of true or false", marks);
+  checkEntries(call, "censored", marks, size, "one for each value");
   const numbers = Array.isArray(marks) ? marks.map((mark) => (typeof mark === "boolean" ? +mark : mark)) : marks,
     doubles = asDoubles(call, "censored", numbers);
   checkEach(call, "censored", TRUE_OR_FALSE, doubles);
@@ -34,14 +50,11 @@ function readMarks(call: string, marks: unknown): Float64Array {
 
 /** The values themselves are checked as they go into the kernel. */
 export function readObservations(call: string, data: unknown, options: DataOptions): Observations {
+  const size = lengthOf(call, "data", data);
+  if (size > MOST_VALUES) throw new RangeError(`${call}: data must have at most ${MOST_VALUES} values, got ${size}`);
+  const weights = options.weights === undefined ? undefined : readWeights(call, options.weights, size);
+  const censored = options.censored === undefined ? undefined : readMarks(call, options.censored, size);
   const values = asDoubles(call, "data", data);
-  if (values.length > MOST_VALUES)
-    throw new RangeError(`${call}: data must have at most ${MOST_VALUES} values, got ${values.length}`);
-  const weights = options.weights === undefined ? undefined : asDoubles(call, "weights", options.weights),
-    censored = options.censored === undefined ? undefined : readMarks(call, options.censored);
-  if (weights) checkLength(call, "weights", weights.length, values.length, "one for each value");
-  if (weights) checkEach(call, "weights", WEIGHT, weights);
-  if (censored) checkLength(call, "censored", censored.length, values.length, "one for each value");
   return { values, weights, censored: censored && countPositive(censored) > 0 ? censored : undefined };
 }
 

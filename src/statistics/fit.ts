@@ -1,7 +1,7 @@
 // Tests of whether data came from a distribution.
 
 import { checkNames, checkNumber } from "../checks/arguments.js";
-import { type Numbers, copyNumbers, firstUnordered } from "../checks/arrays.js";
+import { type Numbers, copyNumbers, firstUnordered, lengthOf } from "../checks/arrays.js";
 import { FINITE, LARGEST, wholeFrom } from "../checks/rules.js";
 import { type Scalar, checkHasFunctions } from "../distributions/base/scalar.js";
 import type { Distribution } from "../distributions/base/types.js";
@@ -42,8 +42,8 @@ function gapTo(sorted: Float64Array, expected: Scalar, below: number, above: num
  * @example ksTest(draws, normal()).pValue;
  */
 export function ksTest(data: Numbers, distribution: Distribution): FitResult {
-  const sorted = copyNumbers("ksTest", "data", FINITE, data, Infinity).sort();
   const expected = checkHasFunctions("ksTest", "distribution", distribution);
+  const sorted = copyNumbers("ksTest", "data", FINITE, data, Infinity).sort();
   let statistic = gapTo(sorted, expected, Number(expected.hasAtoms), 0);
   if (!expected.discrete && firstUnordered(sorted, true) >= 0) {
     // Beside a pole, much of a continuous distribution rounds to one double.
@@ -114,10 +114,11 @@ export function chiSquareTest(
   options?: { bins?: number },
 ): FitResult & { df: number } {
   const call = "chiSquareTest";
-  const values = copyNumbers(call, "data", FINITE, data, Infinity);
   const expected = checkHasFunctions(call, "distribution", distribution);
-  const n = values.length;
-  const bins = checkNumber(call, "bins", BINS, checkNames(call, ["bins"], options).bins ?? Math.ceil(2 * pow(n, 0.4)));
+  const n = lengthOf(call, "data", data);
+  const usualBins = Math.max(2, Math.ceil(2 * pow(n, 0.4)));
+  const bins = checkNumber(call, "bins", BINS, checkNames(call, ["bins"], options).bins ?? usualBins);
+  const values = copyNumbers(call, "data", FINITE, data, Infinity);
   const cells = cellsOf(expected, bins, LEAST_EXPECTED / n);
   const edges = cells.map(({ edge }) => edge),
     masses = cells.map(({ reached }, i) => reached - (cells[i - 1]?.reached ?? 0));

@@ -4,7 +4,7 @@ import { checkNumber, isRecord, show, wrongType } from "../../checks/arguments.j
 import { LOCATION } from "../../checks/rules.js";
 import { type Fn, type Span, Table, copyIn, kernel, scoped } from "../../kernel/index.js";
 import { Derived } from "../base/derived.js";
-import { type Moments, momentsFromQuantiles } from "../base/numeric.js";
+import { type Moments, momentsFromQuantiles } from "../base/moments.js";
 import type { Scalar } from "../base/scalar.js";
 import type { Spec } from "../base/source.js";
 import type { Distribution, Support } from "../base/types.js";

@@ -89,6 +89,8 @@ test.each([
   [() => v.fit(v.studentT, [1, 2]), "fit: data must have at least 3 values, got 2"],
   [() => v.fit(v.normal, [1, 2], { censored: [true, true] }), "a value that is not censored"],
   [() => v.fit(v.normal, [1, 2], { censored: [true] }), "censored must have 2 entries"],
+  [() => v.fit(v.normal, new Uint8Array(2e7 + 1)), "data must have at most 20000000 values, got 20000001"],
+  [() => v.fit(v.normal, [1, 2], { weights: [1, 2, "3"] }), "weights must have 2 entries"],
   [() => v.fit(v.normal, [1, 2], { weights: [1, -1] }), "weights[1] must be a non-negative"],
   [() => v.fit(v.normal, [1, 2], { fixed: { sigma: 1 } }), 'unknown parameter "sigma"'],
   [() => v.fit(v.gamma, [1, 2], { fixed: { rate: 1, scale: 1 } }), "fix rate or scale, not both"],
