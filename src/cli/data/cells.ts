@@ -39,7 +39,8 @@ function findDecimal({ doubtfulMarks, placeName, numeric, eachRow }: Table, want
 }
 
 /** Refuses a number such as -999 that lies over twice as far out as all the data. A high one needs three values to be far from. */
-function checkStandIns(values: Float64Array, where: string, { shape }: Request): void {
+function checkStandIns(values: Float64Array, where: string, { shape, standIns }: Request): void {
+  if (standIns === false || shape === "matrix") return;
   for (const sign of [-1, 1]) {
     let end = 0;
     for (let i = 0; i < values.length; i++) if (sign * values[i] > sign * end) end = values[i];
@@ -161,9 +162,8 @@ export function readCells(
   );
   skipped.add("total", totals.length);
   for (const row of totals) cells.fill(NaN, row * width, (row + 1) * width);
-  if (request.standIns !== false && request.shape !== "matrix")
-    if (isList) checkStandIns(cells, "it", request);
-    else wanted.forEach((column, i) => checkStandIns(columnAt(i), `column ${listed([column])}`, request));
+  if (isList) checkStandIns(cells, "it", request);
+  else wanted.forEach((column, i) => checkStandIns(columnAt(i), `column ${listed([column])}`, request));
   const { currency, unit } = readers[0].seen;
   return { cells, unit: isList ? `${currency?.name ?? ""} ${unit?.name.replace("%", "") ?? ""}`.trim() : "", skipped };
 }

@@ -192,8 +192,10 @@ export function textTable(text: string, request: Request): Table {
   });
   // On its side, a list's gaps are columns with no numbers.
   const isOneRow = data.length === 1 && source.isWhole;
+  const [corner] = data[0].cells;
+  const startsWithLabel = isName(corner) || /\d[-/:.]\d+[-/:.]\d/.test(corner);
   const holding = isOneRow
-    ? columns.slice(isName(data[0].cells[0]) ? outline.numeric[0] : 0, lengthOf(data[0]))
+    ? columns.slice(startsWithLabel ? outline.numeric[0] : 0, lengthOf(data[0]))
     : outline.numeric.map((i) => columns[i]);
   const isFlagged = (column: Column): boolean => column.index === 0 && (namesRows || request.rowNames === false);
   const numeric = holding.filter(

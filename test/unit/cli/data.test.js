@@ -87,6 +87,7 @@ test.each([
   ["a\u00a0\u00a0b\n1\u00a0\u00a02\n3\u00a0\u00a05", [2, 5], { pick: "b" }],
   ["w\n１２．５\n3", [12.5, 3]],
   ["w\nInfinity\n2\n3\n4", [Infinity, 2, 3, 4]],
+  ["when,a,b\n2024-01-02,5,7", [5, 7]],
   ["1,2", [[1, 2]], { shape: "rows" }],
 ])("%j is read", (content, expected, request) => expect(read(content, request)).resolves.toEqual(expected));
 
@@ -130,6 +131,7 @@ test.each([
   ["a,b\n1,2\n\nc,d\n5,6\n7,8\n9,9", /line 4: "c,d" is not a number/, { pick: "2" }],
   ["Jan 2020,5\nFeb 2020,7", /--separator comma or --separator space/],
   ["time,status\n5,1\n8,0", /2 columns of numbers/],
+  ["NA,5,2", /column 1, has "NA"/],
   ["5,2,x", /column 3, has "x"/],
   ["// weights\n[1, 2, 3]", /not valid JSON/],
   ["[1, 2", /not valid JSON/],
