@@ -234,10 +234,12 @@ test.each([false, true])(
 test("a range that throws runs once, and one that kills its workers fails after five more", async () => {
   const file = join(folder, "fatal.mjs"),
     log = join(folder, "log");
+  // They act only on the run's first draw, and so agree with the coordinator on the draws that identify them.
+  const [first] = v.createRng(5).sample(v.uniform(), 1);
   writeFileSync(
     file,
     `import { appendFileSync } from "node:fs";
-    const inWorkers = (name, act) => (v) => v.expectation.model(v.uniform(), (x) => (!process.argv[1].endsWith("cli.js") ? x : (appendFileSync(${JSON.stringify(log)}, name), act())));
+    const inWorkers = (name, act) => (v) => v.expectation.model(v.uniform(), (x) => (x !== ${first} || !process.argv[1].endsWith("cli.js") ? x : (appendFileSync(${JSON.stringify(log)}, name), act())));
     export const throws = inWorkers("t", () => { throw new Error("no"); });
     export const kills = inWorkers("k", () => process.kill(process.pid, "SIGKILL"));`,
   );

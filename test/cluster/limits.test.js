@@ -18,7 +18,8 @@ writeFileSync(
   `export const rows = (v) => v.simulate.model(v.uniformBox({ min: [0, 0, 0], max: [1, 1, 1] }));
   export const mean = (v) => v.expectation.model(v.uniform(), (x) => x);
   export const chains = (v) => v.mcmc.model({ parameters: { x: { length: 4 } }, logDensity: ({ x }) => -x.reduce((s, y) => s + y * y, 0) });
-  export const stuck = (v) => v.expectation.model(v.normal(), (x) => { while (x > 2); return x; });`,
+  // The coordinator tries a function on a few draws, none of which lies in this band.
+  export const stuck = (v) => v.expectation.model(v.normal(), (x) => { while (x > 2 && x < 2.001); return x; });`,
 );
 const models = await import(module),
   options = (n, more) => ({ n, rng: v.createRng(5), ...more }),
