@@ -87,5 +87,3 @@ export function settledQuantiles(distribution: Scalar, fn: Fn, values: Span, gue
     }
   });
 }
-
-export { type Moments, momentsFromQuantiles } from "./moments.js";
