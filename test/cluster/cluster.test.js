@@ -80,12 +80,15 @@ test("a killed worker and a restarted coordinator give exactly the single-thread
   expect(first.output).not.toContain("result");
 
   const second = await coordinator(n);
+  // Only the latest events are kept, so this one is looked for while the run goes on.
+  await until(async () => {
+    const events = await client.xrange(`bull:${queue}:events`, "-", "+");
+    expect(events.some(([, fields]) => fields.includes("stalled"))).toBe(true);
+  });
   expect(await second.exited).toEqual([0, null]);
   expect(reached(second)[0]).toBeGreaterThan(reached(first).at(-1));
   expect(JSON.parse(/result (.*)/.exec(second.output)[1])).toEqual(await alone("default", { n }));
   expect(await jobCount()).toBe(0);
-  const events = await client.xrange(`bull:${queue}:events`, "-", "+");
-  expect(events.some(([, fields]) => fields.includes("stalled"))).toBe(true);
 });
 
 test("every design equals one thread, and leaves no job behind", async () => {
