@@ -1,7 +1,7 @@
 import { expose, transfer } from "comlink";
 import { installCompiler } from "../compile/json.js";
-import { weighInWorker } from "./ballast.js";
-import { CLOSING, type Task, runTask, transfersOf } from "./tasks.js";
+import { CLOSING, type Task, transfersOf } from "./tasks.js";
+import { type Rehearsal, work } from "./work.js";
 
 installCompiler();
 
@@ -11,8 +11,7 @@ self.close = (): void => {
   close();
 };
 
-expose(async (task: Task) => {
-  weighInWorker(task);
-  const reply = await runTask(task);
+expose(async (task: Task | Rehearsal) => {
+  const reply = await work(task);
   return transfer(reply, transfersOf(reply));
 });

@@ -2,13 +2,14 @@
 
 import { type Remote, transfer, wrap } from "comlink";
 import { type Pool, type PoolOptions, ThreadPool, type Threads, checkPoolOptions } from "./pool.js";
-import { CLOSING, type Reply, type Task, type runTask, transfersOf } from "./tasks.js";
+import { CLOSING, type Reply, type Task, transfersOf } from "./tasks.js";
+import type { Rehearsal, work } from "./work.js";
 
 export type { Pool, PoolOptions };
 
 class Thread {
   readonly #worker: Worker;
-  readonly #call: Remote<typeof runTask>;
+  readonly #call: Remote<typeof work>;
   readonly #pending = new Set<(error: Error) => void>();
   dead = false;
 
@@ -28,7 +29,7 @@ class Thread {
     return this.#pending.size;
   }
 
-  run(task: Task, signal?: AbortSignal): Promise<Reply> {
+  run(task: Task | Rehearsal, signal?: AbortSignal): Promise<Reply> {
     const stop = (): void => this.end("it was ended for a task that was aborted");
     signal?.throwIfAborted();
     signal?.addEventListener("abort", stop);

@@ -1,12 +1,11 @@
 import { move, transferableSymbol, valueSymbol } from "piscina";
 import { installCompiler } from "../compile/json.js";
-import { weighInWorker } from "./ballast.js";
-import { type Task, runTask, transfersOf } from "./tasks.js";
+import { type Task, transfersOf } from "./tasks.js";
+import { type Rehearsal, work } from "./work.js";
 
 installCompiler();
 
-export default async function work(task: Task): Promise<unknown> {
-  weighInWorker(task);
-  const reply = await runTask(task);
+export default async function answer(task: Task | Rehearsal): Promise<unknown> {
+  const reply = await work(task);
   return move({ [transferableSymbol]: transfersOf(reply), [valueSymbol]: reply } as never);
 }

@@ -22,6 +22,7 @@ import {
   loadModel,
 } from "./reference.js";
 import type { FillTask, ReduceTask, Reply, Task } from "./tasks.js";
+import type { Rehearsal } from "./work.js";
 
 export interface PoolOptions {
   /** The number of threads. By default it is the number of cores. */
@@ -48,7 +49,7 @@ export interface Pool {
 
 /** A host's threads. `run` rejects only if a thread died, or on the signal, which ends the thread that has the task. */
 export interface Threads {
-  run(task: Task, signal?: AbortSignal): Promise<Reply>;
+  run(task: Task | Rehearsal, signal?: AbortSignal): Promise<Reply>;
   close(): Promise<void>;
   toUrl(module: string): string;
 }
@@ -88,6 +89,8 @@ export class ThreadPool implements Pool {
   readonly #workers: number;
   #closed = false;
   #runs = 0;
+  /** The exports whose functions a thread has run to the end. */
+  readonly #rehearsed = new Set<string>();
 
   constructor(threads: Threads, workers: number) {
     this.#threads = threads;
@@ -95,7 +98,7 @@ export class ThreadPool implements Pool {
   }
 
   /** A dead worker takes a moved buffer with it, so each attempt makes its task anew. */
-  async #run(call: string, task: () => Task, signal?: AbortSignal): Promise<Reply> {
+  async #run(call: string, task: () => Task | Rehearsal, signal?: AbortSignal): Promise<Reply> {
     for (let attempt = 1; ; attempt++) {
       if (this.#closed) throw new Error(`${call}: the pool is closed`);
       let reply: Reply;
@@ -111,6 +114,13 @@ export class ThreadPool implements Pool {
       if (reply.failure) throw fromFailure(reply.failure);
       return reply;
     }
+  }
+
+  async #rehearse(call: string, reference: Resolved, signal?: AbortSignal, count?: number): Promise<void> {
+    const key = JSON.stringify(reference);
+    if (this.#rehearsed.has(key)) return;
+    await this.#run(call, () => ({ kind: "rehearse", reference, count }), signal);
+    this.#rehearsed.add(key);
   }
 
   async fill<A extends Output>(sampler: Sampler<unknown>, out: A, options?: FillOptions): Promise<A> {
@@ -155,6 +165,7 @@ export class ThreadPool implements Pool {
     const pieceRows = block * Math.ceil(Math.min(PIECE / width, total / (4 * this.#workers)) / block);
     const shared = Object.prototype.toString.call(out.buffer) === "[object SharedArrayBuffer]";
     const Kind = arrayKind<Output>(typedKind(out) as string);
+    if (reference) await this.#rehearse("fill", reference, signal, total);
     const bufferId = shared ? weighInCaller(out.buffer) : undefined;
     const base = { kind: "fill", id, reference, bufferId, fingerprint: identityOf(source, total) } as const;
     let details: Details | undefined,
@@ -211,6 +222,7 @@ export class ThreadPool implements Pool {
     const reference = checkModelSource(call, model, this.#threads.toUrl);
     const run = await Run.later(call, options, () => (isModel(model) ? model : loadModel(call, reference)));
     checkRepeatable("estimate on a pool", run.model.args);
+    if ("url" in reference) await this.#rehearse(call, reference, options.signal);
     const base = {
       kind: "reduce",
       run: ++this.#runs,
