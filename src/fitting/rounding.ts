@@ -25,16 +25,21 @@ interface Tie {
 const NEGLIGIBLE = 0.02;
 /** Values within this share of the spread are equal but for arithmetic, as 0.3 and 0.1 + 0.2 are. */
 const NOISE = 1e-7;
+/** A step is at least this many times as wide. */
+const CLEAR_STEP = 1000;
 const MOST_DIGITS = 6;
 /** A cell whose probability underflows counts as this. */
 const LEAST_MASS = 1e-300;
 
 function tiesOf(values: Float64Array, counts: Float64Array): Tie[] {
-  const spread = values[(3 * values.length) >> 2] - values[values.length >> 2];
+  const noise = NOISE * (values[(3 * values.length) >> 2] - values[values.length >> 2]);
+  // Exact values that crowd together, as at a pole, have gaps of every size.
+  const isCrowded = values.some((x, i) => x - values[i - 1] > noise && x - values[i - 1] < CLEAR_STEP * noise);
+  const tolerance = isCrowded ? 0 : noise;
   const ties: Tie[] = [];
   values.forEach((value, i) => {
     const last = ties.at(-1);
-    if (last && value - last.value <= NOISE * spread) last.count += counts[i];
+    if (last && value - last.value <= tolerance) last.count += counts[i];
     else ties.push({ value, count: counts[i] });
   });
   return ties;

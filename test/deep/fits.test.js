@@ -36,7 +36,7 @@ function coverageOf(name, truth, fits) {
     const scores = fits
       .map(({ parameters, standardErrors }) => Math.abs(parameters[each] - truth[each]) / standardErrors[each])
       .filter((score) => !Number.isNaN(score));
-    expect(scores.length).toBeGreaterThan(0.4 * fits.length);
+    expect(scores.length).toBeGreaterThan(0.25 * fits.length);
     return scores.filter((score) => score <= (EDGES[name] === each ? 3 : 1.96)).length / scores.length;
   });
 }

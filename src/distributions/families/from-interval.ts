@@ -3,7 +3,7 @@
 import { type Rule, checkNames, checkNumber } from "../../checks/arguments.js";
 import { FRACTION, LOCATION, POSITIVE } from "../../checks/rules.js";
 import { log } from "../../kernel/index.js";
-import { type Family, checkFamily } from "../base/family.js";
+import { type Family, anyMember, checkFamily } from "../base/family.js";
 import type { Distribution } from "../base/types.js";
 import { normal } from "./normal.js";
 
@@ -81,8 +81,7 @@ export function fromInterval<P>(
   const level = checkNumber(call, "level", FRACTION, named.level ?? 0.9),
     tail = (1 - level) / 2;
   if (!(low < high)) throw new RangeError(`${call}: low must be below high, got ${low} and ${high}`);
-  const make: Make = (first, second) =>
-    (family as (params: unknown) => Distribution)({ [names[0]]: first, [names[1]]: second });
+  const make: Make = (first, second) => anyMember(family, { [names[0]]: first, [names[1]]: second });
   if (PLACED.includes(law.name)) return place(law.name, make, low, high, tail);
 
   const rules = law.parameters.slice(0, 2).map(({ rule }) => rule);

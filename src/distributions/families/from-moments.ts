@@ -3,7 +3,7 @@
 import { checkNames, checkNumber } from "../../checks/arguments.js";
 import { LOCATION, SHAPE, positive } from "../../checks/rules.js";
 import { expm1, log, log1p } from "../../kernel/index.js";
-import { type Family, checkFamily } from "../base/family.js";
+import { type Family, anyMember, checkFamily } from "../base/family.js";
 import type { Distribution } from "../base/types.js";
 import { rootOf } from "./from-interval.js";
 
@@ -93,7 +93,7 @@ export function fromMoments<P>(family: Family<P, never>, moments: { mean: number
     message = `${CALL}: no ${name} has a mean of ${mean} and an sd of ${sd}; try another family`;
   let member: Distribution;
   try {
-    member = make(SOLVERS[name](mean, sd, (sd / mean) * (sd / mean), make));
+    member = make(SOLVERS[name](mean, sd, (sd / mean) * (sd / mean), (params) => anyMember(family, params)));
   } catch (cause) {
     throw new RangeError(message, { cause });
   }

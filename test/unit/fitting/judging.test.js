@@ -89,6 +89,12 @@ describe("goodnessOfFit of rounded values", () => {
     expect(first).toBe(second);
   });
 
+  test("does not take the crowd at a pole for ties", () => {
+    const data = sample(v.gamma({ shape: 0.1 }), 2500);
+    const statisticWith = (seed) => v.goodnessOfFit(v.gamma, data, { n: 1, rng: v.createRng(seed) }).statistic;
+    expect(statisticWith(1)).toBe(statisticWith(2));
+  });
+
   test("needs more different values than parameters", () => {
     expect(() => v.goodnessOfFit(v.normal, [0, 0, 1, 1, 1])).toThrow(
       "more different values than the 2 parameters of normal",
