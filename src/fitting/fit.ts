@@ -49,12 +49,29 @@ interface Candidate {
   readonly endsAtData: boolean;
 }
 
+/** A family may refuse the most likely member, if an extreme scale would take its draws out of range. */
+function madeBy(call: string, make: Family<Values>, parameters: Values): Distribution {
+  try {
+    return make(parameters);
+  } catch (cause) {
+    throw new RangeError(`${call}: ${(cause as Error).message}. Give the data in another unit`, { cause });
+  }
+}
+
 function fitWith(call: string, family: unknown, observations: Observations, fixed: unknown): Candidate {
   const estimator = new Estimator(call, family, fixed),
     { parameters, standardErrors, logLikelihood, warnings, endsAtData } = estimator.maximise(observations),
     make = family as Family<Values>;
   const aic = 2 * estimator.freeCount - 2 * logLikelihood,
-    result = { family: make, distribution: make(parameters), parameters, standardErrors, logLikelihood, aic, warnings };
+    result = {
+      family: make,
+      distribution: madeBy(call, make, parameters),
+      parameters,
+      standardErrors,
+      logLikelihood,
+      aic,
+      warnings,
+    };
   return { fit: withOrigin(result, { estimator: "fit", args: [observations, fixed] }), endsAtData };
 }
 

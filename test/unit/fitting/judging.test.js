@@ -102,6 +102,14 @@ describe("goodnessOfFit of rounded values", () => {
   });
 });
 
+test("fitAll skips a family that refuses its own most likely member", () => {
+  const fits = v.fitAll(
+    sample(v.gamma({ shape: 0.03 }), 40).map((x) => 1e40 * x),
+    { families: [v.gamma, v.logNormal] },
+  );
+  expect(fits.skipped).toEqual([{ name: "gamma", reason: expect.stringMatching(/in another unit/) }]);
+});
+
 test("weights that are shares are refused by name", () => {
   const weights = [0.25, 0.25, 0.25, 0.25];
   expect(() => v.fit(v.normal, [1, 2, 3, 4], { weights })).toThrow("fit: weights must add up to at least 2, got 1.");
