@@ -88,7 +88,7 @@ export function problemsOf(v) {
     ["rare event", "|z| > 3.5", 2 * ABOVE[3.5], 0.02, over("probability", normal(), (z) => Math.abs(z) > 3.5)],
     ["rare event", "z < 3.5", 1 - ABOVE[3.5], 0.015, over("probability", normal(), (z) => z < 3.5)],
     ["rare event", "1000·(z > 3.5)", 1000 * ABOVE[3.5], 15, over("expectation", normal(), (z) => 1000 * (z > 3.5))],
-    ["rare and uneven", "a narrow peak", sqrt(PI), 50, box("integrate", -1e3, 1e3, (x) => exp(-((x - 80) ** 2)))],
+    ["rare event", "a narrow peak", sqrt(PI), 50, box("integrate", -1e3, 1e3, (x) => exp(-((x - 80) ** 2)))],
     ["rare event", "a small disc", PI * 4e-4, 0.07, box("volume", ...square, ([x, y]) => x * x + y * y < 4e-4)],
     ["heavy tail", "exp(3z)", exp(4.5), 500, over("expectation", normal(), (z) => exp(3 * z))],
     ["heavy tail", "exp(2z)", exp(2), 30, over("expectation", normal(), (z) => exp(2 * z))],
@@ -110,7 +110,6 @@ export const TAME = ["smooth", "discontinuous", "far from zero", "dependent"];
 const EXCUSES = {
   "heavy tail": /^A few (values|weights) decide/,
   "rare event": /^(None of the|The draws showed no spread)/,
-  "rare and uneven": /^(The draws showed no spread|A few (values|weights) decide)/,
 };
 
 /** The shares of runs that cover, that warn, and that cover or are excused. A run gives its interval and its warnings. */
