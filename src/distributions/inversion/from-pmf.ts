@@ -19,7 +19,16 @@ import { DEFAULT_TOLERANCE, TOLERANCE, checkRange, makeDomain } from "./domain.j
 import { type Probe, massBeyond } from "./far-mass.js";
 import { densityOf, noMassError } from "./from-pdf.js";
 import { type Inverse, Numerical, type NumericalDistribution, invertDensity, normalisedEach } from "./inverse.js";
-import { LOG_NEGLIGIBLE, type Lattice, SHORT_RANGE, type Side, checkSide, findStart, listSide } from "./listing.js";
+import {
+  LOG_NEGLIGIBLE,
+  type Lattice,
+  SHORT_RANGE,
+  SMOOTH_STEP,
+  type Side,
+  checkSide,
+  findStart,
+  listSide,
+} from "./listing.js";
 
 export interface PmfOptions {
   /** The least and the greatest value. They are 0 and Infinity by default. */
@@ -122,12 +131,24 @@ class Pmf extends Numerical {
   }
 }
 
-/** Whether a smooth tail has less than half of the term at a peak, and the peak would matter. The whole is exp(logTotal). */
-function misses(tail: Inverse, { k, level, isSummit }: Probe, logTotal: number, tolerance: number): boolean {
-  if (!isSummit) return false;
-  const held = tail.logNormalizer + log(Math.max(tail.cdf(k + 0.5) - tail.cdf(k - 0.5), 0));
+/** Below this, rounding in a formula such as lnΓ(k) − lnΓ(k + 3) cannot make a peak look rough. */
+const EXACT_BELOW = 1e9;
+
+/** Whether a peak that would matter is too rough for a smooth tail, or the tail has less than half of its term. The whole is exp(logTotal). */
+function misses(
+  density: Density,
+  tail: Inverse,
+  { k, level, isSummit }: Probe,
+  logTotal: number,
+  tolerance: number,
+): boolean {
   // A peak of counts is about √k wide.
-  return level > held + Math.LN2 && level + log(Math.abs(k) + 1) / 2 > logTotal + log(tolerance);
+  if (!isSummit || !(level + log(Math.abs(k) + 1) / 2 > logTotal + log(tolerance))) return false;
+  const { min, max } = tail.support;
+  const isRough = [k - 1, k + 1].some((next) => next > min && next < max && level - density.logAt(next) > SMOOTH_STEP);
+  if (isRough && Math.abs(k) < EXACT_BELOW) return true;
+  const held = tail.logNormalizer + log(Math.max(tail.cdf(k + 0.5) - tail.cdf(k - 0.5), 0));
+  return level > held + Math.LN2;
 }
 
 /** The points with mass that a search has found, and the tables that have been listed around them. */
@@ -157,7 +178,13 @@ function listAround(spec: Spec, density: Density, lattice: Lattice, known?: Sear
   const table = new Finite(spec, weights, first === 0 ? undefined : weights.map((_, i) => first + i), false);
 
   const search = known ?? {
-    found: massBeyond(density, lattice, { min: first, max: last }, start, seen.top + LOG_NEGLIGIBLE),
+    found: massBeyond(density, lattice, {
+      min: first,
+      max: last,
+      start,
+      least: seen.top + LOG_NEGLIGIBLE,
+      isOpen: above.open || below.open,
+    }),
     tables: 0,
   };
   function beyond({ levels, open }: Side, edge: number, step: number): Inverse | Pmf | undefined {
@@ -165,7 +192,9 @@ function listAround(spec: Spec, density: Density, lattice: Lattice, known?: Sear
     const tail = open ? smoothTail(spec, density, lattice, edge, step, logShare) : undefined;
     const rest = step > 0 ? { min: edge + 1, max } : { min, max: edge - 1 };
     const isMissed = (probe: Probe): boolean =>
-      probe.k >= rest.min && probe.k <= rest.max && (!tail || misses(tail, probe, seen.top + log(listed), tolerance));
+      probe.k >= rest.min &&
+      probe.k <= rest.max &&
+      (!tail || misses(density, tail, probe, seen.top + log(listed), tolerance));
     const highest = search.found.find(isMissed);
     if (!highest || highest.level < search.found[0].level + LOG_NEGLIGIBLE) return tail;
     search.tables++;

@@ -14,6 +14,8 @@ const MOST_TERMS = 1 << 22;
 /** A longer listing ends after this many negligible terms in a row, or, once smooth, after `SMOOTH_FROM`. */
 const QUIET_RUN = 4096;
 const SMOOTH_FROM = 65536;
+/** Smooth terms differ from their neighbours by less than this share. */
+export const SMOOTH_STEP = 1e-3;
 export const LOG_NEGLIGIBLE = -50;
 /** The first k whose factorial is past the largest double. */
 const FACTORIAL_OVERFLOWS = 171;
@@ -26,15 +28,18 @@ export interface Lattice extends Support {
   tolerance: number;
 }
 
-/** The best of a ladder out from the given start. Unless it is `thorough`, the ladder ends once it has met mass. */
+/** The best of a ladder out from the given start. It ends once it has met mass, or if `thorough`, once it has left the mass behind. */
 export function findStart(density: Density, { min, max, start }: Lattice, thorough = false): number {
   let best = start,
     top = -Infinity;
+  let lastMass = Infinity;
   for (let distance = 0; distance < INTEGER.max; distance += distance < QUIET_RUN ? 1 : Math.floor(distance / 1024)) {
     for (const k of [start + distance, start - distance]) {
       const level = k >= min && k <= max ? density.logAt(k) : NaN;
       if (level > top && level < Infinity && !isNoise(density, k)) [best, top] = [k, level];
+      if (level > top + LOG_NEGLIGIBLE && level < Infinity) lastMass = distance;
     }
+    if (thorough && distance > 2 * lastMass + QUIET_RUN) break;
     if (!thorough && top > LOG_NEGLIGIBLE && (distance <= 1 || distance >= QUIET_RUN)) break;
   }
   return best;
@@ -72,7 +77,7 @@ export function listSide(density: Density, lattice: Lattice, first: number, step
     quiet = level > seen.top + LOG_NEGLIGIBLE ? 0 : quiet + 1;
     if (inFull || levels.length < SMOOTH_FROM) continue;
     const slope = Math.abs(exp(level - seen.top) - exp(before - seen.top));
-    smooth = slope < tolerance && Math.abs(level - before) < 1e-3 ? smooth + 1 : 0;
+    smooth = slope < tolerance && Math.abs(level - before) < SMOOTH_STEP ? smooth + 1 : 0;
     if (smooth > 16 && k !== min && k !== max) return { ...side, open: true };
     if (levels.length > MOST_TERMS) {
       throw new RangeError(

@@ -2,15 +2,7 @@
 
 import fc from "fast-check";
 import * as v from "variates";
-import { afterEach, beforeEach, expect, test, vi } from "vitest";
-
-/** The search reads a clock, which stands still unless a test moves it. */
-let clock;
-beforeEach(() => {
-  clock = 0;
-  vi.spyOn(performance, "now").mockImplementation(() => clock);
-});
-afterEach(() => vi.restoreAllMocks());
+import { describe, expect, test, vi } from "vitest";
 
 function poissons(...lambdas) {
   const masses = lambdas.map((lambda) => v.poisson({ lambda }).pdf);
@@ -70,15 +62,59 @@ test("too many separate parts are refused", () => {
   expect(() => v.fromPmf((k) => (k % 1e4 ? 0 : 0.99 ** (k / 1e4)))).toThrow("the mass has over 200 separate parts");
 });
 
-test("a function whose cost grows with k is tried only nearby, which still finds a second mode", () => {
-  let farthest = 0;
-  const d = v.fromPmf((k) => {
-    clock += 1e-5 * k;
-    farthest = Math.max(farthest, k);
-    return pair(k);
+test("no Poisson up to a mean of 5 million falls between the numbers that are tried", () => {
+  for (const lambda of [110000, 990000, 1025000, 2050000, 4950000]) {
+    const far = poissons(lambda);
+    expectNear(v.fromPmf((k) => 99 * near(k) + far(k)).sf(100), 0.01);
+  }
+});
+
+test("a center finds mass that is farther out, and the mass near 0 with it", () => {
+  expectNear(v.fromPmf(poissons(3, 1e8), { center: 1e8 }).mean, 50000001.5);
+});
+
+test("the search reads no clock", () => {
+  const clocks = [vi.spyOn(performance, "now"), vi.spyOn(Date, "now")];
+  v.fromPmf(pair);
+  const readings = clocks.map((clock) => clock.mock.calls.length);
+  vi.restoreAllMocks();
+  expect(readings).toEqual([0, 0]);
+});
+
+describe("a function that loops up to k", () => {
+  const { logPdf } = v.poisson({ lambda: 3 });
+
+  test.each([
+    ["fromPmf", near, {}, 3],
+    ["fromPmf", near, { max: 1e15 }, 3],
+    ["fromPmf", poissons(3, 1e4), {}, 5001.5],
+    ["fromLogPmf", logPdf, {}, 3],
+  ])("takes a bounded number of steps in %s, case %#", (name, fn, options, mean) => {
+    let steps = 0;
+    function counted(k) {
+      steps += k;
+      return fn(k);
+    }
+    expectNear(v[name](counted, options).mean, mean);
+    expect(steps).toBeLessThan(mean === 3 ? 2.1e8 : 4e8);
   });
-  expectNear(d.mean, 50001.5);
-  expect(farthest).toBe(3e5);
+
+  test("is left alone once it has overflowed", () => {
+    let farthest = 0;
+    function mass(k) {
+      farthest = Math.max(farthest, k);
+      let factorial = 1;
+      for (let i = 2; i <= k; i++) factorial *= i;
+      return 3 ** k / factorial;
+    }
+    expectNear(v.fromPmf(mass).mean, 3);
+    expect(farthest).toBeLessThan(1000);
+  });
+
+  test("may overflow the stack far from its mass", () => {
+    const factorial = (k) => (k < 2 ? 1 : k * factorial(k - 1));
+    expectNear(v.fromPmf((k) => 0.5 ** k / factorial(k)).mean, 0.5);
+  });
 });
 
 test.each([
