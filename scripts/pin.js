@@ -8,6 +8,7 @@ import * as compiler from "variates/compile";
 import * as events from "variates/events";
 import * as parallel from "variates/parallel";
 import * as report from "variates/report";
+import { compiledDigests } from "../test/support/compiled-streams.js";
 import { exportedNames, savedStates } from "../test/support/saved.js";
 import { digests } from "../test/support/zoo.js";
 
@@ -22,6 +23,7 @@ function extend(name, entries) {
 }
 
 extend("digests", await digests(v, compiler.compile));
+extend("compiled", compiledDigests(v, compiler.compile));
 extend("saved", await savedStates(v, compiler.compile));
 extend(
   "exports",

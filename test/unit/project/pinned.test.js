@@ -7,6 +7,7 @@ import * as report from "variates/report";
 import { expect, test } from "vitest";
 import * as bullmq from "../../../src/bullmq/index.ts";
 import * as parallel from "../../../src/parallel/node.ts";
+import { compiledStreams, digestsOf } from "../../support/compiled-streams.js";
 import { fixture } from "../../support/reference.js";
 import { continuation, exportedNames } from "../../support/saved.js";
 import { digests } from "../../support/zoo.js";
@@ -14,6 +15,10 @@ import { digests } from "../../support/zoo.js";
 test("every distribution and method gives the values of stream version 1", async () => {
   expect(await digests(v, compiler.compile)).toEqual(fixture("digests"));
 });
+
+test.each(Object.entries(compiledStreams(v, compiler.compile)))("compiled, %s keeps its values", (name, make) =>
+  expect(digestsOf(v, make())).toEqual(fixture("compiled")[name]),
+);
 
 test.each(Object.entries(fixture("saved")))("%s opens, and goes on as it did", async (name, { saved, gives }) => {
   expect(await continuation(v, name, saved)).toBe(gives);
