@@ -1,6 +1,6 @@
 // The law that the host has selected, and what the host can ask of it.
 
-import { OWN_LANE, fillOpenUniform, leadOwnLane, moveLane, seedScalarDraw } from "./engine/engine";
+import { OWN_LANE, fillOpenUniform, moveLane, seedScalarDraw } from "./engine/engine";
 import { Fn } from "./functions";
 import { Law, placed, quantileAt, tailAt } from "./law";
 import { at, bytes, put } from "./layout";
@@ -93,12 +93,6 @@ export const SINGLE_DRAW = memory.data(32, 16);
 /** One draw of a law by the default method, from the kept lane. */
 export function drawOnOwnLane(address: usize): void {
   put(SINGLE_DRAW, 3, drawOnLane(OWN_LANE, 8, address, at(SINGLE_DRAW, 0), at(SINGLE_DRAW, 1), at(SINGLE_DRAW, 2)));
-}
-
-/** The same from a lane that a uniform leads. That is given in the place of the result. */
-export function drawOnLedLane(address: usize): void {
-  leadOwnLane(at(SINGLE_DRAW, 3));
-  drawOnOwnLane(address);
 }
 
 /** One draw for each element of three arrays of parameters, each from its own lane in four columns. */

@@ -39,7 +39,6 @@ export {
   SINGLE_DRAW,
   drawMember,
   evaluateMember,
-  drawOnLedLane,
   drawOnOwnLane,
   evaluateLaw,
   evaluateLawEach,

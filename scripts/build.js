@@ -44,7 +44,6 @@ const WRAPPED = [
   "dealPicks",
   "selectLaw",
   "drawOnOwnLane",
-  "drawOnLedLane",
   "drawOnLanes",
   "drawMember",
   "evaluateMember",

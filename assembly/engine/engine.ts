@@ -54,26 +54,6 @@ export const OWN_LANE = memory.data(32, 16);
   }
 }
 
-/** One round of SplitMix64 (Steele, Lea and Flood, 2014). */
-@inline function mixed(x: u64): u64 {
-  x += 0x9e3779b97f4a7c15;
-  x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9;
-  x = (x ^ (x >> 27)) * 0x94d049bb133111eb;
-  return x ^ (x >> 31);
-}
-
-/** Starts the kept lane so that its first uniform is u. A sampler that inverts then gives the quantile at u. */
-export function leadOwnLane(u: f64): void {
-  const top = reinterpret<u64>(u + 1) << 12,
-    b = mixed(top),
-    c = mixed(b),
-    counter = mixed(c);
-  store<u64>(OWN_LANE, (top | (counter >> 52)) - b - counter);
-  store<u64>(OWN_LANE, b, 8);
-  store<u64>(OWN_LANE, c, 16);
-  store<u64>(OWN_LANE, counter, 24);
-}
-
 export function nextWord(): u64 {
   const b = load<u64>(SCALAR, 8);
   const c = load<u64>(SCALAR, 16);

@@ -42,7 +42,6 @@ export class Instance {
   readonly engine: { readonly address: number; readonly length: number; readonly keyIndex: number };
   /** A field is quicker to reach than an export, which counts for a call that makes one draw. */
   readonly drawOnOwnLane: CoreExports["drawOnOwnLane"];
-  readonly drawOnLedLane: CoreExports["drawOnLedLane"];
   readonly singleDraw: Float64Array;
   readonly #cacheEnd: number;
   #cacheTop = CACHE_START;
@@ -54,7 +53,6 @@ export class Instance {
   ) {
     const { memory, ENGINE, ENGINE_BYTES, KEY } = exports;
     this.drawOnOwnLane = exports.drawOnOwnLane;
-    this.drawOnLedLane = exports.drawOnLedLane;
     this.#cacheEnd = this.top = CACHE_START + cacheBytes;
     memory.grow(Math.ceil((this.top + scratchBytes - memory.buffer.byteLength) / PAGE));
     this.f64 = new Float64Array(memory.buffer);

@@ -26,19 +26,6 @@ export class Lane {
     return singleDraw[3];
   }
 
-  /** A draw that depends on a uniform alone. It is the quantile at that uniform, where the law's sampler inverts. */
-  drawLed(law: KernelLaw, a: number, b: number, c: number, uniform: number): number {
-    const home = instance();
-    if (home.lane !== this) this.#swapIn();
-    const { singleDraw } = home;
-    singleDraw[0] = a;
-    singleDraw[1] = b;
-    singleDraw[2] = c;
-    singleDraw[3] = uniform;
-    home.drawOnLedLane(law.address);
-    return singleDraw[3];
-  }
-
   #swapIn(): void {
     const home = instance(),
       state = new BigUint64Array(home.f64.buffer, home.exports.OWN_LANE.value, 4);
