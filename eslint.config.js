@@ -23,7 +23,9 @@ const LAYERS = [
   "simulations",
   "analysis",
   "mcmc",
-  ...["syntax", "ir", "values", "lower", "library", "machine", "wasm"].map((part) => `compile/${part}`),
+  ...["syntax", "bind", "ir", "plan", "lower", "library", "backends/machine", "backends/wasm"].map(
+    (part) => `compile/${part}`,
+  ),
   "compile",
 ];
 const SOURCES = fileURLToPath(new URL("src", import.meta.url));

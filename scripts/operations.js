@@ -89,7 +89,7 @@ ${lines(["step"], (op, { pass }) => `case ${op}: return steps.${pass.name}(frame
 export async function writeOperations(folder) {
   const [operations, layout, instructions] = await importSource(
     "src/compile/ir/operations.ts",
-    "src/compile/machine/layout.ts",
+    "src/compile/backends/machine/layout.ts",
     "src/compile/ir/instructions.ts",
   );
   for (const [name, parts] of Object.entries({

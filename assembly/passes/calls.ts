@@ -1,4 +1,4 @@
-// What a whole-trial function leaves to this module. src/compile/wasm/whole.ts writes those.
+// What a whole-trial function leaves to this module. src/compile/backends/wasm/whole.ts writes those.
 
 import { integerFrom } from "../engine/bounded";
 import { moveLane } from "../engine/engine";

@@ -1,4 +1,4 @@
-// Runs a compiled program for one group of trials. src/compile/machine/layout.ts describes its memory.
+// Runs a compiled program for one group of trials. src/compile/backends/machine/layout.ts describes its memory.
 
 import { bytes, putWord } from "../layout";
 import { calculatePass, runInstruction } from "./generated/dispatch";

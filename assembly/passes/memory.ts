@@ -43,12 +43,17 @@ function scatter(frame: Frame, rows: usize, width: i32, values: usize): bool {
   return true;
 }
 
+/** The offset of an instruction's column in a row. `skipped` is the operand that is added to it, if it has one. */
+@inline function columnOf(frame: Frame, step: Instruction, skipped: i32): usize {
+  return bytes(step.first + (step.second ? <i32>valueOf(addressIn(frame, skipped), 0) : 0));
+}
+
 export function readInput(frame: Frame, step: Instruction): bool {
-  return gather(frame, addressIn(frame, step.out), frame.inputs + bytes(step.first), frame.inputWidth);
+  return gather(frame, addressIn(frame, step.out), frame.inputs + columnOf(frame, step, step.a), frame.inputWidth);
 }
 
 export function writeOutput(frame: Frame, step: Instruction): bool {
-  return scatter(frame, frame.outputs + bytes(step.first), frame.outputWidth, addressIn(frame, step.a));
+  return scatter(frame, frame.outputs + columnOf(frame, step, step.b), frame.outputWidth, addressIn(frame, step.a));
 }
 
 /** The part of a trial's offset that counts in an array whose elements are `stride` bytes apart. */

@@ -22,7 +22,7 @@ import { Outputs, putByColumn } from "../simulations/outputs.js";
 import type { SimulationResult } from "../simulations/result.js";
 import type { ResultOf } from "../simulations/simulate.js";
 import { outlineOfSource, trialsOf } from "../simulations/simulation.js";
-import { PlainTrials } from "../simulations/trials.js";
+import { CompiledTrials, PlainTrials } from "../simulations/trials.js";
 import { shortHex } from "../streams/state.js";
 import { channelsOf } from "./channels.js";
 import { comparisonOf, infiniteMeansBetween } from "./comparison.js";
@@ -82,13 +82,21 @@ function generatorsOf(sources: readonly Source[]): Generate[] {
   });
   const channels = channelsOf(plain);
   const met: Source[] = [];
+  const compiled = sources.map(trialsOf).filter((trials) => trials instanceof CompiledTrials);
+  const paired = compiled[0]?.trial.paired(
+    compiled.map(({ trial }) => trial),
+    (source: Source) => inverted(source, met),
+  );
   return sources.map((source): Generate => {
     const trials = trialsOf(source);
     if (!trials) {
       const quantiles = inverted(source, met);
       return (out, start) => quantiles.generate(out, TABLES_FROM + start);
     }
-    if (!(trials instanceof PlainTrials)) return (out, start) => source.generate(out, start);
+    if (!(trials instanceof PlainTrials)) {
+      const own = new CompiledTrials(paired[compiled.indexOf(trials as CompiledTrials)]);
+      return (out, start) => own.run(out, start, false);
+    }
     const own = channels[plain.findIndex(([each]) => each === trials)];
     const settings = settingsOf(own);
     return (out, start) => trials.runPaired(out, start, new PairedDraws(own, settings));

@@ -1,8 +1,9 @@
 import { isRecord, wrongType } from "../checks/arguments.js";
 import { mergeFields } from "../checks/fields.js";
 import { attachCompiled, compiledOf } from "../distributions/base/compiled.js";
+import { bind } from "./bind/bind.js";
 import { CompiledFunction } from "./compiled.js";
-import { parseFunction, textOf } from "./syntax/parse.js";
+import { textOf } from "./syntax/parse.js";
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- Text has no types, and an argument's type comes from where the result is used. */
 
@@ -32,6 +33,6 @@ export function compile(source: unknown, params: unknown = {}): unknown {
 }
 
 export function functionOf(text: string, params: Record<string, unknown>, origin: CompiledFunction["origin"]): unknown {
-  const compiled = new CompiledFunction(parseFunction(text), params, origin);
+  const compiled = new CompiledFunction(bind(text), params, origin);
   return attachCompiled((...args: unknown[]) => compiled.call(args), compiled);
 }

@@ -1,111 +1,150 @@
-// A compiled function: its text and parameters, and a program for each shape of arguments that it has met.
+// A compiled function: its text and parameters, and a runner for each use that it has met.
 
+import QuickLRU from "quick-lru";
 import { isRecord } from "../checks/arguments.js";
 import { hasFields, mergeFields } from "../checks/fields.js";
 import { type ApplyOptions, type Compiled, type CompiledTrial, TrialFailure } from "../distributions/base/compiled.js";
-import { type Span, copyIn, keepingEngine, reserve, reserveRows, scoped, seedBlock } from "../kernel/index.js";
+import type { Source } from "../distributions/base/source.js";
+import { type Span, copyIn, drawKey, keepingEngine, reserve, scoped, seedBlock } from "../kernel/index.js";
 import type { Coordinates } from "../simulations/draw/coordinates.js";
 import type { Draw } from "../simulations/draw/draw.js";
-import { fillOutline } from "../simulations/outline.js";
+import { Arguments, type Shape } from "./arguments.js";
+import type { Trials } from "./backends/machine/machine.js";
+import type { Bound } from "./bind/bind.js";
+import { refuseBlockers } from "./bind/blockers.js";
+import { Params, namesOf } from "./bind/params.js";
 import { isBuilder } from "./library/builders.js";
-import { captureParams, namesOf, withParams } from "./library/params.js";
-import { runProgram } from "./machine/machine.js";
-import { type Lowered, lower } from "./program.js";
-import { type Shape, guessShapes, shapeOf } from "./shapes.js";
-import { refuseBlockers } from "./syntax/blockers.js";
-import type { Parsed } from "./syntax/parse.js";
+import { withParams } from "./library/given.js";
+import { LIBRARY } from "./library/globals.js";
+import { familiesThatDiffer, streamsThatDiffer } from "./pairing.js";
+import type { Use } from "./program.js";
+import { Runner } from "./runner.js";
 
-/** Programs are kept for this many shapes of arguments. */
-const MOST_PROGRAMS = 64;
+const MOST_USES = 32;
+export const TRIAL: Use = { shapes: ["draw"] };
+
+class Trial implements CompiledTrial {
+  readonly outline: unknown;
+  #underDesign: Runner | undefined;
+
+  /** `redraw` gives the distribution that stands in for one of its own. */
+  constructor(
+    readonly runner: Runner,
+    readonly redraw?: Trials["redraw"],
+  ) {
+    runner.settleShape();
+    this.outline = runner.lowered.outline;
+  }
+
+  #runnerFor(changes: Partial<Use>): Runner {
+    const runner = new Runner({ ...this.runner.job, use: { ...TRIAL, ...changes } });
+    runner.adoptShapeOf(this.runner);
+    return runner;
+  }
+
+  run(out: Span, depth: number, coordinates?: Coordinates): void {
+    const trials = { key: drawKey(), depth, coordinates, redraw: this.redraw };
+    if (coordinates) this.#underDesign ??= this.#runnerFor({ hasDesign: true });
+    (coordinates ? (this.#underDesign as Runner) : this.runner).run(() => ({ out, trials }));
+  }
+
+  paired<Any>(all: readonly CompiledTrial[], invert: (source: Any) => Any): CompiledTrial[] {
+    const scenarios = all as readonly Trial[];
+    const runners = scenarios.map(({ runner }) => runner);
+    const inverted = familiesThatDiffer(runners);
+    const streams = streamsThatDiffer(runners);
+    const standIns = new Map<Source, Source>();
+    function redraw(source: Source, number: number): Source {
+      if (streams.has(number) && !standIns.has(source)) standIns.set(source, invert(source as Any) as Source);
+      return streams.has(number) ? (standIns.get(source) as Source) : source;
+    }
+    return scenarios.map((own) => new Trial(inverted.length > 0 ? own.#runnerFor({ inverted }) : own.runner, redraw));
+  }
+}
 
 export class CompiledFunction implements Compiled {
   readonly params: Record<string, unknown>;
-  readonly #captured: ReturnType<typeof captureParams>;
-  readonly #programs = new Map<unknown, Lowered>();
+  readonly #params: Params;
+  readonly #runners = new QuickLRU<unknown, Runner>({ maxSize: MOST_USES });
   readonly #variants = new WeakMap<object, CompiledFunction>();
 
   constructor(
-    readonly parsed: Parsed,
+    readonly bound: Bound,
     params: Record<string, unknown>,
     /** Only text may name the library's builders, as a function's `gamma` may be its module's own. */
     readonly origin: "function" | "text" | "helper",
   ) {
-    this.#captured = captureParams(params);
-    const names = namesOf(this.#captured.value),
-      has = (name: string): boolean => names.includes(name) || (origin === "text" && isBuilder(name));
+    this.#params = new Params(params);
+    this.params = this.#params.copy;
     // A helper's names are those of the function whose parameters it is in.
-    if (origin !== "helper") refuseBlockers([{ parsed, has }, ...this.#captured.helpers], names);
-    this.params = this.#captured.copy as Record<string, unknown>;
+    if (origin === "helper") return;
+    const names = namesOf(this.#params.shape);
+    const parts = [
+      { bound, params: this.#params.shape, hasBuilders: origin === "text" },
+      ...this.#params.functions,
+    ].map((part) => {
+      const known = new Set([...names, ...namesOf(part.params)]);
+      const has = (name: string): boolean =>
+        known.has(name) || LIBRARY.globals.has(name) || (part.hasBuilders && isBuilder(name));
+      return { bound: part.bound, has };
+    });
+    refuseBlockers(parts, names);
   }
 
   get text(): string {
-    return this.parsed.text;
+    return this.bound.text;
   }
 
   spec(): object {
-    return { compiled: this.text, params: this.#captured.data };
+    return { compiled: this.text, params: this.#params.data };
   }
 
-  #lowered(shapes: Shape[], key: unknown = JSON.stringify(shapes), skipsFailures = false): Lowered {
-    let lowered = this.#programs.get(key);
-    if (!lowered) {
-      if (this.#programs.size >= MOST_PROGRAMS) this.#programs.clear();
-      this.#programs.set(key, (lowered = lower(this.parsed, shapes, this.#captured.value, skipsFailures)));
-    }
-    return lowered;
+  runnerFor(use: Use, key: unknown = JSON.stringify(use)): Runner {
+    const runner = this.#runners.get(key) ?? new Runner({ bound: this.bound, params: this.#params, use });
+    this.#runners.set(key, runner);
+    return runner;
   }
 
-  #loweredForFields({ fields, skipsFailures }: ApplyOptions): Lowered {
+  #runnerForPoints({ hasRows, width }: Span, options: ApplyOptions | undefined): Runner {
+    if (!options) return this.runnerFor({ shapes: [hasRows ? { row: width } : "number"] }, hasRows ? width : "number");
+    const { fields, skipsFailures } = options;
     const shape: Shape = { fields: fields.map(([name, row]) => [name, row > 0 ? { row } : "number"]) };
-    return this.#lowered([shape], skipsFailures ? `skipping ${JSON.stringify(fields)}` : fields, skipsFailures);
+    return this.runnerFor({ shapes: [shape], skipsFailures }, skipsFailures ? undefined : fields);
   }
 
   apply(out: Span, points: Span, options?: ApplyOptions): boolean {
-    const { program, outline, booleans } = options
-      ? this.#loweredForFields(options)
-      : points.hasRows
-        ? this.#lowered([{ row: points.width }], `row ${points.width}`)
-        : this.#lowered(["number"], "number");
+    const runner = this.#runnerForPoints(points, options);
+    runner.settleShape(points);
+    const { outline, result, program } = runner.lowered;
     const isRow = outline.kind === "array" && outline.items.every(({ kind }) => kind === "number");
-    if (out.hasRows ? !isRow || booleans.length !== out.width : outline.kind !== "number") return false;
-    runProgram(program, out, points);
+    if (out.hasRows ? !isRow || result.width !== out.width : outline.kind !== "number") return false;
+    scoped(() => {
+      // A block that is run again needs its points, over which its results may have been written.
+      const inputs = program.assembled.mayLearn ? points.clone() : points;
+      runner.run(() => ({ out, inputs }));
+    });
     return true;
   }
 
   with(params: Record<string, unknown>): CompiledFunction {
-    return hasFields(params) ? new CompiledFunction(this.parsed, mergeFields(this.params, params), this.origin) : this;
+    return hasFields(params) ? new CompiledFunction(this.bound, mergeFields(this.params, params), this.origin) : this;
   }
 
   asTrial(): CompiledTrial {
-    const { program, outline } = this.#lowered(["draw"]);
-    return {
-      outline,
-      run: (out, depth, coordinates?: Coordinates) =>
-        runProgram(
-          coordinates ? this.#lowered(["draw under a design"], "design").program : program,
-          out,
-          out,
-          depth,
-          coordinates,
-        ),
-    };
-  }
-
-  /** The function as lowered for the arguments that its text suggests: a trial's `draw`, or else what `guessShapes` finds. */
-  likelyLowered(): Lowered {
-    return this.#lowered(guessShapes(this.parsed, hasFields(this.params) && this.parsed.freeNames.size === 0));
+    return new Trial(this.runnerFor(TRIAL));
   }
 
   /** The result of one run, as the function would have returned it. */
-  #once({ program, outline, booleans }: Lowered, inputs: readonly number[], depth?: number): unknown {
+  #once(shapes: readonly Shape[], { numbers, objects }: Arguments, trials?: Trials): unknown {
+    const runner = this.runnerFor({ shapes, isCall: true });
     return scoped(() => {
-      const out = reserveRows(1, booleans.length);
+      const inputs = numbers.length > 0 ? copyIn(numbers).reshape(numbers.length) : reserve(1);
       try {
-        runProgram(program, out, inputs.length > 0 ? copyIn(inputs).reshape(inputs.length) : reserve(1), depth);
+        const row = runner.run(() => ({ out: runner.reserve(1), inputs, trials })).view();
+        return runner.lowered.read(row, [...objects.keys()]);
       } catch (failure) {
         throw failure instanceof TrialFailure ? new RangeError(failure.message) : failure;
       }
-      return fillOutline(outline, (i) => (booleans[i] ? out.at(i) === 1 : out.at(i)));
     });
   }
 
@@ -119,16 +158,14 @@ export class CompiledFunction implements Compiled {
     const key = new Int32Array(Float64Array.from({ length: 4 }, () => draw.uniform()).buffer);
     return keepingEngine(() => {
       seedBlock({ key, index: 0 }, 0);
-      return this.#once(this.#lowered(["draw"]), [], 0);
+      return this.#once(["draw"], new Arguments([]), { key: drawKey(), depth: 0 });
     });
   }
 
   call(args: unknown[]): unknown {
     if (typeof args[0] === "function" && "uniform" in args[0]) return this.#callWithDraw(args[0] as Draw, args[1]);
-    const given = withParams<unknown>(this.parsed, args, this, namesOf(this.#captured.value)).filter(
-      (arg) => arg !== this,
-    );
-    const numbers: number[] = [];
-    return this.#once(this.#lowered(given.map((argument) => shapeOf(argument, numbers))), numbers);
+    const taken = withParams<unknown>(this.bound, args, this, namesOf(this.#params.shape));
+    const given = new Arguments(taken.filter((arg) => arg !== this));
+    return this.#once(given.shapes, given);
   }
 }

@@ -1,13 +1,15 @@
 import { isRecord, wrongType } from "../checks/arguments.js";
+import { hasFields } from "../checks/fields.js";
+import { counted } from "../checks/format.js";
 import { compiledOf } from "../distributions/base/compiled.js";
-import type { CompiledFunction } from "./compiled.js";
+import { shapeOfPattern } from "./arguments.js";
+import { canBeWhole } from "./backends/wasm/whole.js";
+import { type CompiledFunction, TRIAL } from "./compiled.js";
 import { effectOf } from "./ir/instructions.js";
 import { print } from "./ir/print.js";
+import { isFixed } from "./ir/prologue.js";
 import { INDEXED } from "./lower/dictionary.js";
 import type { Lowered } from "./program.js";
-import { canBeWhole } from "./wasm/whole.js";
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** A program of this many instructions takes a tenth of a second or so to compile. */
 const MANY_INSTRUCTIONS = 3000;
@@ -17,19 +19,35 @@ function slowPartsOf({ program, hasTally }: Lowered): string[] {
   const { code } = program.assembled,
     sampled = new Set(
       code.flatMap((each) =>
-        each.op === "Task" && each.title.startsWith("draw.") && each.args.every((arg) => typeof arg === "number")
-          ? each.title
-          : [],
+        each.op === "Task" && each.title.startsWith("draw.") && each.args.every(isFixed) ? each.title : [],
       ),
     );
   return [
     sampled.size > 0 &&
       `${[...sampled].join(", ")}: drawn by a sampler each time, which can be slower than in a plain trial. For fixed parameters, pass the distribution in params.`,
     hasTally &&
-      `A tally is searched for any name but a whole number from 0 to ${INDEXED - 1}, which with hundreds of names is slower than in a plain trial. Number them from 0.`,
-    code.length >= MANY_INSTRUCTIONS &&
-      "It is long, so a short run may spend more on compiling than it saves. A grid is shorter as one array than as an array of rows.",
+      `A tally is searched for any number but a whole one from 0 to ${INDEXED - 1}, which with hundreds of those is slower than in a plain trial. Number them from 0.`,
+    code.length >= MANY_INSTRUCTIONS && "It is long, so a short run may spend more on compiling than it saves.",
   ].filter((text) => text !== false);
+}
+
+/** The function as a trial; or, if it is none, as a function of what its patterns ask for. */
+function loweredOf(compiled: CompiledFunction): Lowered {
+  const { params: patterns } = compiled.bound.node;
+  const takesParams =
+    hasFields(compiled.params) && !Object.keys(compiled.params).some((name) => compiled.bound.freeNames.has(name));
+  const shapes = patterns.slice(0, takesParams ? Math.max(1, patterns.length - 1) : undefined).map(shapeOfPattern);
+  try {
+    const runner = compiled.runnerFor(TRIAL);
+    runner.settleShape();
+    return runner.lowered;
+  } catch (asTrial) {
+    try {
+      return compiled.runnerFor({ shapes }).lowered;
+    } catch (asFunction) {
+      throw patterns[0]?.type === "Identifier" ? asTrial : asFunction;
+    }
+  }
 }
 
 /**
@@ -42,7 +60,7 @@ export function explain(compiled: (...args: any[]) => unknown, params: object = 
   const inside = compiledOf(compiled) as CompiledFunction | undefined;
   if (!inside) throw wrongType("explain", "compiled", "a function that compile returned", compiled);
   if (!isRecord(params)) throw wrongType("explain", "params", "an object of named parameters", params);
-  const lowered = inside.with(params).likelyLowered(),
+  const lowered = loweredOf(inside.with(params)),
     { assembled } = lowered.program,
     { code, varying } = assembled;
   const work = code.filter(({ op }) => op !== "Fused"),

@@ -20,10 +20,9 @@ import { mcmc } from "../mcmc/mcmc.js";
 import { simulate } from "../simulations/simulate.js";
 import { simulation } from "../simulations/simulation.js";
 import { posterior } from "../statistics/posteriors.js";
+import { type Path, withHiddenNames } from "./bind/params.js";
 import { functionOf } from "./compile.js";
-import { withHiddenNames } from "./library/params.js";
-
-import { TYPED_KINDS } from "./values/typed.js";
+import { TYPED_KINDS } from "./lower/typed.js";
 
 const CALL = "fromJSON";
 const DEEPEST = 40;
@@ -73,20 +72,43 @@ function readNumber(value: unknown): number {
   throw wrongType(CALL, "a number in params", "a number", value);
 }
 
+const unhashed = (data: unknown): Record<string, unknown> =>
+  isRecord(data) && isRecord(data[UNHASHED]) ? data[UNHASHED] : {};
+
+/** Puts one object back in the places that held it. */
+function share(params: object, pairs: unknown): void {
+  const at = (path: Path): unknown =>
+    path.reduce<unknown>(
+      (holder, key) => (Object.hasOwn(Object(holder), key) ? Reflect.get(holder as object, key) : undefined),
+      params,
+    );
+  for (const pair of Array.isArray(pairs) ? pairs : []) {
+    const [place, first] =
+      Array.isArray(pair) && pair.length === 2 && pair.every(Array.isArray) ? (pair as Path[]) : [];
+    if (place && at(place) !== undefined && at(first) !== undefined)
+      Reflect.set(at(place.slice(0, -1)) as object, place[place.length - 1], at(first));
+  }
+}
+
 /** The inverse of `data` in params.ts. */
 function readParam(data: unknown, readSource: (json: unknown) => unknown, depth: number): unknown {
   if (depth > DEEPEST) throw new RangeError(`${CALL}: params must be nested at most ${DEEPEST} deep`);
   const inner = (part: unknown): unknown => readParam(part, readSource, depth + 1);
-  if (Array.isArray(data)) return data.map(inner);
+  if (Array.isArray(data)) {
+    const items = new Array<unknown>(data.length);
+    for (const [i, item] of data.entries()) if (!unhashed(item).isHole) items[i] = inner(item);
+    return items;
+  }
   if (!isRecord(data)) return data;
   if (isRecord(data.fields)) {
-    const { hidden } = (data[UNHASHED] ?? {}) as { hidden?: unknown },
-      fields = Object.fromEntries(Object.entries(data.fields).map(([name, part]) => [name, inner(part)]));
+    const { hidden, shared } = unhashed(data);
+    const fields = Object.fromEntries(Object.entries(data.fields).map(([name, part]) => [name, inner(part)]));
+    share(fields, shared);
     return withHiddenNames(fields, Array.isArray(hidden) ? hidden.filter((name) => typeof name === "string") : []);
   }
   if (Array.isArray(data.numbers)) {
     const numbers = data.numbers.map(readNumber),
-      kind = TYPED_KINDS.find((name) => name === (data[UNHASHED] as { kind?: unknown } | undefined)?.kind);
+      kind = TYPED_KINDS.find((name) => name === unhashed(data).kind);
     return kind ? new globalThis[kind](numbers) : numbers;
   }
   if ("number" in data) return readNumber(data.number);

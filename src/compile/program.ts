@@ -1,189 +1,174 @@
-// From a function and the shapes of its arguments to an assembled program.
+// From a function, its parameters and a use of it, to an assembled program. The phases run in this order:
+//
+//   syntax/    reads the text
+//   bind/      resolves its names, and takes the numbers out of its parameters
+//   plan/      decides which loops are unrolled, and where arrays and objects live
+//   lower/     writes instructions by that plan, with library/ for all that a function may call
+//   ir/        improves those
+//   backends/  lays them out, and runs them
 
 import { ONE_NUMBER, type Outline } from "../simulations/outline.js";
-import { BOOLEAN, NUMBER } from "./ir/instructions.js";
-import { DRAW } from "./library/draws.js";
-import { LIBRARY } from "./library/globals.js";
-import { lookUpIn, namesOf, withParams } from "./library/params.js";
-import { entriesOf, itemsOf } from "./lower/members.js";
+import { type Shape, readArguments } from "./arguments.js";
+import { assemble } from "./backends/machine/assemble.js";
+import { Program } from "./backends/machine/engines.js";
+import { GENERATORS } from "./backends/wasm/index.js";
+import type { Bound } from "./bind/bind.js";
+import { type Params, namesOf } from "./bind/params.js";
+import { Input, type Instruction, type Operand, type Table } from "./ir/instructions.js";
+import { Prologue } from "./ir/prologue.js";
+import { Built } from "./library/builders.js";
+import { Drawn } from "./library/draws.js";
+import { Given, withParams } from "./library/given.js";
+import { BEFORE_TRIALS, Builder, Lowering, WHOLE_PROGRAM, goesOnAfter } from "./lower/builder.js";
+import { Tallies } from "./lower/dictionary.js";
+import { Columns, TOO_MUCH } from "./lower/memory.js";
+import { Native, type ObjectValue } from "./lower/objects.js";
 import { inRegion } from "./lower/regions.js";
-import { callParsed } from "./lower/statements.js";
-import { assemble } from "./machine/assemble.js";
-import { Program } from "./machine/engines.js";
-import type { Shape } from "./shapes.js";
+import { functionOf } from "./lower/statements.js";
+import { Extent } from "./plan/allocations.js";
+import { MOST_EAGER, Plan } from "./plan/plan.js";
+import type { Value } from "./plan/values.js";
+import { type Guesses, type Reader, ResultWriter } from "./result.js";
 import { refusal } from "./syntax/errors.js";
-import type { Parsed } from "./syntax/parse.js";
-import { Builder, goesOnAfter } from "./values/builder.js";
-import { checkPresent, collapsed, optionsOf } from "./values/choose.js";
-import { Fields } from "./values/fields.js";
-import { List, LocalList } from "./values/lists.js";
-import { Requirements, Restart } from "./values/requirements.js";
-import type { ArrayKind } from "./values/typed.js";
-import { Choice, type Value, isSimple, kindsOf, operandOf, titleOf } from "./values/values.js";
-import { fuse } from "./wasm/fusion.js";
-import { writeWhole } from "./wasm/whole.js";
+
+/** What a program is for. A function has one for each use. */
+export interface Use {
+  readonly shapes: readonly Shape[];
+  /** Whether it serves a direct call, whose result may be any data, and not the library, which takes rows of numbers. */
+  readonly isCall?: boolean;
+  readonly hasDesign?: boolean;
+  /** Whether a point that fails a check ends there, with no result and no error. */
+  readonly skipsFailures?: boolean;
+  /** The families that it draws by inversion. */
+  readonly inverted?: readonly string[];
+}
+
+export interface Job {
+  readonly bound: Bound;
+  readonly params: Params;
+  readonly use: Use;
+}
 
 export interface Lowered {
   readonly program: Program;
+  readonly plan: Plan;
+  readonly prologue: Prologue;
+  readonly result: Pick<ResultWriter, "width" | "guesses" | "seen" | "hasGuesses" | "hasArrays">;
+  /** One or the other, by its use. */
   readonly outline: Outline;
-  /** Whether each number of the result is a boolean. */
-  readonly booleans: readonly boolean[];
-  /** Whether it has an object whose fields differ between trials. */
+  readonly read: Reader;
+  /** Its instructions before they were improved, with the draws of families among them. */
+  readonly code: readonly Instruction[];
+  readonly members: Drawn["members"];
   readonly hasTally: boolean;
 }
 
-const DEEPEST_RESULT = 32;
-
-function argumentsOf(b: Builder, shapes: readonly Shape[]): Value[] {
-  let column = 0,
-    lists = 0;
-  const input = (kinds: number): Value => b.produce({ op: "Read", args: [], column: column++ }, kinds);
-  const list = (items: Value[], kind: ArrayKind): Value =>
-    LocalList.of(b, items, kind, b.requirements.partOf(b.place.node, `argument ${lists++}`));
-  function read(shape: Shape): Value {
-    if (shape === "draw under a design") b.coordinate = b.cell(0);
-    if (shape === "draw" || shape === "draw under a design") return DRAW;
-    if (typeof shape === "string")
-      return shape === "undefined" ? undefined : input(shape === "number" ? NUMBER : BOOLEAN);
-    if ("row" in shape)
-      return list(
-        Array.from({ length: shape.row }, () => input(NUMBER)),
-        "Float64Array",
-      );
-    return "items" in shape
-      ? list(shape.items.map(read), "Array")
-      : new Fields(
-          b.tick(),
-          shape.fields.map(([name, part]) => [name, read(part)]),
-        );
-  }
-  return shapes.map(read);
+/** One walk through a function. */
+interface Round {
+  readonly b: Builder;
+  readonly writer: ResultWriter;
+  outline: Outline;
+  read: Reader;
 }
 
-/** Writes each number of a result to its column of the outputs, and returns the result's outline. */
-function writeResult(b: Builder, result: Value, refusesNaN: boolean, booleans: boolean[]): Outline {
-  function write(given: Value, path: string, depth: number): Outline {
-    const value = refusesNaN && optionsOf(given).includes(undefined) ? given : collapsed(b, given);
-    if (depth > DEEPEST_RESULT) b.refuse(`the result is nested more than ${DEEPEST_RESULT} deep; return a flatter one`);
-    const options = optionsOf(value),
-      where = path ? ` for ${path}` : "";
-    if (value instanceof Choice && (options.includes(undefined) || options.includes(null))) {
-      return write(
-        checkPresent(b, value, (missing) => `it returned ${missing}${where}`),
-        path,
-        depth + 1,
-      );
-    }
-    if (options.every((option) => option instanceof List))
-      return {
-        kind: "array",
-        path,
-        items: itemsOf(b, value).map((item, i) => write(item, `${path}[${i}]`, depth + 1)),
-      };
-    if (options.every((option) => option instanceof Fields)) {
-      const entries = entriesOf(b, value);
-      return {
-        kind: "object",
-        path,
-        keys: entries.map(([key]) => key),
-        items: entries.map(([key, item]) => write(item, path ? `${path}.${key}` : key, depth + 1)),
-      };
-    }
-    if (!isSimple(value) || value === undefined)
-      return b.refuse(
-        `the function returns ${value instanceof Choice ? "several kinds of value" : titleOf(value)}${where}; return numbers and booleans, or arrays and objects of those, in one shape`,
-      );
-    // A known NaN is checked as the trial runs too, so that the outline is whole.
-    if (refusesNaN)
-      b.check(
-        "CheckRange",
-        Object.is(value, NaN) ? b.produce({ op: "Copy", args: [NaN] }) : operandOf(value),
-        -Infinity,
-        Infinity,
-        () => `it returned NaN${where}`,
-      );
-    b.emit({ op: "Write", args: [operandOf(value)], column: booleans.length });
-    booleans.push(kindsOf(value) === BOOLEAN);
-    return { kind: "number", path };
-  }
-  return write(result, "", 0);
-}
-
-function attempt(b: Builder, parsed: Parsed, shapes: readonly Shape[], params: Fields): Lowered {
-  const booleans: boolean[] = [],
-    { place } = b;
-  let outline = ONE_NUMBER;
-  if (b.failureLabel !== undefined) b.emit({ op: "Open", args: [], label: b.failureLabel });
+function walk(b: Builder, { bound, params, use }: Job, main: ObjectValue, root: Value, guesses: Guesses): Round {
+  const { place } = b;
+  const writer = new ResultWriter(b, new Map(guesses), use.shapes[0] === "draw");
+  const round: Round = { b, writer, outline: ONE_NUMBER, read: () => undefined };
+  b.part(Drawn).inverted = use.inverted ?? [];
+  if (use.hasDesign) b.coordinate = b.cell("coordinate", 0);
   // If no trial gets to the end, each fails, and will say why.
   goesOnAfter(() =>
     inRegion(b, () => {
-      const args = (): Value[] => {
-        b.place = place;
-        return withParams<Value>(parsed, argumentsOf(b, shapes), params, namesOf(params));
-      };
-      const result = callParsed(
-        b,
-        LIBRARY,
-        lookUpIn(() => params),
-        parsed,
-        args,
-      );
+      const { values, objects } = readArguments(b, use.shapes);
+      const result = main.call(b, withParams(bound, values, root, namesOf(params.shape)));
       b.place = place;
-      outline = writeResult(b, result, shapes[0] === "draw" || shapes[0] === "draw under a design", booleans);
-      if (booleans.length === 0) b.refuse("the function returns no numbers; return at least one");
+      if (use.isCall) round.read = writer.reader(result, objects);
+      else round.outline = writer.outline(result);
+      if (!use.isCall && writer.width === 0 && !writer.hasGuesses)
+        b.refuse("the function returns no numbers; return at least one");
     }),
   );
-  if (b.failureLabel !== undefined) b.emit({ op: "Close", args: [], label: b.failureLabel });
-  return {
-    program: new Program(assemble(b.finish(), b), { fuse, writeWhole }),
-    outline,
-    booleans: booleans.length > 0 ? booleans : [false],
-    hasTally: b.requirements.dictionaries.size > 0,
+  if (!b.part(Columns).layOut()) goesOnAfter(() => b.refuse(TOO_MUCH, [], RangeError));
+  return round;
+}
+
+/** The round that finds nothing more for the plan. */
+function settle(job: Job, plan: Plan, guesses: Guesses): Round {
+  const { bound, params, use } = job;
+  const prologue = new Prologue(params.numbers, plan.eagerness > 0);
+  const given = new Given(params.shape, prologue);
+  const place = { text: bound.text, node: bound.node };
+  const constants = new Builder(new Lowering(plan, prologue, use.skipsFailures ?? false), place, BEFORE_TRIALS);
+  // Where the constants fail, so does every trial, before it begins.
+  let main: ObjectValue = new Native("a function", (b) => b.fail("its constants failed"));
+  plan.round++;
+  goesOnAfter(() => inRegion(constants, () => void (main = functionOf(constants, given.sourceOf(bound)))));
+  if (constants.refused) throw constants.refused.error;
+  return plan.settle(() => {
+    const b = constants.nextRound(place);
+    const { changes } = plan;
+    for (const distribution of constants.part(Built).met.keys()) b.part(Built).met.set(distribution, undefined);
+    const round = walk(b, job, main, given.root, guesses);
+    if (plan.changes === changes && plan.eagerness === MOST_EAGER)
+      b.refused?.loops.some((loop) => plan.setUnrolling(loop, "needed"));
+    return round;
+  });
+}
+
+/** The instructions of a settled round, with a constant for each size and for each input that is pinned. */
+function codeOf(b: Builder): Instruction[] {
+  const tables = new Set<Table>();
+  const inputs = new Set<Input>();
+  const resolve = (arg: Operand): Operand =>
+    arg instanceof Extent ? arg.size : arg instanceof Input && arg.isPinned ? arg.value : arg;
+  const code = b.finished().map((instruction) => {
+    const args = instruction.args.map(resolve);
+    if ("table" in instruction) tables.add(instruction.table);
+    for (const arg of args) if (arg instanceof Input) inputs.add(arg);
+    return args.every((arg, i) => arg === instruction.args[i]) ? instruction : { ...instruction, args };
+  });
+  b.prologue.restrictTo(tables, inputs);
+  if (!b.lowering.skipsFailures) return code;
+  return [{ op: "Open", args: [], label: WHOLE_PROGRAM }, ...code, { op: "Close", args: [], label: WHOLE_PROGRAM }];
+}
+
+function finish({ b, writer, outline, read }: Round, { isCall = false }: Use): Lowered {
+  const { plan, prologue, place } = b;
+  const { places, members } = b.part(Drawn);
+  b.part(Built).number();
+  const buffered = Array.from(places.keys(), ({ source, number }) => ({ source, number }));
+  const code = codeOf(b);
+  const limits = {
+    spend: (steps: number) => b.spend(steps),
+    refuse(reason: string): never {
+      throw refusal(place, reason, RangeError);
+    },
   };
+  const program = new Program(assemble(code, buffered, limits), GENERATORS, isCall);
+  const { width, guesses, seen, hasGuesses, hasArrays } = writer;
+  const result = { width, guesses, seen, hasGuesses, hasArrays };
+  return { program, plan, prologue, result, outline, read, code, members, hasTally: b.part(Tallies).isUsed };
 }
 
-function lowerWith(
-  requirements: Requirements,
-  parsed: Parsed,
-  shapes: readonly Shape[],
-  params: Fields,
-  skipsFailures: boolean,
-): Lowered {
-  for (;;) {
-    const b = new Builder(requirements, parsed);
-    if (skipsFailures) b.failureLabel = b.tick();
+/** Whether a stream's values turn on what more eagerness would make constant: the quantiles of a design, or the numbers of distributions. */
+const wantsEagerness = ({ b }: Round): boolean =>
+  b.plan.eagerness === 0 && (b.part(Drawn).hasExactQuantiles || b.part(Built).isInLoop);
+
+/** The program under the least eager plan that serves. `plan` is one that an earlier program of this job has taught. */
+export function lower(job: Job, guesses: Guesses = new Map(), plan = new Plan(0)): Lowered {
+  const first = settle(job, plan, guesses);
+  if (!first.b.refused && (plan.hasRun || !wantsEagerness(first))) return finish(first, job.use);
+  for (let eagerness = plan.eagerness + 1; eagerness <= MOST_EAGER; eagerness++) {
     try {
-      return attempt(b, parsed, shapes, params);
-    } catch (signal) {
-      const isOverflow =
-        signal instanceof Error &&
-        /call stack|too much recursion/.test(signal.message) &&
-        !signal.message.startsWith("compile:");
-      if (isOverflow)
-        throw refusal(
-          b.place,
-          "the function is nested too deeply once its calls are written out; make it flatter",
-          RangeError,
-        );
-      if (!(signal instanceof Restart)) throw signal;
+      const round = settle(job, new Plan(eagerness), guesses);
+      if (!round.b.refused) return finish(round, job.use);
+    } catch (error) {
+      // A limit that only unrolling passes says nothing of the function.
+      if (error instanceof RangeError) break;
+      throw error;
     }
   }
-}
-
-/** With `skipsFailures`, a trial that fails a check ends there, with no result and no error. */
-export function lower(parsed: Parsed, shapes: readonly Shape[], params: Fields, skipsFailures: boolean): Lowered {
-  const first = new Requirements();
-  try {
-    return lowerWith(first, parsed, shapes, params, skipsFailures);
-  } catch (refused) {
-    const taken = [...first.shortcutsTaken];
-    for (const barred of [...taken.map((shortcut) => [shortcut]), ...(taken.length > 1 ? [taken] : [])]) {
-      try {
-        return lowerWith(new Requirements(barred), parsed, shapes, params, skipsFailures);
-      } catch {
-        // The first refusal is the one that tells the user most.
-      }
-    }
-    throw refused;
-  }
+  if (first.b.refused) throw first.b.refused.error;
+  return finish(first, job.use);
 }

@@ -3,6 +3,7 @@
 
 import { checkFunction, checkNames, checkNumber, wrongType } from "../checks/arguments.js";
 import { POSITIVE, wholeFrom } from "../checks/rules.js";
+import { drawsLeft } from "../distributions/base/compiled.js";
 import { hasFingerprint, hasResults, identityOf } from "../distributions/base/identity.js";
 import { checkRepeatable } from "../distributions/base/source.js";
 import { type StreamId, doublesFromHex, toHex } from "../kernel/index.js";
@@ -169,6 +170,7 @@ export abstract class Run<Part = unknown, Result = unknown> implements Draws {
       if (this.finished) return;
       this.add(part);
       this.rows = this.nextEnd;
+      drawsLeft.inJob = this.finished ? 0 : this.totalRows - this.rows;
     }
   }
 

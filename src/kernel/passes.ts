@@ -1,5 +1,6 @@
 // What compiled functions need of the kernel, besides its typed calls.
 
+import QuickLRU from "quick-lru";
 import { toHex } from "./hex.js";
 import { type Instance, instance } from "./instance.js";
 import { laterModules, passes } from "./modules.js";
@@ -15,9 +16,8 @@ export type Resume = (program: Span, refill?: Refill) => number;
 /** Makes the batch that holds a trial's next draw from the buffer with this index. */
 export type Refill = (buffer: number, trial: number) => void;
 
-const MOST_LINKED = 64;
 /** Programs that differ only in their constants have the same module, and share its optimised code. */
-const linked = /* @__PURE__ */ new Map<string, Resume | undefined>();
+const linked = /* @__PURE__ */ new QuickLRU<string, Resume | undefined>({ maxSize: 64 });
 
 type Main = (base: number) => number;
 
@@ -66,7 +66,6 @@ function resumeWith(module: WebAssembly.Module): Resume {
 export function linkToPasses(binary: Uint8Array<ArrayBuffer>): Resume | undefined {
   const key = toHex(binary);
   if (linked.has(key)) return linked.get(key);
-  if (linked.size >= MOST_LINKED) linked.clear();
   try {
     linked.set(key, resumeWith(new WebAssembly.Module(binary)));
   } catch (refusal) {

@@ -12,7 +12,7 @@ import type { Span } from "../kernel/index.js";
 import type { Draw } from "./draw/draw.js";
 import { ONE_NUMBER, type Outline, fieldsOf, rowOutline } from "./outline.js";
 import { frozenCopyOfParams } from "./params.js";
-import { CALL, PlainTrials, type Trial, type Trials, compiledTrials, runUnderDesign } from "./trials.js";
+import { CALL, CompiledTrials, PlainTrials, type Trial, type Trials, runUnderDesign } from "./trials.js";
 
 /** What a trial may return: a number or a boolean, or arrays and objects of those. */
 export type Outcome = number | boolean | object;
@@ -147,7 +147,7 @@ export function simulation<Result extends Outcome, Params extends object = Recor
     ? { args: [compiled.spec(), ...(unusual ? [{}, unusual] : [])] }
     : { trial, params: asSpec(own) };
   const trials = compiled
-    ? compiledTrials(compiled)
+    ? new CompiledTrials(compiled.asTrial())
     : new PlainTrials(trial as Trial, own, repeatable && isRepeatable(given));
   const fields = Object.freeze(fieldsOf(trials.outline));
   const spec = { distribution: CALL, params: compiled ? given : { ...given, fields: fields.join(), ...unusual } };

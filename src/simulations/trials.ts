@@ -1,7 +1,7 @@
 // Runs a user's trial over and over, plain or compiled.
 
 import { show } from "../checks/arguments.js";
-import { type Compiled, TrialFailure } from "../distributions/base/compiled.js";
+import { type CompiledTrial, TrialFailure } from "../distributions/base/compiled.js";
 import { ReplayError, firstDifference } from "../distributions/base/replay.js";
 import type { Points } from "../distributions/base/source.js";
 import { type Span, drawKey, keepingEngine, scoped, seedBlock, seedPilot } from "../kernel/index.js";
@@ -42,19 +42,21 @@ function nameOfTrial(number: number, isOwnStream: boolean): string {
   return `${CALL}: ${isOwnStream ? `trial ${number}` : "a trial"}`;
 }
 
-export function compiledTrials(compiled: Compiled): Trials {
-  const { outline, run } = compiled.asTrial();
-  return {
-    outline: outline as Outline,
-    run(out, depth, isOwnStream, coordinates) {
-      try {
-        keepingEngine(() => run(out, depth, coordinates));
-      } catch (cause) {
-        if (!(cause instanceof TrialFailure)) throw cause;
-        throw new RangeError(`${nameOfTrial(depth + cause.index, isOwnStream)} failed: ${cause.message}`, { cause });
-      }
-    },
-  };
+export class CompiledTrials implements Trials {
+  readonly outline: Outline;
+
+  constructor(readonly trial: CompiledTrial) {
+    this.outline = trial.outline as Outline;
+  }
+
+  run(out: Span, depth: number, isOwnStream: boolean, coordinates?: Coordinates): void {
+    try {
+      keepingEngine(() => this.trial.run(out, depth, coordinates));
+    } catch (cause) {
+      if (!(cause instanceof TrialFailure)) throw cause;
+      throw new RangeError(`${nameOfTrial(depth + cause.index, isOwnStream)} failed: ${cause.message}`, { cause });
+    }
+  }
 }
 
 /** Runs the first trials of a block, as many as `out` has rows, in a context that has just been opened. */

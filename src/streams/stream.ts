@@ -2,6 +2,7 @@
 //
 // The first two blocks hold 16 draws each, and each one after that doubles, up to a full block.
 
+import { drawsLeft } from "../distributions/base/compiled.js";
 import { type Source, blockRows } from "../distributions/base/source.js";
 import { type Span, type StreamId, copierTo, scoped, seedBlock } from "../kernel/index.js";
 
@@ -101,6 +102,7 @@ export class Stream {
         }
         visit(used, done);
         done += used.count;
+        drawsLeft.inCall = count - done;
       }
     });
   }

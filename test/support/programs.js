@@ -4,7 +4,8 @@ import { createRng, simulation } from "variates";
 import { compile } from "variates/compile";
 import { compiledOf } from "../../src/distributions/base/compiled.js";
 import { copyIn, reserveRows, scoped } from "../../src/kernel/index.js";
-import { WAYS, inWay } from "./engines.js";
+import { WAYS, entered, inWay } from "./engines.js";
+import { programWithReferences } from "./references.js";
 
 export const PARAMS = {
   k: 3,
@@ -27,6 +28,11 @@ const SPECIAL = [0, -0, 1, -1, 0.5, -0.5, 2.5, 1e300, Infinity, NaN, 2 ** 31, 5e
 
 /** The text of a function of a row of three numbers, and of `PARAMS`, that returns six numbers and never fails. A trial draws its three, and more as it goes. */
 export function randomProgram(seed, isTrial = false) {
+  return seed % 3 === 2 ? programWithReferences(seed, isTrial) : programWithControl(seed, isTrial);
+}
+
+/** One that branches and loops in every way. */
+function programWithControl(seed, isTrial) {
   const { random } = createRng(seed);
   const below = (n) => Math.floor(random() * n),
     pick = (items) => items[below(items.length)],
@@ -313,7 +319,7 @@ export function firstDifference(seed, text = randomProgram(seed), compiledText =
   const padded = rows.length % 2 === 0 ? rows : [...rows, rows[0]],
     expected = rows.map((row) => plain(row, PARAMS));
   for (const way of WAYS) {
-    const results = inWay(way, () => applyToRows(compiled, way === "whole trials" ? padded : rows, 6));
+    const results = inWay(way, () => applyToRows(compiled, way === "whole trials" ? padded : rows, 6), true);
     for (const [i, row] of rows.entries()) {
       const got = [...results.subarray(6 * i, 6 * i + 6)];
       if (expected[i].some((x, j) => !Object.is(x, got[j])))
@@ -341,7 +347,7 @@ export function firstDifferenceInTrials(seed, text = randomProgram(seed, true), 
     uniforms = uniformsOf(count),
     plain = new Function(`"use strict"; return ${text}`)(),
     trials = simulation(compile(compiledText, PARAMS));
-  const inEachWay = WAYS.map((way) => inWay(way, () => createRng(1).sample(trials, TRIALS)));
+  const inEachWay = WAYS.map((way) => inWay(way, () => createRng(1).sample(trials, TRIALS), true));
   for (let i = 0; i < TRIALS; i++) {
     let taken = 0;
     const uniform = () => uniforms[i * count + (taken++ % count)],
@@ -356,4 +362,16 @@ export function firstDifferenceInTrials(seed, text = randomProgram(seed, true), 
       if (expected.some((x, j) => !Object.is(x, got[j]))) return { seed, text, trial: i, expected, got };
     }
   }
+}
+
+/** Compares some seeds' programs with JavaScript. It gives the first difference, and the least share that ran in any one way. */
+export function compareWithJavaScript(seeds, differenceOf) {
+  const counts = WAYS.map(() => 0);
+  for (const seed of seeds) {
+    const before = { ...entered };
+    const difference = differenceOf(seed);
+    if (difference) return { difference };
+    WAYS.forEach((way, i) => (counts[i] += entered[way] > before[way]));
+  }
+  return { difference: undefined, leastShare: Math.min(...counts) / seeds.length };
 }

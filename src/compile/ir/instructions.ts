@@ -4,18 +4,31 @@ import type { Source } from "../../distributions/base/source.js";
 import type { Fn, KernelLaw, Span } from "../../kernel/index.js";
 import type { Place } from "../syntax/errors.js";
 import { type Calculation, type Draw, OPERATIONS } from "./operations.js";
+import type { Range } from "./range-rules.js";
 
-/** What a number in the kernel may stand for, as bits. A boolean is 0 or 1, and `undefined` is NaN. */
-export const NUMBER = 1,
-  BOOLEAN = 2,
-  UNDEFINED = 4;
-
-/** A value that is known only when a trial runs. */
+/** A number that is not known when the program is compiled. */
 export class Register {
+  constructor(readonly id: number) {}
+}
+
+/** One that follows from the parameters alone. No instruction writes it: prologue.ts finds it once for each setting. */
+export class Input extends Register {
+  /** Whether the program holds only for settings that give it `value`. */
+  isPinned = false;
+  /** If instructions read it: the values for which the program holds. */
+  range: Range | undefined;
+  /** Whether the program holds only where it is whole. */
+  isWhole = false;
+
   constructor(
-    readonly id: number,
-    readonly kinds: number,
-  ) {}
+    /** Its place among the inputs. */
+    readonly index: number,
+    /** What it is in the setting that is being compiled. */
+    readonly value: number,
+    readonly args: readonly Operand[],
+  ) {
+    super(-1 - index);
+  }
 }
 
 export type Operand = number | Register;
@@ -34,7 +47,11 @@ export const GUIDE_CELLS = 1024;
 /** What went wrong in a trial, given the arguments of the instruction that failed. */
 export interface Fault {
   readonly place: Place;
-  describe(...values: number[]): string;
+  describe(values: readonly number[]): string;
+  /** Set if the check is of something that the plan assumed. It amends the plan, or returns false if the fault must stand. */
+  learn?(values: readonly number[]): boolean;
+  /** Whether what was assumed is the shape of the result. */
+  readonly isOfShape?: boolean;
 }
 
 /** Work that the kernel's passes leave to JavaScript. It may overwrite its arguments, and returns what is wrong, if anything is. */
@@ -52,6 +69,12 @@ export interface Buffered {
   readonly number: number;
 }
 
+/** Numbers to look up. Those that follow from the parameters are made again for each setting, and must stay in the range. */
+export interface Table {
+  readonly values: Float64Array;
+  readonly range: Range;
+}
+
 type Gives<Op, More = unknown> = { readonly op: Op; readonly out: Register; readonly args: readonly Operand[] } & More;
 type Does<Op, More = unknown> = { readonly op: Op; readonly out?: undefined; readonly args: readonly Operand[] } & More;
 /** A draw of a distribution: a number goes to `out`, and a row to `memory`. */
@@ -67,8 +90,8 @@ export type Exit = Does<"Exit", Labelled & { readonly unless: boolean }>;
 export type Instruction =
   | Gives<Calculation | Draw>
   // A search counts the thresholds that a uniform has reached. library/thresholds.ts makes its table.
-  | Gives<"LookUp" | "Search", { readonly table: Float64Array }>
-  // A column of the inputs, and one of the outputs.
+  | Gives<"LookUp" | "Search", { readonly table: Table }>
+  // A column of the inputs, and one of the outputs. A further argument, which must be uniform, is added to the column.
   | Gives<"Read", { readonly column: number }>
   | Does<"Write", { readonly column: number }>
   // The index is the last argument.
@@ -77,9 +100,10 @@ export type Instruction =
   // A value, and its least and greatest. Any further arguments are for the fault.
   | Does<"CheckRange" | "CheckIndex", { readonly fault: Fault }>
   | Gives<"Task", { readonly task: Task; readonly title: string; readonly place: Place; readonly direct?: Direct }>
-  | Draws<"Buffered", { readonly buffered: Buffered }>
-  // The argument is the first of the trial's coordinates to take.
-  | Draws<"Quantile", { readonly source: Source }>
+  // The argument is the place of a distribution among the program's buffered ones.
+  | Draws<"Buffered", { readonly title: string }>
+  // The first argument is the first of the trial's coordinates to take. The others say of which distribution.
+  | Draws<"Quantile", { readonly title: string; sourceOf(values: readonly number[]): Source }>
   // A region runs from its `Open` to its `Close`, and a loop from its `Loop` to its `Repeat`.
   | Does<"Open" | "Close" | "Loop", Labelled>
   | Exit
@@ -101,6 +125,6 @@ export function memoryOf(instruction: Instruction): Memory | undefined {
 
 export function idsOf(operands: readonly Operand[]): number[] {
   const ids: number[] = [];
-  for (const operand of operands) if (operand instanceof Register) ids.push(operand.id);
+  for (const operand of operands) if (typeof operand !== "number") ids.push(operand.id);
   return ids;
 }

@@ -56,7 +56,7 @@ function shareValues(code: readonly Instruction[]): Instruction[] {
     added: string[][] = [[]],
     kept: Instruction[] = [];
   const standIn = (arg: Operand): Operand => (arg instanceof Register ? (standIns.get(arg.id) ?? arg) : arg),
-    isFixed = (arg: Operand): boolean => !(arg instanceof Register) || writes.get(arg.id) === 1,
+    isFixed = (arg: Operand): boolean => !(arg instanceof Register) || (writes.get(arg.id) ?? 0) <= 1,
     nameOf = (arg: Operand): string =>
       arg instanceof Register ? `r${arg.id}` : Object.is(arg, -0) ? "-0" : String(arg);
   for (const given of code) {
@@ -118,9 +118,10 @@ function useRanges(code: readonly Instruction[], spend: Spend): readonly Instruc
       const isWithin = first !== ANY && first.min >= (args[1] as number) && first.max <= (args[2] as number);
       return isWithin && (op === "CheckRange" || first.isWhole) ? [] : [instruction];
     }
-    if (!out || !result || op === "Copy" || !isPure(instruction)) return [instruction];
+    if (!out || !result || op === "Copy" || !(isPure(instruction) || op === "Load")) return [instruction];
     const copyOf = (source: Operand): Instruction[] => [{ op: "Copy", out, args: [source] }];
     if (result.min === result.max && !result.hasMinusZero) return copyOf(result.min + 0);
+    if (op === "Add" && Object.is(args[1], 0) && !first.hasMinusZero) return copyOf(args[0]);
     if (op === "Select" && truthIn(first) !== undefined) return copyOf(args[truthIn(first) ? 1 : 2]);
     const isBoolean = first.isWhole && first.min >= 0 && first.max <= 1 && !first.hasMinusZero;
     if (op === "Select" && isBoolean && args[1] === 1 && Object.is(args[2], 0)) return copyOf(args[0]);
@@ -210,6 +211,14 @@ const REWRITES: ((code: readonly Instruction[], spend: Spend) => readonly Instru
   dropCopies,
 ];
 
+/** The tests put `verify` here. */
+export const inspection: { afterPass?: (code: readonly Instruction[], pass: string) => void } = {};
+
 export function optimise(code: readonly Instruction[], spend: Spend): readonly Instruction[] {
-  return REWRITES.reduce((before, rewrite) => rewrite(before, spend), code);
+  inspection.afterPass?.(code, "lowering");
+  return REWRITES.reduce((before, rewrite) => {
+    const after = rewrite(before, spend);
+    inspection.afterPass?.(after, rewrite.name);
+    return after;
+  }, code);
 }

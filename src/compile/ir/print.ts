@@ -1,6 +1,6 @@
 // A list of instructions as text.
 
-import { type Instruction, type Memory, type Operand, effectOf } from "./instructions.js";
+import { Input, type Instruction, type Memory, type Operand, type Table, effectOf } from "./instructions.js";
 import { OPERATIONS } from "./operations.js";
 
 /** Numbers things from 0, in the order in which they are first asked for. */
@@ -16,12 +16,13 @@ class Printer {
   readonly #register = numbering<number>();
   readonly #label = numbering<number>();
   readonly #array = numbering<Memory>();
-  readonly #table = numbering<Float64Array>();
+  readonly #table = numbering<Table>();
 
   constructor(readonly varying: ReadonlySet<number>) {}
 
   operand(operand: Operand): string {
     if (typeof operand === "number") return Object.is(operand, -0) ? "-0" : String(operand);
+    if (operand instanceof Input) return `⟨${operand.value}⟩`;
     return `${this.varying.has(operand.id) ? "v" : "u"}${this.#register(operand.id)}`;
   }
 
@@ -41,9 +42,9 @@ class Printer {
       case "Search":
         return `search(table${this.#table(instruction.table)}, ${a})`;
       case "Read":
-        return `input[${instruction.column}]`;
+        return `input[${[instruction.column, ...args].join(" + ")}]`;
       case "Write":
-        return `output[${instruction.column}] = ${a}`;
+        return `output[${[instruction.column, ...args.slice(1)].join(" + ")}] = ${a}`;
       case "Load":
         return `array${this.#array(instruction.memory)}[${a}]`;
       case "Store":
@@ -54,9 +55,9 @@ class Printer {
       case "Task":
         return `${instruction.title}(${args.join(", ")})`;
       case "Buffered":
-        return `${this.#row(instruction.memory)}draw(${instruction.buffered.source.name})`;
+        return `${this.#row(instruction.memory)}draw(${instruction.title})`;
       case "Quantile":
-        return `${this.#row(instruction.memory)}${instruction.source.name}.quantile(coordinate ${a})`;
+        return `${this.#row(instruction.memory)}${instruction.title}.quantile(coordinate ${a})`;
       case "Open":
         return `region ${this.#label(instruction.label)} {`;
       case "Loop":

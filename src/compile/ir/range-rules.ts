@@ -38,6 +38,27 @@ export function either(x: Range | undefined, y: Range): Range {
   );
 }
 
+/** How far a parameter may move from its value before a program that leans on its range must be compiled again. */
+const LEEWAY = 4;
+
+/** A range with room for what a user may change. Bounds of 0 and 1 stay, as rules and checks turn on those. */
+export function withLeeway({ min, max, isWhole, hasMinusZero }: Range): Range {
+  const least = min >= 1 ? 1 : min > 0 ? min / LEEWAY : min * LEEWAY;
+  return between(least, max <= 1 ? 1 : max * LEEWAY, isWhole, hasMinusZero);
+}
+
+export function rangeOfAll(values: Float64Array): Range {
+  let range: Range | undefined;
+  for (const x of values) if (!range || !holds(range, x)) range = either(range, exactly(x));
+  return range ?? ANY;
+}
+
+export function holds(range: Range, x: number): boolean {
+  if (range === ANY) return true;
+  const isWithin = x >= range.min && x <= range.max && (!range.isWhole || Number.isInteger(x));
+  return isWithin && (range.hasMinusZero || !Object.is(x, -0));
+}
+
 export const INT32 = between(-2147483648, 2147483647, true);
 const [FALSE, TRUE, BOOLEAN] = [exactly(0), exactly(1), between(0, 1, true)];
 

@@ -3,7 +3,7 @@
 // A trial may also calculate rubbish, from a register that only another branch writes. It never selects that, and no range covers it.
 
 import type { Liveness } from "./analysis.js";
-import { type Exit, type Instruction, type Memory, type Operand, Register, isCheck } from "./instructions.js";
+import { type Exit, Input, type Instruction, type Memory, type Operand, Register, isCheck } from "./instructions.js";
 import { ANY, RULES, type Range, between, either, exactly } from "./range-rules.js";
 
 /** For each position: the ranges of the arguments there, and of any result. */
@@ -37,14 +37,6 @@ class Growing {
   }
 }
 
-const tableRanges = /* @__PURE__ */ new WeakMap<Float64Array, Range>();
-
-function rangeOfTable(table: Float64Array): Range {
-  if (!tableRanges.has(table))
-    tableRanges.set(table, table.reduce<Range | undefined>((range, x) => either(range, exactly(x)), undefined) ?? ANY);
-  return tableRanges.get(table) as Range;
-}
-
 /** What is left of a range within some bounds. Where nothing is, no trial goes on, and any answer is right. */
 function narrowed(range: Range, least: number, most: number, isWhole = range.isWhole): Range {
   const min = Math.max(range.min, isWhole ? Math.ceil(least) : least),
@@ -74,10 +66,14 @@ class Walk {
   constructor(
     readonly code: readonly Instruction[],
     readonly liveness: Liveness,
+    readonly assumed: ReadonlyMap<Input, Range> | undefined,
   ) {}
 
   #rangeOf(operand: Operand): Range {
-    return typeof operand === "number" ? exactly(operand) : (this.#now.get(operand.id) ?? ANY);
+    if (typeof operand === "number") return exactly(operand);
+    return (
+      (operand instanceof Input ? (this.assumed?.get(operand) ?? operand.range) : this.#now.get(operand.id)) ?? ANY
+    );
   }
 
   #narrow(operand: Operand, least: number, most: number, isWhole?: boolean): void {
@@ -153,7 +149,7 @@ class Walk {
 
   #resultOf(instruction: Instruction, [x, y, z]: readonly Range[]): Range {
     const { op, args } = instruction;
-    if (op === "LookUp") return rangeOfTable(instruction.table);
+    if (op === "LookUp") return instruction.table.range;
     // A load that comes before every store reads nothing that is used, or else the next round finds what it reads.
     if (op === "Load") return this.#arrayOf(instruction.memory).range ?? exactly(0);
     const isSelf = args[0] instanceof Register && args[1] instanceof Register && args[0].id === args[1].id;
@@ -185,9 +181,13 @@ class Walk {
   }
 }
 
-/** It gives nothing for a program whose ranges are slow to settle. */
-export function findRanges(code: readonly Instruction[], liveness: Liveness): Ranges | undefined {
-  const walk = new Walk(code, liveness);
+/** It gives nothing for a program whose ranges are slow to settle. `assumed` has narrower ranges for some inputs. */
+export function findRanges(
+  code: readonly Instruction[],
+  liveness: Liveness,
+  assumed?: ReadonlyMap<Input, Range>,
+): Ranges | undefined {
+  const walk = new Walk(code, liveness, assumed);
   do walk.run();
   while (walk.hasGrown && walk.round < MOST_ROUNDS);
   return walk.hasGrown ? undefined : walk.found;

@@ -18,8 +18,13 @@ export function markRuns(code: readonly Instruction[], varying: ReadonlySet<numb
   function fits(instruction: Instruction): boolean {
     const { op, args } = instruction;
     if (op === "Load" || op === "Store") return staysInOrder && isUniform(args[args.length - 1]);
-    if (op === "Write") return staysInOrder && !mayRereadResults;
-    return op === "Read" || op === "LookUp" || isCheck(instruction) || OPERATIONS[op].form !== undefined;
+    if (op === "Write") return staysInOrder && !mayRereadResults && args.length === 1;
+    return (
+      (op === "Read" && args.length === 0) ||
+      op === "LookUp" ||
+      isCheck(instruction) ||
+      OPERATIONS[op].form !== undefined
+    );
   }
   function lengthFrom(at: number, test: (instruction: Instruction) => boolean): number {
     let length = 0;

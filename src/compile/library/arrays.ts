@@ -1,121 +1,127 @@
 // The ways to make an array: literals, constructors and `from`.
 
-import { NUMBER, type Operand, Register } from "../ir/instructions.js";
+import type { Operand } from "../ir/instructions.js";
+import type { Builder } from "../lower/builder.js";
+import { Dictionary } from "../lower/dictionary.js";
+import { eachInRange, iterableOf, tabulate } from "../lower/elements.js";
+import { Fields } from "../lower/fields.js";
+import { LocalList } from "../lower/lists.js";
 import { SHORT_ITERATIONS, forEachIndex } from "../lower/loops.js";
-import { callValue, getMember, listOf } from "../lower/members.js";
-import type { Builder } from "../values/builder.js";
-import { collapsed, numberOf, optionsOf } from "../values/choose.js";
-import { Fields } from "../values/fields.js";
-import { LONGEST_ARRAY, List, LocalList } from "../values/lists.js";
-import { Native, Spread } from "../values/objects.js";
-import type { ArrayKind } from "../values/typed.js";
-import type { Value } from "../values/values.js";
+import { callValue, getMember } from "../lower/members.js";
+import { Native, ObjectValue, Spread } from "../lower/objects.js";
+import { eachGroup } from "../lower/regions.js";
+import type { ArrayKind } from "../lower/typed.js";
+import { demand, numberOf, present } from "../lower/unions.js";
+import { MOST_IN_MEMORY } from "../plan/allocations.js";
+import { HOLE, type Value, isNumber, isUndefined, optionsOf } from "../plan/values.js";
+import { refusal } from "../syntax/errors.js";
 
-/** A new array whose elements are made in turn. A long one is in memory, unless its elements are objects, for which its loop is unrolled. */
-export function tabulate(
-  b: Builder,
-  kind: ArrayKind,
-  length: Operand,
-  capacity: number,
-  elementAt: (index: Operand) => Value,
-): LocalList {
-  const loop = b.requirements.partOf(b.place.node, "elements"),
-    varies = typeof length !== "number",
-    list = new LocalList(b, kind, {
-      varies,
-      isStored: capacity > SHORT_ITERATIONS && !b.requirements.unrolled.has(loop),
-    });
-  list.resize(b, length, capacity);
-  forEachIndex(b, loop, [0, length], (index) => list.put(b, index, elementAt(index)));
-  return list;
-}
-
-/** Sets the elements from one index up to another. Cells are set one by one, which keeps them cells. */
-export function fillRange(
-  b: Builder,
-  list: LocalList,
-  from: Operand,
-  to: Operand,
-  put: (index: Operand) => void,
-): void {
-  if (list.storage || typeof from !== "number" || typeof to !== "number")
-    return void forEachIndex(b, b.requirements.partOf(b.place.node, "fill"), [from, to], put);
-  b.spend(to - from);
-  for (let index = from; index < to; index++) put(index);
-}
+/** The room that is first reserved for an array whose length is drawn. */
+const USUAL_LENGTH = 256;
 
 export function append(b: Builder, list: LocalList, items: readonly (Value | Spread)[]): LocalList {
-  items.forEach((item, i) => {
-    if (!(item instanceof Spread)) return list.push(b, item);
-    const source = listOf(b, item.list),
-      [start, count] = [list.length(b), source.length(b)];
-    list.resize(
-      b,
-      b.calculate("Add", start, count),
-      b.repeatsSince(list.born) ? Infinity : list.capacity(b) + source.capacity(b),
-    );
-    forEachIndex(b, b.requirements.partOf(b.place.node, `spread ${i}`), [0, count], (index) =>
+  for (const item of items) {
+    if (!(item instanceof Spread)) {
+      list.push(b, item);
+      continue;
+    }
+    const { list: source, length } = item;
+    const start = list.length(b);
+    list.resize(b, b.calculate("Add", start, length), source.most);
+    forEachIndex(b, { role: "spread", to: length, most: source.most }, (index) =>
       list.put(b, b.calculate("Add", start, index), source.at(b, index)),
     );
-  });
+  }
   return list;
 }
 
 export function arrayOf(b: Builder, items: readonly (Value | Spread)[]): LocalList {
-  const spreads = items.filter((item) => item instanceof Spread),
-    varies = spreads.some(({ list }) => typeof listOf(b, list).length(b) !== "number");
-  return append(b, new LocalList(b, "Array", { varies, isStored: spreads.length > 0 }), items);
+  if (!items.some((item) => item instanceof Spread)) return LocalList.of(b, items as Value[]);
+  return append(b, LocalList.make(b, "Array", b.plan.eagerness === 0), items);
 }
 
-/** The most that a checked length can be. */
-function checkLength(b: Builder, length: Operand): number {
-  const rule = `an array's length must be a whole number up to ${LONGEST_ARRAY}`;
-  if (typeof length === "number" && !(Number.isInteger(length) && length >= 0 && length <= LONGEST_ARRAY))
-    b.refuse(`${rule}, got ${length}; pass long data in params`);
-  b.check("CheckIndex", length, 0, LONGEST_ARRAY, (x) => `${rule}, got ${x}`);
-  return typeof length === "number" ? length : LONGEST_ARRAY;
+function checkLength(b: Builder, given: Operand): { length: Operand; most: number } {
+  const length = b.knownSize(given);
+  const describe = ([x]: readonly number[]): string =>
+    `an array's length must be a whole number up to ${MOST_IN_MEMORY}, got ${x}`;
+  if (typeof length === "number" && length > MOST_IN_MEMORY)
+    throw refusal(b.place, `${describe([length])}; pass long data in params`, RangeError);
+  b.check("CheckIndex", length, [0, MOST_IN_MEMORY], describe);
+  return { length, most: USUAL_LENGTH };
 }
 
-/** `{ length }` takes its length as JavaScript does: cut to a whole number, with 0 for NaN and for less. */
-function wholeLength(b: Builder, given: Value): Operand {
-  if (given === undefined) b.refuse("an array's length is undefined; check its name in params");
-  const whole = b.calculate("Trunc", numberOf(b, given));
-  return b.calculate("Select", b.calculate("Less", 0, whole), whole, 0);
-}
+const definedLength = (b: Builder, value: Value): Value =>
+  demand(
+    b,
+    value,
+    (option) => !isUndefined(option),
+    () => "an array's length is undefined; check its name in params",
+  );
 
-function from(b: Builder, kind: ArrayKind, [source, make]: readonly Value[]): LocalList {
-  const list = optionsOf(source).every((option) => option instanceof Fields) ? undefined : listOf(b, source),
-    length = list?.length(b) ?? wholeLength(b, getMember(b, source, "length"));
-  if (source instanceof Fields && source.slots.size > 1)
-    b.refuse("`from` takes an array, or { length } alone; use one of those");
-  return tabulate(b, kind, length, list?.capacity(b) ?? checkLength(b, length), (index) => {
-    const element = list?.at(b, index);
-    return make === undefined ? element : callValue(b, make, [element, index]);
+function from(b: Builder, arrayKind: ArrayKind, [given, make, self]: readonly Value[]): Value {
+  const isArrayLike = (option: Value): boolean => option instanceof Fields || option instanceof Dictionary;
+  const made = (item: Value, index: Operand): Value =>
+    make === undefined ? item : callValue(b, make, [item, index], self);
+  return eachGroup(b, given, isArrayLike, (source) => {
+    if (isArrayLike(optionsOf(source)[0])) {
+      // JavaScript cuts the length to a whole number, and takes 0 for NaN and for less.
+      const whole = b.calculate("Trunc", numberOf(b, definedLength(b, getMember(b, source, "length"))));
+      const size = checkLength(b, b.calculate("Select", b.calculate("Less", 0, whole), whole, 0));
+      return tabulate(b, arrayKind, size, (index) => made(getMember(b, source, index), index));
+    }
+    const list = iterableOf(b, source);
+    const length = list.length(b);
+    function checkUnchanged(): void {
+      const reason = "a callback has changed the length of the array that `from` reads; use a loop";
+      if (make !== undefined && list.canChange && list.length(b) !== length)
+        b.check("CheckRange", b.calculate("Equal", list.length(b), length), [1, 1], () => reason);
+    }
+    // A typed array reads all of its source before it calls the function.
+    const items =
+      arrayKind !== "Array" && make !== undefined && list.canChange ? (from(b, "Array", [list]) as LocalList) : list;
+    return tabulate(b, arrayKind, { length, most: list.most }, (index) => {
+      const item = made(present(b, items.at(b, index)), index);
+      if (items === list) checkUnchanged();
+      return item;
+    });
   });
 }
 
-function construct(b: Builder, kind: ArrayKind, args: readonly Value[]): LocalList {
-  const first = collapsed(b, args[0]),
-    isLength = typeof first === "number" || (first instanceof Register && first.kinds & NUMBER);
-  if (kind !== "Array" && optionsOf(first).every((option) => option instanceof List)) return from(b, kind, [first]);
-  if (args.length === 1 && first === undefined) b.refuse("an array's length is undefined; check its name in params");
-  if (args.length === 0 || (kind === "Array" && (args.length > 1 || !isLength))) return LocalList.of(b, args, kind);
-  const length = numberOf(b, first),
-    list = new LocalList(b, kind, { varies: typeof length !== "number" }),
-    // An empty slot in memory is NaN, but adds nothing to the kinds that are there.
-    blank = kind !== "Array" ? 0 : list.storage && new Register(b.produce({ op: "Copy", args: [NaN] }).id, 0);
-  list.resize(b, length, checkLength(b, length));
-  fillRange(b, list, 0, length, (index) => list.put(b, index, blank));
-  b.write(list.holes, kind === "Array");
+function filled(b: Builder, arrayKind: ArrayKind, given: Operand, value: Value): LocalList {
+  const { length, most } = checkLength(b, given);
+  const list = LocalList.make(
+    b,
+    arrayKind,
+    typeof length !== "number" || (length > SHORT_ITERATIONS && b.plan.eagerness === 0),
+  );
+  list.setLength(b, length, most);
+  eachInRange(b, list, 0, length, (index) => list.setElement(b, index, value));
   return list;
 }
 
-export function arrayMaker(kind: ArrayKind): Native {
+/** `new Array(length).fill(value)`. */
+export function filledArray(b: Builder, length: Value, value: Value): Value {
+  return eachGroup(b, definedLength(b, length), isNumber, (own) => filled(b, "Array", isNumber(own) ? own : 1, value));
+}
+
+function construct(b: Builder, arrayKind: ArrayKind, args: readonly Value[]): Value {
+  if (args.length === 0 || (arrayKind === "Array" && args.length > 1)) return LocalList.of(b, args, arrayKind);
+  if (arrayKind === "Array")
+    return eachGroup(b, definedLength(b, args[0]), isNumber, (only) =>
+      isNumber(only) ? filled(b, arrayKind, only, HOLE) : LocalList.of(b, [only]),
+    );
+  const isSource = (option: Value): boolean => option instanceof ObjectValue;
+  return eachGroup(b, definedLength(b, args[0]), isSource, (first) =>
+    isSource(optionsOf(first)[0]) ? from(b, arrayKind, [first]) : filled(b, arrayKind, numberOf(b, first), 0),
+  );
+}
+
+export function arrayMaker(arrayKind: ArrayKind): Native {
   const members = new Map<string, Value>([
-    ["from", new Native("`from`", (b, args) => from(b, kind, args))],
-    ["of", new Native("`of`", (b, args) => LocalList.of(b, args, kind))],
+    ["from", new Native("`from`", (b, args) => from(b, arrayKind, args))],
+    ["of", new Native("`of`", (b, args) => LocalList.of(b, args, arrayKind))],
   ]);
-  const maker = new Native(kind, (b, args) => construct(b, kind, args), members);
-  maker.withNew = kind === "Array" ? "may" : "must";
+  const maker = new Native(arrayKind, (b, args) => construct(b, arrayKind, args), members);
+  maker.withNew = arrayKind === "Array" ? "may" : "must";
   return maker;
 }

@@ -20,12 +20,14 @@ import * as vectors from "../../distributions/vectors/index.js";
 import { correlated } from "../../distributions/vectors/linear.js";
 import { studentTCopula } from "../../distributions/vectors/t-copula.js";
 import { NO_PARAMETER, toHex } from "../../kernel/index.js";
+import type { Builder } from "../lower/builder.js";
+import { Fields } from "../lower/fields.js";
+import { List } from "../lower/lists.js";
+import { getMember } from "../lower/members.js";
+import { Native, ObjectValue } from "../lower/objects.js";
+import { present } from "../lower/unions.js";
+import { type Value, isConstant, isNumber, titleOf } from "../plan/values.js";
 import { RUN_PLAIN } from "../syntax/advice.js";
-import type { Builder } from "../values/builder.js";
-import { Fields } from "../values/fields.js";
-import { List } from "../values/lists.js";
-import { Native } from "../values/objects.js";
-import { type Value, isIdentity, titleOf } from "../values/values.js";
 import { GivenDistribution, GivenFamily, Member } from "./distributions.js";
 
 const BUILDERS: Record<string, (...args: never[]) => unknown> = {
@@ -46,24 +48,46 @@ const BUILDERS: Record<string, (...args: never[]) => unknown> = {
   truncated,
 };
 
-/** The streams of built distributions are numbered from here, in the order in which they are built. Those in params come before. */
+/** The streams of built distributions are numbered from here. Those in params come before. */
 const FIRST_NUMBER = 1 << 20;
-const MOST_BUILT = 100;
+const MOST_BUILT = 1000;
+
+/** The distributions that a round has met, each with the outermost loop that it was in, if that repeats. */
+export class Built {
+  readonly met = new Map<GivenDistribution, object | undefined>();
+
+  get isInLoop(): boolean {
+    return [...this.met.values()].some((loop) => loop !== undefined);
+  }
+
+  /** Numbers them in the order in which this round met them. In a loop, those that its first iterations build come first. */
+  number(): void {
+    const places = new Map<object, number>();
+    const ranked = Array.from(this.met, ([distribution, loop = distribution], i) => {
+      if (!places.has(loop)) places.set(loop, i);
+      return { distribution, place: places.get(loop) as number };
+    });
+    ranked.sort((x, y) => x.place - y.place || x.distribution.number - y.distribution.number);
+    ranked.forEach(({ distribution }, i) => (distribution.number = FIRST_NUMBER + i));
+  }
+}
 
 /** The JavaScript value that a known one stands for. */
-function plainOf(b: Builder, name: string, value: Value): unknown {
-  const inner = (part: Value): unknown => plainOf(b, name, part);
-  if (typeof value !== "object" || value === null) return value;
-  if (value instanceof List) return value.items(b).map(inner);
-  if (value instanceof Fields) return Object.fromEntries(value.entries(b).map(([key, part]) => [key, inner(part)]));
+function plainOf(b: Builder, name: string, given: Value): unknown {
+  const inner = (part: Value): unknown => plainOf(b, name, present(b, part));
+  const value = isNumber(given) ? b.known(given) : given;
+  if (isConstant(value)) return value;
+  if (value instanceof List && typeof value.length(b) === "number") return value.items(b).map(inner);
+  if (value instanceof Fields)
+    return Object.fromEntries(value.keys(b).map((key) => [key, inner(getMember(b, value, key))]));
   if (value instanceof GivenDistribution) return value.source;
   if (value instanceof GivenFamily) return BUILDERS[value.handle.name];
   if (value instanceof Member)
     return new LawDistribution(value.handle, [...(value.values.map(inner) as number[]), NO_PARAMETER], 0);
-  return b.refuse(
-    isIdentity(value)
+  return b.refuseVarying(
+    value instanceof ObjectValue && value.isFunction
       ? `${titleOf(value)} cannot be an argument of ${name} here; build the distribution outside, and pass it in params`
-      : `the arguments of ${name} must follow from the parameters, and not from a draw or a long loop; build it before the trial, or ${RUN_PLAIN}`,
+      : `the arguments of ${name} must follow from the parameters, and not from a draw; build it before the trial, or ${RUN_PLAIN}`,
   );
 }
 
@@ -77,18 +101,22 @@ const keyOf = (value: unknown): unknown =>
         : `${typeof value} ${value}`;
 
 function build(b: Builder, name: string, args: readonly Value[]): Value {
-  const { built } = b.requirements,
-    plain = args.map((arg) => plainOf(b, name, arg)),
-    key = JSON.stringify([name, keyOf(plain)]);
-  if (built.size >= MOST_BUILT)
+  const built = b.lowering.once(Built, () => new Map<string, GivenDistribution>());
+  const plain = args.map((arg) => plainOf(b, name, arg));
+  const key = JSON.stringify([name, keyOf(plain)]);
+  if (!built.has(key) && built.size >= MOST_BUILT)
     b.refuse(`a model may build at most ${MOST_BUILT} distributions; use a family's own draw`);
   try {
+    // Until the plan is settled, its number only says when it was first met.
     if (!built.has(key))
-      built.set(key, new GivenDistribution(BUILDERS[name](...(plain as never[])) as Source, FIRST_NUMBER + built.size));
+      built.set(key, new GivenDistribution(BUILDERS[name](...(plain as never[])) as Source, built.size));
   } catch (error) {
     b.refuse((error as Error).message);
   }
-  return built.get(key);
+  const distribution = built.get(key) as GivenDistribution;
+  const { met } = b.part(Built);
+  if (!met.has(distribution)) met.set(distribution, b.frame?.outermost);
+  return distribution;
 }
 
 export const isBuilder = (name: string): boolean => Object.hasOwn(BUILDERS, name);

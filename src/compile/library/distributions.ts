@@ -7,74 +7,96 @@ import { LawDistribution } from "../../distributions/base/law.js";
 import { Scalar } from "../../distributions/base/scalar.js";
 import type { Source } from "../../distributions/base/source.js";
 import { Fn, NO_PARAMETER, type ParameterValues, kernel } from "../../kernel/index.js";
-import { BOOLEAN, type Direct, type Operand, Register, type Task } from "../ir/instructions.js";
-import { entriesOf, itemsOf } from "../lower/members.js";
-import { eachOption } from "../lower/regions.js";
-import type { Builder } from "../values/builder.js";
-import { checkPresent, collapsed } from "../values/choose.js";
-import { Fields } from "../values/fields.js";
-import { LONGEST_ARRAY, LocalList } from "../values/lists.js";
-import { ObjectValue, method } from "../values/objects.js";
-import { Choice, type Key, type Value, titleOf } from "../values/values.js";
-import { drawSource } from "./designs.js";
+import type { Direct, Operand, Register, Task } from "../ir/instructions.js";
+import { isFixed } from "../ir/prologue.js";
+import type { Builder } from "../lower/builder.js";
+import { Dictionary } from "../lower/dictionary.js";
+import { listOf } from "../lower/elements.js";
+import { Fields } from "../lower/fields.js";
+import { getMember } from "../lower/members.js";
+import { type Body, Native, ObjectValue, Transient } from "../lower/objects.js";
+import { eachGroup } from "../lower/regions.js";
+import { demand, mapOptions, present } from "../lower/unions.js";
+import { HOLE, type Value, isMissing, isNumber, optionsOf, titleOf } from "../plan/values.js";
 import { areAdmissible, normalLogPdf } from "./formulas.js";
 
 const FUNCTIONS = new Map(Object.entries(Fn).map(([name, fn]) => [name[0].toLowerCase() + name.slice(1), fn]));
 
-export function strictNumber(b: Builder, name: string, given: Value): Operand {
-  const value =
-    given instanceof Choice
-      ? collapsed(
-          b,
-          checkPresent(b, given, (missing) => `${name} must be a number, got ${missing}`),
-        )
-      : given;
-  if (typeof value === "number" || (value instanceof Register && !(value.kinds & BOOLEAN))) return value;
-  return b.refuse(
-    `${name} must be a number, and this is ${value instanceof Register ? "a boolean in some trials" : titleOf(value)}; check the call`,
-  );
+export function strictNumber(b: Builder, name: string, value: Value): Operand {
+  const describe = (option: Value): string =>
+    isMissing(option)
+      ? `${name} must be a number, got ${titleOf(option)}`
+      : `${name} must be a number, and this is ${titleOf(option)}; check the call`;
+  return demand(b, value, isNumber, describe) as Operand;
 }
 
 export function hostTask(b: Builder, title: string, args: Operand[], task: Task, direct?: Direct): Register {
   return b.produce({ op: "Task", args, task, title, place: b.place, direct });
 }
 
-/** One of a distribution's six functions, for an `apply` that gets a checked argument. */
-function pointwise(b: Builder, name: string, apply: (fn: Fn, x: Operand) => Operand): Value {
+/** A family's function, at a point and with parameters that may all differ between trials. */
+export function evaluateMember(
+  b: Builder,
+  handle: LawHandle,
+  name: string,
+  x: Operand,
+  values: readonly Operand[],
+): Operand {
   const fn = FUNCTIONS.get(name) as Fn;
-  return method(b, `\`${name}\``, (_, [given]) => {
+  if (fn === Fn.LogPdf && handle.name === "normal") return normalLogPdf(b, values, x);
+  const task: Task = (out, [points, ...parameters]) =>
+    handle.evaluateVarying(fn, out.set(points), parameters as unknown as ParameterValues);
+  return hostTask(b, `${handle.name}.${name}`, [x, ...values], task, { law: handle, fn });
+}
+
+/** One of a distribution's six functions, for an `apply` that gets a checked argument. */
+function pointwise(name: string, apply: (b: Builder, x: Operand) => Operand): Body {
+  return (b, [given]) => {
     const x = strictNumber(b, `the argument of ${name}`, given);
-    if (fn === Fn.Quantile || fn === Fn.Isf)
-      b.check("CheckRange", x, 0, 1, (p) => ruleError(name, "p", PROBABILITY, p).message);
-    return apply(fn, x);
-  });
+    if (name === "quantile" || name === "isf")
+      b.check("CheckRange", x, [0, 1], ([p]) => ruleError(name, "p", PROBABILITY, p).message);
+    return apply(b, x);
+  };
 }
 
 export class GivenDistribution extends ObjectValue {
   readonly title = "a distribution";
+  readonly #methods = new Map<string, Native>();
 
   constructor(
     readonly source: Source,
-    /** That of its place in the parameters, which its draws' stream has too. */
-    readonly number: number,
+    /** That of its draws' stream. */
+    public number: number,
   ) {
     super();
   }
 
-  override get(b: Builder, key: Key): Value {
+  #bodyOf(name: string): Body | undefined {
     const { source } = this;
-    if (key === "logPdf" && source.hasDensity && !(source instanceof Scalar))
-      return method(b, "`logPdf`", (_, [row]) => this.#logPdfOfRow(b, row));
-    if (!(source instanceof Scalar) || !source.hasFunctions || typeof key !== "string") return super.get(b, key);
-    if (key === "mean" || key === "variance") return source[key];
-    if (!FUNCTIONS.has(key)) return super.get(b, key);
+    if (name === "logPdf" && source.hasDensity && !(source instanceof Scalar))
+      return (b, [row]) => this.#logPdfOfRow(b, row);
+    if (!(source instanceof Scalar) || !source.hasFunctions || !FUNCTIONS.has(name)) return undefined;
+    const fn = FUNCTIONS.get(name) as Fn;
     const member = source instanceof LawDistribution && source.member;
-    if (member) return new Member(b, member.handle, member.values.slice(0, 3)).get(b, key);
-    return pointwise(b, key, (fn, x) =>
-      typeof x === "number"
-        ? source.evaluate(fn, x)
-        : hostTask(b, `${source.name}.${key}`, [x], (out, [values]) => source.evaluateEach(fn, out.set(values))),
-    );
+    return pointwise(name, (b, x) => {
+      if (member) return evaluateMember(b, member.handle, name, x, member.values.slice(0, 3));
+      if (isFixed(x)) return b.prologue.derive(`${name} ${this.#id(b)}`, [x], (point) => source.evaluate(fn, point));
+      return hostTask(b, `${source.name}.${name}`, [x], (out, [values]) => source.evaluateEach(fn, out.set(values)));
+    });
+  }
+
+  #id(b: Builder): number {
+    return b.lowering.once(this, () => b.register().id);
+  }
+
+  override get(b: Builder, name: string): Value {
+    const { source } = this;
+    if ((name === "mean" || name === "variance") && source instanceof Scalar && source.hasFunctions)
+      return source[name];
+    const body = this.#bodyOf(name);
+    if (!body) return super.get(b, name);
+    if (!this.#methods.has(name)) this.#methods.set(name, new Native(`\`${name}\``, body));
+    return this.#methods.get(name);
   }
 
   override names(): string[] {
@@ -82,31 +104,26 @@ export class GivenDistribution extends ObjectValue {
   }
 
   #logPdfOfRow(b: Builder, row: Value): Operand {
-    const { source } = this,
-      items = itemsOf(b, row).map((item) => strictNumber(b, "each coordinate", item));
-    if (items.length !== source.width)
-      b.refuse(`logPdf needs an array of length ${source.width}, and this has ${items.length}; check the call`);
+    const { source } = this;
+    const list = listOf(b, row);
+    const length = list.length(b);
+    const describe = ([got]: readonly number[]): string =>
+      `logPdf needs an array of length ${source.width}, and this has ${got}; check the call`;
+    if (typeof length === "number" && length !== source.width) b.refuse(describe([length]));
+    b.check("CheckRange", length, [source.width, source.width], describe);
+    const items = Array.from({ length: source.width }, (_, i) =>
+      strictNumber(b, "each coordinate", present(b, list.at(b, i))),
+    );
     return hostTask(b, `${source.name}.logPdf`, items, (out, columns) => {
       const rows = source.reserve(out.count);
       columns.forEach((column, i) => kernel.putColumns(rows, i, column));
       source.logDensity(out, rows);
     });
   }
-
-  draw(b: Builder): Value {
-    const { source } = this;
-    if (source instanceof Scalar)
-      return drawSource(b, source, () => b.produce({ op: "Buffered", args: [], buffered: this }));
-    if (source.width > LONGEST_ARRAY)
-      b.refuse(`a row may have at most ${LONGEST_ARRAY} values in a compiled function; draw shorter ones`);
-    const memory = { length: source.width };
-    drawSource(b, source, () => void b.emit({ op: "Buffered", args: [], buffered: this, memory }), memory);
-    return new LocalList(b, "Float64Array", { memory });
-  }
 }
 
 /** A member of a family, whose three parameters have been checked and may differ from trial to trial. */
-export class Member extends ObjectValue {
+export class Member extends Transient {
   readonly title = "a distribution";
 
   constructor(
@@ -114,29 +131,44 @@ export class Member extends ObjectValue {
     readonly handle: LawHandle,
     readonly values: readonly Operand[],
   ) {
-    super();
-    this.born = b.tick();
+    super(b, "member");
+  }
+
+  isSameIn(): boolean {
+    return this.values.every(isFixed);
   }
 
   override names(): Iterable<string> {
     return FUNCTIONS.keys();
   }
 
-  override get(b: Builder, key: Key): Value {
-    const { handle, values } = this;
-    if (typeof key !== "string" || !FUNCTIONS.has(key)) return super.get(b, key);
-    return pointwise(b, key, (fn, x) =>
-      fn === Fn.LogPdf && handle.name === "normal"
-        ? normalLogPdf(b, values, x)
-        : hostTask(
-            b,
-            `${handle.name}.${key}`,
-            [x, ...values],
-            (out, [points, ...parameters]) =>
-              handle.evaluateVarying(fn, out.set(points), parameters as unknown as ParameterValues),
-            { law: handle, fn },
-          ),
-    );
+  override get(b: Builder, name: string): Value {
+    return FUNCTIONS.has(name) ? new MemberFunction(b, this, name) : super.get(b, name);
+  }
+}
+
+class MemberFunction extends Transient {
+  readonly title = "a function";
+
+  constructor(
+    b: Builder,
+    readonly member: Member,
+    readonly name: string,
+  ) {
+    super(b, name);
+  }
+
+  override get isFunction(): boolean {
+    return true;
+  }
+
+  isSameIn(): boolean {
+    return this.member.isSameIn();
+  }
+
+  override call(b: Builder, args: readonly Value[]): Value {
+    const { member, name } = this;
+    return pointwise(name, (_, x) => evaluateMember(b, member.handle, name, x, member.values))(b, args, member);
   }
 }
 
@@ -147,7 +179,8 @@ function markAdmissible(handle: LawHandle): Task {
     for (let from = 0; from < out.count; from++) {
       const lane = handle.firstConflict(columns.map((column) => column.slice(from)) as unknown as ParameterValues);
       if (lane < 0) return;
-      out.put((from += lane), 0);
+      from += lane;
+      out.put(from, 0);
     }
   };
 }
@@ -155,48 +188,42 @@ function markAdmissible(handle: LawHandle): Task {
 function checkTogether(b: Builder, handle: LawHandle, values: Operand[]): void {
   const { name, findConflict } = handle.law;
   if (!findConflict) return;
-  if (values.every((value) => typeof value === "number")) {
-    const conflict = findConflict(values[0], values[1], values[2]);
-    return conflict ? b.fail(`${name}: ${conflict}`) : undefined;
-  }
-  const isAdmissible = areAdmissible(b, name, values);
-  if (isAdmissible !== undefined)
-    return b.check(
-      "CheckRange",
-      isAdmissible,
-      1,
-      1,
-      (_, _min, _max, x, y, z) => `${name}: ${findConflict(x, y, z)}`,
-      values,
-    );
-  if (b.failureLabel !== undefined)
-    return b.skipUnless(hostTask(b, `check of ${name}`, values, markAdmissible(handle)));
+  const describe = ([, x, y, z]: readonly number[]): string => `${name}: ${findConflict(x, y, z)}`;
+  const isAdmissible = values.every(isFixed)
+    ? b.known(b.prologue.derive(`check of ${name}`, values, (x, y, z) => Number(!findConflict(x, y, z))))
+    : areAdmissible(b, name, values);
+  if (isAdmissible !== undefined) return b.check("CheckRange", isAdmissible, [1, 1], describe, values);
+  if (b.lowering.skipsFailures) return b.skipUnless(hostTask(b, `check of ${name}`, values, markAdmissible(handle)));
   hostTask(b, `check of ${name}`, values, (_, columns) => {
     const lane = handle.firstConflict(columns as unknown as ParameterValues);
-    return lane < 0
-      ? undefined
-      : `${name}: ${findConflict(columns[0].at(lane), columns[1].at(lane), columns[2].at(lane))}`;
+    return lane < 0 ? undefined : describe([0, ...columns.map((column) => column.at(lane))]);
   });
 }
 
-/** Reads named parameters, and gives `use` the member that they stand for. */
-export function withMember(b: Builder, handle: LawHandle, params: Value, use: (member: Member) => Value): Value {
-  const layoutOf = (option: Value): string =>
-      option instanceof Fields
-        ? option
-            .entries(b)
-            .flatMap(([name, value]) => (value === undefined ? [] : name))
-            .join()
-        : "?",
-    areAlike =
-      params instanceof Choice &&
-      params.options.every((option) => option instanceof Fields && layoutOf(option) === layoutOf(params.options[0]));
-  if (areAlike) return withMember(b, handle, new Fields(b.tick(), entriesOf(b, params)), use);
-  if (params instanceof Choice) return eachOption(b, params, (option) => withMember(b, handle, option, use));
+/** The names that an object of parameters gives a value, in some trial. */
+function namesGiven(b: Builder, params: Value): string[] {
+  if (params instanceof Dictionary) return params.possibleNames(b);
+  const isSet = (value: Value): boolean => optionsOf(value).some((option) => option !== HOLE && option !== undefined);
+  if (!(params instanceof Fields)) return [];
+  return params.listedNames().filter((name) => isSet(params.peek(b, name)));
+}
+
+/** Runs `use` on the named parameters of a call, for each set of names that a trial may give. */
+export function withNamed(b: Builder, given: Value, form: string, use: (named: Map<string, Value>) => Value): Value {
+  const isNamed = (option: Value): boolean =>
+    option === undefined || option instanceof Fields || option instanceof Dictionary;
+  const params = demand(b, given, isNamed, () => `parameters must be named; write ${form}`);
+  const namesOf = new Map(optionsOf(params).map((option) => [option, namesGiven(b, option)]));
+  const groupOf = (option: Value): unknown =>
+    option instanceof Fields ? namesOf.get(option)?.toSorted().join() : option;
+  return eachGroup(b, params, groupOf, (group) => {
+    const names = namesOf.get(optionsOf(group)[0]) as string[];
+    return use(new Map(names.map((name) => [name, getMember(b, group, name)])));
+  });
+}
+
+function valuesOf(b: Builder, handle: LawHandle, named: ReadonlyMap<string, Value>, form: string): Operand[] {
   const { name: call, parameters } = handle.law;
-  const form = `${call}({ ${handle.usualNames.join(", ")} })`;
-  if (params !== undefined && !(params instanceof Fields)) b.refuse(`parameters must be named; write ${form}`);
-  const named = new Map(params === undefined ? [] : entriesOf(b, params).filter(([, value]) => value !== undefined));
   const stray = [...named.keys()].find((key) => !parameters.some(({ name, onlyFor }) => name === key && !onlyFor));
   if (stray !== undefined)
     b.refuse(`${call} has no parameter \`${stray}\` here; write ${form}, or pass the distribution in params`);
@@ -213,18 +240,25 @@ export function withMember(b: Builder, handle: LawHandle, params: Value, use: (m
   const values = [0, 1, 2].map((i) => {
     const { name = "", rule, default: usual = NO_PARAMETER } = parameters[i] ?? {};
     if (!named.has(name)) return usual;
-    const value = strictNumber(b, `${name} of ${call}`, named.get(name));
+    const hasDefault = parameters[i].default !== undefined;
+    const given = mapOptions(b, named.get(name), (option) => (option === undefined && hasDefault ? usual : option));
+    const value = strictNumber(b, `${name} of ${call}`, given);
     b.check(
       rule.whole ? "CheckIndex" : "CheckRange",
       value,
-      rule.min,
-      rule.max,
-      (x) => ruleError(call, name, rule, x).message,
+      [rule.min, rule.max],
+      ([x]) => ruleError(call, name, rule, x).message,
     );
     return value;
   });
   checkTogether(b, handle, values);
-  return use(new Member(b, handle, values));
+  return values;
+}
+
+/** Reads named parameters, and gives `use` the three values that they stand for. */
+export function withValues(b: Builder, handle: LawHandle, params: Value, use: (values: Operand[]) => Value): Value {
+  const form = `${handle.name}({ ${handle.usualNames.join(", ")} })`;
+  return withNamed(b, params, form, (named) => use(valuesOf(b, handle, named, form)));
 }
 
 export class GivenFamily extends ObjectValue {
@@ -234,7 +268,11 @@ export class GivenFamily extends ObjectValue {
     super();
   }
 
+  override get isFunction(): boolean {
+    return true;
+  }
+
   override call(b: Builder, [params]: readonly Value[]): Value {
-    return withMember(b, this.handle, params, (member) => member);
+    return withValues(b, this.handle, params, (values) => new Member(b, this.handle, values));
   }
 }

@@ -1,166 +1,209 @@
-// The `draw` of a compiled trial. docs/compile.md specifies the values.
+// The `draw` of a compiled trial. docs/reproducibility.md specifies the values.
 
+import QuickLRU from "quick-lru";
 import { LARGEST } from "../../checks/rules.js";
+import type { LawHandle } from "../../distributions/base/declaration.js";
 import { checkFamily } from "../../distributions/base/family.js";
 import { LawDistribution } from "../../distributions/base/law.js";
+import { Scalar } from "../../distributions/base/scalar.js";
+import type { Source } from "../../distributions/base/source.js";
 import * as families from "../../distributions/families/index.js";
-import { Fn, NO_PARAMETER, type ParameterValues } from "../../kernel/index.js";
-import type { Operand, Task } from "../ir/instructions.js";
+import { withQuickQuantile } from "../../distributions/inversion/tabulated.js";
+import { NO_PARAMETER, type ParameterValues, kernel } from "../../kernel/index.js";
+import { takesCoordinates } from "../../simulations/draw/coordinates.js";
+import type { Memory, Operand, Task } from "../ir/instructions.js";
+import { isFixed } from "../ir/prologue.js";
+import type { Builder } from "../lower/builder.js";
+import { LocalList } from "../lower/lists.js";
 import { forEachIndex } from "../lower/loops.js";
-import { entriesOf, getMember, itemsOf, lengthOf, listOf } from "../lower/members.js";
-import { eachOption } from "../lower/regions.js";
-import type { Builder } from "../values/builder.js";
-import { lookUp, numberOf } from "../values/choose.js";
-import { GivenList, type List } from "../values/lists.js";
-import { Native } from "../values/objects.js";
-import { Choice, type Value, titleOf } from "../values/values.js";
-import { STANDARD, drawSource, quantileAt, standardDraw, whileDesigned } from "./designs.js";
-import { GivenDistribution, Member, hostTask, strictNumber, withMember } from "./distributions.js";
-import { drawByFormula } from "./formulas.js";
+import { columnOf } from "../lower/memory.js";
+import { type Body, Native } from "../lower/objects.js";
+import { branch, eachGroup } from "../lower/regions.js";
+import { FEW } from "../lower/slots.js";
+import { demand, tabulateOptions } from "../lower/unions.js";
+import { ELEMENTS } from "../plan/allocations.js";
+import { NUMBER, type Value, alternativeOf, optionsOf, titleOf } from "../plan/values.js";
+import { categorical, choice } from "./choice.js";
+import { standardDraw, standardQuantile, whileDesigned } from "./designs.js";
+import { GivenDistribution, Member, evaluateMember, hostTask, withValues } from "./distributions.js";
+import { REJECTION_FROM, drawByFormula } from "./formulas.js";
 
-const uniform = (b: Builder): Operand => standardDraw(b, "DrawUniform");
+const LONGEST_ROW = 4000;
+/** Each has a ledger in the kernel's scratch memory. */
+const MOST_DISTRIBUTIONS = 4000;
+/** Added to a uniform, this keeps it from 0. */
+const HALF_STEP = Number.EPSILON / 2;
+
+/** What a round has drawn. */
+export class Drawn {
+  /** The distributions that are drawn by their own samplers, each with its place. */
+  readonly places = new Map<GivenDistribution, number>();
+  /** Every draw of a family, with its parameters. */
+  readonly members: { readonly family: string; readonly values: readonly Operand[] }[] = [];
+  /** The families that are to be drawn by inversion, as their parameters differ between the scenarios of a comparison. */
+  inverted: readonly string[] = [];
+  /** Whether, under a design, a draw takes an exact quantile since its parameters are not constant. */
+  hasExactQuantiles = false;
+}
 
 /** Their formulas are monotone in one normal or uniform, so a design can give that. */
 const OF_ONE_STANDARD_DRAW = ["normal", "logNormal", "uniform", "bernoulli"];
 
-function drawMember(b: Builder, { handle, values }: Member): Operand {
-  const task: Task = (out, parameters, generators) =>
-    handle.drawOnLanes(out, parameters as unknown as ParameterValues, generators);
-  const plain = (): Operand =>
-    drawByFormula(b, handle.name, values, () => hostTask(b, `draw.${handle.name}`, [...values], task, { law: handle }));
-  if (!b.coordinate) return plain();
-  if (OF_ONE_STANDARD_DRAW.includes(handle.name))
-    return drawByFormula(b, handle.name, values, plain, (op) => standardDraw(b, op));
-  if (values.every((value) => typeof value === "number"))
-    return drawSource(b, new LawDistribution(handle, [...values, NO_PARAMETER], 0), plain) as Operand;
-  const invert: Task = (out, [uniforms, ...parameters]) =>
-    handle.evaluateVarying(Fn.Quantile, out.set(uniforms), parameters as unknown as ParameterValues);
-  const designed = (coordinate: Operand): Operand =>
-    hostTask(
-      b,
-      `${handle.name}.quantile`,
-      [quantileAt(b, STANDARD.DrawUniform, coordinate) as Operand, ...values],
-      invert,
-    );
-  return whileDesigned(b, 1, designed, plain) as Operand;
+/** A member keeps its table of quantiles. */
+const members = /* @__PURE__ */ new QuickLRU<string, Source>({ maxSize: 256 });
+
+function memberWith(handle: LawHandle, values: readonly number[]): Source {
+  const key = `${handle.name} ${values}`;
+  const member = members.get(key) ?? new LawDistribution(handle, [...values, NO_PARAMETER], 0);
+  members.set(key, member);
+  return member;
 }
 
-function drawFrom(b: Builder, distribution: Value): Value {
-  if (distribution instanceof Choice) return eachOption(b, distribution, (option) => drawFrom(b, option));
-  if (distribution instanceof Member) return drawMember(b, distribution);
-  if (distribution instanceof GivenDistribution) return distribution.draw(b);
-  return b.refuse(`draw needs a distribution, and this is ${titleOf(distribution)}; pass one in params`);
-}
-
-/** Up to this many weights are quicker to count through than to search. */
-const FEW_WEIGHTS = 24;
-
-function weightOf(b: Builder, call: string, item: Value, index: Operand): Operand {
-  const weight = strictNumber(b, `each weight of ${call}`, item),
-    describe = (x: number, i: number): string =>
-      `${call}: weights[${i}] must be a non-negative finite number, got ${x}`;
-  if (typeof index === "number") b.check("CheckRange", weight, 0, LARGEST, (x) => describe(x, index));
-  else b.check("CheckRange", weight, 0, LARGEST, (x, _min, _max, i) => describe(x, i), [index]);
-  return weight;
-}
-
-function drawShareOf(b: Builder, call: string, total: Operand): Operand {
-  b.check(
-    "CheckRange",
-    total,
-    1e-300,
-    LARGEST,
-    (x) => `${call}: the sum of weights must be a finite number of 1e-300 or more, got ${x}`,
-  );
-  return b.calculate("Multiply", uniform(b), total);
-}
-
-/** What `drawIndex` gives, for weights whose number differs between trials. */
-function drawIndexByLoops(b: Builder, call: string, weights: List): Operand {
-  const [summing, searching] = ["sum", "search"].map((role) => b.requirements.partOf(b.place.node, role)),
-    length = weights.length(b),
-    last = b.calculate("Subtract", length, 1),
-    total = b.cell(0);
-  function add(weight: Operand): Operand {
-    b.write(total, b.calculate("Add", b.read(total) as Operand, weight));
-    return b.read(total) as Operand;
+/** The quantile at one uniform. A search from zero, which draws a Poisson of a small mean, is that already. */
+function drawByInversion(b: Builder, handle: LawHandle, values: readonly Operand[], plain: () => Operand): Operand {
+  const byTable: Task = (out, [uniforms, ...parameters]) => {
+    memberWith(
+      handle,
+      parameters.map((column) => column.at(0)),
+    ).invert(out.set(uniforms), withQuickQuantile);
+    kernel.clampEach(out, -LARGEST, LARGEST);
+  };
+  function invert(): Operand {
+    const u = b.calculate("Add", b.produce({ op: "DrawUniform", args: [] }), HALF_STEP);
+    if (values.every(isFixed)) return hostTask(b, `${handle.name}.quantile`, [u, ...values], byTable);
+    return b.calculate("Max", b.calculate("Min", evaluateMember(b, handle, "quantile", u, values), LARGEST), -LARGEST);
   }
-  forEachIndex(b, summing, [0, length], (i) => add(weightOf(b, call, weights.at(b, i), i)));
-  const share = drawShareOf(b, call, b.read(total) as Operand);
-  b.write(total, 0);
-  return forEachIndex(
+  return branch(
     b,
-    searching,
-    [0, last],
-    (i, region) => region.leaveIf(b.calculate("Less", share, add(numberOf(b, weights.at(b, i)))), false, i),
-    () => last,
+    handle.name === "poisson" ? b.calculate("Less", values[0], REJECTION_FROM) : 0,
+    plain,
+    invert,
   ) as Operand;
 }
 
-/** The number of running totals, but for the last, that a uniform share of the whole has reached. */
-function drawIndex(b: Builder, call: string, given: Value): Operand {
-  if (typeof lengthOf(b, given) !== "number") return drawIndexByLoops(b, call, listOf(b, given));
-  const weights = given instanceof GivenList ? Array.from<Value>(given.values) : itemsOf(b, given);
-  let total: Operand = 0;
-  const totals = weights.map((item, i) => {
-    const weight = weightOf(b, call, item, i);
-    return (total = total === 0 ? weight : b.calculate("Add", total, weight));
-  });
-  const share = drawShareOf(b, call, total),
-    { length } = weights;
-  if (length <= FEW_WEIGHTS || typeof total !== "number")
-    return totals.slice(0, -1).reduce((sum, each) => b.calculate("Add", sum, b.calculate("AtMost", each, share)), 0);
-  // A look-up past the end gives the whole, which no share reaches.
-  const table = Float64Array.from([0, ...(totals as number[])]);
-  let index: Operand = 0;
-  for (let step = 1 << (31 - Math.clz32(length)); step > 0; step >>= 1) {
-    const isReached = b.calculate("AtMost", lookUp(b, table, b.calculate("Add", index, step)), share);
-    index = b.calculate("Add", b.calculate("Multiply", isReached, step), index);
+function drawMember(b: Builder, handle: LawHandle, values: readonly Operand[]): Operand {
+  const { name } = handle;
+  const drawn = b.part(Drawn);
+  const task: Task = (out, parameters, generators) =>
+    handle.drawOnLanes(out, parameters as unknown as ParameterValues, generators);
+  const plain = (): Operand =>
+    drawByFormula(b, name, values, () => hostTask(b, `draw.${name}`, [...values], task, { law: handle }));
+  drawn.members.push({ family: name, values });
+  if (drawn.inverted.includes(name)) return drawByInversion(b, handle, values, plain);
+  if (!b.coordinate) return plain();
+  if (OF_ONE_STANDARD_DRAW.includes(name)) return drawByFormula(b, name, values, plain, (op) => standardDraw(b, op));
+  function designed(coordinate: Operand): Operand {
+    if (values.every(isFixed))
+      return b.produce({
+        op: "Quantile",
+        args: [coordinate, ...values],
+        title: name,
+        sourceOf: (own) => memberWith(handle, own),
+      });
+    drawn.hasExactQuantiles = true;
+    return evaluateMember(b, handle, "quantile", standardQuantile(b, "DrawUniform", coordinate), values);
   }
-  return index;
+  return whileDesigned(b, 1, designed, plain) as Operand;
 }
 
-function choice(b: Builder, call: string, items: Value, weights: Value): Value {
-  if (weights instanceof Choice && weights.options.includes(undefined))
-    return eachOption(b, weights, (option) => choice(b, call, items, option));
-  const count = lengthOf(b, items);
-  b.check("CheckRange", count, 1, Infinity, () => `${call}: items must not be empty`);
-  if (weights === undefined)
-    return listOf(b, items).at(b, b.calculate("Floor", b.calculate("Multiply", uniform(b), count)));
-  const index = drawIndex(b, call, weights),
-    length = lengthOf(b, weights);
-  b.check(
-    "CheckRange",
-    b.calculate("Equal", count, length),
-    1,
-    1,
-    (_, _min, _max, wanted, got) => `${call}: weights must have length ${wanted}, one for each item, got ${got}`,
-    [count, length],
+/** A draw of whichever of some distributions a trial has. They are alike in width, and in whether they have a quantile. */
+function drawGiven(b: Builder, given: Value, memory?: Memory): Value {
+  const { places } = b.part(Drawn);
+  const all = optionsOf(given) as GivenDistribution[];
+  for (const each of all) if (!places.has(each)) places.set(each, places.size);
+  if (places.size > MOST_DISTRIBUTIONS)
+    b.refuse(
+      `a trial may draw from at most ${MOST_DISTRIBUTIONS} distributions; use a family's own draw`,
+      [],
+      RangeError,
+    );
+  const { source } = all[0];
+  const title = all.length > 1 ? `one of ${all.length} distributions` : source.name;
+  const place = tabulateOptions(b, given, (each) => places.get(each as GivenDistribution), true) as Operand;
+  const sources = new Map(all.map((each) => [places.get(each), each.source]));
+  const sourceOf = ([own]: readonly number[]): Source => sources.get(own) as Source;
+  const add = (
+    instruction: { op: "Buffered"; args: Operand[] } | { op: "Quantile"; args: Operand[]; sourceOf: typeof sourceOf },
+  ): Value => (memory ? void b.emit({ ...instruction, title, memory }) : b.produce({ ...instruction, title }));
+  const plain = (): Value => add({ op: "Buffered", args: [place] });
+  if (!takesCoordinates(source)) return plain();
+  return whileDesigned(
+    b,
+    source.width,
+    (coordinate) => add({ op: "Quantile", args: [coordinate, place], sourceOf }),
+    plain,
   );
-  return getMember(b, items, index);
 }
 
-function categorical(b: Builder, [params]: readonly Value[]): Value {
-  const call = "draw.categorical",
-    { weights, values, ...others } = Object.fromEntries(entriesOf(b, params));
-  if (Object.keys(others).length > 0)
-    b.refuse(`${call} has no parameter \`${Object.keys(others)[0]}\`; write ${call}({ weights, values })`);
-  lengthOf(b, weights);
-  return values === undefined
-    ? drawIndex(b, call, weights)
-    : strictNumber(b, "each value", choice(b, call, values, weights));
+/** A sampler writes a row straight into its array's column, unless other arrays share that. */
+function drawRow(b: Builder, distribution: GivenDistribution): Value {
+  const { width } = distribution.source;
+  if (width > LONGEST_ROW)
+    b.refuse(`a row may have at most ${LONGEST_ROW} values in a compiled function; draw shorter ones`);
+  const row = LocalList.make(b, "Float64Array", true, "row");
+  row.setLength(b, width);
+  const isAlone = !row.kind.outlives && row.kind.pool.members.length === 1;
+  const memory = isAlone ? columnOf(b, row.kind, ELEMENTS).payloads : { length: width };
+  drawGiven(b, distribution, memory);
+  if (isAlone) columnOf(b, row.kind, ELEMENTS).type.add(NUMBER);
+  else
+    forEachIndex(b, { role: "row", to: width }, (i) =>
+      row.setElement(b, i, b.produce({ op: "Load", args: [i], memory })),
+    );
+  return row;
+}
+
+function drawFrom(b: Builder, given: Value): Value {
+  const describe = (option: Value): string =>
+    `draw needs a distribution, and this is ${titleOf(option)}; pass one in params`;
+  const distributions = demand(
+    b,
+    given,
+    (option) => option instanceof Member || option instanceof GivenDistribution,
+    describe,
+  );
+  const areMany = optionsOf(distributions).length > FEW;
+  const groupOf = (option: Value): unknown =>
+    areMany && option instanceof GivenDistribution && option.source instanceof Scalar
+      ? takesCoordinates(option.source)
+      : alternativeOf(option);
+  return eachGroup(b, distributions, groupOf, (group) => {
+    if (group instanceof Member) return drawMember(b, group.handle, group.values);
+    return group instanceof GivenDistribution && !(group.source instanceof Scalar)
+      ? drawRow(b, group)
+      : drawGiven(b, group);
+  });
+}
+
+/** A draw changes the trial's generator, which no comparator may. */
+function drawing(title: string, body: Body, members?: Native["members"]): Native {
+  return new Native(
+    title,
+    (b, args, self) => {
+      b.checkChange({ round: b.round, frame: undefined });
+      return body(b, args, self);
+    },
+    members,
+  );
 }
 
 const METHODS = new Map<string, Value>(
   Object.entries(families).map(([name, family]) => [
     name,
-    new Native(`draw.${name}`, (b, [params]) =>
-      withMember(b, checkFamily("draw", family), params, (member) => drawMember(b, member)),
-    ),
+    drawing(`draw.${name}`, (b, [params]) => {
+      const handle = checkFamily("draw", family);
+      return withValues(b, handle, params, (values) => drawMember(b, handle, values));
+    }),
   ]),
 );
 METHODS.delete("empirical");
-METHODS.set("categorical", new Native("draw.categorical", categorical));
-METHODS.set("choice", new Native("draw.choice", (b, [items, weights]) => choice(b, "draw.choice", items, weights)));
+METHODS.set(
+  "categorical",
+  drawing("draw.categorical", (b, [params]) => categorical(b, params)),
+);
+METHODS.set(
+  "choice",
+  drawing("draw.choice", (b, [items, weights]) => choice(b, "draw.choice", items, weights)),
+);
 
-export const DRAW = new Native("draw", (b, [distribution]) => drawFrom(b, distribution), METHODS);
+export const DRAW = drawing("draw", (b, [distribution]) => drawFrom(b, distribution), METHODS);

@@ -2,12 +2,13 @@
 // Each holds for ordinary parameters. For the others, and for the other families, the family's own sampler is called.
 
 import { LARGEST } from "../../checks/rules.js";
-import { stepDouble } from "../../kernel/index.js";
 import type { Operand } from "../ir/instructions.js";
 import type { Calculation, Draw } from "../ir/operations.js";
+import { isFixed } from "../ir/prologue.js";
+import { ANY } from "../ir/range-rules.js";
+import type { Builder } from "../lower/builder.js";
 import { branch } from "../lower/regions.js";
-import type { Builder } from "../values/builder.js";
-import { binomialTable, poissonTable } from "./thresholds.js";
+import { type CountTable, binomialTable, poissonTable } from "./thresholds.js";
 
 type Standard = (op: "DrawUniform" | "DrawNormal") => Operand;
 
@@ -15,7 +16,7 @@ type Standard = (op: "DrawUniform" | "DrawNormal") => Operand;
 const POWER_SERIES_REACH = 0.02;
 
 /** The mean from which the samplers of counts reject, and below which they search. */
-const REJECTION_FROM = 10;
+export const REJECTION_FROM = 10;
 
 /** Arithmetic that writes instructions. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- `Algebra` is read from it.
@@ -47,19 +48,27 @@ function algebraOf(b: Builder, standard: Standard = (op) => b.produce({ op, args
     ) as Operand;
   }
 
+  /** The count for a uniform, by a table that follows from some fixed parameters. */
+  function search(u: Operand, parameters: Operand[], tableOf: (...values: number[]) => CountTable): Operand {
+    const table = b.prologue.table((setting) => tableOf(...parameters.map((each) => setting.valueOf(each))).table, ANY);
+    return b.produce({ op: "Search", args: [u], table });
+  }
+
   function poisson(mean: Operand): Operand {
     const bySearch = (): Operand =>
-      typeof mean === "number"
-        ? b.produce({ op: "Search", args: [uniform()], table: poissonTable(mean).table })
-        : of("InvertPoisson")(uniform(), mean, exp(sub(0, mean)));
+      isFixed(mean) ? search(uniform(), [mean], poissonTable) : of("InvertPoisson")(uniform(), mean, exp(sub(0, mean)));
     return branch(b, less(mean, REJECTION_FROM), bySearch, () => drawOf("DrawLargePoisson")(mean)) as Operand;
   }
 
   function smallBinomial(n: Operand, p: Operand): Operand {
     const bySearch = (): Operand => drawOf("DrawSmallBinomial")(n, p);
-    if (typeof n !== "number" || typeof p !== "number") return bySearch();
-    const { table, outlasted } = binomialTable(n, p),
-      count = b.produce({ op: "Search", args: [drawOf("DrawUniform")()], table });
+    if (!isFixed(n) || !isFixed(p)) return bySearch();
+    const count = search(drawOf("DrawUniform")(), [n, p], binomialTable);
+    const outlasted = b.prologue.derive(
+      "outlasted",
+      [n, p],
+      (trials, chance) => binomialTable(trials, chance).outlasted,
+    );
     return outlasted === Infinity ? count : (branch(b, less(count, outlasted), () => count, bySearch) as Operand);
   }
 
@@ -149,13 +158,13 @@ const FORMULAS: Record<string, { draw: Expression; holds?: Expression }> = {
     draw({ placed, sub, of, uniform }, min, max) {
       const x = placed(uniform(), min, sub(max, min));
       if (min === 0 && max === 1) return x;
-      return typeof max === "number" ? of("Min")(x, stepDouble(max, -1)) : of("Below")(x, max);
+      return isFixed(max) ? of("Min")(x, of("Below")(max, max)) : of("Below")(x, max);
     },
   },
   logNormal: {
-    draw({ exp, placed, min, normal }, mu, sigma) {
+    draw({ add, mul, less, exp, placed, min, normal }, mu, sigma) {
       const x = exp(placed(normal(), mu, sigma));
-      return typeof mu === "number" && typeof sigma === "number" && mu + 40 * sigma < 700 ? x : min(x, LARGEST);
+      return isFixed(mu) && isFixed(sigma) && less(add(mu, mul(sigma, 40)), 700) ? x : min(x, LARGEST);
     },
   },
   weibull: {
@@ -266,6 +275,12 @@ export function normalLogPdf(b: Builder, [mean, sd]: readonly Operand[], x: Oper
   const z = div(sub(x, mean), sd),
     logDensity = sub(mul(mul(z, z), -0.5), add(log(sd), LOG_SQRT_2PI));
   return select(less(0, sd), logDensity, select(of("Equal")(x, mean), Infinity, -Infinity));
+}
+
+/** Whether the words that a family's draw takes, or the way from them to its value, can jump with its parameters. */
+export function mayReject(family: string): boolean {
+  const byGamma = ["gamma", "chiSquared", "inverseGamma", "beta", "studentT", "pert"];
+  return !Object.hasOwn(FORMULAS, family) || [...byGamma, "poisson", "binomial"].includes(family);
 }
 
 /** A draw of a family: by its formula in the trials where that holds, and otherwise by `sampler`. */

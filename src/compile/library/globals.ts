@@ -1,64 +1,55 @@
 // The names that JavaScript gives every function.
 
-import { BOOLEAN, type Operand } from "../ir/instructions.js";
+import type { Operand } from "../ir/instructions.js";
 import { type Calculation, MEANINGS, OPERATIONS } from "../ir/operations.js";
-import { Dictionary, newObject } from "../lower/dictionary.js";
+import type { Builder } from "../lower/builder.js";
+import { iterableOf } from "../lower/elements.js";
+import { type Entry, listEntries, newObject, valuesOf } from "../lower/entries.js";
+import { LocalList } from "../lower/lists.js";
 import { forEachIndex } from "../lower/loops.js";
-import { entriesOf, itemsOf, listOf } from "../lower/members.js";
-import { not, truthOf } from "../lower/operators.js";
-import { eachOption } from "../lower/regions.js";
+import { getMember } from "../lower/members.js";
+import { Native, Spread } from "../lower/objects.js";
+import { not, toNumber } from "../lower/operators.js";
 import type { Library } from "../lower/scope.js";
-import type { Builder } from "../values/builder.js";
-import { asKinds, numberOf, optionsOf } from "../values/choose.js";
-import { Fields } from "../values/fields.js";
-import { LocalList } from "../values/lists.js";
-import { Native, Spread } from "../values/objects.js";
-import { TYPED_KINDS } from "../values/typed.js";
-import { Choice, type Value, isSimple, kindsOf, titleOf } from "../values/values.js";
-import { arrayMaker, arrayOf } from "./arrays.js";
+import { TYPED_KINDS } from "../lower/typed.js";
+import { asBoolean, demand, mapOptions, numberOf, present, truthOf } from "../lower/unions.js";
+import { type Value, isMissing, isNumber, titleOf } from "../plan/values.js";
+import { arrayMaker, arrayOf, filledArray } from "./arrays.js";
 import { methodOf } from "./methods/index.js";
+import { PARSERS, STRING } from "./methods/text.js";
 
 /** The functions that take any number of arguments, each with what it gives for none. */
 const VARIADIC: Partial<Record<Calculation, number>> = { Min: Infinity, Max: -Infinity, Hypot: 0 };
 
-function numeric(name: string, body: (b: Builder, ...args: Operand[]) => Value, arity = 1): [string, Native] {
-  return [
-    name,
-    new Native(`\`${name}\``, (b, args) => body(b, ...args.slice(0, arity).map((arg) => numberOf(b, arg)))),
-  ];
-}
+const native = (name: string, body: Native["body"]): [string, Native] => [name, new Native(`\`${name}\``, body)];
 
 function constantsOf(holder: object): [string, number][] {
   return Object.entries(Object.getOwnPropertyDescriptors(holder)).flatMap(([name, { value }]) =>
-    /^[A-Z]/.test(name) || name === "NaN" ? [[name, value]] : [],
+    /^[A-Z]/.test(name) ? [[name, value]] : [],
   );
 }
 
 /** A spread is folded in by a loop. */
 function fold(b: Builder, op: Calculation, none: number, args: readonly (Value | Spread)[]): Operand {
-  const total = b.cell(none),
-    foldIn = (item: Value): void => b.write(total, b.calculate(op, b.read(total) as Operand, numberOf(b, item)));
-  args.forEach((arg, i) => {
-    if (!(arg instanceof Spread)) return i === 0 && args.length > 1 ? b.write(total, numberOf(b, arg)) : foldIn(arg);
-    const list = listOf(b, arg.list);
-    forEachIndex(b, b.requirements.partOf(b.place.node, `spread ${i}`), [0, list.length(b)], (index) =>
-      foldIn(list.at(b, index)),
-    );
-  });
-  return b.read(total) as Operand;
+  // With two plain arguments at the front, `none` would change nothing.
+  const startsPlain = args.length > 1 && !(args[0] instanceof Spread) && !(args[1] instanceof Spread);
+  const total = b.cell("total", startsPlain ? numberOf(b, args[0] as Value) : none);
+  const foldIn = (item: Value): void => b.write(total, b.calculate(op, total.value as Operand, numberOf(b, item)));
+  for (const arg of args.slice(Number(startsPlain))) {
+    if (arg instanceof Spread) forEachIndex(b, { role: "spread", to: arg.length }, (i) => foldIn(arg.list.at(b, i)));
+    else foldIn(arg);
+  }
+  return total.value as Operand;
 }
 
 function mathFunction(name: string, op: Calculation): [string, Native] {
   const none = VARIADIC[op];
+  const { arity: length } = OPERATIONS[op];
   if (none === undefined)
-    return numeric(
-      name,
-      (b, ...args) => b.calculate(op, ...Array.from({ length: OPERATIONS[op].arity }, (_, i) => args[i] ?? NaN)),
-      OPERATIONS[op].arity,
-    );
-  const native = new Native(`\`${name}\``, (b, args) => fold(b, op, none, args));
-  native.callWithSpreads = (b, args) => fold(b, op, none, args);
-  return [name, native];
+    return native(name, (b, args) => b.calculate(op, ...Array.from({ length }, (_, i) => numberOf(b, args[i]))));
+  const entry = native(name, (b, args) => fold(b, op, none, args));
+  entry[1].callWithSpreads = (b, args) => fold(b, op, none, args);
+  return entry;
 }
 
 const MATH = new Map<string, Value>([
@@ -69,86 +60,66 @@ const MATH = new Map<string, Value>([
   mathFunction("pow", "Power"),
 ]);
 
-type Test = (b: Builder, x: Operand) => Operand;
-
-const isFinite: Test = (b, x) => b.calculate("Less", b.calculate("Abs", x), Infinity);
-const isNaN: Test = (b, x) => b.calculate("Unequal", x, x);
-const isInteger: Test = (b, x) => b.calculate("Equal", b.calculate("Subtract", x, b.calculate("Trunc", x)), 0);
-
-/** `Number`'s tests convert nothing, so they are false for all but numbers. */
-function ofNumbersOnly(name: string, test: Test): [string, Native] {
-  function apply(b: Builder, value: Value): Value {
-    if (value instanceof Choice) return eachOption(b, value, (option) => apply(b, option));
-    if (!isSimple(value) || !(kindsOf(value) & kindsOf(0))) return false;
-    if (kindsOf(value) !== kindsOf(0))
-      b.refuse(`this is not a number in every trial, which Number.${name} cannot tell; convert it with +`);
-    return asKinds(test(b, value as Operand), BOOLEAN);
-  }
-  return [name, new Native(`\`${name}\``, (b, [value]) => apply(b, value))];
-}
+const TESTS: Record<string, (b: Builder, x: Operand) => Operand> = {
+  isFinite: (b, x) => b.calculate("Less", b.calculate("Abs", x), Infinity),
+  isNaN: (b, x) => b.calculate("Unequal", x, x),
+  isInteger: (b, x) => b.calculate("Equal", b.calculate("Subtract", x, b.calculate("Trunc", x)), 0),
+};
 
 const NUMBER_MEMBERS = new Map<string, Value>([
   ...constantsOf(Number),
-  ...Object.entries({ isFinite, isNaN, isInteger }).map(([name, test]) => ofNumbersOnly(name, test)),
+  ...PARSERS,
+  // These convert nothing, so they are false for all but numbers.
+  ...Object.entries(TESTS).map(([name, test]) =>
+    native(name, (b, [value]) => mapOptions(b, value, (option) => isNumber(option) && asBoolean(test(b, option)))),
+  ),
 ]);
 
-function entriesIn(b: Builder, object: Value): [string, Value][] {
-  const options = optionsOf(object),
-    orders = new Set(
-      options.map((option) =>
-        option instanceof Fields ? JSON.stringify(option.entries(b).map(([name]) => name)) : "",
-      ),
-    );
-  if (orders.size > 1)
-    b.refuse(
-      "these objects differ in their fields, or in the order of those, from trial to trial; give them the same ones",
-    );
-  return entriesOf(b, object);
-}
-
-function listing(
-  name: "keys" | "values" | "entries",
-  itemOf: (b: Builder, entry: [string, Value]) => Value,
-): [string, Native] {
-  function list(b: Builder, [object]: readonly Value[]): Value {
-    if (name !== "entries" && object instanceof Dictionary) return object.list(b, name);
-    if (name !== "entries" && object instanceof Fields && !object.isFixed(b)) object.needDictionary(b);
-    return LocalList.of(
-      b,
-      entriesIn(b, object).map((entry) => itemOf(b, entry)),
-    );
-  }
-  return [name, new Native(`\`${name}\``, list)];
+function objectIn(b: Builder, value: Value): Value {
+  return demand(
+    b,
+    value,
+    (option) => !isMissing(option),
+    (option) => `an object is needed here, and this is ${titleOf(option)}`,
+  );
 }
 
 function fromEntries(b: Builder, [pairs]: readonly Value[]): Value {
-  const entries = itemsOf(b, pairs).map((pair): [string, Value] => {
-    const [name, value] = itemsOf(b, pair);
-    if (typeof name === "string" || typeof name === "number") return [String(name), value];
-    return b.refuse(`${titleOf(name)} cannot name a field; use a name that is known from params`);
-  });
-  return newObject(b, entries);
+  const list = iterableOf(b, pairs);
+  const count = list.length(b);
+  function entryAt(index: Operand): Entry {
+    const pair = present(b, list.at(b, index));
+    return [getMember(b, pair, 0), getMember(b, pair, 1)];
+  }
+  if (typeof count === "number" && !(list instanceof LocalList && list.isStored))
+    return newObject(
+      b,
+      Array.from({ length: count }, (_, i) => entryAt(i)),
+    );
+  return newObject(b, [{ count, most: list.most, visit: (index, add) => add(entryAt(index)) }]);
 }
 
 const OBJECT_MEMBERS = new Map([
-  listing("keys", (_, [name]) => name),
-  listing("values", (_, [, value]) => value),
-  listing("entries", (b, entry) => LocalList.of(b, entry, "Array", b.requirements.partOf(b.place.node, "entry"))),
-  ["fromEntries", new Native("`fromEntries`", fromEntries)],
+  native("keys", (b, [object]) => listEntries(b, objectIn(b, object), (key) => key)),
+  native("values", (b, [object]) => valuesOf(b, objectIn(b, object))),
+  native("entries", (b, [object]) =>
+    listEntries(b, objectIn(b, object), (key, value) => LocalList.of(b, [key, value()], "Array", "entry")),
+  ),
+  native("fromEntries", fromEntries),
 ]);
 
-const GLOBALS: Record<string, Value> = {
-  Math: new Native("Math", undefined, MATH),
-  Number: new Native("Number", (b, args) => (args.length > 0 ? numberOf(b, args[0]) : 0), NUMBER_MEMBERS),
-  Boolean: new Native("Boolean", (b, [value]) => not(b, b.calculate("Not", truthOf(b, value)))),
-  Object: new Native("Object", undefined, OBJECT_MEMBERS),
-  ...Object.fromEntries((["Array", ...TYPED_KINDS] as const).map((kind) => [kind, arrayMaker(kind)])),
-  isFinite: numeric("isFinite", (b, x = NaN) => asKinds(isFinite(b, x), BOOLEAN))[1],
-  isNaN: numeric("isNaN", (b, x = NaN) => asKinds(isNaN(b, x), BOOLEAN))[1],
-  Infinity,
-  NaN,
-  undefined,
-  __pow: MATH.get("pow"),
-};
+const GLOBALS = new Map<string, Value>([
+  ["Math", new Native("Math", undefined, MATH)],
+  ["Number", new Native("Number", (b, args) => (args.length > 0 ? toNumber(b, args[0]) : 0), NUMBER_MEMBERS)],
+  ["Boolean", new Native("Boolean", (b, [value]) => not(b, b.calculate("Not", truthOf(b, value))))],
+  ["String", STRING],
+  ["Object", new Native("Object", undefined, OBJECT_MEMBERS)],
+  ...(["Array", ...TYPED_KINDS] as const).map((kind) => [kind, arrayMaker(kind)] as const),
+  ...["isFinite", "isNaN"].map((name) => native(name, (b, [value]) => asBoolean(TESTS[name](b, toNumber(b, value))))),
+  ...PARSERS,
+  ["Infinity", Infinity],
+  ["NaN", NaN],
+  ["undefined", undefined],
+]);
 
-export const LIBRARY: Library = { globals: GLOBALS, methodOf, arrayOf };
+export const LIBRARY: Library = { globals: GLOBALS, methodOf, arrayOf, filledArray };

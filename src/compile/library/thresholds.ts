@@ -1,5 +1,6 @@
 // A count of a constant mean below 10, by a guide table (Chen and Asau, 1974) that gives what its search from zero does.
 
+import QuickLRU from "quick-lru";
 import { exp, kernel, log1p } from "../../kernel/index.js";
 import { GUIDE_CELLS } from "../ir/instructions.js";
 import { OPCODES } from "../ir/operations.js";
@@ -9,10 +10,11 @@ const STEP = Number.EPSILON;
 const LAST_STEP = 1 / STEP - 1;
 /** Rounding keeps a threshold within so many steps of the sum of the masses before it. */
 const REACH = 128;
-const MOST_KEPT = 64;
+/** Tables have room for a multiple of this many thresholds, so that those of most settings have one length. */
+const ROOM = 64;
 
 export interface CountTable {
-  /** The table of a `Search`: a byte for each cell, with the thresholds up to its start; then the thresholds, and one that is never reached. */
+  /** The table of a `Search`: a byte for each cell, with the thresholds up to its start; then the thresholds, and some that are never reached. */
   readonly table: Float64Array;
   /** What it gives for a uniform that outlasts every mass, which is then drawn again. It is Infinity if none does. */
   readonly outlasted: number;
@@ -41,20 +43,17 @@ function tableOf({ massAtZero, nextMass, countAt }: Search): CountTable {
     thresholds.push(high * STEP);
     if (most === Infinity && countAt(high * STEP) === Infinity) outlasted = k;
   }
-  const table = new Float64Array(GUIDE_CELLS / 8 + thresholds.length + 1),
-    guide = new Uint8Array(table.buffer, 0, GUIDE_CELLS);
-  table.set([...thresholds, Infinity], GUIDE_CELLS / 8);
+  const table = new Float64Array(GUIDE_CELLS / 8 + ROOM * Math.ceil((thresholds.length + 1) / ROOM));
+  const guide = new Uint8Array(table.buffer, 0, GUIDE_CELLS);
+  table.fill(Infinity, GUIDE_CELLS / 8).set(thresholds, GUIDE_CELLS / 8);
   thresholds.forEach((threshold, i) => guide.fill(i + 1, Math.ceil(threshold * GUIDE_CELLS)));
   return { table, outlasted };
 }
 
-const kept = new Map<string, CountTable>();
+const kept = /* @__PURE__ */ new QuickLRU<string, CountTable>({ maxSize: 64 });
 
 function keptTable(key: string, searchOf: () => Search): CountTable {
-  if (!kept.has(key)) {
-    if (kept.size >= MOST_KEPT) kept.clear();
-    kept.set(key, tableOf(searchOf()));
-  }
+  if (!kept.has(key)) kept.set(key, tableOf(searchOf()));
   return kept.get(key) as CountTable;
 }
 

@@ -1,267 +1,226 @@
 // An object that a trial uses as a tally: its fields, and not only their values, differ between trials.
+//
+// It is four arrays. A field that is named by a small whole number is an element of the first. The others are listed by name and
+// by value, in the order in which they were added. A name that is text finds its place there by a table, and a number by a search.
 
-import type { Node } from "acorn";
-import { NUMBER, type Operand, Register } from "../ir/instructions.js";
-import type { Builder } from "../values/builder.js";
-import { mapOptions } from "../values/choose.js";
-import { Fields, checkOwnName, numberNamed } from "../values/fields.js";
-import { List, LocalList } from "../values/lists.js";
-import { ObjectValue } from "../values/objects.js";
-import { Storage } from "../values/storage.js";
-import { type Value, titleOf } from "../values/values.js";
-import { copyInto, forEachIndex } from "./loops.js";
-import { binary, truthOf } from "./operators.js";
-import { branch, onlyIf } from "./regions.js";
+import type { Operand } from "../ir/instructions.js";
+import type { Allocation, Slot } from "../plan/allocations.js";
+import { HOLE, NOTHING, NUMERAL, type Value, isNumber, optionsOf } from "../plan/values.js";
+import type { Builder } from "./builder.js";
+import { elementOr, reach } from "./elements.js";
+import { LocalObject, checkOwnName } from "./fields.js";
+import { GivenList, type List, LocalList, asOneList } from "./lists.js";
+import { forEachIndex } from "./loops.js";
+import { ObjectValue } from "./objects.js";
+import { equality } from "./operators.js";
+import { branch, eachGroup, eachOption, onlyIf } from "./regions.js";
+import { type Local, Slots } from "./slots.js";
+import { mapOptions, narrow, present, tabulateOptions, testOptions } from "./unions.js";
 
 /** JavaScript lists the whole numbers up to this first, in order, and then the other names as they were added. */
 const LAST_INDEX = 4294967294;
 /** Whole numbers below this need no search. A trial clears a place for each up to its greatest, which for more would cost too much. */
 export const INDEXED = 1024;
 
-/** A name that spells a number is kept as that number, so that 3 and "3" are one field. */
-function nameOf(b: Builder, key: Value): Value {
-  const name = mapOptions(b, key, (option) => {
-    if (typeof option === "string") return numberNamed(checkOwnName(b, option)) ?? option;
-    if (typeof option === "number" || (option instanceof Register && option.kinds === NUMBER)) return option;
-    return b.refuse(`${titleOf(option)} is used as the name of a field; use a number or text`);
-  });
-  const number = mapOptions(b, name, (option) => (typeof option === "string" ? 0 : option)) as Operand;
-  b.check("CheckRange", number, -Infinity, Infinity, () => "NaN is used as the name of a field");
-  return name;
+const PARTS = ["indexed", "names", "values", "places"] as const;
+type Part = (typeof PARTS)[number];
+
+/** Notes that a round has made a dictionary. */
+export class Tallies {
+  isUsed = false;
 }
 
-/** A name as a number, and whether that is a whole one from 0 up to `last`. */
-function asIndex(b: Builder, name: Value, last: number): [index: Operand, isIndex: Operand] {
-  const x = mapOptions(b, name, (option) => (typeof option === "string" ? -1 : option)) as Operand,
-    nearest = b.calculate("Min", b.calculate("Abs", b.calculate("Trunc", x)), last);
-  return [nearest, b.calculate("Equal", x, nearest)];
-}
+const numberIn = (b: Builder, name: Value): Operand =>
+  tabulateOptions(b, name, (option) => (isNumber(option) ? option : -1)) as Operand;
 
-/** Fields are listed by this, and then by age. */
-function rankOf(b: Builder, name: Value): Operand {
-  const [index, isIndex] = asIndex(b, name, LAST_INDEX);
-  return b.calculate("Select", isIndex, index, Infinity);
-}
+export class Dictionary extends ObjectValue implements Local {
+  readonly title = "an object";
+  override readonly kind: Allocation;
 
-/** Does one thing in the trials whose key is a small whole number, and another in the rest. */
-function byName(
-  b: Builder,
-  key: Value,
-  ifIndexed: (index: Operand) => Value | void,
-  ifSearched: (name: Value) => Value | void,
-): Value {
-  const name = nameOf(b, key),
-    [index, isIndex] = asIndex(b, name, INDEXED - 1);
-  return branch(
-    b,
-    isIndex,
-    () => ifIndexed(index),
-    () => ifSearched(name),
-  );
-}
-
-/** `Object.keys` would give numbers as text, which a trial cannot make. So it can only count them. */
-class CountedNames extends List {
-  readonly kind = "Array";
-
-  constructor(
-    b: Builder,
-    readonly count: Operand,
-    readonly most: number,
-  ) {
+  constructor(readonly slots: Slots) {
     super();
-    this.born = b.tick();
+    this.kind = slots.allocation;
+    this.payload = slots.row;
   }
 
-  length(): Operand {
-    return this.count;
+  static make(b: Builder, allocation: Allocation): Dictionary {
+    const dictionary = Slots.make(b, allocation, (slots) => new Dictionary(slots));
+    for (const part of PARTS) dictionary.slots.start(b, part, LocalList.make(b, "Array", true, part));
+    b.part(Tallies).isUsed = true;
+    return dictionary;
   }
 
-  capacity(): number {
-    return this.most;
+  #list(b: Builder, part: Part): List {
+    const list = this.slots.get(b, part);
+    return list === NOTHING ? new GivenList([]) : asOneList(list);
   }
 
-  at(b: Builder): never {
-    return b.refuse("these names are numbers, which a trial cannot turn into text; keep the tally in an array");
-  }
-}
-
-/** The fields that are named by small whole numbers, each at its own index. */
-class IndexedFields {
-  /** 1 or 0, up to the greatest index so far. */
-  readonly #isThere: LocalList;
-  readonly #values: Storage;
-
-  constructor(b: Builder) {
-    this.#values = new Storage(b.tick());
-    this.#isThere = new LocalList(b, "Array", { varies: true });
+  #change(b: Builder, part: Part, change: (list: LocalList) => void): void {
+    eachOption(b, present(b, this.slots.get(b, part)), (list) => change(list as LocalList));
   }
 
-  /** Whether no trial has any. */
-  isEmpty(b: Builder): boolean {
-    return this.#isThere.length(b) === 0;
-  }
-
-  get(b: Builder, index: Operand): Value {
-    if (this.isEmpty(b)) return undefined;
-    const isThere = branch(
-      b,
-      b.calculate("Less", index, this.#isThere.length(b)),
-      () => this.#isThere.at(b, index),
-      () => 0,
-    ) as Operand;
-    return branch(
-      b,
-      isThere,
-      () => this.#values.get(b, index),
-      () => undefined,
-    );
-  }
-
-  set(b: Builder, index: Operand, value: Value): void {
-    const isThere = this.#isThere,
-      length = isThere.length(b);
-    onlyIf(b, b.calculate("AtMost", length, index), () => {
-      isThere.resize(b, b.calculate("Add", index, 1), INDEXED);
-      forEachIndex(b, part(b, "clear"), [length, index], (i) => isThere.put(b, i, 0));
+  #setSparse(b: Builder, part: Part, index: Operand, value: Value, blank: Value, most: number): void {
+    this.#change(b, part, (list) => {
+      list.most = Math.max(list.most, most);
+      reach(b, list, index, { value: blank });
+      list.put(b, index, value);
     });
-    isThere.put(b, index, 1);
-    this.#values.reserve(b, INDEXED);
-    this.#values.put(b, index, value);
   }
 
-  /** Adds the values to a list, in the order of their names. */
-  listIn(b: Builder, list: LocalList): void {
-    forEachIndex(b, part(b, "list indexed"), [0, this.#isThere.length(b)], (i) =>
-      onlyIf(b, this.#isThere.at(b, i) as Operand, () => list.push(b, this.#values.get(b, i), INDEXED)),
-    );
-  }
-}
-
-/** The other fields, in two arrays that are searched. Those are in the order in which JavaScript lists them. */
-class SearchedFields {
-  readonly names: LocalList;
-  readonly #values: LocalList;
-
-  constructor(b: Builder) {
-    this.names = new LocalList(b, "Array", { varies: true });
-    this.#values = new LocalList(b, "Array", { varies: true });
+  /** Each text that names a field of any dictionary has a number. */
+  #numberOf(b: Builder, name: Value): [number: Operand, count: number] {
+    const numbers = b.lowering.once(Dictionary, () => new Map<Value, number>());
+    for (const text of optionsOf(name))
+      if (!numbers.has(text)) numbers.set(checkOwnName(b, text as string), numbers.size);
+    return [tabulateOptions(b, name, (text) => numbers.get(text), true) as Operand, numbers.size];
   }
 
-  /** The place of a name, or −1. */
+  /** The place of a name among the names, or −1. */
   #find(b: Builder, name: Value): Operand {
+    if (!isNumber(name))
+      return elementOr(b, this.#list(b, "places"), this.#numberOf(b, name)[0], () => -1, true) as Operand;
+    const names = this.#list(b, "names");
     return forEachIndex(
       b,
-      part(b, "find"),
-      [0, this.names.length(b)],
-      (i, region) => region.leaveIf(truthOf(b, binary(b, "===", this.names.at(b, i), name)), false, i),
+      { role: "find", to: names.length(b) },
+      (i, region) => region.leaveIf(equality(b, names.at(b, i), name), false, i),
       () => -1,
     ) as Operand;
   }
 
-  /** Adds a field that is not there, and that comes after those that are. */
-  append(b: Builder, name: Value, value: Value): void {
-    this.names.push(b, name);
-    this.#values.push(b, value);
-  }
-
-  #add(b: Builder, name: Value, value: Value): void {
-    const [names, values] = [this.names, this.#values],
-      last = b.calculate("Subtract", names.length(b), 1),
-      rank = rankOf(b, name);
-    this.append(b, name, value);
-    if (rank === Infinity) return;
-    forEachIndex(b, part(b, "add"), [last, -1, -1], (i, region) => {
-      region.leaveIf(b.calculate("AtMost", rankOf(b, names.at(b, i)), rank));
-      for (const [list, item] of [
-        [names, name],
-        [values, value],
-      ] as const) {
-        list.put(b, b.calculate("Add", i, 1), list.at(b, i));
-        list.put(b, i, item);
-      }
+  /** Does one thing in the trials whose name is a small whole number, and another in the rest. */
+  #byName(
+    b: Builder,
+    key: Value,
+    ifIndexed: (index: Operand) => Value | void,
+    ifListed: (name: Value) => Value | void,
+  ): Value {
+    return eachGroup(b, key, isNumber, (name) => {
+      if (!isNumber(name)) return ifListed(name);
+      b.check("CheckRange", name, [-Infinity, Infinity], () => "NaN is used as the name of a field");
+      const index = b.calculate("Min", b.calculate("Abs", b.calculate("Trunc", name)), INDEXED - 1);
+      return branch(
+        b,
+        b.calculate("Equal", name, index),
+        () => ifIndexed(index),
+        () => ifListed(name),
+      );
     });
   }
 
-  get(b: Builder, name: Value): Value {
-    const place = this.#find(b, name);
-    return branch(
+  /** The text that may name its fields. */
+  possibleNames(b: Builder): string[] {
+    return optionsOf(this.#list(b, "names").at(b, 0)).filter((name) => typeof name === "string");
+  }
+
+  /** A field, or `HOLE` where it has none. */
+  lookUp(b: Builder, key: Value): Value {
+    const elementOf = (part: Part, index: Operand): Value => elementOr(b, this.#list(b, part), index, () => HOLE, true);
+    return this.#byName(
       b,
-      b.calculate("Less", place, 0),
-      () => undefined,
-      () => this.#values.at(b, place),
+      key,
+      (index) => elementOf("indexed", index),
+      (name) => elementOf("values", this.#find(b, name)),
     );
   }
 
-  set(b: Builder, name: Value, value: Value): void {
-    const place = this.#find(b, name);
-    branch(
+  set(b: Builder, key: Value, value: Value): void {
+    const add = (name: Value): void => {
+      if (!isNumber(name)) {
+        const [number, count] = this.#numberOf(b, name);
+        this.#setSparse(b, "places", number, this.#list(b, "names").length(b), -1, count);
+      }
+      this.#change(b, "names", (names) => names.push(b, name));
+      this.#change(b, "values", (values) => values.push(b, value));
+    };
+    this.slots.change(b);
+    this.#byName(
       b,
-      b.calculate("Less", place, 0),
-      () => this.#add(b, name, value),
-      () => this.#values.put(b, place, value),
+      key,
+      (index) => this.#setSparse(b, "indexed", index, value, HOLE, INDEXED / 4),
+      (name) => {
+        const place = this.#find(b, name);
+        const replace = (): void => this.#change(b, "values", (values) => values.put(b, place, value));
+        branch(b, b.calculate("Less", place, 0), () => add(name), replace);
+      },
     );
   }
 
-  listIn(b: Builder, list: LocalList): void {
-    const values = this.#values,
-      most = list.capacity(b) + values.capacity(b);
-    forEachIndex(b, part(b, "list searched"), [0, values.length(b)], (i) => list.push(b, values.at(b, i), most));
+  /** Visits the names that are large whole numbers, from the least up. */
+  #eachLargeIndex(b: Builder, names: List, visit: (place: Operand) => void): void {
+    const to = names.length(b);
+    const last = b.cell("last", INDEXED - 1);
+    forEachIndex(b, { role: "large", to }, (_, region) => {
+      const [least, place] = [b.cell("least", Infinity), b.cell("place", 0)];
+      forEachIndex(b, { role: "least", to }, (i) => {
+        const name = numberIn(b, names.at(b, i));
+        const isNext = b.all(
+          b.isWithin("CheckIndex", name, 0, LAST_INDEX),
+          b.calculate("Less", last.value as Operand, name),
+        );
+        onlyIf(b, b.all(isNext, b.calculate("Less", name, least.value as Operand)), () => {
+          b.write(least, name);
+          b.write(place, i);
+        });
+      });
+      region.leaveIf(b.calculate("Equal", least.value as Operand, Infinity));
+      b.write(last, least.value);
+      visit(place.value as Operand);
+    });
   }
-}
 
-export class Dictionary extends ObjectValue {
-  readonly title = "an object whose fields differ between trials";
-  readonly #indexed: IndexedFields;
-  readonly #searched: SearchedFields;
-
-  constructor(b: Builder, entries: readonly [string, Value][]) {
-    super();
-    this.born = b.tick();
-    this.#indexed = new IndexedFields(b);
-    this.#searched = new SearchedFields(b);
-    for (const [key, value] of Object.entries(Object.fromEntries(entries)))
-      byName(
-        b,
-        key,
-        (index) => this.#indexed.set(b, index, value),
-        (name) => this.#searched.append(b, name, value),
+  /** Its keys or its values, in JavaScript's order. */
+  list(b: Builder, what: "keys" | "values"): LocalList {
+    const [indexed, names, values] = PARTS.map((part) => this.#list(b, part));
+    const list = LocalList.make(b, "Array", true, what);
+    const asKey = (name: Value): Value =>
+      mapOptions(b, name, (option) => (isNumber(option) ? NUMERAL.make(option) : option));
+    const addListed = (i: Operand): void =>
+      list.push(b, what === "keys" ? asKey(names.at(b, i)) : values.at(b, i), Infinity);
+    forEachIndex(b, { role: "indexed", to: indexed.length(b), most: indexed.most }, (i) => {
+      const value = indexed.at(b, i);
+      const isThere = (option: Value): boolean => option !== HOLE;
+      onlyIf(b, testOptions(b, value, isThere), () =>
+        list.push(b, what === "keys" ? asKey(i) : narrow(value, isThere), Infinity),
       );
+    });
+    if (optionsOf(names.at(b, 0)).some(isNumber)) this.#eachLargeIndex(b, names, addListed);
+    forEachIndex(b, { role: "listed", to: names.length(b), most: names.most }, (i) => {
+      const isIndex = b.isWithin("CheckIndex", numberIn(b, names.at(b, i)), 0, LAST_INDEX);
+      onlyIf(b, b.calculate("Not", isIndex), () => addListed(i));
+    });
+    return list;
   }
 
-  override get(b: Builder, key: Value): Value {
-    return byName(
-      b,
-      key,
-      (index) => this.#indexed.get(b, index),
-      (name) => this.#searched.get(b, name),
-    );
+  peek(b: Builder, slot: Slot | number): Value {
+    return this.slots.get(b, slot);
   }
 
-  override set(b: Builder, key: Value, value: Value): void {
-    byName(
-      b,
-      key,
-      (index) => this.#indexed.set(b, index, value),
-      (name) => this.#searched.set(b, name, value),
-    );
+  poke(b: Builder, slot: Slot | number, value: Value): void {
+    this.slots.put(b, slot, value);
   }
 
-  /** What `Object.keys` or `Object.values` gives. */
-  list(b: Builder, what: "keys" | "values"): List {
-    const { names } = this.#searched,
-      list = new LocalList(b, "Array", { varies: true });
-    if (what === "keys" && this.#indexed.isEmpty(b) && names.storage?.kinds === 0) return copyInto(b, list, names);
-    this.#indexed.listIn(b, list);
-    this.#searched.listIn(b, list);
-    return what === "keys" ? new CountedNames(b, list.length(b), list.capacity(b)) : list;
+  store(b: Builder, slot: Slot): void {
+    this.slots.store(b, slot);
+  }
+
+  layout(): string {
+    return "dictionary";
+  }
+
+  slotsToCopy(): Slot[] {
+    return [...PARTS];
+  }
+
+  withSlots(slots: Slots): Dictionary {
+    return new Dictionary(slots);
   }
 }
 
-const part = (b: Builder, role: string): Node => b.requirements.partOf(b.place.node, role);
-
-/** An object that a trial makes where the compiler is. */
-export function newObject(b: Builder, entries: readonly [string, Value][]): Fields | Dictionary {
-  const isDictionary = !b.isInConstants && b.requirements.dictionaries.has(b.place.node);
-  return isDictionary ? new Dictionary(b, entries) : Fields.of(b, entries);
+/** An object that a trial makes where the compiler is: one with these fields, unless the plan makes it an empty dictionary. */
+export function allocateObject(b: Builder, entries: ReadonlyMap<string, Value> | undefined): LocalObject | Dictionary {
+  const allocation = b.allocate(b.site("object"));
+  return entries && !allocation.isDictionary
+    ? LocalObject.make(b, allocation, entries)
+    : Dictionary.make(b, allocation);
 }

@@ -1,221 +1,136 @@
-// Loops. A short one whose length is known is unrolled. Any other repeats in the kernel, and carries
-// the cells that it changes in registers.
+// Loops. One that counts to a dozen or less is unrolled, if that is little code. Any other repeats in the kernel.
 
-import type { Node } from "acorn";
-import { MOST_ITERATIONS, type Operand, Register } from "../ir/instructions.js";
-import { refusal } from "../syntax/errors.js";
-import { type Builder, type Journal, type OpenLoop, Unreachable, goesOnAfter } from "../values/builder.js";
-import { choose, gatherOptions, indexAmong, kindsOfAll, optionsOf } from "../values/choose.js";
-import type { List } from "../values/lists.js";
-import { LONGEST_ARRAY, LocalList } from "../values/lists.js";
-import { ObjectValue } from "../values/objects.js";
-import { type Cell, Choice, type Simple, Unknown, type Value, isSame, isSimple, operandOf } from "../values/values.js";
-import { Homes } from "./homes.js";
+import { Input, MOST_ITERATIONS, type Operand } from "../ir/instructions.js";
+import { isFixed } from "../ir/prologue.js";
+import type { Cell, Site } from "../plan/sites.js";
+import type { Value } from "../plan/values.js";
+import { BEFORE_TRIALS, type Builder, type Journal, MOST_INSTRUCTIONS, UNREACHABLE } from "./builder.js";
+import { Carriage } from "./carry.js";
+import { type List, type LocalList, VaryingLengths } from "./lists.js";
 import { type Region, inRegion } from "./regions.js";
 
-/** A loop is unrolled unasked if it has at most this many iterations and instructions. */
+// Under a design, whether a draw's parameters are constant decides its last digits. So these two are part of the stream.
 export const SHORT_ITERATIONS = 12;
 const SHORT_CODE = 400;
+/** A loop that must be unrolled leaves a tenth of the budget to what follows it. */
+const MOST_UNROLLED = 0.9 * MOST_INSTRUCTIONS;
 
 export interface Loop {
-  readonly node: Node;
-  /** The region that its trials leave by, and every other that they may leave from inside it. */
+  /** What tells it from the other loops of its node. */
+  readonly role: string;
+  /** The region that its trials leave by. */
   readonly region: Region;
-  readonly outer: readonly Region[];
-  /** Set if it is known not to be short. */
-  readonly isLong?: boolean;
-  /** Runs one iteration, and gives `goesOn` its test. `isUnrolled` says that the iteration is lowered once for each time it runs. */
-  iterate(goesOn: (test: Operand) => boolean, isUnrolled: boolean): void;
+  /** Its iterations as they were counted before it began, or else about the most that it makes. */
+  readonly count: Operand | undefined;
+  readonly most?: number;
+  /** Whether no iteration can change the count. */
+  readonly isCountSure: boolean;
+  /** Cells that it is known to change. */
+  readonly assigned: readonly Cell[];
+  /** Lowers one iteration, and gives `goOnIf` its test. */
+  iterate(goOnIf: (test: Operand) => void, isUnrolled: boolean): void;
 }
 
-/** Starts a trial run, and returns its journal and the way to take it back. */
-function attempt(b: Builder, loop: Loop, repeats: boolean): { journal: Journal; open: OpenLoop; undo(): void } {
-  const journal: Journal = new Map(),
-    open = { node: loop.node, label: loop.region.label, repeats, isSettled: true },
-    regions = [loop.region, ...loop.outer],
-    start = b.code.length,
-    edges = regions.map(({ edges }) => edges.length);
-  b.journals.push(journal);
-  b.loops.push(open);
-  function undo(): void {
-    b.journals.pop();
-    b.loops.pop();
-    for (const [cell, before] of journal) cell.value = before;
-    b.code.length = start;
-    regions.forEach((region, i) => (region.edges.length = edges[i]));
-  }
-  return { journal, open, undo };
-}
-
-/** Lowers one iteration after another while the test is known and `hasRoom` holds. It returns whether it got to the loop's end. */
-function unroll(loop: Loop, hasRoom: (iterations: number) => boolean): boolean {
+/** Lowers one iteration after another, until all trials have left. If it cannot get that far, the plan learns so, and it returns. */
+function unroll(b: Builder, loop: Loop, site: Site): void {
+  const { plan } = b;
+  const { unrolling } = site.template;
+  const isNeeded = unrolling === "needed" || unrolling === "for a length" || b.round === BEFORE_TRIALS;
+  const start = { code: b.code.length, changes: plan.changes, lengths: b.part(VaryingLengths).count };
   let isKnown = true;
-  function goesOn(test: Operand): boolean {
-    isKnown = typeof test === "number";
-    if (isKnown) loop.region.leaveIf(test, true);
-    return isKnown;
+  function goOnIf(test: Operand): void {
+    isKnown = isFixed(test);
+    loop.region.leaveIf(test, true);
   }
-  for (let iterations = 0; isKnown && hasRoom(iterations); iterations++)
-    if (!goesOnAfter(() => loop.iterate(goesOn, true))) return true;
-  return false;
-}
-
-/** What a cell may hold at the top of a loop, unless that is nothing that can be read. */
-interface Holds {
-  /** The kinds of its simple values, or 0 if it has none. */
-  readonly kinds: number;
-  /** Its other values, such as objects, text and null. `undefined` is one of them too. */
-  readonly others: readonly Value[];
-}
-type Shape = Holds | Unknown;
-
-const NOTHING: Holds = { kinds: 0, others: [] };
-const CHANGES =
-  "this is a new function or distribution in each iteration of a loop whose length is not known from params; keep its parameters in variables";
-
-const isOther = (option: Value): boolean => option === undefined || !isSimple(option);
-
-/** The shape that also takes in `value`. It is the same one if that already does. */
-function widened(shape: Shape, value: Value, cell: Cell, loop: Loop): Shape {
-  if (shape instanceof Unknown) return shape;
-  if (value instanceof Unknown) return value;
-  if (cell.lengthOf) return new Unknown("", loop.node, cell.lengthOf);
-  const options = optionsOf(value),
-    kinds = shape.kinds | kindsOfAll(options.filter((option) => !isOther(option)) as Simple[]),
-    { options: others } = gatherOptions([...shape.others, ...options.filter(isOther)]);
-  if (others.some((option) => option instanceof ObjectValue && option.born > loop.region.label))
-    return new Unknown(CHANGES, loop.node);
-  return kinds === shape.kinds && others.length === shape.others.length ? shape : { kinds, others };
-}
-
-/** The registers that carry a cell round a loop: one for a simple value, and one that says which of its options it has. */
-class Carrier {
-  /** What the cell holds at the top of the loop. */
-  readonly value: Value;
-  readonly #simple: Register | undefined;
-  readonly #index: Register | undefined;
-  readonly #places: ReadonlyMap<unknown, number>;
-
-  constructor(b: Builder, { kinds, others }: Holds) {
-    this.#places = gatherOptions(others).places;
-    if (others.length === 0) {
-      this.value = this.#simple = b.register(kinds);
-      return;
-    }
-    this.#simple = kinds === 0 ? undefined : b.register(kinds);
-    this.#index = b.register();
-    this.value = new Choice(this.#index, this.#simple ? [...others, this.#simple] : others);
+  for (let iteration = 0; isKnown; iteration++) {
+    const hasExits = loop.region.edges.length > 0;
+    if (unrolling === "for a length" && (hasExits || b.part(VaryingLengths).count > start.lengths))
+      return void plan.setUnrolling(site, "in vain for a length");
+    if (
+      isNeeded &&
+      (Math.max(b.code.length, iteration) >= MOST_UNROLLED ||
+        (hasExits && loop.count === undefined && iteration > SHORT_CODE))
+    )
+      break;
+    if (!isNeeded && iteration > SHORT_ITERATIONS) return void plan.setUnrolling(site, "too large");
+    // Its size is not yet known while the plan of what is inside it changes.
+    if (!isNeeded && !plan.hasRun && b.code.length - start.code >= SHORT_CODE)
+      return void (plan.changes === start.changes && plan.setUnrolling(site, "too large"));
+    b.context = site.child("unrolled").child(iteration);
+    loop.iterate(goOnIf, true);
   }
-
-  movesFrom(b: Builder, value: Value): [Register, Operand][] {
-    const pick = (ofOption: (option: Value) => Value): Operand =>
-      operandOf(choose(b, value instanceof Choice ? value.index : 0, optionsOf(value).map(ofOption)) as Simple);
-    const moves: [Register, Operand][] = [];
-    if (this.#simple) moves.push([this.#simple, pick((option) => (isSimple(option) ? option : 0))]);
-    if (this.#index) moves.push([this.#index, indexAmong(b, this.#places, value, this.#places.size)]);
-    return moves;
-  }
+  if (b.round === BEFORE_TRIALS) b.refuse("this loop is too long for a constant; pass its result in params");
+  plan.setUnrolling(site, isNeeded ? "impossible" : "too large");
 }
 
-/** Moves that happen at once. A source that is also a target is copied first. */
-function moveAll(b: Builder, moves: readonly [Register, Operand][]): void {
-  const needed = moves.filter(([to, from]) => !(from instanceof Register && from.id === to.id)),
-    targets = new Set(needed.map(([{ id }]) => id));
-  const sources = needed.map(([, from]) =>
-    from instanceof Register && targets.has(from.id) ? b.produce({ op: "Copy", args: [from] }) : from,
-  );
-  needed.forEach(([out], i) => b.emit({ op: "Copy", out, args: [sources[i]] }));
+function repeat(b: Builder, loop: Loop, site: Site): void {
+  const { count, region } = loop;
+  const frame = b.plan.loopAt(site);
+  const fault = { place: b.place, describe: () => `its loops made more than ${MOST_ITERATIONS} iterations` };
+  frame.parent = b.frame;
+  frame.count = count instanceof Input ? count.value : typeof count === "number" ? count : loop.most;
+  // An eager plan carries only what is seen to change, and so keeps more constant.
+  const assigned = b.plan.eagerness > 0 ? [] : loop.assigned;
+  const carriage = new Carriage(b, frame, assigned, (target, source) => copyInto(b, target, source));
+  const journal: Journal = new Map();
+  const { label } = b.emit({ op: "Loop", args: [], label: b.register().id });
+  b.journals.push(journal);
+  b.frame = frame;
+  b.context = site.child("repeated");
+  loop.iterate((test) => region.leaveIf(test, true), false);
+  b.place = fault.place;
+  carriage.finish(journal);
+  b.emit({ op: "Repeat", args: [], label, fault });
 }
 
-/** Lowers the iteration again and again, until the shapes at its top take in what its end gives. */
-function repeat(b: Builder, loop: Loop): void {
-  const shapes = new Map<Cell, Shape>(),
-    homes = new Homes(b, loop.node, loop.region.label, (list, home) => copyInto(b, home, list)),
-    fault = { place: b.place, describe: () => `its loops made more than ${MOST_ITERATIONS} iterations` };
-  for (;;) {
-    const { journal, open, undo } = attempt(b, loop, true);
-    const carriers = new Map<Cell, Carrier>();
-    const moves = (): [Register, Operand][] =>
-      Array.from(carriers).flatMap(([cell, carrier]) => carrier.movesFrom(b, cell.value));
-    for (const [cell, shape] of shapes) if (!(shape instanceof Unknown)) carriers.set(cell, new Carrier(b, shape));
-    moveAll(b, moves());
-    for (const [cell, shape] of shapes) b.write(cell, shape instanceof Unknown ? shape : carriers.get(cell)?.value);
-    const top = b.emit({ op: "Loop", args: [], label: b.tick() });
-    const goesRound = goesOnAfter(() =>
-      loop.iterate((test) => {
-        loop.region.leaveIf(test, true);
-        return true;
-      }, false),
-    );
-    if (!goesRound) return;
-
-    homes.takeIn(journal);
-
-    const changed = Array.from(journal).flatMap(([cell, before]) =>
-      cell.born < loop.region.label && (shapes.has(cell) || !isSame(before, cell.value))
-        ? [{ cell, before, last: cell.value }]
-        : [],
-    );
-    let { isSettled } = open;
-    for (const { cell, before, last } of changed) {
-      const old = shapes.get(cell);
-      shapes.set(cell, widened(old ?? widened(NOTHING, before, cell, loop), last, cell, loop));
-      isSettled &&= shapes.get(cell) === old;
-    }
-    if (isSettled) {
-      moveAll(b, moves());
-      return void b.emit({ op: "Repeat", args: [], label: top.label, fault });
-    }
-    undo();
-  }
+function isUnrolled(b: Builder, { count, isCountSure }: Loop, { template: { unrolling } }: Site): boolean {
+  if (b.round === BEFORE_TRIALS) return true;
+  if (unrolling) return unrolling === "needed" || unrolling === "for a length";
+  if (b.plan.eagerness > 0 && !isCountSure) return true;
+  return count !== undefined && b.calculate("AtMost", count, SHORT_ITERATIONS) === 1;
 }
 
 /** Lowers a loop inside its region. Every trial leaves by an exit, so nothing that follows this call is reached. */
-export function lowerLoop(b: Builder, loop: Loop): void {
-  const need = b.requirements.unrolled.get(loop.node),
-    { place } = b,
-    start = b.code.length;
-  if (need || b.isInConstants) {
-    // An array that grows until a trial breaks off has no one length, however far the loop is unrolled.
-    const isInVain = (): boolean => need?.site !== undefined && loop.region.edges.length > 0;
-    if (unroll(loop, (iterations) => iterations < 1e5 && b.code.length < 9e4 && !isInVain())) return;
-    if (need?.site) b.requirements.letVary(need.site);
-    throw refusal(
-      need?.place ?? place,
-      need?.reason ?? "this loop is too long for a constant; pass its result in params",
-      TypeError,
-    );
-  }
-  if (loop.isLong) return repeat(b, loop);
-  const { undo } = attempt(b, loop, false);
-  if (unroll(loop, (iterations) => iterations <= SHORT_ITERATIONS && b.code.length - start < SHORT_CODE)) return;
-  undo();
+export function lowerLoop(b: Builder, loop: Loop): never {
+  const { place } = b;
+  const site = b.site(loop.role);
+  if (isUnrolled(b, loop, site)) unroll(b, loop, site);
   b.place = place;
-  repeat(b, loop);
+  repeat(b, loop, site);
+  throw UNREACHABLE;
+}
+
+export interface Indices {
+  readonly role: string;
+  readonly from?: Operand;
+  /** The first index that is left out. */
+  readonly to: Operand;
+  readonly step?: 1 | -1;
+  /** About the most that there are, where the ends are not known. */
+  readonly most?: number;
 }
 
 /** An index is uniform where its ends are. `body` may leave the loop's region with a value, and otherwise the result is `last()`. */
 export function forEachIndex(
   b: Builder,
-  node: Node,
-  [from, to, step = 1]: readonly [from: Operand, to: Operand, step?: 1 | -1],
+  { role, from = 0, to, step = 1, most }: Indices,
   body: (index: Operand, region: Region) => void,
   last: () => Value = () => undefined,
 ): Value {
-  const { place } = b,
-    next = b.cell(from),
-    isLong = typeof from !== "number" || typeof to !== "number" || Math.abs(to - from) > SHORT_ITERATIONS;
+  const { place } = b;
+  const next = b.cell(`index of ${role}`, from);
+  const [low, high] = step > 0 ? [from, to] : [to, from];
+  const count = isFixed(low) && isFixed(high) ? b.calculate("Subtract", high, low) : undefined;
   return inRegion(b, (outer) => {
     inRegion(b, (region) => {
-      function iterate(goesOn: (test: Operand) => boolean): void {
-        const index = b.read(next) as Operand;
-        if (!goesOn(step > 0 ? b.calculate("Less", index, to) : b.calculate("Less", to, index))) return;
+      function iterate(goOnIf: (test: Operand) => void): void {
+        const index = next.value as Operand;
+        goOnIf(step > 0 ? b.calculate("Less", index, to) : b.calculate("Less", to, index));
         body(index, outer);
         b.place = place;
         b.write(next, b.calculate("Add", index, step));
       }
-      lowerLoop(b, { node, region, outer: [outer], isLong, iterate });
-      throw new Unreachable();
+      lowerLoop(b, { role, region, count, most, isCountSure: true, assigned: [next], iterate });
     });
     b.place = place;
     return last();
@@ -223,12 +138,9 @@ export function forEachIndex(
 }
 
 /** Gives an array the length and the elements of another. */
-export function copyInto(b: Builder, target: LocalList, source: List): LocalList {
-  const length = source.length(b),
-    room = target.storage?.values.length ?? 0;
-  // An array that outgrows its earlier copy would do so at each attempt.
-  target.resize(b, length, room > 0 && source.capacity(b) > room ? LONGEST_ARRAY : source.capacity(b));
-  forEachIndex(b, b.requirements.partOf(target.site, "copy"), [0, length], (i) => target.put(b, i, source.at(b, i)));
-  if (source instanceof LocalList && target.kind === "Array") b.write(target.holes, b.read(source.holes));
+function copyInto(b: Builder, target: LocalList, source: List): LocalList {
+  const to = source.length(b);
+  target.setLength(b, to, source.most);
+  forEachIndex(b, { role: "copy", to, most: source.most }, (i) => target.setElement(b, i, source.at(b, i)));
   return target;
 }

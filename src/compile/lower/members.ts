@@ -1,234 +1,195 @@
 // The members of any value, which may be another array or object in each trial.
 
-import { BOOLEAN, NUMBER, type Operand, Register } from "../ir/instructions.js";
-import { ON_TEXT } from "../syntax/advice.js";
-import type { Builder } from "../values/builder.js";
-import { checkPresent, choose, collapsed, optionsOf } from "../values/choose.js";
-import { Fields, NOT_FIXED } from "../values/fields.js";
-import { FEW, GivenList, List, LocalList, checkIndex, isUnknown } from "../values/lists.js";
-import { ObjectValue } from "../values/objects.js";
-import { PickedStorage, Storage } from "../values/storage.js";
-import { asElement } from "../values/typed.js";
-import { Cell, Choice, type Key, type Value, isSimple, titleOf } from "../values/values.js";
+import type { Operand, Register } from "../ir/instructions.js";
+import {
+  HOLE,
+  NUMERAL,
+  Union,
+  type Value,
+  alternativeOf,
+  isMissing,
+  isNumber,
+  isText,
+  optionsOf,
+  payloadOf,
+  titleOf,
+} from "../plan/values.js";
+import { ON_TEXT, didYouMean } from "../syntax/advice.js";
+import type { Builder } from "./builder.js";
 import { Dictionary } from "./dictionary.js";
-import { branch, eachOption } from "./regions.js";
+import { elementOr, readElement, writeElement, writeLength } from "./elements.js";
+import { Fields, LocalObject, checkOwnName } from "./fields.js";
+import { GivenList, asOneList, isList } from "./lists.js";
+import { columnOf } from "./memory.js";
+import { ObjectValue } from "./objects.js";
+import { numberNamed } from "./operators.js";
+import { eachGroup, eachOption } from "./regions.js";
+import { FEW, readShared, sharedRow } from "./slots.js";
+import { isBuiltText } from "./text.js";
+import { asBoolean, choose, demand, mapOptions, numberOf, present, testOptions } from "./unions.js";
 
-const NO_MEMBERS = "has no fields or elements";
+/** Whole numbers that lie within this of each other are found in a table. */
+const WIDEST_TABLE = 4096;
+/** An object of which a trial picks one of more fields than this is a dictionary. */
+const MOST_PICKED = 24;
 
-function keyOf(b: Builder, key: Value): Key {
-  if (typeof key === "string" || typeof key === "number") return key;
-  if (key instanceof Register && !(key.kinds & BOOLEAN)) return key;
-  return b.refuse(
-    `${key instanceof Register ? "what may be a boolean" : titleOf(key)} is used as an index; use a number`,
+/** A name as numbers and text. Text that spells a number is that number, so that 3 and "3" are one. */
+export function keyOf(b: Builder, given: Value): Value {
+  const describe = (option: Value): string =>
+    `${titleOf(option)} is used as an index or a name; ${isBuiltText(option) ? ON_TEXT : "use a number or text"}`;
+  const key = demand(b, given, (option) => isNumber(option) || isText(option), describe);
+  return mapOptions(b, key, (option) =>
+    typeof option === "string"
+      ? (numberNamed(option) ?? option)
+      : alternativeOf(option) === NUMERAL
+        ? payloadOf(option)
+        : option,
   );
 }
 
-/** A name that is a number in every trial that has one becomes a register. */
-function narrowed(b: Builder, name: Value): Value {
-  return name instanceof Choice
-    ? collapsed(
-        b,
-        checkPresent(b, name, (missing) => `${missing} is used as an index`),
-      )
-    : name;
+/** What is read and written alike. */
+function classOf(option: Value): unknown {
+  if (isList(option)) return option.arrayKind;
+  return option instanceof Dictionary ? option.kind : option instanceof Fields ? Fields : typeof option;
 }
 
-function objectValueOf(b: Builder, value: Value, what: string): ObjectValue {
-  if (value instanceof ObjectValue) return value;
-  if (typeof value === "string" && what === NO_MEMBERS) b.refuse(`${titleOf(value)} cannot be taken apart; ${ON_TEXT}`);
-  return b.refuse(`${titleOf(value)} ${what}; check the expression before it`);
-}
-
-/** Reads a matrix of known values as one long array. */
-function entryOf(b: Builder, { index, options }: Choice, column: Register): Value | undefined {
-  const isKnown = (row: Value): row is List =>
-    row instanceof GivenList || (row instanceof LocalList && row.born < b.constantsEnd);
-  if (!options.every(isKnown)) return undefined;
-  const width = options[0].capacity(b);
-  if (width === 0 || options.some((row) => row.capacity(b) !== width)) return undefined;
-  checkIndex(b, column, width);
-  const entries = options.flatMap((row) => (row instanceof GivenList ? Array.from<Value>(row.values) : row.items(b)));
-  return choose(b, b.calculate("Add", b.calculate("Multiply", index, width), column), entries);
-}
-
-/** Where a member of a choice among many arrays or objects lies, if they are in memory. `isWritten` says that they had better be. */
-function pickedMember(
+/** Runs `body` on each class of objects that a value may be, with each class of keys. */
+function eachCase(
   b: Builder,
-  object: Choice,
-  key: Key,
-  isWritten: boolean,
-): [PickedStorage, index: Operand] | undefined {
-  const { index, options } = object;
-  if (
-    options.length <= FEW ||
-    options.some((option) => !(option instanceof ObjectValue) || option.isAliased || option.born <= b.constantsEnd)
-  )
-    return undefined;
-  if (typeof key === "string" && options.every((option) => option instanceof Fields)) {
-    const slots = options.map(({ slots }) => slots.get(key)),
-      values = slots.flatMap((slot) => (slot instanceof Cell ? [slot.value] : []));
-    if (values.every(isSimple) && (isWritten || values.filter(isUnknown).length > 2 * FEW))
-      Fields.store(b, options, key);
-    const picked = PickedStorage.of(
-      slots.map((slot) => (slot instanceof Storage ? slot : undefined)),
-      index,
+  given: Value,
+  key: Value,
+  body: (objects: Value, key: Value, first: Value) => Value | void,
+): Value {
+  const describe = (option: Value): string =>
+    `${titleOf(option)} has no fields or elements; ${isText(option) || isBuiltText(option) ? ON_TEXT : "check the expression before it"}`;
+  const object = demand(b, given, (option) => option instanceof ObjectValue || typeof option === "string", describe);
+  b.isInDoubt =
+    given instanceof Union && new Set(given.options.filter((option) => !isMissing(option)).map(classOf)).size > 1;
+  const result = eachGroup(b, object, classOf, (objects) => {
+    const [first] = optionsOf(objects);
+    return first instanceof Dictionary
+      ? body(first, key, first)
+      : eachGroup(b, key, isNumber, (part) => body(objects, part, first));
+  });
+  b.isInDoubt = false;
+  return result;
+}
+
+/** The place of a number among some others, from 1; or 0. */
+function placeAmong(b: Builder, numbers: readonly number[], key: Register): Operand {
+  const least = numbers.reduce((x, y) => Math.min(x, y));
+  const width = numbers.reduce((x, y) => Math.max(x, y)) - least + 1;
+  if (width > WIDEST_TABLE || !numbers.every(Number.isSafeInteger))
+    return numbers.reduce<Operand>(
+      (place, x, i) => b.calculate("Select", b.calculate("Equal", key, x), i + 1, place),
+      0,
     );
-    return picked && [picked, 0];
-  }
-  if (typeof key === "string" || !options.every((option): option is LocalList => option instanceof LocalList))
-    return undefined;
-  if (
-    options.some(
-      ({ kind, holes, cells }) =>
-        kind !== options[0].kind || holes.value !== false || !cells.every(({ value }) => isSimple(value)),
-    )
-  )
-    return undefined;
-  const inCells = options.find(({ storage }) => !storage);
-  if (inCells && (isWritten || inCells.cells.some(({ value }) => isUnknown(value)) || key instanceof Register))
-    inCells.needMemory(b);
-  const picked = PickedStorage.of(
-    options.map(({ storage }) => storage),
-    index,
-  );
-  if (picked) checkIndex(b, key, lengthOf(b, object));
-  return picked && [picked, key];
+  const places = new Array<number>(width).fill(0);
+  numbers.forEach((x, i) => places.fill(i + 1, x - least, x - least + 1));
+  const nearest = b.calculate("Min", b.calculate("Max", b.calculate("Trunc", key), least), least + width - 1);
+  const place = choose(b, b.calculate("Subtract", nearest, least), places) as Operand;
+  return b.calculate("Select", b.calculate("Equal", key, nearest), place, 0);
 }
 
-export function getMember(b: Builder, given: Value, givenName: Value): Value {
-  if (given instanceof Dictionary) return given.get(b, givenName);
-  const name = narrowed(b, givenName);
-  if (name instanceof Choice) return eachOption(b, name, (option) => getMember(b, given, option));
-  const key = keyOf(b, name),
-    object = checkPresent(b, given, (missing) => `${missing} ${NO_MEMBERS}`);
-  if (!(object instanceof Choice)) return objectValueOf(b, object, NO_MEMBERS).get(b, key);
-  const entry = key instanceof Register ? entryOf(b, object, key) : undefined;
-  if (entry !== undefined) return entry;
-  const [picked, index = 0] = pickedMember(b, object, key, false) ?? [];
-  if (picked) return picked.get(b, index);
-  const canPeek = (option: Value): boolean =>
-    option instanceof LocalList
-      ? key === "length" || (typeof key === "number" && key in option.cells && key < option.capacity(b))
-      : option instanceof ObjectValue && option.canPeek(key);
-  if (!object.options.every(canPeek)) return eachOption(b, object, (option) => getMember(b, option, key));
-  return choose(
-    b,
-    object.index,
-    object.options.map((option) => (option as ObjectValue).get(b, key)),
-  );
+function fieldNamed(b: Builder, objects: Value, name: string): Value {
+  const peek = (object: Value): Value => (object as Fields).peek(b, name);
+  const isInAll = optionsOf(objects).every((object) => object instanceof LocalObject && object.initial.has(name));
+  return isInAll ? readShared(b, objects, name, peek) : mapOptions(b, objects, peek);
 }
 
-/** The same where the text is ready for `undefined`, as before `??` or `?.`. An index out of range is then no error. */
-export function getMemberIfAny(b: Builder, object: Value, key: Value): Value {
-  const isIndex = typeof key === "number" || (key instanceof Register && key.kinds === NUMBER);
-  if (!isIndex || !optionsOf(object).every((option) => option instanceof List)) return getMember(b, object, key);
-  const tests = [
-    b.calculate("AtMost", 0, key),
-    b.calculate("Less", key, lengthOf(b, object)),
-    b.calculate("Equal", key, b.calculate("Trunc", key)),
-  ];
-  return branch(
-    b,
-    tests.reduce((all, test) => b.calculate("Multiply", all, test)),
-    () => getMember(b, object, key),
-    () => undefined,
-  );
+/** The field that a key names, or `HOLE` where there is none. */
+function fieldOf(b: Builder, objects: Value, given: Value): Value {
+  const key = isNumber(given) ? b.known(given) : given;
+  if (objects instanceof LocalObject && !objects.slots.isConstant && optionsOf(key).length > MOST_PICKED)
+    objects.needDictionary(b);
+  if (typeof key === "number" || !isNumber(key))
+    return mapOptions(b, key, (name) => fieldNamed(b, objects, String(name)));
+  const names = [...new Set(optionsOf(objects).flatMap((object) => (object as Fields).names()))];
+  if (names.includes("NaN")) b.refuse("a field that is named NaN cannot be picked by a number; give it another name");
+  const numbers = names.flatMap((name) => numberNamed(name) ?? []);
+  if (numbers.length === 0) return HOLE;
+  return choose(b, placeAmong(b, numbers, key), [HOLE, ...numbers.map((x) => fieldNamed(b, objects, String(x)))]);
 }
 
-export function setMember(b: Builder, given: Value, givenName: Value, value: Value): void {
-  if (given instanceof Dictionary) return given.set(b, givenName, value);
-  const name = narrowed(b, givenName);
-  if (name instanceof Choice) return void eachOption(b, name, (option) => setMember(b, given, option, value));
-  const key = keyOf(b, name),
-    object = checkPresent(b, given, (missing) => `${missing} ${NO_MEMBERS}`);
-  if (!(object instanceof Choice)) return objectValueOf(b, object, NO_MEMBERS).set(b, key, value);
-  const [first] = object.options,
-    element = first instanceof List && first.kind !== "Array" ? asElement(b, first.kind, value) : value,
-    isAppended = typeof key === "number" && first instanceof List && key >= first.capacity(b);
-  const [picked, index = 0] = (isSimple(element) && !isAppended && pickedMember(b, object, key, true)) || [];
-  if (picked && isSimple(element)) picked.put(b, index, element);
-  else eachOption(b, object, (option) => setMember(b, option, key, value));
+function noteAbsence(b: Builder, object: Fields, name: string): void {
+  const guess = didYouMean(checkOwnName(b, name), object.names());
+  if (guess) b.misspelling ??= `${object.title} has no \`${name}\`: ${guess}?`;
 }
 
-export function callValue(b: Builder, given: Value, args: readonly Value[]): Value {
-  const callee = checkPresent(b, given, (missing) => `${missing} is not a function`);
-  return callee instanceof Choice
-    ? eachOption(b, callee, (option) => callValue(b, option, args))
-    : objectValueOf(b, callee, "is not a function").call(b, args);
+const unitsOf = (b: Builder, text: Value): Value =>
+  b.lowering.once(`units of ${text}`, () => new GivenList((text as string).split("")));
+
+/** `object[key]`. `mayMiss` says that what uses the value is ready for `undefined`. */
+export function getMember(b: Builder, object: Value, givenKey: Value, mayMiss = false): Value {
+  return eachCase(b, object, keyOf(b, givenKey), (objects, key, first) => {
+    if (first instanceof Dictionary) return present(b, first.lookUp(b, key));
+    if (first instanceof Fields) {
+      const value = fieldOf(b, objects, key);
+      for (const name of optionsOf(key))
+        if (
+          typeof name === "string" &&
+          (value === HOLE || (name in Object.prototype && optionsOf(value).includes(HOLE)))
+        )
+          noteAbsence(b, first, name);
+      return present(b, value);
+    }
+    if (typeof first !== "string" && !isList(first)) {
+      if (isNumber(key)) b.refuse(`${titleOf(first)} has no elements; index an array`);
+      return mapOptions(b, objects, (each) =>
+        mapOptions(b, key, (name) => (each as ObjectValue).get(b, name as string)),
+      );
+    }
+    const list = asOneList(isList(first) ? objects : mapOptions(b, objects, (text) => unitsOf(b, text)));
+    if (isNumber(key)) return readElement(b, list, key, mayMiss);
+    return mapOptions(b, key, (name) => (name === "length" ? list.length(b) : list.get(b, name as string)));
+  });
 }
 
-/** Many arrays, of which each trial has picked one, seen as one. */
-class PickedList extends List {
-  readonly kind: List["kind"];
-
-  constructor(readonly choice: Choice) {
-    super();
-    this.kind = this.#lists[0].kind;
-    this.born = Math.max(...this.#lists.map(({ born }) => born));
-  }
-
-  get #lists(): readonly List[] {
-    return this.choice.options as List[];
-  }
-
-  length(b: Builder): Operand {
-    return choose(
-      b,
-      this.choice.index,
-      this.#lists.map((list) => list.length(b)),
-    ) as Operand;
-  }
-
-  capacity(b: Builder): number {
-    return Math.max(...this.#lists.map((list) => list.capacity(b)));
-  }
-
-  at(b: Builder, index: Operand): Value {
-    return getMember(b, this.choice, index);
-  }
-
-  override presentAt(b: Builder, index: Operand): Value {
-    const mayHaveHoles = this.#lists.some((list) => list instanceof LocalList && list.holes.value !== false);
-    return mayHaveHoles ? eachOption(b, this.choice, (list) => (list as List).presentAt(b, index)) : this.at(b, index);
-  }
+/** `key in object`. */
+export function hasMember(b: Builder, object: Value, givenKey: Value): Value {
+  const isThere = (value: Value): Value => asBoolean(testOptions(b, value, (option) => option !== HOLE));
+  return eachCase(b, object, keyOf(b, givenKey), (objects, key, first) => {
+    if (first instanceof Dictionary) return isThere(first.lookUp(b, key));
+    if (first instanceof Fields) {
+      const isInherited = testOptions(b, key, (name) => typeof name === "string" && name in Object.prototype);
+      return choose(b, isInherited, [isThere(fieldOf(b, objects, key)), true]);
+    }
+    if (!isList(first))
+      return b.refuse(`\`in\` needs an array or an object, and this is ${titleOf(first)}; check the expression`);
+    if (isNumber(key)) return isThere(elementOr(b, asOneList(objects), key, () => HOLE, true));
+    return mapOptions(b, key, (name) => (name as string) in globalThis[first.arrayKind].prototype);
+  });
 }
 
-/** A value as one array to read, though it may be another in each trial. */
-export function listOf(b: Builder, given: Value): List {
-  const value =
-      given instanceof Choice
-        ? checkPresent(b, given, (missing) => `an array is needed here, and this is ${missing}`)
-        : given,
-    stranger = optionsOf(value).findIndex((option) => !(option instanceof List));
-  if (stranger >= 0) {
-    const found = optionsOf(value)[stranger],
-      advice = typeof found === "string" ? "write its letters as an array" : "check the expression";
-    b.refuse(`an array is needed here, and this is ${titleOf(found)}; ${advice}`);
-  }
-  return value instanceof Choice ? new PickedList(value) : (value as List);
+function setField(b: Builder, objects: Value, name: string, value: Value): void {
+  const all = optionsOf(objects) as LocalObject[];
+  const isInAll = objects instanceof Union && all.every(({ initial }) => initial.has(name));
+  const row = isInAll ? sharedRow(b, objects, name, all.length > FEW) : undefined;
+  if (row === undefined) return void eachOption(b, objects, (object) => (object as LocalObject).set(b, name, value));
+  for (const { slots } of all) slots.change(b);
+  columnOf(b, all[0].kind, name).store(b, row, value);
 }
 
-/** The length of an array, which may differ between trials. */
-export function lengthOf(b: Builder, list: Value): Operand {
-  return listOf(b, list).length(b);
+/** `object[key] = value`. */
+export function setMember(b: Builder, object: Value, givenKey: Value, value: Value): void {
+  eachCase(b, object, keyOf(b, givenKey), (given, part, first) => {
+    if (first instanceof Dictionary) return first.set(b, part, value);
+    if (isList(first) && isNumber(part)) return writeElement(b, given, part, value);
+    if (isList(first) && part === "length") return writeLength(b, given, numberOf(b, value));
+    if (isList(first))
+      b.refuse(`\`${optionsOf(part)[0]}\` of an array cannot be set; make a new array, or use an object`);
+    const describe = (option: Value): string =>
+      `${titleOf(option)} cannot be changed; change a copy that is made inside the function`;
+    const objects = demand(b, given, (option) => option instanceof LocalObject, describe);
+    const key = isNumber(part) ? b.known(part) : part;
+    if ((isNumber(key) && typeof key !== "number") || optionsOf(key).length > MOST_PICKED / 2)
+      eachOption(b, objects, (each) => (each as LocalObject).needDictionary(b));
+    eachOption(b, key, (name) => setField(b, objects, String(name), value));
+  });
 }
 
-export function itemsOf(b: Builder, list: Value): Value[] {
-  return listOf(b, list).items(b);
-}
-
-export function entriesOf(b: Builder, given: Value): [string, Value][] {
-  const object =
-    given instanceof Choice
-      ? checkPresent(b, given, (missing) => `an object is needed here, and this is ${missing}`)
-      : given;
-  if (optionsOf(object).some((option) => option instanceof Dictionary)) b.refuse(NOT_FIXED);
-  const names = optionsOf(object).map((option) =>
-    option instanceof Fields
-      ? option.entries(b).map(([name]) => name)
-      : b.refuse(`an object is needed here, and this is ${titleOf(option)}; check the expression`),
-  );
-  if (new Set(names.map((list) => JSON.stringify(list.toSorted()))).size > 1)
-    b.refuse("these objects differ in their fields from trial to trial; give them the same ones");
-  return names[0].map((name) => [name, getMember(b, object, name)]);
+export function callValue(b: Builder, given: Value, args: readonly Value[], self?: Value): Value {
+  const describe = (option: Value): string => `${titleOf(option)} is not a function; check the call`;
+  const callee = demand(b, given, (option) => option instanceof ObjectValue && option.isFunction, describe);
+  return eachOption(b, callee, (option) => (option as ObjectValue).call(b, args, self));
 }

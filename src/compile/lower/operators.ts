@@ -1,85 +1,201 @@
-// JavaScript's operators and conversions.
+// JavaScript's operators.
 
-import { BOOLEAN, NUMBER, type Operand, Register, UNDEFINED } from "../ir/instructions.js";
+import type { Operand } from "../ir/instructions.js";
 import { MEANINGS } from "../ir/operations.js";
-import type { Builder } from "../values/builder.js";
-import { asKinds, mapOptions, numberOf } from "../values/choose.js";
-import { ObjectValue } from "../values/objects.js";
-import { Choice, type Simple, type Value, isSimple, kindsOf, operandOf } from "../values/values.js";
+import { Allocation } from "../plan/allocations.js";
+import {
+  type Alternative,
+  Kind,
+  NUMBER,
+  NUMERAL,
+  Type,
+  type Value,
+  alternativeOf,
+  isBoolean,
+  isMissing,
+  isNumber,
+  isText,
+  isUndefined,
+  optionsOf,
+  payloadOf,
+  titleOf,
+} from "../plan/values.js";
+import { ON_TEXT } from "../syntax/advice.js";
+import type { Builder } from "./builder.js";
+import { ObjectValue, Transient } from "./objects.js";
+import { eachGroup } from "./regions.js";
+import { isLocal } from "./slots.js";
+import { byTable, concatenate, finiteOf, isAnyText, isBuiltText } from "./text.js";
+import {
+  type Test,
+  asBoolean,
+  choose,
+  demand,
+  isArithmetic,
+  isNumberOrBoolean,
+  mapOptions,
+  numberOf,
+  tabulateOptions,
+  truthOf,
+} from "./unions.js";
 
-/** A test of each option of a value. */
-function testEach(b: Builder, value: Value, test: (option: Value) => Operand): Operand {
-  return operandOf(mapOptions(b, value, test) as Simple);
+/** The number that JavaScript writes as this text, if there is one. */
+export const numberNamed = (text: string): number | undefined =>
+  String(Number(text)) === text && text !== "NaN" ? Number(text) : undefined;
+
+const hasOption = (value: Value, test: Test): boolean => optionsOf(value).some(test);
+const isObject: Test = (option) => option instanceof ObjectValue;
+const isNumeral: Test = (option) => alternativeOf(option) === NUMERAL;
+
+/** Two options are equal if they have the same first part, and the same second unless that is nothing. */
+type Identity = readonly [Alternative, Operand | undefined];
+
+function identityOf(option: Value, isStrict: boolean, hasNumerals: boolean): Identity {
+  if (isStrict ? isUndefined(option) : isMissing(option)) return [undefined, undefined];
+  if (!isStrict && isBoolean(option)) return [NUMBER, payloadOf(option)];
+  if (hasNumerals && typeof option === "string" && numberNamed(option) !== undefined) return [NUMERAL, Number(option)];
+  const alternative = option instanceof ObjectValue && option.original ? option.original : alternativeOf(option);
+  const isOneOfMany = alternative instanceof Allocation ? alternative.outlives : alternative instanceof Kind;
+  return [alternative, isOneOfMany ? payloadOf(option) : undefined];
 }
 
-/** An operand that is zero or NaN where the value is falsy. */
-export function truthOf(b: Builder, value: Value): Operand {
-  return testEach(b, value, (option) => (option instanceof Register ? option : Number(Boolean(option))));
-}
-
-/** Whether a value is `undefined`, or with `orNull` either that or null. */
-export function isMissing(b: Builder, value: Value, orNull: boolean): Operand {
-  return testEach(b, value, (option) => {
-    if (option instanceof Register && option.kinds & UNDEFINED)
-      b.refuse("this may be undefined in some trials, which cannot be told from NaN; give it a first value");
-    return Number(option === undefined || (orNull && option === null));
-  });
-}
-
-function simpleEquality(b: Builder, x: Simple, y: Simple, isStrict: boolean): Operand {
-  const [first, second] = [kindsOf(x), kindsOf(y)];
-  if (isStrict && !(first & second)) return 0;
-  if (first & second & UNDEFINED) return isMissing(b, x === undefined ? y : x, false);
-  if (isStrict && (first | second) & NUMBER && (first | second) & BOOLEAN)
-    b.refuse("this compares a value that is a number in some trials and a boolean in others; make it one or the other");
-  return b.calculate("Equal", operandOf(x), operandOf(y));
-}
-
-function equality(b: Builder, x: Value, y: Value, isStrict: boolean): Operand {
-  if (x instanceof Choice) return testEach(b, x, (option) => equality(b, option, y, isStrict));
-  if (y instanceof Choice) return equality(b, y, x, isStrict);
-  if (!isStrict && (x === null || y === null || x === undefined || y === undefined)) return isMissing(b, x ?? y, true);
-  if (isSimple(x) && isSimple(y)) return simpleEquality(b, x, y, isStrict);
-  // Parameters are copied, and their JSON cannot say that one object stood in two places.
-  if (x instanceof ObjectValue && y instanceof ObjectValue && x !== y && x.twin !== undefined && x.twin === y.twin)
-    b.refuse(
-      "these objects from params are alike, and cannot be told apart; compare a number or a name that they hold",
-    );
-  if (x instanceof ObjectValue && y instanceof ObjectValue && x !== y)
-    for (const side of [x, y]) side.checkUnaliased(b);
-  if (!isStrict && (typeof x !== typeof y || isSimple(x) || isSimple(y)))
+function checkComparable(b: Builder, x: Value, y: Value, isStrict: boolean): void {
+  if (hasOption(x, isBuiltText) && hasOption(y, isAnyText)) b.refuse(`${titleOf(x)} is compared; ${ON_TEXT}`);
+  const converts = (one: Test, other: Test): boolean => !isStrict && hasOption(x, one) && hasOption(y, other);
+  if (
+    converts(isAnyText, isNumberOrBoolean) ||
+    converts(isObject, (option) => isAnyText(option) || isNumberOrBoolean(option))
+  )
     b.refuse("`==` would convert one side; use `===`");
-  return Number(x === y);
+  if (!hasOption(y, isObject)) return;
+  for (const option of optionsOf(x)) {
+    if (isLocal(option)) option.slots.observe(b);
+    if (option instanceof Transient && option.kind.isSameIn && optionsOf(y).includes(option))
+      b.refuse("the functions or distributions that a loop makes cannot be told apart; compare a number or a name");
+  }
 }
+
+/** 1 where two values are equal, and 0 elsewhere. */
+export function equality(b: Builder, x: Value, y: Value, isStrict = true): Operand {
+  if (isNumber(x) && isNumber(y)) return b.calculate("Equal", x, y);
+  checkComparable(b, x, y, isStrict);
+  checkComparable(b, y, x, isStrict);
+  const hasNumerals = hasOption(x, isNumeral) || hasOption(y, isNumeral);
+  const identity = (option: Value): Identity => identityOf(option, isStrict, hasNumerals);
+  const ofY = new Set(optionsOf(y).map((option) => identity(option)[0]));
+  const common = new Type();
+  for (const [alternative] of optionsOf(x).map(identity)) if (ofY.has(alternative)) common.add(alternative);
+  if (common.alternatives.length === 0) return 0;
+  const tags = new Map(common.alternatives.map((alternative, tag) => [alternative, tag]));
+  // What the other side cannot be gets a tag that it never has.
+  const [tagOfX, tagOfY] = [x, y].map(
+    (side, i) => tabulateOptions(b, side, (option) => tags.get(identity(option)[0]) ?? tags.size + i, true) as Operand,
+  );
+  const [payloadOfX, payloadOfY] = [x, y].map(
+    (side) =>
+      tabulateOptions(b, side, (option) => {
+        const [alternative, payload] = identity(option);
+        return tags.has(alternative) ? (payload ?? 0) : undefined;
+      }) as Operand,
+  );
+  return b.all(b.calculate("Equal", tagOfX, tagOfY), b.calculate("Equal", payloadOfX, payloadOfY));
+}
+
+/** Text on either side of `+` joins the two. An option that cannot be listed is an error only in the trials that have it. */
+function plus(b: Builder, x: Value, y: Value): Value {
+  if (!hasOption(x, isAnyText) && !hasOption(y, isAnyText)) return b.calculate("Add", numberOf(b, x), numberOf(b, y));
+  const isSure = optionsOf(x).every(isAnyText) || optionsOf(y).every(isAnyText);
+  if (isSure)
+    return concatenate(
+      b,
+      [x, y].map((side) => primitiveOf(b, side)),
+    );
+  return eachGroup(b, x, isAnyText, (first) =>
+    eachGroup(b, y, isAnyText, (second) => {
+      const sum = plus(b, first, second);
+      return isBuiltText(sum) ? b.fail(`text is added to a number; ${ON_TEXT}`) : sum;
+    }),
+  );
+}
+
+export function primitiveOf(b: Builder, value: Value): Value {
+  return demand(
+    b,
+    value,
+    (option) => !isObject(option),
+    (option) => `${titleOf(option)} is used as text; ${ON_TEXT}`,
+  );
+}
+
+/** Whether `x` is less than `y`, or with `orEqual` at most that. Two texts go by their code units, and all else as numbers. */
+function precedes(b: Builder, x: Value, y: Value, orEqual: boolean): Value {
+  if (!hasOption(x, isAnyText) || !hasOption(y, isAnyText))
+    return asBoolean(b.calculate(orEqual ? "AtMost" : "Less", numberOf(b, x), numberOf(b, y)));
+  return eachGroup(b, x, isAnyText, (first) =>
+    eachGroup(b, y, isAnyText, (second) => {
+      if (!hasOption(first, isAnyText) || !hasOption(second, isAnyText)) return precedes(b, first, second, orEqual);
+      const texts = [first, second].flatMap(optionsOf);
+      if (!texts.every((text) => typeof text === "string")) b.refuse(`this text cannot be put in order; ${ON_TEXT}`);
+      const ranks = new Map((texts as string[]).toSorted().map((text, rank) => [text as Value, rank]));
+      return precedes(
+        b,
+        ...([first, second].map((side) => mapOptions(b, side, (text) => ranks.get(text))) as [Value, Value]),
+        orEqual,
+      );
+    }),
+  );
+}
+
+export const not = (b: Builder, truth: Operand): Value => asBoolean(b.calculate("Not", truth));
 
 export function binary(b: Builder, operator: string, x: Value, y: Value): Value {
-  if (operator === "===" || operator === "==") return asKinds(equality(b, x, y, operator === "==="), BOOLEAN);
-  if (operator === "!==" || operator === "!=") return not(b, equality(b, x, y, operator === "!=="));
-  const first = numberOf(b, x),
-    second = numberOf(b, y);
-  const arithmetic = MEANINGS.get(operator);
-  if (arithmetic) return b.calculate(arithmetic, first, second);
-  const op = operator.endsWith("=") ? "AtMost" : "Less";
-  return asKinds(operator.startsWith("<") ? b.calculate(op, first, second) : b.calculate(op, second, first), BOOLEAN);
+  switch (operator) {
+    case "+":
+      return plus(b, x, y);
+    case "===":
+    case "==":
+      return asBoolean(equality(b, x, y, operator === "==="));
+    case "!==":
+    case "!=":
+      return not(b, equality(b, x, y, operator === "!=="));
+    case "<":
+    case "<=":
+      return precedes(b, x, y, operator === "<=");
+    case ">":
+    case ">=":
+      return precedes(b, y, x, operator === ">=");
+    default:
+      return b.calculate(MEANINGS.get(operator) as "Add", numberOf(b, x), numberOf(b, y));
+  }
 }
 
-export function not(b: Builder, truth: Operand): Simple {
-  return asKinds(b.calculate("Not", truth), BOOLEAN);
+/** What `Number` and a plus sign make of a value. They take any text. */
+export const toNumber = (b: Builder, value: Value): Operand =>
+  numberOf(b, value, (option) => isArithmetic(option) || isText(option));
+
+/** A function of constants, for values that must each be one of a finite set. */
+export function applyToFinite(
+  b: Builder,
+  title: string,
+  args: readonly Value[],
+  apply: (args: never[]) => unknown,
+): Value {
+  const finites = args.map((arg) => finiteOf(b, arg));
+  const table = byTable(b, finites, apply as () => Value);
+  return table ? choose(b, table.index, table.results) : b.refuseVarying(`${title} cannot take this; ${ON_TEXT}`);
 }
 
-function typeOf(b: Builder, value: Value): Value {
-  if (value instanceof Choice) return mapOptions(b, value, (option) => typeOf(b, option));
-  if (value instanceof Register && (value.kinds === NUMBER || value.kinds === BOOLEAN))
-    return value.kinds === NUMBER ? "number" : "boolean";
-  return value instanceof Register || value instanceof ObjectValue
-    ? b.refuse("`typeof` cannot tell what this is; pass a flag that says so")
-    : typeof value;
+function typeOf(option: Value): string {
+  if (option instanceof ObjectValue) return option.isFunction ? "function" : "object";
+  if (isNumberOrBoolean(option)) return isNumber(option) ? "number" : "boolean";
+  return isAnyText(option) ? "string" : option === null ? "object" : "undefined";
 }
 
 export function unary(b: Builder, operator: string, value: Value): Value {
   if (operator === "void") return undefined;
-  if (operator === "typeof") return typeOf(b, value);
+  if (operator === "typeof") return mapOptions(b, value, typeOf);
   if (operator === "!") return not(b, truthOf(b, value));
+  if (operator === "+") return toNumber(b, value);
   const x = numberOf(b, value);
-  return operator === "-" ? b.calculate("Negate", x) : operator === "~" ? b.calculate("Xor", x, -1) : x;
+  return operator === "-" ? b.calculate("Negate", x) : b.calculate("Xor", x, -1);
 }

@@ -3,11 +3,12 @@
 // A cheap calculation is quicker to do for all trials than to move some of them aside. So a region that holds nothing else
 // becomes a row of selections.
 
-import { type Exit, type Instruction, type Operand, type Register, isPure } from "../ir/instructions.js";
+import { type Exit, type Instruction, type Operand, isPure } from "../ir/instructions.js";
 import { OPERATIONS } from "../ir/operations.js";
-import { type Builder, type Journal, Unreachable, goesOnAfter } from "../values/builder.js";
-import { chooseAmongOthers, kindsOfAll } from "../values/choose.js";
-import { type Cell, type Choice, Unknown, type Value, isSame, isSimple, operandOf } from "../values/values.js";
+import type { Cell } from "../plan/sites.js";
+import { NOTHING, Union, type Value, alternativeOf } from "../plan/values.js";
+import { type Builder, type Journal, UNREACHABLE, goesOnAfter } from "./builder.js";
+import { type Join, joinValues, narrow, testOptions } from "./unions.js";
 
 /** The most that is spent on calculations for trials that do not need them. */
 const MOST_WASTED = 24;
@@ -17,7 +18,7 @@ interface Edge {
   readonly exit: Exit | undefined;
   readonly value: Value;
   readonly cells: Map<Cell, Value>;
-  readonly taken: number;
+  readonly position: number;
 }
 
 export class Region {
@@ -26,18 +27,19 @@ export class Region {
   readonly edges: Edge[] = [];
 
   constructor(readonly b: Builder) {
-    this.label = b.tick();
+    this.label = b.register().id;
   }
 
   addEdge(exit: Exit | undefined, value: Value): void {
     const cells = new Map<Cell, Value>();
     for (const cell of this.journal.keys()) cells.set(cell, cell.value);
     this.b.spend(cells.size >> 3);
-    this.edges.push({ exit, value, cells, taken: this.b.tick() });
+    this.edges.push({ exit, value, cells, position: this.b.code.length - Number(exit !== undefined) });
   }
 
   /** The trials for which `test` is true leave, or with `unless` the others. */
-  leaveIf(test: Operand, unless = false, value?: Value): void {
+  leaveIf(given: Operand, unless = false, value?: Value): void {
+    const test = this.b.knownTruth(given);
     if (typeof test !== "number")
       this.addEdge(this.b.emit({ op: "Exit", args: [test], unless, label: this.label }), value);
     else if (Boolean(test) !== unless) this.leave(value);
@@ -45,7 +47,7 @@ export class Region {
 
   leave(value?: Value): never {
     this.addEdge(this.b.emit({ op: "Exit", args: [1], unless: false, label: this.label }), value);
-    throw new Unreachable();
+    throw UNREACHABLE;
   }
 }
 
@@ -61,17 +63,14 @@ function isCheap(b: Builder, from: number, to: number, label?: number): boolean 
   return cost <= MOST_WASTED;
 }
 
-/** Gives the register that holds, for each trial, the operand of the edge that it took. */
-type Join = (operands: Operand[], kinds: number) => Register;
-
 function bySelecting(b: Builder, edges: readonly Edge[]): Join {
-  const tests = edges.slice(0, -1).map(({ exit }) => exit as Exit);
-  return (operands, kinds) =>
-    tests.reduceRight<Operand>(
-      (later, { args: [test], unless }, i) =>
-        b.produce({ op: "Select", args: unless ? [test, later, operands[i]] : [test, operands[i], later] }, kinds),
-      operands[tests.length],
-    ) as Register;
+  return (operandOf) =>
+    edges.reduceRight<Operand | undefined>((later, { exit }, i) => {
+      const operand = operandOf(i);
+      if (operand === undefined || later === undefined || Object.is(operand, later)) return later ?? operand;
+      const { args, unless } = exit as Exit;
+      return b.produce({ op: "Select", args: unless ? [args[0], later, operand] : [args[0], operand, later] });
+    }, undefined) as Operand;
 }
 
 /** Each trial copies its operand as it leaves, or as it reaches `close`. */
@@ -81,47 +80,37 @@ function byMoving(b: Builder, edges: readonly Edge[], close: Instruction): Join 
     b.replacements.set(exit, withMoves);
     return withMoves;
   });
-  return (operands, kinds) => {
-    const out = b.register(kinds);
+  return (operandOf) => {
+    const out = b.register();
     b.spend(edges.length);
-    ends.forEach((end, i) => end.splice(-1, 0, { op: "Copy", out, args: [operands[i]] }));
+    ends.forEach((end, i) => {
+      const start = b.code.length;
+      const operand = operandOf(i) ?? 0;
+      end.splice(-1, 0, ...b.code.splice(start), { op: "Copy", out, args: [operand] });
+    });
     return out;
   };
 }
 
 /** Gives each cell its value after the region, and returns the region's own. */
 function merge(b: Builder, { edges, journal }: Region, join: Join): Value {
-  let taken: Register | undefined;
-  function merged(values: Value[], lengthOf?: Cell["lengthOf"]): Value {
-    if (values.every((value) => isSame(value, values[0]))) return values[0];
-    const unknown = values.find((value) => value instanceof Unknown);
-    if (unknown || lengthOf) return unknown ?? new Unknown("", undefined, lengthOf);
-    // Undefined stays an option of its own, which a test can tell from NaN.
-    if (values.every(isSimple) && !values.includes(undefined)) return join(values.map(operandOf), kindsOfAll(values));
-    taken ??= join(
-      edges.map((_, i) => i),
-      kindsOfAll([0]),
-    );
-    return chooseAmongOthers(b, taken, values);
-  }
   for (const [cell, before] of journal) {
-    // A cell that did not exist yet when a trial left may hold anything there.
-    const held = (edge: Edge): Value => (edge.cells.has(cell) ? edge.cells.get(cell) : before);
-    const later = edges.find((edge) => edge.taken > cell.born);
-    if (later)
-      cell.value = merged(
-        edges.map((edge) => held(edge.taken > cell.born ? edge : later)),
-        cell.lengthOf,
-      );
+    const heldAt = ({ cells, position }: Edge): Value =>
+      position < cell.position ? NOTHING : cells.has(cell) ? cells.get(cell) : before;
+    cell.value = joinValues(b, edges.map(heldAt), join);
   }
-  return merged(edges.map(({ value }) => value));
+  return joinValues(
+    b,
+    edges.map(({ value }) => value),
+    join,
+  );
 }
 
 /** Turns "skip unless test; calculate; leave an outer region" into "calculate; leave it if test". */
 function forwardTest(b: Builder, { edges, label }: Region, first: number): boolean {
-  const { code } = b,
-    { exit } = edges[0],
-    last = code[code.length - 1];
+  const { code } = b;
+  const { exit } = edges[0];
+  const last = code[code.length - 1];
   const leavesOuter = last.op === "Exit" && last.label !== label && last.args[0] === 1;
   if (edges.length > 1 || !exit || !leavesOuter || !isCheap(b, first + 1, code.length - 1)) return false;
   // The outer region's edge holds this very instruction, so it is changed in place.
@@ -130,44 +119,47 @@ function forwardTest(b: Builder, { edges, label }: Region, first: number): boole
 }
 
 function close(b: Builder, region: Region, open: Instruction): Value {
-  const { code } = b,
-    { edges, label } = region,
-    final = edges[edges.length - 1];
+  const { code } = b;
+  const { edges, label } = region;
+  const final = edges[edges.length - 1];
   if (final?.exit === code[code.length - 1] && final.exit.args[0] === 1) {
     code.pop();
     edges[edges.length - 1] = { ...final, exit: undefined };
   }
   if (edges.length === 0) {
     b.emit({ op: "Close", args: [], label });
-    throw new Unreachable();
+    throw UNREACHABLE;
   }
-  const first = edges[0].exit ? code.lastIndexOf(edges[0].exit) : code.length;
+  const first = edges[0].exit ? edges[0].position : code.length;
   const fallsThrough = !edges[edges.length - 1].exit;
   if ((fallsThrough && isCheap(b, first, code.length, label)) || forwardTest(b, region, first)) {
-    const join = bySelecting(b, edges);
-    for (const exit of [open, ...edges.map(({ exit }) => exit)]) if (exit) b.replacements.set(exit, []);
-    return merge(b, region, join);
+    b.replacements.set(open, []);
+    for (const { exit } of edges) if (exit) b.replacements.set(exit, []);
+    return merge(b, region, bySelecting(b, edges));
   }
   return merge(b, region, byMoving(b, edges, b.emit({ op: "Close", args: [], label })));
 }
 
 /** Runs `body` in a region, and returns the value with which each trial reaches its end. */
 export function inRegion(b: Builder, body: (region: Region) => Value | void): Value {
-  const region = new Region(b),
-    open = b.emit({ op: "Open", args: [], label: region.label });
-  const { journals, depth } = b,
-    loops = b.loops.length,
-    outer = journals.length;
+  const region = new Region(b);
+  const open = b.emit({ op: "Open", args: [], label: region.label });
+  const { journals, context, frame, calls, nesting, isInDoubt } = b;
+  const outer = journals.length;
   journals.push(region.journal);
   goesOnAfter(() => region.addEdge(undefined, body(region) as Value));
   journals.length = outer;
-  b.loops.length = loops;
-  b.depth = depth;
+  b.context = context;
+  b.frame = frame;
+  b.calls = calls;
+  b.nesting = nesting;
+  b.isInDoubt = isInDoubt;
   return close(b, region, open);
 }
 
 /** Runs `body` for the trials in which `test` is true. */
-export function onlyIf(b: Builder, test: Operand, body: () => void): void {
+export function onlyIf(b: Builder, given: Operand, body: () => void): void {
+  const test = b.knownTruth(given);
   if (typeof test === "number") return test ? body() : undefined;
   inRegion(b, (region) => {
     region.leaveIf(test, true);
@@ -175,7 +167,8 @@ export function onlyIf(b: Builder, test: Operand, body: () => void): void {
   });
 }
 
-export function branch(b: Builder, test: Operand, ifTrue: () => Value | void, ifFalse: () => Value | void): Value {
+export function branch(b: Builder, given: Operand, ifTrue: () => Value | void, ifFalse: () => Value | void): Value {
+  const test = b.knownTruth(given);
   if (typeof test === "number") return (test ? ifTrue() : ifFalse()) as Value;
   return inRegion(b, (region) => {
     onlyIf(b, test, () => region.leave(ifTrue() as Value));
@@ -183,17 +176,36 @@ export function branch(b: Builder, test: Operand, ifTrue: () => Value | void, if
   });
 }
 
-/** Runs `body` on each option of a choice, for the trials that have it. */
-export function eachOption(b: Builder, { index, options }: Choice, body: (option: Value) => Value | void): Value {
-  const { place } = b;
-  function run(option: Value): Value {
-    b.place = place;
-    return body(option) as Value;
+/** Sorts a value's options into groups, and runs `body` on each group, for the trials that have one of it. */
+export function eachGroup(
+  b: Builder,
+  value: Value,
+  groupOf: (option: Value) => unknown,
+  body: (group: Value) => Value | void,
+): Value {
+  if (!(value instanceof Union)) return body(value) as Value;
+  const groups = new Map<unknown, Set<Value>>();
+  for (const option of value.options) {
+    const key = groupOf(option);
+    groups.set(key, (groups.get(key) ?? new Set<Value>()).add(option));
   }
+  const { place } = b;
+  function run(members: Set<Value>): Value {
+    b.place = place;
+    b.spend(groups.size >> 4);
+    return body(narrow(value, (option) => members.has(option))) as Value;
+  }
+  const all = [...groups.values()];
+  if (all.length === 1) return run(all[0]);
   return inRegion(b, (region) => {
-    options
-      .slice(0, -1)
-      .forEach((option, i) => onlyIf(b, b.calculate("Equal", index, i), () => region.leave(run(option))));
-    return run(options[options.length - 1]);
+    for (const members of all.slice(0, -1)) {
+      const isMember = testOptions(b, value, (option) => members.has(option));
+      onlyIf(b, isMember, () => region.leave(run(members)));
+    }
+    return run(all[all.length - 1]);
   });
+}
+
+export function eachOption(b: Builder, value: Value, body: (option: Value) => Value | void): Value {
+  return eachGroup(b, value, alternativeOf, body);
 }

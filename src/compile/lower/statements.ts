@@ -1,108 +1,90 @@
 // Lowers statements, and calls of functions, whose bodies are written out where they are called.
 
-import type {
-  AnyNode,
-  DoWhileStatement,
-  ForOfStatement,
-  ForStatement,
-  Function as FunctionNode,
-  SwitchStatement,
-  VariableDeclaration,
-  WhileStatement,
-} from "acorn";
-import type { Operand } from "../ir/instructions.js";
+import type { AnyNode, Function as FunctionNode, SwitchStatement, ThrowStatement, VariableDeclaration } from "acorn";
+import type { Variable } from "../bind/bind.js";
+import type { Cell, Frame } from "../plan/sites.js";
+import type { Value } from "../plan/values.js";
 import { RUN_PLAIN } from "../syntax/advice.js";
-import type { Parsed } from "../syntax/parse.js";
-import { childrenOf, hoistedNames, isFunction, namesIn, statementsOf } from "../syntax/tree.js";
-import { type Builder, Unreachable } from "../values/builder.js";
-import { ObjectValue } from "../values/objects.js";
-import { type Value } from "../values/values.js";
-import { bind, bindAll, evaluate } from "./expressions.js";
-import { type Loop, lowerLoop } from "./loops.js";
-import { listOf } from "./members.js";
-import { binary, truthOf } from "./operators.js";
+import type { Builder } from "./builder.js";
+import { enter, evaluate } from "./expressions.js";
+import { type LoopNode, iterationOf } from "./iteration.js";
+import { GivenList } from "./lists.js";
+import { lowerLoop } from "./loops.js";
+import { type ObjectValue, Transient } from "./objects.js";
+import { equality } from "./operators.js";
+import { assignElements, assignTo } from "./patterns.js";
 import { type Region, branch, inRegion, onlyIf } from "./regions.js";
-import { type Library, Scope, type Source, type Target } from "./scope.js";
-import { throwError } from "./throw.js";
+import { type Lowerer, Scope, type Source, type Target } from "./scope.js";
+import { failWith } from "./text.js";
+import { truthOf } from "./unions.js";
 
 const DEEPEST_CALL = 16;
 const MOST_CASES = 100;
 
-class Closure extends ObjectValue {
+const LOWERER: Lowerer = { evaluate, closureOf: (node, scope) => new Closure(node, scope) };
+
+class Closure extends Transient {
   readonly title = "a function";
+  readonly #source: Source;
+  /** The cells that it uses from the functions around it, and for an arrow their `this`. */
+  readonly #captured = new Map<Variable, Cell>();
+  readonly #self: Value;
 
   constructor(
     readonly node: FunctionNode,
-    readonly scope: Scope,
+    scope: Scope,
   ) {
-    super();
-    this.born = scope.b.tick();
+    super(scope.at(node), "function");
+    const { captured, arrowsWithThis } = scope.source.bound;
+    this.#source = scope.source;
+    this.#self = arrowsWithThis.has(node) ? scope.self : undefined;
+    for (const variable of captured.get(node) ?? []) {
+      const cell = scope.cells.get(variable);
+      if (cell) this.#captured.set(variable, cell);
+    }
   }
 
-  override call(b: Builder, args: readonly Value[]): Value {
-    const { node } = this,
-      { place } = b;
-    if (++b.depth > DEEPEST_CALL)
+  override get isFunction(): boolean {
+    return true;
+  }
+
+  isSameIn(loop: Frame): boolean {
+    return this.#self === undefined && ![...this.#captured.values()].some(({ frame }) => loop.contains(frame));
+  }
+
+  override call(b: Builder, args: readonly Value[], given?: Value): Value {
+    const { node } = this;
+    const { place } = b;
+    if (b.calls >= DEEPEST_CALL)
       b.refuse(
         `calls are nested more than ${DEEPEST_CALL} deep, as they are in recursion of no fixed depth; use a loop, or ${RUN_PLAIN}`,
       );
+    const self = node.type === "ArrowFunctionExpression" ? this.#self : given;
     const result = inRegion(b, (region) => {
-      const own = new Scope(b, this.scope.source, this.scope, [{ region, by: "return", names: [""] }]);
-      if (node.id && node.type === "FunctionExpression") own.define(node.id.name, true, this);
-      const parameters = own.inner(),
-        names = node.params.flatMap(namesIn);
-      for (const name of names) parameters.declare(name, false);
-      bindAll(node.params, () => args, parameters, true);
-      if (node.body.type !== "BlockStatement") return evaluate(node.body, parameters);
-      const body = parameters.inner();
-      for (const name of hoistedNames(node.body))
-        body.define(name, false, names.includes(name) ? parameters.read(name) : undefined);
-      runAll(node.body.body, declareIn(node.body, body));
+      b.calls++;
+      b.context = b.site(node);
+      const targets = [{ region, by: "return", names: [""] } as const];
+      const scope = new Scope(b, this.#source, LOWERER, new Map(this.#captured), self, targets);
+      scope.declare(node);
+      for (const name of node.id ? scope.variablesOf(node.id) : []) scope.define(name, this);
+      assignElements(node.params, new GivenList(args), scope, true);
+      if (node.body.type !== "BlockStatement") return evaluate(node.body, scope);
+      scope.hoist(node);
+      runAll(node.body.body, scope);
     });
-    b.depth--;
     b.place = place;
     return result;
   }
 }
 
-/** Calls the function of a text, after the constants and helpers that stand before it. `lookUp` gives the names from outside. */
-export function callParsed(
-  b: Builder,
-  library: Library,
-  lookUp: Source["lookUp"],
-  { text, node, before }: Parsed,
-  args: () => readonly Value[],
-): Value {
-  const globals = new Scope(
-    b,
-    { text, library, lookUp, closureOf: (inner, home) => new Closure(inner, home) },
-    undefined,
-    [],
-  );
-  for (const [name, value] of Object.entries(library.globals)) globals.define(name, true, value);
-  const scope = declareIn(before, globals.inner()),
-    closure = new Closure(node, scope);
-  if (node.id) scope.define(node.id.name, true, closure);
-  if (before.body.length > 0) {
-    if (b.depth > 0) b.refuse("a function in params must be one function; put its constants in params too");
-    b.isInConstants = true;
-    runAll(before.body, scope);
-    b.isInConstants = false;
-    b.constantsEnd = b.tick();
-  }
-  return closure.call(b, args());
-}
-
-/** Declares the `let`, `const` and functions of a block statement in its scope. */
-function declareIn(node: AnyNode, scope: Scope): Scope {
-  for (const statement of statementsOf(node)) {
-    if (statement.type === "FunctionDeclaration" && statement.id)
-      scope.define(statement.id.name, false, new Closure(statement, scope));
-    if (statement.type !== "VariableDeclaration" || (statement.kind === "var" && node.type !== "Program")) continue;
-    for (const name of statement.declarations.flatMap(({ id }) => namesIn(id)))
-      scope.declare(name, statement.kind === "const");
-  }
-  return scope;
+/** The function of a text, once the constants and helpers that stand before it have been made. */
+export function functionOf(b: Builder, source: Source): ObjectValue {
+  const { program, before, node } = source.bound;
+  const scope = new Scope(b, source, LOWERER, new Map(), undefined, []);
+  scope.declare(program);
+  scope.hoist(program);
+  runAll(before, scope);
+  return new Closure(node, scope);
 }
 
 function runAll(statements: readonly AnyNode[], scope: Scope): void {
@@ -111,28 +93,28 @@ function runAll(statements: readonly AnyNode[], scope: Scope): void {
 
 function declaration({ declarations, kind }: VariableDeclaration, scope: Scope): void {
   for (const { id, init } of declarations)
-    if (init || kind !== "var") bind(id, init ? evaluate(init, scope) : undefined, scope, true);
+    if (init || kind !== "var") assignTo(id, init ? evaluate(init, scope) : undefined, scope, true);
 }
 
 function leave(scope: Scope, by: Target["by"], name: string, value?: Value): never {
-  return (scope.targets.find((target) => target.by === by && target.names.includes(name)) as Target).region.leave(
-    value,
-  );
+  const target = scope.targets.find((each) => each.by === by && each.names.includes(name)) as Target;
+  return target.region.leave(value);
 }
 
 /** Trials join at their case, and run on from there. So each case comes after a region that holds all the earlier ones. */
 function runSwitch(node: SwitchStatement, outer: Scope): void {
-  const { b } = outer,
-    { cases } = node,
-    subject = evaluate(node.discriminant, outer);
+  const { b } = outer;
+  const { cases } = node;
+  const subject = evaluate(node.discriminant, outer);
   if (cases.length > MOST_CASES)
     outer.at(node).refuse(`a switch may have at most ${MOST_CASES} cases; look the value up in an array`);
   inRegion(b, (end) => {
-    const scope = declareIn(node, outer.inner({ region: end, by: "break", names: [""] })),
-      entries: Region[] = [];
+    const scope = outer.within({ region: end, by: "break", names: [""] });
+    const entries: Region[] = [];
     function runUpTo(last: number): void {
       if (last >= 0) {
         inRegion(b, (region) => {
+          enter(b);
           entries[last] = region;
           runUpTo(last - 1);
         });
@@ -140,85 +122,42 @@ function runSwitch(node: SwitchStatement, outer: Scope): void {
       }
       cases.forEach(({ test }, i) => {
         const value = test && evaluate(test, scope);
-        if (test) entries[i].leaveIf(truthOf(b, binary(scope.at(test), "===", subject, value)));
+        if (test) entries[i].leaveIf(equality(scope.at(test), subject, value));
       });
       (entries[cases.findIndex(({ test }) => !test)] ?? end).leave();
     }
+    scope.declare(node);
+    scope.hoist(node);
     runUpTo(cases.length - 1);
   });
 }
 
-function holdsFunction(node: AnyNode): boolean {
-  return isFunction(node) || childrenOf(node).some(holdsFunction);
-}
-
-type LoopNode = ForStatement | ForOfStatement | WhileStatement | DoWhileStatement;
-type Body = (scope: Scope) => void;
-
-function iterationOfList(node: ForOfStatement, outer: Scope, list: Value, count: Scope, body: Body): Loop["iterate"] {
-  const { b } = outer,
-    { left } = node;
-  return (goesOn) => {
-    const index = count.read("index") as Operand;
-    const items = listOf(outer.at(node.right), list);
-    if (!goesOn(b.calculate("Less", index, items.length(b)))) return;
-    const scope = declareIn(node, outer.inner()),
-      item = items.at(b, index);
-    count.initialise("index", b.calculate("Add", index, 1));
-    bind(
-      left.type === "VariableDeclaration" ? left.declarations[0].id : left,
-      item,
-      scope,
-      left.type === "VariableDeclaration",
-    );
-    body(scope);
-  };
-}
-
-function iterationOfTest(node: Exclude<LoopNode, ForOfStatement>, first: Scope, body: Body): Loop["iterate"] {
-  // A function made in one iteration keeps that iteration's variables. A loop that repeats keeps no function.
-  const renews = node.type === "ForStatement" && holdsFunction(node),
-    start = renews ? first.renewed() : first;
-  let latest = start;
-  return (goesOn, isUnrolled) => {
-    let scope = isUnrolled ? latest : start;
-    const holdsTest = (): boolean => goesOn(node.test ? truthOf(scope.b, evaluate(node.test, scope)) : 1);
-    if (node.type !== "DoWhileStatement" && !holdsTest()) return;
-    body(scope);
-    if (renews && isUnrolled) scope = latest = scope.renewed();
-    if (node.type === "ForStatement" && node.update) evaluate(node.update, scope);
-    if (node.type === "DoWhileStatement") holdsTest();
-  };
-}
-
-function runLoop(node: LoopNode, outer: Scope, labels: readonly string[]): void {
-  const { b } = outer,
-    names = ["", ...labels];
+function runLoop(node: LoopNode, scope: Scope, labels: readonly string[]): void {
+  const { b } = scope;
   let region: Region;
-  function body(scope: Scope): void {
-    const breakable = scope.inner({ region, by: "break", names: [""] });
-    inRegion(b, (next) => run(node.body, breakable.inner({ region: next, by: "continue", names })));
+  function body(): void {
+    const breakable = scope.within({ region, by: "break", names: [""] });
+    inRegion(b, (next) => run(node.body, breakable.within({ region: next, by: "continue", names: ["", ...labels] })));
   }
-  let iterate: Loop["iterate"];
-  if (node.type === "ForOfStatement") {
-    const count = outer.inner();
-    count.define("index", false, 0);
-    iterate = iterationOfList(node, outer, evaluate(node.right, outer), count, body);
-  } else {
-    const scope = declareIn(node, outer.inner());
-    if (node.type === "ForStatement" && node.init) run(node.init, scope);
-    iterate = iterationOfTest(node, scope, body);
-  }
-  inRegion(outer.at(node), (own) => {
+  scope.declare(node);
+  if (node.type === "ForStatement" && node.init) run(node.init, scope);
+  const iteration = iterationOf(node, scope, body);
+  inRegion(scope.at(node), (own) => {
     region = own;
-    lowerLoop(b, { node, region, outer: outer.targets.map((target) => target.region), iterate });
-    throw new Unreachable();
+    lowerLoop(b, { role: "statement", region, isCountSure: false, ...iteration });
   });
 }
 
-function run(node: AnyNode, scope: Scope, labels: readonly string[] = []): void {
+function runThrow(node: ThrowStatement, scope: Scope): never {
+  const { argument } = node;
+  const isMade = "callee" in argument && argument.callee.type === "Identifier" && scope.lacks(argument.callee);
+  const message = isMade ? argument.arguments[0] : argument;
+  const value = message && message.type !== "SpreadElement" ? evaluate(message, scope) : "an error was thrown";
+  return failWith(scope.at(node), value);
+}
+
+function runOne(node: AnyNode, scope: Scope, labels: readonly string[]): void {
   const { b } = scope;
-  b.spend(1);
   switch (node.type) {
     case "EmptyStatement":
     case "FunctionDeclaration":
@@ -228,40 +167,48 @@ function run(node: AnyNode, scope: Scope, labels: readonly string[] = []): void 
     case "VariableDeclaration":
       return declaration(node, scope);
     case "BlockStatement":
-      return runAll(node.body, declareIn(node, scope.inner()));
+      scope.declare(node);
+      scope.hoist(node);
+      return runAll(node.body, scope);
     case "IfStatement": {
-      const { consequent, alternate } = node,
-        test = truthOf(b, evaluate(node.test, scope));
-      if (alternate)
-        return void branch(
-          b,
-          test,
-          () => run(consequent, scope),
-          () => run(alternate, scope),
-        );
-      return onlyIf(b, test, () => run(consequent, scope));
+      const { consequent, alternate } = node;
+      const test = truthOf(b, evaluate(node.test, scope));
+      if (!alternate) return onlyIf(b, test, () => run(consequent, scope));
+      return void branch(
+        b,
+        test,
+        () => run(consequent, scope),
+        () => run(alternate, scope),
+      );
     }
     case "SwitchStatement":
       return runSwitch(node, scope);
     case "ForStatement":
     case "ForOfStatement":
+    case "ForInStatement":
     case "WhileStatement":
     case "DoWhileStatement":
       return runLoop(node, scope, labels);
     case "LabeledStatement": {
       const { name } = node.label;
       return void inRegion(b, (region) =>
-        run(node.body, scope.inner({ region, by: "break", names: [name] }), [...labels, name]),
+        run(node.body, scope.within({ region, by: "break", names: [name] }), [...labels, name]),
       );
     }
     case "BreakStatement":
     case "ContinueStatement":
       return leave(scope, node.type === "BreakStatement" ? "break" : "continue", node.label?.name ?? "");
     case "ThrowStatement":
-      return throwError(node, scope);
+      return runThrow(node, scope);
     case "ReturnStatement":
       return leave(scope, "return", "", node.argument ? evaluate(node.argument, scope) : undefined);
     default:
       evaluate(node, scope);
   }
+}
+
+function run(node: AnyNode, scope: Scope, labels: readonly string[] = []): void {
+  enter(scope.b);
+  runOne(node, scope, labels);
+  scope.b.nesting--;
 }

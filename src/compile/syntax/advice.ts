@@ -5,15 +5,15 @@ import { nearestName } from "../../checks/spelling.js";
 const COVERAGE = /^(cov_|__cov|__VITEST_COVERAGE)/;
 /** What esbuild, TypeScript, Babel and SWC put in place of syntax that their target lacks. */
 const BUILD_HELPER =
-  /^_+(spread|obj(ect)?_?(rest|spread|without)|assign|rest|read|values|extends|sliced?_?to_?array|to_?consumable|create_?for_?of|define_?property|async|await|generator|typeof)/i;
+  /^_+(spread|obj(ect)?_?(rest|spread|without)|assign|rest|read|values|extends|sliced?_?to_?array|to_?consumable|create_?for_?of|define_?property|async|await|generator|typeof|pow)/i;
 /** JavaScript's own, which params could not hold either. */
 const LEFT_TO_PLAIN =
-  /^(Set|Map|Weak(Set|Map|Ref)|Date|JSON|String|Symbol|RegExp|BigInt|Promise|Proxy|Reflect|Intl|console|performance|structuredClone|parse(Int|Float)|\w+\d+(Clamped)?Array|ArrayBuffer|DataView|\w*Error)$/;
+  /^(Set|Map|Weak(Set|Map|Ref)|Date|JSON|Symbol|RegExp|BigInt|Promise|Proxy|Reflect|Intl|console|performance|structuredClone|\w+\d+(Clamped)?Array|ArrayBuffer|DataView|\w*Error)$/;
 
 export const RUN_PLAIN = "run this function plain, without compile";
 
-/** The advice for any use of text but the few that compile. */
-export const ON_TEXT = `text can only be chosen, tested with === and used as a name; keep its parts as numbers, or ${RUN_PLAIN}`;
+/** The advice for text that the compiler cannot list. */
+export const ON_TEXT = `text must be one of a set that is known from params; keep its parts as numbers, or ${RUN_PLAIN}`;
 
 /** The advice for a misspelling, if the name looks like one. */
 export function didYouMean(name: string, names: Iterable<string>): string | undefined {

@@ -26,3 +26,9 @@ export function excerpt({ text, node }: Place): string {
 export function refusal(place: Place, reason: string, Kind: ErrorConstructor = SyntaxError): Error {
   return new Kind(`compile: ${reason}, at ${excerpt(place)}`);
 }
+
+export const DEEPEST = 200;
+
+export function tooDeep(place: Place): Error {
+  return refusal(place, `a function may be nested at most ${DEEPEST} deep; name some of its parts`, RangeError);
+}

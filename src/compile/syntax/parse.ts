@@ -1,18 +1,20 @@
 // From text to a syntax tree: one function, and any constants and helpers before it.
 
-import { type AnyNode, type Function as FunctionNode, type Program, parse } from "acorn";
+import { type AnyNode, type Function as FunctionNode, type Program, type Token, parse, tokTypes } from "acorn";
 import { ALL_ARGUMENTS } from "../../distributions/base/compiled.js";
-import { refusal } from "./errors.js";
-import { DEEPEST, type Survey, survey } from "./survey.js";
+import { DEEPEST, refusal, tooDeep } from "./errors.js";
 import { childrenOf, isFunction } from "./tree.js";
 
 interface Found {
   readonly node: FunctionNode;
-  readonly before: Program;
+  /** The constants and helpers that stand before it. */
+  readonly before: readonly AnyNode[];
 }
 
-export interface Parsed extends Found, Survey {
+export interface Parsed extends Found {
   readonly text: string;
+  /** All of those, and the function. */
+  readonly program: Program;
 }
 
 const MOST_CHARACTERS = 1e5;
@@ -47,8 +49,8 @@ function declarationOf(name: string, statements: readonly AnyNode[]): AnyNode | 
 
 /** The function that some statements end with, if they do. */
 function functionAmong(program: Program, isMethod: boolean): Found | undefined {
-  const body = program.body.filter((node) => node.type !== "EmptyStatement" && !isLibraryImport(node)),
-    last = body.pop();
+  const body = program.body.filter((node) => node.type !== "EmptyStatement" && !isLibraryImport(node));
+  const last = body.pop();
   let node: AnyNode | null | undefined = last;
   if (last?.type === "ExportDefaultDeclaration") node = last.declaration;
   if (last?.type === "ExpressionStatement") node = last.expression;
@@ -60,7 +62,7 @@ function functionAmong(program: Program, isMethod: boolean): Found | undefined {
     node = member.type === "MethodDefinition" ? member.value : undefined;
   }
   const hasAnother = body.some((other) => other.type === "ExpressionStatement" && isFunction(other.expression));
-  return node && !hasAnother && isFunction(node) ? { node, before: { ...program, body } } : undefined;
+  return node && !hasAnother && isFunction(node) ? { node, before: body } : undefined;
 }
 
 /** Places each node as it is in the text without what was put before it. */
@@ -68,8 +70,22 @@ function shift(root: AnyNode, by: number): void {
   const nodes = new Set([root]);
   for (const node of nodes) {
     node.start -= by;
+    node.end -= by;
     for (const child of childrenOf(node)) nodes.add(child);
   }
+}
+
+const OPENING = [tokTypes.parenL, tokTypes.bracketL, tokTypes.braceL, tokTypes.dollarBraceL];
+const CLOSING = [tokTypes.parenR, tokTypes.bracketR, tokTypes.braceR];
+
+/** Follows the tokens, and refuses brackets that are nested too deep before the parser runs out of stack. */
+function depthGuard(text: string): (token: Token) => void {
+  let depth = 0;
+  return (token) => {
+    if (CLOSING.includes(token.type)) depth--;
+    else if (OPENING.includes(token.type)) depth++;
+    if (depth > 2 * DEEPEST) throw tooDeep({ text, node: token });
+  };
 }
 
 function functionIn(text: string): Found {
@@ -79,19 +95,15 @@ function functionIn(text: string): Found {
   for (const { before, after, sourceType } of SURROUNDINGS) {
     try {
       const found = functionAmong(
-        parse(before + text + after, { ecmaVersion: "latest", sourceType }),
+        parse(before + text + after, { ecmaVersion: "latest", sourceType, ranges: true, onToken: depthGuard(text) }),
         before.includes("class"),
       );
       if (found && before) shift(found.node as AnyNode, before.length);
-      if (found && (!before || found.before.body.length === 0)) return found;
+      if (found && (!before || found.before.length === 0)) return found;
       if (!before) reached = Infinity;
     } catch (error) {
       const { message, pos = 0 } = error as SyntaxError & { pos?: number };
-      if (!(error instanceof SyntaxError) || /stack/.test(message))
-        throw refusal(
-          { text, node: { start: pos } },
-          `a function may be nested at most ${DEEPEST} deep; name some of its parts`,
-        );
+      if (!(error instanceof SyntaxError)) throw error;
       if (Math.min(pos - before.length, text.length) <= reached) continue;
       reached = Math.min(pos - before.length, text.length);
       reason = `${message.replace(/ \(\d+:\d+\)$/, "")}; check the syntax`;
@@ -110,7 +122,7 @@ const TAKE_ANY_NUMBER: readonly unknown[] = [Math.max, Math.min, Math.hypot];
 
 /** The name by which a compiled function would call one of JavaScript's own. */
 function builtInName(source: { name: string }): string | undefined {
-  const holders = { "Math.": Math, "Number.": Number, "": { Number, Boolean, isFinite, isNaN } },
+  const holders = { "Math.": Math, "Number.": Number, "": { Number, Boolean, String, isFinite, isNaN } },
     [prefix] = Object.entries(holders).find(([, holder]) => Reflect.get(holder, source.name) === source) ?? [];
   return prefix === undefined ? undefined : prefix + source.name;
 }
@@ -131,7 +143,8 @@ export function parseFunction(text: string): Parsed {
   const start = { text, node: { start: 0 } };
   if (/\{\s*\[native code\]\s*\}\s*$/.test(text))
     throw refusal(start, "a built-in or bound function has no text; write it out", TypeError);
-  const { node, before } = functionIn(text),
-    whole = { ...before, body: [...before.body, node] } as Program;
-  return { text, node, before, ...survey(text, whole) };
+  const { node, before } = functionIn(text);
+  const isAmongThem = before.some(({ start, end }) => start <= node.start && node.end <= end);
+  const program = { type: "Program", body: isAmongThem ? before : [...before, node], start: 0, end: text.length };
+  return { text, node, before, program: program as Program };
 }

@@ -13,6 +13,8 @@ export interface CompiledTrial {
   readonly outline: unknown;
   /** Fills a block from the engine as it stands. `depth` is about how many trials came before. Under a design, it gets their `Coordinates`. */
   run(out: Span, depth: number, coordinates?: object): void;
+  /** Some scenarios as they are compared. What they draw with different parameters is drawn by inversion, a distribution as `invert` has it. */
+  paired<Source>(scenarios: readonly CompiledTrial[], invert: (source: Source) => Source): CompiledTrial[];
 }
 
 export interface ApplyOptions {
@@ -59,6 +61,9 @@ export interface JsonReader {
   /** Makes a call again, from its arguments. */
   make(kind: "distribution" | "model", name: string, params: unknown): unknown;
 }
+
+/** The draws that the latest job, and the latest call of a stream, have yet to make. A compiled function writes quicker code if they will repay it. */
+export const drawsLeft = { inJob: 0, inCall: 0 };
 
 /** Set by the compiler's entry point. */
 export const extensions: { json?: JsonReader } = {};

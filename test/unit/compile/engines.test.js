@@ -7,7 +7,7 @@ import { describe, expect, test } from "vitest";
 import { binomialTable, poissonTable } from "../../../src/compile/library/thresholds.ts";
 import { OPCODES } from "../../../src/compile/ir/operations.ts";
 import { familyOf } from "../../../src/distributions/base/family.ts";
-import { Lane, NO_PARAMETER, kernel } from "../../../src/kernel/index.ts";
+import { NO_PARAMETER, copyIn, kernel, reserve, reserveRows, scoped } from "../../../src/kernel/index.ts";
 import { WAYS, inWay } from "../../support/engines.js";
 import { expectSame } from "../../support/stats.js";
 import { PARAMETERS, familiesOf } from "../../support/zoo.js";
@@ -81,7 +81,7 @@ test.each([0, 1e-20, 1e-3, 0.5, 1, 3.7, 7, 9.999])(
   (mean) => {
     const countAt = (u) =>
         kernel.computeOne(OPCODES.InvertPoisson, u, mean, kernel.computeOne(OPCODES.Exp, -mean, 0, 0)),
-      thresholds = [...poissonTable(mean).table.subarray(128, -1)];
+      thresholds = [...poissonTable(mean).table.subarray(128).filter(Number.isFinite)];
     for (const u of [0, 1 - Number.EPSILON, ...thresholds.flatMap((t) => [t, t - Number.EPSILON])].filter(
       (u) => u >= 0,
     ))
@@ -90,8 +90,16 @@ test.each([0, 1e-20, 1e-3, 0.5, 1, 3.7, 7, 9.999])(
 );
 
 describe("a fixed binomial of a mean below 10", () => {
-  const lane = new Lane(),
-    bySampler = (n, p, u) => lane.drawLed(familyOf(v.binomial), n, p, NO_PARAMETER, u);
+  /** The sampler's draw from a generator whose first uniform is u. Its first word is the sum of its first, second and fourth. */
+  function bySampler(n, p, u) {
+    return scoped(() => {
+      const [out, lane] = [reserve(1), reserveRows(4, 1)];
+      const other = 0x9e3779b97f4a7c15n;
+      lane.viewAs(BigUint64Array).set([(BigInt(Math.round((u + 1 - 1) * 2 ** 52)) << 12n) - other, other, other, 0n]);
+      familyOf(v.binomial).drawOnLanes(out, [copyIn([n]), copyIn([p]), copyIn([NO_PARAMETER])], lane);
+      return out.at(0);
+    });
+  }
 
   test("has the thresholds of its sampler", () => {
     const trials = fc.oneof(fc.integer({ min: 0, max: 60 }), fc.integer({ min: 61, max: 1e15 }));
@@ -100,7 +108,7 @@ describe("a fixed binomial of a mean below 10", () => {
       fc.property(trials, fc.integer({ min: 0, max: 9999 }), (n, thousandths) => {
         const p = Math.min(thousandths / 1000 / Math.max(n, 1), 0.5),
           { table, outlasted } = binomialTable(n, p),
-          thresholds = [...table.subarray(128, -1)];
+          thresholds = [...table.subarray(128).filter(Number.isFinite)];
         for (const u of [0, 1 - Number.EPSILON, ...thresholds.flatMap((t) => [t, Math.max(t - Number.EPSILON, 0)])]) {
           const count = thresholds.filter((t) => u >= t).length;
           if (count < outlasted) expect(bySampler(n, p, u)).toBe(count);

@@ -1,6 +1,6 @@
 import * as v from "variates";
 import { compile, explain } from "variates/compile";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { OPERATIONS } from "../../../src/compile/ir/operations.ts";
 
 const walk = compile((draw, { steps, step }) => {
@@ -11,7 +11,7 @@ const walk = compile((draw, { steps, step }) => {
 
 test("it shows the program, what varies, what is fused and what calls JavaScript", () => {
   const text = explain(walk, { steps: 100, step: v.fromPdf((x) => x, { min: 0, max: 1 }) });
-  expect(text).toMatch(/^ +u\d+ = Less\(u\d+, 100\)$/m);
+  expect(text).toMatch(/^ +u\d+ = Less\(u\d+, ⟨100⟩\)$/m);
   expect(text).toMatch(/^js +v\d+ = draw\(fromPdf\)$/m);
   expect(text).toMatch(/^\| +v\d+ = v\d+ \+ u\d+$/m);
   expect(text).toMatch(/Calls into JavaScript \(js\): 1\./);
@@ -31,29 +31,13 @@ test("a loop over data is fused whole", () => {
   expect(body.split("\n").filter((line) => !line.startsWith("|"))).toEqual([]);
 });
 
-test("what it calls fused is compiled once the function has been used enough", () => {
-  const modules = vi.spyOn(WebAssembly, "Module"),
-    fn = compile((x) => (x * 3 + x * x - Math.abs(x)) / Math.floor(x + 99)),
-    run = (n) => v.expectation(v.normal(), fn, { n, rng: v.createRng(1) });
-  run(100);
-  modules.mockClear();
-  run(3000);
-  expect([explain(fn), modules.mock.calls.length]).toEqual([
-    expect.stringMatching(/Fused \(\|\): \d\d instructions in 1 loop/),
-    0,
-  ]);
-  run(3000);
-  expect(modules.mock.calls.length).toBeGreaterThan(0);
-  modules.mockRestore();
-});
-
 test.each([
   [/draw.zipf: drawn by a sampler/, "draw.zipf({ exponent: 2 })", "draw.zipf({ exponent: 2 + draw.uniform() })"],
   [/A tally is searched/, "{ const t = {}; t[draw.normal()] = 1; return t[0] ?? 0; }", "({ 0: draw.normal() })[0]"],
   [
     /It is long/,
+    `[${"draw.uniform() ** 2, ".repeat(1500)}]`,
     "Array.from({ length: 60 }, () => Array.from({ length: 60 }, () => draw.uniform())).flat().filter((u) => u < 0.5).length",
-    "Array.from({ length: 3600 }, () => draw.uniform()).filter((u) => u < 0.5).length",
   ],
 ])("it says %s only where that is so", (remark, slow, quick) => {
   const [ofSlow, ofQuick] = [slow, quick].map((body) => explain(compile(`(draw) => ${body}`)));

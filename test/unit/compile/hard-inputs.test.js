@@ -159,16 +159,12 @@ describe("a build for an old target", () => {
     return /use\(([^]*)\);\s*$/.exec(code)[1];
   }
 
-  test("may replace a power", async () => {
-    const text = await built("(z) => z ** 2 + 2 ** z");
-    expect([text.includes("__pow"), compile(text)(3)]).toEqual([true, 17]);
-  });
-
   test.each([
     ["(z) => ({ ...{ a: z }, b: 1 })"],
     ["(z) => { const { a, ...rest } = { a: z, b: 1 }; return rest; }"],
+    ["(z) => z ** 2"],
     ["(z) => z ** 2", { minify: true, format: "esm" }],
-  ])("is named for any other helper: %s", async (source, options) => {
+  ])("is named where it has added a helper: %s", async (source, options) => {
     const text = await built(source, options);
     expect(reasonOf(() => compile(text))).toMatch(/set the build's target to es2020 or later/);
   });

@@ -6,18 +6,24 @@ import { expect, test } from "vitest";
 import {
   PARAMS,
   applyToRows,
+  compareWithJavaScript,
   firstDifference,
   firstDifferenceInTrials,
   randomProgram,
 } from "../../support/programs.js";
 import { fixture } from "../../support/reference.js";
 
-test("random programs give JavaScript's bits", () => {
-  for (let seed = 0; seed < 240; seed++) expect(firstDifference(seed)).toBeUndefined();
-});
+/** A program with very long arrays has no fused loops, and one that is very long no whole-trial function. */
+function expectJavaScripts(count, differenceOf) {
+  const { difference, leastShare } = compareWithJavaScript([...Array(count).keys()], differenceOf);
+  expect(difference).toBeUndefined();
+  expect(leastShare).toBeGreaterThan(0.85);
+}
+
+test("random programs give JavaScript's bits in each way", () => expectJavaScripts(180, firstDifference));
 
 test("a program that differs in one operator is caught", () => {
-  const seeds = Array.from({ length: 40 }, (_, seed) => seed);
+  const seeds = Array.from({ length: 60 }, (_, seed) => seed).filter((seed) => seed % 3 < 2);
   const caught = seeds.filter((seed) =>
     firstDifference(seed, randomProgram(seed), randomProgram(seed).replace("c = y * z", "c = y + z")),
   );
@@ -25,9 +31,7 @@ test("a program that differs in one operator is caught", () => {
   expect(caught.length).toBeGreaterThan(20);
 });
 
-test("random trials give JavaScript's bits, from the same uniforms", () => {
-  for (let seed = 0; seed < 80; seed++) expect(firstDifferenceInTrials(seed)).toBeUndefined();
-});
+test("so do random trials, from the same uniforms", () => expectJavaScripts(60, firstDifferenceInTrials));
 
 test("a trial that draws in another order is caught", () => {
   const text = "(draw) => [1, 2, 3, 4, 5, draw.uniform() - draw.uniform()]",

@@ -229,15 +229,9 @@ describe("a model's text", () => {
     ["const x = process.exit(7); (draw) => x", /`process` is from outside/],
     ["(draw) => [1, 2, 10].sort()[0]", /orders numbers as text/],
     ["(draw) => [1, 2].sort(() => draw.uniform() - 0.5)[0]", /must not draw/],
-    [
-      "(draw) => { const a = []; while (draw.uniform() < 0.5) a.push({ x: 1 }); return a.length; }",
-      /cannot grow.*run this function plain/,
-    ],
-    [
-      "(draw) => { let a = { x: 0 }, b = a; while (draw.uniform() < 0.5) b = a = { x: 1 }; a.x++; return b.x; }",
-      /kept under two names/,
-    ],
-    ["(draw) => [1, 2].filter(() => draw.uniform() < 0.5)", /length differs between trials/],
+    ["(draw) => [1, 2].filter(() => draw.uniform() < 0.5)", /length of the array differs between trials/],
+    ["(draw) => (draw.uniform() < 0.5 ? [1] : 1)", /kind of value differs between trials/],
+    ["(draw) => ({ [draw.choice(['a', 'b'])]: 1 })", /fields of the object differ between trials/],
   ])("%s is refused", (text, reason) =>
     expect(() => v.simulation(compile(text))).toThrow(new RegExp(`^compile: .*${reason.source}`)),
   );
@@ -246,10 +240,9 @@ describe("a model's text", () => {
 test.each([
   ['if (u < 0.01) throw new Error("too small");', "too small"],
   ["if (u < 0.01) throw new RangeError(`${u < 1} at ${Math.floor(u) + 3}: ` + (u < 2 ? 'a' : 'b'));", "true at 3: a"],
-  ["Array.from({ length: u < 0.01 ? 4001 : 3 });", "an array's length must be a whole number up to 4000, got 4001"],
-  ["const a = []; while (u < 0.01) a.push(u);", "at most 4000 elements, got 4001"],
+  ["Array.from({ length: u < 0.01 ? 400001 : 3 });", "a whole number up to 400000, got 400001"],
+  ["const a = []; while (u < 0.01) a.push(u);", "hold more than 400000 numbers"],
   ["[u].filter((x) => x >= 0.01).reduce((x, y) => x + y);", "`reduce` of an empty array"],
-  ["const a = new Array(2); a[0] = a[u < 0.01 ? 0 : 1] = 1; a.forEach(() => 0);", "never set"],
 ])("%s is an error that gives the trial's number", (statement, message) => {
   const run = (body) =>
       v.createRng(1).sample(v.simulation(compile(`(draw) => { const u = draw.uniform(); ${body} return u; }`)), 2000),

@@ -101,7 +101,7 @@ describe("warnings", () => {
 });
 
 test("a compiled statistic gives the plain one's draws", () => {
-  const data = sample(v.exponential(), 500);
+  const data = sample(v.exponential(), 5000);
   expect(run(data, compile(meanOf), 3).draws).toEqual(run(data, meanOf, 3).draws);
 });
 

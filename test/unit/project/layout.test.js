@@ -22,10 +22,11 @@ test.each([
   ["streams/a.ts", "../distributions/base/source.js", "../estimates/run.js"],
   ["estimates/a.ts", "../streams/rng.js", "../index.js"],
   ["simulations/draw/a.ts", "../../streams/rng.js", "../simulation.js"],
-  ["compile/ir/a.ts", "../syntax/errors.js", "../values/builder.js"],
-  ["compile/lower/a.ts", "../values/builder.js", "../library/globals.js"],
-  ["compile/machine/a.ts", "../ir/operations.js", "../wasm/fusion.js"],
-  ["compile/wasm/a.ts", "../machine/layout.js", "../compiled.js"],
+  ["compile/bind/a.ts", "../syntax/errors.js", "../plan/plan.js"],
+  ["compile/plan/a.ts", "../ir/instructions.js", "../lower/builder.js"],
+  ["compile/lower/a.ts", "../plan/plan.js", "../library/globals.js"],
+  ["compile/backends/machine/a.ts", "../../ir/operations.js", "../wasm/fusion.js"],
+  ["compile/backends/wasm/a.ts", "../machine/layout.js", "../../compiled.js"],
 ])("%s may import %s, and not %s", async (file, allowed, refused) => {
   expect(await faultsOf(file, `import "${allowed}";`)).toEqual([]);
   expect(await faultsOf(file, `import "${refused}";`)).toEqual(["project/layers"]);

@@ -1,19 +1,20 @@
-// The methods that change their array.
+// The methods that change their array. An empty slot moves as any element does.
 
 import type { Operand } from "../../ir/instructions.js";
+import { copyOf, eachInRange, listOf } from "../../lower/elements.js";
+import type { LocalList } from "../../lower/lists.js";
 import { branch } from "../../lower/regions.js";
-import { numberOf } from "../../values/choose.js";
-import type { LocalList } from "../../values/lists.js";
-import type { Value } from "../../values/values.js";
-import { append, fillRange, tabulate } from "../arrays.js";
-import { sort } from "../sort.js";
-import { type Call, type Method, placeOf } from "./call.js";
+import { present } from "../../lower/unions.js";
+import type { Value } from "../../plan/values.js";
+import { append } from "../arrays.js";
+import { type Call, type Method, placeOf, wholeOf } from "./call.js";
+import { sort } from "./sort.js";
 
 export function reverse({ b, list }: Call<LocalList>): Value {
   const last = b.calculate("Subtract", list.length(b), 1);
-  fillRange(b, list, 0, b.calculate("Ceil", b.calculate("Multiply", last, 0.5)), (index) => {
-    const mirror = b.calculate("Subtract", last, index),
-      [low, high] = [list.at(b, index), list.at(b, mirror)];
+  eachInRange(b, list, 0, b.calculate("Ceil", b.calculate("Multiply", last, 0.5)), (index) => {
+    const mirror = b.calculate("Subtract", last, index);
+    const [low, high] = [list.at(b, index), list.at(b, mirror)];
     list.put(b, index, high);
     list.put(b, mirror, low);
   });
@@ -22,35 +23,37 @@ export function reverse({ b, list }: Call<LocalList>): Value {
 
 function fill(call: Call<LocalList>, value: Value, start?: Value, end?: Value): Value {
   const { b, list } = call;
-  fillRange(b, list, placeOf(call, start, 0), placeOf(call, end, list.length(b)), (index) => list.put(b, index, value));
-  if (start === undefined && end === undefined) b.write(list.holes, false);
+  eachInRange(b, list, placeOf(call, start, 0), placeOf(call, end, list.length(b)), (index) =>
+    list.put(b, index, value),
+  );
   return list;
 }
 
-/** Takes the last element off, or the first. */
-function takeOff({ b, list }: Call<LocalList>, end: "first" | "last"): Value {
-  const length = list.length(b),
-    last = b.calculate("Subtract", length, 1);
-  return branch(
-    b,
-    b.calculate("Less", 0, length),
-    () => {
-      const item = list.at(b, end === "last" ? last : 0);
-      if (end === "first")
-        fillRange(b, list, 0, last, (index) => list.put(b, index, list.at(b, b.calculate("Add", index, 1))));
-      list.resize(b, last, list.capacity(b));
-      return item;
-    },
-    () => undefined,
-  );
+/** Takes so many elements out, from an index on, and moves down those that follow. */
+function remove({ b, list }: Call<LocalList>, from: Operand, count: Operand): void {
+  const left = b.calculate("Subtract", list.length(b), count);
+  eachInRange(b, list, from, left, (index) => list.put(b, index, list.at(b, b.calculate("Add", index, count))));
+  list.resize(b, left);
+}
+
+function takeOff(call: Call<LocalList>, end: "first" | "last"): Value {
+  const { b, list } = call;
+  const last = b.calculate("Subtract", list.length(b), 1);
+  function take(): Value {
+    const item = present(b, list.at(b, end === "last" ? last : 0));
+    if (end === "last") list.resize(b, last);
+    else remove(call, 0, 1);
+    return item;
+  }
+  return branch(b, b.calculate("AtMost", 0, last), take, () => undefined);
 }
 
 /** Puts items in at an index, and moves up the elements from there on. */
 function insert({ b, list }: Call<LocalList>, from: Operand, items: readonly Value[]): void {
-  const length = list.length(b),
-    last = b.calculate("Subtract", length, 1);
+  const length = list.length(b);
+  const last = b.calculate("Subtract", length, 1);
   append(b, list, items);
-  fillRange(b, list, 0, b.calculate("Subtract", length, from), (moved) => {
+  eachInRange(b, list, 0, b.calculate("Subtract", length, from), (moved) => {
     const index = b.calculate("Subtract", last, moved);
     list.put(b, b.calculate("Add", index, items.length), list.at(b, index));
   });
@@ -59,24 +62,29 @@ function insert({ b, list }: Call<LocalList>, from: Operand, items: readonly Val
 
 function splice(call: Call<LocalList>, ...args: Value[]): Value {
   const { b, list } = call;
-  if (args.length === 0) b.refuse("`splice` needs a start; pass one");
-  const length = list.length(b),
-    from = placeOf(call, args[0], 0),
-    rest = b.calculate("Subtract", length, from),
-    asked = args.length > 1 ? b.calculate("Trunc", numberOf(b, args[1])) : rest,
-    count = b.calculate("Min", b.calculate("Select", b.calculate("Less", 0, asked), asked, 0), rest);
-  const taken = tabulate(
-      b,
-      "Array",
-      count,
-      Math.min(typeof asked === "number" ? asked || 0 : Infinity, list.capacity(b)),
-      (index) => list.at(b, b.calculate("Add", from, index)),
-    ),
-    left = b.calculate("Subtract", length, count);
-  fillRange(b, list, from, left, (index) => list.put(b, index, list.at(b, b.calculate("Add", index, count))));
-  list.resize(b, left, list.capacity(b));
+  const from = placeOf(call, args[0], 0);
+  const rest = b.calculate("Subtract", list.length(b), from);
+  const asked = args.length === 1 ? rest : b.calculate("Max", b.knownSize(wholeOf(b, args[1])), 0);
+  const count = asked === 0 ? 0 : b.calculate("Min", asked, rest);
+  const taken = copyOf(b, list, from, count);
+  if (count !== 0) remove(call, from, count);
   if (args.length > 2) insert(call, from, args.slice(2));
   return taken;
+}
+
+/** No two arrays share memory, so the source can overlap the target only where it is the target. */
+function set({ b, list }: Call<LocalList>, given: Value, offset?: Value): Value {
+  const source = listOf(b, given);
+  const from = b.knownSize(wholeOf(b, offset));
+  const to = b.calculate("Add", from, source.length(b));
+  const fits = b.all(b.calculate("AtMost", 0, from), b.calculate("AtMost", to, list.length(b)));
+  const describe = ([, start, end, length]: readonly number[]): string =>
+    `\`set\` would write from ${start} up to ${end} in an array of length ${length}`;
+  b.check("CheckRange", fits, [1, 1], describe, [from, to, list.length(b)]);
+  eachInRange(b, list, from, to, (index) =>
+    list.put(b, index, present(b, source.at(b, b.calculate("Subtract", index, from)))),
+  );
+  return undefined;
 }
 
 export const CHANGERS: Record<string, Method<LocalList>> = {
@@ -89,6 +97,7 @@ export const CHANGERS: Record<string, Method<LocalList>> = {
   },
   splice,
   fill,
+  set,
   reverse,
   sort: ({ b, list }, comparator) => sort(b, list, comparator),
 };

@@ -1,46 +1,78 @@
-// The methods of arrays, in terms of loops over indices. Each has JavaScript's meaning, and calls its callback in the same order.
+// The methods of arrays and of text. Each has JavaScript's meaning, and calls its callback in the same order.
 
-import { listOf } from "../../lower/members.js";
-import { eachOption } from "../../lower/regions.js";
+import type { Builder } from "../../lower/builder.js";
+import { changeable } from "../../lower/elements.js";
+import { type LocalList, asOneList, isList } from "../../lower/lists.js";
+import { Native } from "../../lower/objects.js";
+import { eachGroup, eachOption } from "../../lower/regions.js";
+import { demand, isNumberOrBoolean } from "../../lower/unions.js";
+import { type Value, isMissing, optionsOf, titleOf } from "../../plan/values.js";
 import { RUN_PLAIN, didYouMean } from "../../syntax/advice.js";
-import type { Builder } from "../../values/builder.js";
-import { checkPresent, optionsOf } from "../../values/choose.js";
-import { List, ListIterator, LocalList } from "../../values/lists.js";
-import { method } from "../../values/objects.js";
-import { Choice, type Value, isSimple } from "../../values/values.js";
 import { CHANGERS } from "./changers.js";
 import { READERS } from "./readers.js";
+import { TEXT_METHODS, callOnText } from "./text.js";
 
 const NUMBER_TO_TEXT = ["toFixed", "toPrecision"];
 const UNTYPED_ONLY = ["push", "pop", "shift", "unshift", "splice", "concat", "flat", "flatMap"];
+const ARRAY_METHODS = [...Object.keys(READERS), ...Object.keys(CHANGERS)];
 
-function callOn(b: Builder, self: Value, name: string, args: readonly Value[]): Value {
-  const list = listOf(b, self),
-    isPlain = (option: Value): boolean => (option as List).kind === list.kind && !(option instanceof ListIterator);
-  if (self instanceof ListIterator) self.get(b);
-  if (self instanceof Choice && (name in CHANGERS || !self.options.every(isPlain)))
-    return eachOption(b, self, (option) => callOn(b, option, name, args));
-  if (list.kind !== "Array" && UNTYPED_ONLY.includes(name))
-    b.refuse(`a typed array has no \`${name}\`; use a plain array`);
-  if (name in READERS) return READERS[name]({ b, list, self }, ...args);
-  if (!(list instanceof LocalList))
-    return b.refuse(`${list.title} cannot be changed; change a copy that is made inside the function`);
-  return CHANGERS[name]({ b, list, self }, ...args);
+const isString = (option: Value): boolean => typeof option === "string";
+
+function hasMethod(option: Value, name: string): boolean {
+  if (!isList(option)) return isString(option) && TEXT_METHODS.includes(name);
+  return ARRAY_METHODS.includes(name) && (option.arrayKind === "Array" ? name !== "set" : !UNTYPED_ONLY.includes(name));
 }
 
+function describeLack(option: Value, name: string): string {
+  if (isMissing(option)) return `${titleOf(option)} has no fields or elements`;
+  if (isList(option) && ARRAY_METHODS.includes(name))
+    return name === "set"
+      ? "a plain array has no `set`; use a typed one"
+      : `a typed array has no \`${name}\`; use a plain array`;
+  const guess = didYouMean(name, ["length", ...(isList(option) ? ARRAY_METHODS : TEXT_METHODS)]);
+  const title = isList(option) ? "an array" : isString(option) ? "text" : titleOf(option);
+  return `${title} has no \`${name}\` in a compiled function; ${guess ? `${guess}? If not, ` : ""}write it out with a loop, or ${RUN_PLAIN}`;
+}
+
+function callOn(b: Builder, given: Value, name: string, args: readonly Value[]): Value {
+  const self = demand(
+    b,
+    given,
+    (option) => hasMethod(option, name),
+    (option) => describeLack(option, name),
+  );
+  return eachGroup(
+    b,
+    self,
+    (option) => isList(option) && option.arrayKind,
+    (own) => {
+      if (!isList(optionsOf(own)[0])) return callOnText(b, own, name, args);
+      if (name in READERS) return READERS[name]({ b, list: asOneList(own), self: own }, ...args);
+      return eachOption(b, changeable(b, own), (list) =>
+        CHANGERS[name]({ b, list: list as LocalList, self: list }, ...args),
+      );
+    },
+  );
+}
+
+const METHODS = new Map(
+  [...ARRAY_METHODS, ...TEXT_METHODS].map((name) => [
+    name,
+    new Native(`\`${name}\``, (b, args, self) => callOn(b, self, name, args)),
+  ]),
+);
+// Only `push` looks for spreads among its arguments.
+(METHODS.get("push") as Native).callWithSpreads = (b, args, self) => callOn(b, self, "push", args as Value[]);
+
 export function methodOf(b: Builder, object: Value, name: string): Value {
-  if (NUMBER_TO_TEXT.includes(name) && isSimple(object) && object !== undefined)
+  const options = optionsOf(object);
+  if (NUMBER_TO_TEXT.includes(name) && options.every(isNumberOrBoolean))
     b.refuse(`\`${name}\` gives text, which a compiled function cannot build; round with Math.round(100 * x) / 100`);
-  if (name === "length" || !optionsOf(object).some((option) => option instanceof List)) return undefined;
-  if (!Object.hasOwn(READERS, name) && !Object.hasOwn(CHANGERS, name)) {
-    const guess = didYouMean(name, ["length", ...Object.keys(READERS), ...Object.keys(CHANGERS)]);
-    b.refuse(
-      `an array has no \`${name}\` in a compiled function; ${guess ? `${guess}? If not, ` : ""}write it out with a loop, or ${RUN_PLAIN}`,
-    );
-  }
-  const self = checkPresent(b, object, (missing) => `${missing} has no fields or elements`),
-    bound = method(b, `\`${name}\``, (_, args) => callOn(b, self, name, args));
-  // Only `push` looks for spreads among its arguments.
-  if (name === "push") bound.callWithSpreads = (_, args) => callOn(b, self, name, args as Value[]);
-  return bound;
+  const holders = options.filter((option) => isList(option) || isString(option));
+  if (holders.length === 0 || name === "length" || String(Number(name)) === name) return undefined;
+  if (holders.some((option) => hasMethod(option, name))) return METHODS.get(name);
+  // What is another kind of thing in some trials may have the name there.
+  return options.every((option) => holders.includes(option) || isMissing(option))
+    ? b.refuse(describeLack(holders[0], name))
+    : undefined;
 }

@@ -1,230 +1,251 @@
 // The methods that leave their array as it is.
 
-import { BOOLEAN, type Operand } from "../../ir/instructions.js";
+import type { Operand } from "../../ir/instructions.js";
+import type { Builder } from "../../lower/builder.js";
+import { ListIterator, copyOf, elementOr, tabulate } from "../../lower/elements.js";
+import { List, LocalList, asOneList, isList } from "../../lower/lists.js";
 import { SHORT_ITERATIONS, forEachIndex } from "../../lower/loops.js";
-import { callValue, listOf } from "../../lower/members.js";
-import { binary, truthOf } from "../../lower/operators.js";
-import { type Region, branch, eachOption, onlyIf } from "../../lower/regions.js";
-import type { Builder } from "../../values/builder.js";
-import { asKinds, numberOf, optionsOf } from "../../values/choose.js";
-import { List, ListIterator, LocalList } from "../../values/lists.js";
-import { Spread } from "../../values/objects.js";
-import { type Choice, type Value, isSame, isSimple } from "../../values/values.js";
-import { arrayOf, tabulate } from "../arrays.js";
-import { sort } from "../sort.js";
-import { type Call, type Method, placeOf } from "./call.js";
+import { callValue } from "../../lower/members.js";
+import { Spread } from "../../lower/objects.js";
+import { equality, primitiveOf } from "../../lower/operators.js";
+import { type Region, branch, eachGroup, onlyIf } from "../../lower/regions.js";
+import { concatenate } from "../../lower/text.js";
+import { demand, mapOptions, narrow, present, testOptions, truthOf } from "../../lower/unions.js";
+import { MOST_EAGER } from "../../plan/plan.js";
+import { HOLE, NOTHING, type Value, isMissing, isNumber, optionsOf } from "../../plan/values.js";
+import { append } from "../arrays.js";
+import { type Call, type Method, placeOf, wholeOf } from "./call.js";
 import { reverse } from "./changers.js";
+import { sort } from "./sort.js";
 
-type Visit = (item: Value, index: Operand, region: Region) => void;
+const isThere = (option: Value): boolean => option !== HOLE;
 
-/** A callback must not shorten the array that it is called for. */
+/** An element as a method finds it after callbacks, which may have made the array shorter than `length`. */
 function itemAt({ b, list }: Call, index: Operand, length: Operand): Value {
-  const now = list.length(b);
-  if (list instanceof LocalList && !isSame(now, length))
-    b.check(
-      "CheckRange",
-      b.calculate("Less", index, now),
-      1,
-      1,
-      () => "a callback has shortened the array that it is called for",
-    );
-  return list.presentAt(b, index);
+  return list.canChange && list.length(b) !== length ? elementOr(b, list, index, () => HOLE) : list.at(b, index);
 }
 
-/** Visits the elements from `start` on, or all of them backwards. The result is what a visit leaves with, or else `last`. */
-function visitEach(call: Call, visit: Visit, last?: Value, start: Operand | "backwards" = 0): Value {
-  const { b, list } = call,
-    length = list.length(b),
-    range =
-      start === "backwards" ? ([b.calculate("Subtract", length, 1), -1, -1] as const) : ([start, length] as const);
-  return forEachIndex(
+/** What `use` makes of an element. An empty slot stays one. */
+function unlessHole(b: Builder, item: Value, use: (item: Value) => Value | void): Value {
+  return branch(
     b,
-    b.requirements.partOf(b.place.node, "visit"),
-    range,
-    (index, region) => visit(itemAt(call, index, length), index, region),
-    () => last,
+    testOptions(b, item, isThere),
+    () => use(present(b, narrow(item, isThere))),
+    () => HOLE,
   );
 }
 
-const holds = ({ b, self }: Call, test: Value, item: Value, index: Operand): Operand =>
-  truthOf(b, callValue(b, test, [item, index, self]));
-
-function slice(call: Call, start?: Value, end?: Value): LocalList {
-  const { b, list } = call,
-    from = placeOf(call, start, 0),
-    length = b.calculate("Max", b.calculate("Subtract", placeOf(call, end, list.length(b)), from), 0),
-    elementAt = (index: Operand): Value => list.presentAt(b, from === 0 ? index : b.calculate("Add", from, index));
-  // Copying cells costs nothing.
-  if (typeof from === "number" && typeof length === "number" && list instanceof LocalList && !list.storage)
-    return LocalList.of(
-      b,
-      Array.from({ length }, (_, i) => elementAt(i)),
-      list.kind,
-    );
-  return tabulate(b, list.kind, length, typeof length === "number" ? length : list.capacity(b), elementAt);
+interface Visits {
+  /** Where they start, unless they go backwards. */
+  readonly from?: Operand | "backwards";
+  /** Whether an empty slot is visited, as `undefined`. */
+  readonly withHoles?: boolean;
+  /** The result, unless a visit leaves with another. */
+  readonly last?: Value;
 }
 
-function filter(call: Call, test: Value): Value {
-  const { b, list } = call,
-    capacity = list.capacity(b),
-    varies =
-      typeof list.length(b) !== "number" ||
-      (capacity > SHORT_ITERATIONS && b.requirements.mayTake("filters vary in length")),
-    kept = new LocalList(b, list.kind, { varies });
-  visitEach(call, (item, index) => {
-    const passes = holds(call, test, item, index);
-    if (typeof passes === "number" || !kept.varies) return onlyIf(b, passes, () => kept.push(b, item, capacity));
+function visitEach(
+  call: Call,
+  { from = 0, withHoles, last }: Visits,
+  visit: (item: Value, index: Operand, region: Region) => void,
+): Value {
+  const { b, list } = call;
+  const length = list.length(b);
+  const ends =
+    from === "backwards"
+      ? ({ from: b.calculate("Subtract", length, 1), to: -1, step: -1 } as const)
+      : { from, to: length };
+  function body(index: Operand, region: Region): void {
+    const item = itemAt(call, index, length);
+    if (withHoles) visit(present(b, item), index, region);
+    else unlessHole(b, item, (own) => visit(own, index, region));
+  }
+  return forEachIndex(b, { role: "visit", most: list.most || undefined, ...ends }, body, () => last);
+}
+
+/** A callback, with its `this`. */
+function callback({ b, self }: Call, fn: Value, that: Value): (item: Value, index: Operand) => Value {
+  return (item, index) => callValue(b, fn, [item, index, self], that);
+}
+
+/** A method that visits until a callback's truth is `stopsAt`, and then gives what `found` does. */
+const searching =
+  (visits: Visits, stopsAt: boolean, found: (item: Value, index: Operand) => Value): Method<List> =>
+  (call, test, that) =>
+    visitEach(call, visits, (item, index, region) =>
+      region.leaveIf(truthOf(call.b, callback(call, test, that)(item, index)), !stopsAt, found(item, index)),
+    );
+
+function slice(call: Call, start?: Value, end?: Value): LocalList {
+  const { b, list } = call;
+  const from = placeOf(call, start, 0);
+  const to = placeOf(call, end, list.length(b));
+  return copyOf(b, list, from, from === 0 ? to : b.calculate("Max", b.calculate("Subtract", to, from), 0));
+}
+
+/** A copy with `undefined` for each empty slot. */
+const filledCopy = ({ b, list }: Call): LocalList =>
+  copyOf(b, list, 0, list.length(b), (item) => (item === NOTHING ? item : present(b, item)));
+
+function filter(call: Call, test: Value, that?: Value): Value {
+  const { b, list } = call;
+  const length = list.length(b);
+  const isLong = typeof length !== "number" || (length > SHORT_ITERATIONS && b.plan.eagerness < MOST_EAGER);
+  const kept = LocalList.make(b, list.arrayKind, isLong);
+  visitEach(call, {}, (item, index) => {
+    const passes = b.knownTruth(truthOf(b, callback(call, test, that)(item, index)));
+    if (typeof passes === "number" || !kept.isStored) return onlyIf(b, passes, () => kept.push(b, item, MOST_EAGER));
     // Storing every element, and counting only those that pass, takes no branch.
     const place = kept.length(b);
-    kept.resize(b, b.calculate("Add", place, b.calculate("Select", passes, 1, 0)), capacity);
-    kept.put(b, place, item);
+    kept.push(b, item, MOST_EAGER);
+    kept.slots.put(b, "length", b.calculate("Add", place, b.calculate("Select", passes, 1, 0)));
   });
   return kept;
 }
 
-function reduce(call: Call, args: readonly Value[]): Value {
-  const { b, list, self } = call,
-    hasStart = args.length > 1;
-  if (!hasStart)
-    b.check("CheckRange", list.length(b), 1, Infinity, () => "`reduce` of an empty array needs a first value");
-  const total = b.cell(hasStart ? args[1] : list.presentAt(b, 0));
-  visitEach(
-    call,
-    (item, index) => b.write(total, callValue(b, args[0], [b.read(total), item, index, self])),
-    undefined,
-    hasStart ? 0 : 1,
-  );
-  return b.read(total);
-}
-
-const finding =
-  (gives: "item" | "index", start?: "backwards"): Method<List> =>
-  (call, test) =>
-    visitEach(
-      call,
-      (item, index, region) => region.leaveIf(holds(call, test, item, index), false, gives === "item" ? item : index),
-      gives === "item" ? undefined : -1,
-      start,
+function reduce(call: Call, ...args: Value[]): Value {
+  const { b, list, self } = call;
+  const describe = (): string => "`reduce` of an empty array needs a first value";
+  if (args.length < 2) b.check("CheckRange", list.length(b), [1, Infinity], describe);
+  const total = b.cell("total", args.length < 2 ? list.at(b, 0) : args[1]);
+  visitEach(call, { from: Number(args.length < 2) }, (item, index) => {
+    const before = b.read(total);
+    const step = (): Value => callValue(b, args[0], [narrow(before, isThere), item, index, self]);
+    b.write(
+      total,
+      branch(b, testOptions(b, before, isThere), step, () => item),
     );
-
-const isEqual = (b: Builder, x: Value, y: Value): Operand => truthOf(b, binary(b, "===", x, y));
+  });
+  return present(b, demand(b, b.read(total), isThere, describe));
+}
 
 function includes(call: Call, wanted: Value, start?: Value): Value {
-  const { b } = call,
-    isNaN = (value: Value): Operand =>
-      optionsOf(value).some(isSimple) ? b.calculate("Not", isEqual(b, value, value)) : 0,
-    wantsNaN = isNaN(wanted);
-  const matches = (item: Value): Operand => b.calculate("Select", wantsNaN, isNaN(item), isEqual(b, item, wanted));
-  return visitEach(
-    call,
-    (item, _, region) => region.leaveIf(matches(item), false, true),
-    false,
-    placeOf(call, start, 0),
+  const { b } = call;
+  const isNaN = (value: Value): Operand =>
+    mapOptions(b, value, (option) => (isNumber(option) ? b.calculate("Unequal", option, option) : 0)) as Operand;
+  const wantsNaN = isNaN(wanted);
+  return visitEach(call, { from: placeOf(call, start, 0), withHoles: true, last: false }, (item, _, region) =>
+    region.leaveIf(b.calculate("Select", wantsNaN, isNaN(item), equality(b, item, wanted)), false, true),
   );
 }
+
+const indexOf = (call: Call, wanted: Value, from: Visits["from"]): Value =>
+  visitEach(call, { from, last: -1 }, (item, index, region) =>
+    region.leaveIf(equality(call.b, item, wanted), false, index),
+  );
 
 function at({ b, list }: Call, given: Value): Value {
-  const length = list.length(b),
-    cut = b.calculate("Trunc", numberOf(b, given)),
-    index = b.calculate(
-      "Select",
-      b.calculate("Less", cut, 0),
-      b.calculate("Add", length, cut),
-      b.calculate("Select", cut, cut, 0),
-    ),
-    isWithin = b.calculate("Multiply", b.calculate("AtMost", 0, index), b.calculate("Less", index, length));
-  return branch(
+  const whole = wholeOf(b, given);
+  const fromEnd = (): Operand => b.calculate("Add", list.length(b), whole);
+  const index = branch(b, b.calculate("Less", whole, 0), fromEnd, () => whole) as Operand;
+  return present(
     b,
-    isWithin,
-    () => list.at(b, index),
-    () => undefined,
+    elementOr(b, list, index, () => undefined, true),
   );
 }
 
-const isPlainArray = (value: Value): boolean =>
-  value instanceof List && value.kind === "Array" && !(value instanceof ListIterator);
+/** Runs one thing on the options of a value that are plain arrays, and another on the rest. */
+function ifArray(b: Builder, value: Value, ofArray: (list: List) => void, ofOther: (value: Value) => void): void {
+  const isPlain = (option: Value): boolean => isList(option) && option.arrayKind === "Array";
+  eachGroup(b, value, isPlain, (part) => (isPlain(optionsOf(part)[0]) ? ofArray(asOneList(part)) : ofOther(part)));
+}
 
-function concat({ b, list }: Call, ...others: Value[]): Value {
-  const itemsOf = (part: Value): (Value | Spread)[] => {
-    if (!optionsOf(part).some(isPlainArray)) return [part];
-    const source = listOf(b, part),
-      length = source.length(b);
-    return typeof length === "number" ? Array.from({ length }, (_, i) => source.presentAt(b, i)) : [new Spread(source)];
-  };
-  return arrayOf(b, [list, ...others].flatMap(itemsOf));
+function concat({ b, self }: Call, ...others: Value[]): Value {
+  const all = LocalList.make(b, "Array");
+  function addAll(list: List): void {
+    const length = list.length(b);
+    const isShort = typeof length === "number" && (length <= SHORT_ITERATIONS || b.plan.eagerness > 0);
+    append(b, all, isShort ? list.items(b) : [new Spread(list, length)]);
+  }
+  for (const part of [self, ...others]) ifArray(b, part, addAll, (item) => all.push(b, item));
+  return all;
 }
 
 /** The array of what `partOf` gives for each element. A part that is an array gives its own elements. */
 function flatten(call: Call, partOf: (item: Value, index: Operand) => Value): Value {
-  const { b, list } = call,
-    most = list.capacity(b),
-    loop = b.requirements.partOf(b.place.node, "flatten"),
-    all = new LocalList(b, "Array", { varies: typeof list.length(b) !== "number" });
-  let widest = 1;
-  function add(part: Value): void {
-    const areArrays = optionsOf(part).map(isPlainArray);
-    if (!areArrays.includes(true)) return all.push(b, part, most * widest);
-    if (areArrays.includes(false)) return void eachOption(b, part as Choice, add);
-    const inner = listOf(b, part);
-    widest = Math.max(widest, inner.capacity(b));
-    forEachIndex(b, loop, [0, inner.length(b)], (i) => all.push(b, inner.presentAt(b, i), most * widest));
-  }
-  visitEach(call, (item, index) => add(partOf(item, index)));
+  const { b } = call;
+  const all = LocalList.make(b, "Array");
+  const add = (item: Value): void => all.push(b, item);
+  const addAll = (list: List): void => void visitEach({ b, list, self: list }, {}, add);
+  visitEach(call, {}, (item, index) => ifArray(b, partOf(item, index), addAll, add));
   return all;
 }
 
+function join({ b, list }: Call, separator: Value = ","): Value {
+  const texts = list
+    .items(b)
+    .map((item) => mapOptions(b, primitiveOf(b, present(b, item)), (x) => (isMissing(x) ? "" : x)));
+  return concatenate(
+    b,
+    texts.flatMap((text, i) => (i === 0 ? [text] : [primitiveOf(b, separator), text])),
+  );
+}
+
+/** An array as an iterator shows it. */
+class View extends List {
+  readonly arrayKind = "Array";
+  readonly most: number;
+  readonly canChange: boolean;
+
+  constructor(
+    readonly list: List,
+    readonly at: List["at"],
+  ) {
+    super();
+    this.most = list.most;
+    this.canChange = list.canChange;
+  }
+
+  length(b: Builder): Operand {
+    return this.list.length(b);
+  }
+}
+
 const iterator =
-  (elementAt: (call: Call, index: Operand) => Value): Method<List> =>
-  (call) =>
-    new ListIterator(call.b, call.list, (_, index) => elementAt(call, index));
+  (elementAt: (b: Builder, list: List, index: Operand) => Value): Method<List> =>
+  ({ b, list }) =>
+    new ListIterator(b, new View(list, (own, index) => elementAt(own, list, index)));
+
+function entryAt(b: Builder, list: List, index: Operand): Value {
+  const item = list.at(b, index);
+  return LocalList.of(b, [index, item === NOTHING ? item : present(b, item)], "Array", "entry");
+}
 
 export const READERS: Record<string, Method<List>> = {
-  forEach: (call, visit) => visitEach(call, (item, index) => void callValue(call.b, visit, [item, index, call.self])),
-  map(call, make) {
-    const { b, list, self } = call,
-      length = list.length(b);
-    return tabulate(b, list.kind, length, list.capacity(b), (index) =>
-      callValue(b, make, [itemAt(call, index, length), index, self]),
+  forEach: (call, visit, that) => visitEach(call, {}, (item, index) => void callback(call, visit, that)(item, index)),
+  map(call, make, that) {
+    const { b, list } = call;
+    const length = list.length(b);
+    return tabulate(b, list.arrayKind, { length, most: list.most }, (index) =>
+      unlessHole(b, itemAt(call, index, length), (item) => callback(call, make, that)(item, index)),
     );
   },
   filter,
-  reduce: (call, ...args) => reduce(call, args),
-  some: (call, test) =>
-    visitEach(call, (item, index, region) => region.leaveIf(holds(call, test, item, index), false, true), false),
-  every: (call, test) =>
-    visitEach(call, (item, index, region) => region.leaveIf(holds(call, test, item, index), true, false), true),
-  find: finding("item"),
-  findIndex: finding("index"),
-  findLast: finding("item", "backwards"),
-  findLastIndex: finding("index", "backwards"),
-  indexOf: (call, wanted, start) =>
-    visitEach(
-      call,
-      (item, index, region) => region.leaveIf(isEqual(call.b, item, wanted), false, index),
-      -1,
-      placeOf(call, start, 0),
-    ),
+  reduce,
+  some: searching({ last: false }, true, () => true),
+  every: searching({ last: true }, false, () => false),
+  find: searching({ withHoles: true }, true, (item) => item),
+  findIndex: searching({ withHoles: true, last: -1 }, true, (_, index) => index),
+  findLast: searching({ withHoles: true, from: "backwards" }, true, (item) => item),
+  findLastIndex: searching({ withHoles: true, from: "backwards", last: -1 }, true, (_, index) => index),
+  indexOf: (call, wanted, start) => indexOf(call, wanted, placeOf(call, start, 0)),
   lastIndexOf(call, wanted, ...more) {
     if (more.length > 0) call.b.refuse("`lastIndexOf` takes no start here; slice the array first");
-    return visitEach(
-      call,
-      (item, index, region) => region.leaveIf(isEqual(call.b, item, wanted), false, index),
-      -1,
-      "backwards",
-    );
+    return indexOf(call, wanted, "backwards");
   },
-  includes: (call, wanted, start) => asKinds(numberOf(call.b, includes(call, wanted, start)), BOOLEAN),
+  includes,
   slice,
   at,
   concat,
+  join,
   flat(call, ...depth) {
     if (depth.length > 0) call.b.refuse("`flat` takes no depth here; call it once for each level");
     return flatten(call, (item) => item);
   },
-  flatMap: (call, make) => flatten(call, (item, index) => callValue(call.b, make, [item, index, call.self])),
-  toSorted: (call, comparator) => sort(call.b, slice(call), comparator),
-  toReversed: (call) => reverse({ ...call, list: slice(call) }),
-  keys: iterator((_, index) => index),
-  values: iterator(({ b, list }, index) => list.at(b, index)),
-  entries: iterator(({ b, list }, index) => LocalList.of(b, [index, list.at(b, index)])),
+  flatMap: (call, make, that) => flatten(call, callback(call, make, that)),
+  toSorted: (call, comparator) => sort(call.b, filledCopy(call), comparator),
+  toReversed: (call) => reverse({ ...call, list: filledCopy(call) }),
+  keys: iterator((_b, _list, index) => index),
+  values: iterator((b, list, index) => list.at(b, index)),
+  entries: iterator(entryAt),
 };

@@ -1,0 +1,5 @@
+import type { Generators } from "../machine/engines.js";
+import { fuse } from "./fusion.js";
+import { writeWhole } from "./whole.js";
+
+export const GENERATORS: Generators = { fuse, writeWhole };

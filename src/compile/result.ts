@@ -1,0 +1,271 @@
+// Writes a function's result as a row of numbers.
+//
+// The row's layout must be known, but a length or a name that loops have made is not. So each is guessed and checked, and a trial
+// that shows another teaches the next lowering.
+
+import type { Outline } from "../simulations/outline.js";
+import type { Operand } from "./ir/instructions.js";
+import type { Builder } from "./lower/builder.js";
+import { Dictionary } from "./lower/dictionary.js";
+import { fixedKeysOf } from "./lower/entries.js";
+import { Fields } from "./lower/fields.js";
+import { type List, asOneList, isList } from "./lower/lists.js";
+import { SHORT_ITERATIONS, forEachIndex } from "./lower/loops.js";
+import { getMember } from "./lower/members.js";
+import { ObjectValue } from "./lower/objects.js";
+import { type Local, MOST_EXPECTED } from "./lower/slots.js";
+import { isBuiltText } from "./lower/text.js";
+import { demand, isNumberOrBoolean, narrow, numberOf, present, tabulateOptions } from "./lower/unions.js";
+import {
+  HOLE,
+  NOTHING,
+  NUMERAL,
+  Union,
+  type Value,
+  alternativeOf,
+  isBoolean,
+  isConstant,
+  isMissing,
+  isNumber,
+  isPastEnd,
+  optionsOf,
+  payloadOf,
+  titleOf,
+} from "./plan/values.js";
+
+const DEEPEST = 32;
+const ONE_SHAPE = "return numbers and booleans, or arrays and objects of those, in one shape";
+
+/** What is taken to be so of a result, under the path of each part. */
+export type Guesses = Map<string, number>;
+
+/** Makes a value of JavaScript's from a row, and from the arrays and objects among the arguments. */
+export type Reader = (row: Float64Array, objects: readonly object[]) => unknown;
+
+/** How a result, of which each part is a `T`, is put together. */
+interface Maker<T> {
+  /** Whether an option is a part as it is, though it may be an array or an object. */
+  isLeaf(option: Value): boolean;
+  /** Whether it tells typed arrays from plain ones, and one order of fields from another. */
+  readonly isExact: boolean;
+  leaf(value: Value, path: string): T;
+  /** The number in a column. */
+  number(column: number, path: string): T;
+  array(items: T[], path: string, list: List): T;
+  object(keys: readonly string[], items: T[], path: string): T;
+}
+
+const isContainer = (option: Value): boolean =>
+  isList(option) || option instanceof Fields || option instanceof Dictionary;
+const where = (path: string): string => (path ? ` for ${path}` : "");
+
+export class ResultWriter {
+  width = 0;
+  /** Whether the row's layout rests on a guess, or on arrays that no trial has been seen to lengthen. */
+  hasGuesses = false;
+  hasArrays = false;
+  /** What the last trial to fail a guess had in its place. */
+  readonly seen: Guesses = new Map();
+
+  constructor(
+    readonly b: Builder,
+    readonly guesses: Guesses,
+    readonly refusesNaN: boolean,
+  ) {}
+
+  /** The values that all trials must give some operands. */
+  #guess(key: string, operands: readonly Operand[], first: (place: number) => number, what: string): number[] {
+    const { b, guesses, seen } = this;
+    const known = operands.map((operand) => b.knownSize(operand));
+    const values = known.map((each, i) => (typeof each === "number" ? each : (guesses.get(`${key} ${i}`) ?? first(i))));
+    values.forEach((value, i) => guesses.set(`${key} ${i}`, value));
+    if (known.every((each) => typeof each === "number")) return values;
+    function learn([, ...found]: readonly number[]): boolean {
+      found.forEach((value, i) => seen.set(`${key} ${i}`, value));
+      return true;
+    }
+    const describe = (): string => `${what} between trials; ${ONE_SHAPE}`;
+    const holds = b.all(...known.map((each, i) => b.calculate("Equal", each, values[i])));
+    b.assume("CheckRange", holds, [1, 1], { describe, learn, isOfShape: true }, known);
+    this.hasGuesses = true;
+    return values;
+  }
+
+  #write(value: Operand): number {
+    this.b.emit({ op: "Write", args: [value], column: this.width });
+    return this.width++;
+  }
+
+  #checkNumber(value: Operand, describe: (values: readonly number[]) => string, shown?: Operand[]): void {
+    // A known NaN is checked as the trial runs too, so that the outline is whole.
+    if (this.refusesNaN) this.b.assume("CheckRange", value, [-Infinity, Infinity], { describe }, shown);
+  }
+
+  #array<T>(maker: Maker<T>, list: List, path: string, depth: number): T {
+    const { b } = this;
+    const what = `the length of the array${where(path)} differs`;
+    const [length] = this.#guess(`${path} length`, [list.length(b)], () => Math.min(list.most, MOST_EXPECTED), what);
+    const paths = Array.from({ length }, (_, i) => `${path}[${i}]`);
+    this.hasArrays ||= list.canChange;
+    b.spend(length >> 2);
+    if (length <= SHORT_ITERATIONS || !("isStored" in list && list.isStored && isNumber(list.at(b, 0))))
+      return maker.array(
+        paths.map((own, i) => this.#part(maker, list.at(b, i), own, depth + 1)),
+        path,
+        list,
+      );
+    const column = this.width;
+    this.width += length;
+    forEachIndex(b, { role: "result", to: length }, (i) => {
+      const value = list.at(b, i) as Operand;
+      this.#checkNumber(value, ([, index]) => `it returned NaN for ${path}[${index}]`, [i]);
+      b.emit({ op: "Write", args: [value, i], column });
+    });
+    return maker.array(
+      paths.map((own, i) => maker.number(column + i, own)),
+      path,
+      list,
+    );
+  }
+
+  /** A dictionary's keys, which are guessed to be all that it may have, in turn. */
+  #keysOf(dictionary: Dictionary, path: string): string[] {
+    const { b } = this;
+    const list = dictionary.list(b, "keys");
+    const texts = dictionary.possibleNames(b);
+    const what = `the fields of the object${where(path)} differ`;
+    const [count] = this.#guess(`${path} count`, [list.length(b)], () => texts.length, what);
+    const keys = Array.from({ length: count }, (_, i) => list.at(b, i));
+    const places = new Map<Value, number>(texts.map((text, i) => [text, i]));
+    const ofText = keys.map((key) => tabulateOptions(b, key, (option) => places.get(option) ?? -1, true) ?? -1);
+    const ofNumber = keys.map((key) => tabulateOptions(b, key, (option) => payloadOf(option) ?? 0) ?? 0);
+    const found = this.#guess(
+      `${path} keys`,
+      [...ofText, ...ofNumber],
+      (i) => (i < Math.min(count, texts.length) ? i : 0),
+      what,
+    );
+    return keys.map((_, i) => texts[found[i]] ?? String(found[count + i]));
+  }
+
+  contents<T>(maker: Maker<T>, value: Value, path: string, depth: number): T {
+    const { b } = this;
+    if (depth > DEEPEST) b.refuse(`the result is nested more than ${DEEPEST} deep; return a flatter one`);
+    if (isList(optionsOf(value)[0])) return this.#array(maker, asOneList(value), path, depth);
+    const keys = value instanceof Dictionary ? this.#keysOf(value, path) : (fixedKeysOf(b, value, true) as string[]);
+    const values = value instanceof Dictionary ? value.list(b, "values") : undefined;
+    const items = keys.map((key, i) =>
+      this.#part(maker, values ? values.at(b, i) : getMember(b, value, key), path ? `${path}.${key}` : key, depth + 1),
+    );
+    return maker.object(keys, items, path);
+  }
+
+  #part<T>(maker: Maker<T>, given: Value, path: string, depth: number): T {
+    const { b } = this;
+    const isWhole = (option: Value): boolean => isContainer(option) && !maker.isLeaf(option);
+    if (!optionsOf(given).some(isWhole)) return maker.leaf(given === NOTHING ? 0 : given, path);
+    const describe = (option: Value): string => `it returned ${titleOf(option)}${where(path)}`;
+    const value = demand(
+      b,
+      given,
+      (option) => maker.isLeaf(option) || (option !== HOLE && !isMissing(option)),
+      describe,
+    );
+    function formOf(option: Value): unknown {
+      if (!isWhole(option)) return undefined;
+      if (isList(option)) return maker.isExact ? option.arrayKind : "array";
+      return option instanceof Fields
+        ? JSON.stringify(maker.isExact ? option.keys(b) : option.keys(b).toSorted())
+        : option;
+    }
+    const forms = [...new Set(optionsOf(value).map(formOf))];
+    const tag = tabulateOptions(b, value, (option) => forms.indexOf(formOf(option)), true) as Operand;
+    const [form] = this.#guess(`${path} form`, [tag], () => 0, `the kind of value${where(path)} differs`);
+    const own = narrow(value, (option) => formOf(option) === forms[Math.min(form, forms.length - 1)]);
+    return optionsOf(own).some(isWhole) ? this.contents(maker, own, path, depth) : maker.leaf(own, path);
+  }
+
+  /** A result of numbers and booleans, for the library. */
+  outline(result: Value): Outline {
+    const { b } = this;
+    const leaf = (given: Value, path: string): Outline => {
+      const refusal = (option: Value): string => `the function returns ${titleOf(option)}${where(path)}; ${ONE_SHAPE}`;
+      const describe = (option: Value): string =>
+        isMissing(option) ? `it returned ${titleOf(option)}${where(path)}` : refusal(option);
+      const value = present(b, given);
+      if (value === undefined) b.refuse(refusal(value));
+      const number = numberOf(b, demand(b, value, isNumberOrBoolean, describe));
+      this.#checkNumber(number, () => `it returned NaN${where(path)}`);
+      return OUTLINE.number(this.#write(number), path);
+    };
+    return this.#part({ ...OUTLINE, leaf }, result, "", 0);
+  }
+
+  /** Any result of a direct call, and what the call has left in the arrays and objects among its arguments. */
+  reader(result: Value, objects: readonly Local[]): Reader {
+    const { b } = this;
+    const places = new Map<Value, number>(objects.map((object, i) => [object, i]));
+    const leaf = (given: Value, path: string): Reader => {
+      const describe = (option: Value): string =>
+        `the function returns ${titleOf(option)}${where(path)}; return numbers, booleans and text of a known set`;
+      const isData = (option: Value): boolean =>
+        places.has(option) || !(option instanceof ObjectValue || isBuiltText(option));
+      const value = demand(b, given, isData, describe);
+      const tag = value instanceof Union ? this.#write(value.tag) : undefined;
+      const payload = payloadOf(value) === undefined ? 0 : this.#write(payloadOf(value) as Operand);
+      const readers = optionsOf(value).map((option): Reader => {
+        if (places.has(option)) return (_, own) => own[places.get(option) as number];
+        if (isConstant(option) || option === HOLE || isPastEnd(option))
+          return () => (isPastEnd(option) ? undefined : option);
+        return (row) =>
+          isBoolean(option)
+            ? row[payload] === 1
+            : alternativeOf(option) === NUMERAL
+              ? String(row[payload])
+              : row[payload];
+      });
+      return (row, own) => readers[tag === undefined ? 0 : row[tag]](row, own);
+    };
+    const maker: Maker<Reader> = { ...READER, leaf, isLeaf: (option) => places.has(option) || !isContainer(option) };
+    const read = this.#part(maker, result, "", 0);
+    const changes = objects.map(
+      (object, i) => object.slots.isChanged && this.contents(maker, object, `argument ${i}`, 0),
+    );
+    return (row, own) => {
+      changes.forEach((change, i) => change && replaceContents(own[i], change(row, own) as object));
+      return read(row, own);
+    };
+  }
+}
+
+function replaceContents(target: object, contents: object): void {
+  if (Array.isArray(target)) {
+    target.length = 0;
+    target.length = (contents as unknown[]).length;
+  }
+  Object.assign(target, contents);
+}
+
+const OUTLINE: Omit<Maker<Outline>, "leaf"> = {
+  isExact: false,
+  isLeaf: () => false,
+  number: (_, path) => ({ kind: "number", path }),
+  array: (items, path) => ({ kind: "array", path, items }),
+  object: (keys, items, path) => ({ kind: "object", path, keys, items }),
+};
+
+const READER: Omit<Maker<Reader>, "leaf" | "isLeaf"> = {
+  isExact: true,
+  number: (column) => (row) => row[column],
+  array:
+    (items, _, { arrayKind }) =>
+    (row, own) => {
+      const array = new globalThis[arrayKind](items.length) as unknown[];
+      items.forEach((read, i) => {
+        const item = read(row, own);
+        if (item !== HOLE) array[i] = item;
+      });
+      return array;
+    },
+  object: (keys, items) => (row, own) => Object.fromEntries(keys.map((key, i) => [key, items[i](row, own)])),
+};

@@ -1,0 +1,125 @@
+// Runs one use of a function with one setting of its parameters.
+//
+// It takes a program that another setting has left, if that holds for this one. Where a trial shows that the program assumed too
+// much, the plan learns from it, the function is lowered again, and the block is run again. No value depends on that.
+
+import QuickLRU from "quick-lru";
+import { TrialFailure } from "../distributions/base/compiled.js";
+import { type Span, keepingEngine, reserveRows, scoped } from "../kernel/index.js";
+import { fieldsOf } from "../simulations/outline.js";
+import { type Block, Surprise, type Trials, runProgram } from "./backends/machine/machine.js";
+import type { Bound } from "./bind/bind.js";
+import type { Setting } from "./ir/prologue.js";
+import { type Job, type Lowered, lower } from "./program.js";
+
+/** A function keeps programs for so many shapes of parameters and uses, and for each so many that differ in what they pin. */
+const [MOST_SHAPES, MOST_VARIANTS] = [8, 6];
+const kept = /* @__PURE__ */ new WeakMap<Bound, QuickLRU<string, Lowered[]>>();
+
+/** The trials that find a result's shape. They belong to no stream. */
+const PILOT_TRIALS = 16;
+const pilotOf = (number: number): Trials => ({ key: new Int32Array(8).fill(number + 1), depth: 0 });
+
+export class Runner {
+  lowered!: Lowered;
+  setting!: Setting;
+  /** Whether every trial must now give a result of the shape that the program has. */
+  #isShapeSettled = false;
+  #image: Float64Array | undefined;
+  readonly #variants: Lowered[];
+
+  constructor(readonly job: Job) {
+    const { bound, params, use } = job;
+    const key = JSON.stringify(use) + params.key;
+    const byShape = kept.get(bound) ?? new QuickLRU<string, Lowered[]>({ maxSize: MOST_SHAPES });
+    this.#variants = byShape.get(key) ?? [];
+    kept.set(bound, byShape.set(key, this.#variants));
+    for (const lowered of this.#variants) {
+      const setting = lowered.prologue.run(params.numbers);
+      if (!setting) continue;
+      this.lowered = lowered;
+      this.setting = setting;
+      return;
+    }
+    this.#take(lower(job));
+  }
+
+  #take(lowered: Lowered): void {
+    this.lowered = lowered;
+    this.setting = lowered.prologue.first;
+    this.#image = undefined;
+    this.#variants.unshift(lowered);
+    this.#variants.splice(MOST_VARIANTS);
+  }
+
+  #learn(surprise: Surprise): void {
+    const { plan, result, outline } = this.lowered;
+    const { isOfShape, learn } = surprise.fault;
+    result.seen.clear();
+    if ((isOfShape && this.#isShapeSettled) || !learn?.(surprise.values)) throw surprise;
+    plan.hasRun = true;
+    let lowered: Lowered;
+    try {
+      lowered = lower(this.job, new Map([...result.guesses, ...result.seen]), plan);
+    } catch (refusal) {
+      throw new TrialFailure(surprise.index, (refusal as Error).message.replace("compile: ", ""));
+    }
+    if (this.#isShapeSettled && fieldsOf(lowered.outline).join() !== fieldsOf(outline).join())
+      throw new TrialFailure(surprise.index, "it returned arrays or objects of another shape than other trials do");
+    this.#take(lowered);
+  }
+
+  /** Runs a block, which is asked for again whenever the program has changed. */
+  run(blockOf: () => Block): Span {
+    for (;;) {
+      const { assembled } = this.lowered.program;
+      const block = blockOf();
+      this.#image ??= assembled.imageFor(this.setting);
+      try {
+        runProgram(this.lowered.program, this.setting, this.#image, block);
+        return block.out;
+      } catch (failure) {
+        if (!(failure instanceof Surprise)) throw failure;
+        this.#learn(failure);
+      }
+    }
+  }
+
+  /** Rows for so many results, as the program now has them. */
+  reserve(count: number): Span {
+    return reserveRows(count, Math.max(this.lowered.result.width, 1));
+  }
+
+  /** Runs some trials or points for their shape alone, and returns what stopped them, if anything did. */
+  #try(count: number, block: Omit<Block, "out">): TrialFailure | undefined {
+    try {
+      scoped(() => keepingEngine(() => this.run(() => ({ ...block, out: this.reserve(count) }))));
+      return undefined;
+    } catch (failure) {
+      if (failure instanceof TrialFailure) return failure;
+      throw failure;
+    }
+  }
+
+  /** Takes the shape of the first of some points, or of some trials, that gets to its result. */
+  settleShape(points?: Span): void {
+    const { hasGuesses, hasArrays } = this.lowered.result;
+    if (this.#isShapeSettled) return;
+    for (let i = 0; (hasGuesses || hasArrays) && i < Math.min(points?.count ?? Infinity, PILOT_TRIALS); i++) {
+      const failure = this.#try(1, points ? { inputs: points.slice(i, i + 1) } : { trials: pilotOf(i) });
+      if (!failure || (failure instanceof Surprise && failure.isEndless)) break;
+    }
+    this.#isShapeSettled = true;
+    const other =
+      this.lowered.result.hasGuesses && !points && this.#try(PILOT_TRIALS, { trials: pilotOf(PILOT_TRIALS) });
+    if (other instanceof Surprise && other.fault.isOfShape) throw new TypeError(`compile: ${other.message}`);
+  }
+
+  /** Takes the shape that another use of the function has settled on. */
+  adoptShapeOf({ lowered: { result } }: Runner): void {
+    const { guesses } = this.lowered.result;
+    if ([...result.guesses].some(([key, value]) => guesses.get(key) !== value))
+      this.#take(lower(this.job, result.guesses, this.lowered.plan));
+    this.#isShapeSettled = true;
+  }
+}
