@@ -125,6 +125,8 @@ async function readInput(given: string, flags: FitFlags): Promise<Data<Observati
     const other = await readData(`--${name}`, flags[name] as string, { ...request, takesTruths: name === "censored" });
     const column = asDoubles("fit", `--${name}`, other.value);
     checkLength("fit", `--${name}`, column.length, columns[0].length, "one for each row of the data");
+    if (name === "censored" && column.includes(NaN) && !column.includes(0))
+      throw new Error("--censored has gaps and no 0; write 0, false or no for each value that is not censored");
     columns.push(column);
     notes.push(...other.notes);
   }

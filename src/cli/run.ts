@@ -14,7 +14,7 @@ import type { Figure } from "../report/content.js";
 import { isSimulation, simulation, withoutReplays } from "../simulations/simulation.js";
 import { naming, readBytes, textOf } from "./data/files.js";
 import { locate } from "./data/index.js";
-import { PLAIN } from "./data/numbers.js";
+import { GROUPED, PLAIN } from "./data/numbers.js";
 import type { DataFlags } from "./data/table.js";
 import { type DrawFlags, draw } from "./draw.js";
 import type { Setting } from "./flags.js";
@@ -85,6 +85,8 @@ async function fromModule(file: string, { export: name, repeatable }: RunFlags):
 function comparedValues([[name, list], ...others]: readonly Setting[], set: readonly Setting[]): string[] {
   const values = list.split(",").map((value) => value.trim());
   if (others.length > 0) throw new Error("--compare may be given once");
+  if (values.every((value) => PLAIN.test(value)) && GROUPED.test(list))
+    throw new Error(`--compare: commas part the numbers in ${JSON.stringify(list)}; write thousands without one`);
   if (values.length < 2 || values.includes("") || new Set(values).size < values.length)
     throw new Error(`--compare needs two or more different values, as in ${name}=1,2, got ${JSON.stringify(list)}`);
   if (set.some(([other]) => other === name)) throw new Error(`give ${name} to --set or to --compare, not both`);

@@ -6,6 +6,7 @@ import {
   GAP,
   GAP_OR_ZERO,
   type Quantity,
+  TRUTHS,
   isNumber,
   plainNumberIn,
   quantityIn,
@@ -13,7 +14,6 @@ import {
 import { type Column, type Request, Skipped, type Table, listed, quoted } from "./table.js";
 import { type Suspect, findTotals, totalLabelIn } from "./totals.js";
 
-const TRUTHS = new Map(Object.entries({ true: 1, yes: 1, false: 0, no: 0 }));
 /** The numbers that instruments and surveys write for a gap. */
 const STAND_IN = /^(-99+|999+)(\.9+)?$|^-999\.25$|^-3276[78]$/;
 

@@ -6,6 +6,8 @@ import { protect } from "../inputs.js";
 const MOST_BYTES = 250e6;
 export const MOST_CELLS = 4e7;
 export const TOO_LARGE = `a file may have at most ${MOST_BYTES / 1e6} MB and ${MOST_CELLS / 1e6} million cells; keep only what is needed, or use the library`;
+/** The detector looks no further. */
+const BYTES_SEEN = 200e3;
 /** The encodings that are read, under the detector's names and under the decoder's. */
 const ENCODINGS: Record<string, string> = {
   ascii: "utf-8",
@@ -50,7 +52,9 @@ export async function textOf(bytes: Buffer): Promise<string> {
     throw new Error("it is a workbook or an archive; save its data as CSV");
   decoding ??= Promise.all([import("jschardet"), import("@exodus/bytes/encoding-lite.js")]);
   const [{ chardet }, { legacyHookDecode }] = await decoding;
-  const { encoding } = chardet.detect(bytes, { includeEncodings: Object.keys(ENCODINGS) });
+  // The detector takes text that starts with BM or MZ for a picture or a program. Two bytes keep UTF-16 in step.
+  const start = Buffer.concat([Buffer.from("\n\n"), bytes.subarray(0, BYTES_SEEN)]);
+  const { encoding } = chardet.detect(start, { includeEncodings: Object.keys(ENCODINGS) });
   const text = legacyHookDecode(bytes, ENCODINGS[encoding ?? "utf-8"]);
   if (text.includes("\0"))
     throw new Error("it has a NUL character, so it is damaged or is not text; save it again as UTF-8");

@@ -1,6 +1,6 @@
 // The two doubts that a table's first rows may leave. Each is settled by a flag or by a program's known habit, or is refused.
 
-import { isGap, isNumber } from "./numbers.js";
+import { THOUSANDS, isGap, isNumber } from "./numbers.js";
 import type { Row } from "./rows.js";
 import { type Request, loose, quoted } from "./table.js";
 
@@ -23,7 +23,9 @@ export const RULE = /^:?[-=_+]{3,}:?$/;
 
 export const lengthOf = (row?: Row): number => (row?.cells.findLastIndex(Boolean) ?? -1) + 1;
 export const isName = (cell = ""): boolean =>
-  RULE.test(cell) || (/\p{L}|^\P{Nd}+$/u.test(cell) && !isGap(cell) && !isNumber(cell) && !SLIP.test(cell));
+  RULE.test(cell) ||
+  THOUSANDS.test(cell) ||
+  (/\p{L}|^\P{Nd}+$/u.test(cell) && !isGap(cell) && !isNumber(cell) && !SLIP.test(cell));
 export const isSequence = (cells: readonly string[]): boolean =>
   cells.length > 1 && cells.every((cell, i) => /^\d+$/.test(cell) && Number(cell) === Number(cells[0]) + i);
 export const numbersOf = ({ cells }: Row, { numeric }: Outline): string[] =>
@@ -63,6 +65,10 @@ export function isHeader(row: Row, below: readonly Row[], hasNamesAbove: boolean
   );
 }
 
+/** Whether two cells side by side are one number with a comma in it. */
+const hasSplitNumber = ({ cells }: Row): boolean =>
+  cells.some((cell, i) => /\d$/.test(cell) && /^\d/.test(cells[i + 1] ?? "") && isNumber(`${cell},${cells[i + 1]}`));
+
 /** Whether a header with one name too few leaves out the column of the rows' names, as R does. Unquoted decimal commas look the same. */
 export function hasRowNames(
   header: Row,
@@ -74,6 +80,12 @@ export function hasRowNames(
   const [firstName] = header.cells;
   const labels = data.map(({ cells }) => cells[0]);
   if (rowNames !== undefined) return rowNames;
+  const longer = data.filter((row) => lengthOf(row) > header.cells.length);
+  const maySplitNumbers = hasCommas && lengthOf(header) > 1 && longer.length > 0 && longer.every(hasSplitNumber);
+  if (maySplitNumbers && data.some((row) => lengthOf(row) !== header.cells.length + 1))
+    throw new Error(
+      `line ${longer[0].line} has ${lengthOf(longer[0])} cells, where the header has ${header.cells.length}; quote the numbers that hold a comma, or give --no-row-names if none does`,
+    );
   if (lengthOf(header) !== width - 1 || firstName === "" || new Set(labels).size < labels.length) return false;
   // Words at the end of a row may be the extra cell, as in 30 s.
   const areText = numeric[0] > 0 && numeric.includes(width - 1);
@@ -85,8 +97,8 @@ export function hasRowNames(
   if (labels.every((label, i) => label === header.cells[i])) return true;
   if (areRowNames && !DATES.test(firstName) && !ROW_NUMBERS.test(firstName)) return true;
   // The same column is read either way.
-  if (pick === undefined ? areText : Number(pick) <= width) return false;
+  if (!maySplitNumbers && (pick === undefined ? areText : Number(pick) <= width)) return false;
   throw new Error(
-    `line ${header.line} has one name too few, so the first column may be row names, or data; give --row-names or --no-row-names`,
+    `line ${header.line} has one name too few, so the first column may be row names, or data; give --row-names or --no-row-names${maySplitNumbers ? ", or quote the numbers that hold a comma" : ""}`,
   );
 }

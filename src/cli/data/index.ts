@@ -9,6 +9,7 @@ import { textTable } from "./layout.js";
 import { type Opened, isJson, openJson, parseJson, typedList } from "./lists.js";
 import { isNpy, npyTable } from "./npy.js";
 import { type Request, chooseColumns, listed, quoted } from "./table.js";
+import { withoutTotals } from "./totals.js";
 
 export interface Data<T = unknown> {
   readonly value: T;
@@ -31,6 +32,10 @@ export function locate(given: string): { path?: string; pick?: string; title?: s
 }
 
 async function open(given: string, path: string | undefined, request: Request | undefined): Promise<Opened> {
+  if (path === "-" && !existsSync(path))
+    throw new Error("there is no such file; for standard input, write @/dev/stdin");
+  if (path === undefined && /^[^[{"].*\.(csv|tsv|txt|dat|json|npy)(#|$)/i.test(given))
+    throw new Error(`it takes data, or a file's name after an @, as in @${given}`);
   const bytes = path === undefined ? undefined : await readBytes(path);
   if (request && bytes && isNpy(bytes)) return { table: npyTable(bytes), pick: request.pick };
   const text = bytes ? await textOf(bytes) : given;
@@ -57,8 +62,9 @@ export function readData(name: string, given: string, request?: Request): Promis
     }
     const { table } = opened;
     const { shape, keepsPlaces } = request;
-    const wanted = chooseColumns(table, shape, opened.pick);
-    const isList = shape !== "rows" && (wanted.length === 1 || pick === "all" || table.isOneRow === true);
+    const chosen = chooseColumns(table, shape, opened.pick);
+    const isList = shape !== "rows" && (chosen.length === 1 || pick === "all" || table.isOneRow === true);
+    const wanted = isList ? withoutTotals(chosen, request.totals) : chosen;
     const { cells, unit, skipped } = readCells(table, wanted, { ...request, standIns }, isList);
     const values = cells.includes(NaN) ? cells.filter((x) => !Number.isNaN(x)) : cells;
     if (values.length === 0) throw new Error("it holds no numbers there");

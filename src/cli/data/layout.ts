@@ -14,12 +14,16 @@ import {
   lengthOf,
   numbersOf,
 } from "./header.js";
-import { PLAIN, areNumbers, isGap, isNumber } from "./numbers.js";
+import { PLAIN, areNumbers, isGap, isNumber, quantityIn } from "./numbers.js";
 import { type Row, type Rows, rowsOf } from "./rows.js";
 import { type Column, type Request, type Skipped, type Table, type Visitor, loose, quoted } from "./table.js";
+import { totalLabelIn } from "./totals.js";
 
 /** A column's width and type, in the second row of the RDB files of river gauges. */
 const RDB_FORMATS = /^\d*[sdn](\t\d*[sdn])+\s*$/;
+
+/** The first cell of a note that may hold a number, as in `Rows:,120` or `Source: ONS, 2024`. */
+const REMARK = /\p{L} ?:$|^(source|note|quelle|fuente)s? ?:/iu;
 
 const hasMark = ({ cells }: Row): boolean => cells.some((cell) => cell !== "" && isGap(cell));
 
@@ -86,6 +90,28 @@ function checkSubheader({ cells, line, text }: Row, first: Row, { numeric, reque
     );
 }
 
+/** In a lone column, a blank or a word under the header may stand for the first value. Only a sample loses nothing by that. */
+function checkFirstValue(rows: readonly Row[], start: number, request: Request): void {
+  const [above, header, first, second] = [-2, -1, 0, 1].map((offset): Row | undefined => rows[start + offset]);
+  if (request.shape === "sample" || !header || header.isComment || !first) return;
+  if (header.line + 1 < first.line && second?.line === first.line + 1)
+    throw new Error(
+      `line ${header.line + 1} is blank, and may be the first value; put a number there or remove it, or give --no-header if a title is above it`,
+    );
+  const isSure = request.header || hasPick(header.cells, request) || RULE.test(header.cells[0]);
+  if (above?.line === header.line - 1 && !above.isComment && !isSure)
+    throw new Error(
+      `line ${header.line}: ${quoted(header.text.trim())} may be a header, or stand for the first value; give --header, or put a number there`,
+    );
+}
+
+/** Whether the points of a column may part thousands: it has 1.200 beside 950, or a sum of money such as 1.200 €. */
+function mayGroupByPoints(cells: readonly string[]): boolean {
+  const grouped = cells.filter((cell) => /\.\d{3}(?!\d)/.test(cell));
+  const isWhole = (cell: string): boolean => !cell.includes(".") && Boolean(quantityIn(cell, "point")?.value);
+  return grouped.length > 0 && (cells.some(isWhole) || grouped.some((cell) => quantityIn(cell, "comma")?.currency));
+}
+
 /** Visits the rows of data. In a lone column a blank line is a gap, unless as many follow every value. */
 function eachDataRow(
   { each, separator }: Rows,
@@ -103,6 +129,8 @@ function eachDataRow(
     i >= width
       ? cell !== "" && (separator === "space" || isNumber(cell))
       : cells.length > shortest && i > numeric[0] && !numeric.includes(i) && isNumber(cell);
+  const marksRemarks = 2 * data.filter(({ cells }) => REMARK.test(cells[0])).length <= data.length;
+  const isRemark = (label: string): boolean => marksRemarks && REMARK.test(label) && !totalLabelIn(label);
   let blanks = 0;
   let note: Row | undefined;
   each((row) => {
@@ -114,13 +142,18 @@ function eachDataRow(
       blanks++;
       return;
     }
-    if ((note || (blanks > 0 && !hasMark(row))) && !cells.some(isNumber)) {
+    if ((note || (blanks > 0 && !hasMark(row))) && (!cells.some(isNumber) || isRemark(cells[0]))) {
       note ??= row;
       return skipped?.add("note");
     }
     if (note)
       throw new Error(
         `line ${note.line}: ${quoted(note.text.trim())} is not a number, and more data follow; remove it`,
+      );
+    const isStub = blanks > 0 && cells.length <= numeric[numeric.length - 1] && isName(cells[0]);
+    if ((isStub || isRemark(cells[0])) && cells.some(isNumber))
+      throw new Error(
+        `line ${line}: ${quoted(row.text.trim())} may be a note, or data; put "# " before a note, or write it like the other rows`,
       );
     if (cells.length > width && cells.some((cell, i) => isPushedOut(cell, i, row)))
       throw new Error(
@@ -170,17 +203,7 @@ export function textTable(text: string, request: Request): Table {
   const subheaders = heads.slice(1).filter((row) => !row.isComment && row !== top);
   for (const row of subheaders) checkSubheader(row, data[0], outline);
 
-  const [lowest] = heads.slice(-1);
-  if (
-    outline.width === 1 &&
-    request.shape !== "sample" &&
-    lowest?.isComment === false &&
-    lowest.line + 1 < rows[start].line &&
-    rows[start + 1]?.line === rows[start].line + 1
-  )
-    throw new Error(
-      `line ${lowest.line + 1} is blank, and may be the first value; put a number there or remove it, or give --no-header if a title is above it`,
-    );
+  if (outline.width === 1 && heads.length > 0) checkFirstValue(rows, start, request);
 
   const namesRows = heads.length > 0 ? hasRowNames(heads[0], data, separator === "comma", outline) : request.rowNames;
   const width = Math.max(outline.width, lengthOf(heads[0]));
@@ -202,12 +225,16 @@ export function textTable(text: string, request: Request): Table {
     (column) => !(isFlagged(column) ? namesRows : isLabel(column, columns, data, request)),
   );
   const mayHoldCommas = text.includes(separator === "comma" ? '"' : ",");
+  const doubtsPoints =
+    separator === "semicolon" ||
+    (separator !== "comma" &&
+      holding.some(({ index }) => mayGroupByPoints(data.map(({ cells }) => cells[index] ?? ""))));
   return {
     columns,
     numeric: numeric.length > 0 ? numeric : holding,
     placeName: "line",
     isOneRow,
-    doubtfulMarks: separator === "semicolon" ? /[.,]/ : mayHoldCommas ? /,/ : undefined,
+    doubtfulMarks: doubtsPoints ? /[.,]/ : mayHoldCommas ? /,/ : undefined,
     eachRow(visit, skipped) {
       skipped?.add("title", start - subheaders.length - Math.min(heads.length, 1));
       skipped?.add("subheader", subheaders.length);

@@ -1,7 +1,7 @@
 // Tables that need no layout: JSON, and numbers that are typed as one list.
 
 import { isRecord } from "../../checks/arguments.js";
-import { PLAIN, areNumbers, isNumber, quantityIn } from "./numbers.js";
+import { GROUPED, PLAIN, TRUTHS, areNumbers, isNumber, quantityIn } from "./numbers.js";
 import { type Request, type Table, chooseColumns, quoted } from "./table.js";
 
 /** A table and what is still to be picked from it, or else a value to be taken as it stands. */
@@ -51,7 +51,9 @@ export function openJson(json: unknown, request: Request): Opened {
   if (isRecord(json)) {
     const values = Object.values(json);
     // pandas writes a column as an object, whose keys are the rows' names.
-    if (pick === undefined) return wantsList && areNumbers(values) ? { table: tableOfItems(values) } : { value: json };
+    if (pick === undefined && wantsList && areNumbers(values))
+      return { table: tableOfItems(Object.entries(json).map(([key, value]) => ({ key, value }))), pick: "value" };
+    if (pick === undefined) return { value: json };
     const [{ index }] = chooseColumns(tableOfItems([json]), shape, pick);
     return openJson(values[index], { ...request, pick: undefined });
   }
@@ -84,6 +86,8 @@ export function typedList(given: string, { shape, pick, decimal, separator, head
         `line 1: the commas in ${quoted(text)} may be inside numbers, or between them; give --decimal comma or --decimal point`,
       );
   }
-  if (!items.every((item) => PLAIN.test(item) || item === "true" || item === "false")) return undefined;
+  if (!items.every((item) => PLAIN.test(item) || TRUTHS.has(item.toLowerCase()))) return undefined;
+  if (GROUPED.test(text))
+    throw new Error(`line 1: commas part the numbers in ${quoted(text)}; write thousands without one`);
   return { ...tableOfItems(items), doubtfulMarks: undefined };
 }

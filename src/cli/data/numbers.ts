@@ -5,11 +5,17 @@ export type Decimal = (typeof DECIMALS)[number];
 
 /** A number as programs write it. */
 export const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** Nobody who types 1,000 in a list means a 1 and a 0. */
+export const GROUPED = /(?<![\d.])[1-9]\d{0,2},0\d\d(?!\d)/;
 export const INFINITE = /^[+-]?inf(inity)?$/i;
 /** What can only mean that a value is not there. */
 export const GAP = /^(|n\.?\/?a\.?|<na>|nan|nat|null|missing|[?.…]+|\*+|#[a-z/0]+[!?]?)$/i;
 /** What means that to some, and 0 to others. */
 export const GAP_OR_ZERO = /^\p{Sc}?\s*(none|nil|[-–—−]+)\s*\p{Sc}?$/iu;
+
+export const TRUTHS = new Map(Object.entries({ true: 1, yes: 1, false: 0, no: 0 }));
+/** How accounts say, in a row of units, that their sums are in thousands: £'000, $000s, (000). */
+export const THOUSANDS = /^(?!000$)\(?(\p{Sc} ?)?['’]?000['’]?s?\)?$/u;
 
 export interface Quantity {
   readonly value: number;
@@ -43,7 +49,7 @@ export function plainNumberIn(cell: string, decimal: Decimal): number {
 /** It gives nothing for a cell that is no number with this decimal mark. */
 export function quantityIn(cell: string, decimal: Decimal): Quantity | undefined {
   if (INFINITE.test(cell)) return { value: cell.startsWith("-") ? -Infinity : Infinity, currency: "", unit: "" };
-  if (cell.length > LONGEST || !/\p{Nd}/u.test(cell)) return undefined;
+  if (cell.length > LONGEST || !/\p{Nd}/u.test(cell) || THOUSANDS.test(cell)) return undefined;
   const [money = "", currency = ""] = CURRENCY.exec(cell) ?? [];
   // A spreadsheet keeps a number as text by ' or ="", and an accountant's brackets are a minus.
   const signed = cell

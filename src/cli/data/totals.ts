@@ -1,17 +1,31 @@
 // Rows of totals, which spreadsheets put among the data. A row is one if its label and its value both say so.
 
-import { quoted } from "./table.js";
+import { type Column, listed, quoted } from "./table.js";
 
 const SUMS =
-  "(grand ?|sub-?)?total(s|es?)?|totaal|totalt|sum|summe|suma|somme|(ins)?gesamt(summe)?|zwischensumme|итого|всего|合計|合计|总计";
-const MEANS = /mean|average|avg|mittelwert|durchschnitt|moyenne/i;
+  "(grand ?|sub-?)?total(s|es?)?|totaal|totalt|sum|summe|suma|somme|(ins)?gesamt(summe)?|zwischensumme|summa|razem|celkem|yhteensä|toplam|итого|всего|[合小総總总][計计]|합계";
+const MEANS = /mean|average|avg|mittelwert|durchschnitt|moyenne|promedio|gemiddelde|średnia|среднее|平均/i;
+/** The other figures that a spreadsheet's foot has. Each counts only as a whole label. */
+const STATISTICS = /median|min(imum)?|max(imum)?|count|variance|std|sd|(std?|standard)[. ]*(dev(iation)?|err(or)?)/;
 const LABEL = new RegExp(
-  `(^|\\P{L})(${SUMS}|${MEANS.source}|all|overall|combined|world)($|\\P{L})|^(median|min|max|count|std|sd):?$`,
+  `(^|\\P{L})(${SUMS}|${MEANS.source}|all|overall|combined|world)($|\\P{L})|^(${STATISTICS.source})[.:]?$`,
   "iu",
 );
 
 export const totalLabelIn = (cell: unknown): string | undefined =>
   typeof cell === "string" && LABEL.test(cell) ? cell : undefined;
+
+const SUM_NAME = new RegExp(`^(${SUMS}):?$`, "iu");
+
+/** The columns whose numbers make one list. A column of the others' sums would count each value twice. */
+export function withoutTotals(columns: readonly Column[], skips?: boolean): readonly Column[] {
+  const totals = columns.filter(({ names }) => names.some((name) => SUM_NAME.test(name)));
+  if (skips === false || totals.length === 0 || totals.length === columns.length) return columns;
+  if (skips) return columns.filter((column) => !totals.includes(column));
+  throw new Error(
+    `column ${listed(totals)} is named like a total; give --totals to skip it, or --no-totals to read it`,
+  );
+}
 
 /** A total that is shown rounded may differ from the sum of the rounded values by this share. With no label, it must be exact. */
 const ROUNDING = 0.005;
