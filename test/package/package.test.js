@@ -115,6 +115,7 @@ test("no build output is committed, and the lock file names no registry", () => 
   expect(tracked.match(/^(dist|build)\/.*|.*\.wasm$|.*generated\.ts$/gm)).toBeNull();
   expect(readFileSync(join(ROOT, "package-lock.json"), "utf8")).not.toMatch(/"resolved":/);
   expect(readdirSync(app.path("node_modules", "variates")).sort()).toEqual([
+    "CHANGELOG.md",
     "LICENSE",
     "README.md",
     "dist",
