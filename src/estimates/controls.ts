@@ -14,7 +14,10 @@ const UNLIKELY = 1e-9;
 interface Doubted {
   /** What the draws show, as the words that follow "The draws put". */
   readonly finding: string;
-  /** It is not, if the function and the control have heavy tails. They may then lack the same rare values, which the control makes up for. */
+  /**
+   * It is not, if the function and the control have heavy tails. They may then lack the same rare values, which the control makes up for.
+   * Nor is it if the control's own long tail has had too few draws to show how far it goes.
+   */
   readonly isCertain: boolean;
 }
 
@@ -25,6 +28,14 @@ function leastHolders(tally: Tally, column: number): number {
   const farthest = Math.max(high - mean, mean - low);
   return squaresOf(tally, column) / farthest / farthest;
 }
+
+/** Whether a column reaches farther from its mean on the side of `direction`'s sign. */
+function isLongSide({ ranges, sums }: Tally, column: number, direction: number): boolean {
+  const { low, high } = ranges[column];
+  return direction * (low + high - 2 * sums[1 + column]) > 0;
+}
+
+const isUnlikely = (score: number, df: number): boolean => df >= 1 && score > studentT({ df }).isf(UNLIKELY);
 
 export function doubtedControls({ layout, tally, design }: Evidence): Doubted[] {
   const [count] = tally.sums;
@@ -38,12 +49,14 @@ export function doubtedControls({ layout, tally, design }: Evidence): Doubted[] 
     // A few hypercubes, or a few values that hold the spread, make a miss likelier than their number says.
     const df = Math.min(count - 1, isGrouped ? count / 4 : Math.max(spreadHolders(tally.residuals), holders));
     const error = Math.sqrt(squaresOf(tally, column) / (count * (count - 1)));
-    const score = Math.abs(controlOffset(layout, tally, i)) / error;
-    if (!(df >= 1 && score > studentT({ df }).isf(UNLIKELY))) return [];
+    const offset = controlOffset(layout, tally, i);
+    const score = Math.abs(offset) / error;
+    if (!isUnlikely(score, df)) return [];
+    const mayLackTail = design === "plain" && isLongSide(tally, column, -offset) && !isUnlikely(score, holders);
     const found = timesPowerOfTwo(tally.sums[1 + column], tally.ranges[column].exponent);
     return {
       finding: `the mean of controls[${i}] ${Math.round(score)} standard errors away from ${mean}, at ${figure(found)}`,
-      isCertain: !isHeavy || holders >= FEW_HOLDERS,
+      isCertain: !mayLackTail && (!isHeavy || holders >= FEW_HOLDERS),
     };
   });
 }

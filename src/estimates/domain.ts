@@ -2,6 +2,7 @@
 
 import { checkNumber } from "../checks/arguments.js";
 import { type Numbers, checkLength, copyNumbers } from "../checks/arrays.js";
+import { counted, figure } from "../checks/format.js";
 import { END, LOCATION } from "../checks/rules.js";
 import type { Scalar } from "../distributions/base/scalar.js";
 import type { Source } from "../distributions/base/source.js";
@@ -14,7 +15,7 @@ import { Box } from "../distributions/vectors/box.js";
 import { Independent } from "../distributions/vectors/independent.js";
 import { copyIn, kernel, reserve, scoped } from "../kernel/index.js";
 import type { Column } from "./columns.js";
-import { type ValueAt, searchedAxes } from "./search.js";
+import { type ValueAt, quartilesWithin, searchedAxes } from "./search.js";
 
 export interface Ends {
   min?: unknown;
@@ -62,20 +63,36 @@ function boxOf(parts: readonly Scalar[]): Source {
   return new Independent({ distribution: "independent", params: { parts } }, parts);
 }
 
-/** What to draw from in place of an infinite domain, for the integrand in `column`. That is the domain itself if it reaches all of it. */
-export function domainFor(call: string, column: Column, domain: Source): Source {
-  const isBox = domain instanceof Vector;
-  const at: ValueAt = (point) =>
+function valueAt(column: Column, domain: Source): ValueAt {
+  return (point) =>
     scoped(() => {
       const out = reserve(1);
       try {
-        column(out, isBox ? domain.reserve(1).set(point) : copyIn(point));
+        column(out, domain instanceof Vector ? domain.reserve(1).set(point) : copyIn(point));
       } catch {
         return NaN;
       }
       return out.at(0);
     });
-  const axes = searchedAxes(call, at, (isBox ? domain.spec().params.parts : [domain]) as Scalar[]);
+}
+
+/** Throws if most of an integrand lies in a part of a finite interval where `n` even draws expect less than one to fall. */
+export function checkReached(call: string, column: Column, interval: Scalar, n: number): void {
+  const at = valueAt(column, interval);
+  const quartiles = quartilesWithin(call, (x) => at(Float64Array.of(x)), interval);
+  if (!quartiles) return;
+  const [low, median, high] = quartiles;
+  const { min, max } = interval.support;
+  if (n * (high - low) < max - min)
+    throw new RangeError(
+      `${call}: half of the integrand lies within ${figure(high - low, 2)} of x = ${figure(median)}, which ${counted(n, "draw")} from ${min} to ${max} cannot find; pass ends that are closer to it, infinite ends, or a proposal`,
+    );
+}
+
+/** What to draw from in place of an infinite domain, for the integrand in `column`. That is the domain itself if it reaches all of it. */
+export function domainFor(call: string, column: Column, domain: Source): Source {
+  const isBox = domain instanceof Vector;
+  const axes = searchedAxes(call, valueAt(column, domain), (isBox ? domain.spec().params.parts : [domain]) as Scalar[]);
   if (!axes) return domain;
   return isBox ? boxOf(axes) : axes[0];
 }

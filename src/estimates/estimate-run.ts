@@ -37,6 +37,7 @@ export interface RunnableModel<Part> extends ShardedModel<Part, Estimate> {
   proposalBias(value: number, n: number): number;
   infiniteMean(isHeavy: boolean): Unbounded | undefined;
   checkReadsRows(): void;
+  checkReached(n: number): void;
   unpack(values: Float64Array): Part | undefined;
 }
 
@@ -81,6 +82,8 @@ export abstract class EstimateRun<Part> extends Run<Part, Estimate> {
     if (evidence.underflows)
       throw refusal("the result is too small for a double; scale the function up, with expectation in place of a test");
     if (evidence.flat || (layout.isEvent && evidence.hits === n)) model.checkReadsRows();
+    const isUnsettled = evidence.flat ? value === 0 : evidence.fewHolders !== undefined;
+    if (isUnsettled && !evidence.unbounded) model.checkReached(n);
     const bias = evidence.unbounded ? 0 : model.proposalBias(value, n);
     const advice = model.hasLogTarget
       ? "return -Infinity where the target has no mass, or use a wider proposal"

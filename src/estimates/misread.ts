@@ -1,20 +1,23 @@
-// A function that takes its row for an object reads undefined, so a test of that is false at every draw. After a run in which
-// nothing varied, one more call finds out whether that is why.
+// A function that takes its row for an object reads undefined, and one that takes it for a number gets NaN, so a test of either is
+// false at every draw. After a run in which nothing varied, one more call finds out whether that is why.
 
 import { rowAdvice } from "../distributions/base/row-fields.js";
 
-/** Calls `fn` with a stand-in for a row, and gives the first name that it reads there in vain and then uses as a number. */
-function nameMisread(fn: (row: unknown) => unknown, row: Float64Array): string | undefined {
+/** Calls `fn` with a stand-in for a row, and says what it first uses as a number that is none. */
+function misreadingOf(fn: (row: unknown) => unknown, row: Float64Array): string | undefined {
   let misread: string | undefined;
-  const missing = (name: string): object => ({
-    valueOf(): number {
-      misread ??= name;
-      return NaN;
-    },
-  });
+  function note(what: string): number {
+    misread ??= what;
+    return NaN;
+  }
+  const missing = (name: string): object => ({ valueOf: () => note(`"${name}"`) });
+  // A row of one value turns into that number.
+  const whole = (hint: string): unknown =>
+    hint === "number" && row.length > 1 ? note("its whole row as one number") : String(row);
   const watched = (target: object): object =>
     new Proxy(target, {
       get(_, key) {
+        if (target === row && key === Symbol.toPrimitive) return whole;
         const value = Reflect.get(target, key) as unknown;
         if (typeof value === "function") return value.bind(target);
         if (typeof key === "symbol" || key === "length") return value;
@@ -38,6 +41,6 @@ export function checkReadsRow(
   row: Float64Array,
   fields: readonly string[],
 ): void {
-  const misread = typeof fn === "function" ? nameMisread(fn as (row: unknown) => unknown, row) : undefined;
-  if (misread !== undefined) throw new TypeError(`${call}: ${name} reads "${misread}", but ${rowAdvice(fields)}`);
+  const misread = typeof fn === "function" ? misreadingOf(fn as (row: unknown) => unknown, row) : undefined;
+  if (misread !== undefined) throw new TypeError(`${call}: ${name} reads ${misread}, but ${rowAdvice(fields)}`);
 }

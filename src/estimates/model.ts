@@ -14,6 +14,7 @@ import { shortHex } from "../streams/state.js";
 import { Stream } from "../streams/stream.js";
 import { type Column, applyWhere } from "./columns.js";
 import { type Design, DesignSampler, MOST_POINTS, isGroupOf, leastDrawsOf } from "./designs.js";
+import { checkReached } from "./domain.js";
 import { type EstimateRun, TallyRun } from "./estimate-run.js";
 import { checkReadsRow } from "./misread.js";
 import { type Observed, reduceBlock } from "./reduce.js";
@@ -160,6 +161,14 @@ export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimat
     if (isEvent || !(target instanceof Scalar) || !target.hasFunctions) return undefined;
     const isSuspect = isHeavy || (target instanceof LawDistribution && !Number.isFinite(target.variance));
     return isSuspect ? infiniteMeanOf(target, functions[0]) : undefined;
+  }
+
+  /** Throws if an integral over a finite interval is known to lie where `n` draws do not fall. */
+  checkReached(n: number): void {
+    const { estimator, source, functions, weights } = this.#recipe;
+    const isPlainIntegral = estimator === "integrate" && !weights && functions.length === 1;
+    if (isPlainIntegral && source instanceof Scalar && source.name === "uniform")
+      checkReached(estimator, functions[0], source, n);
   }
 
   /** Throws if a function takes its row for an object. */

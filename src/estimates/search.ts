@@ -6,7 +6,7 @@
 
 import type { Scalar } from "../distributions/base/scalar.js";
 import { cauchy } from "../distributions/families/cauchy.js";
-import { DEFAULT_TOLERANCE, makeDomain, probesBetween, ulp } from "../distributions/inversion/domain.js";
+import { DEFAULT_TOLERANCE, gridSize, makeDomain, probesBetween, ulp } from "../distributions/inversion/domain.js";
 import { piecewiseLinear } from "../distributions/inversion/from-cdf.js";
 import { type Stretch, divergenceError, survey } from "../distributions/inversion/survey.js";
 import { exp, keepingEngine, kernel, log, pow, reserve, seedPilot } from "../kernel/index.js";
@@ -87,8 +87,10 @@ function profileWithin(call: string, at: (x: number) => number, axis: Scalar, ho
 
 /** The sign of an infinite end towards which the mass has not died away, or 0. */
 function openSide({ edges, shares }: Profile, { support }: Scalar, horizon: number): number {
+  // Far out, one cell is wider than the last tenfold, so each counts by its outer edge.
+  const outerEdge = (i: number, end: number): number => (end > 0 ? edges[i + 1] : -edges[i]);
   const isOpen = (end: number): boolean =>
-    !Number.isFinite(end) && sumOf(shares.filter((_, i) => Math.sign(end) * edges[i] > horizon / 10)) > SLIGHT_SHARE;
+    !Number.isFinite(end) && sumOf(shares.filter((_, i) => outerEdge(i, end) > horizon / 10)) > SLIGHT_SHARE;
   return Math.sign([support.max, support.min].find(isOpen) ?? 0);
 }
 
@@ -170,6 +172,17 @@ function startOf(at: ValueAt, axes: readonly Scalar[]): Float64Array {
     best = point;
   }
   return best;
+}
+
+/** The quartiles of an integrand's size over a finite interval, or undefined if a first look finds it to be 0. */
+export function quartilesWithin(call: string, at: (x: number) => number, axis: Scalar): number[] | undefined {
+  const domain = makeDomain(call, axis.support.min, axis.support.max, [], DEFAULT_TOLERANCE);
+  const { anchors } = domain;
+  const probes = anchors.slice(1).flatMap((to, i) => Array.from(probesBetween(anchors[i], to, gridSize(domain), 1)));
+  return keepingEngine(() => {
+    const profile = probes.some((x) => Math.abs(at(x)) > 0) ? profileWithin(call, at, axis, Infinity) : undefined;
+    return profile && quartilesOf(profile);
+  });
 }
 
 /** A density for each axis in place of the usual ones, or undefined if those will do, or if nothing was found. */

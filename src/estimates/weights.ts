@@ -33,6 +33,11 @@ const TAIL_POINTS = 32;
 /** Each half of a target of numbers is also looked at between these tails, since an event in it may be too rare for a pilot. */
 const TAIL_EDGES = [0.5, 1e-6, 1e-60];
 
+/** A `logTarget` has no finite mass on a side where that does not shrink between these many widths of the proposal. */
+const FAR_WIDTHS = [1e6, 1e12];
+/** A bias below this share of the value is rounding, as when every weighted value is the same. */
+const ROUNDING = 1e-12;
+
 /** Points of the target, each with the mass that it stands for. */
 interface Strata {
   readonly points: Span;
@@ -129,11 +134,17 @@ export class Weights {
     return ownUnit ? (top - shift) / Math.LN2 : 0;
   }
 
-  /** The sum of `fn` less `centre` over the strata, counting only those whose log weight passes `level`. */
-  #unreached(fn: Column, centre: number, { points, masses }: Strata, level: number): number {
-    const marks = masses.blank(),
-      values = masses.blank();
+  /**
+   * What the strata whose log weight passes `level` hold of `fn`, less what a run that gave `value` credits them with. That is
+   * `value` times their mass under the proposal, or under the target if the run is self-normalised.
+   */
+  #unreached(fn: Column, value: number, { points, masses }: Strata, level: number): number {
+    const marks = masses.blank();
+    const values = masses.blank();
     this.#logWeights(marks, points);
+    const credits = marks.clone();
+    kernel.expEach(credits, -1);
+    if (this.selfNormalized) credits.fill(1);
     kernel.maskOutside(marks, masses, Number.MIN_VALUE, Infinity, -Infinity);
     kernel.affineWithin(marks, 1, -level, 0, 1);
     kernel.ceilEach(marks);
@@ -143,8 +154,21 @@ export class Weights {
       // The function need not be defined where the user's proposal never goes, and then counts as 0 there.
       return 0;
     }
-    kernel.addEach(values, marks, -centre);
+    kernel.scaleEach(credits, marks);
+    kernel.addEach(values, credits, -value);
     return kernel.dot(values, masses) || 0;
+  }
+
+  /** Whether the mass of a `logTarget` is infinite on the side of `width`'s sign, as that of −x is below 0. */
+  #diverges(location: number, width: number): boolean {
+    const levels = reserve(FAR_WIDTHS.length);
+    try {
+      this.logTarget(levels, copyIn(FAR_WIDTHS.map((widths) => location + widths * width)));
+    } catch {
+      return false;
+    }
+    const [nearer, farther] = FAR_WIDTHS.map((widths, i) => levels.at(i) + log(widths));
+    return farther > nearer;
   }
 
   /** Reserves strata of a `logTarget` on one side, from those of a wide distribution. There are none where it is not defined. */
@@ -188,10 +212,12 @@ export class Weights {
     kernel.expEach(weights, 1);
     const logTotal = top + log(kernel.sumOf(weights) / weights.count);
     const wide = cauchy({ location, scale: high - low }) as Scalar;
-    return {
-      sets: [[Fn.Quantile, Fn.Isf].flatMap((inverse) => this.#strataAround(wide, inverse, logTotal))],
-      logTotal,
-    };
+    const strata = [Fn.Quantile, Fn.Isf].flatMap((inverse) => this.#strataAround(wide, inverse, logTotal));
+    // A formula whose mass is infinite past an end of the proposal is no density there, so the target ends with the proposal.
+    const min = this.#diverges(location, low - high) ? proposal.support.min : -Infinity;
+    const max = this.#diverges(location, high - low) ? proposal.support.max : Infinity;
+    for (const { points, masses } of strata) kernel.maskOutside(masses, points, min, max, 0);
+    return { sets: [strata], logTotal };
   }
 
   /**
@@ -199,12 +225,12 @@ export class Weights {
    * a weight would pass `n`, so that the run expects less than one draw there.
    */
   bias(fn: Column, value: number, n: number): number {
-    const centre = this.selfNormalized ? value : 0;
     return keepingEngine(() => {
       const { sets, logTotal } = this.#strata();
       const biasOver = (set: Strata[]): number =>
-        Math.abs(set.reduce((sum, strata) => sum + this.#unreached(fn, centre, strata, logTotal + log(n)), 0));
-      return Math.max(0, ...sets.map(biasOver));
+        Math.abs(set.reduce((sum, strata) => sum + this.#unreached(fn, value, strata, logTotal + log(n)), 0));
+      const bias = Math.max(0, ...sets.map(biasOver));
+      return bias > ROUNDING * Math.abs(value) ? bias : 0;
     });
   }
 }

@@ -75,8 +75,9 @@ test.each([{}, { antithetic: true }, { latinHypercube: true }, { proposal: v.nor
 );
 
 test("788 hits in 1,000 give 3.152 ± 0.0517, and none give the rule of three", () => {
-  let calls = 0;
-  const { value, standardError, n } = v.volume(() => calls++ < 788, { ...square, n: 1000 });
+  const points = rng().sample(v.uniformBox(square), 1000);
+  const cut = points.filter((_, i) => i % 2 === 0).sort()[788];
+  const { value, standardError, n } = v.volume(([x]) => x < cut, { ...square, n: 1000, rng: rng() });
   expectClose([value, standardError, n], [3.152, 0.0517, 1000], 1e-4);
   expectClose(v.probability(normal, () => false, { n: 1000 }).interval(0.9), [0, 1 - 0.05 ** 0.001], 1e-12);
 });

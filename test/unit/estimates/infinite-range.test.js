@@ -70,6 +70,31 @@ test.each([
   expect(() => v.integrate(fn, over(0, Infinity))).toThrow(where);
 });
 
+test.each([0.5, 1, 2, 7, 1e3, 1e7])("a tail that starts at %d is told to diverge or not, on either side", (end) => {
+  for (const range of [over(end, Infinity), over(-Infinity, -end)]) {
+    for (const power of [-0.9, -1, -1.01])
+      expect(() => v.integrate((x) => Math.abs(x) ** power, range)).toThrow(/diverges, or shrinks too slowly/);
+    expectRight(
+      v.integrate((x) => Math.abs(x) ** -1.15, range),
+      end ** -0.15 / 0.15,
+    );
+  }
+});
+
+test.each([
+  [bell(0, 1), over(-1e6, 1e6), /within 1\.\d of x = /],
+  [far, over(0, 1e12), /of x = 5\d,?\d{3}/],
+  [(x) => exp(-x), over(0, 1e5), /which 4,096 draws from 0 to 100000 cannot find/],
+])("a finite range that is too wide for its draws is refused: %#", (fn, options, message) => {
+  expect(() => v.integrate(fn, options)).toThrow(message);
+});
+
+test("a finite range passes if its integrand is 0, has a mild pole, or is narrow but found", () => {
+  expect(v.integrate(() => 0, over(0, 1)).value).toBe(0);
+  expect(v.integrate((x) => 1 / sqrt(x), over(0, 1)).value).toBeCloseTo(2, 0);
+  expect(v.integrate(bell(0, 1), over(-500, 500)).value).toBeCloseTo(1, 0);
+});
+
 test("a checkpoint resumes to the same result", async () => {
   const model = () => v.integrate.model(far, { min: 0, max: Infinity });
   let saved;

@@ -54,6 +54,31 @@ describe("a proposal", () => {
     );
   });
 
+  test.each([
+    ["a line", (x) => -x, v.exponential({ rate: 0.5 }), 1],
+    ["a polynomial", (x) => Math.log(x * (1 - x) ** 2), v.uniform(), 0.4],
+    ["a constant", () => 0, v.beta({ alpha: 0.9, beta: 0.9 }), 0.5],
+  ])("ends a logTarget whose mass beyond it would be infinite: %s", (_, logTarget, proposal, mean) => {
+    expectCovers(
+      v.expectation({ logTarget }, (x) => x, run({ proposal })),
+      mean,
+    );
+  });
+
+  test("is still held to the other side of such a logTarget", () => {
+    const options = run({ proposal: v.uniform() });
+    expect(() => v.expectation({ logTarget: (x) => -x }, (x) => x, options)).toThrow(/wider proposal/);
+  });
+
+  test.each([20, 100, 1000])("that is ideal, so that every weighted value is the answer, passes with %i draws", (n) => {
+    const tilted = v.expectation(normal, Math.exp, run({ n, proposal: v.normal({ mean: 1 }) }));
+    expect(tilted.value).toBeCloseTo(Math.exp(0.5), 12);
+    const biased = v.expectation(v.exponential(), (x) => x * x, run({ n, proposal: v.gamma({ shape: 3 }) }));
+    expect(biased.value).toBeCloseTo(2, 12);
+    const area = v.integrate((x) => Math.exp(-x), run({ n, min: 0, max: Infinity, proposal: v.exponential() }));
+    expect(area.value).toBeCloseTo(1, 12);
+  });
+
   test("that is a little narrow, or is moved onto an event, passes", () => {
     expectCovers(v.expectation(normal, Math.abs, run({ proposal: v.normal({ sd: 0.9 }) })), Math.sqrt(2 / Math.PI));
     expectCovers(
@@ -76,6 +101,14 @@ describe("a control", () => {
   test("with a wrong mean is refused beside a function with a heavy tail", () => {
     const controls = [{ fn: (z) => z, mean: 1 }];
     expect(() => v.expectation(normal, (z) => Math.exp(3 * z), run({ controls }))).toThrow(/controls\[0\]/);
+  });
+
+  test("that is mostly 0 is refused for a wrong mean, and not for the right one", () => {
+    const withMean = (mean, options) =>
+      v.expectation(normal, (z) => z, { ...options, controls: [{ fn: (z) => Math.max(z - 2, 0), mean }] });
+    const rng = v.createRng(1);
+    for (let i = 0; i < 300; i++) expect(withMean(0.00849070261683, { n: 100, rng }).n).toBe(100);
+    expect(() => withMean(0.5, run())).toThrow(/correct that mean/);
   });
 
   test("whose heavy tail the draws have missed is not refused", () => {
@@ -126,6 +159,7 @@ describe("a field that is read from a row", () => {
       "a mixture",
       () => v.probability(v.mixture({ components: [year, year], weights: [1, 1] }), (t) => t.loss > 0, run()),
     ],
+    ["a row that is taken for a number", () => v.probability(year, (loss) => loss > 0, run())],
     ["a name that no field has", () => v.probability(year, (t) => !(t.lost > 0), run())],
     [
       "an array of objects",
