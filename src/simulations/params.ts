@@ -2,16 +2,19 @@
 //
 // A simulation shows a frozen copy. Its trial may keep a tally or a cache in its parameters, and so gets a second copy that is not
 // frozen. What is shared within the parameters stays shared. Functions, distributions and instances of other classes may hold what
-// no copy can reach, and stay themselves.
+// no copy can reach, and stay themselves. So does a constant that its owner has frozen throughout, which a trial may test by `===`.
 
-import { typedKind } from "../checks/arrays.js";
+import { arrayKind, typedKind } from "../checks/arrays.js";
 import { Source } from "../distributions/base/source.js";
 
 type Params = Record<string, unknown>;
+type Buffers = Map<ArrayBufferLike, ArrayBuffer>;
 type CopyOf = (value: unknown) => unknown;
 
 /** The frozen copies, which `with` need not copy again. */
 const frozen = /* @__PURE__ */ new WeakSet<object>();
+/** The users' own objects that can never change, and so need no copy. */
+const constants = /* @__PURE__ */ new WeakSet<object>();
 /** The last frozen copy of each original. */
 const lastCopies = /* @__PURE__ */ new WeakMap<object, object>();
 /** The named fields of each copy of an array, such as a table's `columns`. They are slow to find among many items. */
@@ -20,6 +23,21 @@ const namesOfArrays = /* @__PURE__ */ new WeakMap<object, readonly string[]>();
 function isPlain(value: object, prototype: object | null): boolean {
   const isBare = prototype === null || Object.getPrototypeOf(prototype) === null;
   return isBare && Object.prototype.toString.call(value) === "[object Object]";
+}
+
+/** Whether an object is plain data that its owner has frozen, as is all that it holds. */
+function isConstant(value: object): boolean {
+  if (!Object.isFrozen(value) || frozen.has(value)) return false;
+  if (constants.has(value)) return true;
+  const parts = new Set([value]);
+  for (const part of parts) {
+    if (constants.has(part) || part instanceof Source) continue;
+    const isData = Array.isArray(part) || isPlain(part, Object.getPrototypeOf(part));
+    if (!isData || !Object.isFrozen(part) || frozen.has(part)) return false;
+    for (const item of partsOf(part) as unknown[]) if (typeof item === "object" && item !== null) parts.add(item);
+  }
+  for (const part of parts) constants.add(part);
+  return true;
 }
 
 /** The start of an object's copy, or nothing for one that is not copied. A spread keeps the layout, and so the speed of code that reads it. */
@@ -100,21 +118,51 @@ function unchangedCopyOf(value: object, found: Map<object, object>): object | un
   return found.get(value);
 }
 
+/** A copy of each buffer in which some of these objects are typed arrays that overlap, as a matrix and its rows do. */
+function copiesOfSharedBuffers(originals: Iterable<object>): Buffers {
+  const views = [...originals].filter(typedKind) as Float64Array[];
+  const ends = new Map<ArrayBufferLike, number>();
+  const copies: Buffers = new Map();
+  for (const { buffer, byteOffset, byteLength } of views.sort((a, b) => a.byteOffset - b.byteOffset)) {
+    if (copies.has(buffer) || byteLength === 0) continue;
+    if (byteOffset < (ends.get(buffer) ?? 0)) copies.set(buffer, new Uint8Array(buffer).slice().buffer);
+    ends.set(buffer, byteOffset + byteLength);
+  }
+  return copies;
+}
+
+/** The same view of a copy of its buffer, if there is one. */
+function viewOfCopy(value: object, buffers: Buffers | undefined): object | undefined {
+  const kind = buffers && typedKind(value);
+  const view = value as Float64Array;
+  const buffer = kind && buffers.get(view.buffer);
+  if (!buffer) return undefined;
+  const copy = new (arrayKind<object>(kind))(buffer, view.byteOffset, view.length);
+  return Object.setPrototypeOf(copy, Object.getPrototypeOf(view));
+}
+
 /** The new copy of each object within the parameters, by its original. `existing` may give one that needs none. */
-function copiesOf(params: Params, existing?: (value: object) => object | undefined): Map<object, object> {
+function copiesOf(
+  params: Params,
+  existing: (value: object) => object | undefined,
+  buffers?: Buffers,
+): Map<object, object> {
   const copies = new Map<object, object>();
   function copyOf(value: unknown): unknown {
     if (typeof value !== "object" || value === null) return value;
-    const known = copies.get(value) ?? existing?.(value);
+    if (value !== params && isConstant(value)) return value;
+    const known = copies.get(value) ?? existing(value);
     if (known) return known;
-    const copy = beginCopy(value);
+    const copy = viewOfCopy(value, buffers) ?? beginCopy(value);
     if (copy) copies.set(value, copy);
     return copy ?? value;
   }
   copyOf(params);
   // The loop also meets the entries that it adds, so no depth can exhaust the stack.
   for (const [original, copy] of copies) fill(copy, original, copyOf);
-  return copies;
+  if (buffers) return copies;
+  const shared = copiesOfSharedBuffers(copies.keys());
+  return shared.size > 0 ? copiesOf(params, existing, shared) : copies;
 }
 
 /** A trial's copy, and whether it holds an instance that others can still change. */
