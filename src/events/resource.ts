@@ -91,6 +91,8 @@ export class Servers implements Resource {
     this.#capacity = clock.check("resource", "capacity", CAPACITY, capacity);
     this.#plain = new Request(clock, this, 0, Infinity);
     [this.#busy, this.#waiting, this.#present] = [0, 0, this.#capacity].map((start) => new Track(clock, start));
+    this.request = this.request.bind(this);
+    this.release = this.release.bind(this);
   }
 
   request(options?: { priority?: number; patience?: number }, extra?: unknown): Wait<boolean> {

@@ -57,6 +57,14 @@ function runUntil(clock: Clock<Process>, until: number): void {
 class OwnWorld implements World {
   readonly #clock = new Clock<Process>();
 
+  constructor() {
+    this.start = this.start.bind(this);
+    this.run = this.run.bind(this);
+    this.resource = this.resource.bind(this);
+    this.store = this.store.bind(this);
+    this.level = this.level.bind(this);
+  }
+
   get now(): number {
     return this.#clock.now;
   }

@@ -95,6 +95,9 @@ export class ThreadPool implements Pool {
   constructor(threads: Threads, workers: number) {
     this.#threads = threads;
     this.#workers = workers;
+    this.fill = this.fill.bind(this);
+    this.estimate = this.estimate.bind(this);
+    this.close = this.close.bind(this);
   }
 
   /** A dead worker takes a moved buffer with it, so each attempt makes its task anew. */

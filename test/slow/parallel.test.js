@@ -37,6 +37,13 @@ test("a fill fails with the first trial that fails, though a later piece fails s
   expect(alone).toMatch(/trial \d+ threw/);
 });
 
+test("a pool's methods work apart from it", async () => {
+  const { fill, estimate, close } = createPool({ workers: 1 });
+  expectSame(await fill(samplerOf(v.normal()), new Float64Array(100)), samplerOf(v.normal()).take(100));
+  expect((await estimate(v.simulate.model(v.normal()), { n: 100 })).n).toBe(100);
+  await close();
+});
+
 test("a compiled model's JSON goes to a worker only until it has it", async () => {
   const { ThreadPool } = await import("../../src/parallel/pool.ts"),
     { runTask } = await import("../../src/parallel/tasks.ts"),
