@@ -14,6 +14,7 @@ import { writeManual } from "./manual.js";
 import mcmc from "./mcmc.js";
 import { measure } from "./measure.js";
 import { buildNative } from "./native.js";
+import { runPrograms } from "./programs/index.js";
 import { startPython } from "./python.js";
 import { COLUMNS, cellsOf, systemCells } from "./report.js";
 import answers from "./rows/answers.js";
@@ -97,6 +98,7 @@ if (flags.chromium) {
   printRanges("Chromium everyday", everyday.Chromium);
 }
 const calls = runCalls(pattern, passes);
+const programs = runPrograms(pattern, passes);
 
 const results = [...best.values()];
 const ratios = [];
@@ -106,6 +108,6 @@ for (const row of [...mcmc, ...events, ...system].filter(({ name }) => pattern.t
   ratios.push(systemCells(row, seen.sort((a, b) => a - b)[passes >> 1]));
   console.log(ratios.at(-1).join("  "));
 }
-if ([results, ratios, calls, ...Object.values(everyday)].flat().length === 0)
+if ([results, ratios, calls, programs, ...Object.values(everyday)].flat().length === 0)
   throw new Error(`no row matches ${pattern}`);
-if (flags.write) await writeManual(host, results, ratios, everyday, calls);
+if (flags.write) await writeManual(host, results, ratios, everyday, calls, programs);

@@ -19,6 +19,7 @@ import {
   payloadOf,
 } from "../plan/values.js";
 import type { Builder, Journal } from "./builder.js";
+import { LocalObject } from "./fields.js";
 import { LENGTH, type List, LocalList, asOneList } from "./lists.js";
 import { Columns, isAvailable } from "./memory.js";
 import type { Transient } from "./objects.js";
@@ -86,7 +87,10 @@ export class Carriage {
     this.#site = loop.site as Site;
     this.#reaching = plan.factsOf(loop);
     this.#patterns = plan.factsOf(this.#site);
-    for (const pattern of this.#patterns.values()) this.#makeCopy(pattern);
+    for (const pattern of this.#patterns.values()) {
+      if (this.#isOutdated(pattern)) this.#patterns.delete(pattern.site);
+      else this.#makeCopy(pattern);
+    }
     const counters = plan.outliving(loop).map((allocation) => b.start(counterOf(allocation), 0));
     for (const cell of [...counters, ...assigned])
       if (!this.#reaching.has(cell) && isNumberOrBoolean(cell.value)) this.#reaching.set(cell, new Set());
@@ -102,6 +106,16 @@ export class Carriage {
     for (const [cell, { value }] of this.#carriers) b.write(cell, value);
   }
 
+  /** Whether all that was moved into a copy has since been given rows, or another layout. */
+  #isOutdated({ site, like, slots }: Pattern): boolean {
+    const hasCells = like instanceof LocalList && slots[0] !== ELEMENTS;
+    const origins = [...this.b.plan.allocationAt(site).origins];
+    return origins.every(
+      ({ outlives, isDictionary, stored }) =>
+        outlives || (isDictionary && like instanceof LocalObject) || (hasCells && stored.has(ELEMENTS)),
+    );
+  }
+
   #makeCopy({ site, like, slots }: Pattern): Local {
     const { b, loop } = this;
     const { frame } = b;
@@ -113,7 +127,6 @@ export class Carriage {
     if (copy instanceof LocalList) {
       copy.slots.start(b, LENGTH, slots.length - 1);
       copy.setLength(b, slots.length - 1);
-      copy.most = Math.max(copy.most, allocation.pool.width.expected);
     }
     for (const slot of copy.slotsToCopy(b))
       if (slot !== ELEMENTS && !copy.slots.cells.has(slot) && !allocation.has(slot as Slot))
@@ -170,7 +183,7 @@ export class Carriage {
     const site = place.child(like.layout(b));
     if (!this.#patterns.has(site)) {
       this.#patterns.set(site, { site, like, slots: like.slotsToCopy(b) });
-      b.plan.addCopy();
+      b.plan.changes++;
     }
     return this.#copies.get(site) ?? this.#makeCopy(this.#patterns.get(site) as Pattern);
   }

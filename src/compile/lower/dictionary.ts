@@ -61,7 +61,8 @@ export class Dictionary extends ObjectValue implements Local {
 
   #setSparse(b: Builder, part: Part, index: Operand, value: Value, blank: Value, most: number): void {
     this.#change(b, part, (list) => {
-      list.most = Math.max(list.most, most);
+      const { width } = list.kind.pool;
+      width.expected = Math.max(width.expected, most);
       reach(b, list, index, { value: blank });
       list.put(b, index, value);
     });

@@ -102,7 +102,7 @@ export class LocalObject extends Fields implements Local {
     b.checkChange({ round: this.kind.round, frame: b.frame });
     if (b.round === BEFORE_TRIALS) b.refuse("a constant must follow from params alone; pass its value there");
     for (const origin of this.kind.origins) origin.isDictionary = true;
-    b.plan.relocate();
+    b.plan.changes++;
     throw UNREACHABLE;
   }
 

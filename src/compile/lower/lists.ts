@@ -11,6 +11,8 @@ import { type ArrayKind, asElement } from "./typed.js";
 import { choose, isVarying, mapOptions, tabulateOptions } from "./unions.js";
 
 export const LENGTH = "length";
+/** One of many arrays that loops add to is expected to get so many of their additions. */
+const ROW_GROWTH = 8;
 
 export abstract class List extends ObjectValue {
   readonly title: string = "an array";
@@ -86,7 +88,8 @@ export class LocalList extends List implements Local {
   override readonly kind: Allocation;
   /** Whether its elements are in memory. */
   isStored: boolean;
-  most: number;
+  /** About the most that its length has got so far. */
+  #most = 0;
 
   constructor(
     readonly slots: Slots,
@@ -96,7 +99,11 @@ export class LocalList extends List implements Local {
     this.kind = slots.allocation;
     this.payload = slots.row;
     this.isStored = this.kind.has(ELEMENTS);
-    this.most = slots.made ? 0 : this.kind.pool.width.expected;
+  }
+
+  /** Earlier rounds know of what the code that follows adds. */
+  get most(): number {
+    return this.isStored ? Math.max(this.#most, this.kind.pool.width.expected) : this.#most;
   }
 
   get canChange(): boolean {
@@ -109,7 +116,6 @@ export class LocalList extends List implements Local {
     if (isStored && b.round !== BEFORE_TRIALS) allocation.stored.add(ELEMENTS);
     const list = Slots.make(b, allocation, (slots) => new LocalList(slots, arrayKind));
     list.slots.start(b, LENGTH, 0);
-    list.most = 0;
     return list;
   }
 
@@ -166,20 +172,19 @@ export class LocalList extends List implements Local {
   }
 
   /** Sets its length as it is made or copied. The caller sets any new elements. */
-  setLength(b: Builder, given: Operand, most = this.most): void {
+  setLength(b: Builder, given: Operand, most = this.#most): void {
     const length = b.knownSize(given);
     const isKnown = typeof length === "number";
     if (!isKnown || (length > MOST_EXPECTED && b.round !== BEFORE_TRIALS)) this.store(b, ELEMENTS);
     if (!isKnown) b.part(VaryingLengths).count++;
-    this.most = Math.max(this.most, isKnown ? length : most);
+    this.#most = Math.max(this.#most, isKnown ? length : most);
     if (this.isStored) {
       const { width } = this.kind.pool;
       // The column is laid out even if no element is ever set.
       columnOf(b, this.kind, ELEMENTS);
       if (isKnown) width.needed = Math.max(width.needed, length);
       else assumeRoom(b, length, width);
-      if (!isKnown) this.most = Math.max(this.most, width.needed);
-      width.expected = Math.max(width.expected, Math.min(this.most, MOST_EXPECTED));
+      width.expected = Math.max(width.expected, Math.min(this.#most, MOST_EXPECTED));
     }
     this.slots.put(b, LENGTH, length);
   }
@@ -192,9 +197,7 @@ export class LocalList extends List implements Local {
       this.store(b, ELEMENTS);
       if (open.site && b.plan.eagerness >= eagerness) b.plan.setUnrolling(open.site, "for a length");
     }
-    // The rows of a pool share what the loops around them add.
-    const most = outlives ? Math.max(this.most, 4 * growth) : this.most + growth * b.repetitionsIn(frame);
-    this.most = Math.max(this.most, most);
+    this.#most = outlives ? Math.max(this.#most, ROW_GROWTH * growth) : this.#most + growth * b.repetitionsIn(frame);
     this.setLength(b, length);
   }
 

@@ -73,6 +73,7 @@ function repeat(b: Builder, loop: Loop, site: Site): void {
   const assigned = b.plan.eagerness > 0 ? [] : loop.assigned;
   const carriage = new Carriage(b, frame, assigned, (target, source) => copyInto(b, target, source));
   const journal: Journal = new Map();
+  const { changes } = b.plan;
   const { label } = b.emit({ op: "Loop", args: [], label: b.register().id });
   b.journals.push(journal);
   b.frame = frame;
@@ -80,6 +81,8 @@ function repeat(b: Builder, loop: Loop, site: Site): void {
   loop.iterate((test) => region.leaveIf(test, true), false);
   b.place = fault.place;
   carriage.finish(journal);
+  // This round is not the last. What follows the loop finds more for the plan if it sees what later iterations leave.
+  if (b.plan.changes > changes) region.leaveIf(b.register());
   b.emit({ op: "Repeat", args: [], label, fault });
 }
 

@@ -109,7 +109,7 @@ export class Slots {
     if (this.allocation.has(slot)) return false;
     if (b.round === BEFORE_TRIALS) b.refuse("a constant must follow from params alone; pass its value there");
     this.allocation.stored.add(slot);
-    b.plan.relocate();
+    b.plan.changes++;
     return true;
   }
 
@@ -139,7 +139,7 @@ export function sharedRow(b: Builder, union: Union, slot: Slot, isWanted: boolea
   if (!isWanted && !options.every(({ slots }) => slots.allocation.has(slot))) return undefined;
   for (const option of options) {
     option.store(b, slot);
-    if (option.slots.allocation.joinPoolOf(options[0].slots.allocation)) b.plan.relocate();
+    if (option.slots.allocation.joinPoolOf(options[0].slots.allocation)) b.plan.changes++;
   }
   return payloadOf(union) ?? 0;
 }

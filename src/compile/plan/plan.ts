@@ -23,7 +23,6 @@ export class Plan {
   #facts = new Map<object, Map<unknown, unknown>>();
   /** For each loop, the allocations whose rows are counted from its start. */
   #outliving = new Map<Frame, Set<Allocation>>();
-  #hasCopies = false;
   /** What is to be forgotten before the next round. */
   #stale: "facts" | "allocations" | undefined;
 
@@ -49,24 +48,13 @@ export class Plan {
     return this.#facts.get(owner) as Map<Key, Fact>;
   }
 
-  /** Notes a new decision on where something lives. Copies that loops made of it may no longer be needed. */
-  relocate(): void {
-    this.changes++;
-    if (this.#hasCopies) this.#stale ??= "facts";
-  }
-
-  addCopy(): void {
-    this.changes++;
-    this.#hasCopies = true;
-  }
-
   /** Gives rows to an allocation, or to those that it is a copy of. */
   outlive(allocation: Allocation, loop: Frame): void {
     for (const origin of allocation.origins) {
       if (origin.outlives?.contains(loop)) continue;
       origin.outlives = loop;
       this.#outliving.set(loop, (this.#outliving.get(loop) ?? new Set<Allocation>()).add(origin));
-      this.relocate();
+      this.changes++;
     }
   }
 
@@ -78,8 +66,8 @@ export class Plan {
   setUnrolling({ template }: Site, unrolling: Unrolling): boolean {
     if (template.unrolling && UNROLLINGS.indexOf(template.unrolling) >= UNROLLINGS.indexOf(unrolling)) return false;
     template.unrolling = unrolling;
-    this.relocate();
-    if (unrolling === "needed" || unrolling === "for a length") this.#stale = "allocations";
+    this.changes++;
+    this.#stale = unrolling === "needed" || unrolling === "for a length" ? "allocations" : (this.#stale ?? "facts");
     return true;
   }
 
