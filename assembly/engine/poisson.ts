@@ -10,14 +10,18 @@ export const REJECTION_FROM: f64 = 10;
 export const HAT_MARGIN: f64 = 1.01;
 export const SQUEEZE_MARGIN: f64 = 0.98;
 
-export function searchFromZero(mean: f64, massAtZero: f64): f64 {
+/** The mass at 0 is at least this less the mean, with room for rounding. */
+const ALMOST_ONE: f64 = 1 - 1e-15;
+
+/** The count at the uniform u. */
+export function searchFromZero(mean: f64, massAtZero: f64, u: f64): f64 {
   while (true) {
-    let u = nextUniform();
-    // A uniform that outlasts every mass fell in their rounding error, and is drawn again.
     for (let k = 0.0, mass = massAtZero; mass > 0; k += 1, mass *= mean / k) {
       if (u < mass) return k;
       u -= mass;
     }
+    // A uniform that outlasts every mass fell in their rounding error, and is drawn again.
+    u = nextUniform();
   }
 }
 
@@ -53,5 +57,8 @@ export function transformedRejection(mean: f64): f64 {
 }
 
 export function nextPoisson(mean: f64): f64 {
-  return mean < REJECTION_FROM ? searchFromZero(mean, exp(-mean)) : transformedRejection(mean);
+  if (!(mean < REJECTION_FROM)) return transformedRejection(mean);
+  const u = nextUniform();
+  // Most counts of a rare event are 0, and need no exp.
+  return u < ALMOST_ONE - mean ? 0 : searchFromZero(mean, exp(-mean), u);
 }

@@ -2,7 +2,7 @@ import { fillNormal, nextNormal } from "../engine/ziggurat";
 import { Law, PositiveLaw, drawVarying } from "../law";
 import { affineEach, placeEach } from "../math/arrays";
 import { logNormalDensity, normalQuantile, normalTail } from "../math/normal";
-import { exp, expm1, log, square } from "../math/scalar";
+import { LARGEST, exp, expm1, log, square } from "../math/scalar";
 import { allAtLeast } from "../math/sums";
 import { expEach } from "../math/vector";
 
@@ -10,6 +10,7 @@ class LogNormal extends PositiveLaw {
   mu: f64 = 0;
   sigma: f64 = 1;
   overflows: bool = true;
+  drawsDirectly: bool = true;
 
   set(mu: f64, sigma: f64, _c: f64, _d: f64): void {
     this.mu = mu;
@@ -20,6 +21,10 @@ class LogNormal extends PositiveLaw {
 
   draw(): f64 {
     return exp(this.mu + this.sigma * nextNormal());
+  }
+
+  drawDirectly(mu: f64, sigma: f64, _c: f64): f64 {
+    return min(exp(mu + sigma * nextNormal()), LARGEST);
   }
 
   fill(out: usize, count: i32): void {

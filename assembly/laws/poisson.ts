@@ -1,3 +1,4 @@
+import { nextUniform } from "../engine/engine";
 import { REJECTION_FROM, nextPoisson, searchFromZero, transformedRejection } from "../engine/poisson";
 import { DiscreteLaw, Law } from "../law";
 import { at, put } from "../layout";
@@ -7,6 +8,7 @@ import { exp } from "../math/scalar";
 
 class Poisson extends DiscreteLaw {
   lambda: f64 = 1;
+  drawsDirectly: bool = true;
 
   set(lambda: f64, _b: f64, _c: f64, _d: f64): void {
     this.lambda = lambda;
@@ -17,11 +19,15 @@ class Poisson extends DiscreteLaw {
     return nextPoisson(this.lambda);
   }
 
+  drawDirectly(lambda: f64, _b: f64, _c: f64): f64 {
+    return nextPoisson(lambda);
+  }
+
   fill(out: usize, count: i32): void {
     const mean = this.lambda,
       massAtZero = exp(-mean);
     for (let i = 0; i < count; i++) {
-      put(out, i, mean < REJECTION_FROM ? searchFromZero(mean, massAtZero) : transformedRejection(mean));
+      put(out, i, mean < REJECTION_FROM ? searchFromZero(mean, massAtZero, nextUniform()) : transformedRejection(mean));
     }
   }
 

@@ -95,10 +95,10 @@ function distributionDraw(
   }
 
   // A family's member goes by its parameters, so one that is made anew at each call draws as a kept one does.
-  function drawMember(source: Source, draws: FamilyDraws, [a, b, c]: readonly number[]): number {
-    const x = draws.draw(a, b, c),
-      slot = draws.slotOf(a, b, c);
-    if (slot.buffer !== NO_BUFFER && slot.a === a && slot.b === b && slot.c === c) remember(source, slot.buffer);
+  function drawMember(source: Source, draws: FamilyDraws, values: readonly number[]): number {
+    const x = draws.draw(values[0], values[1], values[2]);
+    const { a, b, c, buffer } = draws.recent;
+    if (a === values[0] && b === values[1] && c === values[2] && buffer !== NO_BUFFER) remember(source, buffer);
     return x;
   }
 
@@ -134,8 +134,11 @@ class DrawParts {
   }
 
   readonly #drawsOf = (handle: LawHandle): FamilyDraws => {
-    if (!this.#families.has(handle)) this.#families.set(handle, new FamilyDraws(this.context, handle));
-    return this.#families.get(handle) as FamilyDraws;
+    const known = this.#families.get(handle);
+    if (known) return known;
+    const draws = new FamilyDraws(this.context, handle);
+    this.#families.set(handle, draws);
+    return draws;
   };
 
   readonly #family: FamilyByName = (name) => this.#drawsOf(handleOf(name));
