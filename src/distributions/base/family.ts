@@ -1,9 +1,10 @@
 // Turns a declaration into the function that users call.
 
-import { type Rule, byPosition, checkNames, isRecord, wrongType, wrongValue } from "../../checks/arguments.js";
+import { type Rule, byPosition, checkNames, isRecord, wrongType } from "../../checks/arguments.js";
 import { NO_PARAMETER } from "../../kernel/index.js";
 import { type Law, LawHandle } from "./declaration.js";
 import { LawDistribution } from "./law.js";
+import { checkScale, scalesOf } from "./scales.js";
 import type { Distribution } from "./types.js";
 
 /** What a family says about one of its parameters. */
@@ -77,25 +78,6 @@ export function withInfo<P, D>(info: FamilyInfo, make: (params: P) => D): Maker<
   return Object.assign(Object.defineProperty(make, "name", { value: info.name }), { info }) as unknown as Maker<P, D>;
 }
 
-/** A scale within this factor of 1 brings back only values that are as near to the ends of a double's range. */
-const ORDINARY_SCALE = 1e28;
-/** No uniform reaches this far into a tail. */
-const UNREACHED = 1e-17;
-const STANDARD: Record<string, number> = { location: 0, scale: 1, rate: 1 };
-
-/** A standard variable is drawn first and scaled after, so an extreme scale is refused if the draw may be out of range by then. */
-function checkScale(handle: LawHandle, values: readonly number[], index: number): void {
-  const size = values[index];
-  if ((size < ORDINARY_SCALE && size > 1 / ORDINARY_SCALE) || size === 0) return;
-  const { name: call, parameters } = handle.law;
-  const { name } = parameters[index];
-  const standard = values.map((value, i) => STANDARD[parameters[i]?.name] ?? value);
-  const { cdf, sf } = new LawDistribution(handle, standard, 0);
-  const enlarges = name === "scale" ? size > 1 : size < 1;
-  const lost = enlarges ? cdf(1e-307) - cdf(0) : cdf(-1e308) + sf(1e308);
-  if (lost > UNREACHED) throw wrongValue(call, name, "from 1e-28 to 1e28 where the tails are this extreme", size);
-}
-
 /** A member whose scale may be extreme, for a search that passes through such, or a caller that minds the range itself. */
 export function anyMember(family: unknown, params: Record<string, unknown>): LawDistribution {
   const handle = checkFamily("", family);
@@ -105,13 +87,12 @@ export function anyMember(family: unknown, params: Record<string, unknown>): Law
 
 export function defineFamily<P, Method extends string = never>(law: Law): Family<P, Method> {
   const handle = new LawHandle(law);
-  const isShaped = handle.takes("shape") || handle.takes("df");
-  const scales = law.parameters.flatMap(({ name }, i) => (isShaped && STANDARD[name] === 1 ? i : []));
+  const scales = scalesOf(handle);
   function make(params: unknown = {}, second?: unknown, third?: unknown): Distribution {
     if (!isRecord(params)) throw byPosition(law.name, handle.usualNames, [params, second, third]);
     const values = [NO_PARAMETER, NO_PARAMETER, NO_PARAMETER, NO_PARAMETER];
     const method = handle.read(params, values);
-    for (const index of scales) checkScale(handle, values, index);
+    for (const index of scales) checkScale(law.name, handle, values, index);
     return new LawDistribution(handle, values, method);
   }
   const infos = law.parameters.map(({ name, rule, default: usual }) => numberParameter(name, rule, usual));

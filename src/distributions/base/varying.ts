@@ -2,8 +2,9 @@
 
 import { type Rule, checkNames, checkNumber, ruleError } from "../../checks/arguments.js";
 import { firstBreaking } from "../../checks/arrays.js";
-import { type ParameterValues, type Span, reserve } from "../../kernel/index.js";
+import { NO_PARAMETER, type ParameterValues, type Span, kernel, reserve } from "../../kernel/index.js";
 import { type LawHandle, checkGiven } from "./declaration.js";
+import { LEAST_ORDINARY, MOST_ORDINARY, checkScale, isOrdinary, scalesOf } from "./scales.js";
 
 /** A family with, for each parameter, a number or something of type T that gives one per draw. */
 export class Varying<T> {
@@ -45,6 +46,16 @@ export class Varying<T> {
       const index = firstBreaking(given[i], rule);
       if (index >= 0) throw ruleError(this.call, where(name, index), rule, given[i].at(index));
     });
+    for (const place of scalesOf(this.handle)) {
+      const column = this.columns[place];
+      if (typeof column === "number" && isOrdinary(column)) continue;
+      const first = kernel.firstOutside(given[place], LEAST_ORDINARY, MOST_ORDINARY, false);
+      for (let i = first; i >= 0 && i < given[place].length; i++) {
+        if (isOrdinary(given[place].at(i))) continue;
+        const values = [...given.map((each) => each.at(i)), NO_PARAMETER];
+        checkScale(this.call, this.handle, values, place, where(parameters[place].name, i));
+      }
+    }
     if (!findConflict) return;
     const index = this.handle.firstConflict(given);
     if (index < 0) return;

@@ -15,8 +15,8 @@ interface Uniforms {
 const FEW_WEIGHTS = 16;
 
 function refuseWeights(call: string, weights: Numbers, total: number): never {
-  const index = Array.prototype.findIndex.call(weights, (weight) => !obeys(NON_NEGATIVE, weight));
-  if (index >= 0) throw ruleError(call, `weights[${index}]`, NON_NEGATIVE, weights[index]);
+  for (let i = 0; i < weights.length; i++)
+    if (!obeys(NON_NEGATIVE, weights[i])) throw ruleError(call, `weights[${i}]`, NON_NEGATIVE, weights[i]);
   throw ruleError(call, "the sum of weights", POSITIVE, total);
 }
 

@@ -7,6 +7,7 @@ import { FINITE, LARGEST } from "../../checks/rules.js";
 import type { LawHandle } from "../../distributions/base/declaration.js";
 import { LawDistribution } from "../../distributions/base/law.js";
 import type { Scalar } from "../../distributions/base/scalar.js";
+import { checkScale, isOrdinary, scalesOf } from "../../distributions/base/scales.js";
 import { uniform } from "../../distributions/families/uniform.js";
 import { Fn, NO_PARAMETER, kernel } from "../../kernel/index.js";
 import { DrawBuffer, type DrawContext, NO_BUFFER, type Pairing } from "./buffer.js";
@@ -50,7 +51,7 @@ export function streamOfUniforms(family: string): number {
  * The same number, which V8 holds as an integer if it is one. A double that happened to be whole would make doubles of a trial's own
  * arrays and sums for as long as it ran. It keeps −0.
  */
-const asInteger = (x: number): number => ((x | 0) === x && (x !== 0 || 1 / x > 0) ? x | 0 : x);
+const asInteger = (x: number): number => (Object.is(x | 0, x) ? x | 0 : x);
 
 const UNUSED = /* @__PURE__ */ new Slot();
 
@@ -64,6 +65,8 @@ export class FamilyDraws {
   readonly #ruleOfA: Rule;
   readonly #ruleOfB: Rule;
   readonly #ruleOfC: Rule;
+  /** The places of the scales that may be too extreme for the shape. */
+  readonly #scales: readonly number[];
   readonly #slots: Slot[] = new Array(SLOTS).fill(UNUSED);
   readonly #kept = new QuickLRU<string, DrawBuffer>({ maxSize: KEPT });
   readonly #values = [NO_PARAMETER, NO_PARAMETER, NO_PARAMETER];
@@ -74,6 +77,7 @@ export class FamilyDraws {
   ) {
     const parameters = handle.law.parameters.filter(({ onlyFor }) => !onlyFor);
     [this.#ruleOfA, this.#ruleOfB, this.#ruleOfC] = [0, 1, 2].map((i) => parameters[i]?.rule ?? FINITE);
+    this.#scales = scalesOf(handle);
   }
 
   #bufferFor(a: number, b: number, c: number): DrawBuffer {
@@ -106,6 +110,7 @@ export class FamilyDraws {
     if (isChecked === false) {
       const isWithin = obeys(this.#ruleOfA, a) && obeys(this.#ruleOfB, b) && obeys(this.#ruleOfC, c);
       if (!isWithin || handle.law.findConflict?.(a, b, c)) this.#refuse([a, b, c]);
+      if (this.#scales.length > 0 && !(isOrdinary(Math.abs(b)) && isOrdinary(c))) this.#checkScales([a, b, c]);
     }
     // Adding 0 turns −0 into 0.
     if (context.pairing !== undefined) return asInteger(this.#drawPaired(context.pairing, slot, a + 0, b + 0, c + 0));
@@ -123,6 +128,11 @@ export class FamilyDraws {
     }
     context.check();
     return asInteger(context.lane.draw(handle, a + 0, b + 0, c + 0));
+  }
+
+  #checkScales(values: readonly number[]): void {
+    const { handle } = this;
+    for (const place of this.#scales) checkScale(handle.name, handle, values, place);
   }
 
   #refuse(values: readonly number[]): void {
@@ -159,6 +169,7 @@ export class FamilyDraws {
       throw new TypeError(
         `draw.${handle.name}: for a method, draw from the distribution: draw(${handle.name}({ method }))`,
       );
+    this.#checkScales(this.#values);
     return this.#values;
   }
 
