@@ -11,8 +11,9 @@ import type { FitResult } from "../statistics/fit.js";
 import { type Rng, checkRng, createRng } from "../streams/rng.js";
 import { Estimator, withRoomFor } from "./estimator.js";
 import { MOST_VALUES, type Observations, readObservations } from "./observations.js";
+import { DROP_95 } from "./profile.js";
 import { wrapAbout } from "./recipes/angles.js";
-import { cellsOf, likelihoodOfCells, spreadOver } from "./rounding.js";
+import { likelihoodOfCells, roundingsOf, spreadOver } from "./rounding.js";
 import type { Sample } from "./sample.js";
 
 const CALL = "goodnessOfFit";
@@ -65,13 +66,19 @@ function unrounded(estimator: Estimator, observations: Observations, rng: Rng): 
     const { values, weights, size } = all.sorted;
     return { values: values.toArray().map((x) => x + origin), counts: weights.toArray(), size };
   });
-  const cells = size <= MOST_VALUES && allWhole(counts) && cellsOf(values, counts, size);
-  if (!cells) return observations;
-  if (cells.length <= freeCount)
+  const roundings = size <= MOST_VALUES && allWhole(counts) && roundingsOf(values, counts, size);
+  if (!roundings) return observations;
+  const distinct = roundings[0].length;
+  if (distinct <= freeCount)
     throw new RangeError(
-      `${call}: data must have more different values than the ${freeCount} parameters of ${handle.name} for a test, got ${cells.length}`,
+      `${call}: data must have more different values than the ${freeCount} parameters of ${handle.name} for a test, got ${distinct}`,
     );
-  const member = estimator.memberBy(observations, (each) => likelihoodOfCells(each, cells));
+  const fits = roundings.map((cells, way) => {
+    const member = estimator.memberBy(observations, (each) => likelihoodOfCells(each, cells));
+    // Rounding is to the nearest unless another way is clearly likelier.
+    return { cells, member, height: likelihoodOfCells(member, cells) + (way === 0 ? DROP_95 : 0) };
+  });
+  const { cells, member } = fits.reduce((best, fit) => (fit.height > best.height ? fit : best));
   return { values: spreadOver(cells, rng.sample(uniform(), size), member) };
 }
 

@@ -69,16 +69,23 @@ function stepOf(values: readonly number[]): (x: number) => number {
   return () => least;
 }
 
-/** The cells of distinct values in rising order, or nothing if their ties do not matter. */
-export function cellsOf(values: Float64Array, counts: Float64Array, size: number): Cell[] | undefined {
+/** The share of a step that lies below a value which was rounded to the nearest, down or up. */
+const SHARES_BELOW = [0.5, 0, 1];
+
+/** For each way of rounding, the cells of distinct values in rising order. It gives nothing if their ties do not matter. */
+export function roundingsOf(values: Float64Array, counts: Float64Array, size: number): Cell[][] | undefined {
   const ties = tiesOf(values, counts);
   if (costOf(ties, size) < NEGLIGIBLE) return undefined;
   const stepAt = stepOf(ties.map(({ value }) => value));
-  return ties.map(({ value, count }) => {
-    // The step on one side of a power of ten is the smaller.
-    const reachTo = (side: number): number => value + (side * stepAt(value + (side * stepAt(value)) / 100)) / 2;
-    return { low: reachTo(-1), high: reachTo(1), count };
-  });
+  // The step on one side of a power of ten is the smaller.
+  const stepTo = (side: number, value: number): number => stepAt(value + (side * stepAt(value)) / 100);
+  return SHARES_BELOW.map((below) =>
+    ties.map(({ value, count }) => ({
+      low: value - below * stepTo(-1, value),
+      high: value + (1 - below) * stepTo(1, value),
+      count,
+    })),
+  );
 }
 
 /** The probabilities at a cell's ends, from the nearer tail, and the value at any between them. */
