@@ -44,8 +44,8 @@ export interface Plan {
     errors(parameters: Values): Values;
   };
   readonly shortcut?: Shortcut;
-  /** Why an end of the support, close to the data, spoils the usual standard errors at this maximum, if it does. */
-  irregularity?(parameters: Values): string | false;
+  /** Whether an end of the support, close to the data, makes the errors from the curvature too small at this maximum. */
+  isIrregular?(parameters: Values): boolean;
   /** A member at which the information is singular. Near it the curvature overstates what the data say. */
   readonly singularity?: {
     readonly at: Values;

@@ -1,7 +1,8 @@
 // Standard errors from the profile likelihood: the best that the other parameters can do while one is held.
 //
 // Censoring can hide the part of a distribution that settles a parameter. The likelihood then falls steeply to one side of its
-// peak and levels off to the other, and the curvature at the peak shows only the fall. The values at which the profile is
+// peak and levels off to the other, and the curvature at the peak shows only the fall. So does an end of the support that
+// lies close to the data. The values at which the profile is
 // within 1.92 of the peak still make a 95% interval (Wilks, 1938), so an error is widened to reach the farther end of that.
 
 import { obeys } from "../checks/arguments.js";

@@ -35,7 +35,7 @@ export interface Verdict {
 
 export function verdictOn(problem: Problem, best: Summit, beyond: Summit | undefined): Verdict {
   const { handle, data, plan, fixed } = problem;
-  const { parameters, end, limit, flat, free } = best;
+  const { parameters, end, limit, flat } = best;
   const names = handle.law.parameters.map(({ name }) => name).filter((name) => name in parameters && !(name in fixed));
   const edges = names.filter((name) => name in (plan.edges ?? {}));
   const atEnds = names.filter(
@@ -44,16 +44,17 @@ export function verdictOn(problem: Problem, best: Summit, beyond: Summit | undef
   const hasKink = plan.kink && !limit && names.includes(plan.kink.name);
   const measured = { ...best.standardErrors, ...(hasKink && plan.kink?.errors(parameters)) };
   const singularity = singularityNear(problem, best);
-  const irregularity = names.length > 0 && plan.irregularity?.(parameters);
+  const isIrregular = names.length > 0 && plan.isIrregular?.(parameters) === true;
   // Only a likelihood with a limit or a moving end can level off.
-  const needsProfile =
-    (data.censored?.size ?? 0) > LIGHTLY_CENSORED * data.all.size && Boolean(plan.limits ?? plan.irregularity);
+  const mayLevelOff =
+    (data.censored?.size ?? 0) > LIGHTLY_CENSORED * data.all.size && Boolean(plan.limits ?? plan.isIrregular);
+  const needsProfile = isIrregular || mayLevelOff;
 
   function errorOf(name: string): number {
     if (edges.includes(name)) return errorOfEdge(problem, parameters, name);
     if (atEnds.includes(name) || !(name in measured)) return NaN;
     if (needsProfile && measured[name] > 0)
-      return widenedError(problem, best, name, measured[name], singularity || irregularity ? 1 : SLACK);
+      return widenedError(problem, best, name, measured[name], singularity || isIrregular ? 1 : SLACK);
     return Math.max(measured[name], singularity?.errors(parameters)[name] ?? 0);
   }
   const standardErrors = Object.fromEntries(names.map((name) => [name, errorOf(name)]));
@@ -71,16 +72,12 @@ export function verdictOn(problem: Problem, best: Summit, beyond: Summit | undef
       `The likelihood is not smooth at its maximum, or rounding hides its shape. ${NOT_USUAL}.`,
     edges.length > 0 &&
       `${NOT_USUAL} for ${edges.join(" and ")}: an extreme value decides ${edges.length > 1 ? "each" : "it"}, so the truth lies to one side.`,
-    !limit &&
-      free.length > 0 &&
-      irregularity &&
-      `The estimates are not normal, since ${irregularity}. Allow three standard errors for a 95% interval.`,
     singularity && `${singularity.says}.`,
     unbounded.length > 0 && `The data leave ${unbounded.join(" and ")} unbounded, so the error is infinite.`,
   ];
   return {
     standardErrors,
     warnings: warnings.filter((text) => typeof text === "string"),
-    endsAtData: edges.some((name) => parameters[name] < Infinity) || Boolean(irregularity || limit?.endsAtData),
+    endsAtData: edges.some((name) => parameters[name] < Infinity) || Boolean(isIrregular || limit?.endsAtData),
   };
 }

@@ -63,6 +63,20 @@ test.each(CASES)("the errors of %s cover, with values censored: %s", (name, sche
   expect(Math.min(...coverage)).toBeGreaterThan(0.85);
 });
 
+test.each([
+  ["triangular", { min: 0, mode: 1, max: 4 }, 30],
+  ["triangular", { min: 0, mode: 1, max: 4 }, SIZE],
+  ["semicircle", { radius: 2 }, 30],
+  ["semicircle", { radius: 2 }, SIZE],
+  ["pert", { min: 0, mode: 1, max: 4 }, SIZE],
+])("the errors of %s(%j), whose ends move, cover on %d values", (name, truth, size) => {
+  const rng = v.createRng(name + size);
+  const fits = Array.from({ length: SEEDS }, () => v.fit(v[name], rng.sample(v[name](truth), size)));
+  const coverage = coverageOf(name, truth, fits);
+  console.log(`| ${name} | none, of ${size} | ${fits.length} | ${coverage.join(", ")} |`);
+  expect(Math.min(...coverage)).toBeGreaterThan(0.9);
+});
+
 test("the errors of a skew normal cover where there is no skew", () => {
   const truth = { shape: 0, location: 1, scale: 2 };
   const rng = v.createRng("no skew");

@@ -7,7 +7,6 @@ import type { Values } from "../observations.js";
 import type { Plan, Recipe } from "../plan.js";
 import type { Sample } from "../sample.js";
 
-const MOVES = "the ends of the support move with the parameters";
 /** Up to this many distinct values, each is tried as a triangle's mode. Past it, the best in each of some stretches are. */
 const ALL_MODES_UP_TO = 40;
 const FEW_STRETCHES_FROM = 5000;
@@ -51,7 +50,7 @@ export const semicircle: Recipe = {
     return {
       starts: [{ radius: reach * (1 + 1 / Math.sqrt(all.size)) }],
       ranges: { radius: [reach, Infinity] },
-      irregularity: () => MOVES,
+      isIrregular: () => true,
     };
   },
 };
@@ -72,7 +71,7 @@ function peakedPlan({ exact, all }: Data, fixed: Values, modes: (min: number, ma
     ranges: { min: [-Infinity, low], max: [high, Infinity] },
     reach: { mode: [low, exact.max < all.max ? Infinity : high] },
     units: { mode: all.sd },
-    irregularity: () => !("min" in fixed && "max" in fixed) && MOVES,
+    isIrregular: () => !("min" in fixed && "max" in fixed),
   };
 }
 

@@ -25,7 +25,7 @@ function extremeValuePlan(starts: Values[], atLimit: Values): Plan {
     ranges: { shape: [-1, Infinity] },
     reach: { shape: [-0.999, 30], scale: notCollapsed(scale) },
     units: { location: scale },
-    irregularity: ({ shape }) => shape <= -0.5 && "the shape is below -0.5",
+    isIrregular: ({ shape }) => shape <= -0.5,
   };
 }
 

@@ -49,13 +49,6 @@ test.each([
   ["betaBinomial", [4, 5, 5, 6, 5], { fixed: { n: 10 } }, /Fit binomial instead/, {}],
   ["skewNormal", sample(v.exponential(), 30), {}, /half-normal/, {}],
   ["generalizedExtremeValue", sample(v.beta({ alpha: 3, beta: 0.5 }), 50), {}, /the shape is -1/, { shape: -1 }],
-  [
-    "generalizedPareto",
-    sample(v.generalizedPareto({ shape: -0.7 }), 900),
-    { fixed: { location: 0 } },
-    /below -0.5/,
-    {},
-  ],
   ["noncentralChiSquared", sample(v.gamma({ shape: 20, rate: 4 }), 99), {}, /lambda is 0/, { lambda: 0 }],
   ["pareto", [2, 3, 9], {}, /do not hold for scale: an extreme value decides it/, { scale: 2 }],
   ["triangular", sample(v.exponential(), 50), {}, /the mode is at the min/, {}],
