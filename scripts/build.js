@@ -143,7 +143,13 @@ const comments = { jsdoc: false };
 // A bundler keeps whatever it cannot prove to be free of side effects, unless it can drop the whole file. So what sampling a
 // built-in family needs is a file of its own.
 const SAMPLING = /src.(kernel|checks|streams|distributions.(base.(?!catalogue|json)|families.(?!from-|index)))/;
-const codeSplitting = { groups: [{ name: "sampling", test: SAMPLING }] };
+// Nor can it prove that of quick-lru's class, which the kernel uses only for compiled functions.
+const codeSplitting = {
+  groups: [
+    { name: "cache", test: /quick-lru/, priority: 1 },
+    { name: "sampling", test: SAMPLING },
+  ],
+};
 await bundle(
   { ...ENTRIES, cli: "src/cli/main.ts", "node-worker": "src/parallel/node-worker.ts" },
   { chunkFileNames: "shared-[hash].js", comments, codeSplitting },
