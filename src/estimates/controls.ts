@@ -35,9 +35,16 @@ function isLongSide({ ranges, sums }: Tally, column: number, direction: number):
   return direction * (low + high - 2 * sums[1 + column]) > 0;
 }
 
+/** How many draws at the far end of a column would give its mean, if all others were at the near end. */
+function hitsOf({ ranges, sums }: Tally, column: number, n: number): number {
+  const { low, high } = ranges[column];
+  const share = (sums[1 + column] - low) / (high - low);
+  return n * Math.min(share, 1 - share);
+}
+
 const isUnlikely = (score: number, df: number): boolean => df >= 1 && score > studentT({ df }).isf(UNLIKELY);
 
-export function doubtedControls({ layout, tally, design }: Evidence): Doubted[] {
+export function doubtedControls({ layout, tally, design, n }: Evidence): Doubted[] {
   const [count] = tally.sums;
   const isGrouped = design === "latinHypercube" || design === "sobol";
   const values = tally.uncontrolled.count > 0 ? tally.uncontrolled : tally.residuals;
@@ -52,7 +59,9 @@ export function doubtedControls({ layout, tally, design }: Evidence): Doubted[] 
     const offset = controlOffset(layout, tally, i);
     const score = Math.abs(offset) / error;
     if (!isUnlikely(score, df)) return [];
-    const mayLackTail = design === "plain" && isLongSide(tally, column, -offset) && !isUnlikely(score, holders);
+    // A design cancels much of the spread that `holders` is read from.
+    const inTail = design === "plain" ? holders : hitsOf(tally, column, n);
+    const mayLackTail = isLongSide(tally, column, -offset) && !isUnlikely(score, inTail);
     const found = timesPowerOfTwo(tally.sums[1 + column], tally.ranges[column].exponent);
     return {
       finding: `the mean of controls[${i}] ${Math.round(score)} standard errors away from ${mean}, at ${figure(found)}`,

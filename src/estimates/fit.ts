@@ -12,6 +12,8 @@ const FEW_DIGITS = 1e-10;
 const NO_DIGITS = 1e-14;
 /** The share of its values that a perfect fit leaves. */
 const SLOPE_ROUNDING = 1e-13;
+/** A part of a variance that is below this share of the rest moves the error by under 5%. */
+const SLIGHT_SHARE = 0.1;
 
 export interface Fit {
   /** The value and its residuals are in units of 2 to this power. */
@@ -105,14 +107,22 @@ function withSlopesOf(draws: Tally, layout: Layout, tally: Tally): Fit {
     [count, mean] = sums;
   const offsets = [mean, ...layout.controlMeans.map((_, i) => controlOffset(layout, tally, i))];
   const mixes = offsets.map((_, i) => offsets.map((_, j) => Number(i === j)));
-  regress(layout, draws, (i, k, slope) => (mixes[i] = mixes[i].map((share, j) => share - slope * mixes[k][j])));
-  const mixed = (part: (i: number) => number): number => mixes[0].reduce((sum, share, i) => sum + share * part(i), 0);
+  const slopes = regress(
+    layout,
+    draws,
+    (i, k, slope) => (mixes[i] = mixes[i].map((share, j) => share - slope * mixes[k][j])),
+  );
+  // A control that was 0 at every draw has no share, and its offset may have overflowed.
+  const mixed = (part: (i: number) => number): number =>
+    mixes[0].reduce((sum, share, i) => (share === 0 ? sum : sum + share * part(i)), 0);
   const squares = mixed((i) => mixed((j) => sums[1 + ranges.length * (1 + i) + j]));
   const flat = squares <= Math.max(NO_DIGITS * squaresOf(tally, 0), roundingSquares(ranges[0], count));
+  // The scramblings share the slopes, and so do not show their error. It is slight unless a few draws decide a control.
+  const ofSlopes = (slopes.squares / slopes.df) * (slopes.leverage - 1 / draws.sums[0]) * count * (count - 1);
   return {
     exponent: ranges[0].exponent,
     value: mixed((i) => offsets[i]),
-    squares,
+    squares: ofSlopes > SLIGHT_SHARE * squares ? squares + ofSlopes : squares,
     df: count - 1,
     leverage: 1 / count,
     flat,

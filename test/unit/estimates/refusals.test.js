@@ -111,6 +111,15 @@ describe("a control", () => {
     expect(() => withMean(0.5, run())).toThrow(/correct that mean/);
   });
 
+  test.each(DESIGNS)("that few draws reach, or none, leaves an honest interval, with %j", (design) => {
+    const controls = [{ fn: (z) => Math.max(z - 3, 0), mean: 3.82154317e-4 }];
+    const options = { n: 1000, rng: v.createRng(1), controls, ...design };
+    const intervals = Array.from({ length: 150 }, () => v.expectation(normal, Math.abs, options).interval());
+    const truth = Math.sqrt(2 / Math.PI);
+    // Intervals that cover 95% of the time would fail this once in 1,000 seeds.
+    expect(intervals.filter(([low, high]) => low < truth && truth < high).length).toBeGreaterThanOrEqual(133);
+  });
+
   test("whose heavy tail the draws have missed is not refused", () => {
     const controls = [{ fn: (x) => x, mean: 21 }];
     for (let seed = 0; seed < 50; seed++) {
