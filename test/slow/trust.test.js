@@ -142,7 +142,10 @@ describe("a warning", () => {
     expect(v.expectation(normal, (z) => z, { n: 1e4, antithetic: true }).warnings[0]).toMatch(
       /no spread.*without antithetic/,
     );
-    expect(v.integrate((x) => +(x > 1 - 1e-12), { min: 0, max: 1, n: 100 }).warnings[0]).toMatch(/no spread.*raise n/);
+    const spikeAt = (place) => v.integrate((x) => +(Math.abs(x - place) < 1e-12), { min: 0, max: 1, n: 100 });
+    expect(spikeAt(0.3).warnings[0]).toMatch(/no spread.*raise n/);
+    // A search finds one at an end, so that the value is known to be wrong.
+    expect(() => spikeAt(1)).toThrow(/100 draws from 0 to 1 cannot find/);
   });
 
   test.each([
