@@ -34,7 +34,7 @@ export function programWithReferences(seed, isTrial) {
           () => `(${row(s, 0)}[${small(s)}] ?? 5)`,
         ],
         link: [() => `(${object(s, 0)}.next?.v ?? 3)`],
-        keep: [() => "kept.length"],
+        keep: [() => "kept.length", () => `(kept[${small(s)}]?.v ?? 3)`, () => `pair[${small(s)} & 1].v`],
         holes: [
           () =>
             `sparse.${pick(["indexOf(undefined)", "findIndex((e) => e === undefined)", "filter(() => true).length", "flat().length"])}`,
@@ -178,14 +178,21 @@ export function programWithReferences(seed, isTrial) {
   const start = isTrial
     ? "(draw, p) => {\nconst die = () => Math.floor(4 * draw.uniform()), r = die() + 1, k = die();"
     : "([x, y, z], p) => {\nconst r = (x * 99 & 3) + 1, k = y * 99 & 3;";
-  return `${start}
+  const declarations = `${start}
 const WORDS = ["a", "b", "c", "ab"], none = null;
 let n = r, u = [1, k], w = [r], word = "a", kept = [], sparse = [1, , k], table = {};
 let a = { v: 1, next: null, row: ${uses.rows ? "u" : "none"} }, b = a, c = { ...a, v: k };
 let tool = { total: 0, add(e) { return e + this.total; } };
-const pair = [a, c];
+const pair = [a, c];`;
+  const loop = (d) => `for (let i = 0; i < r; i++) ${block({ ...top, counters: ["i"], isInLoop: true }, d)}`;
+  // The plan of a long program takes many rounds, and a spare round can hide a fault. So half are one short loop.
+  if (below(2)) {
+    uses.keep = true;
+    return `${declarations}\n${loop(below(2))}\nreturn [n, a.v, b.v, pair[0].v, kept[1]?.v ?? 0, u[0] ?? 0];\n}`;
+  }
+  return `${declarations}
 ${block(top, 3)}
-for (let i = 0; i < r; i++) ${block({ ...top, counters: ["i"], isInLoop: true }, 2)}
+${loop(2)}
 ${block(top, 1)}
 const hash = (items) => items.reduce((t, e, i) => (3 * t + (e ?? 7) + i) % 10007, items.length);
 return [n, a.v + 100 * b.v + (c.next?.next?.v ?? 0), hash(kept.map((e) => e.v)) + pair[0].v, hash(u) + hash(w) + hash(a.row ?? []), hash(sparse), hash(Object.values(table)) + word.length];

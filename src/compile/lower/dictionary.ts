@@ -205,8 +205,12 @@ export class Dictionary extends ObjectValue implements Local {
     this.slots.store(b, slot);
   }
 
-  layout(): string {
+  get form(): string {
     return "dictionary";
+  }
+
+  layout(): string {
+    return this.form;
   }
 
   slotsToCopy(): Slot[] {

@@ -137,8 +137,12 @@ export class LocalObject extends Fields implements Local {
     this.slots.store(b, slot);
   }
 
-  layout(): string {
+  get form(): string {
     return JSON.stringify([...this.initial]);
+  }
+
+  layout(): string {
+    return this.form;
   }
 
   slotsToCopy(): Slot[] {

@@ -207,6 +207,10 @@ export class LocalList extends List implements Local {
     this.put(b, index, value);
   }
 
+  get form(): string {
+    return this.arrayKind;
+  }
+
   layout(b: Builder): string {
     const length = this.length(b);
     return this.isStored || typeof length !== "number" ? this.arrayKind : `${this.arrayKind} of ${length}`;

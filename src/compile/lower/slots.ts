@@ -18,6 +18,8 @@ const ROWS_TAKEN = Symbol("rows taken");
 /** An array or an object that a trial makes. */
 export interface Local extends ObjectValue {
   readonly slots: Slots;
+  /** A text that is the same for all whose slots mean the same. */
+  readonly form: string;
   /** What a loop needs to copy it: a text that is the same for all that one copy can stand for, and its slots. */
   layout(b: Builder): string;
   slotsToCopy(b: Builder): (Slot | number)[];
@@ -65,9 +67,12 @@ export class Slots {
     if (!outlives) {
       const row = stored.size > 0 ? allocation.pool.members.indexOf(allocation) : undefined;
       const object = wrap(new Slots(allocation, row, { frame: b.frame, position: b.code.length }));
-      allocation.make = () => object;
+      // If it is given rows, the next round may read one at the top of a loop, before it gets here.
+      allocation.make = (at) =>
+        allocation.outlives && allocation.round < allocation.plan.round ? wrap(new Slots(allocation, at)) : object;
       return object;
     }
+    const before = allocation.make(0);
     const counter = counterOf(allocation);
     const taken = counter.value as Operand;
     b.write(counter, b.calculate("Add", taken, 1));
@@ -75,7 +80,10 @@ export class Slots {
     rows.expected = Math.max(rows.expected, Math.min(b.repetitionsIn(outlives.parent), MOST_EXPECTED));
     assumeRoom(b, counter.value as Operand, rows);
     allocation.make = (row) => wrap(new Slots(allocation, row));
-    return allocation.make(pool.members.length > 1 ? b.calculate("Add", firstRow, taken) : taken) as T;
+    const object = allocation.make(pool.members.length > 1 ? b.calculate("Add", firstRow, taken) : taken) as T;
+    // What this round has read of earlier iterations had the form that the last round gave it.
+    if (isLocal(before) && before.form !== object.form) b.plan.changes++;
+    return object;
   }
 
   get isConstant(): boolean {

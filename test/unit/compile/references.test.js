@@ -38,6 +38,15 @@ test.each([
 ])("references: %s", expectJavaScripts);
 
 test.each([
+  "const h = [{ b: r }]; for (let y = 1; y <= 13; y++) h.push({ b: h[y - 1].b + 1 }); return h[4].b;",
+  "const h = [{ b: r }]; for (let y = 1; y <= 40; y++) { const last = h.at(-1); h.push({ ...last, b: last.b + 1 }); } return h[20].b;",
+  "let s = 0; const q = [{ t: 1 }]; for (let i = 0; i < r; i++) { const { t } = q.shift(); s += t; if (t % 2) q.push({ t: t + 1 }); else q.push({ t: t + 3 }); } return s;",
+  "const all = []; let s = 0; for (let i = 0; i < r; i++) { for (const o of all) s += o.q; all.push({ q: i + 1 }); } return s;",
+  "const h = [{ x: 4 }, { x: 4 }]; for (let i = 0; i < 20; i++) { const j = (i + r) % 2; h[j] = { x: h[j].x + 1 }; } return h[0].x;",
+  "const t = {}; for (let i = 0; i < r; i++) { const k = i % 2; t[k] = { x: (t[k]?.x ?? 3) + 1 }; } return t[0].x;",
+])("a loop reads what an earlier iteration stored further down: %s", expectJavaScripts);
+
+test.each([
   "const seen = new Array(8); for (let i = 0; i < 4; i++) { const d = die(); if (seen[d]) return 1; seen[d] = 'x'; } return 0;",
   "let n = 0; new Array(r).concat([1]).forEach(() => n++); [1, , 2].splice(0, 3).forEach(() => n++); return n;",
   "return [c ? undefined : 7, 5, 9].sort((a, b) => a - b)[0] === 5;",
