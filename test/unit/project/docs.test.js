@@ -38,7 +38,7 @@ test.each(PAGES)("the links of %s lead somewhere in the installed package", (pag
     );
   const broken = Array.from(textOf(page).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)).filter(([, file, anchor]) => {
     const path = file ? join(dirname(page), file) : page;
-    const isInPackage = /^(docs\/|README.md$|LICENSE$)/.test(path);
+    const isInPackage = /^(docs\/|README.md$|CHANGELOG.md$|LICENSE$)/.test(path);
     return !isInPackage || !existsSync(join(ROOT, path)) || (anchor && !anchors(path).includes(anchor));
   });
   expect(broken.map(([link]) => link)).toEqual([]);
