@@ -226,7 +226,7 @@ function valuesOf(b: Builder, handle: LawHandle, named: ReadonlyMap<string, Valu
   const { name: call, parameters } = handle.law;
   const stray = [...named.keys()].find((key) => !parameters.some(({ name, onlyFor }) => name === key && !onlyFor));
   if (stray !== undefined)
-    b.refuse(`${call} has no parameter \`${stray}\` here; write ${form}, or pass the distribution in params`);
+    b.refuseVarying(`${call} has no parameter \`${stray}\` here; write ${form}, or pass the distribution in params`);
   try {
     checkGiven(
       call,

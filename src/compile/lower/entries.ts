@@ -95,8 +95,19 @@ export function entriesOf(b: Builder, object: Value, leftOut: readonly string[] 
   return [{ count: keys.length(b), most: keys.most, visit }];
 }
 
+/** The copies of a loop that is unrolled for its names grow as the square of its count. */
+const MOST_NAMED = 512;
+
+/** Unrolls a loop that copies an object to add a name of its own in each iteration, as in `{ ...all, [row.id]: x }`. */
+function unrollForNames({ frame, plan }: Builder, parts: readonly (Entry | Entries)[]): void {
+  if (!frame?.site || plan.hasRun || (frame.count ?? Infinity) > MOST_NAMED) return;
+  const isNamedByLoop = parts.some((part) => !("visit" in part) && optionsOf(part[0]).length === frame.count);
+  if (isNamedByLoop && parts.some((part) => "visit" in part)) plan.setUnrolling(frame.site, "needed");
+}
+
 /** An object that a trial makes where the compiler is. */
 export function newObject(b: Builder, parts: readonly (Entry | Entries)[]): Value {
+  unrollForNames(b, parts);
   const known = parts.map((part) =>
     "visit" in part || !isNumber(part[0]) ? part : ([b.known(part[0]), part[1]] as const),
   );

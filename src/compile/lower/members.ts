@@ -37,6 +37,7 @@ const MOST_PICKED = 24;
 export function keyOf(b: Builder, given: Value): Value {
   const describe = (option: Value): string =>
     `${titleOf(option)} is used as an index or a name; ${isBuiltText(option) ? ON_TEXT : "use a number or text"}`;
+  if (isBuiltText(given)) b.refuseVarying(describe(given));
   const key = demand(b, given, (option) => isNumber(option) || isText(option), describe);
   return mapOptions(b, key, (option) =>
     typeof option === "string"

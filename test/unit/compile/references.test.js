@@ -38,6 +38,11 @@ test.each([
 ])("references: %s", expectJavaScripts);
 
 test.each([
+  "const all = {}; for (let i = 0; i < 13; i++) all[`y${2025 + i}`] = r * i; return all.y2026;",
+  "return hash(Object.values([...'abcdefghijklmnopq'].reduce((all, id) => ({ ...all, [id]: die() }), {})));",
+])("each iteration has a name of its own: %s", expectJavaScripts);
+
+test.each([
   "const h = [{ b: r }]; for (let y = 1; y <= 13; y++) h.push({ b: h[y - 1].b + 1 }); return h[4].b;",
   "const h = [{ b: r }]; for (let y = 1; y <= 40; y++) { const last = h.at(-1); h.push({ ...last, b: last.b + 1 }); } return h[20].b;",
   "let s = 0; const q = [{ t: 1 }]; for (let i = 0; i < r; i++) { const { t } = q.shift(); s += t; if (t % 2) q.push({ t: t + 1 }); else q.push({ t: t + 3 }); } return s;",
