@@ -14,6 +14,7 @@ import { Program } from "./backends/machine/engines.js";
 import { GENERATORS } from "./backends/wasm/index.js";
 import type { Bound } from "./bind/bind.js";
 import { type Params, namesOf } from "./bind/params.js";
+import { Guesser, type Guesses } from "./guesses.js";
 import { Input, type Instruction, type Operand, type Table } from "./ir/instructions.js";
 import { Prologue } from "./ir/prologue.js";
 import { Built } from "./library/builders.js";
@@ -28,8 +29,10 @@ import { functionOf } from "./lower/statements.js";
 import { Extent } from "./plan/allocations.js";
 import { MOST_EAGER, Plan } from "./plan/plan.js";
 import type { Value } from "./plan/values.js";
-import { type Guesses, type Reader, ResultWriter } from "./result.js";
+import { type Reader, ResultWriter } from "./result.js";
 import { refusal } from "./syntax/errors.js";
+
+export const NO_NUMBERS = "the function returns no numbers; return at least one";
 
 /** What a program is for. A function has one for each use. */
 export interface Use {
@@ -53,7 +56,7 @@ export interface Lowered {
   readonly program: Program;
   readonly plan: Plan;
   readonly prologue: Prologue;
-  readonly result: Pick<ResultWriter, "width" | "guesses" | "seen" | "hasGuesses" | "hasArrays">;
+  readonly result: Pick<ResultWriter, "width" | "hasArrays"> & Pick<Guesser, "guesses" | "seen" | "hasGuesses">;
   /** One or the other, by its use. */
   readonly outline: Outline;
   readonly read: Reader;
@@ -73,7 +76,7 @@ interface Round {
 
 function walk(b: Builder, { bound, params, use }: Job, main: ObjectValue, root: Value, guesses: Guesses): Round {
   const { place } = b;
-  const writer = new ResultWriter(b, new Map(guesses), use.shapes[0] === "draw");
+  const writer = new ResultWriter(b, new Guesser(b, new Map(guesses)), use.shapes[0] === "draw");
   const round: Round = { b, writer, outline: ONE_NUMBER, read: () => undefined };
   b.part(Drawn).inverted = use.inverted ?? [];
   if (use.hasDesign) b.coordinate = b.cell("coordinate", 0);
@@ -85,8 +88,7 @@ function walk(b: Builder, { bound, params, use }: Job, main: ObjectValue, root: 
       b.place = place;
       if (use.isCall) round.read = writer.reader(result, objects);
       else round.outline = writer.outline(result);
-      if (!use.isCall && writer.width === 0 && !writer.hasGuesses)
-        b.refuse("the function returns no numbers; return at least one");
+      if (!use.isCall && writer.width === 0 && !writer.guesser.hasGuesses) b.refuse(NO_NUMBERS);
     }),
   );
   if (!b.part(Columns).layOut()) goesOnAfter(() => b.refuse(TOO_MUCH, [], RangeError));
@@ -146,7 +148,8 @@ function finish({ b, writer, outline, read }: Round, { isCall = false }: Use): L
     },
   };
   const program = new Program(assemble(code, buffered, limits), GENERATORS, isCall);
-  const { width, guesses, seen, hasGuesses, hasArrays } = writer;
+  const { width, hasArrays } = writer;
+  const { guesses, seen, hasGuesses } = writer.guesser;
   const result = { width, guesses, seen, hasGuesses, hasArrays };
   return { program, plan, prologue, result, outline, read, code, members, hasTally: b.part(Tallies).isUsed };
 }

@@ -1,9 +1,7 @@
-// Writes a function's result as a row of numbers.
-//
-// The row's layout must be known, but a length or a name that loops have made is not. So each is guessed and checked, and a trial
-// that shows another teaches the next lowering.
+// Writes a function's result as a row of numbers. Where its layout is not known, guesses.ts supplies one.
 
 import type { Outline } from "../simulations/outline.js";
+import { type Guesser, ONE_SHAPE } from "./guesses.js";
 import type { Operand } from "./ir/instructions.js";
 import type { Builder } from "./lower/builder.js";
 import { Dictionary } from "./lower/dictionary.js";
@@ -34,10 +32,6 @@ import {
 } from "./plan/values.js";
 
 const DEEPEST = 32;
-const ONE_SHAPE = "return numbers and booleans, or arrays and objects of those, in one shape";
-
-/** What is taken to be so of a result, under the path of each part. */
-export type Guesses = Map<string, number>;
 
 /** Makes a value of JavaScript's from a row, and from the arrays and objects among the arguments. */
 export type Reader = (row: Float64Array, objects: readonly object[]) => unknown;
@@ -61,35 +55,14 @@ const where = (path: string): string => (path ? ` for ${path}` : "");
 
 export class ResultWriter {
   width = 0;
-  /** Whether the row's layout rests on a guess, or on arrays that no trial has been seen to lengthen. */
-  hasGuesses = false;
+  /** Whether the row's layout rests on arrays that no trial has been seen to lengthen. */
   hasArrays = false;
-  /** What the last trial to fail a guess had in its place. */
-  readonly seen: Guesses = new Map();
 
   constructor(
     readonly b: Builder,
-    readonly guesses: Guesses,
+    readonly guesser: Guesser,
     readonly refusesNaN: boolean,
   ) {}
-
-  /** The values that all trials must give some operands. */
-  #guess(key: string, operands: readonly Operand[], first: (place: number) => number, what: string): number[] {
-    const { b, guesses, seen } = this;
-    const known = operands.map((operand) => b.knownSize(operand));
-    const values = known.map((each, i) => (typeof each === "number" ? each : (guesses.get(`${key} ${i}`) ?? first(i))));
-    values.forEach((value, i) => guesses.set(`${key} ${i}`, value));
-    if (known.every((each) => typeof each === "number")) return values;
-    function learn([, ...found]: readonly number[]): boolean {
-      found.forEach((value, i) => seen.set(`${key} ${i}`, value));
-      return true;
-    }
-    const describe = (): string => `${what} between trials; ${ONE_SHAPE}`;
-    const holds = b.all(...known.map((each, i) => b.calculate("Equal", each, values[i])));
-    b.assume("CheckRange", holds, [1, 1], { describe, learn, isOfShape: true }, known);
-    this.hasGuesses = true;
-    return values;
-  }
 
   #write(value: Operand): number {
     this.b.emit({ op: "Write", args: [value], column: this.width });
@@ -101,62 +74,44 @@ export class ResultWriter {
     if (this.refusesNaN) this.b.assume("CheckRange", value, [-Infinity, Infinity], { describe }, shown);
   }
 
-  #array<T>(maker: Maker<T>, list: List, path: string, depth: number): T {
+  /** The first elements of a list, with a part for each path. Many numbers in memory are written by a loop. */
+  #items<T>(maker: Maker<T>, list: List, paths: readonly string[], depth: number): T[] {
     const { b } = this;
-    const what = `the length of the array${where(path)} differs`;
-    const [length] = this.#guess(`${path} length`, [list.length(b)], () => Math.min(list.most, MOST_EXPECTED), what);
-    const paths = Array.from({ length }, (_, i) => `${path}[${i}]`);
-    this.hasArrays ||= list.canChange;
+    const { length } = paths;
     b.spend(length >> 2);
     if (length <= SHORT_ITERATIONS || !("isStored" in list && list.isStored && isNumber(list.at(b, 0))))
-      return maker.array(
-        paths.map((own, i) => this.#part(maker, list.at(b, i), own, depth + 1)),
-        path,
-        list,
-      );
+      return paths.map((path, i) => this.#part(maker, list.at(b, i), path, depth + 1));
     const column = this.width;
     this.width += length;
     forEachIndex(b, { role: "result", to: length }, (i) => {
       const value = list.at(b, i) as Operand;
-      this.#checkNumber(value, ([, index]) => `it returned NaN for ${path}[${index}]`, [i]);
+      this.#checkNumber(value, ([, index]) => `it returned NaN for ${paths[index]}`, [i]);
       b.emit({ op: "Write", args: [value, i], column });
     });
-    return maker.array(
-      paths.map((own, i) => maker.number(column + i, own)),
-      path,
-      list,
-    );
+    return paths.map((path, i) => maker.number(column + i, path));
   }
 
-  /** A dictionary's keys, which are guessed to be all that it may have, in turn. */
-  #keysOf(dictionary: Dictionary, path: string): string[] {
-    const { b } = this;
-    const list = dictionary.list(b, "keys");
-    const texts = dictionary.possibleNames(b);
-    const what = `the fields of the object${where(path)} differ`;
-    const [count] = this.#guess(`${path} count`, [list.length(b)], () => texts.length, what);
-    const keys = Array.from({ length: count }, (_, i) => list.at(b, i));
-    const places = new Map<Value, number>(texts.map((text, i) => [text, i]));
-    const ofText = keys.map((key) => tabulateOptions(b, key, (option) => places.get(option) ?? -1, true) ?? -1);
-    const ofNumber = keys.map((key) => tabulateOptions(b, key, (option) => payloadOf(option) ?? 0) ?? 0);
-    const found = this.#guess(
-      `${path} keys`,
-      [...ofText, ...ofNumber],
-      (i) => (i < Math.min(count, texts.length) ? i : 0),
-      what,
-    );
-    return keys.map((_, i) => texts[found[i]] ?? String(found[count + i]));
+  #array<T>(maker: Maker<T>, list: List, path: string, depth: number): T {
+    const first = Math.min(list.most, MOST_EXPECTED);
+    const what = `the length of the array${where(path)} differs`;
+    const length = this.guesser.number(`${path} length`, list.length(this.b), first, what);
+    const paths = Array.from({ length }, (_, i) => `${path}[${i}]`);
+    this.hasArrays ||= list.canChange;
+    return maker.array(this.#items(maker, list, paths, depth), path, list);
   }
 
   contents<T>(maker: Maker<T>, value: Value, path: string, depth: number): T {
     const { b } = this;
     if (depth > DEEPEST) b.refuse(`the result is nested more than ${DEEPEST} deep; return a flatter one`);
     if (isList(optionsOf(value)[0])) return this.#array(maker, asOneList(value), path, depth);
-    const keys = value instanceof Dictionary ? this.#keysOf(value, path) : (fixedKeysOf(b, value, true) as string[]);
-    const values = value instanceof Dictionary ? value.list(b, "values") : undefined;
-    const items = keys.map((key, i) =>
-      this.#part(maker, values ? values.at(b, i) : getMember(b, value, key), path ? `${path}.${key}` : key, depth + 1),
-    );
+    const pathOf = (key: string): string => (path ? `${path}.${key}` : key);
+    if (value instanceof Dictionary) {
+      const what = `the fields of the object${where(path)} differ`;
+      const { keys, values } = this.guesser.entries(`${path} keys`, value, maker.isExact, what);
+      return maker.object(keys, this.#items(maker, values, keys.map(pathOf), depth), path);
+    }
+    const keys = fixedKeysOf(b, value, true) as string[];
+    const items = keys.map((key) => this.#part(maker, getMember(b, value, key), pathOf(key), depth + 1));
     return maker.object(keys, items, path);
   }
 
@@ -180,7 +135,7 @@ export class ResultWriter {
     }
     const forms = [...new Set(optionsOf(value).map(formOf))];
     const tag = tabulateOptions(b, value, (option) => forms.indexOf(formOf(option)), true) as Operand;
-    const [form] = this.#guess(`${path} form`, [tag], () => 0, `the kind of value${where(path)} differs`);
+    const form = this.guesser.number(`${path} form`, tag, 0, `the kind of value${where(path)} differs`);
     const own = narrow(value, (option) => formOf(option) === forms[Math.min(form, forms.length - 1)]);
     return optionsOf(own).some(isWhole) ? this.contents(maker, own, path, depth) : maker.leaf(own, path);
   }

@@ -10,7 +10,7 @@ import { fieldsOf } from "../simulations/outline.js";
 import { type Block, Surprise, type Trials, runProgram } from "./backends/machine/machine.js";
 import type { Bound } from "./bind/bind.js";
 import type { Setting } from "./ir/prologue.js";
-import { type Job, type Lowered, lower } from "./program.js";
+import { type Job, type Lowered, NO_NUMBERS, lower } from "./program.js";
 
 /** A function keeps programs for so many shapes of parameters and uses, and for each so many that differ in what they pin. */
 const [MOST_SHAPES, MOST_VARIANTS] = [8, 6];
@@ -52,15 +52,22 @@ export class Runner {
     this.#variants.splice(MOST_VARIANTS);
   }
 
-  #learn(surprise: Surprise): void {
+  /** A block that leads back to a shape that it has been tried with would never end, so its fault stands. */
+  #learn(surprise: Surprise, triedShapes: Set<string>): void {
     const { plan, result, outline } = this.lowered;
     const { isOfShape, learn } = surprise.fault;
     result.seen.clear();
     if ((isOfShape && this.#isShapeSettled) || !learn?.(surprise.values)) throw surprise;
+    const guesses = new Map([...result.guesses, ...result.seen]);
+    if (isOfShape) {
+      const shape = JSON.stringify([...guesses]);
+      if (triedShapes.has(shape)) throw surprise;
+      triedShapes.add(shape);
+    }
     plan.hasRun = true;
     let lowered: Lowered;
     try {
-      lowered = lower(this.job, new Map([...result.guesses, ...result.seen]), plan);
+      lowered = lower(this.job, guesses, plan);
     } catch (refusal) {
       throw new TrialFailure(surprise.index, (refusal as Error).message.replace("compile: ", ""));
     }
@@ -71,6 +78,7 @@ export class Runner {
 
   /** Runs a block, which is asked for again whenever the program has changed. */
   run(blockOf: () => Block): Span {
+    const triedShapes = new Set<string>();
     for (;;) {
       const { assembled } = this.lowered.program;
       const block = blockOf();
@@ -80,7 +88,7 @@ export class Runner {
         return block.out;
       } catch (failure) {
         if (!(failure instanceof Surprise)) throw failure;
-        this.#learn(failure);
+        this.#learn(failure, triedShapes);
       }
     }
   }
@@ -101,18 +109,27 @@ export class Runner {
     }
   }
 
-  /** Takes the shape of the first of some points, or of some trials, that gets to its result. */
-  settleShape(points?: Span): void {
+  /** Takes the shape of the first of some points, or of some trials, that gets to its result. If none does, it returns why. */
+  #findShape(points?: Span): TrialFailure | undefined {
     const { hasGuesses, hasArrays } = this.lowered.result;
-    if (this.#isShapeSettled) return;
+    let failure: TrialFailure | undefined;
     for (let i = 0; (hasGuesses || hasArrays) && i < Math.min(points?.count ?? Infinity, PILOT_TRIALS); i++) {
-      const failure = this.#try(1, points ? { inputs: points.slice(i, i + 1) } : { trials: pilotOf(i) });
+      failure = this.#try(1, points ? { inputs: points.slice(i, i + 1) } : { trials: pilotOf(i) });
       if (!failure || (failure instanceof Surprise && failure.isEndless)) break;
     }
     this.#isShapeSettled = true;
     const other =
       this.lowered.result.hasGuesses && !points && this.#try(PILOT_TRIALS, { trials: pilotOf(PILOT_TRIALS) });
     if (other instanceof Surprise && other.fault.isOfShape) throw new TypeError(`compile: ${other.message}`);
+    return failure;
+  }
+
+  /** Fixes the shape of the result, which for a trial must hold a number. */
+  settleShape(points?: Span): void {
+    const failure = this.#isShapeSettled ? undefined : this.#findShape(points);
+    const { result, outline } = this.lowered;
+    if (!points && result.width === 0 && outline.kind !== "number")
+      throw new TypeError(`compile: ${failure?.message ?? NO_NUMBERS}`);
   }
 
   /** Takes the shape that another use of the function has settled on. */

@@ -97,8 +97,8 @@ export type Instruction =
   // The index is the last argument.
   | Gives<"Load", { readonly memory: Memory }>
   | Does<"Store", { readonly memory: Memory }>
-  // A value, and its least and greatest. Any further arguments are for the fault.
-  | Does<"CheckRange" | "CheckIndex", { readonly fault: Fault }>
+  // A value, and its least and greatest. Any further arguments, and then the elements of `memory`, are for the fault.
+  | Does<"CheckRange" | "CheckIndex", { readonly fault: Fault; readonly memory?: Memory }>
   | Gives<"Task", { readonly task: Task; readonly title: string; readonly place: Place; readonly direct?: Direct }>
   // The argument is the place of a distribution among the program's buffered ones.
   | Draws<"Buffered", { readonly title: string }>

@@ -10,6 +10,7 @@ import {
   idsOf,
   isCheck,
   isPure,
+  memoryOf,
 } from "./instructions.js";
 import { ANY, truthIn } from "./range-rules.js";
 import { findRanges } from "./ranges.js";
@@ -37,9 +38,10 @@ function dropUnused(code: readonly Instruction[]): Instruction[] {
       for (const writer of writers.get(id) ?? []) needed.add(writer);
       writers.delete(id);
     }
-    if (instruction.op !== "Load") continue;
-    for (const store of stores.get(instruction.memory) ?? []) needed.add(store);
-    stores.delete(instruction.memory);
+    const read = instruction.op === "Load" || isCheck(instruction) ? memoryOf(instruction) : undefined;
+    if (!read) continue;
+    for (const store of stores.get(read) ?? []) needed.add(store);
+    stores.delete(read);
   }
   return code.filter((instruction) => needed.has(instruction));
 }

@@ -168,7 +168,7 @@ class Walk {
       if (instruction.out) {
         this.#now.set(instruction.out.id, out as Range);
         this.#writtenAt.set(instruction.out.id, at);
-      } else if ("memory" in instruction) {
+      } else if ("memory" in instruction && instruction.memory && !isCheck(instruction)) {
         this.#grow(this.#arrayOf(instruction.memory), instruction.op === "Store" ? args[0] : ANY);
       } else if (isCheck(instruction)) {
         const [value, least, most] = instruction.args as [Operand, number, number];

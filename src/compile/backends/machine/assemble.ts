@@ -73,6 +73,8 @@ export interface Assembled {
   at(offset: number): Instruction;
   /** The offset of an operand's values, and whether they are one value for all lanes. */
   placeOf(operand: Operand | Memory): { offset: number; isUniform: boolean };
+  /** The offset of an element of an array, in the trial that has this number in its group. */
+  offsetOfElement(memory: Memory, index: number, trial: number): number;
   offsetOfTable(table: Table): number;
 }
 
@@ -275,6 +277,10 @@ export function assemble(lowered: readonly Instruction[], buffered: readonly Buf
     offsetAt,
     at: (offset) => code[(offset - codeStart) / INSTRUCTION.size],
     placeOf: (operand) => ({ offset: encode(operand) & ~1, isUniform: encode(operand) % 2 === 1 }),
+    offsetOfElement(memory, index, trial) {
+      const stride = narrowPlaces.has(memory) ? lanes : COLUMN;
+      return (narrowPlaces.get(memory) ?? encode(memory)) + DOUBLE * (stride * index + (trial % lanes));
+    },
     offsetOfTable,
   };
 }

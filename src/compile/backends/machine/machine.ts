@@ -4,7 +4,14 @@ import { TrialFailure, drawsLeft } from "../../../distributions/base/compiled.js
 import type { Source } from "../../../distributions/base/source.js";
 import { type Span, keepingEngine, kernel, reserve, scoped, seedBlock } from "../../../kernel/index.js";
 import type { Coordinates } from "../../../simulations/draw/coordinates.js";
-import { type Fault, type Instruction, MOST_ITERATIONS, type Operand, memoryOf } from "../../ir/instructions.js";
+import {
+  type Fault,
+  type Instruction,
+  MOST_ITERATIONS,
+  type Memory,
+  type Operand,
+  memoryOf,
+} from "../../ir/instructions.js";
 import type { Setting } from "../../ir/prologue.js";
 import { excerpt } from "../../syntax/errors.js";
 import type { Assembled } from "./assemble.js";
@@ -104,12 +111,20 @@ class Machine {
     return this.program.assembled.placeOf(operand).isUniform ? lanes.perPoint(lanes.at(0)) : lanes.clone();
   }
 
+  /** What an array holds in the first trial that is still running. */
+  #elementsOf(memory: Memory | undefined): number[] {
+    if (!memory) return [];
+    const { offsetOfElement } = this.program.assembled;
+    const trial = this.#firstRunning();
+    return Array.from({ length: memory.length }, (_, i) => this.#memory.at(offsetOfElement(memory, i, trial) / DOUBLE));
+  }
+
   /** Does an instruction that has stopped the passes, and returns what is wrong, if anything is. */
   #serve(instruction: Instruction): Stop | undefined {
     const { args } = instruction,
       trials = this.#columns.row(0, this.#frame[FRAME.active / WORD]);
     if ("fault" in instruction) {
-      const values = args.map((arg) => this.#lanesOf(arg).at(0));
+      const values = args.map((arg) => this.#lanesOf(arg).at(0)).concat(this.#elementsOf(memoryOf(instruction)));
       const isLong = instruction.op === "Repeat";
       return { isLong, failureOf: (index) => new Surprise(index, instruction.fault, values, isLong) };
     }
