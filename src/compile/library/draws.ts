@@ -27,6 +27,7 @@ import { categorical, choice } from "./choice.js";
 import { standardDraw, standardQuantile, whileDesigned } from "./designs.js";
 import { GivenDistribution, Member, evaluateMember, hostTask, withValues } from "./distributions.js";
 import { REJECTION_FROM, drawByFormula } from "./formulas.js";
+import { checkScales } from "./scales.js";
 
 const LONGEST_ROW = 4000;
 /** Each has a ledger in the kernel's scratch memory. */
@@ -88,6 +89,7 @@ function drawMember(b: Builder, handle: LawHandle, values: readonly Operand[]): 
     handle.drawOnLanes(out, parameters as unknown as ParameterValues, generators);
   const plain = (): Operand =>
     drawByFormula(b, name, values, () => hostTask(b, `draw.${name}`, [...values], task, { law: handle }));
+  checkScales(b, handle, values);
   drawn.members.push({ family: name, values });
   if (drawn.inverted.includes(name)) return drawByInversion(b, handle, values, plain);
   if (!b.coordinate) return plain();
