@@ -1,8 +1,9 @@
 // The arguments of a function: their shapes, for each of which it gets a program, and the values that lowering makes of those.
 
 import type { AnyNode } from "acorn";
-import { isRecord, wrongType } from "../checks/arguments.js";
+import { wrongType } from "../checks/arguments.js";
 import { typedKind } from "../checks/arrays.js";
+import { isPlainObject } from "./bind/params.js";
 import type { Operand } from "./ir/instructions.js";
 import { DRAW } from "./library/draws.js";
 import type { Builder } from "./lower/builder.js";
@@ -57,7 +58,7 @@ export class Arguments {
     const isList = Array.isArray(argument) || TYPED_KINDS.includes(typedKind(argument) as never);
     const items = argument as unknown[];
     const isRow = isList && items.length <= MOST_IN_MEMORY && items.findIndex((item) => typeof item !== "number") < 0;
-    const isObject = isList || isRecord(argument);
+    const isObject = isList || isPlainObject(argument);
     if (isObject && !isRow) this.#parts += isList ? items.length : Object.keys(items).length;
     if (
       !isObject ||
@@ -65,7 +66,7 @@ export class Arguments {
       this.#parts > MOST_PARTS ||
       this.numbers.length + (isRow ? items.length : 0) > MOST_IN_MEMORY
     ) {
-      const rule = `a number, a boolean, or arrays and objects of those, with at most ${MOST_IN_MEMORY} numbers in arrays and ${MOST_PARTS} other parts`;
+      const rule = `a number, a boolean, or arrays and plain objects of those, with at most ${MOST_IN_MEMORY} numbers in arrays and ${MOST_PARTS} other parts`;
       throw wrongType("a compiled function", "each argument", rule, argument);
     }
     this.objects.set(items, this.objects.size);
@@ -75,6 +76,8 @@ export class Arguments {
     }
     if (isList)
       return { items: Array.from(items, (item, i) => (i in items ? this.#shapeOf(item, depth + 1) : "hole")) };
+    if (Object.getOwnPropertyNames(items).length > Object.keys(items).length)
+      throw wrongType("a compiled function", "each argument", "an object whose fields are all enumerable", argument);
     return { fields: Object.entries(items).map(([name, item]) => [name, this.#shapeOf(item, depth + 1)]) };
   }
 }

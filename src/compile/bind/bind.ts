@@ -39,7 +39,7 @@ function variableOf({ name, defs, references, scope }: Declared): Variable {
     name,
     isConstant: kinds.includes("const") || scope.type === "function-expression-name",
     isHoisted: !kinds.includes("Parameter") && kinds.includes("var"),
-    declaration: defs.findLast(({ node }) => node.type === "FunctionDeclaration" && node.id?.name === name)
+    declaration: defs.findLast(({ type, node }) => type === "FunctionName" && node.type === "FunctionDeclaration")
       ?.node as never,
     isReachedFromAside: scope.type === "switch",
     assignments: references.flatMap((each) => (each.isWrite() && !each.init ? nodeOf(each.identifier) : [])),
@@ -57,6 +57,15 @@ function namesLeakingFrom(block: Scope): Node[] {
   return [...home.through, ...hoisted.flatMap(({ references }) => references)]
     .map(({ identifier }) => nodeOf(identifier))
     .filter(({ name }) => names.includes(name));
+}
+
+/** A body that declares a parameter again gets a second variable, and a function among the defaults keeps the first. */
+function parametersDeclaredTwice(scope: Scope): Node[] {
+  return scope.variables
+    .filter(({ defs }) => defs.length > 1 && defs[0].type === "Parameter")
+    .flatMap(({ references }) => references.filter(({ from }) => from.variableScope !== scope))
+    .map(({ identifier }) => nodeOf(identifier))
+    .filter(({ start }) => start < (scope.block as FunctionNode).body.start);
 }
 
 function bindNames(parsed: Parsed): Bound {
@@ -82,6 +91,11 @@ function bindNames(parsed: Parsed): Bound {
       found.objections.push({
         place: { text, node },
         reason: "a function of this name is declared in a block nearby, and may be meant; rename one of them",
+      });
+    for (const node of parametersDeclaredTwice(scope))
+      found.objections.push({
+        place: { text, node },
+        reason: "this parameter is declared again in the function's body; rename one of them",
       });
   }
 

@@ -180,8 +180,7 @@ export class Params {
       const shape = { is: "distribution", identity, source: given, number: ++this.#distributions } as const;
       return { copy: given, shape, data: { source: given } };
     }
-    if (isRecord(given) && Object.getPrototypeOf(Object.getPrototypeOf(given) ?? Object.prototype) === null)
-      return this.#ofObject(given, identity, isRepeat);
+    if (isPlainObject(given)) return this.#ofObject(given, identity, isRepeat);
     throw new TypeError(
       `compile: params${nameOf(this.#path)} must be a number, a boolean, text, an array, a plain object, a function or a distribution, got ${show(given)}`,
     );
@@ -217,4 +216,9 @@ export class Params {
     own.copy ??= forms.copy;
     return { ...forms, copy: own.copy };
   }
+}
+
+/** Whether it inherits nothing but what every object does, in whichever realm it was made. */
+export function isPlainObject(given: unknown): given is Record<string, unknown> {
+  return isRecord(given) && Object.getPrototypeOf(Object.getPrototypeOf(given) ?? Object.prototype) === null;
 }

@@ -7,7 +7,7 @@ import { eachInRange, iterableOf, tabulate } from "../lower/elements.js";
 import { Fields } from "../lower/fields.js";
 import { LocalList } from "../lower/lists.js";
 import { SHORT_ITERATIONS, forEachIndex } from "../lower/loops.js";
-import { callValue, getMember } from "../lower/members.js";
+import { callValue, functionIn, getMember } from "../lower/members.js";
 import { Native, ObjectValue, Spread } from "../lower/objects.js";
 import { eachGroup } from "../lower/regions.js";
 import type { ArrayKind } from "../lower/typed.js";
@@ -47,7 +47,8 @@ function checkLength(b: Builder, given: Operand): { length: Operand; most: numbe
   if (typeof length === "number" && length > MOST_IN_MEMORY)
     throw refusal(b.place, `${describe([length])}; pass long data in params`, RangeError);
   b.check("CheckIndex", length, [0, MOST_IN_MEMORY], describe);
-  return { length, most: USUAL_LENGTH };
+  // Adding 0 turns −0 into 0.
+  return { length: b.calculate("Add", length, 0), most: USUAL_LENGTH };
 }
 
 const definedLength = (b: Builder, value: Value): Value =>
@@ -62,6 +63,7 @@ function from(b: Builder, arrayKind: ArrayKind, [given, make, self]: readonly Va
   const isArrayLike = (option: Value): boolean => option instanceof Fields || option instanceof Dictionary;
   const made = (item: Value, index: Operand): Value =>
     make === undefined ? item : callValue(b, make, [item, index], self);
+  if (make !== undefined) functionIn(b, make);
   return eachGroup(b, given, isArrayLike, (source) => {
     if (isArrayLike(optionsOf(source)[0])) {
       // JavaScript cuts the length to a whole number, and takes 0 for NaN and for less.

@@ -8,7 +8,7 @@ import { type Entry, listEntries, newObject, valuesOf } from "../lower/entries.j
 import { LocalList } from "../lower/lists.js";
 import { forEachIndex } from "../lower/loops.js";
 import { getMember } from "../lower/members.js";
-import { Native, Spread } from "../lower/objects.js";
+import { Native, ObjectValue, Spread } from "../lower/objects.js";
 import { not, toNumber } from "../lower/operators.js";
 import type { Library } from "../lower/scope.js";
 import { TYPED_KINDS } from "../lower/typed.js";
@@ -88,7 +88,12 @@ function fromEntries(b: Builder, [pairs]: readonly Value[]): Value {
   const list = iterableOf(b, pairs);
   const count = list.length(b);
   function entryAt(index: Operand): Entry {
-    const pair = present(b, list.at(b, index));
+    const pair = demand(
+      b,
+      present(b, list.at(b, index)),
+      (option) => option instanceof ObjectValue,
+      (option) => `an entry must be a [key, value] pair, and this is ${titleOf(option)}`,
+    );
     return [getMember(b, pair, 0), getMember(b, pair, 1)];
   }
   if (typeof count === "number" && !(list instanceof LocalList && list.isStored))
@@ -113,7 +118,10 @@ const GLOBALS = new Map<string, Value>([
   ["Number", new Native("Number", (b, args) => (args.length > 0 ? toNumber(b, args[0]) : 0), NUMBER_MEMBERS)],
   ["Boolean", new Native("Boolean", (b, [value]) => not(b, b.calculate("Not", truthOf(b, value))))],
   ["String", STRING],
-  ["Object", new Native("Object", undefined, OBJECT_MEMBERS)],
+  [
+    "Object",
+    new Native("Object", (b) => b.refuse("`Object` cannot be called here; use an object literal"), OBJECT_MEMBERS),
+  ],
   ...(["Array", ...TYPED_KINDS] as const).map((kind) => [kind, arrayMaker(kind)] as const),
   ...["isFinite", "isNaN"].map((name) => native(name, (b, [value]) => asBoolean(TESTS[name](b, toNumber(b, value))))),
   ...PARSERS,

@@ -8,7 +8,7 @@ import type {
   NewExpression,
   ObjectExpression,
 } from "acorn";
-import { HOLE, NOTHING, type Value, isMissing, optionsOf } from "../plan/values.js";
+import { HOLE, NOTHING, type Value, isMissing, optionsOf, titleOf } from "../plan/values.js";
 import { RUN_PLAIN, adviceOnNames } from "../syntax/advice.js";
 import { refusal } from "../syntax/errors.js";
 import type { Builder } from "./builder.js";
@@ -109,8 +109,8 @@ function memberOf(node: MemberExpression, scope: Scope, chain: Region | undefine
   const object = node.optional ? unlessMissing(scope.b, head, chain) : head;
   const key = keyIn(node, scope);
   const b = scope.at(node.property);
-  const method = typeof key === "string" && scope.source.library.methodOf(b, object, key);
-  return [method || getMember(b, object, key, mayMiss), object];
+  const method = typeof key === "string" ? scope.source.library.methodOf(b, object, key) : undefined;
+  return [method ?? getMember(b, object, key, mayMiss), object];
 }
 
 function callWith(b: Builder, callee: Value, args: readonly (Value | Spread)[], self?: Value): Value {
@@ -160,8 +160,8 @@ function call(node: CallExpression, scope: Scope, chain: Region | undefined): Va
       : [evaluate(callee, scope, chain, node.optional)];
   const target = node.optional ? unlessMissing(scope.b, head, chain) : head;
   const args = evaluateAll(node.arguments, scope);
-  if (target instanceof Native && target.withNew === "must")
-    scope.at(node).refuse(`${target.title} needs \`new\`; add it`);
+  const maker = optionsOf(target).find((option) => option instanceof Native && option.withNew === "must");
+  if (maker) scope.at(node).refuse(`${titleOf(maker)} needs \`new\`; add it`);
   return callWith(scope.at(node), target, args, self);
 }
 

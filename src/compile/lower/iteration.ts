@@ -64,7 +64,7 @@ function overList(node: ForOfStatement | ForInStatement, scope: Scope, body: () 
   const list = (node.type === "ForOfStatement" ? iterableOf : keysOf)(scope.at(node.right), subject);
   const next = b.cell("index", 0);
   // An element that is gone by its turn is passed over. An object loses no field.
-  const mayLoseKeys = node.type === "ForInStatement" && optionsOf(subject).every(isList);
+  const mayLoseKeys = node.type === "ForInStatement" && optionsOf(subject).some(isList);
   function visit(item: Value): void {
     scope.declare(node);
     const isNew = left.type === "VariableDeclaration";

@@ -176,7 +176,8 @@ export function setMember(b: Builder, object: Value, givenKey: Value, value: Val
   eachCase(b, object, keyOf(b, givenKey), (given, part, first) => {
     if (first instanceof Dictionary) return first.set(b, part, value);
     if (isList(first) && isNumber(part)) return writeElement(b, given, part, value);
-    if (isList(first) && part === "length") return writeLength(b, given, numberOf(b, value));
+    // Adding 0 turns −0 into 0.
+    if (isList(first) && part === "length") return writeLength(b, given, b.calculate("Add", numberOf(b, value), 0));
     if (isList(first))
       b.refuse(`\`${optionsOf(part)[0]}\` of an array cannot be set; make a new array, or use an object`);
     const describe = (option: Value): string =>
@@ -189,8 +190,11 @@ export function setMember(b: Builder, object: Value, givenKey: Value, value: Val
   });
 }
 
-export function callValue(b: Builder, given: Value, args: readonly Value[], self?: Value): Value {
+export function functionIn(b: Builder, given: Value): Value {
   const describe = (option: Value): string => `${titleOf(option)} is not a function; check the call`;
-  const callee = demand(b, given, (option) => option instanceof ObjectValue && option.isFunction, describe);
-  return eachOption(b, callee, (option) => (option as ObjectValue).call(b, args, self));
+  return demand(b, given, (option) => option instanceof ObjectValue && option.isFunction, describe);
+}
+
+export function callValue(b: Builder, given: Value, args: readonly Value[], self?: Value): Value {
+  return eachOption(b, functionIn(b, given), (option) => (option as ObjectValue).call(b, args, self));
 }

@@ -14,6 +14,7 @@ import {
   isBoolean,
   isMissing,
   isNumber,
+  isPastEnd,
   isText,
   isUndefined,
   optionsOf,
@@ -70,7 +71,11 @@ function checkComparable(b: Builder, x: Value, y: Value, isStrict: boolean): voi
   if (!hasOption(y, isObject)) return;
   for (const option of optionsOf(x)) {
     if (isLocal(option)) option.slots.observe(b);
-    if (option instanceof Transient && option.kind.isSameIn && optionsOf(y).includes(option))
+    if (
+      option instanceof Transient &&
+      option.kind.isSameIn &&
+      hasOption(y, (other) => alternativeOf(other) === option.kind)
+    )
       b.refuse("the functions or distributions that a loop makes cannot be told apart; compare a number or a name");
   }
 }
@@ -127,10 +132,18 @@ export function primitiveOf(b: Builder, value: Value): Value {
   );
 }
 
+/** What is read past the end of an array is in no order with anything, as any other `undefined` is. */
+function numberToCompare(b: Builder, value: Value): Operand {
+  return numberOf(
+    b,
+    mapOptions(b, value, (option) => (isPastEnd(option) ? NaN : option)),
+  );
+}
+
 /** Whether `x` is less than `y`, or with `orEqual` at most that. Two texts go by their code units, and all else as numbers. */
 function precedes(b: Builder, x: Value, y: Value, orEqual: boolean): Value {
   if (!hasOption(x, isAnyText) || !hasOption(y, isAnyText))
-    return asBoolean(b.calculate(orEqual ? "AtMost" : "Less", numberOf(b, x), numberOf(b, y)));
+    return asBoolean(b.calculate(orEqual ? "AtMost" : "Less", numberToCompare(b, x), numberToCompare(b, y)));
   return eachGroup(b, x, isAnyText, (first) =>
     eachGroup(b, y, isAnyText, (second) => {
       if (!hasOption(first, isAnyText) || !hasOption(second, isAnyText)) return precedes(b, first, second, orEqual);

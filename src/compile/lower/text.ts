@@ -4,7 +4,6 @@ import type { Operand } from "../ir/instructions.js";
 import { isFixed } from "../ir/prologue.js";
 import {
   type Constant,
-  Marker,
   Union,
   type Value,
   isBoolean,
@@ -17,27 +16,31 @@ import {
   titleOf,
 } from "../plan/values.js";
 import { type Builder, UNREACHABLE } from "./builder.js";
+import { BuiltText, isPerhapsEmpty } from "./built-text.js";
 import { choose, mapOptions, tabulateOptions } from "./unions.js";
 
 const MOST_ENTRIES = 4096;
 /** Text that a loop has made from text, and that from text, so many times over is taken to grow without end. */
 const MOST_GENERATIONS = 16;
 
-const BUILT = "text that is built as a trial runs";
-const UNSPOKEN = new Marker(BUILT);
+const UNSPOKEN = new BuiltText(false);
+const UNSPOKEN_OR_EMPTY = new BuiltText(true);
 
-/** Text that is of no finite set, as when a drawn number is part of it. Only an error can say it. */
-export class Message extends Marker {
+/** Built text whose pieces are at hand. Only an error can say it. */
+export class Message extends BuiltText {
   constructor(readonly pieces: readonly Value[]) {
-    super(BUILT);
+    super(pieces.every((piece) => optionsOf(piece).some((option) => option === "" || isPerhapsEmpty(option))));
   }
 }
 
-export const isBuiltText = (option: Value): boolean => option instanceof Message || option === UNSPOKEN;
+export const isBuiltText = (option: Value): boolean => option instanceof BuiltText;
 export const isAnyText = (option: Value): boolean => isText(option) || isBuiltText(option);
 
 /** An option as it is kept in memory or round a loop, where a message's pieces cannot go. */
-export const lasting = (option: Value): Value => (option instanceof Message ? UNSPOKEN : option);
+export function lasting(option: Value): Value {
+  if (!(option instanceof Message)) return option;
+  return option.mayBeEmpty ? UNSPOKEN_OR_EMPTY : UNSPOKEN;
+}
 
 export function toKeep(b: Builder, value: Value): Value {
   return optionsOf(value).some((option) => option instanceof Message) ? mapOptions(b, value, lasting) : value;
@@ -104,6 +107,8 @@ export function byTable<T>(
 
 /** The text of some values, one after another. */
 export function concatenate(b: Builder, pieces: readonly Value[]): Value {
+  const [first, ...others] = pieces.filter((piece) => piece !== "");
+  if (others.length === 0 && optionsOf(first).every(isText)) return first;
   const finites = pieces.map((piece) => finiteOf(b, piece));
   const table = byTable(b, finites, (parts) => parts.map(String).join(""));
   return table ? choose(b, table.index, table.results) : new Message(pieces);

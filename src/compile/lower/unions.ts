@@ -22,6 +22,7 @@ import {
 } from "../plan/values.js";
 import { ON_TEXT } from "../syntax/advice.js";
 import type { Builder } from "./builder.js";
+import { isPerhapsEmpty } from "./built-text.js";
 
 export type Test = (option: Value) => boolean;
 
@@ -188,7 +189,9 @@ export function numberOf(b: Builder, given: Value, accepts = isArithmetic): Oper
 }
 
 /** An operand that is zero or NaN where the value is falsy. */
-export function truthOf(b: Builder, value: Value): Operand {
+export function truthOf(b: Builder, given: Value): Operand {
+  const describe = (option: Value): string => `${titleOf(option)} is tested, and may be empty; ${ON_TEXT}`;
+  const value = demand(b, given, (option) => !isPerhapsEmpty(option), describe);
   if (value instanceof Union && value.isNumeric) return value.payload as Operand;
   return tabulateOptions(b, value, (option) =>
     isNumberOrBoolean(option) ? payloadOf(option) : Number(Boolean(option) && !isPastEnd(option)),

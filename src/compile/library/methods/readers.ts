@@ -12,7 +12,7 @@ import { type Region, branch, eachGroup, onlyIf } from "../../lower/regions.js";
 import { concatenate } from "../../lower/text.js";
 import { demand, mapOptions, narrow, present, testOptions, truthOf } from "../../lower/unions.js";
 import { MOST_EAGER } from "../../plan/plan.js";
-import { HOLE, NOTHING, type Value, isMissing, isNumber, optionsOf } from "../../plan/values.js";
+import { HOLE, NOTHING, type Value, isMissing, isNumber, isUndefined, optionsOf } from "../../plan/values.js";
 import { append } from "../arrays.js";
 import { type Call, type Method, placeOf, wholeOf } from "./call.js";
 import { reverse } from "./changers.js";
@@ -171,7 +171,8 @@ function flatten(call: Call, partOf: (item: Value, index: Operand) => Value): Va
   return all;
 }
 
-function join({ b, list }: Call, separator: Value = ","): Value {
+function join({ b, list }: Call, given?: Value): Value {
+  const separator = mapOptions(b, given, (option) => (isUndefined(option) ? "," : option));
   const texts = list
     .items(b)
     .map((item) => mapOptions(b, primitiveOf(b, present(b, item)), (x) => (isMissing(x) ? "" : x)));
