@@ -1,13 +1,13 @@
 // Copies of a plain trial's parameters, so that no later change to the originals reaches a simulation.
 //
-// A simulation shows a frozen copy. Its trial may keep a tally or a cache in its parameters, and so gets a second copy that is not
-// frozen. What is shared within the parameters stays shared. Functions, distributions and instances of other classes may hold what
-// no copy can reach, and stay themselves. So does a constant that its owner has frozen throughout, which a trial may test by `===`.
+// A simulation shows a frozen copy. What its trial gets is in loans.ts.
+// What is shared within the parameters stays shared. Functions, distributions and instances of other classes may hold what
+// no copy can reach, and stay themselves. So does a constant that its owner has frozen throughout.
 
 import { arrayKind, typedKind } from "../checks/arrays.js";
 import { Source } from "../distributions/base/source.js";
 
-type Params = Record<string, unknown>;
+export type Params = Record<string, unknown>;
 type Buffers = Map<ArrayBufferLike, ArrayBuffer>;
 type CopyOf = (value: unknown) => unknown;
 
@@ -17,6 +17,8 @@ const frozen = /* @__PURE__ */ new WeakSet<object>();
 const constants = /* @__PURE__ */ new WeakSet<object>();
 /** The last frozen copy of each original. */
 const lastCopies = /* @__PURE__ */ new WeakMap<object, object>();
+/** The original of each frozen copy. */
+const originals = /* @__PURE__ */ new WeakMap<object, object>();
 /** The named fields of each copy of an array, such as a table's `columns`. They are slow to find among many items. */
 const namesOfArrays = /* @__PURE__ */ new WeakMap<object, readonly string[]>();
 
@@ -84,7 +86,7 @@ function fill(copy: object, original: object, copyOf: CopyOf): void {
 }
 
 /** All that a copy takes from an object. */
-function partsOf(value: object): ArrayLike<unknown> {
+export function partsOf(value: object): ArrayLike<unknown> {
   if (typedKind(value)) return value as Float64Array;
   if (value instanceof Date) return [value.getTime()];
   if (value instanceof Map) return [...value].flat();
@@ -100,8 +102,8 @@ function partsOf(value: object): ArrayLike<unknown> {
  * the `teams` that the simulation was given before. `found` holds the copies that are known to be unchanged.
  */
 function unchangedCopyOf(value: object, found: Map<object, object>): object | undefined {
-  const originals = new Set([value]);
-  for (const original of originals) {
+  const met = new Set([value]);
+  for (const original of met) {
     if (found.has(original)) continue;
     const copy = lastCopies.get(original);
     if (!copy) return undefined;
@@ -111,16 +113,16 @@ function unchangedCopyOf(value: object, found: Map<object, object>): object | un
     for (let i = 0; i < parts.length; i++) {
       if (Object.is(parts[i], copied[i])) continue;
       if (copied[i] === undefined || lastCopies.get(parts[i] as object) !== copied[i]) return undefined;
-      originals.add(parts[i] as object);
+      met.add(parts[i] as object);
     }
   }
-  for (const original of originals) found.set(original, lastCopies.get(original) as object);
+  for (const original of met) found.set(original, lastCopies.get(original) as object);
   return found.get(value);
 }
 
 /** A copy of each buffer in which some of these objects are typed arrays that overlap, as a matrix and its rows do. */
-function copiesOfSharedBuffers(originals: Iterable<object>): Buffers {
-  const views = [...originals].filter(typedKind) as Float64Array[];
+function copiesOfSharedBuffers(objects: Iterable<object>): Buffers {
+  const views = [...objects].filter(typedKind) as Float64Array[];
   const ends = new Map<ArrayBufferLike, number>();
   const copies: Buffers = new Map();
   for (const { buffer, byteOffset, byteLength } of views.sort((a, b) => a.byteOffset - b.byteOffset)) {
@@ -141,10 +143,14 @@ function viewOfCopy(value: object, buffers: Buffers | undefined): object | undef
   return Object.setPrototypeOf(copy, Object.getPrototypeOf(view));
 }
 
-/** The new copy of each object within the parameters, by its original. `existing` may give one that needs none. */
-function copiesOf(
+/**
+ * The new copy of each object within the parameters, by its original. `existing` may give one that needs none, and
+ * `contentOf` another object to copy in its place.
+ */
+export function copiesOf(
   params: Params,
   existing: (value: object) => object | undefined,
+  contentOf = (value: object): object => value,
   buffers?: Buffers,
 ): Map<object, object> {
   const copies = new Map<object, object>();
@@ -153,26 +159,54 @@ function copiesOf(
     if (value !== params && isConstant(value)) return value;
     const known = copies.get(value) ?? existing(value);
     if (known) return known;
-    const copy = viewOfCopy(value, buffers) ?? beginCopy(value);
+    const copy = viewOfCopy(value, buffers) ?? beginCopy(contentOf(value));
     if (copy) copies.set(value, copy);
     return copy ?? value;
   }
   copyOf(params);
   // The loop also meets the entries that it adds, so no depth can exhaust the stack.
-  for (const [original, copy] of copies) fill(copy, original, copyOf);
+  for (const [original, copy] of copies) fill(copy, contentOf(original), copyOf);
   if (buffers) return copies;
   const shared = copiesOfSharedBuffers(copies.keys());
-  return shared.size > 0 ? copiesOf(params, existing, shared) : copies;
+  return shared.size > 0 ? copiesOf(params, existing, contentOf, shared) : copies;
 }
 
-/** A trial's copy, and whether it holds an instance that others can still change. */
-export function copyForTrial(params: Params): { copy: Params; isExposed: boolean } {
-  const met = new Set<object>();
-  function note(value: object): undefined {
-    if (!(value instanceof Source)) met.add(value);
+/** The caller's object of which this is a frozen copy. */
+export function originalOf(copy: object): object | undefined {
+  return originals.get(copy);
+}
+
+/** Whether a part of a frozen copy is an instance that others can still change. */
+export function isExposed(part: object): boolean {
+  return !frozen.has(part) && !(part instanceof Source) && !isConstant(part);
+}
+
+/** The objects that one holds directly. */
+export function objectsIn(value: object): object[] {
+  if (typedKind(value)) return [];
+  const isList = Array.isArray(value) && namesOfArrays.get(value)?.length === 0;
+  return ((isList ? value : partsOf(value)) as object[]).filter((part) => typeof part === "object" && part !== null);
+}
+
+/** A copy of one level of a frozen copy, and whether it has only numbered items. */
+export function shallowCopy(part: object, itemOf: CopyOf): { content: object; isList: boolean } {
+  const content = beginCopy(part) as object;
+  fill(content, part, itemOf);
+  return { content, isList: Boolean(typedKind(content)) || namesOfArrays.get(content)?.length === 0 };
+}
+
+/** Makes an object hold what a shallow copy of it does. */
+export function refill(object: object, content: object): void {
+  if (typedKind(object)) (object as Float64Array).set(content as Float64Array);
+  else if (object instanceof Date) object.setTime((content as Date).getTime());
+  else if (object instanceof Map || object instanceof Set) {
+    object.clear();
+    fill(object, content, (item) => item);
+  } else {
+    for (const name of Reflect.ownKeys(object)) Reflect.deleteProperty(object, name);
+    for (const name of Reflect.ownKeys(content))
+      Reflect.defineProperty(object, name, Object.getOwnPropertyDescriptor(content, name) as PropertyDescriptor);
   }
-  const copies = copiesOf(params, note);
-  return { copy: Object.freeze(copies.get(params) as Params), isExposed: met.size > copies.size };
 }
 
 /** Of parameters that have just been merged into a new object. A typed array cannot be frozen, and is only copied. */
@@ -182,6 +216,7 @@ export function frozenCopyOfParams(params: Params): Params {
   for (const [original, copy] of copies) {
     frozen.add(typedKind(copy) ? copy : Object.freeze(copy));
     lastCopies.set(original, copy);
+    originals.set(copy, original);
   }
   return copies.get(params) as Params;
 }

@@ -127,7 +127,7 @@ export interface SimulationOptions {
 }
 
 /**
- * A distribution that can only be sampled: the results of `trial`, which gets a `draw` and a copy of the parameters. It must
+ * A distribution that can only be sampled: the results of `trial`, which gets a `draw` and the parameters as they are now. It must
  * return one shape every time, and take all of its randomness from `draw`. It is run now, to learn that shape.
  * @example simulation((draw, { rate }) => ({ events: draw.poisson({ lambda: rate }) }), { rate: 1.5 });
  */

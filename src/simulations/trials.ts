@@ -9,8 +9,8 @@ import { type DrawContext, type Pairing, type Start, drawStart } from "./draw/bu
 import { Coordinates, GROUP_TRIALS } from "./draw/coordinates.js";
 import { DesignDraws } from "./draw/design-draws.js";
 import { type Draw, type TrialDraws, withTrialDraws } from "./draw/draw.js";
+import { LentParams } from "./loans.js";
 import { ONE_NUMBER, type Outline, ResultError, fieldsOf, outlineOf, write } from "./outline.js";
-import { copyForTrial } from "./params.js";
 import { TrialReplays } from "./replays.js";
 
 export type Trial = (draw: Draw, params: Record<string, unknown>) => unknown;
@@ -18,6 +18,8 @@ export type Trial = (draw: Draw, params: Record<string, unknown>) => unknown;
 export const CALL = "simulation";
 /** The tries at a first result, which shows the shape of all. */
 const FIRST_TRIES = 32;
+/** The trials that must give the same results on copies of large data as on the originals. */
+const PROBED_TRIALS = 16;
 
 /** Runs a trial over and over. */
 export interface Trials {
@@ -83,8 +85,8 @@ function rowOf(outline: Outline, result: unknown): Float64Array {
 
 export class PlainTrials implements Trials {
   readonly outline: Outline;
-  readonly params: Record<string, unknown>;
-  /** The first result as it was at the start, if a parameter could not be copied. */
+  readonly #params: LentParams;
+  /** The first result as it was at the start, if the trial repeats. */
   readonly #promised: Float64Array | undefined;
   #isRunning = false;
   #replays = new TrialReplays();
@@ -99,24 +101,74 @@ export class PlainTrials implements Trials {
     params: Record<string, unknown>,
     readonly repeatable: boolean,
   ) {
-    const { copy, isExposed } = copyForTrial(params);
-    this.params = copy;
+    this.#params = new LentParams(params);
     const [outline, row] = this.#firstResult();
     this.outline = outline;
     // Some state is used up by the very first trial, such as a purse that it spends.
     this.#replayFirst(row);
-    this.#promised = isExposed && repeatable ? row : undefined;
+    this.#promised = repeatable ? row : undefined;
+    if (repeatable) this.#copyCostlyLoans();
   }
 
-  #beginRun(): void {
+  get params(): Record<string, unknown> {
+    return this.#params.current;
+  }
+
+  /** Large data is slow to check at every batch, so a trial gets copies of it, unless it tells them from the originals. */
+  #copyCostlyLoans(): void {
+    if (this.#params.costlyLoans().length === 0) return;
+    const probe = (): Float64Array =>
+      Float64Array.from(this.#firstRows(PROBED_TRIALS).flatMap((row) => Array.from(row)));
+    const before = probe();
+    this.#params.tryCopies(this.#params.costlyLoans(), () => firstDifference(before, probe()) < 0);
+  }
+
+  #firstRows(count: number): Float64Array[] {
+    const { trial, params, outline } = this;
+    function nextRow(draws: TrialDraws): Float64Array {
+      try {
+        const result = trial(draws.plainFor(trial), params);
+        if (result instanceof Promise) result.catch(() => undefined);
+        return rowOf(outline, result);
+      } catch {
+        return rowOf(outline, undefined);
+      }
+    }
+    return this.#onFixedDraws((draws) => Array.from({ length: count }, () => nextRow(draws)));
+  }
+
+  #onFixedDraws<T>(run: (draws: TrialDraws) => T): T {
+    try {
+      return keepingEngine(() => {
+        seedPilot();
+        return withTrialDraws(drawStart(0), run);
+      });
+    } finally {
+      this.#params.takeChanges();
+    }
+  }
+
+  /** Comes before each batch, as the caller may have changed its objects since the last. */
+  #checkParams(beginsRun: boolean): void {
+    if (this.#isRunning) throw new RangeError(`${CALL}: a trial must not draw from its own simulation`);
+    if (this.#params.dropChanged())
+      this.#keepPromise(
+        "An object in its parameters has changed since, so the trial gets a copy of what it held, which is not === to it; make the simulation after the change",
+      );
+    if (!beginsRun) return;
     this.#replays = this.#replays.forNewRun();
+    if (this.#params.isExposed)
+      this.#keepPromise(
+        "An instance of a class in its parameters cannot be copied, and may have changed; give each setting an instance of its own",
+      );
+  }
+
+  #keepPromise(cause: string): void {
     if (!this.#promised || this.#refusal) return;
     const now = this.#firstRow();
     if (firstDifference(this.#promised, now) < 0) return;
     this.#replayFirst(now);
-    this.#refusal ??= new ReplayError(
-      `${CALL}: the trial gives other results than when it was made. An instance of a class in its parameters cannot be copied, and may have changed; give each setting an instance of its own`,
-    );
+    this.#refusal ??= new ReplayError(`${CALL}: the trial gives other results than when it was made. ${cause}`);
   }
 
   #firstRow(): Float64Array {
@@ -147,10 +199,7 @@ export class PlainTrials implements Trials {
       }
       return [ONE_NUMBER];
     }
-    return keepingEngine(() => {
-      seedPilot();
-      return withTrialDraws(drawStart(0), firstResult);
-    });
+    return this.#onFixedDraws(firstResult);
   }
 
   #runAll(context: DrawContext, draw: Draw, out: Float64Array, count: number): void {
@@ -191,7 +240,7 @@ export class PlainTrials implements Trials {
   }
 
   run(out: Span, depth: number, isOwnStream: boolean, coordinates?: Coordinates): void {
-    if (depth === 0 && (isOwnStream || coordinates)) this.#beginRun();
+    this.#checkParams(depth === 0 && (isOwnStream || coordinates !== undefined));
     this.#runAndReplay(out, depth, isOwnStream, (draws, rows) =>
       coordinates
         ? this.#runAllAt(draws, rows.view(), rows.count, coordinates)
@@ -208,8 +257,8 @@ export class PlainTrials implements Trials {
         rows.count,
         pairing.anew?.() ?? pairing,
       );
+    this.#checkParams(depth === 0 && pairing.anew !== undefined);
     if (!pairing.anew) return this.#runPilot(out, loop);
-    if (depth === 0) this.#beginRun();
     this.#runAndReplay(out, depth, false, loop);
   }
 
@@ -265,7 +314,6 @@ export class PlainTrials implements Trials {
   }
 
   #runOnce(out: Span, start: Start, isOwnStream: boolean, loop: Loop): void {
-    if (this.#isRunning) throw new RangeError(`${CALL}: a trial must not draw from its own simulation`);
     withTrialDraws(start, (draws) => {
       this.#isRunning = true;
       try {
@@ -277,6 +325,7 @@ export class PlainTrials implements Trials {
         throw new Error(`${name} threw: ${cause instanceof Error ? cause.message : show(cause)}`, { cause });
       } finally {
         this.#isRunning = false;
+        this.#params.takeChanges();
       }
     });
   }

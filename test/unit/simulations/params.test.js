@@ -63,7 +63,7 @@ test("what is shared within the parameters stays shared, at any depth", () => {
   const seen = seenBy({ teams: [home], points: new Map([[home, 3]]), chain });
   let last = seen.chain;
   while (last.next) last = last.next;
-  expect(seen.teams[0]).not.toBe(home);
+  expect(seen.teams[0]).toBe(home);
   expect([last.home === seen.teams[0], last.home.self === last.home, seen.points.get(last.home)]).toEqual([
     true,
     true,
@@ -85,8 +85,11 @@ test("functions, distributions and instances are themselves, and a getter still 
   };
   const seen = seenBy({ ...given, box });
   for (const name in given) expect(seen[name]).toBe(given[name]);
-  seen.box.side = 3;
-  expect([seen.box.area, box.area]).toEqual([9, 4]);
+  function widened(_, { box }) {
+    box.side = 3;
+    return box.area;
+  }
+  expect([valueOf(v.simulation(widened, { box })), box.area]).toEqual([9, 4]);
 });
 
 test("params is frozen, and a trial's tally reaches neither it nor a saved state", () => {
