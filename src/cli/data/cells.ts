@@ -1,16 +1,6 @@
 // Reads the numbers of a table's wanted columns. What is skipped becomes NaN, so that every column keeps its places.
 
-import {
-  DECIMALS,
-  type Decimal,
-  GAP,
-  GAP_OR_ZERO,
-  type Quantity,
-  TRUTHS,
-  isNumber,
-  plainNumberIn,
-  quantityIn,
-} from "./numbers.js";
+import { DECIMALS, type Decimal, GAP, GAP_OR_ZERO, TRUTHS, isNumber, plainNumberIn, quantityIn } from "./numbers.js";
 import { type Column, type Request, Skipped, type Table, listed, quoted } from "./table.js";
 import { type Suspect, findTotals, totalLabelIn } from "./totals.js";
 
@@ -53,66 +43,52 @@ function checkStandIns(values: Float64Array, where: string, { shape, standIns }:
   }
 }
 
-/** Reads the cells of one list. All must be in one unit, though some may leave the currency out. */
-class CellReader {
+interface ListReader {
   /** The first cell to have each, for an error. */
-  readonly seen: Partial<Record<"currency" | "unit", { name: string; where: string }>> = {};
-  readonly #marks: ReadonlySet<unknown>;
+  readonly seen: Partial<Record<"currency" | "unit", { name: string; where: string }>>;
+  read(cell: unknown, column: Column, place: number): number;
+}
 
-  constructor(
-    readonly table: Table,
-    readonly decimal: Decimal,
-    readonly request: Request,
-  ) {
-    this.#marks = new Set(request.missing?.flatMap((mark) => [mark, quantityIn(mark, "point")?.value ?? mark]));
+const singular = (unit: string): string => unit.replace(/(?<=..)s$/, "");
+
+/** What is wrong with a cell that gives no value, and the way out. */
+function faultOf(text: string, isGap: boolean, decimal: Decimal, { shape }: Request): string {
+  if (isGap) return "and a gap would shift the values after it; put a number there, such as 0, or remove it";
+  if (isNumber(text)) return `which is not a number with a decimal ${decimal}; write all alike, or give --decimal`;
+  const advice = shape === "sample" ? `, or give --missing ${quoted(text)} to skip it` : "";
+  return `which ${GAP_OR_ZERO.test(text) ? "may mean a gap, or 0" : "is not a number"}; put a number there${advice}`;
+}
+
+/** Reads the cells of one list. All must be in one unit, though some may leave the currency out, and 0 is the same in any. */
+function listReader({ columns, placeName }: Table, decimal: Decimal, request: Request): ListReader {
+  const marks = new Set(request.missing?.flatMap((mark) => [mark, quantityIn(mark, "point")?.value ?? mark]));
+  const seen: ListReader["seen"] = {};
+  function where(text: string, column: Column, place: number): string {
+    const inColumn = columns.length > 1 ? `, column ${listed([column])},` : "";
+    return `${placeName} ${place}${inColumn} ${text === "" ? "is blank" : `has ${quoted(text)}`}`;
   }
-
-  #checkUnits(quantity: Quantity, where: string): void {
-    const singular = (unit: string): string => unit.replace(/(?<=..)s$/, "");
-    for (const kind of quantity.currency ? (["currency", "unit"] as const) : (["unit"] as const)) {
-      const first = this.seen[kind] ?? { name: quantity[kind], where };
-      if (singular(first.name) !== singular(quantity[kind]))
-        throw new Error(`${first.where} and ${where}, whose units differ; write all in one unit`);
-      this.seen[kind] = first;
-    }
-  }
-
-  read(cell: unknown, column: Column, place: number): number {
-    const { table, decimal, request } = this;
+  function read(cell: unknown, column: Column, place: number): number {
     const plain = typeof cell === "string" ? plainNumberIn(cell, decimal) : cell;
     const isPlain = typeof plain === "number" && !Number.isNaN(plain);
-    if (isPlain && this.seen.unit?.name === "" && !request.missing) return plain;
+    if (isPlain && seen.unit?.name === "" && !request.missing) return plain;
     const text = typeof cell === "object" ? JSON.stringify(cell) : String(cell ?? "").trim();
     const quantity = isPlain ? { value: plain, currency: "", unit: "" } : quantityIn(text, decimal);
-    const isGap = quantity ? this.#marks.has(quantity.value) : GAP.test(text) || this.#marks.has(text);
+    const isGap = quantity ? marks.has(quantity.value) : GAP.test(text) || marks.has(text);
     if (isGap && request.shape === "sample") return NaN;
-    if (
-      !isGap &&
-      quantity &&
-      quantity.unit === this.seen.unit?.name &&
-      quantity.currency === (this.seen.currency?.name ?? "")
-    )
-      return quantity.value;
-    const truth = request.takesTruths ? TRUTHS.get(text.toLowerCase()) : undefined;
-    if (truth !== undefined) return truth;
-    const inColumn = table.columns.length > 1 ? `, column ${listed([column])},` : "";
-    const where = `${table.placeName} ${place}${inColumn} ${text === "" ? "is blank" : `has ${quoted(text)}`}`;
-    if (isGap)
-      throw new Error(
-        `${where}, and a gap would shift the values after it; put a number there, such as 0, or remove it`,
-      );
-    if (quantity) {
-      // 0 is the same in any unit.
-      if (quantity.value !== 0) this.#checkUnits(quantity, where);
-      return quantity.value;
+    const value = quantity?.value ?? (request.takesTruths ? TRUTHS.get(text.toLowerCase()) : undefined);
+    if (isGap || value === undefined)
+      throw new Error(`${where(text, column, place)}, ${faultOf(text, isGap, decimal, request)}`);
+    if (!quantity || value === 0) return value;
+    for (const kind of quantity.currency ? (["currency", "unit"] as const) : (["unit"] as const)) {
+      seen[kind] ??= { name: quantity[kind], where: where(text, column, place) };
+      if (seen[kind].name !== quantity[kind] && singular(seen[kind].name) !== singular(quantity[kind]))
+        throw new Error(
+          `${seen[kind].where} and ${where(text, column, place)}, whose units differ; write all in one unit`,
+        );
     }
-    if (isNumber(text))
-      throw new Error(`${where}, which is not a number with a decimal ${decimal}; write all alike, or give --decimal`);
-    const advice = request.shape === "sample" ? `, or give --missing ${quoted(text)} to skip it` : "";
-    throw new Error(
-      `${where}, which ${GAP_OR_ZERO.test(text) ? "may mean a gap, or 0" : "is not a number"}; put a number there${advice}`,
-    );
+    return value;
   }
+  return { seen, read };
 }
 
 /** The cells, row after row. With `isList`, all the columns must have one unit. */
@@ -123,12 +99,9 @@ export function readCells(
   isList: boolean,
 ): { cells: Float64Array; unit: string; skipped: Skipped } {
   const decimal = request.decimal ?? findDecimal(table, wanted);
-  const readers = (isList ? [wanted[0]] : wanted).map(() => new CellReader(table, decimal, request));
+  const readers = (isList ? [wanted[0]] : wanted).map(() => listReader(table, decimal, request));
   const numeric = new Set(table.numeric);
-  const labels = table.columns
-    .filter((column) => !numeric.has(column))
-    .slice(0, 2)
-    .map(({ index }) => index);
+  const labels = table.columns.flatMap((column) => (numeric.has(column) ? [] : [column.index])).slice(0, 2);
   const labelled = request.totals === false ? [] : [...new Set([0, ...labels])];
   const seeksBareTotals = request.totals !== false && table.placeName === "line" && request.shape !== "matrix";
   const suspects = new Map<number, Suspect>();
@@ -144,7 +117,7 @@ export function readCells(
     for (let i = 0; i < wanted.length; i++) {
       const cell = cells[wanted[i].index];
       values.push(label && cell === label ? NaN : readers[isList ? 0 : i].read(cell, wanted[i], place));
-      if (Number.isNaN(values[values.length - 1])) skipped.add(label ? "total" : "missing");
+      if (Number.isNaN(values[values.length - 1])) skipped.add(label ? "row of totals" : "missing value");
       else if (!label) last.row = row;
     }
     if (last.row === row) last.place = place;
@@ -152,18 +125,13 @@ export function readCells(
   if (seeksBareTotals && last.row >= 0) suspects.set(last.row, { place: last.place });
   const cells = new Float64Array(values);
   const width = wanted.length;
-  const columnAt = (i: number): Float64Array =>
+  const columnAt = (_: unknown, i: number): Float64Array =>
     width === 1 ? cells : new Float64Array(cells.length / width).map((_, row) => cells[row * width + i]);
-  const totals = findTotals(
-    wanted.map((_, i) => columnAt(i)),
-    suspects,
-    table.placeName,
-    request.totals,
-  );
-  skipped.add("total", totals.length);
+  const totals = findTotals(wanted.map(columnAt), suspects, table.placeName, request.totals);
+  skipped.add("row of totals", totals.length);
   for (const row of totals) cells.fill(NaN, row * width, (row + 1) * width);
   if (isList) checkStandIns(cells, "it", request);
-  else wanted.forEach((column, i) => checkStandIns(columnAt(i), `column ${listed([column])}`, request));
+  else wanted.forEach((column, i) => checkStandIns(columnAt(column, i), `column ${listed([column])}`, request));
   const { currency, unit } = readers[0].seen;
   return { cells, unit: isList ? `${currency?.name ?? ""} ${unit?.name.replace("%", "") ?? ""}`.trim() : "", skipped };
 }

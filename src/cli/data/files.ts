@@ -20,9 +20,6 @@ const ENCODINGS: Record<string, string> = {
 /** What came through pipes, which can be read only once, while several flags may name one. */
 const piped = new Map<string, Buffer>();
 
-/** These libraries are large, and are loaded only once a file is read. */
-let decoding: Promise<[typeof import("jschardet"), typeof import("@exodus/bytes/encoding-lite.js")]> | undefined;
-
 /** Runs a step of reading, and puts the names of the flag and the file before its error. */
 export async function naming<T>(name: string, path: string | undefined, read: () => Promise<T>): Promise<T> {
   try {
@@ -50,8 +47,9 @@ export async function readBytes(path: string): Promise<Buffer> {
 export async function textOf(bytes: Buffer): Promise<string> {
   if (/^(504b0304|d0cf11e0|1f8b)/.test(bytes.toString("hex", 0, 4)))
     throw new Error("it is a workbook or an archive; save its data as CSV");
-  decoding ??= Promise.all([import("jschardet"), import("@exodus/bytes/encoding-lite.js")]);
-  const [{ chardet }, { legacyHookDecode }] = await decoding;
+  // These are large, so they are loaded only once a file is read.
+  const { chardet } = await import("jschardet");
+  const { legacyHookDecode } = await import("@exodus/bytes/encoding-lite.js");
   // The detector takes text that starts with BM or MZ for a picture or a program. Two bytes keep UTF-16 in step.
   const start = Buffer.concat([Buffer.from("\n\n"), bytes.subarray(0, BYTES_SEEN)]);
   const { encoding } = chardet.detect(start, { includeEncodings: Object.keys(ENCODINGS) });

@@ -130,7 +130,8 @@ function eachDataRow(
       ? cell !== "" && (separator === "space" || isNumber(cell))
       : cells.length > shortest && i > numeric[0] && !numeric.includes(i) && isNumber(cell);
   const marksRemarks = 2 * data.filter(({ cells }) => REMARK.test(cells[0])).length <= data.length;
-  const isRemark = (label: string): boolean => marksRemarks && REMARK.test(label) && !totalLabelIn(label);
+  const isRemark = (label = ""): boolean =>
+    marksRemarks && label.includes(":") && REMARK.test(label) && !totalLabelIn(label);
   let blanks = 0;
   let note: Row | undefined;
   each((row) => {
@@ -144,7 +145,7 @@ function eachDataRow(
     }
     if ((note || (blanks > 0 && !hasMark(row))) && (!cells.some(isNumber) || isRemark(cells[0]))) {
       note ??= row;
-      return skipped?.add("note");
+      return skipped?.add("line below the table");
     }
     if (note)
       throw new Error(
@@ -163,7 +164,7 @@ function eachDataRow(
       throw new Error(
         `line ${line} has ${cells.length} of ${width} cells, which do not line up with the others; write NA in the blank one, or give --separator space if it is the last, or @FILE#all if all are one list`,
       );
-    if (!blanksAreGaps) skipped?.add("blank", blanks);
+    if (!blanksAreGaps) skipped?.add("blank row", blanks);
     else for (; blanks > 0; blanks--) visit([""], line - blanks);
     blanks = 0;
     return visit(cells, line);
@@ -236,8 +237,8 @@ export function textTable(text: string, request: Request): Table {
     isOneRow,
     doubtfulMarks: doubtsPoints ? /[.,]/ : mayHoldCommas ? /,/ : undefined,
     eachRow(visit, skipped) {
-      skipped?.add("title", start - subheaders.length - Math.min(heads.length, 1));
-      skipped?.add("subheader", subheaders.length);
+      skipped?.add("line above the table", start - subheaders.length - Math.min(heads.length, 1));
+      skipped?.add("row under the header", subheaders.length);
       eachDataRow(source, rows.slice(start), { ...outline, width }, visit, skipped);
     },
   };

@@ -1,7 +1,7 @@
 // NumPy's own format, in versions 1 to 3.
 
 import { MOST_CELLS, TOO_LARGE } from "./files.js";
-import { type Table, unnamedColumns } from "./table.js";
+import type { Table } from "./table.js";
 
 const READERS: Record<string, keyof DataView & `get${string}`> = {
   f8: "getFloat64",
@@ -41,7 +41,7 @@ export function npyTable(bytes: Buffer): Table {
   if (spare > 0) throw new Error(`it has more than the ${count} values of its header; save one array to a file`);
   const view = new DataView(bytes.buffer, bytes.byteOffset + start);
   const read = view[READERS[kind]].bind(view) as (offset: number, isLittleEndian: boolean) => number | bigint;
-  const columns = unnamedColumns(Number(width));
+  const columns = Array.from({ length: Number(width) }, (_, index) => ({ index, names: [] }));
   const [rowStep, columnStep] = byColumn === "True" ? [size, size * Number(rows)] : [size * columns.length, size];
   return {
     columns,

@@ -50,24 +50,15 @@ export interface Table {
   eachRow(visit: Visitor, skipped?: Skipped): void;
 }
 
-const KINDS = {
-  missing: ["missing value", "missing values"],
-  total: ["row of totals", "rows of totals"],
-  comment: ["comment", "comments"],
-  blank: ["blank row", "blank rows"],
-  title: ["line above the table", "lines above the table"],
-  subheader: ["row under the header", "rows under the header"],
-  note: ["line below the table", "lines below the table"],
-};
-
-/** A count of all that was passed over, which prints as "2 missing values, 1 comment". */
-export class Skipped extends Map<keyof typeof KINDS, number> {
-  add(kind: keyof typeof KINDS, count = 1): void {
+/** A count of all that was passed over, by its name, which prints as "2 missing values, 1 row of totals". */
+export class Skipped extends Map<string, number> {
+  add(kind: string, count = 1): void {
     if (count > 0) this.set(kind, (this.get(kind) ?? 0) + count);
   }
 
   override toString(): string {
-    return Array.from(this, ([kind, count]) => counted(count, KINDS[kind][0], KINDS[kind][1])).join(", ");
+    const plural = (kind: string): string => kind.replace(/value|row|line|comment/, "$&s");
+    return Array.from(this, ([kind, count]) => counted(count, kind, plural(kind))).join(", ");
   }
 }
 
@@ -82,9 +73,6 @@ export function listed(columns: readonly Column[]): string {
     .map(({ index, names: [name] }) => index + 1 + (name ? ` ${quoted(name)}` : ""));
   return titles.join(", ") + (columns.length > MOST_LISTED ? ", …" : "");
 }
-
-export const unnamedColumns = (length: number): Column[] =>
-  Array.from({ length }, (_, index) => ({ index, names: [] }));
 
 /** A name without what a reader of the file would not see or type. */
 export const loose = (name: string): string =>
