@@ -140,8 +140,10 @@ export class CompiledFunction implements Compiled {
     return scoped(() => {
       const inputs = numbers.length > 0 ? copyIn(numbers).reshape(numbers.length) : reserve(1);
       try {
-        const row = runner.run(() => ({ out: runner.reserve(1), inputs, trials })).view();
-        return runner.lowered.read(row, [...objects.keys()]);
+        return runner.run(
+          () => ({ out: runner.reserve(1), inputs, trials }),
+          (row) => runner.lowered.read(row.view(), [...objects.keys()]),
+        );
       } catch (failure) {
         throw failure instanceof TrialFailure ? new RangeError(failure.message) : failure;
       }

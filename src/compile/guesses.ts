@@ -1,7 +1,7 @@
 // The layout of a result's row must be known, but a length or a name that loops have made is not. So each is guessed and checked,
 // and a trial that shows another teaches the next lowering.
 
-import type { Memory, Operand } from "./ir/instructions.js";
+import type { Fault, Memory, Operand } from "./ir/instructions.js";
 import type { Builder } from "./lower/builder.js";
 import type { Dictionary } from "./lower/dictionary.js";
 import { GivenList, type List, LocalList } from "./lower/lists.js";
@@ -17,7 +17,7 @@ export const ONE_SHAPE = "return numbers and booleans, or arrays and objects of 
 /** What is taken to be so of each part of a result: a number, or a list of keys as JSON. */
 export type Guesses = Map<string, number | string>;
 
-const describer = (what: string) => (): string => `${what} between trials; ${ONE_SHAPE}`;
+const differs = (what: string): string => `${what} between trials; ${ONE_SHAPE}`;
 
 export class Guesser {
   /** Whether the program checks any guess. */
@@ -32,10 +32,29 @@ export class Guesser {
   ) {}
 
   /** Two parts may have one path, as `"a.b"` and `a.b` do, so each is also numbered. */
+  #nextIdOf(name: string): string {
+    return `${name} ${this.#uses.get(name) ?? 0}`;
+  }
+
   #idOf(name: string): string {
-    const uses = this.#uses.get(name) ?? 0;
-    this.#uses.set(name, uses + 1);
-    return `${name} ${uses}`;
+    const id = this.#nextIdOf(name);
+    this.#uses.set(name, (this.#uses.get(name) ?? 0) + 1);
+    return id;
+  }
+
+  /** Stops the trials in which `holds` is 0. `learn` gets what they have left in memory. */
+  #check(holds: Operand, memory: Memory, what: (found: number[]) => string, learn: (found: number[]) => void): void {
+    const fault: Fault = {
+      place: this.b.place,
+      describe: ([, , , ...found]) => differs(what(found)),
+      learn([, , , ...found]) {
+        learn(found);
+        return true;
+      },
+      isOfShape: true,
+    };
+    this.b.emit({ op: "CheckRange", args: [holds, 1, 1], fault, memory });
+    this.hasGuesses = true;
   }
 
   /** The value that all trials must give an operand. It is taken to be `first` until a trial shows another. */
@@ -50,9 +69,30 @@ export class Guesser {
       seen.set(id, found);
       return true;
     }
-    b.assume("CheckRange", known, [value, value], { describe: describer(what), learn, isOfShape: true });
+    b.assume("CheckRange", known, [value, value], { describe: () => differs(what), learn, isOfShape: true });
     this.hasGuesses = true;
     return value;
+  }
+
+  /** Checks ahead, by a loop, the numbers that will be guessed under some names. One lowering then learns them all. */
+  foresee(names: readonly string[], at: (i: Operand) => Operand, first: number, what: (i: number) => string): void {
+    const { b, guesses, seen } = this;
+    const ids = names.map((name) => this.#nextIdOf(name));
+    const values = ids.map((id) => (guesses.get(id) as number | undefined) ?? first);
+    const expected = new GivenList(values);
+    const memory: Memory = { length: ids.length };
+    const holds = b.cell("as foreseen", 1);
+    forEachIndex(b, { role: "foreseen", to: ids.length }, (i) => {
+      const value = at(i);
+      b.emit({ op: "Store", args: [value, i], memory });
+      b.write(holds, b.all(holds.value as Operand, b.calculate("Equal", value, expected.at(b, i) as Operand)));
+    });
+    this.#check(
+      holds.value as Operand,
+      memory,
+      (found) => what(values.findIndex((value, i) => value !== found[i])),
+      (found) => ids.forEach((id, i) => seen.set(id, found[i])),
+    );
   }
 
   /** Stops the trials that get here, and learns their keys. Each is left in memory as its place among the texts, or −1, and its number. */
@@ -67,13 +107,11 @@ export class Guesser {
       b.emit({ op: "Store", args: [place, i], memory });
       b.emit({ op: "Store", args: [payloadOf(key) ?? 0, b.calculate("Add", i, count)], memory });
     });
-    function learn([, , , ...found]: readonly number[]): boolean {
+    function learn(found: number[]): void {
       const names = Array.from({ length: count }, (_, i) => texts[found[i]] ?? String(found[count + i]));
       seen.set(id, JSON.stringify(names));
-      return true;
     }
-    const fault = { place: b.place, describe: describer(what), learn, isOfShape: true };
-    b.emit({ op: "CheckRange", args: [0, 1, 1], fault, memory });
+    this.#check(0, memory, () => what, learn);
   }
 
   /** The keys that a dictionary must have in all trials, at first all that it may have; and its values in their order. */
@@ -98,7 +136,6 @@ export class Guesser {
         values.setElement(b, i, narrow(value, isThere));
       });
     onlyIf(b, b.calculate("Not", holds.value as Operand), () => this.#learnKeys(id, own, count, what));
-    this.hasGuesses = true;
     return { keys, values };
   }
 }

@@ -3,6 +3,7 @@
 import type { Outline } from "../simulations/outline.js";
 import { type Guesser, ONE_SHAPE } from "./guesses.js";
 import type { Operand } from "./ir/instructions.js";
+import { isFixed } from "./ir/prologue.js";
 import type { Builder } from "./lower/builder.js";
 import { Dictionary } from "./lower/dictionary.js";
 import { fixedKeysOf } from "./lower/entries.js";
@@ -13,7 +14,7 @@ import { getMember } from "./lower/members.js";
 import { ObjectValue } from "./lower/objects.js";
 import { type Local, MOST_EXPECTED } from "./lower/slots.js";
 import { isBuiltText } from "./lower/text.js";
-import { demand, isNumberOrBoolean, narrow, numberOf, present, tabulateOptions } from "./lower/unions.js";
+import { demand, isNumberOrBoolean, narrow, numberOf, present, tabulateOptions, testOptions } from "./lower/unions.js";
 import {
   HOLE,
   NOTHING,
@@ -52,6 +53,13 @@ interface Maker<T> {
 const isContainer = (option: Value): boolean =>
   isList(option) || option instanceof Fields || option instanceof Dictionary;
 const where = (path: string): string => (path ? ` for ${path}` : "");
+const lengthName = (path: string): string => `${path} length`;
+const lengthDiffers = (path: string): string => `the length of the array${where(path)} differs`;
+const firstLength = (list: List): number => Math.min(list.most, MOST_EXPECTED);
+const unreturnable = (option: Value, path: string): string =>
+  `the function returns ${titleOf(option)}${where(path)}; ${ONE_SHAPE}`;
+const notANumber = (option: Value, path: string): string =>
+  isMissing(option) ? `it returned ${titleOf(option)}${where(path)}` : unreturnable(option, path);
 
 export class ResultWriter {
   width = 0;
@@ -74,27 +82,46 @@ export class ResultWriter {
     if (this.refusesNaN) this.b.assume("CheckRange", value, [-Infinity, Infinity], { describe }, shown);
   }
 
+  /** Guesses together the lengths of a list's rows, if it holds only arrays. */
+  #foreseeLengths<T>(maker: Maker<T>, list: List, paths: readonly string[]): void {
+    const { b } = this;
+    const any = list.at(b, 0);
+    if (any === NOTHING || !optionsOf(any).every((option) => isList(option) && !maker.isLeaf(option))) return;
+    const lengthAt = (i: Operand): Operand => asOneList(narrow(list.at(b, i), isList)).length(b);
+    if (!isFixed(asOneList(any).length(b)))
+      this.guesser.foresee(paths.map(lengthName), lengthAt, firstLength(asOneList(any)), (i) =>
+        lengthDiffers(paths[i]),
+      );
+  }
+
   /** The first elements of a list, with a part for each path. Many numbers in memory are written by a loop. */
   #items<T>(maker: Maker<T>, list: List, paths: readonly string[], depth: number): T[] {
     const { b } = this;
     const { length } = paths;
+    const areNumbers = (value: Value): boolean =>
+      isNumber(value) ||
+      (!maker.isExact && optionsOf(value).some(isNumberOrBoolean) && !optionsOf(value).some(isContainer));
     b.spend(length >> 2);
-    if (length <= SHORT_ITERATIONS || !("isStored" in list && list.isStored && isNumber(list.at(b, 0))))
+    const isLong = length > SHORT_ITERATIONS && "isStored" in list && list.isStored;
+    if (isLong) this.#foreseeLengths(maker, list, paths);
+    if (!isLong || !areNumbers(list.at(b, 0)))
       return paths.map((path, i) => this.#part(maker, list.at(b, i), path, depth + 1));
     const column = this.width;
     this.width += length;
     forEachIndex(b, { role: "result", to: length }, (i) => {
-      const value = list.at(b, i) as Operand;
-      this.#checkNumber(value, ([, index]) => `it returned NaN for ${paths[index]}`, [i]);
-      b.emit({ op: "Write", args: [value, i], column });
+      const value = present(b, list.at(b, i));
+      const describe = ([, tag, index]: readonly number[]): string => notANumber(optionsOf(value)[tag], paths[index]);
+      if (value instanceof Union)
+        b.check("CheckRange", testOptions(b, value, isNumberOrBoolean), [1, 1], describe, [value.tag, i]);
+      const number = numberOf(b, narrow(value, isNumberOrBoolean));
+      this.#checkNumber(number, ([, index]) => `it returned NaN for ${paths[index]}`, [i]);
+      b.emit({ op: "Write", args: [number, i], column });
     });
     return paths.map((path, i) => maker.number(column + i, path));
   }
 
   #array<T>(maker: Maker<T>, list: List, path: string, depth: number): T {
-    const first = Math.min(list.most, MOST_EXPECTED);
-    const what = `the length of the array${where(path)} differs`;
-    const length = this.guesser.number(`${path} length`, list.length(this.b), first, what);
+    const length = this.guesser.number(lengthName(path), list.length(this.b), firstLength(list), lengthDiffers(path));
     const paths = Array.from({ length }, (_, i) => `${path}[${i}]`);
     this.hasArrays ||= list.canChange;
     return maker.array(this.#items(maker, list, paths, depth), path, list);
@@ -144,12 +171,12 @@ export class ResultWriter {
   outline(result: Value): Outline {
     const { b } = this;
     const leaf = (given: Value, path: string): Outline => {
-      const refusal = (option: Value): string => `the function returns ${titleOf(option)}${where(path)}; ${ONE_SHAPE}`;
-      const describe = (option: Value): string =>
-        isMissing(option) ? `it returned ${titleOf(option)}${where(path)}` : refusal(option);
       const value = present(b, given);
-      if (value === undefined) b.refuse(refusal(value));
-      const number = numberOf(b, demand(b, value, isNumberOrBoolean, describe));
+      if (value === undefined) b.refuse(unreturnable(value, path));
+      const number = numberOf(
+        b,
+        demand(b, value, isNumberOrBoolean, (option) => notANumber(option, path)),
+      );
       this.#checkNumber(number, () => `it returned NaN${where(path)}`);
       return OUTLINE.number(this.#write(number), path);
     };

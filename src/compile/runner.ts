@@ -76,16 +76,19 @@ export class Runner {
     this.#take(lowered);
   }
 
-  /** Runs a block, which is asked for again whenever the program has changed. */
-  run(blockOf: () => Block): Span {
+  /** Runs a block, which is asked for again whenever the program has changed. What it reserves lasts until `read` has its rows. */
+  run<T>(blockOf: () => Block, read?: (out: Span) => T): T | undefined {
     const triedShapes = new Set<string>();
     for (;;) {
-      const { assembled } = this.lowered.program;
-      const block = blockOf();
-      this.#image ??= assembled.imageFor(this.setting);
+      const { program } = this.lowered;
+      this.#image ??= program.assembled.imageFor(this.setting);
+      const image = this.#image;
       try {
-        runProgram(this.lowered.program, this.setting, this.#image, block);
-        return block.out;
+        return scoped(() => {
+          const block = blockOf();
+          runProgram(program, this.setting, image, block);
+          return read?.(block.out);
+        });
       } catch (failure) {
         if (!(failure instanceof Surprise)) throw failure;
         this.#learn(failure, triedShapes);
@@ -101,7 +104,7 @@ export class Runner {
   /** Runs some trials or points for their shape alone, and returns what stopped them, if anything did. */
   #try(count: number, block: Omit<Block, "out">): TrialFailure | undefined {
     try {
-      scoped(() => keepingEngine(() => this.run(() => ({ ...block, out: this.reserve(count) }))));
+      keepingEngine(() => this.run(() => ({ ...block, out: this.reserve(count) })));
       return undefined;
     } catch (failure) {
       if (failure instanceof TrialFailure) return failure;

@@ -2,7 +2,7 @@
 
 import type { Operand } from "../ir/instructions.js";
 import { type Calculation, MEANINGS, OPERATIONS } from "../ir/operations.js";
-import type { Builder } from "../lower/builder.js";
+import { type Builder, MOST_INSTRUCTIONS } from "../lower/builder.js";
 import { iterableOf } from "../lower/elements.js";
 import { type Entry, listEntries, newObject, valuesOf } from "../lower/entries.js";
 import { LocalList } from "../lower/lists.js";
@@ -13,7 +13,7 @@ import { not, toNumber } from "../lower/operators.js";
 import type { Library } from "../lower/scope.js";
 import { TYPED_KINDS } from "../lower/typed.js";
 import { asBoolean, demand, mapOptions, numberOf, present, truthOf } from "../lower/unions.js";
-import { type Value, isMissing, isNumber, titleOf } from "../plan/values.js";
+import { type Value, isMissing, isNumber, optionsOf, titleOf } from "../plan/values.js";
 import { arrayMaker, arrayOf, filledArray } from "./arrays.js";
 import { methodOf } from "./methods/index.js";
 import { PARSERS, STRING } from "./methods/text.js";
@@ -84,6 +84,17 @@ function objectIn(b: Builder, value: Value): Value {
   );
 }
 
+/** Each fixed field takes a column of memory. */
+const MOST_FIXED_FIELDS = 1024;
+
+/** Unrolls a loop that makes a pair for each of many names, as the object then has fixed fields. Each branch would move all their values. */
+function unrollPairs(b: Builder, pair: Value, count: number): void {
+  const loop = pair instanceof LocalList ? pair.kind.outlives : undefined;
+  if (!loop?.site || loop.count !== count || count > MOST_FIXED_FIELDS || b.frame || b.plan.hasRun) return;
+  const isCheap = count * (loop.straightLength ?? Infinity) <= MOST_INSTRUCTIONS;
+  if (isCheap && optionsOf(getMember(b, pair, 0)).length >= count) b.plan.setUnrolling(loop.site, "needed");
+}
+
 function fromEntries(b: Builder, [pairs]: readonly Value[]): Value {
   const list = iterableOf(b, pairs);
   const count = list.length(b);
@@ -101,6 +112,7 @@ function fromEntries(b: Builder, [pairs]: readonly Value[]): Value {
       b,
       Array.from({ length: count }, (_, i) => entryAt(i)),
     );
+  if (typeof count === "number") unrollPairs(b, list.at(b, 0), count);
   return newObject(b, [{ count, most: list.most, visit: (index, add) => add(entryAt(index)) }]);
 }
 

@@ -183,10 +183,11 @@ export function tabulate(
   elementAt: (index: Operand) => Value,
 ): LocalList {
   const to = b.knownSize(length);
+  const isUnrolled = b.context.child(b.place.node).child("elements").template.unrolling === "needed";
   const list = LocalList.make(
     b,
     arrayKind,
-    typeof to !== "number" || (to > SHORT_ITERATIONS && b.plan.eagerness === 0),
+    typeof to !== "number" || (to > SHORT_ITERATIONS && b.plan.eagerness === 0 && !isUnrolled),
   );
   list.setLength(b, to, most);
   forEachIndex(b, { role: "elements", to, most }, (i) => list.setElement(b, i, asElement(b, arrayKind, elementAt(i))));

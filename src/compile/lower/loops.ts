@@ -78,7 +78,10 @@ function repeat(b: Builder, loop: Loop, site: Site): void {
   b.journals.push(journal);
   b.frame = frame;
   b.context = site.child("repeated");
+  const start = b.code.length;
   loop.iterate((test) => region.leaveIf(test, true), false);
+  const body = b.code.slice(start).flatMap((instruction) => b.replacements.get(instruction) ?? instruction);
+  frame.straightLength = body.filter(({ op }) => op === "Exit").length === 1 ? body.length : undefined;
   b.place = fault.place;
   carriage.finish(journal);
   // This round is not the last. What follows the loop finds more for the plan if it sees what later iterations leave.

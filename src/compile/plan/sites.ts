@@ -7,6 +7,8 @@ export class Frame {
   parent: Frame | undefined;
   /** About how many times it runs for each run of its parent, if that is known. */
   count: number | undefined = 1;
+  /** Its instructions, if it has no branch or loop. */
+  straightLength: number | undefined;
 
   /** `site` is that of its loop. */
   constructor(readonly site?: Site) {}

@@ -7,7 +7,7 @@ import { describe, expect, test } from "vitest";
 import { WAYS, inWay } from "../../support/engines.js";
 
 const plainOf = (text) => new Function(`return ${text}`)();
-const summaryOf = (trial, params) => v.simulate(v.simulation(trial, params), { n: 50, rng: v.createRng(1) }).summary;
+const summaryOf = (trial, params) => v.simulate(v.simulation(trial, params), { n: 32, rng: v.createRng(1) }).summary;
 
 /** As JSON, which shows the order of keys. */
 function expectSame(text, ...args) {
@@ -68,8 +68,8 @@ test("two parts of a result may have one path", () => {
   expectSame(`(x) => ({ "a.b": x > 0 ? [1] : [1, 2], a: { b: x > 1 ? [1, 2, 3] : [] } })`, 3);
 });
 
-test("a table of 1,000 risks is returned by name, with its total", () => {
-  const risks = Array.from({ length: 1000 }, (_, i) => ({ id: `R${i}`, loss: v.uniform({ min: i, max: i + 1 }) }));
+test.each([1024, 1025, 4000])("a table of %i risks is returned by name, with its total", (length) => {
+  const risks = Array.from({ length }, (_, i) => ({ id: `R${i}`, loss: v.uniform({ min: i, max: i + 1 }) }));
   function trial(draw, { risks }) {
     const losses = risks.map((risk) => draw(risk.loss));
     const total = losses.reduce((sum, loss) => sum + loss, 0);
@@ -83,4 +83,33 @@ test("a table of 1,000 risks is returned by name, with its total", () => {
     means.reduce((sum, mean) => sum + mean),
     4,
   );
+});
+
+describe("the rows of a long array", () => {
+  test("may each have its own length", () => {
+    expectSame(`(x) => Array.from({ length: x }, (_, i) => Array.from({ length: i }, () => i))`, 200);
+  });
+
+  test("must each keep its length in all trials", () => {
+    const trial = compile(
+      `(d) => Array.from({ length: 20 }, (_, i) => Array.from({ length: i === 7 ? d.choice([1, 2]) : i }, () => i))`,
+    );
+    expect(() => summaryOf(trial)).toThrow("the length of the array for [7] differs between trials");
+  });
+});
+
+describe("a long array that is not all numbers", () => {
+  const trialWith = (other) => compile(`(d) => Array.from({ length: 20 }, (_, i) => (i === 7 ? ${other} : i))`);
+
+  test("may hold booleans", () => {
+    const row = v.createRng(1).sample(v.simulation(trialWith("true")), 1);
+    expect([...row].slice(6, 9)).toEqual([6, 1, 8]);
+  });
+
+  test.each([
+    ["undefined", "it returned undefined for [7]"],
+    ["'a'", /the function returns .*"a".* for \[7\]/],
+  ])("fails at the place of %s", (other, message) => {
+    expect(() => summaryOf(trialWith(other))).toThrow(message);
+  });
 });

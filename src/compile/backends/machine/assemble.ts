@@ -18,6 +18,7 @@ import { OPCODES, OPERATIONS } from "../../ir/operations.js";
 import { optimise } from "../../ir/optimise.js";
 import type { Setting } from "../../ir/prologue.js";
 import { markRuns } from "../../ir/runs.js";
+import { LEDGER_BYTES } from "./buffers.js";
 import {
   COLUMN,
   DOUBLE,
@@ -37,6 +38,8 @@ const MOST_COLUMNS = 6000;
 /** Past this many elements in a trial's arrays, fewer trials run together, so that the arrays of all have at most `ARRAY_ROOM`. */
 const MOST_WIDE_ELEMENTS = 4000;
 const ARRAY_ROOM = 1 << 20;
+/** The doubles of scratch memory that its arrays share with the ledgers of its distributions. */
+const SHARED_ROOM = 1 << 21;
 const MOST_DOUBLES = 1.1e6;
 
 /** Constants that fused code needs besides the program's own. Adding the last leaves a whole number in the low bits. */
@@ -147,8 +150,10 @@ export function assemble(lowered: readonly Instruction[], buffered: readonly Buf
   const varying = findVarying(plain, findLiveness(plain, spend), spend),
     arrays = [...new Set(plain.flatMap((instruction) => memoryOf(instruction) ?? []))],
     elements = arrays.reduce((sum, { length }) => sum + Math.max(length, 1), 0),
-    isWide = elements <= MOST_WIDE_ELEMENTS,
-    lanes = isWide ? LANES : Math.min(LANES / 2, 1 << (31 - Math.clz32(ARRAY_ROOM / elements))),
+    room = SHARED_ROOM - (buffered.length * LEDGER_BYTES) / DOUBLE,
+    isWide = elements <= Math.min(MOST_WIDE_ELEMENTS, room / COLUMN),
+    fitting = Math.max(1, Math.min(ARRAY_ROOM, room) / elements),
+    lanes = isWide ? LANES : Math.min(LANES / 2, 1 << (31 - Math.clz32(fitting))),
     code = isWide ? markRuns(plain, varying) : plain,
     liveness = findLiveness(code, spend),
     columns = allocate(code, liveness, varying, isWide);
@@ -276,7 +281,10 @@ export function assemble(lowered: readonly Instruction[], buffered: readonly Buf
     buffered,
     offsetAt,
     at: (offset) => code[(offset - codeStart) / INSTRUCTION.size],
-    placeOf: (operand) => ({ offset: encode(operand) & ~1, isUniform: encode(operand) % 2 === 1 }),
+    placeOf(operand) {
+      const place = encode(operand);
+      return { offset: place & ~1, isUniform: place % 2 === 1 };
+    },
     offsetOfElement(memory, index, trial) {
       const stride = narrowPlaces.has(memory) ? lanes : COLUMN;
       return (narrowPlaces.get(memory) ?? encode(memory)) + DOUBLE * (stride * index + (trial % lanes));
