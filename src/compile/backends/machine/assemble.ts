@@ -264,6 +264,17 @@ export function assemble(lowered: readonly Instruction[], buffered: readonly Buf
     for (const [table, values] of setting.tables) if (tables.has(table)) own.set(values, offsetOfTable(table) / DOUBLE);
     return own;
   }
+  // The host asks for a place at each draw that it serves.
+  const places = new Map<Operand | Memory, ReturnType<Assembled["placeOf"]>>();
+  function placeOf(operand: Operand | Memory): ReturnType<Assembled["placeOf"]> {
+    const known = places.get(operand);
+    if (known) return known;
+    const encoded = encode(operand);
+    const place = { offset: encoded & ~1, isUniform: encoded % 2 === 1 };
+    // A map takes −0 for 0.
+    if (typeof operand !== "number") places.set(operand, place);
+    return place;
+  }
   return {
     code,
     varying,
@@ -281,10 +292,7 @@ export function assemble(lowered: readonly Instruction[], buffered: readonly Buf
     buffered,
     offsetAt,
     at: (offset) => code[(offset - codeStart) / INSTRUCTION.size],
-    placeOf(operand) {
-      const place = encode(operand);
-      return { offset: place & ~1, isUniform: place % 2 === 1 };
-    },
+    placeOf,
     offsetOfElement(memory, index, trial) {
       const stride = narrowPlaces.has(memory) ? lanes : COLUMN;
       return (narrowPlaces.get(memory) ?? encode(memory)) + DOUBLE * (stride * index + (trial % lanes));
