@@ -3,6 +3,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { format, resolveConfig } from "prettier";
 import { rangesOf } from "./everyday/index.js";
+import { RATIOS, medianOf } from "./programs/index.js";
 import { figure } from "./report.js";
 
 const DRAWS = [
@@ -73,6 +74,13 @@ function callsTable(calls) {
     ["One draw in a loop", "Plain", "Compiled"],
     calls.map(({ call, times }) => [`\`${call}\``, ...times.map(figure)]),
   );
+}
+
+function programsTable(programs) {
+  const ratios = Object.values(RATIOS).map(([ratioOf]) => ratioOf);
+  const rows = programs.map((row) => [row.name, figure(row.first), ...ratios.map((ratioOf) => figure(ratioOf(row)))]);
+  const medians = ratios.map((ratioOf) => figure(medianOf(programs.map(ratioOf))));
+  return table(["Program", "First 10,000, in ms", ...Object.keys(RATIOS)], [...rows, ["Median", "", ...medians]]);
 }
 
 function drawsTable(timesOf) {
@@ -146,13 +154,14 @@ function chart(results) {
 }
 
 /** Each part replaces what stands between the comment with its name and the next `<!-- end -->`. */
-export async function writeManual(host, results, ratios, everyday, calls) {
+export async function writeManual(host, results, ratios, everyday, calls, programs) {
   const page = new URL("../docs/performance.md", import.meta.url);
   const timesOf = new Map(results.map(({ name, times }) => [name, times]));
   const parts = {
     ranges: rangesTable(everyday),
     everyday: everydayTable(everyday.Node),
     calls: callsTable(calls),
+    programs: programsTable(programs),
     jobs: jobsTable(timesOf),
     draws: drawsTable(timesOf),
     studies: studiesTable(timesOf),

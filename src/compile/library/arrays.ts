@@ -3,10 +3,10 @@
 import type { Operand } from "../ir/instructions.js";
 import type { Builder } from "../lower/builder.js";
 import { Dictionary } from "../lower/dictionary.js";
-import { eachInRange, iterableOf, tabulate } from "../lower/elements.js";
+import { eachInRange, iterableOf, newList, tabulate } from "../lower/elements.js";
 import { Fields } from "../lower/fields.js";
 import { LocalList } from "../lower/lists.js";
-import { SHORT_ITERATIONS, forEachIndex } from "../lower/loops.js";
+import { forEachIndex } from "../lower/loops.js";
 import { callValue, functionIn, getMember } from "../lower/members.js";
 import { Native, ObjectValue, Spread } from "../lower/objects.js";
 import { eachGroup } from "../lower/regions.js";
@@ -91,12 +91,7 @@ function from(b: Builder, arrayKind: ArrayKind, [given, make, self]: readonly Va
 
 function filled(b: Builder, arrayKind: ArrayKind, given: Operand, value: Value): LocalList {
   const { length, most } = checkLength(b, given);
-  const list = LocalList.make(
-    b,
-    arrayKind,
-    typeof length !== "number" || (length > SHORT_ITERATIONS && b.plan.eagerness === 0),
-  );
-  list.setLength(b, length, most);
+  const list = newList(b, arrayKind, length, most);
   eachInRange(b, list, 0, length, (index) => list.setElement(b, index, value));
   return list;
 }

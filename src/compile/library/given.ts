@@ -29,11 +29,13 @@ export function withParams<T>(
 ): T[] {
   const named = node.params.some(({ type }) => type === "RestElement") ? Infinity : node.params.length;
   const readsOutside = names.some((name) => freeNames.has(name) && !LIBRARY.globals.has(name));
+  const last = node.params.at(-1);
+  const isOptional = last?.type === "AssignmentPattern" && ["Literal", "UnaryExpression"].includes(last.right.type);
   const takesLast =
     names.length > 0 &&
     (!readsOutside ||
-      (args.length < named && named < Infinity) ||
-      (named > 1 && node.params.at(-1)?.type === "ObjectPattern"));
+      (args.length < named && named < Infinity && !isOptional) ||
+      (named > 1 && last?.type === "ObjectPattern"));
   const given = args.slice(0, takesLast ? Math.max(1, named - 1) : named);
   return takesLast || node.params[given.length]?.type === "ObjectPattern" ? [...given, params] : given;
 }

@@ -235,7 +235,8 @@ export class Builder {
 
   /** 1 where a value is in a range, and for an index, is whole. */
   isWithin(op: Check, value: Operand, min: number, max: number): Operand {
-    const tests = [this.calculate("AtMost", min, value), this.calculate("AtMost", value, max)];
+    const tests = [this.calculate("AtMost", min, value)];
+    if (max < Infinity) tests.push(this.calculate("AtMost", value, max));
     if (op === "CheckIndex") tests.push(this.calculate("Equal", value, this.calculate("Trunc", value)));
     return this.all(...tests);
   }

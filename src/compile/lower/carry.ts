@@ -5,7 +5,7 @@
 // the cell. Any other is given rows, and so is one whose copies could be told from it.
 
 import { type Operand, Register } from "../ir/instructions.js";
-import { Allocation, ELEMENTS, type Slot } from "../plan/allocations.js";
+import { Allocation, ELEMENTS, LENGTH, type Slot } from "../plan/allocations.js";
 import type { Cell, Frame, Site } from "../plan/sites.js";
 import {
   type Alternative,
@@ -20,7 +20,7 @@ import {
 } from "../plan/values.js";
 import type { Builder, Journal } from "./builder.js";
 import { LocalObject } from "./fields.js";
-import { LENGTH, type List, LocalList, asOneList } from "./lists.js";
+import { type List, LocalList, asOneList } from "./lists.js";
 import { Columns, isAvailable } from "./memory.js";
 import type { Transient } from "./objects.js";
 import { branch, onlyIf } from "./regions.js";
@@ -29,7 +29,7 @@ import { lasting } from "./text.js";
 import { isNumberOrBoolean, mapOptions, narrow, tagIn, testOptions } from "./unions.js";
 
 const EXPIRED =
-  "this function or distribution belongs to one iteration of a loop whose length is not known from params, and is used after it; keep its parameters in variables";
+  "this function or distribution belongs to one iteration of a loop whose length is not known from params, and is used after it; keep its parameters in variables, or in fields that a method reads from `this`";
 
 /** The registers that carry a cell. */
 class Carrier {

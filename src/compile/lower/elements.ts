@@ -94,6 +94,18 @@ export function elementOr(b: Builder, list: List, given: Operand, outside: () =>
   return list.at(b, index);
 }
 
+/** 1 where an array is not empty. As with an index, that is first assumed. */
+export function hasElements(b: Builder, list: List): Operand {
+  const length = list.length(b);
+  const site = b.site("empty").template;
+  if (typeof length === "number" || site.overreach > 0) return b.calculate("Less", 0, length);
+  b.assume("CheckRange", length, [1, Infinity], {
+    describe: () => "the array is empty",
+    learn: () => overreach(site, 2),
+  });
+  return 1;
+}
+
 /** `list[index]`. */
 export function readElement(b: Builder, list: List, index: Operand, mayMiss: boolean): Value {
   function pastEnd(): Value {
@@ -175,6 +187,18 @@ export function writeLength(b: Builder, lists: Value, given: Operand): void {
   });
 }
 
+/** A new array whose elements the caller sets by a loop. They are in memory from the start, if that loop will repeat. */
+export function newList(
+  b: Builder,
+  arrayKind: ArrayKind,
+  length: Operand,
+  most: number,
+  isUnrolled = false,
+): LocalList {
+  const isLong = typeof length !== "number" || (length > SHORT_ITERATIONS && b.plan.eagerness === 0 && !isUnrolled);
+  return LocalList.ofLength(b, arrayKind, { length, most }, isLong);
+}
+
 /** A new array whose elements are made in turn. */
 export function tabulate(
   b: Builder,
@@ -184,12 +208,7 @@ export function tabulate(
 ): LocalList {
   const to = b.knownSize(length);
   const isUnrolled = b.context.child(b.place.node).child("elements").template.unrolling === "needed";
-  const list = LocalList.make(
-    b,
-    arrayKind,
-    typeof to !== "number" || (to > SHORT_ITERATIONS && b.plan.eagerness === 0 && !isUnrolled),
-  );
-  list.setLength(b, to, most);
+  const list = newList(b, arrayKind, to, most, isUnrolled);
   forEachIndex(b, { role: "elements", to, most }, (i) => list.setElement(b, i, asElement(b, arrayKind, elementAt(i))));
   return list;
 }

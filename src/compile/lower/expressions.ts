@@ -202,7 +202,7 @@ function valueOf(node: AnyNode, scope: Scope, chain: Region | undefined, mayMiss
     case "ArrowFunctionExpression":
       return scope.lowerer.closureOf(node, scope);
     case "UnaryExpression": {
-      const value = evaluate(node.argument, scope, undefined, node.operator === "!" || node.operator === "typeof");
+      const value = evaluate(node.argument, scope, undefined, node.operator === "typeof");
       return unary(scope.at(node), node.operator, value);
     }
     case "UpdateExpression": {
@@ -220,7 +220,9 @@ function valueOf(node: AnyNode, scope: Scope, chain: Region | undefined, mayMiss
         : binary(scope.at(node), node.operator, left, right);
     }
     case "LogicalExpression":
-      return logical(b, node.operator, evaluate(node.left, scope, undefined, true), () => evaluate(node.right, scope));
+      return logical(b, node.operator, evaluate(node.left, scope, undefined, node.operator !== "&&"), () =>
+        evaluate(node.right, scope),
+      );
     case "AssignmentExpression":
       return assignment(node, scope);
     case "ConditionalExpression":

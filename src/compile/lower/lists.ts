@@ -1,7 +1,7 @@
 // Arrays: those in the parameters, those that a trial makes, and one of several that it has picked.
 
 import type { Operand, Table } from "../ir/instructions.js";
-import { type Allocation, ELEMENTS, type Slot } from "../plan/allocations.js";
+import { type Allocation, ELEMENTS, LENGTH, type Slot } from "../plan/allocations.js";
 import { NOTHING, Union, type Value } from "../plan/values.js";
 import { BEFORE_TRIALS, type Builder } from "./builder.js";
 import { columnOf } from "./memory.js";
@@ -10,7 +10,6 @@ import { FEW, type Local, MOST_EXPECTED, Slots, assumeRoom, readShared, sharedRo
 import { type ArrayKind, asElement } from "./typed.js";
 import { choose, isVarying, mapOptions, tabulateOptions } from "./unions.js";
 
-export const LENGTH = "length";
 /** One of many arrays that loops add to is expected to get so many of their additions. */
 const ROW_GROWTH = 8;
 
@@ -111,18 +110,30 @@ export class LocalList extends List implements Local {
   }
 
   /** An empty one. `isStored` saves a round where its elements are known to belong in memory. */
-  static make(b: Builder, arrayKind: ArrayKind, isStored = false, role: unknown = "array"): LocalList {
+  static make(b: Builder, arrayKind: ArrayKind, isStored = false, role?: unknown): LocalList {
+    return LocalList.ofLength(b, arrayKind, { length: 0, most: 0 }, isStored, role);
+  }
+
+  /** One whose elements the caller sets. */
+  static ofLength(
+    b: Builder,
+    arrayKind: ArrayKind,
+    { length, most }: { readonly length: Operand; readonly most: number },
+    isStored = false,
+    role: unknown = "array",
+  ): LocalList {
     const allocation = b.allocate(b.site(role));
     if (isStored && b.round !== BEFORE_TRIALS) allocation.stored.add(ELEMENTS);
     const list = Slots.make(b, allocation, (slots) => new LocalList(slots, arrayKind));
-    list.slots.start(b, LENGTH, 0);
+    // Rows that are never given another length keep a constant one.
+    if (length === 0 || !allocation.outlives) list.slots.start(b, LENGTH, 0);
+    if (length !== 0) list.setLength(b, length, most);
     return list;
   }
 
   static of(b: Builder, values: readonly Value[], arrayKind: ArrayKind = "Array", role?: unknown): LocalList {
-    const list = LocalList.make(b, arrayKind, false, role);
+    const list = LocalList.ofLength(b, arrayKind, { length: values.length, most: 0 }, false, role);
     b.spend(values.length >> 2);
-    list.setLength(b, values.length);
     values.forEach((value, i) => list.poke(b, i, asElement(b, arrayKind, value)));
     return list;
   }

@@ -1,7 +1,7 @@
 // The columns in which arrays and objects keep the slots that are not in registers.
 
 import type { Memory, Operand } from "../ir/instructions.js";
-import { Allocation, ELEMENTS, HEADROOM, MOST_IN_MEMORY, type Pool, type Slot } from "../plan/allocations.js";
+import { Allocation, ELEMENTS, HEADROOM, LENGTH, MOST_IN_MEMORY, type Pool, type Slot } from "../plan/allocations.js";
 import type { Frame } from "../plan/sites.js";
 import {
   type Alternative,
@@ -35,17 +35,22 @@ export class Column {
   readonly type = new Type();
   /** The outermost loop around the last load. A store that follows in that loop comes before the load of a later iteration. */
   #loadedIn: Frame | undefined;
+  readonly #lengths = new Set<number>();
 
   constructor(
     readonly pool: Pool,
     readonly slot: Slot,
     /** What stores in loops were found to leave here, in this round or an earlier one. */
     readonly storedInLoops: Set<Alternative>,
+    /** For lengths: the same of their values, with NaN for any that is not constant. Where there is one, a load is that. */
+    readonly lengthsInLoops: Set<number> | undefined,
   ) {}
 
   load(b: Builder, index: Operand): Value {
     this.#loadedIn = b.frame?.outermost;
     if (b.frame) for (const each of this.storedInLoops) if (isAvailable(each, b.frame)) this.type.add(each);
+    if (b.frame) for (const length of this.lengthsInLoops ?? []) this.#lengths.add(length);
+    if (this.#lengths.size === 1 && !this.#lengths.has(NaN)) return [...this.#lengths][0];
     b.spend(this.type.alternatives.length >> 3);
     const value = this.type.decode(
       () => b.produce({ op: "Load", args: [index], memory: this.tags }),
@@ -55,8 +60,16 @@ export class Column {
     return new Union(value.tag, value.options, value.payload, true);
   }
 
+  #noteLength(b: Builder, length: number, inLoops: Set<number>): void {
+    if (this.#lengths.size < 2) this.#lengths.add(length);
+    if (!b.frame || inLoops.has(length) || inLoops.has(NaN)) return;
+    inLoops.add(inLoops.size === 0 ? length : NaN);
+    if (this.#loadedIn === b.frame.outermost) b.plan.changes++;
+  }
+
   store(b: Builder, index: Operand, given: Value): void {
     if (given === NOTHING) return;
+    if (this.lengthsInLoops) this.#noteLength(b, typeof given === "number" ? given : NaN, this.lengthsInLoops);
     const value = toKeep(b, given);
     this.type.addAllOf(value);
     for (const alternative of b.frame ? optionsOf(value).map(alternativeOf) : []) {
@@ -105,9 +118,10 @@ export class Columns {
 export function columnOf(b: Builder, { pool }: Allocation, slot: Slot): Column {
   const columns = b.part(Columns).in(pool);
   if (!columns.has(slot)) {
-    const facts = b.plan.factsOf<Slot>(pool);
-    if (!facts.has(slot)) facts.set(slot, new Set());
-    columns.set(slot, new Column(pool, slot, facts.get(slot) as Set<Alternative>));
+    const facts = b.plan.factsOf<Slot, [Set<Alternative>, Set<number> | undefined]>(pool);
+    const known = facts.get(slot) ?? [new Set(), slot === LENGTH ? new Set() : undefined];
+    facts.set(slot, known);
+    columns.set(slot, new Column(pool, slot, ...known));
   }
   return columns.get(slot) as Column;
 }

@@ -15,6 +15,7 @@ export const HEADROOM = 1.25;
 
 /** The name of an array's elements, as one slot. */
 export const ELEMENTS = Symbol("elements");
+export const LENGTH = Symbol("length");
 export type Slot = string | symbol;
 
 /** A size in memory. Instructions name it, and get its value once all sizes are known. */

@@ -37,6 +37,16 @@ test.each([
   "const pairs = []; for (let i = 0; i < r; i++) pairs.push([i % 2 ? 'a' : 'b', die()]); let n = 0; for (const [name, x] of pairs) if (name === 'a') n += x; return n;",
 ])("references: %s", expectJavaScripts);
 
+test("params do not fill an argument whose default is a constant", () => {
+  expect(compile("(x, isNegated = false) => (isNegated ? -x : x) * k", { k: 2 })(3)).toBe(6);
+});
+
+test.each([
+  "const rows = Array.from({ length: 20 }, () => [1, 2]); for (let i = 0; i < r; i++) { const row = rows[die()]; if (row.length > 2) return i; row.push(i); } return -1;",
+  "const rows = []; let n = 0; for (let i = 0; i < r; i++) { for (const row of rows) n += row.length; rows.push(i % 2 ? [1] : [1, 2, 3]); } return n;",
+  "const stack = [1]; let n = 0; for (let i = 0; i < r; i++) { n += stack.pop() ?? 10; if (die() > 2) stack.push(i); } return n;",
+])("a length that is first taken to be constant, or above 0, need not be: %s", expectJavaScripts);
+
 test.each([
   "const all = {}; for (let i = 0; i < 13; i++) all[`y${2025 + i}`] = r * i; return all.y2026;",
   "return hash(Object.values([...'abcdefghijklmnopq'].reduce((all, id) => ({ ...all, [id]: die() }), {})));",

@@ -1,7 +1,7 @@
 // The methods that change their array. An empty slot moves as any element does.
 
 import type { Operand } from "../../ir/instructions.js";
-import { copyOf, eachInRange, listOf } from "../../lower/elements.js";
+import { copyOf, eachInRange, hasElements, listOf } from "../../lower/elements.js";
 import type { LocalList } from "../../lower/lists.js";
 import { branch } from "../../lower/regions.js";
 import { present } from "../../lower/unions.js";
@@ -45,7 +45,7 @@ function takeOff(call: Call<LocalList>, end: "first" | "last"): Value {
     else remove(call, 0, 1);
     return item;
   }
-  return branch(b, b.calculate("AtMost", 0, last), take, () => undefined);
+  return branch(b, hasElements(b, list), take, () => undefined);
 }
 
 /** Puts items in at an index, and moves up the elements from there on. */

@@ -11,6 +11,7 @@ import { equality, primitiveOf } from "../../lower/operators.js";
 import { type Region, branch, eachGroup, onlyIf } from "../../lower/regions.js";
 import { concatenate } from "../../lower/text.js";
 import { demand, mapOptions, narrow, present, testOptions, truthOf } from "../../lower/unions.js";
+import { LENGTH } from "../../plan/allocations.js";
 import { MOST_EAGER } from "../../plan/plan.js";
 import { HOLE, NOTHING, type Value, isMissing, isNumber, isUndefined, optionsOf } from "../../plan/values.js";
 import { append } from "../arrays.js";
@@ -98,7 +99,7 @@ function filter(call: Call, test: Value, that?: Value): Value {
     // Storing every element, and counting only those that pass, takes no branch.
     const place = kept.length(b);
     kept.push(b, item, MOST_EAGER);
-    kept.slots.put(b, "length", b.calculate("Add", place, b.calculate("Select", passes, 1, 0)));
+    kept.slots.put(b, LENGTH, b.calculate("Add", place, b.calculate("Select", passes, 1, 0)));
   });
   return kept;
 }
