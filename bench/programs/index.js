@@ -46,11 +46,18 @@ export function runPrograms(pattern, rounds) {
     };
     rows.push(row);
     const times = `first ${figure(row.first)} ms (alone ${figure(row.alone.first)}), changed ${figure(row.changed)}, long ${figure(row.long)} (${figure(row.alone.long)})`;
-    console.log(label, times.padEnd(70), ...Object.values(RATIOS).map(([ratioOf]) => `${figure(ratioOf(row))}×`.padEnd(7)));
+    console.log(
+      label,
+      times.padEnd(70),
+      ...Object.values(RATIOS).map(([ratioOf]) => `${figure(ratioOf(row))}×`.padEnd(7)),
+    );
   }
   for (const [title, [ratioOf, least]] of rows.length > 1 ? Object.entries(RATIOS) : []) {
     const median = medianOf(rows.map(ratioOf));
-    console.log(`programs: ${title}: median ${figure(median)}.`, least ? `${median >= least ? "met:" : "MISSES"} at least ${least}` : "");
+    console.log(
+      `programs: ${title}: median ${figure(median)}.`,
+      least ? `${median >= least ? "met:" : "MISSES"} at least ${least}` : "",
+    );
   }
   return rows;
 }

@@ -41,7 +41,8 @@ function nudged(value, step) {
   if (typeof value === "number") return Number.isInteger(value) ? value + step : value * (1 + step / 100);
   for (const [key, part] of typeof value === "object" && value ? Object.entries(value) : []) {
     const changed = nudged(part, step);
-    if (changed !== undefined) return Object.assign(Array.isArray(value) ? [...value] : { ...value }, { [key]: changed });
+    if (changed !== undefined)
+      return Object.assign(Array.isArray(value) ? [...value] : { ...value }, { [key]: changed });
   }
   return undefined;
 }
