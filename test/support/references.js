@@ -124,6 +124,7 @@ export function programWithReferences(seed, isTrial) {
         ],
         keep: [
           () => `kept.push(${object(s)});`,
+          () => `kept.push(a); a = { ...a, v: (a.v + ${small(s)}) % 97 };`,
           () => `pair[${pick(["0", `${small(s)} & 1`])}] = ${object(s)};`,
           () =>
             `kept = kept.${pick([`filter((e) => e.v !== ${small(s)})`, "map((e) => ({ ...e, v: e.v + 1 }))", "toSorted((e, f) => e.v - f.v)"])}.slice(-6);`,

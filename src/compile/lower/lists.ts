@@ -171,7 +171,9 @@ export class LocalList extends List implements Local {
   /** Sets an element as the array is made or copied. */
   setElement(b: Builder, given: Operand, value: Value): void {
     const index = this.isStored ? given : b.known(given);
-    if (typeof index !== "number") this.store(b, ELEMENTS);
+    // A loop can carry only the cells that there were as it began.
+    const { cells, made } = this.slots;
+    if (typeof index !== "number" || (!cells.has(index) && made?.frame !== b.frame)) this.store(b, ELEMENTS);
     if (!this.isStored) this.slots.put(b, (index as number) + 0, value);
     else columnOf(b, this.kind, ELEMENTS).store(b, addressOf(b, this.kind, this.payload ?? 0, index), value);
   }
