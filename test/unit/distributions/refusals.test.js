@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 
 test.each([
   ["gamma", { shape: 0.001, scale: 1e300 }],
-  ["gamma", { shape: 0.01, rate: 1e-28 }],
+  ["gamma", { shape: 0.01, rate: 1e-29 }],
   ["weibull", { shape: 0.001, scale: 1e-300 }],
   ["pareto", { shape: 0.001, scale: 1e-300 }],
   ["inverseGamma", { shape: 0.01, scale: 1e-100 }],
