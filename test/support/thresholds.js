@@ -121,7 +121,10 @@ export const THRESHOLDS = {
       ),
   ],
   "a group of compiled trials": [[256, 257], (v, n, compile) => ofTrials(v, compile(sumOfNormals, { k: 3 }), 0, 3, n)],
-  "a run is long enough for generated code": [[4096, 9000, 40000], (v, n, compile) => ofTrials(v, compile(sumOfNormals, { k: 20 }), 0, 20, n)],
+  "a run is long enough for generated code": [
+    [4096, 9000, 40000],
+    (v, n, compile) => ofTrials(v, compile(sumOfNormals, { k: 20 }), 0, 20, n),
+  ],
   "a loop is unrolled": [[12, 13, 14], (v, k, compile) => ofTrials(v, compile(sumOfNormals, { k }), 0, k)],
   "weights are searched": [
     [24, 25],
