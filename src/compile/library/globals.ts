@@ -11,6 +11,7 @@ import { getMember } from "../lower/members.js";
 import { Native, ObjectValue, Spread } from "../lower/objects.js";
 import { not, toNumber } from "../lower/operators.js";
 import type { Library } from "../lower/scope.js";
+import { isBuiltText } from "../lower/text.js";
 import { TYPED_KINDS } from "../lower/typed.js";
 import { asBoolean, demand, mapOptions, numberOf, present, truthOf } from "../lower/unions.js";
 import { type Value, isMissing, isNumber, optionsOf, titleOf } from "../plan/values.js";
@@ -92,7 +93,8 @@ function unrollPairs(b: Builder, pair: Value, count: number): void {
   const loop = pair instanceof LocalList ? pair.kind.outlives : undefined;
   if (!loop?.site || loop.count !== count || count > MOST_FIXED_FIELDS || b.frame || b.plan.hasRun) return;
   const isCheap = count * (loop.straightLength ?? Infinity) <= MOST_INSTRUCTIONS;
-  if (isCheap && optionsOf(getMember(b, pair, 0)).length >= count) b.plan.setUnrolling(loop.site, "needed");
+  const names = optionsOf(getMember(b, pair, 0));
+  if (isCheap && (names.length >= count || names.some(isBuiltText))) b.plan.setUnrolling(loop.site, "needed");
 }
 
 function fromEntries(b: Builder, [pairs]: readonly Value[]): Value {

@@ -49,6 +49,7 @@ test.each([
 
 test.each([
   "const all = {}; for (let i = 0; i < 13; i++) all[`y${2025 + i}`] = r * i; return all.y2026;",
+  "return Object.fromEntries(Array.from({ length: 30 }, (_, i) => [`y${i}`, r * i])).y7;",
   "return hash(Object.values([...'abcdefghijklmnopq'].reduce((all, id) => ({ ...all, [id]: die() }), {})));",
 ])("each iteration has a name of its own: %s", expectJavaScripts);
 
