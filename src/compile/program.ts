@@ -28,7 +28,7 @@ import { inRegion } from "./lower/regions.js";
 import { functionOf } from "./lower/statements.js";
 import { Extent } from "./plan/allocations.js";
 import { MOST_EAGER, Plan } from "./plan/plan.js";
-import type { Value } from "./plan/values.js";
+import { type Value, isNumber } from "./plan/values.js";
 import { type Reader, ResultWriter } from "./result.js";
 import { refusal } from "./syntax/errors.js";
 
@@ -128,6 +128,7 @@ function codeOf(b: Builder): Instruction[] {
     const args = instruction.args.map(resolve);
     if ("table" in instruction) tables.add(instruction.table);
     for (const arg of args) if (arg instanceof Input) inputs.add(arg);
+    if (!args.every(isNumber)) throw new Error(`compile: internal error, an operand of ${instruction.op} is not a number`);
     return args.every((arg, i) => arg === instruction.args[i]) ? instruction : { ...instruction, args };
   });
   b.prologue.restrictTo(tables, inputs);

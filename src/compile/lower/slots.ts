@@ -74,6 +74,8 @@ export class Slots {
     }
     const before = allocation.make(0);
     const counter = counterOf(allocation);
+    // In the round that gives it rows, its loop began with no counter.
+    if (counter.round !== b.round) b.start(counter, 0);
     const taken = counter.value as Operand;
     b.write(counter, b.calculate("Add", taken, 1));
     const { rows, firstRow, pool } = allocation;

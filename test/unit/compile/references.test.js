@@ -37,6 +37,12 @@ test.each([
   "const pairs = []; for (let i = 0; i < r; i++) pairs.push([i % 2 ? 'a' : 'b', die()]); let n = 0; for (const [name, x] of pairs) if (name === 'a') n += x; return n;",
 ])("references: %s", expectJavaScripts);
 
+test.each([
+  "const one = [1]; let a = { v: 1, row: one }, b = { ...a }; for (let i = 0; i < r; i++) { for (let j = 0; j < r; j++) { b.row = one; a = { v: 2 + b.v, row: [i] }; } b = a; } return a.v;",
+  "let a = { v: 1, next: null }, b = { ...a }; for (let i = 0; i < r; i++) { a.next = { v: 5, next: b }; a = b = c ? a : { v: i + a.v, next: b }; } return b.next?.next?.v ?? 0;",
+  "let a = { v: 1, next: null }, b = { ...a }; for (let i = 0; i < r; i++) a = b = { ...b, v: (a.next ?? a).v }; for (let i = 0; i < r; i++) a.extra = i; return a.v + b.extra;",
+])("an object with two names is changed before its loop makes the next: %s", expectJavaScripts);
+
 test("params do not fill an argument whose default is a constant", () => {
   expect(compile("(x, isNegated = false) => (isNegated ? -x : x) * k", { k: 2 })(3)).toBe(6);
 });
