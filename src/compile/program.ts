@@ -128,7 +128,8 @@ function codeOf(b: Builder): Instruction[] {
     const args = instruction.args.map(resolve);
     if ("table" in instruction) tables.add(instruction.table);
     for (const arg of args) if (arg instanceof Input) inputs.add(arg);
-    if (!args.every(isNumber)) throw new Error(`compile: internal error, an operand of ${instruction.op} is not a number`);
+    if (!args.every(isNumber))
+      throw new Error(`compile: internal error, an operand of ${instruction.op} is not a number`);
     return args.every((arg, i) => arg === instruction.args[i]) ? instruction : { ...instruction, args };
   });
   b.prologue.restrictTo(tables, inputs);

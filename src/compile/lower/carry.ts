@@ -168,6 +168,7 @@ export class Carriage {
     if (!this.#isOfIteration(alternative) || this.#kept.has(alternative)) return;
     this.#kept.add(alternative);
     const object = alternative.make(0);
+    if (object === NOTHING) return;
     if (b.plan.eagerness > 0) b.plan.setUnrolling(this.#site, "needed");
     if (!isLocal(object)) return void (this.#letLast(object as Transient) || b.refuse(EXPIRED, [this.#site]));
     b.plan.outlive(alternative, loop);

@@ -101,7 +101,12 @@ export class LocalObject extends Fields implements Local {
   needDictionary(b: Builder): never {
     b.checkChange({ round: this.kind.round, frame: b.frame });
     if (b.round === BEFORE_TRIALS) b.refuse("a constant must follow from params alone; pass its value there");
-    for (const origin of this.kind.origins) origin.isDictionary = true;
+    for (const origin of this.kind.origins) {
+      const { make } = origin;
+      origin.isDictionary = true;
+      // The next round must not read one in this form, or it would end here before it made the first dictionary.
+      origin.make = (row) => (origin.round < origin.plan.round ? NOTHING : make(row));
+    }
     b.plan.changes++;
     throw UNREACHABLE;
   }

@@ -84,7 +84,7 @@ export class Slots {
     allocation.make = (row) => wrap(new Slots(allocation, row));
     const object = allocation.make(pool.members.length > 1 ? b.calculate("Add", firstRow, taken) : taken) as T;
     // What this round has read of earlier iterations had the form that the last round gave it.
-    if (isLocal(before) && before.form !== object.form) b.plan.changes++;
+    if (!isLocal(before) || before.form !== object.form) b.plan.changes++;
     return object;
   }
 
