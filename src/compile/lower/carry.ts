@@ -207,11 +207,14 @@ export class Carriage {
     }
   }
 
-  #moveElements(value: Value, sources: readonly Local[], target: LocalList): void {
+  #moveElements(value: Value, sources: readonly Local[], target: LocalList, isReached: Operand): void {
     const { b } = this;
     const others = new Set<Value>(sources.filter((source) => source !== target));
     if (others.size === 0) return;
-    const isMoved = testOptions(b, value, (option) => others.has(option));
+    const isMoved = b.all(
+      isReached,
+      testOptions(b, value, (option) => others.has(option)),
+    );
     let list = asOneList(narrow(value, (option) => others.has(option)));
     if (sources.some((source) => source !== target && source.slots.allocation.copy?.loop === this.loop)) {
       const first = list;
@@ -221,8 +224,11 @@ export class Carriage {
     this.#writes.push(() => onlyIf(b, isMoved, () => void this.copyInto(target, list)));
   }
 
-  /** What a place must hold for the next iteration. `around` are the origins of the objects through which it was reached. */
-  #relocated(value: Value, place: Site, around: readonly Allocation[]): Value {
+  /**
+   * What a place must hold for the next iteration. `around` are the origins of the objects through which it was reached, and
+   * `isReached` is 1 in the trials that have those. In the others the value is rubbish.
+   */
+  #relocated(value: Value, place: Site, around: readonly Allocation[], isReached: Operand = 1): Value {
     const { b } = this;
     const replaced = new Map<Value, Value>();
     const groups = new Map<Local, Local[]>();
@@ -245,15 +251,21 @@ export class Carriage {
       for (const source of sources) this.#noteMove(source, target);
       const within = [...around, ...sources.flatMap(({ slots }) => [...slots.allocation.origins])];
       const own = place.child(sources[0].layout(b));
+      const isSource = testOptions(b, value, (option) => sources.includes(option as Local));
       for (const slot of (target instanceof LocalList ? sources[0] : target).slotsToCopy(b)) {
         if (slot === ELEMENTS) {
-          this.#moveElements(value, sources, target as LocalList);
+          this.#moveElements(value, sources, target as LocalList, isReached);
           continue;
         }
         const part = mapOptions(b, value, (option) =>
           sources.includes(option as Local) ? (option as Local).peek(b, slot) : NOTHING,
         );
-        const moved = this.#relocated(part, own.child(typeof slot === "number" ? `${slot}` : slot), within);
+        const moved = this.#relocated(
+          part,
+          own.child(typeof slot === "number" ? `${slot}` : slot),
+          within,
+          b.all(isReached, isSource),
+        );
         this.#writes.push(() => target.poke(b, slot, moved));
       }
     }

@@ -3,7 +3,8 @@
 import * as v from "variates";
 import { compile } from "variates/compile";
 import { describe, expect, test } from "vitest";
-import { firstDifferenceInTrials } from "../../support/programs.js";
+import { firstDifference, firstDifferenceInTrials } from "../../support/programs.js";
+import { programWithReferences } from "../../support/references.js";
 
 /** A body has `draw`, `p`, a whole number `r` from 5 to 9, a uniform `u` and a boolean `c`. It returns one number or boolean. */
 function expectJavaScripts(body) {
@@ -42,6 +43,10 @@ test.each([
   "let a = { v: 1, next: null }, b = { ...a }; for (let i = 0; i < r; i++) { a.next = { v: 5, next: b }; a = b = c ? a : { v: i + a.v, next: b }; } return b.next?.next?.v ?? 0;",
   "let a = { v: 1, next: null }, b = { ...a }; for (let i = 0; i < r; i++) a = b = { ...b, v: (a.next ?? a).v }; for (let i = 0; i < r; i++) a.extra = i; return a.v + b.extra;",
 ])("an object with two names is changed before its loop makes the next: %s", expectJavaScripts);
+
+test("an array is not copied round a loop in the trials that do not hold its object", () => {
+  expect(firstDifference(9776, programWithReferences(9776, false))).toBeUndefined();
+});
 
 test("params do not fill an argument whose default is a constant", () => {
   expect(compile("(x, isNegated = false) => (isNegated ? -x : x) * k", { k: 2 })(3)).toBe(6);
