@@ -4,33 +4,26 @@ import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
+const within = (folder, ...parts) => parts.map((part) => `${folder}/${part}`);
+
 /** The folders of src. Each may import only from those before it. */
 const LAYERS = [
-  "kernel",
-  "checks",
-  "distributions/base",
-  "distributions/families",
-  "distributions/inversion",
-  "distributions/rejection",
-  "distributions/composition",
-  "distributions/vectors",
-  "distributions/processes",
-  "streams",
-  "statistics",
-  "fitting",
-  "estimates",
-  "simulations/draw",
-  "simulations",
-  "analysis",
-  "mcmc",
-  ...["syntax", "bind", "ir", "plan", "lower", "library", "backends/machine", "backends/wasm"].map(
-    (part) => `compile/${part}`,
-  ),
+  ...within("core", "kernel", "checks"),
+  ...within("core/distributions", "base", "families", "inversion", "rejection", "composition", "vectors", "processes"),
+  ...within("core", "distributions", "streams"),
+  "core",
+  ...within("studies", "statistics", "results", "jobs", "fit", "estimate", "simulate/draw", "simulate"),
+  ...within("studies", "compare", "sobol", "tail", "bootstrap", "mcmc"),
+  "studies",
+  "events",
+  ...within("compile", "syntax", "bind", "ir", "plan", "lower", "library", "backends/machine", "backends/wasm"),
   "compile",
+  ...within("hosts", "register", "parallel", "bullmq"),
+  ...within("tools", "report", "cli"),
 ];
 const SOURCES = fileURLToPath(new URL("src", import.meta.url));
 
-/** The entry points come after all layers. */
+/** The main entry point comes after all layers. */
 function layerOf(path) {
   const index = LAYERS.findIndex((layer) => path.startsWith(`${layer}/`));
   return index < 0 ? LAYERS.length : index;
@@ -45,11 +38,16 @@ const layers = {
         relative(SOURCES, path).replaceAll(sep, "/"),
       );
       // These two list every distribution, and no distribution imports them.
-      const own = /^distributions\/base\/(catalogue|json)\./.test(from) ? LAYERS.indexOf("streams") - 1 : layerOf(from);
+      const own = /^core\/distributions\/base\/(catalogue|json)\./.test(from)
+        ? LAYERS.indexOf("core/distributions")
+        : layerOf(from);
       if (layerOf(to) > own)
-        context.report({ node: source, message: "Imports point towards the kernel. See docs/architecture.md." });
-      else if (own > 0 && layerOf(to) === 0 && to !== "kernel/index.js")
-        context.report({ node: source, message: "Only src/kernel/index.ts is open to other folders." });
+        context.report({
+          node: source,
+          message: "Imports point towards the kernel. See docs/internals/architecture.md.",
+        });
+      else if (own > 0 && layerOf(to) === 0 && to !== "core/kernel/index.js")
+        context.report({ node: source, message: "Only src/core/kernel/index.ts is open to other folders." });
     },
   }),
 };
@@ -68,7 +66,7 @@ const NO_ADDRESSES = [
   "MemberExpression[property.name='address']",
   "ObjectPattern > Property[key.name='address']",
   "NewExpression[callee.name='Span']",
-].map((selector) => ({ selector, message: "Only src/kernel knows an address. Reserve a span, or slice one." }));
+].map((selector) => ({ selector, message: "Only src/core/kernel knows an address. Reserve a span, or slice one." }));
 
 export default typescript.config(
   {
@@ -77,7 +75,7 @@ export default typescript.config(
       "build",
       "assembly/passes/generated",
       "src/**/generated.ts",
-      "src/kernel/calls.ts",
+      "src/core/kernel/calls.ts",
       "examples/playground/dist",
     ],
   },
@@ -97,8 +95,8 @@ export default typescript.config(
     },
   },
   // Pictures are on the way to no draw.
-  { files: ["src/report/**/*.ts"], rules: { "no-restricted-syntax": ["error", ...NO_ADDRESSES] } },
-  { files: ["src/kernel/**/*.ts"], rules: { "no-restricted-syntax": ["error", ...PORTABLE] } },
+  { files: ["src/tools/report/**/*.ts"], rules: { "no-restricted-syntax": ["error", ...NO_ADDRESSES] } },
+  { files: ["src/core/kernel/**/*.ts"], rules: { "no-restricted-syntax": ["error", ...PORTABLE] } },
   {
     files: ["assembly/**/*.ts"],
     // AssemblyScript puts decorators on functions, and has 64-bit literals.

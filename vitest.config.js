@@ -12,7 +12,7 @@ function project(name, timeout, more = {}) {
 const SPARE = [
   "test/unit/**/*.test.js",
   "test/slow/{answers,conformance,maximum,sweep,trust}.test.js",
-  "!test/unit/cli/**",
+  "!test/unit/tools/cli/**",
   "!test/unit/project/{docs,doc-types,layout}.test.js",
 ];
 
@@ -21,7 +21,11 @@ const source = (find, path) => ({ find, replacement: fileURLToPath(new URL(path,
 export default defineConfig({
   // Tests import the sources under the package's name. Those that need the built package start a process.
   resolve: {
-    alias: [source(/^variates$/, "src/index.ts"), source(/^variates\/(compile|events|report)$/, "src/$1/index.ts")],
+    alias: [
+      source(/^variates$/, "src/index.ts"),
+      source(/^variates\/(compile|events)$/, "src/$1/index.ts"),
+      source(/^variates\/report$/, "src/tools/report/index.ts"),
+    ],
   },
   test: {
     // By default one core is left idle, which on two doubles the wait.

@@ -34,7 +34,7 @@ function isStale(binary) {
   return !existsSync(binary) || statSync(binary).mtimeMs < changed;
 }
 
-/** These have typed forms of their own in src/kernel. */
+/** These have typed forms of their own in src/core/kernel. */
 const WRAPPED = [
   "absorb",
   "seedBlock",
@@ -87,10 +87,10 @@ for (const { name, title, home } of MODULES) {
   );
   calls.push(...typedCalls(home, exported, WRAPPED));
 }
-writeFileSync("src/kernel/generated.ts", `${embedded.join("\n\n")}\n`);
-writeFileSync("src/kernel/calls.ts", `${calls.join("\n\n")}\n`);
+writeFileSync("src/core/kernel/generated.ts", `${embedded.join("\n\n")}\n`);
+writeFileSync("src/core/kernel/calls.ts", `${calls.join("\n\n")}\n`);
 
-await writeQuickDraws("src/simulations/draw/generated.ts");
+await writeQuickDraws("src/studies/simulate/draw/generated.ts");
 
 rmSync("dist", { recursive: true, force: true });
 
@@ -134,15 +134,15 @@ const ENTRIES = {
   index: "src/index.ts",
   compile: "src/compile/index.ts",
   events: "src/events/index.ts",
-  report: "src/report/index.ts",
-  parallel: "src/parallel/node.ts",
-  "parallel.browser": "src/parallel/browser.ts",
-  bullmq: "src/bullmq/index.ts",
+  report: "src/tools/report/index.ts",
+  parallel: "src/hosts/parallel/node.ts",
+  "parallel.browser": "src/hosts/parallel/browser.ts",
+  bullmq: "src/hosts/bullmq/index.ts",
 };
 const comments = { jsdoc: false };
 // A bundler keeps whatever it cannot prove to be free of side effects, unless it can drop the whole file. So what sampling a
 // built-in family needs is a file of its own.
-const SAMPLING = /src.(kernel|checks|streams|distributions.(base.(?!catalogue|json)|families.(?!from-|index)))/;
+const SAMPLING = /src.core.(kernel|checks|streams|distributions.(base.(?!catalogue|json)|families.(?!from-|index)))/;
 // Nor can it prove that of quick-lru's class, which the kernel uses only for compiled functions.
 const codeSplitting = {
   groups: [
@@ -151,7 +151,7 @@ const codeSplitting = {
   ],
 };
 await bundle(
-  { ...ENTRIES, cli: "src/cli/main.ts", "node-worker": "src/parallel/node-worker.ts" },
+  { ...ENTRIES, cli: "src/tools/cli/main.ts", "node-worker": "src/hosts/parallel/node-worker.ts" },
   { chunkFileNames: "shared-[hash].js", comments, codeSplitting },
   ["acorn"],
 );
@@ -170,7 +170,7 @@ writeFileSync(
 
 // These stand alone: one for a script tag, and one for a Web Worker.
 await bundle({ "variates.min": "src/index.ts" }, { minify: true });
-await bundle({ worker: "src/parallel/browser-worker.ts" }, { minify: true });
+await bundle({ worker: "src/hosts/parallel/browser-worker.ts" }, { minify: true });
 
 if (!process.argv.includes("--no-types")) {
   run("typescript/bin/tsc", "--project", "tsconfig.build.json");

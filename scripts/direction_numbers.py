@@ -1,4 +1,4 @@
-"""Writes src/distributions/vectors/direction-numbers.ts from the table in the installed SciPy, and SciPy's own points as a fixture."""
+"""Writes src/core/distributions/vectors/direction-numbers.ts from the table in the installed SciPy, and SciPy's own points as a fixture."""
 
 import json
 from pathlib import Path
@@ -15,7 +15,7 @@ for polynomial, numbers in zip(table["poly"][:DIMENSIONS], table["vinit"]):
     degree = int(polynomial).bit_length() - 1
     digits += f"{polynomial:04x}" + "".join(f"{numbers[k]:0{k // 4 + 1}x}" for k in range(degree))
 
-(ROOT / "src/distributions/vectors/direction-numbers.ts").write_text(f"""\
+(ROOT / "src/core/distributions/vectors/direction-numbers.ts").write_text(f"""\
 // Written by scripts/direction_numbers.py, from new-joe-kuo-6.21201.
 // Copyright (c) 2008, Frances Y. Kuo and Stephen Joe. LICENSE has the notice that goes with these numbers.
 

@@ -2,7 +2,7 @@
 //
 // Each is a function of its own, so that V8 keeps separate feedback for it and inlines it. V8 then never makes the object
 // that holds the parameters, as long as no path that has ever run passes that object on. So once the types are right, only
-// the numbers go further. A look at the names is a function round that one, and src/simulations/draw/names.ts says
+// the numbers go further. A look at the names is a function round that one, and src/studies/simulate/draw/names.ts says
 // which trials get it.
 //
 // V8 inlines at most 920 bytes of bytecode into one function. The shorter these are, the more of a trial's draws are inlined.
@@ -108,15 +108,15 @@ function functionsOf(law) {
 
 export async function writeQuickDraws(path) {
   const [families, { familyOf }] = await importSource(
-      "src/distributions/families/index.ts",
-      "src/distributions/base/family.ts",
+      "src/core/distributions/families/index.ts",
+      "src/core/distributions/base/family.ts",
     ),
     laws = Object.values(families).flatMap((family) => familyOf(family)?.law ?? []);
   writeFileSync(
     path,
     `// Written by scripts/quick-draws.js.
 
-import { NO_PARAMETER } from "../../kernel/index.js";
+import { NO_PARAMETER } from "../../../core/kernel/index.js";
 import type { QuickDraw, QuickDrawMakers } from "./family-draws.js";
 import { shortcutOf } from "./hash.js";
 

@@ -1,8 +1,8 @@
 // The arguments of a function: their shapes, for each of which it gets a program, and the values that lowering makes of those.
 
 import type { AnyNode } from "acorn";
-import { wrongType } from "../checks/arguments.js";
-import { typedKind } from "../checks/arrays.js";
+import { wrongType } from "../core/checks/arguments.js";
+import { typedKind } from "../core/checks/arrays.js";
 import { isPlainObject } from "./bind/params.js";
 import type { Operand } from "./ir/instructions.js";
 import { DRAW } from "./library/draws.js";

@@ -1,6 +1,6 @@
-import { isRecord, wrongType } from "../checks/arguments.js";
-import { mergeFields } from "../checks/fields.js";
-import { attachCompiled, compiledOf } from "../distributions/base/compiled.js";
+import { isRecord, wrongType } from "../core/checks/arguments.js";
+import { mergeFields } from "../core/checks/fields.js";
+import { attachCompiled, compiledOf } from "../core/distributions/base/compiled.js";
 import { bind } from "./bind/bind.js";
 import { CompiledFunction } from "./compiled.js";
 import { textOf } from "./syntax/parse.js";

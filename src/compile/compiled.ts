@@ -1,13 +1,18 @@
 // A compiled function: its text and parameters, and a runner for each use that it has met.
 
 import QuickLRU from "quick-lru";
-import { isRecord } from "../checks/arguments.js";
-import { hasFields, mergeFields } from "../checks/fields.js";
-import { type ApplyOptions, type Compiled, type CompiledTrial, TrialFailure } from "../distributions/base/compiled.js";
-import type { Source } from "../distributions/base/source.js";
-import { type Span, copyIn, drawKey, keepingEngine, reserve, scoped, seedBlock } from "../kernel/index.js";
-import type { Coordinates } from "../simulations/draw/coordinates.js";
-import type { Draw } from "../simulations/draw/draw.js";
+import { isRecord } from "../core/checks/arguments.js";
+import { hasFields, mergeFields } from "../core/checks/fields.js";
+import {
+  type ApplyOptions,
+  type Compiled,
+  type CompiledTrial,
+  TrialFailure,
+} from "../core/distributions/base/compiled.js";
+import type { Source } from "../core/distributions/base/source.js";
+import { type Span, copyIn, drawKey, keepingEngine, reserve, scoped, seedBlock } from "../core/kernel/index.js";
+import type { Coordinates } from "../studies/simulate/draw/coordinates.js";
+import type { Draw } from "../studies/simulate/draw/draw.js";
 import { Arguments, type Shape } from "./arguments.js";
 import type { Trials } from "./backends/machine/machine.js";
 import type { Bound } from "./bind/bind.js";

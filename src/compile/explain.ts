@@ -1,7 +1,7 @@
-import { isRecord, wrongType } from "../checks/arguments.js";
-import { hasFields } from "../checks/fields.js";
-import { counted } from "../checks/format.js";
-import { compiledOf } from "../distributions/base/compiled.js";
+import { isRecord, wrongType } from "../core/checks/arguments.js";
+import { hasFields } from "../core/checks/fields.js";
+import { counted } from "../core/checks/format.js";
+import { compiledOf } from "../core/distributions/base/compiled.js";
 import { shapeOfPattern } from "./arguments.js";
 import { canBeWhole } from "./backends/wasm/whole.js";
 import { type CompiledFunction, TRIAL } from "./compiled.js";

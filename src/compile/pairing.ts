@@ -3,8 +3,8 @@
 // A sampler that rejects turns a small change of a parameter into rare large changes of its draw, which a run of any usual size
 // misses. So all scenarios draw such a family, or such a distribution from their parameters, by inversion.
 
-import type { Source } from "../distributions/base/source.js";
-import { toHex } from "../kernel/index.js";
+import type { Source } from "../core/distributions/base/source.js";
+import { toHex } from "../core/kernel/index.js";
 import { type Buffered, Input, type Instruction, type Memory, type Operand, memoryOf } from "./ir/instructions.js";
 import { mayReject } from "./library/formulas.js";
 import type { Runner } from "./runner.js";

@@ -7,7 +7,7 @@
 //   ir/        improves those
 //   backends/  lays them out, and runs them
 
-import { ONE_NUMBER, type Outline } from "../simulations/outline.js";
+import { ONE_NUMBER, type Outline } from "../studies/simulate/outline.js";
 import { type Shape, readArguments } from "./arguments.js";
 import { assemble } from "./backends/machine/assemble.js";
 import { Program } from "./backends/machine/engines.js";

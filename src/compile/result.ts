@@ -1,6 +1,6 @@
 // Writes a function's result as a row of numbers. Where its layout is not known, guesses.ts supplies one.
 
-import type { Outline } from "../simulations/outline.js";
+import type { Outline } from "../studies/simulate/outline.js";
 import { type Guesser, ONE_SHAPE } from "./guesses.js";
 import type { Operand } from "./ir/instructions.js";
 import { isFixed } from "./ir/prologue.js";

@@ -4,9 +4,9 @@
 // much, the plan learns from it, the function is lowered again, and the block is run again. No value depends on that.
 
 import QuickLRU from "quick-lru";
-import { TrialFailure } from "../distributions/base/compiled.js";
-import { type Span, keepingEngine, reserveRows, scoped } from "../kernel/index.js";
-import { fieldsOf } from "../simulations/outline.js";
+import { TrialFailure } from "../core/distributions/base/compiled.js";
+import { type Span, keepingEngine, reserveRows, scoped } from "../core/kernel/index.js";
+import { fieldsOf } from "../studies/simulate/outline.js";
 import { type Block, Surprise, type Trials, runProgram } from "./backends/machine/machine.js";
 import type { Bound } from "./bind/bind.js";
 import type { Setting } from "./ir/prologue.js";

@@ -1,6 +1,6 @@
 // The time, the processes that are due, and the errors that give the time.
 
-import { type Rule, obeys, ruleError } from "../checks/arguments.js";
+import { type Rule, obeys, ruleError } from "../core/checks/arguments.js";
 import { Heap } from "./heap.js";
 
 /** Whether a call has the three arguments of an array's callback, as in `items.forEach(store.put)`. */

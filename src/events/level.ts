@@ -1,6 +1,6 @@
 // A value that changes in steps, and its statistics over time.
 
-import { FINITE } from "../checks/rules.js";
+import { FINITE } from "../core/checks/rules.js";
 import type { Clock } from "./clock.js";
 
 export interface Level {

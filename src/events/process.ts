@@ -1,8 +1,8 @@
 // A process is a generator, which yields what it waits for. It waits for one thing at a time, so it has one entry among those
 // that are due, and one for any queue.
 
-import { show } from "../checks/arguments.js";
-import { rule } from "../checks/rules.js";
+import { show } from "../core/checks/arguments.js";
+import { rule } from "../core/checks/rules.js";
 import type { Clock } from "./clock.js";
 import { Entry, Heap } from "./heap.js";
 

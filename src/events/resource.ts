@@ -1,7 +1,7 @@
 // Servers with one queue.
 
-import { checkNames } from "../checks/arguments.js";
-import { END, rule } from "../checks/rules.js";
+import { checkNames } from "../core/checks/arguments.js";
+import { END, rule } from "../core/checks/rules.js";
 import type { Clock } from "./clock.js";
 import { Heap } from "./heap.js";
 import { Track } from "./level.js";

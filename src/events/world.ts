@@ -1,5 +1,5 @@
-import { checkNames, wrongType } from "../checks/arguments.js";
-import { FINITE } from "../checks/rules.js";
+import { checkNames, wrongType } from "../core/checks/arguments.js";
+import { FINITE } from "../core/checks/rules.js";
 import { Clock, isCallback } from "./clock.js";
 import { type Level, Track } from "./level.js";
 import { DURATION, type Handle, Process, type Steps } from "./process.js";

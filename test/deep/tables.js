@@ -1,7 +1,7 @@
 // Reads the kernel's tables back out of its memory.
 
 import { m } from "../support/raw-kernel.js";
-import { bitsFor } from "../../src/kernel/tables/alias.ts";
+import { bitsFor } from "../../src/core/kernel/tables/alias.ts";
 
 const LAYERS = 1024;
 export const SLOTS = 2048;

@@ -2,7 +2,7 @@
 
 import * as v from "variates";
 import { afterEach, expect, test, vi } from "vitest";
-import { Instance } from "../../src/kernel/instance.ts";
+import { Instance } from "../../src/core/kernel/instance.ts";
 
 afterEach(() => vi.restoreAllMocks());
 

@@ -45,8 +45,8 @@ test("a pool's methods work apart from it", async () => {
 });
 
 test("a compiled model's JSON goes to a worker only until it has it", async () => {
-  const { ThreadPool } = await import("../../src/parallel/pool.ts"),
-    { runTask } = await import("../../src/parallel/tasks.ts"),
+  const { ThreadPool } = await import("../../src/hosts/parallel/pool.ts"),
+    { runTask } = await import("../../src/hosts/parallel/tasks.ts"),
     [own, { compile }] = await Promise.all([import("variates"), import("variates/compile")]),
     tasks = [];
   const lone = new ThreadPool({ run: (task) => (tasks.push(task), runTask(task)) }, 1),

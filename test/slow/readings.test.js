@@ -5,9 +5,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
-import { csvHeader } from "../../src/cli/csv.ts";
-import { readData } from "../../src/cli/data/index.ts";
-import { isModule } from "../../src/cli/modules.ts";
+import { csvHeader } from "../../src/tools/cli/csv.ts";
+import { readData } from "../../src/tools/cli/data/index.ts";
+import { isModule } from "../../src/tools/cli/modules.ts";
 import { DEFAULT_WRITERS, OTHER_WRITERS, tables } from "../support/tables.js";
 
 const folder = mkdtempSync(join(tmpdir(), "variates-")),

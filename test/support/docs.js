@@ -8,7 +8,9 @@ import { ROOT } from "./consumer.js";
 export const PAGES = [
   "README.md",
   "CHANGELOG.md",
-  ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? [`docs/${name}`] : [])),
+  ...readdirSync(join(ROOT, "docs"), { recursive: true }).flatMap((name) =>
+    name.endsWith(".md") ? [`docs/${name}`] : [],
+  ),
 ];
 
 export const textOf = (page) => readFileSync(join(ROOT, page), "utf8");

@@ -2,8 +2,8 @@
 
 import { createRng, simulation } from "variates";
 import { compile } from "variates/compile";
-import { compiledOf } from "../../src/distributions/base/compiled.js";
-import { copyIn, reserveRows, scoped } from "../../src/kernel/index.js";
+import { compiledOf } from "../../src/core/distributions/base/compiled.js";
+import { copyIn, reserveRows, scoped } from "../../src/core/kernel/index.js";
 import { WAYS, entered, inWay } from "./engines.js";
 import { programWithReferences } from "./references.js";
 

@@ -1,7 +1,7 @@
 // The kernel's raw exports and memory, for the tests that look inside it.
 
-import { instance } from "../../src/kernel/instance.ts";
-import { copyIn, scoped } from "../../src/kernel/span.ts";
+import { instance } from "../../src/core/kernel/instance.ts";
+import { copyIn, scoped } from "../../src/core/kernel/span.ts";
 
 const home = instance();
 

@@ -6,7 +6,7 @@ import { beforeEach, vi } from "vitest";
 const forced = vi.hoisted(() => ({ most: 300, left: 300 }));
 beforeEach(() => void (forced.left = forced.most));
 
-vi.mock("../../src/kernel/instance.ts", async (load) => {
+vi.mock("../../src/core/kernel/instance.ts", async (load) => {
   const original = await load();
   return { ...original, hasRoom: (length) => forced.left-- <= 0 && original.hasRoom(length) };
 });

@@ -1,4 +1,4 @@
-// Each size at which the code takes another path, with a job that runs on either side of it. docs/architecture.md lists them.
+// Each size at which the code takes another path, with a job that runs on either side of it. docs/internals/architecture.md lists them.
 // A job gives an estimate's `value` and `error`, and the `truth` and the `trueError` that they should have.
 
 import { fileURLToPath } from "node:url";

@@ -2,12 +2,12 @@
 
 import { type Model, type Seed, type Variate, compare, createRng, estimate, simulate, simulation } from "variates";
 import { compile } from "variates/compile";
-import { csvHeader } from "../../../src/cli/csv.js";
-import type { Content } from "../../../src/report/content.js";
-import { comparisonContent } from "../../../src/report/kinds/comparison.js";
-import { mainOf, simulationContent } from "../../../src/report/kinds/simulation.js";
-import { isPath, partsOf } from "../../../src/simulations/parts.js";
-import { type Origin, originOf } from "../../../src/streams/origin.js";
+import { csvHeader } from "../../../src/tools/cli/csv.js";
+import type { Content } from "../../../src/tools/report/content.js";
+import { comparisonContent } from "../../../src/tools/report/kinds/comparison.js";
+import { mainOf, simulationContent } from "../../../src/tools/report/kinds/simulation.js";
+import { isPath, partsOf } from "../../../src/studies/simulate/parts.js";
+import { type Origin, originOf } from "../../../src/core/streams/origin.js";
 
 export interface Setting {
   text: string;

@@ -1,7 +1,7 @@
 // uPlot, following the page's width and colours.
 
 import uPlot from "uplot";
-import { scientific, significant } from "../../../src/checks/format.js";
+import { scientific, significant } from "../../../src/core/checks/format.js";
 import { colour, element, onThemeChange, rounded } from "./elements.js";
 
 export interface Layer {

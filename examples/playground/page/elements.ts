@@ -1,6 +1,6 @@
 // Small builders of the page. Text goes in as text, never as markup.
 
-import { scientific, significant, toPlace } from "../../../src/checks/format.js";
+import { scientific, significant, toPlace } from "../../../src/core/checks/format.js";
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,

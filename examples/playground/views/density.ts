@@ -1,4 +1,4 @@
-import { counted } from "../../../src/checks/format.js";
+import { counted } from "../../../src/core/checks/format.js";
 import type { DensitySettings } from "../jobs/density.js";
 import { Chart, histogramChart } from "../page/chart.js";
 import { button, element, lead, perSecond, rounded, section, showFigures } from "../page/elements.js";

@@ -1,5 +1,5 @@
 import { beta, betaPosterior, createRng, credibleInterval, lcg, uniform } from "variates";
-import { counted, fixed } from "../../../src/checks/format.js";
+import { counted, fixed } from "../../../src/core/checks/format.js";
 import type { AreaStep } from "../jobs/area.js";
 import { Chart } from "../page/chart.js";
 import { colour, element, lead, onThemeChange, rounded, section, showFigures } from "../page/elements.js";

@@ -1,5 +1,5 @@
 import { catalogue } from "variates";
-import { counted, scientific } from "../../../src/checks/format.js";
+import { counted, scientific } from "../../../src/core/checks/format.js";
 import { DRAWS } from "../jobs/histogram.js";
 import { histogramChart } from "../page/chart.js";
 import { button, element, lead, perSecond, rounded, section, showFigures } from "../page/elements.js";

@@ -1,5 +1,5 @@
-import type { Content } from "../../../src/report/content.js";
-import { pageOf } from "../../../src/report/page.js";
+import type { Content } from "../../../src/tools/report/content.js";
+import { pageOf } from "../../../src/tools/report/page.js";
 import type { ModelSettings, ModelStep, Setting } from "../jobs/model.js";
 import { Editor } from "../page/editor.js";
 import { button, element, section } from "../page/elements.js";

@@ -1,8 +1,8 @@
 // A model's results, in the sections and pictures of its report.
 
-import type { Content, Picture, Section } from "../../../src/report/content.js";
-import { draw } from "../../../src/report/draw.js";
-import { sectionElement } from "../../../src/report/page.js";
+import type { Content, Picture, Section } from "../../../src/tools/report/content.js";
+import { draw } from "../../../src/tools/report/draw.js";
+import { sectionElement } from "../../../src/tools/report/page.js";
 import { element, lead } from "../page/elements.js";
 import { withPointer } from "../page/pointer.js";
 

@@ -1,6 +1,6 @@
 // How far a run has come, and whether the pictures are of it.
 
-import { counted } from "../../../src/checks/format.js";
+import { counted } from "../../../src/core/checks/format.js";
 import type { ModelStep } from "../jobs/model.js";
 import { button, element } from "../page/elements.js";
 

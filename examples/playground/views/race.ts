@@ -1,4 +1,4 @@
-import { fixed } from "../../../src/checks/format.js";
+import { fixed } from "../../../src/core/checks/format.js";
 import { button, element, rounded, section } from "../page/elements.js";
 import { Form } from "../page/form.js";
 import { Runner } from "../page/runner.js";

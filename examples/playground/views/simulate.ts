@@ -1,4 +1,4 @@
-import { counted, fixed } from "../../../src/checks/format.js";
+import { counted, fixed } from "../../../src/core/checks/format.js";
 import { type Frame, HEIGHT, PARTICLES, WIDTH } from "../jobs/particles.js";
 import { button, element, lead, section, showFigures } from "../page/elements.js";
 import { Form } from "../page/form.js";

@@ -1,12 +1,12 @@
 // A function's parameters, read once: as a copy, as plain data that says the same, and as a shape with its numbers taken out.
 
-import { isRecord, show } from "../../checks/arguments.js";
-import { typedKind } from "../../checks/arrays.js";
-import { hiddenNames } from "../../checks/fields.js";
-import { UNHASHED, compiledOf } from "../../distributions/base/compiled.js";
-import type { LawHandle } from "../../distributions/base/declaration.js";
-import { familyOf } from "../../distributions/base/family.js";
-import { Source } from "../../distributions/base/source.js";
+import { isRecord, show } from "../../core/checks/arguments.js";
+import { typedKind } from "../../core/checks/arrays.js";
+import { hiddenNames } from "../../core/checks/fields.js";
+import { UNHASHED, compiledOf } from "../../core/distributions/base/compiled.js";
+import type { LawHandle } from "../../core/distributions/base/declaration.js";
+import { familyOf } from "../../core/distributions/base/family.js";
+import { Source } from "../../core/distributions/base/source.js";
 import { textOf } from "../syntax/parse.js";
 import { type Bound, bind } from "./bind.js";
 

@@ -1,7 +1,7 @@
 // The form between the syntax tree and the kernel: a list of instructions on registers, in nested regions.
 
-import type { Source } from "../../distributions/base/source.js";
-import type { Fn, KernelLaw, Span } from "../../kernel/index.js";
+import type { Source } from "../../core/distributions/base/source.js";
+import type { Fn, KernelLaw, Span } from "../../core/kernel/index.js";
 import type { Place } from "../syntax/errors.js";
 import { type Calculation, type Draw, OPERATIONS } from "./operations.js";
 import type { Range } from "./range-rules.js";

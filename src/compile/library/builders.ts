@@ -1,25 +1,25 @@
 // The library's own distributions and builders, which a model's text may name. Their arguments must follow from its parameters,
 // so each distribution is built once, as the text is compiled.
 
-import { familyOf } from "../../distributions/base/family.js";
-import { LawDistribution } from "../../distributions/base/law.js";
-import { Source } from "../../distributions/base/source.js";
-import { compound } from "../../distributions/composition/compound.js";
-import { mixture } from "../../distributions/composition/mixture.js";
-import { truncated } from "../../distributions/composition/truncated.js";
-import { fromInterval } from "../../distributions/families/from-interval.js";
-import { fromMoments } from "../../distributions/families/from-moments.js";
-import { fromPercentiles } from "../../distributions/families/from-percentiles.js";
-import * as families from "../../distributions/families/index.js";
-import { piecewiseLinear } from "../../distributions/inversion/from-cdf.js";
-import { tabulated } from "../../distributions/inversion/tabulated.js";
-import * as processes from "../../distributions/processes/index.js";
-import { gaussianCopula } from "../../distributions/vectors/copula.js";
-import { independent } from "../../distributions/vectors/independent.js";
-import * as vectors from "../../distributions/vectors/index.js";
-import { correlated } from "../../distributions/vectors/linear.js";
-import { studentTCopula } from "../../distributions/vectors/t-copula.js";
-import { NO_PARAMETER, toHex } from "../../kernel/index.js";
+import { familyOf } from "../../core/distributions/base/family.js";
+import { LawDistribution } from "../../core/distributions/base/law.js";
+import { Source } from "../../core/distributions/base/source.js";
+import { compound } from "../../core/distributions/composition/compound.js";
+import { mixture } from "../../core/distributions/composition/mixture.js";
+import { truncated } from "../../core/distributions/composition/truncated.js";
+import { fromInterval } from "../../core/distributions/families/from-interval.js";
+import { fromMoments } from "../../core/distributions/families/from-moments.js";
+import { fromPercentiles } from "../../core/distributions/families/from-percentiles.js";
+import * as families from "../../core/distributions/families/index.js";
+import { piecewiseLinear } from "../../core/distributions/inversion/from-cdf.js";
+import { tabulated } from "../../core/distributions/inversion/tabulated.js";
+import * as processes from "../../core/distributions/processes/index.js";
+import { gaussianCopula } from "../../core/distributions/vectors/copula.js";
+import { independent } from "../../core/distributions/vectors/independent.js";
+import * as vectors from "../../core/distributions/vectors/index.js";
+import { correlated } from "../../core/distributions/vectors/linear.js";
+import { studentTCopula } from "../../core/distributions/vectors/t-copula.js";
+import { NO_PARAMETER, toHex } from "../../core/kernel/index.js";
 import type { Builder } from "../lower/builder.js";
 import { Fields } from "../lower/fields.js";
 import { List } from "../lower/lists.js";

@@ -1,6 +1,6 @@
 // `draw.choice` and `draw.categorical`. Each takes one uniform.
 
-import { LARGEST } from "../../checks/rules.js";
+import { LARGEST } from "../../core/checks/rules.js";
 import type { Operand } from "../ir/instructions.js";
 import { isFixed } from "../ir/prologue.js";
 import type { Builder } from "../lower/builder.js";

@@ -1,9 +1,9 @@
 // A trial's draws under a design: quantiles at the next coordinates of its point, for as long as those last.
 
-import type { Source } from "../../distributions/base/source.js";
-import { normal } from "../../distributions/families/normal.js";
-import { uniform } from "../../distributions/families/uniform.js";
-import { MOST_COORDINATES } from "../../simulations/draw/coordinates.js";
+import type { Source } from "../../core/distributions/base/source.js";
+import { normal } from "../../core/distributions/families/normal.js";
+import { uniform } from "../../core/distributions/families/uniform.js";
+import { MOST_COORDINATES } from "../../studies/simulate/draw/coordinates.js";
 import type { Operand } from "../ir/instructions.js";
 import type { Builder } from "../lower/builder.js";
 import { branch } from "../lower/regions.js";

@@ -1,12 +1,12 @@
 // Distributions as a compiled function sees them: those in its parameters, and the members of families.
 
-import { ruleError } from "../../checks/arguments.js";
-import { PROBABILITY } from "../../checks/rules.js";
-import { type LawHandle, checkGiven } from "../../distributions/base/declaration.js";
-import { LawDistribution } from "../../distributions/base/law.js";
-import { Scalar } from "../../distributions/base/scalar.js";
-import type { Source } from "../../distributions/base/source.js";
-import { Fn, NO_PARAMETER, type ParameterValues, kernel } from "../../kernel/index.js";
+import { ruleError } from "../../core/checks/arguments.js";
+import { PROBABILITY } from "../../core/checks/rules.js";
+import { type LawHandle, checkGiven } from "../../core/distributions/base/declaration.js";
+import { LawDistribution } from "../../core/distributions/base/law.js";
+import { Scalar } from "../../core/distributions/base/scalar.js";
+import type { Source } from "../../core/distributions/base/source.js";
+import { Fn, NO_PARAMETER, type ParameterValues, kernel } from "../../core/kernel/index.js";
 import type { Direct, Operand, Register, Task } from "../ir/instructions.js";
 import { isFixed } from "../ir/prologue.js";
 import type { Builder } from "../lower/builder.js";

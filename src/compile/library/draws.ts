@@ -1,16 +1,16 @@
 // The `draw` of a compiled trial. docs/reproducibility.md specifies the values.
 
 import QuickLRU from "quick-lru";
-import { LARGEST } from "../../checks/rules.js";
-import type { LawHandle } from "../../distributions/base/declaration.js";
-import { checkFamily } from "../../distributions/base/family.js";
-import { LawDistribution } from "../../distributions/base/law.js";
-import { Scalar } from "../../distributions/base/scalar.js";
-import type { Source } from "../../distributions/base/source.js";
-import * as families from "../../distributions/families/index.js";
-import { withQuickQuantile } from "../../distributions/inversion/tabulated.js";
-import { NO_PARAMETER, type ParameterValues, kernel } from "../../kernel/index.js";
-import { takesCoordinates } from "../../simulations/draw/coordinates.js";
+import { LARGEST } from "../../core/checks/rules.js";
+import type { LawHandle } from "../../core/distributions/base/declaration.js";
+import { checkFamily } from "../../core/distributions/base/family.js";
+import { LawDistribution } from "../../core/distributions/base/law.js";
+import { Scalar } from "../../core/distributions/base/scalar.js";
+import type { Source } from "../../core/distributions/base/source.js";
+import * as families from "../../core/distributions/families/index.js";
+import { withQuickQuantile } from "../../core/distributions/inversion/tabulated.js";
+import { NO_PARAMETER, type ParameterValues, kernel } from "../../core/kernel/index.js";
+import { takesCoordinates } from "../../studies/simulate/draw/coordinates.js";
 import type { Memory, Operand, Task } from "../ir/instructions.js";
 import { isFixed } from "../ir/prologue.js";
 import type { Builder } from "../lower/builder.js";

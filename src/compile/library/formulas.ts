@@ -1,7 +1,7 @@
 // The families that a compiled trial draws by a formula in standard draws, which its passes run two lanes at a time.
 // Each holds for ordinary parameters. For the others, and for the other families, the family's own sampler is called.
 
-import { LARGEST } from "../../checks/rules.js";
+import { LARGEST } from "../../core/checks/rules.js";
 import type { Operand } from "../ir/instructions.js";
 import type { Calculation, Draw } from "../ir/operations.js";
 import { isFixed } from "../ir/prologue.js";

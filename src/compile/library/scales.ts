@@ -1,7 +1,13 @@
 // Refuses a draw whose scale is too extreme for its shape, as a plain trial does.
 
-import type { LawHandle } from "../../distributions/base/declaration.js";
-import { LEAST_ORDINARY, MOST_ORDINARY, checkScale, isOrdinary, scalesOf } from "../../distributions/base/scales.js";
+import type { LawHandle } from "../../core/distributions/base/declaration.js";
+import {
+  LEAST_ORDINARY,
+  MOST_ORDINARY,
+  checkScale,
+  isOrdinary,
+  scalesOf,
+} from "../../core/distributions/base/scales.js";
 import type { Operand, Task } from "../ir/instructions.js";
 import { isFixed } from "../ir/prologue.js";
 import type { Builder } from "../lower/builder.js";

@@ -1,7 +1,7 @@
 // A count of a constant mean below 10, by a guide table (Chen and Asau, 1974) that gives what its search from zero does.
 
 import QuickLRU from "quick-lru";
-import { exp, kernel, log1p } from "../../kernel/index.js";
+import { exp, kernel, log1p } from "../../core/kernel/index.js";
 import { GUIDE_CELLS } from "../ir/instructions.js";
 import { OPCODES } from "../ir/operations.js";
 

@@ -1,7 +1,7 @@
 // Collects the instructions of one round, and folds those whose arguments are known.
 
 import type { Node } from "acorn";
-import { kernel } from "../../kernel/index.js";
+import { kernel } from "../../core/kernel/index.js";
 import { type Fault, Input, type Instruction, type Operand, Register, type Table } from "../ir/instructions.js";
 import { type Calculation, OPCODES } from "../ir/operations.js";
 import { type Prologue, isFixed } from "../ir/prologue.js";

@@ -1,7 +1,7 @@
 // What the compiler knows of a value. At run time each is at most two numbers: a tag that says which of some alternatives it
 // is, and a payload, such as a number's own value or an object's row in memory.
 
-import { show } from "../../checks/arguments.js";
+import { show } from "../../core/checks/arguments.js";
 import { type Operand, Register } from "../ir/instructions.js";
 
 export type Constant = number | boolean | string | null | undefined;

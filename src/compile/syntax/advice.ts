@@ -1,6 +1,6 @@
 // What to say of a name that a compiled function cannot have, so that following the advice mends it.
 
-import { nearestName } from "../../checks/spelling.js";
+import { nearestName } from "../../core/checks/spelling.js";
 
 const COVERAGE = /^(cov_|__cov|__VITEST_COVERAGE)/;
 /** What esbuild, TypeScript, Babel and SWC put in place of syntax that their target lacks. */

@@ -1,7 +1,7 @@
 // From text to a syntax tree: one function, and any constants and helpers before it.
 
 import { type AnyNode, type Function as FunctionNode, type Program, type Token, parse, tokTypes } from "acorn";
-import { ALL_ARGUMENTS } from "../../distributions/base/compiled.js";
+import { ALL_ARGUMENTS } from "../../core/distributions/base/compiled.js";
 import { DEEPEST, refusal, tooDeep } from "./errors.js";
 import { childrenOf, isFunction } from "./tree.js";
 

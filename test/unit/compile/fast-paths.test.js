@@ -4,8 +4,8 @@ import { createRng, simulation } from "variates";
 import { compile } from "variates/compile";
 import { expect, test } from "vitest";
 import { OPCODES, OPERATIONS } from "../../../src/compile/ir/operations.ts";
-import { stepDouble } from "../../../src/kernel/index.ts";
-import { passes } from "../../../src/kernel/modules.ts";
+import { stepDouble } from "../../../src/core/kernel/index.ts";
+import { passes } from "../../../src/core/kernel/modules.ts";
 import { WAYS, inWay } from "../../support/engines.js";
 import { applyToRows } from "../../support/programs.js";
 

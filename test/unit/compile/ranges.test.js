@@ -6,7 +6,7 @@ import { compile, explain } from "variates/compile";
 import { expect, test } from "vitest";
 import { OPCODES, OPERATIONS } from "../../../src/compile/ir/operations.ts";
 import { ANY, RULES, either, exactly, holdsAllOf } from "../../../src/compile/ir/range-rules.ts";
-import { kernel } from "../../../src/kernel/index.ts";
+import { kernel } from "../../../src/core/kernel/index.ts";
 import { WAYS, inWay } from "../../support/engines.js";
 import { expectSame } from "../../support/stats.js";
 

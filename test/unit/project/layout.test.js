@@ -14,14 +14,19 @@ async function faultsOf(file, code) {
 }
 
 test.each([
-  ["checks/a.ts", "../kernel/index.js", "../kernel/instance.js"],
-  ["cli/a.ts", "../kernel/index.js", "../kernel/generated.js"],
-  ["kernel/a.ts", "./span.js", "../checks/rules.js"],
-  ["distributions/inversion/a.ts", "../families/normal.js", "../composition/mixture.js"],
-  ["distributions/base/json.ts", "../vectors/box.js", "../../streams/rng.js"],
-  ["streams/a.ts", "../distributions/base/source.js", "../estimates/run.js"],
-  ["estimates/a.ts", "../streams/rng.js", "../index.js"],
-  ["simulations/draw/a.ts", "../../streams/rng.js", "../simulation.js"],
+  ["core/checks/a.ts", "../kernel/index.js", "../kernel/instance.js"],
+  ["tools/cli/a.ts", "../../core/kernel/index.js", "../../core/kernel/generated.js"],
+  ["core/kernel/a.ts", "./span.js", "../checks/rules.js"],
+  ["core/distributions/inversion/a.ts", "../families/normal.js", "../composition/mixture.js"],
+  ["core/distributions/base/json.ts", "../vectors/box.js", "../../streams/rng.js"],
+  ["core/streams/a.ts", "../distributions/base/source.js", "../../studies/jobs/run.js"],
+  ["studies/jobs/a.ts", "../statistics/summary.js", "../estimate/estimators.js"],
+  ["studies/estimate/a.ts", "../../core/streams/rng.js", "../../index.js"],
+  ["studies/simulate/draw/a.ts", "../../../core/streams/rng.js", "../simulation.js"],
+  ["studies/compare/a.ts", "../simulate/simulation.js", "../../compile/index.js"],
+  ["events/a.ts", "../studies/simulate/simulation.js", "../hosts/parallel/pool.js"],
+  ["hosts/parallel/a.ts", "../../compile/index.js", "../../tools/cli/run.js"],
+  ["tools/report/a.ts", "../../studies/fit/fit.js", "../cli/run.js"],
   ["compile/bind/a.ts", "../syntax/errors.js", "../plan/plan.js"],
   ["compile/plan/a.ts", "../ir/instructions.js", "../lower/builder.js"],
   ["compile/lower/a.ts", "../plan/plan.js", "../library/globals.js"],
@@ -34,8 +39,8 @@ test.each([
 
 test("only the kernel's binding reads an address", async () => {
   const code = "export const next = (span: { address: number }): number => span.address + 8;";
-  expect(await faultsOf("kernel/a.ts", code)).toEqual([]);
-  expect(await faultsOf("streams/a.ts", code)).toEqual(["no-restricted-syntax"]);
+  expect(await faultsOf("core/kernel/a.ts", code)).toEqual([]);
+  expect(await faultsOf("core/streams/a.ts", code)).toEqual(["no-restricted-syntax"]);
 });
 
 test("no two files import each other", () => {

@@ -1,7 +1,7 @@
 // The draws of the distributions in a function's parameters, which their own samplers make in batches.
 
-import { blockRows, generateRows } from "../../../distributions/base/source.js";
-import { type Span, keepingEngine, kernel, reserve, scoped, seedBlock } from "../../../kernel/index.js";
+import { blockRows, generateRows } from "../../../core/distributions/base/source.js";
+import { type Span, keepingEngine, kernel, reserve, scoped, seedBlock } from "../../../core/kernel/index.js";
 import type { Buffered } from "../../ir/instructions.js";
 import { LANES } from "./layout.js";
 

@@ -2,7 +2,7 @@
 // are quickest while a group's trials keep together. A whole-trial function takes one trial, or two, from start to end in
 // registers, and is quickest where they do not. No analysis tells which as well as a clock does.
 
-import { type Resume, now } from "../../../kernel/index.js";
+import { type Resume, now } from "../../../core/kernel/index.js";
 import type { Setting } from "../../ir/prologue.js";
 import type { Assembled } from "./assemble.js";
 

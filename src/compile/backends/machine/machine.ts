@@ -1,9 +1,9 @@
 // Runs an assembled program over a block of points or trials, and does what its passes leave to the host.
 
-import { TrialFailure, drawsLeft } from "../../../distributions/base/compiled.js";
-import type { Source } from "../../../distributions/base/source.js";
-import { type Span, keepingEngine, kernel, reserve, scoped, seedBlock } from "../../../kernel/index.js";
-import type { Coordinates } from "../../../simulations/draw/coordinates.js";
+import { TrialFailure, drawsLeft } from "../../../core/distributions/base/compiled.js";
+import type { Source } from "../../../core/distributions/base/source.js";
+import { type Span, keepingEngine, kernel, reserve, scoped, seedBlock } from "../../../core/kernel/index.js";
+import type { Coordinates } from "../../../studies/simulate/draw/coordinates.js";
 import {
   type Fault,
   type Instruction,

@@ -1,7 +1,7 @@
-import { Scalar } from "../../../distributions/base/scalar.js";
-import { type Source, blockRows } from "../../../distributions/base/source.js";
-import { Relation, type Span, kernel, scoped } from "../../../kernel/index.js";
-import type { Coordinates } from "../../../simulations/draw/coordinates.js";
+import { Scalar } from "../../../core/distributions/base/scalar.js";
+import { type Source, blockRows } from "../../../core/distributions/base/source.js";
+import { Relation, type Span, kernel, scoped } from "../../../core/kernel/index.js";
+import type { Coordinates } from "../../../studies/simulate/draw/coordinates.js";
 
 function takeOf(coordinates: Coordinates, source: Source, out: Span, trials: Span, starts: Span): void {
   const matrix = coordinates.upTo(kernel.extremesOf(starts)[1] + source.width);

@@ -1,7 +1,7 @@
 // The first try of each draw, for a whole-trial function, as assembly/passes/draws.ts makes it. The generators stay in
 // registers, and go through the scratch only when the kernel has to finish a draw.
 
-import { tablesOfPasses } from "../../../kernel/index.js";
+import { tablesOfPasses } from "../../../core/kernel/index.js";
 import { type Draw, OPCODES } from "../../ir/operations.js";
 import { COLUMN, DOUBLE, SCRATCH } from "../machine/layout.js";
 import { type Code, call, f64x2, get, i32, i64, i64x2, joined, onlyIf, set, v128 } from "./encoding.js";

@@ -1,6 +1,6 @@
 // The exponential in registers, as `expPass` in assembly/passes/elementary.ts has it.
 
-import { tablesOfPasses } from "../../../kernel/index.js";
+import { tablesOfPasses } from "../../../core/kernel/index.js";
 import { ROUNDER } from "../../ir/fast-paths.js";
 import { type Code, f64x2, i32, i64x2, v128 } from "./encoding.js";
 import type { Writer } from "./writer.js";

@@ -1,7 +1,7 @@
 // A pass reads and writes whole columns for one operation. A run of such operations is quicker as one loop that keeps its
 // values in registers, so a program that is used much gets a module of those loops. Their bits are the passes'.
 
-import { type Resume, linkToPasses } from "../../../kernel/index.js";
+import { type Resume, linkToPasses } from "../../../core/kernel/index.js";
 import type { Form } from "../../ir/forms.js";
 import { type Instruction, type Memory, type Operand, Register, isCheck } from "../../ir/instructions.js";
 import { OPCODES, OPERATIONS } from "../../ir/operations.js";

@@ -1,6 +1,6 @@
 // The logarithm in registers, as `logEach` in assembly/math/vector.ts has it.
 
-import { tablesOfPasses } from "../../../kernel/index.js";
+import { tablesOfPasses } from "../../../core/kernel/index.js";
 import { DOUBLE } from "../machine/layout.js";
 import { type Code, f64x2, i32, i64x2, v128 } from "./encoding.js";
 import { LOG_2_HIGH, LOG_2_LOW } from "./exp.js";

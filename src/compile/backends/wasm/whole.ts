@@ -1,7 +1,7 @@
 // A program as one function that takes each trial from start to end, with its values in registers. Regions and loops become
 // WebAssembly's own. Where all trials take the same way, it does two in each vector. Otherwise it does one, in both lanes.
 
-import { linkToPasses } from "../../../kernel/index.js";
+import { linkToPasses } from "../../../core/kernel/index.js";
 import { Input, type Instruction, type Memory, effectOf } from "../../ir/instructions.js";
 import { OPERATIONS } from "../../ir/operations.js";
 import type { Setting } from "../../ir/prologue.js";

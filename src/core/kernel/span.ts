@@ -1,0 +1,213 @@
+// Scratch memory. A span is reserved inside a scope, and is good until that scope ends.
+//
+// The kernel's loops may write up to seven values past the end of a span. Every reserved span has room for that,
+// but a slice from the middle of one overwrites what follows it.
+
+import { hasRoom, instance, on, spareInstance } from "./instance.js";
+
+/** The most values that a sampler in the kernel produces in one call. */
+export const BLOCK = 2048;
+/** The most values in one block of rows, unless a single row is longer. */
+export const BLOCK_VALUES = 16384;
+
+/** So few values are copied from another instance sooner than a view of them is made. */
+const SHORT = 64;
+
+/** A draw as a user's function sees it. */
+export type Point = number | Float64Array;
+
+interface ArrayKind<A> {
+  new (buffer: ArrayBuffer, offset: number, length: number): A;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** `count` numbers, or `count` rows of `width` numbers each, in the kernel's memory. */
+export class Span {
+  readonly #memory: Float64Array;
+  readonly #address: number;
+  #view: Float64Array | undefined;
+
+  constructor(
+    memory: Float64Array,
+    address: number,
+    readonly count: number,
+    readonly width = 1,
+    /** Whether its points are rows, as they may be even at a width of 1. */
+    readonly hasRows = false,
+  ) {
+    this.#memory = memory;
+    this.#address = address;
+  }
+
+  /** Only src/core/kernel reads this. It is the one way into a call, so no instance can be handed another's span. */
+  get address(): number {
+    if (this.#memory !== instance().f64)
+      throw new Error("variates: a span was used outside its own instance of the kernel");
+    return this.#address;
+  }
+
+  get length(): number {
+    return this.count * this.width;
+  }
+
+  at(index: number): number {
+    return this.#memory[(this.#address >> 3) + index];
+  }
+
+  put(index: number, value: number): void {
+    this.#memory[(this.#address >> 3) + index] = value;
+  }
+
+  /** Point number `index`. A row is a copy. */
+  point(index: number): Point {
+    return this.hasRows ? this.row(index).toArray() : this.at(index);
+  }
+
+  view(): Float64Array {
+    return (this.#view ??= new Float64Array(this.#memory.buffer, this.#address, this.length));
+  }
+
+  /** Its memory as an array of another kind, for what is not doubles. */
+  viewAs<A>(Kind: ArrayKind<A>, length = (8 * this.length) / Kind.BYTES_PER_ELEMENT): A {
+    return new Kind(this.#memory.buffer as ArrayBuffer, this.#address, length);
+  }
+
+  isSameAs(other: Span): boolean {
+    return this.#address === other.#address && this.length === other.length && this.#memory === other.#memory;
+  }
+
+  toArray(): Float64Array {
+    return this.#memory.slice(this.#address >> 3, (this.#address >> 3) + this.length);
+  }
+
+  fill(value: number): this {
+    this.#memory.fill(value, this.#address >> 3, (this.#address >> 3) + this.length);
+    return this;
+  }
+
+  /** Copies values to its start. */
+  set(values: Span | ArrayLike<number>): this {
+    const start = this.#address >> 3;
+    if (!(values instanceof Span)) this.#memory.set(values, start);
+    else if (values.#memory === this.#memory)
+      this.#memory.copyWithin(start, values.#address >> 3, (values.#address >> 3) + values.length);
+    else if (values.length > SHORT) this.#memory.set(values.view(), start);
+    else for (let i = 0; i < values.length; i++) this.#memory[start + i] = values.at(i);
+    return this;
+  }
+
+  /** Reserves a span of the same shape. */
+  blank(count = this.count): Span {
+    return this.hasRows ? reserveRows(count, this.width) : reserve(count);
+  }
+
+  /** Reserves one number for each point. */
+  perPoint(value?: number): Span {
+    return value === undefined ? reserve(this.count) : reserve(this.count).fill(value);
+  }
+
+  /** Reserves a copy. */
+  clone(): Span {
+    return this.blank().set(this);
+  }
+
+  /** The points from `start` up to `end`, in the same memory. */
+  slice(start: number, end = this.count): Span {
+    if (start === 0 && end === this.count) return this;
+    return new Span(this.#memory, this.#address + 8 * start * this.width, end - start, this.width, this.hasRows);
+  }
+
+  /** The first numbers of one row, in the same memory. */
+  row(index: number, length = this.width): Span {
+    return new Span(this.#memory, this.#address + 8 * index * this.width, length);
+  }
+
+  /** The same memory as plain numbers, or as rows of the given width. */
+  reshape(width?: number): Span {
+    return new Span(this.#memory, this.#address, this.length / (width ?? 1), width, width !== undefined);
+  }
+
+  /** Visits it as plain numbers, at most a block at a time. */
+  eachBlock(visit: (block: Span) => void): void {
+    for (let start = 0; start < this.length; start += BLOCK)
+      visit(new Span(this.#memory, this.#address + 8 * start, Math.min(BLOCK, this.length - start)));
+  }
+}
+
+export function reserve(count: number): Span {
+  const home = instance();
+  return new Span(home.f64, home.push(count), count);
+}
+
+/** The address 0, by which the kernel knows that an array is left out. */
+export function noSpan(): Span {
+  return new Span(instance().f64, 0, 0);
+}
+
+/** The doubles that hold so many items of another size. */
+export function doublesFor(count: number, { BYTES_PER_ELEMENT }: { readonly BYTES_PER_ELEMENT: number }): number {
+  return Math.ceil((count * BYTES_PER_ELEMENT) / 8);
+}
+
+/** Kernels may write rows in fours. */
+export function reserveRows(count: number, width: number): Span {
+  const home = instance();
+  return new Span(home.f64, home.push((count + 3) * width), count, width, true);
+}
+
+/** Reserves a copy of the values. */
+export function copyIn(values: ArrayLike<number>): Span {
+  return reserve(values.length).set(values);
+}
+
+/** Runs `job`, then frees what it reserved. */
+export function scoped<T>(job: () => T): T {
+  const home = instance();
+  const { top } = home;
+  try {
+    return job();
+  } finally {
+    home.top = top;
+  }
+}
+
+/** `scoped` for a job that reserves about `length` doubles, which may be more than the shared instance has. */
+export function withRoom<T>(length: number, job: () => T): T {
+  return hasRoom(length) ? scoped(job) : on(spareInstance(length), job);
+}
+
+/** Passes an array through the kernel's memory in pieces of up to `size` values. */
+export function eachPiece(values: Float64Array, size: number, visit: (piece: Span, start: number) => void): void {
+  for (let start = 0; start < values.length; start += size)
+    scoped(() => visit(copyIn(values.length <= size ? values : values.subarray(start, start + size)), start));
+}
+
+/** The result of a step that works in place on a span, for a copy of an array. */
+export function applyToCopy(values: ArrayLike<number>, step: (values: Span) => void): Float64Array {
+  return withRoom(values.length, () => {
+    const copy = copyIn(values);
+    step(copy);
+    return copy.toArray();
+  });
+}
+
+/** The same for one value. */
+export function applyToOne(x: number, step: (values: Span) => void): number {
+  return scoped(() => {
+    const one = reserve(1);
+    one.put(0, x);
+    step(one);
+    return one.at(0);
+  });
+}
+
+/** Fills an array through the kernel's memory, a block at a time. */
+export function fillInBlocks(out: Float64Array, fill: (block: Span, start: number) => void): void {
+  for (let start = 0; start < out.length; start += BLOCK) {
+    scoped(() => {
+      const block = reserve(Math.min(BLOCK, out.length - start));
+      fill(block, start);
+      out.set(block.view(), start);
+    });
+  }
+}

@@ -1,0 +1,47 @@
+// From the evidence to what a user gets, and to the error that a target is held against.
+
+import { checkNumber } from "../../core/checks/arguments.js";
+import { FRACTION } from "../../core/checks/rules.js";
+import { VERY_FEW_HITS } from "../statistics/mean-interval.js";
+import { type Evidence, fewHoldersOf, isPlainEvent, rarerCount } from "./evidence.js";
+import { intervalOf } from "./interval.js";
+import type { Estimate } from "../jobs/types.js";
+import { doubtOf, warningsOf } from "./warnings.js";
+
+/** The tail at which half an interval is one standard error. */
+export const ONE_SIGMA = (1 - 0.6827) / 2;
+/** A target is met soonest by the runs that have missed their large values, so stopping asks for a lighter tail. */
+const CAUTION = 1.3;
+
+/** Whether an event is common, and yet its design left no spread. A single draw may still have gone the other way. */
+function isUnresolved(evidence: Evidence): boolean {
+  return evidence.flat && isPlainEvent(evidence) && rarerCount(evidence) >= VERY_FEW_HITS;
+}
+
+/** The error that may stop a run, which is infinite while it cannot be trusted. */
+export function trustedError(evidence: Evidence): number {
+  const { layout, error, jump, n } = evidence;
+  if (evidence.isTooShort) return Infinity;
+  if (isPlainEvent(evidence) ? isUnresolved(evidence) : doubtOf(evidence) || fewHoldersOf(evidence.tally, CAUTION))
+    return Infinity;
+  const [low, high] = layout.isEvent ? intervalOf(evidence, ONE_SIGMA, false) : [0, (2 * jump) / n];
+  return Math.max(error, (high - low) / 2) * layout.scale;
+}
+
+export function finish(evidence: Evidence, stoppedBy: Estimate["stoppedBy"], more: readonly string[] = []): Estimate {
+  const { n, effectiveSampleSize } = evidence,
+    { scale } = evidence.layout;
+  const estimate = {
+    value: evidence.value * scale,
+    standardError: evidence.unbounded ? Infinity : (isUnresolved(evidence) ? 1 / n : evidence.error) * scale,
+    n,
+    stoppedBy,
+    ...(effectiveSampleSize !== undefined && { effectiveSampleSize }),
+    warnings: [...warningsOf(evidence), ...more],
+  };
+  // Not enumerable, so that estimates compare, print and clone as plain data.
+  return Object.defineProperty(estimate, "interval", {
+    value: (level = 0.95) =>
+      intervalOf(evidence, (1 - checkNumber("interval", "level", FRACTION, level)) / 2).map((end) => end * scale),
+  }) as unknown as Estimate;
+}

@@ -1,0 +1,246 @@
+// The model of an estimator, which tallies any range of its stream.
+
+import { callIfCompiled } from "../../core/distributions/base/call.js";
+import { compiledOf } from "../../core/distributions/base/compiled.js";
+import { type Trace, tracesOfFunction } from "../../core/distributions/base/identity.js";
+import { LawDistribution } from "../../core/distributions/base/law.js";
+import { fieldsOfRows } from "../../core/distributions/base/row-fields.js";
+import { Scalar } from "../../core/distributions/base/scalar.js";
+import { type Source, blockRows, digest, holdsNoFunction } from "../../core/distributions/base/source.js";
+import type { ModelJSON } from "../../core/distributions/base/types.js";
+import { Columns, type Span, type StreamId, copyIn, kernel, scoped, seedBlock } from "../../core/kernel/index.js";
+import type { Unbounded } from "../statistics/infinite-mean.js";
+import { shortHex } from "../../core/streams/state.js";
+import { Stream } from "../../core/streams/stream.js";
+import { type Column, applyWhere } from "./columns.js";
+import { type Design, DesignSampler, MOST_POINTS, isGroupOf, leastDrawsOf } from "./designs.js";
+import { checkReached } from "./domain.js";
+import { type EstimateRun, TallyRun } from "./estimate-run.js";
+import { checkReadsRow } from "./misread.js";
+import { type Observed, reduceBlock } from "./reduce.js";
+import { type Plan, type ShardedModel, TARGETS } from "../jobs/run.js";
+import { type Draws, Shards, modelAsJson } from "../jobs/sharded.js";
+import { infiniteMeanOf } from "./tails.js";
+import {
+  type Layout,
+  type Tally,
+  columnCount,
+  emptyTally,
+  mergeTallies,
+  packTally,
+  packedLengths,
+  unpackTally,
+} from "./tally.js";
+import type { Estimate } from "../jobs/types.js";
+import type { Weights } from "./weights.js";
+
+export interface Recipe extends Layout {
+  readonly estimator: string;
+  /** What is drawn from. */
+  readonly source: Source;
+  /** What identifies the job, if a search chose its source. Draws from either source estimate the same integral. */
+  readonly nominal?: Pick<Recipe, "source" | "functions">;
+  /** The user's functions of a point as they were given, by their names. */
+  readonly given: Record<string, unknown>;
+  readonly design: Design;
+  /** The user's function, then the controls. */
+  readonly functions: readonly Column[];
+  readonly weights?: Weights;
+}
+
+/** A design's function is searched for jumps in the blocks that start before this row. */
+const JUMP_ROWS = 256;
+const SHARDS = /* @__PURE__ */ new Shards(MOST_POINTS, 65536, 1 << 27);
+
+/** What an estimator's model is under any design. `Part` is what a shard is reduced to. */
+export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimate> {
+  readonly shards = SHARDS;
+  readonly runOptions = TARGETS;
+  readonly leastDraws: number;
+  readonly #recipe: Recipe;
+  protected readonly sampler: DesignSampler;
+  readonly estimator: string;
+  readonly layout: Layout;
+  readonly design: Design;
+  readonly blockRows: number;
+  args: readonly unknown[] = [];
+
+  constructor(recipe: Recipe) {
+    const { controlMeans, weighted, selfNormalized, isEvent, scale } = recipe;
+    this.#recipe = recipe;
+    this.sampler = new DesignSampler(recipe.source);
+    this.leastDraws = leastDrawsOf(recipe.design, 2);
+    this.estimator = recipe.estimator;
+    this.layout = { controlMeans, weighted, selfNormalized, isEvent, scale };
+    this.design = recipe.design;
+    this.blockRows = blockRows(recipe.source.width);
+  }
+
+  fingerprint(): string {
+    const { estimator, source, nominal, weights, design } = this.#recipe;
+    return shortHex(
+      digest({
+        estimator,
+        source: nominal?.source ?? source,
+        target: weights?.target,
+        design,
+        layout: this.layout,
+        call: callIfCompiled(this.args),
+      }),
+    );
+  }
+
+  traces(): Trace[] {
+    if (holdsNoFunction(this.args)) return [];
+    const { weights, nominal } = this.#recipe;
+    const { functions, source } = nominal ?? this.#recipe;
+    const columns = weights && !weights.target ? [...functions, weights.logTarget] : functions;
+    return columns.flatMap((column) => tracesOfFunction(column, source));
+  }
+
+  get hasLogTarget(): boolean {
+    const { weights } = this.#recipe;
+    return weights !== undefined && !weights.target;
+  }
+
+  get source(): Source {
+    return this.#recipe.source;
+  }
+
+  toJSON(): ModelJSON<never> {
+    return modelAsJson(this);
+  }
+
+  allowsGroup(group: number): boolean {
+    return isGroupOf(this.design, group, this.blockRows);
+  }
+
+  abstract emptyPart(): Part;
+  abstract addRange(part: Part, draws: Draws, from: number, to: number): Part;
+  abstract pack(part: Part): Float64Array;
+  abstract unpack(values: Float64Array): Part | undefined;
+  abstract start(id: StreamId, plan: Plan): EstimateRun<Part>;
+
+  /** Reserves the columns of observations at the given points. No function is called where the weight is 0. */
+  protected observe(points: Span): Observed {
+    const { functions, weights, isEvent } = this.#recipe;
+    const columns = new Columns(columnCount(this.layout), points.count);
+    if (!weights) {
+      functions.forEach((fn, i) => fn(columns.at(i), points));
+      return { points, columns, exponent: 0 };
+    }
+    const factors = columns.at(functions.length);
+    const exponent = weights.write(factors, points);
+    functions.forEach((fn, i) => applyWhere(factors, fn, columns.at(i), points));
+    if (isEvent) columns.at(functions.length + 1).set(columns.at(0));
+    functions.forEach((_, i) => kernel.multiplyEach(columns.at(i), factors));
+    return { points, columns, exponent };
+  }
+
+  /** The tally of a block of draws, or of pairs of them. `step` is the length of a run's full blocks. */
+  protected reduce(sides: readonly Span[], step: number, seeksJumps: boolean): Tally {
+    const controls = this.layout.controlMeans.length;
+    return reduceBlock(this.layout, {
+      sides: sides.map((points) => this.observe(points)),
+      isHypercube: this.design === "latinHypercube",
+      fitsControls: controls > 0 && step >= 4 * (controls + 1),
+      seeksJumps,
+    });
+  }
+
+  /** About how much a run of `n` draws that gave `value` is biased by what its proposal does not reach. */
+  proposalBias(value: number, n: number): number {
+    const { weights, functions } = this.#recipe;
+    return weights?.bias(functions[0], value, n) ?? 0;
+  }
+
+  /** The tails in which the mean is infinite. The function is tried there only if its values or its distribution have a heavy tail. */
+  infiniteMean(isHeavy: boolean): Unbounded | undefined {
+    const { weights, source, functions, isEvent } = this.#recipe;
+    const target = weights ? weights.target : source;
+    if (isEvent || !(target instanceof Scalar) || !target.hasFunctions) return undefined;
+    const isSuspect = isHeavy || (target instanceof LawDistribution && !Number.isFinite(target.variance));
+    return isSuspect ? infiniteMeanOf(target, functions[0]) : undefined;
+  }
+
+  /** Throws if an integral over a finite interval is known to lie where `n` draws do not fall. */
+  checkReached(n: number): void {
+    const { estimator, source, functions, weights } = this.#recipe;
+    const isPlainIntegral = estimator === "integrate" && !weights && functions.length === 1;
+    if (isPlainIntegral && source instanceof Scalar && source.name === "uniform")
+      checkReached(estimator, functions[0], source, n);
+  }
+
+  /** Throws if a function takes its row for an object. */
+  checkReadsRows(): void {
+    const { estimator, source, given } = this.#recipe;
+    if (source instanceof Scalar) return;
+    const row = new Float64Array(source.width);
+    for (const [name, fn] of Object.entries(given))
+      if (!compiledOf(fn)) checkReadsRow(estimator, name, fn, row, fieldsOfRows(source));
+  }
+}
+
+/** A design whose observations are draws, pairs or hypercubes, which all merge into one tally. */
+export class TallyModel extends EstimatorModel<Tally> {
+  readonly #centre = this.design === "antithetic" ? this.sampler.source.centre() : undefined;
+
+  /** A block of draws, and their reflections if they are to be paired. */
+  #withReflections(points: Span): Span[] {
+    const centre = this.#centre;
+    if (!centre) return [points];
+    const mirrored = points.clone();
+    kernel.shiftRows(mirrored, -1, copyIn(Array.from(centre, (value) => 2 * value)));
+    return [points, mirrored];
+  }
+
+  /** Reserves a block made from uniforms: antithetic pairs u and 1 − u, or one Latin hypercube. */
+  #fromUniforms(count: number): Span[] {
+    const { source } = this.sampler;
+    const uniforms = source.reserve(count);
+    uniforms.eachBlock(kernel.fillOpenUniform);
+    const sides = this.design === "antithetic" ? [uniforms, uniforms.clone()] : [uniforms];
+    if (sides.length > 1) kernel.affineWithin(sides[1], -1, 1, 0, 1);
+    else kernel.stratifyRows(uniforms, uniforms.perPoint());
+    for (const rows of sides) source.invert(rows);
+    return sides;
+  }
+
+  addRange(tally: Tally, { id, group }: Draws, from: number, to: number): Tally {
+    const { layout, design } = this,
+      { source } = this.sampler;
+    const step = design === "latinHypercube" ? group : Math.min(this.blockRows, MOST_POINTS);
+    const add = (sides: Span[], start: number): void =>
+      void (tally = mergeTallies(layout, tally, this.reduce(sides, step, design !== "plain" && start < JUMP_ROWS)));
+    if (design === "plain" || this.#centre) {
+      new Stream(source, id, false).walk(from, to - from, (points, done) =>
+        scoped(() => add(this.#withReflections(points), from + done)),
+      );
+      return tally;
+    }
+    for (let start = from; start < to; start += step) {
+      const count = Math.min(step, to - start);
+      seedBlock(id, start);
+      scoped(() =>
+        add(source.invertible ? this.#fromUniforms(count) : [this.sampler.stratified(id, start, count)], start),
+      );
+    }
+    return tally;
+  }
+
+  emptyPart(): Tally {
+    return emptyTally(this.layout);
+  }
+
+  pack(tally: Tally): Float64Array {
+    return packTally(tally);
+  }
+
+  unpack(values: Float64Array): Tally | undefined {
+    return packedLengths(this.layout).includes(values.length) ? unpackTally(this.layout, values) : undefined;
+  }
+
+  start(id: StreamId, plan: Plan): TallyRun {
+    return new TallyRun(this, id, plan);
+  }
+}
