@@ -51,6 +51,6 @@ test("no two files import each other", () => {
       ([, path]) => `${join(dirname(file), path)}.ts`,
     );
   const imports = new Map(files.map((file) => [file, importsOf(file)]));
-  expect(imports.get("index.ts").length).toBeGreaterThan(20);
+  expect(imports.get("core/index.ts").length).toBeGreaterThan(20);
   expect(files.filter((file) => imports.get(file).some((other) => imports.get(other)?.includes(file)))).toEqual([]);
 });

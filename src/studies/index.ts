@@ -1,0 +1,12 @@
+// What is estimated with draws: the parts that all studies share, and then a folder for each study.
+
+export * from "./statistics/index.js";
+export * from "./jobs/index.js";
+export * from "./fit/index.js";
+export * from "./estimate/index.js";
+export * from "./simulate/index.js";
+export * from "./compare/index.js";
+export * from "./sobol/index.js";
+export * from "./tail/index.js";
+export * from "./bootstrap/index.js";
+export * from "./mcmc/index.js";
