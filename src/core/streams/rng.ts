@@ -2,8 +2,8 @@ import { allocate, checkNumber, wrongType, wrongValue } from "../checks/argument
 import type { Numbers } from "../checks/arrays.js";
 import { COUNT } from "../checks/rules.js";
 import type { Family } from "../distributions/base/family.js";
-import { checkSource } from "../distributions/base/source.js";
-import type { Drawn, Samplable } from "../distributions/base/types.js";
+import { Source, checkSource } from "../distributions/base/source.js";
+import type { Drawn, EachTypes, RunsOnEach, Samplable } from "../distributions/base/types.js";
 import { uniform } from "../distributions/families/uniform.js";
 import { type StreamId, bytesOf, useKey } from "../kernel/index.js";
 import { type ChoiceOptions, type Collection, choice, permutation, shuffle } from "./collections.js";
@@ -30,6 +30,12 @@ export interface Rng {
    * @example rng.sampleEach(poisson, { lambda: [0.5, 20, 3e6] });
    */
   sampleEach<P>(family: Family<P, never>, params: EachParams<P>, out?: Float64Array): Float64Array;
+  /**
+   * One trial for each element of the parameters. `out` names an array for each field that is wanted.
+   * @example rng.sampleEach(step, { x, y }, { x, y });
+   */
+  sampleEach<T extends EachTypes>(simulation: RunsOnEach<T>, params: T["params"]): T["result"];
+  sampleEach<T extends EachTypes, Out extends T["out"]>(simulation: RunsOnEach<T>, params: T["params"], out: Out): Out;
   /** A drop-in for `Math.random`. */
   readonly random: () => number;
   /** An independent generator that depends on this one's seed and the label alone. */
@@ -80,9 +86,7 @@ export class Generator implements Rng {
   }
 
   /** Takes the next stream. */
-  open(): StreamId {
-    return { key: this.#key, index: this.#streams++ };
-  }
+  readonly open = (): StreamId => ({ key: this.#key, index: this.#streams++ });
 
   get sampler(): Rng["sampler"] {
     return (distribution) => new StreamSampler(checkSource("sampler", "distribution", distribution), this.open(), 0);
@@ -108,7 +112,11 @@ export class Generator implements Rng {
   };
 
   get sampleEach(): Rng["sampleEach"] {
-    return (family, params, out) => sampleEach(family, params, out, () => this.open());
+    const each = (source: unknown, params: unknown, out?: Float64Array): unknown =>
+      source instanceof Source && source.sampleEach
+        ? source.sampleEach(this.open, params, out)
+        : sampleEach(source, params, out, this.open);
+    return each as Rng["sampleEach"];
   }
 
   get random(): () => number {
@@ -130,23 +138,23 @@ export class Generator implements Rng {
 
   get shuffle(): Rng["shuffle"] {
     return (items) => {
-      shuffle(items, () => this.open());
+      shuffle(items, this.open);
       return items;
     };
   }
 
   get permutation(): Rng["permutation"] {
-    return (n) => permutation(n, () => this.open());
+    return (n) => permutation(n, this.open);
   }
 
   get choice(): Rng["choice"] {
     const choose = (items: Collection, k: number, options?: ChoiceOptions): Collection =>
-      choice(items, k, options, () => this.open());
+      choice(items, k, options, this.open);
     return choose as Rng["choice"];
   }
 
   get resample(): Rng["resample"] {
-    return (weights, options) => resample(weights, options, () => this.open());
+    return (weights, options) => resample(weights, options, this.open);
   }
 
   get state(): Rng["state"] {

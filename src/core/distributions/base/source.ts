@@ -74,6 +74,9 @@ export abstract class Source {
   /** For a quasi-random source: the points that drive the block at `start` of its own stream. */
   declare ownPoints?: (id: StreamId, start: number) => Points;
 
+  /** For a source that has parameters of its own: the whole of `rng.sampleEach`. It calls `open` once its arguments have passed. */
+  sampleEach?(open: () => StreamId, params: unknown, out: unknown): unknown;
+
   abstract spec(): Spec;
 
   /** For each column, the interval that its continuous values keep to, where that is known. */

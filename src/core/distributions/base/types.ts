@@ -72,6 +72,20 @@ export type Samplable = Variate | VectorVariate;
 /** One draw of a distribution: a number, or a row. */
 export type Drawn<D extends Samplable> = D extends VectorVariate ? Float64Array : number;
 
+/** The types of one use of `rng.sampleEach`. It returns `result` if it has no `out`, and otherwise that `out`. */
+export interface EachTypes {
+  params: unknown;
+  out: unknown;
+  result: unknown;
+}
+
+declare const eachTypes: unique symbol;
+
+/** What `rng.sampleEach` runs once for each element. Its member exists only as a type. */
+export interface RunsOnEach<T extends EachTypes> {
+  readonly [eachTypes]?: T;
+}
+
 declare const madeFromJson: unique symbol;
 
 /** What a model's `toJSON` writes. */
