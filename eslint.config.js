@@ -13,7 +13,7 @@ const LAYERS = [
   ...within("core", "distributions", "streams"),
   "core",
   ...within("studies", "statistics", "results", "jobs", "fit", "estimate", "simulate/draw", "simulate"),
-  ...within("studies", "compare", "sobol", "tail", "bootstrap", "mcmc"),
+  ...within("studies", "compare", "sweep", "sobol", "tail", "bootstrap", "mcmc"),
   "studies",
   "events",
   ...within("compile", "syntax", "bind", "ir", "plan", "lower", "library", "backends/machine", "backends/wasm"),
@@ -95,7 +95,10 @@ export default typescript.config(
     },
   },
   // Pictures are on the way to no draw.
-  { files: ["src/tools/report/**/*.ts"], rules: { "no-restricted-syntax": ["error", ...NO_ADDRESSES] } },
+  {
+    files: ["src/tools/report/**/*.ts", "src/studies/results/*.ts", "src/studies/*/{report,pictures}.ts"],
+    rules: { "no-restricted-syntax": ["error", ...NO_ADDRESSES] },
+  },
   { files: ["src/core/kernel/**/*.ts"], rules: { "no-restricted-syntax": ["error", ...PORTABLE] } },
   {
     files: ["assembly/**/*.ts"],

@@ -3,11 +3,11 @@
 import { type Model, type Seed, type Variate, compare, createRng, estimate, simulate, simulation } from "variates";
 import { compile } from "variates/compile";
 import { csvHeader } from "../../../src/tools/cli/csv.js";
-import type { Content } from "../../../src/tools/report/content.js";
-import { comparisonContent } from "../../../src/tools/report/kinds/comparison.js";
-import { mainOf, simulationContent } from "../../../src/tools/report/kinds/simulation.js";
+import type { Content } from "../../../src/studies/results/content.js";
+import { comparisonContent } from "../../../src/studies/compare/report.js";
+import { mainOf, simulationContent } from "../../../src/studies/simulate/report.js";
 import { isPath, partsOf } from "../../../src/studies/simulate/parts.js";
-import { type Origin, originOf } from "../../../src/core/streams/origin.js";
+import { type Origin, originOf } from "../../../src/studies/results/origin.js";
 
 export interface Setting {
   text: string;

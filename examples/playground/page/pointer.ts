@@ -1,7 +1,7 @@
 // Pointing at a picture reads off the chance of exceeding that value.
 
 import { percent, toPlace } from "../../../src/core/checks/format.js";
-import { type Axis, FAN_SHARES, type Plane, type Point } from "../../../src/tools/report/content.js";
+import { type Axis, FAN_SHARES, type Plane, type Point } from "../../../src/studies/results/content.js";
 import type { Drawing } from "../../../src/tools/report/draw.js";
 import { element } from "./elements.js";
 

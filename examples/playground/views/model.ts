@@ -1,4 +1,4 @@
-import type { Content } from "../../../src/tools/report/content.js";
+import type { Content } from "../../../src/studies/results/content.js";
 import { pageOf } from "../../../src/tools/report/page.js";
 import type { ModelSettings, ModelStep, Setting } from "../jobs/model.js";
 import { Editor } from "../page/editor.js";

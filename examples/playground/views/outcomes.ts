@@ -1,6 +1,6 @@
 // A model's results, in the sections and pictures of its report.
 
-import type { Content, Picture, Section } from "../../../src/tools/report/content.js";
+import type { Content, Picture, Section } from "../../../src/studies/results/content.js";
 import { draw } from "../../../src/tools/report/draw.js";
 import { sectionElement } from "../../../src/tools/report/page.js";
 import { element, lead } from "../page/elements.js";

@@ -5,7 +5,7 @@ import type { Numbers } from "../../core/checks/arrays.js";
 import { type Family, type FamilyInfo, checkFamily, familyOf } from "../../core/distributions/base/family.js";
 import type { Distribution } from "../../core/distributions/base/types.js";
 import * as families from "../../core/distributions/families/index.js";
-import { withOrigin } from "../../core/streams/origin.js";
+import { withOrigin } from "../results/origin.js";
 import { Estimator, withRoomFor } from "./estimator.js";
 import { checkEnough, loadData } from "./data.js";
 import { type DataOptions, type Observations, type Values, readObservations } from "./observations.js";

@@ -7,7 +7,7 @@ import { drawsLeft } from "../../core/distributions/base/compiled.js";
 import { hasFingerprint, hasResults, identityOf } from "../../core/distributions/base/identity.js";
 import { checkRepeatable } from "../../core/distributions/base/source.js";
 import { type StreamId, doublesFromHex, toHex } from "../../core/kernel/index.js";
-import { withOrigin } from "../../core/streams/origin.js";
+import { withOrigin } from "../results/origin.js";
 import { checkRng, createRng } from "../../core/streams/rng.js";
 import type { Seed } from "../../core/streams/seed.js";
 import { type SavedState, damageError, keyFromHex, seal, unseal } from "../../core/streams/state.js";

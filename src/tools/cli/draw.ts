@@ -9,7 +9,7 @@ import type { Pool } from "../../hosts/parallel/pool.js";
 import type { Reference } from "../../hosts/parallel/reference.js";
 import { contentOf } from "../report/kinds/index.js";
 import type { SimulationResult } from "../../studies/simulate/result.js";
-import { withOrigin } from "../../core/streams/origin.js";
+import { withOrigin } from "../../studies/results/origin.js";
 import { FIRST_BLOCK } from "../../core/streams/stream.js";
 import { csvHeader } from "./csv.js";
 import { type Format, encode, formatOf, npyHeader } from "./formats.js";

@@ -11,11 +11,11 @@ import { allWhole, asDoubles, checkLength, countPositive } from "../../core/chec
 import { counted, figure, fixed as inDecimals, significant } from "../../core/checks/format.js";
 import { nearestName } from "../../core/checks/spelling.js";
 import { kernel } from "../../core/kernel/index.js";
-import type { Figure } from "../report/content.js";
-import { seedText } from "../report/foot.js";
-import { fitsContent } from "../report/kinds/fits.js";
+import type { Figure } from "../../studies/results/content.js";
+import { seedText } from "../../studies/results/foot.js";
+import { fitsContent } from "../../studies/fit/report.js";
 import { alignedLines } from "../../studies/simulate/tables.js";
-import { type Origin, originOf } from "../../core/streams/origin.js";
+import { type Origin, originOf } from "../../studies/results/origin.js";
 import { type Rng, createRng } from "../../core/streams/rng.js";
 import type { Seed } from "../../core/streams/seed.js";
 import { type Data, locate, readData } from "./data/index.js";

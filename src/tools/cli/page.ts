@@ -1,6 +1,6 @@
 // `--out FILE.html`: the report of a run or a fit.
 
-import type { Content, Figure } from "../report/content.js";
+import type { Content, Figure } from "../../studies/results/content.js";
 import type { Sink } from "./sink.js";
 
 /** What the command knows of a run that its result does not. */

@@ -10,7 +10,7 @@ import { ReplayError } from "../../core/distributions/base/replay.js";
 import { Source, checkRepeatable } from "../../core/distributions/base/source.js";
 import type { Samplable } from "../../core/distributions/base/types.js";
 import { type Reference, load, notOursError } from "../../hosts/parallel/reference.js";
-import type { Figure } from "../report/content.js";
+import type { Figure } from "../../studies/results/content.js";
 import { isSimulation, simulation, withoutReplays } from "../../studies/simulate/simulation.js";
 import { naming, readBytes, textOf } from "./data/files.js";
 import { locate } from "./data/index.js";

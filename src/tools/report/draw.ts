@@ -1,7 +1,7 @@
 // Draws a picture with Observable Plot, in any document.
 
 import * as Plot from "@observablehq/plot";
-import type { Axis, Bars, Layer, Picture, Plane } from "./content.js";
+import type { Axis, Bars, Layer, Picture, Plane } from "../../studies/results/content.js";
 import { powerLabel, roundStep, tickLabels } from "./ticks.js";
 
 /** These read on white and on black. */

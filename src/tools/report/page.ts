@@ -1,6 +1,6 @@
 // A report's content as one page, which fetches nothing and has no script.
 
-import type { Content, Figure, Picture, Section } from "./content.js";
+import type { Content, Figure, Picture, Section } from "../../studies/results/content.js";
 import { type Drawing, draw, shortened } from "./draw.js";
 import { type Child, elementIn, escaped, markupOf } from "./markup.js";
 import { STYLE } from "./style.js";

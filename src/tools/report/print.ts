@@ -1,7 +1,7 @@
 // Pages and pictures as text, drawn on linkedom, which needs no browser.
 
 import { parseHTML } from "linkedom";
-import type { Content, Picture } from "./content.js";
+import type { Content, Picture } from "../../studies/results/content.js";
 import { draw } from "./draw.js";
 import { markupOf } from "./markup.js";
 import { PICTURE_WIDTH, pageOf } from "./page.js";

@@ -1,14 +1,14 @@
 // Which kind of report a result gets.
 
 import { wrongType } from "../../../core/checks/arguments.js";
-import { originOf } from "../../../core/streams/origin.js";
-import type { Content } from "../content.js";
-import type { Provenance } from "../foot.js";
-import { comparisonContent } from "./comparison.js";
-import { fitsContent } from "./fits.js";
-import { indicesContent } from "./indices.js";
-import { posteriorContent } from "./posterior.js";
-import { simulationContent } from "./simulation.js";
+import { originOf } from "../../../studies/results/origin.js";
+import type { Content } from "../../../studies/results/content.js";
+import type { Provenance } from "../../../studies/results/foot.js";
+import { comparisonContent } from "../../../studies/compare/report.js";
+import { fitsContent } from "../../../studies/fit/report.js";
+import { indicesContent } from "../../../studies/sobol/report.js";
+import { posteriorContent } from "../../../studies/mcmc/report.js";
+import { simulationContent } from "../../../studies/simulate/report.js";
 
 const KINDS: Record<string, (result: never, origin: Provenance) => Content> = {
   simulate: simulationContent,

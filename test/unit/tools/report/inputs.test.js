@@ -6,7 +6,7 @@ import * as v from "variates";
 import { compile } from "variates/compile";
 import { charts, report } from "variates/report";
 import { expect, test } from "vitest";
-import { areSame, briefText } from "../../../../src/tools/report/inputs.ts";
+import { areSame, briefText } from "../../../../src/studies/results/inputs.ts";
 import { contentOf } from "../../../../src/tools/report/kinds/index.ts";
 
 const SECRET = /hunter2|91[, ]?7[0-9]{2}\b|Ingrid/;

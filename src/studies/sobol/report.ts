@@ -1,9 +1,9 @@
 // The report of `sobolIndices`.
 
-import { withInterval } from "../../../core/checks/format.js";
-import type { SobolIndex, SobolIndices } from "../../../studies/sobol/index-sums.js";
-import { type Bar, type Content, MOST_BARS, type Section, axisOver, barsOf, tableSection } from "../content.js";
-import { type Provenance, compiledInputsOf, footOf, settingsOf } from "../foot.js";
+import { withInterval } from "../../core/checks/format.js";
+import type { SobolIndex, SobolIndices } from "./index-sums.js";
+import { type Bar, type Content, MOST_BARS, type Section, axisOver, barsOf, tableSection } from "../results/content.js";
+import { type Provenance, compiledInputsOf, footOf, settingsOf } from "../results/foot.js";
 
 function barOf(name: string, { value, interval }: SobolIndex, tone: number): Bar {
   const ends = interval();

@@ -1,12 +1,12 @@
 // What is said and drawn of one output, be it a number, a chance or a path.
 
 import { inDigits, reachOf, rounded, withError, withInterval } from "../../core/checks/format.js";
-import { type Part, evenlyAmong } from "../../studies/simulate/parts.js";
-import { SHOWN } from "../../studies/simulate/tables.js";
-import type { Summary } from "../../studies/statistics/summary.js";
-import { type Bar, type Bars, FAN_SHARES, type Figure, type Layer, type Plane, axisOver } from "./content.js";
-import { Spread } from "./spread.js";
-import { roundStep } from "./ticks.js";
+import { type Part, evenlyAmong } from "./parts.js";
+import { SHOWN } from "./tables.js";
+import type { Summary } from "../statistics/summary.js";
+import { type Bar, type Bars, FAN_SHARES, type Figure, type Layer, type Plane, axisOver } from "../results/content.js";
+import { Spread } from "../results/spread.js";
+import { roundStep } from "../../tools/report/ticks.js";
 
 const FAN_STEPS = 80;
 

@@ -1,13 +1,21 @@
 // The report of `fitAll`, or of one `fit`.
 
-import { counted, inDigits, toPlace, withError } from "../../../core/checks/format.js";
-import type { Fit, Fits } from "../../../studies/fit/fit.js";
-import type { Observations } from "../../../studies/fit/observations.js";
-import { summarize } from "../../../studies/statistics/summary.js";
-import { originOf } from "../../../core/streams/origin.js";
-import { type Content, type Figure, type Plane, type Point, type Section, axisOver, tableSection } from "../content.js";
-import { type Provenance, settingsOf } from "../foot.js";
-import { type Sample, Spread } from "../spread.js";
+import { counted, inDigits, toPlace, withError } from "../../core/checks/format.js";
+import type { Fit, Fits } from "./fit.js";
+import type { Observations } from "./observations.js";
+import { summarize } from "../statistics/summary.js";
+import { originOf } from "../results/origin.js";
+import {
+  type Content,
+  type Figure,
+  type Plane,
+  type Point,
+  type Section,
+  axisOver,
+  tableSection,
+} from "../results/content.js";
+import { type Provenance, settingsOf } from "../results/foot.js";
+import { type Sample, Spread } from "../results/spread.js";
 import { sampleOf } from "./observed.js";
 
 const MOST_DRAWN = 5;

@@ -1,9 +1,9 @@
 // How some samples are spread: a histogram and the chance of exceeding each value, on one axis that suits them all.
 
 import { inDigits, percent } from "../../core/checks/format.js";
-import type { Summary } from "../../studies/statistics/summary.js";
+import type { Summary } from "../statistics/summary.js";
 import { type Axis, type Layer, type Plane, type Point, axisOver } from "./content.js";
-import { roundStep } from "./ticks.js";
+import { roundStep } from "../../tools/report/ticks.js";
 
 /** What the pictures ask of a sample. */
 export type Sample = Pick<Summary, "n" | "min" | "max"> & { cdf(x: number): number; quantile(p: number): number };

@@ -1,10 +1,10 @@
 // The report of `compare`.
 
-import { withError, withInterval } from "../../../core/checks/format.js";
-import type { Comparison } from "../../../studies/compare/compare.js";
-import { type Part, isPath, partsOf } from "../../../studies/simulate/parts.js";
-import { binomialInterval } from "../../../studies/statistics/mean-interval.js";
-import type { Summary } from "../../../studies/statistics/summary.js";
+import { withError, withInterval } from "../../core/checks/format.js";
+import type { Comparison } from "./compare.js";
+import { type Part, isPath, partsOf } from "../simulate/parts.js";
+import { binomialInterval } from "../statistics/mean-interval.js";
+import type { Summary } from "../statistics/summary.js";
 import {
   type Bar,
   type Content,
@@ -14,9 +14,9 @@ import {
   type Section,
   barsOf,
   tableSection,
-} from "../content.js";
-import { type Input, type Provenance, footOf, inputsOf, settingsOf } from "../foot.js";
-import { areSame } from "../inputs.js";
+} from "../results/content.js";
+import { type Input, type Provenance, footOf, inputsOf, settingsOf } from "../results/foot.js";
+import { areSame } from "../results/inputs.js";
 import {
   FIGURE_NAMES,
   chanceBar,
@@ -27,8 +27,8 @@ import {
   isConstant,
   nameOf,
   spreadPictures,
-} from "../outputs.js";
-import { mainOf, timesOf } from "./simulation.js";
+} from "../simulate/pictures.js";
+import { mainOf, timesOf } from "../simulate/report.js";
 
 /** One output in each scenario, and its change from the first in each later one. */
 interface Output {

@@ -2,7 +2,7 @@
 
 import { counted } from "../../core/checks/format.js";
 import { compiledOf } from "../../core/distributions/base/compiled.js";
-import type { Origin } from "../../core/streams/origin.js";
+import type { Origin } from "./origin.js";
 import type { Figure } from "./content.js";
 import { briefText, fullText } from "./inputs.js";
 

@@ -1,6 +1,6 @@
 // What a result was made from, for its report.
 
-import type { Seed } from "./seed.js";
+import type { Seed } from "../../core/streams/seed.js";
 
 export interface Origin {
   /** The call, and the arguments of its model. */

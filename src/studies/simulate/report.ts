@@ -1,11 +1,11 @@
 // The report of `simulate`.
 
-import { fixed, inDigits, toPlace } from "../../../core/checks/format.js";
-import { type Part, isPath, partsOf } from "../../../studies/simulate/parts.js";
-import type { SimulationResult } from "../../../studies/simulate/result.js";
-import type { Sensitivity } from "../../../studies/simulate/sensitivity.js";
-import { type Bar, type Content, MOST_BARS, MOST_CHARTED, type Section, tableSection } from "../content.js";
-import { type Provenance, footOf, inputsOf, settingsOf } from "../foot.js";
+import { fixed, inDigits, toPlace } from "../../core/checks/format.js";
+import { type Part, isPath, partsOf } from "./parts.js";
+import type { SimulationResult } from "./result.js";
+import type { Sensitivity } from "./sensitivity.js";
+import { type Bar, type Content, MOST_BARS, MOST_CHARTED, type Section, tableSection } from "../results/content.js";
+import { type Provenance, footOf, inputsOf, settingsOf } from "../results/foot.js";
 import {
   FIGURE_NAMES,
   chanceBar,
@@ -17,7 +17,7 @@ import {
   isConstant,
   nameOf,
   spreadPictures,
-} from "../outputs.js";
+} from "./pictures.js";
 
 type Result = SimulationResult<Record<string, number>>;
 

@@ -1,14 +1,22 @@
 // The report of `mcmc`.
 
-import { counted, fixed, significant } from "../../../core/checks/format.js";
-import type { ChainSummary, McmcResult } from "../../../studies/mcmc/result.js";
-import { TUNING } from "../../../studies/mcmc/tuning.js";
-import { evenlyAmong } from "../../../studies/simulate/parts.js";
-import { type Content, type Figure, type Layer, type Plane, type Section, axisOver, tableSection } from "../content.js";
-import { type Input, type Provenance, compiledInputsOf, footOf, settingsOf } from "../foot.js";
-import { briefArgument, fullText } from "../inputs.js";
-import { FIGURE_NAMES, figureTexts } from "../outputs.js";
-import { Spread } from "../spread.js";
+import { counted, fixed, significant } from "../../core/checks/format.js";
+import type { ChainSummary, McmcResult } from "./result.js";
+import { TUNING } from "./tuning.js";
+import { evenlyAmong } from "../simulate/parts.js";
+import {
+  type Content,
+  type Figure,
+  type Layer,
+  type Plane,
+  type Section,
+  axisOver,
+  tableSection,
+} from "../results/content.js";
+import { type Input, type Provenance, compiledInputsOf, footOf, settingsOf } from "../results/foot.js";
+import { briefArgument, fullText } from "../results/inputs.js";
+import { FIGURE_NAMES, figureTexts } from "../simulate/pictures.js";
+import { Spread } from "../results/spread.js";
 
 const MOST_TRACED = 16;
 const TRACE_POINTS = 160;

@@ -1,9 +1,9 @@
 // The data of a fit, as a sample to draw.
 
-import type { Observations } from "../../../studies/fit/observations.js";
-import { countSortedUpTo } from "../../../studies/statistics/order.js";
-import { summarize } from "../../../studies/statistics/summary.js";
-import type { Sample } from "../spread.js";
+import type { Observations } from "./observations.js";
+import { countSortedUpTo } from "../statistics/order.js";
+import { summarize } from "../statistics/summary.js";
+import type { Sample } from "../results/spread.js";
 
 /** Weights that are not counts still need enough ranks to stand for them. */
 const MOST_RANKS = 1e9;
