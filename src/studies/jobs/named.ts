@@ -18,3 +18,10 @@ export function entriesOf(
     throw new RangeError(`${call}: ${name} must have from ${least} to ${most} entries, got ${entries.length}`);
   return entries;
 }
+
+/** The inverse of `entriesOf`, for entries that come from JSON. */
+export function objectOf(name: string, entries: unknown): Record<string, unknown> {
+  if (!Array.isArray(entries) || !entries.every((entry) => Array.isArray(entry) && typeof entry[0] === "string"))
+    throw wrongType("fromJSON", name, "an array of names with their values", entries);
+  return Object.fromEntries(entries);
+}

@@ -5,35 +5,10 @@ import type { Trace } from "../../core/distributions/base/identity.js";
 import { JSON_VERSION, asJson } from "../../core/distributions/base/source.js";
 import type { ModelJSON } from "../../core/distributions/base/types.js";
 import type { StreamId } from "../../core/kernel/index.js";
+import { Shards } from "./shards.js";
 import type { Model } from "./types.js";
 
-/** Shards start short, so that a run can stop early, and double up to a full size. Both are powers of two. */
-export class Shards {
-  constructor(
-    readonly first: number,
-    readonly full: number,
-    /** The most rows whose parts may travel as one message. */
-    readonly mostInRange: number,
-  ) {}
-
-  end(start: number): number {
-    return start + Math.min(Math.max(start, this.first), this.full);
-  }
-
-  /** The end of the run of whole shards from `start` that holds at least `rows`, or stops at `total`. */
-  rangeEnd(start: number, rows: number, total: number): number {
-    let end = this.end(start);
-    while (end < this.full && end - start < rows) end = this.end(end);
-    return Math.min(Math.max(end, Math.floor((start + rows) / this.full) * this.full), total);
-  }
-
-  /** The start and the end of each shard in a range. */
-  within(from: number, to: number): [number, number][] {
-    const ranges: [number, number][] = [];
-    for (let start = from; start < to; start = this.end(start)) ranges.push([start, Math.min(this.end(start), to)]);
-    return ranges;
-  }
-}
+export { Shards };
 
 /** Which rows to reduce: those of one stream, in groups of so many draws. */
 export interface Draws {
@@ -59,7 +34,7 @@ export interface Reducible<Part = unknown, Result = unknown> extends Model<Resul
   /** A part with the next rows of its shard added to it. */
   addRange(part: Part, draws: Draws, from: number, to: number): Part;
   /** For a shard that cannot be cut into blocks: the same work in short steps, each of which gives the share that is done. */
-  inSteps?(draws: Draws, from: number): Generator<number, Part>;
+  inSteps?(draws: Draws, from: number, to: number): Generator<number | void, Part>;
   pack(part: Part): Float64Array;
   /** Gives undefined if the values are not those of a part of so many rows. */
   unpack(values: Float64Array, rows: number, group: number): Part | undefined;

@@ -52,7 +52,7 @@ export class Slicer {
 
   /** The part of one shard, the same as if it were made at once. */
   async partOf<Part>(model: ShardedModel<Part>, draws: Draws, from: number, to: number): Promise<Part> {
-    if (model.inSteps) return this.finish(model.inSteps(draws, from));
+    if (model.inSteps) return this.finish(model.inSteps(draws, from, to));
     let part = model.emptyPart(to - from);
     for (let start = from; start < to; start += model.blockRows) {
       if (now() > this.#end) await this.#pause();

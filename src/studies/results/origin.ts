@@ -17,7 +17,7 @@ export interface Origin {
 const ORIGIN = /* @__PURE__ */ Symbol.for("variates.origin");
 
 export function withOrigin<Result extends object>(result: Result, value: Origin): Result {
-  return Object.defineProperty(result, ORIGIN, { value });
+  return Object.defineProperty(result, ORIGIN, { value, configurable: true });
 }
 
 export function originOf(result: unknown): Origin | undefined {

@@ -5,6 +5,7 @@ import { counted, figure, fixed } from "../../core/checks/format.js";
 import { FRACTION } from "../../core/checks/rules.js";
 import { studentT } from "../../core/distributions/families/student-t.js";
 import { BLOCK, copyIn, kernel, scoped } from "../../core/kernel/index.js";
+import type { Accumulator } from "../jobs/job.js";
 import { alignedLines, named, printable, printedAs } from "../simulate/tables.js";
 import { NO_MOMENTS, type SampleMoments, isHeavy, spreadOf, withValues } from "../statistics/moments.js";
 import { allowForSkew, skewOfMean } from "../statistics/shape.js";
@@ -62,7 +63,7 @@ function indexOf(tops: readonly number[], bottoms: readonly number[]): SobolInde
   return withHidden({ value, standardError }, { interval });
 }
 
-export class IndexSums {
+export class IndexSums implements Accumulator<SobolIndices> {
   readonly #sums: Sums[] = [];
   #rows = 0;
   #outputs: SampleMoments = NO_MOMENTS;
@@ -138,7 +139,7 @@ export class IndexSums {
       : undefined;
   }
 
-  result(): SobolIndices {
+  current(): SobolIndices {
     const { names, group } = this,
       n = this.#rows,
       refusal = this.#refusal(),

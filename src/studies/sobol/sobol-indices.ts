@@ -1,34 +1,25 @@
 // Sobol's indices by pick and freeze. Two sets of inputs, A and B, come from one Sobol point, and each input in turn is taken from B
 // into A. The first-order index is Saltelli's estimator (2010), and the total one is Jansen's (1999).
 
-import { checkNames, show } from "../../core/checks/arguments.js";
+import { show } from "../../core/checks/arguments.js";
 import { compiledOf } from "../../core/distributions/base/compiled.js";
 import { type Trace, tracesOfFunction } from "../../core/distributions/base/identity.js";
 import { checkPart } from "../../core/distributions/base/parts.js";
 import { Scalar } from "../../core/distributions/base/scalar.js";
-import { type Source, blockRows, checkRepeatable, digest } from "../../core/distributions/base/source.js";
-import type { Drawn, ModelJSON, Samplable } from "../../core/distributions/base/types.js";
+import { type Source, blockRows, checkRepeatable } from "../../core/distributions/base/source.js";
+import type { Drawn, Samplable } from "../../core/distributions/base/types.js";
 import { DIMENSION, pointWidth } from "../../core/distributions/base/vector.js";
 import { Independent } from "../../core/distributions/vectors/independent.js";
 import { Scramblings } from "../../core/distributions/vectors/scramblings.js";
-import { MOST_POINTS, SCRAMBLINGS, isGroupOf, pointsEach, standInAt } from "../estimate/designs.js";
-import { type Plan, Run, type ShardedModel } from "../jobs/run.js";
-import { type Draws, Shards, modelAsJson } from "../jobs/sharded.js";
+import { MOST_POINTS, SCRAMBLINGS, pointsEach, standInAt } from "../estimate/designs.js";
+import { type Accumulator, type Division, type Draws, Job, type RunState, type Steps } from "../jobs/job.js";
+import { Shards } from "../jobs/shards.js";
+import { defineStudy } from "../jobs/study.js";
 import type { Model, RunOptions } from "../jobs/types.js";
-import {
-  type Span,
-  type StreamId,
-  kernel,
-  reserve,
-  reserveRows,
-  scoped,
-  seedBlock,
-  stepDouble,
-} from "../../core/kernel/index.js";
-import { shortHex } from "../../core/streams/state.js";
+import { type Span, kernel, reserve, reserveRows, scoped, seedBlock, stepDouble } from "../../core/kernel/index.js";
 import { FieldFunction } from "./field-function.js";
 import { IndexSums, type SobolIndices } from "./index-sums.js";
-import { entriesOf } from "../jobs/named.js";
+import { entriesOf, objectOf } from "../jobs/named.js";
 
 const CALL = "sobolIndices";
 const MOST_INPUTS = 500;
@@ -38,12 +29,6 @@ const LEAST_POINTS = 4 * SCRAMBLINGS;
 type Inputs = Record<string, Samplable | number>;
 type Values<I> = { [Name in keyof I]: I[Name] extends Samplable ? Drawn<I[Name]> : number };
 
-/** The outputs of one shard, column after column: at A, at B, and then at A with each input from B. */
-interface Evaluations {
-  readonly values: Float64Array;
-  rows: number;
-}
-
 /** The chance that an input is not at its median. It is taken as 1 where there is no cdf to tell. */
 function chanceOfChange(source: Source): number {
   if (!(source instanceof Scalar && source.hasFunctions && source.hasAtoms)) return 1;
@@ -51,43 +36,25 @@ function chanceOfChange(source: Source): number {
   return source.cdf(stepDouble(median, -1)) + source.sf(median);
 }
 
-class IndicesRun extends Run<Evaluations, SobolIndices> {
-  readonly #sums: IndexSums;
-
-  constructor(model: IndicesModel, id: StreamId, plan: Plan) {
-    super(model, id, plan, pointsEach(plan.n), SCRAMBLINGS * pointsEach(plan.n));
-    this.#sums = new IndexSums(model.names, this.group, model.chancesOfChange);
-  }
-
-  protected add({ values }: Evaluations): void {
-    this.#sums.add(values);
-  }
-
-  protected current(): SobolIndices {
-    return this.signed(this.#sums.result());
-  }
-}
-
-class IndicesModel implements ShardedModel<Evaluations, SobolIndices> {
+/** A part holds the outputs of a shard, column after column: at A, at B, and then at A with each input from B. */
+class IndicesJob extends Job<SobolIndices> {
   readonly estimator = CALL;
-  readonly runOptions = [];
-  readonly leastDraws = LEAST_POINTS;
-  readonly blockRows: number;
+  override readonly leastDraws = LEAST_POINTS;
   readonly shards: Shards;
   readonly args: readonly unknown[];
-  readonly names: readonly string[];
-  readonly chancesOfChange: readonly number[];
+  readonly #names: readonly string[];
+  readonly #blockRows: number;
   readonly #sources: readonly Source[];
   readonly #width: number;
   readonly #fn: FieldFunction;
   readonly #scramblings = new Scramblings(true);
 
   constructor(inputs: unknown, fn: unknown) {
+    super();
     const entries = entriesOf(CALL, "inputs", inputs, "{ load: normal(), width: uniform() }", 1, MOST_INPUTS);
-    this.names = entries.map(([name]) => name);
+    this.#names = entries.map(([name]) => name);
     this.#sources = entries.map(([name, input]) => checkPart(CALL, `the input ${show(name)}`, input));
     checkRepeatable(CALL, this.#sources);
-    this.chancesOfChange = this.#sources.map(chanceOfChange);
     this.#width = this.#sources.reduce((sum, { width }) => sum + width, 0);
     if (this.#width > DIMENSION.max)
       throw new RangeError(`${CALL}: inputs may hold at most ${DIMENSION.max} numbers, got ${this.#width}`);
@@ -95,33 +62,21 @@ class IndicesModel implements ShardedModel<Evaluations, SobolIndices> {
       CALL,
       "fn",
       fn,
-      this.names.map((name, i) => [name, pointWidth(this.#sources[i])]),
+      this.#names.map((name, i) => [name, pointWidth(this.#sources[i])]),
     );
-    this.args = [this.names.map((name, i) => [name, this.#sources[i]]), fn];
-    this.blockRows = Math.min(blockRows(this.#width), MOST_POINTS);
-    this.shards = new Shards(this.blockRows, 4 * this.blockRows, 32 * this.blockRows);
+    this.args = [this.#names.map((name, i) => [name, this.#sources[i]]), fn];
+    this.#blockRows = Math.min(blockRows(this.#width), MOST_POINTS);
+    this.shards = new Shards(this.#blockRows, 4 * this.#blockRows, 32 * this.#blockRows);
   }
 
-  toJSON(): ModelJSON<never> {
-    return modelAsJson(this);
+  override divide(n: number): Division {
+    return { totalRows: SCRAMBLINGS * pointsEach(n), drawsPerRow: 1, group: pointsEach(n) };
   }
 
-  fingerprint(): string {
-    return shortHex(digest({ estimator: CALL, args: this.args }));
-  }
-
-  traces(): Trace[] {
+  override traces(): Trace[] {
     if (compiledOf(this.args[1])) return [];
     const inputs = new Independent({ distribution: "independent", params: { parts: this.#sources } }, this.#sources);
     return tracesOfFunction((out, points) => this.#fn.applyFinite(out, points), inputs);
-  }
-
-  allowsGroup(group: number): boolean {
-    return isGroupOf("sobol", group, this.blockRows);
-  }
-
-  emptyPart(rows: number): Evaluations {
-    return { values: new Float64Array(rows * (this.names.length + 2)), rows: 0 };
   }
 
   /** Reserves the draws of each input, for A and then for B. One with no quantile is drawn plainly. */
@@ -157,17 +112,17 @@ class IndicesModel implements ShardedModel<Evaluations, SobolIndices> {
     out.set(results.view());
   }
 
-  addRange(part: Evaluations, draws: Draws, from: number, to: number): Evaluations {
-    const total = part.values.length / (this.names.length + 2),
-      step = Math.min(draws.group, this.blockRows);
+  *reduce(draws: Draws, from: number, to: number): Steps<Float64Array> {
+    const total = to - from;
+    const part = new Float64Array(total * (this.#names.length + 2));
+    const step = Math.min(draws.group, this.#blockRows);
     let end = 0;
     const columns = this.#sources.map(({ width }) => (end += width) - width);
     for (let start = from; start < to; start += step) {
       scoped(() => {
         const [a, b] = this.#drawInputs(draws, start, step),
           rows = reserveRows(step, this.#width),
-          evaluate = (column: number): void =>
-            this.#evaluate(part.values.subarray(column * total + part.rows + start - from), rows);
+          evaluate = (column: number): void => this.#evaluate(part.subarray(column * total + start - from), rows);
         b.forEach((input, i) => kernel.putColumns(rows, columns[i], input));
         evaluate(1);
         a.forEach((input, i) => kernel.putColumns(rows, columns[i], input));
@@ -178,21 +133,17 @@ class IndicesModel implements ShardedModel<Evaluations, SobolIndices> {
           kernel.putColumns(rows, column, a[i]);
         });
       });
+      yield;
     }
-    part.rows += to - from;
     return part;
   }
 
-  pack({ values }: Evaluations): Float64Array {
-    return values;
+  isPart(values: Float64Array, rows: number): boolean {
+    return values.length === rows * (this.#names.length + 2);
   }
 
-  unpack(values: Float64Array, rows: number): Evaluations | undefined {
-    return values.length === rows * (this.names.length + 2) ? { values, rows } : undefined;
-  }
-
-  start(id: StreamId, plan: Plan): IndicesRun {
-    return new IndicesRun(this, id, plan);
+  accumulator({ group }: RunState): Accumulator<SobolIndices> {
+    return new IndexSums(this.#names, group, this.#sources.map(chanceOfChange));
   }
 }
 
@@ -211,8 +162,10 @@ interface FindIndices {
  * base points, each of which takes two calls and one more for each input.
  * @example sobolIndices({ load: normal(), width: uniform() }, ({ load, width }) => load / (1 + width), { n: 2 ** 14, rng });
  */
-export const sobolIndices = /* @__PURE__ */ Object.assign(
-  (inputs: unknown, fn: unknown, options: RunOptions) =>
-    Run.now(CALL, new IndicesModel(inputs, fn), checkNames(CALL, ["n", "rng"], options)),
-  { model: (inputs: unknown, fn: unknown) => new IndicesModel(inputs, fn) },
-) as unknown as FindIndices;
+export const sobolIndices = /* @__PURE__ */ defineStudy<FindIndices>({
+  name: CALL,
+  arity: 2,
+  options: [],
+  job: ([inputs, fn]) => new IndicesJob(inputs, fn),
+  argumentsOf: (inputs, fn) => [objectOf("inputs", inputs), fn],
+});

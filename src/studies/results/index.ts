@@ -1,0 +1,3 @@
+// What every result is: plain data with its warnings, which prints, turns into JSON, and says what its report shows.
+
+export {};
