@@ -6,9 +6,11 @@ import type { Origin } from "./origin.js";
 import type { Figure } from "./content.js";
 import { briefText, fullText } from "./inputs.js";
 
-/** What a result was made from, and whether its report shows all of that. */
+/** What a result was made from, and what the reader of its report has asked for. */
 export interface Provenance extends Origin {
   readonly fullInputs?: boolean;
+  /** The output to lead with. */
+  readonly main?: string;
 }
 
 export type Input = readonly [name: string, value: unknown];

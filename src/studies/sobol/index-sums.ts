@@ -6,10 +6,12 @@ import { FRACTION } from "../../core/checks/rules.js";
 import { studentT } from "../../core/distributions/families/student-t.js";
 import { BLOCK, copyIn, kernel, scoped } from "../../core/kernel/index.js";
 import type { Accumulator } from "../jobs/job.js";
-import { alignedLines, named, printable, printedAs } from "../simulate/tables.js";
+import { asResult } from "../results/result.js";
+import { alignedLines, named, printable } from "../results/text.js";
 import { NO_MOMENTS, type SampleMoments, isHeavy, spreadOf, withValues } from "../statistics/moments.js";
 import { allowForSkew, skewOfMean } from "../statistics/shape.js";
 import { withHidden } from "../statistics/summary.js";
+import { indicesContent } from "./report.js";
 
 export interface SobolIndex {
   /** It is NaN where a warning says that there is none. Chance can take it a little below 0 or above 1. */
@@ -166,20 +168,21 @@ export class IndexSums implements Accumulator<SobolIndices> {
       ].filter((text) => text !== false),
       sd = spreadOf(this.#outputs);
     const cells = ({ value, standardError }: SobolIndex): string[] => [fixed(value, 4), figure(standardError, 2)];
-    return printedAs(
-      {
-        n,
-        indices: Object.fromEntries(names.map((name, i) => [name, indices[i]])),
-        variance: sd * sd,
-        warnings: refusal ? [refusal] : doubts,
-      },
-      () => [
-        `${counted(n, "base point")}, variance ${figure(sd * sd)}`,
+    const result: SobolIndices = {
+      n,
+      indices: Object.fromEntries(names.map((name, i) => [name, indices[i]])),
+      variance: sd * sd,
+      warnings: refusal ? [refusal] : doubts,
+    };
+    return asResult(result, {
+      lines: () => [
+        `${counted(n, "base point")}, variance ${figure(result.variance)}`,
         ...alignedLines([
           ["", "first", "± error", "total", "± error"],
           ...indices.map(({ first, total }, i) => [printable(names[i]), ...cells(first), ...cells(total)]),
         ]),
       ],
-    );
+      content: (origin) => indicesContent(result, origin),
+    });
   }
 }
