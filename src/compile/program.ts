@@ -25,6 +25,7 @@ import { Tallies } from "./lower/dictionary.js";
 import { Columns, TOO_MUCH } from "./lower/memory.js";
 import { Native, type ObjectValue } from "./lower/objects.js";
 import { inRegion } from "./lower/regions.js";
+import { stateOf } from "./lower/state.js";
 import { functionOf } from "./lower/statements.js";
 import { Extent } from "./plan/allocations.js";
 import { MOST_EAGER, Plan } from "./plan/plan.js";
@@ -76,9 +77,12 @@ interface Round {
 
 function walk(b: Builder, { bound, params, use }: Job, main: ObjectValue, root: Value, guesses: Guesses): Round {
   const { place } = b;
-  const writer = new ResultWriter(b, new Guesser(b, new Map(guesses)), use.shapes[0] === "draw");
+  const isTrial = use.shapes[0] === "draw";
+  const writer = new ResultWriter(b, new Guesser(b, new Map(guesses)), isTrial);
   const round: Round = { b, writer, outline: ONE_NUMBER, read: () => undefined };
   b.part(Drawn).inverted = use.inverted ?? [];
+  b.part(Drawn).isInTrial = isTrial;
+  stateOf(b).beginTrial(b);
   if (use.hasDesign) b.coordinate = b.cell("coordinate", 0);
   // If no trial gets to the end, each fails, and will say why.
   goesOnAfter(() =>
@@ -86,6 +90,7 @@ function walk(b: Builder, { bound, params, use }: Job, main: ObjectValue, root: 
       const { values, objects } = readArguments(b, use.shapes);
       const result = main.call(b, withParams(bound, values, root, namesOf(params.shape)));
       b.place = place;
+      stateOf(b).endTrial(b);
       if (use.isCall) round.read = writer.reader(result, objects);
       else round.outline = writer.outline(result);
       if (!use.isCall && writer.width === 0 && !writer.guesser.hasGuesses) b.refuse(NO_NUMBERS);

@@ -19,6 +19,8 @@ export interface Survey {
   readonly nameKeepers: Set<Identifier>;
   /** The arrow functions that use the `this` of the function around them. */
   readonly arrowsWithThis: Set<Node>;
+  /** The expressions that are whole statements, so that their values are not used. */
+  readonly discarded: Set<Node>;
 }
 
 const KNOWN = new Set(
@@ -36,8 +38,6 @@ const WAYS_OUT: Record<string, string> = {
   ClassExpression: `a class cannot be compiled; ${RUN_PLAIN}`,
   TryStatement: "`try` cannot be compiled; test for the bad case with `if`",
 };
-
-const isName = (node: AnyNode, name: string): boolean => node.type === "Identifier" && node.name === name;
 
 function objectionTo(node: AnyNode): string | undefined {
   if (!KNOWN.has(node.type))
@@ -59,12 +59,7 @@ function objectionTo(node: AnyNode): string | undefined {
       : undefined;
   if ("operator" in node && (node.operator === "instanceof" || node.operator === "delete"))
     return `\`${node.operator}\` cannot be compiled; keep a number or a boolean that says the same`;
-  const isRandom =
-    node.type === "MemberExpression" &&
-    !node.computed &&
-    isName(node.object, "Math") &&
-    isName(node.property, "random");
-  return isRandom ? "Math.random follows no seed; write a simulation, and use draw.uniform()" : undefined;
+  return undefined;
 }
 
 /** In `throw new Name(message)` the trial fails whatever `Name` is. */
@@ -88,6 +83,7 @@ export function survey(text: string, root: AnyNode): Survey {
     errorMakers: new Set(),
     nameKeepers: new Set(),
     arrowsWithThis: new Set(),
+    discarded: new Set(),
   };
   const path: AnyNode[] = [];
   function visit(node: AnyNode): void {
@@ -101,6 +97,7 @@ export function survey(text: string, root: AnyNode): Survey {
     }
     if (node.type === "ThisExpression")
       for (const outer of path) if (outer.type === "ArrowFunctionExpression") found.arrowsWithThis.add(outer);
+    if (node.type === "ExpressionStatement") found.discarded.add(node.expression);
     path.push(node);
     for (const child of childrenOf(node)) visit(child);
     path.pop();

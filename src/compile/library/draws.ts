@@ -41,6 +41,8 @@ export class Drawn {
   readonly places = new Map<GivenDistribution, number>();
   /** Every draw of a family, with its parameters. */
   readonly members: { readonly family: string; readonly values: readonly Operand[] }[] = [];
+  /** Whether the function runs as a trial, and so has a generator. */
+  isInTrial = false;
   /** The families that are to be drawn by inversion, as their parameters differ between the scenarios of a comparison. */
   inverted: readonly string[] = [];
   /** Whether, under a design, a draw takes an exact quantile since its parameters are not constant. */
@@ -209,3 +211,9 @@ METHODS.set(
 );
 
 export const DRAW = drawing("draw", (b, [distribution]) => drawFrom(b, distribution), METHODS);
+
+/** It ignores its arguments, as in `items.map(Math.random)`. */
+export const MATH_RANDOM = new Native("`Math.random`", (b) => {
+  if (b.part(Drawn).isInTrial) return (METHODS.get("uniform") as Native).call(b, []);
+  return b.refuse("Math.random follows no seed outside a trial; call it in the trial of a simulation");
+});

@@ -16,6 +16,7 @@ import { TYPED_KINDS } from "../lower/typed.js";
 import { asBoolean, demand, mapOptions, numberOf, present, truthOf } from "../lower/unions.js";
 import { type Value, isMissing, isNumber, optionsOf, titleOf } from "../plan/values.js";
 import { arrayMaker, arrayOf, filledArray } from "./arrays.js";
+import { MATH_RANDOM } from "./draws.js";
 import { methodOf } from "./methods/index.js";
 import { PARSERS, STRING } from "./methods/text.js";
 
@@ -59,6 +60,7 @@ const MATH = new Map<string, Value>([
     js.startsWith("Math.") ? [mathFunction(js.slice("Math.".length), op)] : [],
   ),
   mathFunction("pow", "Power"),
+  ["random", MATH_RANDOM],
 ]);
 
 const TESTS: Record<string, (b: Builder, x: Operand) => Operand> = {

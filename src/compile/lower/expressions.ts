@@ -11,16 +11,19 @@ import type {
 import { HOLE, NOTHING, type Value, isMissing, optionsOf, titleOf } from "../plan/values.js";
 import { RUN_PLAIN, adviceOnNames } from "../syntax/advice.js";
 import { refusal } from "../syntax/errors.js";
+import { isName, termAddedBy } from "../syntax/tree.js";
 import type { Builder } from "./builder.js";
 import { copyOf, iterableOf } from "./elements.js";
 import { entriesOf, newObject } from "./entries.js";
-import { LocalList } from "./lists.js";
+import { LocalList, isList } from "./lists.js";
 import { callValue, getMember, hasMember } from "./members.js";
 import { Native, ObjectValue, Spread } from "./objects.js";
 import { binary, primitiveOf, unary } from "./operators.js";
-import { keyIn, nameIn, referenceTo } from "./patterns.js";
+import { type Reference, keyIn, nameIn, referenceTo } from "./patterns.js";
 import { type Region, branch, inRegion, onlyIf } from "./regions.js";
 import type { Scope } from "./scope.js";
+import { LEFT_OVER } from "./state.js";
+import { forgetMember, isOutsideTrial } from "./tallies.js";
 import { concatenate } from "./text.js";
 import { narrow, numberOf, present, testOptions, truthOf } from "./unions.js";
 
@@ -49,6 +52,14 @@ function logical(b: Builder, operator: string, left: Value, right: () => Value):
   return branch(b, truthOf(b, left), right, () => narrow(left, (option) => !(option instanceof ObjectValue)));
 }
 
+/** Adds to a tally outside the trial, which is never read, and returns true; or returns false with nothing done. */
+function addToTally(node: AnyNode, reference: Reference, term: AnyNode | undefined, scope: Scope): boolean {
+  if (!scope.source.bound.discarded.has(node) || !reference.isTally?.()) return false;
+  if (term) evaluate(term, scope);
+  reference.set(LEFT_OVER);
+  return true;
+}
+
 function assignment(node: AssignmentExpression, scope: Scope): Value {
   const operator = node.operator.slice(0, -1);
   const reference = referenceTo(node.left, scope);
@@ -56,9 +67,11 @@ function assignment(node: AssignmentExpression, scope: Scope): Value {
     reference.set(value);
     return value;
   }
-  if (operator === "") return assigned(evaluate(node.right, scope));
   if (["&&", "||", "??"].includes(operator))
     return logical(scope.b, operator, reference.get(true), () => assigned(evaluate(node.right, scope)));
+  const term = operator === "" ? termAddedBy(node, scope.source.bound.text) : node.right;
+  if (term && addToTally(node, reference, term, scope)) return undefined;
+  if (operator === "") return assigned(evaluate(node.right, scope));
   const left = reference.get();
   const right = evaluate(node.right, scope);
   return assigned(binary(scope.at(node), operator, left, right));
@@ -145,6 +158,11 @@ function filledArray({ callee, arguments: [value, end] }: CallExpression, scope:
   return scope.source.library.filledArray(scope.at(made), given, item);
 }
 
+function isPushOutside(b: Builder, callee: AnyNode, self: Value): boolean {
+  const isPush = callee.type === "MemberExpression" && !callee.computed && isName(callee.property, "push");
+  return isPush && optionsOf(self).every(isList) && isOutsideTrial(b, self);
+}
+
 function call(node: CallExpression, scope: Scope, chain: Region | undefined): Value {
   const { callee } = node;
   if (callee.type === "Identifier" && scope.source.bound.nameKeepers.has(callee) && scope.lacks(callee)) {
@@ -160,6 +178,8 @@ function call(node: CallExpression, scope: Scope, chain: Region | undefined): Va
       : [evaluate(callee, scope, chain, node.optional)];
   const target = node.optional ? unlessMissing(scope.b, head, chain) : head;
   const args = evaluateAll(node.arguments, scope);
+  if (scope.source.bound.discarded.has(node) && isPushOutside(scope.b, callee, self))
+    return void forgetMember(scope.at(node), self, "length");
   const maker = optionsOf(target).find((option) => option instanceof Native && option.withNew === "must");
   if (maker) scope.at(node).refuse(`${titleOf(maker)} needs \`new\`; add it`);
   return callWith(scope.at(node), target, args, self);
@@ -207,6 +227,7 @@ function valueOf(node: AnyNode, scope: Scope, chain: Region | undefined, mayMiss
     }
     case "UpdateExpression": {
       const reference = referenceTo(node.argument, scope);
+      if (addToTally(node, reference, undefined, scope)) return undefined;
       const before = numberOf(b, reference.get());
       const after = b.calculate(node.operator === "++" ? "Add" : "Subtract", before, 1);
       reference.set(after);

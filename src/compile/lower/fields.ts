@@ -62,7 +62,7 @@ export class GivenObject extends Fields {
 }
 
 /** The slot that lists the fields which an object has gained, in their order, as JSON; or has null, where trials differ in that. */
-const GAINED = Symbol("gained");
+export const GAINED = Symbol("gained");
 
 export class LocalObject extends Fields implements Local {
   readonly title = "an object";
@@ -113,7 +113,13 @@ export class LocalObject extends Fields implements Local {
 
   peek(b: Builder, slot: Slot | number): Value {
     const isKnown = typeof slot !== "string" || this.initial.has(slot) || this.kind.names.has(slot);
+    if (!isKnown) this.checkAbsence(b);
     return isKnown ? this.slots.get(b, slot) : HOLE;
+  }
+
+  /** An object from outside the trial may have gained any field in an earlier one. */
+  checkAbsence(b: Builder): void {
+    if (this.slots.isConstant) this.slots.get(b, GAINED);
   }
 
   poke(b: Builder, slot: Slot | number, value: Value): void {

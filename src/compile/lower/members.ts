@@ -25,6 +25,8 @@ import { ObjectValue } from "./objects.js";
 import { numberNamed } from "./operators.js";
 import { eachGroup, eachOption } from "./regions.js";
 import { FEW, readShared, sharedRow } from "./slots.js";
+import { stateOf } from "./state.js";
+import { followedCell, forgetMember, isOutsideTrial } from "./tallies.js";
 import { isBuiltText } from "./text.js";
 import { asBoolean, choose, demand, mapOptions, numberOf, present, testOptions } from "./unions.js";
 
@@ -106,6 +108,7 @@ function fieldOf(b: Builder, objects: Value, given: Value): Value {
   if (typeof key === "number" || !isNumber(key))
     return mapOptions(b, key, (name) => fieldNamed(b, objects, String(name)));
   const names = [...new Set(optionsOf(objects).flatMap((object) => (object as Fields).names()))];
+  for (const object of optionsOf(objects)) if (object instanceof LocalObject) object.checkAbsence(b);
   if (names.includes("NaN")) b.refuse("a field that is named NaN cannot be picked by a number; give it another name");
   const numbers = names.flatMap((name) => numberNamed(name) ?? []);
   if (numbers.length === 0) return HOLE;
@@ -173,6 +176,10 @@ function setField(b: Builder, objects: Value, name: string, value: Value): void 
 
 /** `object[key] = value`. */
 export function setMember(b: Builder, object: Value, givenKey: Value, value: Value): void {
+  if (isOutsideTrial(b, object)) {
+    const cell = followedCell(object, givenKey);
+    return cell ? stateOf(b).write(b, cell, value) : forgetMember(b, object, givenKey);
+  }
   eachCase(b, object, keyOf(b, givenKey), (given, part, first) => {
     if (first instanceof Dictionary) return first.set(b, part, value);
     if (isList(first) && isNumber(part)) return writeElement(b, given, part, value);

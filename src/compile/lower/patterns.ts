@@ -9,12 +9,16 @@ import type { List } from "./lists.js";
 import { getMember, setMember } from "./members.js";
 import { branch } from "./regions.js";
 import type { Scope } from "./scope.js";
+import { isLeftOver } from "./state.js";
+import { followedCell, isOutsideTrial } from "./tallies.js";
 import { choose, demand, narrow, present, testOptions } from "./unions.js";
 
 /** A place that can be read and then written, with its parts evaluated once. */
-interface Reference {
+export interface Reference {
   get(mayMiss?: boolean): Value;
   set(value: Value): void;
+  /** Whether it is outside the trial, and what it holds is not followed. */
+  isTally?(): boolean;
 }
 
 export function keyIn(node: MemberExpression, scope: Scope): Value {
@@ -27,7 +31,12 @@ export function nameIn({ key, computed }: Property | AssignmentProperty, scope: 
 }
 
 export function referenceTo(node: AnyNode, scope: Scope): Reference {
-  if (node.type === "Identifier") return { get: () => scope.read(node), set: (value) => scope.assign(node, value) };
+  if (node.type === "Identifier")
+    return {
+      get: () => scope.read(node),
+      set: (value) => scope.assign(node, value),
+      isTally: () => isLeftOver(scope.cellOf(node)),
+    };
   if (node.type !== "MemberExpression")
     return { get: () => undefined, set: (value) => assignTo(node as Pattern, value, scope, false) };
   const object = scope.evaluate(node.object);
@@ -35,6 +44,10 @@ export function referenceTo(node: AnyNode, scope: Scope): Reference {
   return {
     get: (mayMiss) => getMember(scope.at(node.property), object, key, mayMiss),
     set: (value) => setMember(scope.at(node.property), object, key, value),
+    isTally() {
+      const cell = followedCell(object, key);
+      return isOutsideTrial(scope.b, object) && (!cell || isLeftOver(cell));
+    },
   };
 }
 

@@ -7,6 +7,7 @@ import { Unreadable, type Value } from "../plan/values.js";
 import type { Builder } from "./builder.js";
 import type { Spread } from "./objects.js";
 import type { Region } from "./regions.js";
+import { stateOf } from "./state.js";
 
 /** A region that a statement can leave. A loop has two, and a function one. */
 export interface Target {
@@ -100,6 +101,11 @@ export class Scope {
     return !bound.variables.has(node) && !library.globals.has(node.name) && !has(node.name);
   }
 
+  cellOf(node: Identifier): Cell | undefined {
+    const variable = this.source.bound.variables.get(node);
+    return variable && this.cells.get(variable);
+  }
+
   read(node: Identifier): Value {
     const { bound, library, lookUp } = this.source;
     const variable = bound.variables.get(node);
@@ -125,6 +131,6 @@ export class Scope {
     const cell = this.cells.get(variable) as Cell;
     if (cell.value === UNSET) b.read(cell);
     if (variable.isConstant) b.refuse(`\`${node.name}\` is a constant; declare it with \`let\``);
-    b.write(cell, value);
+    stateOf(b).write(b, cell, value);
   }
 }

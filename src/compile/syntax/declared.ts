@@ -23,8 +23,8 @@ interface Declared {
 }
 
 /** It gives nothing if the trial takes its parameters whole. */
-export function declaredParameters({ node, text }: Parsed): Declared | undefined {
-  const [, second = { type: "ObjectPattern" as const, properties: [] }] = node.params;
+export function declaredParameters({ parameters, text }: Parsed): Declared | undefined {
+  const second = parameters ?? { type: "ObjectPattern" as const, properties: [] };
   const pattern = second.type === "AssignmentPattern" ? second.left : second;
   if (pattern.type !== "ObjectPattern") return undefined;
   const examples: [string, unknown][] = [],

@@ -1,20 +1,17 @@
 // From text to a syntax tree: one function, and any constants and helpers before it.
 
-import { type AnyNode, type Function as FunctionNode, type Program, type Token, parse, tokTypes } from "acorn";
+import { type AnyNode, type Pattern, type Program, type Token, parse, tokTypes } from "acorn";
 import { ALL_ARGUMENTS } from "../../core/distributions/base/compiled.js";
 import { DEEPEST, refusal, tooDeep } from "./errors.js";
-import { childrenOf, isFunction } from "./tree.js";
-
-interface Found {
-  readonly node: FunctionNode;
-  /** The constants and helpers that stand before it. */
-  readonly before: readonly AnyNode[];
-}
+import { type Found, callOfProgram, mainFunctionOf } from "./main.js";
+import { childrenOf } from "./tree.js";
 
 export interface Parsed extends Found {
   readonly text: string;
   /** All of those, and the function. */
   readonly program: Program;
+  /** What takes the parameters, where the function is a trial. */
+  readonly parameters: Pattern | undefined;
 }
 
 const MOST_CHARACTERS = 1e5;
@@ -27,43 +24,6 @@ const SURROUNDINGS: readonly { before: string; after: string; sourceType: "modul
   // Outside a module, words such as `yield` and `public` may be names.
   { before: "(", after: "\n)", sourceType: "script" },
 ];
-
-/** A model may import the library's names, which it has anyway. */
-function isLibraryImport(node: AnyNode): boolean {
-  return (
-    node.type === "ImportDeclaration" &&
-    node.source.value === "variates" &&
-    node.specifiers.every(
-      (each) => each.type === "ImportSpecifier" && "name" in each.imported && each.imported.name === each.local.name,
-    )
-  );
-}
-
-function declarationOf(name: string, statements: readonly AnyNode[]): AnyNode | null | undefined {
-  const declarations = statements.flatMap((node): AnyNode[] =>
-      node.type === "VariableDeclaration" ? node.declarations : [node],
-    ),
-    found = declarations.find((node) => "id" in node && node.id?.type === "Identifier" && node.id.name === name);
-  return found?.type === "VariableDeclarator" ? found.init : found;
-}
-
-/** The function that some statements end with, if they do. */
-function functionAmong(program: Program, isMethod: boolean): Found | undefined {
-  const body = program.body.filter((node) => node.type !== "EmptyStatement" && !isLibraryImport(node));
-  const last = body.pop();
-  let node: AnyNode | null | undefined = last;
-  if (last?.type === "ExportDefaultDeclaration") node = last.declaration;
-  if (last?.type === "ExpressionStatement") node = last.expression;
-  if (last?.type === "VariableDeclaration" && last.declarations.length === 1) node = last.declarations[0].init;
-  if (last?.type === "ExportNamedDeclaration" && last.specifiers.length === 1) node = last.specifiers[0].local;
-  if (node?.type === "Identifier") node = declarationOf(node.name, body);
-  if (isMethod && node?.type === "ClassExpression" && node.body.body.length === 1) {
-    const [member] = node.body.body;
-    node = member.type === "MethodDefinition" ? member.value : undefined;
-  }
-  const hasAnother = body.some((other) => other.type === "ExpressionStatement" && isFunction(other.expression));
-  return node && !hasAnother && isFunction(node) ? { node, before: body } : undefined;
-}
 
 /** Places each node as it is in the text without what was put before it. */
 function shift(root: AnyNode, by: number): void {
@@ -94,7 +54,7 @@ function functionIn(text: string): Found {
     reason = "";
   for (const { before, after, sourceType } of SURROUNDINGS) {
     try {
-      const found = functionAmong(
+      const found = mainFunctionOf(
         parse(before + text + after, { ecmaVersion: "latest", sourceType, ranges: true, onToken: depthGuard(text) }),
         before.includes("class"),
       );
@@ -112,7 +72,7 @@ function functionIn(text: string): Found {
   if (reached === Infinity)
     throw refusal(
       { text, node: { start: 0 } },
-      "the text must be one function, such as (x) => x * x, after any constants and helpers",
+      "the text must be one function, such as (x) => x * x, after any constants and helpers; or export one function, or one named `trial`",
     );
   throw refusal({ text, node: { start: reached } }, reason);
 }
@@ -143,8 +103,11 @@ export function parseFunction(text: string): Parsed {
   const start = { text, node: { start: 0 } };
   if (/\{\s*\[native code\]\s*\}\s*$/.test(text))
     throw refusal(start, "a built-in or bound function has no text; write it out", TypeError);
-  const { node, before } = functionIn(text);
+  const found = functionIn(text);
+  const call = callOfProgram(found);
+  if (call) return { ...parseFunction(`${text}\n;${call}`), parameters: found.node.params[0] };
+  const { node, before } = found;
   const isAmongThem = before.some(({ start, end }) => start <= node.start && node.end <= end);
   const program = { type: "Program", body: isAmongThem ? before : [...before, node], start: 0, end: text.length };
-  return { text, node, before, program: program as Program };
+  return { ...found, text, program: program as Program, parameters: node.params[1] };
 }

@@ -12,7 +12,6 @@ describe("what cannot be compiled is refused", () => {
   });
 
   test.each([
-    ["(x) => Math.random()", /use draw\.uniform/],
     ["(x) => { try { return x; } catch { return 0; } }", /`try` cannot be compiled/],
     ["async (x) => x", /use a plain one/],
     ["(x) => x +", /check the syntax/],

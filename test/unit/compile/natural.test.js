@@ -202,7 +202,7 @@ test("one error names every blocker", () => {
     compile(
       "(draw) => { const s = new Set(); class A {} try { return rate; } catch { return limit; } return Math.random() * n; }",
     ),
-  ).toThrow(/a class cannot[^]*`try` cannot[^]*Math.random[^]*`Set` cannot[^]*`n` is from outside/);
+  ).toThrow(/a class cannot[^]*`try` cannot[^]*`Set` cannot[^]*`n` is from outside/);
 });
 
 describe("a model's text", () => {
@@ -222,8 +222,8 @@ describe("a model's text", () => {
   });
 
   test.each([
-    ["let count = 0; (draw) => ++count", /cannot change what is outside it/],
-    ["const seen = [0, 0]; (draw) => seen[draw.bernoulli({ p: 0.5 })] = 1", /cannot change what is outside it/],
+    ["let count = 0; (draw) => ++count", /what an earlier trial may have changed/],
+    ["const seen = [0, 0]; (draw) => seen[draw.bernoulli({ p: 0.5 })]++", /what an earlier trial may have changed/],
     ["(draw) => draw(truncated(normal(), { min: draw.uniform() }))", /must follow from the parameters/],
     ["(draw) => draw(truncated(normal(), { min: 2, max: 1 }))", /truncated: /],
     ["const x = process.exit(7); (draw) => x", /`process` is from outside/],

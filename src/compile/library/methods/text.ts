@@ -90,9 +90,16 @@ export const PARSERS: [string, Native][] = [
   ["parseFloat", parsing("`parseFloat`", parseFloat)],
 ];
 
-export const STRING = new Native("String", (b, args) =>
-  concatenate(
-    b,
-    args.slice(0, 1).map((arg) => primitiveOf(b, arg)),
-  ),
+const FROM_CODES = new Native("`fromCharCode`", (b, codes) =>
+  applyToFinite(b, "`fromCharCode`", codes, (each) => String.fromCharCode(...each)),
+);
+
+export const STRING = new Native(
+  "String",
+  (b, args) =>
+    concatenate(
+      b,
+      args.slice(0, 1).map((arg) => primitiveOf(b, arg)),
+    ),
+  new Map([["fromCharCode", FROM_CODES]]),
 );
