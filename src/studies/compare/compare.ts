@@ -1,10 +1,11 @@
 // Scenarios run on the same random numbers, and their differences trial by trial.
 
-import { checkChoice, checkNames, show } from "../../core/checks/arguments.js";
-import { type Source, blockRows, checkRepeatable, checkSource, digest } from "../../core/distributions/base/source.js";
-import type { ModelJSON, Samplable } from "../../core/distributions/base/types.js";
-import { type Plan, Run, type ShardedModel } from "../jobs/run.js";
-import { type Draws, Shards, modelAsJson } from "../jobs/sharded.js";
+import { checkChoice, show } from "../../core/checks/arguments.js";
+import { type Source, blockRows, checkRepeatable, checkSource } from "../../core/distributions/base/source.js";
+import type { Samplable } from "../../core/distributions/base/types.js";
+import { type Accumulator, type Draws, Job, type RunState, type Steps } from "../jobs/job.js";
+import { Shards } from "../jobs/shards.js";
+import { defineStudy } from "../jobs/study.js";
 import type { Model, RunOptions } from "../jobs/types.js";
 import {
   BLOCK,
@@ -23,11 +24,10 @@ import type { SimulationResult } from "../simulate/result.js";
 import type { ResultOf } from "../simulate/simulate.js";
 import { outlineOfSource, trialsOf } from "../simulate/simulation.js";
 import { CompiledTrials, PlainTrials } from "../simulate/trials.js";
-import { shortHex } from "../../core/streams/state.js";
 import { channelsOf } from "./channels.js";
 import { comparisonOf, infiniteMeansBetween } from "./comparison.js";
 import { TABLES_FROM, inverted } from "./inverted.js";
-import { entriesOf } from "../jobs/named.js";
+import { entriesOf, objectOf } from "../jobs/named.js";
 import { PairedDraws, settingsOf } from "./pairing.js";
 
 const CALL = "compare";
@@ -51,12 +51,6 @@ export interface Comparison<S = Record<string, Samplable>> {
   readonly differences: { readonly [Name in keyof S]: SimulationResult<ResultOf<S[Name]>> };
   /** Reasons not to trust a mean or its error. It is empty when all is well. */
   readonly warnings: string[];
-}
-
-/** The trials of one shard: each scenario's, column after column, and how many are there so far. */
-interface Trials {
-  readonly values: Float64Array;
-  rows: number;
 }
 
 type Generate = (out: Span, start: number) => void;
@@ -116,42 +110,10 @@ function subtract(later: Float64Array, first: Float64Array): Float64Array {
   return differences;
 }
 
-class ComparisonRun extends Run<Trials, Comparison> {
-  readonly #results: Outputs[];
-  readonly #differences: Outputs[];
-
-  constructor(
-    override readonly model: ComparisonModel,
-    id: StreamId,
-    plan: Plan,
-  ) {
-    super(model, id, plan, 1, plan.n);
-    const [first, ...others] = model.sources;
-    const outline = outlineOfSource(first);
-    const sharers = 1 + 2 * others.length;
-    this.#results = model.sources.map((source) => new Outputs(outline, plan.n, 1, sharers, source));
-    this.#differences = others.map(
-      (later) => new Outputs(outline, plan.n, 1, sharers, "differences", infiniteMeansBetween(first, later)),
-    );
-  }
-
-  protected add({ values }: Trials): void {
-    const size = values.length / this.#results.length,
-      parts = this.#results.map((_, i) => values.subarray(i * size, (i + 1) * size));
-    this.#results.forEach((outputs, i) => outputs.add(parts[i]));
-    this.#differences.forEach((outputs, i) => outputs.add(subtract(parts[i + 1], parts[0])));
-  }
-
-  protected current(): Comparison {
-    return this.signed(comparisonOf(this.model, this.#results, this.#differences));
-  }
-}
-
-class ComparisonModel implements ShardedModel<Trials, Comparison> {
+/** A part holds each scenario's trials in turn, column after column. */
+class ComparisonJob extends Job<Comparison> {
   readonly estimator = CALL;
-  readonly runOptions = [];
-  readonly leastDraws = 1;
-  readonly blockRows: number;
+  readonly #blockRows: number;
   readonly shards: Shards;
   readonly names: readonly string[];
   readonly sources: readonly Source[];
@@ -161,6 +123,7 @@ class ComparisonModel implements ShardedModel<Trials, Comparison> {
   #generators: Generate[] | undefined;
 
   constructor(scenarios: unknown, baseline: unknown) {
+    super();
     const example = "{ now: plan, frugal: plan.with({ spending: 40 }) }";
     const entries = withBaselineFirst(entriesOf(CALL, "scenarios", scenarios, example, 2, MOST_SCENARIOS), baseline);
     this.names = entries.map(([name]) => name);
@@ -179,30 +142,14 @@ class ComparisonModel implements ShardedModel<Trials, Comparison> {
       );
     });
     this.#width = fields[0].length * entries.length;
-    this.blockRows = blockRows(fields[0].length);
-    const blocks = Math.max(1, Math.floor(VALUES_PER_RANGE / this.#width / this.blockRows));
-    this.shards = new Shards(this.blockRows, (blocks >= 16 ? 4 : 1) * this.blockRows, 2 * blocks * this.blockRows);
+    this.#blockRows = blockRows(fields[0].length);
+    const blocks = Math.max(1, Math.floor(VALUES_PER_RANGE / this.#width / this.#blockRows));
+    this.shards = new Shards(this.#blockRows, (blocks >= 16 ? 4 : 1) * this.#blockRows, 2 * blocks * this.#blockRows);
   }
 
   /** The order says which scenario is the baseline. */
   get args(): readonly unknown[] {
     return [this.names.map((name, i) => [name, this.sources[i]])];
-  }
-
-  toJSON(): ModelJSON<never> {
-    return modelAsJson(this);
-  }
-
-  fingerprint(): string {
-    return shortHex(digest({ estimator: CALL, args: this.args }));
-  }
-
-  allowsGroup(group: number): boolean {
-    return group === 1;
-  }
-
-  emptyPart(rows: number): Trials {
-    return { values: new Float64Array(rows * this.#width), rows: 0 };
   }
 
   #generate(scenario: number, out: Span, id: StreamId, start: number): void {
@@ -216,32 +163,42 @@ class ComparisonModel implements ShardedModel<Trials, Comparison> {
     }
   }
 
-  addRange(part: Trials, { id }: Draws, from: number, to: number): Trials {
-    const total = part.values.length / this.#width;
-    for (let start = from; start < to; start += this.blockRows) {
+  *reduce({ id }: Draws, from: number, to: number): Steps<Float64Array> {
+    const total = to - from;
+    const part = new Float64Array(total * this.#width);
+    for (let start = from; start < to; start += this.#blockRows) {
       this.sources.forEach((source, i) =>
         scoped(() => {
-          const rows = source.reserve(Math.min(this.blockRows, to - start)),
-            own = part.values.subarray(i * source.width * total);
+          const rows = source.reserve(Math.min(this.#blockRows, to - start)),
+            own = part.subarray(i * source.width * total);
           this.#generate(i, rows, id, start);
-          putByColumn(own, total, part.rows + start - from, rows, this.#columns[i]);
+          putByColumn(own, total, start - from, rows, this.#columns[i]);
         }),
       );
+      yield;
     }
-    part.rows += to - from;
     return part;
   }
 
-  pack({ values }: Trials): Float64Array {
-    return values;
+  isPart(values: Float64Array, rows: number): boolean {
+    return values.length === rows * this.#width;
   }
 
-  unpack(values: Float64Array, rows: number): Trials | undefined {
-    return values.length === rows * this.#width ? { values, rows } : undefined;
-  }
-
-  start(id: StreamId, plan: Plan): ComparisonRun {
-    return new ComparisonRun(this, id, plan);
+  accumulator({ totalRows }: RunState): Accumulator<Comparison> {
+    const [first, ...others] = this.sources;
+    const outline = outlineOfSource(first);
+    const sharers = 1 + 2 * others.length;
+    const results = this.sources.map((source) => new Outputs(outline, totalRows, 1, sharers, source));
+    const differences = others.map(
+      (later) => new Outputs(outline, totalRows, 1, sharers, "differences", infiniteMeansBetween(first, later)),
+    );
+    function add(part: Float64Array): void {
+      const size = part.length / results.length;
+      const trials = results.map((_, i) => part.subarray(i * size, (i + 1) * size));
+      results.forEach((outputs, i) => outputs.add(trials[i]));
+      differences.forEach((outputs, i) => outputs.add(subtract(trials[i + 1], trials[0])));
+    }
+    return { add, current: () => comparisonOf(this, results, differences) };
   }
 }
 
@@ -255,13 +212,11 @@ interface Compare {
  * Runs `n` trials of each scenario on the same random numbers, and summarises how each differs from the baseline, which is the first by default.
  * @example compare({ now: plan, frugal: plan.with({ spending: 40 }) }, { n: 1e5, rng }).differences.frugal.summary.ruined.interval();
  */
-export const compare = /* @__PURE__ */ Object.assign(
-  (scenarios: unknown, options: RunOptions & Baseline<Scenarios>) => {
-    const named = checkNames(CALL, ["n", "rng", "baseline"], options);
-    return Run.now(CALL, new ComparisonModel(scenarios, named.baseline), named);
-  },
-  {
-    model: (scenarios: unknown, options?: Baseline<Scenarios>) =>
-      new ComparisonModel(scenarios, checkNames(CALL, ["baseline"], options).baseline),
-  },
-) as unknown as Compare;
+export const compare = /* @__PURE__ */ defineStudy<Compare, Baseline<Scenarios>>({
+  name: CALL,
+  arity: 1,
+  options: ["baseline"],
+  job: ([scenarios], { baseline }) => new ComparisonJob(scenarios, baseline),
+  // The baseline is the first entry.
+  argumentsOf: (entries: [string, unknown][]) => [objectOf("scenarios", entries), { baseline: entries[0]?.[0] }],
+});

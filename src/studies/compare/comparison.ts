@@ -2,12 +2,14 @@
 
 import { counted } from "../../core/checks/format.js";
 import type { Source } from "../../core/distributions/base/source.js";
+import { asResult } from "../results/result.js";
 import type { Outputs } from "../simulate/outputs.js";
 import { type SimulationResult, heavyWarnings, linesOf, resultOf } from "../simulate/result.js";
 import { trialsOf } from "../simulate/simulation.js";
-import { named, printable, printedAs } from "../simulate/tables.js";
+import { named, printable } from "../simulate/tables.js";
 import { PlainTrials } from "../simulate/trials.js";
 import { type Unbounded, infiniteMeansOf } from "../statistics/infinite-mean.js";
+import { comparisonContent } from "./report.js";
 
 /** An event that this few trials had, or lacked, may well differ between scenarios in none of them. */
 const FEW_HITS = 100;
@@ -87,8 +89,9 @@ export function comparisonOf(
   ];
   const byName = (list: readonly SimulationResult<Drawn>[], first: number): Results =>
     Object.fromEntries(list.map((result, i) => [names[first + i], result]));
-  return printedAs({ n, results: byName(results, 0), differences: byName(differences, 1), warnings }, () => [
-    `${counted(n)} paired trials`,
-    ...all.flatMap((result, i) => ["", titles[i], ...linesOf(result)]),
-  ]);
+  const comparison = { n, results: byName(results, 0), differences: byName(differences, 1), warnings };
+  return asResult(comparison, {
+    lines: () => [`${counted(n)} paired trials`, ...all.flatMap((result, i) => ["", titles[i], ...linesOf(result)])],
+    content: (origin) => comparisonContent(comparison as never, origin, origin.main),
+  });
 }

@@ -1,6 +1,7 @@
 // What a user gets from a run of trials.
 
 import { counted } from "../../core/checks/format.js";
+import { asResult } from "../results/result.js";
 import { tooFewTrials } from "../statistics/dependence.js";
 import { type Facts, VERY_FEW_HITS, rarerCountOf } from "../statistics/mean-interval.js";
 import { type SampleMoments, hasInfinite, isHeavy } from "../statistics/moments.js";
@@ -8,8 +9,9 @@ import { type Summary, withHidden } from "../statistics/summary.js";
 import { fillOutline } from "./outline.js";
 import { MOST_KEPT, type Outputs } from "./outputs.js";
 import { partsOf } from "./parts.js";
+import { simulationContent } from "./report.js";
 import { type Sensitivity, type SensitivityOptions, sensitivityOf } from "./sensitivity.js";
-import { SHOWN, named, printedAs, tableOfParts } from "./tables.js";
+import { SHOWN, named, tableOfParts } from "./tables.js";
 
 /** A trial's result, with a `Leaf` in place of each number. That of a trial's text is not known, and stays `any`. */
 export type Shaped<Result, Leaf> = unknown extends Result
@@ -153,7 +155,6 @@ export function resultOf<Result>(
         return (draws ??= fillOutline(outline, (i) => columns[i].kept.slice(0, n)));
       },
       sensitivity: (field: unknown, options?: SensitivityOptions) => sensitivityOf(outputs, n, field, options),
-      toJSON: () => ({ n, summary: fillOutline(outline, (i) => summaryAsJson(summaries[i])), warnings, ...ending }),
     },
   );
   tables.set(result, () => {
@@ -161,5 +162,9 @@ export function resultOf<Result>(
       more = parts.length > MOST_PARTS_SHOWN ? [`… and ${parts.length - MOST_PARTS_SHOWN} more`] : [];
     return [...tableOfParts(parts.slice(0, MOST_PARTS_SHOWN)), ...more];
   });
-  return printedAs(result, () => [counted(n, "trial"), ...linesOf(result)]) as unknown as SimulationResult<Result>;
+  return asResult(result, {
+    lines: () => [counted(n, "trial"), ...linesOf(result)],
+    json: () => ({ n, summary: fillOutline(outline, (i) => summaryAsJson(summaries[i])), warnings, ...ending }),
+    content: (origin) => simulationContent(result as never, origin, origin.main),
+  }) as unknown as SimulationResult<Result>;
 }

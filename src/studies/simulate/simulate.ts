@@ -1,8 +1,7 @@
 // Many trials, summarised: at once, or as a model for `estimate`, a pool or a cluster.
 
-import { checkNames } from "../../core/checks/arguments.js";
-import { type Source, blockRows, checkSource, digest } from "../../core/distributions/base/source.js";
-import type { ModelJSON, Samplable, VectorVariate } from "../../core/distributions/base/types.js";
+import { type Source, blockRows, checkSource } from "../../core/distributions/base/source.js";
+import type { Samplable, VectorVariate } from "../../core/distributions/base/types.js";
 import {
   type Design,
   DesignSampler,
@@ -10,15 +9,14 @@ import {
   designOf,
   drawsOf,
   groupOf,
-  isGroupOf,
   leastDrawsOf,
   setUpWarnings,
 } from "../estimate/designs.js";
-import { type Plan, Run, type ShardedModel } from "../jobs/run.js";
-import { type Draws, Shards, modelAsJson } from "../jobs/sharded.js";
+import { type Accumulator, type Division, type Draws, Job, type RunState, type Steps } from "../jobs/job.js";
+import { Shards } from "../jobs/shards.js";
+import { defineStudy } from "../jobs/study.js";
 import type { Model, Reduction, RunOptions } from "../jobs/types.js";
-import { type Span, type StreamId, scoped } from "../../core/kernel/index.js";
-import { shortHex } from "../../core/streams/state.js";
+import { type Span, scoped } from "../../core/kernel/index.js";
 import { FIRST_BLOCK, Stream } from "../../core/streams/stream.js";
 import { fieldsOf } from "./outline.js";
 import { Outputs, putByColumn } from "./outputs.js";
@@ -26,55 +24,15 @@ import { type Field, type SimulationResult, resultOf } from "./result.js";
 import { type Simulated, outlineOfSource } from "./simulation.js";
 import { Stopping, type Until, checkUntil } from "./until.js";
 
-/** The trials of one shard, column after column, and how many are there so far. */
-interface Trials {
-  readonly values: Float64Array;
-  rows: number;
-}
-
 /** A full shard holds this many blocks, and one message at most this many shards, which is 8 MB. */
 const BLOCKS_PER_SHARD = 8;
 const SHARDS_PER_RANGE = 8;
 
-class SimulationRun<Result> extends Run<Trials, SimulationResult<Result>> {
-  readonly #outputs: Outputs;
-  readonly #stopping: Stopping | undefined;
-
-  constructor(
-    override readonly model: SimulationModel<Result>,
-    id: StreamId,
-    plan: Plan,
-  ) {
-    const group = groupOf(model.design, plan.n, model.blockRows);
-    super(model, id, plan, group, drawsOf(model.design, plan.n, group));
-    this.#outputs = new Outputs(outlineOfSource(model.source), this.totalRows, this.group, 1, model.source);
-    this.#stopping = model.until && new Stopping(model.until, this.#outputs, group);
-  }
-
-  protected add({ values }: Trials): void {
-    this.#outputs.add(values);
-    this.converged = this.#stopping?.isDue() ?? false;
-  }
-
-  protected current(): SimulationResult<Result> {
-    return this.signed(resultOf(this.#outputs));
-  }
-
-  override result(): SimulationResult<Result> {
-    const { source, design } = this.model;
-    const ending = {
-      setUp: setUpWarnings(source, design, this.rows, this.group),
-      stoppedBy: this.#stopping && (this.converged ? "error" : "n"),
-    } as const;
-    return this.signed(resultOf(this.#outputs, ending));
-  }
-}
-
-class SimulationModel<Result> implements ShardedModel<Trials, SimulationResult<Result>> {
+/** A part holds the trials of a shard, column after column. */
+class SimulationJob<Result> extends Job<SimulationResult<Result>> {
   readonly estimator = "simulate";
-  readonly runOptions = [];
-  readonly leastDraws: number;
-  readonly blockRows: number;
+  override readonly leastDraws: number;
+  readonly #blockRows: number;
   readonly shards: Shards;
   readonly #sampler: DesignSampler;
 
@@ -83,12 +41,13 @@ class SimulationModel<Result> implements ShardedModel<Trials, SimulationResult<R
     readonly design: Design,
     readonly until: Until | undefined,
   ) {
+    super();
     this.#sampler = new DesignSampler(source);
     this.leastDraws = leastDrawsOf(design, 1);
-    this.blockRows = blockRows(source.width);
-    const full = BLOCKS_PER_SHARD * this.blockRows;
+    this.#blockRows = blockRows(source.width);
+    const full = BLOCKS_PER_SHARD * this.#blockRows;
     this.shards = new Shards(
-      design === "plain" ? Math.min(FIRST_BLOCK, full) : this.blockRows,
+      design === "plain" ? Math.min(FIRST_BLOCK, full) : this.#blockRows,
       full,
       SHARDS_PER_RANGE * full,
     );
@@ -100,50 +59,48 @@ class SimulationModel<Result> implements ShardedModel<Trials, SimulationResult<R
     return Object.keys(options).length > 0 ? [source, options] : [source];
   }
 
-  toJSON(): ModelJSON<never> {
-    return modelAsJson(this);
+  protected override identifiedBy(): object {
+    return { estimator: this.estimator, source: this.source, design: this.design, until: this.until };
   }
 
-  fingerprint(): string {
-    return shortHex(digest({ estimator: this.estimator, source: this.source, design: this.design, until: this.until }));
+  override divide(n: number): Division {
+    const group = groupOf(this.design, n, this.#blockRows);
+    return { totalRows: drawsOf(this.design, n, group), drawsPerRow: 1, group };
   }
 
-  allowsGroup(group: number): boolean {
-    return isGroupOf(this.design, group, this.blockRows);
-  }
-
-  emptyPart(rows: number): Trials {
-    return { values: new Float64Array(rows * this.source.width), rows: 0 };
-  }
-
-  addRange(part: Trials, { id, group }: Draws, from: number, to: number): Trials {
-    const total = part.values.length / this.source.width;
-    const keep = (rows: Span, done: number): void => putByColumn(part.values, total, part.rows + done, rows);
-    if (this.design === "plain") new Stream(this.source, id, false).walk(from, to - from, keep);
-    const step = Math.min(group, this.blockRows, MOST_POINTS);
-    for (let start = from; this.design !== "plain" && start < to; start += step) {
-      scoped(() => {
-        const rows =
-          this.design === "sobol"
-            ? this.#sampler.scrambled(id, start, step, Math.floor(start / group), start % group)
-            : this.#sampler.stratified(id, start, step);
-        keep(rows, start - from);
-      });
+  *reduce({ id, group }: Draws, from: number, to: number): Steps<Float64Array> {
+    const { source, design } = this;
+    const part = new Float64Array((to - from) * source.width);
+    const step = design === "plain" ? this.#blockRows : Math.min(group, this.#blockRows, MOST_POINTS);
+    for (let start = from; start < to; start += step) {
+      const keep = (rows: Span, done = 0): void => putByColumn(part, to - from, start - from + done, rows);
+      if (design === "plain") new Stream(source, id, false).walk(start, Math.min(step, to - start), keep);
+      else if (design === "sobol")
+        scoped(() => keep(this.#sampler.scrambled(id, start, step, Math.floor(start / group), start % group)));
+      else scoped(() => keep(this.#sampler.stratified(id, start, step)));
+      yield;
     }
-    part.rows += to - from;
     return part;
   }
 
-  pack({ values }: Trials): Float64Array {
-    return values;
+  isPart(values: Float64Array, rows: number): boolean {
+    return values.length === rows * this.source.width;
   }
 
-  unpack(values: Float64Array, rows: number): Trials | undefined {
-    return values.length === rows * this.source.width ? { values, rows } : undefined;
-  }
-
-  start(id: StreamId, plan: Plan): SimulationRun<Result> {
-    return new SimulationRun(this, id, plan);
+  accumulator(run: RunState): Accumulator<SimulationResult<Result>> {
+    const { source, design, until } = this;
+    const outputs = new Outputs(outlineOfSource(source), run.totalRows, run.group, 1, source);
+    const stopping = until && new Stopping(until, outputs, run.group);
+    return {
+      add: (part) => outputs.add(part),
+      meetsTarget: () => stopping?.isDue() ?? false,
+      current: () => resultOf(outputs),
+      finish: () =>
+        resultOf(outputs, {
+          setUp: setUpWarnings(source, design, run.rows, run.group),
+          stoppedBy: until && run.stoppedBy,
+        }),
+    };
   }
 }
 
@@ -155,7 +112,6 @@ interface Options<Name = string> extends Pick<Reduction<never>, "sobol" | "latin
   /** Stops before `n` once the standard error of a mean or a quantile is small enough. */
   until?: Until<Name>;
 }
-const OPTIONS = ["sobol", "latinHypercube", "until"];
 
 interface Simulate {
   <D extends Samplable>(
@@ -169,7 +125,7 @@ interface Simulate {
   ): Model<SimulationResult<ResultOf<D>>>;
 }
 
-function modelOf(distribution: unknown, options: Options): SimulationModel<unknown> {
+function jobOf([distribution]: readonly unknown[], options: Options): SimulationJob<unknown> {
   const source = checkSource("simulate", "distribution", distribution),
     design = designOf("simulate", options, source),
     until =
@@ -178,20 +134,16 @@ function modelOf(distribution: unknown, options: Options): SimulationModel<unkno
         : checkUntil("simulate", options.until, fieldsOf(outlineOfSource(source)));
   if (until && design === "sobol")
     throw new TypeError("simulate: give until or sobol, not both, as Sobol points have no error until the run ends");
-  return new SimulationModel(source, design, until);
+  return new SimulationJob(source, design, until);
 }
 
 /**
  * Runs `n` trials of a simulation, or draws of any distribution, and summarises each output.
  * @example simulate(loss, { n: 1e6, rng }).summary.total.quantile([0.5, 0.99]);
  */
-export const simulate = /* @__PURE__ */ Object.assign(
-  (distribution: unknown, options: RunOptions & Options) => {
-    const named = checkNames("simulate", ["n", "rng", ...OPTIONS], options);
-    return Run.now("simulate", modelOf(distribution, named), named);
-  },
-  {
-    model: (distribution: unknown, options?: Options) =>
-      modelOf(distribution, checkNames("simulate", OPTIONS, options)),
-  },
-) as Simulate;
+export const simulate = /* @__PURE__ */ defineStudy<Simulate, Options>({
+  name: "simulate",
+  arity: 1,
+  options: ["sobol", "latinHypercube", "until"],
+  job: jobOf,
+});

@@ -1,31 +1,15 @@
 // Results as text.
 
-import widthOf from "fast-string-width";
 import { INSPECT } from "../../core/checks/arguments.js";
 import { figure, figureWithin } from "../../core/checks/format.js";
+import { alignedLines, named, printable } from "../results/text.js";
 import type { Summary } from "../statistics/summary.js";
 import { type Part, evenlyAmong } from "./parts.js";
 
 /** The quantiles that a result shows, and keeps in its JSON. */
 export const SHOWN = [0.05, 0.5, 0.95];
 
-/** A name without the characters that a terminal would obey. */
-export function printable(name: string): string {
-  return name.replace(/\p{C}/gu, "\ufffd");
-}
-
-const MOST_NAMED = 3;
-
-/** The first few of some fields, for a message. */
-export function named(fields: readonly string[]): string {
-  const more = fields.length > MOST_NAMED ? ` and ${fields.length - MOST_NAMED} more` : "";
-  return (
-    fields
-      .slice(0, MOST_NAMED)
-      .map((field) => printable(field) || "the result")
-      .join(", ") + more
-  );
-}
+export { alignedLines, named, printable };
 
 /** A table with a row for each field. `more` gives columns by their titles, in place of the extremes. */
 export function tableOf<S extends Summary>(
@@ -69,16 +53,6 @@ export function tableOfParts(parts: readonly Part[]): string[] {
     ...rows.splice(0, shown[i].length),
   ]);
   return [head, ...blocks];
-}
-
-/** Rows of cells in columns: the first to the left, and the others to the right. */
-export function alignedLines(rows: readonly (readonly string[])[]): string[] {
-  const widths = rows[0].map((_, i) => rows.reduce((widest, row) => Math.max(widest, widthOf(row[i])), 0));
-  function padded(cell: string, i: number): string {
-    const room = " ".repeat(widths[i] - widthOf(cell));
-    return i === 0 ? cell + room : room + cell;
-  }
-  return rows.map((row) => row.map(padded).join("  "));
 }
 
 /** Makes a result print as some lines, and then its warnings. */
