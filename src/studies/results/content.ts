@@ -1,11 +1,15 @@
 // What a report says, as plain data. A worker can make it, and any document can draw it.
 
+import { exponentOf } from "../../core/checks/format.js";
+
 export interface Axis {
   readonly min: number;
   readonly max: number;
   /** Shares are shown as percentages, and whole numbers get whole ticks. */
   readonly unit?: "share" | "whole";
   readonly isLog?: boolean;
+  /** What it measures, where the picture's title does not say. */
+  readonly name?: string;
 }
 
 export type Point = readonly [x: number, y: number];
@@ -14,7 +18,10 @@ export type Point = readonly [x: number, y: number];
 export type Layer = { readonly tone: number } & (
   | { readonly shape: "line" | "thread" | "dashes" | "steps" | "dots"; readonly points: readonly Point[] }
   | { readonly shape: "bars"; readonly bars: readonly (readonly [from: number, to: number, height: number])[] }
-  | { readonly shape: "band"; readonly rows: readonly (readonly [x: number, low: number, high: number])[] }
+  | {
+      readonly shape: "band" | "intervals";
+      readonly rows: readonly (readonly [x: number, low: number, high: number])[];
+    }
 );
 
 /** The chance of exceeding each x, for each tone. It holds up to the next x where values are whole, and is otherwise interpolated. */
@@ -63,6 +70,8 @@ export type Figure = readonly [name: string, text: string];
 
 export interface Section {
   readonly heading: string;
+  /** Those that concern this section alone. */
+  readonly warnings?: readonly string[];
   readonly figures?: readonly Figure[];
   /** Its first row is its head. */
   readonly table?: readonly (readonly string[])[];
@@ -77,6 +86,8 @@ export interface Content {
   readonly sections: readonly Section[];
   /** What is needed to repeat the run. */
   readonly foot: readonly Figure[];
+  /** Texts that are shown at the foot just as they are, such as a model's. */
+  readonly listings?: readonly Figure[];
 }
 
 // A reader can take in only so many outputs, bars, colours and rows.
@@ -96,10 +107,16 @@ export function tableSection<T>(
   return { heading, table: [head, ...items.slice(0, MOST_ROWS).map(rowOf)], note };
 }
 
+/** The least of 1, 2 and 5 times a power of ten that is `step` or more. */
+export function roundStep(step: number): number {
+  const exponent = exponentOf(step);
+  return [1, 2, 5, 10].map((digit) => Number(`${digit}e${exponent}`)).find((each) => each >= step) as number;
+}
+
 /** An axis over the finite ones of some values. */
-export function axisOver(values: readonly number[], more?: Pick<Axis, "unit" | "isLog">): Axis {
-  const finite = values.filter((x) => Math.abs(x) < 1e300),
-    [min, max] = finite.length > 0 ? [Math.min(...finite), Math.max(...finite)] : [0, 1];
+export function axisOver(values: readonly number[], more?: Omit<Axis, "min" | "max">): Axis {
+  const finite = values.filter((x) => Math.abs(x) < 1e300);
+  const [min, max] = finite.length > 0 ? [Math.min(...finite), Math.max(...finite)] : [0, 1];
   if (max - min > 1e-13 * Math.abs(max) + 1e-300) return { min, max, ...more };
   const reach = Math.abs(max) > 1e-290 ? Math.abs(max) / 10 : 1;
   return { min: min === 0 ? 0 : min - reach, max: max + reach, ...more };

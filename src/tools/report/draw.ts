@@ -2,14 +2,21 @@
 
 import * as Plot from "@observablehq/plot";
 import type { Axis, Bars, Layer, Picture, Plane } from "../../studies/results/content.js";
-import { powerLabel, roundStep, tickLabels } from "./ticks.js";
+import { fitted, shortened, widthOf, wrapped } from "./labels.js";
+import { type Ticks, ticksAlong, ticksOf } from "./ticks.js";
 
 /** These read on white and on black. */
 const TONES = ["#3b82f6", "#ea580c", "#16a34a", "#a855f7", "#db2777", "#0e9aa7"];
 const FONT = 12;
-/** The width of a letter, with room to spare, and the height of a line. */
-const [LETTER, LINE] = [7.2, 16];
-const [PLANE_HEIGHT, BAR_HEIGHT, AXIS_HEIGHT] = [170, 36, 26];
+/** Heights in pixels. That of a bar includes the gap under it. */
+const LINE = 16;
+const PLANE_HEIGHT = 170;
+const BAR_HEIGHT = 20;
+const TICKS_HEIGHT = 26;
+/** The least space between two texts on a line. */
+const GAP = 12;
+/** The letters that a note or a title may have. */
+const MOST_IN_NOTE = 200;
 
 export type Drawing = SVGSVGElement & Plot.Plot;
 
@@ -18,65 +25,6 @@ export interface Canvas {
   readonly width: number;
   /** Of a plane, inside its axes. */
   readonly height?: number;
-}
-
-/** Text on one line, without the characters that XML forbids, in at most so many letters. */
-export function shortened(text: string, most: number): string {
-  const letters = Array.from(
-    text
-      .slice(0, 2 * most + 2)
-      .replace(/\s+/g, " ")
-      .replace(/\p{C}/gu, "\ufffd"),
-  );
-  return letters.length > most ? `${letters.slice(0, Math.max(most - 1, 1)).join("")}…` : letters.join("");
-}
-
-/** The width of a figure, in the widest of the usual fonts. */
-const widthOf = (figure: string): number =>
-  Array.from(figure).reduce((sum, letter) => sum + (/[%M]/.test(letter) ? 12 : /[ ,.()-]/.test(letter) ? 4.6 : 7.8), 0);
-
-interface Ticks {
-  readonly values: number[];
-  readonly labels: string[];
-  /** That of the longest label. */
-  readonly width: number;
-}
-
-function logTicks(min: number, max: number, most: number): number[] {
-  const [first, last] = [Math.floor(Math.log10(min)), Math.ceil(Math.log10(max))],
-    every = Math.ceil((Math.log10(max) - Math.log10(min)) / most),
-    digits = 3 * (last - first) <= most ? [1, 2, 5] : [1];
-  return Array.from({ length: last - first + 1 }, (_, i) => first + i)
-    .filter((power) => power % every === 0)
-    .flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)))
-    .filter((x) => x >= min && x <= max);
-}
-
-function ticksOf({ min, max, unit, isLog }: Axis, most: number): Ticks {
-  const factor = unit === "share" ? 100 : 1,
-    [low, high] = [factor * min, factor * max],
-    step = Math.max(roundStep((high - low) / most), unit === "whole" ? 1 : 0),
-    first = Math.ceil(low / step),
-    powers = isLog ? logTicks(low, high, most) : [];
-  const values =
-      powers.length > 1
-        ? powers
-        : Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step),
-    labels = (powers.length > 1 ? values.map(powerLabel) : tickLabels(values, step)).map((label) =>
-      unit === "share" ? `${label}%` : label,
-    );
-  return { values: values.map((x) => x / factor), labels, width: Math.max(LETTER, ...labels.map(widthOf)) };
-}
-
-/** As many ticks as have room for their labels, side by side. */
-function ticksAlong(axis: Axis, length: number): Ticks {
-  const scale = axis.isLog ? Math.log : Number;
-  for (let most = 8; ; most--) {
-    const ticks = ticksOf(axis, most),
-      [first, second = Infinity] = ticks.values.map((x) => scale(x)),
-      gap = ((length - ticks.width) * (second - first)) / (scale(axis.max) - scale(axis.min));
-    if (most === 1 || gap >= ticks.width + 8) return ticks;
-  }
 }
 
 function scaleOf({ min, max, isLog }: Axis, { values, labels }: Ticks): Plot.ScaleOptions & object {
@@ -110,8 +58,12 @@ function markOf(layer: Layer, { min: floor }: Axis): Plot.Markish {
       insetRight: 0.3,
     });
   }
-  if (layer.shape === "band")
-    return Plot.areaY(layer.rows, { x: column(0), y1: column(1), y2: column(2), fill: colour, fillOpacity: 0.18 });
+  if ("rows" in layer) {
+    const ends = { x: column(0), y1: column(1), y2: column(2) };
+    return layer.shape === "band"
+      ? Plot.areaY(layer.rows, { ...ends, fill: colour, fillOpacity: 0.18 })
+      : Plot.ruleX(layer.rows, { ...ends, stroke: colour, strokeWidth: 1.5 });
+  }
   const place = { x: column(0), y: column(1) };
   if (layer.shape === "dots") return Plot.dot(layer.points, { ...place, r: 2.2, fill: colour });
   return Plot.line(layer.points, {
@@ -123,109 +75,135 @@ function markOf(layer: Layer, { min: floor }: Axis): Plot.Markish {
   });
 }
 
-/** The notes and the key, above a frame that starts at `left`. */
-function headOf(
-  { notes = [], key = [] }: Picture,
-  width: number,
-  left: number,
-): { height: number; marks: Plot.Markish[] } {
-  const letters = Math.floor(width / (0.85 * LETTER)),
-    lines = notes.flatMap((note) => (note.length > letters ? note.split("; ") : note)),
-    across = key.length === 4 ? 2 : Math.min(key.length, 3),
-    height = 10 + LINE * (lines.length + (key.length > 0 ? Math.ceil(key.length / across) : 0));
-  const text = (words: string, x: number, line: number, style: Plot.TextOptions): Plot.Markish =>
-    Plot.text([0], {
-      text: () => words,
-      frameAnchor: "top-left",
-      dx: x - left,
-      dy: 2 + LINE * line - height,
-      ...style,
-    });
-  const marks = [
-    ...lines.map((note, i) => text(shortened(note, letters), 0, i, { fillOpacity: 0.7 })),
-    ...key.map((name, i) =>
-      text(
-        `■ ${shortened(name, Math.floor(width / across / LETTER) - 3)}`,
-        (i % across) * Math.min(width / across, 190),
-        lines.length + Math.floor(i / across),
-        { fill: TONES[i] },
-      ),
-    ),
-  ];
+/** A text above the frame. */
+interface Heading {
+  readonly text: string;
+  readonly x: number;
+  readonly line: number;
+  readonly style?: Plot.TextOptions;
+}
+
+/** The names of the tones, in as many columns as they fit in, up to three. */
+function keyOf(names: readonly string[], width: number, firstLine: number): Heading[] {
+  const swatch = widthOf("■ ");
+  const labels = fitted(names, width - swatch);
+  const cell = swatch + Math.max(0, ...labels.map(widthOf)) + GAP;
+  const across = Math.max(Math.min(Math.floor(width / cell), 3), 1);
+  return labels.map((label, i) => ({
+    text: `■ ${label}`,
+    x: (i % across) * cell,
+    line: firstLine + Math.floor(i / across),
+    style: { fill: TONES[i] },
+  }));
+}
+
+const linesIn = (headings: readonly Heading[]): number => (headings.at(-1)?.line ?? -1) + 1;
+
+/** The notes, the key and the name of the y axis, above a frame that starts at `left`. */
+function headOf(picture: Picture, width: number, left: number): { height: number; marks: Plot.Markish[] } {
+  const { notes = [], key = [] } = picture;
+  const lines = notes.flatMap((note) => wrapped(shortened(note, MOST_IN_NOTE), width));
+  const headings: Heading[] = lines.map((text, line) => ({ text, x: 0, line, style: { fillOpacity: 0.7 } }));
+  headings.push(...keyOf(key, width, lines.length));
+  if ("y" in picture && picture.y.name)
+    headings.push({ text: fitted([`↑ ${picture.y.name}`], width)[0], x: 0, line: linesIn(headings) });
+  const height = 10 + LINE * linesIn(headings);
+  const marks = headings.map(({ text, x, line, style }) =>
+    Plot.text([0], { text: () => text, frameAnchor: "top-left", dx: x - left, dy: 2 + LINE * line - height, ...style }),
+  );
   return { height, marks };
 }
 
-function planeOptions(plane: Plane, { width, height = PLANE_HEIGHT }: Canvas): Plot.PlotOptions {
-  const up = ticksOf(plane.y, height < PLANE_HEIGHT ? 4 : 5),
-    along = ticksAlong(plane.x, width - up.width),
-    marginLeft = Math.max(up.width + 10, along.width / 2),
-    head = headOf(plane, width, marginLeft);
+/** The ticks and the name of the x axis, under the frame. */
+function footOf({ name }: Axis, width: number): { height: number; marks: Plot.Markish[] } {
+  if (!name) return { height: TICKS_HEIGHT, marks: [] };
+  const text = (): string => `${fitted([name], width - widthOf(" →"))[0]} →`;
   return {
-    height: head.height + height + AXIS_HEIGHT,
-    marginTop: head.height,
-    marginLeft,
-    marginRight: along.width / 2 + 2,
-    x: scaleOf(plane.x, along),
-    y: { ...scaleOf(plane.y, up), grid: true },
-    marks: [...plane.layers.map((layer) => markOf(layer, plane.y)), ...head.marks],
+    height: TICKS_HEIGHT + LINE,
+    marks: [Plot.text([0], { text, frameAnchor: "bottom-right", dy: TICKS_HEIGHT + LINE / 2 })],
   };
 }
 
-/** Each bar has its name and its figure on a line above it, so that neither takes from its length. */
-function barsOptions(picture: Bars, { width }: Canvas): Plot.PlotOptions {
-  const { bars, x } = picture,
-    along = ticksAlong(x, width),
-    margin = along.width / 2 + 2,
-    head = headOf(picture, width, margin),
-    rows = bars.map((bar, i) => ({ ...bar, i })),
-    drawn = rows.filter(({ value }) => Number.isFinite(value));
-  type Row = (typeof rows)[number];
-  const at =
-      (share: number) =>
-      ({ i }: Row) =>
-        i + share,
-    nameOf = ({ name, text }: Row): string => shortened(name, Math.floor((width - widthOf(text)) / LETTER) - 1);
+/** What a kind of picture puts inside its margins. */
+interface Frame {
+  readonly height: number;
+  readonly marginLeft: number;
+  readonly along: Ticks;
+  readonly y: Plot.ScaleOptions;
+  readonly marks: Plot.Markish[];
+}
+
+/** Room for half of the label of a tick at the end of an axis. */
+const marginFor = ({ width }: Ticks): number => width / 2 + 2;
+
+function planeFrame({ x, y, layers }: Plane, { width, height = PLANE_HEIGHT }: Canvas): Frame {
+  const up = ticksOf(y, height < PLANE_HEIGHT ? 4 : 5);
+  const along = ticksAlong(x, width - up.width);
   return {
-    height: head.height + BAR_HEIGHT * bars.length + AXIS_HEIGHT,
-    marginTop: head.height,
+    height,
+    marginLeft: Math.max(up.width + 10, marginFor(along)),
+    along,
+    y: { ...scaleOf(y, up), grid: true },
+    marks: layers.map((layer) => markOf(layer, y)),
+  };
+}
+
+/** Each bar has its name and its figure above it, so that neither takes from its length. They share a line if all have room to. */
+function barsFrame({ bars, x }: Bars, { width }: Canvas): Frame {
+  const along = ticksAlong(x, width);
+  const margin = marginFor(along);
+  const names = fitted(
+    bars.map(({ name }) => name),
+    width,
+  );
+  const texts = bars.map(({ text }) => fitted([text], width)[0]);
+  const lines = names.every((name, i) => widthOf(name) + GAP + widthOf(texts[i]) <= width) ? 1 : 2;
+  const pitch = lines * LINE + BAR_HEIGHT;
+  const rows = bars.map((bar, i) => ({ ...bar, name: names[i], text: texts[i], top: i * pitch }));
+  const drawn = rows.filter(({ value }) => Number.isFinite(value));
+  type Row = (typeof rows)[number];
+  const down = (pixels: number) => (row: Row) => row.top + pixels;
+  const edges = { y1: down(lines * LINE + 1), y2: down(lines * LINE + 15) };
+  return {
+    height: pitch * bars.length,
     marginLeft: margin,
-    marginRight: margin,
-    x: scaleOf(x, along),
-    y: { domain: [bars.length, 0], axis: null },
-    color: { type: "identity" },
+    along,
+    y: { domain: [pitch * bars.length, 0], axis: null },
     marks: [
-      Plot.rect(rows, { x1: x.min, x2: x.max, y1: at(0.48), y2: at(0.86), fill: "currentColor", fillOpacity: 0.06 }),
-      Plot.rect(drawn, {
-        x1: 0,
-        x2: "value",
-        y1: at(0.48),
-        y2: at(0.86),
-        fill: ({ tone }: Row) => TONES[tone],
-        fillOpacity: 0.75,
-      }),
+      Plot.rect(rows, { x1: x.min, x2: x.max, ...edges, fill: "currentColor", fillOpacity: 0.06 }),
+      Plot.rect(drawn, { x1: 0, x2: "value", ...edges, fill: ({ tone }: Row) => TONES[tone], fillOpacity: 0.75 }),
       Plot.ruleY(drawn, {
-        y: at(0.67),
+        y: down(lines * LINE + 8),
         x1: ({ interval }: Row) => column(0)(interval),
         x2: ({ interval }: Row) => column(1)(interval),
         strokeWidth: 1.5,
       }),
-      Plot.text(rows, { y: at(0.22), text: nameOf, frameAnchor: "left", dx: -margin }),
-      Plot.text(rows, { y: at(0.22), text: "text", frameAnchor: "right", dx: margin - 1 }),
-      ...head.marks,
+      Plot.text(rows, { y: down(LINE / 2), text: "name", frameAnchor: "left", dx: -margin }),
+      Plot.text(rows, { y: down(lines * LINE - LINE / 2), text: "text", frameAnchor: "right", dx: margin - 1 }),
     ],
   };
 }
 
 export function draw(picture: Picture, canvas: Canvas): Drawing {
-  const { document, width } = canvas,
-    options = "bars" in picture ? barsOptions(picture, canvas) : planeOptions(picture, canvas),
-    svg = Plot.plot({
-      ...options,
-      document,
-      width,
-      marginBottom: AXIS_HEIGHT,
-      ariaLabel: shortened(picture.title, 200),
-    }) as Drawing;
+  const { document, width } = canvas;
+  const { height, marginLeft, along, y, marks } =
+    "bars" in picture ? barsFrame(picture, canvas) : planeFrame(picture, canvas);
+  const head = headOf(picture, width, marginLeft);
+  const foot = footOf(picture.x, width - marginFor(along));
+  const svg = Plot.plot({
+    document,
+    width,
+    height: head.height + height + foot.height,
+    marginTop: head.height,
+    marginLeft,
+    marginRight: marginFor(along),
+    marginBottom: foot.height,
+    x: scaleOf(picture.x, along),
+    y,
+    color: { type: "identity" },
+    marks: [...marks, ...head.marks, ...foot.marks],
+    ariaLabel: shortened(picture.title, MOST_IN_NOTE),
+  }) as Drawing;
   svg.querySelector("style")?.remove();
   svg.removeAttribute("class");
   svg.setAttribute("role", "img");

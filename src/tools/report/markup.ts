@@ -1,6 +1,6 @@
 // Elements from text that stays text, and their markup.
 
-import { shortened } from "./draw.js";
+import { shortened } from "./labels.js";
 
 export type Child = Node | string | undefined | false;
 

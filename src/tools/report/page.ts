@@ -1,9 +1,10 @@
 // A report's content as one page, which fetches nothing and has no script.
 
 import type { Content, Figure, Picture, Section } from "../../studies/results/content.js";
-import { type Drawing, draw, shortened } from "./draw.js";
-import { type Child, elementIn, escaped, markupOf } from "./markup.js";
-import { STYLE } from "./style.js";
+import { type Drawing, draw } from "./draw.js";
+import { shortened, shortenedApart, widthOf } from "./labels.js";
+import { elementIn, escaped, markupOf } from "./markup.js";
+import { STYLE, TABLE_WIDTHS } from "./style.js";
 
 /** A picture of this width reads on a phone, and two fit across a sheet of paper. */
 export const PICTURE_WIDTH = 380;
@@ -11,55 +12,81 @@ export const PICTURE_WIDTH = 380;
 const [NAME_LETTERS, CELL_LETTERS] = [60, 120];
 /** The bytes that each part may take, so that a page stays under 500 kB. */
 const [WARNING_BYTES, SECTION_BYTES, FOOT_BYTES] = [8000, 420000, 60000];
+/** Longer text in a cell is no figure, and may take several lines. */
+const FIGURE_LETTERS = 36;
 
-function listOf(document: Document, figures: readonly Figure[]): HTMLElement {
+/** The items of a list of figures. */
+function itemsOf(document: Document, figures: readonly Figure[]): HTMLElement[] {
   const make = elementIn.bind(null, document);
+  const names = shortenedApart(
+    figures.map(([name]) => name),
+    NAME_LETTERS,
+  );
+  return figures.map(([, text], i) => make("div", "", make("dt", "", names[i]), make("dd", "", text)));
+}
+
+/** The width in ems that a table needs, if only its head, its names and its long texts take several lines. */
+function widthNeededBy([head, ...rows]: readonly (readonly string[])[]): number {
+  const columns = head.map((name, i) => {
+    const cells = rows.map((row) => (row[i] ?? "").slice(0, i === 0 ? FIGURE_LETTERS / 2 : FIGURE_LETTERS));
+    return Math.max(...[...name.split(" "), ...cells].map(widthOf));
+  });
+  // Widths are of text of 12 pixels, and an em lies between two columns.
+  return columns.reduce((sum, width) => sum + width / 12 + 1, 0);
+}
+
+/** Each cell holds its column's name, which is shown where there is no room for the columns. */
+function tableOf(document: Document, table: readonly (readonly string[])[]): HTMLElement {
+  const make = elementIn.bind(null, document);
+  const [head, ...rows] = table;
+  const columns = shortenedApart(head, NAME_LETTERS);
+  const names = shortenedApart(
+    rows.map(([name]) => name),
+    NAME_LETTERS,
+  );
+  function cellOf(text: string, i: number): HTMLElement {
+    const cell = make("td", text.length > FIGURE_LETTERS ? "long" : "", shortened(text, CELL_LETTERS));
+    if (text) cell.setAttribute("title", columns[i + 1]);
+    return cell;
+  }
+  const needed = widthNeededBy(table);
+  const body = rows.map(([, ...cells], i) => make("tr", "", make("th", "", names[i]), ...cells.map(cellOf)));
   return make(
-    "dl",
-    "",
-    ...figures.map(([name, text]) =>
-      make("div", "", make("dt", "", shortened(name, NAME_LETTERS)), make("dd", "", text)),
+    "div",
+    "table",
+    make(
+      "table",
+      `needs-${TABLE_WIDTHS.find((width) => width >= needed) ?? TABLE_WIDTHS.at(-1)}`,
+      make("thead", "", make("tr", "", ...columns.map((name) => make("th", "", name)))),
+      make("tbody", "", ...body),
     ),
   );
 }
 
-function tableOf(document: Document, [head, ...rows]: readonly (readonly string[])[]): HTMLElement {
-  const make = elementIn.bind(null, document),
-    rowOf = (cells: readonly string[], tag: string): Child =>
-      make(
-        "tr",
-        "",
-        ...cells.map((cell, i) =>
-          i === 0 ? make("th", "", shortened(cell, NAME_LETTERS)) : make(tag, "", shortened(cell, CELL_LETTERS)),
-        ),
-      );
-  return make(
-    "div",
-    "table",
-    make("table", "", make("thead", "", rowOf(head, "th")), make("tbody", "", ...rows.map((row) => rowOf(row, "td")))),
-  );
+function warningOf(document: Document, text: string): HTMLElement {
+  return elementIn(document, "p", "", elementIn(document, "strong", "", "Warning: "), text);
 }
 
 /** A section with one picture or none takes half of a wide page. */
 export function sectionElement(
   document: Document,
-  { heading, figures, table, pictures = [], note }: Section,
+  { heading, warnings = [], figures, table, pictures = [], note }: Section,
   drawOne: (picture: Picture) => Element,
 ): HTMLElement {
-  const make = elementIn.bind(null, document),
-    framed = pictures.map((picture) =>
-      make(
-        "figure",
-        "",
-        picture.title !== heading && make("figcaption", "", shortened(picture.title, CELL_LETTERS)),
-        drawOne(picture),
-      ),
-    );
+  const make = elementIn.bind(null, document);
+  const captions = shortenedApart(
+    pictures.map(({ title }) => title),
+    CELL_LETTERS,
+  );
+  const framed = pictures.map((picture, i) =>
+    make("figure", "", picture.title !== heading && make("figcaption", "", captions[i]), drawOne(picture)),
+  );
   return make(
     "article",
     pictures.length > 1 || table ? "wide" : "",
-    make("h2", "", shortened(heading, CELL_LETTERS)),
-    figures && listOf(document, figures),
+    heading && make("h2", "", heading),
+    warnings.length > 0 && make("div", "warnings", ...warnings.map((text) => warningOf(document, text))),
+    figures && make("dl", "", ...itemsOf(document, figures)),
     table && tableOf(document, table),
     framed.length > 0 && make("div", "pictures", ...framed),
     note && make("p", "note", note),
@@ -76,24 +103,24 @@ function asManyAsFit<T>(
   let text = "";
   for (const [i, item] of items.entries()) {
     const next = write(item);
-    if ((bytes -= new Blob([next]).size) < 0) return text + rest(items.length - i);
+    bytes -= new Blob([next]).size;
+    if (bytes < 0) return text + rest(items.length - i);
     text += `${next}\n`;
   }
   return text;
 }
 
-export function pageOf(document: Document, { title, warnings, sections, foot }: Content): string {
-  const make = elementIn.bind(null, document),
-    heading = escaped(shortened(title, 300)),
-    more = (what: string) => (count: number) =>
-      markupOf(make("p", "note", `${count} more ${what} did not fit on this page.`)),
-    drawOne = (picture: Picture): Drawing => draw(picture, { document, width: PICTURE_WIDTH });
-  const doubts = asManyAsFit(
-    warnings,
-    WARNING_BYTES,
-    (text) => markupOf(make("p", "", make("strong", "", "Warning: "), text)),
-    more("warnings"),
-  );
+function listingOf([name, text]: Figure): string {
+  return `<h2>${escaped(name)}</h2>\n<pre>\n${escaped(text)}</pre>\n`;
+}
+
+export function pageOf(document: Document, { title, warnings, sections, foot, listings = [] }: Content): string {
+  const make = elementIn.bind(null, document);
+  const heading = escaped(shortened(title, 300));
+  const more = (what: string) => (count: number) =>
+    markupOf(make("p", "note", `${count} more ${what} did not fit on this page.`));
+  const drawOne = (picture: Picture): Drawing => draw(picture, { document, width: PICTURE_WIDTH });
+  const doubts = asManyAsFit(warnings, WARNING_BYTES, (text) => markupOf(warningOf(document, text)), more("warnings"));
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -110,7 +137,7 @@ ${doubts && `<div class="warnings">${doubts}</div>`}
 <main>
 ${asManyAsFit(sections, SECTION_BYTES, (section) => markupOf(sectionElement(document, section, drawOne)), more("sections"))}</main>
 <footer>
-${asManyAsFit(foot, FOOT_BYTES, (figure) => markupOf(listOf(document, [figure])), more("settings"))}<p class="note">Made with variates. A ± is one standard error, and numbers are rounded to what their errors support.</p>
+${asManyAsFit(itemsOf(document, foot), FOOT_BYTES, (item) => markupOf(make("dl", "", item)), more("settings"))}${listings.map(listingOf).join("")}<p class="note">Made with variates. Numbers are rounded to what their errors support.</p>
 </footer>
 </body>
 </html>
