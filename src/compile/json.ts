@@ -1,8 +1,5 @@
 // Reads back what holds a compiled function: the function, the distributions that are built on one, and models.
 
-import { compare } from "../studies/compare/compare.js";
-import { sobolIndices } from "../studies/sobol/sobol-indices.js";
-import { tailProbability } from "../studies/tail/tail-probability.js";
 import { checkNames, isRecord, show, wrongType } from "../core/checks/arguments.js";
 import { familyNamed } from "../core/distributions/base/catalogue.js";
 import { type JsonReader, UNHASHED, extensions } from "../core/distributions/base/compiled.js";
@@ -14,10 +11,9 @@ import { fromQuantile } from "../core/distributions/inversion/from-quantile.js";
 import { poissonProcess } from "../core/distributions/processes/poisson.js";
 import { rejection } from "../core/distributions/rejection/rejection.js";
 import { uniformRegion } from "../core/distributions/vectors/box.js";
-import { expectation, integrate, probability, volume } from "../studies/estimate/estimators.js";
 import { includePassesInInit } from "../core/kernel/index.js";
-import { mcmc } from "../studies/mcmc/mcmc.js";
-import { simulate } from "../studies/simulate/simulate.js";
+import { jobNamed } from "../studies/jobs/study.js";
+import * as studies from "../studies/registry.js";
 import { simulation } from "../studies/simulate/simulation.js";
 import { posterior } from "../studies/statistics/posteriors.js";
 import { type Path, withHiddenNames } from "./bind/params.js";
@@ -28,13 +24,6 @@ const CALL = "fromJSON";
 const DEEPEST = 40;
 
 type Maker = (...args: never[]) => unknown;
-
-/** What a user names in an object is saved as its entries. */
-function objectOf(name: string, entries: unknown): never {
-  if (!Array.isArray(entries) || !entries.every((entry) => Array.isArray(entry) && typeof entry[0] === "string"))
-    throw wrongType(CALL, name, "an array of names with their values", entries);
-  return Object.fromEntries(entries) as never;
-}
 
 const DISTRIBUTIONS: Record<string, Maker> = {
   fromPdf,
@@ -49,21 +38,6 @@ const DISTRIBUTIONS: Record<string, Maker> = {
   poissonProcess,
   posterior,
   simulation,
-};
-const ESTIMATORS: Record<string, { model: Maker }> = {
-  expectation,
-  probability,
-  integrate,
-  volume,
-  simulate,
-  // The baseline is the first entry.
-  compare: { model: (scenarios) => compare.model(objectOf("scenarios", scenarios), { baseline: scenarios[0]?.[0] }) },
-  sobolIndices: { model: (inputs, fn) => sobolIndices.model(objectOf("inputs", inputs), fn) },
-  tailProbability,
-  mcmc: {
-    model: (parameters, logDensity, start) =>
-      mcmc.model({ parameters: objectOf("parameters", parameters), logDensity, start: objectOf("start", start) }),
-  },
 };
 
 function readNumber(value: unknown): number {
@@ -133,9 +107,7 @@ const JSON_READER: JsonReader = {
   readFunction: (json, readSource) => readParam(json, readSource, 0),
   make(kind, name, params) {
     const maker =
-      kind === "model"
-        ? Object.hasOwn(ESTIMATORS, name) && ESTIMATORS[name].model
-        : Object.hasOwn(DISTRIBUTIONS, name) && DISTRIBUTIONS[name];
+      kind === "model" ? jobNamed(studies, name) : Object.hasOwn(DISTRIBUTIONS, name) && DISTRIBUTIONS[name];
     if (!maker) throw new RangeError(`${CALL}: unknown ${kind} ${show(name)}`);
     return maker(...argumentsIn(params));
   },

@@ -1,7 +1,7 @@
 // One estimate on a queue. Each range has a job id of its own, so adding it twice adds it once, and
 // results merge in order into a checkpoint that Redis keeps. A restart reads that checkpoint.
 
-import type { Job, Queue } from "bullmq";
+import type { Queue } from "bullmq";
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { hasIdentity } from "../../core/distributions/base/identity.js";
@@ -39,9 +39,8 @@ interface Record {
   checkpoint: SavedState;
 }
 
-/** Jobs are sized to take about this long, and grow by at most this factor at a time. */
+/** Jobs are sized to take about this long. */
 const JOB_MS = 250;
-const MOST_GROWTH = 16;
 const POLL_MS = 20;
 /** The jobs in the queue at once are this many, and this many more for each worker. */
 const BASE_WINDOW = 16;
@@ -99,7 +98,7 @@ export class Coordinator {
     if (
       this.#record.module !== module ||
       this.#record.name !== name ||
-      !hasIdentity(fresh.model, String(saved.model)) ||
+      !hasIdentity(fresh.job, String(saved.model)) ||
       compared.some((field) => saved[field] !== record.checkpoint[field])
     ) {
       throw new RangeError(
@@ -154,11 +153,11 @@ export class Coordinator {
 
   /** The ranges that fill the window. Jobs start short, for a run that stops early, and end short, so that all workers finish together. */
   #nextRanges(window: number): Range[] {
-    const { totalRows, model, rows, finished } = this.#run,
+    const { totalRows, job, rows, finished } = this.#run,
       ranges: Range[] = [];
     let from = this.#queued.at(-1)?.[1] ?? rows;
     while (!finished && from < totalRows && this.#queued.length + ranges.length < window) {
-      const to = model.shards.rangeEnd(from, Math.min(this.#record.rows, from, (totalRows - from) / 8), totalRows);
+      const to = job.shards.rangeEnd(from, Math.min(this.#record.rows, from, (totalRows - from) / 8), totalRows);
       ranges.push([from, to]);
       from = to;
     }
@@ -166,16 +165,16 @@ export class Coordinator {
   }
 
   /** The parts of a range, or nothing if another coordinator has taken the run over. */
-  async #awaitRange(range: Range, inbox: Inbox, stopIfAborted: () => void): Promise<unknown[] | undefined> {
+  async #awaitRange(range: Range, inbox: Inbox, stopIfAborted: () => void): Promise<Float64Array[] | undefined> {
     const jobId = this.#jobId(range);
     for (;;) {
       stopIfAborted();
       // A job ends after its last piece is sent, so the job is looked at first.
-      const job: Job | undefined = await this.#ask(this.queue.getJob(jobId));
+      const job = await this.#ask(this.queue.getJob(jobId));
       if (!(await inbox.collect(this.#queued.map((each) => this.#jobId(each))))) return undefined;
       if (job?.finishedOn && !job.returnvalue) throw workerFailure(job.failedReason, job.stacktrace?.at(-1));
-      const packed = job?.finishedOn ? inbox.take(jobId) : undefined;
-      if (job && packed) return this.#partsOf(range, packed, job.returnvalue);
+      const parts = job?.finishedOn ? inbox.take(jobId) : undefined;
+      if (job && parts) return this.#checked(range, parts, job.returnvalue);
       // Its result has been dropped, or has gone to an earlier coordinator.
       if (job?.finishedOn) await this.#ask(this.queue.remove(jobId));
       if (!job || job.finishedOn) await this.#enqueue([range]);
@@ -185,14 +184,14 @@ export class Coordinator {
     }
   }
 
-  #partsOf([from, to]: Range, packed: readonly Float64Array[], { milliseconds }: Receipt): unknown[] {
-    const { model, group } = this.#run,
-      shards = model.shards.within(from, to);
-    const parts = shards.map(([start, end], i) => packed[i] && model.unpack(packed[i], end - start, group));
-    if (packed.length !== shards.length || !parts.every(Boolean) || !(milliseconds >= 0))
+  #checked([from, to]: Range, parts: Float64Array[], { milliseconds }: Receipt): Float64Array[] {
+    const { job, group } = this.#run;
+    const shards = job.shards.within(from, to);
+    const areSound =
+      parts.length === shards.length && shards.every(([start, end], i) => job.isPart(parts[i], end - start, group));
+    if (!areSound || !(milliseconds >= 0))
       throw new Error(`estimate: a worker returned a malformed result for the range from ${from}`);
-    const growth = Math.min(JOB_MS / milliseconds, MOST_GROWTH);
-    this.#record.rows = Math.ceil(Math.min((to - from) * growth, model.shards.mostInRange / 2));
+    this.#record.rows = job.shards.rowsAfter(to - from, JOB_MS / milliseconds);
     return parts;
   }
 
@@ -211,10 +210,11 @@ export class Coordinator {
   /** Takes the run up from its checkpoint, with the jobs that go on from there. */
   async #takeUp(): Promise<Run> {
     await this.#read();
-    const { client } = this.connection,
-      { ranges = [], checkpoint } = this.#record,
-      run = (this.#run = Run.resume("estimate", this.#run.model, checkpoint)),
-      next = ranges.findIndex(([from]) => from === run.rows);
+    const { client } = this.connection;
+    const { ranges = [], checkpoint } = this.#record;
+    const run = Run.resume("estimate", this.#run.job, checkpoint);
+    this.#run = run;
+    const next = ranges.findIndex(([from]) => from === run.rows);
     this.#queued = next < 0 ? [] : ranges.slice(next);
     await this.#remove(next < 0 ? ranges : ranges.slice(0, next));
     await this.#ask(client.del(this.#keys.failure));
@@ -243,7 +243,7 @@ export class Coordinator {
   }
 
   /** It returns whether the run reached its end with the lease still held. */
-  async #lead(stopIfAborted: () => void, onProgress: AsyncOptions<unknown>["onProgress"]): Promise<boolean> {
+  async #coordinate(stopIfAborted: () => void, onProgress: AsyncOptions<unknown>["onProgress"]): Promise<boolean> {
     const run = await this.#takeUp(),
       inbox = new Inbox(this.#lease);
     let window = await this.#windowSize();
@@ -251,7 +251,7 @@ export class Coordinator {
     for (let step = 1; !run.finished; step++) {
       const parts = await this.#awaitRange(this.#queued[0], inbox, stopIfAborted);
       if (!parts) return false;
-      run.merge(parts);
+      for (const part of parts) if (!run.finished) run.merge(part);
       if (step % BASE_WINDOW === 0) window = await this.#windowSize();
       if (!(await this.#advance(window, this.#queued.splice(0, 1)))) return false;
       onProgress?.(run.progress());
@@ -269,7 +269,7 @@ export class Coordinator {
   async finish(stopIfAborted: () => void, onProgress: AsyncOptions<unknown>["onProgress"]): Promise<unknown> {
     try {
       do await this.#lease.acquire(stopIfAborted);
-      while (!(await this.#lead(stopIfAborted, onProgress)));
+      while (!(await this.#coordinate(stopIfAborted, onProgress)));
     } finally {
       await this.#cleanUp().catch(() => undefined);
       await this.#lease.release();

@@ -1,6 +1,9 @@
+// A run shared out among machines, through a BullMQ queue in Redis.
+
 import { randomUUID } from "node:crypto";
 import { checkRepeatable } from "../../core/distributions/base/source.js";
-import { Run, isModel } from "../../studies/jobs/run.js";
+import { isJob } from "../../studies/jobs/job.js";
+import { Run } from "../../studies/jobs/run.js";
 import type { AsyncOptions, Estimate, Model } from "../../studies/jobs/types.js";
 import { toFileUrl } from "../parallel/paths.js";
 import { type Reference, checkModelSource, loadModel } from "../parallel/reference.js";
@@ -50,8 +53,8 @@ export async function createCluster(options: ConnectionOptions): Promise<Cluster
     closing.signal.throwIfAborted();
     const reference = checkModelSource(call, model, toFileUrl);
     const id = checkLabel(call, "id", options?.id ?? randomUUID());
-    const run = await Run.later(call, options, () => (isModel(model) ? model : loadModel(call, reference)), ["id"]);
-    checkRepeatable("estimate on a cluster", run.model.args);
+    const run = await Run.later(call, options, () => (isJob(model) ? model : loadModel(call, reference)), ["id"]);
+    checkRepeatable("estimate on a cluster", run.job.args);
     const coordinator = new Coordinator(connection, queue, id, run);
     await coordinator.open(
       "json" in reference

@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { isRecord, show } from "../../core/checks/arguments.js";
-import type { ShardedModel } from "../../studies/jobs/run.js";
+import type { Job } from "../../studies/jobs/job.js";
 import { STREAM_VERSION } from "../../core/streams/stream.js";
 
 export const USUAL_LOCK_MS = 30000;
@@ -42,7 +42,7 @@ export function keysOf(queue: string, jobId: string): Record<"run" | "result" | 
   };
 }
 
-/** What a job returns. Its result, the packed part of each shard, goes by results.ts. */
+/** What a job returns. Its result, the part of each shard, goes by results.ts. */
 export interface Receipt {
   milliseconds: number;
 }
@@ -111,8 +111,15 @@ export function checkJob(data: unknown): RangeJob {
   return data as unknown as RangeJob;
 }
 
-export function checkRange({ from, to, group }: RangeJob, model: ShardedModel): void {
+/** Each size of group that a job has comes up in a run of one of these numbers of groups. */
+const GROUP_COUNTS = [1, 2, 4, 8, 16, 32];
+
+function hasGroup(job: Job, group: number): boolean {
+  return GROUP_COUNTS.some((count) => count * group >= job.leastDraws && job.divide(count * group).group === group);
+}
+
+export function checkRange({ from, to, group }: RangeJob, model: Job): void {
   const onShard = from === 0 || model.shards.rangeEnd(0, from, Infinity) === from;
-  if (onShard && to > from && to - from <= model.shards.mostInRange && model.allowsGroup(group)) return;
+  if (onShard && to > from && to - from <= model.shards.mostInRange && hasGroup(model, group)) return;
   throw new RangeError(`the job's range ${from} to ${to}, in groups of ${group}, is not a run of whole shards`);
 }

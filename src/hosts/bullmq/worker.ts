@@ -136,7 +136,7 @@ export async function startSupervised(
       parts: Float64Array[] = [],
       start = performance.now();
     for (const [from, to] of model.shards.within(job.from, job.to))
-      parts.push(model.pack(await slicer.partOf(model, draws, from, to)));
+      parts.push(await slicer.finish(model.reduce(draws, from, to)));
     const milliseconds = performance.now() - start;
     await outbox.send(jobId, parts, keepLock);
     return { milliseconds };

@@ -5,14 +5,16 @@ import { arrayKind, typedKind } from "../../core/checks/arrays.js";
 import { wholeFrom } from "../../core/checks/rules.js";
 import { identityOf } from "../../core/distributions/base/identity.js";
 import { type Source, blockRows, checkRepeatable } from "../../core/distributions/base/source.js";
-import { Run, checkWatchers, isModel } from "../../studies/jobs/run.js";
+import type { Watcher } from "../../studies/jobs/async.js";
+import { isJob } from "../../studies/jobs/job.js";
+import { Run, checkWatchers } from "../../studies/jobs/run.js";
 import type { AsyncOptions, Estimate, Model } from "../../studies/jobs/types.js";
 import { isSimulation } from "../../studies/simulate/simulation.js";
 import { type Output, checkOutput, mayNotFit } from "../../core/streams/output.js";
 import { type Sampler, StreamSampler } from "../../core/streams/sampler.js";
 import type { Stream } from "../../core/streams/stream.js";
-import { weighInCaller } from "./ballast.js";
 import { fromFailure } from "./failure.js";
+import { countInCaller } from "./memory-pressure.js";
 import {
   type ModelSource,
   type Reference,
@@ -22,7 +24,6 @@ import {
   loadModel,
 } from "./reference.js";
 import type { FillTask, ReduceTask, Reply, Task } from "./tasks.js";
-import type { Rehearsal } from "./work.js";
 
 export interface PoolOptions {
   /** The number of threads. By default it is the number of cores. */
@@ -49,7 +50,7 @@ export interface Pool {
 
 /** A host's threads. `run` rejects only if a thread died, or on the signal, which ends the thread that has the task. */
 export interface Threads {
-  run(task: Task | Rehearsal, signal?: AbortSignal): Promise<Reply>;
+  run(task: Task, signal?: AbortSignal): Promise<Reply>;
   close(): Promise<void>;
   toUrl(module: string): string;
 }
@@ -90,7 +91,7 @@ export class ThreadPool implements Pool {
   #closed = false;
   #runs = 0;
   /** The exports whose functions a thread has run to the end. */
-  readonly #rehearsed = new Set<string>();
+  readonly #tried = new Set<string>();
 
   constructor(threads: Threads, workers: number) {
     this.#threads = threads;
@@ -101,7 +102,7 @@ export class ThreadPool implements Pool {
   }
 
   /** A dead worker takes a moved buffer with it, so each attempt makes its task anew. */
-  async #run(call: string, task: () => Task | Rehearsal, signal?: AbortSignal): Promise<Reply> {
+  async #run(call: string, task: () => Task, signal?: AbortSignal): Promise<Reply> {
     for (let attempt = 1; ; attempt++) {
       if (this.#closed) throw new Error(`${call}: the pool is closed`);
       let reply: Reply;
@@ -119,11 +120,11 @@ export class ThreadPool implements Pool {
     }
   }
 
-  async #rehearse(call: string, reference: Resolved, signal?: AbortSignal, count?: number): Promise<void> {
+  async #dryRun(call: string, reference: Resolved, signal?: AbortSignal, count?: number): Promise<void> {
     const key = JSON.stringify(reference);
-    if (this.#rehearsed.has(key)) return;
-    await this.#run(call, () => ({ kind: "rehearse", reference, count }), signal);
-    this.#rehearsed.add(key);
+    if (this.#tried.has(key)) return;
+    await this.#run(call, () => ({ kind: "dry run", reference, count }), signal);
+    this.#tried.add(key);
   }
 
   async fill<A extends Output>(sampler: Sampler<unknown>, out: A, options?: FillOptions): Promise<A> {
@@ -168,8 +169,8 @@ export class ThreadPool implements Pool {
     const pieceRows = block * Math.ceil(Math.min(PIECE / width, total / (4 * this.#workers)) / block);
     const shared = Object.prototype.toString.call(out.buffer) === "[object SharedArrayBuffer]";
     const Kind = arrayKind<Output>(typedKind(out) as string);
-    if (reference) await this.#rehearse("fill", reference, signal, total);
-    const bufferId = shared ? weighInCaller(out.buffer) : undefined;
+    if (reference) await this.#dryRun("fill", reference, signal, total);
+    const bufferId = shared ? countInCaller(out.buffer) : undefined;
     const base = { kind: "fill", id, reference, bufferId, fingerprint: identityOf(source, total) } as const;
     let details: Details | undefined,
       next = 0,
@@ -222,44 +223,48 @@ export class ThreadPool implements Pool {
 
   async estimate<Result>(model: Reference | Model<Result>, options: AsyncOptions<Result>): Promise<Result> {
     const call = "estimate";
-    const reference = checkModelSource(call, model, this.#threads.toUrl);
-    const run = await Run.later(call, options, () => (isModel(model) ? model : loadModel(call, reference)));
-    checkRepeatable("estimate on a pool", run.model.args);
-    if ("url" in reference) await this.#rehearse(call, reference, options.signal);
-    const base = {
-      kind: "reduce",
-      run: ++this.#runs,
-      id: run.id,
-      group: run.group,
-      fingerprint: run.identity,
-    } as const;
-    const { shards } = run.model;
-    const waiting: Promise<Reply>[] = [];
-    let sent = run.rows,
-      rows = 0;
+    const source = checkModelSource(call, model, this.#threads.toUrl);
+    const run = await Run.later(call, options, () => (isJob(model) ? model : loadModel(call, source)));
+    const { signal, onProgress } = options;
+    await this.drive(run, source, { signal, onStep: () => onProgress?.(run.progress()) });
+    return run.result();
+  }
 
+  /** Takes a run to its end. `source` is where workers find its job. */
+  async drive(run: Run, source: ModelSource, { signal, onPart, onStep }: Watcher): Promise<void> {
+    const { job, id, group, totalRows } = run;
+    checkRepeatable("estimate on a pool", job.args);
+    if ("url" in source) await this.#dryRun("estimate", source, signal);
+    this.#runs++;
+    const base = { kind: "reduce", run: this.#runs, id, group, fingerprint: run.identity } as const;
+    const waiting: Promise<Reply>[] = [];
+    let sent = run.rows;
+    /** The rows that a range should have, by the time that the last one took. */
+    let rows = 0;
+
+    const send = async (from: number, to: number): Promise<Reply> => {
+      const reply = await this.#reduce({ ...base, from, to }, source, signal);
+      rows = job.shards.rowsAfter(to - from, RANGE_MS / (reply.milliseconds ?? 0));
+      return reply;
+    };
     while (!run.finished) {
-      while (waiting.length < 3 * this.#workers && sent < run.totalRows) {
-        const from = sent,
-          to = (sent = shards.rangeEnd(
-            from,
-            Math.min(rows, (run.totalRows - from) / (2 * this.#workers)),
-            run.totalRows,
-          ));
-        const reply = this.#reduce({ ...base, from, to }, reference, options.signal);
-        reply.then(
-          ({ milliseconds = 0 }) =>
-            (rows = Math.min((to - from) * Math.min(RANGE_MS / milliseconds, 16), shards.mostInRange / 2)),
-          () => undefined,
-        );
+      while (waiting.length < 3 * this.#workers && sent < totalRows) {
+        const to = job.shards.rangeEnd(sent, Math.min(rows, (totalRows - sent) / (2 * this.#workers)), totalRows);
+        const reply = send(sent, to);
+        // An error is heard when its range's turn comes, if it does.
+        reply.catch(() => undefined);
         waiting.push(reply);
+        sent = to;
       }
       const { parts = [] } = await (waiting.shift() as Promise<Reply>);
-      options.signal?.throwIfAborted();
-      run.merge(parts);
-      options.onProgress?.(run.progress());
+      signal?.throwIfAborted();
+      for (const part of parts) {
+        if (run.finished) break;
+        run.merge(part);
+        await onPart?.(part);
+      }
+      onStep?.(run.rows * run.drawsPerRow);
     }
-    return run.result();
   }
 
   close(): Promise<void> {

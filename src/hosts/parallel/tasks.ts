@@ -1,15 +1,15 @@
 // What a worker does. Every task is a range of a stream, so running one twice does no harm.
 
-import { hasFingerprint, hasIdentity } from "../../core/distributions/base/identity.js";
+import { type Identified, hasFingerprint, hasIdentity, identityOf } from "../../core/distributions/base/identity.js";
 import { fromJSON } from "../../core/distributions/base/json.js";
 import { Source, checkRepeatable } from "../../core/distributions/base/source.js";
-import type { ShardedModel } from "../../studies/jobs/run.js";
-import { partsOf } from "../../studies/jobs/sharded.js";
+import { type Job, partsOf } from "../../studies/jobs/job.js";
 import type { StreamId } from "../../core/kernel/index.js";
 import { isSimulation } from "../../studies/simulate/simulation.js";
 import { type Output, fillOutput } from "../../core/streams/output.js";
 import { Stream } from "../../core/streams/stream.js";
 import { type Failure, toFailure } from "./failure.js";
+import { countInWorker } from "./memory-pressure.js";
 import { type ModelSource, type Resolved, load, loadModel, notOursError } from "./reference.js";
 
 interface Range {
@@ -22,6 +22,8 @@ interface Range {
 export interface FillTask extends Range {
   kind: "fill";
   out: Output;
+  /** The id of the buffer, if it is shared. */
+  bufferId?: number;
   /** A worker that has seen the fingerprint needs neither of these. */
   json?: string;
   reference?: Resolved;
@@ -38,7 +40,18 @@ export interface ReduceTask extends Range {
   source?: ModelSource;
 }
 
-export type Task = FillTask | ReduceTask;
+/**
+ * A caller identifies an export by running its functions, and could not be stopped if one looped for ever. So a thread,
+ * which can be ended, runs them on the same draws first.
+ */
+interface DryRun {
+  kind: "dry run";
+  reference: Resolved;
+  /** The draws of a fill. */
+  count?: number;
+}
+
+export type Task = FillTask | ReduceTask | DryRun;
 
 export interface Reply {
   failure?: Failure;
@@ -46,7 +59,7 @@ export interface Reply {
   unknown?: boolean;
   out?: Output;
   trials?: [number, number];
-  parts?: unknown[];
+  parts?: Float64Array[];
   milliseconds?: number;
 }
 
@@ -55,7 +68,7 @@ export const CLOSING = "closing";
 
 const REMEMBERED = 4;
 const known = /* @__PURE__ */ new Map<string, Source>();
-const knownModels = /* @__PURE__ */ new Map<number, ShardedModel>();
+const knownModels = /* @__PURE__ */ new Map<number, Job>();
 
 function remember<Key, T>(memory: Map<Key, T>, key: Key, value: T): T {
   memory.set(key, value);
@@ -92,7 +105,8 @@ async function sourceOf({ fingerprint, json, reference, params }: FillTask): Pro
 }
 
 async function fill(task: FillTask): Promise<Reply> {
-  const { id, from, out } = task;
+  const { id, from, out, bufferId } = task;
+  if (bufferId !== undefined) countInWorker(out.buffer, bufferId);
   const source = await sourceOf(task);
   if (!source) return { unknown: true, out };
   const stream = new Stream(source, id, false);
@@ -101,7 +115,7 @@ async function fill(task: FillTask): Promise<Reply> {
 }
 
 /** The task's model, or nothing if its JSON must be sent. */
-async function modelOf({ fingerprint, run, source }: ReduceTask): Promise<ShardedModel | undefined> {
+async function modelOf({ fingerprint, run, source }: ReduceTask): Promise<Job | undefined> {
   if (!source || ("json" in source && knownModels.has(run))) return knownModels.get(run);
   const model = await loadModel("estimate", source);
   checkRepeatable("estimate on a pool", model.args);
@@ -110,14 +124,24 @@ async function modelOf({ fingerprint, run, source }: ReduceTask): Promise<Sharde
 }
 
 async function reduce(task: ReduceTask): Promise<Reply> {
-  const { id, from, to, group } = task,
-    model = await modelOf(task);
+  const { id, from, to, group } = task;
+  const model = await modelOf(task);
   if (!model) return { unknown: true };
   const start = performance.now();
   return { parts: partsOf(model, { id, group }, from, to), milliseconds: performance.now() - start };
 }
 
+async function dryRun({ reference, count }: DryRun): Promise<Reply> {
+  try {
+    identityOf((await load("dry run", reference)) as Identified, count);
+  } catch {
+    // The work that follows meets the same fault, and reports it.
+  }
+  return {};
+}
+
 export async function runTask(task: Task): Promise<Reply> {
+  if (task.kind === "dry run") return dryRun(task);
   try {
     return await (task.kind === "fill" ? fill(task) : reduce(task));
   } catch (error) {

@@ -2,9 +2,12 @@
 
 import { checkNames, checkNumber, isRecord, show, wrongType } from "../../core/checks/arguments.js";
 import { type Numbers, checkLength, copyNumbers, isNumbers } from "../../core/checks/arrays.js";
-import { counted, figure, figureWithin } from "../../core/checks/format.js";
-import { FINITE, FRACTION, wholeFrom } from "../../core/checks/rules.js";
-import { alignedLines, printedAs } from "../simulate/tables.js";
+import { counted } from "../../core/checks/format.js";
+import { FINITE, wholeFrom } from "../../core/checks/rules.js";
+import { asEstimate } from "../results/estimate.js";
+import { footOf } from "../results/foot.js";
+import { withOrigin } from "../results/origin.js";
+import { Spread } from "../results/spread.js";
 import { summarize, withHidden } from "../statistics/summary.js";
 import { type Rng, checkRng, createRng } from "../../core/streams/rng.js";
 import { intervalOf, roundingOf } from "./interval.js";
@@ -14,6 +17,8 @@ import { Resampler } from "./resampler.js";
 const CALL = "bootstrap";
 const RESAMPLES = wholeFrom(2, 1e7);
 const MOST_VALUES = 1e7;
+const ERROR_OF_DATA =
+  "The ± is one standard error of the statistic: about how far other data of this size would move it. More resamples would not shrink it.";
 
 export interface Bootstrap {
   /** The statistic of the data. */
@@ -83,16 +88,15 @@ export function bootstrap(data: unknown, statistic: unknown, options?: { n?: num
     jackknife,
     rounding: roundingOf(columns, value, sound),
   };
-  const interval = (level = 0.95): [number, number] =>
-    intervalOf(resampled, (1 - checkNumber("interval", "level", FRACTION, level)) / 2);
   const standardError = summarize(sound).sd;
-  const result = withHidden({ value, standardError, warnings: warningsOf(resampled, failed) }, { draws, interval });
-  const shown = (x: number): string => figureWithin(x, standardError);
-  return printedAs(result, () => [
-    counted(n, "resample"),
-    ...alignedLines([
-      ["value", "± error", "2.5%", "97.5%"],
-      [shown(value), figure(standardError, 2), ...interval().map(shown)],
-    ]),
-  ]);
+  const result = asEstimate(withHidden({ value, standardError, warnings: warningsOf(resampled, failed) }, { draws }), {
+    interval: (tail) => intervalOf(resampled, tail),
+    wording: () => ({ name: "statistic", basis: counted(n, "resample"), note: ERROR_OF_DATA }),
+    pictures() {
+      const spread = Spread.of([summarize(resampled.sorted)]);
+      return spread ? [spread.histogram("The statistic of each resample")] : [];
+    },
+    foot: (origin) => [...footOf(origin, "Resamples", n), ["Values", counted(columns[0].length)]],
+  });
+  return withOrigin(result, { args: [], seed: rng.seed, stream: id.index });
 }

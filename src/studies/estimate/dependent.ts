@@ -1,27 +1,24 @@
 // An estimate over trials that do not repeat, and so may depend on those before them. Its error is that of one long run.
 
-import { Columns, type StreamId, copyIn, scoped } from "../../core/kernel/index.js";
+import { Columns, copyIn, scoped } from "../../core/kernel/index.js";
 import { Batches, isTooShort } from "../statistics/dependence.js";
 import { NO_MOMENTS, withValues } from "../statistics/moments.js";
-import { Stream } from "../../core/streams/stream.js";
-import { EstimateRun, LEAST_OBSERVATIONS } from "./estimate-run.js";
+import { FIRST_BLOCK, Stream } from "../../core/streams/stream.js";
+import { EstimateAccumulator, LEAST_OBSERVATIONS } from "./accumulator.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
-import { EstimatorModel } from "./model.js";
+import { EstimatorJob } from "./job.js";
 import { reduceBlock } from "./reduce.js";
-import type { Plan } from "../jobs/run.js";
-import type { Draws } from "../jobs/sharded.js";
+import type { Draws, RunState, Steps } from "../jobs/job.js";
+import { Shards } from "../jobs/shards.js";
 import { emptyTally, mergeTallies } from "./tally.js";
 
-/** The function's values, block after block. */
-type Blocks = Float64Array[];
-
-class DependentRun extends EstimateRun<Blocks> {
+class DependentAccumulator extends EstimateAccumulator {
   readonly #batches = new Batches();
   #moments = NO_MOMENTS;
-  #tally = emptyTally(this.model.layout);
+  #tally = emptyTally(this.job.layout);
 
   #addBlock(block: Float64Array): void {
-    const { layout } = this.model;
+    const { layout } = this.job;
     const values = copyIn(block);
     const columns = new Columns(1, values.count);
     columns.at(0).set(values);
@@ -32,13 +29,21 @@ class DependentRun extends EstimateRun<Blocks> {
     this.#moments = withValues(this.#moments, values);
   }
 
-  protected add(blocks: Blocks): void {
-    for (const block of blocks) scoped(() => this.#addBlock(block));
-    this.converged = this.#moments.n >= LEAST_OBSERVATIONS && this.meetsTarget();
+  /** The values are taken in the blocks of their stream. */
+  add(part: Float64Array): void {
+    const { blockRows } = this.job;
+    const from = this.run.rows;
+    const blocks = new Shards(Math.min(FIRST_BLOCK, blockRows), blockRows, blockRows);
+    for (const [start, end] of blocks.within(from, from + part.length))
+      scoped(() => this.#addBlock(part.subarray(start - from, end - from)));
+  }
+
+  protected mayStop(): boolean {
+    return this.#moments.n >= LEAST_OBSERVATIONS;
   }
 
   protected evidence(): Evidence {
-    const plain = evidenceOf(this.model.layout, "plain", this.#tally, 1);
+    const plain = evidenceOf(this.job.layout, "plain", this.#tally, 1);
     if (plain.flat) return plain;
     const dependence = this.#batches.dependence(this.#moments);
     return {
@@ -53,27 +58,25 @@ class DependentRun extends EstimateRun<Blocks> {
   }
 }
 
-export class DependentModel extends EstimatorModel<Blocks> {
-  emptyPart(): Blocks {
-    return [];
+/** A part holds the function's values. */
+export class DependentJob extends EstimatorJob {
+  *reduce({ id }: Draws, from: number, to: number): Steps<Float64Array> {
+    const part = new Float64Array(to - from);
+    const stream = new Stream(this.source, id, false);
+    for (let start = from; start < to; start += this.blockRows) {
+      stream.walk(start, Math.min(this.blockRows, to - start), (points, done) =>
+        scoped(() => part.set(this.observe(points).columns.at(0).view(), start - from + done)),
+      );
+      yield;
+    }
+    return part;
   }
 
-  addRange(blocks: Blocks, { id }: Draws, from: number, to: number): Blocks {
-    new Stream(this.source, id, false).walk(from, to - from, (points) => {
-      blocks.push(scoped(() => this.observe(points).columns.at(0).toArray()));
-    });
-    return blocks;
+  isPart(values: Float64Array, rows: number): boolean {
+    return values.length === rows;
   }
 
-  pack(blocks: Blocks): Float64Array {
-    return Float64Array.from(blocks.flatMap((block) => Array.from(block)));
-  }
-
-  unpack(values: Float64Array): Blocks {
-    return [values];
-  }
-
-  start(id: StreamId, plan: Plan): DependentRun {
-    return new DependentRun(this, id, plan);
+  accumulator(run: RunState): DependentAccumulator {
+    return new DependentAccumulator(this, run);
   }
 }

@@ -57,10 +57,6 @@ export function groupOf(design: Design, n: number, blockRows: number): number {
   return design === "plain" ? 1 : 2;
 }
 
-export function isGroupOf(design: Design, group: number, blockRows: number): boolean {
-  return group === groupOf(design, group * (design === "sobol" ? SCRAMBLINGS : LEAST_HYPERCUBES), blockRows);
-}
-
 /** The draws that a run of up to `n` makes. */
 export function drawsOf(design: Design, n: number, group: number): number {
   return design === "sobol" ? SCRAMBLINGS * group : n - (n % group);

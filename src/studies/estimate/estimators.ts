@@ -3,23 +3,22 @@
 import { checkFlag, checkFunction, checkNames, checkNumber, isRecord, wrongType } from "../../core/checks/arguments.js";
 import type { Numbers } from "../../core/checks/arrays.js";
 import { FINITE, TRUE_OR_FALSE } from "../../core/checks/rules.js";
-import { copyArguments } from "../../core/distributions/base/call.js";
 import { type Source, checkRepeatable, checkSource } from "../../core/distributions/base/source.js";
 import type { Drawn, Samplable } from "../../core/distributions/base/types.js";
 import { pointWidth } from "../../core/distributions/base/vector.js";
 import { type Column, applyWhere, columnOf } from "./columns.js";
-import { DependentModel } from "./dependent.js";
+import { DependentJob } from "./dependent.js";
 import { designOf } from "./designs.js";
 import { type Ends, domainFor, finiteDomain, infiniteDomain, overDensity } from "./domain.js";
-import { type EstimatorModel, type Recipe, TallyModel } from "./model.js";
-import { Run, TARGETS } from "../jobs/run.js";
-import { SobolModel } from "./scrambled.js";
+import { type Recipe, TallyJob } from "./job.js";
+import { defineStudy } from "../jobs/study.js";
+import { SobolJob } from "./scrambled.js";
 import type { Estimate, Integrand, Model, Reduction, RunOptions } from "../jobs/types.js";
 import { Weights } from "./weights.js";
 
 type Options = Reduction<never> & Ends & { region?: unknown };
 
-const REDUCTION_NAMES = ["antithetic", "latinHypercube", "sobol", "controls", "proposal", "selfNormalized"];
+const REDUCTION_NAMES = ["antithetic", "latinHypercube", "sobol", "controls", "proposal", "selfNormalized"] as const;
 const MOST_CONTROLS = 32;
 
 function controlsOf(call: string, { controls = [] }: Options, source: Source): { column: Column; mean: number }[] {
@@ -69,7 +68,7 @@ function quantityOf(call: string, name: string, fn: unknown, isEvent: boolean): 
   return { given: { [name]: fn }, columnFor: (source) => columnOf(call, name, fn, rule, source), isEvent };
 }
 
-function modelOf(call: string, distribution: unknown, quantity: Quantity, options: Options): EstimatorModel<unknown> {
+function recipeOf(call: string, distribution: unknown, quantity: Quantity, options: Options): Recipe {
   const { given, isEvent, scale = 1, nominal } = quantity;
   const unnormalised = isRecord(distribution) && "logTarget" in distribution;
   const target = unnormalised ? undefined : checkSource(call, "distribution", distribution);
@@ -83,8 +82,7 @@ function modelOf(call: string, distribution: unknown, quantity: Quantity, option
   if (unnormalised && !selfNormalized) throw new TypeError(`${call}: a logTarget is always selfNormalized`);
   const logTarget = unnormalised ? distribution.logTarget : undefined;
   const design = designOf(call, options, source);
-  const Kind = design === "sobol" ? SobolModel : source.repeatable ? TallyModel : DependentModel;
-  return new Kind({
+  return {
     estimator: call,
     source,
     nominal,
@@ -97,7 +95,7 @@ function modelOf(call: string, distribution: unknown, quantity: Quantity, option
     selfNormalized,
     isEvent,
     scale,
-  });
+  };
 }
 
 /** A function that is 0 outside a region. It is not called there. */
@@ -117,20 +115,20 @@ function restricted(call: string, fn: unknown, region: unknown): Column {
 function defineEstimator<E>(
   call: string,
   arity: number,
-  own: string[],
-  build: (args: unknown[], options: Options) => EstimatorModel<unknown>,
+  own: readonly (keyof Options)[],
+  build: (args: readonly unknown[], options: Options) => Recipe,
 ): E {
-  const names = [...own, ...REDUCTION_NAMES];
-  function run(...args: unknown[]): Estimate {
-    const options = checkNames(call, ["n", "rng", ...TARGETS, ...names], args[arity] as Options & RunOptions);
-    return Run.now(call, build(args, options), options);
-  }
-  return Object.assign(run, {
-    model(...args: unknown[]): EstimatorModel<unknown> {
-      const options = checkNames(call, names, args[arity] as Options);
-      return Object.assign(build(args, options), { args: copyArguments([...args.slice(0, arity), options]) });
+  return defineStudy<E, Options>({
+    name: call,
+    arity,
+    options: [...own, ...REDUCTION_NAMES],
+    takesTargets: true,
+    job(args, options) {
+      const recipe = build(args, options);
+      const Kind = recipe.design === "sobol" ? SobolJob : recipe.source.repeatable ? TallyJob : DependentJob;
+      return new Kind(recipe, [...args.slice(0, arity), options]);
     },
-  }) as E;
+  });
 }
 
 /** A log density that need not be normalised. It needs a `proposal`. */
@@ -180,7 +178,7 @@ export const expectation = defineEstimator<OverDistribution<number>>(
   2,
   [],
   ([distribution, fn], options) => {
-    return modelOf("expectation", distribution, quantityOf("expectation", "fn", fn, false), options);
+    return recipeOf("expectation", distribution, quantityOf("expectation", "fn", fn, false), options);
   },
 );
 
@@ -193,7 +191,7 @@ export const probability = defineEstimator<OverDistribution<boolean>>(
   2,
   [],
   ([distribution, event], options) => {
-    return modelOf("probability", distribution, quantityOf("probability", "event", event, true), options);
+    return recipeOf("probability", distribution, quantityOf("probability", "event", event, true), options);
   },
 );
 
@@ -207,14 +205,14 @@ export const integrate = defineEstimator<OverBox<number>>("integrate", 1, ["min"
   const [domain, size] = unbounded ? [unbounded, 1] : finiteDomain(call, options);
   const column = restricted(call, fn, options.region);
   const integrand = { given: { fn, region: options.region }, isEvent: false };
-  if (!unbounded) return modelOf(call, domain, { ...integrand, columnFor: () => column, scale: size }, options);
+  if (!unbounded) return recipeOf(call, domain, { ...integrand, columnFor: () => column, scale: size }, options);
   if (options.controls?.length || options.selfNormalized)
     throw new TypeError(
       `${call}: controls and selfNormalized need finite ends, as nothing has a mean over an infinite range`,
     );
   const density = options.proposal === undefined ? domainFor(call, column, domain) : domain;
   const nominal = density === domain ? undefined : { source: domain, functions: [overDensity(column, domain)] };
-  return modelOf(call, density, { ...integrand, columnFor: () => overDensity(column, density), nominal }, options);
+  return recipeOf(call, density, { ...integrand, columnFor: () => overDensity(column, density), nominal }, options);
 });
 
 /**
@@ -223,5 +221,5 @@ export const integrate = defineEstimator<OverBox<number>>("integrate", 1, ["min"
  */
 export const volume = defineEstimator<OverBox<boolean>>("volume", 1, ["min", "max"], ([contains], options) => {
   const [domain, size] = finiteDomain("volume", options);
-  return modelOf("volume", domain, { ...quantityOf("volume", "contains", contains, true), scale: size }, options);
+  return recipeOf("volume", domain, { ...quantityOf("volume", "contains", contains, true), scale: size }, options);
 });

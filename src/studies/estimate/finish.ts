@@ -1,11 +1,11 @@
 // From the evidence to what a user gets, and to the error that a target is held against.
 
-import { checkNumber } from "../../core/checks/arguments.js";
-import { FRACTION } from "../../core/checks/rules.js";
+import { asEstimate } from "../results/estimate.js";
 import { VERY_FEW_HITS } from "../statistics/mean-interval.js";
 import { type Evidence, fewHoldersOf, isPlainEvent, rarerCount } from "./evidence.js";
 import { intervalOf } from "./interval.js";
 import type { Estimate } from "../jobs/types.js";
+import { estimateFoot, wordingOf } from "./report.js";
 import { doubtOf, warningsOf } from "./warnings.js";
 
 /** The tail at which half an interval is one standard error. */
@@ -28,9 +28,14 @@ export function trustedError(evidence: Evidence): number {
   return Math.max(error, (high - low) / 2) * layout.scale;
 }
 
-export function finish(evidence: Evidence, stoppedBy: Estimate["stoppedBy"], more: readonly string[] = []): Estimate {
-  const { n, effectiveSampleSize } = evidence,
-    { scale } = evidence.layout;
+export function estimateOf(
+  estimator: string,
+  evidence: Evidence,
+  stoppedBy: Estimate["stoppedBy"],
+  more: readonly string[] = [],
+): Estimate {
+  const { n, effectiveSampleSize } = evidence;
+  const { scale } = evidence.layout;
   const estimate = {
     value: evidence.value * scale,
     standardError: evidence.unbounded ? Infinity : (isUnresolved(evidence) ? 1 / n : evidence.error) * scale,
@@ -39,9 +44,12 @@ export function finish(evidence: Evidence, stoppedBy: Estimate["stoppedBy"], mor
     ...(effectiveSampleSize !== undefined && { effectiveSampleSize }),
     warnings: [...warningsOf(evidence), ...more],
   };
-  // Not enumerable, so that estimates compare, print and clone as plain data.
-  return Object.defineProperty(estimate, "interval", {
-    value: (level = 0.95) =>
-      intervalOf(evidence, (1 - checkNumber("interval", "level", FRACTION, level)) / 2).map((end) => end * scale),
-  }) as unknown as Estimate;
+  return asEstimate(estimate, {
+    interval(tail) {
+      const [low, high] = intervalOf(evidence, tail);
+      return [low * scale, high * scale];
+    },
+    wording: () => wordingOf(estimator, estimate),
+    foot: (origin) => estimateFoot(origin, "Draws", n),
+  });
 }

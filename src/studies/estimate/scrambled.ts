@@ -2,16 +2,14 @@
 //
 // A run goes in rounds. In each, every scrambling in turn doubles its points, and only a whole round can meet a target.
 
-import { type StreamId, scoped } from "../../core/kernel/index.js";
+import { scoped } from "../../core/kernel/index.js";
 import { NO_SHAPE, shapeFrom } from "../statistics/shape.js";
-import { damageError } from "../../core/streams/state.js";
 import { MOST_POINTS, SCRAMBLINGS, pointsEach } from "./designs.js";
-import { EstimateRun } from "./estimate-run.js";
+import { EstimateAccumulator } from "./accumulator.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
 import { squaresOf } from "./fit.js";
-import { EstimatorModel } from "./model.js";
-import type { Plan } from "../jobs/run.js";
-import type { Draws } from "../jobs/sharded.js";
+import { EstimatorJob } from "./job.js";
+import type { Draws, RunState, Steps } from "../jobs/job.js";
 import {
   type Layout,
   type Tally,
@@ -57,32 +55,43 @@ function asObservation(layout: Layout, tally: Tally): Tally {
   };
 }
 
-class SobolRun extends EstimateRun<Tallies> {
+/** Each scrambling's number, and then its tally. */
+function packTallies(tallies: Tallies): Float64Array {
+  return Float64Array.from(Array.from(tallies).flatMap(([scrambling, tally]) => [scrambling, ...packTally(tally)]));
+}
+
+const entryLength = (layout: Layout): number => 1 + packedLengths(layout)[1];
+
+class SobolAccumulator extends EstimateAccumulator {
   readonly #tallies: Tallies = new Map();
 
   get #draws(): number {
     return Array.from(this.#tallies.values()).reduce((total, { sums }) => total + sums[0], 0);
   }
 
-  protected add(part: Tallies): void {
-    for (const [scrambling, tally] of part) addTo(this.model.layout, this.#tallies, scrambling, tally);
-    const draws = this.#draws;
-    this.converged = draws === SCRAMBLINGS * pointsEach(draws) && this.meetsTarget();
+  add(part: Float64Array): void {
+    const { layout } = this.job;
+    const length = entryLength(layout);
+    for (let at = 0; at < part.length; at += length)
+      addTo(layout, this.#tallies, part[at], unpackTally(layout, part.subarray(at + 1, at + length)));
   }
 
-  protected override save(): Float64Array {
-    return this.model.pack(this.#tallies);
+  protected mayStop(): boolean {
+    return this.#draws === SCRAMBLINGS * pointsEach(this.#draws);
   }
 
-  protected override restore(call: string, rows: number, saved: Float64Array): void {
-    const tallies = this.model.unpack(saved);
-    if (!tallies) throw damageError(call);
-    this.add(tallies);
-    this.rows = rows;
+  save(): Float64Array {
+    return packTallies(this.#tallies);
+  }
+
+  restore(saved: Float64Array, rows: number): boolean {
+    if (!this.job.isPart(saved, rows, this.run.group)) return false;
+    this.add(saved);
+    return true;
   }
 
   protected evidence(): Evidence {
-    const { layout } = this.model;
+    const { layout } = this.job;
     const merged = (tallies: Tally[]): Tally =>
       tallies.reduce((all, own) => mergeTallies(layout, all, own), emptyTally(layout));
     const tallies = [...this.#tallies.values()];
@@ -91,44 +100,35 @@ class SobolRun extends EstimateRun<Tallies> {
   }
 }
 
-export class SobolModel extends EstimatorModel<Tallies> {
-  emptyPart(): Tallies {
-    return new Map();
-  }
-
-  addRange(tallies: Tallies, { id, group }: Draws, from: number, to: number): Tallies {
+export class SobolJob extends EstimatorJob {
+  *reduce({ id, group }: Draws, from: number, to: number): Steps<Float64Array> {
+    const tallies: Tallies = new Map();
     const shortest = Math.min(this.blockRows, FIRST_ROUND, group);
-    for (let start = from, count; start < to; start += count) {
-      const { gained, before } = roundAt(start, group),
-        within = start - SCRAMBLINGS * before;
-      const scrambling = Math.floor(within / gained),
-        index = before + (within % gained),
-        rows = (count = Math.min(gained, this.blockRows, MOST_POINTS));
+    for (let start = from; start < to;) {
+      const { gained, before } = roundAt(start, group);
+      const within = start - SCRAMBLINGS * before;
+      const scrambling = Math.floor(within / gained);
+      const index = before + (within % gained);
+      const count = Math.min(gained, this.blockRows, MOST_POINTS);
       const tally = scoped(() =>
-        this.reduce(
-          [this.sampler.scrambled(id, start, rows, scrambling, index)],
+        this.tallyOf(
+          [this.sampler.scrambled(id, start, count, scrambling, index)],
           shortest,
           scrambling === 0 && index < JUMP_POINTS,
         ),
       );
       addTo(this.layout, tallies, scrambling, tally);
+      start += count;
+      yield;
     }
-    return tallies;
+    return packTallies(tallies);
   }
 
-  pack(tallies: Tallies): Float64Array {
-    return Float64Array.from(Array.from(tallies).flatMap(([scrambling, tally]) => [scrambling, ...packTally(tally)]));
+  isPart(values: Float64Array): boolean {
+    return values.length % entryLength(this.layout) === 0;
   }
 
-  unpack(values: Float64Array): Tallies | undefined {
-    const length = 1 + packedLengths(this.layout)[1],
-      tallies: Tallies = new Map();
-    for (let at = 0; at + length <= values.length; at += length)
-      tallies.set(values[at], unpackTally(this.layout, values.subarray(at + 1, at + length)));
-    return tallies.size * length === values.length ? tallies : undefined;
-  }
-
-  start(id: StreamId, plan: Plan): SobolRun {
-    return new SobolRun(this, id, plan);
+  accumulator(run: RunState): SobolAccumulator {
+    return new SobolAccumulator(this, run);
   }
 }

@@ -5,10 +5,10 @@ import type { Numbers } from "../../core/checks/arrays.js";
 import { type Family, type FamilyInfo, checkFamily, familyOf } from "../../core/distributions/base/family.js";
 import type { Distribution } from "../../core/distributions/base/types.js";
 import * as families from "../../core/distributions/families/index.js";
-import { withOrigin } from "../results/origin.js";
 import { Estimator, withRoomFor } from "./estimator.js";
 import { checkEnough, loadData } from "./data.js";
 import { type DataOptions, type Observations, type Values, readObservations } from "./observations.js";
+import { asFit, asFits } from "./result.js";
 
 export interface Fit<P = Values> {
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- One of several fits must compare with any family.
@@ -34,6 +34,8 @@ export interface FitOptions<P = Values> extends DataOptions {
 export interface Fits extends Array<Fit> {
   /** Each family that could not be fitted. */
   readonly skipped: { readonly name: string; readonly reason: string }[];
+  /** Those of every fit, each after its family's name. */
+  readonly warnings: string[];
 }
 
 const OPTIONS = ["fixed", "censored", "weights"];
@@ -59,20 +61,13 @@ function madeBy(call: string, make: Family<Values>, parameters: Values): Distrib
 }
 
 function fitWith(call: string, family: unknown, observations: Observations, fixed: unknown): Candidate {
-  const estimator = new Estimator(call, family, fixed),
-    { parameters, standardErrors, logLikelihood, warnings, endsAtData } = estimator.maximise(observations),
-    make = family as Family<Values>;
-  const aic = 2 * estimator.freeCount - 2 * logLikelihood,
-    result = {
-      family: make,
-      distribution: madeBy(call, make, parameters),
-      parameters,
-      standardErrors,
-      logLikelihood,
-      aic,
-      warnings,
-    };
-  return { fit: withOrigin(result, { estimator: "fit", args: [observations, fixed] }), endsAtData };
+  const estimator = new Estimator(call, family, fixed);
+  const { parameters, standardErrors, logLikelihood, warnings, endsAtData } = estimator.maximise(observations);
+  const make = family as Family<Values>;
+  const distribution = madeBy(call, make, parameters);
+  const aic = 2 * estimator.freeCount - 2 * logLikelihood;
+  const result = { family: make, distribution, parameters, standardErrors, logLikelihood, aic, warnings };
+  return { fit: asFit(result, observations, fixed), endsAtData };
 }
 
 function ranked(candidates: readonly Candidate[]): Fit[] {
@@ -157,5 +152,5 @@ export function fitAll(
   }
   if (fits.length === 0)
     throw new RangeError(`${call}: no family could be fitted. For ${skipped[0].name}: ${skipped[0].reason}`);
-  return Object.assign(ranked(fits), { skipped });
+  return asFits(ranked(fits), skipped, observations);
 }

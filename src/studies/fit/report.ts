@@ -21,6 +21,7 @@ import { sampleOf } from "./observed.js";
 const MOST_DRAWN = 5;
 const DENSITY_POINTS = 120;
 const QUANTILE_POINTS = 120;
+const ERROR_OF_DATA = "A ± is one standard error: about how far other data of this size would move the estimate.";
 
 function parameterFigures({ parameters, standardErrors }: Fit): Figure[] {
   return Object.entries(parameters).map(([name, value]) => [
@@ -29,6 +30,16 @@ function parameterFigures({ parameters, standardErrors }: Fit): Figure[] {
       ? withError(value, standardErrors[name])
       : inDigits(value),
   ]);
+}
+
+export function parametersText(fit: Fit): string {
+  return parameterFigures(fit)
+    .map((figure) => figure.join(" "))
+    .join("; ");
+}
+
+export function warningsOf({ family, warnings }: Fit): string[] {
+  return warnings.map((text) => `${family.info.name}: ${text}`);
 }
 
 /** The density is scaled to the share of one bin. A mass function has a dot for each bin. */
@@ -52,7 +63,8 @@ function densityPicture(fit: Fit, spread: Spread, isCensored: boolean): Plane {
   return {
     ...histogram,
     notes: isCensored ? ["the data allow for censoring, after Kaplan and Meier"] : histogram.notes,
-    y: { ...histogram.y, max: Math.max(histogram.y.max, top) },
+    x: { ...histogram.x, name: "value" },
+    y: { ...histogram.y, max: Math.max(histogram.y.max, top), name: "share of the data" },
     layers: [...histogram.layers, { shape: fit.distribution.discrete ? "dots" : "line", tone: 1, points }],
   };
 }
@@ -77,8 +89,8 @@ function quantilePicture({ family, distribution }: Fit, { n, quantile }: Sample,
   return {
     title: `Quantile plot for ${family.info.name}`,
     notes: ["the data against the fit; a good fit follows the line"],
-    x: axis,
-    y: axis,
+    x: { ...axis, name: "fitted quantile" },
+    y: { ...axis, name: "quantile of the data" },
     layers: [
       {
         shape: "dashes",
@@ -102,6 +114,7 @@ function sectionOf(fit: Fit, sample: Sample, isCensored: boolean): Section {
       ...(spread ? [densityPicture(fit, spread, isCensored)] : []),
       quantilePicture(fit, sample, spread?.x.isLog),
     ],
+    note: ERROR_OF_DATA,
   };
 }
 
@@ -148,22 +161,20 @@ export function fitsContent(
       toPlace(fit.aic, -1),
       toPlace(fit.aic - least, -1),
       ...(pValues ? [inDigits(pValues[fits.indexOf(fit)] ?? NaN, 2)] : []),
-      parameterFigures(fit)
-        .map((figure) => figure.join(" "))
-        .join("; "),
+      parametersText(fit),
     ],
   );
-  const note = `A lower AIC is better, and a gap under 2 means little. A fit that ends at the edge of the data must lead by 12 to come first. ${pValues ? "A p-value under 0.05 rejects a family." : "Even the best may fit badly: look at its pictures, or run goodnessOfFit."}`;
-  const drawn = fits
-    .slice(0, MOST_DRAWN)
-    .map((fit) =>
-      sectionOf(fit, isOfAngles(fit) ? sampleOf(turned(fit, observations)) : sample, censored !== undefined),
-    );
+  const note = `A lower AIC is better, and a gap under 2 means little. A fit that ends at the edge of the data must lead by 12 to come first. ${pValues ? "A p-value under 0.05 rejects a family." : "Even the best may fit badly: look at its pictures, or run goodnessOfFit."} ${ERROR_OF_DATA}`;
+  const [best, ...others] = fits.slice(0, MOST_DRAWN).map((fit, i) => ({
+    ...sectionOf(fit, isOfAngles(fit) ? sampleOf(turned(fit, observations)) : sample, censored !== undefined),
+    warnings: i > 0 ? warningsOf(fit) : [],
+  }));
+  const rest = { ...ranking, note, warnings: fits.slice(MOST_DRAWN).flatMap(warningsOf) };
   const fixed = new Map(fits.flatMap((fit) => Object.entries(originOf(fit)?.args[1] ?? {})));
   return {
     title: fits.length > 1 ? "Fits" : "Fit",
-    warnings: fits.flatMap(({ family, warnings }) => warnings.map((text) => `${family.info.name}: ${text}`)),
-    sections: [drawn[0], ...(fits.length > 1 || pValues ? [{ ...ranking, note }] : []), ...drawn.slice(1)],
+    warnings: warningsOf(fits[0]),
+    sections: [best, ...(fits.length > 1 || pValues ? [rest] : []), ...others],
     foot: [
       [
         "Values",

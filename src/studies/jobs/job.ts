@@ -3,17 +3,27 @@
 // A run is a range of rows, which are most often trials. It is cut into shards, and each is reduced on its own to a part, which is one
 // Float64Array. Parts merge in order, so it does not matter which thread or machine made them.
 
+import { drawsLeft } from "../../core/distributions/base/compiled.js";
 import type { Trace } from "../../core/distributions/base/identity.js";
 import { JSON_VERSION, asJson, digest } from "../../core/distributions/base/source.js";
 import type { ModelJSON } from "../../core/distributions/base/types.js";
 import type { StreamId } from "../../core/kernel/index.js";
+import type { Seed } from "../../core/streams/seed.js";
 import { shortHex } from "../../core/streams/state.js";
-import { type Plan, Run } from "./run.js";
 import type { Shards } from "./shards.js";
 import type { Estimate, Model } from "./types.js";
 
 /** Work that may be paused wherever it yields. It may yield the share of it that is done. */
 export type Steps<T> = Generator<number | void, T>;
+
+/** What a run was asked for. */
+export interface Plan {
+  readonly n: number;
+  /** 0 where there is no target. */
+  readonly absoluteError: number;
+  readonly relativeError: number;
+  readonly seed?: Seed;
+}
 
 /** How a budget of `n` draws is divided. */
 export interface Division {
@@ -96,33 +106,11 @@ export abstract class Job<Result = unknown> implements Model<Result> {
   toJSON(): ModelJSON<never> {
     return { version: JSON_VERSION, model: this.estimator, params: { args: asJson(this.args, this.estimator) } };
   }
+}
 
-  // The older interface, until no study uses it.
-  readonly blockRows: number = 1;
-  get runOptions(): string[] {
-    return this.takesTargets ? ["absoluteError", "relativeError"] : [];
-  }
-  allowsGroup(group: number): boolean {
-    return [1, 16, 32].some((count) => this.divide(count * group).group === group);
-  }
-  emptyPart(): Float64Array {
-    return new Float64Array(0);
-  }
-  addRange(_: Float64Array, draws: Draws, from: number, to: number): Float64Array {
-    return toEnd(this.reduce(draws, from, to));
-  }
-  inSteps(draws: Draws, from: number, to: number): Steps<Float64Array> {
-    return this.reduce(draws, from, to);
-  }
-  pack(part: Float64Array): Float64Array {
-    return part;
-  }
-  unpack(values: Float64Array, rows: number, group: number): Float64Array | undefined {
-    return this.isPart(values, rows, group) ? values : undefined;
-  }
-  start(id: StreamId, plan: Plan): Run<Float64Array, Result> {
-    return new JobRun(this, id, plan);
-  }
+/** A job may come from another copy of the library, as when a worker's module is bundled apart. */
+export function isJob(value: unknown): value is Job {
+  return typeof (value as Partial<Job> | null | undefined)?.accumulator === "function";
 }
 
 export function toEnd<T>(steps: Steps<T>): T {
@@ -132,29 +120,12 @@ export function toEnd<T>(steps: Steps<T>): T {
   }
 }
 
-class JobRun<Result> extends Run<Float64Array, Result> {
-  readonly #accumulator: Accumulator<Result>;
-
-  constructor(job: Job<Result>, id: StreamId, plan: Plan) {
-    const { group, totalRows, drawsPerRow } = job.divide(plan.n);
-    super(job, id, plan, group, totalRows * drawsPerRow, drawsPerRow);
-    this.#accumulator = job.accumulator(this);
-  }
-
-  get stoppedBy(): Estimate["stoppedBy"] {
-    return this.converged ? "error" : "n";
-  }
-
-  protected add(part: Float64Array): void {
-    this.#accumulator.add(part, this.nextEnd - this.rows);
-    this.converged = this.#accumulator.meetsTarget?.() ?? false;
-  }
-
-  protected current(): Result {
-    return this.signed(this.#accumulator.current() as Result & object);
-  }
-
-  override result(): Result {
-    return this.signed((this.#accumulator.finish?.() ?? this.#accumulator.current()) as Result & object);
-  }
+/** The part of each shard from `from` to `to`. */
+export function partsOf(job: Job, draws: Draws, from: number, to: number): Float64Array[] {
+  const parts = job.shards.within(from, to).map(([start, end]) => {
+    drawsLeft.inJob = to - start;
+    return toEnd(job.reduce(draws, start, end));
+  });
+  drawsLeft.inJob = 0;
+  return parts;
 }

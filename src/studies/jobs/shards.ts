@@ -1,5 +1,8 @@
 // How a run's rows are cut up.
 
+/** A range is at most this many times as long as the one that was timed. */
+const MOST_GROWTH = 16;
+
 /** Shards start short, so that a run can stop early, and double up to a full size. Both are powers of two. */
 export class Shards {
   constructor(
@@ -18,6 +21,11 @@ export class Shards {
     let end = this.end(start);
     while (end < this.full && end - start < rows) end = this.end(end);
     return Math.min(Math.max(end, Math.floor((start + rows) / this.full) * this.full), total);
+  }
+
+  /** The rows to ask of a worker, after a range of so many that should have been `growth` times as long. */
+  rowsAfter(rows: number, growth: number): number {
+    return Math.ceil(Math.min(rows * Math.min(growth, MOST_GROWTH), this.mostInRange / 2));
   }
 
   /** The start and the end of each shard in a range. */

@@ -1,8 +1,7 @@
 // Work in slices, between which the event loop runs.
 
 import { now } from "../../core/kernel/index.js";
-import type { ShardedModel } from "./run.js";
-import type { Draws } from "./sharded.js";
+import type { Steps } from "./job.js";
 
 /** Lets timers, input and painting run. Browsers delay nested timers, but not messages. */
 function nextTurn(): Promise<void> {
@@ -18,46 +17,29 @@ function nextTurn(): Promise<void> {
   });
 }
 
-/** Work is cut into slices of about this many milliseconds, which leaves a page its frames. */
-export const SLICE_MS = 10;
-
 export class Slicer {
-  /** The share of the current shard that is done, where that comes in steps. */
-  share = 0;
   #end: number;
 
-  /** `between` runs after each slice of about `length` milliseconds. */
+  /** `between` runs after each slice of about `length` milliseconds. It gets the share of the work in hand that is done, or 0. */
   constructor(
     readonly length: number,
-    readonly between?: () => void | Promise<void>,
+    readonly between: (share: number) => void | Promise<void>,
   ) {
     this.#end = now() + length;
   }
 
-  async #pause(): Promise<void> {
+  async #pause(share: number): Promise<void> {
     await nextTurn();
-    await this.between?.();
+    await this.between(share);
     this.#end = now() + this.length;
   }
 
-  /** Takes work through its steps, each of which may give the share that is done. */
-  async finish<T>(steps: Generator<number | void, T>): Promise<T> {
-    for (;;) {
+  async finish<T>(steps: Steps<T>): Promise<T> {
+    for (let share = 0; ;) {
+      if (now() > this.#end) await this.#pause(share);
       const step = steps.next();
-      this.share = (!step.done && step.value) || 0;
       if (step.done) return step.value;
-      if (now() > this.#end) await this.#pause();
+      share = step.value ?? 0;
     }
-  }
-
-  /** The part of one shard, the same as if it were made at once. */
-  async partOf<Part>(model: ShardedModel<Part>, draws: Draws, from: number, to: number): Promise<Part> {
-    if (model.inSteps) return this.finish(model.inSteps(draws, from, to));
-    let part = model.emptyPart(to - from);
-    for (let start = from; start < to; start += model.blockRows) {
-      if (now() > this.#end) await this.#pause();
-      part = model.addRange(part, draws, start, Math.min(start + model.blockRows, to));
-    }
-    return part;
   }
 }

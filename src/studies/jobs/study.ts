@@ -18,7 +18,7 @@ interface Study<Options> {
   readonly argumentsOf?: ArgumentsOf;
 }
 
-export type ArgumentsOf = (...args: never[]) => unknown[];
+type ArgumentsOf = (...args: never[]) => unknown[];
 
 /** `Signature` is the type that users see. */
 export function defineStudy<Signature, Options extends object = object>(study: Study<Options>): Signature {
@@ -36,7 +36,15 @@ export function defineStudy<Signature, Options extends object = object>(study: S
   return Object.assign(run, { model: withArgumentsOf(model, study.argumentsOf) }) as Signature;
 }
 
-/** Tells the registry how to call a `.model` whose arguments are not those that its job saves. */
+/** Tells `jobNamed` how to call a `.model` whose arguments are not those that its job saves. */
 export function withArgumentsOf<Maker extends object>(model: Maker, argumentsOf: ArgumentsOf | undefined): Maker {
   return Object.defineProperty(model, "argumentsOf", { value: argumentsOf });
+}
+
+type ModelMaker = ((...args: unknown[]) => Job) & { readonly argumentsOf?: ArgumentsOf };
+
+/** What makes a job again from its `args`, if some studies have one of that name. */
+export function jobNamed(studies: object, name: string): ((...args: never[]) => Job) | undefined {
+  const { model } = (Object.hasOwn(studies, name) ? Reflect.get(studies, name) : {}) as { model?: ModelMaker };
+  return model && ((...args) => model(...(model.argumentsOf?.(...args) ?? args)));
 }

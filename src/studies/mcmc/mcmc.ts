@@ -1,23 +1,23 @@
-// Markov chain Monte Carlo, on this thread or as a model whose shards are its ensembles.
+// Markov chain Monte Carlo, on this thread or as a job whose shards are its ensembles.
 
 import { checkFunction, checkNames } from "../../core/checks/arguments.js";
 import { copyArguments } from "../../core/distributions/base/call.js";
 import { compiledOf } from "../../core/distributions/base/compiled.js";
 import { type Trace, tracesOfFunction } from "../../core/distributions/base/identity.js";
-import { checkSource, digest } from "../../core/distributions/base/source.js";
-import type { ModelJSON } from "../../core/distributions/base/types.js";
+import { checkSource } from "../../core/distributions/base/source.js";
 import { normal } from "../../core/distributions/families/normal.js";
 import { independent } from "../../core/distributions/vectors/independent.js";
-import { type Plan, Run, type ShardedModel } from "../jobs/run.js";
-import { type Draws, Shards, modelAsJson } from "../jobs/sharded.js";
-import { SLICE_MS, Slicer } from "../jobs/slices.js";
+import { runInSlices } from "../jobs/async.js";
+import { type Accumulator, type Division, type Draws, Job, type RunState, type Steps, toEnd } from "../jobs/job.js";
+import { objectOf } from "../jobs/named.js";
+import { Run } from "../jobs/run.js";
+import { Shards } from "../jobs/shards.js";
+import { withArgumentsOf } from "../jobs/study.js";
 import type { Model, RunOptions } from "../jobs/types.js";
-import type { StreamId } from "../../core/kernel/index.js";
 import { MOST_KEPT } from "../simulate/outputs.js";
-import { shortHex } from "../../core/streams/state.js";
 import { CALL, Layout, type Parameter, type Start, type Values } from "./parameters.js";
 import { type McmcResult, resultOf } from "./result.js";
-import { type EnsembleDraws, drawsEach, sampleEnsemble, walkersFor } from "./sample.js";
+import { type EnsembleDraws, readPart, sampleEnsemble } from "./sample.js";
 import { type LogDensity, Target } from "./target.js";
 import { TUNING } from "./tuning.js";
 
@@ -38,49 +38,41 @@ export interface McmcOptions extends Pick<RunOptions, "n" | "rng"> {
 
 const OWN_NAMES = ["parameters", "logDensity", "start"];
 
-function toEnd<T>(steps: Generator<unknown, T>): T {
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
-}
-
-class McmcRun extends Run<EnsembleDraws, McmcResult<unknown>> {
-  readonly parts: EnsembleDraws[] = [];
+class Ensembles implements Accumulator<McmcResult<unknown>> {
+  readonly #parts: EnsembleDraws[] = [];
   #result: McmcResult<unknown> | undefined;
 
   constructor(
-    override readonly model: McmcModel,
-    id: StreamId,
-    plan: Plan,
-  ) {
-    super(model, id, plan, plan.n, plan.n, plan.n / TUNING.ensembles);
-    if (!model.allowsGroup(plan.n))
-      throw new RangeError(`${CALL}: n times the number of parameters must be at most ${MOST_KEPT}, got n = ${plan.n}`);
-  }
+    readonly layout: Layout,
+    readonly n: number,
+  ) {}
 
-  protected add(part: EnsembleDraws): void {
-    this.parts.push(part);
+  add(part: Float64Array): void {
+    this.#parts.push(readPart(part, this.n, this.layout.width) as EnsembleDraws);
     this.#result = undefined;
   }
 
-  protected current(): McmcResult<unknown> {
-    return (this.#result ??= this.signed(toEnd(resultOf(this.model.layout, this.parts, this.plan.n))));
+  *prepare(): Steps<void> {
+    this.#result ??= yield* resultOf(this.layout, this.#parts.slice(), this.n);
+  }
+
+  current(): McmcResult<unknown> {
+    toEnd(this.prepare());
+    return this.#result as McmcResult<unknown>;
   }
 }
 
 /** A row is a whole ensemble, and the group is `n`. */
-class McmcModel implements ShardedModel<EnsembleDraws, McmcResult<unknown>> {
+class McmcJob extends Job<McmcResult<unknown>> {
   readonly estimator = CALL;
   readonly shards = new Shards(1, 1, 1);
-  readonly blockRows = 1;
-  readonly runOptions = [];
-  readonly leastDraws = 2;
+  override readonly leastDraws = 2;
   readonly layout: Layout;
   readonly #logDensity: LogDensity;
   readonly args: readonly unknown[];
 
   constructor({ parameters, logDensity, start }: Posterior<object>) {
+    super();
     this.layout = new Layout(parameters, start);
     this.#logDensity = checkFunction(CALL, "logDensity", logDensity as LogDensity);
     // As entries, so that no name of the user's is taken for a word of the JSON.
@@ -90,54 +82,29 @@ class McmcModel implements ShardedModel<EnsembleDraws, McmcResult<unknown>> {
     this.args = copyArguments([entries, logDensity, starts]);
   }
 
-  toJSON(): ModelJSON<never> {
-    return modelAsJson(this);
-  }
-
-  fingerprint(): string {
-    return shortHex(digest({ estimator: CALL, args: this.args }));
-  }
-
-  traces(): Trace[] {
+  override traces(): Trace[] {
     if (compiledOf(this.#logDensity)) return [];
     const target = new Target(this.layout, this.#logDensity);
     const positions = checkSource(CALL, "positions", independent(new Array(this.layout.width).fill(normal())));
     return tracesOfFunction((out, rows) => void target.logPosteriorsAt(out, rows), positions);
   }
 
-  allowsGroup(n: number): boolean {
-    return n * this.layout.width <= MOST_KEPT;
+  override divide(n: number): Division {
+    if (n * this.layout.width > MOST_KEPT)
+      throw new RangeError(`${CALL}: n times the number of parameters must be at most ${MOST_KEPT}, got n = ${n}`);
+    return { totalRows: TUNING.ensembles, drawsPerRow: n / TUNING.ensembles, group: n };
   }
 
-  emptyPart(): EnsembleDraws {
-    return { draws: new Float64Array(0), failures: 0 };
-  }
-
-  inSteps({ id, group }: Draws, ensemble: number): Generator<number, EnsembleDraws> {
+  reduce({ id, group }: Draws, ensemble: number): Steps<Float64Array> {
     return sampleEnsemble(new Target(this.layout, this.#logDensity), id, ensemble, group);
   }
 
-  addRange(_: EnsembleDraws, draws: Draws, ensemble: number): EnsembleDraws {
-    return toEnd(this.inSteps(draws, ensemble));
+  isPart(values: Float64Array, _rows: number, n: number): boolean {
+    return readPart(values, n, this.layout.width) !== undefined;
   }
 
-  /** The draws, and then the count of failures if there were any. */
-  pack({ draws, failures }: EnsembleDraws): Float64Array {
-    if (failures === 0) return draws;
-    const packed = new Float64Array(draws.length + 1).fill(failures);
-    packed.set(draws);
-    return packed;
-  }
-
-  unpack(values: Float64Array, _rows: number, n: number): EnsembleDraws | undefined {
-    const { width } = this.layout,
-      length = drawsEach(n, width) * walkersFor(width) * width;
-    if (values.length !== length && values.length !== length + 1) return undefined;
-    return { draws: values.subarray(0, length), failures: values[length] ?? 0 };
-  }
-
-  start(id: StreamId, plan: Plan): McmcRun {
-    return new McmcRun(this, id, plan);
+  accumulator({ plan }: RunState): Ensembles {
+    return new Ensembles(this.layout, plan.n);
   }
 }
 
@@ -147,17 +114,15 @@ async function sample(options: Posterior<object> & McmcOptions): Promise<McmcRes
     [...OWN_NAMES, "n", "rng", "signal", "onProgress"],
     options,
   );
-  const model = new McmcModel({ parameters, logDensity, start }),
-    { signal, onProgress, n: total } = rest;
-  const run = (await Run.later(CALL, rest, () => model)) as McmcRun;
-  const slicer = new Slicer(SLICE_MS, () => {
-    onProgress?.({ done: Math.min(Math.floor((run.rows + slicer.share) * run.drawsPerRow), total - 1), total });
-    signal?.throwIfAborted();
+  const job = new McmcJob({ parameters, logDensity, start });
+  const { signal, onProgress, n: total } = rest;
+  const run = await Run.later<McmcResult<unknown>>(CALL, rest, () => job);
+  await runInSlices(run, {
+    signal,
+    onStep: (done) => onProgress?.({ done: Math.min(Math.floor(done), total - 1), total }),
   });
-  while (!run.finished) run.merge([await slicer.partOf(model, run, run.rows, run.nextEnd)]);
-  const result = await slicer.finish(resultOf(model.layout, run.parts, total));
   onProgress?.({ done: total, total });
-  return run.signed(result);
+  return run.result();
 }
 
 interface Mcmc {
@@ -175,5 +140,10 @@ interface Mcmc {
  * @example await mcmc({ parameters: { mean: {}, sd: { min: 0 } }, logDensity: ({ mean, sd }) => …, n: 1e5, rng });
  */
 export const mcmc = /* @__PURE__ */ Object.assign(sample, {
-  model: (posterior: Posterior<object>) => new McmcModel(checkNames(CALL, OWN_NAMES, posterior)),
+  model: /* @__PURE__ */ withArgumentsOf(
+    (posterior: Posterior<object>) => new McmcJob(checkNames(CALL, OWN_NAMES, posterior)),
+    (parameters, logDensity, start) => [
+      { parameters: objectOf("parameters", parameters), logDensity, start: objectOf("start", start) },
+    ],
+  ),
 }) as unknown as Mcmc;

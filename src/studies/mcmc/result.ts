@@ -13,16 +13,19 @@ import {
   stepDouble,
   withRoom,
 } from "../../core/kernel/index.js";
+import { asResult } from "../results/result.js";
+import { named } from "../results/text.js";
 import { fillOutline } from "../simulate/outline.js";
 import { putByColumn } from "../simulate/outputs.js";
 import { type Shaped, heavyWarnings, summaryAsJson, warningsOf } from "../simulate/result.js";
-import { named, printedAs, tableOf } from "../simulate/tables.js";
+import { tableOf } from "../simulate/tables.js";
 import { NO_MOMENTS, type SampleMoments, spreadOf, withValues } from "../statistics/moments.js";
 import { ExactOrder } from "../statistics/order.js";
 import { type Summary, summaryOf, withHidden } from "../statistics/summary.js";
 import { type BoundsCheck, checkBounds, ranOffText } from "./bounds.js";
 import { type Arrangement, type Diagnosis, diagnose } from "./diagnostics.js";
 import { CALL, type Layout } from "./parameters.js";
+import { posteriorContent } from "./report.js";
 import { type EnsembleDraws, walkersFor } from "./sample.js";
 import { TUNING } from "./tuning.js";
 
@@ -252,22 +255,25 @@ export function* resultOf<Values>(
       },
       derive: (fn: unknown) =>
         derived(valuesOf(new FieldFunction("derive", "fn", fn, lengths), all), n, arrangement, { converged, hasMixed }),
-      toJSON: () => ({
-        ...plain,
-        summary: fillOutline(outline, (i) =>
-          summaryAsJson(summaries[i], { rHat: summaries[i].rHat, effectiveSampleSize: columns[i].size }),
-        ),
-      }),
     },
   );
-  return printedAs(result, () => [
-    `${counted(plain.n)} draws, ${plain.converged ? "converged" : "NOT converged"}`,
-    ...tableOf(fields, summaries, {
-      "R-hat": ({ rHat }) => significant(rHat, 4),
-      effective: ({ effectiveSampleSize }) => Math.round(effectiveSampleSize),
+  return asResult(result, {
+    lines: () => [
+      `${counted(plain.n)} draws, ${plain.converged ? "converged" : "NOT converged"}`,
+      ...tableOf(fields, summaries, {
+        "R-hat": ({ rHat }) => significant(rHat, 4),
+        effective: ({ effectiveSampleSize }) => Math.round(effectiveSampleSize),
+      }),
+      ...(failures > 0
+        ? [`logDensity failed at ${counted(failures, "point")} far from the mass, which were rejected.`]
+        : []),
+    ],
+    json: () => ({
+      ...plain,
+      summary: fillOutline(outline, (i) =>
+        summaryAsJson(summaries[i], { rHat: summaries[i].rHat, effectiveSampleSize: columns[i].size }),
+      ),
     }),
-    ...(failures > 0
-      ? [`logDensity failed at ${counted(failures, "point")} far from the mass, which were rejected.`]
-      : []),
-  ]) as unknown as McmcResult<Values>;
+    content: (origin) => posteriorContent(result as never, origin),
+  }) as unknown as McmcResult<Values>;
 }

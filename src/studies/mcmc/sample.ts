@@ -13,7 +13,7 @@ export function walkersFor(width: number): number {
 }
 
 /** The draws that each walker keeps, for `n` in all. Diagnostics need some, however small `n` is. */
-export function drawsEach(n: number, width: number): number {
+function drawsEach(n: number, width: number): number {
   return 2 * Math.max(Math.ceil(n / (2 * TUNING.ensembles * walkersFor(width))), 16);
 }
 
@@ -129,6 +129,13 @@ export interface EnsembleDraws {
   readonly failures: number;
 }
 
+/** A part holds the draws, and then the count of failures, which may be left out if it is 0. Other values give undefined. */
+export function readPart(part: Float64Array, n: number, width: number): EnsembleDraws | undefined {
+  const length = drawsEach(n, width) * walkersFor(width) * width;
+  if (part.length !== length && part.length !== length + 1) return undefined;
+  return { draws: part.subarray(0, length), failures: part[length] ?? 0 };
+}
+
 /**
  * One ensemble's share of `n` draws. It yields after every step, with the share
  * of its work that is done. Each step is seeded by its number, so nothing depends on what runs in between.
@@ -138,7 +145,7 @@ export function* sampleEnsemble(
   id: StreamId,
   number: number,
   n: number,
-): Generator<number, EnsembleDraws> {
+): Generator<number, Float64Array> {
   const { width } = target.layout,
     count = walkersFor(width),
     kept = drawsEach(n, width);
@@ -158,14 +165,14 @@ export function* sampleEnsemble(
   let prepared = preparing.next();
   for (; !prepared.done; prepared = preparing.next()) yield warmShare();
   const [ensemble, thinning] = prepared.value,
-    draws = new Float64Array(kept * count * width),
+    part = new Float64Array(kept * count * width + 1),
     share = warmShare();
   for (let step = 0; step < kept * thinning; step++) {
     next();
     ensemble.step({ isInMass: true });
     if ((step + 1) % thinning === 0)
       scoped(() =>
-        draws.set(
+        part.set(
           target.parametersAt(copyIn(ensemble.walkers.positions).reshape(width)).view(),
           Math.floor(step / thinning) * count * width,
         ),
@@ -173,5 +180,6 @@ export function* sampleEnsemble(
     yield share + ((1 - share) * step) / (kept * thinning);
   }
   target.checkTailsEnd(ensemble.walkers.positions, ensemble.walkers.logPosteriors);
-  return { draws, failures: target.failures };
+  part[part.length - 1] = target.failures;
+  return part;
 }

@@ -3,8 +3,7 @@
 import type { Seed } from "../../core/streams/seed.js";
 
 export interface Origin {
-  /** The call, and the arguments of its model. */
-  readonly estimator: string;
+  /** The arguments of its job. */
   readonly args: readonly unknown[];
   /** The `n` that was asked for. */
   readonly budget?: number;

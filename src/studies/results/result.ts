@@ -14,7 +14,7 @@ export interface Description {
   /** What its report shows. */
   content(origin: Provenance): Content;
   /** The report of an array of results that starts with this one, where there is such a thing. */
-  contentOfAll?(results: readonly unknown[], origin: Provenance): Content;
+  contentOfAll?(results: readonly unknown[], origin: Provenance, call: string): Content;
 }
 
 interface Warned {
@@ -47,12 +47,14 @@ export function asResult<T extends Warned>(data: T, description: Description): T
 
 /** What a result's report shows. */
 export function contentOf(call: string, result: unknown, view: Pick<Provenance, "fullInputs" | "main"> = {}): Content {
-  const first: unknown = Array.isArray(result) ? result[0] : result;
+  const isList = Array.isArray(result) && !descriptionOf(result);
+  const first: unknown = isList ? result[0] : result;
   const description = descriptionOf(first);
   const origin = originOf(first);
   if (description && origin) {
-    if (!Array.isArray(result)) return description.content({ ...origin, ...view });
-    if (description.contentOfAll) return description.contentOfAll(result, { ...origin, ...view });
+    const provenance = { ...origin, fullInputs: view.fullInputs, main: view.main };
+    if (!isList) return description.content(provenance);
+    if (description.contentOfAll) return description.contentOfAll(result, provenance, call);
   }
   throw wrongType(
     call,

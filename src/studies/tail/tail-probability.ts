@@ -1,25 +1,25 @@
 // The chance of a rare event, from independent replicates of subset simulation.
 
-import { checkNames, checkNumber } from "../../core/checks/arguments.js";
-import { figure } from "../../core/checks/format.js";
-import { FINITE, FRACTION } from "../../core/checks/rules.js";
+import { checkNumber } from "../../core/checks/arguments.js";
+import { counted, figure } from "../../core/checks/format.js";
+import { FINITE } from "../../core/checks/rules.js";
 import type { Callback } from "../../core/distributions/base/callback.js";
 import { compiledOf } from "../../core/distributions/base/compiled.js";
 import { type Trace, tracesOfFunction } from "../../core/distributions/base/identity.js";
 import { ReplayedCallback } from "../../core/distributions/base/replayed-callback.js";
 import { guardFields } from "../../core/distributions/base/row-fields.js";
-import { type Source, checkRepeatable, checkSource, digest } from "../../core/distributions/base/source.js";
-import type { Drawn, ModelJSON, Samplable } from "../../core/distributions/base/types.js";
+import { type Source, checkRepeatable, checkSource } from "../../core/distributions/base/source.js";
+import type { Drawn, Samplable } from "../../core/distributions/base/types.js";
 import { studentT } from "../../core/distributions/families/student-t.js";
-import { type Plan, Run, type ShardedModel } from "../jobs/run.js";
-import { type Draws, Shards, modelAsJson } from "../jobs/sharded.js";
+import { estimateFoot } from "../estimate/report.js";
+import { type Accumulator, type Division, type Draws, Job, type Steps } from "../jobs/job.js";
+import { Shards } from "../jobs/shards.js";
+import { defineStudy } from "../jobs/study.js";
 import type { Estimate, Model, RunOptions } from "../jobs/types.js";
-import { type Point, type StreamId, copyIn, drawKey, exp, log, scoped, seedBlock } from "../../core/kernel/index.js";
-import { alignedLines, printedAs } from "../simulate/tables.js";
+import { type Point, copyIn, drawKey, exp, log, scoped, seedBlock } from "../../core/kernel/index.js";
+import { asEstimate } from "../results/estimate.js";
 import { NO_MOMENTS, type SampleMoments, spreadOf, withValues } from "../statistics/moments.js";
 import { allowForSkew } from "../statistics/shape.js";
-import { withHidden } from "../statistics/summary.js";
-import { damageError, shortHex } from "../../core/streams/state.js";
 import { Mover } from "./population.js";
 import { type Replicate, replicate } from "./subsets.js";
 
@@ -42,6 +42,10 @@ const WHY_STUCK =
 const pack = ({ value, resolution, reached, calls, isStuck, outOfReach }: Replicate): Float64Array =>
   Float64Array.of(value, resolution, reached, calls, +isStuck, outOfReach);
 const PART_LENGTH = 6;
+
+function unpack([value, resolution, reached, calls, stuck, outOfReach]: Float64Array): Replicate {
+  return { value, resolution, reached, calls, isStuck: stuck === 1, outOfReach };
+}
 
 const areStuck = (parts: readonly Replicate[]): boolean =>
   parts.filter(({ isStuck }) => isStuck).length > parts.length / 4;
@@ -87,14 +91,8 @@ function logNormalBound(parts: readonly Replicate[], score: number): number {
   return (exp(mean + (sd * sd) / 2 + score * error) * length) / parts.length;
 }
 
-function intervalOf(
-  parts: readonly Replicate[],
-  value: number,
-  standardError: number,
-  level: number,
-): [number, number] {
+function intervalOf(parts: readonly Replicate[], value: number, standardError: number, tail: number): [number, number] {
   const count = parts.length;
-  const tail = (1 - checkNumber("interval", "level", FRACTION, level)) / 2;
   const unseen = (-log(tail) * parts.reduce((most, { resolution }) => Math.max(most, resolution), 0)) / count;
   if (value === 0) return [0, Math.min(unseen, 1)];
   if (standardError === 0) return [Math.max(value - unseen, 0), value];
@@ -113,60 +111,48 @@ function estimateOf(parts: readonly Replicate[], above: number): Estimate {
   const n = parts.reduce((sum, { calls }) => sum + calls, 0);
   const standardError = count > 1 ? spreadOf(momentsOf(parts.map((part) => part.value)), count) : Infinity;
   const doubt = doubtOf(parts, value, standardError, above);
-  const interval = (level = 0.95): [number, number] => intervalOf(parts, value, standardError, level);
   const estimate = { value, standardError, n, stoppedBy: "n" as const, warnings: doubt ? [doubt] : [] };
-  return printedAs(withHidden(estimate, { interval }), () =>
-    alignedLines([
-      ["", "chance", "± error", "2.5%", "97.5%", "calls"],
-      [`above ${figure(above)}`, ...[value, standardError, ...interval()].map((x) => figure(x, 3)), figure(n)],
-    ]),
-  );
+  return asEstimate(estimate, {
+    interval: (tail) => intervalOf(parts, value, standardError, tail),
+    wording: () => ({ name: `chance above ${figure(above)}`, basis: counted(n, "call") }),
+    foot: (origin) => estimateFoot(origin, "Calls", n),
+  });
 }
 
-/** A row of the run is one replicate, and its group is the calls that each may make. */
-class TailRun extends Run<Replicate, Estimate> {
+class Replicates implements Accumulator<Estimate> {
   readonly #parts: Replicate[] = [];
 
-  constructor(
-    override readonly model: TailModel,
-    id: StreamId,
-    plan: Plan,
-  ) {
-    const count = Math.max(REPLICATES, Math.ceil(plan.n / MOST_CALLS)),
-      calls = Math.floor(plan.n / count);
-    super(model, id, plan, calls, count * calls, calls);
+  constructor(readonly above: number) {}
+
+  add(part: Float64Array): void {
+    this.#parts.push(unpack(part));
   }
 
-  protected add(part: Replicate): void {
-    this.#parts.push(part);
-  }
-
-  protected override save(): Float64Array {
+  save(): Float64Array {
     return Float64Array.from(this.#parts.flatMap((part) => [...pack(part)]));
   }
 
-  protected override restore(call: string, rows: number, saved: Float64Array): void {
-    if (saved.length !== rows * PART_LENGTH || rows > this.totalRows) throw damageError(call);
-    for (; this.rows < rows; this.rows++)
-      this.add(this.model.unpack(saved.subarray(this.rows * PART_LENGTH, (this.rows + 1) * PART_LENGTH)) as Replicate);
+  restore(saved: Float64Array, rows: number): boolean {
+    for (let at = 0; at < saved.length; at += PART_LENGTH) this.add(saved.subarray(at));
+    return saved.length === rows * PART_LENGTH;
   }
 
-  protected current(): Estimate {
-    return estimateOf(this.#parts, this.model.above);
+  current(): Estimate {
+    // A copy, as the interval is found later, when more may have come.
+    return estimateOf([...this.#parts], this.above);
   }
 
-  override result(): Estimate {
+  finish(): Estimate {
     const estimate = this.current();
     checkSound(this.#parts, estimate);
     return estimate;
   }
 }
 
-class TailModel implements ShardedModel<Replicate, Estimate> {
+/** A row is one replicate, and its group is the calls that each may make. */
+class TailJob extends Job<Estimate> {
   readonly estimator = CALL;
-  readonly runOptions = [];
-  readonly leastDraws = REPLICATES * LEAST_CALLS;
-  readonly blockRows = 1;
+  override readonly leastDraws = REPLICATES * LEAST_CALLS;
   readonly shards = new Shards(1, 1, 2 * REPLICATES);
   readonly args: readonly unknown[];
   readonly above: number;
@@ -174,7 +160,9 @@ class TailModel implements ShardedModel<Replicate, Estimate> {
   readonly #fn: Callback<Point>;
 
   constructor(distribution: unknown, fn: unknown, above: unknown) {
-    const source = (this.#source = checkSource(CALL, "distribution", distribution));
+    super();
+    const source = checkSource(CALL, "distribution", distribution);
+    this.#source = source;
     if (!source.takesPoints)
       throw new TypeError(
         `${CALL}: distribution must be a simulation, or have a quantile for each coordinate, and this ${source.name} has none`,
@@ -187,48 +175,28 @@ class TailModel implements ShardedModel<Replicate, Estimate> {
     this.args = [source, fn, { above }];
   }
 
-  toJSON(): ModelJSON<never> {
-    return modelAsJson(this);
-  }
-
-  fingerprint(): string {
-    return shortHex(digest({ estimator: CALL, args: this.args }));
-  }
-
-  traces(): Trace[] {
+  override traces(): Trace[] {
     if (compiledOf(this.#fn.fn)) return [];
     return tracesOfFunction((out, points) => this.#fn.apply(out, points), this.#source);
   }
 
-  allowsGroup(calls: number): boolean {
-    return Number.isInteger(calls) && calls >= LEAST_CALLS && calls <= MOST_CALLS;
+  override divide(n: number): Division {
+    const totalRows = Math.max(REPLICATES, Math.ceil(n / MOST_CALLS));
+    const calls = Math.floor(n / totalRows);
+    return { totalRows, drawsPerRow: calls, group: calls };
   }
 
-  emptyPart(): Replicate {
-    return { value: 0, resolution: 1, reached: -Infinity, calls: 0, isStuck: false, outOfReach: 0 };
-  }
-
-  inSteps({ id, group }: Draws, from: number): Generator<number, Replicate> {
+  *reduce({ id, group }: Draws, from: number): Steps<Float64Array> {
     seedBlock(id, from);
-    return replicate(new Mover(this.#source, this.#fn, drawKey()), this.above, group);
+    return pack(yield* replicate(new Mover(this.#source, this.#fn, drawKey()), this.above, group));
   }
 
-  addRange(_: Replicate, draws: Draws, from: number): Replicate {
-    const steps = this.inSteps(draws, from);
-    for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+  isPart(values: Float64Array): boolean {
+    return values.length === PART_LENGTH;
   }
 
-  readonly pack = pack;
-
-  unpack(values: Float64Array): Replicate | undefined {
-    const [value, resolution, reached, calls, stuck, outOfReach] = values;
-    return values.length === PART_LENGTH
-      ? { value, resolution, reached, calls, isStuck: stuck === 1, outOfReach }
-      : undefined;
-  }
-
-  start(id: StreamId, plan: Plan): TailRun {
-    return new TailRun(this, id, plan);
+  accumulator(): Replicates {
+    return new Replicates(this.above);
   }
 }
 
@@ -246,13 +214,9 @@ interface TailProbability {
  * The chance that `fn` of a draw is above a threshold, though plain draws would never see it. It makes at most `n` draws, and needs no proposal.
  * @example tailProbability(year, (losses) => losses, { above: 1e9, n: 1e6, rng }).value;
  */
-export const tailProbability = /* @__PURE__ */ Object.assign(
-  (distribution: unknown, fn: unknown, options: RunOptions & { above: number }) => {
-    const named = checkNames(CALL, ["above", "n", "rng"], options);
-    return Run.now(CALL, new TailModel(distribution, fn, named.above), named);
-  },
-  {
-    model: (distribution: unknown, fn: unknown, options: { above: number }) =>
-      new TailModel(distribution, fn, checkNames(CALL, ["above"], options).above),
-  },
-) as TailProbability;
+export const tailProbability = /* @__PURE__ */ defineStudy<TailProbability, { above: number }>({
+  name: CALL,
+  arity: 2,
+  options: ["above"],
+  job: ([distribution, fn], { above }) => new TailJob(distribution, fn, above),
+});

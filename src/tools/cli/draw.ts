@@ -4,8 +4,9 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { counted, figure, fixed } from "../../core/checks/format.js";
 import { blockRows, checkSource } from "../../core/distributions/base/source.js";
 import { Vector } from "../../core/distributions/base/vector.js";
-import { type Samplable, type Sampler, type Seed, createRng } from "../../index.js";
-import type { Pool } from "../../hosts/parallel/pool.js";
+import { type Samplable, type Sampler, type Seed, createRng } from "../../core/index.js";
+import type { Rng } from "../../core/streams/rng.js";
+import type { Pool, ThreadPool } from "../../hosts/parallel/pool.js";
 import type { Reference } from "../../hosts/parallel/reference.js";
 import { contentOf } from "../report/kinds/index.js";
 import type { SimulationResult } from "../../studies/simulate/result.js";
@@ -16,7 +17,7 @@ import { type Format, encode, formatOf, npyHeader } from "./formats.js";
 import { type Labels, isPage, writePage } from "./page.js";
 import { progressBar } from "./progress.js";
 import { type Report, field, numberReport, rowReport } from "./report.js";
-import { fileSink, standardOutput } from "./sink.js";
+import { type Sink, fileSink, standardOutput } from "./sink.js";
 import { print } from "./stdout.js";
 
 export interface DrawFlags {
@@ -75,6 +76,41 @@ async function* batches(
   }
 }
 
+export async function sinkFor({ out, format }: DrawFlags): Promise<Sink | undefined> {
+  if (out !== undefined) return out === "-" ? standardOutput() : fileSink(out);
+  if (format) throw new Error("--format needs --out");
+  return undefined;
+}
+
+/** A pool's code is loaded only if it is wanted. */
+export async function poolFor(workers: number | undefined): Promise<ThreadPool | undefined> {
+  if (workers === undefined) return undefined;
+  const { createPool } = await import("../../hosts/parallel/node.js");
+  return createPool({ workers }) as ThreadPool;
+}
+
+/** Says what was read, and the seed. Piped draws have standard output to themselves, and need not hear a seed that they gave. */
+export function announce({ notes, seed, out }: DrawFlags, rng: Rng): void {
+  const say = out === "-" ? console.error : print;
+  for (const note of new Set(notes)) say(field("read", note));
+  if (out !== "-" || seed === undefined) say(field("seed", String(rng.seed)));
+}
+
+interface Speed {
+  readonly unit: string;
+  /** When the run started, and how much of its time went on drawing. */
+  readonly start: number;
+  readonly drawingMs: number;
+}
+
+export function closingLines({ count, out }: DrawFlags, speed?: Speed): string[] {
+  const wrote = out === undefined ? [] : [field("wrote", out)];
+  if (!speed || count === 0) return wrote;
+  const rate = figure(count / speed.drawingMs / 1000, 3);
+  const seconds = fixed((performance.now() - speed.start) / 1000, 2);
+  return [field("throughput", `${rate} million ${speed.unit}/s; ${seconds} s in all`), ...wrote];
+}
+
 export async function draw(
   distribution: Samplable,
   { count, seed, out, format: given, workers, notes = [] }: DrawFlags,
@@ -113,7 +149,7 @@ export async function draw(
       await nextTurn();
     }
     if (wantsPage && sink && outputs) {
-      const origin = { estimator: "simulate", args: [source], seed: rng.seed };
+      const origin = { args: [source], seed: rng.seed };
       await writePage(
         sink,
         contentOf("run", withOrigin(outputs.result(), origin), trials.labels.fullInputs),

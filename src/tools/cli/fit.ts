@@ -8,13 +8,13 @@ import { type Fit, type Fits, fitAll } from "../../studies/fit/fit.js";
 import { testFit } from "../../studies/fit/goodness.js";
 import { type Observations, readObservations } from "../../studies/fit/observations.js";
 import { allWhole, asDoubles, checkLength, countPositive } from "../../core/checks/arrays.js";
-import { counted, figure, fixed as inDecimals, significant } from "../../core/checks/format.js";
+import { counted, figure, significant } from "../../core/checks/format.js";
 import { nearestName } from "../../core/checks/spelling.js";
 import { kernel } from "../../core/kernel/index.js";
 import type { Figure } from "../../studies/results/content.js";
 import { seedText } from "../../studies/results/foot.js";
 import { fitsContent } from "../../studies/fit/report.js";
-import { alignedLines } from "../../studies/simulate/tables.js";
+import { rankingLines, skippedLines } from "../../studies/fit/result.js";
 import { type Origin, originOf } from "../../studies/results/origin.js";
 import { type Rng, createRng } from "../../core/streams/rng.js";
 import type { Seed } from "../../core/streams/seed.js";
@@ -98,19 +98,12 @@ function pValueOf(
 }
 
 function linesOf(fits: Fits, pValues: readonly (number | undefined)[], data: Observations): string[] {
-  const least = Math.min(...fits.map(({ aic }) => aic));
-  const rows = fits.map(({ family, aic }, i) => [
-    family.info.name,
-    inDecimals(aic, 1),
-    inDecimals(aic - least, 1),
-    pValues[i] === undefined ? "none" : figure(pValues[i], 2),
-  ]);
-  const calls = ["call", ...fits.map((fit) => shortCall(fit, data))];
+  const tests = ["p-value", ...pValues.map((p) => (p === undefined ? "none" : figure(p, 2)))];
   return [
-    ...alignedLines([["family", "AIC", "over best", "p-value"], ...rows]).map((line, i) => `${line}  ${calls[i]}`),
+    ...rankingLines(fits, tests, ["call", ...fits.map((fit) => shortCall(fit, data))]),
     "",
-    ...fits.skipped.map(({ name, reason }) => `skipped ${name}: ${reason}`),
-    ...fits.flatMap(({ family, warnings }) => warnings.map((text) => `warning: ${family.info.name}: ${text}`)),
+    ...skippedLines(fits),
+    ...fits.warnings.map((text) => `warning: ${text}`),
   ];
 }
 
@@ -176,7 +169,7 @@ export async function fitCommand(given: string, flags: FitFlags): Promise<void> 
   ];
   print([...lines, ...warnings.map((text) => `warning: ${text}`)].join("\n"));
   if (!sink) return;
-  const content = fitsContent(fits, originOf(fits[0]) as Origin, samples > 0 ? pValues : undefined);
+  const content = fitsContent(fits, originOf(fits) as Origin, samples > 0 ? pValues : undefined);
   const { title: file } = locate(given);
   const title = file === undefined ? content.title : `Fits to ${file}`;
   const foot: Figure[] =

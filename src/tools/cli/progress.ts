@@ -4,17 +4,18 @@ const REDRAW_MS = 100;
 const WIDTH = 30;
 const CLEAR_LINE = "\r\x1b[K";
 
-/** A bar on standard error, if that is a terminal. */
-export function progressBar(total: number): { show(done: number): void; clear(): void } {
+/** A bar on standard error, if that is a terminal and draws are not being piped to one. */
+export function progressBar(total: number, isPiped = false): { show(done: number): void; clear(): void } {
   const start = performance.now();
-  let due = start + QUIET_MS,
-    visible = false;
+  const isShown = process.stderr.isTTY && !(isPiped && process.stdout.isTTY);
+  let due = start + QUIET_MS;
+  let visible = false;
   return {
     show(done) {
       const now = performance.now();
-      if (!process.stderr.isTTY || now < due) return;
-      const share = done / total,
-        left = ((now - start) / share - (now - start)) / 1000;
+      if (!isShown || now < due || done === 0) return;
+      const share = done / total;
+      const left = ((now - start) / share - (now - start)) / 1000;
       process.stderr.write(
         `${CLEAR_LINE}${"█".repeat(share * WIDTH).padEnd(WIDTH, "░")} ${Math.floor(100 * share)}%, ${Math.ceil(left)} s left`,
       );

@@ -1,7 +1,7 @@
 // What the terminal shows of a run.
 
 import { figure, figureWithin, fixed, significant } from "../../core/checks/format.js";
-import { type Summary, createSummary, summarize } from "../../index.js";
+import { type Summary, createSummary, summarize } from "../../studies/statistics/summary.js";
 import { tallyLength } from "../../core/kernel/index.js";
 import { addRows, covarianceOf } from "../../studies/statistics/covariance.js";
 import { feedOf } from "../../studies/statistics/data.js";

@@ -1,17 +1,11 @@
-import type { Comparison } from "../../studies/compare/compare.js";
-import type { SobolIndices } from "../../studies/sobol/index-sums.js";
+// Any result as a page of HTML, or as pictures. A result says what its report shows, and this folder draws that.
+
 import { checkFlag, checkNames, wrongType } from "../../core/checks/arguments.js";
-import type { Fit } from "../../studies/fit/fit.js";
-import { contentOf } from "./kinds/index.js";
+import { contentOf } from "../../studies/results/result.js";
 import { printPage, printPicture } from "./print.js";
 
-/** What `simulate`, `compare`, `sobolIndices`, `fit`, `fitAll` or `mcmc` returned. */
-type Reportable =
-  | { readonly n: number; readonly summary: unknown; readonly warnings: string[] }
-  | Pick<Comparison<object>, "results" | "differences">
-  | Pick<SobolIndices<never>, "indices">
-  | Pick<Fit, "distribution" | "aic">
-  | readonly Pick<Fit, "distribution" | "aic">[];
+/** What `simulate`, `expectation`, `fit` or any other study returned, or some of the fits of `fitAll`. */
+type Reportable = { readonly warnings: readonly string[] } | readonly { readonly aic: number }[];
 
 /**
  * One page of HTML for a result, which fetches nothing and needs no script. Of the run's inputs it shows numbers and booleans, and
@@ -21,7 +15,7 @@ type Reportable =
 export function report(result: Reportable, options?: { title?: string; fullInputs?: boolean }): string {
   const { title, fullInputs } = checkNames("report", ["title", "fullInputs"], options);
   if (title !== undefined && typeof title !== "string") throw wrongType("report", "title", "a string", title);
-  const content = contentOf("report", result, checkFlag("report", "fullInputs", fullInputs, false));
+  const content = contentOf("report", result, { fullInputs: checkFlag("report", "fullInputs", fullInputs, false) });
   return printPage({ ...content, title: title || content.title });
 }
 

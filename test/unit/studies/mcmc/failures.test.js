@@ -3,6 +3,7 @@
 import * as v from "variates";
 import { compile } from "variates/compile";
 import { describe, expect, test } from "vitest";
+import { readPart } from "../../../../src/studies/mcmc/sample.ts";
 import { expectClose, expectSame } from "../../../support/stats.js";
 
 const plain = (fn, params) => (values) => fn(values, params);
@@ -75,8 +76,8 @@ test("any other throw is an error wherever it is", async () => {
 });
 
 test("the count travels with an ensemble's draws", () => {
-  const model = v.mcmc.model({ parameters: { t: {} }, logDensity: () => 0 }),
-    draws = new Float64Array(32 * 64).fill(2);
-  for (const failures of [0, 7])
-    expect(model.unpack(model.pack({ draws, failures }), 1, 100)).toEqual({ draws, failures });
+  const draws = new Float64Array(32 * 64).fill(2);
+  expect(readPart(draws, 100, 1)).toEqual({ draws, failures: 0 });
+  expect(readPart(Float64Array.of(...draws, 7), 100, 1)).toEqual({ draws, failures: 7 });
+  expect(readPart(draws.subarray(1), 100, 1)).toBe(undefined);
 });

@@ -1,36 +1,25 @@
-// The model of an estimator, which tallies any range of its stream.
+// The job of an estimator, which tallies any range of its stream.
 
-import { callIfCompiled } from "../../core/distributions/base/call.js";
+import { callIfCompiled, copyArguments } from "../../core/distributions/base/call.js";
 import { compiledOf } from "../../core/distributions/base/compiled.js";
 import { type Trace, tracesOfFunction } from "../../core/distributions/base/identity.js";
 import { LawDistribution } from "../../core/distributions/base/law.js";
 import { fieldsOfRows } from "../../core/distributions/base/row-fields.js";
 import { Scalar } from "../../core/distributions/base/scalar.js";
-import { type Source, blockRows, digest, holdsNoFunction } from "../../core/distributions/base/source.js";
-import type { ModelJSON } from "../../core/distributions/base/types.js";
+import { type Source, blockRows, holdsNoFunction } from "../../core/distributions/base/source.js";
 import { Columns, type Span, type StreamId, copyIn, kernel, scoped, seedBlock } from "../../core/kernel/index.js";
 import type { Unbounded } from "../statistics/infinite-mean.js";
-import { shortHex } from "../../core/streams/state.js";
 import { Stream } from "../../core/streams/stream.js";
 import { type Column, applyWhere } from "./columns.js";
-import { type Design, DesignSampler, MOST_POINTS, isGroupOf, leastDrawsOf } from "./designs.js";
+import { type Design, DesignSampler, MOST_POINTS, drawsOf, groupOf, leastDrawsOf } from "./designs.js";
 import { checkReached } from "./domain.js";
-import { type EstimateRun, TallyRun } from "./estimate-run.js";
+import { TallyAccumulator } from "./accumulator.js";
 import { checkReadsRow } from "./misread.js";
 import { type Observed, reduceBlock } from "./reduce.js";
-import { type Plan, type ShardedModel, TARGETS } from "../jobs/run.js";
-import { type Draws, Shards, modelAsJson } from "../jobs/sharded.js";
+import { type Division, type Draws, Job, type RunState, type Steps } from "../jobs/job.js";
+import { Shards } from "../jobs/shards.js";
 import { infiniteMeanOf } from "./tails.js";
-import {
-  type Layout,
-  type Tally,
-  columnCount,
-  emptyTally,
-  mergeTallies,
-  packTally,
-  packedLengths,
-  unpackTally,
-} from "./tally.js";
+import { type Layout, type Tally, columnCount, emptyTally, mergeTallies, packTally, packedLengths } from "./tally.js";
 import type { Estimate } from "../jobs/types.js";
 import type { Weights } from "./weights.js";
 
@@ -52,20 +41,22 @@ export interface Recipe extends Layout {
 const JUMP_ROWS = 256;
 const SHARDS = /* @__PURE__ */ new Shards(MOST_POINTS, 65536, 1 << 27);
 
-/** What an estimator's model is under any design. `Part` is what a shard is reduced to. */
-export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimate> {
+/** What an estimator's job is under any design. */
+export abstract class EstimatorJob extends Job<Estimate> {
   readonly shards = SHARDS;
-  readonly runOptions = TARGETS;
-  readonly leastDraws: number;
+  override readonly takesTargets = true;
+  override readonly leastDraws: number;
   readonly #recipe: Recipe;
   protected readonly sampler: DesignSampler;
   readonly estimator: string;
   readonly layout: Layout;
   readonly design: Design;
   readonly blockRows: number;
-  args: readonly unknown[] = [];
+  readonly args: readonly unknown[];
 
-  constructor(recipe: Recipe) {
+  constructor(recipe: Recipe, args: readonly unknown[]) {
+    super();
+    this.args = copyArguments(args);
     const { controlMeans, weighted, selfNormalized, isEvent, scale } = recipe;
     this.#recipe = recipe;
     this.sampler = new DesignSampler(recipe.source);
@@ -76,21 +67,19 @@ export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimat
     this.blockRows = blockRows(recipe.source.width);
   }
 
-  fingerprint(): string {
+  protected override identifiedBy(): object {
     const { estimator, source, nominal, weights, design } = this.#recipe;
-    return shortHex(
-      digest({
-        estimator,
-        source: nominal?.source ?? source,
-        target: weights?.target,
-        design,
-        layout: this.layout,
-        call: callIfCompiled(this.args),
-      }),
-    );
+    return {
+      estimator,
+      source: nominal?.source ?? source,
+      target: weights?.target,
+      design,
+      layout: this.layout,
+      call: callIfCompiled(this.args),
+    };
   }
 
-  traces(): Trace[] {
+  override traces(): Trace[] {
     if (holdsNoFunction(this.args)) return [];
     const { weights, nominal } = this.#recipe;
     const { functions, source } = nominal ?? this.#recipe;
@@ -107,19 +96,12 @@ export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimat
     return this.#recipe.source;
   }
 
-  toJSON(): ModelJSON<never> {
-    return modelAsJson(this);
+  /** A row is a draw, or an antithetic pair. */
+  override divide(n: number): Division {
+    const group = groupOf(this.design, n, this.blockRows);
+    const drawsPerRow = this.design === "antithetic" ? 2 : 1;
+    return { totalRows: drawsOf(this.design, n, group) / drawsPerRow, drawsPerRow, group };
   }
-
-  allowsGroup(group: number): boolean {
-    return isGroupOf(this.design, group, this.blockRows);
-  }
-
-  abstract emptyPart(): Part;
-  abstract addRange(part: Part, draws: Draws, from: number, to: number): Part;
-  abstract pack(part: Part): Float64Array;
-  abstract unpack(values: Float64Array): Part | undefined;
-  abstract start(id: StreamId, plan: Plan): EstimateRun<Part>;
 
   /** Reserves the columns of observations at the given points. No function is called where the weight is 0. */
   protected observe(points: Span): Observed {
@@ -138,7 +120,7 @@ export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimat
   }
 
   /** The tally of a block of draws, or of pairs of them. `step` is the length of a run's full blocks. */
-  protected reduce(sides: readonly Span[], step: number, seeksJumps: boolean): Tally {
+  protected tallyOf(sides: readonly Span[], step: number, seeksJumps: boolean): Tally {
     const controls = this.layout.controlMeans.length;
     return reduceBlock(this.layout, {
       sides: sides.map((points) => this.observe(points)),
@@ -182,7 +164,7 @@ export abstract class EstimatorModel<Part> implements ShardedModel<Part, Estimat
 }
 
 /** A design whose observations are draws, pairs or hypercubes, which all merge into one tally. */
-export class TallyModel extends EstimatorModel<Tally> {
+export class TallyJob extends EstimatorJob {
   readonly #centre = this.design === "antithetic" ? this.sampler.source.centre() : undefined;
 
   /** A block of draws, and their reflections if they are to be paired. */
@@ -206,41 +188,37 @@ export class TallyModel extends EstimatorModel<Tally> {
     return sides;
   }
 
-  addRange(tally: Tally, { id, group }: Draws, from: number, to: number): Tally {
-    const { layout, design } = this,
-      { source } = this.sampler;
-    const step = design === "latinHypercube" ? group : Math.min(this.blockRows, MOST_POINTS);
-    const add = (sides: Span[], start: number): void =>
-      void (tally = mergeTallies(layout, tally, this.reduce(sides, step, design !== "plain" && start < JUMP_ROWS)));
-    if (design === "plain" || this.#centre) {
-      new Stream(source, id, false).walk(from, to - from, (points, done) =>
-        scoped(() => add(this.#withReflections(points), from + done)),
-      );
-      return tally;
-    }
+  /** Reserves the block of a design at row `start`. */
+  #designed(id: StreamId, start: number, count: number): Span[] {
+    if (!this.source.invertible) return [this.sampler.stratified(id, start, count)];
+    seedBlock(id, start);
+    return this.#fromUniforms(count);
+  }
+
+  *reduce({ id, group }: Draws, from: number, to: number): Steps<Float64Array> {
+    const { layout, design } = this;
+    const blockLength = design === "latinHypercube" ? group : Math.min(this.blockRows, MOST_POINTS);
+    const stream = design === "plain" || this.#centre ? new Stream(this.source, id, false) : undefined;
+    const step = stream ? this.blockRows : blockLength;
+    let tally = emptyTally(layout);
+    const add = (sides: Span[], start: number): void => {
+      tally = mergeTallies(layout, tally, this.tallyOf(sides, blockLength, design !== "plain" && start < JUMP_ROWS));
+    };
     for (let start = from; start < to; start += step) {
       const count = Math.min(step, to - start);
-      seedBlock(id, start);
-      scoped(() =>
-        add(source.invertible ? this.#fromUniforms(count) : [this.sampler.stratified(id, start, count)], start),
-      );
+      if (stream)
+        stream.walk(start, count, (points, done) => scoped(() => add(this.#withReflections(points), start + done)));
+      else scoped(() => add(this.#designed(id, start, count), start));
+      yield;
     }
-    return tally;
-  }
-
-  emptyPart(): Tally {
-    return emptyTally(this.layout);
-  }
-
-  pack(tally: Tally): Float64Array {
     return packTally(tally);
   }
 
-  unpack(values: Float64Array): Tally | undefined {
-    return packedLengths(this.layout).includes(values.length) ? unpackTally(this.layout, values) : undefined;
+  isPart(values: Float64Array): boolean {
+    return packedLengths(this.layout).includes(values.length);
   }
 
-  start(id: StreamId, plan: Plan): TallyRun {
-    return new TallyRun(this, id, plan);
+  accumulator(run: RunState): TallyAccumulator {
+    return new TallyAccumulator(this, run);
   }
 }

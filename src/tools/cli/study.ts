@@ -1,0 +1,106 @@
+// Runs a study's job, on this thread or on a pool, and then prints its result or writes its report.
+
+import { counted } from "../../core/checks/format.js";
+import { holdsNoFunction } from "../../core/distributions/base/source.js";
+import { createRng } from "../../core/streams/rng.js";
+import { toFileUrl } from "../../hosts/parallel/paths.js";
+import type { ThreadPool } from "../../hosts/parallel/pool.js";
+import { type Reference, checkModelSource } from "../../hosts/parallel/reference.js";
+import { type Watcher, runInSlices } from "../../studies/jobs/async.js";
+import type { Job } from "../../studies/jobs/job.js";
+import { Run, planOf } from "../../studies/jobs/run.js";
+import type { Model } from "../../studies/jobs/types.js";
+import { contentOf } from "../../studies/results/result.js";
+import { type DrawFlags, announce, closingLines, poolFor, sinkFor } from "./draw.js";
+import { type Format, formatOf } from "./formats.js";
+import { type Labels, isPage, writePage } from "./page.js";
+import { progressBar } from "./progress.js";
+import { field } from "./report.js";
+import { print } from "./stdout.js";
+
+type Chunks = Iterable<Uint8Array | string>;
+
+/** How a study whose parts are its trials writes them, and what the terminal shows of it. */
+export interface TrialsView<Result> {
+  /** What a file starts with. */
+  head(format: Format): Chunks;
+  /** Each of these two gets every part, in order. */
+  encode(part: Float64Array, format: Format): Chunks;
+  add(part: Float64Array): void;
+  lines(result: Result): string[];
+}
+
+interface Setup<Result> {
+  /** Where workers find the job, if it holds plain functions. */
+  readonly reference?: Reference;
+  readonly labels: Labels;
+  readonly view?: TrialsView<Result>;
+}
+
+/** For trials that are piped, of which nothing is kept. */
+const DISCARD = { add: (): void => undefined, current: (): never => undefined as never };
+
+async function complete(
+  run: Run,
+  pool: ThreadPool | undefined,
+  reference: Reference | undefined,
+  watcher: Watcher,
+): Promise<void> {
+  if (pool) await pool.drive(run, checkModelSource("run", reference ?? run.job, toFileUrl), watcher);
+  else await runInSlices(run, watcher);
+}
+
+export async function runStudy<Result>(
+  model: Model<Result>,
+  flags: DrawFlags,
+  { reference, labels, view }: Setup<Result>,
+): Promise<void> {
+  const job = model as Job<Result>;
+  const { count, out, workers, notes = [] } = flags;
+  const wantsPage = !flags.format && isPage(out);
+  const wantsTrials = !wantsPage && (out !== undefined || flags.format !== undefined);
+  if (wantsTrials && !view)
+    throw new Error(`--${job.estimator} writes no draws; give --out a file that ends in .html, or leave it out`);
+  if (wantsPage && count === 0) throw new Error("a report needs at least one trial; raise -n");
+  if (workers !== undefined && !reference && !holdsNoFunction(job.args))
+    throw new Error("--workers needs a compiled trial here; compile it, or leave the flag out");
+  const format = wantsTrials && out !== undefined ? (flags.format ?? formatOf(out, true)) : undefined;
+  const isPiped = out === "-";
+  const rng = createRng(flags.seed);
+  const [id, plan] = planOf("run", { n: count, rng }, view ? 0 : job.leastDraws);
+  const run = new Run(job, id, plan, isPiped ? DISCARD : undefined);
+  const sink = await sinkFor(flags);
+  const pool = await poolFor(workers);
+  announce(flags, rng);
+
+  const bar = progressBar(count, isPiped);
+  const start = performance.now();
+  let writingMs = 0;
+  async function write(chunks: Chunks): Promise<void> {
+    const before = performance.now();
+    for (const chunk of chunks) await sink?.write(chunk);
+    writingMs += performance.now() - before;
+  }
+  async function onPart(part: Float64Array): Promise<void> {
+    if (!isPiped) view?.add(part);
+    if (view && format) await write(view.encode(part, format));
+  }
+  try {
+    if (view && format) await write(view.head(format));
+    await complete(run, pool, reference, { onPart, onStep: bar.show });
+  } finally {
+    bar.clear();
+    await pool?.close();
+  }
+  if (isPiped) return;
+  // Workers go on while this thread writes.
+  const drawingMs = performance.now() - start - (pool ? 0 : writingMs);
+  // The result may still refuse the run, which must then leave an older file as it was.
+  const result = count > 0 ? run.result() : undefined;
+  const lines = result === undefined ? [] : (view?.lines(result) ?? [String(result)]);
+  if (sink && wantsPage) await writePage(sink, contentOf("run", result, labels), labels, notes);
+  await sink?.commit();
+  const counts = view ? [field("trials", counted(count))] : [];
+  const speed = view && { unit: "trials", drawingMs, start };
+  print([...counts, ...lines, ...closingLines(flags, speed)].join("\n"));
+}
