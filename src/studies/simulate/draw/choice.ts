@@ -6,10 +6,7 @@ import { FINITE, NON_NEGATIVE, POSITIVE } from "../../../core/checks/rules.js";
 import { NO_PARAMETER } from "../../../core/kernel/index.js";
 import type { FamilyDraws } from "./family-draws.js";
 import { shortcutOf } from "./hash.js";
-
-interface Uniforms {
-  next(): number;
-}
+import type { Uniforms } from "./registration.js";
 
 /** Up to this many weights are quicker to count through than to leave at a place that cannot be foreseen. */
 const FEW_WEIGHTS = 16;

@@ -5,17 +5,24 @@ import { LARGEST } from "../../../core/checks/rules.js";
 import type { LawHandle } from "../../../core/distributions/base/declaration.js";
 import { type Family, checkFamily } from "../../../core/distributions/base/family.js";
 import { LawDistribution } from "../../../core/distributions/base/law.js";
-import { Scalar } from "../../../core/distributions/base/scalar.js";
+import type { Scalar } from "../../../core/distributions/base/scalar.js";
 import { type Source, checkSource } from "../../../core/distributions/base/source.js";
 import type { Drawn, Samplable } from "../../../core/distributions/base/types.js";
 import * as scalars from "../../../core/distributions/families/index.js";
 import { NO_PARAMETER, exp, seedBlock } from "../../../core/kernel/index.js";
 import { type Rng, checkRng } from "../../../core/streams/rng.js";
-import { DrawBuffer, DrawContext, NO_BUFFER, type Start, drawStart } from "./buffer.js";
+import { DrawBuffer, NO_BUFFER } from "./buffer.js";
 import { type Choices, choicesFrom } from "./choice.js";
+import { DrawContext, type Start, drawStart } from "./context.js";
+import type { Coordinates } from "./coordinates.js";
+import { DesignedScheme } from "./designed.js";
 import { FamilyDraws, type QuickDraw, type Standards } from "./family-draws.js";
 import { QUICK_DRAWS } from "./generated.js";
+import { redirectMathRandom, withMathRandom } from "./math-random.js";
 import { showsAllNames } from "./names.js";
+import { PairedScheme, type Pairing } from "./paired.js";
+import { PlainScheme } from "./plain.js";
+import type { Uniforms } from "./registration.js";
 
 type Scalars = typeof scalars;
 type FamilyName = Exclude<keyof Scalars, "categorical" | "empirical">;
@@ -76,44 +83,52 @@ function designDraws(family: FamilyByName): Methods {
   };
 }
 
+type DistributionDraw = (distribution: unknown) => number | Float64Array;
+/** Hears of the buffer that a distribution's next draws are in. */
+type OnBuffer = (source: Source, buffer: DrawBuffer) => void;
+
 /** `draw` as a function of a distribution. */
 function distributionDraw(
   context: DrawContext,
   drawsOf: (handle: LawHandle) => FamilyDraws,
-): (distribution: unknown) => number | Float64Array {
-  const buffers = new WeakMap<Source, DrawBuffer>(),
-    recent: unknown[] = new Array(RECENT).fill(NO_BUFFER),
-    recentBuffers: DrawBuffer[] = new Array(RECENT).fill(NO_BUFFER);
-  let oldest = 0;
-
-  function remember(source: Source, buffer: DrawBuffer): void {
-    if (context.design) return;
-    const known = recent.indexOf(source),
-      place = known >= 0 ? known : oldest++ % RECENT;
-    recent[place] = source;
-    recentBuffers[place] = buffer;
-  }
+  onBuffer?: OnBuffer,
+): DistributionDraw {
+  const buffers = new WeakMap<Source, DrawBuffer>();
 
   // A family's member goes by its parameters, so one that is made anew at each call draws as a kept one does.
   function drawMember(source: Source, draws: FamilyDraws, values: readonly number[]): number {
     const x = draws.draw(values[0], values[1], values[2]);
     const { a, b, c, buffer } = draws.recent;
-    if (a === values[0] && b === values[1] && c === values[2] && buffer !== NO_BUFFER) remember(source, buffer);
+    if (a === values[0] && b === values[1] && c === values[2] && buffer !== NO_BUFFER) onBuffer?.(source, buffer);
     return x;
   }
 
-  function drawAny(distribution: unknown): number | Float64Array {
+  return function draw(distribution) {
     const source = checkSource("draw", "distribution", distribution);
     const member = source instanceof LawDistribution && source.member;
     if (member) return drawMember(source, drawsOf(member.handle), member.values);
-    const designed = context.design?.draw(source, !(source instanceof Scalar));
-    if (designed !== undefined) return designed;
     let buffer = buffers.get(source);
-    if (!buffer) buffers.set(source, (buffer = new DrawBuffer(context, source, 1)));
-    if (!(source instanceof Scalar)) return buffer.nextRow();
-    remember(source, buffer);
-    return buffer.next();
-  }
+    if (!buffer) {
+      buffer = new DrawBuffer(context, source, 1);
+      buffers.set(source, buffer);
+    }
+    if (!buffer.holdsRows) onBuffer?.(source, buffer);
+    return context.scheme.drawOther(buffer);
+  };
+}
+
+/** The same, but it takes the draws of recent distributions straight from their buffers. */
+function quickDistributionDraw(context: DrawContext, drawsOf: (handle: LawHandle) => FamilyDraws): DistributionDraw {
+  const recent: unknown[] = new Array(RECENT).fill(NO_BUFFER);
+  const recentBuffers: DrawBuffer[] = new Array(RECENT).fill(NO_BUFFER);
+  let oldest = 0;
+
+  const drawAny = distributionDraw(context, drawsOf, (source, buffer) => {
+    const known = recent.indexOf(source);
+    const place = known >= 0 ? known : oldest++ % RECENT;
+    recent[place] = source;
+    recentBuffers[place] = buffer;
+  });
 
   return function draw(distribution) {
     let place = 0;
@@ -123,14 +138,21 @@ function distributionDraw(
   };
 }
 
+function drawWith(draw: DistributionDraw, methods: Methods, choices: Choices): Draw {
+  // Defined and not assigned, or V8 would make the function a slow dictionary.
+  for (const [name, value] of Object.entries({ ...methods, ...choices }))
+    Object.defineProperty(draw, name, { value, enumerable: true });
+  return draw as Draw;
+}
+
 /** The families' draws in a context, from which each kind of `draw` is put together. */
 class DrawParts {
+  readonly standards: Standards;
   readonly #families = new Map<LawHandle, FamilyDraws>();
-  readonly #standards: Standards;
   #quick: Methods | undefined;
 
   constructor(readonly context: DrawContext) {
-    this.#standards = standardsIn(context);
+    this.standards = standardsIn(context);
   }
 
   readonly #drawsOf = (handle: LawHandle): FamilyDraws => {
@@ -143,25 +165,21 @@ class DrawParts {
 
   readonly #family: FamilyByName = (name) => this.#drawsOf(handleOf(name));
 
-  #drawWith(methods: Methods, choices: Choices): Draw {
-    const draw = distributionDraw(this.context, this.#drawsOf);
-    // Defined and not assigned, or V8 would make the function a slow dictionary.
-    for (const [name, value] of Object.entries({ ...methods, ...choices }))
-      Object.defineProperty(draw, name, { value, enumerable: true });
-    return draw as Draw;
-  }
-
-  plain(checksNames: boolean): Draw {
-    const quick = (this.#quick ??= eachFamily((name) => QUICK_DRAWS[name].quick(this.#family(name), this.#standards)));
-    return this.#drawWith(
+  /** A `draw` that looks in the buffers first, for plain and paired trials. */
+  buffered(checksNames: boolean): Draw {
+    const quick = (this.#quick ??= eachFamily((name) => QUICK_DRAWS[name].quick(this.#family(name), this.standards)));
+    return drawWith(
+      quickDistributionDraw(this.context, this.#drawsOf),
       checksNames ? eachFamily((name) => QUICK_DRAWS[name].checking(this.#family(name), quick[name])) : quick,
-      choicesFrom(this.#family("integers"), this.#standards.uniform, false),
+      choicesFrom(this.#family("integers"), this.standards.uniform, false),
     );
   }
 
-  designed(): Draw {
+  /** A `draw` that takes every call to the scheme, as a design counts its coordinates. */
+  unbuffered(): Draw {
     const methods = designDraws(this.#family);
-    return this.#drawWith(methods, choicesFrom(this.#family("integers"), { next: methods.uniform }, true));
+    const choices = choicesFrom(this.#family("integers"), { next: methods.uniform }, true);
+    return drawWith(distributionDraw(this.context, this.#drawsOf), methods, choices);
   }
 }
 
@@ -180,7 +198,7 @@ export function needsNameChecks(trial: object): boolean {
   return checksByTrial.get(trial) as boolean;
 }
 
-/** A context, and the kinds of `draw` that work in it. */
+/** A context, and the `draw` for each scheme. A context opens as a plain one. */
 export class TrialDraws {
   readonly context = new DrawContext();
   readonly #parts = new DrawParts(this.context);
@@ -188,14 +206,45 @@ export class TrialDraws {
   #checked: Draw | undefined;
   #designed: Draw | undefined;
 
-  plainFor(trial: object): Draw {
-    return needsNameChecks(trial)
-      ? (this.#checked ??= this.#parts.plain(true))
-      : (this.#unchecked ??= this.#parts.plain(false));
+  // The former way to choose a scheme.
+  constructor() {
+    Object.defineProperties(this.context, {
+      pairing: { set: (pairing) => this.pairedFor(needsNameChecks, pairing) },
+      design: {
+        set: (design) => {
+          this.designedAt(design.coordinates);
+          design.scheme = this.context.scheme;
+        },
+      },
+    });
   }
 
   get designed(): Draw {
-    return (this.#designed ??= new DrawParts(this.context).designed());
+    return (this.#designed ??= new DrawParts(this.context).unbuffered());
+  }
+
+  get uniforms(): Uniforms {
+    return this.#parts.standards.uniform;
+  }
+
+  plainFor(trial: object): Draw {
+    return needsNameChecks(trial)
+      ? (this.#checked ??= this.#parts.buffered(true))
+      : (this.#unchecked ??= this.#parts.buffered(false));
+  }
+
+  /** Pairs the context's trials with those of other scenarios. */
+  pairedFor(trial: object, pairing: Pairing): Draw {
+    this.context.scheme = new PairedScheme(this.context, pairing);
+    return this.plainFor(trial);
+  }
+
+  /** Drives the context's trials by a design. */
+  designedAt(coordinates: Coordinates): Draw {
+    this.context.scheme = new DesignedScheme(coordinates, this.context.scheme);
+    this.#designed ??= new DrawParts(this.context).unbuffered();
+    redirectMathRandom({ next: this.#designed.uniform });
+    return this.#designed;
   }
 }
 
@@ -210,8 +259,8 @@ let nesting = 0;
 export function withTrialDraws<T>(start: Start, job: (draws: TrialDraws) => T): T {
   const draws = (trialDraws[nesting++] ??= new TrialDraws());
   try {
-    draws.context.open(start);
-    return job(draws);
+    draws.context.open(start, new PlainScheme(draws.context, start));
+    return withMathRandom(draws.uniforms, () => job(draws));
   } finally {
     draws.context.close();
     nesting--;
@@ -225,6 +274,7 @@ export function withTrialDraws<T>(start: Start, job: (draws: TrialDraws) => T): 
 export function createDraw(rng: Rng): Draw {
   const context = new DrawContext();
   seedBlock(checkRng("createDraw", rng).open(), 0);
-  context.open(drawStart(0));
-  return new DrawParts(context).plain(true);
+  const start = drawStart(0);
+  context.open(start, new PlainScheme(context, start));
+  return new DrawParts(context).buffered(true);
 }

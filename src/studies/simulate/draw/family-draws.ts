@@ -1,20 +1,21 @@
-// Draws from a built-in family whose parameters may change at every call. New parameters get one draw from the
-// kernel, with no set-up. Parameters that keep coming back earn a buffer.
+// What a `draw` keeps for a built-in family whose parameters may change at every call: their checks, and the buffers of the settings that
+// its scheme has chosen.
 
 import QuickLRU from "quick-lru";
 import { type Rule, byPosition, isRecord, obeys } from "../../../core/checks/arguments.js";
-import { FINITE, LARGEST } from "../../../core/checks/rules.js";
+import { FINITE } from "../../../core/checks/rules.js";
 import type { LawHandle } from "../../../core/distributions/base/declaration.js";
 import { LawDistribution } from "../../../core/distributions/base/law.js";
 import type { Scalar } from "../../../core/distributions/base/scalar.js";
 import { checkScale, isOrdinary, scalesOf } from "../../../core/distributions/base/scales.js";
 import { uniform } from "../../../core/distributions/families/uniform.js";
-import { Fn, NO_PARAMETER, kernel } from "../../../core/kernel/index.js";
-import { DrawBuffer, type DrawContext, NO_BUFFER, type Pairing } from "./buffer.js";
+import { NO_PARAMETER } from "../../../core/kernel/index.js";
+import { DrawBuffer, NO_BUFFER } from "./buffer.js";
+import type { DrawContext } from "./context.js";
 import { SHORTCUTS, SLOTS, hashOf, shortcutOf } from "./hash.js";
 
-/** The repeats, within a context, that earn a buffer, and the draws in its first batch. */
-const REPEATS = 24;
+/** The repeats, within a context, after which plain draws of a setting get a buffer, and the draws in its first batch. */
+export const REPEATS = 24;
 /** At least so many distributions are kept from context to context, for the sake of their tables. */
 const KEPT = 128;
 /** The least uniform, since the quantile at 0 may be infinite. */
@@ -47,16 +48,9 @@ export function streamOfUniforms(family: string): number {
   return Array.from(family).reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) % 0x7fffffff, 7);
 }
 
-/**
- * The same number, which V8 holds as an integer if it is one. A double that happened to be whole would make doubles of a trial's own
- * arrays and sums for as long as it ran. It keeps −0.
- */
-const asInteger = (x: number): number => (Object.is(x | 0, x) ? x | 0 : x);
-
 const UNUSED = /* @__PURE__ */ new Slot();
 
 export class FamilyDraws {
-  /** In paired trials, a draw that has no buffer is the quantile at the next of these. */
   #uniforms: DrawBuffer | undefined;
   /** The slot whose buffer was filled last. Most trials have one setting of a family, and then need no hash. */
   recent = UNUSED;
@@ -80,7 +74,18 @@ export class FamilyDraws {
     this.#scales = scalesOf(handle);
   }
 
-  #bufferFor(a: number, b: number, c: number): DrawBuffer {
+  /** The uniforms whose quantiles are the family's paired draws. */
+  get uniforms(): DrawBuffer {
+    this.#uniforms ??= new DrawBuffer(
+      this.context,
+      uniform({ min: ABOVE_0 }) as Scalar,
+      0,
+      streamOfUniforms(this.handle.name),
+    );
+    return this.#uniforms;
+  }
+
+  bufferFor(a: number, b: number, c: number): DrawBuffer {
     const key = `${a} ${b} ${c}`;
     const buffer =
       this.#kept.get(key) ??
@@ -93,72 +98,45 @@ export class FamilyDraws {
     return this.#slots[hashOf(a, b, c)];
   }
 
+  /** The next draw of a slot's buffer, which quick draws then find at once. */
+  drawFromBuffer(slot: Slot): number {
+    this.recent = slot;
+    this.shortcuts[shortcutOf(slot.a, slot.b)] = slot;
+    return slot.buffer.next();
+  }
+
   /** A draw for parameters that have been checked, in their declared order. */
   draw(a: number, b: number, c: number): number {
-    const { design } = this.context;
-    return design?.hasMore ? design.drawMember(this.handle, a, b, c) : this.drawAnew(a, b, c, true);
+    return this.drawAnew(a, b, c, true);
   }
 
   /**
-   * The same outside a design, for a quick draw that has found nothing in a buffer. It is one function so that it is too long for V8
-   * to inline, at over 460 bytes of bytecode. Otherwise it would use up a trial's room for inlining, which the quick draws need.
+   * The same for a quick draw that has found nothing in a buffer. It is one function so that it is too long for V8 to inline, at over
+   * 460 bytes of bytecode. Otherwise it would use up a trial's room for inlining, which the quick draws need.
    */
   drawAnew(a: number, b: number, c: number, isChecked: boolean): number {
-    const { context, handle } = this,
-      hash = hashOf(a, b, c),
-      slot = this.#slots[hash] === UNUSED ? (this.#slots[hash] = new Slot()) : this.#slots[hash];
+    const { law } = this.handle;
     if (isChecked === false) {
       const isWithin = obeys(this.#ruleOfA, a) && obeys(this.#ruleOfB, b) && obeys(this.#ruleOfC, c);
-      if (!isWithin || handle.law.findConflict?.(a, b, c)) this.#refuse([a, b, c]);
+      if (!isWithin || law.findConflict?.(a, b, c)) {
+        // The full check throws, and its message names the parameter.
+        const values = [a, b, c];
+        const named = law.parameters.flatMap(({ name, onlyFor }, i) => (onlyFor ? [] : [[name, values[i]]]));
+        this.check(Object.fromEntries(named));
+      }
       if (this.#scales.length > 0 && !(isOrdinary(Math.abs(b)) && isOrdinary(c))) this.#checkScales([a, b, c]);
     }
+    const hash = hashOf(a, b, c);
+    if (this.#slots[hash] === UNUSED) this.#slots[hash] = new Slot();
     // Adding 0 turns −0 into 0.
-    if (context.pairing !== undefined) return asInteger(this.#drawPaired(context.pairing, slot, a + 0, b + 0, c + 0));
-    const isCurrent = slot.serial === context.serial;
-    if (isCurrent && slot.a === a && slot.b === b && slot.c === c) {
-      if (++slot.repeats === REPEATS) slot.buffer = this.#bufferFor(slot.a, slot.b, slot.c);
-      if (slot.buffer !== NO_BUFFER) return asInteger(this.#drawFromBuffer(slot));
-    } else if (!isCurrent || slot.buffer === NO_BUFFER) {
-      slot.a = a + 0;
-      slot.b = b + 0;
-      slot.c = c + 0;
-      slot.serial = context.serial;
-      slot.repeats = 0;
-      slot.buffer = NO_BUFFER;
-    }
-    context.check();
-    return asInteger(context.lane.draw(handle, a + 0, b + 0, c + 0));
+    const x = this.context.scheme.drawMember(this, this.#slots[hash], a + 0, b + 0, c + 0);
+    // V8 then holds a whole number as an integer. As a double, it would make doubles of a trial's own arrays and sums from then on.
+    return Object.is(x | 0, x) ? x | 0 : x;
   }
 
   #checkScales(values: readonly number[]): void {
     const { handle } = this;
     for (const place of this.#scales) checkScale(handle.name, handle, values, place);
-  }
-
-  #refuse(values: readonly number[]): void {
-    const { parameters } = this.handle.law;
-    this.check(Object.fromEntries(parameters.flatMap(({ name, onlyFor }, i) => (onlyFor ? [] : [[name, values[i]]]))));
-  }
-
-  #drawFromBuffer(slot: Slot): number {
-    this.recent = this.shortcuts[shortcutOf(slot.a, slot.b)] = slot;
-    return slot.buffer.next();
-  }
-
-  #drawPaired(pairing: Pairing, first: Slot, a: number, b: number, c: number): number {
-    const { context, handle } = this,
-      { serial } = context;
-    let slot: Slot | undefined = first;
-    while (slot?.serial === serial && !(slot.a === a && slot.b === b && slot.c === c)) slot = slot.next;
-    if (slot?.serial === serial) return this.#drawFromBuffer(slot);
-    if (pairing.hasBuffer(handle.name, a, b, c)) {
-      const next = first.serial === serial ? Object.assign(new Slot(), first) : undefined;
-      return Object.assign(first, { a, b, c, serial, buffer: this.#bufferFor(a, b, c), next }).buffer.next();
-    }
-    this.#uniforms ??= new DrawBuffer(context, uniform({ min: ABOVE_0 }) as Scalar, 0, streamOfUniforms(handle.name));
-    const share = this.#uniforms.next();
-    handle.select(0, [a, b, c, NO_PARAMETER]);
-    return Math.max(Math.min(kernel.evaluateLaw(Fn.Quantile, share), LARGEST), -LARGEST);
   }
 
   /** Checks named parameters in full, and returns their values in the declared order. */
