@@ -24,6 +24,7 @@ export default defineConfig({
     alias: [
       source(/^variates$/, "src/index.ts"),
       source(/^variates\/(compile|events)$/, "src/$1/index.ts"),
+      source(/^variates\/register$/, "src/hosts/register/index.ts"),
       source(/^variates\/report$/, "src/tools/report/index.ts"),
     ],
   },

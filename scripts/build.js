@@ -168,12 +168,15 @@ writeFileSync(
   Buffer.concat([whole, Buffer.from([0, 1 + stamp.length, stamp.length]), Buffer.from(stamp)]),
 );
 
-// These stand alone: one for a script tag, and one for a Web Worker.
+// These stand alone: for a script tag, for a Web Worker, and to be loaded before all else.
 await bundle({ "variates.min": "src/index.ts" }, { minify: true });
 await bundle({ worker: "src/hosts/parallel/browser-worker.ts" }, { minify: true });
+const REGISTER = { register: "src/hosts/register/index.ts" };
+await bundle(REGISTER, { comments });
+await bundle(REGISTER, { format: "cjs", entryFileNames: "[name].cjs", comments });
 
 if (!process.argv.includes("--no-types")) {
   run("typescript/bin/tsc", "--project", "tsconfig.build.json");
-  for (const [name, source] of Object.entries(ENTRIES))
+  for (const [name, source] of Object.entries({ ...ENTRIES, ...REGISTER }))
     writeFileSync(`dist/${name}.d.cts`, `export * from "./${source.replace("src", "types").replace(".ts", ".js")}";\n`);
 }

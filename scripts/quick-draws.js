@@ -47,7 +47,7 @@ function partsOf({ parameters: declared }) {
   };
 }
 
-// A whole draw is handed out as an integer, for the reason that `asInteger` gives. A family that is flat between two whole
+// A whole draw is handed out as an integer, for the reason that `drawAnew` gives. A family that is flat between two whole
 // parameters finds its slot by a shortcut, and its bounds tell whether a draw fits 32 bits.
 function fromBuffers({ read, assign, letters, abc, hasRightTypes, isMatch }, { discrete, hasFlatDensity }) {
   const hasShortcuts = discrete && hasFlatDensity,
