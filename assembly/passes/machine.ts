@@ -4,7 +4,7 @@ import { bytes, putWord } from "../layout";
 import { calculatePass, runInstruction } from "./generated/dispatch";
 import { COLUMN_BYTES, Frame, Instruction } from "./generated/layout";
 
-/** Readies the trials from number `first` on. Their generators' first three words are in place, by trial. */
+/** Readies the trials from number `first` on. Their generators' first three words are in place, by trial. `outputs` is the row of trial `first`. */
 export function beginProgram(
   base: usize,
   first: i32,
@@ -29,7 +29,7 @@ export function beginProgram(
   frame.fuses = fuses;
   frame.inputs = <i32>inputs;
   frame.inputWidth = inputWidth;
-  frame.outputs = <i32>outputs;
+  frame.outputs = <i32>(outputs - bytes(first * outputWidth));
   frame.outputWidth = outputWidth;
   frame.buffers = <i32>buffers;
   for (let word = 1; first > 0 && word <= 3; word++)

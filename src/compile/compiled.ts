@@ -3,15 +3,8 @@
 import QuickLRU from "quick-lru";
 import { isRecord } from "../core/checks/arguments.js";
 import { hasFields, mergeFields } from "../core/checks/fields.js";
-import {
-  type ApplyOptions,
-  type Compiled,
-  type CompiledTrial,
-  TrialFailure,
-} from "../core/distributions/base/compiled.js";
-import type { Source } from "../core/distributions/base/source.js";
+import { type ApplyOptions, type Compiled, TrialFailure } from "../core/distributions/base/compiled.js";
 import { type Span, copyIn, drawKey, keepingEngine, reserve, scoped, seedBlock } from "../core/kernel/index.js";
-import type { Coordinates } from "../studies/simulate/draw/coordinates.js";
 import type { Draw } from "../studies/simulate/draw/draw.js";
 import { Arguments, type Shape } from "./arguments.js";
 import type { Trials } from "./backends/machine/machine.js";
@@ -21,57 +14,18 @@ import { Params, namesOf } from "./bind/params.js";
 import { isBuilder } from "./library/builders.js";
 import { withParams } from "./library/given.js";
 import { LIBRARY } from "./library/globals.js";
-import { familiesThatDiffer, streamsThatDiffer } from "./pairing.js";
 import type { Use } from "./program.js";
 import { Runner } from "./runner.js";
+import { Trial } from "./trial.js";
 
 const MOST_USES = 32;
-export const TRIAL: Use = { shapes: ["draw"] };
-
-class Trial implements CompiledTrial {
-  readonly outline: unknown;
-  #underDesign: Runner | undefined;
-
-  /** `redraw` gives the distribution that stands in for one of its own. */
-  constructor(
-    readonly runner: Runner,
-    readonly redraw?: Trials["redraw"],
-  ) {
-    runner.settleShape();
-    this.outline = runner.lowered.outline;
-  }
-
-  #runnerFor(changes: Partial<Use>): Runner {
-    const runner = new Runner({ ...this.runner.job, use: { ...TRIAL, ...changes } });
-    runner.adoptShapeOf(this.runner);
-    return runner;
-  }
-
-  run(out: Span, depth: number, coordinates?: Coordinates): void {
-    const trials = { key: drawKey(), depth, coordinates, redraw: this.redraw };
-    if (coordinates) this.#underDesign ??= this.#runnerFor({ hasDesign: true });
-    (coordinates ? (this.#underDesign as Runner) : this.runner).run(() => ({ out, trials }));
-  }
-
-  paired<Any>(all: readonly CompiledTrial[], invert: (source: Any) => Any): CompiledTrial[] {
-    const scenarios = all as readonly Trial[];
-    const runners = scenarios.map(({ runner }) => runner);
-    const inverted = familiesThatDiffer(runners);
-    const streams = streamsThatDiffer(runners);
-    const standIns = new Map<Source, Source>();
-    function redraw(source: Source, number: number): Source {
-      if (streams.has(number) && !standIns.has(source)) standIns.set(source, invert(source as Any) as Source);
-      return streams.has(number) ? (standIns.get(source) as Source) : source;
-    }
-    return scenarios.map((own) => new Trial(inverted.length > 0 ? own.#runnerFor({ inverted }) : own.runner, redraw));
-  }
-}
 
 export class CompiledFunction implements Compiled {
   readonly params: Record<string, unknown>;
   readonly #params: Params;
   readonly #runners = new QuickLRU<unknown, Runner>({ maxSize: MOST_USES });
   readonly #variants = new WeakMap<object, CompiledFunction>();
+  #trial: Trial | undefined;
 
   constructor(
     readonly bound: Bound,
@@ -126,7 +80,7 @@ export class CompiledFunction implements Compiled {
     scoped(() => {
       // A block that is run again needs its points, over which its results may have been written.
       const inputs = program.assembled.mayLearn ? points.clone() : points;
-      runner.run(() => ({ out, inputs }));
+      runner.withProgram((run) => run({ out, inputs }));
     });
     return true;
   }
@@ -135,20 +89,21 @@ export class CompiledFunction implements Compiled {
     return hasFields(params) ? new CompiledFunction(this.bound, mergeFields(this.params, params), this.origin) : this;
   }
 
-  asTrial(): CompiledTrial {
-    return new Trial(this.runnerFor(TRIAL));
+  asTrial(): Trial {
+    return (this.#trial ??= new Trial({ bound: this.bound, params: this.#params, use: { shapes: ["draw"] } }));
   }
 
   /** The result of one run, as the function would have returned it. */
   #once(shapes: readonly Shape[], { numbers, objects }: Arguments, trials?: Trials): unknown {
-    const runner = this.runnerFor({ shapes, isCall: true });
+    const runner = this.runnerFor({ shapes, result: "value" });
     return scoped(() => {
       const inputs = numbers.length > 0 ? copyIn(numbers).reshape(numbers.length) : reserve(1);
       try {
-        return runner.run(
-          () => ({ out: runner.reserve(1), inputs, trials }),
-          (row) => runner.lowered.read(row.view(), [...objects.keys()]),
-        );
+        return runner.withProgram((run) => {
+          const out = runner.reserve(1);
+          run({ out, inputs, trials });
+          return runner.lowered.read(out.view(), [...objects.keys()]);
+        });
       } catch (failure) {
         throw failure instanceof TrialFailure ? new RangeError(failure.message) : failure;
       }

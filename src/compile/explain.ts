@@ -4,7 +4,7 @@ import { counted } from "../core/checks/format.js";
 import { compiledOf } from "../core/distributions/base/compiled.js";
 import { shapeOfPattern } from "./arguments.js";
 import { canBeWhole } from "./backends/wasm/whole.js";
-import { type CompiledFunction, TRIAL } from "./compiled.js";
+import type { CompiledFunction } from "./compiled.js";
 import { effectOf } from "./ir/instructions.js";
 import { print } from "./ir/print.js";
 import { isFixed } from "./ir/prologue.js";
@@ -38,9 +38,7 @@ function loweredOf(compiled: CompiledFunction): Lowered {
     hasFields(compiled.params) && !Object.keys(compiled.params).some((name) => compiled.bound.freeNames.has(name));
   const shapes = patterns.slice(0, takesParams ? Math.max(1, patterns.length - 1) : undefined).map(shapeOfPattern);
   try {
-    const runner = compiled.runnerFor(TRIAL);
-    runner.settleShape();
-    return runner.lowered;
+    return compiled.asTrial().runner.lowered;
   } catch (asTrial) {
     try {
       return compiled.runnerFor({ shapes }).lowered;

@@ -4,9 +4,11 @@
 //   bind/      resolves its names, and takes the numbers out of its parameters
 //   plan/      decides which loops are unrolled, and where arrays and objects live
 //   lower/     writes instructions by that plan, with library/ for all that a function may call
+//   results/   writes the result
 //   ir/        improves those
 //   backends/  lays them out, and runs them
 
+import type { Elementwise, ResultColumn } from "../core/distributions/base/compiled.js";
 import { ONE_NUMBER, type Outline } from "../studies/simulate/outline.js";
 import { type Shape, readArguments } from "./arguments.js";
 import { assemble } from "./backends/machine/assemble.js";
@@ -14,7 +16,9 @@ import { Program } from "./backends/machine/engines.js";
 import { GENERATORS } from "./backends/wasm/index.js";
 import type { Bound } from "./bind/bind.js";
 import { type Params, namesOf } from "./bind/params.js";
-import { Guesser, type Guesses } from "./guesses.js";
+import { readInputs, withholdInputs, writeOutputs } from "./results/elements.js";
+import { writeOutcome } from "./results/outcome.js";
+import { Guesser, type Guesses } from "./results/guesses.js";
 import { Input, type Instruction, type Operand, type Table } from "./ir/instructions.js";
 import { Prologue } from "./ir/prologue.js";
 import { Built } from "./library/builders.js";
@@ -22,6 +26,8 @@ import { Drawn } from "./library/draws.js";
 import { Given, withParams } from "./library/given.js";
 import { BEFORE_TRIALS, Builder, Lowering, WHOLE_PROGRAM, goesOnAfter } from "./lower/builder.js";
 import { Tallies } from "./lower/dictionary.js";
+import type { GivenObject } from "./lower/fields.js";
+import type { Local } from "./lower/slots.js";
 import { Columns, TOO_MUCH } from "./lower/memory.js";
 import { Native, type ObjectValue } from "./lower/objects.js";
 import { inRegion } from "./lower/regions.js";
@@ -30,16 +36,16 @@ import { functionOf } from "./lower/statements.js";
 import { Extent } from "./plan/allocations.js";
 import { MOST_EAGER, Plan } from "./plan/plan.js";
 import { type Value, isNumber } from "./plan/values.js";
-import { type Reader, ResultWriter } from "./result.js";
+import { type Reader, ResultWriter } from "./results/row.js";
 import { refusal } from "./syntax/errors.js";
 
-export const NO_NUMBERS = "the function returns no numbers; return at least one";
+const NO_NUMBERS = "the function returns no numbers; return at least one";
 
 /** What a program is for. A function has one for each use. */
 export interface Use {
   readonly shapes: readonly Shape[];
-  /** Whether it serves a direct call, whose result may be any data, and not the library, which takes rows of numbers. */
-  readonly isCall?: boolean;
+  /** The result is one row of numbers, or else: any data, for a direct call; any outcome of a trial; or some of its numbers. */
+  readonly result?: "value" | "columns" | Elementwise;
   readonly hasDesign?: boolean;
   /** Whether a point that fails a check ends there, with no result and no error. */
   readonly skipsFailures?: boolean;
@@ -58,8 +64,9 @@ export interface Lowered {
   readonly plan: Plan;
   readonly prologue: Prologue;
   readonly result: Pick<ResultWriter, "width" | "hasArrays"> & Pick<Guesser, "guesses" | "seen" | "hasGuesses">;
-  /** One or the other, by its use. */
+  /** One of these, by its use. */
   readonly outline: Outline;
+  readonly columns: readonly ResultColumn[];
   readonly read: Reader;
   /** Its instructions before they were improved, with the draws of families among them. */
   readonly code: readonly Instruction[];
@@ -72,14 +79,24 @@ interface Round {
   readonly b: Builder;
   readonly writer: ResultWriter;
   outline: Outline;
+  columns: readonly ResultColumn[];
   read: Reader;
 }
 
-function walk(b: Builder, { bound, params, use }: Job, main: ObjectValue, root: Value, guesses: Guesses): Round {
+function writeResult(round: Round, use: Use, result: Value, objects: readonly Local[]): void {
+  const { b, writer } = round;
+  if (use.result === "value") round.read = writer.reader(result, objects);
+  else if (use.result === "columns") round.columns = writeOutcome(b, result);
+  else if (use.result) writeOutputs(b, use.result, result);
+  else round.outline = writer.outline(result);
+  if (!use.result && writer.width === 0 && !writer.guesser.hasGuesses) b.refuse(NO_NUMBERS);
+}
+
+function walk(b: Builder, { bound, params, use }: Job, main: ObjectValue, root: GivenObject, guesses: Guesses): Round {
   const { place } = b;
   const isTrial = use.shapes[0] === "draw";
   const writer = new ResultWriter(b, new Guesser(b, new Map(guesses)), isTrial);
-  const round: Round = { b, writer, outline: ONE_NUMBER, read: () => undefined };
+  const round: Round = { b, writer, outline: ONE_NUMBER, columns: [], read: () => undefined };
   b.part(Drawn).inverted = use.inverted ?? [];
   b.part(Drawn).isInTrial = isTrial;
   stateOf(b).beginTrial(b);
@@ -88,12 +105,11 @@ function walk(b: Builder, { bound, params, use }: Job, main: ObjectValue, root: 
   goesOnAfter(() =>
     inRegion(b, () => {
       const { values, objects } = readArguments(b, use.shapes);
+      if (typeof use.result === "object") readInputs(b, use.result, root);
       const result = main.call(b, withParams(bound, values, root, namesOf(params.shape)));
       b.place = place;
       stateOf(b).endTrial(b);
-      if (use.isCall) round.read = writer.reader(result, objects);
-      else round.outline = writer.outline(result);
-      if (!use.isCall && writer.width === 0 && !writer.guesser.hasGuesses) b.refuse(NO_NUMBERS);
+      writeResult(round, use, result, objects);
     }),
   );
   if (!b.part(Columns).layOut()) goesOnAfter(() => b.refuse(TOO_MUCH, [], RangeError));
@@ -107,6 +123,7 @@ function settle(job: Job, plan: Plan, guesses: Guesses): Round {
   const given = new Given(params.shape, prologue);
   const place = { text: bound.text, node: bound.node };
   const constants = new Builder(new Lowering(plan, prologue, use.skipsFailures ?? false), place, BEFORE_TRIALS);
+  if (typeof use.result === "object") withholdInputs(use.result, given.root);
   // Where the constants fail, so does every trial, before it begins.
   let main: ObjectValue = new Native("a function", (b) => b.fail("its constants failed"));
   plan.round++;
@@ -142,7 +159,7 @@ function codeOf(b: Builder): Instruction[] {
   return [{ op: "Open", args: [], label: WHOLE_PROGRAM }, ...code, { op: "Close", args: [], label: WHOLE_PROGRAM }];
 }
 
-function finish({ b, writer, outline, read }: Round, { isCall = false }: Use): Lowered {
+function finish({ b, writer, outline, columns, read }: Round, use: Use): Lowered {
   const { plan, prologue, place } = b;
   const { places, members } = b.part(Drawn);
   b.part(Built).number();
@@ -154,11 +171,12 @@ function finish({ b, writer, outline, read }: Round, { isCall = false }: Use): L
       throw refusal(place, reason, RangeError);
     },
   };
-  const program = new Program(assemble(code, buffered, limits), GENERATORS, isCall);
-  const { width, hasArrays } = writer;
+  const program = new Program(assemble(code, buffered, limits), GENERATORS, use.result === "value");
+  const { hasArrays } = writer;
+  const width = use.result === "columns" ? columns.length : writer.width;
   const { guesses, seen, hasGuesses } = writer.guesser;
   const result = { width, guesses, seen, hasGuesses, hasArrays };
-  return { program, plan, prologue, result, outline, read, code, members, hasTally: b.part(Tallies).isUsed };
+  return { program, plan, prologue, result, outline, columns, read, code, members, hasTally: b.part(Tallies).isUsed };
 }
 
 /** Whether a stream's values turn on what more eagerness would make constant: the quantiles of a design, or the numbers of distributions. */

@@ -7,18 +7,35 @@ import QuickLRU from "quick-lru";
 import { TrialFailure } from "../core/distributions/base/compiled.js";
 import { type Span, keepingEngine, reserveRows, scoped } from "../core/kernel/index.js";
 import { fieldsOf } from "../studies/simulate/outline.js";
-import { type Block, Surprise, type Trials, runProgram } from "./backends/machine/machine.js";
+import { type Block, Surprise, type Trials, loadImage, runProgram } from "./backends/machine/machine.js";
 import type { Bound } from "./bind/bind.js";
 import type { Setting } from "./ir/prologue.js";
-import { type Job, type Lowered, NO_NUMBERS, lower } from "./program.js";
+import { type Job, type Lowered, lower } from "./program.js";
 
 /** A function keeps programs for so many shapes of parameters and uses, and for each so many that differ in what they pin. */
 const [MOST_SHAPES, MOST_VARIANTS] = [8, 6];
 const kept = /* @__PURE__ */ new WeakMap<Bound, QuickLRU<string, Lowered[]>>();
 
 /** The trials that find a result's shape. They belong to no stream. */
-const PILOT_TRIALS = 16;
-const pilotOf = (number: number): Trials => ({ key: new Int32Array(8).fill(number + 1), depth: 0 });
+export const PILOT_TRIALS = 16;
+export const pilotOf = (number: number): Trials => ({ key: new Int32Array(8).fill(number + 1), depth: 0 });
+
+/** A trial's result is not the row of numbers that its program writes. */
+export class OtherShape extends TrialFailure {}
+
+const keyOf = ({ use, params }: Job): string => JSON.stringify(use) + params.key;
+
+function variantsOf(job: Job): Lowered[] {
+  const { bound } = job;
+  const key = keyOf(job);
+  const byShape = kept.get(bound) ?? new QuickLRU<string, Lowered[]>({ maxSize: MOST_SHAPES });
+  const variants = byShape.get(key) ?? [];
+  kept.set(bound, byShape.set(key, variants));
+  return variants;
+}
+
+/** Whether some setting of the parameters has left a program for this use. */
+export const hasBeenLowered = (job: Job): boolean => (kept.get(job.bound)?.peek(keyOf(job))?.length ?? 0) > 0;
 
 export class Runner {
   lowered!: Lowered;
@@ -29,13 +46,9 @@ export class Runner {
   readonly #variants: Lowered[];
 
   constructor(readonly job: Job) {
-    const { bound, params, use } = job;
-    const key = JSON.stringify(use) + params.key;
-    const byShape = kept.get(bound) ?? new QuickLRU<string, Lowered[]>({ maxSize: MOST_SHAPES });
-    this.#variants = byShape.get(key) ?? [];
-    kept.set(bound, byShape.set(key, this.#variants));
+    this.#variants = variantsOf(job);
     for (const lowered of this.#variants) {
-      const setting = lowered.prologue.run(params.numbers);
+      const setting = lowered.prologue.run(job.params.numbers);
       if (!setting) continue;
       this.lowered = lowered;
       this.setting = setting;
@@ -57,11 +70,12 @@ export class Runner {
     const { plan, result, outline } = this.lowered;
     const { isOfShape, learn } = surprise.fault;
     result.seen.clear();
-    if ((isOfShape && this.#isShapeSettled) || !learn?.(surprise.values)) throw surprise;
+    const failure = isOfShape ? new OtherShape(surprise.index, surprise.message) : surprise;
+    if ((isOfShape && this.#isShapeSettled) || !learn?.(surprise.values)) throw failure;
     const guesses = new Map([...result.guesses, ...result.seen]);
     if (isOfShape) {
       const shape = JSON.stringify([...guesses]);
-      if (triedShapes.has(shape)) throw surprise;
+      if (triedShapes.has(shape)) throw failure;
       triedShapes.add(shape);
     }
     plan.hasRun = true;
@@ -72,12 +86,12 @@ export class Runner {
       throw new TrialFailure(surprise.index, (refusal as Error).message.replace("compile: ", ""));
     }
     if (this.#isShapeSettled && fieldsOf(lowered.outline).join() !== fieldsOf(outline).join())
-      throw new TrialFailure(surprise.index, "it returned arrays or objects of another shape than other trials do");
+      throw new OtherShape(surprise.index, "it returned arrays or objects of another shape than other trials do");
     this.#take(lowered);
   }
 
-  /** Runs a block, which is asked for again whenever the program has changed. What it reserves lasts until `read` has its rows. */
-  run<T>(blockOf: () => Block, read?: (out: Span) => T): T | undefined {
+  /** Does some work with the program in memory, and does it again whenever a trial has led to another program. */
+  withProgram<T>(work: (run: (block: Block) => void) => T): T {
     const triedShapes = new Set<string>();
     for (;;) {
       const { program } = this.lowered;
@@ -85,9 +99,8 @@ export class Runner {
       const image = this.#image;
       try {
         return scoped(() => {
-          const block = blockOf();
-          runProgram(program, this.setting, image, block);
-          return read?.(block.out);
+          const memory = loadImage(program, image);
+          return work((block) => runProgram(program, this.setting, memory, block));
         });
       } catch (failure) {
         if (!(failure instanceof Surprise)) throw failure;
@@ -104,7 +117,7 @@ export class Runner {
   /** Runs some trials or points for their shape alone, and returns what stopped them, if anything did. */
   #try(count: number, block: Omit<Block, "out">): TrialFailure | undefined {
     try {
-      keepingEngine(() => this.run(() => ({ ...block, out: this.reserve(count) })));
+      keepingEngine(() => this.withProgram((run) => run({ ...block, out: this.reserve(count) })));
       return undefined;
     } catch (failure) {
       if (failure instanceof TrialFailure) return failure;
@@ -112,7 +125,7 @@ export class Runner {
     }
   }
 
-  /** Takes the shape of the first of some points, or of some trials, that gets to its result. If none does, it returns why. */
+  /** Takes the shape of the first of some points, or of some trials, that gets to its result. It returns what stopped them. */
   #findShape(points?: Span): TrialFailure | undefined {
     const { hasGuesses, hasArrays } = this.lowered.result;
     let failure: TrialFailure | undefined;
@@ -123,16 +136,14 @@ export class Runner {
     this.#isShapeSettled = true;
     const other =
       this.lowered.result.hasGuesses && !points && this.#try(PILOT_TRIALS, { trials: pilotOf(PILOT_TRIALS) });
-    if (other instanceof Surprise && other.fault.isOfShape) throw new TypeError(`compile: ${other.message}`);
-    return failure;
+    return other instanceof OtherShape ? other : failure;
   }
 
-  /** Fixes the shape of the result, which for a trial must hold a number. */
-  settleShape(points?: Span): void {
+  /** Fixes the shape of the result. It returns whether that is one row of numbers, as far as the pilot trials show. */
+  settleShape(points?: Span): boolean {
     const failure = this.#isShapeSettled ? undefined : this.#findShape(points);
     const { result, outline } = this.lowered;
-    if (!points && result.width === 0 && outline.kind !== "number")
-      throw new TypeError(`compile: ${failure?.message ?? NO_NUMBERS}`);
+    return !(failure instanceof OtherShape) && (result.width > 0 || outline.kind === "number");
   }
 
   /** Takes the shape that another use of the function has settled on. */

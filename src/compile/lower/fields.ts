@@ -1,7 +1,7 @@
 // Objects whose fields are known by name: those in the parameters, and those that a trial makes.
 
 import type { Allocation, Slot } from "../plan/allocations.js";
-import { HOLE, NOTHING, type Value, optionsOf } from "../plan/values.js";
+import { HOLE, NOTHING, Unreadable, type Value, optionsOf } from "../plan/values.js";
 import { BEFORE_TRIALS, type Builder, UNREACHABLE } from "./builder.js";
 import { ObjectValue } from "./objects.js";
 import { type Local, Slots } from "./slots.js";
@@ -35,7 +35,7 @@ export class GivenObject extends Fields {
 
   /** `hidden` names the fields of its original that were not copied. */
   constructor(
-    readonly entries: ReadonlyMap<string, Value>,
+    readonly entries: Map<string, Value>,
     readonly hidden: readonly string[],
   ) {
     super();
@@ -54,7 +54,9 @@ export class GivenObject extends Fields {
   }
 
   peek(b: Builder, name: string): Value {
-    if (this.entries.has(name)) return this.entries.get(name);
+    const value = this.entries.get(name);
+    if (value instanceof Unreadable) b.refuse(value.title);
+    if (this.entries.has(name)) return value;
     if (this.hidden.includes(name))
       b.refuse(`\`${name}\` is inherited or not enumerable, so params has no copy of it; pass it as a plain field`);
     return HOLE;

@@ -46,6 +46,9 @@ export class Site {
   unrolling: Unrolling | undefined;
   /** For an index: 1 once a trial has been seen to reach just past the end of its array, and 2 once one has gone further. */
   overreach = 0;
+  /** For an array in a trial's result: the elements that have columns. For a tally there: the numbers that trials have shown to be keys. */
+  room: number | undefined;
+  numberedKeys: readonly number[] | undefined;
 
   constructor(
     readonly parent?: Site,

@@ -31,18 +31,26 @@ function histogramOf(summary: Summary, pilot: Float64Array): string[] {
   return histogramLines({ edges, counts, below: reached[0], above: summary.n * summary.sf(max) }, summary.n, whole);
 }
 
-function byRow(part: Float64Array, width: number): Float64Array {
-  if (width === 1) return part;
-  const count = part.length / width;
-  const rows = new Float64Array(part.length);
-  for (let column = 0; column < width; column++)
-    for (let row = 0; row < count; row++) rows[row * width + column] = part[column * count + row];
-  return rows;
+/** Turns parts into rows. Each array of rows is valid until the next, as new memory costs more than the copying. */
+function transposer(width: number): (part: Float64Array) => Float64Array {
+  let room = new Float64Array(0);
+  return (part) => {
+    if (width === 1) return part;
+    if (room.length < part.length) room = new Float64Array(part.length);
+    const rows = room.subarray(0, part.length);
+    const count = part.length / width;
+    for (let column = 0; column < width; column++) {
+      const values = part.subarray(column * count, (column + 1) * count);
+      for (let row = 0; row < values.length; row++) rows[row * width + column] = values[row];
+    }
+    return rows;
+  };
 }
 
 export function trialsView(source: Source, count: number): TrialsView<SimulationResult<unknown>> {
   const { width } = source;
   const fields = fieldsOf(outlineOfSource(source));
+  const byRow = transposer(width);
   const firstParts: Float64Array[] = [];
   let room = Math.min(PILOT * width, MOST_IN_PILOT);
   function pilotOf(field: string): Float64Array {
@@ -63,7 +71,7 @@ export function trialsView(source: Source, count: number): TrialsView<Simulation
       if (format === "csv") return [csvHeader(fields.map((field) => field || "result"))];
       return format === "npy" ? [npyHeader(source instanceof Vector ? [count, width] : [count])] : [];
     },
-    encode: (part, format) => encode(format, byRow(part, width), width),
+    encode: (part, format) => encode(format, byRow(part), width),
     add(part) {
       if (room > 0) firstParts.push(part);
       room -= part.length;

@@ -40,11 +40,13 @@ export interface Trials {
   readonly redraw?: (source: Source, number: number) => Source;
 }
 
-/** A row of `out` for each point of `inputs`, which may be `out`; or for each trial. */
+/** A row of `out` for each point of `inputs`, which may be `out`; or for each trial, which may have inputs too. */
 export interface Block {
   readonly out: Span;
   readonly inputs?: Span;
   readonly trials?: Trials;
+  /** The trials that come before those of `out`, and are not run. */
+  readonly skipped?: number;
 }
 
 /** A trial has failed a check, with these arguments. */
@@ -75,17 +77,18 @@ class Machine {
   readonly #buffers: DrawBuffers | undefined;
   readonly #seeds: Span[];
   readonly out: Span;
-  readonly inputs: Span;
+  readonly inputs: Span | undefined;
+  readonly #skipped: number;
   readonly coordinates: Coordinates | undefined;
 
   constructor(
     readonly program: Program,
     readonly setting: Setting,
-    image: Float64Array,
-    { out, inputs = out, trials }: Block,
+    memory: Span,
+    { out, inputs, trials, skipped = 0 }: Block,
     readonly way: Way,
   ) {
-    const { columns, buffered } = program.assembled;
+    const { columnsOffset, buffered } = program.assembled;
     const sources = buffered.map(({ source, number }) => ({
       source: trials?.redraw?.(source, number) ?? source,
       number,
@@ -93,8 +96,9 @@ class Machine {
     this.out = out;
     this.inputs = inputs;
     this.coordinates = trials?.coordinates;
-    this.#memory = reserve(image.length + COLUMN * columns).set(image);
-    this.#columns = this.#memory.slice(image.length).reshape(COLUMN);
+    this.#skipped = skipped;
+    this.#memory = memory;
+    this.#columns = memory.slice(columnsOffset / DOUBLE).reshape(COLUMN);
     this.#frame = this.#memory.viewAs(Int32Array, FRAME.size / WORD);
     this.#buffers = trials && new DrawBuffers(sources, trials.key, trials.depth);
     this.#seeds = !trials ? [] : SEEDED_WORDS.map((word) => this.#columns.row(word, LANES));
@@ -178,9 +182,9 @@ class Machine {
       trials,
       buffers !== undefined,
       fuses,
-      inputs.slice(start),
-      inputs.width,
-      out.slice(start),
+      inputs?.slice(start) ?? out,
+      inputs?.width ?? 0,
+      out.slice(start + first - this.#skipped),
       out.width,
       buffers?.memory ?? out,
     );
@@ -189,7 +193,7 @@ class Machine {
   /** Runs those trials by passes. */
   #runLanes(start: number, first: number, trials: number, iterations: number): Stop | undefined {
     const { program } = this,
-      fused = trials > 1 ? this.way.fused : undefined;
+      fused = trials > 1 && first === 0 ? this.way.fused : undefined;
     this.#begin(start, first, trials, iterations, fused !== undefined);
     for (;;) {
       const instruction = program.assembled.at((fused ?? kernel.resumeProgram)(this.#memory)),
@@ -266,24 +270,32 @@ class Machine {
   run(): void {
     const { whole } = this.way;
     const { lanes } = this.program.assembled;
-    this.#seekSeeds(0);
-    for (let start = 0; start < this.out.count; start += LANES) {
-      const trials = Math.min(LANES, this.out.count - start);
-      if (whole && trials % whole.width === 0) {
+    const skipped = this.#skipped;
+    const end = skipped + this.out.count;
+    this.#seekSeeds(skipped - (skipped % LANES));
+    for (let start = skipped - (skipped % LANES); start < end; start += LANES) {
+      const trials = Math.min(LANES, end - start);
+      const from = Math.max(skipped - start, 0);
+      if (whole && from === 0 && trials % whole.width === 0) {
         this.#runWhole(whole, start, trials);
         continue;
       }
-      for (let first = 0; first < trials; first += lanes) {
-        if (first > 0) this.#seekSeeds(start);
+      for (let first = from; first < trials; first += lanes) {
+        if (first > from) this.#seekSeeds(start);
         this.#runByPasses(start, first, Math.min(lanes, trials - first));
       }
     }
   }
 }
 
-/** Runs a block with a setting's image. It throws a `TrialFailure` for the first point or trial that fails. */
-export function runProgram(program: Program, setting: Setting, image: Float64Array, block: Block): void {
+/** Reserves a program's memory, with a setting's image in it. It serves any number of blocks. */
+export function loadImage({ assembled }: Program, image: Float64Array): Span {
+  return reserve(image.length + COLUMN * assembled.columns).set(image);
+}
+
+/** Runs a block. It throws a `TrialFailure` for the first point or trial that fails. */
+export function runProgram(program: Program, setting: Setting, memory: Span, block: Block): void {
   program.run(setting, block.out.count, Math.max(drawsLeft.inJob, drawsLeft.inCall), (way) =>
-    scoped(() => new Machine(program, setting, image, block, way).run()),
+    scoped(() => new Machine(program, setting, memory, block, way).run()),
   );
 }

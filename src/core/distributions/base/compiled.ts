@@ -8,11 +8,47 @@ export const ALL_ARGUMENTS = "...allArguments";
 /** The field of a spec that a fingerprint leaves out, for what saved states were hashed without. */
 export const UNHASHED = "not hashed";
 
+/** The values of one kind at one place in trials' results. NaN stands for a trial that has none. */
+export interface ResultColumn {
+  /** Each step is an index of an array, a key of an object, or a key of a Map. */
+  readonly path: readonly (number | string | { readonly key: string | number })[];
+  /** The last five only mark the trials that have such a value there. An array, an object or a Map needs that only if it is empty. */
+  readonly kind: "number" | "boolean" | "text" | "null" | "undefined" | "array" | "object" | "map";
+  /** For text: what its numbers are indices of. */
+  readonly names?: readonly string[];
+}
+
+/** Trials that each have their own values of some parameters. Those, and the numbers that are wanted of the results, are in columns. */
+export interface Elementwise {
+  readonly inputs: readonly { readonly name: string; readonly isBoolean: boolean }[];
+  readonly outputs: readonly { readonly field: string; readonly path: readonly (number | string)[] }[];
+  /** The numbers from the start of one column to that of the next. */
+  readonly stride: number;
+}
+
+/** The first column of inputs and that of outputs, for a block whose first element has the number `depth`. */
+export interface ElementBlock {
+  readonly inputs: Span;
+  readonly out: Span;
+  readonly depth: number;
+}
+
 export interface CompiledTrial {
-  /** The shape of its result: an `Outline`. */
+  /** The shape of its result, as an `Outline`; or nothing, if its pilot trials do not give one row of numbers. */
   readonly outline: unknown;
+  /** The places that its pilot trials fill. */
+  readonly width: number;
   /** Fills a block from the engine as it stands. `depth` is about how many trials came before. Under a design, it gets their `Coordinates`. */
   run(out: Span, depth: number, coordinates?: object): void;
+  /** The same trials, whatever their results. `visit` gets them in order, in one piece or more. Rows with no `columns` are the outline's. */
+  tabulate(
+    count: number,
+    depth: number,
+    coordinates: object | undefined,
+    visit: (rows: Span, columns?: readonly ResultColumn[]) => void,
+  ): void;
+  /** Runs each block from the engine as it stands once `blocks` has given it. */
+  runOnEach(elementwise: Elementwise, blocks: Iterator<ElementBlock, void>): void;
   /** Some scenarios as they are compared. What they draw with different parameters is drawn by inversion, a distribution as `invert` has it. */
   paired<Source>(scenarios: readonly CompiledTrial[], invert: (source: Source) => Source): CompiledTrial[];
 }

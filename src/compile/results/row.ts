@@ -1,20 +1,29 @@
 // Writes a function's result as a row of numbers. Where its layout is not known, guesses.ts supplies one.
 
-import type { Outline } from "../studies/simulate/outline.js";
+import type { Outline } from "../../studies/simulate/outline.js";
 import { type Guesser, ONE_SHAPE } from "./guesses.js";
-import type { Operand } from "./ir/instructions.js";
-import { isFixed } from "./ir/prologue.js";
-import type { Builder } from "./lower/builder.js";
-import { Dictionary } from "./lower/dictionary.js";
-import { fixedKeysOf } from "./lower/entries.js";
-import { Fields } from "./lower/fields.js";
-import { type List, asOneList, isList } from "./lower/lists.js";
-import { SHORT_ITERATIONS, forEachIndex } from "./lower/loops.js";
-import { getMember } from "./lower/members.js";
-import { ObjectValue } from "./lower/objects.js";
-import { type Local, MOST_EXPECTED } from "./lower/slots.js";
-import { isBuiltText } from "./lower/text.js";
-import { demand, isNumberOrBoolean, narrow, numberOf, present, tabulateOptions, testOptions } from "./lower/unions.js";
+import type { Fault, Operand } from "../ir/instructions.js";
+import { isFixed } from "../ir/prologue.js";
+import { type Builder, UNREACHABLE } from "../lower/builder.js";
+import { Dictionary } from "../lower/dictionary.js";
+import { fixedKeysOf } from "../lower/entries.js";
+import { Fields } from "../lower/fields.js";
+import { type List, asOneList, isList } from "../lower/lists.js";
+import { SHORT_ITERATIONS, forEachIndex } from "../lower/loops.js";
+import { getMember } from "../lower/members.js";
+import { ObjectValue } from "../lower/objects.js";
+import { type Local, MOST_EXPECTED } from "../lower/slots.js";
+import { isBuiltText } from "../lower/text.js";
+import {
+  type Test,
+  demand,
+  isNumberOrBoolean,
+  narrow,
+  numberOf,
+  present,
+  tabulateOptions,
+  testOptions,
+} from "../lower/unions.js";
 import {
   HOLE,
   NOTHING,
@@ -30,7 +39,7 @@ import {
   optionsOf,
   payloadOf,
   titleOf,
-} from "./plan/values.js";
+} from "../plan/values.js";
 
 const DEEPEST = 32;
 
@@ -44,8 +53,8 @@ interface Maker<T> {
   /** Whether it tells typed arrays from plain ones, and one order of fields from another. */
   readonly isExact: boolean;
   leaf(value: Value, path: string): T;
-  /** The number in a column. */
-  number(column: number, path: string): T;
+  /** The number in a column, which stands for `value`. */
+  number(column: number, path: string, value: Value): T;
   array(items: T[], path: string, list: List): T;
   object(keys: readonly string[], items: T[], path: string): T;
 }
@@ -69,7 +78,7 @@ export class ResultWriter {
   constructor(
     readonly b: Builder,
     readonly guesser: Guesser,
-    readonly refusesNaN: boolean,
+    readonly isTrial: boolean,
   ) {}
 
   #write(value: Operand): number {
@@ -77,9 +86,28 @@ export class ResultWriter {
     return this.width++;
   }
 
+  /** A trial whose value fails the test has another shape. `describe` gets the tag, after the outcome of the test. */
+  #checkKind(value: Value, test: Test, describe: Fault["describe"], more: Operand[] = []): void {
+    const { b } = this;
+    const passes = testOptions(b, value, test);
+    const shown = [value instanceof Union ? value.tag : 0, ...more];
+    if (passes === 1) return;
+    if (!this.isTrial) return b.check("CheckRange", passes, [1, 1], describe, shown);
+    b.assume("CheckRange", passes, [1, 1], { describe, isOfShape: true }, shown);
+    this.guesser.hasGuesses = true;
+    if (passes === 0) throw UNREACHABLE;
+  }
+
+  /** A value as it is where it passes a test. */
+  #ofKind(value: Value, test: Test, describe: (option: Value) => string): Value {
+    if (!this.isTrial || value === NOTHING) return demand(this.b, value, test, describe);
+    this.#checkKind(value, test, ([, tag]) => describe(optionsOf(value)[tag]));
+    return narrow(value, test);
+  }
+
   #checkNumber(value: Operand, describe: (values: readonly number[]) => string, shown?: Operand[]): void {
     // A known NaN is checked as the trial runs too, so that the outline is whole.
-    if (this.refusesNaN) this.b.assume("CheckRange", value, [-Infinity, Infinity], { describe }, shown);
+    if (this.isTrial) this.b.assume("CheckRange", value, [-Infinity, Infinity], { describe }, shown);
   }
 
   /** Guesses together the lengths of a list's rows, if it holds only arrays. */
@@ -104,20 +132,19 @@ export class ResultWriter {
     b.spend(length >> 2);
     const isLong = length > SHORT_ITERATIONS && "isStored" in list && list.isStored;
     if (isLong) this.#foreseeLengths(maker, list, paths);
-    if (!isLong || !areNumbers(list.at(b, 0)))
-      return paths.map((path, i) => this.#part(maker, list.at(b, i), path, depth + 1));
+    const any = isLong ? list.at(b, 0) : NOTHING;
+    if (!isLong || !areNumbers(any)) return paths.map((path, i) => this.#part(maker, list.at(b, i), path, depth + 1));
     const column = this.width;
     this.width += length;
     forEachIndex(b, { role: "result", to: length }, (i) => {
       const value = present(b, list.at(b, i));
       const describe = ([, tag, index]: readonly number[]): string => notANumber(optionsOf(value)[tag], paths[index]);
-      if (value instanceof Union)
-        b.check("CheckRange", testOptions(b, value, isNumberOrBoolean), [1, 1], describe, [value.tag, i]);
+      if (value instanceof Union) this.#checkKind(value, isNumberOrBoolean, describe, [i]);
       const number = numberOf(b, narrow(value, isNumberOrBoolean));
       this.#checkNumber(number, ([, index]) => `it returned NaN for ${paths[index]}`, [i]);
       b.emit({ op: "Write", args: [number, i], column });
     });
-    return paths.map((path, i) => maker.number(column + i, path));
+    return paths.map((path, i) => maker.number(column + i, path, any));
   }
 
   #array<T>(maker: Maker<T>, list: List, path: string, depth: number): T {
@@ -147,8 +174,7 @@ export class ResultWriter {
     const isWhole = (option: Value): boolean => isContainer(option) && !maker.isLeaf(option);
     if (!optionsOf(given).some(isWhole)) return maker.leaf(given === NOTHING ? 0 : given, path);
     const describe = (option: Value): string => `it returned ${titleOf(option)}${where(path)}`;
-    const value = demand(
-      b,
+    const value = this.#ofKind(
       given,
       (option) => maker.isLeaf(option) || (option !== HOLE && !isMissing(option)),
       describe,
@@ -172,13 +198,13 @@ export class ResultWriter {
     const { b } = this;
     const leaf = (given: Value, path: string): Outline => {
       const value = present(b, given);
-      if (value === undefined) b.refuse(unreturnable(value, path));
+      if (value === undefined && !this.isTrial) b.refuse(unreturnable(value, path));
       const number = numberOf(
         b,
-        demand(b, value, isNumberOrBoolean, (option) => notANumber(option, path)),
+        this.#ofKind(value, isNumberOrBoolean, (option) => notANumber(option, path)),
       );
       this.#checkNumber(number, () => `it returned NaN${where(path)}`);
-      return OUTLINE.number(this.#write(number), path);
+      return OUTLINE.number(this.#write(number), path, value);
     };
     return this.#part({ ...OUTLINE, leaf }, result, "", 0);
   }
@@ -231,7 +257,11 @@ function replaceContents(target: object, contents: object): void {
 const OUTLINE: Omit<Maker<Outline>, "leaf"> = {
   isExact: false,
   isLeaf: () => false,
-  number: (_, path) => ({ kind: "number", path }),
+  number: (_, path, value) => ({
+    kind: "number",
+    path,
+    ...(optionsOf(value).some(isNumber) ? {} : { isBoolean: true }),
+  }),
   array: (items, path) => ({ kind: "array", path, items }),
   object: (keys, items, path) => ({ kind: "object", path, keys, items }),
 };

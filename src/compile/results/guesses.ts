@@ -1,16 +1,16 @@
 // The layout of a result's row must be known, but a length or a name that loops have made is not. So each is guessed and checked,
 // and a trial that shows another teaches the next lowering.
 
-import type { Fault, Memory, Operand } from "./ir/instructions.js";
-import type { Builder } from "./lower/builder.js";
-import type { Dictionary } from "./lower/dictionary.js";
-import { GivenList, type List, LocalList } from "./lower/lists.js";
-import { forEachIndex } from "./lower/loops.js";
-import { keyOf } from "./lower/members.js";
-import { equality } from "./lower/operators.js";
-import { onlyIf } from "./lower/regions.js";
-import { narrow, tabulateOptions, testOptions } from "./lower/unions.js";
-import { HOLE, type Value, optionsOf, payloadOf } from "./plan/values.js";
+import type { Fault, Memory, Operand } from "../ir/instructions.js";
+import type { Builder } from "../lower/builder.js";
+import type { Dictionary } from "../lower/dictionary.js";
+import { GivenList, type List, LocalList } from "../lower/lists.js";
+import { forEachIndex } from "../lower/loops.js";
+import { keyOf } from "../lower/members.js";
+import { equality } from "../lower/operators.js";
+import { onlyIf } from "../lower/regions.js";
+import { narrow, tabulateOptions, testOptions } from "../lower/unions.js";
+import { HOLE, type Value, optionsOf, payloadOf } from "../plan/values.js";
 
 export const ONE_SHAPE = "return numbers and booleans, or arrays and objects of those, in one shape";
 

@@ -1,0 +1,35 @@
+// A trial that runs on each element of some arrays: its own values of some parameters, and the numbers that are wanted of it.
+
+import type { Elementwise } from "../../core/distributions/base/compiled.js";
+import type { Builder } from "../lower/builder.js";
+import type { GivenObject } from "../lower/fields.js";
+import { getMember } from "../lower/members.js";
+import { asBoolean, demand, isNumberOrBoolean, numberOf } from "../lower/unions.js";
+import { Unreadable, type Value, titleOf } from "../plan/values.js";
+
+/** A text's constants are made once, for all elements. */
+export function withholdInputs({ inputs }: Elementwise, params: GivenObject): void {
+  for (const { name } of inputs)
+    params.entries.set(name, new Unreadable(`\`${name}\` differs between elements; read it inside the trial`));
+}
+
+export function readInputs(b: Builder, { inputs, stride }: Elementwise, params: GivenObject): void {
+  inputs.forEach(({ name, isBoolean }, i) => {
+    const number = b.produce({ op: "Read", args: [], column: i * stride });
+    params.entries.set(name, isBoolean ? asBoolean(b.calculate("Unequal", number, 0)) : number);
+  });
+}
+
+export function writeOutputs(b: Builder, { outputs, stride }: Elementwise, result: Value): void {
+  const numbers = outputs.map(({ field, path }) => {
+    const describe = (what: string): string => `it returned ${what}${field && ` for ${field}`}`;
+    const value = path.reduce<Value>((part, step) => getMember(b, part, step), result);
+    const number = numberOf(
+      b,
+      demand(b, value, isNumberOrBoolean, (option) => describe(titleOf(option))),
+    );
+    b.assume("CheckRange", number, [-Infinity, Infinity], { describe: () => describe("NaN") });
+    return number;
+  });
+  numbers.forEach((number, i) => b.emit({ op: "Write", args: [number], column: i * stride }));
+}
