@@ -70,7 +70,8 @@ export abstract class EstimateAccumulator implements Accumulator<Estimate> {
   finish(): Estimate {
     const { job, run } = this;
     const drawn = this.evidence();
-    const evidence = { ...drawn, unbounded: job.infiniteMean(drawn.fewHolders !== undefined) };
+    const unbounded = job.infiniteMean(drawn.fewHolders !== undefined);
+    const evidence = unbounded ? { ...drawn, unbounded } : drawn;
     this.#check(evidence);
     const setUp = setUpWarnings(job.source, job.design, evidence.n, run.group);
     return estimateOf(job.estimator, evidence, run.stoppedBy, setUp);

@@ -3,13 +3,12 @@
 import { Columns, copyIn, scoped } from "../../core/kernel/index.js";
 import { Batches, isTooShort } from "../statistics/dependence.js";
 import { NO_MOMENTS, withValues } from "../statistics/moments.js";
-import { FIRST_BLOCK, Stream } from "../../core/streams/stream.js";
+import { Stream } from "../../core/streams/stream.js";
 import { EstimateAccumulator, LEAST_OBSERVATIONS } from "./accumulator.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
 import { EstimatorJob } from "./job.js";
 import { reduceBlock } from "./reduce.js";
 import type { Draws, RunState, Steps } from "../jobs/job.js";
-import { Shards } from "../jobs/shards.js";
 import { emptyTally, mergeTallies } from "./tally.js";
 
 class DependentAccumulator extends EstimateAccumulator {
@@ -29,12 +28,9 @@ class DependentAccumulator extends EstimateAccumulator {
     this.#moments = withValues(this.#moments, values);
   }
 
-  /** The values are taken in the blocks of their stream. */
   add(part: Float64Array): void {
-    const { blockRows } = this.job;
     const from = this.run.rows;
-    const blocks = new Shards(Math.min(FIRST_BLOCK, blockRows), blockRows, blockRows);
-    for (const [start, end] of blocks.within(from, from + part.length))
+    for (const [start, end] of this.job.blocksWithin(from, from + part.length))
       scoped(() => this.#addBlock(part.subarray(start - from, end - from)));
   }
 

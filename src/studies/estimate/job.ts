@@ -9,13 +9,13 @@ import { Scalar } from "../../core/distributions/base/scalar.js";
 import { type Source, blockRows, holdsNoFunction } from "../../core/distributions/base/source.js";
 import { Columns, type Span, type StreamId, copyIn, kernel, scoped, seedBlock } from "../../core/kernel/index.js";
 import type { Unbounded } from "../statistics/infinite-mean.js";
-import { Stream } from "../../core/streams/stream.js";
+import { FIRST_BLOCK, Stream } from "../../core/streams/stream.js";
 import { type Column, applyWhere } from "./columns.js";
 import { type Design, DesignSampler, MOST_POINTS, drawsOf, groupOf, leastDrawsOf } from "./designs.js";
 import { checkReached } from "./domain.js";
 import { TallyAccumulator } from "./accumulator.js";
 import { checkReadsRow } from "./misread.js";
-import { type Observed, reduceBlock } from "./reduce.js";
+import { type Observed, reduceBlock, sliceOf } from "./reduce.js";
 import { type Division, type Draws, Job, type RunState, type Steps } from "../jobs/job.js";
 import { Shards } from "../jobs/shards.js";
 import { infiniteMeanOf } from "./tails.js";
@@ -103,6 +103,11 @@ export abstract class EstimatorJob extends Job<Estimate> {
     return { totalRows: drawsOf(this.design, n, group) / drawsPerRow, drawsPerRow, group };
   }
 
+  /** The blocks of the source's stream in a range of rows. Released values are those of a tally of each. */
+  blocksWithin(from: number, to: number): [number, number][] {
+    return new Shards(Math.min(FIRST_BLOCK, this.blockRows), this.blockRows, this.blockRows).within(from, to);
+  }
+
   /** Reserves the columns of observations at the given points. No function is called where the weight is 0. */
   protected observe(points: Span): Observed {
     const { functions, weights, isEvent } = this.#recipe;
@@ -120,10 +125,10 @@ export abstract class EstimatorJob extends Job<Estimate> {
   }
 
   /** The tally of a block of draws, or of pairs of them. `step` is the length of a run's full blocks. */
-  protected tallyOf(sides: readonly Span[], step: number, seeksJumps: boolean): Tally {
+  protected tallyOf(sides: readonly Observed[], step: number, seeksJumps: boolean): Tally {
     const controls = this.layout.controlMeans.length;
     return reduceBlock(this.layout, {
-      sides: sides.map((points) => this.observe(points)),
+      sides,
       isHypercube: this.design === "latinHypercube",
       fitsControls: controls > 0 && step >= 4 * (controls + 1),
       seeksJumps,
@@ -201,14 +206,29 @@ export class TallyJob extends EstimatorJob {
     const stream = design === "plain" || this.#centre ? new Stream(this.source, id, false) : undefined;
     const step = stream ? this.blockRows : blockLength;
     let tally = emptyTally(layout);
-    const add = (sides: Span[], start: number): void => {
+    const observe = (sides: Span[]): Observed[] => sides.map((points) => this.observe(points));
+    const add = (sides: Observed[], start: number): void => {
       tally = mergeTallies(layout, tally, this.tallyOf(sides, blockLength, design !== "plain" && start < JUMP_ROWS));
+    };
+    /** A stream's first blocks are short, so the functions get them all in one call. Weights need a unit for each block. */
+    const addFirstBlocks = (points: Span): void => {
+      const sides = observe(this.#withReflections(points));
+      for (const [start, end] of this.blocksWithin(0, points.count))
+        scoped(() =>
+          add(
+            sides.map((side) => sliceOf(side, start, end)),
+            start,
+          ),
+        );
     };
     for (let start = from; start < to; start += step) {
       const count = Math.min(step, to - start);
-      if (stream)
-        stream.walk(start, count, (points, done) => scoped(() => add(this.#withReflections(points), start + done)));
-      else scoped(() => add(this.#designed(id, start, count), start));
+      if (!stream) scoped(() => add(observe(this.#designed(id, start, count)), start));
+      else if (start === 0 && !layout.weighted) scoped(() => addFirstBlocks(stream.gather(0, count)));
+      else
+        stream.walk(start, count, (points, done) =>
+          scoped(() => add(observe(this.#withReflections(points)), start + done)),
+        );
       yield;
     }
     return packTally(tally);

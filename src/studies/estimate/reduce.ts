@@ -14,6 +14,13 @@ export interface Observed {
   readonly exponent: number;
 }
 
+/** Reserves a copy of the columns at some of the points. */
+export function sliceOf({ points, columns, exponent }: Observed, start: number, end: number): Observed {
+  const copy = new Columns(columns.width, end - start);
+  for (let i = 0; i < columns.width; i++) copy.at(i).set(columns.at(i).slice(start, end));
+  return { points: points.slice(start, end), columns: copy, exponent };
+}
+
 export interface Block {
   /** The draws, and their mirror images if they are paired. */
   readonly sides: readonly Observed[];

@@ -112,7 +112,7 @@ export class SobolJob extends EstimatorJob {
       const count = Math.min(gained, this.blockRows, MOST_POINTS);
       const tally = scoped(() =>
         this.tallyOf(
-          [this.sampler.scrambled(id, start, count, scrambling, index)],
+          [this.observe(this.sampler.scrambled(id, start, count, scrambling, index))],
           shortest,
           scrambling === 0 && index < JUMP_POINTS,
         ),

@@ -144,10 +144,10 @@ const SHAPES = ["residuals", "uncontrolled", "hypercubes", "weights", "ratios"] 
 /** A tally as it is saved: the sums, and then all else. */
 export function packTally(tally: Tally): Float64Array {
   const { sums, ranges, jump } = tally;
-  const rest = [jump];
-  for (const name of SHAPES) rest.push(...shapeValues(tally[name]));
-  for (const { exponent, low, high } of ranges) rest.push(exponent, low, high);
-  return Float64Array.from([...sums, ...rest]);
+  const values = [...sums, jump];
+  for (const name of SHAPES) values.push(...shapeValues(tally[name]));
+  for (const { exponent, low, high } of ranges) values.push(exponent, low, high);
+  return new Float64Array(values);
 }
 
 /** The lengths that a packed tally may have. The short form, of the first release, holds the sums alone. */
@@ -162,13 +162,15 @@ export function unpackTally(layout: Layout, packed: Float64Array): Tally {
   const [residuals, uncontrolled, hypercubes, weights, ratios] = SHAPES.map((_, i) =>
     shapeFrom(packed, start + 1 + i * SHAPE_LENGTH),
   );
+  const sums: number[] = [];
+  for (let i = 0; i < start; i++) sums.push(packed[i]);
   const ranges: Range[] = [];
   for (let i = 0, at = start + 1 + SHAPES.length * SHAPE_LENGTH; i < width; i++, at += 3) {
     const mean = packed[1 + i];
     ranges.push({ exponent: packed[at] ?? 0, low: packed[at + 1] ?? mean, high: packed[at + 2] ?? mean });
   }
   return {
-    sums: Array.from(packed.subarray(0, start)),
+    sums,
     ranges,
     residuals,
     uncontrolled,
