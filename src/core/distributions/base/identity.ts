@@ -62,11 +62,18 @@ function tailPoints(source: Source, count: number, side: number): Span {
   return points;
 }
 
+function fixedValues(source: Source, count: number): ArrayLike<number> {
+  if (!source.identifyingValues) return fixedDraws(source, count).toArray();
+  seedPilot();
+  return source.identifyingValues(Math.min(count, blockRows(source.width)));
+}
+
 function traceOfSource(source: Source): Trace {
-  return (count) => {
-    const values = attempt<ArrayLike<number>>(() => fixedDraws(source, count).toArray(), [NaN]);
-    return sumsOf(values, source.width);
-  };
+  return (count) =>
+    sumsOf(
+      attempt(() => fixedValues(source, count), [NaN]),
+      source.width,
+    );
 }
 
 /** The traces of a function that writes one result for each draw of a distribution. */

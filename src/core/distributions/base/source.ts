@@ -43,8 +43,10 @@ export interface Points {
   readonly start: number;
 }
 
+const fingerprints = /* @__PURE__ */ new WeakMap<Source, Int32Array>();
+
+/** It has no fields: every kind of distribution would share the code that sets them, and a new one would cost twice as much. */
 export abstract class Source {
-  #fingerprint: Int32Array | undefined;
   /** The call that made it, if that holds a compiled function. It says more than a spec, which need not rebuild a function's work. */
   declare call?: Spec;
   /** The call as it was written, if it holds a function, which a spec may have wrapped. */
@@ -73,6 +75,9 @@ export abstract class Source {
 
   /** For a quasi-random source: the points that drive the block at `start` of its own stream. */
   declare ownPoints?: (id: StreamId, start: number) => Points;
+
+  /** For a source whose draws need not be rows: so many of them from the engine as it stands, as numbers that tell them from others. */
+  declare identifyingValues?: (count: number) => ArrayLike<number>;
 
   /** For a source that has parameters of its own: the whole of `rng.sampleEach`. It calls `open` once its arguments have passed. */
   sampleEach?(open: () => StreamId, params: unknown, out: unknown): unknown;
@@ -159,7 +164,8 @@ export abstract class Source {
 
   /** A hash of the spec, in which all functions that are not compiled look alike. */
   fingerprint(): Int32Array {
-    return (this.#fingerprint ??= digest(this.call ?? this.spec()));
+    if (!fingerprints.has(this)) fingerprints.set(this, digest(this.call ?? this.spec()));
+    return fingerprints.get(this) as Int32Array;
   }
 
   toJSON(): DistributionJSON {
