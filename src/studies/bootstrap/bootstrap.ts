@@ -47,7 +47,7 @@ function readColumns(data: unknown): [names: string[] | undefined, columns: Floa
 }
 
 /**
- * The error of a statistic, from `n` resamples of the data. Columns are resampled together. The statistic is lent its arrays, and may change them.
+ * The error of a statistic, from `n` resamples of the data. Columns are resampled together. The statistic may change its arrays, which are used again.
  * @example bootstrap(times, (values) => summarize(values).sd, { rng }).interval();
  */
 export function bootstrap(

@@ -72,11 +72,11 @@ export class Resampler {
   }
 
   ofResamples(id: StreamId, count: number): Float64Array {
-    const lent = this.columns.map(() => new Float64Array(this.size));
+    const copies = this.columns.map(() => new Float64Array(this.size));
     return new Float64Array(count).map((_, i) => {
       seedBlock(id, 1 + i);
-      this.#resample(lent);
-      return this.#of(lent, "a resample");
+      this.#resample(copies);
+      return this.#of(copies, "a resample");
     });
   }
 
@@ -85,13 +85,13 @@ export class Resampler {
       [count, left] = size <= MOST_LEFT_SINGLY ? [size, 1] : [GROUPS, Math.floor(size / GROUPS)],
       order = left > 1 ? permutation(size, () => id) : undefined,
       columns = this.columns.map((column) => (order ? Float64Array.from(order, (i) => column[i]) : column)),
-      lent = columns.map(() => new Float64Array(size - left));
+      copies = columns.map(() => new Float64Array(size - left));
     return new Float64Array(count).map((_, group) => {
       columns.forEach((column, i) => {
-        lent[i].set(column.subarray(0, group * left));
-        lent[i].set(column.subarray((group + 1) * left), group * left);
+        copies[i].set(column.subarray(0, group * left));
+        copies[i].set(column.subarray((group + 1) * left), group * left);
       });
-      return this.#of(lent, "the data with some left out");
+      return this.#of(copies, "the data with some left out");
     });
   }
 }

@@ -24,7 +24,7 @@ export interface BlockFunction {
   block(draws: Float64Array, out: Float64Array): void;
 }
 
-/** A function of one draw, or of a block. A row is lent for the call only. */
+/** A function of one draw, or of a block. A row's array is used again for the next call. */
 export type Integrand<X, Y = number> = ((x: X) => Y) | BlockFunction;
 
 /** Ways to lower the variance. Each has a correct standard error. */

@@ -1,6 +1,6 @@
 // The report of `mcmc`.
 
-import { counted, fixed, significant } from "../../core/checks/format.js";
+import { counted, fixed, reachOf, rounded, significant } from "../../core/checks/format.js";
 import type { ChainSummary, McmcResult } from "./result.js";
 import { TUNING } from "./tuning.js";
 import { evenlyAmong } from "../simulate/parts.js";
@@ -15,11 +15,39 @@ import {
 } from "../results/content.js";
 import { type Input, type Provenance, compiledInputsOf, footOf, settingsOf } from "../results/foot.js";
 import { briefArgument, fullText } from "../results/inputs.js";
-import { FIGURE_NAMES, figureTexts } from "../simulate/pictures.js";
 import { Spread } from "../results/spread.js";
 
 const MOST_TRACED = 16;
 const TRACE_POINTS = 160;
+
+const COLUMNS = [
+  "median",
+  "90% credible interval",
+  "posterior sd",
+  "mean",
+  "error of the run",
+  "R-hat",
+  "effective draws",
+];
+const WHICH_IS_WHICH =
+  "The credible interval and the posterior sd are the doubt about each parameter. The error of the run is only the standard error of its mean, which more draws would shrink.";
+
+/** With a long tail an sd is far less sure than a mean, so its error is taken to be at least this share of it. */
+const LEAST_ERROR_OF_SD = 1 / 30;
+
+function cellsOf(summary: ChainSummary): string[] {
+  const { mean, standardError, sd, rHat, effectiveSampleSize } = summary;
+  const quantileText = (p: number): string => rounded(summary.quantile(p), reachOf(summary.quantileInterval(p)));
+  return [
+    quantileText(0.5),
+    `${quantileText(0.05)} to ${quantileText(0.95)}`,
+    rounded(sd, Math.max(standardError, LEAST_ERROR_OF_SD * sd)),
+    rounded(mean, standardError),
+    rounded(standardError, standardError),
+    fixed(rHat, 3),
+    counted(Math.round(significant(effectiveSampleSize, 2))),
+  ];
+}
 
 interface Parameter {
   readonly name: string;
@@ -40,16 +68,14 @@ function parametersOf({ summary, chains }: McmcResult<Record<string, number>>): 
 }
 
 function traceOf({ name, walkers }: Parameter, isLog = false): Plane {
-  const steps = evenlyAmong(walkers[0].length, TRACE_POINTS),
-    shown = Array.from({ length: TUNING.ensembles }, (_, i) => walkers[(i * walkers.length) / TUNING.ensembles]);
+  const steps = evenlyAmong(walkers[0].length, TRACE_POINTS);
+  const shown = Array.from({ length: TUNING.ensembles }, (_, i) => walkers[(i * walkers.length) / TUNING.ensembles]);
+  const heights = shown.flatMap((draws) => steps.map((step) => draws[step])).filter((y) => !isLog || y > 0);
   return {
     title: `Traces of ${name}`,
-    notes: ["one walker of each ensemble, by draw"],
-    x: axisOver([0, walkers[0].length - 1], { unit: "whole" }),
-    y: axisOver(
-      shown.flatMap((draws) => steps.map((step) => draws[step])).filter((y) => !isLog || y > 0),
-      { isLog },
-    ),
+    notes: ["one walker of each ensemble"],
+    x: { ...axisOver([0, walkers[0].length - 1], { unit: "whole" }), name: "draw" },
+    y: { ...axisOver(heights, { isLog }), name },
     layers: shown.map((draws, tone): Layer => ({
       shape: "thread",
       tone,
@@ -59,8 +85,8 @@ function traceOf({ name, walkers }: Parameter, isLog = false): Plane {
 }
 
 function sectionOf(parameter: Parameter): Section {
-  const { name, summary } = parameter,
-    spread = Spread.of([summary], false);
+  const { name, summary } = parameter;
+  const spread = Spread.of([summary], false);
   return {
     heading: name,
     pictures: [...(spread ? [spread.histogram(`Posterior of ${name}`)] : []), traceOf(parameter, spread?.x.isLog)],
@@ -68,29 +94,24 @@ function sectionOf(parameter: Parameter): Section {
 }
 
 export function posteriorContent(result: McmcResult<Record<string, number>>, origin: Provenance): Content {
-  const [declared, logDensity, starts] = origin.args as [Input[], unknown, Input[]],
-    parameters = parametersOf(result),
-    isCut = parameters.length > MOST_TRACED,
-    traced =
-      isCut && !result.converged
-        ? parameters.toSorted((a, b) => a.summary.effectiveSampleSize - b.summary.effectiveSampleSize)
-        : parameters;
+  const [declared, logDensity, starts] = origin.args as [Input[], unknown, Input[]];
+  const parameters = parametersOf(result);
+  const isCut = parameters.length > MOST_TRACED;
+  const traced =
+    isCut && !result.converged
+      ? parameters.toSorted((a, b) => a.summary.effectiveSampleSize - b.summary.effectiveSampleSize)
+      : parameters;
   const table = tableSection(
     result.converged ? "The chains converged" : "The chains did not converge",
-    ["", ...FIGURE_NAMES, "R-hat", "effective draws"],
+    ["", ...COLUMNS],
     parameters,
-    ({ name, summary }) => [
-      name,
-      ...figureTexts(summary),
-      fixed(summary.rHat, 3),
-      counted(Math.round(significant(summary.effectiveSampleSize, 2))),
-    ],
+    ({ name, summary }) => [name, ...cellsOf(summary)],
   );
-  const note = isCut ? `The pictures show the ${result.converged ? "first" : "worst"} ${MOST_TRACED}.` : undefined;
+  const cut = isCut ? ` The pictures show the ${result.converged ? "first" : "worst"} ${MOST_TRACED}.` : "";
   return {
     title: "Posterior",
     warnings: result.warnings,
-    sections: [{ ...table, note }, ...traced.slice(0, MOST_TRACED).map(sectionOf)],
+    sections: [{ ...table, note: WHICH_IS_WHICH + cut }, ...traced.slice(0, MOST_TRACED).map(sectionOf)],
     foot: [
       ...footOf(origin, "Draws", result.n),
       ...declared.map(([name, form]): Figure => [name, origin.fullInputs ? fullText(form) : briefArgument(form)]),

@@ -7,7 +7,7 @@ import { compile } from "variates/compile";
 import { charts, report } from "variates/report";
 import { expect, test } from "vitest";
 import { areSame, briefText } from "../../../../src/studies/results/inputs.ts";
-import { contentOf } from "../../../../src/tools/report/kinds/index.ts";
+import { contentOf } from "../../../../src/studies/results/result.ts";
 
 const SECRET = /hunter2|91[, ]?7[0-9]{2}\b|Ingrid/;
 const URL_TEXT = "postgres://admin:hunter2@db.example/pay";

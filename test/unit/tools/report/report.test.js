@@ -3,7 +3,7 @@ import { parseHTML } from "linkedom";
 import * as v from "variates";
 import { charts, report } from "variates/report";
 import { expect, test } from "vitest";
-import { contentOf } from "../../../../src/tools/report/kinds/index.ts";
+import { contentOf } from "../../../../src/studies/results/result.ts";
 import { HOSTILE, RESULTS, plan } from "../../../support/reports.js";
 
 const picturesOf = (result) => contentOf("test", result).sections.flatMap(({ pictures = [] }) => pictures);
@@ -105,6 +105,36 @@ test("angles are drawn about the fit's mean", () => {
     .map((x) => (x > Math.PI ? x - 2 * Math.PI : x));
   for (const [fitted, seen] of picturesOf(v.fit(v.vonMises, angles))[1].layers[1].points)
     expect(Math.abs(seen - fitted)).toBeLessThan(0.7);
+});
+
+test("a ranking leads with the best fit, and keeps the others' warnings beside them", () => {
+  const fits = v.fitAll(v.createRng(1).sample(v.exponential(), 60));
+  const { warnings, sections } = contentOf("test", fits);
+  const [, quantiles] = sections[0].pictures;
+  expect(sections[0].heading).toBe(fits[0].family.info.name);
+  expect([quantiles.x.name, quantiles.y.name]).toEqual(["fitted quantile", "quantile of the data"]);
+  expect(warnings).toHaveLength(fits[0].warnings.length);
+  expect(fits.warnings.length).toBeGreaterThan(warnings.length);
+  expect([...warnings, ...sections.flatMap((section) => section.warnings)].sort()).toEqual(fits.warnings.sort());
+  expect(contentOf("test", fits.slice(1, 3)).sections[0].heading).toBe(fits[1].family.info.name);
+});
+
+test("a posterior's doubt comes before the error of its run", async () => {
+  const parameters = { x: v.normal({ mean: 50, sd: 4 }) };
+  const result = await v.mcmc({ parameters, logDensity: () => 0, n: 2e4, rng: v.createRng(1) });
+  const [{ table, note }] = contentOf("test", result).sections;
+  const cells = Object.fromEntries(table[0].map((name, i) => [name, table[1][i]]));
+  expect(table[0].slice(1, 3)).toEqual(["median", "90% credible interval"]);
+  expect(cells["90% credible interval"]).toMatch(/^43\.\d+ to 56\.\d+$/);
+  expect(Number(cells["posterior sd"])).toBeCloseTo(4, 0);
+  expect(Number(cells["error of the run"]) / result.summary.x.standardError).toBeCloseTo(1, 0);
+  expect(note).toContain("more draws would shrink");
+});
+
+test("indices that are exact show a few digits", () => {
+  const inputs = { a: v.bernoulli({ p: 0.5 }), b: v.bernoulli({ p: 0.25 }), idle: v.bernoulli({ p: 0.5 }) };
+  const result = v.sobolIndices(inputs, ({ a, b }) => a + b, { n: 2 ** 14, rng: v.createRng(1) });
+  expect(picturesOf(result)[1].bars.map(({ text }) => text)).toEqual(["57.14%", "42.86%", "0%"]);
 });
 
 test("any values in any shape give a sound page", () => {
