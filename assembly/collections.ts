@@ -32,8 +32,19 @@ export function shuffleItems(items: usize, size: i32, itemBytes: i32): void {
   else shuffleOfType<u8>(items, size);
 }
 
-export function countUp(indices: usize, size: i32): void {
+function countUp(indices: usize, size: i32): void {
   for (let i = 0; i < size; i++) putInt(indices, i, i);
+}
+
+/** The numbers below `size` in random order. */
+export function permute(indices: usize, size: i32): void {
+  countUp(indices, size);
+  shuffleOfType<u32>(indices, size);
+}
+
+/** Whole numbers below `size`, with replacement. */
+export function fillIndices(out: usize, count: i32, size: f64): void {
+  fillIntegers(out, count, 0, <u64>size);
 }
 
 /** The first `count` steps of a shuffle of `indices`, which holds `size` of them. */

@@ -68,7 +68,8 @@ export function fillLaw(out: usize, count: i32): f64 {
 }
 
 /** A generator's single draw number `index`, by the default method. */
-export function drawLaw(index: f64): f64 {
+export function drawLaw(address: usize, a: f64, b: f64, c: f64, d: f64, index: f64): f64 {
+  selectLaw(address, 0, a, b, c, d);
   seedScalarDraw(index);
   return between(place(law.draw()), -LARGEST, LARGEST);
 }
@@ -141,6 +142,16 @@ export function fillVarying(address: usize, out: usize, count: i32, a: usize, b:
   clampEach(out, count, -LARGEST, LARGEST);
 }
 
+let loggedScale = 1.0;
+let knownLog = 0.0;
+
+/** It is kept, since it costs more than the rest of many a log density. */
+@inline function logScale(): f64 {
+  if (law.scale != loggedScale) knownLog = log(law.scale);
+  loggedScale = law.scale;
+  return knownLog;
+}
+
 function density(x: f64, inLogs: bool): f64 {
   const none = inLogs ? -Infinity : 0;
   if (law.scale == 0 || law.min == law.max) {
@@ -149,7 +160,7 @@ function density(x: f64, inLogs: bool): f64 {
   }
   const z = standardise(x);
   if (z < law.min || z > law.max || !isFinite(z) || (law.discrete && z != floor(z))) return none;
-  if (inLogs) return law.logPdf(z) - log(law.scale);
+  if (inLogs) return law.logPdf(z) - logScale();
   // A tiny scale can lift a density that underflows in the standard form.
   const standard = law.pdf(z);
   return standard > 1e-300 ? standard / law.scale : exp(law.logPdf(z) - log(law.scale));

@@ -30,7 +30,8 @@ export {
   scaleEach,
   sqrtEach,
   stepEach,
-  toWords,
+  toFloats,
+  toIntegers,
 } from "./math/arrays";
 export { countAboveZero, firstOutOfOrder, firstOutside, normaliseWeights, plainSum, sumOf } from "./math/sums";
 export {

@@ -1,13 +1,15 @@
 // Five SFC64 generators (Doty-Humphrey, PractRand), seeded afresh for each block. Four run in
 // vector lanes and fill arrays. The fifth, the scalar lane, serves repairs and single draws.
+//
+// A block's state is four hashes. Each is computed when it is first read, since a short call reads only some.
 
-import { bytes } from "../layout";
+import { bytes, putWord, wordAt } from "../layout";
 import { BELOW_ONE, both, inRegister, openUnit, spread } from "../math/lanes";
 import { threefry } from "./threefry";
 
 /** The key under which blocks are seeded. */
 export const KEY = memory.data(32, 16);
-export const ENGINE_BYTES = 144;
+export const ENGINE_BYTES = 208;
 /** The whole state, so that it can be saved around a user's function or moved between instances. */
 export const ENGINE = memory.data(ENGINE_BYTES, 16);
 
@@ -17,16 +19,48 @@ const B = ENGINE + 32;
 const C = ENGINE + 64;
 const SCALAR = ENGINE + 96;
 const COUNTER = ENGINE + 128;
+// Then what the hashes are of: the key, the block, the stream and the domain. Last is a bit for each that is still to be computed.
+const SEED_KEY = ENGINE + 144;
+const SEED = ENGINE + 176;
+const UNHASHED = ENGINE + 200;
+
+const enum Part {
+  A = 1,
+  B = 2,
+  C = 4,
+  Scalar = 8,
+}
 
 /** The last word of the hash's counter keeps the uses of one key apart. */
 const STREAM_DOMAIN: u64 = 0;
 const DRAW_DOMAIN: u64 = 1;
 
 function seedLanes(index: f64, stream: f64, domain: u64): void {
-  for (let part = 0; part < 4; part++) {
-    threefry(ENGINE + part * 32, KEY, <i64>index, part, <i64>stream, domain);
-  }
+  v128.store(SEED_KEY, v128.load(KEY));
+  v128.store(SEED_KEY, v128.load(KEY, 16), 16);
+  putWord(SEED, 0, <i64>index);
+  putWord(SEED, 1, <i64>stream);
+  putWord(SEED, 2, domain);
+  store<i32>(UNHASHED, Part.A | Part.B | Part.C | Part.Scalar);
   v128.store(COUNTER, i64x2.splat(1));
+}
+
+
+@inline function unhashed(parts: i32): i32 {
+  return load<i32>(UNHASHED) & parts;
+}
+
+
+@inline function markKnown(parts: i32): void {
+  store<i32>(UNHASHED, unhashed(~parts));
+}
+
+function hashParts(parts: i32): void {
+  for (let left = unhashed(parts); left != 0; left &= left - 1) {
+    const part = ctz(left);
+    threefry(ENGINE + part * 32, SEED_KEY, wordAt(SEED, 0), part, wordAt(SEED, 1), wordAt(SEED, 2));
+  }
+  markKnown(parts);
 }
 
 export function seedBlock(stream: f64, block: f64): void {
@@ -35,6 +69,7 @@ export function seedBlock(stream: f64, block: f64): void {
 
 /** Seeds the scalar lane alone, for a generator's single draw number `index`. */
 export function seedScalarDraw(index: f64): void {
+  markKnown(Part.Scalar);
   threefry(SCALAR, KEY, <i64>index, 3, 0, DRAW_DOMAIN);
 }
 
@@ -48,6 +83,7 @@ export const OWN_LANE = memory.data(32, 16);
 
 /** Copies a lane whose four words lie `stride` bytes apart to the scalar lane, or back. */
 @inline export function moveLane(lane: usize, stride: usize, back: bool): void {
+  if (!back) markKnown(Part.Scalar);
   for (let word: usize = 0; word < 4; word++) {
     if (back) store<u64>(lane + word * stride, load<u64>(SCALAR + word * 8));
     else store<u64>(SCALAR + word * 8, load<u64>(lane + word * stride));
@@ -55,6 +91,7 @@ export const OWN_LANE = memory.data(32, 16);
 }
 
 export function nextWord(): u64 {
+  if (unhashed(Part.Scalar)) hashParts(Part.Scalar);
   const b = load<u64>(SCALAR, 8);
   const c = load<u64>(SCALAR, 16);
   const counter = load<u64>(SCALAR, 24);
@@ -104,8 +141,23 @@ export function nextWord(): u64 {
   }
 }
 
+/** The first word of each vector lane is a + b + 1, and needs no c. It leaves the lanes a step behind. */
+function fillFirstWords(out: usize): void {
+  hashParts(Part.A | Part.B);
+  for (let lane = 0; lane < 4; lane++) putWord(out, lane, wordAt(A, lane) + wordAt(B, lane) + 1);
+}
+
+const DISCARDED = memory.data(32, 16);
+
+function completeLanes(): void {
+  const isBehind = !unhashed(Part.A);
+  hashParts(Part.A | Part.B | Part.C);
+  if (isBehind) fillWords(DISCARDED, 4);
+}
+
 /** Passes `count` words, rounded up to a multiple of four, to a taker. Returns its count of notes. */
 @inline export function runLanes<Taker>(out: usize, count: i32, baseValue: f64, shiftValue: f64): i32 {
+  if (unhashed(Part.C)) completeLanes();
   let a0 = v128.load(A),
     a1 = v128.load(A, 16);
   let b0 = v128.load(B),
@@ -143,7 +195,8 @@ export function nextWord(): u64 {
 
 /** Word `i` comes from vector lane `i mod 4`. */
 export function fillWords(out: usize, count: i32): void {
-  runLanes<Words>(out, count, 0, 0);
+  if (count <= 4 && unhashed(Part.A)) fillFirstWords(out);
+  else runLanes<Words>(out, count, 0, 0);
 }
 
 function fillShifted(out: usize, count: i32, shift: f64): void {

@@ -1,7 +1,7 @@
 // Elementwise arithmetic, in place on the first array.
 
-import { at, bytes, put, putWord } from "../layout";
-import { add, both, clamp, div, inRegister, mul, mulAdd } from "./lanes";
+import { at, bytes, put } from "../layout";
+import { TWO_63, add, both, clamp, div, inRegister, mul, mulAdd } from "./lanes";
 import { LARGEST, stepDouble } from "./scalar";
 
 /** x·scale + shift, kept within [low, high]. */
@@ -100,10 +100,20 @@ export function stepEach(values: usize, count: i32, steps: i32): void {
   }
 }
 
-/** Replaces whole numbers by 64-bit integers, signed or not. */
-export function toWords(values: usize, count: i32): void {
-  for (let i = 0; i < count; i++)
-    putWord(values, i, at(values, i) < 0 ? <u64>(<i64>at(values, i)) : <u64>at(values, i));
+/** Replaces whole numbers by packed integers of `itemBytes` each, signed or not. */
+export function toIntegers(values: usize, count: i32, itemBytes: i32): void {
+  // The bytes that a store puts past its item are those of values already read.
+  for (let i = 0, item = values; i < count; i++, item += itemBytes) {
+    const x = at(values, i);
+    store<u64>(item, x < TWO_63 ? <u64>(<i64>x) : <u64>x);
+  }
+}
+
+/** Replaces doubles by packed floats. */
+export function toFloats(values: usize, count: i32): void {
+  for (let offset: usize = 0, end = bytes(count); offset < end; offset += 16) {
+    v128.store64_lane(values + (offset >> 1), f32x4.demote_f64x2_zero(v128.load(values + offset)), 0);
+  }
 }
 
 export function fillSteps(out: usize, count: i32, first: f64, step: f64): void {

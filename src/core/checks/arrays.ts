@@ -1,6 +1,6 @@
 // Checks of arrays of numbers.
 
-import { BLOCK_VALUES, type Span, copyIn, eachPiece, kernel, withRoom } from "../kernel/index.js";
+import { type ArrayKind, BLOCK_VALUES, type Span, copyIn, eachPiece, kernel, withRoom } from "../kernel/index.js";
 import { type Rule, ruleError, wrongType } from "./arguments.js";
 import { NON_NEGATIVE } from "./rules.js";
 
@@ -16,10 +16,8 @@ export function typedKind(value: unknown): string | undefined {
 }
 
 /** The constructor of a kind of array, by its name. */
-export function arrayKind<A>(
-  kind: string,
-): new (source: number | ArrayBufferLike, offset?: number, length?: number) => A {
-  return (globalThis as unknown as Record<string, new () => A>)[kind];
+export function arrayKind<A>(kind: string): ArrayKind<A> {
+  return (globalThis as unknown as Record<string, ArrayKind<A>>)[kind];
 }
 
 export function isNumbers(value: unknown): value is Numbers {
@@ -34,13 +32,18 @@ export function lengthOf(call: string, name: string, values: unknown, most = Inf
   return length;
 }
 
-/** The values as doubles, not copied if they are doubles already. */
-export function asDoubles(call: string, name: string, values: unknown, most?: number): Float64Array {
+/** Checks that each entry of an array is a number. */
+export function checkNumbers(call: string, name: string, values: unknown, most?: number): Numbers {
   lengthOf(call, name, values, most);
-  if (typedKind(values) === "Float64Array") return values as Float64Array;
   const index = Array.isArray(values) ? values.findIndex((value) => typeof value !== "number") : -1;
   if (index >= 0) throw wrongType(call, `${name}[${index}]`, "a number", (values as unknown[])[index]);
-  return new Float64Array(values as Numbers);
+  return values as Numbers;
+}
+
+/** The values as doubles, not copied if they are doubles already. */
+export function asDoubles(call: string, name: string, values: unknown, most?: number): Float64Array {
+  const numbers = checkNumbers(call, name, values, most);
+  return typedKind(numbers) === "Float64Array" ? (numbers as Float64Array) : new Float64Array(numbers);
 }
 
 /** The index of the first value that breaks a rule, or −1. */
@@ -58,6 +61,18 @@ export function checkEach(call: string, name: string, rule: Rule, values: Float6
   eachPiece(values, BLOCK_VALUES, (piece, start) => checkPiece(call, name, rule, piece, start));
 }
 
+function checkNotEmpty(call: string, name: string, { length }: Numbers): void {
+  if (length === 0) throw new RangeError(`${call}: ${name} must not be empty: there is no ${name}[0]`);
+}
+
+/** Reserves a checked copy of a non-empty array. */
+export function reserveNumbers(call: string, name: string, rule: Rule, values: Numbers): Span {
+  checkNotEmpty(call, name, values);
+  const copy = copyIn(checkNumbers(call, name, values));
+  checkPiece(call, name, rule, copy, 0);
+  return copy;
+}
+
 /** A checked copy of a non-empty array. */
 export function copyNumbers(
   call: string,
@@ -67,7 +82,7 @@ export function copyNumbers(
   most = MOST_ENTRIES,
 ): Float64Array {
   const doubles = asDoubles(call, name, values, most);
-  if (doubles.length === 0) throw new RangeError(`${call}: ${name} must not be empty: there is no ${name}[0]`);
+  checkNotEmpty(call, name, doubles);
   checkEach(call, name, rule, doubles);
   return doubles === values ? doubles.slice() : doubles;
 }
@@ -84,13 +99,21 @@ export function allWhole(values: Float64Array): boolean {
   return whole;
 }
 
+function allZero(call: string, name: string, { length }: Numbers): RangeError {
+  return new RangeError(
+    `${call}: ${name} must include a positive one, but ${name}[0] to ${name}[${length - 1}] are all 0`,
+  );
+}
+
+export function reserveWeights(call: string, name: string, values: Numbers): Span {
+  const weights = reserveNumbers(call, name, NON_NEGATIVE, values);
+  if (kernel.allWithin(weights, 0, 0)) throw allZero(call, name, values);
+  return weights;
+}
+
 export function copyWeights(call: string, name: string, values: unknown, most = MOST_ENTRIES): Float64Array {
   const weights = copyNumbers(call, name, NON_NEGATIVE, values, most);
-  if (countPositive(weights) === 0) {
-    throw new RangeError(
-      `${call}: ${name} must include a positive one, but ${name}[0] to ${name}[${weights.length - 1}] are all 0`,
-    );
-  }
+  if (weights.every((weight) => weight === 0)) throw allZero(call, name, weights);
   return weights;
 }
 

@@ -53,7 +53,7 @@ function timedCopy(out: Float64Array): Copy {
 const known = /* @__PURE__ */ new WeakMap<Float64Array, Copy>();
 
 export function copierTo(out: Float64Array): Copy {
-  if (out.length < LEAST_TIMED) return (block, start) => out.set(block.view(), start);
+  if (out.length < LEAST_TIMED) return (block, start) => block.copyTo(out, start);
   if (!known.has(out)) known.set(out, timedCopy(out));
   return known.get(out) as Copy;
 }

@@ -36,6 +36,11 @@ export class KernelLaw {
     instance().exports.selectLaw(this.address, method, values[0], values[1], values[2], values[3]);
   }
 
+  /** A generator's single draw number `index`, under the key in use. */
+  draw(values: readonly number[], index: number): number {
+    return instance().exports.drawLaw(this.address, values[0], values[1], values[2], values[3], index);
+  }
+
   /** Each draw comes from its own generator, whose words are a column of the four rows of `lanes`. */
   drawOnLanes(out: Span, [a, b, c]: ParameterValues, lanes: Span): void {
     instance().exports.drawOnLanes(

@@ -10,15 +10,30 @@ export const BLOCK = 2048;
 /** The most values in one block of rows, unless a single row is longer. */
 export const BLOCK_VALUES = 16384;
 
-/** So few values are copied from another instance sooner than a view of them is made. */
-const SHORT = 64;
+/** A loop copies or fills so few values sooner than a view of them is made. */
+const SHORT = 32;
+/** The doubles that a step may reserve for its own work. */
+const STEP_ROOM = 1 << 20;
 
 /** A draw as a user's function sees it. */
 export type Point = number | Float64Array;
 
-interface ArrayKind<A> {
+export interface ArrayKind<A> {
+  new (length: number): A;
   new (buffer: ArrayBuffer, offset: number, length: number): A;
   readonly BYTES_PER_ELEMENT: number;
+}
+
+/** Copies `length` values between arrays that do not overlap. */
+export function copyRange(
+  to: Float64Array,
+  toStart: number,
+  from: Float64Array,
+  fromStart: number,
+  length: number,
+): void {
+  if (length > SHORT) to.set(length === from.length ? from : from.subarray(fromStart, fromStart + length), toStart);
+  else for (let i = 0; i < length; i++) to[toStart + i] = from[fromStart + i];
 }
 
 /** `count` numbers, or `count` rows of `width` numbers each, in the kernel's memory. */
@@ -58,6 +73,19 @@ export class Span {
     this.#memory[(this.#address >> 3) + index] = value;
   }
 
+  /** Entry `index` of its memory as 32-bit integers. It must be in the instance that calls go to. */
+  indexAt(index: number): number {
+    return instance().i32[(this.#address >> 2) + index];
+  }
+
+  /** A copy of the first `length` of those. */
+  toIndices(length: number): Uint32Array {
+    const indices = new Uint32Array(length);
+    if (length > SHORT) indices.set(this.viewAs(Uint32Array, length));
+    else for (let i = 0; i < length; i++) indices[i] = this.indexAt(i);
+    return indices;
+  }
+
   /** Point number `index`. A row is a copy. */
   point(index: number): Point {
     return this.hasRows ? this.row(index).toArray() : this.at(index);
@@ -76,12 +104,29 @@ export class Span {
     return this.#address === other.#address && this.length === other.length && this.#memory === other.#memory;
   }
 
+  /** Copies its values into `out`, from index `start` on. */
+  copyTo(out: Float64Array, start = 0): void {
+    if (this.length > SHORT) out.set(this.view(), start);
+    else copyRange(out, start, this.#memory, this.#address >> 3, this.length);
+  }
+
+  /** Fills it from `values`, from their index `start` on. */
+  copyFrom(values: Float64Array, start: number): this {
+    copyRange(this.#memory, this.#address >> 3, values, start, this.length);
+    return this;
+  }
+
   toArray(): Float64Array {
-    return this.#memory.slice(this.#address >> 3, (this.#address >> 3) + this.length);
+    const out = new Float64Array(this.length);
+    this.copyTo(out);
+    return out;
   }
 
   fill(value: number): this {
-    this.#memory.fill(value, this.#address >> 3, (this.#address >> 3) + this.length);
+    const start = this.#address >> 3;
+    const end = start + this.length;
+    if (this.length > SHORT) this.#memory.fill(value, start, end);
+    else for (let i = start; i < end; i++) this.#memory[i] = value;
     return this;
   }
 
@@ -89,10 +134,8 @@ export class Span {
   set(values: Span | ArrayLike<number>): this {
     const start = this.#address >> 3;
     if (!(values instanceof Span)) this.#memory.set(values, start);
-    else if (values.#memory === this.#memory)
-      this.#memory.copyWithin(start, values.#address >> 3, (values.#address >> 3) + values.length);
-    else if (values.length > SHORT) this.#memory.set(values.view(), start);
-    else for (let i = 0; i < values.length; i++) this.#memory[start + i] = values.at(i);
+    else if (values.#memory !== this.#memory) values.copyTo(this.#memory, start);
+    else this.#memory.copyWithin(start, values.#address >> 3, (values.#address >> 3) + values.length);
     return this;
   }
 
@@ -179,12 +222,12 @@ export function withRoom<T>(length: number, job: () => T): T {
 /** Passes an array through the kernel's memory in pieces of up to `size` values. */
 export function eachPiece(values: Float64Array, size: number, visit: (piece: Span, start: number) => void): void {
   for (let start = 0; start < values.length; start += size)
-    scoped(() => visit(copyIn(values.length <= size ? values : values.subarray(start, start + size)), start));
+    scoped(() => visit(reserve(Math.min(size, values.length - start)).copyFrom(values, start), start));
 }
 
 /** The result of a step that works in place on a span, for a copy of an array. */
 export function applyToCopy(values: ArrayLike<number>, step: (values: Span) => void): Float64Array {
-  return withRoom(values.length, () => {
+  return withRoom(values.length + STEP_ROOM, () => {
     const copy = copyIn(values);
     step(copy);
     return copy.toArray();
@@ -207,7 +250,7 @@ export function fillInBlocks(out: Float64Array, fill: (block: Span, start: numbe
     scoped(() => {
       const block = reserve(Math.min(BLOCK, out.length - start));
       fill(block, start);
-      out.set(block.view(), start);
+      block.copyTo(out, start);
     });
   }
 }

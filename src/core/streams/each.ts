@@ -1,7 +1,7 @@
 // One draw for each element of arrays of parameters.
 
 import { wrongType } from "../checks/arguments.js";
-import { type Numbers, asDoubles, checkLength, isNumbers, typedKind } from "../checks/arrays.js";
+import { type Numbers, asDoubles, checkLength, checkNumbers, isNumbers, typedKind } from "../checks/arrays.js";
 import { checkFamily } from "../distributions/base/family.js";
 import { Varying } from "../distributions/base/varying.js";
 import {
@@ -10,6 +10,7 @@ import {
   type StreamId,
   copyIn,
   fillInBlocks,
+  reserve,
   scoped,
   seedBlock,
 } from "../kernel/index.js";
@@ -19,11 +20,16 @@ export type EachParams<P> = { [Name in keyof P]: P[Name] | (P[Name] extends unde
 
 const CALL = "sampleEach";
 
+function readColumn(name: string, value: unknown): Numbers {
+  if (isNumbers(value)) return value;
+  throw wrongType(CALL, name, "a number or an array of numbers", value);
+}
+
 function commonLength({ columns, handle }: Varying<Numbers>, out: Float64Array | undefined): number {
   const length = columns.find((column) => typeof column !== "number")?.length ?? out?.length ?? 1;
   columns.forEach((column, i) => {
-    if (typeof column === "number") return;
-    checkLength(CALL, handle.law.parameters[i].name, column.length, length, "like the array before it");
+    if (typeof column !== "number")
+      checkLength(CALL, handle.names[i], column.length, length, "like the array before it");
   });
   if (out) checkLength(CALL, "out", out.length, length, "one for each element");
   return length;
@@ -37,6 +43,42 @@ function mayOverwrite(out: Float64Array, { byteOffset, byteLength }: Float64Arra
   return out.byteOffset > byteOffset && out.byteOffset < byteOffset + byteLength;
 }
 
+function checkBlock(varying: Varying<Numbers>, parameters: ParameterValues, start: number): void {
+  varying.check(parameters, (name, index) => `${name}[${start + index}]`);
+}
+
+/** One block is copied in once, and read whole before `out` is written. */
+function drawBlock(varying: Varying<Numbers>, out: Float64Array, open: () => StreamId): void {
+  varying.columns.forEach((column, i) => {
+    if (typeof column !== "number") checkNumbers(CALL, varying.handle.names[i], column);
+  });
+  const parameters = varying.reserveParameters(out.length, copyIn);
+  checkBlock(varying, parameters, 0);
+  const draws = reserve(out.length);
+  seedBlock(open(), 0);
+  if (out.length > 0) varying.handle.fillVarying(draws, parameters);
+  draws.copyTo(out);
+}
+
+/** More are copied in twice: to be checked, and to be drawn from. */
+function drawBlocks(varying: Varying<Numbers>, out: Float64Array, open: () => StreamId): void {
+  const { columns, handle } = varying;
+  columns.forEach((given, i) => {
+    if (typeof given === "number") return;
+    const column = asDoubles(CALL, handle.names[i], given);
+    columns[i] = mayOverwrite(out, column) ? column.slice() : column;
+  });
+  const parametersAt = (start: number, count: number): ParameterValues =>
+    varying.reserveParameters(count, (column) => reserve(count).copyFrom(column as Float64Array, start));
+  for (let start = 0; start < out.length; start += BLOCK)
+    scoped(() => checkBlock(varying, parametersAt(start, Math.min(BLOCK, out.length - start)), start));
+  const id = open();
+  fillInBlocks(out, (block, start) => {
+    seedBlock(id, start);
+    handle.fillVarying(block, parametersAt(start, block.count));
+  });
+}
+
 /** Every element is checked before `open` takes a stream and before `out` is touched. */
 export function sampleEach(
   family: unknown,
@@ -44,30 +86,11 @@ export function sampleEach(
   out: Float64Array | undefined,
   open: () => StreamId,
 ): Float64Array {
-  const varying = new Varying(CALL, checkFamily(CALL, family), params, (name, value) => {
-    if (isNumbers(value)) return value;
-    throw wrongType(CALL, name, "a number or an array of numbers", value);
-  });
+  const varying = new Varying(CALL, checkFamily(CALL, family), params, readColumn);
   if (out !== undefined && typedKind(out) !== "Float64Array") throw wrongType(CALL, "out", "a Float64Array", out);
   const length = commonLength(varying, out);
-  const { columns, handle } = varying;
-  columns.forEach((given, i) => {
-    if (typeof given === "number") return;
-    const column = asDoubles(CALL, handle.law.parameters[i].name, given);
-    columns[i] = out && mayOverwrite(out, column) ? column.slice() : column;
-  });
-
-  const parametersAt = (start: number, count: number): ParameterValues =>
-    varying.reserveParameters(count, (column) => copyIn((column as Float64Array).subarray(start, start + count)));
-  for (let start = 0; start < length; start += BLOCK) {
-    const where = (name: string, index: number): string => `${name}[${start + index}]`;
-    scoped(() => varying.check(parametersAt(start, Math.min(BLOCK, length - start)), where));
-  }
   const results = out ?? new Float64Array(length);
-  const id = open();
-  fillInBlocks(results, (block, start) => {
-    seedBlock(id, start);
-    handle.fillVarying(block, parametersAt(start, block.count));
-  });
+  if (length <= BLOCK) scoped(() => drawBlock(varying, results, open));
+  else drawBlocks(varying, results, open);
   return results;
 }

@@ -1,11 +1,11 @@
 // Filling typed arrays of other kinds than Float64Array.
 
 import { wrongType } from "../checks/arguments.js";
-import { typedKind } from "../checks/arrays.js";
+import { arrayKind, typedKind } from "../checks/arrays.js";
 import { Scalar } from "../distributions/base/scalar.js";
 import type { Source } from "../distributions/base/source.js";
 import type { Support } from "../distributions/base/types.js";
-import { BLOCK_VALUES, type Span, copyIn, kernel, scoped, stepDouble } from "../kernel/index.js";
+import { type ArrayKind, BLOCK_VALUES, type Span, copyIn, kernel, scoped } from "../kernel/index.js";
 import { Stream } from "./stream.js";
 
 /** The arrays that a sampler fills. The integer kinds need an integer-valued distribution. */
@@ -24,6 +24,9 @@ export type Output =
 
 const LARGEST_FLOAT = 3.4028234663852886e38;
 const LARGEST_WHOLE_FLOAT = 16777216;
+const INTEGERS_IN_BYTES: Record<number, number> = { 1: 0x100, 2: 0x10000, 4: 0x100000000, 8: 0x10000000000000000 };
+/** It takes a power of two to the double below. */
+const BELOW_ONE = 0.9999999999999999;
 /** A misfit this unlikely is not worth a pass over the stream before the array is touched. */
 const NEVER = 1e-30;
 /** Up to so many values are gathered and checked before any is written. A longer fill that may not fit is drawn twice. */
@@ -34,7 +37,7 @@ export function checkOutput(call: string, source: Source, out: Output): number {
   const kind = typedKind(out);
   if (!kind || kind === "Float16Array")
     throw wrongType(call, "out", "a Float64Array, a Float32Array or an integer array", out);
-  if (!kind.startsWith("Float") && !source.whole) {
+  if (kind !== "Float64Array" && kind !== "Float32Array" && !source.whole) {
     throw wrongType(call, "out", `a Float64Array or a Float32Array, as ${source.name} is not integer-valued`, out);
   }
   if (out.length % source.width !== 0) {
@@ -45,14 +48,19 @@ export function checkOutput(call: string, source: Source, out: Output): number {
   return out.length / source.width;
 }
 
-/** The values that an array holds without wrapping, overflow, or the loss of a whole number. */
-function capacity(source: Source, out: Output): Support {
+/** The values that a Float32Array or an integer array holds without wrapping or overflow. */
+export function rangeOfKind(out: Output): Support {
   const kind = typedKind(out) as string;
-  const largest = source.whole ? LARGEST_WHOLE_FLOAT : LARGEST_FLOAT;
-  if (kind === "Float32Array") return { min: -largest, max: largest };
-  const size = Number(1n << BigInt(8 * out.BYTES_PER_ELEMENT));
+  if (kind === "Float32Array") return { min: -LARGEST_FLOAT, max: LARGEST_FLOAT };
+  const size = INTEGERS_IN_BYTES[out.BYTES_PER_ELEMENT];
   const min = kind.includes("Uint") ? 0 : -size / 2;
-  return { min, max: Math.floor(stepDouble(min + size, -1)) };
+  return { min, max: Math.floor((min + size) * BELOW_ONE) };
+}
+
+/** The same, without the loss of a whole number. */
+function capacity(source: Source, out: Output): Support {
+  const roundsWholes = source.whole && typedKind(out) === "Float32Array";
+  return roundsWholes ? { min: -LARGEST_WHOLE_FLOAT, max: LARGEST_WHOLE_FLOAT } : rangeOfKind(out);
 }
 
 /** Whether a draw outside the range is impossible, or as good as that. */
@@ -92,47 +100,64 @@ function floatsWithin(call: string, range: Support | undefined): Support {
 
 /** What a kind of array holds of a source's draws: the range of all, and for floats the ends of each column that has any. */
 interface Limits extends Support {
+  readonly kind: string;
+  readonly Kind: ArrayKind<Output>;
   readonly lows: number[];
   readonly highs: number[];
 }
 
-const knownLimits = /* @__PURE__ */ new WeakMap<Source, Record<string, Limits>>();
+const knownLimits = /* @__PURE__ */ new WeakMap<Source, Limits[]>();
 
-function limitsOf(call: string, source: Source, out: Output, kind: string): Limits {
-  const known = knownLimits.get(source);
-  if (known?.[kind]) return known[kind];
+function limitsOf(call: string, source: Source, out: Output): Limits {
+  const kind = typedKind(out) as string;
+  const known = knownLimits.get(source) ?? [];
+  for (const limits of known) if (limits.kind === kind) return limits;
   const floats = kind === "Float32Array" ? source.ranges().map((column) => floatsWithin(call, column)) : [];
-  const limits = { ...capacity(source, out), lows: floats.map(({ min }) => min), highs: floats.map(({ max }) => max) };
-  knownLimits.set(source, { ...known, [kind]: limits });
+  const { min, max } = capacity(source, out);
+  const lows = floats.map((column) => column.min);
+  const highs = floats.map((column) => column.max);
+  const limits = { min, max, kind, Kind: arrayKind<Output>(kind), lows, highs };
+  knownLimits.set(source, [...known, limits]);
   return limits;
+}
+
+/** `first` is the position of the first of the draws. */
+function checkFit(call: string, { min, max, kind }: Limits, draws: Span, first: number): void {
+  const index = kernel.firstOutside(draws, min, max, false);
+  if (index < 0) return;
+  const draw = first + Math.floor(index / draws.width);
+  throw new RangeError(`${call}: draw ${draw} is ${draws.at(index)}, which does not fit in a ${kind}`);
+}
+
+/** Turns draws that fit into an array of the kind, in their own memory. */
+function convert({ kind, Kind, lows, highs }: Limits, draws: Span): Output {
+  if (lows.length === 1) kernel.clampEach(draws, lows[0], highs[0]);
+  else if (lows.length > 1) scoped(() => kernel.clampRows(draws, copyIn(lows), copyIn(highs)));
+  if (kind === "Float32Array") kernel.toFloats(draws);
+  else kernel.toIntegers(draws, Kind.BYTES_PER_ELEMENT);
+  return draws.viewAs(Kind, draws.length);
+}
+
+function fillConverted(call: string, stream: Stream, position: number, out: Output): void {
+  const { source } = stream;
+  const count = out.length / source.width;
+  const limits = limitsOf(call, source, out);
+
+  function write(draws: Span, done: number): void {
+    checkFit(call, limits, draws, position + done);
+    out.set(convert(limits, draws) as never, done * draws.width);
+  }
+
+  if (out.length <= MOST_GATHERED) return scoped(() => write(stream.gather(position, count), 0));
+  if (mayNotFit(source, out)) {
+    const trial = new Stream(source, stream.id, false);
+    trial.walk(position, count, (draws, done) => checkFit(call, limits, draws, position + done));
+  }
+  stream.walk(position, count, write);
 }
 
 /** Fills an array of any kind from `position` on. A draw that does not fit leaves it untouched. */
 export function fillOutput(call: string, stream: Stream, position: number, out: Output): void {
-  const kind = typedKind(out) as string;
-  if (kind === "Float64Array") return stream.fill(position, out as Float64Array);
-  const { source } = stream;
-  const { width } = source;
-  const count = out.length / width;
-  const { min, max, lows, highs } = limitsOf(call, source, out, kind);
-
-  function checkFit(draws: Span, done: number): void {
-    const index = kernel.firstOutside(draws, min, max, false);
-    if (index < 0) return;
-    const draw = position + done + Math.floor(index / width);
-    throw new RangeError(`${call}: draw ${draw} is ${draws.at(index)}, which does not fit in a ${kind}`);
-  }
-
-  function write(draws: Span, done: number): void {
-    checkFit(draws, done);
-    if (lows.length === 1) kernel.clampEach(draws, lows[0], highs[0]);
-    else if (lows.length > 1) scoped(() => kernel.clampRows(draws, copyIn(lows), copyIn(highs)));
-    if (!kind.startsWith("Big")) return (out as Float32Array).set(draws.view(), done * width);
-    kernel.toWords(draws);
-    (out as BigInt64Array).set(draws.viewAs(BigInt64Array), done * width);
-  }
-
-  if (out.length <= MOST_GATHERED) return scoped(() => write(stream.gather(position, count), 0));
-  if (mayNotFit(source, out)) new Stream(source, stream.id, false).walk(position, count, checkFit);
-  stream.walk(position, count, write);
+  if (typedKind(out) === "Float64Array") stream.fill(position, out as Float64Array);
+  else fillConverted(call, stream, position, out);
 }

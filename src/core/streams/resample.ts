@@ -1,9 +1,9 @@
 // Systematic resampling, for particle filters.
 
 import { checkFlag, checkNames, checkNumber } from "../checks/arguments.js";
-import { MOST_ENTRIES, type Numbers, copyNumbers, lengthOf } from "../checks/arrays.js";
+import { MOST_ENTRIES, type Numbers, lengthOf, reserveNumbers } from "../checks/arrays.js";
 import { LOG_DENSITY, NON_NEGATIVE, wholeFrom } from "../checks/rules.js";
-import { type StreamId, copyIn, kernel, reserve, seedBlock, withRoom } from "../kernel/index.js";
+import { type StreamId, kernel, reserve, seedBlock, withRoom } from "../kernel/index.js";
 
 export interface ResampleOptions {
   /** Whether the weights are logarithms. */
@@ -21,26 +21,27 @@ export interface Resampled {
   readonly effectiveSampleSize: number;
 }
 
+const CALL = "resample";
+const OPTIONS = ["log", "n"];
 const PICKS = wholeFrom(0, 2e8);
 
 export function resample(given: Numbers, options: ResampleOptions | undefined, open: () => StreamId): Resampled {
-  const call = "resample";
-  const { log, n } = checkNames(call, ["log", "n"], options);
-  const inLogs = checkFlag(call, "log", log, false);
-  const count = checkNumber(call, "n", PICKS, n ?? lengthOf(call, "weights", given, MOST_ENTRIES));
-  const weights = copyNumbers(call, "weights", inLogs ? LOG_DENSITY : NON_NEGATIVE, given);
-  return withRoom(weights.length + count / 2, () => {
-    const shares = copyIn(weights),
-      indices = reserve(Math.ceil(count / 2)),
-      top = kernel.toSharesOfLargest(shares, inLogs);
-    if (top === -Infinity) throw new RangeError(`${call}: weights must not all be ${inLogs ? "-Infinity" : 0}`);
+  const { log, n } = checkNames(CALL, OPTIONS, options);
+  const inLogs = checkFlag(CALL, "log", log, false);
+  const size = lengthOf(CALL, "weights", given, MOST_ENTRIES);
+  const count = checkNumber(CALL, "n", PICKS, n ?? size);
+  return withRoom(size + count / 2, () => {
+    const shares = reserveNumbers(CALL, "weights", inLogs ? LOG_DENSITY : NON_NEGATIVE, given);
+    const indices = reserve(Math.ceil(count / 2));
+    const top = kernel.toSharesOfLargest(shares, inLogs);
+    if (top === -Infinity) throw new RangeError(`${CALL}: weights must not all be ${inLogs ? "-Infinity" : 0}`);
     const total = kernel.sumOf(shares);
     seedBlock(open(), 0);
-    kernel.pickEvenly(indices, count, shares, shares.count, total);
+    kernel.pickEvenly(indices, count, shares, size, total);
     kernel.multiplyEach(shares, shares);
     return {
-      indices: indices.viewAs(Uint32Array, count).slice(),
-      logMeanWeight: top + kernel.log(total / shares.count),
+      indices: indices.toIndices(count),
+      logMeanWeight: top + kernel.log(total / size),
       effectiveSampleSize: (total * total) / kernel.sumOf(shares),
     };
   });

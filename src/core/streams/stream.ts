@@ -4,7 +4,7 @@
 
 import { drawsLeft } from "../distributions/base/compiled.js";
 import { type Source, blockRows } from "../distributions/base/source.js";
-import { type Span, type StreamId, copierTo, scoped, seedBlock } from "../kernel/index.js";
+import { type Span, type StreamId, copierTo, copyRange, scoped, seedBlock } from "../kernel/index.js";
 
 /** The version of the values that a seed gives. */
 export const STREAM_VERSION = 1;
@@ -69,16 +69,21 @@ export class Stream {
 
   #keep(block: Span, start: number): void {
     if (!this.kept || this.kept.length < block.length) this.kept = new Float64Array(block.length);
-    this.kept.set(block.view());
+    block.copyTo(this.kept);
     this.keptStart = start;
     this.keptRows = block.count;
+  }
+
+  /** Whether `kept` has all of `count` draws from `position` on. */
+  #holds(position: number, count: number): this is { kept: Float64Array } {
+    return position >= this.keptStart && position + count <= this.keptStart + this.keptRows && count > 0;
   }
 
   /** Makes `kept` the block that holds `position`. */
   keepBlockAt(position: number): Float64Array {
     const rows = this.#rowsAt(position);
     const start = position - (position % rows);
-    if (this.keptStart !== start || position - start >= this.keptRows) {
+    if (!this.#holds(position, 1)) {
       scoped(() => this.#keep(this.#compute(this.source.reserve(rows), start, position - start + 1), start));
     }
     return this.kept as Float64Array;
@@ -94,8 +99,8 @@ export class Stream {
         const start = position + done - skipped;
         const end = Math.min(block.count, skipped + count - done);
         const used = block.slice(skipped, end);
-        if (this.keptStart === start && end <= this.keptRows) {
-          used.set((this.kept as Float64Array).subarray(skipped * block.width, end * block.width));
+        if (this.#holds(start, end)) {
+          used.copyFrom(this.kept, skipped * block.width);
         } else {
           const computed = this.#compute(block, start, end);
           if (this.keeps && end < computed.count) this.#keep(computed, start);
@@ -110,17 +115,21 @@ export class Stream {
   /** Reserves `count` draws from `position` on. */
   gather(position: number, count: number): Span {
     const all = this.source.reserve(count);
-    const skipped = position - this.keptStart;
-    if (this.kept && skipped >= 0 && skipped + count <= this.keptRows)
-      return all.set(this.kept.subarray(skipped * all.width, (skipped + count) * all.width));
+    if (this.#holds(position, count)) return all.copyFrom(this.kept, (position - this.keptStart) * all.width);
     this.walk(position, count, (draws, done) => all.slice(done).set(draws));
     return all;
   }
 
   /** Fills an array of doubles, whose length is a multiple of the width, from `position` on. */
   fill(position: number, out: Float64Array): void {
-    const { width } = this.source,
-      copy = copierTo(out);
-    this.walk(position, out.length / width, (draws, done) => copy(draws, done * width));
+    const { width } = this.source;
+    const count = out.length / width;
+    if (this.#holds(position, count)) copyRange(out, 0, this.kept, (position - this.keptStart) * width, out.length);
+    else this.#fillByBlocks(position, count, out);
+  }
+
+  #fillByBlocks(position: number, count: number, out: Float64Array): void {
+    const copy = copierTo(out);
+    this.walk(position, count, (draws, done) => copy(draws, done * draws.width));
   }
 }

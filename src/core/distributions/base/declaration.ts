@@ -60,7 +60,9 @@ export class LawHandle extends KernelLaw {
   readonly methods: readonly string[];
   /** The names that a call by position would have meant. */
   readonly usualNames: readonly string[];
-  readonly #names: readonly string[];
+  readonly names: readonly string[];
+  /** The places of its scale and rate, if it has a shape that can make its tails extreme. */
+  readonly scales: readonly number[];
   readonly #defaults: readonly number[];
   /** A set of given parameters that has passed `checkGiven` with no method. */
   #passed = -1;
@@ -70,18 +72,26 @@ export class LawHandle extends KernelLaw {
     this.traits = { values: law.discrete ? "whole" : "continuous" };
     this.methods = [...(law.methods ?? []), "inversion"];
     this.usualNames = law.parameters.flatMap(({ name, insteadOf, onlyFor }) => (insteadOf || onlyFor ? [] : name));
-    this.#names = law.parameters.map(({ name }) => name);
+    this.names = law.parameters.map(({ name }) => name);
+    const isShaped = this.takes("shape") || this.takes("df");
+    this.scales = this.names.flatMap((name, i) => (isShaped && (name === "scale" || name === "rate") ? i : []));
     this.#defaults = [0, 1, 2].map((i) => law.parameters[i]?.default ?? NO_PARAMETER);
   }
 
   takes(name: string): boolean {
-    return name === "method" || this.#names.includes(name);
+    return name === "method" || this.names.includes(name);
+  }
+
+  /** `checkGiven`, which a loop that names the same parameters each time pays for once. */
+  checkGiven(call: string, given: number, method?: string): void {
+    if (given !== this.#passed || method) checkGiven(call, this.law, given, method);
+    if (!method) this.#passed = given;
   }
 
   /** Checks named parameters, and writes the first three `values`. Returns the kernel's number for their method. */
   read(params: Record<string, unknown>, values: number[]): number {
     const { name: call, parameters, findConflict, findMethodConflict } = this.law;
-    const names = this.#names;
+    const names = this.names;
     for (let i = 0; i < 3; i++) values[i] = this.#defaults[i];
     let given = 0;
     let method: string | undefined;
@@ -99,8 +109,7 @@ export class LawHandle extends KernelLaw {
       values[index] = value + 0;
       given |= 1 << index;
     }
-    if (given !== this.#passed || method) checkGiven(call, this.law, given, method);
-    if (!method) this.#passed = given;
+    this.checkGiven(call, given, method);
     const conflict =
       findConflict?.(values[0], values[1], values[2]) || (method && findMethodConflict?.(values, method));
     if (conflict) throw new RangeError(`${call}: ${conflict}`);

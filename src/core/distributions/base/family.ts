@@ -4,7 +4,7 @@ import { type Rule, byPosition, checkNames, isRecord, wrongType } from "../../ch
 import { NO_PARAMETER } from "../../kernel/index.js";
 import { type Law, LawHandle } from "./declaration.js";
 import { LawDistribution } from "./law.js";
-import { checkScale, scalesOf } from "./scales.js";
+import { checkScale } from "./scales.js";
 import type { Distribution } from "./types.js";
 
 /** What a family says about one of its parameters. */
@@ -87,12 +87,11 @@ export function anyMember(family: unknown, params: Record<string, unknown>): Law
 
 export function defineFamily<P, Method extends string = never>(law: Law): Family<P, Method> {
   const handle = new LawHandle(law);
-  const scales = scalesOf(handle);
   function make(params: unknown = {}, second?: unknown, third?: unknown): Distribution {
     if (!isRecord(params)) throw byPosition(law.name, handle.usualNames, [params, second, third]);
     const values = [NO_PARAMETER, NO_PARAMETER, NO_PARAMETER, NO_PARAMETER];
     const method = handle.read(params, values);
-    for (const index of scales) checkScale(law.name, handle, values, index);
+    for (const index of handle.scales) checkScale(law.name, handle, values, index);
     return new LawDistribution(handle, values, method);
   }
   const infos = law.parameters.map(({ name, rule, default: usual }) => numberParameter(name, rule, usual));

@@ -48,7 +48,7 @@ export class Finite extends Scalar {
     if (this.#weights) (this.#alias ??= new Alias(this.#weights)).fill(out);
     if (!values) return;
     (this.#lookup ??= new Table(values)).run(out, (table, draws) => {
-      if (!this.#weights) kernel.fillIntegers(draws, 0, BigInt(values.length));
+      if (!this.#weights) kernel.fillIndices(draws, values.length);
       kernel.gatherRows(draws, draws, table);
     });
   }

@@ -47,9 +47,7 @@ export class LawDistribution extends Scalar {
   }
 
   override drawOne(index: number): number | Float64Array {
-    if (this.#method !== 0) return super.drawOne(index);
-    this.select();
-    return kernel.drawLaw(index);
+    return this.#method === 0 ? this.#handle.draw(this.#values, index) : super.drawOne(index);
   }
 
   override evaluateEach(fn: Fn, values: Span): void {

@@ -140,49 +140,52 @@ export abstract class Scalar extends Source implements Distribution {
     return reserve(count);
   }
 
-  #apply(fn: Fn, x: number | Numbers): number | Float64Array {
-    const call = FN_NAMES[fn];
-    const name = fn >= Fn.Quantile ? "p" : "x";
-    if (typeof x === "number") return this.evaluate(fn, name === "p" ? checkNumber(call, name, PROBABILITY, x) : x);
-    if (!isNumbers(x)) throw wrongType(call, name, "a number or a Float64Array", x);
-    const values = asDoubles(call, name, x);
-    if (name === "p") checkEach(call, name, PROBABILITY, values);
-    const results = new Float64Array(values.length);
-    eachPiece(values, BLOCK, (piece, start) => {
-      this.evaluateEach(fn, piece);
-      results.set(piece.view(), start);
-    });
-    return results;
-  }
-
-  #bound(fn: Fn): Pointwise {
-    return ((x: number | Numbers) => this.#apply(fn, x)) as Pointwise;
-  }
-
   // These are bound, so that `xs.map(d.cdf)` and `{ target: d.pdf }` work.
   get pdf(): Pointwise {
-    return this.#bound(Fn.Pdf);
+    return pointwise(this, Fn.Pdf);
   }
 
   get logPdf(): Pointwise {
-    return this.#bound(Fn.LogPdf);
+    return pointwise(this, Fn.LogPdf);
   }
 
   get cdf(): Pointwise {
-    return this.#bound(Fn.Cdf);
+    return pointwise(this, Fn.Cdf);
   }
 
   get sf(): Pointwise {
-    return this.#bound(Fn.Sf);
+    return pointwise(this, Fn.Sf);
   }
 
   get quantile(): Pointwise {
-    return this.#bound(Fn.Quantile);
+    return pointwise(this, Fn.Quantile);
   }
 
   get isf(): Pointwise {
-    return this.#bound(Fn.Isf);
+    return pointwise(this, Fn.Isf);
   }
+}
+
+function evaluateArray(distribution: Scalar, fn: Fn, x: unknown): Float64Array {
+  const call = FN_NAMES[fn];
+  const name = fn >= Fn.Quantile ? "p" : "x";
+  if (!isNumbers(x)) throw wrongType(call, name, "a number or a Float64Array", x);
+  const values = asDoubles(call, name, x);
+  if (name === "p") checkEach(call, name, PROBABILITY, values);
+  const results = new Float64Array(values.length);
+  eachPiece(values, BLOCK, (piece, start) => {
+    distribution.evaluateEach(fn, piece);
+    piece.copyTo(results, start);
+  });
+  return results;
+}
+
+function pointwise(distribution: Scalar, fn: Fn): Pointwise {
+  function evaluate(x: number | Numbers): number | Float64Array {
+    if (typeof x !== "number") return evaluateArray(distribution, fn, x);
+    return distribution.evaluate(fn, fn >= Fn.Quantile ? checkNumber(FN_NAMES[fn], "p", PROBABILITY, x) : x);
+  }
+  return evaluate as Pointwise;
 }
 
 export function checkScalar(call: string, name: string, value: unknown): Scalar {

@@ -3,8 +3,8 @@
 import { type Rule, checkNames, checkNumber, ruleError } from "../../checks/arguments.js";
 import { firstBreaking } from "../../checks/arrays.js";
 import { NO_PARAMETER, type ParameterValues, type Span, kernel, reserve } from "../../kernel/index.js";
-import { type LawHandle, checkGiven } from "./declaration.js";
-import { LEAST_ORDINARY, MOST_ORDINARY, checkScale, isOrdinary, scalesOf } from "./scales.js";
+import type { LawHandle } from "./declaration.js";
+import { LEAST_ORDINARY, MOST_ORDINARY, checkScale, isOrdinary } from "./scales.js";
 
 /** A family with, for each parameter, a number or something of type T that gives one per draw. */
 export class Varying<T> {
@@ -16,37 +16,36 @@ export class Varying<T> {
     params: unknown,
     read: (name: string, value: unknown, rule: Rule) => T,
   ) {
-    const { parameters } = handle.law;
-    const named = checkNames(
+    const { names, law } = handle;
+    const named = checkNames(call, names, params as Record<string, unknown>);
+    const values = names.map((name) => named[name]);
+    handle.checkGiven(
       call,
-      parameters.map(({ name }) => name),
-      params as Record<string, unknown>,
+      values.reduce<number>((bits, value, i) => (value === undefined ? bits : bits | (1 << i)), 0),
     );
-    const present = parameters.reduce((bits, { name }, i) => (named[name] === undefined ? bits : bits | (1 << i)), 0);
-    checkGiven(call, handle.law, present, undefined);
-    this.columns = parameters.map(({ name, rule, default: usual }) => {
-      const value = named[name] === undefined ? usual : named[name];
+    this.columns = law.parameters.map(({ name, rule, default: usual }, i) => {
+      const value = values[i] === undefined ? usual : values[i];
       return typeof value === "number" ? checkNumber(call, name, rule, value) : read(name, value, rule);
     });
   }
 
   /** Reserves an array of `count` values for each parameter. `place` reserves those that vary. */
   reserveParameters(count: number, place: (column: T) => Span): ParameterValues {
-    const [a, b = a, c = a] = this.columns.map((column) =>
+    const spans = this.columns.map((column) =>
       typeof column === "number" ? reserve(count).fill(column) : place(column),
     );
-    return [a, b, c];
+    return [spans[0], spans.at(1) ?? spans[0], spans.at(2) ?? spans[0]];
   }
 
   /** Throws at the first element with invalid parameters. `where` says which one that is. */
   check(given: ParameterValues, where: (name: string, index: number) => string): void {
     const { parameters, findConflict } = this.handle.law;
-    parameters.forEach(({ name, rule }, i) => {
-      if (typeof this.columns[i] === "number") return;
-      const index = firstBreaking(given[i], rule);
+    for (let i = 0; i < parameters.length; i++) {
+      const { name, rule } = parameters[i];
+      const index = typeof this.columns[i] === "number" ? -1 : firstBreaking(given[i], rule);
       if (index >= 0) throw ruleError(this.call, where(name, index), rule, given[i].at(index));
-    });
-    for (const place of scalesOf(this.handle)) {
+    }
+    for (const place of this.handle.scales) {
       const column = this.columns[place];
       if (typeof column === "number" && isOrdinary(column)) continue;
       const first = kernel.firstOutside(given[place], LEAST_ORDINARY, MOST_ORDINARY, false);

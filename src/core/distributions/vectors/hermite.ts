@@ -4,7 +4,7 @@
 // A smooth function's coefficients are sums over a grid, and fall fast. Those of a step of height Δ at z are exactly
 // Δ·φ(z)·hₖ₋₁(z) / √k. They fall slowly, so there are many, and the rest are added by their asymptotic form.
 
-import { Fn, type Span, copyIn, exp, kernel, log, scoped } from "../../kernel/index.js";
+import { Fn, type Span, applyToCopy, copyIn, exp, kernel, log, scoped } from "../../kernel/index.js";
 import type { Scalar } from "../base/scalar.js";
 import { normal } from "../families/normal.js";
 import { matchRanks } from "./scores.js";
@@ -27,15 +27,6 @@ type InPlace = (values: Span) => void;
 export type SeriesAt = (sd: number) => Float64Array;
 
 const grid = (): Span => kernel.steps((2 * REACH) / STEP, STEP / 2 - REACH, STEP);
-
-/** The result of `step` for a copy of at most a block. A marginal needs scratch memory of its own, which `applyToCopy` does not allow for. */
-function applyToBlock(values: Float64Array, step: InPlace): Float64Array {
-  return scoped(() => {
-    const copy = copyIn(values);
-    step(copy);
-    return copy.toArray();
-  });
-}
 
 /** The sums over some scores of their weights times h₀, h₁ and so on. */
 function hermiteSums(scores: Span, weights: Span, terms: number): Float64Array {
@@ -74,15 +65,15 @@ function smoothSeries(marginal: Scalar, standard: Scalar, map: InPlace): SeriesA
  */
 function stepSeries(marginal: Scalar, standard: Scalar, map: InPlace): SeriesAt {
   const gaussian = normal() as Scalar;
-  const onGrid = applyToBlock(
+  const onGrid = applyToCopy(
     scoped(() => grid().toArray()),
     (scores) => matchRanks(gaussian, marginal, scores),
   );
   const values = onGrid.filter((x, i) => x !== onGrid[i - 1] && Number.isFinite(x));
-  const levels = applyToBlock(values, map);
+  const levels = applyToCopy(values, map);
   const heights = levels.subarray(1).map((level, i) => level - levels[i]);
   if (heights.length === 0) return () => Float64Array.of(levels[0], 0);
-  const places = applyToBlock(values.subarray(0, -1), (ends) => {
+  const places = applyToCopy(values.subarray(0, -1), (ends) => {
     const starts = copyIn(values.subarray(1));
     kernel.stepEach(starts, -1);
     for (const each of [ends, starts]) matchRanks(marginal, standard, each);

@@ -1,5 +1,5 @@
 import { buildAlias, fillAlias } from "../calls.js";
-import type { Span } from "../span.js";
+import { type Span, reserve } from "../span.js";
 import { Table } from "./table.js";
 
 /** The bits that number `count` things. */
@@ -20,4 +20,12 @@ export class Alias {
   fill(out: Span): void {
     this.#table.run(out, (table, draws) => fillAlias(table, this.#bits, 0, draws));
   }
+}
+
+/** The same in scratch memory, for weights that are used once. It overwrites them. */
+export function reserveAlias(weights: Span): Pick<Alias, "fill"> {
+  const bits = bitsFor(weights.length);
+  const table = reserve(1 << bits);
+  buildAlias(table, bits, weights);
+  return { fill: (out) => fillAlias(table, bits, 0, out) };
 }

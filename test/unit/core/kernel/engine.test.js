@@ -62,7 +62,7 @@ test.each([
 
 /** Sets every lane so that its first word is the given one. */
 function forceFirstWord(word) {
-  const state = words(kernel.ENGINE.value, 18);
+  const state = words(kernel.ENGINE.value, kernel.ENGINE_BYTES.value / 8);
   state
     .fill(0n)
     .fill(BigInt.asUintN(64, word - 1n), 0, 4)

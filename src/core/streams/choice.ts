@@ -1,0 +1,125 @@
+// Choices of items. Each takes one stream of its generator, once its arguments have passed.
+
+import { allocate, checkFlag, checkNames, checkNumber } from "../checks/arguments.js";
+import {
+  MOST_ENTRIES,
+  type Numbers,
+  arrayKind,
+  checkEntries,
+  lengthOf,
+  reserveWeights,
+  typedKind,
+} from "../checks/arrays.js";
+import { COUNT, wholeFrom } from "../checks/rules.js";
+import {
+  BLOCK,
+  type Span,
+  type StreamId,
+  bitsFor,
+  kernel,
+  reserve,
+  reserveAlias,
+  scoped,
+  seedBlock,
+  withRoom,
+} from "../kernel/index.js";
+import { keptAlias } from "./kept-weights.js";
+import { type Collection, checkCollection } from "./collections.js";
+
+export interface ChoiceOptions {
+  /** Whether an item can come up again. It is `true` by default. */
+  replace?: boolean;
+  /** One non-negative weight for each item. */
+  weights?: Numbers;
+}
+
+/** A count stands for the numbers below it. */
+type Items = number | Collection;
+/** Draws indices by their weights. */
+type Weighted = { fill(picks: Span): void };
+
+const CALL = "choice";
+const OPTIONS = ["replace", "weights"];
+/** The most that are chosen without replacement. */
+const DISTINCT = wholeFrom(0, 3e7);
+/** The most that are chosen into a plain array. V8 cannot hold a third more. */
+const LISTED = wholeFrom(0, 1e8);
+
+const sizeOf = (items: Items): number => (typeof items === "number" ? items : items.length);
+
+/** Writes the items at some indices to `chosen`, from `start` on. */
+function takeItems(chosen: Collection, start: number, items: Items, picks: Span): void {
+  if (typeof items === "number") picks.copyTo(chosen as Float64Array, start);
+  else for (let i = 0, { count } = picks; i < count; i++) chosen[start + i] = items[picks.at(i)];
+}
+
+function withReplacement(chosen: Collection, items: Items, weighted: Weighted | undefined, id: StreamId): void {
+  scoped(() => {
+    const room = reserve(Math.min(BLOCK, chosen.length));
+    for (let start = 0; start < chosen.length; start += BLOCK) {
+      const picks = room.slice(0, Math.min(BLOCK, chosen.length - start));
+      seedBlock(id, start);
+      if (weighted) weighted.fill(picks);
+      else kernel.fillIndices(picks, sizeOf(items));
+      takeItems(chosen, start, items, picks);
+    }
+  });
+}
+
+function byNewWeights(chosen: Collection, items: Items, weights: Numbers, open: () => StreamId): void {
+  withRoom(3 * weights.length + BLOCK, () => {
+    const weighted = reserveAlias(reserveWeights(CALL, "weights", weights));
+    withReplacement(chosen, items, weighted, open());
+  });
+}
+
+function checkAvailable(k: number, available: number, what: string): void {
+  if (k <= available) return;
+  throw new RangeError(`${CALL}: without replacement, k must be at most the ${available} ${what}, got ${k}`);
+}
+
+function withoutReplacement(chosen: Collection, items: Items, given: Numbers | undefined, open: () => StreamId): void {
+  const k = chosen.length;
+  const size = sizeOf(items);
+  if (!given) checkAvailable(k, size, "items");
+  const sparse = 4 * k <= size;
+  const bits = bitsFor(2 * k + 2);
+  const spare = given ? size + k : sparse ? 1 << bits : Math.ceil(size / 2);
+  withRoom(k + spare, () => {
+    const weights = given && reserveWeights(CALL, "weights", given);
+    if (weights) checkAvailable(k, kernel.countAboveZero(weights), "items of positive weight");
+    seedBlock(open(), 0);
+    if (k === 0) return;
+    const picks = reserve(k);
+    if (weights) kernel.chooseWeighted(picks, weights, size, reserve(k));
+    else if (sparse) kernel.chooseSparse(picks, size, reserve(spare), bits);
+    else kernel.chooseDense(picks, size, reserve(spare));
+    takeItems(chosen, 0, items, picks);
+  });
+}
+
+function allocateLike(items: Items, k: number): Collection {
+  if (Array.isArray(items)) return new Array(checkNumber(CALL, "k", LISTED, k));
+  return typeof items === "number" ? allocate(CALL, k) : allocate(CALL, k, arrayKind(typedKind(items) as string));
+}
+
+export function choice(items: Items, k: number, options: ChoiceOptions | undefined, open: () => StreamId): Collection {
+  if (typeof items === "number") checkNumber(CALL, "items", COUNT, items);
+  else checkCollection(CALL, "an array, a typed array or a count", items);
+  checkNumber(CALL, "k", COUNT, k);
+  const { replace, weights } = checkNames(CALL, OPTIONS, options);
+  const replaces = checkFlag(CALL, "replace", replace, true);
+  if (!replaces) checkNumber(CALL, "k", DISTINCT, k);
+  if (weights !== undefined) {
+    checkEntries(CALL, "weights", weights, sizeOf(items), "one for each item");
+    lengthOf(CALL, "weights", weights, MOST_ENTRIES);
+  }
+  if (sizeOf(items) === 0 && k > 0) throw new RangeError(`${CALL}: items must not be empty when k is ${k}`);
+
+  const chosen = allocateLike(items, k);
+  const alias = replaces && weights ? keptAlias(CALL, weights) : undefined;
+  if (!replaces) withoutReplacement(chosen, items, weights, open);
+  else if (weights && !alias) byNewWeights(chosen, items, weights, open);
+  else withReplacement(chosen, items, alias, open());
+  return chosen;
+}
