@@ -1,6 +1,6 @@
 // Shows the view that the address names.
 
-import { readAddress } from "./page/address.js";
+import { changeView, readAddress } from "./page/address.js";
 import { density } from "./views/density.js";
 import { estimate } from "./views/estimate.js";
 import { explore } from "./views/explore.js";
@@ -18,10 +18,11 @@ let shown: AbortController | undefined;
 function show(): void {
   const { view } = readAddress();
   const name = VIEWS.has(view) ? view : "model";
+  changeView(name);
   shown?.abort();
   shown = new AbortController();
   for (const link of document.querySelectorAll<HTMLAnchorElement>("nav a")) {
-    link.ariaCurrent = link.hash === `#${name}` ? "page" : null;
+    link.ariaCurrent = readAddress(link.hash).view === name ? "page" : null;
     if (link.ariaCurrent) document.title = `${link.text} · variates playground`;
   }
   document.querySelector("main")?.replaceChildren(...(VIEWS.get(name) ?? model)(shown.signal));

@@ -1,64 +1,26 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import * as v from "variates";
 import { compile } from "variates/compile";
-import { createServer } from "vite";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { MODELS } from "../../examples/playground/views/models.ts";
 import { STARTS } from "../../examples/playground/views/starts.ts";
-import { launchChromium } from "../support/browser.js";
-import { ROOT } from "../support/consumer.js";
+import {
+  PATIENT,
+  downloaded,
+  errorAt,
+  field,
+  figure,
+  fromSources,
+  settled,
+  type,
+  usePlayground,
+} from "../support/playground.js";
 import { PARAMETERS } from "../support/zoo.js";
 
 const VIEWS = ["model", "explore", "density", "estimate", "simulate", "race"];
-const PATIENT = { timeout: 60000 };
 
-let server, browser;
-
-beforeAll(async () => {
-  server = await (
-    await createServer({ root: join(ROOT, "examples/playground"), logLevel: "error", server: { port: 0 } })
-  ).listen();
-  browser = await launchChromium();
-});
-
-afterAll(() => Promise.all([browser?.close(), server?.close()]));
-
-async function open(hash, options) {
-  const page = await browser.newPage(options);
-  const errors = [];
-  page.on("pageerror", (error) => errors.push(error.message));
-  page.setDefaultTimeout(PATIENT.timeout);
-  onTestFinished(async () => {
-    await page.close();
-    expect(errors).toEqual([]);
-  });
-  await page.goto(`${server.resolvedUrls.local[0]}#${hash}`);
-  await page.waitForSelector("form");
-  return page;
-}
-
-const settled = (page) => page.waitForFunction(() => !document.querySelector("[data-state=running]"));
-const field = (page, name) => page.locator(`[name=${name}]`);
-const errorAt = (page, name) => page.locator(`#error-${name}`).textContent();
-
-/** The number under a heading. It reads the page in one step, as the figures are replaced on every frame. */
-async function figure(page, name) {
-  const found = await page.waitForFunction(
-    (start) =>
-      [...document.querySelectorAll("dt")].find((term) => term.textContent.startsWith(start))?.nextSibling.textContent,
-    name,
-  );
-  return parseFloat((await found.jsonValue()).replaceAll(",", ""));
-}
+const open = usePlayground(fromSources);
 
 describe("Model", () => {
-  const type = async (page, text) => {
-    await page.locator(".cm-content").fill(text);
-    await expect.poll(() => new URLSearchParams(page.url().split("?")[1]).get("model"), PATIENT).toBe(text);
-    await settled(page);
-  };
-
   test("comes first, reruns a million trials as a slider moves, and keeps it all in the address", async () => {
     const page = await open("");
     await page.getByLabel("riskOfRework, by slider").fill("0.9");
@@ -90,7 +52,7 @@ describe("Model", () => {
     const page = await open("model");
     await type(page, "(draw) => {\n  const x = draw.normal();\n  return x + postMessage(1);\n}");
     expect(await page.locator(".cm-lintRange-error").textContent()).toBe("postMessage");
-    expect(await errorAt(page, "model")).toMatch(/from outside the function/);
+    expect(await errorAt(page, "model")).toMatch(/^Line 3: `postMessage` is not defined/);
     await type(page, "(draw, { sides = 6 /* 2 to 20 */ }) => draw.integers({ min: 1, max: sides })");
     expect([await errorAt(page, "model"), await page.locator(".cm-lintRange-error").count()]).toEqual(["", 0]);
     expect([await figure(page, "95%"), await page.getByLabel("sides, by slider").getAttribute("max")]).toEqual([
@@ -161,25 +123,13 @@ describe("Model", () => {
     await field(page, "set-mean").fill("0.25");
     await settled(page);
     expect(await page.getByRole("img", { name: "Change in result from pinned" }).textContent()).toMatch(/now0\.25/);
-    const [file] = await Promise.all([
-      page.waitForEvent("download"),
-      page.getByRole("button", { name: "report" }).click(),
-    ]);
-    expect(readFileSync(await file.path(), "utf8")).toMatch(
-      /Change in result from pinned[^]*as pinned, with mean: 0.25/,
-    );
+    expect(await downloaded(page, "report")).toMatch(/Change in result from pinned[^]*as pinned, with mean: 0.25/);
   });
 
   test("downloads its trials, and a field's name stays text", async () => {
     const text = '(draw) => ({ "=1+1": draw.normal(), "<b>a,b": draw.uniform() })',
       page = await open(`model?${new URLSearchParams({ model: text, trials: "10,000" })}`);
-    const [file] = await Promise.all([
-        page.waitForEvent("download"),
-        page.getByRole("button", { name: "CSV" }).click(),
-      ]),
-      [header, ...rows] = readFileSync(await file.path(), "utf8")
-        .trim()
-        .split("\n");
+    const [header, ...rows] = (await downloaded(page, "CSV")).trim().split("\n");
     expect(header).toBe(`'=1+1,"<b>a,b"`);
     expect(Float64Array.from(rows.join().split(","))).toEqual(v.createRng(42).sample(v.simulation(compile(text)), 1e4));
     await page.waitForSelector("dd");

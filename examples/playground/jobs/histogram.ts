@@ -4,10 +4,13 @@ import { type Distribution, type Seed, catalogue, createRng, createSummary } fro
 
 export const DRAWS = 2e7;
 const BINS = 100;
+const MOST_BINS = 1000;
+/** A bin is centred on the least value but for this share of its width, so that no edge falls on a value with few decimals. */
+const SHIFT = 1e-3 * Math.SQRT2;
 const STEP_MS = 25;
 
 export interface Filling {
-  /** The bins' centres, their heights, and the exact density or else the exact mass, averaged over each. */
+  /** The bins' centres, their heights, and the exact mean density or else the exact probability of each. */
   columns: Float64Array[];
   isWhole: boolean;
   n: number;
@@ -27,28 +30,54 @@ export function windowOf(d: Distribution): [number, number] {
   return [near(d.support.min, min), near(d.support.max, max)];
 }
 
-function binsOf(d: Distribution): { min: number; max: number; bins: number } {
+interface Bins {
+  min: number;
+  max: number;
+  bins: number;
+}
+
+/** Bins of one width, the first of which is centred on `min`. */
+function binsFrom(min: number, width: number, bins: number): Bins {
+  return { min: min - width / 2, max: min + (bins - 0.5) * width, bins };
+}
+
+/** The values that a discrete distribution mostly takes, in order. */
+function commonValuesOf(d: Distribution): number[] {
+  return [...new Set(d.quantile(Array.from({ length: MOST_BINS }, (_, i) => (i + 0.5) / MOST_BINS)))];
+}
+
+/** Where a discrete distribution has few values, each has a bin of its own. */
+function binsOf(d: Distribution): Bins & { isWhole: boolean } {
   const [min, max] = windowOf(d);
   if (!(max - min < 1e150 && Math.abs(max) < 1e150)) throw new RangeError("These values are too large to plot.");
-  const whole = d.discrete && Number.isInteger(min) && Number.isInteger(max);
-  if (!whole && max - min > 1e-9 * Math.abs(max) && max - min > 1e-150) return { min, max, bins: BINS };
-  const width = Math.max(Math.ceil((max - min + 1) / BINS), Math.ceil(1e-12 * Math.abs(max)));
-  const bins = Math.ceil((max - min + 1) / width);
-  return { min: min - 0.5, max: min - 0.5 + bins * width, bins };
+  const values = d.discrete ? commonValuesOf(d) : [];
+  const isWhole = d.discrete && [min, max, ...values].every(Number.isInteger);
+  const gap = Math.min(...values.slice(1).map((value, i) => value - values[i]));
+  const isCrowded = values.length <= BINS && gap < (2 * (max - min)) / BINS && !(isWhole && max - min < BINS);
+  const bins = isCrowded ? MOST_BINS : BINS;
+  const isWide = max - min > 1e-9 * Math.abs(max) && max - min > 1e-150;
+  if (isWide && !d.discrete) return { min, max, bins, isWhole };
+  const step = (max - min) / bins;
+  if (isWide && !isWhole) return { ...binsFrom(min + SHIFT * step, step, bins + 1), isWhole };
+  const width = Math.max(Math.ceil((max - min + 1) / bins), Math.ceil(1e-12 * Math.abs(max)));
+  return { ...binsFrom(min + (width - 1) / 2, width, Math.ceil((max - min + 1) / width)), isWhole };
 }
 
 export function* fillHistogram(d: Distribution, seed: Seed, total: number): Generator<Filling> {
-  const histogram = binsOf(d);
+  const { isWhole, ...histogram } = binsOf(d);
   const width = (histogram.max - histogram.min) / histogram.bins;
   const centres = new Float64Array(histogram.bins).map((_, i) => histogram.min + (i + 0.5) * width);
-  const exact = centres.map((x) => (d.cdf(x + width / 2) - d.cdf(x - width / 2)) / width);
+  // A discrete distribution is shown by its probabilities, and any other by its density.
+  const unit = d.discrete ? 1 : width;
+  const below = (i: number): number => d.cdf(histogram.min + i * width);
+  const exact = centres.map((_, i) => (below(i + 1) - below(i)) / unit);
   const none = new Float64Array(0);
   const moments = [d.mean, Math.sqrt(d.variance)];
-  const sampler = createRng(seed).sampler(d),
-    summary = createSummary({ histogram });
+  const sampler = createRng(seed).sampler(d);
+  const summary = createSummary({ histogram });
   const buffer = new Float64Array(65536);
-  let rate = 0,
-    drawing = 0;
+  let rate = 0;
+  let drawing = 0;
   while (summary.n < total) {
     // The count grows by a share at each step, so that the eye can follow the noise as it dies away.
     const goal = Math.min(total, Math.ceil(1.15 * summary.n) + 200);
@@ -61,10 +90,12 @@ export function* fillHistogram(d: Distribution, seed: Seed, total: number): Gene
       rate = (1000 * summary.n) / Math.max(drawing, 0.1);
     }
     const { n, mean, sd } = summary;
-    const heights = (summary.histogram?.counts ?? exact).map((count) => count / n / width);
+    const heights = (summary.histogram?.counts ?? exact).map((count) => count / n / unit);
     yield {
-      columns: d.discrete ? [centres, heights, none, exact] : [centres, heights, exact, none],
-      isWhole: d.discrete && width >= 1,
+      columns: d.discrete
+        ? [centres, heights, none, exact.map((mass) => mass || NaN)]
+        : [centres, heights, exact, none],
+      isWhole,
       n,
       mean: [mean, moments[0]],
       sd: [sd, moments[1]],

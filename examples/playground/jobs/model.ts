@@ -1,22 +1,14 @@
-// Runs a typed trial. Its text is compiled, and never evaluated.
+// Runs a typed trial, and gives what a report would show of it as the run goes on.
 
-import { type Model, type Seed, type Variate, compare, createRng, estimate, simulate, simulation } from "variates";
-import { compile } from "variates/compile";
-import { csvHeader } from "../../../src/tools/cli/csv.js";
+import { type Model, compare, createRng, estimate, simulate } from "variates";
 import type { Content } from "../../../src/studies/results/content.js";
-import { comparisonContent } from "../../../src/studies/compare/report.js";
-import { mainOf, simulationContent } from "../../../src/studies/simulate/report.js";
+import { contentOf } from "../../../src/studies/results/result.js";
 import { isPath, partsOf } from "../../../src/studies/simulate/parts.js";
-import { type Origin, originOf } from "../../../src/studies/results/origin.js";
+import { mainOf } from "../../../src/studies/simulate/report.js";
+import { type Fault, faultsIn, undrawnIn } from "./faults.js";
+import { type Run, type Setting, listingsOf, trialsOf } from "./setting.js";
 
-export interface Setting {
-  text: string;
-  params: Record<string, number>;
-}
-
-export interface ModelSettings extends Setting {
-  n: number;
-  seed: Seed;
+export interface ModelSettings extends Run {
   /** The field that comes first, and whose sensitivities are wanted. */
   output: string;
   /** A setting to compare this one with. */
@@ -27,12 +19,12 @@ export interface ModelSettings extends Setting {
 export interface Answer {
   n: number;
   content: Content;
-  /** The names of all outputs that are single numbers, and of the one that comes first. */
+  /** The names of the outputs that may come first, and of the one that does unless another is chosen. */
   fields: string[];
-  main: string;
+  usual: string;
 }
 
-export interface ModelStep {
+interface Progress {
   done: number;
   total: number;
   /** The time that the trials have taken. */
@@ -40,55 +32,71 @@ export interface ModelStep {
   answer?: Answer;
 }
 
+export type ModelStep = Progress | { faults: Fault[] };
+
+/** What to run, and what the page adds to its report. */
+interface Study extends Pick<Content, "warnings" | "listings"> {
+  job: Model<object>;
+}
+
 /** The first answer waits for this many trials, or for this long. Each later one waits so many times as long as the last took to make. */
 const [PREVIEW, PREVIEW_MS, REST] = [20000, 100, 8];
 const LEAST_REST_MS = 400;
-const MOST_IN_CSV = 5e6;
 
-const trialsOf = ({ text, params }: Setting): Variate & { fields?: string[] } =>
-  simulation(compile(text) as () => number, params);
-
-function answerOf(result: object, output: string, notices: readonly string[]): Answer {
-  const { n, summary, results } = result as { n: number; summary?: unknown; results?: { now: { summary: unknown } } },
-    parts = partsOf(results?.now.summary ?? summary),
-    main = mainOf(parts, output)?.name ?? "",
-    content = (results ? comparisonContent : simulationContent)(result as never, originOf(result) as Origin, main);
-  const fields = parts.filter((part) => !isPath(part)).map(({ name }) => name);
-  return { n, main, fields, content: { ...content, warnings: [...notices, ...content.warnings] } };
+function studyOf(settings: ModelSettings): Study {
+  const { pinned } = settings;
+  const now = trialsOf(settings);
+  const alone = { job: simulate.model(now), warnings: [], listings: listingsOf(settings) };
+  if (!pinned) return alone;
+  try {
+    return {
+      job: compare.model({ pinned: trialsOf(pinned), now }),
+      warnings: [],
+      listings: listingsOf(settings, pinned),
+    };
+  } catch (error) {
+    const [{ message }] = faultsIn(pinned.text, (error as Error).message);
+    return { ...alone, warnings: [`The pinned setting is not compared: ${message}`] };
+  }
 }
 
-function modelOf(settings: ModelSettings): [model: Model<object>, notices: string[]] {
-  const now = trialsOf(settings),
-    pinned = settings.pinned && trialsOf(settings.pinned),
-    outputsOf = ({ fields = [""] }: { fields?: string[] }): string => JSON.stringify(fields.toSorted());
-  if (pinned && outputsOf(pinned) === outputsOf(now)) return [compare.model({ pinned, now }), []];
-  return [simulate.model(now), pinned ? ["The pinned setting has other outputs, so it is not compared."] : []];
+function answerOf(result: object, { warnings, listings }: Study, main: string): Answer {
+  const { n, summary, results } = result as { n: number; summary?: unknown; results?: { now: { summary: unknown } } };
+  const parts = partsOf(results?.now.summary ?? summary);
+  const content = contentOf("report", result, { main });
+  return {
+    n,
+    fields: parts.filter((part) => !isPath(part)).map(({ name }) => name),
+    usual: mainOf(parts)?.name ?? "",
+    content: { ...content, warnings: [...warnings, ...content.warnings], listings },
+  };
 }
 
-export async function* model(settings: ModelSettings): AsyncGenerator<ModelStep> {
-  const [job, notices] = modelOf(settings),
-    ended = new AbortController();
-  let start = performance.now(),
-    due: number | undefined,
-    waiting: ModelStep | undefined,
-    wake = (): void => {};
+async function* progressOf(settings: ModelSettings): AsyncGenerator<Progress> {
+  const study = studyOf(settings);
+  const ended = new AbortController();
+  let start = performance.now();
+  let due: number | undefined;
+  let waiting: Progress | undefined;
+  let wake = (): void => {};
   // An answer is made here, as the run goes on to change what its estimate rests on.
   function onProgress({ done, total, estimate }: { done: number; total: number; estimate: object }): void {
-    const now = performance.now(),
-      isDue = done === total || (due === undefined ? done >= PREVIEW || now > start + PREVIEW_MS : now > due),
-      answer = isDue ? answerOf(estimate, settings.output, notices) : waiting?.answer,
-      took = performance.now() - now;
+    const now = performance.now();
+    const isDue = done === total || (due === undefined ? done >= PREVIEW || now > start + PREVIEW_MS : now > due);
+    const answer = isDue ? answerOf(estimate, study, settings.output) : waiting?.answer;
+    const took = performance.now() - now;
     waiting = { done, total, ms: now - start, answer };
     if (isDue) due = now + Math.max(REST * took, LEAST_REST_MS);
     start += took;
     wake();
   }
-  const run = estimate(job, { n: settings.n, rng: createRng(settings.seed), signal: ended.signal, onProgress });
+  const run = estimate(study.job, { n: settings.n, rng: createRng(settings.seed), signal: ended.signal, onProgress });
   run.catch(() => undefined);
   try {
-    for (let step: ModelStep | undefined; !step || step.done < step.total;) {
+    for (let step: Progress | undefined; !step || step.done < step.total;) {
       if (!waiting) await Promise.race([run, new Promise<void>((resolve) => (wake = resolve))]);
-      [step, waiting] = [waiting as ModelStep, undefined];
+      step = waiting as Progress;
+      waiting = undefined;
       yield step;
     }
   } finally {
@@ -96,12 +104,12 @@ export async function* model(settings: ModelSettings): AsyncGenerator<ModelStep>
   }
 }
 
-/** The first trials of the same run. */
-export function* csv(settings: ModelSettings): Generator<{ file: Blob; n: number }> {
-  const trials = trialsOf(settings),
-    fields = trials.fields ?? ["result"],
-    n = Math.min(settings.n, Math.floor(MOST_IN_CSV / fields.length));
-  const values = createRng(settings.seed).sample(trials, n),
-    lines = Array.from({ length: n }, (_, i) => values.subarray(i * fields.length, (i + 1) * fields.length).join());
-  yield { file: new Blob([csvHeader(fields), lines.join("\n"), "\n"], { type: "text/csv" }), n };
+export async function* model(settings: ModelSettings): AsyncGenerator<ModelStep> {
+  const undrawn = undrawnIn(settings.text);
+  try {
+    if (undrawn.length > 0) yield { faults: undrawn };
+    else yield* progressOf(settings);
+  } catch (error) {
+    yield { faults: faultsIn(settings.text, (error as Error).message) };
+  }
 }

@@ -1,9 +1,10 @@
 // Takes one step of a job for each message. A message with a request starts a new job.
 
 import { area } from "./area.js";
+import { csv } from "./csv.js";
 import { density } from "./density.js";
 import { explore } from "./histogram.js";
-import { csv, model } from "./model.js";
+import { model } from "./model.js";
 import { particles } from "./particles.js";
 import { race } from "./race.js";
 

@@ -30,7 +30,7 @@ function seriesOf({ tone, shape }: Layer): uPlot.Series {
   const wash = (alpha: string) => (): string => colour(tone) + alpha;
   const plain = { stroke, width: 2, pxAlign: 0, spanGaps: true, points: { show: false } };
   if (shape === "bars")
-    return { ...plain, width: 0, fill: wash("b0"), paths: uPlot.paths.bars?.({ size: [0.9, Infinity] }) };
+    return { ...plain, width: 0, fill: wash("b0"), paths: uPlot.paths.bars?.({ size: [0.9, Infinity, 2] }) };
   const size = shape === "dots" ? 3.5 : 7;
   if (shape === "dots" || shape === "points")
     return { stroke, paths: () => null, points: { show: true, size, width: 0, fill: stroke } };

@@ -22,9 +22,9 @@ const DRAWS: Completion[] = [
 const OPEN_CALL = /(\w+)\(\s*\{((?:[^{}]|\{[^{}]*\})*)$/;
 
 function parametersAfter(before: string): Completion[] {
-  const [, family, inside = ""] = OPEN_CALL.exec(before) ?? [],
-    outer = inside.replace(/\([^()]*\)|\[[^[\]]*\]/g, ""),
-    given = outer.split(",").map((part) => /\w*/.exec(part.trim())?.[0]);
+  const [, family, inside = ""] = OPEN_CALL.exec(before) ?? [];
+  const outer = inside.replace(/\([^()]*\)|\[[^[\]]*\]/g, "");
+  const given = outer.split(",").map((part) => /\w*/.exec(part.trim())?.[0]);
   if (/[([]/.test(outer) || !/(^|,)\s*$/.test(outer)) return [];
   const { parameters = [] } = ENTRIES.find(({ name }) => name === family) ?? {};
   return parameters
@@ -38,9 +38,13 @@ function parametersAfter(before: string): Completion[] {
     }));
 }
 
-export function complete({ state, pos }: CompletionContext): CompletionResult | null {
-  const text = state.sliceDoc(Math.max(pos - 500, 0), pos),
-    before = text.replace(/\w*$/, ""),
-    options = /\bdraw\.$/.test(before) ? DRAWS : parametersAfter(before);
-  return options.length > 0 ? { from: pos - (text.length - before.length), options, validFor: /^\w*$/ } : null;
+/** Enter takes what is offered. So unless it is asked for, nothing is offered where a line may end: before a name, or after a whole one. */
+export function complete({ state, pos, explicit }: CompletionContext): CompletionResult | null {
+  const text = state.sliceDoc(Math.max(pos - 500, 0), pos);
+  const before = text.replace(/\w*$/, "");
+  const word = text.slice(before.length);
+  const isDraw = /\bdraw\.$/.test(before);
+  const options = isDraw ? DRAWS : parametersAfter(before);
+  const mayEndLine = word === "" ? !isDraw : options.some(({ label }) => label === word);
+  return options.length > 0 && (explicit || !mayEndLine) ? { from: pos - word.length, options } : null;
 }

@@ -3,9 +3,11 @@
 import { autocompletion } from "@codemirror/autocomplete";
 import { javascript } from "@codemirror/lang-javascript";
 import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
-import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import { setDiagnostics } from "@codemirror/lint";
+import { lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { EditorView, minimalSetup } from "codemirror";
+import type { Fault } from "../jobs/faults.js";
 import { complete } from "./completion.js";
 
 const COLOURS = HighlightStyle.define([
@@ -21,6 +23,7 @@ export class Editor {
     this.#view = new EditorView({
       extensions: [
         minimalSetup,
+        lineNumbers(),
         javascript(),
         autocompletion({ override: [complete], icons: false }),
         syntaxHighlighting(COLOURS),
@@ -41,21 +44,9 @@ export class Editor {
     this.#view.dispatch({ changes: { from: 0, to: this.#view.state.doc.length, insert } });
   }
 
-  /** The compiler's message ends with a line's number, that line or a part of it, and a caret. */
-  #placeOf(message: string): Diagnostic[] {
-    const [, number, shown, indent] = /line (\d+):\n {2}(.*)\n {2}( *)\^/.exec(message) ?? [],
-      { doc } = this.#view.state;
-    if (!(Number(number) <= doc.lines)) return [];
-    const line = doc.line(Number(number)),
-      cut = Number(shown.startsWith("…")),
-      column = line.text.replace(/\p{C}/gu, " ").indexOf(shown.slice(cut)) + indent.length - cut;
-    const from = line.from + Math.min(Math.max(column, 0), line.length),
-      length = /^[\w$]+|^./.exec(doc.sliceString(from, line.to))?.[0].length ?? 0;
-    return [{ from, to: from + length, severity: "error", message: message.split("\n")[0] }];
-  }
-
-  /** An empty message clears the mark. */
-  mark(message: string): void {
-    this.#view.dispatch(setDiagnostics(this.#view.state, this.#placeOf(message)));
+  /** Underlines those that have a place, and clears all other marks. */
+  mark(faults: readonly Fault[]): void {
+    const marks = faults.flatMap(({ word, message }) => (word ? { ...word, severity: "error" as const, message } : []));
+    this.#view.dispatch(setDiagnostics(this.#view.state, marks));
   }
 }

@@ -20,10 +20,9 @@ export function section(form: HTMLFormElement, ...results: Node[]): HTMLElement 
   return element("section", {}, form, element("div", { className: "results" }, ...results));
 }
 
-/** Marks the picture that a phone keeps in sight, above the fields. */
-export function lead(picture: HTMLElement): HTMLElement {
-  picture.classList.add("lead");
-  return picture;
+/** A value that is not shown, and that the address holds while it is enabled. */
+export function stored(name: string, value: string): HTMLInputElement {
+  return element("input", { type: "hidden", name, value });
 }
 
 export function showFigures(list: HTMLDListElement, figures: Record<string, string>): void {

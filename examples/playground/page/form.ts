@@ -1,8 +1,9 @@
 // A form whose fields start from the address, and show their own errors.
 
+import { GROUPED } from "../../../src/tools/cli/data/numbers.js";
 import { parseNumber } from "../jobs/formula.js";
 import { readAddress, writeAddress } from "./address.js";
-import { element } from "./elements.js";
+import { element, stored } from "./elements.js";
 
 /** A slider's ends and step. The box beside it takes any number. */
 export type Range = readonly [min: number, max: number, step: number];
@@ -10,8 +11,6 @@ export type Range = readonly [min: number, max: number, step: number];
 export class Field {
   readonly node: HTMLElement;
   readonly #error: HTMLElement;
-  /** Hears of each error, and of its end as an empty message. */
-  onError?: (message: string) => void;
 
   constructor(
     readonly label: string,
@@ -35,12 +34,35 @@ export class Field {
     return this.input.value.trim();
   }
 
+  set text(text: string) {
+    for (const input of this.node.querySelectorAll("input")) input.value = text;
+  }
+
+  /** Gives a list its options, and keeps its choice if that is among them. `blank` is the label of the empty one. */
+  offer(values: readonly string[], blank = ""): void {
+    const options = [...new Set(values)].map((value) => element("option", { value }, value || blank));
+    const old = this.input.children;
+    // A list that is open would close.
+    if (options.length === old.length && options.every((option, i) => option.isEqualNode(old[i]))) return;
+    const chosen = this.input.value;
+    this.input.replaceChildren(...options);
+    if (values.includes(chosen)) this.input.value = chosen;
+  }
+
   get number(): number {
     return this.#parse(this.text);
   }
 
+  /** As on the command line, a comma or a space that may be inside a number is an error. */
   get numbers(): number[] {
-    return this.text.split(/\s*,\s*|\s+/).map((text) => this.#parse(text));
+    const list = this.text.replace(/^\[|,?\s*\]?$/g, "").trim();
+    const words = list.split(/\s*,\s+|\s+,?/);
+    const hasInnerComma = words.length > 1 ? words.some((word) => /\d,\d/.test(word)) : GROUPED.test(list);
+    if (hasInnerComma || (list.includes(",") && /\d \d{3}\b/.test(list))) {
+      const message = `${this.label} can be read in two ways; put a comma and a space between numbers, and none inside one, as in 1200, 1350.5`;
+      throw Object.assign(new Error(message), { culprit: this });
+    }
+    return words.flatMap((word) => word.split(",")).map((text) => this.#parse(text));
   }
 
   /** Text that reads as a number is that number, as on the command line. */
@@ -59,7 +81,6 @@ export class Field {
   set error(message: string) {
     this.#error.textContent = message;
     this.input.ariaInvalid = message ? "true" : null;
-    this.onError?.(message);
   }
 }
 
@@ -90,18 +111,17 @@ export class Form {
   }
 
   /** What the address held for a field when the view opened. */
-  saved(name: string): string | undefined {
+  #saved(name: string): string | undefined {
     return this.#settings.get(name) ?? undefined;
   }
 
   /** A field whose value is edited through `control`. */
-  behind(name: string, label: string, usual: string, control: HTMLElement): Field {
-    const store = element("input", { type: "hidden", name, value: this.saved(name) ?? usual });
-    return this.#add(new Field(label, store, control), this.node);
+  behind(name: string, label: string, control: HTMLElement): Field {
+    return this.#add(new Field(label, stored(name, ""), control), this.node);
   }
 
   text(name: string, label: string, usual: string | number, range?: Range, parent: HTMLElement = this.node): Field {
-    const value = this.saved(name) ?? String(usual);
+    const value = this.#saved(name) ?? String(usual);
     const box = element("input", {
       type: "text",
       name,
@@ -126,7 +146,7 @@ export class Form {
     parent: HTMLElement = this.node,
   ): Field {
     const select = element("select", { name }, ...options.map((option) => element("option", {}, option)));
-    select.value = options.find((option) => option === this.saved(name)) ?? usual;
+    select.value = options.find((option) => option === this.#saved(name)) ?? usual;
     return this.#add(new Field(label, select), parent);
   }
 
@@ -139,7 +159,7 @@ export class Form {
 
   refresh(): void {
     for (const field of this.#fields) field.error = "";
-    writeAddress(this.signal);
+    writeAddress();
     this.attempt(this.#update);
   }
 

@@ -1,5 +1,6 @@
-// Pointing at a picture reads off the chance of exceeding that value.
+// Pointing at a picture, or moving over it with the arrow keys, reads off the chance of exceeding that value.
 
+import type { Scale } from "@observablehq/plot";
 import { percent, toPlace } from "../../../src/core/checks/format.js";
 import { type Axis, FAN_SHARES, type Plane, type Point } from "../../../src/studies/results/content.js";
 import type { Drawing } from "../../../src/tools/report/draw.js";
@@ -43,19 +44,53 @@ function readingAt({ x: along, y: up, key, exceeding, percentiles = [] }: Plane,
   return `Chance above ${text} at step ${rows[0][0]}: ${named(rows.map(([, ...values]) => bracketAt(values, value)))}`;
 }
 
+/** How far each key moves along the two axes, as a share of their lengths. */
+const MOVES: Record<string, Point | undefined> = {
+  ArrowLeft: [-0.02, 0],
+  ArrowRight: [0.02, 0],
+  ArrowDown: [0, -0.04],
+  ArrowUp: [0, 0.04],
+  Home: [-1, 0],
+  End: [1, 0],
+};
+
 export function withPointer(svg: Drawing, plane: Plane): HTMLElement | Drawing {
   if (!plane.exceeding && !plane.percentiles) return svg;
-  const reading = element("output", { hidden: true }),
-    holder = element("div", { className: "pointed" }, svg, reading);
-  function point({ clientX, clientY }: PointerEvent): void {
-    const { left, top } = svg.getBoundingClientRect(),
-      [x, y] = [svg.scale("x")?.invert?.(clientX - left), svg.scale("y")?.invert?.(clientY - top)];
+  const reading = element("output", { hidden: true });
+  const ariaLabel = "The arrow keys read off the chance above a value";
+  const holder = element("div", { className: "pointed", tabIndex: 0, role: "group", ariaLabel }, svg, reading);
+  const scales = (["x", "y"] as const).map((name) => svg.scale(name) as Scale);
+  const ranges = scales.map(({ range }) => Array.from(range as Iterable<number>));
+  /** Shares of the two axes. */
+  let place = [0.5, 0.5];
+  function moveTo(shares: number[]): void {
+    place = shares.map((share) => Math.min(Math.max(share, 0), 1));
+    const pixels = ranges.map(([from, to], i) => from + place[i] * (to - from));
+    const [x, y] = scales.map((scale, i) => scale.invert?.(pixels[i]));
     reading.textContent = readingAt(plane, x, y);
     reading.hidden = false;
-    holder.style.setProperty("--at", `${svg.scale("x")?.apply(x)}px`);
+    holder.style.setProperty("--at", `${pixels[0]}px`);
+  }
+  function point({ clientX, clientY }: PointerEvent): void {
+    const { left, top } = svg.getBoundingClientRect();
+    const pixels = [clientX - left, clientY - top];
+    moveTo(ranges.map(([from, to], i) => (pixels[i] - from) / (to - from)));
+  }
+  function press(event: KeyboardEvent): void {
+    const move = MOVES[event.key];
+    if (!move || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    moveTo(place.map((share, i) => share + move[i]));
   }
   holder.addEventListener("pointerdown", point);
   holder.addEventListener("pointermove", point);
-  holder.addEventListener("pointerleave", ({ pointerType }) => (reading.hidden = pointerType !== "touch"));
+  holder.addEventListener("pointerleave", ({ pointerType }) => {
+    reading.hidden = pointerType !== "touch";
+  });
+  holder.addEventListener("keydown", press);
+  holder.addEventListener("focus", () => moveTo(place));
+  holder.addEventListener("blur", () => {
+    reading.hidden = true;
+  });
   return holder;
 }

@@ -1,8 +1,9 @@
 import { counted } from "../../../src/core/checks/format.js";
 import type { DensitySettings } from "../jobs/density.js";
 import { Chart, histogramChart } from "../page/chart.js";
-import { button, element, lead, perSecond, rounded, section, showFigures } from "../page/elements.js";
+import { button, element, perSecond, rounded, section, showFigures } from "../page/elements.js";
 import { Form } from "../page/form.js";
+import { lead } from "../page/lead.js";
 import { Runner } from "../page/runner.js";
 
 const SAMPLES = {

@@ -2,8 +2,9 @@ import { beta, betaPosterior, createRng, credibleInterval, lcg, uniform } from "
 import { counted, fixed } from "../../../src/core/checks/format.js";
 import type { AreaStep } from "../jobs/area.js";
 import { Chart } from "../page/chart.js";
-import { colour, element, lead, onThemeChange, rounded, section, showFigures } from "../page/elements.js";
+import { colour, element, onThemeChange, rounded, section, showFigures } from "../page/elements.js";
 import { Form } from "../page/form.js";
+import { lead } from "../page/lead.js";
 import { Runner } from "../page/runner.js";
 
 function area(signal: AbortSignal): HTMLElement {

@@ -1,26 +1,22 @@
 import { catalogue } from "variates";
 import { counted, scientific } from "../../../src/core/checks/format.js";
+import { argumentsOf, callAsCode } from "../../../src/core/distributions/base/code.js";
 import { DRAWS } from "../jobs/histogram.js";
 import { histogramChart } from "../page/chart.js";
-import { button, element, lead, perSecond, rounded, section, showFigures } from "../page/elements.js";
+import { button, element, perSecond, rounded, section, showFigures } from "../page/elements.js";
 import { type Field, Form } from "../page/form.js";
+import { lead } from "../page/lead.js";
 import { Runner } from "../page/runner.js";
 import { STARTS } from "./starts.js";
 
 const FASTEST = "fastest exact";
 
-function literal(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(literal).join(", ")}]`;
-  return typeof value === "string" ? JSON.stringify(value) : String(value);
-}
-
 function codeFor(name: string, params: Record<string, unknown>, seed: unknown): string {
-  const named = Object.entries(params).map(([key, value]) => `${key}: ${literal(value)}`);
   return [
     `import { createRng, ${name} } from "variates";`,
     "",
-    `const distribution = ${name}({ ${named.join(", ")} });`,
-    `const draws = createRng(${literal(seed)}).sample(distribution, ${scientific(DRAWS)});`,
+    `const distribution = ${callAsCode(name, argumentsOf(params))};`,
+    `const draws = ${callAsCode("createRng", [seed])}.sample(distribution, ${scientific(DRAWS)});`,
   ].join("\n");
 }
 

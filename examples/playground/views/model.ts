@@ -1,156 +1,138 @@
-import type { Content } from "../../../src/studies/results/content.js";
-import { pageOf } from "../../../src/tools/report/page.js";
-import type { ModelSettings, ModelStep, Setting } from "../jobs/model.js";
+// The Model view: a trial's text and its sliders, beside what a run of it shows.
+
+import { counted } from "../../../src/core/checks/format.js";
+import type { Fault } from "../jobs/faults.js";
+import type { Answer, ModelSettings, ModelStep } from "../jobs/model.js";
+import type { Setting } from "../jobs/setting.js";
+import { readAddress, writeAddress } from "../page/address.js";
 import { Editor } from "../page/editor.js";
-import { button, element, section } from "../page/elements.js";
-import { type Field, Form } from "../page/form.js";
+import { element, section } from "../page/elements.js";
+import { Form } from "../page/form.js";
 import { Runner } from "../page/runner.js";
+import { Downloads } from "./downloads.js";
+import { examples } from "./examples.js";
 import { MODELS } from "./models.js";
 import { Outcomes } from "./outcomes.js";
-import { parametersOf } from "./parameters.js";
+import { Pin } from "./pin.js";
 import { Progress } from "./progress.js";
+import { Sliders } from "./sliders.js";
 
 /** A model runs once its text has rested this long. */
 const TYPING_MS = 300;
 
-function download(file: Blob, name: string): void {
-  const href = URL.createObjectURL(file);
-  element("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
+const ABOUT =
+  "Write one trial, or paste a program on Math.random, and return what you want to see. A parameter with a default gets a slider.";
+
+function withLine({ message, word }: Fault, text: string): string {
+  return word ? `Line ${text.slice(0, word.from).split("\n").length}: ${message}` : message;
 }
 
 export function model(signal: AbortSignal): HTMLElement[] {
-  const about = "Write one trial, and return what you want to see. A parameter with a default gets a slider.";
-  const form = new Form("Model", about, signal);
+  const form = new Form("Model", ABOUT, signal);
   form.node.classList.add("model");
-  const choices = form.node.appendChild(element("div", { className: "choices", role: "group", ariaLabel: "Examples" }));
-  const sliders = form.node.appendChild(element("div", { className: "pair" }));
-
-  let typing: ReturnType<typeof setTimeout> | undefined;
-  const editor = new Editor((text) => {
-    source.input.value = text;
-    runner.stop();
-    outdate();
-    clearTimeout(typing);
-    typing = setTimeout(() => signal.aborted || form.refresh(), TYPING_MS);
-  }, signal);
-  const source = form.behind("model", "One trial", MODELS["Project cost"], editor.node);
-  source.onError = (message): void => {
-    editor.mark(message);
-    if (message) outdate("No result: the trial has an error.");
-  };
-
+  form.node.append(
+    examples((settings) => {
+      open(settings);
+      form.refresh();
+    }),
+  );
+  const sliders = new Sliders(form);
+  const editor = new Editor(edit, signal);
+  const source = form.behind("model", "One trial", editor.node);
   const more = form.node.appendChild(element("div", { className: "pair" }));
-  const output = form.choice("output", "Main output", [form.saved("output") ?? ""], undefined, more),
-    trials = form.choice("trials", "Trials", ["10,000", "100,000", "1,000,000"], "1,000,000", more),
-    seed = form.text("seed", "Seed", 42, undefined, more);
+  const output = form.choice("output", "Main output", [], undefined, more);
+  const trials = form.choice("trials", "Trials", ["10,000", "100,000", "1,000,000"], "1,000,000", more);
+  const seed = form.text("seed", "Seed", 42, undefined, more);
+  const pin = new Pin(form, setting);
+  const downloads = new Downloads(form, read);
+  const buttons = element("div", { className: "choices" }, pin.button, downloads.report, downloads.csv);
+  form.node.append(buttons, downloads.progress.node, pin.note);
 
-  /** Keyed by the whole declaration, so that a slider keeps its place until that is edited. */
-  let parameters = new Map<string, [name: string, field: Field]>();
-  function layOutSliders(): void {
-    const declared = parametersOf(source.input.value)?.map((each) => [JSON.stringify(each), each] as const);
-    if (!declared || declared.map(([key]) => key).join() === [...parameters.keys()].join()) return;
-    parameters = new Map(
-      declared.map(([key, { name, usual, range }]) => [
-        key,
-        parameters.get(key) ?? [name, form.text(`set-${name}`, name, usual, range, sliders)],
-      ]),
-    );
-    sliders.replaceChildren(...Array.from(parameters.values(), ([, field]) => field.node));
+  const runner = new Runner(form);
+  const progress = new Progress("status", ["Stop", stop]);
+  const again = ["Run again", (): void => form.refresh()] as const;
+  const outcomes = new Outcomes(progress.node, signal);
+  let typing: ReturnType<typeof setTimeout> | undefined;
+  /** The trials of this run that the pictures show. */
+  let shown = 0;
+
+  function open(settings: URLSearchParams): void {
+    editor.text = settings.get("model") ?? MODELS["Project cost"];
+    sliders.load(settings, source.input.value);
+    pin.load(settings);
+    output.offer([settings.get("output") ?? ""]);
   }
 
-  function open(text: string): void {
-    editor.text = text;
-    clearTimeout(typing);
-    layOutSliders();
+  function edit(text: string): void {
+    source.input.value = text;
+    sliders.outdate();
+    writeAddress();
+    runner.stop();
+    outdate();
+    progress.show("Running…");
+    typing = setTimeout(() => signal.aborted || form.refresh(), TYPING_MS);
   }
 
   function setting(): Setting {
-    const params = Object.fromEntries(Array.from(parameters.values(), ([name, field]) => [name, field.number]));
-    return { text: source.input.value, params };
-  }
-
-  let pinned: Setting | undefined;
-  const pin = button("Pin", () => {
-    form.attempt(() => pinTo(pinned ? undefined : setting()));
-    form.refresh();
-  });
-  const pinNote = element("p", { className: "note" });
-  function pinTo(chosen: Setting | undefined): void {
-    const values = Object.entries(chosen?.params ?? {}).map(([name, value]) => `${name} ${value}`);
-    pinned = chosen;
-    pin.textContent = chosen ? "Unpin" : "Pin";
-    pinNote.textContent = chosen
-      ? `Pinned: ${values.join(", ") || "this trial"}. Any change is compared with it.`
-      : "Pin a setting, to compare the next with it.";
+    sliders.follow(source.input.value);
+    return { text: source.input.value, params: sliders.values };
   }
 
   function read(): ModelSettings {
     const now = setting();
-    return {
-      ...now,
-      n: Number(trials.text.replaceAll(",", "")),
-      seed: seed.seed,
-      output: output.input.value,
-      pinned: JSON.stringify(pinned) === JSON.stringify(now) ? undefined : pinned,
-    };
+    const pinned = JSON.stringify(pin.setting) === JSON.stringify(now) ? undefined : pin.setting;
+    return { ...now, pinned, n: Number(trials.text.replaceAll(",", "")), seed: seed.seed, output: output.input.value };
   }
-
-  for (const [name, text] of Object.entries(MODELS)) {
-    choices.append(
-      button(name, () => {
-        parameters.clear();
-        pinTo(undefined);
-        output.input.value = "";
-        open(text);
-        form.refresh();
-      }),
-    );
-  }
-  const [runner, writer] = [new Runner(form, source), new Runner(form, source)];
-  let current: Content | undefined;
-  const csv = button("Download CSV", () =>
-      form.attempt(() => writer.run("csv", read, ({ file, n }) => download(file, `first-${n}-trials.csv`))),
-    ),
-    report = button(
-      "Download report",
-      () => current && download(new Blob([pageOf(document, current)], { type: "text/html" }), "report.html"),
-    );
-  form.node.append(element("div", { className: "choices" }, pin, report, csv), pinNote);
-
-  const progress = new Progress(() => {
-      clearTimeout(typing);
-      runner.halt();
-    }),
-    outcomes = new Outcomes(progress.node, signal);
 
   /** Nothing that is shown may pass for the answer to what the form now says. */
-  function outdate(reason?: string): void {
+  function outdate(): void {
+    clearTimeout(typing);
+    shown = 0;
     outcomes.outdate();
-    report.disabled = true;
-    if (reason) progress.end(reason);
-    else progress.start();
+    downloads.outdate();
+  }
+
+  function stop(): void {
+    clearTimeout(typing);
+    runner.halt();
+    const text =
+      shown > 0 ? `Stopped. The charts show the first ${counted(shown)} trials.` : "Stopped before any result.";
+    progress.end(text, again);
+  }
+
+  function fail(faults: readonly Fault[]): void {
+    outdate();
+    editor.mark(faults);
+    source.error = faults.map((fault) => withLine(fault, source.input.value)).join("\n");
+    progress.end("No result: the trial has an error.");
+  }
+
+  /** The main output follows the model, unless one has been chosen. */
+  function showAnswer({ n, fields, usual, content }: Answer): void {
+    shown = n;
+    output.offer(["", ...fields], `automatic: ${usual}`);
+    output.node.hidden = fields.length < 2;
+    outcomes.show(content);
+    downloads.offer(content);
   }
 
   function show(step: ModelStep): void {
-    progress.show(step);
-    if (!step.answer) return;
-    const { fields, main, content } = step.answer;
-    if (fields.join() !== Array.from(output.input.children, (option) => option.textContent).join())
-      output.input.replaceChildren(...fields.map((value) => element("option", { value }, value)));
-    output.input.value = main;
-    output.node.hidden = fields.length < 2;
-    outcomes.show((current = content));
-    report.disabled = false;
+    if ("faults" in step) return fail(step.faults);
+    const { done, total, ms, answer } = step;
+    if (answer) showAnswer(answer);
+    if (done === total) progress.end(`${counted(shown)} trials in ${counted(Math.round(ms))} ms`);
+    else
+      progress.show(shown > 0 ? `Running, and showing the first ${counted(shown)} trials` : "Running…", done / total);
   }
 
-  pinTo(undefined);
-  open(source.input.value);
+  runner.onBreakdown = (message): void => progress.end(message, again);
+  open(readAddress().settings);
   form.watch(() => {
-    layOutSliders();
-    outdate("No result: a field has an error.");
+    editor.mark([]);
+    outdate();
+    progress.end("No result: a field has an error.");
     runner.run("model", read, show);
-    progress.start();
+    progress.show("Running…");
   });
   return [section(form.node, progress.node, outcomes.node)];
 }

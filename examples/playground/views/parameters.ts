@@ -1,69 +1,66 @@
-// The sliders that a trial's text asks for: `(draw, { rate = 1.5 /* 0 to 5 */ }) => …`.
+// The sliders that a trial's text asks for: `(draw, { rate = 1.5 /* 0 to 5 */ }) => …`. They come from the compiler's own
+// parse, so a text that compiles never meets the sliders of another.
 
-import { type AnyNode, type Comment, parse, parseExpressionAt } from "acorn";
-import type { Range } from "../page/form.js";
+import type { AnyNode, ObjectExpression, ObjectPattern } from "acorn";
+import { type Parsed, parseFunction } from "../../../src/compile/syntax/parse.js";
+import { stringIn } from "../../../src/compile/syntax/tree.js";
+import { type Slider, sliderOf } from "./ranges.js";
 
-export interface Parameter {
+export interface Parameter extends Slider {
   name: string;
   usual: number;
-  range: Range;
+}
+
+/** A name that the text gives a value. */
+interface Default {
+  name: string | undefined;
+  value: AnyNode | undefined;
+  /** All that stands between it and the next: a comma, and any comment. */
+  after: string;
 }
 
 const MOST = 40;
 
-function numberOf(node: AnyNode): number {
-  if (node.type === "UnaryExpression" && node.operator === "-") return -numberOf(node.argument);
-  return node.type === "Literal" && typeof node.value === "number" ? node.value : NaN;
+function numberOf(node: AnyNode | undefined): number {
+  if (node?.type === "UnaryExpression" && node.operator === "-") return -numberOf(node.argument);
+  return node?.type === "Literal" && typeof node.value === "number" ? node.value : NaN;
 }
 
-/** With no note, it runs from 0 to twice the default. Its steps are whole if all of its numbers are written so. */
-function rangeOf(usual: number, written: string, note = ""): Range {
-  const [, from = "", to = ""] = /(-?[\d.e]+) to (-?[\d.e]+)/.exec(note) ?? [],
-    isNoted = Number(from) < Number(to);
-  const [min, max] = isNoted
-    ? [Number(from), Number(to)]
-    : usual === 0
-      ? [-1, 1]
-      : [0, 2 * usual].sort((a, b) => a - b);
-  const step = Number(`1e${Math.floor(Math.log10((max - min) / 50))}`),
-    isWhole = Number.isInteger(usual) && !(written + from + to).includes(".") && max - min > 2;
-  return [min, max, isWhole ? Math.max(step, 1) : step];
+function defaultsIn(object: ObjectPattern | ObjectExpression, text: string): Default[] {
+  return object.properties.flatMap((part, i) => {
+    if (part.type !== "Property" || part.computed) return [];
+    const { key, value } = part;
+    const preset = value.type === "AssignmentPattern" ? value.right : undefined;
+    return {
+      name: key.type === "Identifier" ? key.name : stringIn(key),
+      value: object.type === "ObjectPattern" ? preset : value,
+      after: text.slice(part.end, object.properties[i + 1]?.start ?? object.end - 1),
+    };
+  });
 }
 
-/** The function that a model ends with. One with no name is no statement, unless it is exported. */
-function trialIn(text: string, comments: Comment[]): AnyNode {
-  const options = { ecmaVersion: "latest", sourceType: "module", onComment: comments } as const;
-  if (/^\s*function\s*\(/.test(text)) return parseExpressionAt(text, 0, options);
-  const last = parse(text, options).body.findLast(({ type }) => type !== "EmptyStatement") as AnyNode;
-  if (last.type === "VariableDeclaration") return last.declarations[0].init ?? last;
-  return last.type === "ExpressionStatement"
-    ? last.expression
-    : last.type === "ExportDefaultDeclaration"
-      ? last.declaration
-      : last;
+/** What a program exports as its settings comes before the defaults of the function that takes them. */
+function defaultsOf({ parameters, settings, text }: Parsed): Default[] {
+  const pattern = parameters?.type === "AssignmentPattern" ? parameters.left : parameters;
+  const exported = settings ? defaultsIn(settings, text) : [];
+  const own = pattern?.type === "ObjectPattern" ? defaultsIn(pattern, text) : [];
+  return [...exported, ...own.filter(({ name }) => !exported.some((other) => other.name === name))];
 }
 
 /** It gives nothing while the text does not parse. */
 export function parametersOf(text: string): Parameter[] | undefined {
-  const comments: Comment[] = [];
-  let trial: AnyNode;
+  let defaults: Default[];
   try {
-    trial = trialIn(text, comments);
+    defaults = defaultsOf(parseFunction(text));
   } catch {
     return undefined;
   }
-  const second = "params" in trial ? trial.params[1] : undefined,
-    pattern = second?.type === "AssignmentPattern" ? second.left : second;
-  if (pattern?.type !== "ObjectPattern") return [];
-  return pattern.properties.slice(0, MOST).flatMap((part, i) => {
-    if (part.type !== "Property" || part.key.type !== "Identifier" || part.value.type !== "AssignmentPattern")
-      return [];
-    const { right } = part.value,
-      usual = numberOf(right),
-      end = pattern.properties[i + 1]?.start ?? pattern.end;
-    const note = comments.find(({ start }) => start >= part.end && start < end)?.value;
-    return Number.isFinite(usual)
-      ? { name: part.key.name, usual, range: rangeOf(usual, text.slice(right.start, right.end), note) }
-      : [];
+  const parameters = defaults.flatMap(({ name, value, after }) => {
+    const usual = numberOf(value);
+    // One slider cannot stand for two defaults of one name.
+    const isAlone = defaults.filter((other) => other.name === name).length === 1;
+    if (name === undefined || !value || !Number.isFinite(usual) || !isAlone) return [];
+    return { name, usual, ...sliderOf(usual, text.slice(value.start, value.end), after) };
   });
+  return parameters.slice(0, MOST);
 }

@@ -1,46 +1,45 @@
-// How far a run has come, and whether the pictures are of it.
+// How far a job has come, with a button to stop it.
 
-import { counted } from "../../../src/core/checks/format.js";
-import type { ModelStep } from "../jobs/model.js";
-import { button, element } from "../page/elements.js";
+import { element } from "../page/elements.js";
+
+type Action = readonly [label: string, act: () => void];
 
 export class Progress {
   readonly node: HTMLElement;
-  readonly #text = element("p", { className: "status" });
+  readonly #text = element("p");
   readonly #bar = element("progress", { ariaLabel: "Trials so far" });
-  readonly #stop: HTMLButtonElement;
-  /** The trials of this run that the pictures show. */
-  #shown = 0;
+  /** One button serves for every action, so that it keeps the focus. */
+  readonly #button = element("button", { type: "button" });
 
-  constructor(onStop: () => void) {
-    this.#stop = button("Stop", () => {
-      onStop();
-      this.end(
-        this.#shown > 0
-          ? `Stopped. The charts show the first ${counted(this.#shown)} trials.`
-          : "Stopped before any result.",
-      );
-    });
-    this.node = element("div", { className: "progress" }, this.#text, this.#bar, this.#stop);
+  constructor(
+    className: string,
+    readonly stop: Action,
+  ) {
+    this.#text.className = className;
+    this.node = element("div", { className: "progress" }, this.#text, this.#bar, this.#button);
+    this.end("");
   }
 
-  start(): void {
-    this.#shown = 0;
-    this.#text.textContent = "Running…";
-    this.#bar.removeAttribute("value");
-    this.#bar.hidden = this.#stop.hidden = false;
+  /** With no share, it is not yet known how far the job has come. */
+  show(text: string, share?: number): void {
+    this.#say(text, this.stop);
+    this.#bar.hidden = false;
+    if (share === undefined) this.#bar.removeAttribute("value");
+    else this.#bar.value = share;
   }
 
-  show({ done, total, ms, answer }: ModelStep): void {
-    this.#shown = answer?.n ?? this.#shown;
-    this.#bar.value = done / total;
-    if (done === total) return this.end(`${counted(total)} trials in ${counted(Math.round(ms))} ms`);
-    this.#text.textContent =
-      this.#shown > 0 ? `Running, and showing the first ${counted(this.#shown)} trials` : "Running…";
+  /** `next` is what may be done about it. */
+  end(text: string, next?: Action): void {
+    this.#say(text, next);
+    this.#bar.hidden = true;
   }
 
-  end(text: string): void {
+  #say(text: string, action: Action | undefined): void {
+    this.node.hidden = text === "";
     this.#text.textContent = text;
-    this.#bar.hidden = this.#stop.hidden = true;
+    this.#button.hidden = !action;
+    this.#button.onclick = action?.[1] ?? null;
+    // A click is lost if the text under the pointer is replaced meanwhile.
+    if (action && this.#button.textContent !== action[0]) this.#button.textContent = action[0];
   }
 }

@@ -1,7 +1,8 @@
 import { counted, fixed } from "../../../src/core/checks/format.js";
 import { type Frame, HEIGHT, PARTICLES, WIDTH } from "../jobs/particles.js";
-import { button, element, lead, section, showFigures } from "../page/elements.js";
+import { button, element, section, showFigures } from "../page/elements.js";
 import { Form } from "../page/form.js";
+import { lead } from "../page/lead.js";
 import { Runner } from "../page/runner.js";
 
 /** The figures are averages over this long. */
