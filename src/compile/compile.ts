@@ -2,7 +2,7 @@ import { isRecord, wrongType } from "../core/checks/arguments.js";
 import { mergeFields } from "../core/checks/fields.js";
 import { attachCompiled, compiledOf } from "../core/distributions/base/compiled.js";
 import { bind } from "./bind/bind.js";
-import { CompiledFunction } from "./compiled.js";
+import { CompiledFunction, type Origin } from "./compiled.js";
 import { textOf } from "./syntax/parse.js";
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- Text has no types, and an argument's type comes from where the result is used. */
@@ -32,7 +32,7 @@ export function compile(source: unknown, params: unknown = {}): unknown {
   return functionOf(known?.text ?? textOf(source as string), mergeFields(known?.params, params), origin);
 }
 
-export function functionOf(text: string, params: Record<string, unknown>, origin: CompiledFunction["origin"]): unknown {
-  const compiled = new CompiledFunction(bind(text), params, origin);
+export function functionOf(text: string, params: Record<string, unknown>, origin: Origin): unknown {
+  const compiled = CompiledFunction.of(bind(text), params, origin);
   return attachCompiled((...args: unknown[]) => compiled.call(args), compiled);
 }

@@ -10,7 +10,7 @@ import { Arguments, type Shape } from "./arguments.js";
 import type { Trials } from "./backends/machine/machine.js";
 import type { Bound } from "./bind/bind.js";
 import { refuseBlockers } from "./bind/blockers.js";
-import { Params, namesOf } from "./bind/params.js";
+import { type Params, namesOf, readParams, withOtherNumbers } from "./bind/params.js";
 import { isBuilder } from "./library/builders.js";
 import { withParams } from "./library/given.js";
 import { LIBRARY } from "./library/globals.js";
@@ -20,34 +20,43 @@ import { Trial } from "./trial.js";
 
 const MOST_USES = 32;
 
+/** Only text may name the library's builders, as a function's `gamma` may be its module's own. */
+export type Origin = "function" | "text" | "helper";
+
+function checkNames(bound: Bound, { shape, functions }: Params, hasBuilders: boolean): void {
+  const names = namesOf(shape);
+  const parts = [{ bound, params: shape, hasBuilders }, ...functions].map((part) => {
+    const known = new Set([...names, ...namesOf(part.params)]);
+    const has = (name: string): boolean =>
+      known.has(name) || LIBRARY.globals.has(name) || (part.hasBuilders && isBuilder(name));
+    return { bound: part.bound, has };
+  });
+  refuseBlockers(parts, names);
+}
+
 export class CompiledFunction implements Compiled {
-  readonly params: Record<string, unknown>;
   readonly #params: Params;
-  readonly #runners = new QuickLRU<unknown, Runner>({ maxSize: MOST_USES });
-  readonly #variants = new WeakMap<object, CompiledFunction>();
+  #runners: QuickLRU<unknown, Runner> | undefined;
+  #variants: WeakMap<object, CompiledFunction> | undefined;
   #trial: Trial | undefined;
 
-  constructor(
+  private constructor(
     readonly bound: Bound,
-    params: Record<string, unknown>,
-    /** Only text may name the library's builders, as a function's `gamma` may be its module's own. */
-    readonly origin: "function" | "text" | "helper",
+    params: Params,
+    readonly origin: Origin,
   ) {
-    this.#params = new Params(params);
-    this.params = this.#params.copy;
+    this.#params = params;
+  }
+
+  static of(bound: Bound, given: Record<string, unknown>, origin: Origin): CompiledFunction {
+    const params = readParams(given);
     // A helper's names are those of the function whose parameters it is in.
-    if (origin === "helper") return;
-    const names = namesOf(this.#params.shape);
-    const parts = [
-      { bound, params: this.#params.shape, hasBuilders: origin === "text" },
-      ...this.#params.functions,
-    ].map((part) => {
-      const known = new Set([...names, ...namesOf(part.params)]);
-      const has = (name: string): boolean =>
-        known.has(name) || LIBRARY.globals.has(name) || (part.hasBuilders && isBuilder(name));
-      return { bound: part.bound, has };
-    });
-    refuseBlockers(parts, names);
+    if (origin !== "helper") checkNames(bound, params, origin === "text");
+    return new CompiledFunction(bound, params, origin);
+  }
+
+  get params(): Record<string, unknown> {
+    return this.#params.copy;
   }
 
   get text(): string {
@@ -59,6 +68,7 @@ export class CompiledFunction implements Compiled {
   }
 
   runnerFor(use: Use, key: unknown = JSON.stringify(use)): Runner {
+    this.#runners ??= new QuickLRU({ maxSize: MOST_USES });
     const runner = this.#runners.get(key) ?? new Runner({ bound: this.bound, params: this.#params, use });
     this.#runners.set(key, runner);
     return runner;
@@ -86,11 +96,14 @@ export class CompiledFunction implements Compiled {
   }
 
   with(params: Record<string, unknown>): CompiledFunction {
-    return hasFields(params) ? new CompiledFunction(this.bound, mergeFields(this.params, params), this.origin) : this;
+    if (Object.keys(params).length === 0 && !hasFields(params)) return this;
+    const changed = withOtherNumbers(this.#params, params);
+    if (changed) return new CompiledFunction(this.bound, changed, this.origin);
+    return CompiledFunction.of(this.bound, mergeFields(this.params, params), this.origin);
   }
 
   asTrial(): Trial {
-    return (this.#trial ??= new Trial({ bound: this.bound, params: this.#params, use: { shapes: ["draw"] } }));
+    return (this.#trial ??= new Trial(this.bound, this.#params));
   }
 
   /** The result of one run, as the function would have returned it. */
@@ -114,6 +127,7 @@ export class CompiledFunction implements Compiled {
   #callWithDraw(draw: Draw, params: unknown): unknown {
     if (isRecord(params) && !Object.isFrozen(params)) return this.with(params).#callWithDraw(draw, undefined);
     if (isRecord(params)) {
+      this.#variants ??= new WeakMap();
       if (!this.#variants.has(params)) this.#variants.set(params, this.with(params));
       return (this.#variants.get(params) as CompiledFunction).#callWithDraw(draw, undefined);
     }

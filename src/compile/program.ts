@@ -36,7 +36,8 @@ import { functionOf } from "./lower/statements.js";
 import { Extent } from "./plan/allocations.js";
 import { MOST_EAGER, Plan } from "./plan/plan.js";
 import { type Value, isNumber } from "./plan/values.js";
-import { type Reader, ResultWriter } from "./results/row.js";
+import { ResultWriter } from "./results/row.js";
+import { type Reader, writeValue } from "./results/value.js";
 import { refusal } from "./syntax/errors.js";
 
 const NO_NUMBERS = "the function returns no numbers; return at least one";
@@ -85,7 +86,7 @@ interface Round {
 
 function writeResult(round: Round, use: Use, result: Value, objects: readonly Local[]): void {
   const { b, writer } = round;
-  if (use.result === "value") round.read = writer.reader(result, objects);
+  if (use.result === "value") round.read = writeValue(writer, result, objects);
   else if (use.result === "columns") round.columns = writeOutcome(b, result);
   else if (use.result) writeOutputs(b, use.result, result);
   else round.outline = writer.outline(result);

@@ -3,18 +3,13 @@
 // It takes a program that another setting has left, if that holds for this one. Where a trial shows that the program assumed too
 // much, the plan learns from it, the function is lowered again, and the block is run again. No value depends on that.
 
-import QuickLRU from "quick-lru";
 import { TrialFailure } from "../core/distributions/base/compiled.js";
 import { type Span, keepingEngine, reserveRows, scoped } from "../core/kernel/index.js";
 import { fieldsOf } from "../studies/simulate/outline.js";
 import { type Block, Surprise, type Trials, loadImage, runProgram } from "./backends/machine/machine.js";
-import type { Bound } from "./bind/bind.js";
 import type { Setting } from "./ir/prologue.js";
+import { MOST_KEPT, keptFor } from "./kept.js";
 import { type Job, type Lowered, lower } from "./program.js";
-
-/** A function keeps programs for so many shapes of parameters and uses, and for each so many that differ in what they pin. */
-const [MOST_SHAPES, MOST_VARIANTS] = [8, 6];
-const kept = /* @__PURE__ */ new WeakMap<Bound, QuickLRU<string, Lowered[]>>();
 
 /** The trials that find a result's shape. They belong to no stream. */
 export const PILOT_TRIALS = 16;
@@ -23,30 +18,15 @@ export const pilotOf = (number: number): Trials => ({ key: new Int32Array(8).fil
 /** A trial's result is not the row of numbers that its program writes. */
 export class OtherShape extends TrialFailure {}
 
-const keyOf = ({ use, params }: Job): string => JSON.stringify(use) + params.key;
-
-function variantsOf(job: Job): Lowered[] {
-  const { bound } = job;
-  const key = keyOf(job);
-  const byShape = kept.get(bound) ?? new QuickLRU<string, Lowered[]>({ maxSize: MOST_SHAPES });
-  const variants = byShape.get(key) ?? [];
-  kept.set(bound, byShape.set(key, variants));
-  return variants;
-}
-
-/** Whether some setting of the parameters has left a program for this use. */
-export const hasBeenLowered = (job: Job): boolean => (kept.get(job.bound)?.peek(keyOf(job))?.length ?? 0) > 0;
-
 export class Runner {
   lowered!: Lowered;
   setting!: Setting;
   /** Whether every trial must now give a result of the shape that the program has. */
   #isShapeSettled = false;
-  #image: Float64Array | undefined;
   readonly #variants: Lowered[];
 
   constructor(readonly job: Job) {
-    this.#variants = variantsOf(job);
+    this.#variants = keptFor(job);
     for (const lowered of this.#variants) {
       const setting = lowered.prologue.run(job.params.numbers);
       if (!setting) continue;
@@ -60,9 +40,8 @@ export class Runner {
   #take(lowered: Lowered): void {
     this.lowered = lowered;
     this.setting = lowered.prologue.first;
-    this.#image = undefined;
     this.#variants.unshift(lowered);
-    this.#variants.splice(MOST_VARIANTS);
+    this.#variants.splice(MOST_KEPT);
   }
 
   /** A block that leads back to a shape that it has been tried with would never end, so its fault stands. */
@@ -95,11 +74,9 @@ export class Runner {
     const triedShapes = new Set<string>();
     for (;;) {
       const { program } = this.lowered;
-      this.#image ??= program.assembled.imageFor(this.setting);
-      const image = this.#image;
       try {
         return scoped(() => {
-          const memory = loadImage(program, image);
+          const memory = loadImage(program, this.setting);
           return work((block) => runProgram(program, this.setting, memory, block));
         });
       } catch (failure) {

@@ -15,12 +15,36 @@ import { BLOCK_VALUES, type Span, drawKey, keepingEngine, reserve, reserveRows, 
 import type { Coordinates } from "../studies/simulate/draw/coordinates.js";
 import type { Outline } from "../studies/simulate/outline.js";
 import type { Block, Trials } from "./backends/machine/machine.js";
+import type { Bound } from "./bind/bind.js";
+import type { Params } from "./bind/params.js";
+import { entryOf, keptFor } from "./kept.js";
 import { familiesThatDiffer, streamsThatDiffer } from "./pairing.js";
-import type { Job, Use } from "./program.js";
-import { OtherShape, PILOT_TRIALS, Runner, hasBeenLowered, pilotOf } from "./runner.js";
+import type { Use } from "./program.js";
+import { OtherShape, PILOT_TRIALS, Runner, pilotOf } from "./runner.js";
 
 /** The most numbers in the rows that are in scratch memory at once. */
 const MOST_TABULATED = 1 << 17;
+
+/** The uses of a trial: for rows and for columns, each without a design and under one. */
+type Uses = Record<"rows" | "columns", readonly [plain: Use, designed: Use]>;
+
+function usesThatInvert(inverted: readonly string[]): Uses {
+  const both = (result?: "columns"): [Use, Use] => [
+    { shapes: ["draw"], result, inverted },
+    { shapes: ["draw"], result, inverted, hasDesign: true },
+  ];
+  return { rows: both(), columns: both("columns") };
+}
+
+const USES = /* @__PURE__ */ usesThatInvert([]);
+const usesOnEach = /* @__PURE__ */ new WeakMap<Elementwise, Use>();
+
+/** A trial's part in a comparison. */
+interface Pairing {
+  readonly unpaired: Trial;
+  readonly uses: Uses;
+  readonly redraw: Trials["redraw"];
+}
 
 type Visit = (rows: Span, columns?: readonly ResultColumn[]) => void;
 
@@ -44,18 +68,18 @@ function tabulateAll(runner: Runner, count: number, trials: Trials, visit: Visit
 export class Trial implements CompiledTrial {
   readonly outline: Outline | undefined;
   readonly width: number;
-  readonly #runners = new Map<string, Runner>();
+  readonly #runners = new Map<Use, Runner>();
   /** The runner whose pilot gave the outline. */
   readonly #piloted: Runner | undefined;
   #isRow: boolean;
 
-  /** `unpaired` is the same trial outside a comparison, in which `redraw` gives the distribution that stands in for one of its own. */
   constructor(
-    readonly job: Job,
-    unpaired?: Trial,
-    readonly redraw?: Trials["redraw"],
+    readonly bound: Bound,
+    readonly params: Params,
+    readonly pairing?: Pairing,
   ) {
-    if (unpaired) {
+    if (pairing) {
+      const { unpaired } = pairing;
       this.#piloted = unpaired.#piloted;
       this.#isRow = unpaired.#isRow;
       this.outline = unpaired.outline;
@@ -63,31 +87,29 @@ export class Trial implements CompiledTrial {
       return;
     }
     // A row's pilot would lower the function again for each setting, only to find what another has shown to be likely.
-    const early = hasBeenLowered(this.#jobFor({ result: "columns" })) ? this.#pilotColumns() : undefined;
-    const row = early?.varies ? undefined : this.#runnerFor({});
+    const early = keptFor({ bound, params, use: USES.columns[0] }).length > 0 ? this.#pilotColumns() : undefined;
+    const row = early?.varies ? undefined : this.#runnerFor(USES.rows[0]);
     this.#isRow = row?.settleShape() ?? false;
     this.#piloted = this.#isRow ? row : undefined;
     this.outline = this.#piloted?.lowered.outline;
     this.width = Math.max(this.#piloted?.lowered.result.width ?? (early ?? this.#pilotColumns()).places, 1);
   }
 
-  #jobFor(changes: Partial<Use>): Job {
-    return { ...this.job, use: { ...this.job.use, ...changes } };
+  #runnerFor(use: Use): Runner {
+    return entryOf(this.#runners, use, () => {
+      const runner = new Runner({ bound: this.bound, params: this.params, use });
+      if (!use.result && this.#piloted) runner.adoptShapeOf(this.#piloted);
+      return runner;
+    });
   }
 
-  #runnerFor(changes: Partial<Use>): Runner {
-    const key = JSON.stringify(changes);
-    const known = this.#runners.get(key);
-    if (known) return known;
-    const runner = new Runner(this.#jobFor(changes));
-    if (!changes.result && this.#piloted) runner.adoptShapeOf(this.#piloted);
-    this.#runners.set(key, runner);
-    return runner;
+  #runnerOf(form: keyof Uses, { coordinates }: Trials): Runner {
+    return this.#runnerFor((this.pairing?.uses ?? USES)[form][coordinates ? 1 : 0]);
   }
 
   /** The one that its pilot leads to. */
   get runner(): Runner {
-    return this.#piloted ?? this.#runnerFor({ result: "columns" });
+    return this.#piloted ?? this.#runnerFor(USES.columns[0]);
   }
 
   /** The places that the pilot trials fill, and whether they are surely no row of numbers. */
@@ -105,7 +127,7 @@ export class Trial implements CompiledTrial {
       });
     }
     try {
-      const runner = this.#runnerFor({ result: "columns" });
+      const runner = this.#runnerFor(USES.columns[0]);
       keepingEngine(() => tabulateAll(runner, PILOT_TRIALS, pilotOf(PILOT_TRIALS), note));
     } catch (failure) {
       if (failure instanceof TrialFailure) return { places: 1, varies: false };
@@ -116,11 +138,11 @@ export class Trial implements CompiledTrial {
   }
 
   #runRows(out: Span, trials: Trials): void {
-    this.#runnerFor(trials.coordinates ? { hasDesign: true } : {}).withProgram((run) => run({ out, trials }));
+    this.#runnerOf("rows", trials).withProgram((run) => run({ out, trials }));
   }
 
   run(out: Span, depth: number, coordinates?: Coordinates): void {
-    this.#runRows(out, { key: drawKey(), depth, coordinates, redraw: this.redraw });
+    this.#runRows(out, { key: drawKey(), depth, coordinates, redraw: this.pairing?.redraw });
   }
 
   /** Visits a block as rows, and returns true; or finds that a trial has another shape. */
@@ -137,11 +159,10 @@ export class Trial implements CompiledTrial {
   }
 
   tabulate(count: number, depth: number, coordinates: Coordinates | undefined, visit: Visit): void {
-    const trials = { key: drawKey(), depth, coordinates, redraw: this.redraw };
+    const trials = { key: drawKey(), depth, coordinates, redraw: this.pairing?.redraw };
     this.#isRow &&= scoped(() => this.#tabulateRows(count, trials, visit));
     if (this.#isRow) return;
-    const runner = this.#runnerFor(coordinates ? { result: "columns", hasDesign: true } : { result: "columns" });
-    tabulateAll(runner, count, trials, visit);
+    tabulateAll(this.#runnerOf("columns", trials), count, trials, visit);
   }
 
   runOnEach(elementwise: Elementwise, blocks: Iterator<ElementBlock, void>): void {
@@ -151,7 +172,9 @@ export class Trial implements CompiledTrial {
         ? { out: value.out, inputs: value.inputs, trials: { key: drawKey(), depth: value.depth } }
         : undefined;
     }
-    const runner = this.#runnerFor({ result: elementwise });
+    const runner = this.#runnerFor(
+      entryOf(usesOnEach, elementwise, (): Use => ({ shapes: ["draw"], result: elementwise })),
+    );
     let block = next();
     runner.withProgram((run) => {
       for (; block; block = next()) run(block);
@@ -161,13 +184,13 @@ export class Trial implements CompiledTrial {
   paired<Any>(all: readonly CompiledTrial[], invert: (source: Any) => Any): CompiledTrial[] {
     const scenarios = all as readonly Trial[];
     const runners = scenarios.map(({ runner }) => runner);
-    const inverted = familiesThatDiffer(runners);
+    const uses = usesThatInvert(familiesThatDiffer(runners));
     const streams = streamsThatDiffer(runners);
     const standIns = new Map<Source, Source>();
     function redraw(source: Source, number: number): Source {
       if (streams.has(number) && !standIns.has(source)) standIns.set(source, invert(source as Any) as Source);
       return streams.has(number) ? (standIns.get(source) as Source) : source;
     }
-    return scenarios.map((own) => new Trial(inverted.length > 0 ? own.#jobFor({ inverted }) : own.job, own, redraw));
+    return scenarios.map((unpaired) => new Trial(unpaired.bound, unpaired.params, { unpaired, uses, redraw }));
   }
 }

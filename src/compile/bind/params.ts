@@ -1,7 +1,7 @@
 // A function's parameters, read once: as a copy, as plain data that says the same, and as a shape with its numbers taken out.
 
 import { isRecord, show } from "../../core/checks/arguments.js";
-import { typedKind } from "../../core/checks/arrays.js";
+import { arrayKind, isNumbers, typedKind } from "../../core/checks/arrays.js";
 import { hiddenNames } from "../../core/checks/fields.js";
 import { UNHASHED, compiledOf } from "../../core/distributions/base/compiled.js";
 import type { LawHandle } from "../../core/distributions/base/declaration.js";
@@ -20,7 +20,7 @@ export type Parameter =
   | { readonly is: "number"; readonly place: number }
   | { readonly is: "family"; readonly handle: LawHandle }
   | ({ readonly identity: number } & (
-      | { readonly is: "numbers"; readonly kind: string; readonly start: number; readonly length: number }
+      | { readonly is: "numbers"; readonly kind: string; readonly place: number; readonly length: number }
       | { readonly is: "array"; readonly kind: string; readonly items: readonly Parameter[] }
       | { readonly is: "distribution"; readonly source: Source; readonly number: number }
       | {
@@ -50,8 +50,8 @@ export type Path = readonly (string | number)[];
 
 export const namesOf = ({ fields, hidden }: ObjectParameter): string[] => [...fields.keys(), ...hidden];
 
-/** The kinds of the typed arrays that copies were made from. */
-const kinds = new WeakMap<object, string>();
+/** The arrays of numbers that have been made as copies. One that comes back in a change may be in two places. */
+const copies = new WeakSet<object>();
 const sourceNumbers = new WeakMap<Source, number>();
 let sourcesSeen = 0;
 
@@ -63,17 +63,51 @@ export function withHiddenNames<T extends object>(copy: T, names: readonly strin
 
 const nameOf = (path: Path): string => path.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("");
 
-export class Params {
+/** The numbers in some parameters, and their arrays of numbers, each at its place. */
+export type Numbers = readonly (number | Float64Array)[];
+
+export interface Params {
   readonly copy: Record<string, unknown>;
-  readonly data: object;
+  readonly data: { readonly fields: Record<string, unknown> };
   readonly shape: ObjectParameter;
-  /** Every number, in the order of their places. */
-  readonly numbers: Float64Array;
+  readonly numbers: Numbers;
   /** A text that is the same for two sets of parameters if nothing but their numbers differs. */
   readonly key: string;
-  readonly functions: (Parameter & { is: "function" })[] = [];
+  readonly functions: readonly (Parameter & { is: "function" })[];
+  /** Whether two places hold one object. */
+  readonly hasAliases: boolean;
+}
 
-  readonly #numbers: number[] = [];
+const dataOfNumber = (x: number): unknown =>
+  Number.isFinite(x) && !Object.is(x, -0) ? x : { number: x === 0 ? "-0" : String(x) };
+
+const kindOf = (array: object): string => typedKind(array) ?? "Array";
+
+/** The forms of an array of numbers; or nothing, for any other array. */
+function formsOfNumbers(given: ArrayLike<unknown>): (Omit<Forms, "shape"> & { numbers: Float64Array }) | undefined {
+  const kind = kindOf(given);
+  if (
+    kind === "Array" ? (given as unknown[]).findIndex((item) => typeof item !== "number") >= 0 : kind.startsWith("Big")
+  )
+    return undefined;
+  const numbers = new Float64Array(given as number[]);
+  const copy = kind === "Array" ? Object.freeze(Array.from(given)) : new (arrayKind<object>(kind))(given as never);
+  copies.add(copy);
+  const data =
+    (kind === "Array" || kind.startsWith("Float")) && hasMinusZero(numbers)
+      ? Array.from(numbers, dataOfNumber)
+      : { numbers, [UNHASHED]: kind === "Array" ? undefined : { kind } };
+  return { copy, data, numbers };
+}
+
+function hasMinusZero(numbers: Float64Array): boolean {
+  for (let i = 0; i < numbers.length; i++) if (Object.is(numbers[i], -0)) return true;
+  return false;
+}
+
+class ParamsReader {
+  readonly #functions: Params["functions"][number][] = [];
+  readonly #numbers: Numbers[number][] = [];
   readonly #words: unknown[] = [];
   readonly #seen = new Map<unknown, { identity: number; path: Path; copy?: unknown }>();
   /** Each place that holds the same object as an earlier one, with that one. */
@@ -82,16 +116,19 @@ export class Params {
   #values = 0;
   #distributions = 0;
 
-  constructor(given: Record<string, unknown>) {
+  readAll(given: Record<string, unknown>): Params {
     const { copy, data, shape } = this.#read(given, false);
     const { [UNHASHED]: own, ...rest } = data as Record<string, object | undefined>;
-    this.copy = copy as Record<string, unknown>;
-    this.data = { ...rest, [UNHASHED]: this.#shared.length > 0 ? { ...own, shared: this.#shared } : own };
-    this.shape = shape as ObjectParameter;
-    this.numbers = Float64Array.from(this.#numbers);
-    this.key = JSON.stringify(this.#words);
-    this.#numbers.length = 0;
-    this.#seen.clear();
+    const hasAliases = this.#shared.length > 0;
+    return {
+      copy: copy as Params["copy"],
+      data: { ...rest, [UNHASHED]: hasAliases ? { ...own, shared: this.#shared } : own } as object as Params["data"],
+      shape: shape as ObjectParameter,
+      numbers: this.#numbers,
+      key: JSON.stringify(this.#words),
+      functions: this.#functions,
+      hasAliases,
+    };
   }
 
   #spend(values: number): void {
@@ -119,27 +156,22 @@ export class Params {
       params: params as ObjectParameter,
       hasBuilders: !!compiled,
     } as const;
-    this.functions.push(shape);
+    this.#functions.push(shape);
     this.#words.push(bound.text, shape.hasBuilders);
     return { copy: given, shape, data: { compiled: bound.text, params: data } };
   }
 
   #ofArray(given: ArrayLike<unknown>, identity: number, isRepeat: boolean): Forms {
     this.#spend(given.length);
-    const items = Array.from(given);
-    const kind = kinds.get(given) ?? typedKind(given) ?? "Array";
-    this.#words.push(kind, items.length);
-    if (items.every((item) => typeof item === "number" && !Object.is(item, -0))) {
-      const shape = { is: "numbers", identity, kind, start: this.#numbers.length, length: items.length } as const;
-      const numbers = Float64Array.from(items as number[]);
-      for (const item of numbers) this.#numbers.push(item);
-      kinds.set(items, kind);
-      return {
-        copy: Object.freeze(items),
-        shape,
-        data: { numbers, [UNHASHED]: kind === "Array" ? undefined : { kind } },
-      };
+    const { length } = given;
+    const kind = kindOf(given);
+    this.#words.push(kind, length);
+    const forms = formsOfNumbers(given);
+    if (forms) {
+      const place = this.#numbers.push(forms.numbers) - 1;
+      return { ...forms, shape: { is: "numbers", identity, kind, place, length } };
     }
+    const items = Array.from(given);
     const copy = new Array<unknown>(items.length);
     const parts = items.map((item, i): Forms => {
       if (!(i in given)) {
@@ -150,7 +182,6 @@ export class Params {
       copy[i] = part.copy;
       return part;
     });
-    kinds.set(copy, kind);
     const shape = { is: "array", identity, kind, items: parts.map((part) => part.shape) } as const;
     return { copy: Object.freeze(copy), shape, data: parts.map(({ data }) => data) };
   }
@@ -189,10 +220,8 @@ export class Params {
   /** `isRepeat` says that JSON need not note which objects here were seen before. */
   #read(given: unknown, isRepeat: boolean): Forms {
     if (typeof given === "number") {
-      const data =
-        Number.isFinite(given) && !Object.is(given, -0) ? given : { number: given === 0 ? "-0" : String(given) };
       this.#words.push(0);
-      return { copy: given, shape: { is: "number", place: this.#numbers.push(given) - 1 }, data };
+      return { copy: given, shape: { is: "number", place: this.#numbers.push(given) - 1 }, data: dataOfNumber(given) };
     }
     if (typeof given === "string" || typeof given === "boolean" || given === null || given === undefined) {
       this.#words.push({ given });
@@ -216,6 +245,40 @@ export class Params {
     own.copy ??= forms.copy;
     return { ...forms, copy: own.copy };
   }
+}
+
+export const readParams = (given: Record<string, unknown>): Params => new ParamsReader().readAll(given);
+
+/**
+ * The same parameters with other numbers, or other arrays of as many numbers, for some of their own fields; or nothing, for any
+ * other change. It takes no longer for what stays, as when a slider moves in each frame.
+ */
+export function withOtherNumbers(params: Params, changes: Record<string, unknown>): Params | undefined {
+  const names = Object.keys(changes);
+  const hasHidden =
+    Object.getPrototypeOf(changes) !== Object.prototype || Reflect.ownKeys(changes).length > names.length;
+  if (hasHidden || params.hasAliases || params.shape.hidden.length > 0) return undefined;
+  const [copy, fields, numbers] = [{ ...params.copy }, { ...params.data.fields }, [...params.numbers]];
+  for (const name of names) {
+    const value = changes[name];
+    const shape = params.shape.fields.get(name);
+    if (shape?.is === "number" && typeof value === "number") {
+      copy[name] = value;
+      numbers[shape.place] = value;
+      fields[name] = dataOfNumber(value);
+    } else if (!shape || value !== copy[name]) {
+      const array = value as unknown[];
+      const isAlike =
+        shape?.is === "numbers" && isNumbers(array) && kindOf(array) === shape.kind && array.length === shape.length;
+      const isAlias = copies.has(array) || names.some((other) => other !== name && changes[other] === value);
+      const forms = isAlike && !isAlias && formsOfNumbers(array);
+      if (!forms) return undefined;
+      copy[name] = forms.copy;
+      fields[name] = forms.data;
+      numbers[shape.place] = forms.numbers;
+    }
+  }
+  return { ...params, copy: Object.freeze(copy), data: { ...params.data, fields }, numbers };
 }
 
 /** Whether it inherits nothing but what every object does, in whichever realm it was made. */

@@ -3,6 +3,7 @@
 // Lowering sees each such number with the value that it has in one setting. Where it decides something by that value, it pins
 // the number. Any other setting that gives the pinned numbers the same values can run the same program.
 
+import type { Numbers } from "../bind/params.js";
 import { Input, type Operand, type Table } from "./instructions.js";
 import { ANY, type Range, between, exactly, holds, rangeOfAll, withLeeway } from "./range-rules.js";
 
@@ -12,7 +13,7 @@ export class Setting {
   readonly tables = new Map<Table, Float64Array>();
 
   /** `numbers` are all those in the parameters. */
-  constructor(readonly numbers: Float64Array) {}
+  constructor(readonly numbers: Numbers) {}
 
   valueOf(operand: Operand): number {
     return typeof operand === "number" ? operand : this.inputs[(operand as Input).index];
@@ -25,17 +26,20 @@ const MODERATE = between(-1e9, 1e9, false, true);
 export const isFixed = (operand: Operand): operand is number | Input =>
   typeof operand === "number" || operand instanceof Input;
 
+const isSame = (x: Numbers[number], y: Numbers[number]): boolean =>
+  Object.is(x, y) || (typeof x !== "number" && x.every((item, i) => Object.is(item, (y as Float64Array)[i])));
+
 export class Prologue {
   readonly inputs: Input[] = [];
   readonly #steps: ((setting: Setting) => number)[] = [];
   readonly #known = new Map<unknown, Input>();
-  readonly #makers = new Map<Table, (setting: Setting) => Float64Array>();
+  readonly #makers = new Map<Table, { make(setting: Setting): Float64Array; readonly isChecked: boolean }>();
   /** The setting that is being compiled. */
   readonly first: Setting;
 
   /** With `isFolded`, the program has all of the numbers as constants, and holds for no others. */
   constructor(
-    numbers: Float64Array,
+    numbers: Numbers,
     readonly isFolded: boolean,
   ) {
     this.first = new Setting(numbers);
@@ -53,9 +57,11 @@ export class Prologue {
     return input;
   }
 
-  /** The number at a place in the parameters. */
-  given(place: number): Operand {
-    return this.isFolded ? this.first.numbers[place] : this.#add(place, [], ({ numbers }) => numbers[place]);
+  /** The number at a place in the parameters, or at an index of the array there. */
+  given(place: number, index?: number): Operand {
+    const step = ({ numbers }: Setting): number =>
+      index === undefined ? (numbers[place] as number) : (numbers[place] as Float64Array)[index];
+    return this.isFolded ? step(this.first) : this.#add(index === undefined ? place : `${place}[${index}]`, [], step);
   }
 
   /** A function of fixed operands. `name` stands for the function. */
@@ -83,11 +89,11 @@ export class Prologue {
     return this.pin(operand);
   }
 
-  /** A table that each setting makes anew. */
+  /** A table that each setting makes anew. `range` must hold for all settings, and is by default one that each is checked for. */
   table(make: (setting: Setting) => Float64Array, range?: Range): Table {
     const values = make(this.first);
     const table = { values, range: range ?? (this.isFolded ? rangeOfAll(values) : withLeeway(rangeOfAll(values))) };
-    this.#makers.set(table, make);
+    this.#makers.set(table, { make, isChecked: !range });
     return table;
   }
 
@@ -99,17 +105,19 @@ export class Prologue {
   }
 
   /** The setting for some parameters; or nothing, if the program does not hold for them. */
-  run(numbers: Float64Array): Setting | undefined {
-    if (this.isFolded && !numbers.every((x, i) => Object.is(x, this.first.numbers[i]))) return undefined;
+  run(numbers: Numbers): Setting | undefined {
+    if (this.isFolded && !numbers.every((x, i) => isSame(x, this.first.numbers[i]))) return undefined;
     const setting = new Setting(numbers);
     for (const input of this.inputs) {
       const value = this.#steps[input.index](setting);
       if (input.isPinned ? !Object.is(value, input.value) : !holds(input.range ?? ANY, value)) return undefined;
       setting.inputs.push(value);
     }
-    for (const [table, make] of this.#makers) {
+    for (const [table, { make, isChecked }] of this.#makers) {
       const values = make(setting);
-      if (values.length !== table.values.length || !values.every((x) => holds(table.range, x))) return undefined;
+      if (values === table.values) continue;
+      if (values.length !== table.values.length) return undefined;
+      if (isChecked && !values.every((x) => holds(table.range, x))) return undefined;
       setting.tables.set(table, values);
     }
     return setting;

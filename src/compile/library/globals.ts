@@ -2,19 +2,18 @@
 
 import type { Operand } from "../ir/instructions.js";
 import { type Calculation, MEANINGS, OPERATIONS } from "../ir/operations.js";
-import { type Builder, MOST_INSTRUCTIONS } from "../lower/builder.js";
+import type { Builder } from "../lower/builder.js";
 import { iterableOf } from "../lower/elements.js";
-import { type Entry, listEntries, newObject, valuesOf } from "../lower/entries.js";
+import { type Entry, listEntries, newObject, unrollForNames, valuesOf } from "../lower/entries.js";
 import { LocalList } from "../lower/lists.js";
 import { forEachIndex } from "../lower/loops.js";
 import { getMember } from "../lower/members.js";
 import { Native, ObjectValue, Spread } from "../lower/objects.js";
 import { not, toNumber } from "../lower/operators.js";
 import type { Library } from "../lower/scope.js";
-import { isBuiltText } from "../lower/text.js";
 import { TYPED_KINDS } from "../lower/typed.js";
 import { asBoolean, demand, mapOptions, numberOf, present, truthOf } from "../lower/unions.js";
-import { type Value, isMissing, isNumber, optionsOf, titleOf } from "../plan/values.js";
+import { type Value, isMissing, isNumber, titleOf } from "../plan/values.js";
 import { arrayMaker, arrayOf, filledArray } from "./arrays.js";
 import { MATH_RANDOM } from "./draws.js";
 import { methodOf } from "./methods/index.js";
@@ -87,18 +86,6 @@ function objectIn(b: Builder, value: Value): Value {
   );
 }
 
-/** Each fixed field takes a column of memory. */
-const MOST_FIXED_FIELDS = 1024;
-
-/** Unrolls a loop that makes a pair for each of many names, as the object then has fixed fields. Each branch would move all their values. */
-function unrollPairs(b: Builder, pair: Value, count: number): void {
-  const loop = pair instanceof LocalList ? pair.kind.outlives : undefined;
-  if (!loop?.site || loop.count !== count || count > MOST_FIXED_FIELDS || b.frame || b.plan.hasRun) return;
-  const isCheap = count * (loop.straightLength ?? Infinity) <= MOST_INSTRUCTIONS;
-  const names = optionsOf(getMember(b, pair, 0));
-  if (isCheap && (names.length >= count || names.some(isBuiltText))) b.plan.setUnrolling(loop.site, "needed");
-}
-
 function fromEntries(b: Builder, [pairs]: readonly Value[]): Value {
   const list = iterableOf(b, pairs);
   const count = list.length(b);
@@ -116,7 +103,10 @@ function fromEntries(b: Builder, [pairs]: readonly Value[]): Value {
       b,
       Array.from({ length: count }, (_, i) => entryAt(i)),
     );
-  if (typeof count === "number") unrollPairs(b, list.at(b, 0), count);
+  const pair = typeof count === "number" && !b.frame ? list.at(b, 0) : undefined;
+  const loop = pair instanceof LocalList ? pair.kind.outlives : undefined;
+  // A loop that branches would move the values of all fields at each branch.
+  if (loop && loop.count === count) unrollForNames(b, loop, getMember(b, pair, 0), loop.straightLength ?? Infinity);
   return newObject(b, [{ count, most: list.most, visit: (index, add) => add(entryAt(index)) }]);
 }
 

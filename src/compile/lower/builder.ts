@@ -150,7 +150,12 @@ export class Builder {
 
   /** The site of something that the node does, such as the loop in a call of `map`. */
   site(role: unknown): Site {
-    return this.context.child(this.place.node).child(role).visit(this.plan.round);
+    return this.siteAhead(role).visit(this.plan.round);
+  }
+
+  /** The same, with no visit counted. */
+  siteAhead(role: unknown): Site {
+    return this.context.child(this.place.node).child(role);
   }
 
   allocate(site: Site): Allocation {

@@ -8,7 +8,7 @@ import type { Cell, Site } from "../plan/sites.js";
 import { HOLE, PastEnd, Union, type Value, optionsOf, titleOf } from "../plan/values.js";
 import type { Builder } from "./builder.js";
 import { GivenList, type List, LocalList, PickedList, asOneList, isList } from "./lists.js";
-import { SHORT_ITERATIONS, forEachIndex } from "./loops.js";
+import { SHORT_ITERATIONS, forEachIndex, mustBeUnrolled } from "./loops.js";
 import { Transient } from "./objects.js";
 import { eachOption, onlyIf } from "./regions.js";
 import { type ArrayKind, asElement } from "./typed.js";
@@ -207,8 +207,7 @@ export function tabulate(
   elementAt: (index: Operand) => Value,
 ): LocalList {
   const to = b.knownSize(length);
-  const isUnrolled = b.context.child(b.place.node).child("elements").template.unrolling === "needed";
-  const list = newList(b, arrayKind, to, most, isUnrolled);
+  const list = newList(b, arrayKind, to, most, mustBeUnrolled(b, "elements"));
   forEachIndex(b, { role: "elements", to, most }, (i) => list.setElement(b, i, asElement(b, arrayKind, elementAt(i))));
   return list;
 }

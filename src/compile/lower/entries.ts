@@ -1,8 +1,9 @@
 // All the fields of an object at once: listing them, and making an object of some.
 
 import type { Operand } from "../ir/instructions.js";
+import type { Frame } from "../plan/sites.js";
 import { HOLE, NUMERAL, type Value, isNumber, optionsOf } from "../plan/values.js";
-import type { Builder } from "./builder.js";
+import { type Builder, MOST_INSTRUCTIONS } from "./builder.js";
 import { Dictionary, allocateObject } from "./dictionary.js";
 import { tabulate } from "./elements.js";
 import { Fields } from "./fields.js";
@@ -11,7 +12,7 @@ import { forEachIndex } from "./loops.js";
 import { getMember, keyOf } from "./members.js";
 import { ObjectValue } from "./objects.js";
 import { eachGroup, onlyIf } from "./regions.js";
-import { isAnyText } from "./text.js";
+import { isAnyText, isBuiltText } from "./text.js";
 import { mapOptions, present, testOptions } from "./unions.js";
 
 export type Entry = readonly [key: Value, value: Value];
@@ -95,19 +96,29 @@ export function entriesOf(b: Builder, object: Value, leftOut: readonly string[] 
   return [{ count: keys.length(b), most: keys.most, visit }];
 }
 
-/** The copies of a loop that is unrolled for its names grow as the square of its count. */
-const MOST_NAMED = 512;
+/** Each fixed field takes a column of memory. */
+const MOST_FIXED_FIELDS = 1024;
 
-/** Unrolls a loop that copies an object to add a name of its own in each iteration, as in `{ ...all, [row.id]: x }`. */
-function unrollForNames({ frame, plan }: Builder, parts: readonly (Entry | Entries)[]): void {
-  if (!frame?.site || plan.hasRun || (frame.count ?? Infinity) > MOST_NAMED) return;
-  const isNamedByLoop = parts.some((part) => !("visit" in part) && optionsOf(part[0]).length === frame.count);
-  if (isNamedByLoop && parts.some((part) => "visit" in part)) plan.setUnrolling(frame.site, "needed");
+/**
+ * Unrolls a loop whose iterations each give an object a name of their own, as the object then has fixed fields. `length` is
+ * about the instructions of one iteration.
+ */
+export function unrollForNames(
+  { plan }: Builder,
+  { site, count = Infinity }: Frame,
+  name: Value,
+  length: number,
+): void {
+  const isSmall = count <= MOST_FIXED_FIELDS && count * length <= MOST_INSTRUCTIONS;
+  const isNamedByLoop = optionsOf(name).length >= count || optionsOf(name).some(isBuiltText);
+  if (site && !plan.hasRun && isSmall && isNamedByLoop) plan.setUnrolling(site, "needed");
 }
 
 /** An object that a trial makes where the compiler is. */
 export function newObject(b: Builder, parts: readonly (Entry | Entries)[]): Value {
-  unrollForNames(b, parts);
+  // In `{ ...all, [row.id]: x }`, an iteration copies half of the fields on average.
+  if (b.frame && parts.some((part) => "visit" in part))
+    for (const part of parts) if (!("visit" in part)) unrollForNames(b, b.frame, part[0], (b.frame.count ?? 0) / 2);
   const known = parts.map((part) =>
     "visit" in part || !isNumber(part[0]) ? part : ([b.known(part[0]), part[1]] as const),
   );

@@ -7,11 +7,13 @@ import { BEFORE_TRIALS, type Builder } from "./builder.js";
 import { columnOf } from "./memory.js";
 import { ObjectValue } from "./objects.js";
 import { FEW, type Local, MOST_EXPECTED, Slots, assumeRoom, readShared, sharedRow } from "./slots.js";
-import { type ArrayKind, asElement } from "./typed.js";
+import { type ArrayKind, asElement, rangeOfElements } from "./typed.js";
 import { choose, isVarying, mapOptions, tabulateOptions } from "./unions.js";
 
 /** One of many arrays that loops add to is expected to get so many of their additions. */
 const ROW_GROWTH = 8;
+/** A program leans on the range of a shorter array in the parameters. A longer one, such as a grid, may hold anything in each setting. */
+const LONGEST_CHECKED = 1024;
 
 export abstract class List extends ObjectValue {
   readonly title: string = "an array";
@@ -46,9 +48,9 @@ export class GivenList extends List {
   readonly canChange = false;
   #table: Table | undefined;
 
-  /** It holds values; or so many of the parameters' numbers, from some place on. */
+  /** It holds values; or the numbers at a place in the parameters. */
   constructor(
-    readonly contents: readonly Value[] | { readonly start: number; readonly length: number },
+    readonly contents: readonly Value[] | { readonly place: number; readonly length: number },
     readonly arrayKind: ArrayKind = "Array",
   ) {
     super();
@@ -64,12 +66,13 @@ export class GivenList extends List {
 
   at(b: Builder, given: Operand): Value {
     const { contents } = this;
-    if (!("start" in contents)) return choose(b, given, contents);
-    const { start, length } = contents;
+    if (!("place" in contents)) return choose(b, given, contents);
+    const { place, length } = contents;
     const index = b.known(given);
-    if (typeof index === "number") return index >= 0 && index < length ? b.prologue.given(start + index) : NOTHING;
+    if (typeof index === "number") return index >= 0 && index < length ? b.prologue.given(place, index + 0) : NOTHING;
     if (length === 0) return NOTHING;
-    this.#table ??= b.prologue.table(({ numbers }) => numbers.subarray(start, start + length));
+    const range = length > LONGEST_CHECKED ? rangeOfElements(this.arrayKind) : undefined;
+    this.#table ??= b.prologue.table(({ numbers }) => numbers[place] as Float64Array, range);
     return b.produce({ op: "LookUp", args: [index], table: this.#table });
   }
 }

@@ -89,6 +89,9 @@ function repeat(b: Builder, loop: Loop, site: Site): void {
   b.emit({ op: "Repeat", args: [], label, fault });
 }
 
+/** Whether the plan needs the loop that is about to be lowered in this role to be unrolled. */
+export const mustBeUnrolled = (b: Builder, role: string): boolean => b.siteAhead(role).template.unrolling === "needed";
+
 function isUnrolled(b: Builder, { count, isCountSure }: Loop, { template: { unrolling } }: Site): boolean {
   if (b.round === BEFORE_TRIALS) return true;
   if (unrolling) return unrolling === "needed" || unrolling === "for a length";

@@ -1,6 +1,8 @@
 // What each kind of typed array makes of a number that is stored in it.
 
+import { rangeOfKind } from "../../core/streams/output.js";
 import type { Operand } from "../ir/instructions.js";
+import { ANY, type Range, between } from "../ir/range-rules.js";
 import { NOTHING, type Value, isBoolean } from "../plan/values.js";
 import type { Builder } from "./builder.js";
 import { numberOf } from "./unions.js";
@@ -44,6 +46,13 @@ const CONVERSIONS = {
 export type ArrayKind = "Array" | keyof typeof CONVERSIONS;
 
 export const TYPED_KINDS = Object.keys(CONVERSIONS) as Exclude<ArrayKind, "Array">[];
+
+/** What the elements of an array of some kind may be. */
+export function rangeOfElements(kind: ArrayKind): Range {
+  if (kind === "Array" || kind.startsWith("Float")) return ANY;
+  const { min, max } = rangeOfKind(new globalThis[kind](0));
+  return between(min, max, true);
+}
 
 export function asElement(b: Builder, kind: ArrayKind, value: Value): Value {
   if (kind === "Array" || value === NOTHING) return value;

@@ -11,9 +11,7 @@ import { Fields } from "../lower/fields.js";
 import { type List, asOneList, isList } from "../lower/lists.js";
 import { SHORT_ITERATIONS, forEachIndex } from "../lower/loops.js";
 import { getMember } from "../lower/members.js";
-import { ObjectValue } from "../lower/objects.js";
-import { type Local, MOST_EXPECTED } from "../lower/slots.js";
-import { isBuiltText } from "../lower/text.js";
+import { MOST_EXPECTED } from "../lower/slots.js";
 import {
   type Test,
   demand,
@@ -24,44 +22,28 @@ import {
   tabulateOptions,
   testOptions,
 } from "../lower/unions.js";
-import {
-  HOLE,
-  NOTHING,
-  NUMERAL,
-  Union,
-  type Value,
-  alternativeOf,
-  isBoolean,
-  isConstant,
-  isMissing,
-  isNumber,
-  isPastEnd,
-  optionsOf,
-  payloadOf,
-  titleOf,
-} from "../plan/values.js";
+import { HOLE, NOTHING, Union, type Value, isMissing, isNumber, optionsOf, titleOf } from "../plan/values.js";
 
 const DEEPEST = 32;
 
-/** Makes a value of JavaScript's from a row, and from the arrays and objects among the arguments. */
-export type Reader = (row: Float64Array, objects: readonly object[]) => unknown;
-
 /** How a result, of which each part is a `T`, is put together. */
-interface Maker<T> {
+export interface Maker<T> {
   /** Whether an option is a part as it is, though it may be an array or an object. */
   isLeaf(option: Value): boolean;
   /** Whether it tells typed arrays from plain ones, and one order of fields from another. */
   readonly isExact: boolean;
   leaf(value: Value, path: string): T;
+  /** An array or an object, given what its contents make. */
+  whole(value: Value, contents: T): T;
   /** The number in a column, which stands for `value`. */
   number(column: number, path: string, value: Value): T;
   array(items: T[], path: string, list: List): T;
   object(keys: readonly string[], items: T[], path: string): T;
 }
 
-const isContainer = (option: Value): boolean =>
+export const isContainer = (option: Value): boolean =>
   isList(option) || option instanceof Fields || option instanceof Dictionary;
-const where = (path: string): string => (path ? ` for ${path}` : "");
+export const where = (path: string): string => (path ? ` for ${path}` : "");
 const lengthName = (path: string): string => `${path} length`;
 const lengthDiffers = (path: string): string => `the length of the array${where(path)} differs`;
 const firstLength = (list: List): number => Math.min(list.most, MOST_EXPECTED);
@@ -81,7 +63,7 @@ export class ResultWriter {
     readonly isTrial: boolean,
   ) {}
 
-  #write(value: Operand): number {
+  write(value: Operand): number {
     this.b.emit({ op: "Write", args: [value], column: this.width });
     return this.width++;
   }
@@ -133,7 +115,7 @@ export class ResultWriter {
     const isLong = length > SHORT_ITERATIONS && "isStored" in list && list.isStored;
     if (isLong) this.#foreseeLengths(maker, list, paths);
     const any = isLong ? list.at(b, 0) : NOTHING;
-    if (!isLong || !areNumbers(any)) return paths.map((path, i) => this.#part(maker, list.at(b, i), path, depth + 1));
+    if (!isLong || !areNumbers(any)) return paths.map((path, i) => this.part(maker, list.at(b, i), path, depth + 1));
     const column = this.width;
     this.width += length;
     forEachIndex(b, { role: "result", to: length }, (i) => {
@@ -165,11 +147,11 @@ export class ResultWriter {
       return maker.object(keys, this.#items(maker, values, keys.map(pathOf), depth), path);
     }
     const keys = fixedKeysOf(b, value, true) as string[];
-    const items = keys.map((key) => this.#part(maker, getMember(b, value, key), pathOf(key), depth + 1));
+    const items = keys.map((key) => this.part(maker, getMember(b, value, key), pathOf(key), depth + 1));
     return maker.object(keys, items, path);
   }
 
-  #part<T>(maker: Maker<T>, given: Value, path: string, depth: number): T {
+  part<T>(maker: Maker<T>, given: Value, path: string, depth: number): T {
     const { b } = this;
     const isWhole = (option: Value): boolean => isContainer(option) && !maker.isLeaf(option);
     if (!optionsOf(given).some(isWhole)) return maker.leaf(given === NOTHING ? 0 : given, path);
@@ -190,7 +172,9 @@ export class ResultWriter {
     const tag = tabulateOptions(b, value, (option) => forms.indexOf(formOf(option)), true) as Operand;
     const form = this.guesser.number(`${path} form`, tag, 0, `the kind of value${where(path)} differs`);
     const own = narrow(value, (option) => formOf(option) === forms[Math.min(form, forms.length - 1)]);
-    return optionsOf(own).some(isWhole) ? this.contents(maker, own, path, depth) : maker.leaf(own, path);
+    return optionsOf(own).some(isWhole)
+      ? maker.whole(own, this.contents(maker, own, path, depth))
+      : maker.leaf(own, path);
   }
 
   /** A result of numbers and booleans, for the library. */
@@ -204,59 +188,16 @@ export class ResultWriter {
         this.#ofKind(value, isNumberOrBoolean, (option) => notANumber(option, path)),
       );
       this.#checkNumber(number, () => `it returned NaN${where(path)}`);
-      return OUTLINE.number(this.#write(number), path, value);
+      return OUTLINE.number(this.write(number), path, value);
     };
-    return this.#part({ ...OUTLINE, leaf }, result, "", 0);
+    return this.part({ ...OUTLINE, leaf }, result, "", 0);
   }
-
-  /** Any result of a direct call, and what the call has left in the arrays and objects among its arguments. */
-  reader(result: Value, objects: readonly Local[]): Reader {
-    const { b } = this;
-    const places = new Map<Value, number>(objects.map((object, i) => [object, i]));
-    const leaf = (given: Value, path: string): Reader => {
-      const describe = (option: Value): string =>
-        `the function returns ${titleOf(option)}${where(path)}; return numbers, booleans and text of a known set`;
-      const isData = (option: Value): boolean =>
-        places.has(option) || !(option instanceof ObjectValue || isBuiltText(option));
-      const value = demand(b, given, isData, describe);
-      const tag = value instanceof Union ? this.#write(value.tag) : undefined;
-      const payload = payloadOf(value) === undefined ? 0 : this.#write(payloadOf(value) as Operand);
-      const readers = optionsOf(value).map((option): Reader => {
-        if (places.has(option)) return (_, own) => own[places.get(option) as number];
-        if (isConstant(option) || option === HOLE || isPastEnd(option))
-          return () => (isPastEnd(option) ? undefined : option);
-        return (row) =>
-          isBoolean(option)
-            ? row[payload] === 1
-            : alternativeOf(option) === NUMERAL
-              ? String(row[payload])
-              : row[payload];
-      });
-      return (row, own) => readers[tag === undefined ? 0 : row[tag]](row, own);
-    };
-    const maker: Maker<Reader> = { ...READER, leaf, isLeaf: (option) => places.has(option) || !isContainer(option) };
-    const read = this.#part(maker, result, "", 0);
-    const changes = objects.map(
-      (object, i) => object.slots.isChanged && this.contents(maker, object, `argument ${i}`, 0),
-    );
-    return (row, own) => {
-      changes.forEach((change, i) => change && replaceContents(own[i], change(row, own) as object));
-      return read(row, own);
-    };
-  }
-}
-
-function replaceContents(target: object, contents: object): void {
-  if (Array.isArray(target)) {
-    target.length = 0;
-    target.length = (contents as unknown[]).length;
-  }
-  Object.assign(target, contents);
 }
 
 const OUTLINE: Omit<Maker<Outline>, "leaf"> = {
   isExact: false,
   isLeaf: () => false,
+  whole: (_, contents) => contents,
   number: (_, path, value) => ({
     kind: "number",
     path,
@@ -264,20 +205,4 @@ const OUTLINE: Omit<Maker<Outline>, "leaf"> = {
   }),
   array: (items, path) => ({ kind: "array", path, items }),
   object: (keys, items, path) => ({ kind: "object", path, keys, items }),
-};
-
-const READER: Omit<Maker<Reader>, "leaf" | "isLeaf"> = {
-  isExact: true,
-  number: (column) => (row) => row[column],
-  array:
-    (items, _, { arrayKind }) =>
-    (row, own) => {
-      const array = new globalThis[arrayKind](items.length) as unknown[];
-      items.forEach((read, i) => {
-        const item = read(row, own);
-        if (item !== HOLE) array[i] = item;
-      });
-      return array;
-    },
-  object: (keys, items) => (row, own) => Object.fromEntries(keys.map((key, i) => [key, items[i](row, own)])),
 };

@@ -1,6 +1,6 @@
 // Finds the function that a text stands for, among its constants and helpers.
 
-import type { AnyNode, Function as FunctionNode, Program } from "acorn";
+import type { AnyNode, Function as FunctionNode, ObjectExpression, Program } from "acorn";
 import { childrenOf, isFunction, isName } from "./tree.js";
 
 export interface Found {
@@ -98,17 +98,25 @@ function usesMathRandom(node: AnyNode): boolean {
   return childrenOf(node).some(usesMathRandom);
 }
 
+export interface Call {
+  readonly text: string;
+  /** The exported object that the parameters are laid over. */
+  readonly settings?: ObjectExpression;
+}
+
 /**
- * A program on `Math.random` exports a function that takes no `draw`. This is the text of a trial that calls it, with the
- * parameters as its one argument. Where it needs an argument, and the program exports one object, they are laid over that.
+ * A program on `Math.random` exports a function that takes no `draw`. This is a trial that calls it, with the parameters as its
+ * one argument. Where it needs an argument, and the program exports one object, they are laid over that.
  */
-export function callOfProgram({ node, before, exports }: Found): string | undefined {
+export function callOfProgram({ node, before, exports }: Found): Call | undefined {
   const own = exports.find(({ value }) => value === node);
   const [first, ...others] = node.params;
   const mayTakeDraw = (first && isName(first, "draw")) || others.some(({ type }) => type !== "AssignmentPattern");
   if (!own || mayTakeDraw || !before.some(usesMathRandom)) return undefined;
-  if (!first || first.type === "AssignmentPattern") return `(_draw, _params) => ${own.local}(_params)`;
+  const callWith = (argument: string): string => `(_draw, _params) => ${own.local}(${argument})`;
+  if (!first || first.type === "AssignmentPattern") return { text: callWith("_params") };
   const objects = exports.filter(({ value }) => value?.type === "ObjectExpression");
-  const defaults = objects.length === 1 ? `...${objects[0].local}, ` : "";
-  return `(_draw, _params) => ${own.local}({ ${defaults}..._params })`;
+  if (objects.length !== 1) return { text: callWith("{ ..._params }") };
+  const [{ local, value }] = objects;
+  return { text: callWith(`{ ...${local}, ..._params }`), settings: value as ObjectExpression };
 }

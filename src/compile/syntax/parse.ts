@@ -3,10 +3,10 @@
 import { type AnyNode, type Pattern, type Program, type Token, parse, tokTypes } from "acorn";
 import { ALL_ARGUMENTS } from "../../core/distributions/base/compiled.js";
 import { DEEPEST, refusal, tooDeep } from "./errors.js";
-import { type Found, callOfProgram, mainFunctionOf } from "./main.js";
+import { type Call, type Found, callOfProgram, mainFunctionOf } from "./main.js";
 import { childrenOf } from "./tree.js";
 
-export interface Parsed extends Found {
+export interface Parsed extends Found, Pick<Call, "settings"> {
   readonly text: string;
   /** All of those, and the function. */
   readonly program: Program;
@@ -105,7 +105,8 @@ export function parseFunction(text: string): Parsed {
     throw refusal(start, "a built-in or bound function has no text; write it out", TypeError);
   const found = functionIn(text);
   const call = callOfProgram(found);
-  if (call) return { ...parseFunction(`${text}\n;${call}`), parameters: found.node.params[0] };
+  if (call)
+    return { ...parseFunction(`${text}\n;${call.text}`), parameters: found.node.params[0], settings: call.settings };
   const { node, before } = found;
   const isAmongThem = before.some(({ start, end }) => start <= node.start && node.end <= end);
   const program = { type: "Program", body: isAmongThem ? before : [...before, node], start: 0, end: text.length };

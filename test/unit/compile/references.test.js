@@ -254,3 +254,14 @@ describe("memory", () => {
     expect(meanOf(text, { names })).toBeCloseTo(2000 * (1 - (1 - 1 / 2000) ** 100), 0);
   });
 });
+
+test.each([
+  "const o = { n }; return [o, o, { n }];",
+  "const o = [n], p = [n]; return [o, n > 2 ? o : p, p];",
+  "let a = { n }, b = a; for (let i = 0; i < 20 + n; i++) { a = { n: i }; b = a; } return [a, b, { n }];",
+  "const all = []; for (let i = 0; i < 20 + n; i++) all.push({ i }); return [all[n], all[3], all[0]];",
+])("one object in two places of a call's result comes back as one: %s", (body) => {
+  const sameIn = ([a, b, c]) => [a === b, b === c, a === c];
+  const [plain, compiled] = [new Function("n", body), compile(`(n) => { ${body} }`)];
+  for (const n of [0, 3]) expect([compiled(n), sameIn(compiled(n))]).toEqual([plain(n), sameIn(plain(n))]);
+});

@@ -60,8 +60,8 @@ export interface Assembled {
   readonly partsWays: boolean;
   readonly hasRuns: boolean;
   readonly mayLearn: boolean;
-  /** All but the columns, and the offset of the first of those. */
-  imageFor(setting: Setting): Float64Array;
+  /** Writes all that comes before the columns, and the offset of the first of those. */
+  writeImage(memory: Float64Array, setting: Setting): void;
   readonly columnsOffset: number;
   /** The columns' worth of memory that follows it, and the trials that its arrays have room for at once. */
   readonly columns: number;
@@ -257,12 +257,14 @@ export function assemble(lowered: readonly Instruction[], buffered: readonly Buf
     for (const name of INSTRUCTION_FIELDS) words[(offsetAt(at) + INSTRUCTION[name]) / WORD] = fields[name];
   });
   const tables = new Set(code.flatMap((instruction) => ("table" in instruction ? instruction.table : [])));
-  function imageFor(setting: Setting): Float64Array {
-    if (inputs.size === 0 && setting.tables.size === 0) return image;
-    const own = image.slice();
-    for (const [input, offset] of inputs) own.fill(setting.valueOf(input), offset / DOUBLE, (offset + LINE) / DOUBLE);
-    for (const [table, values] of setting.tables) if (tables.has(table)) own.set(values, offsetOfTable(table) / DOUBLE);
-    return own;
+  function writeImage(memory: Float64Array, setting: Setting): void {
+    memory.set(image);
+    for (const [input, offset] of inputs) {
+      const value = setting.valueOf(input);
+      for (let at = offset / DOUBLE; at < (offset + LINE) / DOUBLE; at++) memory[at] = value;
+    }
+    for (const [table, values] of setting.tables)
+      if (tables.has(table)) memory.set(values, offsetOfTable(table) / DOUBLE);
   }
   // The host asks for a place at each draw that it serves.
   const places = new Map<Operand | Memory, ReturnType<Assembled["placeOf"]>>();
@@ -282,7 +284,7 @@ export function assemble(lowered: readonly Instruction[], buffered: readonly Buf
     partsWays: code.some(({ op, args }) => op === "Exit" && idsOf(args).some((id) => varying.has(id))),
     hasRuns: code.length > plain.length,
     mayLearn: code.some((instruction) => "fault" in instruction && instruction.fault.learn !== undefined),
-    imageFor,
+    writeImage,
     columnsOffset: data.end,
     columns: Math.ceil((end - data.end) / (DOUBLE * COLUMN)),
     lanes,

@@ -289,8 +289,10 @@ class Machine {
 }
 
 /** Reserves a program's memory, with a setting's image in it. It serves any number of blocks. */
-export function loadImage({ assembled }: Program, image: Float64Array): Span {
-  return reserve(image.length + COLUMN * assembled.columns).set(image);
+export function loadImage({ assembled }: Program, setting: Setting): Span {
+  const memory = reserve(assembled.columnsOffset / DOUBLE + COLUMN * assembled.columns);
+  assembled.writeImage(memory.view(), setting);
+  return memory;
 }
 
 /** Runs a block. It throws a `TrialFailure` for the first point or trial that fails. */
