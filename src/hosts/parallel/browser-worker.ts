@@ -1,7 +1,6 @@
 import { expose, transfer } from "comlink";
 import { installCompiler } from "../../compile/json.js";
-import { CLOSING, type Task, transfersOf } from "./tasks.js";
-import { type Rehearsal, work } from "./work.js";
+import { CLOSING, type Task, runTask, transfersOf } from "./tasks.js";
 
 installCompiler();
 
@@ -11,7 +10,7 @@ self.close = (): void => {
   close();
 };
 
-expose(async (task: Task | Rehearsal) => {
-  const reply = await work(task);
+expose(async (task: Task) => {
+  const reply = await runTask(task);
   return transfer(reply, transfersOf(reply));
 });

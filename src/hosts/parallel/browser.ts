@@ -2,14 +2,13 @@
 
 import { type Remote, transfer, wrap } from "comlink";
 import { type Pool, type PoolOptions, ThreadPool, type Threads, checkPoolOptions } from "./pool.js";
-import { CLOSING, type Reply, type Task, transfersOf } from "./tasks.js";
-import type { Rehearsal, work } from "./work.js";
+import { CLOSING, type Reply, type Task, type runTask, transfersOf } from "./tasks.js";
 
 export type { Pool, PoolOptions };
 
 class Thread {
   readonly #worker: Worker;
-  readonly #call: Remote<typeof work>;
+  readonly #call: Remote<typeof runTask>;
   readonly #pending = new Set<(error: Error) => void>();
   dead = false;
 
@@ -29,7 +28,7 @@ class Thread {
     return this.#pending.size;
   }
 
-  run(task: Task | Rehearsal, signal?: AbortSignal): Promise<Reply> {
+  run(task: Task, signal?: AbortSignal): Promise<Reply> {
     const stop = (): void => this.end("it was ended for a task that was aborted");
     signal?.throwIfAborted();
     signal?.addEventListener("abort", stop);

@@ -5,6 +5,7 @@ import { Command, Option } from "commander";
 import { readFileSync } from "node:fs";
 import { isMainThread } from "node:worker_threads";
 import { type CatalogueEntry, type DistributionJSON, catalogue, fromJSON } from "../../index.js";
+import { inheritTsx } from "../../hosts/parallel/tsx.js";
 import { type BitsFlags, PATTERNS, bits } from "./bits.js";
 import { readData } from "./data/index.js";
 import type { DataFlags, Request } from "./data/table.js";
@@ -110,8 +111,12 @@ function buildProgram(): Command {
       draw(fromJSON((await readData("json", json)).value as DistributionJSON), flags),
     );
   withDrawFlags(withDataFlags(program.command("run")), "write an .html report, or the trials as .csv, .npy or .f64")
-    .description("Run the simulation that a module exports, or a trial's text")
-    .argument("<file>", "an ES module, or a file that ends with a trial")
+    .description("Run a program's function as a trial, the simulation that a module exports, or a trial's text")
+    .argument("<file>", "a module, or a file that ends with a trial")
+    .addOption(
+      new Option("--trial <name>", "run this exported function as the trial, with Math.random seeded").conflicts("export"),
+    )
+    .option("--params <name|@file>", "its one argument: the name of an export, or JSON")
     .option("--set <name=value>", "replace a parameter; give it once for each", parseSetting)
     .option(
       "--compare <name=a,b,c>",
@@ -169,6 +174,7 @@ function buildProgram(): Command {
 }
 
 hideUrls();
+inheritTsx();
 watchPipes();
 try {
   await (isServingThread ? serveOnThisThread() : buildProgram().parseAsync());

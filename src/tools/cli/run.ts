@@ -1,33 +1,35 @@
-// `variates run`: the simulation that a module exports, or that of a trial's text.
+// `variates run`: reads the flags into a model and a study of it.
 
 import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
-import { compare } from "../../studies/compare/compare.js";
-import { compile } from "../../compile/compile.js";
-import { declaredParameters } from "../../compile/syntax/declared.js";
-import { parseFunction } from "../../compile/syntax/parse.js";
-import { ReplayError } from "../../core/distributions/base/replay.js";
-import { Source, checkRepeatable } from "../../core/distributions/base/source.js";
-import type { Samplable } from "../../core/distributions/base/types.js";
-import { type Reference, load, notOursError } from "../../hosts/parallel/reference.js";
+import { show } from "../../core/checks/arguments.js";
+import { type Source, checkRepeatable } from "../../core/distributions/base/source.js";
+import { createRng } from "../../core/streams/rng.js";
+import type { Seed } from "../../core/streams/seed.js";
+import type { Job } from "../../studies/jobs/job.js";
 import type { Figure } from "../../studies/results/content.js";
-import { isSimulation, simulation, withoutReplays } from "../../studies/simulate/simulation.js";
 import { naming, readBytes, textOf } from "./data/files.js";
-import { locate } from "./data/index.js";
+import { locate, readData } from "./data/index.js";
 import { GROUPED, PLAIN } from "./data/numbers.js";
 import type { DataFlags } from "./data/table.js";
 import { type DrawFlags, draw } from "./draw.js";
 import type { Setting } from "./flags.js";
 import { protectAllReads } from "./inputs.js";
-import { runModel } from "./model.js";
+import { type Study, jobOf, shareJob } from "./job.js";
+import { type ModelFile, type OpenModel, openModel } from "./models.js";
 import { isModule } from "./modules.js";
-import { outputsReport } from "./outputs-report.js";
-import { isPage } from "./page.js";
+import { type Labels, isPage } from "./page.js";
+import { checkProgramCalls } from "./program-checks.js";
+import type { Params, Program, ProgramFile } from "./program.js";
 import { field } from "./report.js";
 import { readSetting } from "./settings.js";
 import { print } from "./stdout.js";
+import { runStudy } from "./study.js";
+import { trialsView } from "./trials.js";
 
 export interface RunFlags extends DrawFlags, DataFlags {
+  trial?: string;
+  params?: string;
   set?: Setting[];
   compare?: Setting[];
   export: string;
@@ -35,51 +37,10 @@ export interface RunFlags extends DrawFlags, DataFlags {
   fullInputs?: boolean;
 }
 
-type Params = Record<string, unknown>;
-
-/** What a model's file holds. */
-interface Model {
-  /** Its parameters, if they are known. */
-  readonly params: Params | undefined;
-  /** The text of each default that a trial declares. */
-  readonly defaults: readonly Figure[];
-  readonly reference?: Reference;
-  with(changes: Params): Samplable;
-}
-
 /** A default that tells no more than a number does. */
 const ARITHMETIC = /^(true|false|[-+*/().\de_\s]+)$/;
-
-/** A trial's parameters are the names in the pattern of its second argument, whose defaults show their kinds. */
-function fromText(text: string, { repeatable }: RunFlags): Model {
-  const declared = declaredParameters(parseFunction(text));
-  return {
-    params: declared?.examples,
-    defaults: declared?.defaults ?? [],
-    with(changes) {
-      const missing = declared?.required.find((name) => !Object.hasOwn(changes, name));
-      if (missing !== undefined)
-        throw new Error(`the trial's parameter ${missing} has no default; give it with --set ${missing}=VALUE`);
-      return simulation(compile(text, changes), undefined, { repeatable });
-    },
-  };
-}
-
-async function fromModule(file: string, { export: name, repeatable }: RunFlags): Promise<Model> {
-  const module = pathToFileURL(file);
-  protectAllReads();
-  const exported = await load("run", { url: module.href, name });
-  if (!(exported instanceof Source)) throw notOursError("run");
-  if (!repeatable && !isSimulation(exported)) throw new Error("--no-repeatable needs an export that is a simulation");
-  const source = !repeatable && isSimulation(exported) ? withoutReplays(exported) : exported;
-  return {
-    params: isSimulation(source) ? source.params : {},
-    defaults: [],
-    reference: { module, name },
-    with: (changes) =>
-      (isSimulation(source) && Object.keys(changes).length > 0 ? source.with(changes) : source) as Samplable,
-  };
-}
+/** How JSON and `@FILE` start, and the name of an export does not. */
+const DATA = /^[-@[{"\d]/;
 
 /** The values of `--compare name=a,b,c`. */
 function comparedValues([[name, list], ...others]: readonly Setting[], set: readonly Setting[]): string[] {
@@ -105,50 +66,102 @@ function discreetNames(name: string, values: readonly string[]): string[] {
   );
 }
 
-async function runFile(file: string, flags: RunFlags): Promise<void> {
-  const { set = [], compare: compared = [], fullInputs } = flags;
-  const text = await naming("run", file, async () => textOf(await readBytes(file)));
-  const model = isModule(text) ? await fromModule(file, flags) : fromText(text, flags);
-  const notes: string[] = [];
+async function argumentOf(given: string | undefined): Promise<ProgramFile["argument"]> {
+  if (given === undefined) return undefined;
+  if (!DATA.test(given) && !/\.json$/i.test(given)) return { name: given };
+  const { path, pick } = locate(given);
+  if (pick !== undefined) throw new Error(`--params takes the whole of a file; leave out what follows @${path}`);
+  return { json: (await readData("--params", given)).value };
+}
+
+async function modelFileOf(path: string, flags: RunFlags, seed: Seed): Promise<ModelFile> {
+  const { trial, params } = flags;
+  const url = pathToFileURL(path).href;
+  const bytes = await naming("run", path, () => readBytes(path));
+  if (trial !== undefined) return { kind: "program", url, trial, argument: await argumentOf(params), seed };
+  if (params !== undefined) throw new Error("--params is the argument of --trial; for a simulation, use --set");
+  const text = await naming("run", path, () => textOf(bytes));
+  return isModule(text) ? { kind: "export", url, name: flags.export } : { kind: "text", text };
+}
+
+/** What is read from files on the way is added to `notes`. */
+async function studyOf(model: OpenModel, flags: RunFlags, notes: string[]): Promise<Study> {
+  const { set = [], compare: compared = [] } = flags;
   async function changeOf(flag: string, setting: Setting): Promise<Params> {
+    if (model.program && !model.program.named)
+      throw new Error(`${flag} needs --params to give an object of named parameters, as in --params '{"${setting[0]}": 1}'`);
     const data = await readSetting(flag, setting, model.params, flags);
     notes.push(...data.notes);
     return { [setting[0]]: data.value };
   }
   let changes: Params = {};
   for (const setting of set) changes = { ...changes, ...(await changeOf("--set", setting)) };
-  const foot = model.defaults
-    .filter(([name]) => ![...set, ...compared].some(([other]) => other === name))
-    .map(([name, text]): Figure => [name, fullInputs || ARITHMETIC.test(text) ? text : "its default"]);
-  const labels = { title: basename(file), foot, fullInputs };
-  if (compared.length === 0) {
-    const source = model.with(changes);
-    if (flags.workers !== undefined) checkRepeatable("--workers", source);
-    return draw(
-      source,
-      { ...flags, notes },
-      { reference: model.reference, labels, ...outputsReport(source as unknown as Source, flags.count) },
-    );
-  }
+  if (compared.length === 0) return { kind: "simulate", settings: [changes] };
   const [[name]] = compared;
   const values = comparedValues(compared, set);
   const fullNames = values.map((value) => `${name}=${value}`);
-  const names = isPage(flags.out) && !fullInputs ? discreetNames(name, values) : fullNames;
-  // The first is the baseline, as no such name is a whole number.
-  const scenarios: Record<string, Samplable> = {};
+  const names = isPage(flags.out) && !flags.fullInputs ? discreetNames(name, values) : fullNames;
+  const settings: Params[] = [];
   for (const [i, value] of values.entries()) {
-    scenarios[names[i]] = model.with({ ...changes, ...(await changeOf("--compare", [name, value])) });
+    settings.push({ ...changes, ...(await changeOf("--compare", [name, value])) });
     if (names[i] !== fullNames[i]) print(field("scenario", `${names[i]} is ${fullNames[i]}`));
   }
-  checkRepeatable("--compare", Object.values(scenarios));
-  return runModel(compare.model(scenarios), { ...flags, notes }, labels);
+  return { kind: "compare", settings, names };
 }
 
-export async function run(file: string, flags: RunFlags): Promise<void> {
+function labelsOf(path: string, { defaults }: OpenModel, study: Study, { trial, fullInputs }: RunFlags): Labels {
+  const foot = defaults
+    .filter(([name]) => !Object.hasOwn(study.settings[0], name))
+    .map(([name, text]): Figure => [name, fullInputs || ARITHMETIC.test(text) ? text : "its default"]);
+  return { title: basename(path), foot: trial === undefined ? foot : [["Trial", trial]], fullInputs };
+}
+
+/** What the user of a program should know of its result. */
+function remarksOn({ file, hasRandomSetUp, printed }: Program): string[] {
+  const remarks: string[] = [];
+  if (hasRandomSetUp)
+    remarks.push(
+      "the module calls Math.random as it loads. That follows the seed, but is the same for all trials, so no error allows for it. " +
+        "If it sets up what trials use, do that in the trial",
+    );
+  if (printed.last !== undefined)
+    remarks.push(
+      `${file.trial} prints, as in ${show(printed.last.trim())}, and that was left out. Return what you want summarised. ` +
+        "If a parameter turns the printing off, give it to --set, which saves time",
+    );
+  return remarks;
+}
+
+async function runFile(path: string, given: RunFlags): Promise<void> {
+  // A program's module needs the seed before the run does.
+  const seed = given.seed ?? createRng().seed;
+  const file = await modelFileOf(path, given, seed);
+  if (file.kind !== "text") protectAllReads();
+  const model = await openModel(file, given.repeatable);
+  const notes: string[] = [];
+  const study = await studyOf(model, given, notes);
+  const flags = { ...given, seed, notes };
+  const job = jobOf(model, study) as Job;
+  if (study.kind !== "simulate") checkRepeatable(`--${study.kind}`, job.args);
+  if (flags.workers !== undefined) checkRepeatable("--workers", job.args);
+  if (model.program) checkProgramCalls(model.program, study.settings, flags.repeatable);
+  if (flags.out === "-" && given.seed === undefined) console.error(field("seed", String(seed)));
+  const source = study.kind === "simulate" ? (job.args[0] as Source) : undefined;
+  // Points such as Sobol's are no trials: a study would round their number, and scramble them anew.
+  if (source?.ownPoints) return draw(source as never, flags);
+  await runStudy(job as never, flags, {
+    reference: shareJob({ file, study }),
+    labels: labelsOf(path, model, study, flags),
+    view: source && trialsView(source, flags.count),
+  });
+  for (const remark of model.program ? remarksOn(model.program) : []) console.error(field("note", remark));
+}
+
+export async function run(path: string, flags: RunFlags): Promise<void> {
   try {
-    await runFile(file, flags);
+    await runFile(path, flags);
   } catch (error) {
-    if (error instanceof ReplayError && error.message.includes("repeatable: false"))
+    if (error instanceof Error && error.message.includes("the option { repeatable: false }"))
       error.message += ", or give --no-repeatable";
     throw error;
   }

@@ -267,14 +267,24 @@ export function withTrialDraws<T>(start: Start, job: (draws: TrialDraws) => T): 
   }
 }
 
+/** A context that takes one stream of a generator, and is never closed. */
+function lastingContext(rng: Rng): DrawContext {
+  const context = new DrawContext();
+  seedBlock(checkRng("createDraw", rng).open(), 0);
+  const start = drawStart(0);
+  context.open(start, new PlainScheme(context, start));
+  return context;
+}
+
+/** Uniforms for `Math.random` outside a trial. Its `limit` is 0 until the first is taken. */
+export function createUniforms(rng: Rng): DrawBuffer {
+  return standardsIn(lastingContext(rng)).uniform;
+}
+
 /**
  * A `draw` for a loop of your own, such as an animation. It takes one stream of the generator.
  * @example const draw = createDraw(rng); x += draw.normal({ sd: 0.1 });
  */
 export function createDraw(rng: Rng): Draw {
-  const context = new DrawContext();
-  seedBlock(checkRng("createDraw", rng).open(), 0);
-  const start = drawStart(0);
-  context.open(start, new PlainScheme(context, start));
-  return new DrawParts(context).buffered(true);
+  return new DrawParts(lastingContext(rng)).buffered(true);
 }

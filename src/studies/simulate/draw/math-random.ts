@@ -12,8 +12,8 @@ function checkInstalled(random: () => number): void {
   );
 }
 
-/** For the rest of the job that `withMathRandom` is running. */
-export function redirectMathRandom(uniforms: Uniforms): void {
+/** It lasts until the next call, or to the end of the job that `withMathRandom` is running. With no uniforms, the numbers are the host's. */
+export function redirectMathRandom(uniforms: Uniforms | undefined): void {
   const registered = registration();
   if (registered) registered.uniforms = uniforms;
 }

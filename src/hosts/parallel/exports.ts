@@ -1,0 +1,63 @@
+// A module's exports by name, whether it is an ES module or CommonJS.
+
+import { show } from "../../core/checks/arguments.js";
+
+export type Exports = Record<string, unknown>;
+
+export interface Export {
+  readonly value: unknown;
+  /** The object that holds it, which a method needs as its `this`. */
+  readonly holder: Exports;
+}
+
+/** Node's marks on a CommonJS module. */
+const MARKS = ["__esModule", "module.exports"];
+
+/** A file that `import` does not know, which a hook of `require` may, as that of ts-node does. */
+function requireUnknown(url: string, cause: unknown): Exports {
+  const require = process.getBuiltinModule("node:module").createRequire(url);
+  const path = process.getBuiltinModule("node:url").fileURLToPath(url);
+  if (Object.keys(require.extensions).some((ending) => path.endsWith(ending))) return { default: require(path) };
+  throw new TypeError(
+    `this Node cannot load ${show(path)}. For TypeScript, use Node 22.18 or later, or install tsx and set NODE_OPTIONS="--import tsx"`,
+    { cause },
+  );
+}
+
+export async function importModule(url: string): Promise<Exports> {
+  try {
+    return await import(/* @vite-ignore */ /* webpackIgnore: true */ url);
+  } catch (error) {
+    const { code, message } = Object(error);
+    if (code === "ERR_UNKNOWN_FILE_EXTENSION" && message.includes(decodeURIComponent(url.replace(/.*\//, ""))))
+      return requireUnknown(url, error);
+    throw error;
+  }
+}
+
+/** `module.exports` comes as the default export, and Node gives only those of its fields that it can find in the text. */
+function commonExports({ default: whole }: Exports): Exports {
+  const isHolder = typeof whole === "function" || Object(whole).constructor === Object;
+  return isHolder && whole ? (whole as Exports) : {};
+}
+
+function namesIn(module: Exports): string[] {
+  const common = commonExports(module);
+  const fields = Object.keys(common);
+  const isOnlyHolder = fields.length > 0 && typeof common !== "function";
+  const own = Object.keys(module).filter((name) => name !== "default" || !isOnlyHolder);
+  return [...new Set([...own, ...fields])].filter((name) => !MARKS.includes(name));
+}
+
+function holderOf(module: Exports, name: string): Exports | undefined {
+  const common = commonExports(module);
+  const isOwn = Object.hasOwn(module, name);
+  if (Object.hasOwn(common, name) && (!isOwn || common.__esModule || common[name] === module[name])) return common;
+  return isOwn ? module : undefined;
+}
+
+export function exportOf(call: string, module: Exports, name: string): Export {
+  const holder = holderOf(module, name);
+  if (holder) return { value: holder[name], holder };
+  throw new RangeError(`${call}: the module has no export ${show(name)}; it has ${namesIn(module).join(", ") || "none"}`);
+}

@@ -1,0 +1,40 @@
+// The job of `variates run`. A function cannot be sent to a worker, so each one opens the model's file and makes the same job. This is
+// the module that the pool imports there.
+
+import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
+import type { Reference } from "../../hosts/parallel/reference.js";
+import { compare } from "../../studies/compare/compare.js";
+import type { Model } from "../../studies/jobs/types.js";
+import { simulate } from "../../studies/simulate/simulate.js";
+import { type ModelFile, type OpenModel, openModel } from "./models.js";
+import type { Params } from "./program.js";
+
+/** What the flags ask for. `settings` holds the changed parameters of each scenario. */
+export type Study =
+  | { readonly kind: "simulate"; readonly settings: readonly [Params] }
+  | { readonly kind: "compare"; readonly settings: readonly Params[]; readonly names: readonly string[] };
+
+interface Orders {
+  readonly file: ModelFile;
+  readonly study: Study;
+}
+
+const ORDERS = "variates run";
+
+export function jobOf(model: OpenModel, study: Study): Model<unknown> {
+  const scenarios = study.settings.map((changes) => model.with(changes));
+  if (study.kind === "simulate") return simulate.model(scenarios[0]);
+  // The first is the baseline, as no such name is a whole number.
+  return compare.model(Object.fromEntries(study.names.map((name, i) => [name, scenarios[i]])));
+}
+
+/** Where the threads that start from now on find the job. */
+export function shareJob(orders: Orders): Reference {
+  setEnvironmentData(ORDERS, orders);
+  return { module: new URL("cli-job.js", import.meta.url), name: "sharedJob" };
+}
+
+export async function sharedJob(): Promise<Model<unknown>> {
+  const { file, study } = getEnvironmentData(ORDERS) as Orders;
+  return jobOf(await openModel(file, true), study);
+}
