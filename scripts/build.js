@@ -151,7 +151,12 @@ const codeSplitting = {
   ],
 };
 await bundle(
-  { ...ENTRIES, cli: "src/tools/cli/main.ts", "cli-job": "src/tools/cli/job.ts", "node-worker": "src/hosts/parallel/node-worker.ts" },
+  {
+    ...ENTRIES,
+    cli: "src/tools/cli/main.ts",
+    "cli-job": "src/tools/cli/job.ts",
+    "node-worker": "src/hosts/parallel/node-worker.ts",
+  },
   { chunkFileNames: "shared-[hash].js", comments, codeSplitting },
   ["acorn"],
 );

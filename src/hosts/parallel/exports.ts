@@ -59,5 +59,7 @@ function holderOf(module: Exports, name: string): Exports | undefined {
 export function exportOf(call: string, module: Exports, name: string): Export {
   const holder = holderOf(module, name);
   if (holder) return { value: holder[name], holder };
-  throw new RangeError(`${call}: the module has no export ${show(name)}; it has ${namesIn(module).join(", ") || "none"}`);
+  throw new RangeError(
+    `${call}: the module has no export ${show(name)}; it has ${namesIn(module).join(", ") || "none"}`,
+  );
 }

@@ -1,12 +1,8 @@
-import { move, transferableSymbol, valueSymbol } from "piscina";
-import { installCompiler } from "../../compile/json.js";
-import { type Task, runTask, transfersOf } from "./tasks.js";
+// The file that Piscina loads on each thread. It tries `require`, for which a hook such as tsx's would turn the library into CommonJS:
+// a second copy beside the one that a model imports. So this file imports the library by itself.
+
 import { inheritTsx } from "./tsx.js";
 
 inheritTsx();
-installCompiler();
 
-export default async function answer(task: Task): Promise<unknown> {
-  const reply = await runTask(task);
-  return move({ [transferableSymbol]: transfersOf(reply), [valueSymbol]: reply } as never);
-}
+export default import("./node-answer.js").then(({ answer }) => answer);

@@ -13,9 +13,7 @@ import { type Params, Program, type ProgramFile } from "./program.js";
 
 /** It is plain data, from which any thread can open the model. */
 export type ModelFile =
-  | { readonly kind: "text"; readonly text: string }
-  | ({ readonly kind: "export" } & Resolved)
-  | ProgramFile;
+  { readonly kind: "text"; readonly text: string } | ({ readonly kind: "export" } & Resolved) | ProgramFile;
 
 export interface OpenModel {
   /** Its parameters, if they are known. */

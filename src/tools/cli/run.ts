@@ -89,7 +89,9 @@ async function studyOf(model: OpenModel, flags: RunFlags, notes: string[]): Prom
   const { set = [], compare: compared = [] } = flags;
   async function changeOf(flag: string, setting: Setting): Promise<Params> {
     if (model.program && !model.program.named)
-      throw new Error(`${flag} needs --params to give an object of named parameters, as in --params '{"${setting[0]}": 1}'`);
+      throw new Error(
+        `${flag} needs --params to give an object of named parameters, as in --params '{"${setting[0]}": 1}'`,
+      );
     const data = await readSetting(flag, setting, model.params, flags);
     notes.push(...data.notes);
     return { [setting[0]]: data.value };
