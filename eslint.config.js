@@ -34,8 +34,9 @@ const LAYERS = [
 ];
 const SOURCES = fileURLToPath(new URL("src", import.meta.url));
 
-/** The main entry point comes after all layers. */
+/** The main entry point holds the core and the studies. */
 function layerOf(path) {
+  if (/^index\.[jt]s$/.test(path)) return LAYERS.indexOf("studies");
   const index = LAYERS.findIndex((layer) => path.startsWith(`${layer}/`));
   return index < 0 ? LAYERS.length : index;
 }
