@@ -190,5 +190,3 @@ export function checkWatchers(
   if (onProgress !== undefined) checkFunction(call, "onProgress", onProgress);
   signal?.throwIfAborted();
 }
-
-export { isJob as isModel, type Job as ShardedModel } from "./job.js";

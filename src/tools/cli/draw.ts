@@ -1,22 +1,15 @@
-// The main job: draws in batches, in constant memory, summarised and written as they come.
+// Draws of a distribution, in batches and in constant memory, summarised and written as they come.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { counted, figure, fixed } from "../../core/checks/format.js";
-import { blockRows, checkSource } from "../../core/distributions/base/source.js";
+import { checkSource } from "../../core/distributions/base/source.js";
 import { Vector } from "../../core/distributions/base/vector.js";
-import { type Samplable, type Sampler, type Seed, createRng } from "../../core/index.js";
-import type { Rng } from "../../core/streams/rng.js";
-import type { Pool, ThreadPool } from "../../hosts/parallel/pool.js";
+import { type Rng, type Samplable, type Seed, createRng } from "../../core/index.js";
+import type { ThreadPool } from "../../hosts/parallel/pool.js";
 import type { Reference } from "../../hosts/parallel/reference.js";
-import { contentOf } from "../report/kinds/index.js";
-import type { SimulationResult } from "../../studies/simulate/result.js";
-import { withOrigin } from "../../studies/results/origin.js";
-import { FIRST_BLOCK } from "../../core/streams/stream.js";
-import { csvHeader } from "./csv.js";
 import { type Format, encode, formatOf, npyHeader } from "./formats.js";
-import { type Labels, isPage, writePage } from "./page.js";
 import { progressBar } from "./progress.js";
-import { type Report, field, numberReport, rowReport } from "./report.js";
+import { field, numberReport, rowReport } from "./report.js";
 import { type Sink, fileSink, standardOutput } from "./sink.js";
 import { print } from "./stdout.js";
 
@@ -34,43 +27,26 @@ export interface DrawFlags {
 const BATCH = 1 << 17;
 const POOL_BATCH = 1 << 21;
 
-/** Trials may be slow, so their batches start small, and grow while they take less than this. */
-const BATCH_MS = 100;
-
-/** What a run of trials has besides its distribution. */
-export interface TrialSetup {
-  /** Where workers find it. */
-  reference?: Reference;
-  header: readonly string[];
-  report(): Report & { result(): SimulationResult<unknown> };
-  labels: Labels;
-}
-
-/** Yields batches, each valid until the next. A pool fills the next one while this one is used. */
+/** Yields batches, each valid until the next. With threads, the next is filled while this one is used. */
 async function* batches(
-  sampler: Sampler<unknown>,
+  fill: (out: Float64Array) => Promise<void>,
   width: number,
   count: number,
-  pool: Pool | undefined,
-  clock: { ms: number },
-  trials: TrialSetup | undefined,
+  hasThreads: boolean,
 ): AsyncGenerator<Float64Array> {
-  const most = Math.min(count, Math.ceil((pool ? POOL_BATCH : BATCH) / width));
-  const buffers = (pool ? [0, 1] : [0]).map(() => new Float64Array(new SharedArrayBuffer(8 * most * width)));
-  let rows = trials ? Math.min(most, pool ? 8 * blockRows(width) : FIRST_BLOCK) : most,
-    claimed = 0;
-  async function fill(): Promise<Float64Array> {
-    const out = buffers.reverse()[0].subarray(0, Math.min(rows, count - claimed) * width);
+  const rows = Math.min(count, Math.ceil((hasThreads ? POOL_BATCH : BATCH) / width));
+  const buffers = (hasThreads ? [0, 1] : [0]).map(() => new Float64Array(new SharedArrayBuffer(8 * rows * width)));
+  let claimed = 0;
+  async function next(): Promise<Float64Array> {
+    buffers.reverse();
+    const out = buffers[0].subarray(0, Math.min(rows, count - claimed) * width);
     claimed += out.length / width;
-    const before = performance.now();
-    await (pool ? pool.fill(sampler, out, { distribution: trials?.reference }) : sampler.fill(out));
-    clock.ms += performance.now() - before;
-    if (performance.now() - before < BATCH_MS) rows = Math.min(most, 2 * rows);
+    await fill(out);
     return out;
   }
   for (let ahead: Promise<Float64Array> | undefined; ahead || claimed < count;) {
-    const batch = await (ahead ?? fill());
-    ahead = pool && claimed < count ? fill() : undefined;
+    const batch = await (ahead ?? next());
+    ahead = hasThreads && claimed < count ? next() : undefined;
     ahead?.catch(() => undefined);
     yield batch;
   }
@@ -111,63 +87,45 @@ export function closingLines({ count, out }: DrawFlags, speed?: Speed): string[]
   return [field("throughput", `${rate} million ${speed.unit}/s; ${seconds} s in all`), ...wrote];
 }
 
-export async function draw(
-  distribution: Samplable,
-  { count, seed, out, format: given, workers, notes = [] }: DrawFlags,
-  trials?: TrialSetup,
-): Promise<void> {
-  if (given && out === undefined) throw new Error("--format needs --out");
+/** `reference` is where workers find a distribution that holds a plain function. */
+export async function draw(distribution: Samplable, flags: DrawFlags, reference?: Reference): Promise<void> {
+  const { count, out } = flags;
   const source = checkSource("variates", "distribution", distribution);
-  const { width } = source,
-    isVector = source instanceof Vector,
-    piped = out === "-";
-  const wantsPage = trials !== undefined && !given && isPage(out),
-    format = out === undefined || wantsPage ? undefined : (given ?? formatOf(out, trials !== undefined));
-  if (wantsPage && count === 0) throw new Error("a report needs at least one trial; raise -n");
-  const sink = out === undefined ? undefined : piped ? standardOutput() : await fileSink(out);
-  const pool =
-    workers === undefined ? undefined : (await import("../../hosts/parallel/node.js")).createPool({ workers });
-  const rng = createRng(seed);
-  const outputs = piped ? undefined : trials?.report(),
-    report = outputs ?? (piped ? undefined : isVector ? rowReport(width) : numberReport(source.whole));
-  for (const note of notes) (piped ? console.error : print)(field("read", note));
-  if (!piped) print(field("seed", String(rng.seed)));
-  else if (seed === undefined) console.error(field("seed", String(rng.seed)));
+  const { width } = source;
+  const isVector = source instanceof Vector;
+  const isPiped = out === "-";
+  const format = out === undefined ? undefined : (flags.format ?? formatOf(out, false));
+  const rng = createRng(flags.seed);
+  const sampler = rng.sampler(distribution);
+  const sink = await sinkFor(flags);
+  const pool = await poolFor(flags.workers);
+  const report = isPiped ? undefined : isVector ? rowReport(width) : numberReport(source.whole);
+  announce(flags, rng);
 
-  const bar = progressBar(count),
-    clock = { ms: 0 },
-    start = performance.now();
-  let done = 0;
-  let lines: string[] | undefined;
+  const bar = progressBar(count, isPiped);
+  const speed = { unit: "draws", start: performance.now(), drawingMs: 0 };
+  async function fill(batch: Float64Array): Promise<void> {
+    const before = performance.now();
+    await (pool ? pool.fill(sampler, batch, { distribution: reference }) : sampler.fill(batch));
+    speed.drawingMs += performance.now() - before;
+  }
   try {
     if (format === "npy") await sink?.write(npyHeader(isVector ? [count, width] : [count]));
-    if (format === "csv" && trials) await sink?.write(csvHeader(trials.header));
-    for await (const batch of batches(rng.sampler(distribution), width, count, pool, clock, trials)) {
+    let done = 0;
+    for await (const batch of batches(fill, width, count, pool !== undefined)) {
       report?.add(batch);
       for (const chunk of format ? encode(format, batch, width) : []) await sink?.write(chunk);
-      if (!(piped && process.stdout.isTTY)) bar.show((done += batch.length / width));
+      done += batch.length / width;
+      bar.show(done);
       await nextTurn();
     }
-    if (wantsPage && sink && outputs) {
-      const origin = { args: [source], seed: rng.seed };
-      await writePage(
-        sink,
-        contentOf("run", withOrigin(outputs.result(), origin), trials.labels.fullInputs),
-        trials.labels,
-        notes,
-      );
-    }
-    // The summary may still refuse the run, which must then leave an older file as it was.
-    lines = report?.lines();
-    await sink?.commit();
   } finally {
     bar.clear();
     await pool?.close();
   }
-  if (!lines) return;
-  const seconds = (performance.now() - start) / 1000;
-  const unit = trials ? "trials" : "draws";
-  const speed = `${figure(count / clock.ms / 1000, 3)} million ${unit}/s; ${fixed(seconds, 2)} s in all`;
-  const last = [...(count > 0 ? [field("throughput", speed)] : []), ...(sink ? [field("wrote", String(out))] : [])];
-  print([field(unit, counted(count)), ...lines, ...last].join("\n"));
+  if (!report) return;
+  // The summary may still refuse the run, which must then leave an older file as it was.
+  const lines = report.lines();
+  await sink?.commit();
+  print([field("draws", counted(count)), ...lines, ...closingLines(flags, speed)].join("\n"));
 }

@@ -4,9 +4,8 @@ import { counted } from "../../core/checks/format.js";
 import { holdsNoFunction } from "../../core/distributions/base/source.js";
 import { createRng } from "../../core/streams/rng.js";
 import { toFileUrl } from "../../hosts/parallel/paths.js";
-import type { ThreadPool } from "../../hosts/parallel/pool.js";
 import { type Reference, checkModelSource } from "../../hosts/parallel/reference.js";
-import { type Watcher, runInSlices } from "../../studies/jobs/async.js";
+import { runInSlices } from "../../studies/jobs/async.js";
 import type { Job } from "../../studies/jobs/job.js";
 import { Run, planOf } from "../../studies/jobs/run.js";
 import type { Model } from "../../studies/jobs/types.js";
@@ -40,16 +39,6 @@ interface Setup<Result> {
 /** For trials that are piped, of which nothing is kept. */
 const DISCARD = { add: (): void => undefined, current: (): never => undefined as never };
 
-async function complete(
-  run: Run,
-  pool: ThreadPool | undefined,
-  reference: Reference | undefined,
-  watcher: Watcher,
-): Promise<void> {
-  if (pool) await pool.drive(run, checkModelSource("run", reference ?? run.job, toFileUrl), watcher);
-  else await runInSlices(run, watcher);
-}
-
 export async function runStudy<Result>(
   model: Model<Result>,
   flags: DrawFlags,
@@ -58,13 +47,13 @@ export async function runStudy<Result>(
   const job = model as Job<Result>;
   const { count, out, workers, notes = [] } = flags;
   const wantsPage = !flags.format && isPage(out);
-  const wantsTrials = !wantsPage && (out !== undefined || flags.format !== undefined);
-  if (wantsTrials && !view)
+  const wantsTrials = out !== undefined && !wantsPage;
+  if (!view && (wantsTrials || flags.format))
     throw new Error(`--${job.estimator} writes no draws; give --out a file that ends in .html, or leave it out`);
   if (wantsPage && count === 0) throw new Error("a report needs at least one trial; raise -n");
   if (workers !== undefined && !reference && !holdsNoFunction(job.args))
     throw new Error("--workers needs a compiled trial here; compile it, or leave the flag out");
-  const format = wantsTrials && out !== undefined ? (flags.format ?? formatOf(out, true)) : undefined;
+  const format = wantsTrials ? (flags.format ?? formatOf(out, true)) : undefined;
   const isPiped = out === "-";
   const rng = createRng(flags.seed);
   const [id, plan] = planOf("run", { n: count, rng }, view ? 0 : job.leastDraws);
@@ -87,7 +76,9 @@ export async function runStudy<Result>(
   }
   try {
     if (view && format) await write(view.head(format));
-    await complete(run, pool, reference, { onPart, onStep: bar.show });
+    const watcher = { onPart, onStep: bar.show };
+    if (pool) await pool.drive(run, checkModelSource("run", reference ?? job, toFileUrl), watcher);
+    else await runInSlices(run, watcher);
   } finally {
     bar.clear();
     await pool?.close();

@@ -1,1 +1,0 @@
-export { runTask as work, type Task as Rehearsal } from "./tasks.js";
