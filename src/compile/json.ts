@@ -81,8 +81,8 @@ function readParam(data: unknown, readSource: (json: unknown) => unknown, depth:
     return withHiddenNames(fields, Array.isArray(hidden) ? hidden.filter((name) => typeof name === "string") : []);
   }
   if (Array.isArray(data.numbers)) {
-    const numbers = data.numbers.map(readNumber),
-      kind = TYPED_KINDS.find((name) => name === unhashed(data).kind);
+    const numbers = data.numbers.map(readNumber);
+    const kind = TYPED_KINDS.find((name) => name === unhashed(data).kind);
     return kind ? new globalThis[kind](numbers) : numbers;
   }
   if ("number" in data) return readNumber(data.number);

@@ -76,8 +76,8 @@ export async function connect(call: string, options: ConnectionOptions): Promise
     return new Error(`${call}: Redis at ${url.host} failed: ${reason}`);
   }
 
-  let lastError: unknown,
-    isSilent = false;
+  let lastError: unknown;
+  let isSilent = false;
   function ask<T>(command: Promise<T>): Promise<T> {
     let isSettled = false;
     const heard = (): void => void ([isSettled, isSilent] = [true, false]);

@@ -82,8 +82,8 @@ export class Coordinator {
   async open({ module, name, json }: Subject, seeded: boolean): Promise<void> {
     this.connection.bePatient();
     this.#json = json;
-    const fresh = this.#run,
-      { client } = this.connection;
+    const fresh = this.#run;
+    const { client } = this.connection;
     const record = {
       module,
       name,
@@ -125,8 +125,8 @@ export class Coordinator {
 
   async #enqueue(ranges: readonly Range[]): Promise<void> {
     if (ranges.length === 0) return;
-    const { id, group, identity } = this.#run,
-      { module, name } = this.#record;
+    const { id, group, identity } = this.#run;
+    const { module, name } = this.#record;
     const base = {
       version: STREAM_VERSION,
       name,
@@ -153,8 +153,8 @@ export class Coordinator {
 
   /** The ranges that fill the window. Jobs start short, for a run that stops early, and end short, so that all workers finish together. */
   #nextRanges(window: number): Range[] {
-    const { totalRows, job, rows, finished } = this.#run,
-      ranges: Range[] = [];
+    const { totalRows, job, rows, finished } = this.#run;
+    const ranges: Range[] = [];
     let from = this.#queued.at(-1)?.[1] ?? rows;
     while (!finished && from < totalRows && this.#queued.length + ranges.length < window) {
       const to = job.shards.rangeEnd(from, Math.min(this.#record.rows, from, (totalRows - from) / 8), totalRows);
@@ -224,8 +224,8 @@ export class Coordinator {
 
   /** Saves the record, and fills the window. `merged` is the range whose job is then removed. It returns whether the lease is held. */
   async #advance(window: number, merged: readonly Range[]): Promise<boolean> {
-    const run = this.#run,
-      added = this.#nextRanges(window);
+    const run = this.#run;
+    const added = this.#nextRanges(window);
     this.#queued.push(...added);
     this.#record.ranges = [...merged, ...this.#queued];
     // A run whose checkpoint holds no draws makes them again, and must not move that back.
@@ -244,8 +244,8 @@ export class Coordinator {
 
   /** It returns whether the run reached its end with the lease still held. */
   async #coordinate(stopIfAborted: () => void, onProgress: AsyncOptions<unknown>["onProgress"]): Promise<boolean> {
-    const run = await this.#takeUp(),
-      inbox = new Inbox(this.#lease);
+    const run = await this.#takeUp();
+    const inbox = new Inbox(this.#lease);
     let window = await this.#windowSize();
     if (!run.finished && !(await this.#advance(window, []))) return false;
     for (let step = 1; !run.finished; step++) {

@@ -32,8 +32,8 @@ export function jobIdOf(run: string, from: number, to: number): string {
 
 /** The keys that go with a job: its result, and its run's long JSON and reason for having been given up. */
 export function keysOf(queue: string, jobId: string): Record<"run" | "result" | "json" | "failure", string> {
-  const run = jobId.replace(/-\d+-\d+$/, ""),
-    prefix = `variates:${queue}`;
+  const run = jobId.replace(/-\d+-\d+$/, "");
+  const prefix = `variates:${queue}`;
   return {
     run,
     result: `${prefix}:result:${jobId}`,

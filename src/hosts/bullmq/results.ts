@@ -28,8 +28,8 @@ function joined(parts: readonly Float64Array[]): Buffer {
 
 function parted(bytes: Buffer): Float64Array[] | undefined {
   if (bytes.length % 8 !== 0) return undefined;
-  const values = new Float64Array(new Uint8Array(bytes).buffer),
-    lengths = values.subarray(1, 1 + values[0]);
+  const values = new Float64Array(new Uint8Array(bytes).buffer);
+  const lengths = values.subarray(1, 1 + values[0]);
   let end = 1 + lengths.length;
   const parts = Array.from(lengths, (length) => values.subarray(end, (end += length)));
   return end === values.length ? parts : undefined;
@@ -49,9 +49,9 @@ export class Outbox {
   }
 
   async #forgetTaken(): Promise<void> {
-    const commands = this.#sent.map(({ jobId, field }) => ["hexists", this.#keyOf(jobId), field]),
-      answers = await this.connection.client.pipeline(commands).exec(),
-      { length } = this.#sent;
+    const commands = this.#sent.map(({ jobId, field }) => ["hexists", this.#keyOf(jobId), field]);
+    const answers = await this.connection.client.pipeline(commands).exec();
+    const { length } = this.#sent;
     this.#sent = this.#sent.filter((_, i) => answers?.[i][1] === 1);
     if (this.#sent.length < length) this.#unheard = undefined;
   }
@@ -62,8 +62,8 @@ export class Outbox {
     for (let polls = 0; isFull(); polls++) {
       await this.#forgetTaken();
       if (!isFull()) return;
-      const [{ jobId }] = this.#sent,
-        { run } = keysOf(this.connection.queue, jobId);
+      const [{ jobId }] = this.#sent;
+      const { run } = keysOf(this.connection.queue, jobId);
       if (polls < PATIENCE_POLLS && run !== this.#unheard) {
         await keepLock();
         await sleep(POLL_MS);
@@ -76,12 +76,12 @@ export class Outbox {
   }
 
   async send(jobId: string, parts: readonly Float64Array[], keepLock: () => Promise<void>): Promise<void> {
-    const whole = joined(parts),
-      count = Math.ceil(whole.length / PIECE_BYTES),
-      key = this.#keyOf(jobId);
+    const whole = joined(parts);
+    const count = Math.ceil(whole.length / PIECE_BYTES);
+    const key = this.#keyOf(jobId);
     for (let i = 0; i < count; i++) {
-      const piece = whole.subarray(i * PIECE_BYTES, (i + 1) * PIECE_BYTES),
-        field = `${i}/${count}`;
+      const piece = whole.subarray(i * PIECE_BYTES, (i + 1) * PIECE_BYTES);
+      const field = `${i}/${count}`;
       await this.#makeRoom(piece.length, keepLock);
       await this.connection.client.eval(PUT, 1, key, field, piece);
       this.#sent.push({ jobId, field, bytes: piece.length });
@@ -101,8 +101,8 @@ export class Inbox {
 
   /** Takes what has arrived for some jobs out of Redis. It returns whether the lease is still held. */
   async collect(jobIds: readonly string[]): Promise<boolean> {
-    const keys = jobIds.map((jobId) => keysOf(this.lease.connection.queue, jobId).result),
-      found = (await this.lease.whileHeld(TAKE_ALL, keys)) as Buffer[][] | null;
+    const keys = jobIds.map((jobId) => keysOf(this.lease.connection.queue, jobId).result);
+    const found = (await this.lease.whileHeld(TAKE_ALL, keys)) as Buffer[][] | null;
     found?.forEach((entries, i) => {
       const pieces = this.#pieces.get(jobIds[i]) ?? new Map<string, Buffer>();
       for (let at = 0; at < entries.length; at += 2) pieces.set(String(entries[at]), entries[at + 1]);
@@ -113,8 +113,8 @@ export class Inbox {
 
   /** Hands over the parts of a job's result, which are none if it is malformed; or nothing, while pieces are missing. */
   take(jobId: string): Float64Array[] | undefined {
-    const pieces = this.#pieces.get(jobId) ?? new Map<string, Buffer>(),
-      inOrder = Array.from(pieces, (_, i) => pieces.get(`${i}/${pieces.size}`));
+    const pieces = this.#pieces.get(jobId) ?? new Map<string, Buffer>();
+    const inOrder = Array.from(pieces, (_, i) => pieces.get(`${i}/${pieces.size}`));
     if (inOrder.length === 0 || inOrder.includes(undefined)) return undefined;
     this.#pieces.delete(jobId);
     return parted(Buffer.concat(inOrder as Buffer[])) ?? [];

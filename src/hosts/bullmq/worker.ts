@@ -92,9 +92,9 @@ export async function startSupervised(
   const digest = url && (await moduleDigest(url));
   if (url) await import(url);
   if (allowCompiled) installCompiler();
-  const connection = await connect(call, named),
-    { bullmq, client, queue, describe, ask } = connection,
-    outbox = new Outbox(connection);
+  const connection = await connect(call, named);
+  const { bullmq, client, queue, describe, ask } = connection;
+  const outbox = new Outbox(connection);
   if (supervisor?.stuckOn !== undefined) {
     const reason = `one block of the model ran for over ${lockDuration} ms, so its thread was ended; look for an endless loop, or raise --lock-ms`;
     onError(new Error(`gave up a run: ${reason}`));
@@ -108,7 +108,8 @@ export async function startSupervised(
   async function longJson(module: string, jobId: string): Promise<string> {
     const json = lastLong?.module === module ? lastLong.json : await client.get(keysOf(queue, jobId).json);
     if (json === null) throw new Error("the job's model is no longer in Redis, as its run has ended");
-    return (lastLong = { module, json }).json;
+    lastLong = { module, json };
+    return json;
   }
 
   async function sourceOf({ json, module, name }: RangeJob, jobId: string): Promise<ModelSource> {
@@ -122,8 +123,8 @@ export async function startSupervised(
   }
 
   async function reduceJob(jobId: string, data: unknown, keepLock: () => Promise<void>): Promise<Receipt> {
-    const job = checkJob(data),
-      givenUp = await client.get(keysOf(queue, jobId).failure);
+    const job = checkJob(data);
+    const givenUp = await client.get(keysOf(queue, jobId).failure);
     if (givenUp) throw new Error(givenUp);
     const model = await loadModel("worker", await sourceOf(job, jobId));
     if (!hasIdentity(model, job.model))
@@ -132,9 +133,9 @@ export async function startSupervised(
       );
     checkRange(job, model);
     const draws = { id: { key: keyFromHex(call, job.key), index: job.stream }, group: job.group };
-    const slicer = new Slicer(SLICE_MS, keepLock),
-      parts: Float64Array[] = [],
-      start = performance.now();
+    const slicer = new Slicer(SLICE_MS, keepLock);
+    const parts: Float64Array[] = [];
+    const start = performance.now();
     for (const [from, to] of model.shards.within(job.from, job.to))
       parts.push(await slicer.finish(model.reduce(draws, from, to)));
     const milliseconds = performance.now() - start;
@@ -148,8 +149,8 @@ export async function startSupervised(
     try {
       return await reduceJob(String(job.id), job.data, lockKeeper(job, lockDuration));
     } catch (error) {
-      const { message, stack } = toFailure(error),
-        reason = message.slice(0, LONGEST_REASON);
+      const { message, stack } = toFailure(error);
+      const reason = message.slice(0, LONGEST_REASON);
       onError(new Error(`refused a job: ${reason}`));
       throw Object.assign(new bullmq.UnrecoverableError(reason), {
         stack: stack.replaceAll(message, reason).slice(0, 4 * LONGEST_REASON),

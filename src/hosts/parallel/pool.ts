@@ -163,21 +163,21 @@ export class ThreadPool implements Pool {
     { signal, onProgress }: FillOptions,
   ): Promise<void> {
     const { source, id } = stream;
-    const { width } = source,
-      total = out.length / width,
-      block = blockRows(width);
+    const { width } = source;
+    const total = out.length / width;
+    const block = blockRows(width);
     const pieceRows = block * Math.ceil(Math.min(PIECE / width, total / (4 * this.#workers)) / block);
     const shared = Object.prototype.toString.call(out.buffer) === "[object SharedArrayBuffer]";
     const Kind = arrayKind<Output>(typedKind(out) as string);
     if (reference) await this.#dryRun("fill", reference, signal, total);
     const bufferId = shared ? countInCaller(out.buffer) : undefined;
     const base = { kind: "fill", id, reference, bufferId, fingerprint: identityOf(source, total) } as const;
-    let details: Details | undefined,
-      next = 0,
-      done = 0;
+    let details: Details | undefined;
+    let next = 0;
+    let done = 0;
     /** Where each lane's piece starts, and the errors that lanes have met. */
-    const starts: number[] = [],
-      failures: { start: number; error: unknown }[] = [];
+    const starts: number[] = [];
+    const failures: { start: number; error: unknown }[] = [];
 
     const lane = async (number: number): Promise<void> => {
       let spare: ArrayBufferLike | undefined;
@@ -185,9 +185,10 @@ export class ThreadPool implements Pool {
         starts[number] = next;
         signal?.throwIfAborted();
         // Pieces end on block boundaries, so no block is computed twice.
-        const start = next,
-          joined = shared ? Math.min(Math.ceil((total - start) / (4 * this.#workers * pieceRows)), MOST_JOINED) : 1,
-          end = (next = Math.min(total, start + joined * pieceRows - ((position + start) % pieceRows)));
+        const start = next;
+        const joined = shared ? Math.min(Math.ceil((total - start) / (4 * this.#workers * pieceRows)), MOST_JOINED) : 1;
+        const end = Math.min(total, start + joined * pieceRows - ((position + start) % pieceRows));
+        next = end;
         const task = (more?: Details): FillTask => {
           if (!shared && !spare?.byteLength) spare = new ArrayBuffer(pieceRows * width * out.BYTES_PER_ELEMENT);
           const piece = shared
@@ -202,7 +203,8 @@ export class ThreadPool implements Pool {
         spare = reply.out?.buffer;
         stream.proposed += reply.trials?.[0] ?? 0;
         stream.accepted += reply.trials?.[1] ?? 0;
-        onProgress?.({ done: (done += end - start), total });
+        done += end - start;
+        onProgress?.({ done, total });
       }
     };
     // Every lane ends before an error is passed on, so nothing writes to the array afterwards, and the error is the

@@ -36,9 +36,11 @@ function readColumns(data: unknown): [names: string[] | undefined, columns: Floa
   if (!isNumbers(data) && !(isRecord(data) && Object.keys(data).length > 0))
     throw wrongType(CALL, "data", "an array of numbers, or an object of such columns", data);
   const entries = isNumbers(data)
-      ? [["data", data] as const]
-      : Object.entries(data).map(([name, column]) => [`data[${show(name)}]`, column] as const),
-    columns = entries.map(([name, column]) => copyNumbers(CALL, name, FINITE, column, MOST_VALUES / entries.length));
+    ? [["data", data] as const]
+    : Object.entries(data).map(([name, column]) => [`data[${show(name)}]`, column] as const);
+  const columns = entries.map(([name, column]) =>
+    copyNumbers(CALL, name, FINITE, column, MOST_VALUES / entries.length),
+  );
   columns.forEach(({ length }, i) =>
     checkLength(CALL, entries[i][0], length, columns[0].length, `like ${entries[0][0]}`),
   );
@@ -61,8 +63,8 @@ export function bootstrap<Name extends string>(
   options?: { n?: number; rng?: Rng },
 ): Bootstrap;
 export function bootstrap(data: unknown, statistic: unknown, options?: { n?: number; rng?: Rng }): Bootstrap {
-  const { n = 9999, rng = createRng() } = checkNames(CALL, ["n", "rng"], options),
-    resampler = new Resampler(CALL, statistic, ...readColumns(data));
+  const { n = 9999, rng = createRng() } = checkNames(CALL, ["n", "rng"], options);
+  const resampler = new Resampler(CALL, statistic, ...readColumns(data));
   checkNumber(CALL, "n", RESAMPLES, n);
   checkRng(CALL, rng);
   const value = resampler.ofData();

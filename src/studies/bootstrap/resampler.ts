@@ -26,8 +26,8 @@ export class Resampler {
   }
 
   #of(columns: readonly Float64Array[], what: string): number {
-    const statistic = this.#statistic,
-      data = this.names ? Object.fromEntries(this.names.map((name, i) => [name, columns[i]])) : columns[0];
+    const statistic = this.#statistic;
+    const data = this.names ? Object.fromEntries(this.names.map((name, i) => [name, columns[i]])) : columns[0];
     let result: unknown;
     try {
       result = statistic(data);
@@ -60,8 +60,8 @@ export class Resampler {
   #resample(into: readonly Float64Array[]): void {
     for (let start = 0; start < this.size; start += BLOCK) {
       scoped(() => {
-        const indices = reserve(Math.min(BLOCK, this.size - start)),
-          values = indices.blank();
+        const indices = reserve(Math.min(BLOCK, this.size - start));
+        const values = indices.blank();
         kernel.fillIntegers(indices, 0, BigInt(this.size));
         this.#tables.forEach((table, i) => {
           table.run(values, (data, out, places) => kernel.gatherRows(out, places, data), indices);
@@ -81,11 +81,11 @@ export class Resampler {
   }
 
   ofJackknife(id: StreamId): Float64Array {
-    const { size } = this,
-      [count, left] = size <= MOST_LEFT_SINGLY ? [size, 1] : [GROUPS, Math.floor(size / GROUPS)],
-      order = left > 1 ? permutation(size, () => id) : undefined,
-      columns = this.columns.map((column) => (order ? Float64Array.from(order, (i) => column[i]) : column)),
-      copies = columns.map(() => new Float64Array(size - left));
+    const { size } = this;
+    const [count, left] = size <= MOST_LEFT_SINGLY ? [size, 1] : [GROUPS, Math.floor(size / GROUPS)];
+    const order = left > 1 ? permutation(size, () => id) : undefined;
+    const columns = this.columns.map((column) => (order ? Float64Array.from(order, (i) => column[i]) : column));
+    const copies = columns.map(() => new Float64Array(size - left));
     return new Float64Array(count).map((_, group) => {
       columns.forEach((column, i) => {
         copies[i].set(column.subarray(0, group * left));

@@ -69,8 +69,8 @@ export function leastDrawsOf(design: Design, otherwise: number): number {
 /** What is doubtful in how a run of `n` was set up, whatever its draws were. */
 export function setUpWarnings(source: Source, design: Design, n: number, group: number): string[] {
   if (design === "plain" || group > 1) return [];
-  const [name, least] = design === "sobol" ? ["scrambling", 2 * SCRAMBLINGS] : ["hypercube", 2 * LEAST_HYPERCUBES],
-    advice = n < least ? `Raise n to ${least} or more` : `Rows of ${source.width} values are too wide for it`;
+  const [name, least] = design === "sobol" ? ["scrambling", 2 * SCRAMBLINGS] : ["hypercube", 2 * LEAST_HYPERCUBES];
+  const advice = n < least ? `Raise n to ${least} or more` : `Rows of ${source.width} values are too wide for it`;
   return [`Each ${name} had only 1 point, so ${design} did nothing, and these are plain draws. ${advice}.`];
 }
 

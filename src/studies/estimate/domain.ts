@@ -52,8 +52,8 @@ export function infiniteDomain(call: string, { min, max }: Ends): Source | undef
     const ends = [checkNumber(call, "min", END, min), checkNumber(call, "max", END, max)];
     return ends.every(Number.isFinite) ? undefined : axisOf(call, ends[0], ends[1], "");
   }
-  const lows = copyNumbers(call, "min", END, min, DIMENSION.max),
-    highs = copyNumbers(call, "max", END, max, DIMENSION.max);
+  const lows = copyNumbers(call, "min", END, min, DIMENSION.max);
+  const highs = copyNumbers(call, "max", END, max, DIMENSION.max);
   checkLength(call, "max", highs.length, lows.length, "like min");
   if (lows.every(Number.isFinite) && highs.every(Number.isFinite)) return undefined;
   return boxOf(Array.from(lows, (low, i) => axisOf(call, low, highs[i], `[${i}]`)));

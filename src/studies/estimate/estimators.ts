@@ -38,8 +38,8 @@ function checkProposal(call: string, given: unknown, target: Source | undefined)
   const proposal = checkSource(call, "proposal", given);
   const lacking = [proposal, target].find((source) => source && !source.hasDensity);
   if (lacking) throw new TypeError(`${call}: importance sampling needs densities, and this ${lacking.name} has none`);
-  const measures = proposal.measures(),
-    wanted = target?.measures() ?? measures;
+  const measures = proposal.measures();
+  const wanted = target?.measures() ?? measures;
   if ([...measures, ...wanted].includes("mixed"))
     throw new TypeError(
       `${call}: importance sampling needs densities, and a continuous distribution with atoms has none`,

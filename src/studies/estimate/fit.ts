@@ -61,12 +61,12 @@ export function regress(
   onStep?: (i: number, k: number, slope: number) => void,
 ): Fit {
   const { sums, ranges } = tally;
-  const width = ranges.length,
-    count = sums[0];
+  const width = ranges.length;
+  const count = sums[0];
   const products = sums.slice(1 + width);
   const offsets = [sums[1], ...layout.controlMeans.map((_, i) => controlOffset(layout, tally, i))];
-  let df = count - 1,
-    leverage = 1 / count;
+  let df = count - 1;
+  let leverage = 1 / count;
   for (let k = 1; k < offsets.length; k++) {
     const pivot = products[k * width + k];
     // Pairing makes an odd control constant, and a slope on its rounding errors would be wild.
@@ -103,8 +103,8 @@ export function controlled(layout: Layout, tally: Tally, draws?: Tally): Fit {
  * function and a control together.
  */
 function withSlopesOf(draws: Tally, layout: Layout, tally: Tally): Fit {
-  const { sums, ranges } = tally,
-    [count, mean] = sums;
+  const { sums, ranges } = tally;
+  const [count, mean] = sums;
   const offsets = [mean, ...layout.controlMeans.map((_, i) => controlOffset(layout, tally, i))];
   const mixes = offsets.map((_, i) => offsets.map((_, j) => Number(i === j)));
   const slopes = regress(
@@ -133,8 +133,8 @@ function withSlopesOf(draws: Tally, layout: Layout, tally: Tally): Fit {
 export function ratio(tally: Tally): Fit {
   const { sums, ranges, ratios } = tally;
   const [count, top, bottom] = sums;
-  const value = top / bottom,
-    terms = squaresOf(tally, 0);
+  const value = top / bottom;
+  const terms = squaresOf(tally, 0);
   const expanded = terms - 2 * value * sums[2 + ranges.length] + value * value * squaresOf(tally, 1);
   const cancelled = expanded < FEW_DIGITS * terms;
   const stable = cancelled && ratios.count > 0;

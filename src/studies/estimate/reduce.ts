@@ -74,8 +74,8 @@ function weightsOf(layout: Layout, { sides }: Block): Shape {
 /** Jumps show between neighbours on a line. In more dimensions, only those that leave a gap in the values do. */
 function jumpOf({ isEvent }: Layout, { sides }: Block): number {
   const { count } = sides[0].points;
-  const keys = reserve(sides.length * count),
-    values = keys.blank();
+  const keys = reserve(sides.length * count);
+  const values = keys.blank();
   sides.forEach(({ points, columns }, i) => {
     keys.slice(i * count).set(points.width === 1 ? points : columns.at(0));
     values.slice(i * count).set(columns.at(0));
@@ -85,8 +85,8 @@ function jumpOf({ isEvent }: Layout, { sides }: Block): number {
 
 /** Least squares through the origin, of the weighted function on the weight. */
 function ratiosOf(columns: Columns): Shape {
-  const residuals = columns.at(0).clone(),
-    weights = columns.at(1);
+  const residuals = columns.at(0).clone();
+  const weights = columns.at(1);
   const squaredWeights = kernel.dot(weights, weights);
   if (squaredWeights === 0) return NO_SHAPE;
   const slope = kernel.dot(residuals, weights) / squaredWeights;

@@ -43,9 +43,9 @@ function addTo(layout: Layout, tallies: Tallies, scrambling: number, tally: Tall
 
 /** A tally of draws, as one observation. */
 function asObservation(layout: Layout, tally: Tally): Tally {
-  const { sums, ranges } = tally,
-    column = weightIndex(layout),
-    weight = sums[1 + column];
+  const { sums, ranges } = tally;
+  const column = weightIndex(layout);
+  const weight = sums[1 + column];
   return {
     ...tally,
     sums: sums.map((sum, i) => (i === 0 ? 1 : i <= ranges.length ? sum : 0)),

@@ -69,8 +69,8 @@ function inUnits(layout: Layout, tally: Tally, exponents: readonly number[]): Ta
   if (ranges.every(({ exponent }, i) => exponent === exponents[i])) return tally;
   const width = ranges.length;
   const factors = ranges.map(({ exponent }, i) => unitFactor(exponent, exponents[i]));
-  const [own] = factors,
-    weight = factors[weightIndex(layout)] ?? 1;
+  const [own] = factors;
+  const weight = factors[weightIndex(layout)] ?? 1;
   const factorAt = (cell: number): number =>
     cell < width ? factors[cell] : factors[Math.floor(cell / width) - 1] * factors[cell % width];
   const squaredWeights = ratios.count * weight * weight;
@@ -120,8 +120,8 @@ function addSums(a: readonly number[], b: readonly number[], width: number): num
 export function mergeTallies(layout: Layout, first: Tally, second: Tally): Tally {
   if (first.sums[0] === 0) return second;
   const exponents = first.ranges.map(({ exponent }, i) => Math.max(exponent, second.ranges[i].exponent));
-  const a = inUnits(layout, first, exponents),
-    b = inUnits(layout, second, exponents);
+  const a = inUnits(layout, first, exponents);
+  const b = inUnits(layout, second, exponents);
   return {
     sums: addSums(a.sums, b.sums, exponents.length),
     ranges: b.ranges.map(({ exponent, low, high }, i) => ({
@@ -157,8 +157,8 @@ export function packedLengths(layout: Layout): [short: number, full: number] {
 }
 
 export function unpackTally(layout: Layout, packed: Float64Array): Tally {
-  const width = columnCount(layout),
-    start = tallyLength(width);
+  const width = columnCount(layout);
+  const start = tallyLength(width);
   const [residuals, uncontrolled, hypercubes, weights, ratios] = SHAPES.map((_, i) =>
     shapeFrom(packed, start + 1 + i * SHAPE_LENGTH),
   );

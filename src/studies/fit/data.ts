@@ -91,11 +91,11 @@ export function checkSupport(
   { exact, all, origin }: Data,
   observations: Observations,
 ): void {
-  const fraction = support.whole ? kernel.firstOutside(all.values, -Infinity, Infinity, true) : -1,
-    suspects = [fraction < 0 ? exact.min : all.values.at(fraction), exact.min, all.max, all.min];
+  const fraction = support.whole ? kernel.firstOutside(all.values, -Infinity, Infinity, true) : -1;
+  const suspects = [fraction < 0 ? exact.min : all.values.at(fraction), exact.min, all.max, all.min];
   const outside = suspects.find((x) => !obeys(support, x + origin));
   if (outside === undefined) return;
-  const x = outside + origin,
-    rule = support.inDomain(x) ? `from ${support.min} to ${support.max}` : support.text;
+  const x = outside + origin;
+  const rule = support.inDomain(x) ? `from ${support.min} to ${support.max}` : support.text;
   throw new RangeError(`${call}: each value must be ${rule} for ${name}, got ${nameOfValue(observations, x)}`);
 }

@@ -65,9 +65,9 @@ export class Estimator {
 
   /** Reserves the data, and refuses any that the family cannot be fitted to. */
   load(observations: Observations): Data {
-    const { call, handle, fixed } = this,
-      { refusal, support, locations } = this.#recipe,
-      reason = refusal?.(fixed, observations.censored !== undefined);
+    const { call, handle, fixed } = this;
+    const { refusal, support, locations } = this.#recipe;
+    const reason = refusal?.(fixed, observations.censored !== undefined);
     if (reason) throw this.#refusal(handle.name, reason);
     const rule = support?.(fixed);
     const telling = rule && !obeys(rule, 0) ? withoutBoundsOfZero(observations) : observations;
@@ -111,8 +111,8 @@ export class Estimator {
   }
 
   #search(problem: Problem, observations: Observations): { best: Summit; beyond?: Summit } {
-    const { call, handle } = this,
-      { best, beyond } = search(problem);
+    const { call, handle } = this;
+    const { best, beyond } = search(problem);
     // A limit need not be a maximum at all, so it counts only if nothing rises above it.
     const rising = best?.limit ? beyond : best?.end === "rising" ? best : undefined;
     if (best) this.#checkIsEstimate(problem, best);
@@ -123,10 +123,10 @@ export class Estimator {
       throw new RangeError(
         `${call}: found no maximum for ${handle.name}: the likelihood goes on rising past ${describe(rising.parameters)}. Few or tied values can do that; fix a parameter, or try another family`,
       );
-    const { parameters } = startsOf(problem)[0],
-      { exact, all, origin } = problem.data,
-      member = memberOf(handle, parameters),
-      outside = [exact.min, all.max].find((x) => member?.evaluate(Fn.LogPdf, x) === -Infinity);
+    const { parameters } = startsOf(problem)[0];
+    const { exact, all, origin } = problem.data;
+    const member = memberOf(handle, parameters);
+    const outside = [exact.min, all.max].find((x) => member?.evaluate(Fn.LogPdf, x) === -Infinity);
     throw new RangeError(
       outside === undefined
         ? `${call}: no ${handle.name} within the limits of its parameters has a likelihood for these data`
@@ -156,23 +156,23 @@ export class Estimator {
 
   /** Adding the origin rounds a location, which may put a value past an end of the support. So its neighbours are tried too. */
   #rounded({ handle, data, plan }: Problem, parameters: Values): [Values, number] {
-    const likelihood = likelihoodOf(handle, data.exact, data.censored, plan.shortcut),
-      heightAt = (values: Values): number => likelihood(this.#moved(values, -data.origin));
-    let best = { ...this.#moved(parameters, data.origin), ...this.fixed },
-      height = heightAt(best);
+    const likelihood = likelihoodOf(handle, data.exact, data.censored, plan.shortcut);
+    const heightAt = (values: Values): number => likelihood(this.#moved(values, -data.origin));
+    let best = { ...this.#moved(parameters, data.origin), ...this.fixed };
+    let height = heightAt(best);
     if (height > likelihood(parameters) - 1e-6) return [best, height];
     const neighbours = (values: Values, name: string): Values[] =>
       [0, -1, 1].map((way) => ({ ...values, [name]: stepDouble(values[name], way) }));
-    const free = (this.#recipe.locations ?? []).filter((name) => !(name in this.fixed)),
-      rivals = free.reduce((all, name) => all.flatMap((one) => neighbours(one, name)), [best]);
+    const free = (this.#recipe.locations ?? []).filter((name) => !(name in this.fixed));
+    const rivals = free.reduce((all, name) => all.flatMap((one) => neighbours(one, name)), [best]);
     for (const rival of rivals) if (heightAt(rival) > height) [best, height] = [rival, heightAt(rival)];
     return [best, height];
   }
 
   maximise(observations: Observations): Maximum {
     return withRoomFor(observations, () => {
-      const problem = this.#problemOf(this.load(observations)),
-        { best, beyond } = this.#search(problem, observations);
+      const problem = this.#problemOf(this.load(observations));
+      const { best, beyond } = this.#search(problem, observations);
       const [parameters, logLikelihood] =
         problem.data.origin === 0 ? [best.parameters, best.height] : this.#rounded(problem, best.parameters);
       const ordered = this.handle.law.parameters.flatMap(({ name }) =>

@@ -128,14 +128,14 @@ export function fitAll(
   data: Numbers,
   options?: FitOptions & { families?: readonly AnyFamily[]; discrete?: boolean },
 ): Fits {
-  const call = "fitAll",
-    named = checkNames(call, [...OPTIONS, "families", "discrete"], options),
-    observations = readObservations(call, data, named),
-    discrete = checkFlag(call, "discrete", named.discrete, false);
+  const call = "fitAll";
+  const named = checkNames(call, [...OPTIONS, "families", "discrete"], options);
+  const observations = readObservations(call, data, named);
+  const discrete = checkFlag(call, "discrete", named.discrete, false);
   const tried =
-      named.families === undefined ? usualFamilies(discrete, Object(named.fixed)) : checkFamilies(call, named.families),
-    namesOf = ({ info }: AnyFamily): string[] => info.parameters.map(({ name }) => name),
-    fixed = checkNames(`${call}: fixed`, [...new Set(tried.flatMap(namesOf))], named.fixed);
+    named.families === undefined ? usualFamilies(discrete, Object(named.fixed)) : checkFamilies(call, named.families);
+  const namesOf = ({ info }: AnyFamily): string[] => info.parameters.map(({ name }) => name);
+  const fixed = checkNames(`${call}: fixed`, [...new Set(tried.flatMap(namesOf))], named.fixed);
   withRoomFor(observations, () =>
     checkEnough(call, loadData(call, observations, false), observations, 1, discrete || "families" in named),
   );

@@ -32,13 +32,13 @@ function tailsOf(member: LawDistribution, values: Span): [lower: Span, upper: Sp
 
 /** A value at an end of a continuous support would make the statistic infinite, and is left out. The rest are still a sample. */
 function statisticOf(member: LawDistribution, { sorted }: Sample): number {
-  const { min, max } = member.support,
-    isAt = (end: number, x: number): boolean =>
-      !member.discrete && Math.abs(x - end) <= AT_AN_END * (sorted.max - sorted.min) && member.evaluate(Fn.Pdf, x) > 0;
-  const from = Number(isAt(min, sorted.min)),
-    to = sorted.count - Number(isAt(max, sorted.max)),
-    [values, weights] = [sorted.values, sorted.weights].map((span) => span.slice(from, to).clone()),
-    at = tailsOf(member, values);
+  const { min, max } = member.support;
+  const isAt = (end: number, x: number): boolean =>
+    !member.discrete && Math.abs(x - end) <= AT_AN_END * (sorted.max - sorted.min) && member.evaluate(Fn.Pdf, x) > 0;
+  const from = Number(isAt(min, sorted.min));
+  const to = sorted.count - Number(isAt(max, sorted.max));
+  const [values, weights] = [sorted.values, sorted.weights].map((span) => span.slice(from, to).clone());
+  const at = tailsOf(member, values);
   if (member.discrete) kernel.affine(values, 1, -1);
   const before = member.discrete ? tailsOf(member, values) : at;
   return kernel.andersonDarling(weights, kernel.sumOf(weights), ...before, ...at);
@@ -49,9 +49,9 @@ function fitAndMeasure(
   observations: Observations,
 ): { member: LawDistribution; origin: number; statistic: number } {
   return withRoomFor(observations, () => {
-    const data = estimator.load(observations),
-      member = estimator.memberFor(data, observations),
-      isAngle = estimator.handle.name === "vonMises";
+    const data = estimator.load(observations);
+    const member = estimator.memberFor(data, observations);
+    const isAngle = estimator.handle.name === "vonMises";
     const sample = isAngle ? data.all.map((angles) => wrapAbout(angles, member.mean)) : data.all;
     return { member, origin: data.origin, statistic: statisticOf(member, sample) };
   });
@@ -84,9 +84,9 @@ function unrounded(estimator: Estimator, observations: Observations, rng: Rng): 
 
 /** `size` is that of each sample. The statistic's distribution hardly changes past a few hundred values. */
 export function testFit(estimator: Estimator, data: Observations, samples: number, rng: Rng, size: number): FitResult {
-  const { member, origin, statistic } = fitAndMeasure(estimator, unrounded(estimator, data, rng)),
-    sampler = rng.sampler(member),
-    sample = { values: new Float64Array(size) };
+  const { member, origin, statistic } = fitAndMeasure(estimator, unrounded(estimator, data, rng));
+  const sampler = rng.sampler(member);
+  const sample = { values: new Float64Array(size) };
   const refitter = estimator.movedBy(-origin);
   let asLarge = 0;
   // The data could be fitted, so they are compared with samples that can.
@@ -117,8 +117,8 @@ export function goodnessOfFit<P>(
   data: Numbers,
   options?: { n?: number; rng?: Rng; fixed?: Partial<P> },
 ): FitResult {
-  const { n = 999, rng = createRng(), fixed } = checkNames(CALL, ["n", "rng", "fixed"], options),
-    observations = readObservations(CALL, data, {});
+  const { n = 999, rng = createRng(), fixed } = checkNames(CALL, ["n", "rng", "fixed"], options);
+  const observations = readObservations(CALL, data, {});
   checkNumber(CALL, "n", SAMPLES, n);
   return testFit(new Estimator(CALL, family, fixed), observations, n, checkRng(CALL, rng), observations.values.length);
 }

@@ -16,8 +16,8 @@ const LEAST_TAIL = 1e-300;
 
 /** The distribution with these parameters, or nothing if the family has no such member. */
 export function memberOf(handle: LawHandle, parameters: Values): LawDistribution | undefined {
-  const { parameters: declared, findConflict } = handle.law,
-    values = [NO_PARAMETER, NO_PARAMETER, NO_PARAMETER, NO_PARAMETER];
+  const { parameters: declared, findConflict } = handle.law;
+  const values = [NO_PARAMETER, NO_PARAMETER, NO_PARAMETER, NO_PARAMETER];
   for (const [i, { name, rule, default: usual }] of declared.entries()) {
     values[i] = parameters[name] ?? usual;
     if (!obeys(rule, values[i])) return undefined;
@@ -30,8 +30,8 @@ function toLogTails(member: LawDistribution, values: Span): void {
   if (member.discrete) kernel.affine(values, 1, -1);
   const points = values.clone();
   member.evaluateEach(Fn.Sf, values);
-  const underflows = !member.discrete && !kernel.allWithin(values, LEAST_TAIL, 1),
-    far = underflows ? values.toArray() : [];
+  const underflows = !member.discrete && !kernel.allWithin(values, LEAST_TAIL, 1);
+  const far = underflows ? values.toArray() : [];
   kernel.logAny(values);
   far.forEach((tail, i) => {
     if (tail < LEAST_TAIL && points.at(i) < member.support.max) values.put(i, logTail(member, points.at(i), true));

@@ -67,29 +67,29 @@ function measure(
   height: number,
   axes: readonly Vector[],
 ): Section[] | undefined {
-  const size = axes.length,
-    slopes: number[] = [],
-    drops: number[] = new Array(size * size);
+  const size = axes.length;
+  const slopes: number[] = [];
+  const drops: number[] = new Array(size * size);
   for (const [i, axis] of axes.entries()) {
     const [ahead, behind] = [1, -1].map((by) => heightAt(moved(point, axis, by)) - height);
     if (!(Math.abs(ahead + behind) < CLIFF * drop)) return undefined;
     slopes[i] = (ahead - behind) / 2;
     drops[i * size + i] = -(ahead + behind);
     for (let j = 0; j < i; j++) {
-      const diagonal = moved(axis, axes[j]),
-        across = height - heightAt(moved(point, diagonal)) + (height - heightAt(moved(point, diagonal, -1)));
+      const diagonal = moved(axis, axes[j]);
+      const across = height - heightAt(moved(point, diagonal)) + (height - heightAt(moved(point, diagonal, -1)));
       if (!(Math.abs(across) < CLIFF * drop)) return undefined;
       drops[i * size + j] = drops[j * size + i] = (across - drops[i * size + i] - drops[j * size + j]) / 2;
     }
   }
   if (size === 1) return [{ axis: axes[0], slope: slopes[0], drop: drops[0] }];
   return scoped(() => {
-    const vectors = copyIn(unitAxes(size, 1).flat()).reshape(size),
-      eigenvalues = reserve(size);
+    const vectors = copyIn(unitAxes(size, 1).flat()).reshape(size);
+    const eigenvalues = reserve(size);
     kernel.diagonalise(vectors, eigenvalues, copyIn(drops), size, reserve(size * size));
     return axes.map((_, k) => {
-      const shares = Array.from(vectors.row(k).view()),
-        slope = shares.reduce((sum, share, i) => sum + share * slopes[i], 0);
+      const shares = Array.from(vectors.row(k).view());
+      const slope = shares.reduce((sum, share, i) => sum + share * slopes[i], 0);
       return { axis: combine(axes, shares), slope, drop: eigenvalues.at(k) };
     });
   });
@@ -97,8 +97,8 @@ function measure(
 
 /** The best of the whole step, its halves and, if the whole step gave more than it promised, its doubles. */
 function searchAlong(surface: Surface, point: Vector, height: number, step: Vector, promise: number): [Vector, number] {
-  let by = Math.min(1, LONGEST_STEP / reachOf(step)),
-    best = surface.heightAt(moved(point, step, by));
+  let by = Math.min(1, LONGEST_STEP / reachOf(step));
+  let best = surface.heightAt(moved(point, step, by));
   if (best - height > 1.2 * promise) {
     for (; by * reachOf(step) < 2 * LONGEST_STEP; by *= 2) {
       const further = surface.heightAt(moved(point, step, 2 * by));
@@ -115,9 +115,9 @@ function searchAlong(surface: Surface, point: Vector, height: number, step: Vect
 export function climb(surface: Surface, start: Vector, guess: readonly Vector[]): Ascent {
   const { drop: wanted, tolerance } = surface;
   const limited = (axis: Vector, by: number): Vector => scaled(axis, Math.min(by, LONGEST_AXIS / reachOf(axis)));
-  let point = start,
-    height = surface.heightAt(point),
-    axes = guess.map((axis) => limited(axis, Math.sqrt(wanted)));
+  let point = start;
+  let height = surface.heightAt(point);
+  let axes = guess.map((axis) => limited(axis, Math.sqrt(wanted)));
   for (let iteration = 0, idle = 0; iteration < MOST_ITERATIONS; iteration++) {
     if (surface.isLost(point)) break;
     if (idle++ > MOST_MEASUREMENTS) return { point, height, end: "stuck", axes: guess };
@@ -130,11 +130,11 @@ export function climb(surface: Surface, start: Vector, guess: readonly Vector[])
       limited(axis, Math.max(1 / MOST_GROWTH, Math.min(MOST_GROWTH, Math.sqrt(wanted / Math.abs(drop))))),
     );
     // Heights cannot show a curvature below this.
-    const curvatures = sections.map(({ drop }) => Math.max(Math.abs(drop), 1e-6 * wanted)),
-      shares = sections.map(({ slope }, i) => slope / curvatures[i]),
-      promise = sections.reduce((sum, { slope }, i) => sum + (slope * shares[i]) / 2, 0),
-      principal = sections.map(({ axis }) => axis),
-      step = combine(principal, shares);
+    const curvatures = sections.map(({ drop }) => Math.max(Math.abs(drop), 1e-6 * wanted));
+    const shares = sections.map(({ slope }, i) => slope / curvatures[i]);
+    const promise = sections.reduce((sum, { slope }, i) => sum + (slope * shares[i]) / 2, 0);
+    const principal = sections.map(({ axis }) => axis);
+    const step = combine(principal, shares);
     const isMeasured = sections.every(
       ({ axis, drop }) =>
         drop < MOST_DROP * wanted &&
@@ -144,8 +144,8 @@ export function climb(surface: Surface, start: Vector, guess: readonly Vector[])
     if (promise < tolerance) {
       if (!isMeasured) continue;
       // This step may gain less than the rounding of a height.
-      const last = moved(point, step),
-        there = reachOf(step) < LONGEST_AXIS ? surface.heightAt(last) : -Infinity;
+      const last = moved(point, step);
+      const there = reachOf(step) < LONGEST_AXIS ? surface.heightAt(last) : -Infinity;
       if (there >= height - Number.EPSILON * Math.abs(height)) [point, height] = [last, there];
       return { point, height, end: "peak", axes: errors };
     }

@@ -42,8 +42,8 @@ function readWeights(call: string, given: unknown, size: number): Float64Array {
 function readMarks(call: string, marks: unknown, size: number): Float64Array {
   if (!isNumbers(marks)) throw wrongType(call, "censored", "an array of true or false", marks);
   checkEntries(call, "censored", marks, size, "one for each value");
-  const numbers = Array.isArray(marks) ? marks.map((mark) => (typeof mark === "boolean" ? +mark : mark)) : marks,
-    doubles = asDoubles(call, "censored", numbers);
+  const numbers = Array.isArray(marks) ? marks.map((mark) => (typeof mark === "boolean" ? +mark : mark)) : marks;
+  const doubles = asDoubles(call, "censored", numbers);
   checkEach(call, "censored", TRUE_OR_FALSE, doubles);
   return doubles;
 }
@@ -76,13 +76,13 @@ export function nameOfValue({ values, weights }: Observations, x: number): strin
 
 /** The parameters to hold, each checked by its own rule. */
 export function readFixed(call: string, { law }: LawHandle, fixed: unknown): Values {
-  const parameters = law.parameters.filter(({ onlyFor }) => !onlyFor),
-    given = checkNames(
-      `${call}: fixed`,
-      parameters.map(({ name }) => name),
-      fixed as Values | undefined,
-    ),
-    held: Values = {};
+  const parameters = law.parameters.filter(({ onlyFor }) => !onlyFor);
+  const given = checkNames(
+    `${call}: fixed`,
+    parameters.map(({ name }) => name),
+    fixed as Values | undefined,
+  );
+  const held: Values = {};
   for (const { name, rule, insteadOf } of parameters) {
     if (given[name] === undefined) continue;
     if (insteadOf && insteadOf in held) throw new TypeError(`${call}: fix ${insteadOf} or ${name}, not both`);

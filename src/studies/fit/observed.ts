@@ -12,11 +12,11 @@ const MOST_RANKS = 1e9;
 export function sampleOf({ values, weights, censored }: Observations): Sample {
   if (!weights && !censored) return summarize(values);
   const order = Uint32Array.from(values.keys()).sort(
-      (a, b) => values[a] - values[b] || (censored?.[a] ?? 0) - (censored?.[b] ?? 0),
-    ),
-    total = weights ? summarize(weights).mean * weights.length : values.length,
-    steps: number[] = [],
-    shares: number[] = [];
+    (a, b) => values[a] - values[b] || (censored?.[a] ?? 0) - (censored?.[b] ?? 0),
+  );
+  const total = weights ? summarize(weights).mean * weights.length : values.length;
+  const steps: number[] = [];
+  const shares: number[] = [];
   let [atRisk, surviving] = [total, 1];
   for (const i of order) {
     const weight = weights?.[i] ?? 1;

@@ -44,22 +44,23 @@ export function warningsOf({ family, warnings }: Fit): string[] {
 
 /** The density is scaled to the share of one bin. A mass function has a dot for each bin. */
 function densityPoints({ distribution }: Fit, spread: Spread): Point[] {
-  const { edges, x } = spread,
-    middleOf = (i: number): number => (x.isLog ? Math.sqrt(edges[i] * edges[i + 1]) : (edges[i] + edges[i + 1]) / 2);
+  const { edges, x } = spread;
+  const middleOf = (i: number): number =>
+    x.isLog ? Math.sqrt(edges[i] * edges[i + 1]) : (edges[i] + edges[i + 1]) / 2;
   if (distribution.discrete)
     return spread.sharesOf((edge) => distribution.cdf(edge)).map((share, i) => [middleOf(i), share]);
   return Array.from({ length: DENSITY_POINTS + 1 }, (_, i) => {
-    const share = i / DENSITY_POINTS,
-      at = x.isLog ? x.min * (x.max / x.min) ** share : x.min + share * (x.max - x.min);
+    const share = i / DENSITY_POINTS;
+    const at = x.isLog ? x.min * (x.max / x.min) ** share : x.min + share * (x.max - x.min);
     return [at, distribution.pdf(at) * (x.isLog ? at * Math.log(edges[1] / edges[0]) : edges[1] - edges[0])];
   });
 }
 
 function densityPicture(fit: Fit, spread: Spread, isCensored: boolean): Plane {
-  const { name } = fit.family.info,
-    histogram = spread.histogram(`Density of ${name} over the data`, ["data", name]),
-    points = densityPoints(fit, spread),
-    top = Math.min(1.05 * Math.max(...points.map(([, height]) => height)), 1.5 * histogram.y.max);
+  const { name } = fit.family.info;
+  const histogram = spread.histogram(`Density of ${name} over the data`, ["data", name]);
+  const points = densityPoints(fit, spread);
+  const top = Math.min(1.05 * Math.max(...points.map(([, height]) => height)), 1.5 * histogram.y.max);
   return {
     ...histogram,
     notes: isCensored ? ["the data allow for censoring, after Kaplan and Meier"] : histogram.notes,
@@ -83,9 +84,9 @@ function ranksOf(n: number): number[] {
 
 function quantilePicture({ family, distribution }: Fit, { n, quantile }: Sample, mayBeLog = false): Plane {
   const points = ranksOf(n)
-      .map((rank): Point => [distribution.quantile((rank + 0.5) / n), quantile(rank / (n - 1) || 0)])
-      .filter((point) => point.every(Number.isFinite)),
-    axis = axisOver(points.flat(), { isLog: mayBeLog && points.flat().every((x) => x > 0) });
+    .map((rank): Point => [distribution.quantile((rank + 0.5) / n), quantile(rank / (n - 1) || 0)])
+    .filter((point) => point.every(Number.isFinite));
+  const axis = axisOver(points.flat(), { isLog: mayBeLog && points.flat().every((x) => x > 0) });
   return {
     title: `Quantile plot for ${family.info.name}`,
     notes: ["the data against the fit; a good fit follows the line"],
@@ -129,14 +130,14 @@ function turned({ parameters: { mean } }: Fit, observations: Observations): Obse
 /** A fit holds its data and does not copy them, so it is checked that they are still as likely. */
 function checkUnchanged({ distribution, logLikelihood }: Fit, { values, weights, censored }: Observations): void {
   const terms = distribution
-      .logPdf(values)
-      .map((term, i) =>
-        weights?.[i] === 0
-          ? 0
-          : (weights?.[i] ?? 1) *
-            (censored?.[i] ? Math.log(distribution.sf(distribution.discrete ? values[i] - 1 : values[i])) : term),
-      ),
-    { mean, sd } = summarize(terms);
+    .logPdf(values)
+    .map((term, i) =>
+      weights?.[i] === 0
+        ? 0
+        : (weights?.[i] ?? 1) *
+          (censored?.[i] ? Math.log(distribution.sf(distribution.discrete ? values[i] - 1 : values[i])) : term),
+    );
+  const { mean, sd } = summarize(terms);
   if (Math.abs(mean - logLikelihood / terms.length) > 1e-3 * (Math.abs(mean) + sd))
     throw new RangeError("report: the data have been changed since they were fitted; give fit a copy of them");
 }
@@ -147,10 +148,10 @@ export function fitsContent(
   { args, fullInputs }: Provenance,
   pValues?: readonly (number | undefined)[],
 ): Content {
-  const [observations] = args as [Observations],
-    { values, weights, censored } = observations,
-    sample = sampleOf(observations),
-    least = Math.min(...fits.map(({ aic }) => aic));
+  const [observations] = args as [Observations];
+  const { values, weights, censored } = observations;
+  const sample = sampleOf(observations);
+  const least = Math.min(...fits.map(({ aic }) => aic));
   checkUnchanged(fits[0], isOfAngles(fits[0]) ? turned(fits[0], observations) : observations);
   const ranking = tableSection(
     "The families",

@@ -34,8 +34,8 @@ export class Sample {
     this.max = found.at(1);
     this.isFinite = Number.isFinite(found.at(2));
     // These sums hold unless the first value lies far out, or squares leave the range of doubles.
-    const offset = found.at(2) / this.size,
-      variance = found.at(3) / this.size - offset * offset;
+    const offset = found.at(2) / this.size;
+    const variance = found.at(3) / this.size - offset * offset;
     if (weights || !(offset * offset < 16 * variance && variance > 1e-280 && variance < 1e280)) return;
     this.#mean = values.at(0) + offset;
     this.#sd = Math.sqrt(variance);
@@ -49,8 +49,8 @@ export class Sample {
   sumsOf(terms: (block: Span) => readonly Span[]): number[] {
     const sums: number[] = [];
     for (let start = 0; start < this.count; start += BLOCK) {
-      const end = Math.min(start + BLOCK, this.count),
-        weights = this.weights?.slice(start, end) ?? noSpan();
+      const end = Math.min(start + BLOCK, this.count);
+      const weights = this.weights?.slice(start, end) ?? noSpan();
       scoped(() =>
         terms(this.values.slice(start, end).clone()).forEach((span, i) => {
           sums[i] = (sums[i] ?? 0) + kernel.weightedSum(span, weights);
@@ -130,12 +130,13 @@ export class Sample {
   /** Reserves the distinct values in order, the first time that it is read. */
   get sorted(): SortedSample {
     if (this.#sorted) return this.#sorted;
-    const values = this.values.clone(),
-      weights = this.weights?.clone() ?? values.perPoint(1);
+    const values = this.values.clone();
+    const weights = this.weights?.clone() ?? values.perPoint(1);
     if (!this.weights && this.count <= SHORT) values.view().sort();
     else scoped(() => kernel.sortByKeys(values, weights, reserve(2 * this.count)));
     const count = kernel.mergeTies(values, weights);
-    return (this.#sorted = new SortedSample(values.slice(0, count), weights.slice(0, count)));
+    this.#sorted = new SortedSample(values.slice(0, count), weights.slice(0, count));
+    return this.#sorted;
   }
 }
 

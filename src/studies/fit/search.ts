@@ -67,9 +67,9 @@ function ascend(
   { parameters: start, free, limit, axes }: Start,
   isRough = false,
 ): Summit {
-  const { plan, data } = problem,
-    { size, mean, sd } = data.all,
-    height = likelihood(start);
+  const { plan, data } = problem;
+  const { size, mean, sd } = data.all;
+  const height = likelihood(start);
   if (free.length === 0 || height === -Infinity)
     return { parameters: start, height, end: "peak", limit, free: [], axes: [], standardErrors: {}, flat: [] };
   const coordinates = free.map((name) => coordinateOf(start[name], rangeOf(problem, name), plan.units?.[name] ?? 1));
@@ -79,31 +79,31 @@ function ascend(
     return parameters;
   }
   // Heights are rounded, and so is a parameter that follows data far from 0.
-  const noise = Number.EPSILON * (Math.abs(height) + size),
-    grain = sd > 0 ? (1e3 * Number.EPSILON * Math.sqrt(size) * mean) / sd : 0,
-    drop = Math.max(LEAST_DROP, 1e6 * noise, Math.min(grain * grain, 0.1));
+  const noise = Number.EPSILON * (Math.abs(height) + size);
+  const grain = sd > 0 ? (1e3 * Number.EPSILON * Math.sqrt(size) * mean) / sd : 0;
+  const drop = Math.max(LEAST_DROP, 1e6 * noise, Math.min(grain * grain, 0.1));
   const surface: Surface = {
     heightAt: (point) => likelihood(parametersAt(point)),
     isLost(point) {
-      const parameters = parametersAt(point),
-        isOut = (name: string, [low, high] = plan.reach?.[name] ?? [-Infinity, Infinity]): boolean =>
-          parameters[name] < low || parameters[name] > high;
+      const parameters = parametersAt(point);
+      const isOut = (name: string, [low, high] = plan.reach?.[name] ?? [-Infinity, Infinity]): boolean =>
+        parameters[name] < low || parameters[name] > high;
       return free.some((name) => isOut(name));
     },
     drop,
     // One more step squares the error, and divides it by the size.
     tolerance: Math.max(Math.min(1e-10 * size, 1e-5), 1e-5 * drop),
   };
-  const origin = free.map(() => 0),
-    usual = unitAxes(free.length, Math.min(1 / Math.sqrt(size), 0.2));
+  const origin = free.map(() => 0);
+  const usual = unitAxes(free.length, Math.min(1 / Math.sqrt(size), 0.2));
   let ascent = isRough ? crawl(surface, origin, usual) : climb(surface, origin, axes ?? usual);
   if (ascent.end === "stuck" && !isRough) {
-    const crawled = crawl(surface, ascent.point, usual),
-      again = climb(surface, crawled.point, usual);
+    const crawled = crawl(surface, ascent.point, usual);
+    const again = climb(surface, crawled.point, usual);
     ascent = again.end === "peak" ? again : crawled;
   }
-  const spreads = free.map((_, i) => Math.sqrt(ascent.axes.reduce((sum, axis) => sum + axis[i] * axis[i], 0))),
-    flat = ascent.end === "peak" ? free.filter((_, i) => spreads[i] > FLAT_FROM) : [];
+  const spreads = free.map((_, i) => Math.sqrt(ascent.axes.reduce((sum, axis) => sum + axis[i] * axis[i], 0)));
+  const flat = ascent.end === "peak" ? free.filter((_, i) => spreads[i] > FLAT_FROM) : [];
   const errorOf = (i: number, t = ascent.point[i], h = 1e-3): number =>
     (Math.abs(coordinates[i](t + h) - coordinates[i](t - h)) / (2 * h)) * spreads[i];
   return {
@@ -127,8 +127,8 @@ function bestOf(summits: readonly Summit[], size: number): Summit {
 
 /** Tries the rival places of a kink, for as long as one is better. */
 function followKink(problem: Problem, likelihood: Likelihood, summit: Summit): Summit {
-  const { name, rivals } = problem.plan.kink as NonNullable<Plan["kink"]>,
-    tried = new Set([summit.parameters[name]]);
+  const { name, rivals } = problem.plan.kink as NonNullable<Plan["kink"]>;
+  const tried = new Set([summit.parameters[name]]);
   for (let last: Summit | undefined; last !== summit;) {
     last = summit;
     for (const place of rivals?.(last.parameters) ?? []) {
@@ -177,37 +177,37 @@ export function climbOn(problem: Problem, likelihood: Likelihood, start: Values)
 
 /** The best summit, and a higher point at which the likelihood was still rising. There is none if no start holds the data. */
 export function search(problem: Problem): { best?: Summit; beyond?: Summit } {
-  const { handle, data, plan, fixed } = problem,
-    { exact, censored, all } = data,
-    likelihood = likelihoodOf(handle, exact, censored, plan.shortcut);
+  const { handle, data, plan, fixed } = problem;
+  const { exact, censored, all } = data;
+  const likelihood = likelihoodOf(handle, exact, censored, plan.shortcut);
   const isPlain = !censored && Object.keys(fixed).every((name) => name === "n");
   if (plan.solved && isPlain) {
-    const [parameters] = plan.starts,
-      standardErrors = plan.solved(),
-      height = likelihood(parameters),
-      free = Object.keys(standardErrors);
+    const [parameters] = plan.starts;
+    const standardErrors = plan.solved();
+    const height = likelihood(parameters);
+    const free = Object.keys(standardErrors);
     if (height > -Infinity)
       return { best: { parameters, height, end: "peak", limit: undefined, free, axes: [], standardErrors, flat: [] } };
   }
   function climbFrom(starts: readonly Start[], heightOf: Likelihood): Summit[] {
-    const summits = starts.map((start) => ascend(problem, heightOf, start)).filter(({ height }) => height > -Infinity),
-      hasKink = plan.kink !== undefined && !(plan.kink.name in fixed);
+    const summits = starts.map((start) => ascend(problem, heightOf, start)).filter(({ height }) => height > -Infinity);
+    const hasKink = plan.kink !== undefined && !(plan.kink.name in fixed);
     return summits.map((summit) => (hasKink && !summit.limit ? followKink(problem, heightOf, summit) : summit));
   }
   let starts = startsOf(problem);
   if (all.count > THINNED_FROM && !handle.law.discrete && (!plan.shortcut || censored)) {
     const rough = climbFrom(starts, likelihoodOf(handle, exact.sorted.thinned(), censored?.sorted.thinned()));
     if (rough.length === 0) return {};
-    const top = bestOf(rough, all.size),
-      isRepeat = (summit: Summit): boolean =>
-        !summit.limit && !top.limit && Math.abs(summit.height - top.height) < 1e-4,
-      isRival = (summit: Summit): boolean =>
-        summit.height > top.height - MARGIN - MARGIN_PER_VALUE * all.size && !isRepeat(summit);
+    const top = bestOf(rough, all.size);
+    const isRepeat = (summit: Summit): boolean =>
+      !summit.limit && !top.limit && Math.abs(summit.height - top.height) < 1e-4;
+    const isRival = (summit: Summit): boolean =>
+      summit.height > top.height - MARGIN - MARGIN_PER_VALUE * all.size && !isRepeat(summit);
     starts = rough.filter((summit) => summit === top || isRival(summit));
   }
   const given = climbFrom(starts, likelihood);
   if (given.length === 0) return {};
-  const best = bestOf(given, all.size),
-    beyond = given.find(({ height }) => height > best.height + 1e-6 + 1e-8 * all.size);
+  const best = bestOf(given, all.size);
+  const beyond = given.find(({ height }) => height > best.height + 1e-6 + 1e-8 * all.size);
   return { best, beyond };
 }

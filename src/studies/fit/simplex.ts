@@ -12,20 +12,20 @@ interface Vertex {
 
 /** The best vertex once all are level, or nothing better than the last if they never are. */
 function settle(surface: Surface, start: Vertex, axes: readonly Vector[]): [best: Vertex, isLevel: boolean] {
-  const at = (point: Vector): Vertex => ({ point, height: surface.heightAt(point) }),
-    between = (from: Vector, to: Vector, share: number): Vertex => at(moved(from, moved(to, from, -1), share)),
-    byHeight = (a: Vertex, b: Vertex): number => b.height - a.height || 0;
+  const at = (point: Vector): Vertex => ({ point, height: surface.heightAt(point) });
+  const between = (from: Vector, to: Vector, share: number): Vertex => at(moved(from, moved(to, from, -1), share));
+  const byHeight = (a: Vertex, b: Vertex): number => b.height - a.height || 0;
   let vertices = [start, ...axes.map((axis) => at(moved(start.point, axis)))].sort(byHeight);
   for (let move = 0; move < MOST_MOVES && !surface.isLost(vertices[0].point); move++) {
-    const [best] = vertices,
-      others = vertices.slice(0, -1),
-      worst = vertices[axes.length];
+    const [best] = vertices;
+    const others = vertices.slice(0, -1);
+    const worst = vertices[axes.length];
     if (best.height - worst.height < 1e-6 * surface.drop) return [best, true];
     const centre = others.reduce((sum, { point }) => moved(sum, point, 1 / axes.length), scaled(best.point, 0));
     let next = between(centre, worst.point, -1);
     if (next.height > best.height) [next] = [next, between(centre, worst.point, -2)].sort(byHeight);
-    const isPoor = next.height <= others[axes.length - 1].height,
-      toBeat = Math.max(next.height, worst.height);
+    const isPoor = next.height <= others[axes.length - 1].height;
+    const toBeat = Math.max(next.height, worst.height);
     if (isPoor) next = between(centre, worst.point, next.height > worst.height ? -0.5 : 0.5);
     vertices =
       isPoor && next.height <= toBeat
@@ -40,9 +40,9 @@ function settle(surface: Surface, start: Vertex, axes: readonly Vector[]): [best
 export function crawl(surface: Surface, point: Vector, axes: readonly Vector[]): Ascent {
   let best: Vertex = { point, height: surface.heightAt(point) };
   for (let restart = 0; restart < MOST_RESTARTS; restart++) {
-    const facing = axes.map((axis) => scaled(axis, restart % 2 === 0 ? 1 : -1)),
-      [found, isLevel] = settle(surface, best, facing),
-      gain = found.height - best.height;
+    const facing = axes.map((axis) => scaled(axis, restart % 2 === 0 ? 1 : -1));
+    const [found, isLevel] = settle(surface, best, facing);
+    const gain = found.height - best.height;
     best = found;
     if (surface.isLost(best.point)) break;
     if (isLevel && restart > 0 && gain < 1e-4 * surface.drop) return { ...best, end: "stuck", axes };

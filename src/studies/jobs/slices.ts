@@ -5,9 +5,9 @@ import type { Steps } from "./job.js";
 
 /** Lets timers, input and painting run. Browsers delay nested timers, but not messages. */
 function nextTurn(): Promise<void> {
+  if (typeof MessageChannel === "undefined")
+    return typeof setTimeout === "undefined" ? Promise.resolve() : new Promise((resolve) => setTimeout(resolve, 0));
   return new Promise((resolve) => {
-    if (typeof MessageChannel === "undefined")
-      return void (typeof setTimeout === "undefined" ? resolve() : setTimeout(resolve, 0));
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = (): void => {
       port1.close();

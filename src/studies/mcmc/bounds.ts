@@ -22,8 +22,8 @@ export interface BoundsCheck {
 
 /** The draws in the last stretch before a bound, and their ratio to those in the stretch before. */
 function crowdAt(summary: Summary, end: number, inward: number): { last: number; fall: number } {
-  const nearest = Math.max(Math.abs(end) * Number.EPSILON, NEAREST),
-    factor = pow((Math.abs(end) || 1) / nearest, 1 / TUNING.stretches);
+  const nearest = Math.max(Math.abs(end) * Number.EPSILON, NEAREST);
+  const factor = pow((Math.abs(end) || 1) / nearest, 1 / TUNING.stretches);
   const within = (distance: number): number =>
     summary.n * (inward > 0 ? summary.cdf(end + distance) : summary.sf(end - distance));
   if (!(Math.abs((inward > 0 ? summary.min : summary.max) - end) < nearest * factor)) return { last: 0, fall: 0 };
@@ -33,19 +33,19 @@ function crowdAt(summary: Summary, end: number, inward: number): { last: number;
 
 /** A parameter is its bound plus an exponential, so it is rounded as those are. */
 function coarseStepOf(summary: Summary, ends: readonly number[], size: number): number | undefined {
-  const [low, median, high] = summary.quantile([0.25, 0.5, 0.75]),
-    [distance, other = 1] = ends.map((end) => Math.abs(median - end)).sort((a, b) => a - b);
+  const [low, median, high] = summary.quantile([0.25, 0.5, 0.75]);
+  const [distance, other = 1] = ends.map((end) => Math.abs(median - end)).sort((a, b) => a - b);
   const step = Number.EPSILON * distance * Math.max(Math.abs(log(distance / other)), 1);
   return step > 4 * Number.EPSILON * Math.abs(median) && step > (high - low) / Math.sqrt(size) ? step : undefined;
 }
 
 /** `size` is how many independent draws the summary is worth. */
 export function checkBounds(summary: Summary, bounds: readonly number[], size: number): BoundsCheck {
-  const ends = bounds.filter(Number.isFinite),
-    crowds = bounds.flatMap((end, i) => (Number.isFinite(end) ? { end, ...crowdAt(summary, end, 1 - 2 * i) } : []));
+  const ends = bounds.filter(Number.isFinite);
+  const crowds = bounds.flatMap((end, i) => (Number.isFinite(end) ? { end, ...crowdAt(summary, end, 1 - 2 * i) } : []));
   const biases = ({ end, last, fall }: (typeof crowds)[number]): boolean => {
-    const ratio = Math.min(fall, TUNING.slowestFall),
-      missing = (last * ratio) / (1 - ratio) / summary.n;
+    const ratio = Math.min(fall, TUNING.slowestFall);
+    const missing = (last * ratio) / (1 - ratio) / summary.n;
     return missing * Math.abs(end - summary.mean) > summary.standardError / 2;
   };
   return {

@@ -43,29 +43,30 @@ function memoryOf(correlationAt: (lag: number) => number, length: number): numbe
     if (lag >= TUNING.mostLags) return sum + least * (length - lag);
     const pair = (lag === 0 ? 1 : correlationAt(lag)) + correlationAt(lag + 1);
     if (!(pair > 0)) break;
-    sum += 2 * (least = Math.min(least, pair));
+    least = Math.min(least, pair);
+    sum += 2 * least;
   }
   return Math.max(sum, 1);
 }
 
 /** It takes the mean from the values. */
 function mixingOf(values: Span, { ensembles, walkers }: Arrangement): Mixing {
-  const { count } = values,
-    chains = ensembles * walkers,
-    length = count / chains,
-    squares = scoped(() => tallyColumn(values).at(2));
+  const { count } = values;
+  const chains = ensembles * walkers;
+  const length = count / chains;
+  const squares = scoped(() => tallyColumn(values).at(2));
   if (!(squares > 0)) return { rHat: Infinity, size: 1, isStuck: true };
   const correlationAt = (lag: number): number =>
     kernel.dot(values.slice(lag * chains), values.slice(0, count - lag * chains)) / squares;
-  const groups = 2 * ensembles,
-    sums = new Float64Array(groups);
+  const groups = 2 * ensembles;
+  const sums = new Float64Array(groups);
   for (let start = 0, i = 0; start < count; start += walkers, i++)
     sums[(i % ensembles) + (start < count / 2 ? 0 : ensembles)] += kernel.plainSum(
       values.slice(start, start + walkers),
     );
-  const share = (sums.reduce((total, sum) => total + sum * sum, 0) * groups) / count / squares,
-    between = (share * groups) / (groups - 1),
-    size = count / memoryOf(correlationAt, length);
+  const share = (sums.reduce((total, sum) => total + sum * sum, 0) * groups) / count / squares;
+  const between = (share * groups) / (groups - 1);
+  const size = count / memoryOf(correlationAt, length);
   return {
     rHat: Math.sqrt(1 + between / Math.max(1 - share, 0)),
     size: between > (TUNING.unexplained * groups) / size ? groups / between : size,
@@ -82,8 +83,8 @@ function toScores(ranks: Span): void {
 
 /** Reserves the sum of each walker's values, from snapshots of so many walkers. */
 export function sumsByWalker(values: Span, walkers: number): Span {
-  const snapshots = values.reshape(walkers),
-    sums = snapshots.row(0).clone();
+  const snapshots = values.reshape(walkers);
+  const sums = snapshots.row(0).clone();
   for (let i = 1; i < snapshots.count; i++) kernel.addEach(sums, snapshots.row(i), 1);
   return sums;
 }
@@ -93,10 +94,10 @@ const STANDARD = /* @__PURE__ */ normal() as Scalar;
 /** Values with `hasAtoms` have no distances from their median to rank, and may have no tails. */
 export function diagnose(draws: Float64Array, arrangement: Arrangement, hasAtoms = false): Diagnosis {
   return withRoom(7 * draws.length + (1 << 18), () => {
-    const chains = arrangement.ensembles * arrangement.walkers,
-      length = draws.length / chains,
-      values = copyIn(draws),
-      [scores, folded] = [values.clone(), values.blank()];
+    const chains = arrangement.ensembles * arrangement.walkers;
+    const length = draws.length / chains;
+    const values = copyIn(draws);
+    const [scores, folded] = [values.clone(), values.blank()];
     rankInPlace(scores, folded);
     if (hasAtoms) folded.set(scores);
     [scores, folded].forEach(toScores);
@@ -110,8 +111,8 @@ export function diagnose(draws: Float64Array, arrangement: Arrangement, hasAtoms
       }),
     );
     const [bulk, spread, plain] = [scores, folded, values].map((series) => mixingOf(series, arrangement));
-    const byWalker = withValues(NO_MOMENTS, sumsByWalker(values, chains)),
-      far = TUNING.farOut * length * Math.sqrt(kernel.dot(values, values) / values.count);
+    const byWalker = withValues(NO_MOMENTS, sumsByWalker(values, chains));
+    const far = TUNING.farOut * length * Math.sqrt(kernel.dot(values, values) / values.count);
     // A few walkers that never leave a far tail hardly move the averages above, yet may hold a mode that deserves many.
     const isTrapped = [byWalker.max, -byWalker.min].some((sum, i) => sum > far && tails[i].longestStay === length);
     return {

@@ -62,13 +62,13 @@ export class Ensemble {
 
   /** Fits the proposals to some whitened rows. It builds on the last fit, so it loses no digits however thin a ridge is. */
   refit(rows: Float64Array): void {
-    const { width } = this.target.layout,
-      { mean, covariance: matrix } = covariance(rows, { dimension: width });
+    const { width } = this.target.layout;
+    const { mean, covariance: matrix } = covariance(rows, { dimension: width });
     const shrunk = matrix.map((value, cell) =>
       cell % (width + 1) > 0 ? value * (1 - TUNING.shrinkage) : value > 1e-200 ? value : 1,
     );
-    const factor = new Factor(CALL, "the walkers' covariance", shrunk),
-      lower = this.#lower;
+    const factor = new Factor(CALL, "the walkers' covariance", shrunk);
+    const lower = this.#lower;
     const whiten = (values: Float64Array): Float64Array =>
       applyToCopy(values, (copy) => {
         kernel.shiftRows(copy.reshape(width), 1, copyIn(mean.map((x) => -x)));
@@ -89,8 +89,8 @@ export class Ensemble {
 
   /** Gives more steps to the moves that have carried walkers further. */
   #reshare(): void {
-    const merits = this.#records.map(({ jumps, tries }) => (jumps / tries) * (jumps / tries) + 1e-100),
-      total = merits.reduce((sum, merit) => sum + merit);
+    const merits = this.#records.map(({ jumps, tries }) => (jumps / tries) * (jumps / tries) + 1e-100);
+    const total = merits.reduce((sum, merit) => sum + merit);
     this.#records.forEach((record, i) => {
       record.share = TUNING.leastMoveShare + ((1 - TUNING.leastMoveShare * MOVES.length) * merits[i]) / total;
       record.jumps /= 4;
@@ -116,8 +116,8 @@ export class Ensemble {
 
   /** One move of every walker, from the engine as it stands. Moves take turns in proportion to their shares. */
   step({ isInMass }: { isInMass: boolean }): void {
-    const { width } = this.target.layout,
-      { positions, logPosteriors } = this.walkers;
+    const { width } = this.target.layout;
+    const { positions, logPosteriors } = this.walkers;
     let left = (this.#turn = (this.#turn + GOLDEN) % 1);
     const index = Math.max(
       this.#records.findIndex(({ share }) => (left -= share) < 0),
@@ -125,11 +125,11 @@ export class Ensemble {
     );
     scoped(() => {
       const [rows, places] = [this.whitened, positions].map((values) =>
-          reserveRows(logPosteriors.length, width).set(values),
-        ),
-        current = copyIn(logPosteriors);
-      const [proposals, targets] = [normalsLike(rows), rows.blank()],
-        [corrections, proposed] = [rows.perPoint(0), rows.perPoint()];
+        reserveRows(logPosteriors.length, width).set(values),
+      );
+      const current = copyIn(logPosteriors);
+      const [proposals, targets] = [normalsLike(rows), rows.blank()];
+      const [corrections, proposed] = [rows.perPoint(0), rows.perPoint()];
       this.#propose(MOVES[index], proposals, corrections, rows);
       this.#product.run(targets, kernel.multiplyRows, proposals);
       const failed = this.target.logPosteriorsAt(proposed, targets);
@@ -147,8 +147,8 @@ export class Ensemble {
 
   /** Puts one walker where another is. */
   replace(walker: number, by: number): void {
-    const { width } = this.target.layout,
-      { positions, logPosteriors } = this.walkers;
+    const { width } = this.target.layout;
+    const { positions, logPosteriors } = this.walkers;
     for (const rows of [positions, this.whitened]) rows.copyWithin(walker * width, by * width, (by + 1) * width);
     logPosteriors[walker] = logPosteriors[by];
   }

@@ -86,18 +86,18 @@ function readEnds(name: string, given: Record<string, unknown>): Ends {
 
 function readParameter(name: string, given: Record<string, unknown>): Declared {
   const named: Record<string, unknown> =
-      given instanceof Source
-        ? { prior: given }
-        : checkNames(CALL, ["min", "max", "length", "prior", "ordered", "simplex"], given),
-    prior = named.prior === undefined ? undefined : checkPrior(name, named.prior),
-    ofShares = prior !== undefined && OF_SHARES.includes(prior.name),
-    [ordered, simplex] = (["ordered", "simplex"] as const).map((key) =>
-      checkFlag(CALL, `${name}.${key}`, named[key], false),
-    ),
-    kind = simplex || ofShares ? "simplex" : ordered ? "ordered" : "free",
-    [min, max] = readEnds(name, named),
-    priorWidth = prior ? pointWidth(prior) : 0,
-    stated = named.length ?? (priorWidth || undefined);
+    given instanceof Source
+      ? { prior: given }
+      : checkNames(CALL, ["min", "max", "length", "prior", "ordered", "simplex"], given);
+  const prior = named.prior === undefined ? undefined : checkPrior(name, named.prior);
+  const ofShares = prior !== undefined && OF_SHARES.includes(prior.name);
+  const [ordered, simplex] = (["ordered", "simplex"] as const).map((key) =>
+    checkFlag(CALL, `${name}.${key}`, named[key], false),
+  );
+  const kind = simplex || ofShares ? "simplex" : ordered ? "ordered" : "free";
+  const [min, max] = readEnds(name, named);
+  const priorWidth = prior ? pointWidth(prior) : 0;
+  const stated = named.length ?? (priorWidth || undefined);
   const length =
     stated === undefined && kind === "free"
       ? 0
@@ -154,13 +154,13 @@ export class Layout {
   constructor(parameters: unknown, start: unknown = {}) {
     if (!isRecord(parameters) || parameters instanceof Source || Object.keys(parameters).length === 0)
       throw wrongType(CALL, "parameters", "an object such as { slope: {}, noise: { min: 0 } }", parameters);
-    const starts = checkNames(`${CALL}: start`, Object.keys(parameters), start as Record<string, unknown>),
-      columns: Ends[] = [];
+    const starts = checkNames(`${CALL}: start`, Object.keys(parameters), start as Record<string, unknown>);
+    const columns: Ends[] = [];
     for (const [name, given] of Object.entries(parameters)) {
       if (!isRecord(given))
         throw wrongType(CALL, `parameters.${name}`, "{ min, max, length } or a distribution", given);
-      const declared = readParameter(name, given),
-        hasStart = Object.hasOwn(starts, name) && starts[name] !== undefined;
+      const declared = readParameter(name, given);
+      const hasStart = Object.hasOwn(starts, name) && starts[name] !== undefined;
       this.blocks.push({
         ...declared,
         name,

@@ -59,8 +59,8 @@ export interface McmcResult<Values> {
 
 /** The draws of each parameter, arranged as `diagnose` reads them. */
 function byParameter(parts: readonly Float64Array[], width: number, walkers: number): Float64Array[] {
-  const total = (parts.length * parts[0].length) / width,
-    all = new Float64Array(total * width);
+  const total = (parts.length * parts[0].length) / width;
+  const all = new Float64Array(total * width);
   for (let start = 0, i = 0; start < total; start += walkers, i++) {
     const first = Math.floor(i / parts.length) * walkers * width;
     scoped(() =>
@@ -204,8 +204,8 @@ function derived(
 /** The draws of each walker, from snapshots of so many. */
 function byWalker(draws: Float64Array, walkers: number): Float64Array[] {
   return withRoom(2 * draws.length, () => {
-    const snapshots = copyIn(draws).reshape(walkers),
-      column = snapshots.perPoint();
+    const snapshots = copyIn(draws).reshape(walkers);
+    const column = snapshots.perPoint();
     return Array.from({ length: walkers }, (_, i) => kernel.getColumns(column, snapshots, i).toArray());
   });
 }
@@ -216,14 +216,14 @@ export function* resultOf<Values>(
   parts: readonly EnsembleDraws[],
   n: number,
 ): Generator<void, McmcResult<Values>> {
-  const walkers = walkersFor(width),
-    all = byParameter(
-      parts.map(({ draws }) => draws),
-      width,
-      walkers,
-    ),
-    arrangement = { ensembles: parts.length, walkers },
-    diagnoses: Diagnosis[] = [];
+  const walkers = walkersFor(width);
+  const all = byParameter(
+    parts.map(({ draws }) => draws),
+    width,
+    walkers,
+  );
+  const arrangement = { ensembles: parts.length, walkers };
+  const diagnoses: Diagnosis[] = [];
   for (const draws of all) {
     diagnoses.push(diagnose(draws, arrangement));
     yield;
@@ -237,12 +237,18 @@ export function* resultOf<Values>(
   const faults = sentencesOf(FAULTS, fields, columns);
   // Fewer ensembles are only a report of progress, and the rest may yet clear them.
   if (faults.length > 0 && parts.length === TUNING.ensembles) throw new RangeError(`${CALL}: ${faults[0]}`);
-  const summaries = columns.map(({ summary }) => summary),
-    doubts = [...faults, ...sentencesOf(DOUBTS, fields, columns)],
-    converged = doubts.length === 0,
-    failures = parts.reduce((sum, part) => sum + part.failures, 0),
-    plain = { n: summaries[0].n, converged, failures, warnings: converged ? warningsOf({ fields, columns }) : doubts };
-  let draws: unknown, chains: unknown;
+  const summaries = columns.map(({ summary }) => summary);
+  const doubts = [...faults, ...sentencesOf(DOUBTS, fields, columns)];
+  const converged = doubts.length === 0;
+  const failures = parts.reduce((sum, part) => sum + part.failures, 0);
+  const plain = {
+    n: summaries[0].n,
+    converged,
+    failures,
+    warnings: converged ? warningsOf({ fields, columns }) : doubts,
+  };
+  let draws: unknown;
+  let chains: unknown;
   const result = withHidden(
     { ...plain, summary: fillOutline(outline, (i) => summaries[i]) },
     {

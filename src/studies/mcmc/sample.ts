@@ -38,8 +38,8 @@ function centre(values: Span): void {
 
 /** Judges snapshots of one quantity by its ranks, and by their distances from the middle. It overwrites them. */
 function judge(values: Span, walkers: number, verdict: Verdict): void {
-  const { count } = values,
-    [folded, squares] = [values.blank(), values.clone()];
+  const { count } = values;
+  const [folded, squares] = [values.blank(), values.clone()];
   centre(squares);
   kernel.multiplyEach(squares, squares);
   centre(squares);
@@ -57,10 +57,10 @@ interface Window extends Verdict {
 }
 
 function* runWindow(ensemble: Ensemble, length: number, next: () => void): Generator<void, Window> {
-  const { positions, logPosteriors } = ensemble.walkers,
-    { width } = ensemble.target.layout;
-  const sources = [ensemble.whitened, positions, logPosteriors],
-    [whitened, places, heights] = sources.map((values) => new Float64Array(TUNING.snapshots * values.length));
+  const { positions, logPosteriors } = ensemble.walkers;
+  const { width } = ensemble.target.layout;
+  const sources = [ensemble.whitened, positions, logPosteriors];
+  const [whitened, places, heights] = sources.map((values) => new Float64Array(TUNING.snapshots * values.length));
   for (let snapshot = 0; snapshot < TUNING.snapshots; snapshot++) {
     for (let step = 0; step < length / TUNING.snapshots; step++, yield) {
       next();
@@ -82,9 +82,10 @@ function* runWindow(ensemble: Ensemble, length: number, next: () => void): Gener
 
 /** Brings back the worst walkers, if they are so far below the best that no mode of theirs could matter. */
 function recallStragglers(ensemble: Ensemble): void {
-  const { logPosteriors } = ensemble.walkers,
-    order = Array.from(logPosteriors.keys()).sort((a, b) => logPosteriors[b] - logPosteriors[a]),
-    least = logPosteriors[order[0]] - TUNING.strayDepth - TUNING.strayDepthPerParameter * ensemble.target.layout.width;
+  const { logPosteriors } = ensemble.walkers;
+  const order = Array.from(logPosteriors.keys()).sort((a, b) => logPosteriors[b] - logPosteriors[a]);
+  const least =
+    logPosteriors[order[0]] - TUNING.strayDepth - TUNING.strayDepthPerParameter * ensemble.target.layout.width;
   order
     .slice(-logPosteriors.length / 4)
     .forEach((walker, i) => logPosteriors[walker] < least && ensemble.replace(walker, order[i]));
@@ -93,12 +94,12 @@ function recallStragglers(ensemble: Ensemble): void {
 /** Returns about how many steps a walker remembers. The proposals stay those of the last window, which measured that. */
 function* warmUp(ensemble: Ensemble, kept: number, next: () => void): Generator<void, number> {
   ensemble.refit(ensemble.whitened);
-  let length = TUNING.snapshots,
-    before = Infinity;
+  let length = TUNING.snapshots;
+  let before = Infinity;
   for (let spent = length; ; spent += length) {
     const { drift, between, inTails, whitened } = yield* runWindow(ensemble, length, next);
-    const memory = length * between,
-      isSettled = drift < TUNING.slowDrift && between < 1 / TUNING.memoriesInWindow;
+    const memory = length * between;
+    const isSettled = drift < TUNING.slowDrift && between < 1 / TUNING.memoriesInWindow;
     // Another fit is worth its cost while fits still shorten the memory, and most of the work is yet to come.
     const mayGain =
       memory < TUNING.worthwhileGain * before && memory > 3 && 4 * length < kept * thinningFor(memory, kept);
@@ -146,9 +147,9 @@ export function* sampleEnsemble(
   number: number,
   n: number,
 ): Generator<number, Float64Array> {
-  const { width } = target.layout,
-    count = walkersFor(width),
-    kept = drawsEach(n, width);
+  const { width } = target.layout;
+  const count = walkersFor(width);
+  const kept = drawsEach(n, width);
   seedBlock(id, number);
   const own = { key: drawKey(), index: 0 };
   let steps = 0;
@@ -164,9 +165,9 @@ export function* sampleEnsemble(
   const preparing = prepare();
   let prepared = preparing.next();
   for (; !prepared.done; prepared = preparing.next()) yield warmShare();
-  const [ensemble, thinning] = prepared.value,
-    part = new Float64Array(kept * count * width + 1),
-    share = warmShare();
+  const [ensemble, thinning] = prepared.value;
+  const part = new Float64Array(kept * count * width + 1);
+  const share = warmShare();
   for (let step = 0; step < kept * thinning; step++) {
     next();
     ensemble.step({ isInMass: true });

@@ -46,12 +46,12 @@ function scatter(
   count: number,
   attempt: number,
 ): Span {
-  const width = Math.max(length, 1),
-    bounds = copyIn(
-      [0, layout.width, 2 * layout.width].flatMap((row) => [
-        ...layout.bounds.subarray(row + column, row + column + width),
-      ]),
-    );
+  const width = Math.max(length, 1);
+  const bounds = copyIn(
+    [0, layout.width, 2 * layout.width].flatMap((row) => [
+      ...layout.bounds.subarray(row + column, row + column + width),
+    ]),
+  );
   const rows = normalsLike(reserveRows(count, width));
   if (start) {
     const centre = copyIn(start).reshape(width);
@@ -65,14 +65,14 @@ function scatter(
   } else {
     // The position of a parameter with a constraint is a logarithm already.
     const decades =
-        kind !== "free" ||
-        bounds
-          .view()
-          .subarray(0, 2 * width)
-          .some(Number.isFinite)
-          ? 0
-          : 1.5 + attempt / 20,
-      scales = uniforms(count);
+      kind !== "free" ||
+      bounds
+        .view()
+        .subarray(0, 2 * width)
+        .some(Number.isFinite)
+        ? 0
+        : 1.5 + attempt / 20;
+    const scales = uniforms(count);
     kernel.affine(scales, decades + attempt / 50, -attempt / 50);
     kernel.expEach(scales, Math.LN10);
     kernel.scaleRows(rows, scales);
@@ -83,17 +83,17 @@ function scatter(
 
 /** `next` seeds the engine for a step. */
 export function* findStarts(target: Target, count: number, next: () => void): Generator<void, Walkers> {
-  const { width, blocks } = target.layout,
-    positions = new Float64Array(count * width),
-    logPosteriors = new Float64Array(count);
-  let found = 0,
-    example = "",
-    firstFailure: Error | undefined;
+  const { width, blocks } = target.layout;
+  const positions = new Float64Array(count * width);
+  const logPosteriors = new Float64Array(count);
+  let found = 0;
+  let example = "";
+  let firstFailure: Error | undefined;
   for (let attempt = 0; attempt < TUNING.startTries && found < count; attempt++, yield) {
     next();
     scoped(() => {
-      const rows = reserveRows(count, width),
-        own = rows.perPoint();
+      const rows = reserveRows(count, width);
+      const own = rows.perPoint();
       for (const block of blocks)
         scoped(() => kernel.putColumns(rows, block.column, scatter(target, block, count, attempt)));
       const [failed] = target.logPosteriorsAt(own, rows);
@@ -120,8 +120,8 @@ export function* findStarts(target: Target, count: number, next: () => void): Ge
 
 /** Moves one coordinate at a time, by strides that find their own length, until the strides fit and the log posteriors have stopped rising. */
 export function* climb(target: Target, { positions, logPosteriors }: Walkers, next: () => void): Generator<void> {
-  const { width } = target.layout,
-    count = logPosteriors.length;
+  const { width } = target.layout;
+  const count = logPosteriors.length;
   const strides = positions.map((z, i) => z - positions[(i + width) % positions.length] || 1e-6 * Math.abs(z) || 1e-6);
   const taken = new Float64Array(width);
   let before = logPosteriors.slice();
@@ -129,9 +129,9 @@ export function* climb(target: Target, { positions, logPosteriors }: Walkers, ne
     for (let column = 0; column < width; column++, yield) {
       next();
       scoped(() => {
-        const [rows, own] = [positions, strides].map((values) => copyIn(values).reshape(width)),
-          current = copyIn(logPosteriors),
-          [proposals, proposed] = [rows.clone(), current.blank()];
+        const [rows, own] = [positions, strides].map((values) => copyIn(values).reshape(width));
+        const current = copyIn(logPosteriors);
+        const [proposals, proposed] = [rows.clone(), current.blank()];
         kernel.proposeAlong(proposals, column, own, uniforms(count));
         target.logPosteriorsAt(proposed, proposals);
         const accepted = decideOn(current, proposed);

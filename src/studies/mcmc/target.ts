@@ -45,12 +45,12 @@ export class Target {
 
   /** Every call gets the same object and arrays, with new values. */
   #callEach(out: Span, points: Span): void {
-    const { blocks, width } = this.layout,
-      fn = this.logDensity,
-      row = new Float64Array(width),
-      values = this.layout.named(row),
-      numbers = blocks.filter(({ length }) => length === 0),
-      [results, all] = [out.view(), points.view()];
+    const { blocks, width } = this.layout;
+    const fn = this.logDensity;
+    const row = new Float64Array(width);
+    const values = this.layout.named(row);
+    const numbers = blocks.filter(({ length }) => length === 0);
+    const [results, all] = [out.view(), points.view()];
     for (let i = 0, result: unknown; i < results.length; i++) {
       for (let j = 0; j < width; j++) row[j] = all[i * width + j];
       for (const { name, column } of numbers) values[name] = row[column];
@@ -111,8 +111,8 @@ export class Target {
 
   #writeLogPosteriors(logPosteriors: Span, positions: Span): void {
     scoped(() => {
-      const points = this.parametersAt(positions, logPosteriors),
-        [marks, terms] = [logPosteriors.blank(), logPosteriors.blank()];
+      const points = this.parametersAt(positions, logPosteriors);
+      const [marks, terms] = [logPosteriors.blank(), logPosteriors.blank()];
       for (const part of this.layout.blocks.some(({ prior }) => prior) ? [this.#priors, this.#own] : [this.#own]) {
         kernel.markPossible(marks, logPosteriors);
         applyWhere(marks, part, terms, points);

@@ -62,13 +62,15 @@ export class FieldFunction {
 
   /** Every call gets the same object and arrays, with new values. */
   #callEach(out: Span, points: Span): void {
-    const fn = this.#fn,
-      { width } = points,
-      row = new Float64Array(width),
-      values = this.#named(row),
-      numbers = this.fields.flatMap(([name, length], i) => (length === 0 ? [{ name, column: this.#starts[i] }] : [])),
-      hasRows = numbers.length < this.fields.length,
-      [results, all] = [out.view(), points.view()];
+    const fn = this.#fn;
+    const { width } = points;
+    const row = new Float64Array(width);
+    const values = this.#named(row);
+    const numbers = this.fields.flatMap(([name, length], i) =>
+      length === 0 ? [{ name, column: this.#starts[i] }] : [],
+    );
+    const hasRows = numbers.length < this.fields.length;
+    const [results, all] = [out.view(), points.view()];
     for (let i = 0, result: unknown; i < results.length; i++) {
       if (hasRows) row.set(all.subarray(i * width, (i + 1) * width));
       for (const { name, column } of numbers) values[name] = all[i * width + column];

@@ -50,16 +50,16 @@ const sumOf = (values: readonly number[]): number => values.reduce((sum, value) 
 
 /** The ratio of two means over the scramblings. Its error is that of its linear part. */
 function indexOf(tops: readonly number[], bottoms: readonly number[]): SobolIndex {
-  const value = sumOf(tops) / sumOf(bottoms),
-    { length } = tops,
-    residuals = tops.map((top, i) => ((top - value * bottoms[i]) * length) / sumOf(bottoms)),
-    moments = scoped(() => withValues(NO_MOMENTS, copyIn(Number.isNaN(value) ? [] : residuals))),
-    standardError = Number.isNaN(value) ? NaN : length > 1 ? spreadOf(moments, length) : Infinity;
+  const value = sumOf(tops) / sumOf(bottoms);
+  const { length } = tops;
+  const residuals = tops.map((top, i) => ((top - value * bottoms[i]) * length) / sumOf(bottoms));
+  const moments = scoped(() => withValues(NO_MOMENTS, copyIn(Number.isNaN(value) ? [] : residuals)));
+  const standardError = Number.isNaN(value) ? NaN : length > 1 ? spreadOf(moments, length) : Infinity;
   function interval(level = 0.95): [number, number] {
-    const tail = (1 - checkNumber("interval", "level", FRACTION, level)) / 2,
-      t = allowForSkew(studentT({ df: Math.max(length - 1, 1) }).isf(tail), skewOfMean(moments.shape)),
-      // The points can be exact for inputs of few values, and then all that is left is rounding.
-      reach = Math.max(t * standardError, ROUNDING * Math.abs(value));
+    const tail = (1 - checkNumber("interval", "level", FRACTION, level)) / 2;
+    const t = allowForSkew(studentT({ df: Math.max(length - 1, 1) }).isf(tail), skewOfMean(moments.shape));
+    // The points can be exact for inputs of few values, and then all that is left is rounding.
+    const reach = Math.max(t * standardError, ROUNDING * Math.abs(value));
     return [value - reach, value + reach];
   }
   return withHidden({ value, standardError }, { interval });
@@ -85,15 +85,15 @@ export class IndexSums implements Accumulator<SobolIndices> {
   }
 
   #addBlock(columnAt: (column: number) => Float64Array): void {
-    const [a, b] = [copyIn(columnAt(0)), copyIn(columnAt(1))],
-      blank = (): Float64Array => new Float64Array(this.names.length),
-      sums = (this.#sums[Math.floor(this.#rows / this.group)] ??= {
-        outputs: 0,
-        squares: 0,
-        changes: blank(),
-        changesByB: blank(),
-        squaredChanges: blank(),
-      });
+    const [a, b] = [copyIn(columnAt(0)), copyIn(columnAt(1))];
+    const blank = (): Float64Array => new Float64Array(this.names.length);
+    const sums = (this.#sums[Math.floor(this.#rows / this.group)] ??= {
+      outputs: 0,
+      squares: 0,
+      changes: blank(),
+      changesByB: blank(),
+      squaredChanges: blank(),
+    });
     for (const outputs of [a, b]) this.#outputs = withValues(this.#outputs, outputs.clone());
     const { min, max } = this.#outputs;
     if (this.#rows === 0) this.#origin = min / 2 + max / 2;
@@ -122,8 +122,8 @@ export class IndexSums implements Accumulator<SobolIndices> {
 
   /** Takes the outputs of a shard, column after column. */
   add(values: Float64Array): void {
-    const total = values.length / (this.names.length + 2),
-      step = Math.min(this.group, BLOCK);
+    const total = values.length / (this.names.length + 2);
+    const step = Math.min(this.group, BLOCK);
     for (let start = 0, count; start < total; start += count, this.#rows += count) {
       count = Math.min(step - (this.#rows % step), total - start);
       const end = start + count;
@@ -142,12 +142,12 @@ export class IndexSums implements Accumulator<SobolIndices> {
   }
 
   current(): SobolIndices {
-    const { names, group } = this,
-      n = this.#rows,
-      refusal = this.#refusal(),
-      complete = this.#sums.slice(0, refusal ? 0 : Math.floor(n / group)),
-      mean = sumOf(complete.map(({ outputs }) => outputs)) / (2 * group * complete.length),
-      variances = complete.map(({ outputs, squares }) => squares / 2 - mean * outputs + group * mean * mean);
+    const { names, group } = this;
+    const n = this.#rows;
+    const refusal = this.#refusal();
+    const complete = this.#sums.slice(0, refusal ? 0 : Math.floor(n / group));
+    const mean = sumOf(complete.map(({ outputs }) => outputs)) / (2 * group * complete.length);
+    const variances = complete.map(({ outputs, squares }) => squares / 2 - mean * outputs + group * mean * mean);
     const indices = names.map((_, i) => ({
       first: indexOf(
         complete.map(({ changes, changesByB }) => changesByB[i] - mean * changes[i]),
@@ -158,15 +158,15 @@ export class IndexSums implements Accumulator<SobolIndices> {
         variances,
       ),
     }));
-    const rough = names.filter((_, i) => isHeavy(this.#changes[i])),
-      rare = names.filter((_, i) => this.chancesOfChange[i] > 0 && n * this.chancesOfChange[i] < LEAST_CHANGES),
-      doubts = [
-        rare.length > 0 &&
-          `Nearly every point has the same value of ${named(rare)}, so the indices may miss what its other values do. Raise n.`,
-        rough.length > 0 &&
-          `A few points decide the indices of ${named(rough)}, so their errors may be far larger than stated. Raise n.`,
-      ].filter((text) => text !== false),
-      sd = spreadOf(this.#outputs);
+    const rough = names.filter((_, i) => isHeavy(this.#changes[i]));
+    const rare = names.filter((_, i) => this.chancesOfChange[i] > 0 && n * this.chancesOfChange[i] < LEAST_CHANGES);
+    const doubts = [
+      rare.length > 0 &&
+        `Nearly every point has the same value of ${named(rare)}, so the indices may miss what its other values do. Raise n.`,
+      rough.length > 0 &&
+        `A few points decide the indices of ${named(rough)}, so their errors may be far larger than stated. Raise n.`,
+    ].filter((text) => text !== false);
+    const sd = spreadOf(this.#outputs);
     const cells = ({ value, standardError }: SobolIndex): string[] => [fixed(value, 4), figure(standardError, 2)];
     const result: SobolIndices = {
       n,

@@ -116,13 +116,17 @@ class IndicesJob extends Job<SobolIndices> {
     const total = to - from;
     const part = new Float64Array(total * (this.#names.length + 2));
     const step = Math.min(draws.group, this.#blockRows);
-    let end = 0;
-    const columns = this.#sources.map(({ width }) => (end += width) - width);
+    const columns: number[] = [];
+    let next = 0;
+    for (const { width } of this.#sources) {
+      columns.push(next);
+      next += width;
+    }
     for (let start = from; start < to; start += step) {
       scoped(() => {
-        const [a, b] = this.#drawInputs(draws, start, step),
-          rows = reserveRows(step, this.#width),
-          evaluate = (column: number): void => this.#evaluate(part.subarray(column * total + start - from), rows);
+        const [a, b] = this.#drawInputs(draws, start, step);
+        const rows = reserveRows(step, this.#width);
+        const evaluate = (column: number): void => this.#evaluate(part.subarray(column * total + start - from), rows);
         b.forEach((input, i) => kernel.putColumns(rows, columns[i], input));
         evaluate(1);
         a.forEach((input, i) => kernel.putColumns(rows, columns[i], input));

@@ -144,9 +144,9 @@ export class Mover {
   step({ scores, outputs }: Population, size: number, level: number): number {
     let taken = 0;
     for (let start = 0, most = blockRows(this.source.width); start < outputs.length; start += most) {
-      const end = Math.min(start + most, outputs.length),
-        count = end - start,
-        proposals: Float64Array[] = [];
+      const end = Math.min(start + most, outputs.length);
+      const count = end - start;
+      const proposals: Float64Array[] = [];
       this.#batches++;
       const propose = (column: number): Float64Array =>
         (proposals[column] ??= scoped(() => {
@@ -156,12 +156,12 @@ export class Mover {
           return this.#proposals.keep(column, proposal);
         }));
       scoped(() => {
-        const results = this.#run(count, (column) => copyIn(propose(column))),
-          levels = results.perPoint(level),
-          relation = level === -Infinity ? Relation.AtMost : Relation.Below;
+        const results = this.#run(count, (column) => copyIn(propose(column)));
+        const levels = results.perPoint(level);
+        const relation = level === -Infinity ? Relation.AtMost : Relation.Below;
         const takeInto = (array: Float64Array, candidates: Span): number => {
-          const kept = copyIn(array.subarray(start, end)),
-            changed = kernel.replaceWhere(kept, candidates, levels, relation, results);
+          const kept = copyIn(array.subarray(start, end));
+          const changed = kernel.replaceWhere(kept, candidates, levels, relation, results);
           array.set(kept.view(), start);
           return changed;
         };
@@ -188,8 +188,8 @@ export class Mover {
 
   /** Fills the new coordinates of some earlier trials too, and joins them all. */
   join(parts: readonly Population[]): Population {
-    const width = Math.max(...parts.map(({ scores }) => scores.length)),
-      { length } = parts[0].outputs;
+    const width = Math.max(...parts.map(({ scores }) => scores.length));
+    const { length } = parts[0].outputs;
     function joined(arrays: readonly Float64Array[]): Float64Array {
       const all = new Float64Array(arrays.length * length);
       arrays.forEach((array, i) => all.set(array, i * length));
@@ -212,14 +212,14 @@ export function survivorsOf({ scores, outputs }: Population, level: number): Pop
     const all = new Float64Array(array.length);
     let count = 0;
     eachPiece(array, BLOCK, (piece, start) => {
-      const out = piece.blank(),
-        found = kernel.keepUnder(
-          out,
-          piece.count,
-          piece,
-          piece.perPoint(level),
-          copyIn(outputs.subarray(start, start + piece.count)),
-        );
+      const out = piece.blank();
+      const found = kernel.keepUnder(
+        out,
+        piece.count,
+        piece,
+        piece.perPoint(level),
+        copyIn(outputs.subarray(start, start + piece.count)),
+      );
       all.set(out.slice(0, found).view(), count);
       count += found;
     });

@@ -49,10 +49,10 @@ function outOfReachIn({ mover, population }: Ascent, above: number): number {
 
 /** The level that keeps about the wanted share. Where ties leave a choice, it takes the count that is nearer in proportion. */
 function nextLevel(order: ExactOrder, size: number): number {
-  const wanted = Math.ceil(TUNING.kept * size),
-    [level] = order.pairAt(size - wanted - 1),
-    below = stepDouble(level, -1),
-    [above, atLeast] = [level, below].map((x) => size - order.countUpTo(x));
+  const wanted = Math.ceil(TUNING.kept * size);
+  const [level] = order.pairAt(size - wanted - 1);
+  const below = stepDouble(level, -1);
+  const [above, atLeast] = [level, below].map((x) => size - order.countUpTo(x));
   return level > -Infinity && atLeast < size && above * atLeast < (wanted * wanted) / 2 ? below : level;
 }
 
@@ -81,15 +81,15 @@ class Ascent {
 
   /** Adds to the population with at most so many calls. It yields after each step. */
   *extend(calls: number): Generator<void> {
-    const chains = this.#chains,
-      count = chains.outputs.length,
-      steps = Math.floor(calls / count),
-      isFirst = this.share === 1;
+    const chains = this.#chains;
+    const count = chains.outputs.length;
+    const steps = Math.floor(calls / count);
+    const isFirst = this.share === 1;
     if (steps === 0) return;
     let taken = 0;
     for (let i = 1; i <= steps; i++) {
-      const moved = this.mover.step(chains, isFirst ? 1 : this.#step, this.level),
-        gain = Math.min(1, Math.sqrt(count / TUNING.chainsPerUnitGain / i));
+      const moved = this.mover.step(chains, isFirst ? 1 : this.#step, this.level);
+      const gain = Math.min(1, Math.sqrt(count / TUNING.chainsPerUnitGain / i));
       if (!isFirst) this.#step = Math.min(1, this.#step * exp(gain * (moved / count - TUNING.acceptance)));
       taken += moved;
       this.#visited.push(copyOf(chains));
@@ -109,13 +109,13 @@ class Ascent {
   /** Goes from level to level, until the next would reach `above` or has too few calls. `callsFor` gives those of a level of some chance. */
   *climb(above: number, callsFor: (share: number) => number): Generator<void> {
     for (;;) {
-      const { length } = this.population.outputs,
-        level = nextLevel(new ExactOrder(this.population.outputs), length);
+      const { length } = this.population.outputs;
+      const level = nextLevel(new ExactOrder(this.population.outputs), length);
       if (level >= stepDouble(above, -1)) return;
-      const seeds = survivorsOf(this.population, level),
-        count = seeds.outputs.length,
-        share = count > 0 ? (this.share * count) / length : this.share,
-        calls = callsFor(share);
+      const seeds = survivorsOf(this.population, level);
+      const count = seeds.outputs.length;
+      const share = count > 0 ? (this.share * count) / length : this.share;
+      const calls = callsFor(share);
       if (calls < (count || this.#chains.outputs.length)) return;
       // On a plateau, all that helps is to look for longer.
       if (count > 0) [this.share, this.level, this.#chains, this.#visited] = [share, level, seeds, [copyOf(seeds)]];
@@ -129,8 +129,8 @@ export function* replicate(mover: Mover, above: number, budget: number): Generat
   function* spending(steps: Generator<void>): Generator<number> {
     while (!steps.next().done) yield mover.calls / budget;
   }
-  const size = Math.max(Math.ceil(TUNING.pilotShare * budget), TUNING.leastPopulation),
-    pilot = new Ascent(mover, size);
+  const size = Math.max(Math.ceil(TUNING.pilotShare * budget), TUNING.leastPopulation);
+  const pilot = new Ascent(mover, size);
   yield* spending(pilot.climb(above, () => (mover.calls + size <= TUNING.mostPilotShare * budget ? size : 0)));
   const guess = pilot.chanceAbove(above);
   /** The populations still to come, the one above a level of this chance included. */
@@ -138,12 +138,12 @@ export function* replicate(mover: Mover, above: number, budget: number): Generat
     const known = log((guess || pilot.share) / share) / log(TUNING.kept);
     return guess > 0 && known > -1 ? Math.max(known + 1, 1.5) : Math.max(known, 0) + TUNING.unknownLevels;
   }
-  const callsFor = (share: number): number => Math.floor((budget - mover.calls) / levelsLeft(share)),
-    main = new Ascent(mover, callsFor(1));
+  const callsFor = (share: number): number => Math.floor((budget - mover.calls) / levelsLeft(share));
+  const main = new Ascent(mover, callsFor(1));
   yield* spending(main.climb(above, callsFor));
   yield* spending(main.extend(budget - mover.calls));
-  const { outputs } = main.population,
-    [reached] = new ExactOrder(outputs).pairAt(outputs.length - 1);
+  const { outputs } = main.population;
+  const [reached] = new ExactOrder(outputs).pairAt(outputs.length - 1);
   return {
     value: main.chanceAbove(above),
     resolution: 1 / main.plainDraws,

@@ -28,8 +28,8 @@ export function binsFor(pilot: Float64Array, whole: boolean): { min: number; max
   const max = Math.min(summary.quantile(0.9998), summary.quantile(0.75) + reach);
   if (!(Math.max(-min, max) < 1e299)) return undefined;
   if (!whole || Math.max(-min, max) > 1e15) return min < max ? { min, max, bins: BINS } : undefined;
-  const first = Math.floor(min),
-    width = Math.ceil((Math.ceil(max) - first + 1) / BINS);
+  const first = Math.floor(min);
+  const width = Math.ceil((Math.ceil(max) - first + 1) / BINS);
   const bins = Math.ceil((Math.ceil(max) - first + 1) / width);
   return { min: first - 0.5, max: first - 0.5 + bins * width, bins };
 }
@@ -47,8 +47,8 @@ export function histogramLines(histogram: Summary["histogram"], n: number, whole
   const rows = Array.from(counts, (count, i): [string, number] => [label(i), count]);
   if (below > 0) rows.unshift(["below", below]);
   if (above > 0) rows.push(["above", above]);
-  const tallest = Math.max(...rows.map(([, count]) => count)),
-    widest = Math.max(...rows.map(([text]) => text.length));
+  const tallest = Math.max(...rows.map(([, count]) => count));
+  const widest = Math.max(...rows.map(([text]) => text.length));
   return rows.map(([text, count]) => {
     const eighths = Math.round((8 * BAR_WIDTH * count) / tallest);
     return `${text.padStart(widest)} ${`${fixed((100 * count) / n, 2)}%`.padStart(7)} ${"█".repeat(eighths >> 3)}${EIGHTHS[eighths & 7]}`.trimEnd();

@@ -47,10 +47,10 @@ function directionOf(x: number, y: number): number {
 export const vonMises: Recipe = {
   refusal: (_, isCensored) => isCensored && "an angle has no order, so it cannot be censored",
   plan({ all }) {
-    const [sine, versine] = meansAbout(all, all.mean),
-      direction = all.mean + directionOf(1 - versine, sine),
-      [, spread] = meansAbout(all, direction),
-      length = Math.max(1 - spread, 1e-9);
+    const [sine, versine] = meansAbout(all, all.mean);
+    const direction = all.mean + directionOf(1 - versine, sine);
+    const [, spread] = meansAbout(all, direction);
+    const length = Math.max(1 - spread, 1e-9);
     // Banerjee and others (2005).
     const kappa = (length * (2 - length * length)) / (spread * (1 + length));
     return {

@@ -19,8 +19,8 @@ const SMALL_TOP = 0.2;
 
 /** `centre` is the value whose log density is the mean of all. A censored value may push the top past the data. */
 function flatPlan({ exact, censored, all }: Data, centre: number): Plan {
-  const { min } = exact,
-    { max } = all;
+  const { min } = exact;
+  const { max } = all;
   const shortcut: Plan["shortcut"] = (at, member) =>
     at.min > min || at.max < exact.max ? -Infinity : exact.size * member.evaluate(Fn.LogPdf, centre);
   if (!censored) return { starts: [{ min, max }], edges: { min, max }, solved: () => ({}), shortcut };
@@ -38,8 +38,8 @@ export const uniform: Recipe = { locations: ["min", "max"], plan: (data) => flat
 export const logUniform: Recipe = {
   support: () => RATE,
   plan(data) {
-    const { exact } = data,
-      geometricMean = exact.mean * exp(exact.meanLogRatio(exact.mean));
+    const { exact } = data;
+    const geometricMean = exact.mean * exp(exact.meanLogRatio(exact.mean));
     return flatPlan(data, Math.min(Math.max(geometricMean, exact.min), exact.max));
   },
 };
@@ -57,10 +57,10 @@ export const semicircle: Recipe = {
 
 /** A family of a min, a mode and a max. Its mode may also lie at either end, or beyond data whose top is censored. */
 function peakedPlan({ exact, all }: Data, fixed: Values, modes: (min: number, max: number) => number[]): Plan {
-  const low = Math.min(exact.min, fixed.mode ?? Infinity),
-    high = Math.max(all.max, fixed.mode ?? -Infinity),
-    margin = (all.max - all.min) / Math.sqrt(all.size),
-    { min = low - margin, max = high + margin } = fixed;
+  const low = Math.min(exact.min, fixed.mode ?? Infinity);
+  const high = Math.max(all.max, fixed.mode ?? -Infinity);
+  const margin = (all.max - all.min) / Math.sqrt(all.size);
+  const { min = low - margin, max = high + margin } = fixed;
   const atEnd = (end: "min" | "max", value: number): NonNullable<Plan["limits"]>[number] => ({
     held: end in fixed ? { mode: fixed[end] } : "mode" in fixed ? { [end]: value } : { [end]: value, mode: value },
     says: `the mode is at the ${end}`,
@@ -85,8 +85,8 @@ function bestModes({ sorted }: Sample, min: number, max: number): number[] {
   const { values, weights, count } = sorted;
   if (count <= ALL_MODES_UP_TO) return Array.from(values.view());
   return scoped(() => {
-    const scores = values.blank(),
-      stretches = count < FEW_STRETCHES_FROM ? 12 : 1;
+    const scores = values.blank();
+    const stretches = count < FEW_STRETCHES_FROM ? 12 : 1;
     kernel.scoreModes(scores, values, weights, min, max);
     const peaks = Array.from({ length: stretches }, (_, i) => {
       const [from, to] = [i, i + 1].map((part) => Math.floor((part * count) / stretches));

@@ -53,8 +53,8 @@ export const geometric: Recipe = {
 export const negativeBinomial: Recipe = {
   support: () => wholeFrom(0, Number.MAX_VALUE),
   plan({ all: { mean, sd } }, fixed) {
-    const withMean = (r: number): Values => ({ r, p: r / (r + mean) }),
-      size = Math.max(1, mean);
+    const withMean = (r: number): Values => ({ r, p: r / (r + mean) });
+    const size = Math.max(1, mean);
     return {
       starts: [withMean(fixed.r ?? (mean * mean || 1) / Math.max(sd * sd - mean, 0.05 * mean || 1))],
       limits: [
@@ -73,12 +73,12 @@ export const betaBinomial: Recipe = {
   support: ({ n }) => upTo(n),
   refusal: (fixed) => needsTrials(fixed) || (fixed.n === 1 && "one trial shows no spread in its chance; fit bernoulli"),
   plan({ all: { mean, sd } }, fixed) {
-    const { n } = fixed,
-      p = Math.min(Math.max(mean / n, 1e-12), 1 - 1e-12),
-      withTotal = (total: number): Values => ({ n, alpha: total * p, beta: total * (1 - p) });
-    const correlation = Math.min(Math.max(((sd * sd) / (n * p * (1 - p)) - 1) / (n - 1), 0.05 / n), 0.95),
-      limit = withTotal(NO_SPREAD * n),
-      far = withTotal(NEARLY_NO_SPREAD * n);
+    const { n } = fixed;
+    const p = Math.min(Math.max(mean / n, 1e-12), 1 - 1e-12);
+    const withTotal = (total: number): Values => ({ n, alpha: total * p, beta: total * (1 - p) });
+    const correlation = Math.min(Math.max(((sd * sd) / (n * p * (1 - p)) - 1) / (n - 1), 0.05 / n), 0.95);
+    const limit = withTotal(NO_SPREAD * n);
+    const far = withTotal(NEARLY_NO_SPREAD * n);
     return {
       starts: [withTotal(1 / correlation - 1)],
       limits: [

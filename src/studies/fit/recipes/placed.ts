@@ -21,8 +21,8 @@ export function robustSpread(sample: Sample): number {
 }
 
 function normalLikelihood({ size, mean, sd }: Sample, location: number, scale: number): number {
-  const spread = sd / scale,
-    offset = (mean - location) / scale;
+  const spread = sd / scale;
+  const offset = (mean - location) / scale;
   return -size * (log(scale) + LOG_SQRT_2PI + (spread * spread + offset * offset) / 2);
 }
 
@@ -75,9 +75,9 @@ export const logistic: Recipe = {
 export const gumbel: Recipe = {
   locations: ["location"],
   plan({ exact, all }, fixed) {
-    const wide = fixed.location === undefined ? undefined : Math.max(all.sd, fixed.location - all.min),
-      // Exact values that are all the least would start the scale at 0.
-      { location, scale, errors } = solveGumbel(exact.max === all.min ? all : exact, all, 1, fixed.scale ?? wide);
+    const wide = fixed.location === undefined ? undefined : Math.max(all.sd, fixed.location - all.min);
+    // Exact values that are all the least would start the scale at 0.
+    const { location, scale, errors } = solveGumbel(exact.max === all.min ? all : exact, all, 1, fixed.scale ?? wide);
     return {
       starts: [{ location, scale }],
       solved: errors && (() => errors),
@@ -144,8 +144,8 @@ function heavyStarts(all: Sample, fixed: Values): Values[] {
 export const cauchy: Recipe = {
   locations: ["location"],
   plan({ all }, fixed) {
-    const starts = heavyStarts(all, fixed),
-      [{ scale }] = starts;
+    const starts = heavyStarts(all, fixed);
+    const [{ scale }] = starts;
     return { starts, units: { location: scale }, reach: { scale: notCollapsed(scale) } };
   },
 };
@@ -153,8 +153,8 @@ export const cauchy: Recipe = {
 export const studentT: Recipe = {
   locations: ["location"],
   plan({ all }, fixed) {
-    const starts = heavyStarts(all, fixed),
-      [{ scale }] = starts;
+    const starts = heavyStarts(all, fixed);
+    const [{ scale }] = starts;
     return {
       starts: [...starts.map((start) => ({ df: 5, ...start })), { df: 1, ...starts[0] }],
       limits: [
@@ -172,16 +172,16 @@ export const studentT: Recipe = {
 
 /** The logarithms of the values over their mean, and what taking them adds to a likelihood. */
 function inLogs({ exact, all }: Data): { centre: number; logs: Pick<Data, "exact" | "all">; jacobian: number } {
-  const centre = all.mean,
-    ofAll = all.map(all.logRatio(centre)),
-    ofExact = exact === all ? ofAll : exact.map(all.logRatio(centre));
+  const centre = all.mean;
+  const ofAll = all.map(all.logRatio(centre));
+  const ofExact = exact === all ? ofAll : exact.map(all.logRatio(centre));
   return { centre, logs: { exact: ofExact, all: ofAll }, jacobian: -exact.size * (ofExact.mean + log(centre)) };
 }
 
 /** The shape and the scale of a family, from the placement of its logarithms. */
 function fromLogs({ location, scale: spread, errors }: Placement, centre: number): Pick<Plan, "starts" | "solved"> {
-  const shape = 1 / spread,
-    scale = centre * exp(location);
+  const shape = 1 / spread;
+  const scale = centre * exp(location);
   return {
     starts: [{ shape, scale }],
     solved: errors && (() => ({ shape: shape * (shape * errors.scale), scale: scale * errors.location })),
@@ -196,9 +196,9 @@ export function logRatio(x: number, y: number): number {
 export const logNormal: Recipe = {
   support: () => POSITIVE,
   plan(data, fixed): Plan {
-    const { centre, logs, jacobian } = inLogs(data),
-      { mu = log(centre) + logs.all.mean } = fixed,
-      sigma = "mu" in fixed ? logs.all.spreadAbout(mu - log(centre)) : logs.all.sd;
+    const { centre, logs, jacobian } = inLogs(data);
+    const { mu = log(centre) + logs.all.mean } = fixed;
+    const sigma = "mu" in fixed ? logs.all.spreadAbout(mu - log(centre)) : logs.all.sd;
     return {
       starts: [{ mu, sigma }],
       solved: () => ({ mu: sigma / Math.sqrt(logs.all.size), sigma: sigma / Math.sqrt(2 * logs.all.size) }),
@@ -211,9 +211,9 @@ export const logNormal: Recipe = {
 export const logLogistic: Recipe = {
   support: () => POSITIVE,
   plan(data, fixed): Plan {
-    const { centre, logs, jacobian } = inLogs(data),
-      found = solveLogistic(logs.all),
-      wide = "scale" in fixed ? logs.all.spreadAbout(logRatio(fixed.scale, centre)) / LOGISTIC_SD : found.scale;
+    const { centre, logs, jacobian } = inLogs(data);
+    const found = solveLogistic(logs.all);
+    const wide = "scale" in fixed ? logs.all.spreadAbout(logRatio(fixed.scale, centre)) / LOGISTIC_SD : found.scale;
     return {
       ...fromLogs({ ...found, scale: wide }, centre),
       shortcut: (at) => logisticLikelihood(logs.exact, logRatio(at.scale, centre), 1 / at.shape) + jacobian,
@@ -224,9 +224,9 @@ export const logLogistic: Recipe = {
 export const weibull: Recipe = {
   support: () => POSITIVE,
   plan(data, fixed): Plan {
-    const { centre, logs, jacobian } = inLogs(data),
-      wide = "scale" in fixed ? Math.max(logs.all.sd, logs.all.max - logRatio(fixed.scale, centre)) : undefined,
-      found = solveGumbel(logs.exact, logs.all, -1, "shape" in fixed ? 1 / fixed.shape : wide);
+    const { centre, logs, jacobian } = inLogs(data);
+    const wide = "scale" in fixed ? Math.max(logs.all.sd, logs.all.max - logRatio(fixed.scale, centre)) : undefined;
+    const found = solveGumbel(logs.exact, logs.all, -1, "shape" in fixed ? 1 / fixed.shape : wide);
     return {
       ...fromLogs(found, centre),
       shortcut: (at) => gumbelLikelihood(logs.exact, -1, logRatio(at.scale, centre), 1 / at.shape) + jacobian,

@@ -28,8 +28,8 @@ export function times(terms: Span, values: Span): Span {
  * the one at which the mean of the exact values lies one scale past that of all values, tilted by their hazards.
  */
 export function solveGumbel(exact: Sample, all: Sample, side: number, given: number | undefined): Placement {
-  const edge = side > 0 ? all.min : all.max,
-    reach = side * (exact.mean - edge);
+  const edge = side > 0 ? all.min : all.max;
+  const reach = side * (exact.mean - edge);
   let scale = given ?? all.sd / GUMBEL_SD;
   for (let iteration = 0, low = 0, high = Infinity; ; iteration++) {
     const [total, first, second] = all.sumsOf((block) => {
@@ -40,14 +40,14 @@ export function solveGumbel(exact: Sample, all: Sample, side: number, given: num
       kernel.multiplyEach(block, moments);
       return [hazards, moments, block];
     });
-    const tilted = first / total,
-      information = 1 + second / total - tilted * tilted,
-      step = given === undefined ? (reach / scale - tilted - 1) / information : 0;
+    const tilted = first / total;
+    const information = 1 + second / total - tilted * tilted;
+    const step = given === undefined ? (reach / scale - tilted - 1) / information : 0;
     if (Math.abs(step) < LAST_STEP || iteration === MOST_ITERATIONS) {
-      const last = scale * (1 + step),
-        offset = log(total / exact.size) + tilted * step,
-        lean = tilted + offset,
-        unit = last / Math.sqrt(exact.size);
+      const last = scale * (1 + step);
+      const offset = log(total / exact.size) + tilted * step;
+      const lean = tilted + offset;
+      const unit = last / Math.sqrt(exact.size);
       const errors = {
         location: unit * Math.sqrt(1 + (lean * lean) / information),
         scale: unit / Math.sqrt(information),
@@ -63,8 +63,8 @@ export function solveGumbel(exact: Sample, all: Sample, side: number, given: num
 
 /** The logistic's log-likelihood is concave in the slope and the intercept of its standard values, so it steps in those. */
 export function solveLogistic(sample: Sample): Placement {
-  const { size } = sample,
-    start = { location: sample.mean, scale: sample.sd / LOGISTIC_SD };
+  const { size } = sample;
+  const start = { location: sample.mean, scale: sample.sd / LOGISTIC_SD };
   let { location, scale } = start;
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     // The score of z is 1 − 2·p for the cdf p, and its curvature is 2·p·(1 − p).
@@ -79,13 +79,13 @@ export function solveLogistic(sample: Sample): Placement {
       const moments = times(weights, z);
       return [cdf, times(cdf, z), weights, moments, times(moments, z)];
     });
-    const byIntercept = size - 2 * p,
-      bySlope = size + (size * (sample.mean - location)) / scale - 2 * pz,
-      determinant = w * (wzz + size) - wz * wz;
-    const intercept = ((wzz + size) * byIntercept - wz * bySlope) / determinant,
-      slope = (w * bySlope - wz * byIntercept) / determinant,
-      reach = Math.max(Math.abs(intercept), Math.abs(slope)),
-      share = Math.min(1, 0.5 / reach);
+    const byIntercept = size - 2 * p;
+    const bySlope = size + (size * (sample.mean - location)) / scale - 2 * pz;
+    const determinant = w * (wzz + size) - wz * wz;
+    const intercept = ((wzz + size) * byIntercept - wz * bySlope) / determinant;
+    const slope = (w * bySlope - wz * byIntercept) / determinant;
+    const reach = Math.max(Math.abs(intercept), Math.abs(slope));
+    const share = Math.min(1, 0.5 / reach);
     scale /= 1 + share * slope;
     location -= share * intercept * scale;
     if (reach < LAST_STEP) {

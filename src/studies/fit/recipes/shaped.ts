@@ -31,9 +31,9 @@ function extremeValuePlan(starts: Values[], atLimit: Values): Plan {
 
 /** A start whose support holds all of the data, by a wider scale or else by another location. */
 function holding(all: Sample, fixed: Values, start: Values): Values {
-  const { shape, location, scale } = { ...start, ...fixed },
-    extreme = shape < 0 ? all.max : all.min,
-    needed = shape === 0 ? (location - extreme) / 5 : 1.2 * shape * (location - extreme);
+  const { shape, location, scale } = { ...start, ...fixed };
+  const extreme = shape < 0 ? all.max : all.min;
+  const needed = shape === 0 ? (location - extreme) / 5 : 1.2 * shape * (location - extreme);
   if (needed <= scale) return { shape, location, scale };
   return "scale" in fixed ? { shape, location: extreme, scale } : { shape, location, scale: needed };
 }
@@ -60,8 +60,8 @@ export const generalizedExtremeValue: Recipe = {
 export const generalizedPareto: Recipe = {
   locations: ["location"],
   plan({ exact, all }, fixed) {
-    const { location = exact.min } = fixed,
-      median = Math.max(all.sorted.quantile(0.5) - location, 0) || all.sd;
+    const { location = exact.min } = fixed;
+    const median = Math.max(all.sorted.quantile(0.5) - location, 0) || all.sd;
     const starts = ("shape" in fixed ? [fixed.shape] : [0.1, -0.4, 1.5]).map((shape) =>
       holding(all, fixed, { shape, location, scale: median / powerCurve(log(2), shape) }),
     );
@@ -103,13 +103,13 @@ export const skewNormal: Recipe = {
   locations: ["location"],
   plan({ exact, all }, fixed) {
     const starts = ("shape" in fixed ? [fixed.shape] : [2, -2]).map((shape) => {
-      const mean = (HALF_NORMAL_MEAN * shape) / Math.sqrt(1 + shape * shape),
-        scale = all.sd / Math.sqrt(1 - mean * mean);
+      const mean = (HALF_NORMAL_MEAN * shape) / Math.sqrt(1 + shape * shape);
+      const scale = all.sd / Math.sqrt(1 - mean * mean);
       return { shape, location: all.mean - scale * mean, scale };
     });
     function halfNormal(side: number, edge: number): Limit {
-      const scale = all.spreadAbout(fixed.location ?? edge),
-        location = "location" in fixed ? {} : { location: edge - (8 * side * (fixed.scale ?? scale)) / STEEPEST };
+      const scale = all.spreadAbout(fixed.location ?? edge);
+      const location = "location" in fixed ? {} : { location: edge - (8 * side * (fixed.scale ?? scale)) / STEEPEST };
       return {
         held: { shape: side * STEEPEST, ...location } as Values,
         start: { scale },
@@ -176,8 +176,8 @@ export const noncentralChiSquared: Recipe = {
 export const noncentralF: Recipe = {
   support: () => POSITIVE,
   plan({ all }): Plan {
-    const df = degreesFor(all),
-      lambda = Math.min(df * Math.max(all.sorted.quantile(0.5) - 1, 0.2), 1e6);
+    const df = degreesFor(all);
+    const lambda = Math.min(df * Math.max(all.sorted.quantile(0.5) - 1, 0.2), 1e6);
     return {
       starts: [{ df1: df, df2: df, lambda }],
       limits: [CENTRAL, manyDf("df2")],

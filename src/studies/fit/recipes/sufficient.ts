@@ -42,10 +42,10 @@ export const exponential: Recipe = {
 export const gamma: Recipe = {
   support: () => POSITIVE,
   plan({ exact, all }, fixed) {
-    const [gap, ofAll] = both(exact, all, logGap),
-      rate = fixed.rate ?? ("scale" in fixed ? 1 / fixed.scale : undefined),
-      found = solveGamma(ofAll, all.size),
-      { shape = rate === undefined ? found.shape : rate * all.mean } = fixed;
+    const [gap, ofAll] = both(exact, all, logGap);
+    const rate = fixed.rate ?? ("scale" in fixed ? 1 / fixed.scale : undefined);
+    const found = solveGamma(ofAll, all.size);
+    const { shape = rate === undefined ? found.shape : rate * all.mean } = fixed;
     return {
       starts: [{ shape, ...withRate(shape / all.mean, fixed) }],
       solved: () => ({ shape: found.shapeError, rate: (found.rateError * shape) / all.mean }),
@@ -81,8 +81,8 @@ export const inverseGamma: Recipe = {
       const inverted = reciprocals(sample, sample.min);
       return [sample.min / inverted.mean, logGap(inverted)];
     });
-    const found = solveGamma(ofAll, all.size),
-      { shape = "scale" in fixed ? fixed.scale / harmonic : found.shape } = fixed;
+    const found = solveGamma(ofAll, all.size);
+    const { shape = "scale" in fixed ? fixed.scale / harmonic : found.shape } = fixed;
     return {
       starts: [{ shape, scale: shape * harmonic }],
       solved: () => ({ shape: found.shapeError, scale: found.rateError * shape * harmonic }),
@@ -125,8 +125,8 @@ export const inverseGaussian: Recipe = {
 export const beta: Recipe = {
   support: () => ({ ...FRACTION, min: Number.MIN_VALUE }),
   plan({ exact, all }) {
-    const { mean } = exact,
-      gap = logGap(exact);
+    const { mean } = exact;
+    const gap = logGap(exact);
     // The same for 1 − x, which would lose the digits of small values.
     const restGap =
       exact.max > 0.25
@@ -158,8 +158,8 @@ export const halfNormal: Recipe = {
 export const rayleigh: Recipe = {
   support: () => POSITIVE,
   plan({ exact, all }) {
-    const [size, ofAll] = both(exact, all, (sample) => sample.spreadAbout(0)),
-      meanLog = exact.meanLogRatio(size);
+    const [size, ofAll] = both(exact, all, (sample) => sample.spreadAbout(0));
+    const meanLog = exact.meanLogRatio(size);
     return {
       starts: [{ scale: ofAll * Math.SQRT1_2 }],
       solved: () => ({ scale: ofAll / Math.sqrt(8 * all.size) }),
