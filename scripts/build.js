@@ -96,15 +96,21 @@ rmSync("dist", { recursive: true, force: true });
 
 /**
  * As it is imported, the loader makes a TextDecoder, for strings that the kernel never has, and assigns `Object.hasOwn`, which every
- * host has already. Some hosts have no TextDecoder, and some freeze `Object`.
+ * host has already. Some hosts have no TextDecoder, and some freeze `Object`. It also wraps the exports of each instance, which the
+ * kernel calls directly.
  */
+const LOADER_EDITS = [
+  [/const utf16 = .*?;/, ""],
+  [/Object\.hasOwn = .*?\n\};/s, ""],
+  [/(?<!function )postInstantiate\(extended, (\w+\.)?instance\)/g, "$1instance.exports"],
+];
 const withoutLoaderEffects = {
   name: "without the loader's effects",
   transform(code, id) {
     if (!id.includes("@assemblyscript")) return undefined;
-    return [/const utf16 = .*?;/, /Object\.hasOwn = .*?\n\};/s].reduce((rest, effect) => {
-      if (!effect.test(rest)) throw new Error(`${id} no longer holds ${effect}`);
-      return rest.replace(effect, "");
+    return LOADER_EDITS.reduce((rest, [pattern, replacement]) => {
+      if (rest.search(pattern) < 0) throw new Error(`${id} no longer holds ${pattern}`);
+      return rest.replace(pattern, replacement);
     }, code);
   },
 };
