@@ -7,7 +7,7 @@ import { checkMeans } from "../everyday/index.js";
 import { figure } from "../report.js";
 
 const ONE = fileURLToPath(new URL("one.js", import.meta.url));
-const NAMES = readdirSync(new URL(".", import.meta.url)).flatMap((file) => /(.*)\.mjs$/.exec(file)?.[1] ?? []);
+export const NAMES = readdirSync(new URL(".", import.meta.url)).flatMap((file) => /(.*)\.mjs$/.exec(file)?.[1] ?? []);
 
 /** Each ratio, and the least that its median may be. */
 export const RATIOS = {
