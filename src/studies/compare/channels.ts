@@ -8,7 +8,7 @@ import { LawDistribution } from "../../core/distributions/base/law.js";
 import type { Source } from "../../core/distributions/base/source.js";
 import { NO_PARAMETER } from "../../core/kernel/index.js";
 import { streamOfUniforms } from "../simulate/draw/family-draws.js";
-import type { PlainTrials } from "../simulate/trials.js";
+import type { PlainTrials } from "../simulate/plain-trials.js";
 import { handleNamed, inverted } from "./inverted.js";
 import { type Key, type Kind, OTHERS, Pilot, readSetting } from "./pilot.js";
 
@@ -121,8 +121,8 @@ function groupsOf(pilots: readonly Pilot[], kind: Kind): Group[] {
 }
 
 /** The channels of each scenario. */
-export function channelsOf(scenarios: readonly (readonly [PlainTrials, Source])[]): Channels[] {
-  const pilots = scenarios.map(([trials, source]) => new Pilot(trials, source));
+export function channelsOf(scenarios: readonly PlainTrials[]): Channels[] {
+  const pilots = scenarios.map((trials) => new Pilot(trials));
   const channels = pilots.map(() => new Map<Key, Channel>());
   const met: Source[] = [];
   const sizeOf = (group: Group): number => Math.max(...pilots.map((pilot, i) => pilot.sizeFor(group[i])));

@@ -1,40 +1,26 @@
 // Scenarios run on the same random numbers, and their differences trial by trial.
 
 import { checkChoice, show } from "../../core/checks/arguments.js";
-import { type Source, blockRows, checkRepeatable, checkSource } from "../../core/distributions/base/source.js";
+import { checkSource } from "../../core/distributions/base/source.js";
 import type { Samplable } from "../../core/distributions/base/types.js";
-import { type Accumulator, type Draws, Job, type RunState, type Steps } from "../jobs/job.js";
-import { Shards } from "../jobs/shards.js";
+import type { Accumulator, RunState } from "../jobs/job.js";
+import { entriesOf, objectOf } from "../jobs/named.js";
 import { defineStudy } from "../jobs/study.js";
 import type { Model, RunOptions } from "../jobs/types.js";
-import {
-  BLOCK,
-  Relation,
-  type Span,
-  type StreamId,
-  copyIn,
-  eachPiece,
-  kernel,
-  scoped,
-  seedBlock,
-} from "../../core/kernel/index.js";
-import { fieldsOf } from "../simulate/outline.js";
-import { Outputs, putByColumn } from "../simulate/outputs.js";
+import { named } from "../results/text.js";
+import { checkReturns } from "../simulate/fields.js";
+import { type Outline, fieldsOf } from "../simulate/outline.js";
+import { Outputs, forecastOf } from "../simulate/outputs.js";
 import type { SimulationResult } from "../simulate/result.js";
 import type { ResultOf } from "../simulate/simulate.js";
-import { outlineOfSource, trialsOf } from "../simulate/simulation.js";
-import { CompiledTrials, PlainTrials } from "../simulate/trials.js";
-import { channelsOf } from "./channels.js";
+import { headingsOf, idOf, isFixedPart, tableOfPart } from "../simulate/table/index.js";
 import { comparisonOf, infiniteMeansBetween } from "./comparison.js";
-import { TABLES_FROM, inverted } from "./inverted.js";
-import { entriesOf, objectOf } from "../jobs/named.js";
-import { PairedDraws, settingsOf } from "./pairing.js";
+import { differencesOf, subtract } from "./differences.js";
+import { ScenariosJob } from "./scenarios.js";
 
 const CALL = "compare";
 const MOST_SCENARIOS = 100;
 const WHOLE_NUMBER = /^(0|[1-9]\d*)$/;
-/** A message holds about this many values, which is 8 MB. */
-const VALUES_PER_RANGE = 1 << 20;
 
 type Scenarios = Record<string, Samplable>;
 
@@ -47,13 +33,11 @@ export interface Comparison<S = Record<string, Samplable>> {
   readonly n: number;
   /** What `simulate` gives, for each scenario. */
   readonly results: { readonly [Name in keyof S]: SimulationResult<ResultOf<S[Name]>> };
-  /** The same for each other scenario less the baseline, trial by trial. The baseline has no entry. */
+  /** The same for each other scenario less the baseline, in the trials in which both have a value. The baseline has no entry. */
   readonly differences: { readonly [Name in keyof S]: SimulationResult<ResultOf<S[Name]>> };
   /** Reasons not to trust a mean or its error. It is empty when all is well. */
   readonly warnings: string[];
 }
-
-type Generate = (out: Span, start: number) => void;
 
 /** The scenarios with the baseline first. An object lists whole numbers before its other names, whatever order they were written in. */
 function withBaselineFirst(entries: [string, unknown][], baseline: unknown): [string, unknown][] {
@@ -68,83 +52,21 @@ function withBaselineFirst(entries: [string, unknown][], baseline: unknown): [st
   return [entries[names.indexOf(chosen)], ...entries.filter(([name]) => name !== chosen)];
 }
 
-/** How each scenario fills a block from the engine as it stands. A compiled trial has a generator of its own. */
-function generatorsOf(sources: readonly Source[]): Generate[] {
-  const plain = sources.flatMap((source) => {
-    const trials = trialsOf(source);
-    return trials instanceof PlainTrials ? [[trials, source] as const] : [];
-  });
-  const channels = channelsOf(plain);
-  const met: Source[] = [];
-  const compiled = sources.map(trialsOf).filter((trials) => trials instanceof CompiledTrials);
-  const paired = compiled[0]?.trial.paired(
-    compiled.map(({ trial }) => trial),
-    (source: Source) => inverted(source, met),
-  );
-  return sources.map((source): Generate => {
-    const trials = trialsOf(source);
-    if (!trials) {
-      const quantiles = inverted(source, met);
-      return (out, start) => quantiles.generate(out, TABLES_FROM + start);
-    }
-    if (!(trials instanceof PlainTrials)) {
-      const own = new CompiledTrials(paired[compiled.indexOf(trials as CompiledTrials)]);
-      return (out, start) => own.run(out, start, false);
-    }
-    const own = channels[plain.findIndex(([each]) => each === trials)];
-    const settings = settingsOf(own);
-    return (out, start) => trials.runPaired(out, start, new PairedDraws(own, settings));
-  });
+function areAlike(first: Outline | undefined, later: Outline | undefined): boolean {
+  if (!first || !later || fieldsOf(first).length !== fieldsOf(later).length) return false;
+  const [before, after] = [first, later].map(headingsOf);
+  return before.length === after.length && before.every((heading, i) => idOf(heading) === idOf(after[i]));
 }
 
-/** Equal values differ by 0, infinite ones too. */
-function subtract(later: Float64Array, first: Float64Array): Float64Array {
-  const differences = new Float64Array(later.length);
-  eachPiece(later, BLOCK, (piece, start) => {
-    const [own, other] = [piece.clone(), copyIn(first.subarray(start, start + piece.count))];
-    kernel.addEach(piece, other, -1);
-    if (!kernel.allWithin(piece, -Infinity, Infinity))
-      kernel.replaceWhere(piece, piece.perPoint(0), own, Relation.Equal, other);
-    differences.set(piece.view(), start);
-  });
-  return differences;
-}
-
-/** A part holds each scenario's trials in turn, column after column. */
-class ComparisonJob extends Job<Comparison> {
-  readonly estimator = CALL;
-  readonly #blockRows: number;
-  readonly shards: Shards;
+class ComparisonJob extends ScenariosJob<Comparison> {
   readonly names: readonly string[];
-  readonly sources: readonly Source[];
-  /** For each scenario, the column of the first's fields that each of its own is. */
-  readonly #columns: readonly (readonly number[])[];
-  readonly #width: number;
-  #generators: Generate[] | undefined;
 
-  constructor(scenarios: unknown, baseline: unknown) {
-    super();
-    const example = "{ now: plan, frugal: plan.with({ spending: 40 }) }";
-    const entries = withBaselineFirst(entriesOf(CALL, "scenarios", scenarios, example, 2, MOST_SCENARIOS), baseline);
+  constructor(entries: readonly [string, unknown][]) {
+    super(
+      CALL,
+      entries.map(([name, source]) => checkSource(CALL, `the scenario ${show(name)}`, source)),
+    );
     this.names = entries.map(([name]) => name);
-    this.sources = entries.map(([name, source]) => checkSource(CALL, `the scenario ${show(name)}`, source));
-    checkRepeatable(CALL, this.sources);
-    const fields = this.sources.map((source) => fieldsOf(outlineOfSource(source))),
-      columnOf = new Map(fields[0].map((field, i) => [field, i]));
-    this.#columns = fields.map((own, i) => {
-      const extra = own.find((field) => !columnOf.has(field)),
-        missing = own.length < fields[0].length ? fields[0].find((field) => !own.includes(field)) : undefined;
-      if (extra === undefined && missing === undefined)
-        return own.map((field, j) => (field === fields[0][j] ? j : (columnOf.get(field) as number)));
-      const [has, lacks] = (extra === undefined ? [0, i] : [i, 0]).map((each) => show(this.names[each]));
-      throw new TypeError(
-        `${CALL}: scenarios must have one shape, but ${has} gives ${extra || missing || "one number"}, and ${lacks} does not`,
-      );
-    });
-    this.#width = fields[0].length * entries.length;
-    this.#blockRows = blockRows(fields[0].length);
-    const blocks = Math.max(1, Math.floor(VALUES_PER_RANGE / this.#width / this.#blockRows));
-    this.shards = new Shards(this.#blockRows, (blocks >= 16 ? 4 : 1) * this.#blockRows, 2 * blocks * this.#blockRows);
   }
 
   /** The order says which scenario is the baseline. */
@@ -152,54 +74,58 @@ class ComparisonJob extends Job<Comparison> {
     return [this.names.map((name, i) => [name, this.sources[i]])];
   }
 
-  #generate(scenario: number, out: Span, id: StreamId, start: number): void {
-    const generators = (this.#generators ??= generatorsOf(this.sources));
-    seedBlock(id, start);
-    try {
-      generators[scenario](out, start);
-    } catch (cause) {
-      const Kind = cause instanceof RangeError ? RangeError : cause instanceof TypeError ? TypeError : Error;
-      throw new Kind(`${CALL}: in ${show(this.names[scenario])}, ${(cause as Error).message}`, { cause });
-    }
+  placeOf(scenario: number): string {
+    return `in ${show(this.names[scenario])}`;
   }
 
-  *reduce({ id }: Draws, from: number, to: number): Steps<Float64Array> {
-    const total = to - from;
-    const part = new Float64Array(total * this.#width);
-    for (let start = from; start < to; start += this.#blockRows) {
-      this.sources.forEach((source, i) =>
-        scoped(() => {
-          const rows = source.reserve(Math.min(this.#blockRows, to - start)),
-            own = part.subarray(i * source.width * total);
-          this.#generate(i, rows, id, start);
-          putByColumn(own, total, start - from, rows, this.#columns[i]);
-        }),
-      );
-      yield;
-    }
-    return part;
-  }
-
-  isPart(values: Float64Array, rows: number): boolean {
-    return values.length === rows * this.#width;
+  /** For a scenario whose results, like the baseline's, have all fitted its outline. */
+  #checkOverlap(scenario: number): void {
+    const [first, later] = [0, scenario].map((i) => fieldsOf(this.outlines[i] as Outline));
+    const known = new Set(first);
+    if (later.some((field) => known.has(field))) return;
+    const [ours, theirs] = [first, later].map((fields) => (fields[0] === "" ? "one number" : named(fields)));
+    throw new TypeError(
+      `${CALL}: scenarios must have a field in common, but ${show(this.names[0])} gives ${ours}, and ${show(this.names[scenario])} gives ${theirs}`,
+    );
   }
 
   accumulator({ totalRows }: RunState): Accumulator<Comparison> {
-    const [first, ...others] = this.sources;
-    const outline = outlineOfSource(first);
-    const sharers = 1 + 2 * others.length;
-    const results = this.sources.map((source) => new Outputs(outline, totalRows, 1, sharers, source));
-    const differences = others.map(
-      (later) => new Outputs(outline, totalRows, 1, sharers, "differences", infiniteMeansBetween(first, later)),
-    );
-    function add(part: Float64Array): void {
-      const size = part.length / results.length;
-      const trials = results.map((_, i) => part.subarray(i * size, (i + 1) * size));
-      results.forEach((outputs, i) => outputs.add(trials[i]));
-      differences.forEach((outputs, i) => outputs.add(subtract(trials[i + 1], trials[0])));
-    }
-    return { add, current: () => comparisonOf(this, results, differences) };
+    const { sources, outlines } = this;
+    const sharers = 2 * sources.length - 1;
+    const results = sources.map((source) => new Outputs({ ...forecastOf(source, totalRows), sharers }));
+    const differences = sources.slice(1).map((later) => {
+      const infiniteMeans = infiniteMeansBetween(sources[0], later);
+      return new Outputs({ ...results[0].forecast, areDifferences: true, infiniteMeans });
+    });
+    const isAlike = outlines.map((outline) => areAlike(outlines[0], outline));
+    const addDifferences = (scenario: number, first: Float64Array, later: Float64Array): void => {
+      const outputs = differences[scenario - 1];
+      if (isAlike[scenario] && isFixedPart(first) && isFixedPart(later)) return outputs.add(subtract(later, first));
+      if (outputs.n === 0 && isFixedPart(first) && isFixedPart(later)) this.#checkOverlap(scenario);
+      const table = differencesOf(tableOfPart(first, outlines[0]), tableOfPart(later, outlines[scenario]));
+      this.within(scenario, () => outputs.addTable(table));
+    };
+    const current = (): Comparison => comparisonOf(this, results, differences);
+    return {
+      add: (part) => {
+        const own = this.split(part);
+        results.forEach((outputs, i) => this.within(i, () => outputs.add(own[i])));
+        for (let i = 1; i < own.length; i++) addDifferences(i, own[0], own[i]);
+      },
+      current,
+      finish: () => {
+        results.forEach((outputs, i) => this.within(i, () => checkReturns(outputs)));
+        return current();
+      },
+    };
   }
+}
+
+function jobOf([scenarios]: readonly unknown[], { baseline }: Baseline<Scenarios>): ComparisonJob {
+  const example = "{ now: plan, frugal: plan.with({ spending: 40 }) }";
+  return new ComparisonJob(
+    withBaselineFirst(entriesOf(CALL, "scenarios", scenarios, example, 2, MOST_SCENARIOS), baseline),
+  );
 }
 
 interface Compare {
@@ -216,7 +142,7 @@ export const compare = /* @__PURE__ */ defineStudy<Compare, Baseline<Scenarios>>
   name: CALL,
   arity: 1,
   options: ["baseline"],
-  job: ([scenarios], { baseline }) => new ComparisonJob(scenarios, baseline),
+  job: jobOf,
   // The baseline is the first entry.
   argumentsOf: (entries: [string, unknown][]) => [objectOf("scenarios", entries), { baseline: entries[0]?.[0] }],
 });

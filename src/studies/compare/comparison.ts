@@ -3,11 +3,15 @@
 import { counted } from "../../core/checks/format.js";
 import type { Source } from "../../core/distributions/base/source.js";
 import { asResult } from "../results/result.js";
-import type { Outputs } from "../simulate/outputs.js";
-import { type SimulationResult, heavyWarnings, linesOf, resultOf } from "../simulate/result.js";
+import { named, printable } from "../results/text.js";
+import type { Statistic } from "../simulate/output.js";
+import type { Fields, Outputs } from "../simulate/outputs.js";
+import { PlainTrials } from "../simulate/plain-trials.js";
+import { type SimulationResult, resultOf } from "../simulate/result.js";
 import { trialsOf } from "../simulate/simulation.js";
-import { named, printable } from "../simulate/tables.js";
-import { PlainTrials } from "../simulate/trials.js";
+import { linesOfSummary } from "../simulate/tables.js";
+import { heavyWarnings, mainNumbersOf } from "../simulate/warnings.js";
+import type { SampleMoments } from "../statistics/moments.js";
 import { type Unbounded, infiniteMeansOf } from "../statistics/infinite-mean.js";
 import { comparisonContent } from "./report.js";
 
@@ -22,28 +26,58 @@ const kindOf = (source: Source): string =>
 const isSame = (a: Source, b: Source): boolean =>
   a === b || (a.isPlainData && a.fingerprint().join() === b.fingerprint().join());
 
+/** The moments of each of the baseline's numbers. */
+type Levels = ReadonlyMap<string, SampleMoments>;
+
+function levelsOf(first: Outputs): Levels {
+  const { fields, columns } = first.numbers();
+  return new Map(fields.map((field, i) => [field, columns[i].moments]));
+}
+
+const isZero = ({ moments }: Statistic): boolean => moments.min === 0 && moments.max === 0;
+
+function isRareEvent({ min, max, n, shape }: SampleMoments): boolean {
+  return min === 0 && max === 1 && n * Math.min(shape.mean, 1 - shape.mean) < FEW_HITS;
+}
+
 /** A field that never differs is most often an input. It is doubted only if it is a rare event, or if no field differs. */
-function unseenWarnings(first: Outputs, { fields, columns }: Outputs): string[] {
-  const isRare = ({ moments: { min, max, n, shape } }: Outputs["columns"][number]): boolean =>
-      min === 0 && max === 1 && n * Math.min(shape.mean, 1 - shape.mean) < FEW_HITS,
-    same = fields.filter((_, i) => columns[i].moments.min === 0 && columns[i].moments.max === 0),
-    doubted =
-      same.length === fields.length ? same : same.filter((field) => isRare(first.columns[fields.indexOf(field)]));
-  return doubted.length > 0
-    ? [
-        `No trial differed in ${named(doubted)}, so an error of 0 says nothing. If a rare event can make a difference, raise n.`,
-      ]
-    : [];
+function unseenWarnings(levels: Levels, differences: Outputs): string[] {
+  const { fields, columns } = differences.numbers();
+  const same = fields.filter((_, i) => isZero(columns[i]));
+  const shares = same.length === fields.length ? differences.shares() : undefined;
+  const doubted = shares?.columns.every(isZero)
+    ? [...same, ...shares.fields]
+    : same.filter((field) => isRareEvent(levels.get(field) as SampleMoments));
+  if (doubted.length === 0) return [];
+  return [
+    `No trial differed in ${named(doubted)}, so an error of 0 says nothing. If a rare event can make a difference, raise n.`,
+  ];
 }
 
 /** The fields whose differences are not all the same but for rounding, which has outliers of its own. */
-function varyingFields(first: Outputs, { fields, columns }: Outputs): Parameters<typeof heavyWarnings>[0] {
+function varyingFields(levels: Levels, { fields, columns }: Fields): Fields {
   const varies = columns.map(({ moments: { min, max } }, i) => {
-    const own = first.columns[i].moments;
+    const own = levels.get(fields[i]) as SampleMoments;
     const size = Math.max(...[own.min, own.max, min, max].filter(Number.isFinite).map(Math.abs));
     return !(max - min < ROUNDING * size);
   });
   return { fields: fields.filter((_, i) => varies[i]), columns: columns.filter((_, i) => varies[i]) };
+}
+
+/** The late steps of an array are left out of this, as a scenario's may well be the longer. */
+function unpairedWarnings(differences: Outputs): string[] {
+  const places = differences.places.root.all().filter(({ values, field }) => values && !field.includes("["));
+  const unpaired = places.filter((place) => differences.at(place)?.n === 0).map(({ field }) => field);
+  if (unpaired.length === 0) return [];
+  return [`No trial had a value for ${named(unpaired)} in both scenarios, so the comparison leaves that out.`];
+}
+
+/** The warning for scenarios that could not be paired. */
+function pairingWarnings(sources: readonly Source[]): string[] {
+  if (new Set(sources.map(kindOf)).size === 1) return [];
+  return [
+    "Plain and compiled trials draw in different ways, so they are not paired, and the errors are larger than they need be. Compile all of the scenarios, or none.",
+  ];
 }
 
 /** For each column, the tails that make the mean of a difference infinite. Those that both scenarios have may cancel, as in a shift. */
@@ -69,29 +103,30 @@ export function comparisonOf(
 ): { n: number; results: Results; differences: Results; warnings: string[] } {
   const { n } = outputs[0];
   const results = outputs.map((own) => resultOf<Drawn>(own));
+  const levels = levelsOf(outputs[0]);
   const differences = gaps.map((own, i) =>
     resultOf<Drawn>(own, {
       doubts: [
-        ...heavyWarnings(varyingFields(outputs[0], own)),
-        ...(isSame(sources[0], sources[i + 1]) ? [] : unseenWarnings(outputs[0], own)),
+        ...heavyWarnings(varyingFields(levels, mainNumbersOf(own))),
+        ...(isSame(sources[0], sources[i + 1]) ? [] : unseenWarnings(levels, own)),
+        ...unpairedWarnings(own),
       ],
     }),
   );
   const titles = [...names.map(printable), ...names.slice(1).map((name) => printable(`${name} less ${names[0]}`))],
     all = [...results, ...differences];
   const warnings = [
-    ...(new Set(sources.map(kindOf)).size > 1
-      ? [
-          "Plain and compiled trials draw in different ways, so they are not paired, and the errors are larger than they need be. Compile all of the scenarios, or none.",
-        ]
-      : []),
+    ...pairingWarnings(sources),
     ...all.flatMap((result, i) => result.warnings.map((text) => `In ${titles[i]}: ${text}`)),
   ];
   const byName = (list: readonly SimulationResult<Drawn>[], first: number): Results =>
     Object.fromEntries(list.map((result, i) => [names[first + i], result]));
   const comparison = { n, results: byName(results, 0), differences: byName(differences, 1), warnings };
   return asResult(comparison, {
-    lines: () => [`${counted(n)} paired trials`, ...all.flatMap((result, i) => ["", titles[i], ...linesOf(result)])],
-    content: (origin) => comparisonContent(comparison as never, origin, origin.main),
+    lines: () => [
+      `${counted(n)} paired trials`,
+      ...all.flatMap((result, i) => ["", titles[i], ...linesOfSummary(result.summary, n)]),
+    ],
+    content: (origin) => comparisonContent(comparison as never, origin),
   });
 }

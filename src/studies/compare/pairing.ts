@@ -3,7 +3,9 @@
 
 import { blockRows, generateRows } from "../../core/distributions/base/source.js";
 import { BLOCK, scoped, seedBlock } from "../../core/kernel/index.js";
-import type { DrawBuffer, DrawContext, Pairing } from "../simulate/draw/buffer.js";
+import type { DrawBuffer } from "../simulate/draw/buffer.js";
+import type { DrawContext } from "../simulate/draw/context.js";
+import type { Pairing } from "../simulate/draw/paired.js";
 import { hashOf } from "../simulate/draw/hash.js";
 import type { Channel, Channels } from "./channels.js";
 import { inverted } from "./inverted.js";
@@ -128,10 +130,6 @@ export class PairedDraws implements Pairing {
     readonly channels: Channels,
     readonly settings: Settings,
   ) {}
-
-  anew(): PairedDraws {
-    return new PairedDraws(this.channels, this.settings);
-  }
 
   beginTrial({ trials }: DrawContext): boolean {
     for (const windows of this.#steady) windows.restart(trials);

@@ -1,10 +1,12 @@
 // A few trials that show what a scenario draws from, in what order and how often.
 
 import { LawDistribution } from "../../core/distributions/base/law.js";
+import { ReplayError } from "../../core/distributions/base/replay.js";
 import { type Source, generateRows } from "../../core/distributions/base/source.js";
 import { scoped, seedBlock, seedPilot } from "../../core/kernel/index.js";
-import type { DrawBuffer, Pairing } from "../simulate/draw/buffer.js";
-import type { PlainTrials } from "../simulate/trials.js";
+import type { DrawBuffer } from "../simulate/draw/buffer.js";
+import type { Pairing } from "../simulate/draw/paired.js";
+import type { PlainTrials } from "../simulate/plain-trials.js";
 
 /** A standard buffer's stream, a family's setting as text, or any other distribution. */
 export type Key = number | string | Source;
@@ -49,13 +51,14 @@ export class Pilot implements Pairing {
   readonly trials: Map<Kind, Key[]>[] = [];
   #draws = 0;
 
-  constructor(trials: PlainTrials, source: Source) {
-    const count = Math.min(PILOT_TRIALS, Math.ceil(PILOT_DRAWS / source.width));
+  constructor(trials: PlainTrials) {
+    const count = Math.min(PILOT_TRIALS, Math.ceil(PILOT_DRAWS / trials.width));
     try {
       seedPilot();
-      scoped(() => trials.runPaired(source.reserve(count), 0, this));
-    } catch {
+      trials.runPilot(count, this);
+    } catch (failure) {
       // These trials are no part of the run, which reports its own failures.
+      if (failure instanceof ReplayError) throw failure;
     }
   }
 

@@ -117,16 +117,12 @@ function scenariosFoot([[baseline, source], ...others]: readonly Input[], fullIn
 }
 
 /** `name` chooses the main output. */
-export function comparisonContent(
-  { n, results, differences, warnings }: Comparison,
-  origin: Provenance,
-  name?: string,
-): Content {
+export function comparisonContent({ n, results, differences, warnings }: Comparison, origin: Provenance): Content {
   const scenarios = origin.args[0] as [string, unknown][],
     names = scenarios.map(([each]) => each),
     levels = names.map((each) => partsOf(results[each].summary)),
     changes = names.slice(1).map((each) => partsOf(differences[each].summary)),
-    main = mainOf(levels[0], name);
+    main = mainOf(levels[0], origin.main);
   const outputs = levels[0]
     .map((_, i): Output => ({ parts: levels.map((parts) => parts[i]), changes: changes.map((parts) => parts[i]) }))
     .sort((a, b) => Number(b.parts[0] === main) - Number(a.parts[0] === main));

@@ -1,11 +1,12 @@
-// The shape of a trial's result: where its numbers are, in arrays and objects of any depth.
+// The shape of a result that is a fixed row of numbers: where those are, in arrays and objects of any depth.
 
 import { isRecord, show } from "../../core/checks/arguments.js";
 import { isNumbers } from "../../core/checks/arrays.js";
 import { DIMENSION } from "../../core/distributions/base/vector.js";
+import { printable } from "../results/text.js";
 
 export type Outline =
-  | { readonly kind: "number"; readonly path: string }
+  | { readonly kind: "number"; readonly path: string; readonly isBoolean?: boolean }
   | { readonly kind: "array"; readonly path: string; readonly items: readonly Outline[] }
   | {
       readonly kind: "object";
@@ -14,7 +15,7 @@ export type Outline =
       readonly keys: readonly string[];
     };
 
-const DEEPEST = 32;
+export const DEEPEST = 32;
 
 /** What is wrong with a result, as the words that follow "returned". */
 export class ResultError extends Error {
@@ -22,17 +23,31 @@ export class ResultError extends Error {
     what: string,
     path: string,
     readonly Kind: ErrorConstructor = TypeError,
+    advice?: string,
   ) {
-    super(path ? `${what} for ${path}` : what);
+    super(what + (path && ` for ${printable(path)}`) + (advice ? `; ${advice}` : ""));
+  }
+
+  /** The error that a user gets. `subject` is what gave the result, such as "simulation: trial 5". */
+  of(subject: string): Error {
+    return new this.Kind(`${subject} returned ${this.message}`);
   }
 }
 
-function describe(value: unknown): string {
-  return value instanceof Promise ? "a promise" : isNumbers(value) ? `an array of length ${value.length}` : show(value);
+function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
 
-function isPlainObject(value: unknown): value is Record<string, unknown> {
-  return isRecord(value) && Object.prototype.toString.call(value) === "[object Object]";
+export function describe(value: unknown): string {
+  if (isNumbers(value)) return `an array of length ${value.length}`;
+  if (value instanceof Promise) return "a promise";
+  const tag = tagOf(value);
+  return isRecord(value) && tag !== "Object" ? `${/^[AEIO]/.test(tag) ? "an" : "a"} ${tag}` : show(value);
+}
+
+/** An instance of a user's class is one too. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return isRecord(value) && (Object.getPrototypeOf(value) === Object.prototype || tagOf(value) === "Object");
 }
 
 /** The outline of a result. It throws a `ResultError` if that holds anything but numbers and booleans, or too many. */
@@ -54,7 +69,7 @@ export function outlineOf(result: unknown): Outline {
     if (typeof value !== "number" && typeof value !== "boolean")
       throw new ResultError(`${describe(value)} in place of a number`, path);
     if (++width > DIMENSION.max) throw new ResultError(`more than ${DIMENSION.max} numbers`, "", RangeError);
-    return { kind: "number", path };
+    return { kind: "number", path, isBoolean: typeof value === "boolean" };
   }
   const outline = read(result, "", 0);
   if (width === 0) throw new ResultError("no numbers", "");
@@ -67,8 +82,20 @@ export function rowOutline(width: number): Outline {
   return outlineOf(new Float64Array(width));
 }
 
-export function fieldsOf(outline: Outline): string[] {
-  return outline.kind === "number" ? [outline.path] : outline.items.flatMap(fieldsOf);
+const fieldsByOutline = /* @__PURE__ */ new WeakMap<Outline, readonly string[]>();
+
+function pathsIn(outline: Outline): string[] {
+  return outline.kind === "number" ? [outline.path] : outline.items.flatMap(pathsIn);
+}
+
+/** The name of each number in the row. */
+export function fieldsOf(outline: Outline): readonly string[] {
+  if (!fieldsByOutline.has(outline)) fieldsByOutline.set(outline, Object.freeze(pathsIn(outline)));
+  return fieldsByOutline.get(outline) as string[];
+}
+
+export function widthOf(outline: Outline): number {
+  return fieldsOf(outline).length;
 }
 
 /** A value of the outline's shape, with what `leaf` gives for each number's column in its place. */
@@ -134,7 +161,11 @@ export function write(outline: Outline, value: unknown, out: Float64Array, at: n
     return at + 1;
   }
   if (typeof value !== "object" || value === null) throw changed(outline, value);
-  if (outline.kind === "object") return writeObject(outline, value as Record<string, unknown>, out, at);
+  if (outline.kind === "object") {
+    // Any other object with these keys is a plain one, but a Map or a Date has no keys either.
+    if (outline.keys.length === 0 && !isPlainObject(value)) throw changed(outline, value);
+    return writeObject(outline, value as Record<string, unknown>, out, at);
+  }
   const { items } = outline;
   if (!isNumbers(value) || value.length !== items.length) throw changed(outline, value);
   for (let i = 0; i < items.length; i++) {

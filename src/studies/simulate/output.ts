@@ -1,45 +1,35 @@
-// One field of a run of trials: its moments, its order, and what its errors must allow for.
+// One field of numbers in a run of trials: its moments, its order, and what its errors must allow for.
 
 import { allocate } from "../../core/checks/arguments.js";
-import { BLOCK, type Span, copyIn, eachPiece, kernel, scoped } from "../../core/kernel/index.js";
+import { BLOCK, eachPiece, kernel } from "../../core/kernel/index.js";
 import { Batches, type Dependence, isTooShort, worthAt } from "../statistics/dependence.js";
 import type { Facts } from "../statistics/mean-interval.js";
-import { NO_MOMENTS, type SampleMoments, spreadOf, withValues } from "../statistics/moments.js";
+import { NO_MOMENTS, type SampleMoments, withValues } from "../statistics/moments.js";
 import { ExactOrder, type Order } from "../statistics/order.js";
-import { skewOfMean, spreadHolders } from "../statistics/shape.js";
 import { Sketch } from "../statistics/sketch.js";
 import { type Summary, summaryOf } from "../statistics/summary.js";
+import { type Groups, dependenceOfGroups, holdersOf, noGroups, withGroup } from "./groups.js";
+import type { Column, GrowingColumn } from "./table/index.js";
 
-/** The means of the hypercubes or scramblings, which are independent where their trials are not. */
-class Groups {
-  #means = NO_MOMENTS;
-  #sum = 0;
-  #count = 0;
+/** What is known of a number so far, or of the share of a name. */
+export interface Statistic {
+  readonly moments: SampleMoments;
+  readonly facts: Facts;
+  /** Whether its trials depend on each other, and are too few to show for how long. */
+  readonly isTooShort: boolean;
+  /** How many hypercubes or scramblings hold the spread of their means. It is infinite without a design. */
+  readonly groupHolders: number;
+  summary(): Summary;
+  /** Its values in the trials that are kept. */
+  kept(): Column;
+}
 
-  constructor(readonly size: number) {}
-
-  add(values: Span): void {
-    for (let done = 0, taken; done < values.count; done += taken) {
-      taken = Math.min(this.size - this.#count, values.count - done);
-      this.#sum += kernel.sumOf(values.slice(done, done + taken));
-      if ((this.#count += taken) < this.size) continue;
-      this.#means = scoped(() => withValues(this.#means, copyIn([this.#sum / this.size])));
-      this.#sum = this.#count = 0;
-    }
-  }
-
-  /** How many of the groups hold the spread of their means. */
-  get holders(): number {
-    return this.#means.min < this.#means.max ? spreadHolders(this.#means.shape) : 0;
-  }
-
-  dependence({ n, min, max }: SampleMoments): Dependence {
-    const { n: count, shape } = this.#means,
-      spread = count < 2 ? Infinity : spreadOf(this.#means, count);
-    // Where no group differs from the rest, one trial may still have gone the other way.
-    const standardError = spread > 4 * Number.EPSILON * Math.max(-min, max) ? spread : (max - min) / n;
-    return { standardError, df: count - 1, skew: skewOfMean(shape), worth: n };
-  }
+/** How a run's trials go together. */
+export interface Sampling {
+  /** The trials in each hypercube or scrambling, or 1. */
+  readonly group: number;
+  /** Whether a trial may depend on those before it. */
+  readonly isDependent: boolean;
 }
 
 /** What gives the quantiles of a column that is not kept whole. */
@@ -101,60 +91,86 @@ export class BatchedSketch implements Ranks {
   }
 }
 
-export class Output {
+export class Output implements Statistic {
   moments = NO_MOMENTS;
-  readonly kept: Float64Array;
-  readonly #sketch: Ranks | undefined;
-  readonly #groups: Groups | undefined;
-  /** For trials that may depend on those before them. */
+  readonly #kept: GrowingColumn;
+  #sketch: Ranks | undefined;
+  #groups: Groups | undefined;
+  /** Of the group that has not ended. */
+  #sum = 0;
+  #count = 0;
   readonly #batches: Batches | undefined;
 
+  /** Its owner adds to `kept`. */
   constructor(
-    kept: number,
-    group: number,
-    sketch: Ranks | undefined,
-    isDependent: boolean,
+    kept: GrowingColumn,
+    { group, isDependent }: Sampling,
     readonly facts: Facts,
   ) {
-    this.#groups = group > 1 ? new Groups(group) : undefined;
+    this.#kept = kept;
+    this.#groups = group > 1 ? noGroups(group) : undefined;
     this.#batches = isDependent ? new Batches() : undefined;
-    this.kept = allocate("simulate", kept);
+  }
+
+  get n(): number {
+    return this.moments.n;
+  }
+
+  kept(): Column {
+    return this.#kept.view();
+  }
+
+  /** From now on not all values are kept. */
+  startSketch(sketch: Ranks): void {
+    sketch.add(this.kept().values);
     this.#sketch = sketch;
   }
 
-  add(values: Float64Array): void {
-    const { n } = this.moments;
-    if (n < this.kept.length) this.kept.set(values.subarray(0, this.kept.length - n), n);
+  /** `groupEnds` says how many of the values come before the end of each group that ends among their trials. */
+  add(values: Float64Array, groupEnds: readonly number[]): void {
     this.#sketch?.add(values);
+    if (this.#groups) this.#groups = this.#addToGroups(this.#groups, values, groupEnds);
     eachPiece(values, BLOCK, (piece) => {
-      this.#groups?.add(piece);
       this.#batches?.add(piece);
       this.moments = withValues(this.moments, piece);
     });
   }
 
-  get groupHolders(): number {
-    return this.#groups?.holders ?? Infinity;
+  #addToGroups(groups: Groups, values: Float64Array, ends: readonly number[]): Groups {
+    for (let i = 0; i <= ends.length; i++) {
+      eachPiece(values.subarray(ends[i - 1], ends[i]), BLOCK, (piece) => {
+        this.#sum += kernel.sumOf(piece);
+        this.#count += piece.count;
+      });
+      if (i === ends.length) break;
+      groups = withGroup(groups, this.#sum, this.#count);
+      this.#sum = 0;
+      this.#count = 0;
+    }
+    return groups;
   }
 
-  /** Whether its trials depend on each other, and are too few to show for how long. */
+  get groupHolders(): number {
+    return this.#groups ? holdersOf(this.#groups) : Infinity;
+  }
+
   get isTooShort(): boolean {
     return this.#batches !== undefined && isTooShort(this.moments, this.#batches.dependence(this.moments));
   }
 
   #dependence(): Dependence | undefined {
     const { moments } = this;
-    if (!this.#batches || moments.n < 2) return this.#groups?.dependence(moments);
-    const first = this.kept.subarray(0, moments.n);
+    if (!this.#batches || moments.n < 2) return this.#groups && dependenceOfGroups(this.#groups, moments);
+    const first = this.kept().values;
     return { ...this.#batches.dependence(moments), worthAt: (x) => (worthAt(first, x) * moments.n) / first.length };
   }
 
   summary(): Summary {
     const { moments } = this;
     const findOrder = (): Order =>
-      this.#sketch && moments.n > this.kept.length
+      this.#sketch && moments.n > this.#kept.length
         ? this.#sketch.order()
-        : new ExactOrder(this.kept.subarray(0, moments.n));
+        : new ExactOrder(this.kept().values.subarray(0, moments.n));
     return summaryOf(moments, findOrder, undefined, this.#dependence(), this.facts);
   }
 }

@@ -4,9 +4,17 @@ import { inDigits, reachOf, rounded, withError, withInterval } from "../../core/
 import { type Part, evenlyAmong } from "./parts.js";
 import { SHOWN } from "./tables.js";
 import type { Summary } from "../statistics/summary.js";
-import { type Bar, type Bars, FAN_SHARES, type Figure, type Layer, type Plane, axisOver } from "../results/content.js";
+import {
+  type Bar,
+  type Bars,
+  FAN_SHARES,
+  type Figure,
+  type Layer,
+  type Plane,
+  axisOver,
+  roundStep,
+} from "../results/content.js";
 import { Spread } from "../results/spread.js";
-import { roundStep } from "../../tools/report/ticks.js";
 
 const FAN_STEPS = 80;
 

@@ -43,13 +43,13 @@ function correlationBar({ field, correlation, explained }: Sensitivity, n: numbe
 function sensitivitySection(result: Result, main: Part, parts: readonly Part[]): Section[] {
   const among = parts.filter((part) => part !== main && !isPath(part) && varies(part)).map(({ name }) => name);
   if (among.length === 0 || result.n < 10 || !varies(main)) return [];
-  const found = result.sensitivity(main.name, { among }) as Sensitivity[] & { n: number },
+  const found = result.sensitivity(main.name, { among }) as (Sensitivity & { n: number })[],
     strength = ({ correlation, explained }: Sensitivity): number => Math.max(correlation * correlation, explained || 0),
     title = `What goes with ${nameOf(main)}`,
     bars = found
       .toSorted((a, b) => strength(b) - strength(a))
       .slice(0, MOST_CHARTED)
-      .map((each) => correlationBar(each, found.n));
+      .map((each) => correlationBar(each, each.n));
   return [
     {
       heading: title,
@@ -94,10 +94,10 @@ export function timesOf(source: unknown, { fields }: Part): ArrayLike<number> | 
 }
 
 /** `name` chooses the main output. */
-export function simulationContent(result: Result, origin: Provenance, name?: string): Content {
+export function simulationContent(result: Result, origin: Provenance, _outOf?: number): Content {
   const [source, options = {}] = origin.args as [unknown, object?],
     parts = partsOf(result.summary),
-    main = mainOf(parts, name),
+    main = mainOf(parts, origin.main),
     ordered = main ? [main, ...parts.filter((part) => part !== main)] : parts;
   const chances = ordered.filter(isChance),
     constants = ordered.filter((part) => !isPath(part) && !isChance(part) && !varies(part)),

@@ -1,10 +1,12 @@
 // How the fields of a run go with one of them.
 
-import { checkChoice, checkNames, wrongType, wrongValue } from "../../core/checks/arguments.js";
+import { checkChoice, checkNames, wrongType } from "../../core/checks/arguments.js";
 import { type Span, copyIn, exp, kernel, log, scoped, tallyColumn, withRoom } from "../../core/kernel/index.js";
 import { rankInPlace } from "../statistics/ranks.js";
+import { requireField } from "./fields.js";
+import type { Statistic } from "./output.js";
 import type { Outputs } from "./outputs.js";
-import { named } from "./tables.js";
+import { type Column, inCommon, sliceColumn } from "./table/index.js";
 
 export interface Sensitivity<Name = string> {
   readonly field: Name;
@@ -19,6 +21,11 @@ export interface SensitivityOptions<Name = string> {
   by?: "correlation" | "explained";
   /** The fields to consider, such as the inputs. By default that is all the others. */
   among?: readonly Name[];
+}
+
+interface Relation extends Omit<Sensitivity, "field"> {
+  /** The trials that it rests on. */
+  readonly count: number;
 }
 
 const CALL = "sensitivity";
@@ -48,51 +55,72 @@ function centre(ranks: Span): number {
   return Math.sqrt(kernel.dot(ranks, ranks));
 }
 
-export function sensitivityOf(
-  { fields, columns }: Outputs,
-  n: number,
-  field: unknown,
-  options?: SensitivityOptions,
-): Sensitivity[] {
-  function indexOf(name: string, given: unknown): number {
-    const index = fields.indexOf(given as string);
-    if (index < 0) throw wrongValue(CALL, name, `one of ${named(fields)}`, given);
-    return index;
-  }
-  const index = indexOf("field", field),
-    { by = "correlation", among } = checkNames(CALL, ["by", "among"], options);
-  checkChoice(CALL, "by", ["correlation", "explained"], by);
-  if (among !== undefined && !Array.isArray(among)) throw wrongType(CALL, "among", "an array of fields", among);
-  const others = [...new Set(among?.map((name, i) => indexOf(`among[${i}]`, name)) ?? fields.keys())].filter(
-      (i) => i !== index,
-    ),
-    kept = columns.map((column) => column.kept.subarray(0, n)),
-    count = kept[0].length,
-    bins = Math.ceil(exp(log(count) / 3));
-  const found = withRoom(8 * count + 256, () => {
-    const outcomes = copyIn(kept[index]),
-      own = ranksOf(outcomes),
-      length = centre(own),
-      [min, max] = kernel.extremesOf(outcomes);
+/** How each of some columns goes with one, over the same trials. */
+function relationsTo(outcome: Float64Array, columns: readonly Float64Array[]): Relation[] {
+  const count = outcome.length;
+  if (count === 0) return columns.map(() => ({ correlation: 0, explained: NaN, count }));
+  const bins = Math.ceil(exp(log(count) / 3));
+  return withRoom(8 * count + 256, () => {
+    const outcomes = copyIn(outcome);
+    const own = ranksOf(outcomes);
+    const length = centre(own);
+    const [min, max] = kernel.extremesOf(outcomes);
     kernel.affine(outcomes, 1 / Math.max(-min, max, 1e-300), 0);
     const squares = tallyColumn(outcomes).at(2);
-    return others.map((i) =>
+    return columns.map((column) =>
       scoped(() => {
-        const values = copyIn(kept[i]),
-          ranks = ranksOf(values),
-          share =
-            min === max ? 0 : kernel.explainedShare(values, ranks, outcomes, bins, glanceAt(values).scale, squares),
-          otherLength = centre(ranks),
-          correlation = kernel.dot(own, ranks) / (length * otherLength) || 0;
+        const values = copyIn(column);
+        const ranks = ranksOf(values);
+        const share =
+          min === max ? 0 : kernel.explainedShare(values, ranks, outcomes, bins, glanceAt(values).scale, squares);
+        const otherLength = centre(ranks);
+        const correlation = kernel.dot(own, ranks) / (length * otherLength) || 0;
         return {
-          field: fields[i],
           correlation: Math.min(Math.max(correlation, -1), 1),
           explained: Math.min(Math.max(share, 0), 1),
+          count,
         };
       }),
     );
   });
-  found.sort((a, b) => Math.abs(b[by]) - Math.abs(a[by]) || 0);
-  // A report needs the trials that these rest on, for their intervals.
-  return Object.defineProperty(found, "n", { value: count });
+}
+
+/** Each pair is taken over the trials that have both. */
+function relationsOf(outcome: Column, columns: readonly Column[], count: number): Relation[] {
+  const isWhole = (column: Column): boolean => column.values.length === count && outcome.values.length === count;
+  const whole = columns.filter(isWhole).map(({ values }) => values);
+  const relations = whole.length > 0 ? relationsTo(outcome.values, whole).reverse() : [];
+  return columns.map((column) => {
+    if (isWhole(column)) return relations.pop() as Relation;
+    const [own, other] = inCommon(outcome, column);
+    return relationsTo(own.values, [other.values])[0];
+  });
+}
+
+export function sensitivityOf(
+  outputs: Outputs,
+  n: number,
+  field: unknown,
+  options?: SensitivityOptions,
+): Sensitivity[] {
+  const count = Math.min(n, outputs.keptRows);
+  const numbers = outputs.numbers();
+  const byField = new Map<unknown, Statistic>(numbers.fields.map((name, i) => [name, numbers.columns[i]]));
+  function columnOf(name: string, given: unknown): Column {
+    const statistic = byField.get(given) ?? requireField(CALL, name, outputs, given);
+    return sliceColumn(statistic.kept(), 0, count);
+  }
+  const outcome = columnOf("field", field);
+  const { by = "correlation", among = numbers.fields } = checkNames(CALL, ["by", "among"], options);
+  checkChoice(CALL, "by", ["correlation", "explained"], by);
+  if (!Array.isArray(among)) throw wrongType(CALL, "among", "an array of fields", among);
+  const others = new Map<string, Column>(among.map((name, i) => [name, columnOf(`among[${i}]`, name)]));
+  others.delete(field as string);
+  const relations = relationsOf(outcome, [...others.values()], count);
+  const found = Array.from(others.keys(), (name, i): Sensitivity => {
+    const { count: own, ...figures } = relations[i];
+    // A report needs the trials that these rest on, for their intervals.
+    return Object.defineProperty({ field: name, ...figures }, "n", { value: own });
+  });
+  return found.sort((a, b) => Math.abs(b[by]) - Math.abs(a[by]) || 0);
 }

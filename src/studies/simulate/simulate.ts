@@ -18,22 +18,28 @@ import { defineStudy } from "../jobs/study.js";
 import type { Model, Reduction, RunOptions } from "../jobs/types.js";
 import { type Span, scoped } from "../../core/kernel/index.js";
 import { FIRST_BLOCK, Stream } from "../../core/streams/stream.js";
-import { fieldsOf } from "./outline.js";
-import { Outputs, putByColumn } from "./outputs.js";
-import { type Field, type SimulationResult, resultOf } from "./result.js";
-import { type Simulated, outlineOfSource } from "./simulation.js";
+import { checkReturns } from "./fields.js";
+import { type Outline, fieldsOf } from "./outline.js";
+import { Outputs, forecastOf } from "./outputs.js";
+import { Recorder } from "./recorder.js";
+import { type SimulationResult, resultOf } from "./result.js";
+import { type Simulated, outlineOfSource, trialsOf } from "./simulation.js";
+import { TableWriter, isPart } from "./table/index.js";
+import type { Field } from "./types.js";
 import { Stopping, type Until, checkUntil } from "./until.js";
 
 /** A full shard holds this many blocks, and one message at most this many shards, which is 8 MB. */
 const BLOCKS_PER_SHARD = 8;
 const SHARDS_PER_RANGE = 8;
 
-/** A part holds the trials of a shard, column after column. */
+/** A part holds the trials of a shard, as a table. */
 class SimulationJob<Result> extends Job<SimulationResult<Result>> {
   readonly estimator = "simulate";
   override readonly leastDraws: number;
   readonly #blockRows: number;
   readonly shards: Shards;
+  readonly #outline: Outline | undefined;
+  readonly #recorder: Recorder | undefined;
   readonly #sampler: DesignSampler;
 
   constructor(
@@ -42,7 +48,10 @@ class SimulationJob<Result> extends Job<SimulationResult<Result>> {
     readonly until: Until | undefined,
   ) {
     super();
-    this.#sampler = new DesignSampler(source);
+    const trials = trialsOf(source);
+    this.#outline = outlineOfSource(source);
+    this.#recorder = trials && new Recorder(source, trials);
+    this.#sampler = new DesignSampler(this.#recorder ?? source);
     this.leastDraws = leastDrawsOf(design, 1);
     this.#blockRows = blockRows(source.width);
     const full = BLOCKS_PER_SHARD * this.#blockRows;
@@ -69,37 +78,41 @@ class SimulationJob<Result> extends Job<SimulationResult<Result>> {
   }
 
   *reduce({ id, group }: Draws, from: number, to: number): Steps<Float64Array> {
-    const { source, design } = this;
-    const part = new Float64Array((to - from) * source.width);
+    const { design } = this;
+    const recorder = this.#recorder;
+    const source = recorder ?? this.source;
+    const table = new TableWriter(this.#outline, to - from);
+    const keep = (rows: Span): void => (recorder ? undefined : table.addFixed(rows));
     const step = design === "plain" ? this.#blockRows : Math.min(group, this.#blockRows, MOST_POINTS);
     for (let start = from; start < to; start += step) {
-      const keep = (rows: Span, done = 0): void => putByColumn(part, to - from, start - from + done, rows);
+      // Another run of this job may have had a turn since the last block.
+      if (recorder) recorder.table = table;
       if (design === "plain") new Stream(source, id, false).walk(start, Math.min(step, to - start), keep);
       else if (design === "sobol")
         scoped(() => keep(this.#sampler.scrambled(id, start, step, Math.floor(start / group), start % group)));
       else scoped(() => keep(this.#sampler.stratified(id, start, step)));
       yield;
     }
-    return part;
+    return table.part();
   }
 
   isPart(values: Float64Array, rows: number): boolean {
-    return values.length === rows * this.source.width;
+    return isPart(values, rows, this.#outline);
   }
 
   accumulator(run: RunState): Accumulator<SimulationResult<Result>> {
     const { source, design, until } = this;
-    const outputs = new Outputs(outlineOfSource(source), run.totalRows, run.group, 1, source);
+    const outputs = new Outputs({ ...forecastOf(source, run.totalRows), group: run.group });
     const stopping = until && new Stopping(until, outputs, run.group);
     return {
       add: (part) => outputs.add(part),
       meetsTarget: () => stopping?.isDue() ?? false,
       current: () => resultOf(outputs),
-      finish: () =>
-        resultOf(outputs, {
-          setUp: setUpWarnings(source, design, run.rows, run.group),
-          stoppedBy: until && run.stoppedBy,
-        }),
+      finish() {
+        checkReturns(outputs);
+        const setUp = [...setUpWarnings(source, design, run.rows, run.group), ...(stopping?.warnings() ?? [])];
+        return resultOf(outputs, { setUp, stoppedBy: until && run.stoppedBy });
+      },
     };
   }
 }
@@ -126,12 +139,11 @@ interface Simulate {
 }
 
 function jobOf([distribution]: readonly unknown[], options: Options): SimulationJob<unknown> {
-  const source = checkSource("simulate", "distribution", distribution),
-    design = designOf("simulate", options, source),
-    until =
-      options.until === undefined
-        ? undefined
-        : checkUntil("simulate", options.until, fieldsOf(outlineOfSource(source)));
+  const source = checkSource("simulate", "distribution", distribution);
+  const design = designOf("simulate", options, source);
+  const outline = outlineOfSource(source);
+  const until =
+    options.until === undefined ? undefined : checkUntil("simulate", options.until, outline ? fieldsOf(outline) : []);
   if (until && design === "sobol")
     throw new TypeError("simulate: give until or sobol, not both, as Sobol points have no error until the run ends");
   return new SimulationJob(source, design, until);

@@ -3,24 +3,27 @@
 import { checkFlag, checkFunction, checkNames, isRecord, wrongType } from "../../core/checks/arguments.js";
 import { isNumbers } from "../../core/checks/arrays.js";
 import { mergeFields } from "../../core/checks/fields.js";
-import { compiledOf } from "../../core/distributions/base/compiled.js";
+import { type Compiled, compiledOf } from "../../core/distributions/base/compiled.js";
 import { Derived } from "../../core/distributions/base/derived.js";
 import { type Points, Source, type Spec, isRepeatable } from "../../core/distributions/base/source.js";
-import type { Variate, VectorVariate } from "../../core/distributions/base/types.js";
+import type { RunsOnEach, Variate, VectorVariate } from "../../core/distributions/base/types.js";
 import { Vector } from "../../core/distributions/base/vector.js";
-import type { Span } from "../../core/kernel/index.js";
+import type { Span, StreamId } from "../../core/kernel/index.js";
 import type { Draw } from "./draw/draw.js";
+import { type EachOf, sampleEach } from "./each/index.js";
 import { ONE_NUMBER, type Outline, fieldsOf, rowOutline } from "./outline.js";
-import { frozenCopyOfParams } from "./params.js";
-import { CALL, CompiledTrials, PlainTrials, type Trial, type Trials, runUnderDesign } from "./trials.js";
+import { type Params as Given, frozenCopyOfParams } from "./params.js";
+import { PlainTrials, type Trial } from "./plain-trials.js";
+import { identifyingValuesOf } from "./recorder.js";
+import { CALL, CompiledTrials, type Trials, eachGroup } from "./trials.js";
 
-/** What a trial may return: a number or a boolean, or arrays and objects of those. */
-export type Outcome = number | boolean | object;
+/** What a trial may return: a number, a boolean, text or no value, or arrays, objects and Maps of those. */
+export type Outcome = number | boolean | string | null | undefined | object;
 
 declare const outcome: unique symbol;
 
 /** What every simulation has, besides being a distribution. */
-export interface Simulated<Result, Params> {
+export interface Simulated<Result, Params> extends RunsOnEach<EachOf<Result, Params>> {
   /** A frozen copy of the parameters that it was given. */
   readonly params: Readonly<Params>;
   /** The same trial with some parameters replaced. */
@@ -28,7 +31,7 @@ export interface Simulated<Result, Params> {
   readonly [outcome]?: Result;
 }
 
-/** A trial that returns one number is a distribution of numbers. Any other is one of rows, and `fields` names their columns. */
+/** A trial that returns one number is a distribution of numbers. One that returns several is one of rows, and `fields` names their columns. */
 export type Simulation<Result = Outcome, Params = Record<string, unknown>> = Simulated<Result, Params> &
   ([Result] extends [number | boolean] ? Variate : VectorVariate & { readonly fields: readonly string[] });
 
@@ -49,6 +52,10 @@ function asSpec(value: unknown, depth = 0): unknown {
     : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, asSpec(item, depth + 1)]));
 }
 
+function runAt(trials: Trials, out: Span, points: Points, first: number): void {
+  eachGroup(out.count, points, first, (from, to, position) => trials.run(out.slice(from, to), position));
+}
+
 class NumberSimulation extends Derived {
   readonly #trials: Trials;
 
@@ -58,11 +65,11 @@ class NumberSimulation extends Derived {
   }
 
   generate(out: Span, depth: number): void {
-    this.#trials.run(out, depth, false);
+    this.#trials.run(out, { depth });
   }
 
-  override generateFirst(out: Span, start: number): void {
-    this.#trials.run(out, start, true);
+  override generateFirst(out: Span, depth: number): void {
+    this.#trials.run(out, { depth, numbered: "trial" });
   }
 
   override get takesPoints(): boolean {
@@ -70,10 +77,17 @@ class NumberSimulation extends Derived {
   }
 
   override generateAt(out: Span, points: Points, first: number): void {
-    runUnderDesign(this.#trials, out, points, first);
+    runAt(this.#trials, out, points, first);
   }
+
+  override sampleEach(open: () => StreamId, params: unknown, out: unknown): unknown {
+    return sampleEach(this, trialsOf, open, params, out);
+  }
+
+  override identifyingValues = (count: number): ArrayLike<number> => identifyingValuesOf(this.#trials, count);
 }
 
+/** It has no `fields` if its results are no rows, and then refuses to be sampled. */
 class RowSimulation extends Vector {
   readonly #trials: Trials;
 
@@ -82,16 +96,16 @@ class RowSimulation extends Vector {
     trials: Trials,
     readonly fields: readonly string[],
   ) {
-    super(spec, fields.length);
+    super(spec, trials.width);
     this.#trials = trials;
   }
 
   generate(out: Span, depth: number): void {
-    this.#trials.run(out, depth, false);
+    this.#trials.run(out, { depth });
   }
 
-  override generateFirst(out: Span, start: number): void {
-    this.#trials.run(out, start, true);
+  override generateFirst(out: Span, depth: number): void {
+    this.#trials.run(out, { depth, numbered: "trial" });
   }
 
   override get takesPoints(): boolean {
@@ -99,9 +113,17 @@ class RowSimulation extends Vector {
   }
 
   override generateAt(out: Span, points: Points, first: number): void {
-    runUnderDesign(this.#trials, out, points, first);
+    runAt(this.#trials, out, points, first);
   }
+
+  override sampleEach(open: () => StreamId, params: unknown, out: unknown): unknown {
+    return sampleEach(this, trialsOf, open, params, out);
+  }
+
+  override identifyingValues = (count: number): ArrayLike<number> => identifyingValuesOf(this.#trials, count);
 }
+
+const NO_FIELDS: readonly string[] = /* @__PURE__ */ Object.freeze([]);
 
 const trialsBySource = /* @__PURE__ */ new WeakMap<Source, Trials>();
 
@@ -113,9 +135,61 @@ export function isSimulation(source: Source): source is Source & Simulated<Outco
   return trialsBySource.has(source);
 }
 
-/** The shape of a distribution's draws: that of its trial's result, or else a number or a row. */
-export function outlineOfSource(source: Source): Outline {
-  return trialsOf(source)?.outline ?? (source instanceof Vector ? rowOutline(source.width) : ONE_NUMBER);
+/** The shape of a distribution's draws: a number or a row, or that of its pilot's result if that is one. */
+export function outlineOfSource(source: Source): Outline | undefined {
+  const trials = trialsOf(source);
+  if (trials) return trials.outline;
+  return source instanceof Vector ? rowOutline(source.width) : ONE_NUMBER;
+}
+
+function sourceOf(spec: Spec, trials: Trials): Source {
+  const { outline } = trials;
+  if (outline?.kind === "number") return new NumberSimulation(spec, trials);
+  return new RowSimulation(spec, trials, outline ? fieldsOf(outline) : NO_FIELDS);
+}
+
+function compiledSource(compiled: Compiled, unusual: SimulationOptions | undefined): [Source, Trials] {
+  const trials = new CompiledTrials(compiled.asTrial());
+  const args = unusual ? [compiled.spec(), {}, unusual] : [compiled.spec()];
+  return [sourceOf({ distribution: CALL, params: { args } }, trials), trials];
+}
+
+function plainSource(trial: Trial, params: Given, unusual: SimulationOptions | undefined): [Source, Trials] {
+  const given = { trial, params: asSpec(params) };
+  const trials = new PlainTrials(trial, params, !unusual && isRepeatable(given));
+  const fields = trials.outline ? fieldsOf(trials.outline).join() : "";
+  return [sourceOf({ distribution: CALL, params: { ...given, fields, ...unusual } }, trials), trials];
+}
+
+/** A trial with its parameters: a frozen copy of those, which a compiled one holds. */
+interface Setting {
+  readonly trial: Trial;
+  readonly params: Given;
+  readonly compiled: Compiled | undefined;
+  readonly repeatable: boolean;
+}
+
+function withChanges(setting: Setting, changes: object): Setting {
+  const compiled = setting.compiled?.with(changes as Given);
+  return { ...setting, compiled, params: compiled?.params ?? frozenCopyOfParams(mergeFields(setting.params, changes)) };
+}
+
+/** `with` may come once a frame, so this does little but make the source. */
+function simulationOf(setting: Setting): Source {
+  const { trial, params, compiled, repeatable } = setting;
+  const unusual = repeatable ? undefined : { repeatable };
+  const [source, trials] = compiled ? compiledSource(compiled, unusual) : plainSource(trial, params, unusual);
+  const names = Object.keys(params);
+  trialsBySource.set(source, trials);
+  Object.defineProperty(source, "written", {
+    value: [CALL, [trial, unusual || names.length > 0 ? params : undefined, unusual]],
+  });
+  // A sampler runs a block's first trials again when it needs more of them. These must run once each, so it takes whole blocks.
+  if (!repeatable) Object.defineProperties(source, { repeatable: { value: false }, lookAhead: { value: Infinity } });
+  const simulated = source as Source & { params: Given; with(changes: Given): Source };
+  simulated.params = params;
+  simulated.with = (changes) => simulationOf(withChanges(setting, checkNames("with", names, changes)));
+  return source;
 }
 
 export interface SimulationOptions {
@@ -128,7 +202,7 @@ export interface SimulationOptions {
 
 /**
  * A distribution that can only be sampled: the results of `trial`, which gets a `draw` and the parameters as they are now. It must
- * return one shape every time, and take all of its randomness from `draw`. It is run now, to learn that shape.
+ * take all of its randomness from `draw`. It is run now, to learn the shape of its result.
  * @example simulation((draw, { rate }) => ({ events: draw.poisson({ lambda: rate }) }), { rate: 1.5 });
  */
 export function simulation<Result extends Outcome, Params extends object = Record<never, never>>(
@@ -140,30 +214,8 @@ export function simulation<Result extends Outcome, Params extends object = Recor
   if (params !== undefined && !isRecord(params))
     throw wrongType(CALL, "params", "an object of named parameters", params);
   const repeatable = checkFlag(CALL, "repeatable", checkNames(CALL, ["repeatable"], options).repeatable, true);
-  const compiled = compiledOf(trial)?.with(mergeFields(params));
-  const own = (compiled?.params ?? frozenCopyOfParams(mergeFields(params))) as Params & Record<string, unknown>;
-  const unusual = repeatable ? undefined : { repeatable };
-  const given = compiled
-    ? { args: [compiled.spec(), ...(unusual ? [{}, unusual] : [])] }
-    : { trial, params: asSpec(own) };
-  const trials = compiled
-    ? new CompiledTrials(compiled.asTrial())
-    : new PlainTrials(trial as Trial, own, repeatable && isRepeatable(given));
-  const fields = Object.freeze(fieldsOf(trials.outline));
-  const spec = { distribution: CALL, params: compiled ? given : { ...given, fields: fields.join(), ...unusual } };
-  const source =
-    trials.outline.kind === "number" ? new NumberSimulation(spec, trials) : new RowSimulation(spec, trials, fields);
-  trialsBySource.set(source, trials);
-  Object.defineProperty(source, "written", {
-    value: [CALL, [trial, unusual || Object.keys(own).length > 0 ? own : undefined, unusual]],
-  });
-  // A sampler runs a block's first trials again when it needs more of them. These must run once each, so it takes whole blocks.
-  if (!repeatable) Object.defineProperties(source, { repeatable: { value: false }, lookAhead: { value: Infinity } });
-  return Object.assign(source, {
-    params: own,
-    with: (changes: Partial<Params>) =>
-      simulation(trial, mergeFields(own, checkNames("with", Object.keys(own), changes)) as Params, unusual),
-  }) as unknown as Simulation<Result, Params>;
+  const bare = { trial: trial as Trial, params: {}, compiled: compiledOf(trial), repeatable };
+  return simulationOf(withChanges(bare, mergeFields(params))) as unknown as Simulation<Result, Params>;
 }
 
 /** The same simulation, with `repeatable: false`. */

@@ -1,15 +1,51 @@
 // Results as text.
 
-import { INSPECT } from "../../core/checks/arguments.js";
-import { figure, figureWithin } from "../../core/checks/format.js";
-import { alignedLines, named, printable } from "../results/text.js";
+import { counted, figure, figureWithin, percent } from "../../core/checks/format.js";
+import { alignedLines, printable } from "../results/text.js";
 import type { Summary } from "../statistics/summary.js";
-import { type Part, evenlyAmong } from "./parts.js";
+import { type Part, evenlyAmong, isPath, partsOf, textPartsOf } from "./parts.js";
+import { type NameSummaries, summaryOfName } from "./shares.js";
 
 /** The quantiles that a result shows, and keeps in its JSON. */
 export const SHOWN = [0.05, 0.5, 0.95];
 
-export { alignedLines, named, printable };
+/** A table shows so many numbers or paths, steps of a path, names of a field, and names at a step. */
+const MOST_PARTS = 40;
+const MOST_STEPS = 12;
+const MOST_NAMES = 20;
+const MOST_NAMES_IN_LINE = 4;
+const LONGEST_NAME = 60;
+
+/** A user's name for one line. An empty one would not show. */
+export function nameText(name: string): string {
+  const shown = name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME)}…` : name;
+  return name.trim() === name && name !== "" ? printable(shown) : `"${printable(shown)}"`;
+}
+
+function cellsOf<S extends Summary>(summary: S, more?: Record<string, (summary: S) => number>): string[] {
+  const { n, mean, standardError, sd, min, max, quantile } = summary;
+  // A design lowers the error of the mean, and hardly that of a quantile.
+  const roughError = Math.max(standardError, sd / Math.sqrt(n));
+  const values = more ? quantile(SHOWN) : [min, ...quantile(SHOWN), max];
+  const cells = [
+    figureWithin(mean, standardError),
+    figure(standardError, 2),
+    figure(sd),
+    ...Array.from(values, (value) => figureWithin(value, roughError)),
+    ...Object.values(more ?? {}).map((read) => figure(read(summary))),
+  ];
+  return n > 0 ? cells : cells.map(() => "");
+}
+
+function rowsOf<S extends Summary>(
+  fields: readonly string[],
+  summaries: readonly S[],
+  more?: Record<string, (summary: S) => number>,
+): string[][] {
+  const shares = SHOWN.map((p) => `${100 * p}%`);
+  const head = ["", "mean", "± error", "sd", ...(more ? [...shares, ...Object.keys(more)] : ["min", ...shares, "max"])];
+  return [head, ...summaries.map((summary, i) => [printable(fields[i]), ...cellsOf(summary, more)])];
+}
 
 /** A table with a row for each field. `more` gives columns by their titles, in place of the extremes. */
 export function tableOf<S extends Summary>(
@@ -17,46 +53,73 @@ export function tableOf<S extends Summary>(
   summaries: readonly S[],
   more?: Record<string, (summary: S) => number>,
 ): string[] {
-  const shares = SHOWN.map((p) => `${100 * p}%`),
-    head = ["", "mean", "± error", "sd", ...(more ? [...shares, ...Object.keys(more)] : ["min", ...shares, "max"])];
-  const rows = summaries.map((summary, i) => {
-    const { n, mean, standardError, sd, min, max, quantile } = summary;
-    // A design lowers the error of the mean, and hardly that of a quantile.
-    const roughError = Math.max(standardError, sd / Math.sqrt(n));
-    const values = more ? quantile(SHOWN) : [min, ...quantile(SHOWN), max];
-    return [
-      printable(fields[i]),
-      figureWithin(mean, standardError),
-      figure(standardError, 2),
-      figure(sd),
-      ...Array.from(values, (value) => figureWithin(value, roughError)),
-      ...Object.values(more ?? {}).map((read) => figure(read(summary))),
-    ];
+  return alignedLines(rowsOf(fields, summaries, more));
+}
+
+/** The share of `n` trials that a summary leaves out. */
+export function missingText(summary: Summary, n: number): string {
+  return percent(1 - summary.n / n);
+}
+
+/** The line above a path that does not show all its steps. */
+function captionOf({ name, fields }: Part<unknown>): string[] {
+  if (fields.length <= MOST_STEPS) return [];
+  return [`${printable(name) || "result"}, at ${MOST_STEPS} of its ${counted(fields.length)} steps:`];
+}
+
+/** The table of the numbers in `n` trials. A long path is one block, under a line that says so. */
+function numberLines(parts: readonly Part[], n: number): string[] {
+  const shown = parts.map(({ fields }) => evenlyAmong(fields.length, MOST_STEPS));
+  const fields = parts.flatMap((part, i) => shown[i].map((step) => part.fields[step] || "result"));
+  const summaries = parts.flatMap((part, i) => shown[i].map((step) => part.summaries[step]));
+  const cells = rowsOf(fields, summaries);
+  if (summaries.some((summary) => summary.n < n))
+    cells.forEach((row, i) => row.push(i === 0 ? "missing" : missingText(summaries[i - 1], n)));
+  const [head, ...rows] = alignedLines(cells);
+  return [head, ...parts.flatMap((part, i) => [...captionOf(part), ...rows.splice(0, shown[i].length)])];
+}
+
+function shareLines(name: string, names: NameSummaries, n: number): string[] {
+  const rows = [...names].slice(0, MOST_NAMES).map(([each, { mean, standardError, interval }]) => {
+    const ends = interval().map((end) => figure(end, 3));
+    return [`  ${nameText(each)}`, figureWithin(mean, standardError), figure(standardError, 2), ...ends];
   });
-  return alignedLines([head, ...rows]);
+  const any = summaryOfName(names);
+  const basis = any.n < n ? [`  of the trials that have a name; missing in ${missingText(any, n)}`] : [];
+  return [
+    ...alignedLines([[printable(name) || "result", "share", "± error", "2.5%", "97.5%"], ...rows]),
+    ...(names.size > MOST_NAMES ? [`  … and ${counted(names.size - MOST_NAMES, "more name")}`] : []),
+    ...basis,
+  ];
 }
 
-/** A longer path shows this many of its steps. */
-const MOST_STEPS = 12;
-
-/** The same for a run's parts. A long path is one block, under a line that says so. */
-export function tableOfParts(parts: readonly Part[]): string[] {
-  const shown = parts.map(({ fields }) => evenlyAmong(fields.length, MOST_STEPS)),
-    [head, ...rows] = tableOf(
-      parts.flatMap(({ fields }, i) => shown[i].map((step) => fields[step] || "result")),
-      parts.flatMap(({ summaries }, i) => shown[i].map((step) => summaries[step])),
-    );
-  const blocks = parts.flatMap(({ name, fields }, i) => [
-    ...(fields.length > MOST_STEPS
-      ? [`${printable(name) || "result"}, at ${MOST_STEPS} of its ${fields.length} steps:`]
-      : []),
-    ...rows.splice(0, shown[i].length),
-  ]);
-  return [head, ...blocks];
+function stepLine(field: string, names: NameSummaries, n: number): string {
+  const shares = [...names]
+    .slice(0, MOST_NAMES_IN_LINE)
+    .map(([name, { mean }]) => `${nameText(name)} ${figure(mean, 3)}`);
+  const any = summaryOfName(names);
+  const rest = names.size > MOST_NAMES_IN_LINE ? ", …" : "";
+  return `${printable(field)}  ${shares.join(", ")}${rest}${any.n < n ? `; missing in ${missingText(any, n)}` : ""}`;
 }
 
-/** Makes a result print as some lines, and then its warnings. */
-export function printedAs<T extends { warnings: readonly string[] }>(result: T, lines: () => string[]): T {
-  const print = (): string => [...lines(), ...result.warnings.map((text) => `Warning: ${text}`)].join("\n");
-  return Object.defineProperties(result, { [INSPECT]: { value: print }, toString: { value: print } });
+function textLines(part: Part<NameSummaries>, n: number): string[] {
+  const { name, fields, summaries } = part;
+  if (!isPath(part)) return shareLines(name, summaries[0], n);
+  const steps = evenlyAmong(fields.length, MOST_STEPS);
+  return [...captionOf(part), ...steps.map((step) => stepLine(fields[step], summaries[step], n))];
+}
+
+/** The summary of `n` trials: a table of its numbers, and one for each field of text. */
+export function linesOfSummary(summary: unknown, n: number): string[] {
+  const numbers = partsOf(summary);
+  const texts = textPartsOf(summary);
+  const blocks = [
+    ...(numbers.length > 0 ? [numberLines(numbers.slice(0, MOST_PARTS), n)] : []),
+    ...texts.slice(0, MOST_PARTS).map((part) => textLines(part, n)),
+  ];
+  const unshown = Math.max(numbers.length - MOST_PARTS, 0) + Math.max(texts.length - MOST_PARTS, 0);
+  return [
+    ...blocks.flatMap((lines, i) => (i > 0 ? ["", ...lines] : lines)),
+    ...(unshown > 0 ? [`… and ${unshown} more`] : []),
+  ];
 }

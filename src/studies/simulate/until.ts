@@ -2,13 +2,15 @@
 
 import { checkNames, checkNumber, wrongValue } from "../../core/checks/arguments.js";
 import { FRACTION, POSITIVE } from "../../core/checks/rules.js";
+import { named } from "../results/text.js";
 import { hasInfinite, isHeavy } from "../statistics/moments.js";
 import { FEW_HOLDERS, spreadHolders } from "../statistics/shape.js";
+import type { Statistic } from "./output.js";
 import type { Outputs } from "./outputs.js";
-import { named } from "./tables.js";
+import { checkField } from "./fields.js";
 
 export interface Until<Name = string> {
-  /** It may be left out where a trial gives one number. */
+  /** A number, or the share of a name, as in "champion.Foxes". It may be left out where a trial gives one number. */
   field?: Name;
   /** The quantile to pin down, in place of the mean. */
   quantile?: number;
@@ -28,15 +30,16 @@ const GROWTH = 1.1;
 const LEAST_BEYOND = 50;
 const Z_95 = 1.959963984540054;
 
-/** A checked copy. */
-export function checkUntil(call: string, given: Until, fields: readonly string[]): Until {
-  const { field = fields.length === 1 ? fields[0] : undefined, ...numbers } = checkNames(
-      `${call}: until`,
-      NAMES,
-      given,
-    ),
-    until: Until = { field };
-  if (!fields.includes(field as string)) throw wrongValue(call, "until.field", `one of ${named(fields)}`, field);
+/** A checked copy. `pilotFields` are those of a result that is a row. Its later trials may have others, so only a run can refuse a field. */
+export function checkUntil(call: string, given: Until, pilotFields: readonly string[]): Until {
+  const { field = pilotFields.length === 1 ? pilotFields[0] : undefined, ...numbers } = checkNames(
+    `${call}: until`,
+    NAMES,
+    given,
+  );
+  if (typeof field !== "string" && (field !== undefined || pilotFields.length > 0))
+    throw wrongValue(call, "until.field", pilotFields.length > 0 ? `one of ${named(pilotFields)}` : "text", field);
+  const until: Until = { field };
   for (const name of ["quantile", "relativeError", "absoluteError"] as const)
     if (numbers[name] !== undefined)
       until[name] = checkNumber(call, `until.${name}`, name === "quantile" ? FRACTION : POSITIVE, numbers[name]);
@@ -57,13 +60,25 @@ export class Stopping {
     this.#next = Math.max(LEAST_TRIALS, LEAST_GROUPS * group) / 2;
   }
 
+  /** There is none while no trial has had the field, if one still may. */
+  #column(): Statistic | undefined {
+    return checkField("simulate", "until.field", this.outputs, this.until.field);
+  }
+
+  /** For the end of a run, which may come before its first look. */
+  warnings(): string[] {
+    const { field = "" } = this.until;
+    if ((this.#column()?.moments.max ?? 0) !== 0 || this.outputs.numbers().fields.includes(field)) return [];
+    return [`No trial had ${named([field])}, so until could not be met. See that it is spelt as the trial has it.`];
+  }
+
   /** The value and its error; or nothing while the error cannot be trusted, as when no trial or only a few have met a rare event. */
   #estimate(): [value: number, error: number] | undefined {
-    const { field, quantile: p } = this.until,
-      column = this.outputs.columns[this.outputs.fields.indexOf(field as string)],
-      { moments } = column,
-      summary = column.summary();
-    if (column.isTooShort) return undefined;
+    const { quantile: p } = this.until;
+    const column = this.#column();
+    if (!column || column.isTooShort) return undefined;
+    const { moments } = column;
+    const summary = column.summary();
     if (p === undefined) {
       const isSound =
         moments.min < moments.max &&

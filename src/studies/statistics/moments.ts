@@ -90,28 +90,37 @@ export function isHeavy(moments: SampleMoments): boolean {
   return !hasInfinite(moments) && spreadHolders(moments.shape) < FEW_HOLDERS && isNarrow(moments.shape);
 }
 
-/** The moments with a block of values added, which it overwrites. */
-export function withValues(before: SampleMoments, values: Span): SampleMoments {
-  const [low, high] = kernel.extremesOf(values);
-  const moments = {
-    ...before,
-    n: before.n + values.count,
-    min: Math.min(before.min, low),
-    max: Math.max(before.max, high),
-  };
-  if (hasInfinite(moments)) return moments;
-  const exponent = exponentFor(Math.max(-moments.min, moments.max));
-  if (exponent !== 0) kernel.affine(values, timesPowerOfTwo(1, -exponent), 0);
+/** The moments with more values added. `shapeOf` gives their shape once they are multiplied by `factor`. */
+function withMore(
+  before: SampleMoments,
+  count: number,
+  [low, high]: readonly number[],
+  shapeOf: (factor: number) => Shape,
+): SampleMoments {
+  const n = before.n + count;
+  const min = Math.min(before.min, low);
+  const max = Math.max(before.max, high);
+  if (hasInfinite({ min, max })) return { ...before, n, min, max };
+  const exponent = exponentFor(Math.max(-min, max));
   // The unit shrinks only after values that were all 0.
   const earlier = scaleShape(before.shape, timesPowerOfTwo(1, Math.min(before.exponent - exponent, 0)));
-  return scoped(() => {
-    const tally = tallyColumn(values);
-    return {
-      ...moments,
-      exponent,
-      shape: mergeShapes(earlier, { ...measureShape(values, tally.at(1)), squares: tally.at(2) }),
-    };
-  });
+  return { n, min, max, shape: mergeShapes(earlier, shapeOf(timesPowerOfTwo(1, -exponent))), exponent };
+}
+
+/** The moments with a block of values added, which it overwrites. */
+export function withValues(before: SampleMoments, values: Span): SampleMoments {
+  return withMore(before, values.count, kernel.extremesOf(values), (factor) =>
+    scoped(() => {
+      if (factor !== 1) kernel.affine(values, factor, 0);
+      const tally = tallyColumn(values);
+      return { ...measureShape(values, tally.at(1)), squares: tally.at(2) };
+    }),
+  );
+}
+
+/** The same for one value. */
+export function withValue(before: SampleMoments, value: number): SampleMoments {
+  return withMore(before, 1, [value, value], (factor) => ({ ...NO_SHAPE, count: 1, mean: factor * value }));
 }
 
 /** The standard deviation of finite values, or the standard error of a mean of so many. */

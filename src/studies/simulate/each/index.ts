@@ -9,7 +9,8 @@ import { type ElementBlock, TrialFailure, drawsLeft } from "../../../core/distri
 import { type Source, blockRows } from "../../../core/distributions/base/source.js";
 import { type Span, type StreamId, reserveRows, scoped, seedBlock } from "../../../core/kernel/index.js";
 import type { Output } from "../../../core/streams/output.js";
-import { CompiledTrials, type PlainTrials, type Trials } from "../trials.js";
+import type { PlainTrials } from "../plain-trials.js";
+import { CompiledTrials, type Trials } from "../trials.js";
 import { CALL, firstMisfit, readBlock, writeBlock } from "./arrays.js";
 import { BLOCK, STRIDE, type Step, checkParams, checkStep } from "./step.js";
 

@@ -135,7 +135,7 @@ test("distributions are paired by their quantiles, and equal infinities differ b
   });
 });
 
-test("fields may come in another order, but shapes must agree", () => {
+test("fields may come in another order, and some must be in common", () => {
   const [a, b, c] = [
     (d) => ({ x: d.normal(), y: 1 }),
     (d) => ({ y: 3, x: d.normal() }),
@@ -143,8 +143,11 @@ test("fields may come in another order, but shapes must agree", () => {
   ].map((trial) => v.simulation(trial));
   const { x, y } = v.compare({ a, b }, { n: 50 }).differences.b.summary;
   expect([x.max, y.mean]).toEqual([0, 2]);
-  expect(() => v.compare({ a, c }, { n: 50 })).toThrow(
-    'scenarios must have one shape, but "a" gives y, and "c" does not',
+  const fewer = v.compare({ a, c }, { n: 50 }).differences.c;
+  expect([fewer.summary.x.n, fewer.summary.y.n]).toEqual([50, 0]);
+  expect(fewer.warnings).toContainEqual(expect.stringMatching(/^No trial had a value for y in both scenarios/));
+  expect(() => v.compare({ a, z: v.simulation((d) => ({ z: d.normal() })) }, { n: 50 })).toThrow(
+    'scenarios must have a field in common, but "a" gives x, y, and "z" gives z',
   );
   expect(() => v.compare({ a }, { n: 50 })).toThrow("scenarios must have from 2 to 100 entries, got 1");
 });

@@ -71,11 +71,7 @@ describe("a trial that fails", () => {
   test.each([
     [() => ({ a: NaN, b: [2, 3] }), /returned NaN for a$/],
     [() => ({ a: 1, b: [2, NaN] }), /returned NaN for b\[1\]$/],
-    [() => ({ a: 1, b: [2] }), /length 1 in place of an array of length 2 for b$/],
-    [() => ({ a: "1", b: [2, 3] }), /in place of a number for a$/],
-    [() => ({ a: 1 }), /\{ a \} in place of \{ a, b \}/],
-    [() => ({ a: 1, b: [2, 3], c: 4 }), /\{ a, b, c \} in place of/],
-    [() => undefined, /returned undefined/],
+    [() => ({ a: new Date(0), b: [2, 3] }), /returned a Date for a; return a number, such as its getTime/],
     [() => JSON.parse("{"), /threw: .*JSON/],
   ])("is named, and can be replayed: %s", (bad, message) => {
     const faulty = rarely(bad);
@@ -95,6 +91,18 @@ describe("a trial that fails", () => {
     expect(() => again.next()).toThrow(text);
   });
 
+  test.each([
+    [() => ({ a: 1, b: [2] }), "an array of length 1 in place of an array of length 2 for b"],
+    [() => ({ a: "1", b: [2, 3] }), '"1" in place of a number for a'],
+    [() => ({ a: 1 }), "{ a } in place of { a, b }"],
+    [() => ({ a: 1, b: [2, 3], c: 4 }), "{ a, b, c } in place of { a, b }"],
+    [() => undefined, "undefined in place of { a, b }"],
+  ])("is one that leaves its row, for a sampler: %s", (bad, message) => {
+    expect(() => open(rarely(bad)).take(1e5)).toThrow(
+      `trial 283 returned ${message}; only simulate, compare and sweep`,
+    );
+  });
+
   test("is not one whose fields come in another order", () => {
     expect(
       run(
@@ -106,8 +114,8 @@ describe("a trial that fails", () => {
 
   test.each([
     [async () => 1, /a promise/],
-    [() => "text", /in place of a number/],
-    [() => ({}), /no numbers/],
+    [() => new Set([1]), /a Set; return its size/],
+    [() => undefined, /every trial returned undefined/],
   ])("may do so from the start: %s", (trial, message) => {
     expect(() => run(v.simulation(trial), 10)).toThrow(message);
   });

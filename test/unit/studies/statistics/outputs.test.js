@@ -2,8 +2,7 @@
 
 import * as v from "variates";
 import { describe, expect, test } from "vitest";
-import { ONE_NUMBER, rowOutline } from "../../../../src/studies/simulate/outline.js";
-import { Outputs } from "../../../../src/studies/simulate/outputs.js";
+import { Outputs, forecastOf } from "../../../../src/studies/simulate/outputs.js";
 import { resultOf } from "../../../../src/studies/simulate/result.js";
 import { expectClose } from "../../../support/stats.js";
 
@@ -25,7 +24,7 @@ describe("many fields", () => {
   });
 
   test("are read some hundreds of trials at a time, and all by the end", () => {
-    const outputs = new Outputs(rowOutline(1025), 1000);
+    const outputs = new Outputs(forecastOf(normals(1025), 1000));
     const counts = new Set();
     for (let shard = 0; shard < 125; shard++) {
       outputs.add(new Float64Array(8 * 1025));
@@ -41,9 +40,9 @@ describe("many fields", () => {
 
   test.each([8191, 8192])("have right quantiles where their %d trials are not kept", (n) => {
     const values = rng().sample(v.uniform(), n);
-    const outputs = new Outputs(ONE_NUMBER, n, 1, 1e4);
+    const outputs = new Outputs({ ...forecastOf(v.uniform(), n), sharers: 1e4 });
     outputs.add(values);
-    expect(outputs.keepsAll).toBe(false);
+    expect(outputs.keptRows).toBeLessThan(n);
     const error = Math.abs(resultOf(outputs).summary.quantile(0.7) - v.summarize(values).quantile(0.7));
     expect(error).toBeLessThanOrEqual(n < 8192 ? 0 : 1 / 256);
   });
