@@ -87,7 +87,7 @@ test("a killed worker and a restarted coordinator give exactly the single-thread
   });
   expect(await second.exited).toEqual([0, null]);
   expect(reached(second)[0]).toBeGreaterThan(reached(first).at(-1));
-  expect(JSON.parse(/result (.*)/.exec(second.output)[1])).toEqual(await alone("default", { n }));
+  expect(/result (.*)/.exec(second.output)[1]).toBe(JSON.stringify(await alone("default", { n })));
   expect(await jobCount()).toBe(0);
 });
 

@@ -206,19 +206,19 @@ test("a coordinator that wakes after losing its run takes the result, and change
     record = await client.get("variates:variates:run:long-run");
   sleeper.signal("SIGCONT");
   expect(await sleeper.exited).toEqual([0, null]);
-  expect([
-    JSON.parse(/result (.*)/.exec(sleeper.output)[1]),
-    await client.get("variates:variates:run:long-run"),
-  ]).toEqual([result, record]);
+  expect([/result (.*)/.exec(sleeper.output)[1], await client.get("variates:variates:run:long-run")]).toEqual([
+    JSON.stringify(result),
+    record,
+  ]);
 });
 
 test.each([false, true])(
   "all that an abandoned run leaves expires within a week, with its worker going on: %s",
   async (goesOn) => {
     const child = await worker();
-    const leader = await coordinator(1e12);
+    const first = await coordinator(1e12);
     if (!goesOn) await child.stop("SIGTERM").then(() => sleep(500));
-    await leader.stop("SIGKILL");
+    await first.stop("SIGKILL");
     if (goesOn)
       await until(async () =>
         expect((await client.llen("bull:variates:wait")) + (await client.llen("bull:variates:active"))).toBe(0),

@@ -1,7 +1,7 @@
 // The result of a study that estimates one value.
 
 import { checkNumber } from "../../core/checks/arguments.js";
-import { figure, figureWithin, withError, withInterval } from "../../core/checks/format.js";
+import { figure, figureWithin, reachOf, rounded, withError } from "../../core/checks/format.js";
 import { FRACTION } from "../../core/checks/rules.js";
 import { type Content, type Figure, type Picture, barsOf } from "./content.js";
 import type { Provenance } from "./foot.js";
@@ -38,6 +38,9 @@ export interface AboutEstimate {
 const ERROR_OF_RUN =
   "The ± is one standard error of the run, which more draws would shrink. Neither it nor the interval allows for doubt about the model or its inputs.";
 
+/** An interval within this share of its value shows only the rounding of doubles. */
+const ROUNDING = 1e-12;
+
 /** The share that an interval at some level leaves out on each side. */
 export function tailOf(level = 0.95): number {
   return (1 - checkNumber("interval", "level", FRACTION, level)) / 2;
@@ -53,11 +56,15 @@ function linesOf({ value, standardError }: Estimated, about: AboutEstimate): str
 function contentOf({ value, standardError, warnings }: Estimated, about: AboutEstimate, origin: Provenance): Content {
   const { name, basis, note = ERROR_OF_RUN } = about.wording();
   const interval = about.interval(tailOf());
-  const text = withInterval(value, interval);
+  const reach = reachOf(interval);
+  const isExact = reach <= ROUNDING * Math.abs(value);
+  const errorOfEnds = isExact ? 0 : reach < Infinity ? reach / 2 : standardError;
+  const ends = interval.map((end) => rounded(end, errorOfEnds)).join(" to ");
+  const text = withError(value, isExact ? 0 : standardError);
   const bar = barsOf(`The ${name}`, [{ name, value, interval, text, tone: 0 }], { notes: ["with its 95% interval"] });
   const figures: Figure[] = [
-    [name, withError(value, standardError)],
-    ["with its 95% interval", text],
+    [name, text],
+    ["95% interval", ends],
     ["from", basis],
   ];
   return {

@@ -135,6 +135,15 @@ test("an estimate is plain data, and its JSON adds its interval", () => {
   );
 });
 
+test.each([
+  [v.normal(), () => 19.99, "19.99 to 19.99"],
+  [v.cauchy(), Math.abs, " to ∞"],
+])("an estimate's report gives both ends of its interval, in a few digits: %s", (distribution, fn, ends) => {
+  const html = report(v.expectation(distribution, fn, { n: 1e4, rng: rng() }));
+  expect(html).toContain(`${ends}</dd>`);
+  expect(html).not.toMatch(/19\.99\d/);
+});
+
 test("a fit's JSON names its family, and holds its distribution", () => {
   const fits = v.fitAll(data, { families: [v.gamma, v.beta, v.normal] });
   const [best] = throughJson(fits);
