@@ -7,6 +7,7 @@ import { Vector } from "../../core/distributions/base/vector.js";
 import { type Rng, type Samplable, type Seed, createRng } from "../../core/index.js";
 import type { ThreadPool } from "../../hosts/parallel/pool.js";
 import type { Reference } from "../../hosts/parallel/reference.js";
+import { csvHeader } from "./csv.js";
 import { type Format, encode, formatOf, npyHeader } from "./formats.js";
 import { progressBar } from "./progress.js";
 import { field, numberReport, rowReport } from "./report.js";
@@ -87,8 +88,13 @@ export function closingLines({ count, out }: DrawFlags, speed?: Speed): string[]
   return [field("throughput", `${rate} million ${speed.unit}/s; ${seconds} s in all`), ...wrote];
 }
 
-/** `reference` is where workers find a distribution that holds a plain function. */
-export async function draw(distribution: Samplable, flags: DrawFlags, reference?: Reference): Promise<void> {
+/** `reference` is where workers find a distribution that holds a plain function. `header` names the columns of a CSV. */
+export async function draw(
+  distribution: Samplable,
+  flags: DrawFlags,
+  reference?: Reference,
+  header?: readonly string[],
+): Promise<void> {
   const { count, out } = flags;
   const source = checkSource("variates", "distribution", distribution);
   const { width } = source;
@@ -111,6 +117,7 @@ export async function draw(distribution: Samplable, flags: DrawFlags, reference?
   }
   try {
     if (format === "npy") await sink?.write(npyHeader(isVector ? [count, width] : [count]));
+    if (format === "csv" && header) await sink?.write(csvHeader(header));
     let done = 0;
     for await (const batch of batches(fill, width, count, pool !== undefined)) {
       report?.add(batch);
