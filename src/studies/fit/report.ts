@@ -1,6 +1,7 @@
 // The report of `fitAll`, or of one `fit`.
 
 import { counted, inDigits, toPlace, withError } from "../../core/checks/format.js";
+import type { Distribution } from "../../core/distributions/base/types.js";
 import type { Fit, Fits } from "./fit.js";
 import type { Observations } from "./observations.js";
 import { summarize } from "../statistics/summary.js";
@@ -127,16 +128,18 @@ function turned({ parameters: { mean } }: Fit, observations: Observations): Obse
   return { ...observations, values: observations.values.map((x) => x - turn * Math.round((x - mean) / turn)) };
 }
 
+/** Each value's term of the log-likelihood. */
+export function logTermsOf(distribution: Distribution, { values, weights, censored }: Observations): Float64Array {
+  return distribution.logPdf(values).map((term, i) => {
+    const weight = weights?.[i] ?? 1;
+    if (weight === 0) return 0;
+    return weight * (censored?.[i] ? Math.log(distribution.sf(values[i] - Number(distribution.discrete))) : term);
+  });
+}
+
 /** A fit holds its data and does not copy them, so it is checked that they are still as likely. */
-function checkUnchanged({ distribution, logLikelihood }: Fit, { values, weights, censored }: Observations): void {
-  const terms = distribution
-    .logPdf(values)
-    .map((term, i) =>
-      weights?.[i] === 0
-        ? 0
-        : (weights?.[i] ?? 1) *
-          (censored?.[i] ? Math.log(distribution.sf(distribution.discrete ? values[i] - 1 : values[i])) : term),
-    );
+function checkUnchanged({ distribution, logLikelihood }: Fit, observations: Observations): void {
+  const terms = logTermsOf(distribution, observations);
   const { mean, sd } = summarize(terms);
   if (Math.abs(mean - logLikelihood / terms.length) > 1e-3 * (Math.abs(mean) + sd))
     throw new RangeError("report: the data have been changed since they were fitted; give fit a copy of them");

@@ -1,11 +1,10 @@
 // The sums behind Sobol's indices, one set for each scrambling, and what a user gets from them.
 
-import { checkNumber } from "../../core/checks/arguments.js";
 import { counted, figure, fixed } from "../../core/checks/format.js";
-import { FRACTION } from "../../core/checks/rules.js";
 import { studentT } from "../../core/distributions/families/student-t.js";
 import { BLOCK, copyIn, kernel, scoped } from "../../core/kernel/index.js";
 import type { Accumulator } from "../jobs/job.js";
+import { tailOf } from "../results/estimate.js";
 import { asResult } from "../results/result.js";
 import { alignedLines, named, printable } from "../results/text.js";
 import { NO_MOMENTS, type SampleMoments, isHeavy, spreadOf, withValues } from "../statistics/moments.js";
@@ -55,9 +54,8 @@ function indexOf(tops: readonly number[], bottoms: readonly number[]): SobolInde
   const residuals = tops.map((top, i) => ((top - value * bottoms[i]) * length) / sumOf(bottoms));
   const moments = scoped(() => withValues(NO_MOMENTS, copyIn(Number.isNaN(value) ? [] : residuals)));
   const standardError = Number.isNaN(value) ? NaN : length > 1 ? spreadOf(moments, length) : Infinity;
-  function interval(level = 0.95): [number, number] {
-    const tail = (1 - checkNumber("interval", "level", FRACTION, level)) / 2;
-    const t = allowForSkew(studentT({ df: Math.max(length - 1, 1) }).isf(tail), skewOfMean(moments.shape));
+  function interval(level?: number): [number, number] {
+    const t = allowForSkew(studentT({ df: Math.max(length - 1, 1) }).isf(tailOf(level)), skewOfMean(moments.shape));
     // The points can be exact for inputs of few values, and then all that is left is rounding.
     const reach = Math.max(t * standardError, ROUNDING * Math.abs(value));
     return [value - reach, value + reach];

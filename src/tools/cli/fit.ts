@@ -10,10 +10,9 @@ import { type Observations, readObservations } from "../../studies/fit/observati
 import { allWhole, asDoubles, checkLength, countPositive } from "../../core/checks/arrays.js";
 import { counted, figure, significant } from "../../core/checks/format.js";
 import { nearestName } from "../../core/checks/spelling.js";
-import { kernel } from "../../core/kernel/index.js";
 import type { Figure } from "../../studies/results/content.js";
 import { seedText } from "../../studies/results/foot.js";
-import { fitsContent } from "../../studies/fit/report.js";
+import { fitsContent, logTermsOf } from "../../studies/fit/report.js";
 import { rankingLines, skippedLines } from "../../studies/fit/result.js";
 import { type Origin, originOf } from "../../studies/results/origin.js";
 import { type Rng, createRng } from "../../core/streams/rng.js";
@@ -57,11 +56,8 @@ function familiesNamed(list: string): (typeof families)[keyof typeof families][]
 }
 
 /** The call in the fewest digits that cost a hundredth of the log-likelihood at most, and so keep all values in the support. */
-function shortCall({ family, parameters, distribution }: Fit, { values, weights, censored }: Observations): string {
-  function heightOf(member: Distribution): number {
-    const terms = member.logPdf(values).map((term, i) => (censored?.[i] ? kernel.log(member.sf(values[i])) : term));
-    return terms.reduce((sum, term, i) => (weights?.[i] === 0 ? sum : sum + (weights?.[i] ?? 1) * term), 0);
-  }
+function shortCall({ family, parameters, distribution }: Fit, data: Observations): string {
+  const heightOf = (member: Distribution): number => logTermsOf(member, data).reduce((sum, term) => sum + term, 0);
   const least = heightOf(distribution) - 0.01;
   for (const digits of [5, 7, 10, 13]) {
     const rounded = Object.entries(parameters).map(([name, x]) => [name, significant(x, digits)]);
