@@ -16,8 +16,10 @@ import {
 import { asResult } from "../results/result.js";
 import { named } from "../results/text.js";
 import { fillOutline } from "../simulate/outline.js";
-import { putByColumn } from "../simulate/outputs.js";
-import { type Shaped, heavyWarnings, summaryAsJson, warningsOf } from "../simulate/result.js";
+import { putByColumn } from "../simulate/table/index.js";
+import { summaryAsJson } from "../simulate/result.js";
+import type { Shaped } from "../simulate/types.js";
+import { heavyWarnings, warningsOf } from "../simulate/warnings.js";
 import { tableOf } from "../simulate/tables.js";
 import { NO_MOMENTS, type SampleMoments, spreadOf, withValues } from "../statistics/moments.js";
 import { ExactOrder } from "../statistics/order.js";
