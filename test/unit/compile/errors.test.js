@@ -65,8 +65,8 @@ describe("a trial that fails", () => {
   const firstRare = trials((draw) => draw.uniform() < 0.002).indexOf(1);
 
   test.each([
-    [(draw, { list }) => list[draw.uniform() < 0.002 ? 3 : 0], /index 3/],
-    [(draw, { list }) => list[draw.uniform() < 0.002 ? 0.5 : 0], /index 0\.5/],
+    [(draw, { list }) => list[draw.uniform() < 0.002 ? 3 : 0] + 1, /index 3/],
+    [(draw, { list }) => list[draw.uniform() < 0.002 ? 0.5 : 0] + 1, /index 0\.5/],
     [(draw) => draw.normal({ sd: draw.uniform() < 0.002 ? -1 : 1 }), /normal: sd must be .*, got -1/],
     [(draw) => draw.uniform({ min: draw.uniform() < 0.002 ? 2 : 0, max: 1 }), /min must be/],
     [(draw) => ({ root: Math.sqrt(draw.uniform() - 0.002) }), /returned NaN for root/],

@@ -229,9 +229,6 @@ describe("a model's text", () => {
     ["const x = process.exit(7); (draw) => x", /`process` is from outside/],
     ["(draw) => [1, 2, 10].sort()[0]", /orders numbers as text/],
     ["(draw) => [1, 2].sort(() => draw.uniform() - 0.5)[0]", /must not draw/],
-    ["(draw) => [1, 2].filter(() => draw.uniform() < 0.5)", /length of the array differs between trials/],
-    ["(draw) => (draw.uniform() < 0.5 ? [1] : 1)", /kind of value differs between trials/],
-    ["(draw) => ({ [draw.choice(['a', 'b'])]: 1 })", /fields of the object differ between trials/],
   ])("%s is refused", (text, reason) =>
     expect(() => v.simulation(compile(text))).toThrow(new RegExp(`^compile: .*${reason.source}`)),
   );

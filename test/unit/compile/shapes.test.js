@@ -50,18 +50,21 @@ describe("the keys of a returned tally", () => {
     expect(means).toEqual({ a: 1, b: 2, "-3": 3, "-4": 4 });
   });
 
-  test("must be the same ones in every trial", () => {
+  test("may differ between trials", () => {
     const trial = compile(`(d) => ({ a: 1, [d.uniform() < 0.5 ? 1 : 2]: 1 })`);
-    expect(() => summaryOf(trial)).toThrow("the fields of the object differ between trials");
+    const summary = summaryOf(trial);
+    expect(summary[1].n + summary[2].n).toBe(summary.a.n);
+    expect(Math.min(summary[1].n, summary[2].n)).toBeGreaterThan(0);
   });
 });
 
-test("a trial whose array is always empty is refused, each time", () => {
+test("a trial whose array is always empty cannot be sampled, each time", () => {
   const trial = compile(
     `(d) => { const a = []; for (let i = 0; i < 20; i++) if (d.uniform() < 0) a.push(1); return a; }`,
   );
-  expect(() => summaryOf(trial)).toThrow("the function returns no numbers");
-  expect(() => summaryOf(trial)).toThrow("the function returns no numbers");
+  const sample = () => v.createRng(1).sample(v.simulation(trial), 5);
+  expect(sample).toThrow(/row of numbers/);
+  expect(sample).toThrow(/row of numbers/);
 });
 
 test("two parts of a result may have one path", () => {
@@ -90,11 +93,13 @@ describe("the rows of a long array", () => {
     expectSame(`(x) => Array.from({ length: x }, (_, i) => Array.from({ length: i }, () => i))`, 200);
   });
 
-  test("must each keep its length in all trials", () => {
+  test("may differ in length between trials", () => {
     const trial = compile(
       `(d) => Array.from({ length: 20 }, (_, i) => Array.from({ length: i === 7 ? d.choice([1, 2]) : i }, () => i))`,
     );
-    expect(() => summaryOf(trial)).toThrow("the length of the array for [7] differs between trials");
+    const [always, sometimes] = summaryOf(trial)[7];
+    expect([always.mean, sometimes.mean]).toEqual([7, 7]);
+    expect(sometimes.n).toBeLessThan(always.n);
   });
 });
 
@@ -106,10 +111,8 @@ describe("a long array that is not all numbers", () => {
     expect([...row].slice(6, 9)).toEqual([6, 1, 8]);
   });
 
-  test.each([
-    ["undefined", "it returned undefined for [7]"],
-    ["'a'", /the function returns .*"a".* for \[7\]/],
-  ])("fails at the place of %s", (other, message) => {
-    expect(() => summaryOf(trialWith(other))).toThrow(message);
+  test("may hold text and gaps", () => {
+    expect(summaryOf(trialWith("'a'"))[7].get("a").mean).toBe(1);
+    expect(summaryOf(trialWith("undefined"))[8].mean).toBe(8);
   });
 });
