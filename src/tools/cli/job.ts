@@ -4,6 +4,7 @@
 import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
 import type { Reference } from "../../hosts/parallel/reference.js";
 import { compare } from "../../studies/compare/compare.js";
+import type { Job } from "../../studies/jobs/job.js";
 import type { Model } from "../../studies/jobs/types.js";
 import { simulate } from "../../studies/simulate/simulate.js";
 import { type ModelFile, type OpenModel, openModel } from "./models.js";
@@ -28,13 +29,18 @@ export function jobOf(model: OpenModel, study: Study): Model<unknown> {
   return compare.model(Object.fromEntries(study.names.map((name, i) => [name, scenarios[i]])));
 }
 
-/** Where the threads that start from now on find the job. */
-export function shareJob(orders: Orders): Reference {
+/** Tells the threads that start from now on what to make. It returns where they find the job, and its first scenario. */
+export function share(orders: Orders): Record<"job" | "source", Reference> {
   setEnvironmentData(ORDERS, orders);
-  return { module: new URL("cli-job.js", import.meta.url), name: "sharedJob" };
+  const module = new URL("cli-job.js", import.meta.url);
+  return { job: { module, name: "sharedJob" }, source: { module, name: "sharedSource" } };
 }
 
 export async function sharedJob(): Promise<Model<unknown>> {
   const { file, study } = getEnvironmentData(ORDERS) as Orders;
   return jobOf(await openModel(file, true), study);
+}
+
+export async function sharedSource(): Promise<unknown> {
+  return ((await sharedJob()) as Job).args[0];
 }

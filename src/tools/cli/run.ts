@@ -15,7 +15,7 @@ import type { DataFlags } from "./data/table.js";
 import { type DrawFlags, draw } from "./draw.js";
 import type { Setting } from "./flags.js";
 import { protectAllReads } from "./inputs.js";
-import { type Study, jobOf, shareJob } from "./job.js";
+import { type Study, jobOf, share } from "./job.js";
 import { type ModelFile, type OpenModel, openModel } from "./models.js";
 import { isModule } from "./modules.js";
 import { type Labels, isPage } from "./page.js";
@@ -149,10 +149,11 @@ async function runFile(path: string, given: RunFlags): Promise<void> {
   if (model.program) checkProgramCalls(model.program, study.settings, flags.repeatable);
   if (flags.out === "-" && given.seed === undefined) console.error(field("seed", String(seed)));
   const source = study.kind === "simulate" ? (job.args[0] as Source) : undefined;
+  const shared = share({ file, study });
   // Points such as Sobol's are no trials: a study would round their number, and scramble them anew.
-  if (source?.ownPoints) return draw(source as never, flags);
+  if (source?.ownPoints && !isPage(flags.out)) return draw(source as never, flags, shared.source);
   await runStudy(job as never, flags, {
-    reference: shareJob({ file, study }),
+    reference: shared.job,
     labels: labelsOf(path, model, study, flags),
     view: source && trialsView(source, flags.count),
   });
