@@ -7,11 +7,13 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { deflateSync } from "node:zlib";
 import { build } from "rolldown";
 import { rawInterface, readExports, typedCalls } from "./bindings.js";
 import { notices } from "./notices.js";
 import { writeOperations } from "./operations.js";
 import { writeQuickDraws } from "./quick-draws.js";
+import { trimDependencies } from "./trim.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const require = createRequire(import.meta.url);
@@ -94,45 +96,26 @@ await writeQuickDraws("src/studies/simulate/draw/generated.ts");
 
 rmSync("dist", { recursive: true, force: true });
 
-/**
- * As it is imported, the loader makes a TextDecoder, for strings that the kernel never has, and assigns `Object.hasOwn`, which every
- * host has already. Some hosts have no TextDecoder, and some freeze `Object`. It also wraps the exports of each instance, which the
- * kernel calls directly.
- */
-const LOADER_EDITS = [
-  [/const utf16 = .*?;/, ""],
-  [/Object\.hasOwn = .*?\n\};/s, ""],
-  [/(?<!function )postInstantiate\(extended, (\w+\.)?instance\)/g, "$1instance.exports"],
-];
-const withoutLoaderEffects = {
-  name: "without the loader's effects",
-  transform(code, id) {
-    if (!id.includes("@assemblyscript")) return undefined;
-    return LOADER_EDITS.reduce((rest, [pattern, replacement]) => {
-      if (rest.search(pattern) < 0) throw new Error(`${id} no longer holds ${pattern}`);
-      return rest.replace(pattern, replacement);
-    }, code);
-  },
-};
+const COMMON_JS = { format: "cjs", entryFileNames: "[name].cjs" };
 
-/** linkedom would load a native canvas if there were one, and no picture needs it. */
-const withoutCanvas = {
-  name: "without canvas",
-  transform: (code, id) =>
-    /linkedom.commonjs.canvas\.cjs$/.test(id) ? 'module.exports = require("./canvas-shim.cjs");' : undefined,
-};
-
-function bundle(input, output, external = []) {
+function bundle(input, output, external = [], plugins = []) {
   return build({
     input,
     platform: output.format === "cjs" ? "node" : "neutral",
-    plugins: [withoutLoaderEffects, withoutCanvas, notices],
+    plugins: [trimDependencies, notices, ...plugins],
     resolve: { mainFields: ["module", "main"] },
     transform: { target: "es2022" },
     external: [/^node:/, ...external, "commander", "papaparse", "piscina", "bullmq", "ioredis"],
     output: { dir: "dist", format: "esm", ...output },
   });
 }
+
+// What draws a report is most of a megabyte, and takes plain data. So it is one CommonJS file, which both kinds of module can load.
+await bundle({ print: "src/tools/report/print.ts" }, { ...COMMON_JS, minify: true });
+const sharePrinting = {
+  name: "share printing",
+  resolveId: (id) => (id.endsWith("/print.js") ? { id: "./print.cjs", external: true } : undefined),
+};
 
 // These entries share their chunks, and so one kernel and one set of classes. The annotations that let
 // a user's bundler drop unused distributions are kept.
@@ -165,13 +148,30 @@ await bundle(
   },
   { chunkFileNames: "shared-[hash].js", comments, codeSplitting },
   ["acorn"],
+  [sharePrinting],
 );
 chmodSync("dist/cli.js", 0o755);
 
+/** Only Node takes the CommonJS build, so its copy of the kernel can be deflated. */
+const deflateKernel = {
+  name: "deflate the kernel",
+  transform(code, id) {
+    if (!/kernel.generated\.ts$/.test(id)) return undefined;
+    const deflated = code.replaceAll(/"([\da-f]{1000,})"/g, (_, hex) => {
+      const base64 = deflateSync(Buffer.from(hex, "hex"), { level: 9 }).toString("base64");
+      return `inflateSync(Buffer.from("${base64}", "base64")).toString("hex")`;
+    });
+    return `import { inflateSync } from "node:zlib";\n${deflated}`;
+  },
+};
+
 // The same for a `require` that cannot load ES modules, such as Jest's.
-await bundle(ENTRIES, { format: "cjs", entryFileNames: "[name].cjs", chunkFileNames: "shared-[hash].cjs", comments }, [
-  "acorn",
-]);
+await bundle(
+  ENTRIES,
+  { ...COMMON_JS, chunkFileNames: "shared-[hash].cjs", minify: true },
+  ["acorn"],
+  [sharePrinting, deflateKernel],
+);
 
 // An empty custom section with the stamp as its name tells `init` that the file goes with this code.
 writeFileSync(
@@ -184,10 +184,16 @@ await bundle({ "variates.min": "src/index.ts" }, { minify: true });
 await bundle({ worker: "src/hosts/parallel/browser-worker.ts" }, { minify: true });
 const REGISTER = { register: "src/hosts/register/index.ts" };
 await bundle(REGISTER, { comments });
-await bundle(REGISTER, { format: "cjs", entryFileNames: "[name].cjs", comments });
+await bundle(REGISTER, { ...COMMON_JS, comments });
 
 if (!process.argv.includes("--no-types")) {
   run("typescript/bin/tsc", "--project", "tsconfig.build.json");
-  for (const [name, source] of Object.entries({ ...ENTRIES, ...REGISTER }))
-    writeFileSync(`dist/${name}.d.cts`, `export * from "./${source.replace("src", "types").replace(".ts", ".js")}";\n`);
+  const entries = Object.entries({ ...ENTRIES, ...REGISTER });
+  const typesOf = (source) => source.replace("src", "types").replace(".ts", ".js");
+  for (const [name, source] of entries) writeFileSync(`dist/${name}.d.cts`, `export * from "./${typesOf(source)}";\n`);
+  const { dropUnusedTypes } = await import("./types.js");
+  dropUnusedTypes(
+    "dist/types",
+    entries.map(([name]) => `dist/${name}.d.cts`),
+  );
 }

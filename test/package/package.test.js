@@ -61,7 +61,7 @@ test("reports need no other package, and carry the notices of those that they ho
   expect(app.run("node", app.write("report.js", imports + job))).toBe("true\n");
   expect(app.run("node", app.write("report.cjs", requires + job))).toBe("true\n");
   expect(readdirSync(app.path("node_modules")).filter((name) => /observable|linkedom|^d3/.test(name))).toEqual([]);
-  expect(readFileSync(app.path("node_modules/variates/dist/report.cjs"), "utf8")).toMatch(
+  expect(readFileSync(app.path("node_modules/variates/dist/print.cjs"), "utf8")).toMatch(
     /\/\*! @observablehq\/plot\s+Copyright/,
   );
 });
@@ -101,6 +101,12 @@ test("its types check in a strict project, and catch slips", () => {
   app.write("types.ts", readFileSync(new URL("usage.ts", import.meta.url)));
   const flags = "--noEmit --strict --module nodenext --target es2022 --lib es2023,dom types.ts".split(" ");
   expect(app.run(tool("tsc"), ...flags)).toBe("");
+});
+
+test("it is under 7.5 MB unpacked", () => {
+  const [{ unpackedSize }] = JSON.parse(app.run("npm", "pack", "--dry-run", "--json", "--ignore-scripts", app.tarball));
+  console.log(`unpacked: ${unpackedSize} bytes`);
+  expect(unpackedSize).toBeLessThan(7.5e6);
 });
 
 test("publint and arethetypeswrong pass", () => {
