@@ -4,9 +4,6 @@ import { Scalar } from "../../../core/distributions/base/scalar.js";
 import type { Source } from "../../../core/distributions/base/source.js";
 import type { DrawContext } from "./context.js";
 
-export { type DrawContext, type Start, drawStart } from "./context.js";
-export type Pairing = import("./paired.js").Pairing;
-
 /** A buffer's batches double up to this many values, which stay in the first-level cache. */
 export const LARGEST_BATCH = 2048;
 

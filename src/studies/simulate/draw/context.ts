@@ -26,8 +26,6 @@ export class DrawContext {
   depth = 0;
   trials = 0;
   #buffers: { limit: number }[] = [];
-  declare design: import("./design-draws.js").DesignDraws;
-  declare pairing: import("./paired.js").Pairing;
 
   open({ key, depth }: Start, scheme: Scheme): void {
     this.scheme = scheme;

@@ -206,23 +206,6 @@ export class TrialDraws {
   #checked: Draw | undefined;
   #designed: Draw | undefined;
 
-  // The former way to choose a scheme.
-  constructor() {
-    Object.defineProperties(this.context, {
-      pairing: { set: (pairing) => this.pairedFor(needsNameChecks, pairing) },
-      design: {
-        set: (design) => {
-          this.designedAt(design.coordinates);
-          design.scheme = this.context.scheme;
-        },
-      },
-    });
-  }
-
-  get designed(): Draw {
-    return (this.#designed ??= new DrawParts(this.context).unbuffered());
-  }
-
   get uniforms(): Uniforms {
     return this.#parts.standards.uniform;
   }

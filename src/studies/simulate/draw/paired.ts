@@ -13,8 +13,6 @@ export interface Pairing {
   /** Readies trial number `context.trials`. It returns false if no more are wanted. */
   beginTrial(context: DrawContext): boolean;
   refill(buffer: DrawBuffer): void;
-  /** The same pairing as it is before its first trial. One that has none, such as a pilot, gets no replays. */
-  anew?(): Pairing;
   /** Whether these parameters draw from a buffer of their own. The others each take a uniform of their family's. */
   hasBuffer(family: string, a: number, b: number, c: number): boolean;
 }
