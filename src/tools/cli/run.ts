@@ -8,6 +8,8 @@ import { createRng } from "../../core/streams/rng.js";
 import type { Seed } from "../../core/streams/seed.js";
 import type { Job } from "../../studies/jobs/job.js";
 import type { Figure } from "../../studies/results/content.js";
+import { type Outline, fieldsOf } from "../../studies/simulate/outline.js";
+import { outlineOfSource } from "../../studies/simulate/simulation.js";
 import { naming, readBytes, textOf } from "./data/files.js";
 import { locate, readData } from "./data/index.js";
 import { GROUPED, PLAIN } from "./data/numbers.js";
@@ -151,7 +153,10 @@ async function runFile(path: string, given: RunFlags): Promise<void> {
   const source = study.kind === "simulate" ? (job.args[0] as Source) : undefined;
   const shared = share({ file, study });
   // Points such as Sobol's are no trials: a study would round their number, and scramble them anew.
-  if (source?.ownPoints && !isPage(flags.out)) return draw(source as never, flags, shared.source);
+  if (source?.ownPoints && !isPage(flags.out)) {
+    const header = fieldsOf(outlineOfSource(source) as Outline).map((name) => name || "result");
+    return draw(source as never, flags, shared.source, header);
+  }
   await runStudy(job as never, flags, {
     reference: shared.job,
     labels: labelsOf(path, model, study, flags),
