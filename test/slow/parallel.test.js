@@ -105,7 +105,7 @@ describe("fill", () => {
     const d = models.hump(v);
     const out = new Float64Array(5e4);
     const sampler = samplerOf(d);
-    await expect(pool.fill(sampler, out)).rejects.toThrow(/holds a function.*Export it from an ES module/);
+    await expect(pool.fill(sampler, out)).rejects.toThrow(/holds a function.*Export it from a module/);
     await expect(pool.fill(sampler, out, { distribution: { module, name: "disc" } })).rejects.toThrow(
       /must be a distribution/,
     );
