@@ -4,7 +4,7 @@ import { execFile, execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { chmodSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { deflateSync } from "node:zlib";
@@ -111,10 +111,14 @@ function bundle(input, output, external = [], plugins = []) {
 }
 
 // What draws a report is most of a megabyte, and takes plain data. So it is one CommonJS file, which both kinds of module can load.
-await bundle({ print: "src/tools/report/print.ts" }, { ...COMMON_JS, minify: true });
+const PRINT = "src/tools/report/print.ts";
+await bundle({ print: PRINT }, { ...COMMON_JS, minify: true });
 const sharePrinting = {
   name: "share printing",
-  resolveId: (id) => (id.endsWith("/print.js") ? { id: "./print.cjs", external: true } : undefined),
+  resolveId(id, importer = "") {
+    const isPrint = resolve(dirname(importer), id.replace(/\.js$/, ".ts")) === resolve(PRINT);
+    return isPrint ? { id: "./print.cjs", external: true } : undefined;
+  },
 };
 
 // These entries share their chunks, and so one kernel and one set of classes. The annotations that let
