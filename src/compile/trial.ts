@@ -12,6 +12,7 @@ import {
 } from "../core/distributions/base/compiled.js";
 import type { Source } from "../core/distributions/base/source.js";
 import { BLOCK_VALUES, type Span, drawKey, keepingEngine, reserve, reserveRows, scoped } from "../core/kernel/index.js";
+import { ONLY_ROWS } from "../studies/simulate/block.js";
 import type { Coordinates } from "../studies/simulate/draw/coordinates.js";
 import type { Outline } from "../studies/simulate/outline.js";
 import type { Block, Trials } from "./backends/machine/machine.js";
@@ -142,6 +143,8 @@ export class Trial implements CompiledTrial {
   }
 
   run(out: Span, depth: number, coordinates?: Coordinates): void {
+    if (!this.outline)
+      throw new TypeError(`simulation: the trial returns text, a missing value or a shape that varies; ${ONLY_ROWS}`);
     this.#runRows(out, { key: drawKey(), depth, coordinates, redraw: this.pairing?.redraw });
   }
 
