@@ -3,6 +3,9 @@
 
 import { inheritTsx } from "./tsx.js";
 
-inheritTsx();
+async function start(): Promise<unknown> {
+  await inheritTsx();
+  return (await import("./node-answer.js")).answer;
+}
 
-export default import("./node-answer.js").then(({ answer }) => answer);
+export default start();

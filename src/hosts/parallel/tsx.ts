@@ -11,9 +11,12 @@ const { createRequire } = Module;
 const TSX_FLAG = /--import[= ]"?(?:tsx(?:\/esm)?|(file:\S*\/tsx\/dist\/loader\.mjs))(?=["\s]|$)/;
 
 /** Lets this thread import TypeScript, if the process runs under tsx. */
-export function inheritTsx(): void {
+export async function inheritTsx(): Promise<void> {
   const flag = TSX_FLAG.exec([...process.execArgv, process.env.NODE_OPTIONS].join(" "));
   if (isMainThread || !flag) return;
   const require = createRequire(flag[1] ?? join(process.cwd(), "index.js"));
-  Module.register(pathToFileURL(require.resolve("tsx/esm")), { data: {} });
+  // `require` would take the CommonJS form of this API, which cannot find the hooks for `import`.
+  const api = new URL("api/index.mjs", pathToFileURL(require.resolve("tsx/esm")));
+  const { register } = await import(api.href);
+  register();
 }

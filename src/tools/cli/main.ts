@@ -176,9 +176,9 @@ function buildProgram(): Command {
 }
 
 hideUrls();
-inheritTsx();
 watchPipes();
 try {
+  await inheritTsx();
   await (isServingThread ? serveOnThisThread() : buildProgram().parseAsync());
 } catch (error) {
   const message = error instanceof Error ? error.message : String(error);
