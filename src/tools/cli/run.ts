@@ -136,6 +136,14 @@ function remarksOn({ file, hasRandomSetUp, printed }: Program): string[] {
   return remarks;
 }
 
+/**
+ * Binary rows that are piped have no result, and are quicker with no study. Points such as Sobol's are no trials: a study would round
+ * their number, and scramble them anew.
+ */
+function isOnlyDrawn(source: Source, { out, format = "csv" }: RunFlags): boolean {
+  return (out === "-" && format !== "csv") || (Boolean(source.ownPoints) && !isPage(out));
+}
+
 async function runFile(path: string, given: RunFlags): Promise<void> {
   // A program's module needs the seed before the run does.
   const seed = given.seed ?? createRng().seed;
@@ -150,18 +158,24 @@ async function runFile(path: string, given: RunFlags): Promise<void> {
   if (flags.workers !== undefined) checkRepeatable("--workers", job.args);
   if (model.program) checkProgramCalls(model.program, study.settings, flags.repeatable);
   if (flags.out === "-" && given.seed === undefined) console.error(field("seed", String(seed)));
-  const source = study.kind === "simulate" ? (job.args[0] as Source) : undefined;
   const shared = share({ file, study });
-  // Points such as Sobol's are no trials: a study would round their number, and scramble them anew.
-  if (source?.ownPoints && !isPage(flags.out)) {
-    const header = fieldsOf(outlineOfSource(source) as Outline).map((name) => name || "result");
-    return draw(source as never, flags, shared.source, header);
+  const source = study.kind === "simulate" ? (job.args[0] as Source) : undefined;
+  if (source && isOnlyDrawn(source, flags)) {
+    const header = source.ownPoints ? fieldsOf(outlineOfSource(source) as Outline) : [];
+    await draw(
+      source as never,
+      flags,
+      shared.source,
+      header.map((name) => name || "result"),
+    );
+  } else {
+    const labels = labelsOf(path, model, study, flags);
+    await runStudy(job as never, flags, {
+      reference: shared.job,
+      labels,
+      view: source && trialsView(source, flags.count),
+    });
   }
-  await runStudy(job as never, flags, {
-    reference: shared.job,
-    labels: labelsOf(path, model, study, flags),
-    view: source && trialsView(source, flags.count),
-  });
   for (const remark of model.program ? remarksOn(model.program) : []) console.error(field("note", remark));
 }
 
