@@ -1,19 +1,29 @@
 // Shuffles, and samples without replacement.
 
 import { belowNarrowFrom, fillIntegers, nextBelow } from "./engine/bounded";
-import { fillWords, nextUniform } from "./engine/engine";
+import { fillWords } from "./engine/engine";
 import { nextExponential } from "./engine/ziggurat";
 import { BLOCK, FIRST, WORDS, at, bytes, intAt, put, putInt, putWord, wordAt } from "./layout";
-import { BELOW_ONE, add, both, div, inRegister } from "./math/lanes";
+import { BELOW_ONE, add, both, div, inRegister, toDoubles } from "./math/lanes";
 import { log } from "./math/scalar";
-import { expEach } from "./math/vector";
 
-/** Fisher and Yates's shuffle. Partners are drawn a block ahead, so the swaps' cache misses overlap. */
+/** The next steps of Fisher and Yates's shuffle with `left` items to go: how far ahead each one's partner is. */
+function drawOffsets(out: usize, count: i32, left: i32): void {
+  fillWords(out, count);
+  for (let i = 0; i < count; i++) putWord(out, i, belowNarrowFrom(wordAt(out, i), left - i));
+}
+
+/** All of its `count` steps as doubles, for items that only the host can swap. */
+export function fillOffsets(out: usize, count: i32): void {
+  drawOffsets(out, count, count + 1);
+  for (let pair = out, end = out + bytes(count); pair < end; pair += 16) v128.store(pair, toDoubles(v128.load(pair)));
+}
+
+/** Partners are drawn a block ahead, so the swaps' cache misses overlap. */
 function shuffleOfType<T>(items: usize, count: i32): void {
   for (let start = 0; start < count - 1; start += BLOCK) {
     const steps = min(BLOCK, count - 1 - start);
-    fillWords(WORDS, steps);
-    for (let i = 0; i < steps; i++) putWord(WORDS, i, belowNarrowFrom(wordAt(WORDS, i), count - start - i));
+    drawOffsets(WORDS, steps, count - start);
     for (let i = 0; i < steps; i++) {
       const own = items + <usize>(start + i) * sizeof<T>(),
         partner = own + <usize>wordAt(WORDS, i) * sizeof<T>();
@@ -140,23 +150,3 @@ export function stratifyRows(rows: usize, width: i32, count: i32, strata: usize)
   }
 }
 
-/** Divides weights, or the exponentials of log weights, by the largest. Returns the logarithm of that. */
-export function toSharesOfLargest(values: usize, count: i32, inLogs: bool): f64 {
-  let top = -Infinity;
-  for (let i = 0; i < count; i++) top = at(values, i) > top ? at(values, i) : top;
-  for (let i = 0; i < count; i++) put(values, i, inLogs ? at(values, i) - top : at(values, i) / top);
-  if (inLogs) expEach(values, count, 1);
-  return inLogs ? top : log(top);
-}
-
-/** Systematic resampling (Kitagawa, 1996): the index of the weight under each of `picks` evenly spaced points. `total` is their sum. */
-export function pickEvenly(out: usize, picks: i32, weights: usize, size: i32, total: f64): void {
-  const offset = nextUniform();
-  let last = size - 1;
-  while (at(weights, last) == 0) last--;
-  for (let i = 0, index = 0, reached = at(weights, 0); i < picks; i++) {
-    const point = ((i + offset) / picks) * total;
-    while (reached <= point && index < last) reached += at(weights, ++index);
-    putInt(out, i, index);
-  }
-}

@@ -11,6 +11,7 @@ export {
   fillWords,
   seedBlock,
   seedDraw,
+  seedPicks,
 } from "./engine/engine";
 export { absorb, threefry } from "./engine/threefry";
 export { fillIntegers } from "./engine/bounded";
@@ -59,6 +60,7 @@ export { buildGuide, evaluateInverse, fillInverse } from "./tables/inverse";
 export { STRIP_ROOM, buildStrips, fillStrips } from "./tables/strips";
 export { WINDOW_HEADER, buildWindow, fillWindow, planWindow } from "./tables/window";
 export * from "./collections";
+export * from "./resample";
 export { copyRows, gatherRows, maskOutside } from "./composition/steps";
 export { clampRows } from "./composition/rows";
 export * from "./shares";

@@ -3,7 +3,7 @@
 import { WORDS, bytes, put, wordAt } from "../layout";
 import { TWO_52, add, both, inRegister, toDoubles } from "../math/lanes";
 import { listMisses, missAt, noteMisses } from "../misses";
-import { fillWords, nextWord } from "./engine";
+import { fillWords, nextWord, seedScalarLane } from "./engine";
 
 const LOW_HALF: u64 = 0xffffffff;
 /** Up to this bound, 32 bits per value are rejected less than once in 64 draws. */
@@ -64,6 +64,8 @@ function fillNarrow(out: usize, count: i32, first: f64, bound: u32): void {
     v128.store(out + offset, add(toDoubles(i64x2.shr_u(high, 32), base), firsts), 16);
     notes = noteMisses(notes, offset, i32x4.bitmask(i32x4.lt_u(i32x4.mul(halves, bounds), threshold)));
   } while ((offset += 32) < bytes(count));
+  if (notes == 0) return;
+  seedScalarLane();
   for (let i = 0, misses = listMisses(notes); i < misses; i++)
     store<f64>(out + missAt(i), first + <f64>nextBelow(bound));
 }
@@ -74,6 +76,7 @@ export function fillIntegers(out: usize, count: i32, first: f64, bound: u64): vo
     fillNarrow(out, count, first, <u32>bound);
     return;
   }
+  seedScalarLane();
   fillWords(WORDS, count);
   const start = <i64>first;
   for (let i = 0; i < count; i++) put(out, i, <f64>(start + <i64>belowFrom(wordAt(WORDS, i), bound)));

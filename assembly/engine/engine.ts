@@ -1,7 +1,8 @@
 // Five SFC64 generators (Doty-Humphrey, PractRand), seeded afresh for each block. Four run in
 // vector lanes and fill arrays. The fifth, the scalar lane, serves repairs and single draws.
 //
-// A block's state is four hashes. Each is computed when it is first read, since a short call reads only some.
+// A block's state is four hashes, of which a short call reads only some. Those of the vector lanes are computed when
+// they are first read. That of the scalar lane is computed at once, as a test in `nextWord` would slow every draw.
 
 import { bytes, putWord, wordAt } from "../layout";
 import { BELOW_ONE, both, inRegister, openUnit, spread } from "../math/lanes";
@@ -50,32 +51,37 @@ function seedLanes(index: f64, stream: f64, domain: u64): void {
   return load<i32>(UNHASHED) & parts;
 }
 
-
-@inline function markKnown(parts: i32): void {
-  store<i32>(UNHASHED, unhashed(~parts));
-}
-
 function hashParts(parts: i32): void {
   for (let left = unhashed(parts); left != 0; left &= left - 1) {
     const part = ctz(left);
     threefry(ENGINE + part * 32, SEED_KEY, wordAt(SEED, 0), part, wordAt(SEED, 1), wordAt(SEED, 2));
   }
-  markKnown(parts);
+  store<i32>(UNHASHED, unhashed(~parts));
+}
+
+/** `seedBlock` without the scalar lane, which an alias table never reads, and `fillIntegers` seeds if it needs it. */
+export function seedPicks(stream: f64, block: f64): void {
+  seedLanes(block, stream, STREAM_DOMAIN);
+}
+
+export function seedScalarLane(): void {
+  hashParts(Part.Scalar);
 }
 
 export function seedBlock(stream: f64, block: f64): void {
-  seedLanes(block, stream, STREAM_DOMAIN);
+  seedPicks(stream, block);
+  seedScalarLane();
 }
 
 /** Seeds the scalar lane alone, for a generator's single draw number `index`. */
 export function seedScalarDraw(index: f64): void {
-  markKnown(Part.Scalar);
   threefry(SCALAR, KEY, <i64>index, 3, 0, DRAW_DOMAIN);
 }
 
 /** Seeds every lane for a single draw of a distribution that only fills arrays. */
 export function seedDraw(index: f64): void {
   seedLanes(index, 0, DRAW_DOMAIN);
+  seedScalarLane();
 }
 
 /** A scalar lane that is kept apart, for draws between which a user's code runs and may use the engine. */
@@ -83,7 +89,6 @@ export const OWN_LANE = memory.data(32, 16);
 
 /** Copies a lane whose four words lie `stride` bytes apart to the scalar lane, or back. */
 @inline export function moveLane(lane: usize, stride: usize, back: bool): void {
-  if (!back) markKnown(Part.Scalar);
   for (let word: usize = 0; word < 4; word++) {
     if (back) store<u64>(lane + word * stride, load<u64>(SCALAR + word * 8));
     else store<u64>(SCALAR + word * 8, load<u64>(lane + word * stride));
@@ -91,7 +96,6 @@ export const OWN_LANE = memory.data(32, 16);
 }
 
 export function nextWord(): u64 {
-  if (unhashed(Part.Scalar)) hashParts(Part.Scalar);
   const b = load<u64>(SCALAR, 8);
   const c = load<u64>(SCALAR, 16);
   const counter = load<u64>(SCALAR, 24);

@@ -1,5 +1,7 @@
 // Poisson variates, from the scalar lane.
 
+import { WORDS, bytes, inEights, put } from "../layout";
+import { add, anyLane, both, sub } from "../math/lanes";
 import { wholeStirlingError } from "../math/gamma";
 import { SQRT_2PI, exp, log, log1pMinus } from "../math/scalar";
 import { nextUniform } from "./engine";
@@ -22,6 +24,40 @@ export function searchFromZero(mean: f64, massAtZero: f64, u: f64): f64 {
     }
     // A uniform that outlasts every mass fell in their rounding error, and is drawn again.
     u = nextUniform();
+  }
+}
+
+/** No uniform below this outlasts every mass. */
+const SURELY_FOUND: f64 = 1 - 1e-12;
+
+/** Takes a mass from a pair of uniforms, and counts a step for each that outlasts it. Returns which of them do. */
+@inline function stepPair(counts: usize, uniforms: usize, mass: v128): v128 {
+  const left = sub(v128.load(uniforms), mass);
+  const outlasts = f64x2.ge(left, both(0));
+  v128.store(uniforms, left);
+  v128.store(counts, add(v128.load(counts), v128.and(outlasts, both(1))));
+  return outlasts;
+}
+
+/** `searchFromZero` for each of the next `count` uniforms. Eight search in step, and so share each mass and the branch that ends the search. */
+export function fillBySearch(out: usize, count: i32, mean: f64): void {
+  const massAtZero = exp(-mean);
+  for (let i = 0; i < inEights(count); i++) {
+    const u = i < count ? nextUniform() : -1;
+    // One that may have to be drawn again must be, before the next is.
+    const isAlone = u >= SURELY_FOUND;
+    put(out, i, isAlone ? searchFromZero(mean, massAtZero, u) : 0);
+    put(WORDS, i, isAlone ? -1 : u);
+  }
+  for (let eight: usize = 0; eight < bytes(count); eight += 64) {
+    const counts = out + eight;
+    const uniforms = WORDS + eight;
+    for (let k = 1.0, mass = massAtZero; ; mass *= mean / k, k += 1) {
+      const masses = both(mass);
+      const low = v128.or(stepPair(counts, uniforms, masses), stepPair(counts + 16, uniforms + 16, masses));
+      const high = v128.or(stepPair(counts + 32, uniforms + 32, masses), stepPair(counts + 48, uniforms + 48, masses));
+      if (!anyLane(low, high)) break;
+    }
   }
 }
 

@@ -1,10 +1,8 @@
-import { nextUniform } from "../engine/engine";
-import { REJECTION_FROM, nextPoisson, searchFromZero, transformedRejection } from "../engine/poisson";
+import { REJECTION_FROM, fillBySearch, nextPoisson, transformedRejection } from "../engine/poisson";
 import { DiscreteLaw, Law } from "../law";
 import { at, put } from "../layout";
 import { logPoissonTerm } from "../math/gamma";
 import { gammaTail } from "../math/incomplete";
-import { exp } from "../math/scalar";
 
 class Poisson extends DiscreteLaw {
   lambda: f64 = 1;
@@ -24,11 +22,8 @@ class Poisson extends DiscreteLaw {
   }
 
   fill(out: usize, count: i32): void {
-    const mean = this.lambda,
-      massAtZero = exp(-mean);
-    for (let i = 0; i < count; i++) {
-      put(out, i, mean < REJECTION_FROM ? searchFromZero(mean, massAtZero, nextUniform()) : transformedRejection(mean));
-    }
+    if (this.lambda < REJECTION_FROM) fillBySearch(out, count, this.lambda);
+    else for (let i = 0; i < count; i++) put(out, i, transformedRejection(this.lambda));
   }
 
   fillEach(out: usize, count: i32, lambdas: usize, _b: usize, _c: usize): void {

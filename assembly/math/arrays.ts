@@ -1,7 +1,7 @@
 // Elementwise arithmetic, in place on the first array.
 
 import { at, bytes, put } from "../layout";
-import { TWO_63, add, both, clamp, div, inRegister, mul, mulAdd } from "./lanes";
+import { ROUNDER, add, both, clamp, div, inRegister, mul, mulAdd } from "./lanes";
 import { LARGEST, stepDouble } from "./scalar";
 
 /** x·scale + shift, kept within [low, high]. */
@@ -105,7 +105,8 @@ export function toIntegers(values: usize, count: i32, itemBytes: i32): void {
   // The bytes that a store puts past its item are those of values already read.
   for (let i = 0, item = values; i < count; i++, item += itemBytes) {
     const x = at(values, i);
-    store<u64>(item, x < TWO_63 ? <u64>(<i64>x) : <u64>x);
+    if (itemBytes < 8) store<u32>(item, <u32>reinterpret<u64>(x + ROUNDER));
+    else store<u64>(item, x < 0 ? <u64>(<i64>x) : <u64>x);
   }
 }
 

@@ -17,7 +17,7 @@ export function sumOf(values: usize, count: i32): f64 {
 }
 
 /** It leaves what follows the values alone. */
-function divideAll(values: usize, count: i32, divisor: f64): void {
+export function divideAll(values: usize, count: i32, divisor: f64): void {
   const divisors = both(divisor);
   for (let pair = values, end = values + bytes(count & ~1); pair < end; pair += 16)
     v128.store(pair, f64x2.div(v128.load(pair), divisors));

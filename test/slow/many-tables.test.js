@@ -59,7 +59,7 @@ test("a table that repays its copies stays in the cache", () => {
   }
 });
 
-test("tables that fill more than one annex draw the same", () => {
+test("tables that fill more than one overflow instance draw the same", () => {
   const components = Array.from({ length: 18 }, (_, seed) => v.empirical(uniforms(seed, 2.5e5)));
   const mixture = v.mixture({ components });
   const first = v.createRng(1).sample(mixture, 256);

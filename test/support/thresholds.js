@@ -54,12 +54,12 @@ function ofChains(v, compile, n, length, autocorrelation) {
 export const THRESHOLDS = {
   "the first block": [[16, 17, 64], (v, n) => ofDraws(v, v.uniform(), n)],
   "a full block": [[2048, 2049, 4097], (v, n) => ofDraws(v, v.normal(), n)],
-  "a table is earned": [[16384, 16385, 4e4], (v, n) => ofDraws(v, v.beta({ alpha: 2, beta: 5 }), n)],
+  "a stream switches to a table": [[16384, 16385, 4e4], (v, n) => ofDraws(v, v.beta({ alpha: 2, beta: 5 }), n)],
   "a table fits the cache": [
     [2 ** 17 - 8, 2 ** 18 + 1],
     (v, k) => ofDraws(v, v.categorical({ weights: range(k, () => 1) }), 4e4),
   ],
-  "tables move to an annex": [
+  "tables move to an overflow instance": [
     [8, 12],
     (v, count) => {
       const components = range(count, () => v.categorical({ weights: new Float64Array(1e5).fill(1) }));
@@ -105,8 +105,21 @@ export const THRESHOLDS = {
     [1999, 2000, 1e6],
     (v, n) => meanOf(v.summarize(rngOf(v).choice(Float64Array.from(range(n)), 500, { replace: false })), ...below(n)),
   ],
+  "a loop copies the draws": [[32, 33], (v, n) => ofDraws(v, v.normal(), n)],
+  "sampleEach is one block": [
+    [2048, 2049],
+    (v, n) => meanOf(v.summarize(rngOf(v).sampleEach(v.normal, { sd: range(n, () => 2) })), 0, 4),
+  ],
+  "choice keeps a table": [
+    [4, 5, 2 ** 18, 2 ** 18 + 1],
+    (v, k) => {
+      const rng = rngOf(v);
+      const weights = new Float64Array(k).fill(1);
+      return meanOf(v.summarize(range(3, () => rng.choice(k, 5000, { weights })).at(-1)), ...below(k));
+    },
+  ],
   "integers take a whole word": [[2 ** 26, 2 ** 26 + 1], (v, k) => ofDraws(v, v.integers({ min: 0, max: k - 1 }))],
-  "parameters earn a buffer": [
+  "parameters get a buffer": [
     [24, 25, 60],
     (v, k) =>
       ofTrials(

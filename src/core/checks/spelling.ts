@@ -21,14 +21,14 @@ function distance(first: string, second: string): number {
 
 const LONGEST_NAME = 60;
 
-/** The nearest of some names, if it is within one slip for every three or four letters. */
+/** The nearest of some names, if it is within one edit for every three or four letters. */
 export function nearestName(name: string, names: Iterable<string>): string | undefined {
   if (name.length > LONGEST_NAME) return undefined;
   let nearest: string | undefined,
     least = Math.floor((name.length + 1) / 4) + 1;
   for (const other of names) {
-    const slips = Math.abs(other.length - name.length) < least ? distance(name, other) : Infinity;
-    if (slips < least && other !== name) [nearest, least] = [other, slips];
+    const edits = Math.abs(other.length - name.length) < least ? distance(name, other) : Infinity;
+    if (edits < least && other !== name) [nearest, least] = [other, edits];
   }
   return nearest;
 }

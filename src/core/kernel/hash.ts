@@ -19,7 +19,8 @@ export function hash(tag: number, bytes: Uint8Array, from?: Int32Array): Int32Ar
     i32.set([tag, 0, bytes.length, Math.floor(bytes.length / 4294967296), 0, 0, 0, 0], data / 4);
     exports.absorb(state, data, 1);
     for (let start = 0; start < bytes.length; start += CHUNK) {
-      const chunk = bytes.subarray(start, start + CHUNK);
+      // A view of a short array would move it off V8's heap, which takes longer than its hash.
+      const chunk = bytes.length > CHUNK ? bytes.subarray(start, start + CHUNK) : bytes;
       u8.set(chunk, data);
       u8.fill(0, data + chunk.length, data + chunk.length + PIECE);
       exports.absorb(state, data, Math.ceil(chunk.length / PIECE));
@@ -34,7 +35,10 @@ export function bytesOf(view: ArrayBufferView): Uint8Array {
 
 /** Text is hashed as UTF-16 code units, which keeps even lone surrogates apart. */
 export function hashText(tag: number, text: string, from?: Int32Array): Int32Array {
-  const units = new Uint16Array(text.length);
-  for (let i = 0; i < text.length; i++) units[i] = text.charCodeAt(i);
-  return hash(tag, bytesOf(units), from);
+  const bytes = new Uint8Array(2 * text.length);
+  for (let i = 0; i < text.length; i++) {
+    bytes[2 * i] = text.charCodeAt(i);
+    bytes[2 * i + 1] = text.charCodeAt(i) >> 8;
+  }
+  return hash(tag, bytes, from);
 }

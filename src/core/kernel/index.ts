@@ -3,7 +3,7 @@
 export { exp, expm1, log, log1p, logGamma, logGammaStep, pow, stepDouble } from "./calls.js";
 export * from "./columns.js";
 export * from "./copier.js";
-export { type StreamId, keepingEngine, seedBlock, seedDraw, seedPilot, useKey } from "./engine.js";
+export { type StreamId, keepingEngine, seedBlock, seedDraw, seedPicks, seedPilot, useKey } from "./engine.js";
 export * from "./hash.js";
 export * from "./hex.js";
 export * from "./lane.js";

@@ -20,7 +20,7 @@ const MOST_BYTES = 2e9;
 /** Vector loops may run this far past the end of an array. */
 const PADDING = 64;
 /** Arrays start on a cache line. */
-const aligned = (bytes: number): number => Math.ceil(bytes / 64) * 64;
+const aligned = (bytes: number): number => (bytes + 63) & -64;
 
 let epochs = 0;
 
@@ -29,7 +29,7 @@ export class Instance {
   readonly i32: Int32Array;
   readonly u8: Uint8Array;
   /** The top of the scratch stack. */
-  top: number;
+  top = 0;
   /** Changes whenever the cache is emptied, which voids every address in it. No two instances ever have the same. */
   epoch = ++epochs;
   /** The key that the engine is seeded under. */
@@ -43,6 +43,7 @@ export class Instance {
   /** A field is quicker to reach than an export, which counts for a call that makes one draw. */
   readonly drawOnOwnLane: CoreExports["drawOnOwnLane"];
   readonly singleDraw: Float64Array;
+  readonly #end: number = 0;
   readonly #cacheEnd: number;
   #cacheTop = CACHE_START;
 
@@ -59,20 +60,22 @@ export class Instance {
     this.singleDraw = new Float64Array(memory.buffer, exports.SINGLE_DRAW.value, 4);
     this.i32 = new Int32Array(memory.buffer);
     this.u8 = new Uint8Array(memory.buffer);
+    this.#end = this.u8.length;
     this.engine = { address: ENGINE.value, length: ENGINE_BYTES.value / 8, keyIndex: KEY.value >> 2 };
   }
 
   /** The address of room for `length` doubles, until the enclosing scope ends. */
   push(length: number): number {
-    const bytes = aligned(length * 8 + PADDING);
-    if (bytes > this.u8.length - this.top)
+    const { top } = this;
+    const bytes = 8 * length + PADDING;
+    if (bytes > this.#end - top)
       throw new RangeError("variates: out of scratch memory; distributions or callbacks are nested too deeply");
-    this.top += bytes;
-    return this.top - bytes;
+    this.top = aligned(top + bytes);
+    return top;
   }
 
   hasRoom(length: number): boolean {
-    return 8 * length + PAGE <= this.u8.length - this.top;
+    return 8 * length + PAGE <= this.#end - this.top;
   }
 
   /** Copies a table into the cache, emptying the cache first if it is full. */
@@ -113,7 +116,7 @@ export function hasRoom(length: number): boolean {
   return instance().hasRoom(length);
 }
 
-/** It lies at the same address in every instance, and is too short to repay a view. */
+/** It lies at the same address in every instance, and a loop copies it sooner than a view is made. */
 function copyEngine({ engine, i32: from }: Instance, { i32: to }: Instance): void {
   const start = engine.address >> 2;
   const end = start + 2 * engine.length;

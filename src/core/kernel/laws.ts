@@ -68,12 +68,12 @@ export class KernelLaw {
   }
 
   /** The first draw whose parameters, each valid alone, do not go together; or −1. */
-  firstConflict([a, b, c]: ParameterValues): number {
+  firstConflict({ 0: a, 1: b, 2: c }: ParameterValues): number {
     return instance().exports.firstInadmissible(this.address, a.length, a.address, b.address, c.address);
   }
 
   /** The parameters may be overwritten. */
-  fillVarying(out: Span, [a, b, c]: ParameterValues): void {
+  fillVarying(out: Span, { 0: a, 1: b, 2: c }: ParameterValues): void {
     instance().exports.fillVarying(this.address, out.address, out.length, a.address, b.address, c.address);
   }
 }

@@ -73,17 +73,30 @@ export class Span {
     this.#memory[(this.#address >> 3) + index] = value;
   }
 
-  /** Entry `index` of its memory as 32-bit integers. It must be in the instance that calls go to. */
-  indexAt(index: number): number {
-    return instance().i32[(this.#address >> 2) + index];
-  }
-
-  /** A copy of the first `length` of those. */
+  /** A copy of the first `length` unsigned 32-bit integers in its memory. */
   toIndices(length: number): Uint32Array {
     const indices = new Uint32Array(length);
-    if (length > SHORT) indices.set(this.viewAs(Uint32Array, length));
-    else for (let i = 0; i < length; i++) indices[i] = this.indexAt(i);
+    indices.set(this.viewAs(Uint32Array, length));
     return indices;
+  }
+
+  /** Takes its values as indices of `items`, and writes those items to `chosen` from `start` on. */
+  gatherItems<T>(chosen: { [index: number]: T }, start: number, items: ArrayLike<T>): void {
+    const memory = this.#memory;
+    const first = this.#address >> 3;
+    for (let i = 0, { length } = this; i < length; i++) chosen[start + i] = items[memory[first + i]];
+  }
+
+  /** Swaps each item in turn with the one that its value says is so far ahead. */
+  swapItems(items: unknown[]): void {
+    const memory = this.#memory;
+    const first = this.#address >> 3;
+    for (let i = 0, { length } = this; i < length; i++) {
+      const partner = i + (memory[first + i] | 0);
+      const item = items[i];
+      items[i] = items[partner];
+      items[partner] = item;
+    }
   }
 
   /** Point number `index`. A row is a copy. */

@@ -21,6 +21,7 @@ import {
   reserveAlias,
   scoped,
   seedBlock,
+  seedPicks,
   withRoom,
 } from "../kernel/index.js";
 import { keptAlias } from "./kept-weights.js";
@@ -50,7 +51,7 @@ const sizeOf = (items: Items): number => (typeof items === "number" ? items : it
 /** Writes the items at some indices to `chosen`, from `start` on. */
 function takeItems(chosen: Collection, start: number, items: Items, picks: Span): void {
   if (typeof items === "number") picks.copyTo(chosen as Float64Array, start);
-  else for (let i = 0, { count } = picks; i < count; i++) chosen[start + i] = items[picks.at(i)];
+  else picks.gatherItems<unknown>(chosen, start, items);
 }
 
 function withReplacement(chosen: Collection, items: Items, weighted: Weighted | undefined, id: StreamId): void {
@@ -58,7 +59,7 @@ function withReplacement(chosen: Collection, items: Items, weighted: Weighted | 
     const room = reserve(Math.min(BLOCK, chosen.length));
     for (let start = 0; start < chosen.length; start += BLOCK) {
       const picks = room.slice(0, Math.min(BLOCK, chosen.length - start));
-      seedBlock(id, start);
+      seedPicks(id, start);
       if (weighted) weighted.fill(picks);
       else kernel.fillIndices(picks, sizeOf(items));
       takeItems(chosen, start, items, picks);

@@ -1,18 +1,9 @@
 // Shuffles. Each takes one stream of its generator, once its arguments have passed.
 
 import { checkNumber, wrongType } from "../checks/arguments.js";
-import { typedKind } from "../checks/arrays.js";
+import { arrayKind, typedKind } from "../checks/arrays.js";
 import { wholeFrom } from "../checks/rules.js";
-import {
-  type Span,
-  type StreamId,
-  bytesOf,
-  doublesFor,
-  kernel,
-  reserve,
-  seedBlock,
-  withRoom,
-} from "../kernel/index.js";
+import { type StreamId, doublesFor, kernel, reserve, seedBlock, withRoom } from "../kernel/index.js";
 import type { Output } from "./output.js";
 
 export type Collection = unknown[] | Output;
@@ -23,33 +14,29 @@ export function checkCollection(call: string, rule: string, items: unknown): voi
   if (!Array.isArray(items) && !typedKind(items)) throw wrongType(call, "items", rule, items);
 }
 
-/** Reserves the numbers below `n` in random order, as 32-bit integers. */
-function reserveOrder(n: number, id: StreamId): Span {
-  const order = reserve(doublesFor(n, Uint32Array));
-  seedBlock(id, 0);
-  kernel.permute(order, n);
-  return order;
-}
-
 export function permutation(n: number, open: () => StreamId): Uint32Array {
-  checkNumber("permutation", "n", SHUFFLED, n);
-  return withRoom(doublesFor(n, Uint32Array), () => reserveOrder(n, open()).toIndices(n));
+  const length = doublesFor(checkNumber("permutation", "n", SHUFFLED, n), Uint32Array);
+  return withRoom(length, () => {
+    const order = reserve(length);
+    seedBlock(open(), 0);
+    kernel.permute(order, n);
+    return order.toIndices(n);
+  });
 }
 
-/** The kernel cannot hold JavaScript values, so it gives their order. */
-function reorder(items: unknown[], order: Span): void {
-  const before = items.slice();
-  for (let i = 0; i < before.length; i++) items[i] = before[order.indexAt(i)];
+/** The kernel cannot hold JavaScript values, so it says which to swap. */
+function shuffleArray(items: unknown[]): void {
+  const offsets = reserve(items.length - 1);
+  kernel.fillOffsets(offsets);
+  offsets.swapItems(items);
 }
 
-function shuffleBytes(items: Output, id: StreamId): void {
+function shuffleTyped(items: Output): void {
   const copy = reserve(doublesFor(items.length, items));
-  const own = bytesOf(items);
-  const bytes = copy.viewAs(Uint8Array, own.length);
-  bytes.set(own);
-  seedBlock(id, 0);
+  const view = copy.viewAs(arrayKind<Output>(typedKind(items) as string), items.length);
+  view.set(items as never);
   kernel.shuffleItems(copy, items.length, items.BYTES_PER_ELEMENT);
-  own.set(bytes);
+  items.set(view as never);
 }
 
 export function shuffle(items: Collection, open: () => StreamId): void {
@@ -59,6 +46,7 @@ export function shuffle(items: Collection, open: () => StreamId): void {
     throw new TypeError("shuffle: items must not be frozen; shuffle a copy");
   const id = open();
   if (n < 2) return;
-  if (Array.isArray(items)) withRoom(doublesFor(n, Uint32Array), () => reorder(items, reserveOrder(n, id)));
-  else withRoom(doublesFor(n, items), () => shuffleBytes(items, id));
+  seedBlock(id, 0);
+  if (Array.isArray(items)) withRoom(n, () => shuffleArray(items));
+  else withRoom(doublesFor(n, items), () => shuffleTyped(items));
 }

@@ -26,11 +26,14 @@ function readColumn(name: string, value: unknown): Numbers {
 }
 
 function commonLength({ columns, handle }: Varying<Numbers>, out: Float64Array | undefined): number {
-  const length = columns.find((column) => typeof column !== "number")?.length ?? out?.length ?? 1;
-  columns.forEach((column, i) => {
-    if (typeof column !== "number")
-      checkLength(CALL, handle.names[i], column.length, length, "like the array before it");
-  });
+  let common: number | undefined;
+  for (let i = 0; i < columns.length; i++) {
+    const column = columns[i];
+    if (typeof column === "number") continue;
+    common ??= column.length;
+    checkLength(CALL, handle.names[i], column.length, common, "like the array before it");
+  }
+  const length = common ?? out?.length ?? 1;
   if (out) checkLength(CALL, "out", out.length, length, "one for each element");
   return length;
 }
@@ -49,10 +52,7 @@ function checkBlock(varying: Varying<Numbers>, parameters: ParameterValues, star
 
 /** One block is copied in once, and read whole before `out` is written. */
 function drawBlock(varying: Varying<Numbers>, out: Float64Array, open: () => StreamId): void {
-  varying.columns.forEach((column, i) => {
-    if (typeof column !== "number") checkNumbers(CALL, varying.handle.names[i], column);
-  });
-  const parameters = varying.reserveParameters(out.length, copyIn);
+  const parameters = varying.reserveParameters(out.length, (column, name) => copyIn(checkNumbers(CALL, name, column)));
   checkBlock(varying, parameters, 0);
   const draws = reserve(out.length);
   seedBlock(open(), 0);

@@ -7,7 +7,7 @@ export function sharesOf(weights: Float64Array): Float64Array {
   return applyToCopy(weights, kernel.normaliseWeights);
 }
 
-/** A component's own table pays only if it is used often enough to stay in the cache. */
+/** A component's own table saves time only if it is used often enough to stay in the cache. */
 const LEAST_SHARE_FOR_TABLE = 1 / 16;
 
 export const MOST_COMPONENTS = BLOCK_VALUES;

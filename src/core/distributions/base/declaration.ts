@@ -60,10 +60,13 @@ export class LawHandle extends KernelLaw {
   readonly methods: readonly string[];
   /** The names that a call by position would have meant. */
   readonly usualNames: readonly string[];
+  // Declarations differ in shape, so V8 reads them slowly. These are what a call for one draw needs of them.
   readonly names: readonly string[];
+  readonly rules: readonly Rule[];
+  readonly defaults: readonly number[];
+  readonly findConflict: Law["findConflict"];
   /** The places of its scale and rate, if it has a shape that can make its tails extreme. */
   readonly scales: readonly number[];
-  readonly #defaults: readonly number[];
   /** A set of given parameters that has passed `checkGiven` with no method. */
   #passed = -1;
 
@@ -75,7 +78,9 @@ export class LawHandle extends KernelLaw {
     this.names = law.parameters.map(({ name }) => name);
     const isShaped = this.takes("shape") || this.takes("df");
     this.scales = this.names.flatMap((name, i) => (isShaped && (name === "scale" || name === "rate") ? i : []));
-    this.#defaults = [0, 1, 2].map((i) => law.parameters[i]?.default ?? NO_PARAMETER);
+    this.rules = law.parameters.map(({ rule }) => rule);
+    this.findConflict = law.findConflict;
+    this.defaults = [0, 1, 2, 3].map((i) => law.parameters[i]?.default ?? NO_PARAMETER);
   }
 
   takes(name: string): boolean {
@@ -90,9 +95,10 @@ export class LawHandle extends KernelLaw {
 
   /** Checks named parameters, and writes the first three `values`. Returns the kernel's number for their method. */
   read(params: Record<string, unknown>, values: number[]): number {
-    const { name: call, parameters, findConflict, findMethodConflict } = this.law;
-    const names = this.names;
-    for (let i = 0; i < 3; i++) values[i] = this.#defaults[i];
+    const { name: call, names, rules, defaults } = this;
+    values[0] = defaults[0];
+    values[1] = defaults[1];
+    values[2] = defaults[2];
     let given = 0;
     let method: string | undefined;
     for (const name in params) {
@@ -105,13 +111,13 @@ export class LawHandle extends KernelLaw {
         method = checkChoice(call, name, this.methods, value);
         continue;
       }
-      if (!obeys(parameters[index].rule, value)) throw ruleError(call, name, parameters[index].rule, value);
+      if (!obeys(rules[index], value)) throw ruleError(call, name, rules[index], value);
       values[index] = value + 0;
       given |= 1 << index;
     }
     this.checkGiven(call, given, method);
     const conflict =
-      findConflict?.(values[0], values[1], values[2]) || (method && findMethodConflict?.(values, method));
+      this.findConflict?.(values[0], values[1], values[2]) || (method && this.law.findMethodConflict?.(values, method));
     if (conflict) throw new RangeError(`${call}: ${conflict}`);
     return !method ? 0 : method === "inversion" ? INVERSION : this.methods.indexOf(method) + 1;
   }

@@ -60,7 +60,7 @@ export abstract class Source {
 
   /**
    * Fills `out` with draws, at most a block, from the engine as it stands. `depth` is about how many
-   * draws came before in the stream, which decides whether a table pays.
+   * draws came before in the stream, which decides whether a table is worth building.
    */
   abstract generate(out: Span, depth: number): Proposals;
 
@@ -77,7 +77,7 @@ export abstract class Source {
   declare ownPoints?: (id: StreamId, start: number) => Points;
 
   /** For a source whose draws need not be rows: so many of them from the engine as it stands, as numbers that tell them from others. */
-  declare identifyingValues?: (count: number) => ArrayLike<number>;
+  identifyingValues?(count: number): ArrayLike<number>;
 
   /** For a source that has parameters of its own: the whole of `rng.sampleEach`. It calls `open` once its arguments have passed. */
   sampleEach?(open: () => StreamId, params: unknown, out: unknown): unknown;

@@ -16,34 +16,41 @@ export class Varying<T> {
     params: unknown,
     read: (name: string, value: unknown, rule: Rule) => T,
   ) {
-    const { names, law } = handle;
+    const { names, rules, defaults } = handle;
     const named = checkNames(call, names, params as Record<string, unknown>);
-    const values = names.map((name) => named[name]);
-    handle.checkGiven(
-      call,
-      values.reduce<number>((bits, value, i) => (value === undefined ? bits : bits | (1 << i)), 0),
-    );
-    this.columns = law.parameters.map(({ name, rule, default: usual }, i) => {
-      const value = values[i] === undefined ? usual : values[i];
-      return typeof value === "number" ? checkNumber(call, name, rule, value) : read(name, value, rule);
-    });
+    const columns = new Array<unknown>(names.length);
+    let given = 0;
+    for (let i = 0; i < names.length; i++) {
+      const value = named[names[i]];
+      columns[i] = value === undefined ? defaults[i] : value;
+      if (value !== undefined) given |= 1 << i;
+    }
+    handle.checkGiven(call, given);
+    for (let i = 0; i < names.length; i++) {
+      if (typeof columns[i] === "number") checkNumber(call, names[i], rules[i], columns[i]);
+      else columns[i] = read(names[i], columns[i], rules[i]);
+    }
+    this.columns = columns as (number | T)[];
   }
 
   /** Reserves an array of `count` values for each parameter. `place` reserves those that vary. */
-  reserveParameters(count: number, place: (column: T) => Span): ParameterValues {
-    const spans = this.columns.map((column) =>
-      typeof column === "number" ? reserve(count).fill(column) : place(column),
-    );
-    return [spans[0], spans.at(1) ?? spans[0], spans.at(2) ?? spans[0]];
+  reserveParameters(count: number, place: (column: T, name: string) => Span): ParameterValues {
+    const { columns, handle } = this;
+    const spans = new Array<Span>(3);
+    for (let i = 0; i < 3; i++) {
+      if (i >= columns.length) spans[i] = spans[0];
+      else if (typeof columns[i] === "number") spans[i] = reserve(count).fill(columns[i] as number);
+      else spans[i] = place(columns[i] as T, handle.names[i]);
+    }
+    return spans as unknown as ParameterValues;
   }
 
   /** Throws at the first element with invalid parameters. `where` says which one that is. */
   check(given: ParameterValues, where: (name: string, index: number) => string): void {
-    const { parameters, findConflict } = this.handle.law;
-    for (let i = 0; i < parameters.length; i++) {
-      const { name, rule } = parameters[i];
-      const index = typeof this.columns[i] === "number" ? -1 : firstBreaking(given[i], rule);
-      if (index >= 0) throw ruleError(this.call, where(name, index), rule, given[i].at(index));
+    const { names, rules, findConflict } = this.handle;
+    for (let i = 0; i < names.length; i++) {
+      const index = typeof this.columns[i] === "number" ? -1 : firstBreaking(given[i], rules[i]);
+      if (index >= 0) throw ruleError(this.call, where(names[i], index), rules[i], given[i].at(index));
     }
     for (const place of this.handle.scales) {
       const column = this.columns[place];
@@ -52,7 +59,7 @@ export class Varying<T> {
       for (let i = first; i >= 0 && i < given[place].length; i++) {
         if (isOrdinary(given[place].at(i))) continue;
         const values = [...given.map((each) => each.at(i)), NO_PARAMETER];
-        checkScale(this.call, this.handle, values, place, where(parameters[place].name, i));
+        checkScale(this.call, this.handle, values, place, where(names[place], i));
       }
     }
     if (!findConflict) return;

@@ -1,3 +1,5 @@
+// The built-in families, one short declaration each.
+
 export { uniform } from "./uniform.js";
 export { normal } from "./normal.js";
 export { halfNormal } from "./half-normal.js";

@@ -1,3 +1,5 @@
+// Distributions of paths, each at a fixed list of times.
+
 export { coxIngersollRoss } from "./cox-ingersoll-ross.js";
 export { brownianMotion, geometricBrownianMotion, ornsteinUhlenbeck } from "./gaussian.js";
 export { markovChain } from "./markov-chain.js";

@@ -1,3 +1,5 @@
+// Distributions of rows.
+
 export { uniformBox } from "./box.js";
 export { multinomial, multivariateHypergeometric } from "./counts.js";
 export { dirichlet, uniformSimplex } from "./dirichlet.js";

@@ -1,20 +1,20 @@
 import { type Instance, LARGEST_CACHED, instance, on, spareInstance } from "../instance.js";
 import { Span, copyIn, reserve, scoped, withRoom } from "../span.js";
 
-/** A table of up to so many doubles costs less to copy into the cache than to reach in an annex. */
+/** A table of up to so many doubles costs less to copy into the cache than to reach in an overflow instance. */
 const LARGEST_STAYING = 512;
-/** The doubles in an annex, whose pages are touched only as it fills. */
-const ANNEX_LENGTH = 1 << 22;
+/** The doubles in an overflow instance, whose pages are touched only as it fills. */
+const OVERFLOW_LENGTH = 1 << 22;
 
-/** The annex that is being filled. A full one lives as long as any of its tables. */
-let annex: Instance | undefined;
+/** The overflow instance that is being filled. A full one lives as long as any of its tables. */
+let overflow: Instance | undefined;
 
 /**
  * Memory that the kernel has built and reads again. JavaScript owns it, so the garbage collector
  * frees it and nothing waits for a finalizer.
  *
  * A table is copied into the cache of the instance that reads it. One that is too large for that lies in an instance of its own.
- * Where many tables keep pushing each other out of the cache, they move to annexes: instances that they share. A job then goes
+ * Where many tables keep pushing each other out of the cache, they move to overflow instances, which they share. A job then goes
  * to its table.
  */
 export class Table {
@@ -76,8 +76,8 @@ export class Table {
     const contents = this.#contents;
     const { length } = contents;
     if (this.#own || length <= LARGEST_STAYING || this.#wasted <= length || this.#epoch === instance().epoch) return;
-    if (!annex?.hasRoom(length + LARGEST_CACHED)) annex = spareInstance(ANNEX_LENGTH);
-    this.#contents = this.#settle(annex, () => copyIn(contents));
+    if (!overflow?.hasRoom(length + LARGEST_CACHED)) overflow = spareInstance(OVERFLOW_LENGTH);
+    this.#contents = this.#settle(overflow, () => copyIn(contents));
   }
 
   /**

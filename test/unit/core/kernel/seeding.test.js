@@ -1,0 +1,128 @@
+// Shortcuts in the kernel, each beside the long way that defines its values.
+
+import fc from "fast-check";
+import * as v from "variates";
+import { expect, test } from "vitest";
+import {
+  applyToCopy,
+  copyIn,
+  keepingEngine,
+  kernel,
+  reserve,
+  scoped,
+  seedBlock,
+  seedPicks,
+} from "../../../../src/core/kernel/index.ts";
+import { m } from "../../../support/raw-kernel.js";
+
+const idOf = (index, word = 1) => ({ key: new Int32Array(8).fill(word), index });
+
+function nextWords(count) {
+  return scoped(() => {
+    const words = reserve(count);
+    kernel.fillWords(words);
+    return [...words.viewAs(BigUint64Array)];
+  });
+}
+
+test("the first four words, which need two hashes, lead on to the rest of their block", () => {
+  seedBlock(idOf(3), 16);
+  const expected = nextWords(16);
+  for (const counts of [
+    [4, 12],
+    [4, 4, 8],
+    [8, 4, 4],
+  ]) {
+    seedBlock(idOf(3), 16);
+    expect(counts.flatMap(nextWords)).toEqual(expected);
+  }
+});
+
+test.each([0, 4])("a block keeps its seed while a callback draws under another key, after %i words", (before) => {
+  seedBlock(idOf(3), 0);
+  const expected = nextWords(12).slice(before);
+  seedBlock(idOf(3), 0);
+  if (before > 0) nextWords(before);
+  keepingEngine(() => v.createRng("other").sample(v.normal(), 20));
+  expect(nextWords(12 - before)).toEqual(expected);
+});
+
+// The first two bounds reject about one word in 64 and one in 2,048.
+test.each([2 ** 26 - 2 ** 20 + 17000, 2 ** 53 - 2 ** 42 + 2 ** 32, 6])(
+  "seedPicks gives seedBlock's numbers below %d",
+  (bound) => {
+    const picks = (seed, index, count) =>
+      scoped(() => {
+        const out = reserve(count);
+        seedBlock(idOf(index, 2), 0);
+        seed(idOf(index), 0);
+        kernel.fillIndices(out, bound);
+        return out.toArray().join();
+      });
+    for (let index = 0; index < 300; index++) {
+      const count = index < 10 ? 2048 : 1 + (index % 9);
+      expect(picks(seedPicks, index, count)).toBe(picks(seedBlock, index, count));
+    }
+  },
+);
+
+/** Makes a word the scalar lane's next. */
+function forceScalarWord(word) {
+  seedBlock(idOf(0), 0);
+  const lane = new BigUint64Array(m.u8.buffer, m.kernel.ENGINE.value + 96, 4);
+  lane[0] = word - lane[1] - lane[3];
+}
+
+const EXTREME_WORDS = [0n, 2n ** 64n - 1n, 2n ** 63n];
+const anyWord = fc.oneof(fc.constantFrom(...EXTREME_WORDS), fc.bigInt({ min: 0n, max: 2n ** 64n - 1n }));
+
+test("a block of small Poisson counts is what one search after another gives", () => {
+  const mean = fc.oneof(
+    fc.double({ min: 0, max: 9.999, noNaN: true }),
+    fc.nat(99).map((tenths) => tenths / 10),
+  );
+  const property = fc.property(mean, fc.integer({ min: 1, max: 70 }), anyWord, (lambda, count, word) =>
+    scoped(() => {
+      const [inStep, inTurn] = [reserve(count), reserve(count)];
+      const means = reserve(count).fill(lambda).address;
+      forceScalarWord(word);
+      v.poisson({ lambda }).generate(inStep, 0);
+      forceScalarWord(word);
+      m.kernel.fillVarying(m.kernel.poisson.value, inTurn.address, count, means, means, means);
+      expect(inStep.toArray()).toEqual(inTurn.toArray());
+    }),
+  );
+  fc.assert(property, { seed: 1, numRuns: 400 });
+});
+
+function walkThroughWeights(weights, total, picks, offset) {
+  const last = weights.findLastIndex((weight) => weight > 0);
+  let index = 0;
+  let reached = weights[0];
+  return Uint32Array.from({ length: picks }, (_, i) => {
+    while (reached <= ((i + offset) / picks) * total && index < last) reached += weights[++index];
+    return index;
+  });
+}
+
+test("resampling gives the indices of a plain walk, also where a point falls on the end of a weight", () => {
+  const weight = fc.oneof(fc.constantFrom(0, 0.1, 1), fc.double({ min: 0, max: 1, noNaN: true }));
+  const weights = fc.array(weight, { maxLength: 40 }).map((rest) => [...rest, 1].reverse());
+  const property = fc.property(weights, fc.nat(90), anyWord, (given, picks, word) =>
+    scoped(() => {
+      const shares = copyIn(given);
+      const indices = reserve(picks);
+      const total = kernel.sumOf(shares);
+      forceScalarWord(word);
+      kernel.pickEvenly(indices, picks, shares, given.length, total);
+      const offset = (Number(word >> 12n) + 0.5) / 2 ** 52;
+      expect(indices.toIndices(picks)).toEqual(walkThroughWeights(given, total, picks, offset));
+    }),
+  );
+  fc.assert(property, { seed: 1, numRuns: 1000 });
+});
+
+test("a step on a copy has scratch memory of its own, wherever the copy fits", () => {
+  const step = (values) => values.put(0, reserve(5e5).length);
+  for (const length of [1, 3e6]) expect(applyToCopy(new Float64Array(length), step)[0]).toBe(5e5);
+});
