@@ -6,7 +6,7 @@ import { ISOLATED, launchChromium, serve } from "../test/support/browser.js";
 const path = (name) => fileURLToPath(new URL(name, import.meta.url));
 
 /** Serves a script on an isolated page, which has the finest clock. `job` gets a function that opens that page afresh. */
-async function withPages(script, job) {
+export async function withPages(script, job) {
   await build({ entryPoints: [path(script)], bundle: true, format: "esm", outfile: path("../build/bench/page.js") });
   writeFileSync(path("../build/bench/index.html"), '<script type="module" src="page.js"></script>');
   const browser = await launchChromium();

@@ -1,10 +1,16 @@
-// Writes the tables and the chart of docs/performance.md from a full run.
+// Writes the tables and the chart of docs/performance.md.
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { format, resolveConfig } from "prettier";
 import { rangesOf } from "./everyday/index.js";
+import * as TRIALS from "./everyday/trials.js";
 import { RATIOS, medianOf } from "./programs/index.js";
 import { figure } from "./report.js";
+import { chart } from "./sizes/chart.js";
+import { isComplete, otherCallsTable, shortCallsTable } from "./sizes/index.js";
+import { stepsTable } from "./steps/index.js";
+import { STEPS } from "./steps/steps.js";
+import { SIZES as STEP_SIZES } from "./steps/time.js";
 
 const DRAWS = [
   "uniform",
@@ -125,41 +131,31 @@ function versionsOfPeers() {
     .map((name) => `${name} ${packages[`node_modules/${name}`].version}`);
 }
 
-/** Cost per value against batch size, on logarithmic axes. */
-function chart(results) {
-  const batches = results.filter(({ name }) => name.startsWith("batch of"));
-  const x = (i) => 60 + 70 * i,
-    y = (nanoseconds) => (280 - 80 * Math.log10(nanoseconds)).toFixed(1);
-  const text = (left, top, words, more = 'text-anchor="middle"') =>
-    `<text x="${left}" y="${top}" ${more}>${words}</text>`;
-  const lines = [
-    ["ours", "#0969da", "variates"],
-    ["python", "#bc4c00", "NumPy"],
-  ].flatMap(([key, colour, label]) => [
-    `<polyline fill="none" stroke="${colour}" stroke-width="2.5" points="${batches.map(({ times }, i) => `${x(i)},${y(times[key])}`).join(" ")}"/>`,
-    text(x(8) + 8, Number(y(batches.at(-1).times[key])) + 4, label, `fill="${colour}"`),
-  ]);
-  const rules = [1, 10, 100, 1000].map(
-    (ns) => `<path d="M60 ${y(ns)}H620" stroke="#d0d7de"/>${text(52, Number(y(ns)) + 4, ns, 'text-anchor="end"')}`,
+/** Each part replaces what stands between the comment with its name and the next `<!-- end -->`. */
+async function writeParts(parts) {
+  const page = new URL("../docs/performance.md", import.meta.url);
+  const text = read(page).replace(/<!-- (\w+) -->[^]*?<!-- end -->/g, (block, name) =>
+    name in parts ? `<!-- ${name} -->\n\n${parts[name]}\n\n<!-- end -->` : block,
   );
-  return [
-    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 700 330" font-family="sans-serif" font-size="13">',
-    '<rect width="700" height="330" fill="white"/>',
-    text(340, 22, "Nanoseconds per value: a new stream of gamma(2.5), by batch size"),
-    ...rules,
-    ...batches.map((_, i) => text(x(i), 304, i < 4 ? 10 ** i : `1e${i}`)),
-    ...lines,
-    "</svg>\n",
-  ].join("\n");
+  writeFileSync(page, await format(text, { ...(await resolveConfig(page)), parser: "markdown" }));
+  console.log(`Wrote ${Object.keys(parts).join(", ")}.`);
 }
 
-/** Each part replaces what stands between the comment with its name and the next `<!-- end -->`. */
-export async function writeManual(host, results, ratios, everyday, calls, programs) {
-  const page = new URL("../docs/performance.md", import.meta.url);
+/** The sections that can be measured alone. One that lacks a row is left as it is. */
+export async function writeSections(everyday, steps, sizes) {
+  if (Object.values(everyday).every((rows) => rows.length === Object.keys(TRIALS).length))
+    await writeParts({ ranges: rangesTable(everyday), everyday: everydayTable(everyday.Node) });
+  if (steps.length === 2 * Object.keys(STEPS).length * STEP_SIZES.length)
+    await writeParts({ steps: table(...stepsTable(steps)) });
+  if (!isComplete(sizes)) return;
+  await writeParts({ short: table(...shortCallsTable(sizes)), others: table(...otherCallsTable(sizes)) });
+  writeFileSync(new URL("../docs/batch-size.svg", import.meta.url), chart(sizes));
+}
+
+/** The rest, from a full run. */
+export async function writeManual(host, results, ratios, calls, programs) {
   const timesOf = new Map(results.map(({ name, times }) => [name, times]));
-  const parts = {
-    ranges: rangesTable(everyday),
-    everyday: everydayTable(everyday.Node),
+  await writeParts({
     calls: callsTable(calls),
     programs: programsTable(programs),
     jobs: jobsTable(timesOf),
@@ -172,11 +168,5 @@ export async function writeManual(host, results, ratios, everyday, calls, progra
     ),
     losses: lossesTable(timesOf),
     host: `${host}; ${versionsOfPeers().join(", ")}.`,
-  };
-  const text = read(page).replace(
-    /<!-- (\w+) -->[^]*?<!-- end -->/g,
-    (_, name) => `<!-- ${name} -->\n\n${parts[name]}\n\n<!-- end -->`,
-  );
-  writeFileSync(page, await format(text, { ...(await resolveConfig(page)), parser: "markdown" }));
-  writeFileSync(new URL("../docs/batch-size.svg", import.meta.url), chart(results));
+  });
 }

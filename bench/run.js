@@ -1,8 +1,9 @@
 // npm run bench -- [PATTERN] [--chromium] [--write]
 //
 // PATTERN is a regular expression for the rows to run. --chromium adds the rows that run in a browser.
-// --write fills the tables of docs/performance.md from a full run. It makes three passes, since a slow spell of a shared
-// machine can outlast a row, and keeps each contender's best time and the median of each ratio.
+// --write fills the tables of docs/performance.md. It makes three passes, since a slow spell of a shared machine can outlast
+// a row, and keeps each contender's best time and the median of each ratio. With a PATTERN, it fills only the tables of
+// "everyday:", "steps:" or "sizes:", and only if all of their rows ran.
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
@@ -10,11 +11,12 @@ import { everydayInChromium, inChromium } from "./chromium.js";
 import events from "./events.js";
 import { runCalls } from "./everyday/calls.js";
 import { inProcess, printRanges, runEveryday } from "./everyday/index.js";
-import { writeManual } from "./manual.js";
+import { writeManual, writeSections } from "./manual.js";
 import mcmc from "./mcmc.js";
 import { measure } from "./measure.js";
 import { buildNative } from "./native.js";
 import { runPrograms } from "./programs/index.js";
+import seeded from "./programs/seeded.js";
 import { startPython } from "./python.js";
 import { COLUMNS, cellsOf, systemCells } from "./report.js";
 import answers from "./rows/answers.js";
@@ -24,7 +26,8 @@ import fitting from "./rows/fitting.js";
 import jobs from "./rows/jobs.js";
 import points from "./rows/points.js";
 import streams from "./rows/streams.js";
-import single from "./rows/single.js";
+import { runSizes } from "./sizes/index.js";
+import { runSteps } from "./steps/index.js";
 import system from "./system.js";
 import { SUMMARY_ROW, TRIAL_ROWS } from "./trials.js";
 
@@ -34,8 +37,7 @@ const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
 });
 const pattern = new RegExp(positionals.join("|"), "i");
-if (flags.write && (positionals.length > 0 || !flags.chromium))
-  throw new Error("--write needs a full run, with --chromium");
+if (flags.write && !flags.chromium) throw new Error("--write needs --chromium");
 
 const python = await startPython();
 const native = compiled.some(({ name }) => pattern.test(name)) ? buildNative() : undefined;
@@ -70,7 +72,6 @@ for (let pass = 0; pass < passes; pass++) {
     ...TRIAL_ROWS,
     SUMMARY_ROW,
     ...compiled,
-    ...single,
     ...fitting,
     ...answers,
   ].filter(({ name }) => pattern.test(name))) {
@@ -99,15 +100,18 @@ if (flags.chromium) {
 }
 const calls = runCalls(pattern, passes);
 const programs = runPrograms(pattern, passes);
+const steps = await runSteps(pattern, passes, flags.chromium);
+const sizes = await runSizes(pattern, flags.chromium);
 
 const results = [...best.values()];
 const ratios = [];
-for (const row of [...mcmc, ...events, ...system].filter(({ name }) => pattern.test(name))) {
+for (const row of [...mcmc, ...events, ...seeded, ...system].filter(({ name }) => pattern.test(name))) {
   const seen = [];
   while (seen.length < passes) seen.push(await row.run());
   ratios.push(systemCells(row, seen.sort((a, b) => a - b)[passes >> 1]));
   console.log(ratios.at(-1).join("  "));
 }
-if ([results, ratios, calls, programs, ...Object.values(everyday)].flat().length === 0)
+if ([results, ratios, calls, programs, steps, sizes, ...Object.values(everyday)].flat().length === 0)
   throw new Error(`no row matches ${pattern}`);
-if (flags.write) await writeManual(host, results, ratios, everyday, calls, programs);
+if (flags.write) await writeSections(everyday, steps, sizes);
+if (flags.write && positionals.length === 0) await writeManual(host, results, ratios, calls, programs);

@@ -1,8 +1,7 @@
 // Small batches, fresh parameters, and set-up.
 
-import * as d3 from "d3-random";
 import * as v from "variates";
-import { SIZE, loop } from "../loop.js";
+import { SIZE } from "../loop.js";
 import { CATALOGUE, titleOf } from "./catalogue.js";
 import { PINV, bell } from "./streams.js";
 
@@ -72,11 +71,6 @@ function each({ family, params, name, args }) {
   };
 }
 
-function changingShape(draw) {
-  let i = 0;
-  return loop(() => draw(1.5 + (i++ & 1023) / 256), new Float64Array(4096));
-}
-
 /** Builds a table, by asking for one draw far into a stream. */
 function tableOf(make) {
   return () => () => {
@@ -112,13 +106,6 @@ export default [
     python: "g.standard_normal(10)",
     calls: CALLS,
     targets: [0, 0.5],
-  },
-  {
-    name: "draw(gamma), new shape each call",
-    per: 4096,
-    ours: () => changingShape((shape) => rng.draw(v.gamma({ shape }))),
-    js: () => ({ "d3-random": changingShape((shape) => d3.randomGamma(shape)()) }),
-    targets: [1 / 3],
   },
   { name: "take(1e6) of normal, new array", per: 1e6, ours: () => () => rng.sample(v.normal(), 1e6) },
   ...direct.map(fresh),

@@ -168,6 +168,7 @@ export default [
     python: `g.choice(${size}, ${k}, replace=False)`,
     targets: [0, 1.5],
   })),
+  { ...european(1e3), python: undefined, targets: undefined },
   european(1e6),
   european(1e7),
   inBlocks,
