@@ -6,3 +6,4 @@ export * from "./compare/index.js";
 export * from "./sobol/index.js";
 export * from "./tail/index.js";
 export * from "./mcmc/index.js";
+export * from "./sweep/index.js";

@@ -13,6 +13,7 @@ export const CALLS = {
   volume: () => [[isInDisc], { min: [-1, -1], max: [1, 1], latinHypercube: true }, 2 ** 14],
   simulate: (v) => [[claims(v)], {}, 2e4],
   compare: (v) => [[{ now: claims(v), dearer: claims(v).with({ fee: 2 }) }], {}, 2e4],
+  sweep: (v) => [[claims(v), { fee: [1, 2, 4] }], {}, 2e4],
   sobolIndices: (v) => [[{ a: v.normal(), b: v.uniform() }, ({ a, b }) => a + a * b], {}, 2 ** 13],
   tailProbability: (v) => [[v.normal(), (z) => z], { above: 4 }, 2e4],
   mcmc: (v) => [[], { parameters: { x: v.normal() }, logDensity: ({ x }) => -x * x }, 1e4],
@@ -29,6 +30,7 @@ export const integrate = modelOf("integrate");
 export const volume = modelOf("volume");
 export const simulate = modelOf("simulate");
 export const compare = modelOf("compare");
+export const sweep = modelOf("sweep");
 export const sobolIndices = modelOf("sobolIndices");
 export const tailProbability = modelOf("tailProbability");
 export const mcmc = modelOf("mcmc");

@@ -273,4 +273,3 @@ export class Outputs {
     return text && (this.at(text) as Shares).shareOf(field.slice(joinField(text.field, "").length));
   }
 }
-export { putByColumn } from "./table/index.js";

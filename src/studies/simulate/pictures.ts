@@ -1,9 +1,6 @@
-// What is said and drawn of one output, be it a number, a chance or a path.
+// What is said and drawn of one output, be it a number, a chance, a name or a path.
 
 import { inDigits, reachOf, rounded, withError, withInterval } from "../../core/checks/format.js";
-import { type Part, evenlyAmong } from "./parts.js";
-import { SHOWN } from "./tables.js";
-import type { Summary } from "../statistics/summary.js";
 import {
   type Bar,
   type Bars,
@@ -15,10 +12,19 @@ import {
   roundStep,
 } from "../results/content.js";
 import { Spread } from "../results/spread.js";
+import { momentsOfCounts, orderOfCounts } from "../statistics/counted.js";
+import { type Summary, summaryOf } from "../statistics/summary.js";
+import { type Part, evenlyAmong } from "./parts.js";
+import type { NameSummaries } from "./shares.js";
+import { SHOWN } from "./tables.js";
+
+export const ERROR_OF_MEAN =
+  "The percentiles show how outcomes vary. The ± is only the run's own error in the mean, which more trials shrink; it says nothing of doubt about the inputs.";
 
 const FAN_STEPS = 80;
+const MOST_STEPS_IN_LINE = 200;
 
-export const nameOf = ({ name }: Part): string => name || "result";
+export const nameOf = ({ name }: Part<unknown>): string => name || "result";
 
 /** Values that differ by rounding alone are the same. */
 export function isConstant({ min, max }: Summary): boolean {
@@ -42,6 +48,52 @@ export function chanceBars(title: string, bars: readonly Bar[]): Bars {
 export function chanceBar(name: string, summary: Summary, tone = 0): Bar {
   const interval = summary.interval();
   return { name, value: summary.mean, interval, text: withInterval(summary.mean, interval, true), tone };
+}
+
+/** The summary of "it had a value", where `count` of `n` trials did. */
+export function presenceOf(count: number, n: number): Summary {
+  const counts = [
+    [0, n - count],
+    [1, count],
+  ] as const;
+  return summaryOf(momentsOfCounts(counts), () => orderOfCounts(counts));
+}
+
+/** The names in several summaries of one field, commonest first. */
+export function commonNames(summaries: readonly NameSummaries[]): string[] {
+  const counts = new Map<string, number>();
+  for (const names of summaries)
+    for (const [name, { mean, n }] of names) counts.set(name, (counts.get(name) ?? 0) + mean * n);
+  return [...counts].sort(([, a], [, b]) => b - a).map(([name]) => name);
+}
+
+/** A part with just some of its steps. */
+export function stepsWhere<S>(part: Part<S>, test: (summary: S, field: string) => boolean): Part<S> {
+  const isKept = part.summaries.map((summary, i) => test(summary, part.fields[i]));
+  const kept = <T>(items: readonly T[]): T[] => items.filter((_, i) => isKept[i]);
+  return {
+    name: part.name,
+    fields: kept(part.fields),
+    summaries: kept(part.summaries),
+    steps: part.steps && kept(part.steps),
+  };
+}
+
+/** Shares at each of some steps, as a line for each name in the key. */
+export function sharesByStep(
+  title: string,
+  steps: readonly number[],
+  lines: readonly (readonly number[])[],
+  key?: readonly string[],
+): Plane {
+  const shown = evenlyAmong(steps.length, MOST_STEPS_IN_LINE);
+  return {
+    title,
+    key,
+    x: { ...axisOver([steps[0], steps[steps.length - 1]], { unit: "whole" }), name: "step" },
+    y: { min: 0, max: 1, unit: "share" },
+    layers: lines.map((shares, tone) => ({ shape: "line", tone, points: shown.map((i) => [steps[i], shares[i]]) })),
+  };
 }
 
 export const FIGURE_NAMES = ["mean", "sd", "5%", "median", "95%"];
@@ -68,8 +120,10 @@ export function figureTexts(summary: Summary): string[] {
   ];
 }
 
+/** A reader first needs how outcomes vary, and only then their mean. */
 export function figuresOf(summary: Summary): Figure[] {
-  return figureTexts(summary).map((text, i) => [FIGURE_NAMES[i], text]);
+  const [mean, sd, low, median, high] = figureTexts(summary).map((text, i): Figure => [FIGURE_NAMES[i], text]);
+  return [median, low, high, mean, sd];
 }
 
 /** The pictures of one number, in one run or in each of the scenarios that `key` names. */
@@ -104,8 +158,8 @@ export function fanOf(name: string, paths: readonly Part[], key?: readonly strin
     const [low, high] = summary.interval();
     return [low, low, summary.mean, high, high];
   }
-  const fans = paths.map(({ summaries }) =>
-      steps.map((step): Row => [times?.[step] ?? step, ...valuesOf(summaries[step])]),
+  const fans = paths.map(({ summaries, steps: indices }) =>
+      steps.map((step): Row => [times?.[step] ?? indices?.[step] ?? step, ...valuesOf(summaries[step])]),
     ),
     values = fans.flat().flatMap((row) => row.slice(1)),
     { min, max } = axisOver(values),

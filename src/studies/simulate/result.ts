@@ -18,9 +18,6 @@ import { SHOWN, linesOfSummary } from "./tables.js";
 import type { Field, Recalled, Shaped } from "./types.js";
 import { warningsOfAll, warningsOfSome } from "./warnings.js";
 
-export type { Field, Shaped };
-export { heavyWarnings, warningsOf } from "./warnings.js";
-
 export interface SimulationResult<Result> {
   readonly n: number;
   /**
