@@ -35,6 +35,7 @@ const app = project(
     "set-up.cjs": `const strength = Math.random() + Number(process.argv[2] ?? 0); console.log("Ready");
       module.exports = () => strength + Math.random();`,
     "seeded.cjs": 'require("seedrandom")("mine", { global: true }); exports.play = () => Math.random();',
+    "text.js": "(draw, { rate = 1 }) => 2 * rate",
     "typed.ts": "export function play(): number { return Math.random(); }",
   },
   ["lodash", "seedrandom", "tsx"],
@@ -65,6 +66,14 @@ test("--compare runs on workers, and writes a page", () => {
   const { out } = run(`${SEASON} --compare edge=0,0.1 -n 3000 --workers 2 --out league.html`);
   expect(out).toContain(String(v.compare(scenarios, { n: 3000, rng: v.createRng(1) })));
   expect(readFileSync(app.path("league.html"), "utf8")).toMatch(/edge=0\.1[^]*season/);
+});
+
+test("so does --sweep, for a program and for a trial's text", () => {
+  const curve = v.sweep(season.with({ games: 2 }), { edge: [0, 0.1, 0.2] }, { n: 3000, rng: v.createRng(1) });
+  const { out } = run(`${SEASON} --set games=2 --sweep edge=0,0.1,0.2 -n 3000 --workers 2 --out curve.html`);
+  expect(out).toContain(String(curve));
+  expect(readFileSync(app.path("curve.html"), "utf8")).toMatch(/<svg[^]*edge/);
+  expect(run("text.js --sweep rate=2,50 -n 10").out).toMatch(/\b2 +4\b[^]*\b50 +100\b/);
 });
 
 test.each([
@@ -115,6 +124,8 @@ test.each([
   ["league.js --trial bare --params @rules.json", /read no field of --params/],
   [`${SEASON} --compare spare=0,1`, /never read spare/],
   ["league.js --trial season --params @rules.json --out rules.json --format csv", /is a file that this command reads/],
+  [`${SEASON} --sweep verbose=true,false`, /--sweep needs numbers for verbose; for other values, use --compare/],
+  [`${SEASON} --sweep edge=0,0.1 --compare games=1,2`, /--sweep.*cannot be used with.*--compare/],
   ["seeded.cjs --trial play", /has assigned Math.random/],
 ])("%s gets one line of error", (line, message) => {
   const { status, err } = run(line);

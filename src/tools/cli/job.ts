@@ -7,13 +7,16 @@ import { compare } from "../../studies/compare/compare.js";
 import type { Job } from "../../studies/jobs/job.js";
 import type { Model } from "../../studies/jobs/types.js";
 import { simulate } from "../../studies/simulate/simulate.js";
+import type { Simulation } from "../../studies/simulate/simulation.js";
+import { sweep } from "../../studies/sweep/sweep.js";
 import { type ModelFile, type OpenModel, openModel } from "./models.js";
 import type { Params } from "./program.js";
 
 /** What the flags ask for. `settings` holds the changed parameters of each scenario. */
 export type Study =
   | { readonly kind: "simulate"; readonly settings: readonly [Params] }
-  | { readonly kind: "compare"; readonly settings: readonly Params[]; readonly names: readonly string[] };
+  | { readonly kind: "compare"; readonly settings: readonly Params[]; readonly names: readonly string[] }
+  | { readonly kind: "sweep"; readonly settings: readonly Params[]; readonly name: string };
 
 interface Orders {
   readonly file: ModelFile;
@@ -23,10 +26,14 @@ interface Orders {
 const ORDERS = "variates run";
 
 export function jobOf(model: OpenModel, study: Study): Model<unknown> {
-  const scenarios = study.settings.map((changes) => model.with(changes));
-  if (study.kind === "simulate") return simulate.model(scenarios[0]);
+  const { settings } = study;
+  if (study.kind === "simulate") return simulate.model(model.with(settings[0]));
+  if (study.kind === "sweep") {
+    const values = settings.map((changes) => changes[study.name] as number);
+    return sweep.model(model.with(settings[0]) as Simulation, { [study.name]: values });
+  }
   // The first is the baseline, as no such name is a whole number.
-  return compare.model(Object.fromEntries(study.names.map((name, i) => [name, scenarios[i]])));
+  return compare.model(Object.fromEntries(study.names.map((name, i) => [name, model.with(settings[i])])));
 }
 
 /** Tells the threads that start from now on what to make. It returns where they find the job, and its first scenario. */

@@ -125,6 +125,11 @@ function buildProgram(): Command {
       "run each value on the same random numbers, and show the differences",
       parseSetting,
     )
+    .addOption(
+      new Option("--sweep <name=a,b,c>", "run each number on the same random numbers, and show the curves")
+        .argParser(parseSetting)
+        .conflicts("compare"),
+    )
     .option("--export <name>", "the export to run", "default")
     .option("--no-repeatable", "run a trial that must keep state, with no replays")
     .option("--full-inputs", FULL_INPUTS_HELP)

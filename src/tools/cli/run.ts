@@ -12,61 +12,30 @@ import { type Outline, fieldsOf } from "../../studies/simulate/outline.js";
 import { outlineOfSource } from "../../studies/simulate/simulation.js";
 import { naming, readBytes, textOf } from "./data/files.js";
 import { locate, readData } from "./data/index.js";
-import { GROUPED, PLAIN } from "./data/numbers.js";
-import type { DataFlags } from "./data/table.js";
 import { type DrawFlags, draw } from "./draw.js";
-import type { Setting } from "./flags.js";
 import { protectAllReads } from "./inputs.js";
 import { type Study, jobOf, share } from "./job.js";
 import { type ModelFile, type OpenModel, openModel } from "./models.js";
 import { isModule } from "./modules.js";
 import { type Labels, isPage } from "./page.js";
 import { checkProgramCalls } from "./program-checks.js";
-import type { Params, Program, ProgramFile } from "./program.js";
+import type { Program, ProgramFile } from "./program.js";
 import { field } from "./report.js";
-import { readSetting } from "./settings.js";
-import { print } from "./stdout.js";
+import { type ScenarioFlags, studyOf } from "./scenarios.js";
 import { runStudy } from "./study.js";
 import { trialsView } from "./trials.js";
 
-export interface RunFlags extends DrawFlags, DataFlags {
+export interface RunFlags extends DrawFlags, ScenarioFlags {
   trial?: string;
   params?: string;
-  set?: Setting[];
-  compare?: Setting[];
   export: string;
   repeatable: boolean;
-  fullInputs?: boolean;
 }
 
 /** A default that tells no more than a number does. */
 const ARITHMETIC = /^(true|false|[-+*/().\de_\s]+)$/;
 /** How JSON and `@FILE` start, and the name of an export does not. */
 const DATA = /^[-@[{"\d]/;
-
-/** The values of `--compare name=a,b,c`. */
-function comparedValues([[name, list], ...others]: readonly Setting[], set: readonly Setting[]): string[] {
-  const values = list.split(",").map((value) => value.trim());
-  if (others.length > 0) throw new Error("--compare may be given once");
-  if (values.every((value) => PLAIN.test(value)) && GROUPED.test(list))
-    throw new Error(`--compare: commas part the numbers in ${JSON.stringify(list)}; write thousands without one`);
-  if (values.length < 2 || values.includes("") || new Set(values).size < values.length)
-    throw new Error(`--compare needs two or more different values, as in ${name}=1,2, got ${JSON.stringify(list)}`);
-  if (set.some(([other]) => other === name)) throw new Error(`give ${name} to --set or to --compare, not both`);
-  return values;
-}
-
-/** Names of scenarios that a report may show: a number, a truth value or a file's base name, and otherwise a place in the list. */
-function discreetNames(name: string, values: readonly string[]): string[] {
-  const shown = values.map((value) => {
-    const { title } = locate(value);
-    if (title !== undefined) return `@${title}`;
-    return PLAIN.test(value) || /^(true|false|-?Infinity)$/.test(value) ? value : undefined;
-  });
-  return shown.map((value, i) =>
-    value && shown.indexOf(value) === shown.lastIndexOf(value) ? `${name}=${value}` : `${name} #${i + 1}`,
-  );
-}
 
 async function argumentOf(given: string | undefined): Promise<ProgramFile["argument"]> {
   if (given === undefined) return undefined;
@@ -84,33 +53,6 @@ async function modelFileOf(path: string, flags: RunFlags, seed: Seed): Promise<M
   if (params !== undefined) throw new Error("--params is the argument of --trial; for a simulation, use --set");
   const text = await naming("run", path, () => textOf(bytes));
   return isModule(text) ? { kind: "export", url, name: flags.export } : { kind: "text", text };
-}
-
-/** What is read from files on the way is added to `notes`. */
-async function studyOf(model: OpenModel, flags: RunFlags, notes: string[]): Promise<Study> {
-  const { set = [], compare: compared = [] } = flags;
-  async function changeOf(flag: string, setting: Setting): Promise<Params> {
-    if (model.program && !model.program.named)
-      throw new Error(
-        `${flag} needs --params to give an object of named parameters, as in --params '{"${setting[0]}": 1}'`,
-      );
-    const data = await readSetting(flag, setting, model.params, flags);
-    notes.push(...data.notes);
-    return { [setting[0]]: data.value };
-  }
-  let changes: Params = {};
-  for (const setting of set) changes = { ...changes, ...(await changeOf("--set", setting)) };
-  if (compared.length === 0) return { kind: "simulate", settings: [changes] };
-  const [[name]] = compared;
-  const values = comparedValues(compared, set);
-  const fullNames = values.map((value) => `${name}=${value}`);
-  const names = isPage(flags.out) && !flags.fullInputs ? discreetNames(name, values) : fullNames;
-  const settings: Params[] = [];
-  for (const [i, value] of values.entries()) {
-    settings.push({ ...changes, ...(await changeOf("--compare", [name, value])) });
-    if (names[i] !== fullNames[i]) print(field("scenario", `${names[i]} is ${fullNames[i]}`));
-  }
-  return { kind: "compare", settings, names };
 }
 
 function labelsOf(path: string, { defaults }: OpenModel, study: Study, { trial, fullInputs }: RunFlags): Labels {
