@@ -32,6 +32,13 @@ function checkNames(bound: Bound, { shape, functions }: Params, hasBuilders: boo
     return { bound: part.bound, has };
   });
   refuseBlockers(parts, names);
+  const { argumentNames } = bound;
+  const isRead = (name: string): boolean => parts.some((part) => part.bound.freeNames.has(name));
+  const ignored = argumentNames && names.find((name) => !argumentNames.includes(name) && !isRead(name));
+  if (ignored)
+    throw new TypeError(
+      `compile: the program's function has no argument \`${ignored}\`, and would ignore that parameter; give it one, with a default`,
+    );
 }
 
 export class CompiledFunction implements Compiled {

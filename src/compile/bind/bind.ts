@@ -1,6 +1,6 @@
 // Resolves every name of a function, once: to a variable that the text declares, or else to a name from outside.
 
-import type { AnyNode, Function as FunctionNode, Identifier, Node } from "acorn";
+import type { AnyNode, Function as FunctionNode, Identifier, Node, VariableDeclarator } from "acorn";
 import { type Scope, type Variable as Declared, analyze } from "eslint-scope";
 import QuickLRU from "quick-lru";
 import { type Parsed, parseFunction } from "../syntax/parse.js";
@@ -96,6 +96,16 @@ function bindNames(parsed: Parsed): Bound {
       found.objections.push({
         place: { text, node },
         reason: "this parameter is declared again in the function's body; rename one of them",
+      });
+  }
+
+  for (const { defs, references } of scopes.flatMap((scope) => scope.variables)) {
+    const holdsMain = defs.some(({ node }) => [node, (node as VariableDeclarator).init].includes(parsed.node as never));
+    const assignment = holdsMain && references.find((each) => each.isWrite() && !each.init);
+    if (assignment)
+      found.objections.push({
+        place: { text, node: nodeOf(assignment.identifier) },
+        reason: "the function that the text stands for is replaced here; declare it once",
       });
   }
 

@@ -19,7 +19,7 @@ export interface Survey {
   readonly nameKeepers: Set<Identifier>;
   /** The arrow functions that use the `this` of the function around them. */
   readonly arrowsWithThis: Set<Node>;
-  /** The expressions that are whole statements, so that their values are not used. */
+  /** The expressions whose values are not used, such as whole statements. */
   readonly discarded: Set<Node>;
 }
 
@@ -76,6 +76,14 @@ function isNameKeeper({ callee, arguments: args }: CallExpression): boolean {
   return /^__name\d*$/.test(callee.name) || (callee.name.length <= 2 && args[1].start === args[0].end + 1);
 }
 
+function discardedPartsOf(node: AnyNode, isDiscarded: boolean): AnyNode[] {
+  if (node.type === "ExpressionStatement") return [node.expression];
+  if (node.type === "ForStatement") return node.update ? [node.update] : [];
+  if (node.type === "SequenceExpression") return isDiscarded ? node.expressions : node.expressions.slice(0, -1);
+  if (isDiscarded && node.type === "ConditionalExpression") return [node.consequent, node.alternate];
+  return isDiscarded && node.type === "LogicalExpression" ? [node.right] : [];
+}
+
 export function survey(text: string, root: AnyNode): Survey {
   const found: Survey = {
     objections: [],
@@ -97,7 +105,7 @@ export function survey(text: string, root: AnyNode): Survey {
     }
     if (node.type === "ThisExpression")
       for (const outer of path) if (outer.type === "ArrowFunctionExpression") found.arrowsWithThis.add(outer);
-    if (node.type === "ExpressionStatement") found.discarded.add(node.expression);
+    for (const part of discardedPartsOf(node, found.discarded.has(node))) found.discarded.add(part);
     path.push(node);
     for (const child of childrenOf(node)) visit(child);
     path.pop();

@@ -266,7 +266,7 @@ export function withOtherNumbers(params: Params, changes: Record<string, unknown
       copy[name] = value;
       numbers[shape.place] = value;
       fields[name] = dataOfNumber(value);
-    } else if (!shape || value !== copy[name]) {
+    } else if (!shape || value !== copy[name] || typedKind(value)) {
       const array = value as unknown[];
       const isAlike =
         shape?.is === "numbers" && isNumbers(array) && kindOf(array) === shape.kind && array.length === shape.length;

@@ -205,7 +205,7 @@ function namesGiven(b: Builder, params: Value): string[] {
   if (params instanceof Dictionary) return params.possibleNames(b);
   const isSet = (value: Value): boolean => optionsOf(value).some((option) => option !== HOLE && option !== undefined);
   if (!(params instanceof Fields)) return [];
-  return params.listedNames().filter((name) => isSet(params.peek(b, name)));
+  return params.listedNames(b).filter((name) => isSet(params.peek(b, name)));
 }
 
 /** Runs `use` on the named parameters of a call, for each set of names that a trial may give. */

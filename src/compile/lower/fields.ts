@@ -19,7 +19,7 @@ export abstract class Fields extends ObjectValue {
   abstract override names(): readonly string[];
 
   /** Those of them that a spread would copy. */
-  listedNames(): readonly string[] {
+  listedNames(_b: Builder): readonly string[] {
     return this.names();
   }
 
@@ -90,6 +90,11 @@ export class LocalObject extends Fields implements Local {
 
   names(): string[] {
     return [...new Set([...this.initial, ...this.kind.names])];
+  }
+
+  override listedNames(b: Builder): string[] {
+    this.checkAbsence(b);
+    return this.names();
   }
 
   keys(b: Builder): string[] {

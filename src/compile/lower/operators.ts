@@ -26,7 +26,7 @@ import type { Builder } from "./builder.js";
 import { ObjectValue, Transient } from "./objects.js";
 import { eachGroup } from "./regions.js";
 import { isLocal } from "./slots.js";
-import { byTable, concatenate, finiteOf, isAnyText, isBuiltText } from "./text.js";
+import { Rounded, byTable, concatenate, finiteOf, isAnyText, isBuiltText } from "./text.js";
 import {
   type Test,
   asBoolean,
@@ -184,7 +184,7 @@ export function binary(b: Builder, operator: string, x: Value, y: Value): Value 
 
 /** What `Number` and a plus sign make of a value. They take any text. */
 export const toNumber = (b: Builder, value: Value): Operand =>
-  numberOf(b, value, (option) => isArithmetic(option) || isText(option));
+  value instanceof Rounded ? value.number : numberOf(b, value, (option) => isArithmetic(option) || isText(option));
 
 /** A function of constants, for values that must each be one of a finite set. */
 export function applyToFinite(

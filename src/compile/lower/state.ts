@@ -10,7 +10,7 @@ import { RUN_PLAIN } from "../syntax/advice.js";
 import { BEFORE_TRIALS, type Builder } from "./builder.js";
 
 export const LEFT_OVER = new Unreadable(
-  `this reads what an earlier trial may have changed, and trials must not depend on each other; declare it inside the trial, or ${RUN_PLAIN}`,
+  `this is outside the trial, which changes it, so it may hold what an earlier trial left; declare it inside the trial, or ${RUN_PLAIN}`,
 );
 
 class State {

@@ -33,6 +33,13 @@ export class Message extends BuiltText {
   }
 }
 
+/** What `toFixed` gives. It can be read back as the number that it spells. */
+export class Rounded extends Message {
+  constructor(readonly number: Operand) {
+    super([number]);
+  }
+}
+
 export const isBuiltText = (option: Value): boolean => option instanceof BuiltText;
 export const isAnyText = (option: Value): boolean => isText(option) || isBuiltText(option);
 

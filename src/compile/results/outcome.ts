@@ -205,7 +205,7 @@ function numberedKeysOf(b: Builder, objects: Value, place: Place): readonly numb
 function writeFields(b: Builder, objects: Value, place: Place): ResultColumn[] {
   const options = optionsOf(objects) as (Fields | Dictionary)[];
   const names = new Set(
-    options.flatMap((each) => (each instanceof Fields ? each.listedNames() : each.possibleNames(b))),
+    options.flatMap((each) => (each instanceof Fields ? each.listedNames(b) : each.possibleNames(b))),
   );
   if (options.some((each) => each instanceof Dictionary)) {
     const keys = [...new Set([...numberedKeysOf(b, objects, place).map(String), ...names])];

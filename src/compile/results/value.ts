@@ -1,5 +1,6 @@
 // The result of a direct call, which is written as a row of numbers and read back as any data.
 
+import { mayOverlap } from "../../studies/simulate/each/arrays.js";
 import type { Operand } from "../ir/instructions.js";
 import type { Builder } from "../lower/builder.js";
 import type { List } from "../lower/lists.js";
@@ -129,6 +130,9 @@ class PartMaker implements Maker<Part> {
   }
 }
 
+const overlap = (one: object, other: object): boolean =>
+  ArrayBuffer.isView(one) && ArrayBuffer.isView(other) && one.buffer === other.buffer && mayOverlap(one, other);
+
 function replaceContents(target: object, contents: object): void {
   if (Array.isArray(target)) {
     target.length = 0;
@@ -146,6 +150,8 @@ export function writeValue(writer: ResultWriter, result: Value, objects: readonl
   );
   return (row, given) => {
     const call = { row, given, made: new Map() };
+    if (given.some((one, i) => changes[i] && given.some((other) => other !== one && overlap(one, other))))
+      throw new TypeError("a compiled function cannot change an argument that shares memory with another; pass a copy");
     changes.forEach((change, i) => change && replaceContents(given[i], change(call) as object));
     return read(call);
   };

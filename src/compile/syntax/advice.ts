@@ -27,6 +27,7 @@ export function objectionToName(name: string): string | undefined {
     return "the function has been rewritten to measure coverage; pass its text in place of the function";
   if (BUILD_HELPER.test(name))
     return `\`${name}\` is a helper that a build has added for an old target; set the build's target to es2020 or later`;
+  if (name === "require") return `\`require\` cannot be compiled; paste what it loads into the text, or ${RUN_PLAIN}`;
   if (LEFT_TO_PLAIN.test(name)) return `\`${name}\` cannot be compiled; ${RUN_PLAIN}`;
   return name === "arguments" ? "there is no `arguments`; name the parameters, or use `...rest`" : undefined;
 }

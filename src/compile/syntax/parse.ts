@@ -2,11 +2,12 @@
 
 import { type AnyNode, type Pattern, type Program, type Token, parse, tokTypes } from "acorn";
 import { ALL_ARGUMENTS } from "../../core/distributions/base/compiled.js";
+import { type Call, callOfProgram } from "./call.js";
 import { DEEPEST, refusal, tooDeep } from "./errors.js";
-import { type Call, type Found, callOfProgram, mainFunctionOf } from "./main.js";
+import { type Found, mainFunctionOf } from "./main.js";
 import { childrenOf } from "./tree.js";
 
-export interface Parsed extends Found, Pick<Call, "settings"> {
+export interface Parsed extends Found, Omit<Call, "text"> {
   readonly text: string;
   /** All of those, and the function. */
   readonly program: Program;
@@ -104,9 +105,8 @@ export function parseFunction(text: string): Parsed {
   if (/\{\s*\[native code\]\s*\}\s*$/.test(text))
     throw refusal(start, "a built-in or bound function has no text; write it out", TypeError);
   const found = functionIn(text);
-  const call = callOfProgram(found);
-  if (call)
-    return { ...parseFunction(`${text}\n;${call.text}`), parameters: found.node.params[0], settings: call.settings };
+  const call = callOfProgram(found, text);
+  if (call) return { ...call, ...parseFunction(`${text}\n;${call.text}`), parameters: found.node.params[0] };
   const { node, before } = found;
   const isAmongThem = before.some(({ start, end }) => start <= node.start && node.end <= end);
   const program = { type: "Program", body: isAmongThem ? before : [...before, node], start: 0, end: text.length };

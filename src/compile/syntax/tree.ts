@@ -2,9 +2,11 @@
 
 import type { AnyNode, AssignmentExpression, Function as FunctionNode } from "acorn";
 
-export function isFunction(node: AnyNode): node is AnyNode & FunctionNode {
+export function isFunction(node: AnyNode | undefined): node is AnyNode & FunctionNode {
   return (
-    node.type === "ArrowFunctionExpression" || node.type === "FunctionExpression" || node.type === "FunctionDeclaration"
+    node?.type === "ArrowFunctionExpression" ||
+    node?.type === "FunctionExpression" ||
+    node?.type === "FunctionDeclaration"
   );
 }
 

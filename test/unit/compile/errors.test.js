@@ -27,7 +27,7 @@ describe("what cannot be compiled is refused", () => {
     ['(x) => (x + "1").length', /text must be one of a set that is known from params/],
     ["(x) => parseInt(x)", /use Math.trunc/],
     ["(x) => this.n", /`this` has no object here/],
-    ["(x) => +x.toFixed(2)", /`toFixed` gives text.*round with Math.round/],
+    ["(x) => +x.toPrecision(2)", /`toPrecision` gives text.*round with/],
     ["(x) => { const y = 1; y = x; return y; }", /`y` is a constant/],
     ["(x) => (cov_1a2b3c().f[0]++, x)", /measure coverage; pass its text/],
     ["(x) => x.constructor", /a number has no fields/],

@@ -222,8 +222,8 @@ describe("a model's text", () => {
   });
 
   test.each([
-    ["let count = 0; (draw) => ++count", /what an earlier trial may have changed/],
-    ["const seen = [0, 0]; (draw) => seen[draw.bernoulli({ p: 0.5 })]++", /what an earlier trial may have changed/],
+    ["let count = 0; (draw) => ++count", /what an earlier trial left/],
+    ["const seen = [0, 0]; (draw) => seen[draw.bernoulli({ p: 0.5 })]++", /what an earlier trial left/],
     ["(draw) => draw(truncated(normal(), { min: draw.uniform() }))", /must follow from the parameters/],
     ["(draw) => draw(truncated(normal(), { min: 2, max: 1 }))", /truncated: /],
     ["const x = process.exit(7); (draw) => x", /`process` is from outside/],

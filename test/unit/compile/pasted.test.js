@@ -46,6 +46,19 @@ describe("the trial of a module", () => {
     [`export function play(s) { return s.k + s.m + ${U}; } export const rules = { k: 1, m: 20 };`, { k: 4 }, 24],
     [`export function play(s = { k: 5 }) { return s.k + ${U}; } export const teams = { k: 1 };`, undefined, 5],
     [`export function play(draw) { return draw.bernoulli({ p: 1 }) + ${U}; }`, undefined, 1],
+    ["export function play() { return die() + die(); } function die() { return 3; }", undefined, 6],
+    ["export function play() { return 2 * die(); } export function die() { return 3; }", undefined, 6],
+    ["const one = () => 1; export const trial = one; export function other() { return 2; }", undefined, 1],
+    ["const h = (n) => (n ? f(0) : 1); const f = (n) => (n === 0 ? 4 : h(1));", undefined, 4],
+    [`const D = { k: 1, m: 20 }; export function play(s = D) { return s.k + s.m + ${U}; }`, { k: 4 }, 24],
+    [`export default function play(on = false, m = 1) { return (on ? 10 : 20) + m + ${U}; }`, { m: 2 }, 22],
+    ["const { random } = Math; export function play({ k }) { return k + 0 * random(); }", { k: 4 }, 4],
+    [
+      `function play({ k }) { return k + ${U}; } function show() { console.log(play); } module.exports = { trial: play, show };`,
+      { k: 4 },
+      4,
+    ],
+    [`const play = (k = 2) => k + ${U}; const load = async () => 1; module.exports = play;`, undefined, 2],
     ["export function play(d) { return d.bernoulli({ p: 1 }); } // not Math.random", undefined, 1],
   ])("%s", (text, params, expected) => expect(drawsOf(text, params, 1)).toEqual([expected]));
 
@@ -55,9 +68,18 @@ describe("the trial of a module", () => {
     expect(v.createRng(1).sample(again, 9)).toEqual(v.createRng(1).sample(model, 9));
   });
 
-  test.each(["const f = () => 1, g = () => 2; export { f, g };", "export const f = () => 1; console.log(f());"])(
-    "is not guessed in %s",
-    (text) => expect(() => compile(text)).toThrow(/export one function, or one named `trial`/),
+  test("is refused where it is replaced, or would ignore a parameter", () => {
+    expect(() => compile("let f = () => 1; f = () => 2; export default f;")).toThrow(/is replaced here/);
+    const text = "export const rules = { p: 0.3 }; export const play = () => Math.random() < rules.p;";
+    expect(() => drawsOf(text, { p: 0.9 })).toThrow(/has no argument `p`/);
+  });
+
+  test.each([
+    "const make = () => () => 1; export default make(); function z() { return 9; }",
+    "const f = () => 1, g = () => 2; export { f, g };",
+    "export const f = () => 1; console.log(f());",
+  ])("is not guessed in %s", (text) =>
+    expect(() => compile(text)).toThrow(/export one function, or one named `trial`/),
   );
 });
 
@@ -80,6 +102,8 @@ describe("state outside the trial", () => {
     "list.push(x);",
     "list.length = 0;",
     "rows[x].w++;",
+    "rows.find(({ r }) => r > x).w++;",
+    "x ? n++ : (o.b += 2);",
     "for (let i = 0; i < 20 + x; i++) n++;",
     "for (n = 0; n < 20 + x; n++) y++;",
   ];
@@ -104,7 +128,7 @@ describe("state outside the trial", () => {
           compiled(0);
         } catch ({ message }) {
           counts.refused++;
-          return void expect(message).toMatch(/what an earlier trial may have changed/);
+          return void expect(message).toMatch(/what an earlier trial left/);
         }
         counts.compiled++;
         expect(xs.map((x) => compiled(x))).toEqual(xs.map(plain));
@@ -114,6 +138,12 @@ describe("state outside the trial", () => {
     expect(Math.min(counts.compiled, counts.refused)).toBeGreaterThan(50);
   });
 
+  test.each(["d.normal(o)", "({ name: 'a', o })"])("a field that an object gains is not lost in %s", (use) =>
+    expect(() => drawsOf(`const o = { mean: 0 }; (d) => { o.sd = 100; return ${use}; }`)).toThrow(
+      /an earlier trial left/,
+    ),
+  );
+
   test("a spare normal is refused", () => {
     const text = `let spare = null;
       export function gauss() {
@@ -121,22 +151,30 @@ describe("state outside the trial", () => {
         spare = Math.random();
         return Math.random();
       }`;
-    expect(() => drawsOf(text)).toThrow(/what an earlier trial may have changed.* at line 3/s);
+    expect(() => drawsOf(text)).toThrow(/what an earlier trial left.* at line 3/s);
   });
 });
 
-test.each("asian-option bracket burn-down election gacha invoices retire-assets saas-drivers wargame".split(" "))(
-  "%s compiles unedited, and agrees with itself on Math.random",
-  async (name) => {
-    const url = new URL(`../../../bench/programs/${name}.mjs`, import.meta.url);
-    const { constants, read, trial } = await import(url);
-    const compiled = v.simulation(compile(`${readFileSync(url, "utf8")}\n() => read(trial(constants))`));
-    const ours = v.simulate(compiled, { n: 2000, rng: v.createRng(1) }).summary;
-    const { random } = Math;
-    Math.random = v.createRng(2).random;
-    const theirs = v.summarize(Array.from({ length: 200 }, () => read(trial(constants))));
-    Math.random = random;
-    // Nine tests at four errors: a false alarm in 1,700 seeds.
-    expect(Math.abs(ours.mean - theirs.mean)).toBeLessThan(4 * Math.hypot(ours.standardError, theirs.standardError));
-  },
-);
+test.each(
+  "asian-option bracket burn-down election gacha invoices pension-rows retire-assets saas-drivers wargame".split(" "),
+)("%s compiles unedited, and agrees with itself on Math.random", async (name) => {
+  const url = new URL(`../../../bench/programs/${name}.mjs`, import.meta.url);
+  const { constants, read, trial } = await import(url);
+  const compiled = v.simulation(compile(`${readFileSync(url, "utf8")}\n() => read(trial(constants))`));
+  const ours = v.simulate(compiled, { n: 2000, rng: v.createRng(1) }).summary;
+  const { random } = Math;
+  Math.random = v.createRng(2).random;
+  const theirs = v.summarize(Array.from({ length: 200 }, () => read(trial(constants))));
+  Math.random = random;
+  // Ten tests at four errors: a false alarm in 1,500 seeds.
+  expect(Math.abs(ours.mean - theirs.mean)).toBeLessThan(4 * Math.hypot(ours.standardError, theirs.standardError));
+});
+
+test.each([0, 1, 2, 7, 15, 22])("toFixed(%i) reads back as JavaScript's number", (digits) => {
+  const rounded = compile((x, { digits }) => [+x.toFixed(digits), parseFloat(x.toFixed(digits))], { digits });
+  const halves = fc.integer().map((whole) => (whole + 0.5) / 10 ** digits);
+  const nearLimit = fc.double({ min: 2 ** 51, max: 2 ** 54 }).map((x) => x / 10 ** digits);
+  const numbers = fc.oneof(halves, nearLimit, fc.double(), fc.constantFrom(-0, -1e-30, 1.005, 8.345, -2.5));
+  const property = fc.property(numbers, (x) => rounded(x).every((y) => Object.is(y, Number(x.toFixed(digits)))));
+  fc.assert(property, { seed: 1, numRuns: 1500 });
+});

@@ -265,3 +265,17 @@ test.each([
   const [plain, compiled] = [new Function("n", body), compile(`(n) => { ${body} }`)];
   for (const n of [0, 3]) expect([compiled(n), sameIn(compiled(n))]).toEqual([plain(n), sameIn(plain(n))]);
 });
+
+test("a call that changes one of two views of an array is refused, and one that only reads them is not", () => {
+  const x = Float64Array.of(1, 2);
+  expect(compile((a, b) => a[1] + b[0])(x, x.subarray(1))).toBe(4);
+  expect(() => compile((a, b) => (a[1] = 5) + b[0])(x, x.subarray(1))).toThrow(/shares memory with another/);
+  expect(x).toEqual(Float64Array.of(1, 2));
+});
+
+test("a simulation's own copy of a typed array counts as changed when it is passed back", () => {
+  const first = v.simulation(compile("(d, { w }) => w[0]"), { w: Float64Array.of(1) });
+  const { w } = first.params;
+  const changed = first.with({ w: w.fill(3) });
+  expect([first, changed].map((each) => v.createRng(1).draw(each))).toEqual([1, 3]);
+});

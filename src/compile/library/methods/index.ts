@@ -8,14 +8,14 @@ import { type LocalList, asOneList, isList } from "../../lower/lists.js";
 import { functionIn, getMember } from "../../lower/members.js";
 import { Native } from "../../lower/objects.js";
 import { eachGroup, eachOption } from "../../lower/regions.js";
-import { demand, isNumberOrBoolean } from "../../lower/unions.js";
-import { type Value, isMissing, optionsOf, titleOf } from "../../plan/values.js";
+import { demand } from "../../lower/unions.js";
+import { type Value, isMissing, isNumber, optionsOf, titleOf } from "../../plan/values.js";
 import { RUN_PLAIN, didYouMean } from "../../syntax/advice.js";
 import { CHANGERS } from "./changers.js";
 import { READERS } from "./readers.js";
 import { TEXT_METHODS, callOnText } from "./text.js";
+import { TO_FIXED } from "./to-fixed.js";
 
-const NUMBER_TO_TEXT = ["toFixed", "toPrecision"];
 const UNTYPED_ONLY = ["push", "pop", "shift", "unshift", "splice", "concat", "flat", "flatMap"];
 const WITH_CALLBACK = "forEach map filter reduce some every find findIndex findLast findLastIndex flatMap".split(" ");
 const WITH_COMPARATOR = ["sort", "toSorted"];
@@ -90,8 +90,9 @@ function methodOrField(b: Builder, given: Value, name: string): Value {
 export function methodOf(b: Builder, object: Value, name: string): Value {
   if (name === "hasOwnProperty") b.refuse('`hasOwnProperty` cannot be compiled; write `"name" in object`');
   const options = optionsOf(object);
-  if (NUMBER_TO_TEXT.includes(name) && options.every(isNumberOrBoolean))
-    b.refuse(`\`${name}\` gives text, which a compiled function cannot build; round with Math.round(100 * x) / 100`);
+  if (name === "toFixed" && options.every(isNumber)) return TO_FIXED;
+  if (name === "toPrecision" && options.every(isNumber))
+    b.refuse("`toPrecision` gives text, which a compiled function cannot build; round with +x.toFixed(2)");
   const holders = options.filter((option) => isList(option) || isString(option));
   if (holders.length === 0 || name === "length" || String(Number(name)) === name) return undefined;
   if (holders.some((option) => hasMethod(option, name))) return methodOrField(b, object, name);

@@ -7,7 +7,7 @@ import { LocalList } from "../../lower/lists.js";
 import { Native } from "../../lower/objects.js";
 import { applyToFinite, primitiveOf } from "../../lower/operators.js";
 import { eachGroup } from "../../lower/regions.js";
-import { type Finite, byTable, concatenate, finiteOf } from "../../lower/text.js";
+import { type Finite, Rounded, byTable, concatenate, finiteOf } from "../../lower/text.js";
 import { choose } from "../../lower/unions.js";
 import {
   type Constant,
@@ -71,6 +71,7 @@ function parsing(title: string, parse: (text: string, radix?: number) => number)
   const isNumeral = (option: Value): boolean => alternativeOf(option) === NUMERAL;
   return new Native(title, (b, [given, ...rest]) =>
     eachGroup(b, given, isNumeral, (text) => {
+      if (text instanceof Rounded && parse === parseFloat) return text.number;
       const radix = rest.slice(0, parse.length - 1);
       if (isNumber(text) && !isFixed(text))
         b.refuse(`${title} reads a number as text; use Math.trunc, or the number itself`);

@@ -10,8 +10,8 @@ export const CALL = "sampleEach";
 const isBig = (array: Output): boolean => (typedKind(array) as string).startsWith("Big");
 
 /** Two shared buffers may be handles of one memory, and nothing tells but their length. */
-function mayOverlap(one: Output, other: Output): boolean {
-  const isShared = ({ buffer }: Output): boolean => buffer[Symbol.toStringTag] === "SharedArrayBuffer";
+export function mayOverlap(one: ArrayBufferView, other: ArrayBufferView): boolean {
+  const isShared = ({ buffer }: ArrayBufferView): boolean => buffer[Symbol.toStringTag] === "SharedArrayBuffer";
   if (one.byteOffset >= other.byteOffset + other.byteLength || other.byteOffset >= one.byteOffset + one.byteLength)
     return false;
   return (
