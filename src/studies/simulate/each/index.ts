@@ -24,6 +24,8 @@ type FieldOf<Result> = Result extends readonly unknown[] | Float64Array
       [Name in keyof Result & string]: Result[Name] extends Leaf ? Name : `${Name}${"." | "["}${string}`;
     }[keyof Result & string];
 
+type ArraysOf<Result, A> = [Result] extends [Leaf] ? A : { [Name in FieldOf<Result>]: A };
+
 /** The types of `rng.sampleEach` for a simulation. */
 export interface EachOf<Result, Given> {
   params: {
@@ -31,10 +33,13 @@ export interface EachOf<Result, Given> {
       ? (Given[Name] extends number ? number : boolean | readonly boolean[]) | Numbers | Output
       : Given[Name];
   };
-  out: [Result] extends [Leaf] ? Output : { [Name in FieldOf<Result>]?: Output };
-  result: [Result] extends [Leaf]
-    ? Float64Array<ArrayBuffer>
-    : { [Name in FieldOf<Result>]: Float64Array<ArrayBuffer> };
+  out: unknown extends Result
+    ? Output | Record<string, Output>
+    : [Result] extends [Leaf]
+      ? Output
+      : Partial<ArraysOf<Result, Output>>;
+  // A trial that was compiled from text has a result of any type.
+  result: unknown extends Result ? Result : ArraysOf<Result, Float64Array<ArrayBuffer>>;
 }
 
 interface Stepped extends Source {
