@@ -6,7 +6,7 @@ import { wholeFrom } from "../../core/checks/rules.js";
 import { identityOf } from "../../core/distributions/base/identity.js";
 import { type Source, blockRows, checkRepeatable } from "../../core/distributions/base/source.js";
 import type { Watcher } from "../../studies/jobs/async.js";
-import { isJob } from "../../studies/jobs/job.js";
+import { type Pieces, isJob } from "../../studies/jobs/job.js";
 import { Run, checkWatchers } from "../../studies/jobs/run.js";
 import type { AsyncOptions, Estimate, Model } from "../../studies/jobs/types.js";
 import { isSimulation } from "../../studies/simulate/simulation.js";
@@ -83,6 +83,37 @@ function detailsOf(source: Source, reference: Resolved | undefined): Details {
   if (!reference) return { json: JSON.stringify(source) };
   const params = Object.entries(isSimulation(source) ? source.params : {});
   return { params: Object.fromEntries(params.filter(([, value]) => isSendable(value))) };
+}
+
+/** Cuts what is left of a run into ranges: whole shards, or pieces of one that is longer than is wanted. */
+class Ranges {
+  from: number;
+  /** The end of the shard that is going out in pieces. */
+  #shardEnd = 0;
+
+  constructor(readonly run: Run) {
+    this.from = run.rows;
+  }
+
+  #end(wanted: number): number {
+    const { from } = this;
+    const { job, totalRows } = this.run;
+    const { shards, pieces } = job;
+    if (from >= this.#shardEnd) {
+      const shardEnd = Math.min(shards.end(from), totalRows);
+      if (!pieces || wanted >= shardEnd - from) return shards.rangeEnd(from, wanted, totalRows);
+      this.#shardEnd = shardEnd;
+    }
+    const { rows } = pieces as Pieces;
+    return Math.min(from + rows * Math.max(Math.floor(wanted / rows), 1), this.#shardEnd);
+  }
+
+  /** The next range, of about so many rows. */
+  take(wanted: number): [from: number, to: number] {
+    const { from } = this;
+    this.from = this.#end(wanted);
+    return [from, this.from];
+  }
 }
 
 export class ThreadPool implements Pool {
@@ -239,8 +270,10 @@ export class ThreadPool implements Pool {
     if ("url" in source) await this.#dryRun("estimate", source, signal);
     this.#runs++;
     const base = { kind: "reduce", run: this.#runs, id, group, fingerprint: run.identity } as const;
-    const waiting: Promise<Reply>[] = [];
-    let sent = run.rows;
+    const ranges = new Ranges(run);
+    const waiting: { to: number; reply: Promise<Reply> }[] = [];
+    /** The first pieces of the shard that is to be merged next. */
+    const held: Float64Array[] = [];
     /** The rows that a range should have, by the time that the last one took. */
     let rows = 0;
 
@@ -250,17 +283,21 @@ export class ThreadPool implements Pool {
       return reply;
     };
     while (!run.finished) {
-      while (waiting.length < 3 * this.#workers && sent < totalRows) {
-        const to = job.shards.rangeEnd(sent, Math.min(rows, (totalRows - sent) / (2 * this.#workers)), totalRows);
-        const reply = send(sent, to);
+      while (waiting.length < 3 * this.#workers && ranges.from < totalRows) {
+        const [from, to] = ranges.take(Math.min(rows, (totalRows - ranges.from) / (2 * this.#workers)));
+        const reply = send(from, to);
         // An error is heard when its range's turn comes, if it does.
         reply.catch(() => undefined);
-        waiting.push(reply);
-        sent = to;
+        waiting.push({ to, reply });
       }
-      const { parts = [] } = await (waiting.shift() as Promise<Reply>);
+      const [{ to, reply }] = waiting.splice(0, 1);
+      const { parts = [] } = await reply;
       signal?.throwIfAborted();
-      for (const part of parts) {
+      if (to < run.nextEnd) {
+        held.push(...parts);
+        continue;
+      }
+      for (const part of held.length > 0 ? [(job.pieces as Pieces).join([...held.splice(0), ...parts])] : parts) {
         if (run.finished) break;
         run.merge(part);
         await onPart?.(part);

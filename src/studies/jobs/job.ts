@@ -66,6 +66,13 @@ export interface Accumulator<Result> {
   restore?(saved: Float64Array, rows: number): boolean;
 }
 
+/** How a shard can be shared out: `reduce` also takes any whole blocks of it, and their parts join into its own. */
+export interface Pieces {
+  /** The rows in a block. */
+  readonly rows: number;
+  join(parts: readonly Float64Array[]): Float64Array;
+}
+
 export abstract class Job<Result = unknown> implements Model<Result> {
   /** The name of the study, as the registry has it. */
   abstract readonly estimator: string;
@@ -76,6 +83,11 @@ export abstract class Job<Result = unknown> implements Model<Result> {
   readonly leastDraws: number = 1;
   /** Whether a run takes `absoluteError` and `relativeError`. */
   readonly takesTargets: boolean = false;
+
+  /** With these, a pool can keep all its threads busy on a short run of slow trials. */
+  get pieces(): Pieces | undefined {
+    return undefined;
+  }
 
   /** The part of one shard. It should yield after each block. */
   abstract reduce(draws: Draws, from: number, to: number): Steps<Float64Array>;

@@ -83,9 +83,10 @@ interface Speed {
 export function closingLines({ count, out }: DrawFlags, speed?: Speed): string[] {
   const wrote = out === undefined ? [] : [field("wrote", out)];
   if (!speed || count === 0) return wrote;
-  const rate = figure(count / speed.drawingMs / 1000, 3);
+  const perSecond = (1000 * count) / speed.drawingMs;
+  const rate = perSecond < 1e6 ? figure(perSecond, 3) : `${figure(perSecond / 1e6, 3)} million`;
   const seconds = fixed((performance.now() - speed.start) / 1000, 2);
-  return [field("throughput", `${rate} million ${speed.unit}/s; ${seconds} s in all`), ...wrote];
+  return [field("throughput", `${rate} ${speed.unit}/s; ${seconds} s in all`), ...wrote];
 }
 
 /** `reference` is where workers find a distribution that holds a plain function. `header` names the columns of a CSV. */
