@@ -38,6 +38,36 @@ export function splitAround(counts: usize, inner: usize, values: usize, count: i
   return <i32>((next - inner) >> 3);
 }
 
+/** Moves the values from `first` up to `end` that are below a bound, or at it too, to the front. It returns where the others start. */
+@inline function partition(values: usize, first: i32, end: i32, bound: f64, takesEqual: bool): i32 {
+  for (let i = first; i < end; i++) {
+    const x = at(values, i);
+    put(values, i, at(values, first));
+    put(values, first, x);
+    first += i32(takesEqual ? x <= bound : x < bound);
+  }
+  return first;
+}
+
+/** Rearranges values so that none before `rank` is greater than the one there, and none after it less (Hoare, 1961). It returns that one. */
+export function selectRank(values: usize, count: i32, rank: i32): f64 {
+  let first = 0;
+  let end = count;
+  // Pivots come from places that a congruential generator picks, so no order that data are likely to have is slow.
+  for (let state: u32 = 1; end - first > 1;) {
+    state = 1664525 * state + 1013904223;
+    const pivot = at(values, first + <i32>((<u64>state * (end - first)) >> 32));
+    const rest = partition(values, first, end, pivot, false);
+    if (rank < rest) end = rest;
+    else if (rest > first) first = rest;
+    else {
+      first = partition(values, first, end, pivot, true);
+      if (rank < first) break;
+    }
+  }
+  return at(values, rank);
+}
+
 /** Fills `out` with every value's rank from 0, given the values in order and the place that each came from. Ties share one. */
 export function placeRanks(out: usize, sorted: usize, places: usize, count: i32): void {
   for (let first = 0, end = 0; first < count; first = end) {

@@ -8,7 +8,6 @@ import { entriesOf, objectOf } from "../jobs/named.js";
 import { defineStudy } from "../jobs/study.js";
 import type { Model, RunOptions } from "../jobs/types.js";
 import { named } from "../results/text.js";
-import { checkReturns } from "../simulate/fields.js";
 import { type Outline, fieldsOf } from "../simulate/outline.js";
 import { Outputs, forecastOf } from "../simulate/outputs.js";
 import type { SimulationResult } from "../simulate/result.js";
@@ -108,13 +107,12 @@ class ComparisonJob extends ScenariosJob<Comparison> {
     const current = (): Comparison => comparisonOf(this, results, differences);
     return {
       add: (part) => {
-        const own = this.split(part);
-        results.forEach((outputs, i) => this.within(i, () => outputs.add(own[i])));
+        const own = this.addTo(results, part);
         for (let i = 1; i < own.length; i++) addDifferences(i, own[0], own[i]);
       },
       current,
       finish: () => {
-        results.forEach((outputs, i) => this.within(i, () => checkReturns(outputs)));
+        this.checkReturns(results);
         return current();
       },
     };

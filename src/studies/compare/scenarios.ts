@@ -4,10 +4,12 @@ import { type Source, blockRows, checkRepeatable } from "../../core/distribution
 import { type StreamId, scoped, seedBlock } from "../../core/kernel/index.js";
 import { type Draws, Job, type Steps } from "../jobs/job.js";
 import { Shards } from "../jobs/shards.js";
+import { checkReturns } from "../simulate/fields.js";
 import { type Outline, widthOf } from "../simulate/outline.js";
+import type { Outputs } from "../simulate/outputs.js";
 import { PlainTrials } from "../simulate/plain-trials.js";
 import { outlineOfSource, trialsOf } from "../simulate/simulation.js";
-import { TableWriter, isPart } from "../simulate/table/index.js";
+import { SparePart, TableWriter, isPart } from "../simulate/table/index.js";
 import { CompiledTrials } from "../simulate/trials.js";
 import { channelsOf } from "./channels.js";
 import { TABLES_FROM, inverted } from "./inverted.js";
@@ -51,8 +53,9 @@ function pairedBlocksOf(sources: readonly Source[]): AddBlock[] {
 }
 
 /** An empty part for own parts of these lengths. */
-function roomFor(lengths: readonly number[]): Float64Array {
-  const part = new Float64Array(lengths.reduce((sum, length) => sum + length, lengths.length));
+function roomFor(lengths: readonly number[], spare?: SparePart): Float64Array {
+  const length = lengths.reduce((sum, own) => sum + own, lengths.length);
+  const part = spare?.take(length) ?? new Float64Array(length);
   part.set(lengths);
   return part;
 }
@@ -61,6 +64,7 @@ export abstract class ScenariosJob<Result> extends Job<Result> {
   readonly shards: Shards;
   readonly outlines: readonly (Outline | undefined)[];
   readonly #blockRows: number;
+  readonly #spare = new SparePart();
   #addBlocks: AddBlock[] | undefined;
 
   constructor(
@@ -80,12 +84,24 @@ export abstract class ScenariosJob<Result> extends Job<Result> {
   abstract placeOf(scenario: number): string;
 
   /** Each scenario's own part. */
-  protected split(part: Float64Array): Float64Array[] {
+  #split(part: Float64Array): Float64Array[] {
     let end = this.sources.length;
     return this.sources.map((_, i) => {
       end += part[i];
       return part.subarray(end - part[i], end);
     });
+  }
+
+  /** Adds a part to each scenario's outputs, and returns their own parts, which last until the next is made. */
+  protected addTo(outputs: readonly Outputs[], part: Float64Array): Float64Array[] {
+    const own = this.#split(part);
+    outputs.forEach((each, i) => this.within(i, () => each.add(own[i])));
+    this.#spare.give(part);
+    return own;
+  }
+
+  protected checkReturns(outputs: readonly Outputs[]): void {
+    outputs.forEach((each, i) => this.within(i, () => checkReturns(each)));
   }
 
   /** Runs a step for one scenario, and names that in any error. */
@@ -108,8 +124,11 @@ export abstract class ScenariosJob<Result> extends Job<Result> {
 
   *reduce({ id }: Draws, from: number, to: number): Steps<Float64Array> {
     // Results that fit their outlines are written straight into the part.
-    const expected = roomFor(this.outlines.map((outline) => (outline ? (to - from) * widthOf(outline) : 0)));
-    const rooms = this.split(expected);
+    const expected = roomFor(
+      this.outlines.map((outline) => (outline ? (to - from) * widthOf(outline) : 0)),
+      this.#spare,
+    );
+    const rooms = this.#split(expected);
     const tables = this.outlines.map((outline, i) => new TableWriter(outline, to - from, rooms[i]));
     for (let start = from; start < to; start += this.#blockRows) {
       this.#addBlock(tables, id, start, Math.min(this.#blockRows, to - start));
@@ -118,12 +137,12 @@ export abstract class ScenariosJob<Result> extends Job<Result> {
     const own = tables.map((table) => table.part());
     if (own.every((each, i) => each === rooms[i])) return expected;
     const part = roomFor(own.map(({ length }) => length));
-    this.split(part).forEach((room, i) => room.set(own[i]));
+    this.#split(part).forEach((room, i) => room.set(own[i]));
     return part;
   }
 
   isPart(values: Float64Array, rows: number): boolean {
-    const own = this.split(values);
+    const own = this.#split(values);
     const length = own.reduce((sum, each) => sum + each.length, own.length);
     return length === values.length && own.every((each, i) => isPart(each, rows, this.outlines[i]));
   }

@@ -105,7 +105,7 @@ export class Outputs {
   /** Whether all of them fit the outline. */
   isFixed = true;
   /** Their columns hold the first `keptRows` trials. */
-  readonly places = new Places();
+  readonly places: Places;
   /** A run that stops early may have kept all its trials, though its budget would not fit. */
   keptRows: number;
   #keptValues = 0;
@@ -116,6 +116,7 @@ export class Outputs {
   constructor(readonly forecast: Forecast) {
     const { total, width, sharers } = forecast;
     this.keptRows = total * width * sharers <= MOST_KEPT ? total : Math.floor(KEPT_OF_MORE / width / sharers);
+    this.places = new Places(this.keptRows);
   }
 
   /** Takes a job's part. */

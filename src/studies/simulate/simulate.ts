@@ -24,7 +24,7 @@ import { Outputs, forecastOf } from "./outputs.js";
 import { Recorder } from "./recorder.js";
 import { type SimulationResult, resultOf } from "./result.js";
 import { type Simulated, outlineOfSource, trialsOf } from "./simulation.js";
-import { TableWriter, isPart } from "./table/index.js";
+import { SparePart, TableWriter, isPart } from "./table/index.js";
 import type { Field } from "./types.js";
 import { Stopping, type Until, checkUntil } from "./until.js";
 
@@ -41,6 +41,7 @@ class SimulationJob<Result> extends Job<SimulationResult<Result>> {
   readonly #outline: Outline | undefined;
   readonly #recorder: Recorder | undefined;
   readonly #sampler: DesignSampler;
+  readonly #spare = new SparePart();
 
   constructor(
     readonly source: Source,
@@ -81,7 +82,7 @@ class SimulationJob<Result> extends Job<SimulationResult<Result>> {
     const { design } = this;
     const recorder = this.#recorder;
     const source = recorder ?? this.source;
-    const table = new TableWriter(this.#outline, to - from);
+    const table = new TableWriter(this.#outline, to - from, this.#spare.take((to - from) * source.width));
     const keep = (rows: Span): void => (recorder ? undefined : table.addFixed(rows));
     const step = design === "plain" ? this.#blockRows : Math.min(group, this.#blockRows, MOST_POINTS);
     for (let start = from; start < to; start += step) {
@@ -105,7 +106,10 @@ class SimulationJob<Result> extends Job<SimulationResult<Result>> {
     const outputs = new Outputs({ ...forecastOf(source, run.totalRows), group: run.group });
     const stopping = until && new Stopping(until, outputs, run.group);
     return {
-      add: (part) => outputs.add(part),
+      add: (part) => {
+        outputs.add(part);
+        this.#spare.give(part);
+      },
       meetsTarget: () => stopping?.isDue() ?? false,
       current: () => resultOf(outputs),
       finish() {

@@ -76,7 +76,6 @@ export class CompiledTrials implements Trials {
   }
 
   record(table: TableWriter, count: number, position: Position): void {
-    const before = table.count;
     try {
       keepingEngine(() =>
         this.trial.tabulate(count, position.depth, position.coordinates, (rows, columns) =>
@@ -84,7 +83,7 @@ export class CompiledTrials implements Trials {
         ),
       );
     } catch (cause) {
-      if (cause instanceof ResultError) throw cause.of(nameOfTrial(position, table.count - before));
+      if (cause instanceof ResultError) throw cause.of(nameOfTrial({ depth: position.depth }, 0));
       throw failureOf(cause, position);
     }
   }

@@ -1,6 +1,6 @@
 // The order of a sample, exactly. A few quantiles of a large one are found by selection, as sorting costs ten times more.
 
-import { BLOCK, eachPiece, kernel, reserve, scoped } from "../../core/kernel/index.js";
+import { BLOCK, type Span, eachPiece, kernel, reserve, scoped, withRoom } from "../../core/kernel/index.js";
 
 /** What a summary needs to know of the order of its values. */
 export interface Order {
@@ -16,29 +16,38 @@ const SHORT = 2048;
 const MOST_SEARCHES = 12;
 /** A bracket reaches this many standard deviations of a rank in the subsample to each side. */
 const MARGIN = 4;
+/** A subsample of n values has this many times √n. */
+const SAMPLE_FACTOR = 4;
 
 interface Split {
   below: number;
   upToLow: number;
   upToHigh: number;
   /** The values strictly inside the bracket, or undefined if they were more than `room`. */
-  inner: Float64Array | undefined;
+  inner: Span | undefined;
 }
 
+/** It reserves `room` and a block more, in the caller's scope. */
 function split(values: Float64Array, low: number, high: number, room: number): Split {
-  const inner = new Float64Array(room);
+  const counts = reserve(3).fill(0);
+  const found = reserve(room + BLOCK);
   let length = 0;
-  return scoped(() => {
-    const counts = reserve(3).fill(0),
-      found = reserve(BLOCK);
-    eachPiece(values, BLOCK, (piece) => {
-      const count = kernel.splitAround(counts, found, piece, low, high);
-      if (count > 0 && length + count <= room) inner.set(found.slice(0, count).view(), length);
-      length += count;
-    });
-    const [below, upToLow, upToHigh] = counts.view();
-    return { below, upToLow, upToHigh, inner: length <= room ? inner.subarray(0, length) : undefined };
+  eachPiece(values, BLOCK, (piece) => {
+    length += kernel.splitAround(counts, found.slice(Math.min(length, room)), piece, low, high);
   });
+  const [below, upToLow, upToHigh] = counts.view();
+  return { below, upToLow, upToHigh, inner: length <= room ? found.slice(0, length) : undefined };
+}
+
+/** The values of two ranks in an evenly spaced subsample. One that lies outside it has an infinite value. */
+function bracket(values: Float64Array, size: number, first: number, last: number): [number, number] {
+  const step = values.length / size;
+  const sample = reserve(size);
+  for (let i = 0; i < size; i++) sample.put(i, values[Math.floor((i + 0.5) * step)]);
+  return [
+    first < 0 ? -Infinity : kernel.selectRank(sample, first),
+    last >= size ? Infinity : kernel.selectRank(sample, last),
+  ];
 }
 
 /**
@@ -47,28 +56,20 @@ function split(values: Float64Array, low: number, high: number, room: number): S
  */
 function select(values: Float64Array, first: number, last: number): [number, number] | undefined {
   const n = values.length;
-  if (n <= SHORT) {
-    const sorted = values.toSorted();
-    return [sorted[first], sorted[last]];
-  }
-  const size = Math.ceil(2 * Math.sqrt(n));
-  const sample = new Float64Array(size).map((_, i) => values[Math.floor(((i + 0.5) * n) / size)]).sort();
-  const centre = (first / n) * size,
-    reach = MARGIN * (1 + Math.sqrt(centre * (1 - first / n)));
-  const low = sample[Math.floor(centre - reach)] ?? -Infinity,
-    high = sample[Math.ceil(centre + reach)] ?? Infinity;
-  const { below, upToLow, upToHigh, inner } = split(
-    values,
-    low,
-    high,
-    Math.ceil(Math.min((4 * reach) / size, 0.7) * n),
-  );
-  if (!inner || first < below || last >= upToHigh) return undefined;
-  const within = (rank: number): number => Math.min(Math.max(rank - upToLow, 0), inner.length - 1);
-  const pair = inner.length > 0 ? select(inner, within(first), within(last)) : [low, high];
-  const valueAt = (rank: number, i: number): number =>
-    rank < upToLow ? low : rank >= upToLow + inner.length ? high : (pair?.[i] ?? NaN);
-  return pair && [valueAt(first, 0), valueAt(last, 1)];
+  const size = Math.ceil(SAMPLE_FACTOR * Math.sqrt(n));
+  const centre = (first / n) * size;
+  const reach = MARGIN * (1 + Math.sqrt(centre * (1 - first / n)));
+  const room = Math.ceil(Math.min((4 * reach) / size, 0.7) * n);
+  return withRoom(size + room + 3 * BLOCK, () => {
+    const [low, high] = bracket(values, size, Math.floor(centre - reach), Math.ceil(centre + reach));
+    const { below, upToLow, upToHigh, inner } = split(values, low, high, room);
+    if (!inner || first < below || last >= upToHigh) return undefined;
+    const [rank, next] = [first - upToLow, last - upToLow];
+    const value = rank < 0 ? low : rank >= inner.count ? high : kernel.selectRank(inner, rank);
+    if (next === rank || next < 0) return [value, value];
+    // The selection has left the greater values after its rank.
+    return [value, next >= inner.count ? high : kernel.extremesOf(inner.slice(next))[0]];
+  });
 }
 
 /** It reads the values, and never changes them. */
@@ -100,7 +101,7 @@ export class ExactOrder implements Order {
   }
 
   countUpTo(x: number): number {
-    return this.#useSorted() ? countSortedUpTo(this.#values, x) : split(this.#values, x, x, 0).upToLow;
+    return this.#useSorted() ? countSortedUpTo(this.#values, x) : scoped(() => split(this.#values, x, x, 0).upToLow);
   }
 
   excessOver(x: number): number {

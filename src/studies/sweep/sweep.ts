@@ -10,7 +10,6 @@ import { entriesOf, objectOf } from "../jobs/named.js";
 import { defineStudy } from "../jobs/study.js";
 import type { Model, RunOptions } from "../jobs/types.js";
 import { printable } from "../results/text.js";
-import { checkReturns } from "../simulate/fields.js";
 import { Outputs, forecastOf } from "../simulate/outputs.js";
 import { type Outcome, type Simulated, isSimulation } from "../simulate/simulation.js";
 import { type Sweep, sweepOf } from "./result.js";
@@ -45,10 +44,10 @@ class SweepJob extends ScenariosJob<Sweep<unknown>> {
     const outputs = this.sources.map((source) => new Outputs({ ...forecastOf(source, totalRows), sharers }));
     const current = (): Sweep<unknown> => sweepOf(this.name, this.values, outputs);
     return {
-      add: (part) => this.split(part).forEach((own, i) => this.within(i, () => outputs[i].add(own))),
+      add: (part) => this.addTo(outputs, part),
       current,
       finish: () => {
-        outputs.forEach((own, i) => this.within(i, () => checkReturns(own)));
+        this.checkReturns(outputs);
         return current();
       },
     };

@@ -32,7 +32,7 @@ function hasCells({ content, children }: Place): boolean {
 }
 
 export class CsvColumns {
-  readonly #places = new Places();
+  readonly #places = new Places(0);
   /** The index of each place that has a column. */
   readonly #indices = new Map<Place, number>();
 

@@ -63,7 +63,8 @@ function csvEncoder(
   let spool: Spool | undefined;
   let done = 0;
   function* hold(part: Float64Array, earlier: Float64Array[]): Chunks {
-    earlier.push(part);
+    // The job may use the memory of a part again.
+    earlier.push(part.slice());
     if (!isFixedPart(part)) {
       spool = new Spool();
       for (const each of earlier) spool.add(each);

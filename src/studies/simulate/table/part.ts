@@ -77,3 +77,18 @@ export function tableOfPart(part: Float64Array, outline: Outline | undefined): T
   if (isFixedPart(part)) return fixedTable(outline as Outline, part, part.length / widthOf(outline as Outline));
   return { count: part[COUNT], columns: columnsIn(part, entriesIn(part)) };
 }
+
+/** A part that has been merged, whose memory the next may use. New memory takes longer to touch than quick trials take to run. */
+export class SparePart {
+  #part: Float64Array | undefined;
+
+  give(part: Float64Array): void {
+    this.#part = part;
+  }
+
+  take(length: number): Float64Array | undefined {
+    const part = this.#part;
+    this.#part = undefined;
+    return part?.length === length ? part : undefined;
+  }
+}

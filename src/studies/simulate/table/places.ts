@@ -22,7 +22,10 @@ export const MOST_PLACES = DIMENSION.max;
 export const MOST_NAMES = 65536;
 const LONGEST_NAME = 1000;
 
-const FIRST_ROOM = 16;
+/** A column starts with room for so many values. It grows to a little over what it is likely to need, but by at most a factor. */
+const FIRST_ROOM = 8;
+const SPARE_FACTOR = 1.25;
+const MOST_GROWTH = 64;
 const NO_VALUES = /* @__PURE__ */ new Float64Array(0);
 
 /** What a place is, in all the trials that have a value there. */
@@ -47,10 +50,18 @@ export class GrowingColumn {
   /** Makes room for so many values in all. */
   reserve(room: number): void {
     if (room <= this.#values.length) return;
-    const values = new Float64Array(Math.max(room, 2 * this.length, FIRST_ROOM));
+    const values = new Float64Array(room);
     values.set(this.#values.subarray(0, this.length));
     this.#values = values;
     if (this.#rows) this.#listRows();
+  }
+
+  /** The same for the values of the first `trials`, with room for those that the rest are likely to bring. New memory is slow to touch. */
+  #grow(length: number, trials: number): void {
+    if (length <= this.#values.length) return;
+    const { total } = this.place.places;
+    const likely = Math.min(SPARE_FACTOR * length * (total / trials), MOST_GROWTH * length);
+    this.reserve(Math.ceil(Math.max(Math.min(Math.max(likely, 2 * this.length, FIRST_ROOM), total), length)));
   }
 
   #listRows(): Uint32Array {
@@ -63,7 +74,7 @@ export class GrowingColumn {
 
   push(row: number, value: number): void {
     const { length } = this;
-    if (length === this.#values.length) this.reserve(length + 1);
+    if (length === this.#values.length) this.#grow(length + 1, row + 1);
     this.#values[length] = value;
     if (this.#rows) this.#rows[length] = row;
     else if (row !== length) this.#listRows()[length] = row;
@@ -75,11 +86,12 @@ export class GrowingColumn {
     const { length } = this;
     const added = column.values.length;
     if (added === 0) return;
-    this.reserve(length + added);
+    this.#grow(length + added, firstRow + rowAt(column, added - 1) + 1);
     this.#values.set(column.values, length);
     if (this.#rows || column.rows || firstRow !== length) {
       const rows = this.#rows ?? this.#listRows();
-      for (let i = 0; i < added; i++) rows[length + i] = firstRow + rowAt(column, i);
+      const own = column.rows;
+      for (let i = 0; i < added; i++) rows[length + i] = firstRow + (own ? own[i] : i);
     }
     this.length += added;
   }
@@ -179,6 +191,12 @@ export class Place {
     return column;
   }
 
+  /** The same for a mark, and quick once there is one. */
+  mark(kind: Kind): GrowingColumn {
+    for (const column of this.columns) if (column.kind === kind) return column;
+    return this.column(kind);
+  }
+
   #addChild(step: Step, key: MapKey): Place {
     if (this.path.length >= DEEPEST)
       throw new ResultError(`arrays or objects more than ${DEEPEST} deep`, "", RangeError);
@@ -220,6 +238,9 @@ export class Places {
   readonly root: Place = new Place(this, [], "");
   #places = 1;
   #names = 0;
+
+  /** `total` is the most trials that its columns will hold. */
+  constructor(readonly total: number) {}
 
   countPlace(): void {
     if (this.#places < MOST_PLACES) {

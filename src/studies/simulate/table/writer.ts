@@ -1,9 +1,10 @@
 // Writes the results of trials into a table, one at a time or as rows of numbers.
 
 import { isNumbers } from "../../../core/checks/arrays.js";
-import { type Span, kernel, scoped } from "../../../core/kernel/index.js";
+import { type Span, doublesFor, kernel, reserve, scoped } from "../../../core/kernel/index.js";
 import { type Outline, ResultError, describe, isPlainObject } from "../outline.js";
 import {
+  type Column,
   type Heading,
   type MapKey,
   type Table,
@@ -12,12 +13,22 @@ import {
   idOf,
   isContainer,
   isNumeric,
+  rowAt,
 } from "./columns.js";
 import { packTable } from "./part.js";
-import { type GrowingColumn, type Place, Places } from "./places.js";
+import { type Place, Places } from "./places.js";
 
 /** Below this many rows, a loop moves them faster than a call for each column does. */
 const LEAST_ROWS_FOR_CALL = 32;
+/** Their columns then fit the scratch memory, beside the rows. */
+const MOST_CELLS_AT_ONCE = 1 << 18;
+
+/** Reserves the columns of some rows, each as a row. */
+function columnsOf(rows: Span): Span {
+  const columns = reserve(rows.length);
+  kernel.transposeRows(columns, rows);
+  return columns.reshape(rows.count);
+}
 
 /** Copies rows of draws into an array that holds `total` trials column after column, from trial `start` on. */
 export function putByColumn(out: Float64Array, total: number, start: number, rows: Span): void {
@@ -30,9 +41,44 @@ export function putByColumn(out: Float64Array, total: number, start: number, row
     return;
   }
   scoped(() => {
-    const column = rows.perPoint();
-    for (let i = 0; i < width; i++) out.set(kernel.getColumns(column, rows, i).view(), i * total + start);
+    const columns = columnsOf(rows);
+    for (let i = 0; i < width; i++) out.set(columns.row(i).view(), i * total + start);
   });
+}
+
+const twinsByHeadings = /* @__PURE__ */ new WeakMap<readonly Heading[], [number, number][]>();
+
+/** For each place that has both, the indices of its numbers and of its booleans. */
+function twinsOf(headings: readonly Heading[]): [number, number][] {
+  if (!twinsByHeadings.has(headings)) {
+    const numbers = new Map(headings.flatMap((heading, i) => (heading.kind === "number" ? [[idOf(heading), i]] : [])));
+    const booleans = [...headings.keys()].filter(
+      (i) => headings[i].kind === "boolean" && numbers.has(idOf(headings[i])),
+    );
+    twinsByHeadings.set(
+      headings,
+      booleans.map((i) => [numbers.get(idOf(headings[i])) as number, i]),
+    );
+  }
+  return twinsByHeadings.get(headings) as [number, number][];
+}
+
+/** The columns of rows that have a number for each heading, or NaN, in the order in which trials came to them. It reserves them. */
+function filledColumnsOf(rows: Span, headings: readonly Heading[]): Column[] {
+  const all = columnsOf(rows);
+  for (const [numbers, booleans] of twinsOf(headings)) {
+    const [own, other] = [all.row(numbers).view(), all.row(booleans).view()];
+    if (own.every(Number.isNaN)) continue;
+    own.set(own.map((value, row) => (Number.isNaN(value) ? other[row] : value)));
+    other.fill(NaN);
+  }
+  const columns = headings.flatMap(({ path, kind, names }, i): Column[] => {
+    const indices = reserve(doublesFor(rows.count, Uint32Array));
+    const count = kernel.dropMissing(indices, all.row(i));
+    const gaps = count < rows.count ? indices.viewAs(Uint32Array, count) : undefined;
+    return count > 0 ? [{ path, kind, names, values: all.row(i, count).view(), rows: gaps }] : [];
+  });
+  return columns.sort((a, b) => rowAt(a, 0) - rowAt(b, 0));
 }
 
 /** What to return in place of a value that is no outcome. */
@@ -70,7 +116,7 @@ export class TableWriter {
   #tree(): Places {
     if (this.#places) return this.#places;
     const { columns } = this.table();
-    const places = new Places();
+    const places = new Places(this.total);
     for (const column of columns) places.columnFor(column).append(column, 0);
     this.#fixed = undefined;
     this.#places = places;
@@ -92,24 +138,19 @@ export class TableWriter {
     this.count += rows.count;
   }
 
-  /** Adds rows with a number for each heading, or NaN. Places and names are made as trials come to them, as for results. */
+  /** Adds rows with a number for each heading, or NaN. */
   addRows(rows: Span, headings: readonly Heading[]): void {
     const places = this.#tree();
-    const { width } = rows;
-    const values = rows.view();
-    const columns = new Array<GrowingColumn | undefined>(width).fill(undefined);
-    const codes = headings.map(({ names }) => names?.map(() => -1));
-    for (let start = 0; start < values.length; start += width) {
-      const row = this.count;
-      for (let i = 0; i < headings.length; i++) {
-        const value = values[start + i];
-        if (value !== value) continue;
-        const column = (columns[i] ??= places.columnFor(headings[i]));
-        const known = codes[i];
-        if (known && known[value] < 0) known[value] = column.codeOf((headings[i].names as string[])[value]);
-        column.push(row, known ? known[value] : value);
-      }
-      this.count++;
+    const step = Math.ceil(MOST_CELLS_AT_ONCE / rows.width);
+    for (let start = 0; start < rows.count; start += step) {
+      const some = rows.slice(start, Math.min(start + step, rows.count));
+      scoped(() => {
+        for (const column of filledColumnsOf(some, headings)) {
+          const own = places.columnFor(column);
+          own.append(own.recode(column), this.count);
+        }
+      });
+      this.count += some.count;
     }
   }
 
@@ -130,7 +171,7 @@ export class TableWriter {
     } else if (typeof value === "boolean")
       (values?.kind === "boolean" ? values : place.column("boolean")).push(this.count, Number(value));
     else if (value === null || value === undefined)
-      place.column(value === null ? "null" : "undefined").push(this.count, 0);
+      place.mark(value === null ? "null" : "undefined").push(this.count, 0);
     else this.#putContainer(place, value);
   }
 
@@ -143,15 +184,22 @@ export class TableWriter {
 
   #putArray(place: Place, items: ArrayLike<unknown>): void {
     const { length } = items;
-    if (length === 0) return place.column("array").push(this.count, 0);
+    if (length === 0) return place.mark("array").push(this.count, 0);
+    const { children } = place;
     place.item(length - 1);
-    for (let i = 0; i < length; i++) this.#put(place.children[i], items[i]);
+    for (let i = 0; i < length; i++) {
+      const item = items[i];
+      const { values } = children[i];
+      // A number that went through a call would be boxed.
+      if (typeof item === "number" && item === item && values?.kind === "number") values.push(this.count, item);
+      else this.#put(children[i], item);
+    }
   }
 
   #putObject(place: Place, object: Record<string, unknown>): void {
     const keys = Object.keys(object);
     const { children } = place;
-    if (keys.length === 0) return place.column("object").push(this.count, 0);
+    if (keys.length === 0) return place.mark("object").push(this.count, 0);
     for (let i = 0; i < keys.length; i++) {
       const key = keys[i];
       const isExpected = place.content === "object" && i < children.length && children[i].key === key;
@@ -160,7 +208,7 @@ export class TableWriter {
   }
 
   #putMap(place: Place, map: Map<unknown, unknown>): void {
-    if (map.size === 0) return place.column("map").push(this.count, 0);
+    if (map.size === 0) return place.mark("map").push(this.count, 0);
     for (const [key, value] of map) {
       if (!isMapKey(key))
         throw place.refusal(
