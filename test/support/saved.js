@@ -1,6 +1,6 @@
 // One of everything that can be saved, and what each goes on to give.
 
-import { compiledZoo, digest, zoo } from "./zoo.js";
+import { OUTCOMES, compiledZoo, digest, zoo } from "./zoo.js";
 
 let distributions;
 const zooOf = (v) => (distributions ??= zoo(v));
@@ -24,6 +24,15 @@ const STUDIES = {
     ({ value, standardError }) => [value, standardError],
   ],
   until: [(v) => v.simulate.model(v.exponential(), { until: { relativeError: 0.02 } }), ({ draws }) => draws],
+  outcomes: [
+    (v, compile) => v.simulate.model(v.simulation(compile(OUTCOMES))),
+    ({ summary }) => [summary.name.get("many").mean, summary.first.n, summary.first.mean, summary.xs[3].mean],
+  ],
+  sweep: [
+    (v, compile) =>
+      v.sweep.model(v.simulation(compile("(d, { m }) => d.normal({ mean: m }) > 1"), { m: 0 }), { m: [0, 1, 2] }),
+    ({ results }) => results.map(({ summary }) => summary.mean),
+  ],
   "constrained mcmc": [
     (v, compile) =>
       v.mcmc.model({

@@ -373,6 +373,30 @@ async function constrainedDigest(v) {
   return digest(...draws.cuts, ...draws.shares);
 }
 
+export const OUTCOMES = (d) => {
+  const xs = Array.from({ length: d.poisson({ lambda: 2 }) }, () => d.normal());
+  return { name: xs.length > 2 ? "many" : "few", first: xs.length > 0 ? xs[0] : null, xs };
+};
+
+/** Trials that are no rows, steps over arrays, and a sweep. `prepare` compiles a trial, or leaves it plain. */
+function trialDigests(v, prepare) {
+  const options = () => ({ n: 5000, rng: v.createRng("golden") });
+  const { draws } = v.simulate(v.simulation(prepare(OUTCOMES)), options());
+  const step = v.simulation(
+    prepare((d, { x, m }) => x + d.gamma({ shape: 1 + m })),
+    { x: 0, m: 0 },
+  );
+  const { results } = v.sweep(step, { m: [0, 1, 2] }, options());
+  return {
+    outcomes: digest(
+      draws.xs[1].filter((x) => !Number.isNaN(x)),
+      draws.name.map((name) => name.length),
+    ),
+    step: digest(v.createRng("golden").sampleEach(step, { x: Float64Array.from({ length: 9000 }, (_, i) => i) })),
+    sweep: digest(...results.map((result) => result.draws)),
+  };
+}
+
 /** For each distribution: early in a stream, where tables take over, far into it, and single draws. */
 export async function digests(v, compile) {
   const table = { mcmc: await chainDigest(v), "mcmc with constraints": await constrainedDigest(v) };
@@ -393,6 +417,8 @@ export async function digests(v, compile) {
   }
   for (const [name, job] of Object.entries(jobs(v))) table[name] = digest(...job(v.createRng("golden")));
   if (compile) {
+    for (const [way, prepare] of Object.entries({ plain: (trial) => trial, compiled: compile }))
+      for (const [name, value] of Object.entries(trialDigests(v, prepare))) table[`${way} ${name}`] = value;
     const { draws } = v.simulate(compiledZoo(v, compile)["compiled branches"], {
       n: 5000,
       rng: v.createRng("golden"),
