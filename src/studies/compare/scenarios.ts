@@ -2,14 +2,14 @@
 
 import { type Source, blockRows, checkRepeatable } from "../../core/distributions/base/source.js";
 import { type StreamId, scoped, seedBlock } from "../../core/kernel/index.js";
-import { type Draws, Job, type Steps } from "../jobs/job.js";
+import { type Draws, Job, type Pieces, type Steps } from "../jobs/job.js";
 import { Shards } from "../jobs/shards.js";
 import { checkReturns } from "../simulate/fields.js";
 import { type Outline, widthOf } from "../simulate/outline.js";
 import type { Outputs } from "../simulate/outputs.js";
 import { PlainTrials } from "../simulate/plain-trials.js";
 import { outlineOfSource, trialsOf } from "../simulate/simulation.js";
-import { SparePart, TableWriter, isPart } from "../simulate/table/index.js";
+import { SparePart, TableWriter, isPart, joinParts } from "../simulate/table/index.js";
 import { CompiledTrials } from "../simulate/trials.js";
 import { channelsOf } from "./channels.js";
 import { TABLES_FROM, inverted } from "./inverted.js";
@@ -135,10 +135,29 @@ export abstract class ScenariosJob<Result> extends Job<Result> {
       yield;
     }
     const own = tables.map((table) => table.part());
-    if (own.every((each, i) => each === rooms[i])) return expected;
+    return own.every((each, i) => each === rooms[i]) ? expected : this.#partOf(own);
+  }
+
+  /** The inverse of `split`. */
+  #partOf(own: readonly Float64Array[]): Float64Array {
     const part = roomFor(own.map(({ length }) => length));
     this.#split(part).forEach((room, i) => room.set(own[i]));
     return part;
+  }
+
+  override get pieces(): Pieces {
+    const join = (parts: readonly Float64Array[]): Float64Array => {
+      const split = parts.map((part) => this.#split(part));
+      return this.#partOf(
+        this.outlines.map((outline, i) =>
+          joinParts(
+            split.map((own) => own[i]),
+            outline,
+          ),
+        ),
+      );
+    };
+    return { rows: this.#blockRows, join };
   }
 
   isPart(values: Float64Array, rows: number): boolean {

@@ -12,7 +12,15 @@ import {
   leastDrawsOf,
   setUpWarnings,
 } from "../estimate/designs.js";
-import { type Accumulator, type Division, type Draws, Job, type RunState, type Steps } from "../jobs/job.js";
+import {
+  type Accumulator,
+  type Division,
+  type Draws,
+  Job,
+  type Pieces,
+  type RunState,
+  type Steps,
+} from "../jobs/job.js";
 import { Shards } from "../jobs/shards.js";
 import { defineStudy } from "../jobs/study.js";
 import type { Model, Reduction, RunOptions } from "../jobs/types.js";
@@ -24,7 +32,7 @@ import { Outputs, forecastOf } from "./outputs.js";
 import { Recorder } from "./recorder.js";
 import { type SimulationResult, resultOf } from "./result.js";
 import { type Simulated, outlineOfSource, trialsOf } from "./simulation.js";
-import { SparePart, TableWriter, isPart } from "./table/index.js";
+import { SparePart, TableWriter, isPart, joinParts } from "./table/index.js";
 import type { Field } from "./types.js";
 import { Stopping, type Until, checkUntil } from "./until.js";
 
@@ -76,6 +84,10 @@ class SimulationJob<Result> extends Job<SimulationResult<Result>> {
   override divide(n: number): Division {
     const group = groupOf(this.design, n, this.#blockRows);
     return { totalRows: drawsOf(this.design, n, group), drawsPerRow: 1, group };
+  }
+
+  override get pieces(): Pieces {
+    return { rows: this.#blockRows, join: (parts) => joinParts(parts, this.#outline) };
   }
 
   *reduce({ id, group }: Draws, from: number, to: number): Steps<Float64Array> {

@@ -4,6 +4,7 @@
 // trials that have one. So a table takes room for the values that there are, and each result can be put together again.
 
 export * from "./columns.js";
+export { joinParts } from "./join.js";
 export { SparePart, isPart, tableOfPart, isFixedPart } from "./part.js";
 export { GrowingColumn, MOST_NAMES, MOST_PLACES, Place, Places } from "./places.js";
 export { resultsOf } from "./results.js";

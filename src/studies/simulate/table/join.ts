@@ -19,10 +19,11 @@ function joinFixed(pieces: readonly Float64Array[], width: number): Float64Array
 
 export function joinParts(pieces: readonly Float64Array[], outline: Outline | undefined): Float64Array {
   if (pieces.every(isFixedPart)) return joinFixed(pieces, widthOf(outline as Outline));
-  const places = new Places();
+  const tables = pieces.map((piece) => tableOfPart(piece, outline));
+  const places = new Places(tables.reduce((sum, table) => sum + table.count, 0));
   let count = 0;
   try {
-    for (const table of pieces.map((piece) => tableOfPart(piece, outline))) {
+    for (const table of tables) {
       for (const column of table.columns) {
         const own = places.columnFor(column);
         own.append(own.recode(column), count);
