@@ -9,8 +9,8 @@ import type { Model } from "../../studies/jobs/types.js";
 import { simulate } from "../../studies/simulate/simulate.js";
 import type { Simulation } from "../../studies/simulate/simulation.js";
 import { sweep } from "../../studies/sweep/sweep.js";
+import type { Params } from "./arguments.js";
 import { type ModelFile, type OpenModel, openModel } from "./models.js";
-import type { Params } from "./program.js";
 
 /** What the flags ask for. `settings` holds the changed parameters of each scenario. */
 export type Study =

@@ -114,11 +114,12 @@ function buildProgram(): Command {
     .description("Run a program's function as a trial, the simulation that a module exports, or a trial's text")
     .argument("<file>", "a module, or a file that ends with a trial")
     .addOption(
-      new Option("--trial <name>", "run this exported function as the trial, with Math.random seeded").conflicts(
-        "export",
-      ),
+      new Option(
+        "--trial <name>",
+        "run this function, or Class.method, as the trial, with Math.random seeded",
+      ).conflicts("export"),
     )
-    .option("--params <name|@file>", "its one argument: the name of an export, or JSON")
+    .option("--params <name|@file>", "its argument, or an array of several: a name in the file, or JSON")
     .option("--set <name=value>", "replace a parameter; give it once for each", parseSetting)
     .option(
       "--compare <name=a,b,c>",

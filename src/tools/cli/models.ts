@@ -2,14 +2,16 @@
 
 import { compile } from "../../compile/compile.js";
 import { declaredParameters } from "../../compile/syntax/declared.js";
-import { parseFunction } from "../../compile/syntax/parse.js";
+import { type Parsed, parseFunction } from "../../compile/syntax/parse.js";
 import { Source } from "../../core/distributions/base/source.js";
 import type { Samplable } from "../../core/distributions/base/types.js";
+import { hasExport, importModule, noExportError } from "../../hosts/parallel/exports.js";
 import { type Resolved, load, notOursError } from "../../hosts/parallel/reference.js";
 import type { Figure } from "../../studies/results/content.js";
 import { isSimulation, simulation, withoutReplays } from "../../studies/simulate/simulation.js";
+import type { Params } from "./arguments.js";
 import { checkProgramText } from "./program-checks.js";
-import { type Params, Program, type ProgramFile } from "./program.js";
+import { type Program, type ProgramFile, loadProgram } from "./program.js";
 
 /** It is plain data, from which any thread can open the model. */
 export type ModelFile =
@@ -24,9 +26,20 @@ export interface OpenModel {
   with(changes: Params): Samplable;
 }
 
+const GIVE_TRIAL = "To run a function of a program that calls Math.random, give --trial NAME";
+
+function parseTrial(text: string): Parsed {
+  try {
+    return parseFunction(text);
+  } catch (cause) {
+    if (!text.includes("Math.random")) throw cause;
+    throw new Error(`run: the file does not end with a trial. ${GIVE_TRIAL}.\n${(cause as Error).message}`, { cause });
+  }
+}
+
 /** A trial's parameters are the names in the pattern of its second argument, whose defaults show their kinds. */
 function fromText(text: string, repeatable: boolean): OpenModel {
-  const declared = declaredParameters(parseFunction(text));
+  const declared = declaredParameters(parseTrial(text));
   return {
     params: declared?.examples,
     defaults: declared?.defaults ?? [],
@@ -39,9 +52,13 @@ function fromText(text: string, repeatable: boolean): OpenModel {
   };
 }
 
+const withAdvice = (cause: Error): Error => new Error(`${cause.message}. ${GIVE_TRIAL}`, { cause });
+
 async function fromExport(reference: Resolved, repeatable: boolean): Promise<OpenModel> {
+  const module = await importModule(reference.url);
+  if (!hasExport(module, reference.name)) throw withAdvice(noExportError("run", module, reference.name));
   const exported = await load("run", reference);
-  if (!(exported instanceof Source)) throw notOursError("run");
+  if (!(exported instanceof Source)) throw withAdvice(notOursError("run"));
   if (!repeatable && !isSimulation(exported)) throw new Error("--no-repeatable needs an export that is a simulation");
   const source = !repeatable && isSimulation(exported) ? withoutReplays(exported) : exported;
   return {
@@ -53,20 +70,18 @@ async function fromExport(reference: Resolved, repeatable: boolean): Promise<Ope
 }
 
 async function fromProgram(file: ProgramFile, repeatable: boolean): Promise<OpenModel> {
-  const program = await Program.load(file);
-  checkProgramText(program);
+  const program = await loadProgram(file);
+  const { call } = program.callable;
   return {
-    params: program.params,
+    params: program.arguments.known,
     defaults: [],
     program,
     with(changes) {
       const changed = Object.keys(changes);
-      function trial(_draw: unknown, params: Params): number {
-        program.assign(params, changed);
-        // A simulation's parameters are frozen, and a program may write to its argument.
-        return program.call({ ...params }) as number;
-      }
-      return simulation(trial, { ...program.params, ...changes }, { repeatable });
+      checkProgramText(program, changed);
+      const argumentsOf = program.arguments.makerFor(changed);
+      const trial = (_draw: unknown, params: Params): number => call(...argumentsOf(params)) as number;
+      return simulation(trial, { ...program.arguments.params, ...changes }, { repeatable });
     },
   };
 }

@@ -98,7 +98,7 @@ async function runFile(path: string, given: RunFlags): Promise<void> {
   const job = jobOf(model, study) as Job;
   if (study.kind !== "simulate") checkRepeatable(`--${study.kind}`, job.args);
   if (flags.workers !== undefined) checkRepeatable("--workers", job.args);
-  if (model.program) checkProgramCalls(model.program, study.settings, flags.repeatable);
+  if (model.program) checkProgramCalls(model.program, study.settings);
   if (flags.out === "-" && given.seed === undefined) console.error(field("seed", String(seed)));
   const shared = share({ file, study });
   const source = study.kind === "simulate" ? (job.args[0] as Source) : undefined;

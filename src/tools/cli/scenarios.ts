@@ -1,13 +1,14 @@
 // `--set`, `--compare` and `--sweep`: the settings of a model that a run is of.
 
+import type { Params } from "./arguments.js";
 import { locate } from "./data/index.js";
+import { parseJson } from "./data/lists.js";
 import { GROUPED, PLAIN } from "./data/numbers.js";
 import type { DataFlags } from "./data/table.js";
 import type { Setting } from "./flags.js";
 import type { Study } from "./job.js";
 import type { OpenModel } from "./models.js";
 import { isPage } from "./page.js";
-import type { Params } from "./program.js";
 import { field } from "./report.js";
 import { readSetting } from "./settings.js";
 import { print } from "./stdout.js";
@@ -20,9 +21,19 @@ export interface ScenarioFlags extends DataFlags {
   fullInputs?: boolean;
 }
 
+/** JSON values may have commas of their own. */
+function itemsOf(flag: string, list: string): string[] {
+  if (!/^\s*[[{"]/.test(list)) return list.split(",").map((item) => item.trim());
+  try {
+    return (parseJson(`[${list}]`) as unknown[]).map((item) => JSON.stringify(item));
+  } catch (cause) {
+    throw new Error(`${flag}: ${(cause as Error).message}`, { cause });
+  }
+}
+
 /** The values of a flag such as `--compare name=a,b,c`. */
 function listedValues(flag: string, [[name, list], ...others]: readonly Setting[], set: readonly Setting[]): string[] {
-  const values = list.split(",").map((value) => value.trim());
+  const values = itemsOf(flag, list);
   if (others.length > 0) throw new Error(`${flag} may be given once`);
   if (values.every((value) => PLAIN.test(value)) && GROUPED.test(list))
     throw new Error(`${flag}: commas part the numbers in ${JSON.stringify(list)}; write thousands without one`);
@@ -50,19 +61,22 @@ function namesOf(name: string, values: readonly string[], { out, fullInputs }: S
   const names = isPage(out) && !fullInputs ? discreetNames(name, values) : fullNames;
   for (const [i, shown] of names.entries())
     if (shown !== fullNames[i]) print(field("scenario", `${shown} is ${fullNames[i]}`));
+  if (names.some((shown, i) => shown !== fullNames[i]))
+    print(field("", "--full-inputs lets the page show these values"));
   return names;
 }
 
 /** What is read from files on the way is added to `notes`. */
 export async function studyOf(model: OpenModel, flags: ScenarioFlags, notes: string[]): Promise<Study> {
   async function changeOf(flag: string, setting: Setting): Promise<Params> {
-    if (model.program && !model.program.named)
-      throw new Error(
-        `${flag} needs --params to give an object of named parameters, as in --params '{"${setting[0]}": 1}'`,
-      );
-    const data = await readSetting(flag, setting, model.params, flags);
+    const [name] = setting;
+    const inner = model.program?.arguments.valueAt(name);
+    const params = inner === undefined ? model.params : { [name]: inner };
+    if (model.program && params && Object.keys(params).length === 0)
+      throw new Error(`${flag}: the function takes no argument; name the object that holds ${name} in --params`);
+    const data = await readSetting(flag, setting, params, flags);
     notes.push(...data.notes);
-    return { [setting[0]]: data.value };
+    return { [name]: data.value };
   }
   const { set = [], compare, sweep } = flags;
   let changes: Params = {};
