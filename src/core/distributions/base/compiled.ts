@@ -18,10 +18,17 @@ export interface ResultColumn {
   readonly names?: readonly string[];
 }
 
+export interface PartOfResult {
+  readonly field: string;
+  readonly path: readonly (number | string)[];
+}
+
 /** Trials that each have their own values of some parameters. Those, and the numbers that are wanted of the results, are in columns. */
 export interface Elementwise {
   readonly inputs: readonly { readonly name: string; readonly isBoolean: boolean }[];
-  readonly outputs: readonly { readonly field: string; readonly path: readonly (number | string)[] }[];
+  readonly outputs: readonly PartOfResult[];
+  /** The arrays and objects of every result, each with the number of its parts. */
+  readonly containers: readonly (PartOfResult & { readonly size: number })[];
   /** The numbers from the start of one column to that of the next. */
   readonly stride: number;
 }

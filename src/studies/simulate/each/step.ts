@@ -1,7 +1,8 @@
 // A call of `sampleEach` with a simulation, checked: which parameters differ between elements, and where the results go.
 
-import { allocate, checkNames, isRecord, wrongType } from "../../../core/checks/arguments.js";
-import { checkLength, typedKind } from "../../../core/checks/arrays.js";
+import { allocate, checkNames, isRecord, show, wrongType } from "../../../core/checks/arguments.js";
+import { checkLength, isNumbers, typedKind } from "../../../core/checks/arrays.js";
+import { nearestName } from "../../../core/checks/spelling.js";
 import type { Elementwise } from "../../../core/distributions/base/compiled.js";
 import type { Output } from "../../../core/streams/output.js";
 import type { Outline } from "../outline.js";
@@ -28,30 +29,46 @@ export interface Step {
   readonly result: unknown;
 }
 
-const fieldsByOutline = /* @__PURE__ */ new WeakMap<Outline, Map<string, Field>>();
+interface Parts {
+  readonly fields: Map<string, Field>;
+  readonly containers: Elementwise["containers"][number][];
+}
 
-function fieldsIn(outline: Outline): Map<string, Field> {
-  const known = fieldsByOutline.get(outline);
+const partsByOutline = /* @__PURE__ */ new WeakMap<Outline, Parts>();
+
+function partsOf(outline: Outline): Parts {
+  const known = partsByOutline.get(outline);
   if (known) return known;
-  const fields = new Map<string, Field>();
+  const parts: Parts = { fields: new Map(), containers: [] };
   let place = 0;
   function visit(part: Outline, path: Field["path"]): void {
-    if (part.kind === "number") fields.set(part.path, { field: part.path, path, place: place++ });
-    else part.items.forEach((item, i) => visit(item, [...path, part.kind === "object" ? part.keys[i] : i]));
+    if (part.kind === "number") return void parts.fields.set(part.path, { field: part.path, path, place: place++ });
+    parts.containers.push({ field: part.path, path, size: part.items.length });
+    part.items.forEach((item, i) => visit(item, [...path, part.kind === "object" ? part.keys[i] : i]));
   }
   visit(outline, []);
-  fieldsByOutline.set(outline, fields);
-  return fields;
+  partsByOutline.set(outline, parts);
+  return parts;
 }
 
 /** The arrays of `out`, by field; or nothing, if it was left out. */
 function namedOutputs(outline: Outline, out: unknown): Record<string, unknown> | undefined {
   if (out === undefined) return undefined;
   if (outline.kind === "number") return { "": out };
-  const names = [...fieldsIn(outline).keys()];
+  const { fields } = partsOf(outline);
   if (!isRecord(out) || typedKind(out) || Object.keys(out).length === 0)
-    throw wrongType(CALL, "out", `an object with an array for each field that is wanted, such as ${names[0]}`, out);
-  return checkNames(`${CALL}'s out`, names, out);
+    throw wrongType(
+      CALL,
+      "out",
+      `an object with an array for each field that is wanted, such as ${[...fields.keys()][0]}`,
+      out,
+    );
+  for (const name of Object.keys(out))
+    if (!fields.has(name))
+      throw new TypeError(
+        `${CALL}: out has ${show(name)}, which the trial does not return; name only fields of its result, such as ${nearestName(name, fields.keys()) ?? [...fields.keys()][0]}`,
+      );
+  return out;
 }
 
 const asBit = (value: unknown): unknown => (typeof value === "boolean" ? Number(value) : value);
@@ -88,18 +105,29 @@ function columnsFor(outline: Outline, arrays: Given["arrays"], wanted: readonly 
     last.outputs.every(({ field }, i) => field === wanted[i]);
   if (isSame) return last;
   const inputs = arrays.map(({ name, isBoolean }) => ({ name, isBoolean }));
-  const columns = { inputs, outputs: wanted.map((field) => fieldsIn(outline).get(field) as Field), stride: STRIDE };
+  const { fields, containers } = partsOf(outline);
+  const columns = { inputs, outputs: wanted.map((field) => fields.get(field) as Field), containers, stride: STRIDE };
   lastColumns.set(outline, columns);
   return columns;
 }
 
-export function checkStep(outline: Outline, { arrays }: Given, out: unknown): Step {
-  const fields = fieldsIn(outline);
+/** A simulation that was made with the arrays of its state would give each element all of them. */
+function refuseStateAsGrids(shared: Given["shared"], outs: readonly unknown[] | undefined): void {
+  for (const [name, value] of Object.entries(shared ?? {}))
+    if (outs ? outs.includes(value) : isNumbers(value))
+      throw new TypeError(
+        `${CALL}: every element would get the whole of ${name}, as it is an array in the simulation too; give the simulation a number for it, such as { ${name}: 0 }`,
+      );
+}
+
+export function checkStep(outline: Outline, { arrays, shared }: Given, out: unknown): Step {
+  const { fields } = partsOf(outline);
   const named = namedOutputs(outline, out);
   const wanted = named ? Object.keys(named) : [...fields.keys()];
   const labels = wanted.map((field) => (field ? `out.${field}` : "out"));
   const outs = named ? wanted.map((field, i) => checkWritable(labels[i], named[field])) : [];
   checkApart(labels, outs);
+  if (arrays.length === 0) refuseStateAsGrids(shared, named && outs);
 
   const inputArrays = arrays.map(({ name, isBoolean, values }) =>
     readableArray(name, isBoolean && Array.isArray(values) ? values.map(asBit) : values, outs),

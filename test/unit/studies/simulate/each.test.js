@@ -131,6 +131,20 @@ describe.each([
     expect([out.x.indexOf(0), out.x.lastIndexOf(1)]).toEqual([BLOCK, BLOCK - 1]);
   });
 
+  test.each([
+    [(_draw, { k }) => Array.from({ length: k }, () => 1), 3],
+    [(_draw, { k }) => Array.from({ length: k }, () => 1), 0],
+    [(_draw, { k }) => (k > 1 ? { a: 1, b: 2 } : { a: 1 }), 3],
+  ])("an element whose result has another shape is an error: %s, %i", (trial, k) =>
+    expect(() => each(simulationOf(trial, { k: 1 }), { k: [1, k] })).toThrow(/element 1 .*in place of/),
+  );
+
+  test("a simulation that was made with the arrays of its state is refused", () => {
+    const state = { energy: ramp(3) };
+    const alive = simulationOf((_draw, { energy }) => ({ energy: energy.length }), state);
+    for (const out of [state, undefined]) expect(() => each(alive, state, out)).toThrow(/such as \{ energy: 0 \}/);
+  });
+
   test("a result that is no row of numbers is refused", () => {
     const named = simulationOf((draw) => (draw.uniform() < 0.5 ? "a" : "b"), {});
     expect(() => each(named, {}, ramp(3))).toThrow(/must return numbers and booleans in one shape/);
