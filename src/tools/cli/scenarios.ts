@@ -2,7 +2,6 @@
 
 import type { Params } from "./arguments.js";
 import { locate } from "./data/index.js";
-import { parseJson } from "./data/lists.js";
 import { GROUPED, PLAIN } from "./data/numbers.js";
 import type { DataFlags } from "./data/table.js";
 import type { Setting } from "./flags.js";
@@ -21,19 +20,20 @@ export interface ScenarioFlags extends DataFlags {
   fullInputs?: boolean;
 }
 
-/** JSON values may have commas of their own. */
-function itemsOf(flag: string, list: string): string[] {
-  if (!/^\s*[[{"]/.test(list)) return list.split(",").map((item) => item.trim());
+/** A list of JSON values, which may have commas of their own, or else of any text between commas. */
+function itemsOf(list: string): string[] {
+  const pieces = list.split(",").map((piece) => piece.trim());
   try {
-    return (parseJson(`[${list}]`) as unknown[]).map((item) => JSON.stringify(item));
-  } catch (cause) {
-    throw new Error(`${flag}: ${(cause as Error).message}`, { cause });
+    const items: unknown[] = JSON.parse(`[${list}]`);
+    return items.length < pieces.length ? items.map((item) => JSON.stringify(item)) : pieces;
+  } catch {
+    return pieces;
   }
 }
 
 /** The values of a flag such as `--compare name=a,b,c`. */
 function listedValues(flag: string, [[name, list], ...others]: readonly Setting[], set: readonly Setting[]): string[] {
-  const values = itemsOf(flag, list);
+  const values = itemsOf(list);
   if (others.length > 0) throw new Error(`${flag} may be given once`);
   if (values.every((value) => PLAIN.test(value)) && GROUPED.test(list))
     throw new Error(`${flag}: commas part the numbers in ${JSON.stringify(list)}; write thousands without one`);
