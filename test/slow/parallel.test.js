@@ -160,7 +160,7 @@ describe("estimate", () => {
   });
 
   test("a model that is not in a module gets an explanation", async () => {
-    await expect(pool.estimate(models.default(v), { n: 10 })).rejects.toThrow(/Export it from an ES module/);
+    await expect(pool.estimate(models.default(v), { n: 10 })).rejects.toThrow(/Export it from a module/);
     await expect(on(pool, "absent", { n: 10 })).rejects.toThrow(/no export "absent"; it has .*pairs/);
     await expect(on(pool, "notAModel", { n: 10 })).rejects.toThrow(/must be a model/);
   });

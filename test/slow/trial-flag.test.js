@@ -36,6 +36,8 @@ const app = project(
       module.exports = () => strength + Math.random();`,
     "seeded.cjs": 'require("seedrandom")("mine", { global: true }); exports.play = () => Math.random();',
     "text.js": "(draw, { rate = 1 }) => 2 * rate",
+    "threaded.js":
+      'import { threadId } from "node:worker_threads"; export const play = () => threadId + Math.random();',
     "typed.ts": "export function play(): number { return Math.random(); }",
   },
   ["lodash", "seedrandom", "tsx"],
@@ -126,6 +128,7 @@ test.each([
   ["league.js --trial season --params @rules.json --out rules.json --format csv", /is a file that this command reads/],
   [`${SEASON} --sweep verbose=true,false`, /--sweep needs numbers for verbose; for other values, use --compare/],
   [`${SEASON} --sweep edge=0,0.1 --compare games=1,2`, /--sweep.*cannot be used with.*--compare/],
+  ["threaded.js --trial play --workers 1", /^error: --workers: the export in the worker differs/],
   ["seeded.cjs --trial play", /has assigned Math.random/],
 ])("%s gets one line of error", (line, message) => {
   const { status, err } = run(line);

@@ -167,7 +167,7 @@ export class ThreadPool implements Pool {
     checkWatchers("fill", named);
     if (named.distribution === undefined && !stream.source.isPlainData) {
       throw new TypeError(
-        `fill: this ${stream.source.name} holds a function, which cannot be sent to workers. Export it from an ES module, and pass { distribution: { module, name } }`,
+        `fill: this ${stream.source.name} holds a function, which cannot be sent to workers. Export it from a module, and pass { distribution: { module, name } }`,
       );
     }
     const reference =

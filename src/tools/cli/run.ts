@@ -121,12 +121,14 @@ async function runFile(path: string, given: RunFlags): Promise<void> {
   for (const remark of model.program ? remarksOn(model.program) : []) console.error(field("note", remark));
 }
 
+/** The library's errors speak of its own options and calls, which here are flags. */
 export async function run(path: string, flags: RunFlags): Promise<void> {
   try {
     await runFile(path, flags);
   } catch (error) {
-    if (error instanceof Error && error.message.includes("the option { repeatable: false }"))
-      error.message += ", or give --no-repeatable";
+    if (!(error instanceof Error)) throw error;
+    if (error.message.includes("the option { repeatable: false }")) error.message += ", or give --no-repeatable";
+    if (flags.workers !== undefined) error.message = error.message.replace(/^estimate:/, "--workers:");
     throw error;
   }
 }
