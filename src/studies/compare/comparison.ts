@@ -1,6 +1,6 @@
 // What a user gets from paired runs.
 
-import { counted } from "../../core/checks/format.js";
+import { counted, percent, withError } from "../../core/checks/format.js";
 import type { Source } from "../../core/distributions/base/source.js";
 import { asResult } from "../results/result.js";
 import { named, printable } from "../results/text.js";
@@ -11,7 +11,8 @@ import { type SimulationResult, resultOf } from "../simulate/result.js";
 import { trialsOf } from "../simulate/simulation.js";
 import { linesOfSummary } from "../simulate/tables.js";
 import { heavyWarnings, mainNumbersOf } from "../simulate/warnings.js";
-import type { SampleMoments } from "../statistics/moments.js";
+import { momentsOfCounts } from "../statistics/counted.js";
+import { type SampleMoments, spreadOf } from "../statistics/moments.js";
 import { type Unbounded, infiniteMeansOf } from "../statistics/infinite-mean.js";
 import { comparisonContent } from "./report.js";
 
@@ -19,6 +20,8 @@ import { comparisonContent } from "./report.js";
 const FEW_HITS = 100;
 /** Differences that agree to within this share of the values that were subtracted vary only by the rounding of a trial's arithmetic. */
 const ROUNDING = 1e-12;
+
+const MOST_GAPS = 20;
 
 const kindOf = (source: Source): string =>
   trialsOf(source) instanceof PlainTrials ? "plain" : trialsOf(source) ? "compiled" : "other";
@@ -72,6 +75,42 @@ function unpairedWarnings(differences: Outputs): string[] {
   return [`No trial had a value for ${named(unpaired)} in both scenarios, so the comparison leaves that out.`];
 }
 
+/** A single number whose difference lacks trials in which one of the scenarios had it. */
+interface Gap {
+  readonly field: string;
+  /** The trials that have it in the baseline, in the other scenario, and in both. */
+  readonly counts: readonly [first: number, later: number, both: number];
+}
+
+function gapsBetween(first: Outputs, later: Outputs, differences: Outputs): Gap[] {
+  if (first.isFixed && later.isFixed) return [];
+  const levels = [first, later].map(levelsOf);
+  const { fields, columns } = differences.numbers();
+  return fields.flatMap((field, i): Gap[] => {
+    const [before, after] = levels.map((own) => own.get(field)?.n ?? 0);
+    const both = columns[i].n;
+    return both < Math.max(before, after) && !field.includes("[") ? [{ field, counts: [before, after, both] }] : [];
+  });
+}
+
+function gapWarnings(gaps: readonly Gap[]): string[] {
+  if (gaps.length === 0) return [];
+  return [
+    `The scenarios lack ${named(gaps.map(({ field }) => field))} in different trials. A difference is only of the trials in which both have a value, so its mean is not the difference of the two means.`,
+  ];
+}
+
+/** How the share of `n` trials that lack a field changes. */
+function gapLine({ field, counts: [first, later, both] }: Gap, n: number): string {
+  const moments = momentsOfCounts([
+    [-1, later - both],
+    [0, n - first - later + 2 * both],
+    [1, first - both],
+  ]);
+  const change = withError(moments.shape.mean, spreadOf(moments, n));
+  return `${printable(field) || "result"} has a value in both in ${percent(both / n)} of the trials; its missing share changes by ${change}`;
+}
+
 /** The warning for scenarios that could not be paired. */
 function pairingWarnings(sources: readonly Source[]): string[] {
   if (new Set(sources.map(kindOf)).size === 1) return [];
@@ -99,17 +138,19 @@ type Results = Record<string, SimulationResult<Drawn>>;
 export function comparisonOf(
   { names, sources }: { readonly names: readonly string[]; readonly sources: readonly Source[] },
   outputs: readonly Outputs[],
-  gaps: readonly Outputs[],
+  changes: readonly Outputs[],
 ): { n: number; results: Results; differences: Results; warnings: string[] } {
   const { n } = outputs[0];
   const results = outputs.map((own) => resultOf<Drawn>(own));
   const levels = levelsOf(outputs[0]);
-  const differences = gaps.map((own, i) =>
+  const gaps = changes.map((own, i) => gapsBetween(outputs[0], outputs[i + 1], own));
+  const differences = changes.map((own, i) =>
     resultOf<Drawn>(own, {
       doubts: [
         ...heavyWarnings(varyingFields(levels, mainNumbersOf(own))),
         ...(isSame(sources[0], sources[i + 1]) ? [] : unseenWarnings(levels, own)),
         ...unpairedWarnings(own),
+        ...gapWarnings(gaps[i]),
       ],
     }),
   );
@@ -125,7 +166,12 @@ export function comparisonOf(
   return asResult(comparison, {
     lines: () => [
       `${counted(n)} paired trials`,
-      ...all.flatMap((result, i) => ["", titles[i], ...linesOfSummary(result.summary, n)]),
+      ...all.flatMap((result, i) => [
+        "",
+        titles[i],
+        ...linesOfSummary(result.summary, n),
+        ...(gaps[i - results.length] ?? []).slice(0, MOST_GAPS).map((gap) => gapLine(gap, n)),
+      ]),
     ],
     content: (origin) => comparisonContent(comparison as never, origin),
   });

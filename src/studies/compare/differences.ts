@@ -1,4 +1,5 @@
-// One scenario's results less the baseline's, trial by trial. A difference is missing where either value is.
+// One scenario's results less the baseline's, trial by trial. A difference of numbers is missing where either is. One of
+// names never is, as a trial with no name is one more that did not have each name.
 
 import { BLOCK, Relation, copyIn, eachPiece, kernel } from "../../core/kernel/index.js";
 import { type Column, type Table, inCommon, isNumeric, pairColumns, rowAt } from "../simulate/table/index.js";
@@ -26,9 +27,10 @@ function eitherOf(first: Column, later: Column, count: number): Column {
 
 function differencesIn(first: Column, later: Column, count: number): Column[] {
   if (later.kind === "null") return [eitherOf(first, later, count)];
+  if (later.kind === "text") return [later, { ...first, kind: "baseline text" }];
   const [before, after] = inCommon(first, later);
   if (isNumeric(later.kind)) return [{ ...after, kind: "number", values: subtract(after.values, before.values) }];
-  return later.kind === "text" ? [after, { ...before, kind: "baseline text" }] : [after];
+  return [after];
 }
 
 /** It has every place that either has, though no trial may have a value in both. */

@@ -27,6 +27,7 @@ import {
   isConstant,
   nameOf,
   presenceOf,
+  shareOfAll,
   spreadPictures,
   stepsWhere,
 } from "../simulate/pictures.js";
@@ -79,8 +80,13 @@ function outputsInCommon<S>(
     const all = byField.map((own) => ({ ...part, summaries: part.fields.map((field) => own.get(field) as S) }));
     return most > 0 ? [{ parts: all.slice(0, levels.length), changes: all.slice(levels.length) }] : [];
   });
-  const leftOut = levels.flat().filter(({ fields }) => fields.every((field) => leastAt(field) === 0));
-  return [outputs, [...new Set(leftOut.map(nameOf))]];
+  const compared = new Map(outputs.map(({ parts: [part] }) => [part.name, part.steps?.at(-1) ?? 0]));
+  const leftOut = levels.flat().flatMap((part) => {
+    if (part.fields.every((field) => leastAt(field) === 0)) return [nameOf(part)];
+    const last = compared.get(part.name) ?? Infinity;
+    return (part.steps?.at(-1) ?? 0) > last ? [`${nameOf(part)}, from step ${last + 1} on`] : [];
+  });
+  return [outputs, [...new Set(leftOut)]];
 }
 
 /** The largest difference that rounding alone would give. */
@@ -150,11 +156,11 @@ function sectionOf(output: Output, scenarios: Scenarios): Section {
     notes: [`in ${isShare ? "points" : "the mean"}${where}, with its 95% interval`],
   });
   const gaps = gapNote(changes, n);
+  const presence = presenceBars(heading + where, summaries, scenarios);
   if (isPath(parts[0])) {
     const fan = fanOf(heading, parts.slice(0, MOST_TONES), key, timesOf(source, parts[0]));
-    return { heading, pictures: [fan, change], note: gaps.trim() || undefined };
+    return { heading, pictures: [fan, change, ...presence], note: gaps.trim() || undefined };
   }
-  const presence = presenceBars(heading, summaries, scenarios);
   if (isShare) {
     const chances = summaries.map((summary, i) => chanceBar(names[i], summary, toneOf(scenarios, i)));
     return {
@@ -193,7 +199,7 @@ function textSection({ parts, changes }: Output<NameSummaries>, scenarios: Scena
   const shown = all.slice(0, MOST_BARS);
   const table = [
     ["", ...names.slice(0, MOST_TONES)],
-    ...shown.map((name) => [name, ...levels.map((own) => chanceBar("", summaryOfName(own, name)).text)]),
+    ...shown.map((name) => [name, ...levels.map((own) => chanceBar("", shareOfAll(summaryOfName(own, name), n)).text)]),
   ];
   const pictures = changes.slice(0, MOST_TONES - 1).map((change, i) => {
     const bars = shown.map((name) => changeBar(name, summaryOfName(lastOf(change), name), i + 1, true));
@@ -207,16 +213,12 @@ function textSection({ parts, changes }: Output<NameSummaries>, scenarios: Scena
     );
   });
   const cut = all.length > MOST_BARS ? `These are the ${MOST_BARS} commonest of ${counted(all.length)} names.` : "";
-  const gaps = gapNote(
-    changes.map((change) => summaryOfName(lastOf(change))),
-    n,
-  );
   const presence = presenceBars(
     heading,
     levels.map((own) => summaryOfName(own)),
     scenarios,
   );
-  return { heading, table, pictures: [...pictures, ...presence], note: (gaps + cut).trim() || undefined };
+  return { heading, table, pictures: [...pictures, ...presence], note: `Each share is of all trials. ${cut}`.trim() };
 }
 
 function allChangesSection(outputs: readonly Output[], { names }: Scenarios): Section {
@@ -242,7 +244,7 @@ function allChangesSection(outputs: readonly Output[], { names }: Scenarios): Se
 }
 
 function leftOutSection(names: readonly string[]): Section[] {
-  const note = `No trial has these in every scenario: ${names.slice(0, MOST_BARS).join(", ")}${names.length > MOST_BARS ? ", …" : "."}`;
+  const note = `Few trials or none have these in every scenario: ${names.slice(0, MOST_BARS).join("; ")}${names.length > MOST_BARS ? ", …" : "."}`;
   return names.length > 0 ? [{ heading: "Left out", note }] : [];
 }
 

@@ -4,7 +4,7 @@ import { wrongValue } from "../../core/checks/arguments.js";
 import { named } from "../results/text.js";
 import type { Statistic } from "./output.js";
 import type { Outputs } from "./outputs.js";
-import { type Place, joinField, rowAt } from "./table/index.js";
+import { type Place, isContainer, joinField, rowAt } from "./table/index.js";
 
 function firstTrialWith(place: Place): number {
   const columns = place.all().flatMap((each) => each.columns);
@@ -54,6 +54,10 @@ export function requireField(call: string, name: string, outputs: Outputs, field
 
 /** A trial with no `return` is a mistake, where one that is undefined now and then has a missing value. */
 export function checkReturns({ places: { root }, n }: Outputs): void {
+  if (n > 0 && isContainer(root.content) && root.children.length === 0 && root.columns.length === 1)
+    throw new TypeError(
+      `simulation: every trial returned an empty ${root.content === "map" ? "Map" : root.content}, so there is nothing to summarise`,
+    );
   if (n > 0 && root.content === undefined && root.columns.every(({ kind }) => kind === "undefined"))
     throw new TypeError("simulation: every trial returned undefined; return its result, or null where it has none");
 }

@@ -11,6 +11,7 @@ import {
   type Column,
   type GrowingColumn,
   type Heading,
+  NO_COLUMN,
   type Place,
   Places,
   type Table,
@@ -41,7 +42,6 @@ const MANY_FIELDS = 1024;
 const FEW_ROWS = 128;
 const GATHERED_ROWS = 256;
 const GATHERED_ROOM = GATHERED_ROWS + FEW_ROWS;
-const NO_VALUES = /* @__PURE__ */ new Float64Array(0);
 
 /** Trials of many fields, which wait column after column until they are worth reading. */
 class Gathered {
@@ -106,8 +106,6 @@ export class Outputs {
   isFixed = true;
   /** Their columns hold the first `keptRows` trials. */
   readonly places: Places;
-  /** A run that stops early may have kept all its trials, though its budget would not fit. */
-  keptRows: number;
   #keptValues = 0;
   readonly #outputs = new Map<GrowingColumn, Output | Shares>();
   #endedGroups = 0;
@@ -115,8 +113,12 @@ export class Outputs {
 
   constructor(readonly forecast: Forecast) {
     const { total, width, sharers } = forecast;
-    this.keptRows = total * width * sharers <= MOST_KEPT ? total : Math.floor(KEPT_OF_MORE / width / sharers);
-    this.places = new Places(this.keptRows);
+    this.places = new Places(total * width * sharers <= MOST_KEPT ? total : Math.floor(KEPT_OF_MORE / width / sharers));
+  }
+
+  /** A run that stops early may have kept all its trials, though its budget would not fit. */
+  get keptRows(): number {
+    return this.places.total;
   }
 
   /** Takes a job's part. */
@@ -162,10 +164,12 @@ export class Outputs {
   /** The column of kept values that has this heading. If it is new, it gets an output with no values. */
   declare(heading: Heading): GrowingColumn {
     const { forecast } = this;
+    if (heading.kind === "baseline text") this.declare({ ...heading, kind: "text" });
     const isOfBooleans = forecast.areDifferences && heading.kind === "boolean";
     const column = this.places.columnFor(isOfBooleans ? { ...heading, kind: "number" } : heading);
     if (this.#outputs.has(column)) return column;
-    if (heading.kind === "text") this.#outputs.set(column, new Shares(column, forecast, forecast.areDifferences));
+    if (heading.kind === "text")
+      this.#outputs.set(column, new Shares(column, forecast, forecast.areDifferences, this.n));
     else if (isNumeric(heading.kind)) {
       const unbounded = forecast.infiniteMeans[this.#outputs.size];
       const output = new Output(column, forecast, { unbounded, areDifferences: forecast.areDifferences });
@@ -211,10 +215,10 @@ export class Outputs {
     const matched = this.#match(table);
     const ends = this.#groupEndsIn(table.count);
     for (const [own, output] of this.#outputs) {
-      const column = matched.get(own);
-      const valueEnds = ends.map((end) => (column ? countBefore(column, end) : 0));
-      if (output instanceof Output) output.add(column?.values ?? NO_VALUES, valueEnds);
-      else output.add(column?.values ?? NO_VALUES, valueEnds, output.baseline && matched.get(output.baseline)?.values);
+      const column = matched.get(own) ?? NO_COLUMN;
+      const valueEnds = ends.map((end) => countBefore(column, end));
+      if (output instanceof Output || !output.baseline) output.add(column.values, valueEnds);
+      else output.addPairs(column, matched.get(output.baseline) ?? NO_COLUMN, table.count);
     }
     this.#keep(matched, table.count);
     this.n += table.count;
@@ -231,7 +235,7 @@ export class Outputs {
     // Results may turn out larger than the pilot's.
     if (room <= count || this.#keptValues * this.forecast.sharers <= MOST_KEPT) return;
     const wasKeepingAll = this.keptRows === this.forecast.total;
-    this.keptRows = this.n + count;
+    this.places.total = this.n + count;
     if (!wasKeepingAll) return;
     [...this.#outputs.values()].forEach((output, i) => {
       if (output instanceof Output) this.#startSketch(output, i + 1);

@@ -25,7 +25,7 @@ function entriesOf(tree: unknown): [string, unknown][] {
   return tree instanceof Map ? [...tree] : Object.entries(tree as object);
 }
 
-/** An array of objects has a path for each field that enough of them have. */
+/** An array in which enough items have a field is a path of each field that comes again. */
 function withPaths<S>(items: readonly Part<S>[][], name: string): Part<S>[] {
   if (items.some((parts) => parts.some(isPath))) return items.flat();
   const byEnding = new Map<string, [step: number, part: Part<S>][]>();
@@ -36,7 +36,8 @@ function withPaths<S>(items: readonly Part<S>[][], name: string): Part<S>[] {
       byEnding.get(ending)?.push([step, part]);
     }
   });
-  const long = [...byEnding].filter(([, found]) => found.length >= SHORTEST_PATH);
+  const long = [...byEnding].filter(([, found]) => found.length > 1);
+  if (!long.some(([, found]) => found.length >= SHORTEST_PATH)) return items.flat();
   const onPaths = new Set(long.flatMap(([, found]) => found.map(([, part]) => part)));
   const paths = long.map(([ending, found]) => ({
     name: ending ? `${name}[]${ending}` : name,

@@ -59,6 +59,11 @@ export function presenceOf(count: number, n: number): Summary {
   return summaryOf(momentsOfCounts(counts), () => orderOfCounts(counts));
 }
 
+/** A name's share of all `n` trials, from that of the trials with a name. */
+export function shareOfAll(share: Summary, n: number): Summary {
+  return share.n === n ? share : presenceOf(Math.round(share.mean * share.n) || 0, n);
+}
+
 /** The names in several summaries of one field, commonest first. */
 export function commonNames(summaries: readonly NameSummaries[]): string[] {
   const counts = new Map<string, number>();

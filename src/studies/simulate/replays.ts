@@ -5,7 +5,7 @@ import { show } from "../../core/checks/arguments.js";
 import { ReplaySchedule, firstDifference } from "../../core/distributions/base/replay.js";
 import { type Span, kernel } from "../../core/kernel/index.js";
 import type { BlockResults } from "./block.js";
-import { type Column, type Table, fieldOf, idOf, pairColumns, rowAt, valueAt } from "./table/index.js";
+import { type Column, NO_COLUMN, type Table, fieldOf, idOf, pairColumns, rowAt, valueAt } from "./table/index.js";
 
 /** A run starts the schedule afresh once the last one has had this many trials, so that many tiny runs share their replays. */
 const SHORTEST_SCHEDULE = 1024;
@@ -23,8 +23,6 @@ interface Difference {
   /** Such as "returned 1 and then 2 for total". */
   readonly text: string;
 }
-
-const NO_COLUMN: Column = { path: [], kind: "undefined", values: /* @__PURE__ */ new Float64Array(0) };
 
 /** The index of the first value at which two columns part. */
 function partingOf(before: Column, after: Column): number {

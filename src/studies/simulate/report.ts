@@ -27,6 +27,7 @@ import {
   isConstant,
   nameOf,
   presenceOf,
+  shareOfAll,
   sharesByStep,
   spreadPictures,
   stepsWhere,
@@ -170,12 +171,18 @@ function textSection(part: Part<NameSummaries>, n: number): Section {
   const any = summaryOfName(names);
   const bars = [...names].slice(0, MOST_BARS).map(([name, summary]) => chanceBar(name, summary));
   const rest = presenceOf(Math.round(any.n * bars.reduce((left, { value }) => left - value, 1)), any.n);
+  const ofAll = [...names].slice(0, MOST_BARS).map(([name, share]) => chanceBar(name, shareOfAll(share, n)));
   const others: Figure = [counted(names.size - MOST_BARS, "other name"), chanceBar("", rest).text];
   return {
     heading,
     figures: [...missingFigures(any, n), ...(names.size > MOST_BARS ? [others] : [])],
-    pictures: [chanceBars(`Shares of ${heading}`, bars)],
-    note: any.n < n ? `The shares are of the ${counted(any.n, "trial")} with a name.` : undefined,
+    pictures:
+      any.n < n
+        ? [
+            chanceBars(`Shares of ${heading} in all trials`, ofAll),
+            chanceBars(`Shares in the ${counted(any.n, "trial")} with a name`, bars),
+          ]
+        : [chanceBars(`Shares of ${heading}`, bars)],
   };
 }
 

@@ -6,7 +6,7 @@ import type { SampleMoments } from "../statistics/moments.js";
 import { type Summary, summaryOf } from "../statistics/summary.js";
 import { type Groups, dependenceOfGroups, holdersOf, noGroups, withGroup } from "./groups.js";
 import type { Sampling, Statistic } from "./output.js";
-import type { Column, GrowingColumn } from "./table/index.js";
+import { type Column, type GrowingColumn, inCommon, withGaps } from "./table/index.js";
 
 /** The summary of a field of text, commonest name first. */
 export type NameSummaries = Map<string, Summary>;
@@ -30,10 +30,10 @@ function tally(counts: number[], codes: Float64Array): void {
 }
 
 export class Shares {
-  /** The trials that have had a name. */
-  n = 0;
+  /** The trials that have had a name, or all of them in a difference. */
+  n: number;
   readonly #kept: GrowingColumn;
-  /** In a difference, the names that the baseline had in the same trials. They have the indices of the scenario's own. */
+  /** In a difference, the names that the baseline had. They have the indices of the scenario's own. */
   readonly baseline: GrowingColumn | undefined;
   readonly #counts: number[] = [];
   /** In a difference, the trials in which the baseline had each name, and those in which both did. */
@@ -45,27 +45,39 @@ export class Shares {
   #ended = { n: 0, counts: [] as number[] };
   readonly #isDependent: boolean;
 
-  /** Its owner adds to `kept`. */
-  constructor(kept: GrowingColumn, { group, isDependent }: Sampling, areDifferences: boolean) {
+  /** Its owner adds to `kept`. `earlier` counts the trials before the first that has the field. */
+  constructor(kept: GrowingColumn, { group, isDependent }: Sampling, areDifferences: boolean, earlier: number) {
+    this.n = areDifferences ? earlier : 0;
     this.#kept = kept;
     this.baseline = areDifferences ? kept.place.column("baseline text") : undefined;
     this.#unseenGroups = group > 1 ? noGroups(group) : undefined;
     this.#isDependent = isDependent;
   }
 
-  /** As for an `Output`, with the indices of names for values. */
-  add(codes: Float64Array, groupEnds: readonly number[], baselineCodes?: Float64Array): void {
+  #makeRoom(): void {
     for (const counts of [this.#counts, this.#baselineCounts, this.#agreements])
       while (counts.length < this.#kept.names.length) counts.push(0);
+  }
+
+  /** As for an `Output`, with the indices of names for values. */
+  add(codes: Float64Array, groupEnds: readonly number[]): void {
+    this.#makeRoom();
     for (let i = 0; i <= groupEnds.length; i++) {
       const own = codes.subarray(groupEnds[i - 1], groupEnds[i]);
       tally(this.#counts, own);
       this.n += own.length;
       if (i < groupEnds.length) this.#endGroup(this.#unseenGroups as Groups);
     }
-    if (!baselineCodes) return;
-    tally(this.#baselineCounts, baselineCodes);
-    for (let i = 0; i < codes.length; i++) if (codes[i] === baselineCodes[i]) this.#agreements[codes[i]]++;
+  }
+
+  /** For a difference: the names in a scenario and in the baseline, over so many trials. */
+  addPairs(own: Column, baseline: Column, count: number): void {
+    this.#makeRoom();
+    tally(this.#counts, own.values);
+    tally(this.#baselineCounts, baseline.values);
+    const [ours, theirs] = inCommon(own, baseline).map(({ values }) => values);
+    for (let i = 0; i < ours.length; i++) if (ours[i] === theirs[i]) this.#agreements[ours[i]]++;
+    this.n += count;
   }
 
   #endGroup(unseen: Groups): void {
@@ -99,10 +111,12 @@ export class Shares {
   }
 
   #keptOf(code: number): Column {
-    const { path, rows, values } = this.#kept.view();
-    const baseline = this.baseline?.view().values;
-    const hits = values.map((own, i) => Number(own === code) - Number(baseline?.[i] === code));
-    return { path, kind: "number", rows, values: hits };
+    const own = this.#kept.view();
+    const { path, rows } = own;
+    if (!this.baseline) return { path, kind: "number", rows, values: own.values.map((each) => Number(each === code)) };
+    const count = Math.min(this.n, this.#kept.place.places.total);
+    const [ours, theirs] = [own, this.baseline.view()].map((column) => withGaps(column, count));
+    return { path, kind: "number", values: ours.map((each, i) => Number(each === code) - Number(theirs[i] === code)) };
   }
 
   /** The trials that are kept show how much less than independent ones all are worth. */

@@ -61,10 +61,11 @@ export function missingText(summary: Summary, n: number): string {
   return percent(1 - summary.n / n);
 }
 
-/** The line above a path that does not show all its steps. */
+/** The line above a path that does not show all its steps, or that is one of several in an array. */
 function captionOf({ name, fields }: Part<unknown>): string[] {
-  if (fields.length <= MOST_STEPS) return [];
-  return [`${printable(name) || "result"}, at ${MOST_STEPS} of its ${counted(fields.length)} steps:`];
+  const title = printable(name) || "result";
+  if (fields.length > MOST_STEPS) return [`${title}, at ${MOST_STEPS} of its ${counted(fields.length)} steps:`];
+  return name.includes("[]") && fields.length > 1 ? [`${title}:`] : [];
 }
 
 /** The table of the numbers in `n` trials. A long path is one block, under a line that says so. */
@@ -79,17 +80,31 @@ function numberLines(parts: readonly Part[], n: number): string[] {
   return [head, ...parts.flatMap((part, i) => [...captionOf(part), ...rows.splice(0, shown[i].length)])];
 }
 
+/** Where some trials have no name, a share is of the others, and its share of all `n` is beside it. */
 function shareLines(name: string, names: NameSummaries, n: number): string[] {
-  const rows = [...names].slice(0, MOST_NAMES).map(([each, { mean, standardError, interval }]) => {
-    const ends = interval().map((end) => figure(end, 3));
-    return [`  ${nameText(each)}`, figureWithin(mean, standardError), figure(standardError, 2), ...ends];
-  });
   const any = summaryOfName(names);
-  const basis = any.n < n ? [`  of the trials that have a name; missing in ${missingText(any, n)}`] : [];
+  const hasGaps = any.n < n;
+  const head = [
+    printable(name) || "result",
+    "share",
+    "± error",
+    "2.5%",
+    "97.5%",
+    ...(hasGaps ? ["of all trials"] : []),
+  ];
+  const rows = [...names]
+    .slice(0, MOST_NAMES)
+    .map(([each, { mean, standardError, interval }]) => [
+      `  ${nameText(each)}`,
+      figureWithin(mean, standardError),
+      figure(standardError, 2),
+      ...interval().map((end) => figure(end, 3)),
+      ...(hasGaps ? [figure((mean * any.n) / n)] : []),
+    ]);
   return [
-    ...alignedLines([[printable(name) || "result", "share", "± error", "2.5%", "97.5%"], ...rows]),
+    ...alignedLines([head, ...rows]),
     ...(names.size > MOST_NAMES ? [`  … and ${counted(names.size - MOST_NAMES, "more name")}`] : []),
-    ...basis,
+    ...(hasGaps ? [`  missing in ${missingText(any, n)}; a share is of the trials that have a name`] : []),
   ];
 }
 

@@ -86,14 +86,19 @@ export function warningsOfSome(outputs: Outputs): string[] {
 export function warningsOfAll(outputs: Outputs): string[] {
   const numbers = mainNumbersOf(outputs);
   const leaves = outputs.places.root.all().filter(({ children }) => children.length === 0);
-  const constantNames = leaves.filter(({ values }) => values?.names.length === 1).map(({ field }) => field);
-  const constant = [...fieldsWhere(numbers, isConstant), ...constantNames];
+  const constantNames = leaves
+    .filter(({ values }) => values?.names.length === 1 && values.length === Math.min(outputs.n, outputs.keptRows))
+    .map(({ field }) => field);
+  // A field that is missing in some trials has not had the same value in all.
+  const isSame = (column: Column): boolean => column.moments.n === outputs.n && isConstant(column);
+  const constant = [...fieldsWhere(numbers, isSame), ...constantNames];
+  const events = fieldsWhere(numbers, (column, field) => isSame(column) && mayBeUnseenEvent(column, field));
   const isAllConstant =
     constant.length === leaves.length || (outputs.isFixed && constant.length === numbers.fields.length);
   const empty = leaves.filter(({ values, field }) => !values && !field.includes("[")).map(({ field }) => field);
   return [
     ...heavyWarnings(numbers),
-    ...unseenWarnings(isAllConstant && outputs.n > 1 ? constant : fieldsWhere(numbers, mayBeUnseenEvent)),
+    ...unseenWarnings(isAllConstant && outputs.n > 1 ? constant : events),
     ...dependenceWarnings(outputs),
     ...(empty.length > 0 && !outputs.isFixed
       ? [`No trial had a value for ${named(empty)}. If only a rare event gives it one, raise n.`]

@@ -37,7 +37,7 @@ function presenceFamilies(field: string, summaries: readonly (Summary | undefine
   if (counts.every((count) => count === n)) return [];
   return [
     familyOfOne(
-      `has ${field || "a result"}`,
+      `${field || "result"} (has a value)`,
       counts.map((count) => presenceOf(count, n)),
     ),
   ];

@@ -88,7 +88,7 @@ function quantilesPicture(name: string, values: readonly number[], title: string
   });
 }
 
-function sectionOf(name: string, values: readonly number[], { field, isText, curves }: Family): Section {
+function sectionOf(name: string, values: readonly number[], n: number, { field, isText, curves }: Family): Section {
   const heading = field || "result";
   const [{ summaries }] = curves;
   const isShare = isText || summaries.every((summary) => !summary || isBoolean(summary));
@@ -110,12 +110,16 @@ function sectionOf(name: string, values: readonly number[], { field, isText, cur
   const head = [name, ...(isText ? curves.map(({ label }) => label) : isShare ? ["share"] : FIGURE_NAMES)];
   const listed = evenlyAmong(values.length, MOST_LISTED);
   const { table } = tableSection(heading, head, listed, (index) => [inDigits(values[index], 12), ...cellsAt(index)]);
+  const hasGaps = summaries.some((summary) => summary?.n !== n);
   const isSpread = !isShare && !summaries.every((summary) => !summary || isConstant(summary));
   return {
     heading,
     pictures: isSpread ? [means, quantilesPicture(name, values, heading, summaries)] : [means],
     table,
-    note: isSpread ? ERROR_OF_MEAN : undefined,
+    note:
+      [...(hasGaps ? ["These are of the trials that have a value."] : []), ...(isSpread ? [ERROR_OF_MEAN] : [])].join(
+        " ",
+      ) || undefined,
   };
 }
 
@@ -143,7 +147,10 @@ export function sweepContent(
   return {
     title: "Sweep",
     warnings,
-    sections: [...charted.map((family) => sectionOf(name, values, family)), ...(others.length > 0 ? [rest] : [])],
+    sections: [
+      ...charted.map((family) => sectionOf(name, values, results[0].n, family)),
+      ...(others.length > 0 ? [rest] : []),
+    ],
     foot: sweepFoot(origin, results[0].n),
   };
 }

@@ -53,6 +53,10 @@ export class CsvColumns {
   /** Gives those places columns after any others, and returns the header. */
   settle(): string {
     for (const place of this.newPlaces()) this.#indices.set(place, this.#indices.size);
+    return this.header();
+  }
+
+  header(): string {
     return csvHeader(Array.from(this.#indices.keys(), ({ field }) => field || "result"));
   }
 

@@ -2,7 +2,7 @@
 
 import { randomUUID } from "node:crypto";
 import { constants } from "node:fs";
-import { access, open, realpath, rename, stat } from "node:fs/promises";
+import { type FileHandle, access, open, realpath, rename, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { removeOnExit } from "./guard.js";
 import { checkNotInput } from "./inputs.js";
@@ -11,6 +11,8 @@ import { STANDARD_OUTPUT, write } from "./stdout.js";
 export interface Sink {
   /** Resolves once the chunk has been taken, so its memory may be used again. */
   write(chunk: Uint8Array | string): Promise<void>;
+  /** For a file that has not got its name yet: starts it anew, and gives the lines that it held. */
+  restart?(): Promise<AsyncIterable<string>>;
   commit(): Promise<void>;
 }
 
@@ -39,9 +41,19 @@ export async function fileSink(name: string): Promise<Sink> {
     ? path
     : join(dirname(path), `.${basename(path).slice(0, 60)}.${randomUUID().slice(0, 8)}.part`);
   if (!inPlace) removeOnExit(partial);
-  const file = await open(partial, inPlace ? "w" : "wx", existing?.mode).catch(refuse);
+  const begin = (): Promise<FileHandle> => open(partial, inPlace ? "w" : "wx", existing?.mode).catch(refuse);
+  let file = await begin();
+  async function restart(): Promise<AsyncIterable<string>> {
+    const earlier = `${partial}.old`;
+    removeOnExit(earlier);
+    await file.close().catch(refuse);
+    await rename(partial, earlier).catch(refuse);
+    file = await begin();
+    return (await open(earlier).catch(refuse)).readLines();
+  }
   return {
     write: (chunk) => file.writeFile(chunk).catch(refuse),
+    restart: inPlace ? undefined : restart,
     async commit(): Promise<void> {
       await file.close().catch(refuse);
       // A trial may have read the file since.

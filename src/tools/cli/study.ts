@@ -15,17 +15,18 @@ import { type Format, formatOf } from "./formats.js";
 import { type Labels, isPage, writePage } from "./page.js";
 import { progressBar } from "./progress.js";
 import { field } from "./report.js";
+import type { Sink } from "./sink.js";
 import { print } from "./stdout.js";
 
-type Chunks = Iterable<Uint8Array | string>;
+/** It gets every part of a run, in order. */
+export interface PartWriter {
+  add(part: Float64Array): Promise<void>;
+  end(): Promise<void>;
+}
 
 /** How a study whose parts are its trials writes them, and what the terminal shows of it. */
 export interface TrialsView<Result> {
-  /** What a file starts with. */
-  head(format: Format): Chunks;
-  /** Each of these two gets every part, in order. */
-  encode(part: Float64Array, format: Format): Chunks;
-  add(part: Float64Array): void;
+  writerFor(format: Format, sink: Sink): Promise<PartWriter>;
   lines(result: Result): string[];
 }
 
@@ -65,20 +66,19 @@ export async function runStudy<Result>(
   const bar = progressBar(count, isPiped);
   const start = performance.now();
   let writingMs = 0;
-  async function write(chunks: Chunks): Promise<void> {
+  let writer: PartWriter | undefined;
+  async function write(step: () => Promise<void> | undefined): Promise<void> {
     const before = performance.now();
-    for (const chunk of chunks) await sink?.write(chunk);
+    await step();
     writingMs += performance.now() - before;
   }
-  async function onPart(part: Float64Array): Promise<void> {
-    if (!isPiped) view?.add(part);
-    if (view && format) await write(view.encode(part, format));
-  }
+  const onPart = (part: Float64Array): Promise<void> => write(() => writer?.add(part));
   try {
-    if (view && format) await write(view.head(format));
+    if (format && sink) writer = await view?.writerFor(format, sink);
     const watcher = { onPart, onStep: bar.show };
     if (pool) await pool.drive(run, checkModelSource("run", reference ?? job, toFileUrl), watcher);
     else await runInSlices(run, watcher);
+    await write(() => writer?.end());
   } finally {
     bar.clear();
     await pool?.close();

@@ -11,7 +11,7 @@ export type Container = "array" | "object" | "map";
 
 /**
  * The columns of null, undefined and the containers only mark the trials that had one, and a container needs no mark unless it is
- * empty. In the differences of a comparison, "baseline text" holds the baseline's names for the same trials as "text".
+ * empty. In the differences of a comparison, "baseline text" holds the baseline's names, and "text" the scenario's.
  */
 export type Kind = "number" | "boolean" | "text" | "baseline text" | "null" | "undefined" | Container;
 
@@ -33,6 +33,8 @@ export interface Table {
   readonly count: number;
   readonly columns: readonly Column[];
 }
+
+export const NO_COLUMN: Column = { path: [], kind: "undefined", values: /* @__PURE__ */ new Float64Array(0) };
 
 export function isContainer(kind: Kind | undefined): kind is Container {
   return kind === "array" || kind === "object" || kind === "map";

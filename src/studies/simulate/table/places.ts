@@ -240,7 +240,7 @@ export class Places {
   #names = 0;
 
   /** `total` is the most trials that its columns will hold. */
-  constructor(readonly total: number) {}
+  constructor(public total: number) {}
 
   countPlace(): void {
     if (this.#places < MOST_PLACES) {
