@@ -1,6 +1,6 @@
 // Copies of a plain trial's parameters, so that no later change to the originals reaches a simulation.
 //
-// A simulation shows a frozen copy. What its trial gets is in loans.ts.
+// A simulation shows a frozen copy. What its trial gets is in watched-params.ts.
 // What is shared within the parameters stays shared. Functions, distributions and instances of other classes may hold what
 // no copy can reach, and stay themselves. So does a constant that its owner has frozen throughout.
 

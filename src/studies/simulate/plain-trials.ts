@@ -8,19 +8,18 @@ import { type DrawContext, type Start, drawStart } from "./draw/context.js";
 import { type Draw, type TrialDraws, withTrialDraws } from "./draw/draw.js";
 import { adviceOnRepeating } from "./draw/math-random.js";
 import type { Pairing } from "./draw/paired.js";
-import { LentParams } from "./loans.js";
 import { ONE_NUMBER, type Outline, ResultError, outlineOf } from "./outline.js";
 import type { Params } from "./params.js";
 import { TrialReplays, differenceBetween } from "./replays.js";
+import { isSelfContained } from "./self-contained.js";
 import { type Table, TableWriter, isNumeric } from "./table/index.js";
 import { CALL, type Position, type Trials, nameOfTrial } from "./trials.js";
+import { WatchedParams } from "./watched-params.js";
 
 export type Trial = (draw: Draw, params: Params) => unknown;
 
 /** The tries at a first result, which is the pilot's. */
 const FIRST_TRIES = 32;
-/** The trials that must give the same results on copies of large data as on the originals. */
-const PROBED_TRIALS = 16;
 const UNNUMBERED: Position = { depth: 0 };
 const NO_RESULT: Table = { count: 1, columns: [] };
 
@@ -56,10 +55,12 @@ export class PlainTrials implements Trials {
   readonly width: number;
   /** Why the pilot's result is no row of numbers. */
   readonly #misfit: ResultError | undefined;
-  readonly #params: LentParams;
+  readonly #params: WatchedParams;
   /** The first result as it was at the start, if the trial repeats. */
   readonly #promised: Table | undefined;
   #isRunning = false;
+  /** The table whose last block has left large parameters unchecked, until any other code has had a turn. */
+  #unchecked: TableWriter | undefined;
   #replays = new TrialReplays();
   /**
    * Why no more trials may run. Once a replay has differed, state may have settled, and would repeat a wrong result. Trials that do
@@ -72,7 +73,7 @@ export class PlainTrials implements Trials {
     params: Params,
     readonly repeatable: boolean,
   ) {
-    this.#params = new LentParams(params);
+    this.#params = new WatchedParams(params, () => isSelfContained(trial));
     // A trial that never gives a result counts as one of numbers. Its failure then comes in a run, with a number that a sampler can seek to.
     const { shape = ONE_NUMBER, table } = this.#firstSample() ?? {};
     if (shape instanceof ResultError) this.#misfit = shape;
@@ -81,24 +82,10 @@ export class PlainTrials implements Trials {
     // Some state is used up by the very first trial, such as a purse that it spends.
     this.#replayFirst(table);
     this.#promised = repeatable ? table : undefined;
-    if (repeatable) this.#copyCostlyLoans();
   }
 
   get params(): Params {
     return this.#params.current;
-  }
-
-  /** Large data is slow to check at every batch, so a trial gets copies of it, unless it tells them from the originals. */
-  #copyCostlyLoans(): void {
-    if (this.#params.costlyLoans().length === 0) return;
-    const probe = (): Table[] =>
-      this.#onFixedDraws((draws) =>
-        Array.from({ length: PROBED_TRIALS }, () => this.#sample(draws)?.table ?? NO_RESULT),
-      );
-    const before = probe();
-    this.#params.tryCopies(this.#params.costlyLoans(), () =>
-      probe().every((table, i) => !differenceBetween(before[i], table)),
-    );
   }
 
   #onFixedDraws<T>(run: (draws: TrialDraws) => T): T {
@@ -141,9 +128,28 @@ export class PlainTrials implements Trials {
     if (this.repeatable && before) this.#compare(before, this.#firstResult(), UNNUMBERED);
   }
 
-  /** Comes before each batch, as the caller may have changed its objects since the last. */
-  #checkParams(beginsRun: boolean): void {
+  /**
+   * Runs a batch between two checks of the parameters, as the caller may have changed its objects, and the trial may. Between the blocks
+   * of one table the caller runs only after an `await`, so large ones are spared those checks.
+   */
+  #watching(beginsRun: boolean, table: TableWriter | undefined, batch: () => void): void {
     if (this.#isRunning) throw new RangeError(`${CALL}: a trial must not draw from its own simulation`);
+    if (!table || table !== this.#unchecked) this.#checkParams(beginsRun);
+    const wasUnchecked = this.#unchecked !== undefined;
+    this.#unchecked = undefined;
+    try {
+      batch();
+      if (this.#params.isLarge && table && table.count < table.total) this.#unchecked = table;
+    } finally {
+      if (!this.#unchecked) this.#params.takeChanges();
+    }
+    if (this.#unchecked && !wasUnchecked)
+      void Promise.resolve().then(() => {
+        this.#unchecked = undefined;
+      });
+  }
+
+  #checkParams(beginsRun: boolean): void {
     if (this.#params.dropChanged())
       this.#keepPromise(
         "An object in its parameters has changed since, so the trial gets a copy of what it held, which is not === to it; make the simulation after the change",
@@ -206,27 +212,28 @@ export class PlainTrials implements Trials {
 
   #runBlock(block: BlockResults, position: Position): void {
     const { depth, numbered, coordinates } = position;
-    this.#checkParams(depth === 0 && (numbered !== undefined || coordinates !== undefined));
-    this.#runAndReplay(block, position, (draws, results) =>
-      coordinates
-        ? this.#runAllUnder(draws.context, draws.designedAt(coordinates), results)
-        : this.#runAll(draws.context, draws.plainFor(this.trial), results),
+    this.#runBatch(
+      depth === 0 && (numbered !== undefined || coordinates !== undefined),
+      block,
+      position,
+      (draws, results) =>
+        coordinates
+          ? this.#runAllUnder(draws.context, draws.designedAt(coordinates), results)
+          : this.#runAll(draws.context, draws.plainFor(this.trial), results),
     );
   }
 
   /** A block of the outline's rows, whose trials each have parameters of their own. `depth` numbers them. */
   runEach(rows: Span, depth: number, paramsBy: (shared: Params) => (index: number) => Params): void {
-    this.#checkParams(depth === 0);
-    this.#runAndReplay(this.#inRows(rows), { depth, numbered: "element" }, (draws, results) =>
+    this.#runBatch(depth === 0, this.#inRows(rows), { depth, numbered: "element" }, (draws, results) =>
       this.#runAllOn(draws.context, draws.plainFor(this.trial), results, paramsBy(this.params)),
     );
   }
 
   /** As `record`, on draws that are paired with those of other scenarios. */
   recordPaired(table: TableWriter, count: number, depth: number, pairingOf: () => Pairing): void {
-    this.#checkParams(depth === 0);
     scoped(() =>
-      this.#runAndReplay(BlockResults.inTable(table, count), { depth }, (draws, results) =>
+      this.#runBatch(depth === 0, BlockResults.inTable(table, count), { depth }, (draws, results) =>
         this.#runAllUnder(draws.context, draws.pairedFor(this.trial, pairingOf()), results),
       ),
     );
@@ -234,15 +241,18 @@ export class PlainTrials implements Trials {
 
   /** Runs up to `count` trials for the pilot of a comparison. It cannot be replayed, but state that settled during it would pass every later replay. */
   runPilot(count: number, pilot: Pairing): void {
-    this.#checkParams(false);
-    const before = this.#firstResult();
-    scoped(() => {
-      const discarded = BlockResults.inTable(new TableWriter(this.outline, count), count);
-      this.#runOnce(discarded, drawStart(0), UNNUMBERED, (draws, results) =>
-        this.#runAllUnder(draws.context, draws.pairedFor(this.trial, pilot), results),
-      );
+    const loop: Loop = (draws, results) =>
+      this.#runAllUnder(draws.context, draws.pairedFor(this.trial, pilot), results);
+    this.#watching(false, undefined, () => {
+      const before = this.#firstResult();
+      const discarded = new TableWriter(this.outline, count);
+      scoped(() => this.#runOnce(BlockResults.inTable(discarded, count), drawStart(0), UNNUMBERED, loop));
+      this.#replayFirst(before);
     });
-    this.#replayFirst(before);
+  }
+
+  #runBatch(beginsRun: boolean, results: BlockResults, position: Position, loop: Loop): void {
+    this.#watching(beginsRun, results.table, () => this.#runAndReplay(results, position, loop));
   }
 
   /**
@@ -298,7 +308,6 @@ export class PlainTrials implements Trials {
         throw new Error(`${name} threw: ${cause instanceof Error ? cause.message : show(cause)}`, { cause });
       } finally {
         this.#isRunning = false;
-        this.#params.takeChanges();
       }
     });
   }

@@ -42,8 +42,8 @@ const numbersByArray = /* @__PURE__ */ new WeakMap<object, Float64Array>();
 function asSpec(value: unknown, depth = 0): unknown {
   if (typeof value !== "object" || value === null || value instanceof Source) return value;
   if (numbersByArray.has(value)) return numbersByArray.get(value);
-  if (isNumbers(value) && Array.prototype.every.call(value, (item) => typeof item === "number")) {
-    const numbers = Float64Array.from(value);
+  if (isNumbers(value) && (!Array.isArray(value) || value.every((item) => typeof item === "number"))) {
+    const numbers = new Float64Array(value);
     if (Object.isFrozen(value)) numbersByArray.set(value, numbers);
     return numbers;
   }
@@ -84,7 +84,13 @@ class NumberSimulation extends Derived {
     return sampleEach(this, trialsOf, open, params, out);
   }
 
-  override identifyingValues = (count: number): ArrayLike<number> => identifyingValuesOf(this.#trials, count);
+  override identifyingValues(count: number): ArrayLike<number> {
+    return identifyingValuesOf(this.#trials, count);
+  }
+
+  get trials(): Trials {
+    return this.#trials;
+  }
 }
 
 /** It has no `fields` if its results are no rows, and then refuses to be sampled. */
@@ -120,19 +126,23 @@ class RowSimulation extends Vector {
     return sampleEach(this, trialsOf, open, params, out);
   }
 
-  override identifyingValues = (count: number): ArrayLike<number> => identifyingValuesOf(this.#trials, count);
+  override identifyingValues(count: number): ArrayLike<number> {
+    return identifyingValuesOf(this.#trials, count);
+  }
+
+  get trials(): Trials {
+    return this.#trials;
+  }
 }
 
 const NO_FIELDS: readonly string[] = /* @__PURE__ */ Object.freeze([]);
 
-const trialsBySource = /* @__PURE__ */ new WeakMap<Source, Trials>();
-
 export function trialsOf(source: Source): Trials | undefined {
-  return trialsBySource.get(source);
+  return source instanceof NumberSimulation || source instanceof RowSimulation ? source.trials : undefined;
 }
 
 export function isSimulation(source: Source): source is Source & Simulated<Outcome, Record<string, unknown>> {
-  return trialsBySource.has(source);
+  return trialsOf(source) !== undefined;
 }
 
 /** The shape of a distribution's draws: a number or a row, or that of its pilot's result if that is one. */
@@ -148,17 +158,17 @@ function sourceOf(spec: Spec, trials: Trials): Source {
   return new RowSimulation(spec, trials, outline ? fieldsOf(outline) : NO_FIELDS);
 }
 
-function compiledSource(compiled: Compiled, unusual: SimulationOptions | undefined): [Source, Trials] {
+function compiledSource(compiled: Compiled, unusual: SimulationOptions | undefined): Source {
   const trials = new CompiledTrials(compiled.asTrial());
   const args = unusual ? [compiled.spec(), {}, unusual] : [compiled.spec()];
-  return [sourceOf({ distribution: CALL, params: { args } }, trials), trials];
+  return sourceOf({ distribution: CALL, params: { args } }, trials);
 }
 
-function plainSource(trial: Trial, params: Given, unusual: SimulationOptions | undefined): [Source, Trials] {
+function plainSource(trial: Trial, params: Given, unusual: SimulationOptions | undefined): Source {
   const given = { trial, params: asSpec(params) };
   const trials = new PlainTrials(trial, params, !unusual && isRepeatable(given));
   const fields = trials.outline ? fieldsOf(trials.outline).join() : "";
-  return [sourceOf({ distribution: CALL, params: { ...given, fields, ...unusual } }, trials), trials];
+  return sourceOf({ distribution: CALL, params: { ...given, fields, ...unusual } }, trials);
 }
 
 /** A trial with its parameters: a frozen copy of those, which a compiled one holds. */
@@ -178,9 +188,8 @@ function withChanges(setting: Setting, changes: object): Setting {
 function simulationOf(setting: Setting): Source {
   const { trial, params, compiled, repeatable } = setting;
   const unusual = repeatable ? undefined : { repeatable };
-  const [source, trials] = compiled ? compiledSource(compiled, unusual) : plainSource(trial, params, unusual);
+  const source = compiled ? compiledSource(compiled, unusual) : plainSource(trial, params, unusual);
   const names = Object.keys(params);
-  trialsBySource.set(source, trials);
   Object.defineProperty(source, "written", {
     value: [CALL, [trial, unusual || names.length > 0 ? params : undefined, unusual]],
   });

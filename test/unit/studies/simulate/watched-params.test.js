@@ -87,3 +87,44 @@ test("a rare change that reaches later results is refused", () => {
   expect(() => meanOf(sim)).toThrow(/does not repeat/);
   expect(purse.left).toBe(100);
 });
+
+const table = rowsOf(3000);
+const wanted = table[7];
+const isWanted = (row) => row === wanted;
+const RARELY_COMPARING = [
+  (d, { rows }) => d.uniform() < 0.002 && rows[7] === wanted,
+  (d, { rows }) => d.uniform() < 0.002 && isWanted(rows[7]),
+  (d, { rows }) => d.uniform() < 0.002 && rows.includes(wanted),
+  (d, { rows }) => d.uniform() < 0.002 && rows === table,
+  (d, { rows }) => d.uniform() < 0.002 && Object.is(rows[7], wanted),
+  (d, { rows }) => d.uniform() < 0.002 && [isWanted][0](rows[7]),
+];
+
+test.each(RARELY_COMPARING)("a row of a long table is itself in a rare branch: %s", (trial) => {
+  const sim = v.simulation(trial, { rows: table });
+  const plain = v.simulation((d) => d.uniform() < 0.002);
+  expect(meanOf(sim)).toBe(meanOf(plain));
+  expect(v.createRng(1).sample(sim, 5000)).toEqual(v.createRng(1).sample(plain, 5000));
+});
+
+test("only a trial that cannot tell gets copies of a long table", () => {
+  let seen;
+  v.simulation((d, p) => ((seen = p.rows).length === 0 ? 0 : Math.abs(d.normal())), { rows: table });
+  expect(seen).not.toBe(table);
+  v.simulation((_, p) => isWanted((seen = p.rows)), { rows: table });
+  expect(seen).toBe(table);
+});
+
+test("a change to a long table between the slices of a run neither reaches it nor is undone", async () => {
+  const rows = rowsOf(3000);
+  const idOf = (row) => row.id;
+  const model = v.simulate.model(v.simulation((_, p) => idOf(p.rows[5]), { rows }));
+  const steps = model.reduce({ id: v.createRng(1).open(), group: 1 }, 16384, 32768);
+  steps.next();
+  await null;
+  rows[5].id = -1;
+  let step;
+  do step = steps.next();
+  while (!step.done);
+  expect([new Set(step.value), rows[5].id]).toEqual([new Set([5]), -1]);
+});
