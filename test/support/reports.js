@@ -10,8 +10,8 @@ export const HOSTILE = '</title><script>alert(1)</script><b a="&amp;">\u0000\ud8
 export const plan = v.simulation(
   (draw, { spending }) => {
     let left = 1000;
-    const gains = Array.from({ length: 30 }, () => draw.normal({ mean: 0.04, sd: 0.12 })),
-      wealth = gains.map((gain) => (left = Math.max(left * (1 + gain) - spending, 0)));
+    const gains = Array.from({ length: 30 }, () => draw.normal({ mean: 0.04, sd: 0.12 }));
+    const wealth = gains.map((gain) => (left = Math.max(left * (1 + gain) - spending, 0)));
     return { wealth, firstYear: gains[0], ruined: left === 0, years: 30, left };
   },
   { spending: 45 },

@@ -158,7 +158,7 @@ function barsFrame({ bars, x }: Bars, { width }: Canvas): Frame {
   );
   const texts = bars.map(({ text }) => fitted([text], width)[0]);
   const lines = names.every((name, i) => widthOf(name) + GAP + widthOf(texts[i]) <= width) ? 1 : 2;
-  const pitch = lines * LINE + BAR_HEIGHT;
+  const pitch = lines * LINE + BAR_HEIGHT + (lines > 1 ? GAP / 2 : 0);
   const rows = bars.map((bar, i) => ({ ...bar, name: names[i], text: texts[i], top: i * pitch }));
   const drawn = rows.filter(({ value }) => Number.isFinite(value));
   type Row = (typeof rows)[number];
@@ -179,7 +179,9 @@ function barsFrame({ bars, x }: Bars, { width }: Canvas): Frame {
         strokeWidth: 1.5,
       }),
       Plot.text(rows, { y: down(LINE / 2), text: "name", frameAnchor: "left", dx: -margin }),
-      Plot.text(rows, { y: down(lines * LINE - LINE / 2), text: "text", frameAnchor: "right", dx: margin - 1 }),
+      lines === 1
+        ? Plot.text(rows, { y: down(LINE / 2), text: "text", frameAnchor: "right", dx: margin - 1 })
+        : Plot.text(rows, { y: down(1.5 * LINE), text: "text", frameAnchor: "left", dx: -margin }),
     ],
   };
 }

@@ -85,9 +85,9 @@ export function sectionElement(
     "article",
     pictures.length > 1 || table ? "wide" : "",
     heading && make("h2", "", heading),
-    warnings.length > 0 && make("div", "warnings", ...warnings.map((text) => warningOf(document, text))),
     figures && make("dl", "", ...itemsOf(document, figures)),
     table && tableOf(document, table),
+    warnings.length > 0 && make("div", "warnings", ...warnings.map((text) => warningOf(document, text))),
     framed.length > 0 && make("div", "pictures", ...framed),
     note && make("p", "note", note),
   );

@@ -30,9 +30,9 @@ td::before { content: attr(title); display: var(--label, none); font-size: 0.9em
  */
 const PRINT_STYLE = `
 body { padding: 0; font-size: 12px }
-main, .wide .pictures { display: block }
+main, .wide .pictures { display: block; orphans: 1; widows: 1 }
 article:not(.wide), .wide figure { display: inline-block; box-sizing: border-box; width: 49.5%; padding-right: 16px; vertical-align: top }
-article:first-child, article:has(tr:nth-child(25), figure:nth-child(3)) { break-inside: auto }
+article:first-child, article:has(tr:nth-child(13), figure:nth-child(3)) { break-inside: auto }
 svg { max-height: 180mm }
 h2, tr, figure, footer div { break-inside: avoid }
 h2 { break-after: avoid }
@@ -52,12 +52,14 @@ article { padding: 12px 0; border-top: 1px solid #dfe3ea; break-inside: avoid }
 .warnings p + p { margin-top: 6px }
 main dl { display: flex; flex-wrap: wrap; gap: 4px 28px; margin-bottom: 12px }
 main dd { font-size: 1.05rem; font-weight: 600 }
-dt, .note, thead, footer { color: #5a6475; font-size: 0.85rem }
+dt, .note, footer { color: #5a6475; font-size: 0.85rem }
+thead { color: #5a6475 }
 figcaption { font-size: 0.9rem; font-weight: 600 }
 svg { display: block; width: 100%; max-width: 480px; height: auto }
 footer { padding-top: 12px; border-top: 1px solid #dfe3ea }
-footer div { display: grid; grid-template-columns: minmax(0, 1fr) minmax(0, 3fr); gap: 12px }
-footer dd { color: #1b2230 }
+footer div { display: flex; flex-wrap: wrap; column-gap: 12px }
+footer dt { min-width: 25% }
+footer dd { flex: 1 1 50%; color: #1b2230 }
 footer h2 { margin: 12px 0 4px; font-size: 1em }
 pre { margin: 0; padding: 8px; background: #f5f6f8; color: #1b2230; white-space: pre-wrap }
 footer .note { margin-top: 10px }
