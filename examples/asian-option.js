@@ -10,15 +10,15 @@ const shock = volatility / Math.sqrt(days);
 const returns = independent(new Array(days).fill(normal({ mean: drift, sd: shock })));
 
 function arithmetic(path) {
-  let level = 0,
-    sum = 0;
+  let level = 0;
+  let sum = 0;
   for (let day = 0; day < days; day++) sum += Math.exp((level += path[day]));
   return discount * Math.max((spot * sum) / days - strike, 0);
 }
 
 function geometric(path) {
-  let level = 0,
-    sum = 0;
+  let level = 0;
+  let sum = 0;
   for (let day = 0; day < days; day++) sum += level += path[day];
   return discount * Math.max(spot * Math.exp(sum / days) - strike, 0);
 }

@@ -2,6 +2,7 @@
 
 import { changeView, readAddress } from "./page/address.js";
 import { density } from "./views/density.js";
+import { epidemic } from "./views/epidemic.js";
 import { estimate } from "./views/estimate.js";
 import { explore } from "./views/explore.js";
 import { model } from "./views/model.js";
@@ -11,7 +12,7 @@ import { simulate } from "./views/simulate.js";
 /** A view's sections. It stops its work when the signal aborts. */
 type View = (signal: AbortSignal) => HTMLElement[];
 
-const VIEWS = new Map<string, View>(Object.entries({ model, explore, density, estimate, simulate, race }));
+const VIEWS = new Map<string, View>(Object.entries({ model, explore, density, estimate, simulate, epidemic, race }));
 
 let shown: AbortController | undefined;
 

@@ -5,7 +5,6 @@ import { MODELS } from "../../examples/playground/views/models.ts";
 import {
   PATIENT,
   answered,
-  bundled,
   downloaded,
   errorAt,
   field,
@@ -17,7 +16,7 @@ import {
   usePlayground,
 } from "../support/playground.js";
 
-const open = usePlayground(bundled);
+const open = usePlayground();
 
 const SHIFTED = "(draw, { shift = 10 }) => shift + draw.uniform()";
 const SLOW = "(draw) => { let slow = 0; for (let i = 0; i < 1e5; i++) slow += draw.normal(); return { slow }; }";
@@ -191,12 +190,65 @@ describe("a pin", () => {
     await press(page, "Pin");
     await type(page, second);
     const report = await downloaded(page, "report");
+    expect(report).toContain("another trial than pinned");
     expect(await page.evaluate(listingsIn, report)).toEqual([
       "From line 3:\n-   return x;\n+   return x + 1;",
       first,
       second,
     ]);
   });
+});
+
+describe("a comparison", () => {
+  const textsIn = (page, name) => page.getByRole("img", { name }).first().locator("text").allTextContents();
+
+  test("shows the shares of trials with less and with more", async () => {
+    const page = await openModel(SHIFTED, { "pinned-model": SHIFTED, "pinned-set-shift": 11 });
+    const texts = await textsIn(page, "less or more");
+    expect(texts.join("|")).toContain("now: less|now: more|all of 10,000|none of 10,000");
+  });
+
+  test("of paths whose lengths differ is of the fields in common", async () => {
+    const model = MODELS["Asian option"];
+    const page = await openModel(model);
+    await press(page, "Pin");
+    await slide(page, "months", "24");
+    expect(await page.getByRole("img", { name: "Change in payoff from pinned" }).count()).toBe(1);
+    for (const other of ["draw.normal()", 'draw.choice(["a", "b", null])']) {
+      await type(page, `(draw) => ({ other: ${other} })`);
+      expect([await errorAt(page, "model"), await page.locator(".lead h2").textContent()]).toEqual(["", "other"]);
+      expect(await page.locator(".outcomes .error").textContent()).toMatch(/not compared/);
+    }
+  });
+});
+
+test("a program on Math.random shows its names and its missing values, on the page and in the CSV", async () => {
+  const page = await openModel(`export function toss({ edge = 0.25 }) {
+    const won = Math.random() < 0.5 + edge;
+    return { winner: won ? "<b>Foxes" : "=Owls", lostAt: won ? null : 1 + Math.random() };
+  }`);
+  const [, share] = /<b>Foxes=Owls([\d.]+)%/.exec(await page.locator(".lead svg").textContent());
+  expect(Math.abs(share - 75)).toBeLessThan(2);
+  expect(await page.locator("article", { hasText: "lostAt" }).first().textContent()).toMatch(/(2[3-6]|7[3-6])\.?\d*%/);
+  const [header, ...rows] = (await downloaded(page, "CSV")).trim().split("\n");
+  expect([header, rows.filter((row) => !/^(<b>Foxes,|'=Owls,1\.\d+)$/.test(row))]).toEqual(["winner,lostAt", []]);
+  expect(rows.filter((row) => row.endsWith(",")).length / 100).toBeCloseTo(Number(share), 0);
+  await type(page, "function toss() { return Math.random(); }\nfor (let i = 0; i < 9; i++) console.log(toss());");
+  expect(await errorAt(page, "model")).toMatch(/remove any loop of trials or console.log/);
+});
+
+test("a curve along a slider follows the others, leaves out where the model fails, and is in the address", async () => {
+  const page = await openModel("(draw, { rate = 2.0, fee = 0 }) => ({ wait: fee + draw.exponential({ rate }) })");
+  await field(page, "along").selectOption("rate");
+  await slide(page, "fee", "10");
+  await reload(page);
+  expect(await page.getByRole("img", { name: "Mean of wait by rate" }).count()).toBe(1);
+  expect(await page.locator(".outcomes .error").textContent()).toMatch(/leaves out rate 0, where .*rate must be/);
+  const meansOf = (rows) =>
+    rows.map((row) => [row.cells[0], row.querySelector("[title=mean]")].map((cell) => parseFloat(cell.textContent)));
+  expect(await page.locator("tbody tr").evaluateAll(meansOf)).toEqual(
+    [0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4].map((rate) => [rate, expect.closeTo(10 + 1 / rate, 0.7)]),
+  );
 });
 
 test("a slow CSV shows its progress, and ends on Cancel or on an edit", async () => {
@@ -239,6 +291,14 @@ test("a mistake is underlined at its word, with its line and advice that the pag
     expect(await page.locator(".cm-lintRange-error").allTextContents(), message).toEqual(words);
     expect(message).toMatch(advice);
     expect(message).not.toMatch(/params|compile\(|without compile/);
+  }
+  for (const [head, word] of [
+    ["(draw, { rate })", "rate"],
+    ["({ rate = 2 })", "{ rate = 2 }"],
+  ]) {
+    await type(page, `${head} => {\nconst x = Math.random();\nreturn rate * x;\n}`);
+    expect((await page.locator(".cm-lintRange-error").allTextContents()).join("")).toBe(word);
+    expect(await errorAt(page, "model")).toMatch(/^Line 1: .*rate = 1/);
   }
   const numbers = await page.locator(".cm-lineNumbers .cm-gutterElement:visible").allTextContents();
   expect(numbers).toEqual(["1", "2", "3", "4"]);

@@ -9,16 +9,15 @@ import {
   errorAt,
   field,
   figure,
-  fromSources,
   settled,
   type,
   usePlayground,
 } from "../support/playground.js";
 import { PARAMETERS } from "../support/zoo.js";
 
-const VIEWS = ["model", "explore", "density", "estimate", "simulate", "race"];
+const VIEWS = ["model", "explore", "density", "estimate", "simulate", "epidemic", "race"];
 
-const open = usePlayground(fromSources);
+const open = usePlayground();
 
 describe("Model", () => {
   test("comes first, reruns a million trials as a slider moves, and keeps it all in the address", async () => {
@@ -28,8 +27,8 @@ describe("Model", () => {
     await expect.poll(() => page.url(), PATIENT).toContain("output=rework");
     await page.reload();
     await page.locator(".status", { hasText: "1,000,000 trials" }).waitFor();
-    const trials = v.simulation(compile(MODELS["Project cost"]), { riskOfRework: 0.9 }),
-      { summary } = v.simulate(trials, { n: 1e6, rng: v.createRng(42) });
+    const trials = v.simulation(compile(MODELS["Project cost"]), { riskOfRework: 0.9 });
+    const { summary } = v.simulate(trials, { n: 1e6, rng: v.createRng(42) });
     expect(await figure(page, "median")).toBeCloseTo(summary.rework.quantile(0.5), 1);
     expect(await page.locator("article", { hasText: "What goes with rework" }).textContent()).toMatch(
       /total.*a consequence/,
@@ -37,15 +36,15 @@ describe("Model", () => {
   });
 
   test("has examples that all work, with a fan chart for a path", async () => {
-    const page = await open("model?trials=10,000"),
-      fans = [];
+    const page = await open("model?trials=10,000");
+    const fans = [];
     for (const name of Object.keys(MODELS)) {
       await page.getByRole("button", { name }).click();
       await settled(page);
       expect((await page.locator(".error").allTextContents()).join(""), name).toBe("");
       fans.push(await page.getByRole("img", { name: "fan chart" }).count());
     }
-    expect(fans).toEqual([0, 1, 0, 1, 0]);
+    expect(fans).toEqual([0, 1, 0, 1, 0, 0]);
   });
 
   test("marks an error in place, never runs the text, and goes on once it is mended", async () => {
@@ -62,13 +61,13 @@ describe("Model", () => {
   });
 
   test("dims the last answer at once, refines a slow one, and stops it", async () => {
-    const page = await open("model"),
-      status = page.locator(".status");
+    const page = await open("model");
+    const status = page.locator(".status");
     await status.filter({ hasText: "1,000,000 trials in" }).waitFor();
     // The page keeps its own first look after the edit, as a first answer may come before the test can ask.
     await page.evaluate(() => {
-      const text = document.querySelector(".status"),
-        report = [...document.querySelectorAll("button")].find((each) => each.textContent.includes("report"));
+      const text = document.querySelector(".status");
+      const report = [...document.querySelectorAll("button")].find((each) => each.textContent.includes("report"));
       globalThis.look = () => ({
         status: text.textContent,
         opacity: getComputedStyle(document.querySelector(".lead .pictures")).opacity,
@@ -102,8 +101,8 @@ describe("Model", () => {
   });
 
   test("completes families and their parameters", async () => {
-    const page = await open("model?trials=10,000"),
-      offered = () => page.locator(".cm-completionLabel").allTextContents();
+    const page = await open("model?trials=10,000");
+    const offered = () => page.locator(".cm-completionLabel").allTextContents();
     await page.locator(".cm-content").fill("");
     await page.keyboard.type("(draw) => draw.wei");
     await expect.poll(offered, PATIENT).toEqual(["weibull"]);
@@ -113,8 +112,8 @@ describe("Model", () => {
   });
 
   test("reads a chance off a chart, compares with a pinned setting, and offers that report", async () => {
-    const model = "(draw, { mean = 0 }) => draw.normal({ mean })",
-      page = await open(`model?${new URLSearchParams({ model, trials: "100,000" })}`);
+    const model = "(draw, { mean = 0 }) => draw.normal({ mean })";
+    const page = await open(`model?${new URLSearchParams({ model, trials: "100,000" })}`);
     await page.locator(".status", { hasText: "trials in" }).waitFor();
     await page.locator(".lead svg").hover({ position: { x: 400, y: 100 } });
     const [, x, chance] = /above (.*): (.*)%/.exec(await page.locator(".lead output").textContent());
@@ -127,8 +126,8 @@ describe("Model", () => {
   });
 
   test("downloads its trials, and a field's name stays text", async () => {
-    const text = '(draw) => ({ "=1+1": draw.normal(), "<b>a,b": draw.uniform() })',
-      page = await open(`model?${new URLSearchParams({ model: text, trials: "10,000" })}`);
+    const text = '(draw) => ({ "=1+1": draw.normal(), "<b>a,b": draw.uniform() })';
+    const page = await open(`model?${new URLSearchParams({ model: text, trials: "10,000" })}`);
     const [header, ...rows] = (await downloaded(page, "CSV")).trim().split("\n");
     expect(header).toBe(`'=1+1,"<b>a,b"`);
     expect(Float64Array.from(rows.join().split(","))).toEqual(v.createRng(42).sample(v.simulation(compile(text)), 1e4));
@@ -198,6 +197,7 @@ test.each([
   ["density", "max", "-9", /max must be above min/],
   ["estimate", "successes", "11", /successes/],
   ["estimate", "m", "0.5", /m must be/],
+  ["epidemic?agents=10,000", "contagion", "2", /contagion must be from 0 to 1/],
   ["simulate", "size", "-1", /size must be from 0/],
 ])("in %s, a bad %s is shown beside its field until it is mended", async (hash, name, text, message) => {
   const page = await open(hash);

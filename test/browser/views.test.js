@@ -3,9 +3,9 @@
 import * as v from "variates";
 import { describe, expect, test } from "vitest";
 import { STARTS } from "../../examples/playground/views/starts.ts";
-import { PATIENT, answered, bundled, errorAt, field, figure, modelAt, usePlayground } from "../support/playground.js";
+import { PATIENT, answered, errorAt, field, figure, modelAt, usePlayground } from "../support/playground.js";
 
-const open = usePlayground(bundled);
+const open = usePlayground();
 
 /** The distribution that the code on the page makes. */
 async function distributionShown(page) {
@@ -64,6 +64,36 @@ describe("Explore", () => {
         "empirical([1200, 1350])",
       ]);
     }
+  });
+});
+
+describe("Epidemic", () => {
+  const shareOf = (page, name) => () => figure(page, name);
+
+  test.each(["variates", "Math.random"])(
+    "spreads when %s steps it, and follows a slider as it goes",
+    async (source) => {
+      const page = await open(`epidemic?${new URLSearchParams({ source, agents: "10,000", contagion: 1, stride: 1 })}`);
+      await field(page, "daysImmune").fill("5000");
+      await expect.poll(shareOf(page, "immune"), PATIENT).toBeGreaterThan(50);
+      const day = await figure(page, "day");
+      await page.getByLabel("Contagion, by slider").fill("0");
+      await page.getByLabel("Days immune, by slider").fill("0");
+      await expect.poll(shareOf(page, "immune"), PATIENT).toBe(0);
+      await expect.poll(shareOf(page, "ill"), PATIENT).toBe(0);
+      expect(await figure(page, "day")).toBeGreaterThan(day);
+    },
+  );
+
+  test("shows the frame rates of both ways to step a million agents", async () => {
+    const page = await open("epidemic");
+    for (const source of ["variates", "Math.random"]) {
+      await field(page, "source").selectOption(source);
+      await expect.poll(shareOf(page, `${source}: frames`), PATIENT).toBeGreaterThanOrEqual(0);
+    }
+    expect(await page.locator("dl").first().locator("dd").allTextContents()).toEqual(
+      new Array(4).fill(expect.stringMatching(/^\d/)),
+    );
   });
 });
 

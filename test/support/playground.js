@@ -3,41 +3,29 @@
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { build, createServer } from "vite";
+import { build } from "vite";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { launchChromium, serve } from "./browser.js";
 import { ROOT } from "./consumer.js";
 
 export const PATIENT = { timeout: 60000 };
-const SOURCES = { root: join(ROOT, "examples/playground"), logLevel: "error" };
 
-/** As `npm run playground` serves it. */
-export async function fromSources() {
-  const server = await (await createServer({ ...SOURCES, server: { port: 0 } })).listen();
-  return { url: server.resolvedUrls.local[0], close: () => server.close() };
-}
-
-/** As it is published, which loads more quickly. */
-export async function bundled() {
-  const outDir = mkdtempSync(join(tmpdir(), "variates-"));
-  await build({ ...SOURCES, build: { outDir, emptyOutDir: true } });
-  const server = await serve(outDir);
-  function close() {
-    server.close();
-    rmSync(outDir, { recursive: true });
-  }
-  return { url: server.url, close };
-}
-
-/** Starts a server and a browser for one file of tests. It gives a function that opens a page, whose errors fail the test. */
-export function usePlayground(start) {
+/** Builds and serves the playground, and starts a browser, for one file of tests. It gives a function that opens a page, whose errors fail the test. */
+export function usePlayground() {
+  let outDir;
   let server;
   let browser;
   beforeAll(async () => {
-    server = await start();
+    outDir = mkdtempSync(join(tmpdir(), "variates-"));
+    await build({ root: join(ROOT, "examples/playground"), logLevel: "error", build: { outDir, emptyOutDir: true } });
+    server = await serve(outDir);
     browser = await launchChromium();
   });
-  afterAll(() => Promise.all([browser?.close(), server?.close()]));
+  afterAll(async () => {
+    await browser?.close();
+    server?.close();
+    rmSync(outDir, { recursive: true });
+  });
   return async function open(hash, { prepare, ...options } = {}) {
     const page = await browser.newPage(options);
     const errors = [];

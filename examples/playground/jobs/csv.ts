@@ -1,10 +1,12 @@
 // The first trials of a model's run, as a CSV.
 
-import { createRng } from "variates";
-import { csvHeader } from "../../../src/tools/cli/csv.js";
-import { type Run, trialsOf } from "./setting.js";
+import { simulate } from "variates";
+import { csvOf } from "../../../src/tools/cli/csv.js";
+import { running } from "./running.js";
+import { type Run, fieldsIn, trialsOf } from "./setting.js";
 
 export interface CsvStep {
+  /** The trials that have been run. */
   done: number;
   total: number;
   /** The last step has it. */
@@ -12,26 +14,11 @@ export interface CsvStep {
 }
 
 const MOST_VALUES = 5e6;
-/** A step takes about this long, in batches of so many trials. */
-const STEP_MS = 100;
-const BATCH = 256;
 
-export function* csv(run: Run): Generator<CsvStep> {
+export async function* csv(run: Run): AsyncGenerator<CsvStep> {
   const trials = trialsOf(run);
-  const fields = (trials as { fields?: string[] }).fields ?? ["result"];
-  const width = fields.length;
-  const total = Math.min(run.n, Math.floor(MOST_VALUES / width));
-  const sampler = createRng(run.seed).sampler(trials);
-  const parts = [csvHeader(fields)];
-  let due = 0;
-  for (let done = 0; done < total; done += BATCH) {
-    if (performance.now() > due) {
-      yield { done, total };
-      due = performance.now() + STEP_MS;
-    }
-    const length = Math.min(BATCH, total - done);
-    const values = sampler.fill(new Float64Array(length * width));
-    parts.push(Array.from({ length }, (_, i) => `${values.subarray(i * width, (i + 1) * width).join()}\n`).join(""));
-  }
-  yield { done: total, total, file: new Blob(parts, { type: "text/csv" }) };
+  const total = Math.min(run.n, Math.floor(MOST_VALUES / fieldsIn(trials, run.seed).length));
+  const result = yield* running(simulate.model(trials), { ...run, n: total }, ({ done }) => ({ done, total }));
+  yield { done: total, total };
+  yield { done: total, total, file: new Blob([...csvOf(result)], { type: "text/csv" }) };
 }

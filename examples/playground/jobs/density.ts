@@ -74,7 +74,8 @@ function* sample(target: (x: number) => number, { min, max, method, seed }: Dens
   const start = performance.now();
   const inverted = fromPdf(target, { min, max });
   let sampled: Distribution = inverted;
-  let figures: Record<string, number>, working: DensityStep["working"];
+  let figures: Record<string, number>;
+  let working: DensityStep["working"];
   if (method === "inversion") {
     figures = {
       "set-up, ms": performance.now() - start,

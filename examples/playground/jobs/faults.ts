@@ -4,6 +4,7 @@
 import type { AnyNode, Identifier } from "acorn";
 import { createDraw, createRng } from "variates";
 import { type Bound, bind } from "../../../src/compile/bind/bind.js";
+import { declaredParameters } from "../../../src/compile/syntax/declared.js";
 import { childrenOf, isName } from "../../../src/compile/syntax/tree.js";
 import { nearestName } from "../../../src/core/checks/spelling.js";
 
@@ -85,7 +86,8 @@ export function undrawnIn(text: string, isSuspected = false): Fault[] {
 function unknownName(name: string, bound: Bound): Fault {
   const declared = Array.from(bound.variables.values(), (variable) => variable.name);
   const guess = isDraw(name) ? `draw.${name}` : nearestName(name, [...declared, "Math"]);
-  const declare = name === "draw" ? "start the trial with (draw) =>" : `declare it, as in const ${name} = 1`;
+  const declare =
+    name === "draw" ? "take it as the first argument, as in (draw) => …" : `declare it, as in const ${name} = 1`;
   const node = bound.freeNames.get(name);
   return {
     message: `\`${name}\` is not defined; ${guess ? `did you mean \`${guess}\`?` : declare}`,
@@ -111,10 +113,19 @@ function withOwnAdvice(reason: string): string {
         .join(", or "),
     )
     .filter(Boolean);
-  const isLeftWithNone = advice.length > 0 && possible.length === 0;
-  return [fault, ...(isLeftWithNone ? ["write it with numbers, arrays, plain objects and functions"] : possible)].join(
-    "; ",
-  );
+  if (possible.length > 0 || !fault.endsWith("cannot be compiled")) return [fault, ...possible].join("; ");
+  return `${fault}; remove it, or write it with numbers, arrays, plain objects and functions`;
+}
+
+/** Parameters that stand in the place of `draw`, or that have no default, as this page gives them no other value. */
+function faultOfParameters(bound: Bound, reason: string): Fault | undefined {
+  const [first] = bound.node.params;
+  if (first && first.type !== "Identifier" && /^draw (has no|is used)/.test(reason))
+    return { message: "a trial's parameters come second, as in (draw, { rate = 1 })", word: wordOf(first) };
+  const [name] = (!bound.settings && declaredParameters(bound)?.required) || [];
+  if (!name || !/NaN|undefined/.test(reason)) return undefined;
+  const message = `\`${name}\` has no value; give it a default, as in ${name} = 1`;
+  return { message, word: wordAt(bound.text, bound.parameters?.start ?? 0, message) };
 }
 
 /** The compiler's message ends with a line's number, that line or a part of it, and a caret. */
@@ -157,6 +168,8 @@ function faultsOf(part: string, text: string): Fault[] {
   if (unknown && bound) return unknown.split(", ").map((name) => unknownName(name.replaceAll("`", ""), bound));
   const undrawn = reason.includes("a distribution") ? undrawnIn(text, true) : [];
   if (undrawn.length > 0) return undrawn;
+  const ofParameters = bound && faultOfParameters(bound, reason);
+  if (ofParameters) return [ofParameters];
   const message = withOwnAdvice(reason);
   const at = excerpt ? offsetOf(excerpt, text) : undefined;
   // A fault of the whole trial, or of the whole text, is placed at its start.

@@ -74,8 +74,8 @@ class Reader {
 
   /** 0 < x < 1 means that both hold. */
   #comparison(): Formula {
-    let left = this.#sum(),
-      all: Formula | undefined;
+    let left = this.#sum();
+    let all: Formula | undefined;
     for (let sign; (sign = this.#take("<", ">", "<=", ">="));) {
       const holds = joined(SIGNS[sign], left, (left = this.#sum()));
       all = all ? joined(SIGNS["*"], all, holds) : holds;
@@ -90,8 +90,8 @@ class Reader {
   }
 
   #startsFactor(): boolean {
-    const { text = "", value } = this.#next ?? {},
-      before = this.tokens[this.#at - 1].text;
+    const { text = "", value } = this.#next ?? {};
+    const before = this.tokens[this.#at - 1].text;
     if (value !== undefined && before !== ")")
       throw new Error(`a sign such as * or ^ is missing between ${before} and ${text}`);
     return value !== undefined || NAMES.includes(text) || text === "(" || (text === "|" && !this.#isInBars);
@@ -144,8 +144,8 @@ class Reader {
   }
 
   #atom(): Formula {
-    const { text = "", value = CONSTANTS.get(text) } = this.#next ?? {},
-      [fn, pair] = [FUNCTIONS.get(text), PAIRS.get(text)];
+    const { text = "", value = CONSTANTS.get(text) } = this.#next ?? {};
+    const [fn, pair] = [FUNCTIONS.get(text), PAIRS.get(text)];
     if (value === undefined && !NAMES.includes(text) && text !== "(" && text !== "|") throw this.#missing("a value");
     this.#at++;
     if (value !== undefined) return () => value;

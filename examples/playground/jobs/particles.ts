@@ -1,32 +1,13 @@
 // A million particles that start as a word and diffuse. Each frame takes two million normals.
 
 import { createRng, normal } from "variates";
+import { type Frame, fillByHand, imageOf } from "./frames.js";
 
 export const PARTICLES = 1e6;
-export const [WIDTH, HEIGHT] = [800, 450];
+const [WIDTH, HEIGHT] = [800, 450];
 /** The frames before the particles return to the word. */
 const LIFETIME = 420;
 const BATCH = 8000;
-
-export interface Frame {
-  pixels: Uint8ClampedArray<ArrayBuffer>;
-  /** The time that this frame's normals took, and the time that all of it took. */
-  drawingMs: number;
-  frameMs: number;
-}
-
-/** The polar method on `Math.random`, using both values of each pair. */
-function fillByHand(out: Float64Array): void {
-  for (let i = 0; i < out.length;) {
-    const x = 2 * Math.random() - 1,
-      y = 2 * Math.random() - 1,
-      s = x * x + y * y;
-    if (s >= 1 || s === 0) continue;
-    const factor = Math.sqrt((-2 * Math.log(s)) / s);
-    out[i++] = x * factor;
-    out[i++] = y * factor;
-  }
-}
 
 /** Each particle's x and y, spread evenly over the pixels of the word. */
 function startingPlaces(): Float32Array {
@@ -43,8 +24,8 @@ function startingPlaces(): Float32Array {
 
 function move(places: Float32Array, first: number, steps: Float64Array, size: number, counts: Uint8ClampedArray): void {
   for (let i = 0; i < steps.length; i += 2) {
-    const x = (places[first + i] += size * steps[i]),
-      y = (places[first + i + 1] += size * steps[i + 1]);
+    const x = (places[first + i] += size * steps[i]);
+    const y = (places[first + i + 1] += size * steps[i + 1]);
     if (x >= 0 && x < WIDTH && y >= 0 && y < HEIGHT) counts[(y | 0) * WIDTH + (x | 0)]++;
   }
 }
@@ -61,28 +42,35 @@ function paint(counts: Uint8ClampedArray, image: Uint32Array): void {
   for (let i = 0; i < counts.length; i++) image[i] = PALETTE[counts[i]];
 }
 
-/** It outlives a job, so that switching the source or pausing does not start the picture again. */
+/** It outlives a job, so that a pause does not start the picture again. */
 let world: { start: Float32Array; places: Float32Array; age: number } | undefined;
 
-export function* particles({ byHand, size }: { byHand: boolean; size: number }): Generator<Frame> {
+interface Settings {
+  byHand: boolean;
+  size: number;
+}
+
+export function* particles(settings: Settings): Generator<Frame, never, Settings | undefined> {
   world ??= { start: startingPlaces(), places: new Float32Array(2 * PARTICLES), age: 0 };
   const sampler = createRng().sampler(normal());
   const steps = new Float64Array(BATCH);
-  const counts = new Uint8ClampedArray(WIDTH * HEIGHT),
-    image = new Uint32Array(WIDTH * HEIGHT);
+  const counts = new Uint8ClampedArray(WIDTH * HEIGHT);
+  const pixels = new Uint32Array(WIDTH * HEIGHT);
   for (;;) {
+    const { byHand, size } = settings;
     const began = performance.now();
     if (world.age++ % LIFETIME === 0) world.places.set(world.start);
     counts.fill(0);
-    let drawingMs = 0;
+    let partMs = 0;
     for (let first = 0; first < 2 * PARTICLES; first += BATCH) {
       const start = performance.now();
       if (byHand) fillByHand(steps);
       else sampler.fill(steps);
-      drawingMs += performance.now() - start;
+      partMs += performance.now() - start;
       move(world.places, first, steps, size, counts);
     }
-    paint(counts, image);
-    yield { pixels: new Uint8ClampedArray(image.buffer), drawingMs, frameMs: performance.now() - began };
+    paint(counts, pixels);
+    settings =
+      (yield { image: imageOf(pixels, WIDTH), byHand, partMs, frameMs: performance.now() - began }) ?? settings;
   }
 }

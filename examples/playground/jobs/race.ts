@@ -24,8 +24,8 @@ const LAP_MS = 40;
 
 /** The payoff of an Asian option, from a path of 50 steps. */
 function asian(draw: Draw): number {
-  let price = 100,
-    sum = 0;
+  let price = 100;
+  let sum = 0;
   for (let t = 0; t < 50; t++) sum += price *= Math.exp(draw.normal({ mean: 0.0006, sd: 0.028 }));
   return Math.max(sum / 50 - 100, 0);
 }
@@ -33,8 +33,8 @@ function asian(draw: Draw): number {
 const step = d3.randomNormal(0.0006, 0.028);
 
 function asianByD3(): number {
-  let price = 100,
-    sum = 0;
+  let price = 100;
+  let sum = 0;
   for (let t = 0; t < 50; t++) sum += price *= Math.exp(step());
   return Math.max(sum / 50 - 100, 0);
 }

@@ -1,8 +1,9 @@
 // A typed trial with its sliders' values. Its text is compiled, and never evaluated.
 
-import { type Seed, simulation } from "variates";
+import { type Seed, createRng, simulate, simulation } from "variates";
 import { compile } from "variates/compile";
 import type { Figure } from "../../../src/studies/results/content.js";
+import { partsOf, textPartsOf } from "../../../src/studies/simulate/parts.js";
 
 export interface Setting {
   text: string;
@@ -14,7 +15,15 @@ export interface Run extends Setting {
   seed: Seed;
 }
 
-export const trialsOf = ({ text, params }: Setting) => simulation(compile(text) as () => number, params);
+export const trialsOf = ({ text, params }: Setting) => simulation(compile(text) as () => object, params);
+
+const PILOT = 32;
+
+/** The fields that the first few trials fill. It throws if one of those fails. */
+export function fieldsIn(trials: ReturnType<typeof trialsOf>, seed: Seed): string[] {
+  const { summary } = simulate(trials, { n: PILOT, rng: createRng(seed) });
+  return [...partsOf(summary), ...textPartsOf(summary)].flatMap(({ fields }) => fields);
+}
 
 /** The stretch of lines in which two texts differ: the first's after a minus, and the second's after a plus. */
 function differenceOf(first: string, second: string): string {

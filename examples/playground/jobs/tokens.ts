@@ -39,9 +39,9 @@ function numberIn(text: string): number {
 
 /** Letters that touch are split into `names`, as in 2xsinx. A comma is a decimal mark, except between the arguments of `pairs`. */
 export function tokensOf(typed: string, names: readonly string[], pairs: readonly string[]): Token[] {
-  const longestFirst = [...names].sort((a, b) => b.length - a.length),
-    tokens: Token[] = [],
-    takesPair: boolean[] = [];
+  const longestFirst = [...names].sort((a, b) => b.length - a.length);
+  const tokens: Token[] = [];
+  const takesPair: boolean[] = [];
   for (let rest = respelt(typed).trimEnd(), word = ""; rest !== "";) {
     const followsSpace = /^\s/.test(rest);
     rest = rest.trimStart();

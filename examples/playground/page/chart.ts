@@ -2,7 +2,7 @@
 
 import uPlot from "uplot";
 import { scientific, significant } from "../../../src/core/checks/format.js";
-import { colour, element, onThemeChange, rounded } from "./elements.js";
+import { colour, element, key, onThemeChange, rounded } from "./elements.js";
 
 export interface Layer {
   /** Left out of the key if missing. */
@@ -63,11 +63,7 @@ export class Chart {
 
   constructor(layers: Layer[], { title, height, logX, bands, yRange }: Look, signal: AbortSignal) {
     const holder = element("div", { role: "img", ariaLabel: title });
-    this.#keys = layers.map(({ label, tone }) => {
-      const key = element("span", { className: "key", hidden: !label }, label ?? "");
-      key.style.setProperty("--key", `var(--${tone})`);
-      return key;
-    });
+    this.#keys = layers.map(({ label = "", tone }) => key(label, tone));
     this.node = element("figure", {}, holder, element("figcaption", {}, ...this.#keys));
     const hasBars = layers.some(({ shape }) => shape === "bars");
     const xRange = (plot: uPlot, min: number, max: number): [number, number] => {
@@ -113,7 +109,7 @@ export class Chart {
   /** A layer with no values is left out of the key. */
   show(columns: Columns, extras: Extras = {}): void {
     this.#extras = extras;
-    this.#keys.forEach((key, i) => (key.hidden = !key.textContent || columns[i + 1].length === 0));
+    for (const [i, entry] of this.#keys.entries()) entry.hidden = !entry.textContent || columns[i + 1].length === 0;
     const finite = columns.map((column) => Array.from(column, (y) => (Number.isFinite(y) ? y : null)));
     this.#plot.setData(finite as uPlot.AlignedData);
   }

@@ -25,6 +25,13 @@ export function stored(name: string, value: string): HTMLInputElement {
   return element("input", { type: "hidden", name, value });
 }
 
+/** An entry of a picture's key. `tone` is a colour of the style sheet. */
+export function key(label: string, tone: string): HTMLElement {
+  const entry = element("span", { className: "key", hidden: !label }, label);
+  entry.style.setProperty("--key", `var(--${tone})`);
+  return entry;
+}
+
 export function showFigures(list: HTMLDListElement, figures: Record<string, string>): void {
   const items = Object.entries(figures).map(([name, value]) =>
     element("div", {}, element("dt", {}, name), element("dd", {}, value)),

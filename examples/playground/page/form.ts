@@ -53,15 +53,21 @@ export class Field {
     return this.#parse(this.text);
   }
 
+  within(min: number, max: number): number {
+    const { number } = this;
+    if (number >= min && number <= max) return number;
+    throw this.#fault(`${this.input.name} must be from ${min} to ${max}, got ${number}`);
+  }
+
   /** As on the command line, a comma or a space that may be inside a number is an error. */
   get numbers(): number[] {
     const list = this.text.replace(/^\[|,?\s*\]?$/g, "").trim();
     const words = list.split(/\s*,\s+|\s+,?/);
     const hasInnerComma = words.length > 1 ? words.some((word) => /\d,\d/.test(word)) : GROUPED.test(list);
-    if (hasInnerComma || (list.includes(",") && /\d \d{3}\b/.test(list))) {
-      const message = `${this.label} can be read in two ways; put a comma and a space between numbers, and none inside one, as in 1200, 1350.5`;
-      throw Object.assign(new Error(message), { culprit: this });
-    }
+    if (hasInnerComma || (list.includes(",") && /\d \d{3}\b/.test(list)))
+      throw this.#fault(
+        `${this.label} can be read in two ways; put a comma and a space between numbers, and none inside one, as in 1200, 1350.5`,
+      );
     return words.flatMap((word) => word.split(",")).map((text) => this.#parse(text));
   }
 
@@ -74,8 +80,12 @@ export class Field {
     try {
       return parseNumber(this.label, text);
     } catch (error) {
-      throw Object.assign(error as Error, { culprit: this });
+      throw this.#fault((error as Error).message);
     }
+  }
+
+  #fault(message: string): Error {
+    return Object.assign(new RangeError(message), { culprit: this });
   }
 
   set error(message: string) {

@@ -26,8 +26,8 @@ function chanceAt(points: readonly Point[], x: number): number {
 
 /** A fan knows only its own percentiles, so it gives the two that a value lies between. */
 function bracketAt(percentiles: readonly number[], y: number): string {
-  const passed = percentiles.filter((value) => value <= y).length,
-    [most, least] = [passed - 1, passed].map((i) => FAN_SHARES[i] && `${Math.round(100 * (1 - FAN_SHARES[i]))}%`);
+  const passed = percentiles.filter((value) => value <= y).length;
+  const [most, least] = [passed - 1, passed].map((i) => FAN_SHARES[i] && `${Math.round(100 * (1 - FAN_SHARES[i]))}%`);
   return most && least ? `${least} to ${most}` : most ? `under ${most}` : `over ${least}`;
 }
 
@@ -37,10 +37,10 @@ function readingAt({ x: along, y: up, key, exceeding, percentiles = [] }: Plane,
     const [value, text] = nearest(x, along);
     return `Chance above ${text}: ${named(exceeding.map((points) => percent(chanceAt(points, value))))}`;
   }
-  const [value, text] = nearest(y, up),
-    rows = percentiles.map((fan) =>
-      fan.reduce((best, row) => (Math.abs(row[0] - x) < Math.abs(best[0] - x) ? row : best)),
-    );
+  const [value, text] = nearest(y, up);
+  const rows = percentiles.map((fan) =>
+    fan.reduce((best, row) => (Math.abs(row[0] - x) < Math.abs(best[0] - x) ? row : best)),
+  );
   return `Chance above ${text} at step ${rows[0][0]}: ${named(rows.map(([, ...values]) => bracketAt(values, value)))}`;
 }
 

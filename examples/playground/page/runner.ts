@@ -71,6 +71,16 @@ export class Runner {
     }, PATIENCE_MS);
   }
 
+  /** As `run`, for a job that takes new settings as it goes, so that no step of it is lost while a slider moves. */
+  steer<Name extends keyof Jobs>(
+    name: Name,
+    read: () => Parameters<Jobs[Name]>[0],
+    show: (step: Step<Name>) => void,
+  ): void {
+    if (this.#node.dataset.state !== "running") return this.run(name, read, show);
+    this.#start = { ...this.#start, settings: read() };
+  }
+
   #dropWorker(): void {
     this.#worker?.terminate();
     this.#worker = undefined;

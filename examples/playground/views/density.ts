@@ -44,9 +44,9 @@ export function density(signal: AbortSignal): HTMLElement[] {
   );
   form.node.append(element("div", { className: "choices", role: "group", ariaLabel: "Examples" }, ...samples));
 
-  const figures = element("dl"),
-    explanation = element("p", { className: "explanation" }),
-    histogram = histogramChart(230, signal);
+  const figures = element("dl");
+  const explanation = element("p", { className: "explanation" });
+  const histogram = histogramChart(230, signal);
   const envelope = new Chart(
     [
       { label: "accepted", tone: "ours", shape: "dots" },

@@ -54,8 +54,8 @@ function area(signal: AbortSignal): HTMLElement {
 
 function coin(signal: AbortSignal): HTMLElement {
   const form = new Form("A coin", "Tosses turn a beta prior for the chance of heads into a posterior.", signal);
-  const successes = form.text("successes", "Heads", 3, [0, 100, 1]),
-    trials = form.text("trials", "Tosses", 10, [0, 100, 1]);
+  const successes = form.text("successes", "Heads", 3, [0, 100, 1]);
+  const trials = form.text("trials", "Tosses", 10, [0, 100, 1]);
   const shapes = ["alpha", "beta"].map((name) => form.text(name, `Prior ${name}`, 2, [0.5, 20, 0.5]));
   const figures = element("dl");
   const chart = new Chart(

@@ -25,8 +25,8 @@ export function explore(signal: AbortSignal): HTMLElement[] {
   const runner = new Runner(form);
   const distribution = form.choice("distribution", "Distribution", Object.keys(STARTS), "gamma");
   const own = form.node.appendChild(element("div", { className: "results" }));
-  let parameters: [string, Field][] = [],
-    method: Field;
+  let parameters: [string, Field][] = [];
+  let method: Field;
 
   function layOut(): void {
     const entry = catalogue().find(({ name }) => name === distribution.text);
@@ -48,9 +48,9 @@ export function explore(signal: AbortSignal): HTMLElement[] {
     }),
   );
 
-  const chart = histogramChart(380, signal),
-    figures = element("dl"),
-    code = element("pre", { role: "note", ariaLabel: "The code that gives these draws" });
+  const chart = histogramChart(380, signal);
+  const figures = element("dl");
+  const code = element("pre", { role: "note", ariaLabel: "The code that gives these draws" });
 
   function read(): { name: string; params: Record<string, unknown>; seed: number | string } {
     const name = distribution.text;

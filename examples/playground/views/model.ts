@@ -2,8 +2,9 @@
 
 import { counted } from "../../../src/core/checks/format.js";
 import type { Fault } from "../jobs/faults.js";
-import type { Answer, ModelSettings, ModelStep } from "../jobs/model.js";
+import type { Answer, ModelStep } from "../jobs/model.js";
 import type { Setting } from "../jobs/setting.js";
+import type { Question } from "../jobs/studies.js";
 import { readAddress, writeAddress } from "../page/address.js";
 import { Editor } from "../page/editor.js";
 import { element, section } from "../page/elements.js";
@@ -41,6 +42,7 @@ export function model(signal: AbortSignal): HTMLElement[] {
   const source = form.behind("model", "One trial", editor.node);
   const more = form.node.appendChild(element("div", { className: "pair" }));
   const output = form.choice("output", "Main output", [], undefined, more);
+  const along = form.choice("along", "Curve along", [], undefined, more);
   const trials = form.choice("trials", "Trials", ["10,000", "100,000", "1,000,000"], "1,000,000", more);
   const seed = form.text("seed", "Seed", 42, undefined, more);
   const pin = new Pin(form, setting);
@@ -60,7 +62,8 @@ export function model(signal: AbortSignal): HTMLElement[] {
     editor.text = settings.get("model") ?? MODELS["Project cost"];
     sliders.load(settings, source.input.value);
     pin.load(settings);
-    output.offer([settings.get("output") ?? ""]);
+    output.offer([settings.get("output") ?? ""], "automatic");
+    along.offer([settings.get("along") ?? ""]);
   }
 
   function edit(text: string): void {
@@ -75,13 +78,16 @@ export function model(signal: AbortSignal): HTMLElement[] {
 
   function setting(): Setting {
     sliders.follow(source.input.value);
+    along.offer(["", ...sliders.parameters.map(({ name }) => name)], "no slider");
     return { text: source.input.value, params: sliders.values };
   }
 
-  function read(): ModelSettings {
+  function read(): Question {
     const now = setting();
     const pinned = JSON.stringify(pin.setting) === JSON.stringify(now) ? undefined : pin.setting;
-    return { ...now, pinned, n: Number(trials.text.replaceAll(",", "")), seed: seed.seed, output: output.input.value };
+    const swept = sliders.parameters.find(({ name }) => name === along.input.value);
+    const n = Number(trials.text.replaceAll(",", ""));
+    return { ...now, pinned, along: swept, n, seed: seed.seed, output: output.input.value };
   }
 
   /** Nothing that is shown may pass for the answer to what the form now says. */
@@ -108,9 +114,9 @@ export function model(signal: AbortSignal): HTMLElement[] {
   }
 
   /** The main output follows the model, unless one has been chosen. */
-  function showAnswer({ n, fields, usual, content }: Answer): void {
+  function showAnswer({ n, fields, content }: Answer): void {
     shown = n;
-    output.offer(["", ...fields], `automatic: ${usual}`);
+    output.offer(["", ...fields], "automatic");
     output.node.hidden = fields.length < 2;
     outcomes.show(content);
     downloads.offer(content);
@@ -118,11 +124,10 @@ export function model(signal: AbortSignal): HTMLElement[] {
 
   function show(step: ModelStep): void {
     if ("faults" in step) return fail(step.faults);
-    const { done, total, ms, answer } = step;
-    if (answer) showAnswer(answer);
-    if (done === total) progress.end(`${counted(shown)} trials in ${counted(Math.round(ms))} ms`);
-    else
-      progress.show(shown > 0 ? `Running, and showing the first ${counted(shown)} trials` : "Running…", done / total);
+    if (step.answer) showAnswer(step.answer);
+    const count = `${counted(shown)} trials`;
+    if ("ms" in step) progress.end(`${count} in ${counted(Math.round(step.ms))} ms`);
+    else progress.show(shown > 0 ? `Running, and showing the first ${count}` : "Running…", step.share);
   }
 
   runner.onBreakdown = (message): void => progress.end(message, again);

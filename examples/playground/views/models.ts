@@ -74,4 +74,19 @@ export const MODELS: Record<string, string> = {
   }
   return { work, lastWait: wait, longest };
 }`,
+  "Play-off": `export const rules = {
+  edge: 0.05, // -0.3 to 0.3
+  wins: 4, // 1 to 10
+};
+
+export function play({ edge, wins }) {
+  let foxes = 0, owls = 0, twoBehind = null;
+  while (foxes < wins && owls < wins) {
+    if (Math.random() < 0.5 + edge) foxes++;
+    else owls++;
+    if (owls - foxes === 2) twoBehind ??= foxes + owls;
+  }
+  const champion = foxes > owls ? "Foxes" : "Owls";
+  return { champion, twoBehind, games: foxes + owls };
+}`,
 };

@@ -1,12 +1,10 @@
 import { counted, fixed } from "../../../src/core/checks/format.js";
-import { type Frame, HEIGHT, PARTICLES, WIDTH } from "../jobs/particles.js";
-import { button, element, section, showFigures } from "../page/elements.js";
+import { PARTICLES } from "../jobs/particles.js";
+import { Animation } from "../page/animation.js";
+import { element, section, showFigures } from "../page/elements.js";
 import { Form } from "../page/form.js";
 import { lead } from "../page/lead.js";
 import { Runner } from "../page/runner.js";
-
-/** The figures are averages over this long. */
-const PERIOD_MS = 500;
 
 export function simulate(signal: AbortSignal): HTMLElement[] {
   const form = new Form(
@@ -18,48 +16,22 @@ export function simulate(signal: AbortSignal): HTMLElement[] {
   const source = form.choice("source", "Normals from", ["variates", "pure JavaScript"]);
   const size = form.text("size", "Step size, in pixels", 1, [0.1, 5, 0.1]);
   const figures = element("dl");
-  const canvas = element("canvas", {
-    className: "picture",
-    width: WIDTH,
-    height: HEIGHT,
-    role: "img",
-    ariaLabel: "A word dissolving into particles",
-  });
-  let paused = matchMedia("(prefers-reduced-motion: reduce)").matches;
-  const toggle = form.node.appendChild(
-    button("", () => {
-      paused = !paused;
-      form.refresh();
+  const animation = new Animation(form, "A word dissolving into particles", ({ perSecond, partMs, frameMs }) =>
+    showFigures(figures, {
+      particles: counted(PARTICLES),
+      "frames per second": fixed(perSecond, 0),
+      "drawing the normals": `${fixed(partMs, 1)} ms`,
+      "the whole frame": `${fixed(frameMs, 1)} ms`,
     }),
   );
+  form.node.append(animation.button);
 
-  function read(): { byHand: boolean; size: number } {
-    if (!(size.number >= 0 && size.number <= 100))
-      throw new RangeError(`size must be from 0 to 100, got ${size.number}`);
-    return { byHand: source.text !== "variates", size: size.number };
-  }
-
-  form.watch(() => {
-    toggle.textContent = paused ? "Play" : "Pause";
-    let since = 0,
-      frames: Frame[] = [];
-    runner.run("particles", read, (frame) => {
-      canvas.getContext("2d")?.putImageData(new ImageData(frame.pixels, WIDTH, HEIGHT), 0, 0);
-      if (paused) runner.stop();
-      if (since === 0) since = performance.now();
-      else frames.push(frame);
-      const elapsed = performance.now() - since;
-      if (elapsed < PERIOD_MS) return;
-      const mean = (key: "drawingMs" | "frameMs"): string =>
-        `${fixed(frames.reduce((sum, each) => sum + each[key], 0) / frames.length, 1)} ms`;
-      showFigures(figures, {
-        particles: counted(PARTICLES),
-        "frames per second": fixed((1000 * frames.length) / elapsed, 0),
-        "drawing the normals": mean("drawingMs"),
-        "the whole frame": mean("frameMs"),
-      });
-      [since, frames] = [performance.now(), []];
-    });
-  });
-  return [section(form.node, lead(canvas), figures)];
+  const read = () => ({ byHand: source.text !== "variates", size: size.within(0, 100) });
+  form.watch(() =>
+    runner.steer("particles", read, (frame) => {
+      animation.show(frame);
+      if (animation.isPaused) runner.stop();
+    }),
+  );
+  return [section(form.node, lead(animation.canvas), figures)];
 }
