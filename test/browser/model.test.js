@@ -53,6 +53,7 @@ describe("sliders", () => {
       (x) => `export function play({ shift = ${x} }) { return shift + Math.random(); }`,
       (x) =>
         `export const rules = { shift: ${x} };\nexport function play({ shift = 1 }) { return shift + Math.random(); }`,
+      (x) => `function play(shift = ${x}) { return shift + Math.random(); }\nmodule.exports = { play };`,
     ];
     for (const [i, form] of forms.entries()) {
       await type(page, form(20 + i));
@@ -60,8 +61,14 @@ describe("sliders", () => {
       await slide(page, "shift", "3");
       expect(await shiftShown(page)).toBe(3);
     }
-    await type(page, "(draw, { shift = 2 * 4 }) => shift + draw.uniform()");
-    expect([await sliders(page), await shiftShown(page)]).toEqual([[], 8]);
+    const calculated = [
+      "(draw, { shift = 2 * 4 }) => shift + draw.uniform()",
+      "export const rules = { shift: 1, ...{ shift: 8 } };\nexport const play = ({ shift = 2 }) => shift + Math.random();",
+    ];
+    for (const text of calculated) {
+      await type(page, text);
+      expect([await sliders(page), await shiftShown(page)]).toEqual([[], 8]);
+    }
   });
 
   test("keep their values through a typo and a reload, until their default is edited", async () => {

@@ -3,16 +3,7 @@ import { compile } from "variates/compile";
 import { describe, expect, test } from "vitest";
 import { MODELS } from "../../examples/playground/views/models.ts";
 import { STARTS } from "../../examples/playground/views/starts.ts";
-import {
-  PATIENT,
-  downloaded,
-  errorAt,
-  field,
-  figure,
-  settled,
-  type,
-  usePlayground,
-} from "../support/playground.js";
+import { PATIENT, downloaded, errorAt, field, figure, settled, type, usePlayground } from "../support/playground.js";
 import { PARAMETERS } from "../support/zoo.js";
 
 const VIEWS = ["model", "explore", "density", "estimate", "simulate", "epidemic", "race"];

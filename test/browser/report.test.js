@@ -4,6 +4,24 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { launchChromium } from "../support/browser.js";
 import { HOSTILE, RESULTS, plan } from "../support/reports.js";
 
+const options = (n = 2000) => ({ n, rng: v.createRng(1) });
+
+const season = v.simulation(
+  (draw, { edge }) => ({
+    champion: draw.choice(["Wolverhampton Wanderers Reserves", "東京ヴェルディ", HOSTILE], [1 + edge, 1, 1]),
+    ruinedAt: draw.uniform() < edge / 4 ? draw.poisson({ lambda: 12 }) : null,
+  }),
+  { edge: 1 },
+);
+
+const PAGES = {
+  ...RESULTS,
+  names: () => v.simulate(season, options()),
+  "compared names": () => v.compare({ even: season, ahead: season.with({ edge: 2 }) }, options()),
+  sweep: () => v.sweep(season, { edge: [0.5, 1, 2, 3] }, options()),
+  estimate: () => v.probability(v.normal(), (z) => z > 3, options()),
+};
+
 let browser;
 beforeAll(async () => void (browser = await launchChromium()));
 afterAll(() => browser?.close());
@@ -37,8 +55,8 @@ function unreadableCells() {
     .map((cell) => cell.textContent);
 }
 
-test.each(Object.keys(RESULTS))("the page of %s fits a phone, fetches nothing, and hides no text", async (name) => {
-  const result = await RESULTS[name]();
+test.each(Object.keys(PAGES))("the page of %s fits a phone, fetches nothing, and hides no text", async (name) => {
+  const result = await PAGES[name]();
   const page = await browser.newPage({ viewport: { width: 340, height: 700 } });
   const events = [];
   for (const event of ["request", "dialog", "console"]) page.on(event, () => events.push(event));
@@ -60,8 +78,6 @@ test.each(Object.keys(RESULTS))("the page of %s fits a phone, fetches nothing, a
   expect(roots.filter(Boolean)).toEqual([]);
   await page.close();
 });
-
-const options = (n = 2000) => ({ n, rng: v.createRng(1) });
 
 async function show(result, viewport = { width: 900, height: 700 }) {
   const page = await browser.newPage({ viewport });

@@ -3,7 +3,7 @@
 
 import type { AnyNode, ObjectExpression, ObjectPattern } from "acorn";
 import { type Parsed, parseFunction } from "../../../src/compile/syntax/parse.js";
-import { stringIn } from "../../../src/compile/syntax/tree.js";
+import { isFunction, stringIn } from "../../../src/compile/syntax/tree.js";
 import { type Slider, sliderOf } from "./ranges.js";
 
 export interface Parameter extends Slider {
@@ -26,25 +26,47 @@ function numberOf(node: AnyNode | undefined): number {
   return node?.type === "Literal" && typeof node.value === "number" ? node.value : NaN;
 }
 
-function defaultsIn(object: ObjectPattern | ObjectExpression, text: string): Default[] {
-  return object.properties.flatMap((part, i) => {
-    if (part.type !== "Property" || part.computed) return [];
-    const { key, value } = part;
-    const preset = value.type === "AssignmentPattern" ? value.right : undefined;
+const presetOf = (node: AnyNode): AnyNode | undefined => (node.type === "AssignmentPattern" ? node.right : undefined);
+
+/** The text between one of some parts and the next, or the `end` of them all. */
+function textAfter(parts: readonly AnyNode[], i: number, end: number, text: string): string {
+  return text.slice(parts[i].end, parts[i + 1]?.start ?? end);
+}
+
+/** What stands before a spread is left out, as that may replace it. */
+function defaultsIn({ type, properties, end }: ObjectPattern | ObjectExpression, text: string): Default[] {
+  const lastSpread = properties.findLastIndex((part) => part.type === "SpreadElement");
+  return properties.flatMap((part, i) => {
+    if (part.type !== "Property" || part.computed || i < lastSpread) return [];
     return {
-      name: key.type === "Identifier" ? key.name : stringIn(key),
-      value: object.type === "ObjectPattern" ? preset : value,
-      after: text.slice(part.end, object.properties[i + 1]?.start ?? object.end - 1),
+      name: part.key.type === "Identifier" ? part.key.name : stringIn(part.key),
+      value: type === "ObjectPattern" ? presetOf(part.value) : part.value,
+      after: textAfter(properties, i, end - 1, text),
     };
   });
 }
 
-/** What a program exports as its settings comes before the defaults of the function that takes them. */
-function defaultsOf({ parameters, settings, text }: Parsed): Default[] {
+/** Those of a program that takes its settings one by one, as in `play(shots = 20)`. */
+function argumentsOf({ exports, parameters, text }: Parsed): Default[] {
+  const functions = exports.flatMap(({ value }) => (isFunction(value) ? value : []));
+  const program = functions.find(({ params }) => parameters && params[0]?.start === parameters.start);
+  return (program?.params ?? []).map((part, i, all) => ({
+    name: part.type === "AssignmentPattern" && part.left.type === "Identifier" ? part.left.name : undefined,
+    value: presetOf(part),
+    after: textAfter(all, i, program?.body.start ?? part.end, text),
+  }));
+}
+
+/** What a program has as its settings comes before the defaults of the function that takes them. */
+function defaultsOf(parsed: Parsed): Default[] {
+  const { parameters, settings, argumentNames, text } = parsed;
+  if (argumentNames) return argumentsOf(parsed);
   const pattern = parameters?.type === "AssignmentPattern" ? parameters.left : parameters;
-  const exported = settings ? defaultsIn(settings, text) : [];
   const own = pattern?.type === "ObjectPattern" ? defaultsIn(pattern, text) : [];
-  return [...exported, ...own.filter(({ name }) => !exported.some((other) => other.name === name))];
+  if (!settings) return own;
+  const given = defaultsIn(settings, text);
+  const isWhollyKnown = given.length === settings.properties.length;
+  return [...given, ...own.filter(({ name }) => isWhollyKnown && !given.some((other) => other.name === name))];
 }
 
 /** It gives nothing while the text does not parse. */
