@@ -4,19 +4,13 @@ import { belowNarrowFrom, fillIntegers, nextBelow } from "./engine/bounded";
 import { fillWords } from "./engine/engine";
 import { nextExponential } from "./engine/ziggurat";
 import { BLOCK, FIRST, WORDS, at, bytes, intAt, put, putInt, putWord, wordAt } from "./layout";
-import { BELOW_ONE, add, both, div, inRegister, toDoubles } from "./math/lanes";
+import { BELOW_ONE, add, both, div, inRegister } from "./math/lanes";
 import { log } from "./math/scalar";
 
 /** The next steps of Fisher and Yates's shuffle with `left` items to go: how far ahead each one's partner is. */
-function drawOffsets(out: usize, count: i32, left: i32): void {
+export function drawOffsets(out: usize, count: i32, left: i32): void {
   fillWords(out, count);
   for (let i = 0; i < count; i++) putWord(out, i, belowNarrowFrom(wordAt(out, i), left - i));
-}
-
-/** All of its `count` steps as doubles, for items that only the host can swap. */
-export function fillOffsets(out: usize, count: i32): void {
-  drawOffsets(out, count, count + 1);
-  for (let pair = out, end = out + bytes(count); pair < end; pair += 16) v128.store(pair, toDoubles(v128.load(pair)));
 }
 
 /** Partners are drawn a block ahead, so the swaps' cache misses overlap. */
@@ -149,4 +143,3 @@ export function stratifyRows(rows: usize, width: i32, count: i32, strata: usize)
     }
   }
 }
-

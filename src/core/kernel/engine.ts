@@ -23,12 +23,6 @@ export function seedBlock({ key, index }: StreamId, start: number): void {
   instance().exports.seedBlock(index, start);
 }
 
-/** The same in less time, where the block is only drawn from by `fillIndices` or an alias table. */
-export function seedPicks({ key, index }: StreamId, start: number): void {
-  useKey(key);
-  instance().exports.seedPicks(index, start);
-}
-
 /** Seeds the engine for a generator's single draw number `index`, under the key in use. */
 export function seedDraw(index: number): void {
   instance().exports.seedDraw(index);

@@ -3,9 +3,11 @@
 export { exp, expm1, log, log1p, logGamma, logGammaStep, pow, stepDouble } from "./calls.js";
 export * from "./columns.js";
 export * from "./copier.js";
-export { type StreamId, keepingEngine, seedBlock, seedDraw, seedPicks, seedPilot, useKey } from "./engine.js";
+export { type StreamId, keepingEngine, seedBlock, seedDraw, seedPilot, useKey } from "./engine.js";
 export * from "./hash.js";
 export * from "./hex.js";
+export { LARGEST_CACHED } from "./instance.js";
+export * from "./items.js";
 export * from "./lane.js";
 export * from "./laws.js";
 export { init } from "./modules.js";

@@ -93,15 +93,18 @@ export class Instance {
 
 let active: Instance | undefined;
 
-/** The instance that calls go to. It is the one that every stream shares, except inside `on`. */
+function start(exports = core.instantiate()): Instance {
+  active ??= new Instance(exports, CACHE_BYTES, SCRATCH_BYTES);
+  return active;
+}
+
+/** The instance that calls go to. It is the one that every stream shares, except inside `on`. V8 always inlines so short a function. */
 export function instance(): Instance {
-  return (active ??= new Instance(core.instantiate(), CACHE_BYTES, SCRATCH_BYTES));
+  return active ?? start();
 }
 
 export async function instanceAsync(): Promise<Instance> {
-  if (active) return active;
-  const exports = await core.instantiateAsync();
-  return (active ??= new Instance(exports, CACHE_BYTES, SCRATCH_BYTES));
+  return active ?? start(await core.instantiateAsync());
 }
 
 /** An instance with room for a few arrays of this many doubles in all. */
@@ -118,9 +121,9 @@ export function hasRoom(length: number): boolean {
 
 /** It lies at the same address in every instance, and a loop copies it sooner than a view is made. */
 function copyEngine({ engine, i32: from }: Instance, { i32: to }: Instance): void {
-  const start = engine.address >> 2;
-  const end = start + 2 * engine.length;
-  for (let i = start; i < end; i++) to[i] = from[i];
+  const first = engine.address >> 2;
+  const end = first + 2 * engine.length;
+  for (let i = first; i < end; i++) to[i] = from[i];
 }
 
 /** Sends the calls of `job` to another instance. The engine goes there and back, so the job draws what it would have here. */

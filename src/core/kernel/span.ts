@@ -11,7 +11,7 @@ export const BLOCK = 2048;
 export const BLOCK_VALUES = 16384;
 
 /** A loop copies or fills so few values sooner than a view of them is made. */
-const SHORT = 32;
+export const SHORT = 32;
 /** The doubles that a step may reserve for its own work. */
 const STEP_ROOM = 1 << 20;
 
@@ -78,25 +78,6 @@ export class Span {
     const indices = new Uint32Array(length);
     indices.set(this.viewAs(Uint32Array, length));
     return indices;
-  }
-
-  /** Takes its values as indices of `items`, and writes those items to `chosen` from `start` on. */
-  gatherItems<T>(chosen: { [index: number]: T }, start: number, items: ArrayLike<T>): void {
-    const memory = this.#memory;
-    const first = this.#address >> 3;
-    for (let i = 0, { length } = this; i < length; i++) chosen[start + i] = items[memory[first + i]];
-  }
-
-  /** Swaps each item in turn with the one that its value says is so far ahead. */
-  swapItems(items: unknown[]): void {
-    const memory = this.#memory;
-    const first = this.#address >> 3;
-    for (let i = 0, { length } = this; i < length; i++) {
-      const partner = i + (memory[first + i] | 0);
-      const item = items[i];
-      items[i] = items[partner];
-      items[partner] = item;
-    }
   }
 
   /** Point number `index`. A row is a copy. */

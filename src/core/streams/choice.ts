@@ -13,19 +13,17 @@ import {
 import { COUNT, wholeFrom } from "../checks/rules.js";
 import {
   BLOCK,
-  type Span,
   type StreamId,
   bitsFor,
+  chooseItems,
   kernel,
   reserve,
   reserveAlias,
-  scoped,
   seedBlock,
-  seedPicks,
   withRoom,
 } from "../kernel/index.js";
-import { keptAlias } from "./kept-weights.js";
 import { type Collection, checkCollection } from "./collections.js";
+import { keptAlias } from "./kept-weights.js";
 
 export interface ChoiceOptions {
   /** Whether an item can come up again. It is `true` by default. */
@@ -36,8 +34,6 @@ export interface ChoiceOptions {
 
 /** A count stands for the numbers below it. */
 type Items = number | Collection;
-/** Draws indices by their weights. */
-type Weighted = { fill(picks: Span): void };
 
 const CALL = "choice";
 const OPTIONS = ["replace", "weights"];
@@ -48,29 +44,10 @@ const LISTED = wholeFrom(0, 1e8);
 
 const sizeOf = (items: Items): number => (typeof items === "number" ? items : items.length);
 
-/** Writes the items at some indices to `chosen`, from `start` on. */
-function takeItems(chosen: Collection, start: number, items: Items, picks: Span): void {
-  if (typeof items === "number") picks.copyTo(chosen as Float64Array, start);
-  else picks.gatherItems<unknown>(chosen, start, items);
-}
-
-function withReplacement(chosen: Collection, items: Items, weighted: Weighted | undefined, id: StreamId): void {
-  scoped(() => {
-    const room = reserve(Math.min(BLOCK, chosen.length));
-    for (let start = 0; start < chosen.length; start += BLOCK) {
-      const picks = room.slice(0, Math.min(BLOCK, chosen.length - start));
-      seedPicks(id, start);
-      if (weighted) weighted.fill(picks);
-      else kernel.fillIndices(picks, sizeOf(items));
-      takeItems(chosen, start, items, picks);
-    }
-  });
-}
-
 function byNewWeights(chosen: Collection, items: Items, weights: Numbers, open: () => StreamId): void {
-  withRoom(3 * weights.length + BLOCK, () => {
-    const weighted = reserveAlias(reserveWeights(CALL, "weights", weights));
-    withReplacement(chosen, items, weighted, open());
+  withRoom(3 * lengthOf(CALL, "weights", weights, MOST_ENTRIES) + BLOCK, () => {
+    const alias = reserveAlias(reserveWeights(CALL, "weights", weights));
+    chooseItems(chosen, items, alias, open());
   });
 }
 
@@ -85,7 +62,7 @@ function withoutReplacement(chosen: Collection, items: Items, given: Numbers | u
   if (!given) checkAvailable(k, size, "items");
   const sparse = 4 * k <= size;
   const bits = bitsFor(2 * k + 2);
-  const spare = given ? size + k : sparse ? 1 << bits : Math.ceil(size / 2);
+  const spare = given ? lengthOf(CALL, "weights", given, MOST_ENTRIES) + k : sparse ? 1 << bits : Math.ceil(size / 2);
   withRoom(k + spare, () => {
     const weights = given && reserveWeights(CALL, "weights", given);
     if (weights) checkAvailable(k, kernel.countAboveZero(weights), "items of positive weight");
@@ -95,32 +72,36 @@ function withoutReplacement(chosen: Collection, items: Items, given: Numbers | u
     if (weights) kernel.chooseWeighted(picks, weights, size, reserve(k));
     else if (sparse) kernel.chooseSparse(picks, size, reserve(spare), bits);
     else kernel.chooseDense(picks, size, reserve(spare));
-    takeItems(chosen, 0, items, picks);
+    if (typeof items === "number") picks.copyTo(chosen as Float64Array);
+    else for (let i = 0; i < k; i++) chosen[i] = items[picks.at(i)];
   });
 }
 
 function allocateLike(items: Items, k: number): Collection {
+  if (sizeOf(items) === 0 && k > 0) throw new RangeError(`${CALL}: items must not be empty when k is ${k}`);
   if (Array.isArray(items)) return new Array(checkNumber(CALL, "k", LISTED, k));
   return typeof items === "number" ? allocate(CALL, k) : allocate(CALL, k, arrayKind(typedKind(items) as string));
+}
+
+function choiceWith(items: Items, k: number, options: ChoiceOptions, open: () => StreamId): Collection {
+  const { replace, weights } = checkNames(CALL, OPTIONS, options);
+  const replaces = checkFlag(CALL, "replace", replace, true);
+  if (!replaces) checkNumber(CALL, "k", DISTINCT, k);
+  if (weights !== undefined) checkEntries(CALL, "weights", weights, sizeOf(items), "one for each item");
+  const chosen = allocateLike(items, k);
+  const alias = replaces && weights ? keptAlias(CALL, weights) : undefined;
+  if (!replaces) withoutReplacement(chosen, items, weights, open);
+  else if (weights && !alias) byNewWeights(chosen, items, weights, open);
+  else chooseItems(chosen, items, alias, open());
+  return chosen;
 }
 
 export function choice(items: Items, k: number, options: ChoiceOptions | undefined, open: () => StreamId): Collection {
   if (typeof items === "number") checkNumber(CALL, "items", COUNT, items);
   else checkCollection(CALL, "an array, a typed array or a count", items);
   checkNumber(CALL, "k", COUNT, k);
-  const { replace, weights } = checkNames(CALL, OPTIONS, options);
-  const replaces = checkFlag(CALL, "replace", replace, true);
-  if (!replaces) checkNumber(CALL, "k", DISTINCT, k);
-  if (weights !== undefined) {
-    checkEntries(CALL, "weights", weights, sizeOf(items), "one for each item");
-    lengthOf(CALL, "weights", weights, MOST_ENTRIES);
-  }
-  if (sizeOf(items) === 0 && k > 0) throw new RangeError(`${CALL}: items must not be empty when k is ${k}`);
-
+  if (options !== undefined) return choiceWith(items, k, options, open);
   const chosen = allocateLike(items, k);
-  const alias = replaces && weights ? keptAlias(CALL, weights) : undefined;
-  if (!replaces) withoutReplacement(chosen, items, weights, open);
-  else if (weights && !alias) byNewWeights(chosen, items, weights, open);
-  else withReplacement(chosen, items, alias, open());
+  chooseItems(chosen, items, undefined, open());
   return chosen;
 }

@@ -3,7 +3,7 @@
 import { checkNumber, wrongType } from "../checks/arguments.js";
 import { arrayKind, typedKind } from "../checks/arrays.js";
 import { wholeFrom } from "../checks/rules.js";
-import { type StreamId, doublesFor, kernel, reserve, seedBlock, withRoom } from "../kernel/index.js";
+import { type StreamId, doublesFor, kernel, reserve, seedBlock, shuffleArray, withRoom } from "../kernel/index.js";
 import type { Output } from "./output.js";
 
 export type Collection = unknown[] | Output;
@@ -22,13 +22,6 @@ export function permutation(n: number, open: () => StreamId): Uint32Array {
     kernel.permute(order, n);
     return order.toIndices(n);
   });
-}
-
-/** The kernel cannot hold JavaScript values, so it says which to swap. */
-function shuffleArray(items: unknown[]): void {
-  const offsets = reserve(items.length - 1);
-  kernel.fillOffsets(offsets);
-  offsets.swapItems(items);
 }
 
 function shuffleTyped(items: Output): void {

@@ -1,39 +1,39 @@
-// The alias tables of arrays of weights that a caller passes again. A table lasts as long as its array.
+// The alias tables of arrays of weights that a caller passes again. A table lasts as long as its array, or longer if it is the latest.
 
 import { type Numbers, copyWeights } from "../checks/arrays.js";
-import { Alias } from "../kernel/index.js";
+import { Alias, LARGEST_CACHED } from "../kernel/index.js";
 
-/** A table for fewer weights is built as quickly as it is found. */
+/** A table for fewer weights is built as quickly as they are noted. */
 const LEAST_KEPT = 5;
-/** A copy and a table of more would hold over 4 MB. */
-const MOST_KEPT = 1 << 18;
+/** A table of more does not fit in the kernel's cache. */
+const MOST_KEPT = LARGEST_CACHED;
 
-/** What an array held when it was last passed, and its table once it has been passed twice like that. */
+/** What an array held when it was passed, and its table once those weights have come again. */
 interface Seen {
-  readonly values: number[];
+  readonly values: Numbers;
   alias: Alias | undefined;
 }
 
 const seenWeights = /* @__PURE__ */ new WeakMap<Numbers, Seen>();
+/** It serves weights that are written out in the call, and so are a new array each time. */
+let latest: Seen | undefined;
 
-/** Brings a copy up to date, and returns whether it already was. */
-function update(copy: number[], weights: Numbers): boolean {
+function areSame(values: Numbers, weights: Numbers): boolean {
   const { length } = weights;
-  let same = 0;
-  while (same < length && copy[same] === weights[same]) same++;
-  for (let i = same; i < length; i++) copy[i] = weights[i];
-  return same === length;
+  if (values.length !== length) return false;
+  for (let i = 0; i < length; i++) if (values[i] !== weights[i]) return false;
+  return true;
 }
 
-/** The table of the weights, if they are as they were in the last call. */
+/** The table of the weights, if they are as they were before. It is checked when it is built. */
 export function keptAlias(call: string, weights: Numbers): Alias | undefined {
   if (weights.length < LEAST_KEPT || weights.length > MOST_KEPT) return undefined;
-  let seen = seenWeights.get(weights);
-  if (seen?.values.length !== weights.length) {
-    seen = { values: new Array<number>(weights.length).fill(NaN), alias: undefined };
-    seenWeights.set(weights, seen);
+  const seen = seenWeights.get(weights) ?? latest;
+  if (seen && areSame(seen.values, weights)) {
+    seen.alias ??= new Alias(copyWeights(call, "weights", seen.values));
+    return seen.alias;
   }
-  if (update(seen.values, weights)) seen.alias ??= new Alias(copyWeights(call, "weights", weights));
-  else seen.alias = undefined;
-  return seen.alias;
+  latest = { values: Array.isArray(weights) ? [...weights] : new Float64Array(weights), alias: undefined };
+  seenWeights.set(weights, latest);
+  return undefined;
 }

@@ -5,7 +5,7 @@ import { arrayKind, typedKind } from "../checks/arrays.js";
 import { Scalar } from "../distributions/base/scalar.js";
 import type { Source } from "../distributions/base/source.js";
 import type { Support } from "../distributions/base/types.js";
-import { type ArrayKind, BLOCK_VALUES, type Span, copyIn, kernel, scoped } from "../kernel/index.js";
+import { type ArrayKind, BLOCK_VALUES, SHORT, type Span, copyIn, kernel, scoped } from "../kernel/index.js";
 import { Stream } from "./stream.js";
 
 /** The arrays that a sampler fills. The integer kinds need an integer-valued distribution. */
@@ -111,7 +111,8 @@ const knownLimits = /* @__PURE__ */ new WeakMap<Source, Limits[]>();
 function limitsOf(call: string, source: Source, out: Output): Limits {
   const kind = typedKind(out) as string;
   const known = knownLimits.get(source) ?? [];
-  for (const limits of known) if (limits.kind === kind) return limits;
+  const found = known.find((each) => each.kind === kind);
+  if (found) return found;
   const floats = kind === "Float32Array" ? source.ranges().map((column) => floatsWithin(call, column)) : [];
   const { min, max } = capacity(source, out);
   const lows = floats.map((column) => column.min);
@@ -129,13 +130,18 @@ function checkFit(call: string, { min, max, kind }: Limits, draws: Span, first: 
   throw new RangeError(`${call}: draw ${draw} is ${draws.at(index)}, which does not fit in a ${kind}`);
 }
 
-/** Turns draws that fit into an array of the kind, in their own memory. */
-function convert({ kind, Kind, lows, highs }: Limits, draws: Span): Output {
+/** Writes draws that fit to `out`, from index `start` on. It overwrites them. */
+function convert({ kind, Kind, lows, highs }: Limits, draws: Span, out: Output, start: number): void {
+  const { length } = draws;
   if (lows.length === 1) kernel.clampEach(draws, lows[0], highs[0]);
   else if (lows.length > 1) scoped(() => kernel.clampRows(draws, copyIn(lows), copyIn(highs)));
+  if (length <= SHORT && Kind.BYTES_PER_ELEMENT < 8) {
+    for (let i = 0; i < length; i++) out[start + i] = draws.at(i);
+    return;
+  }
   if (kind === "Float32Array") kernel.toFloats(draws);
   else kernel.toIntegers(draws, Kind.BYTES_PER_ELEMENT);
-  return draws.viewAs(Kind, draws.length);
+  out.set(draws.viewAs(Kind, length) as never, start);
 }
 
 function fillConverted(call: string, stream: Stream, position: number, out: Output): void {
@@ -145,7 +151,7 @@ function fillConverted(call: string, stream: Stream, position: number, out: Outp
 
   function write(draws: Span, done: number): void {
     checkFit(call, limits, draws, position + done);
-    out.set(convert(limits, draws) as never, done * draws.width);
+    convert(limits, draws, out, done * draws.width);
   }
 
   if (out.length <= MOST_GATHERED) return scoped(() => write(stream.gather(position, count), 0));

@@ -91,25 +91,27 @@ export class Stream {
 
   /** Visits draws `position` to `position + count`, a block or less at a time. */
   walk(position: number, count: number, visit: Visit): void {
-    scoped(() => {
-      const room = this.source.reserve(this.#rowsAt(position + count));
-      for (let done = 0; done < count;) {
-        const block = room.slice(0, this.#rowsAt(position + done));
-        const skipped = (position + done) % block.count;
-        const start = position + done - skipped;
-        const end = Math.min(block.count, skipped + count - done);
-        const used = block.slice(skipped, end);
-        if (this.#holds(start, end)) {
-          used.copyFrom(this.kept, skipped * block.width);
-        } else {
-          const computed = this.#compute(block, start, end);
-          if (this.keeps && end < computed.count) this.#keep(computed, start);
-        }
-        visit(used, done);
-        done += used.count;
-        drawsLeft.inCall = count - done;
+    scoped(() => this.#walk(position, count, visit));
+  }
+
+  #walk(position: number, count: number, visit: Visit): void {
+    const room = this.source.reserve(this.#rowsAt(position + count));
+    for (let done = 0; done < count;) {
+      const block = room.slice(0, this.#rowsAt(position + done));
+      const skipped = (position + done) % block.count;
+      const start = position + done - skipped;
+      const end = Math.min(block.count, skipped + count - done);
+      const used = block.slice(skipped, end);
+      if (this.#holds(start, end)) {
+        used.copyFrom(this.kept, skipped * block.width);
+      } else {
+        const computed = this.#compute(block, start, end);
+        if (this.keeps && end < computed.count) this.#keep(computed, start);
       }
-    });
+      visit(used, done);
+      done += used.count;
+      drawsLeft.inCall = count - done;
+    }
   }
 
   /** Reserves `count` draws from `position` on. */

@@ -1,4 +1,5 @@
 import { buildAlias, fillAlias } from "../calls.js";
+import type { AliasInMemory } from "../items.js";
 import { type Span, reserve } from "../span.js";
 import { Table } from "./table.js";
 
@@ -8,24 +9,30 @@ export function bitsFor(count: number): number {
 }
 
 /** Draws indices in proportion to weights, in constant time. */
-export class Alias {
-  readonly #bits: number;
+export class Alias implements AliasInMemory {
+  readonly bits: number;
   readonly #table: Table;
 
   constructor(weights: Float64Array) {
-    const bits = (this.#bits = bitsFor(weights.length));
+    const bits = bitsFor(weights.length);
+    this.bits = bits;
     this.#table = new Table(weights, 1 << bits, (table) => buildAlias(table, bits, table.slice(0, weights.length)));
   }
 
+  /** For a table that fits in the cache. */
+  get address(): number {
+    return this.#table.address;
+  }
+
   fill(out: Span): void {
-    this.#table.run(out, (table, draws) => fillAlias(table, this.#bits, 0, draws));
+    this.#table.run(out, (table, draws) => fillAlias(table, this.bits, 0, draws));
   }
 }
 
 /** The same in scratch memory, for weights that are used once. It overwrites them. */
-export function reserveAlias(weights: Span): Pick<Alias, "fill"> {
+export function reserveAlias(weights: Span): AliasInMemory {
   const bits = bitsFor(weights.length);
   const table = reserve(1 << bits);
   buildAlias(table, bits, weights);
-  return { fill: (out) => fillAlias(table, bits, 0, out) };
+  return { bits, address: table.address };
 }

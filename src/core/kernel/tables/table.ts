@@ -60,16 +60,20 @@ export class Table {
     return this.#contents[index];
   }
 
-  /** Its copy in the cache, which lasts until another table is used. It is for one that fits, and is never `run`. */
-  inCache(): Span {
+  /** Where its copy in the cache is, until another table is used. It is for one that fits, and is never `run`. */
+  get address(): number {
     const home = instance();
-    const { length } = this.#contents;
     if (this.#epoch !== home.epoch) {
       this.#address = home.cache(this.#contents);
       this.#epoch = home.epoch;
-      this.#wasted = Math.max(this.#wasted, 0) + length;
+      this.#wasted = Math.max(this.#wasted, 0) + this.#contents.length;
     }
-    return new Span(home.f64, this.#address, length);
+    return this.#address;
+  }
+
+  /** That copy. */
+  inCache(): Span {
+    return new Span(instance().f64, this.address, this.#contents.length);
   }
 
   #moveIfWasteful(): void {

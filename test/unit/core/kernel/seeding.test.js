@@ -11,11 +11,16 @@ import {
   reserve,
   scoped,
   seedBlock,
-  seedPicks,
+  useKey,
 } from "../../../../src/core/kernel/index.ts";
 import { m } from "../../../support/raw-kernel.js";
 
 const idOf = (index, word = 1) => ({ key: new Int32Array(8).fill(word), index });
+
+function seedPicks({ key, index }, start) {
+  useKey(key);
+  m.kernel.seedPicks(index, start);
+}
 
 function nextWords(count) {
   return scoped(() => {

@@ -24,8 +24,8 @@ test("choice sees every change to weights that it has a table for", () => {
     const weights = Kind.from(range(size, (i) => 1 + i));
     for (const change of changes) {
       change(weights);
-      const expected = twin.choice(weights.length, 50, { weights: [...weights] });
-      expect(rng.choice(weights.length, 50, { weights })).toEqual(expected);
+      const expected = twin.sample(v.categorical({ weights }), 16);
+      expect(rng.choice(weights.length, 16, { weights })).toEqual(expected);
     }
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
@@ -40,10 +40,11 @@ test.each([
   const weights = new Float64Array(size).map((_, i) => i % 7);
   const [rng, twin] = twins();
   for (let call = 0; call < 2; call++)
-    expect(rng.choice(size, 9, { weights })).toEqual(twin.choice(size, 9, { weights: weights.slice() }));
+    expect(rng.choice(size, 9, { weights })).toEqual(twin.sample(v.categorical({ weights }), 9));
   const table = keptAlias("choice", weights);
   expect(table !== undefined).toBe(isKept);
   expect(keptAlias("choice", weights)).toBe(table);
+  expect(keptAlias("choice", weights.slice())).toBe(table);
   weights[size - 1]++;
   expect(keptAlias("choice", weights)).toBeUndefined();
 });
