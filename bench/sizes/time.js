@@ -1,9 +1,9 @@
 // Times one row at one size. It runs in a process or a page of its own, so that no other row shapes V8's code.
 
 /** A burst is long enough to hold its share of garbage collection, and short enough that most escape other processes. */
-const BURST_MS = 2;
-const WARM_UP_BURSTS = 30;
-const TIMED_BURSTS = 21;
+const BURST_MS = 1;
+const WARM_UP_BURSTS = 80;
+const TIMED_BURSTS = 61;
 
 /** Gives a function that makes one burst of calls, and returns the nanoseconds for each. The loop is its own, so V8 can inline the call. */
 function burstsOf(name, call) {
@@ -15,7 +15,8 @@ function burstsOf(name, call) {
     repeat(calls);
     const taken = performance.now() - before;
     const nanoseconds = (1e6 * taken) / calls;
-    calls = Math.ceil(calls * Math.min(4, BURST_MS / taken));
+    // A burst that was interrupted must not make the next too short for the clock.
+    calls = Math.ceil(calls * Math.min(Math.max(BURST_MS / taken, 0.8), 4));
     return nanoseconds;
   };
 }
