@@ -45,7 +45,27 @@ function mean(values) {
   return sum / values.length;
 }
 
+function path(draw) {
+  const steps = [];
+  for (let i = 0, wealth = 100; i < 40; i++) steps.push((wealth *= 1 + draw.normal({ mean: 0.04, sd: 0.1 })));
+  return steps;
+}
+
+const PATHS = 2 ** 15;
+
 export default [
+  {
+    name: "simulate a compiled path of 40 steps with three quantiles of each, per trial",
+    per: PATHS,
+    ours:
+      (paths = v.simulation(compile(path))) =>
+      () =>
+        v.simulate(paths, { n: PATHS, rng }).summary.map((step) => step.quantile([0.05, 0.5, 0.95])),
+    js: (paths = v.simulation(compile(path)), out = new Float64Array(40 * PATHS)) => ({
+      fill: () => rng.sampler(paths).fill(out),
+    }),
+    against: { fill: 0.33 },
+  },
   comparison("plain retirement plans", retirement, { spending: 50 }, { spending: 45 }),
   comparison("compiled retirement plans", compile(retirement, { spending: 50 }), {}, { spending: 45 }),
   comparison("plain sums of claims", claims, { rate: 4 }, { rate: 5 }),

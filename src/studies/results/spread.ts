@@ -2,8 +2,7 @@
 
 import { inDigits, percent } from "../../core/checks/format.js";
 import type { Summary } from "../statistics/summary.js";
-import { type Axis, type Layer, type Plane, type Point, axisOver } from "./content.js";
-import { roundStep } from "../../tools/report/ticks.js";
+import { type Axis, type Layer, type Plane, type Point, axisOver, roundStep } from "./content.js";
 
 /** What the pictures ask of a sample. */
 export type Sample = Pick<Summary, "n" | "min" | "max"> & { cdf(x: number): number; quantile(p: number): number };

@@ -3,7 +3,7 @@
 import { firstDifference } from "../../core/distributions/base/replay.js";
 import { type Span, reserveRows, scoped } from "../../core/kernel/index.js";
 import { type Outline, ResultError, widthOf, write } from "./outline.js";
-import { type Table, TableWriter, sliceTable } from "./table/index.js";
+import { type Column, type Table, TableWriter, sliceTable } from "./table/index.js";
 
 /** The way out for a call that takes rows. */
 export const ONLY_ROWS = "only simulate, compare and sweep take results that are not a fixed row of numbers";
@@ -84,9 +84,12 @@ export class BlockResults {
     return rows !== undefined && this.rows !== undefined && firstDifference(rows.view(), this.rows.view()) < 0;
   }
 
-  /** The results of its first trials. */
-  head(count: number): Table {
-    if (!this.rows) return sliceTable((this.table as TableWriter).table(), this.#firstRow, this.#firstRow + count);
+  /** The results of its first trials. `isWanted` may spare it some columns. */
+  head(count: number, isWanted = (_: Column): boolean => true): Table {
+    if (!this.rows) {
+      const whole = (this.table as TableWriter).table();
+      return sliceTable({ ...whole, columns: whole.columns.filter(isWanted) }, this.#firstRow, this.#firstRow + count);
+    }
     const writer = new TableWriter(this.outline, count);
     writer.addFixed(this.rows.slice(0, count));
     return writer.table();

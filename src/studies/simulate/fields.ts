@@ -1,6 +1,6 @@
 // Finds the field that a user names. Trials may yet bring one that none has had, so a name is refused only where the results so far rule it out.
 
-import { wrongValue } from "../../core/checks/arguments.js";
+import { show, wrongValue } from "../../core/checks/arguments.js";
 import { named } from "../results/text.js";
 import type { Statistic } from "./output.js";
 import type { Outputs } from "./outputs.js";
@@ -32,9 +32,19 @@ function mayCome(field: string, place: Place): boolean {
   return field === place.field ? place.content === undefined : isOpen(place);
 }
 
-function unknownField(call: string, name: string, outputs: Outputs, field: unknown): RangeError {
-  const fields = [...outputs.numbers().fields, ...outputs.shares().fields];
-  return wrongValue(call, name, fields.length > 0 ? `one of ${named(fields)}` : "a field that some trial had", field);
+/** The error for a field that none of some runs has. */
+export function unknownField(call: string, name: string, runs: readonly Outputs[], field: unknown): RangeError {
+  const places = runs.flatMap((outputs) => outputs.places.root.all());
+  const text = places.find((place) => place.content === "text" && place.field === (field ?? ""));
+  const example = text && show(joinField(text.field, text.values?.names[0] ?? ""));
+  if (example) return wrongValue(call, name, `a number or the share of one name, such as ${example}`, field);
+  const fields = new Set(runs.flatMap((outputs) => [...outputs.numbers().fields, ...outputs.shares().fields]));
+  return wrongValue(
+    call,
+    name,
+    fields.size > 0 ? `one of ${named([...fields])}` : "a field that some trial had",
+    field,
+  );
 }
 
 /** The statistic of a field, or nothing if it may yet come. It is the result itself by default. */
@@ -42,14 +52,14 @@ export function checkField(call: string, name: string, outputs: Outputs, field?:
   const isText = field === undefined && outputs.places.root.content === "text";
   const found = isText ? undefined : outputs.find(field ?? "");
   if (found || (!outputs.isFixed && mayCome(field ?? "", outputs.places.root))) return found;
-  throw unknownField(call, name, outputs, field);
+  throw unknownField(call, name, [outputs], field);
 }
 
 /** The statistic of a field that some trial has had. */
 export function requireField(call: string, name: string, outputs: Outputs, field: unknown): Statistic {
   const found = typeof field === "string" ? outputs.find(field) : undefined;
   if (found && found.kept().values.some((value) => value !== 0)) return found;
-  throw unknownField(call, name, outputs, field);
+  throw unknownField(call, name, [outputs], field);
 }
 
 /** A trial with no `return` is a mistake, where one that is undefined now and then has a missing value. */

@@ -17,7 +17,7 @@ export interface Part<S = Summary> {
 /** A shorter array is a few separate values. */
 const SHORTEST_PATH = 5;
 
-const isSummary = (tree: unknown): tree is Summary => typeof (tree as Summary).quantile === "function";
+export const isSummary = (tree: unknown): tree is Summary => typeof (tree as Summary).quantile === "function";
 
 export const isPath = ({ steps }: Part<unknown>): boolean => steps !== undefined;
 

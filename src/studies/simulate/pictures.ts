@@ -12,7 +12,7 @@ import {
   roundStep,
 } from "../results/content.js";
 import { Spread } from "../results/spread.js";
-import { momentsOfCounts, orderOfCounts } from "../statistics/counted.js";
+import { countsOfEvent, momentsOfCounts, orderOfCounts } from "../statistics/counted.js";
 import { type Summary, summaryOf } from "../statistics/summary.js";
 import { type Part, evenlyAmong } from "./parts.js";
 import type { NameSummaries } from "./shares.js";
@@ -52,10 +52,7 @@ export function chanceBar(name: string, summary: Summary, tone = 0): Bar {
 
 /** The summary of "it had a value", where `count` of `n` trials did. */
 export function presenceOf(count: number, n: number): Summary {
-  const counts = [
-    [0, n - count],
-    [1, count],
-  ] as const;
+  const counts = countsOfEvent(count, n);
   return summaryOf(momentsOfCounts(counts), () => orderOfCounts(counts));
 }
 

@@ -1,11 +1,12 @@
 // Questions about a run that put a function to each trial's result. Their answers are outputs of their own, with the run's design.
 
 import { show } from "../../core/checks/arguments.js";
+import { compiledOf } from "../../core/distributions/base/compiled.js";
 import { ResultError } from "./outline.js";
 import { MOST_KEPT, Outputs } from "./outputs.js";
 import { TableWriter, filterTable, resultsOf } from "./table/index.js";
 
-type OfResult = (result: unknown) => unknown;
+export type OfResult = (result: unknown) => unknown;
 
 /** Results are put together so many values at a time, which then die young, and at least so many trials. */
 const VALUES_AT_ONCE = 1 << 16;
@@ -41,7 +42,8 @@ function eachAnswer(
   } catch (cause) {
     if (cause instanceof ResultError) throw cause.of(`${subject}, at trial ${trial},`);
     const reason = cause instanceof Error ? cause.message : show(cause);
-    throw new Error(`${subject} threw at trial ${trial}: ${reason}`, { cause });
+    const advice = compiledOf(fn) ? ". A compiled function takes only numbers; a plain one takes any result" : "";
+    throw new Error(`${subject} threw at trial ${trial}: ${reason}${advice}`, { cause });
   }
 }
 

@@ -65,8 +65,9 @@ export class TrialReplays {
   /** The first result, and the columns in which no replayed trial has differed from it. */
   #first: Float64Array | undefined;
   #constant: number[] = [];
-  /** The same for results that are no rows, by the ids of their columns. A column that has differed has no value. */
-  #firstValues: Map<string, number | string | undefined> | undefined;
+  /** The same for results that are no rows, by the ids of their columns. */
+  #firstValues: Map<string, number | string> | undefined;
+  readonly #varied = new Set<string>();
 
   forNewRun(): TrialReplays {
     return this.#schedule.calls < SHORTEST_SCHEDULE ? this : new TrialReplays();
@@ -93,7 +94,8 @@ export class TrialReplays {
   }
 
   /** The same for a table, in which a new column is a change too. */
-  #eventsInTable({ count, columns }: Table): number {
+  #eventsInTable(results: BlockResults, count: number): number {
+    const { columns } = results.head(count, (column) => !this.#varied.has(idOf(column)));
     this.#firstValues ??= new Map(
       columns.filter((column) => rowAt(column, 0) === 0).map((column) => [idOf(column), valueAt(column, 0)]),
     );
@@ -101,12 +103,11 @@ export class TrialReplays {
     for (const column of columns) {
       const id = idOf(column);
       const first = this.#firstValues.get(id);
-      if (first === undefined && this.#firstValues.has(id)) continue;
       let row = first === undefined ? rowAt(column, 0) : 0;
       while (row < column.values.length && rowAt(column, row) === row && valueAt(column, row) === first) row++;
       if (row === count) continue;
       trials = Math.max(trials, row + 1);
-      this.#firstValues.set(id, undefined);
+      this.#varied.add(id);
     }
     return trials;
   }
@@ -116,7 +117,7 @@ export class TrialReplays {
     const allowed = Math.min(MOST_FOR_EVENTS, SHARE_FOR_EVENTS * this.#schedule.calls) - this.#spentOnEvents;
     const reach = Math.min(Math.max(Math.floor(allowed), due), results.count);
     if (reach === 0) return 0;
-    const trials = results.rows ? this.#eventsInRows(results.rows, reach) : this.#eventsInTable(results.head(reach));
+    const trials = results.rows ? this.#eventsInRows(results.rows, reach) : this.#eventsInTable(results, reach);
     this.#spentOnEvents += Math.max(trials - due, 0);
     return trials;
   }

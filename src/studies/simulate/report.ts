@@ -72,7 +72,7 @@ function sensitivitySection(result: Result, main: Part, parts: readonly Part[]):
     strength = ({ correlation, explained }: Sensitivity): number => Math.max(correlation * correlation, explained || 0),
     title = `What goes with ${nameOf(main)}`,
     bars = found
-      .filter(({ n }) => n >= LEAST_FOR_CORRELATION)
+      .filter(({ n, correlation }) => n >= LEAST_FOR_CORRELATION && !Number.isNaN(correlation))
       .toSorted((a, b) => strength(b) - strength(a))
       .slice(0, MOST_CHARTED)
       .map(correlationBar);

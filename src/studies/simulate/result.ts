@@ -8,8 +8,8 @@ import { NO_MOMENTS } from "../statistics/moments.js";
 import { orderOfCounts } from "../statistics/counted.js";
 import { type Summary, summaryOf, withHidden } from "../statistics/summary.js";
 import { MOST_KEPT, type Outputs } from "./outputs.js";
-import { mapSummaries } from "./parts.js";
-import { checkKept, derivedOutputs, passingOutputs } from "./questions.js";
+import { isSummary, mapSummaries } from "./parts.js";
+import { type OfResult, checkKept, derivedOutputs, passingOutputs } from "./questions.js";
 import { simulationContent } from "./report.js";
 import { type Sensitivity, type SensitivityOptions, sensitivityOf } from "./sensitivity.js";
 import type { Outcome } from "./simulation.js";
@@ -88,17 +88,25 @@ function drawsOf(outputs: Outputs, n: number): unknown {
   });
 }
 
-function derived(outputs: Outputs, n: number, fn: (result: unknown) => unknown): unknown {
-  const own = derivedOutputs(outputs, n, fn);
-  const summary = summaryOfOutputs(own) as object;
-  const warnings = n > 0 ? warningsOfAll(own) : [NO_TRIALS];
-  if (Object.hasOwn(summary, "warnings")) return summary;
-  return own.places.root.content === "number"
-    ? Object.assign(summary, { warnings })
-    : withHidden(summary, { warnings });
-}
-
+/** These would hide what a result has of its own. */
+const RESERVED_KEYS = ["warnings", "toString", "toJSON"];
 const NO_TRIALS = "No trial passed the test, so nothing is known of those that would. If they are rare, raise n.";
+
+/** The summary of a function's outputs, which prints and makes a report as a result does. `outOf` is as for an `Ending`. */
+function derived(outputs: Outputs, outOf: number | undefined): object {
+  const whole = resultOf<Record<string, number>>(outputs, { doubts: outputs.n > 0 ? undefined : [NO_TRIALS] });
+  const { n, summary, warnings } = whole;
+  const reserved = RESERVED_KEYS.find((key) => Object.hasOwn(summary, key));
+  if (reserved)
+    throw new TypeError(`derive: fn returned a field named ${reserved}, which its summary needs; give it another name`);
+  const isNumber = isSummary(summary);
+  const json = (): unknown => mapSummaries(summary, summaryAsJson);
+  return asResult(isNumber ? Object.assign(summary, { warnings }) : withHidden(summary, { warnings }), {
+    lines: () => [counted(n, "trial"), ...linesOfSummary(summary, n)],
+    json: () => (isNumber ? { ...(json() as object), warnings } : { summary: json(), warnings }),
+    content: (origin) => ({ ...simulationContent(whole, origin, outOf), title: "Derived from a simulation" }),
+  });
+}
 
 /** What a result knows besides its outputs. */
 interface Ending {
@@ -123,12 +131,18 @@ export function resultOf<Result>(outputs: Outputs, ending: Ending = {}): Simulat
   const warnings = [...setUp, ...(doubts ?? warningsOfAll(outputs))];
   const data = { n, summary: summaryOfOutputs(outputs), warnings, ...(stoppedBy && { stoppedBy }) };
   let draws: unknown;
-  function given(test: (result: unknown) => unknown): SimulationResult<Result> {
-    const passing = passingOutputs(outputs, checkKept("given", outputs, n), checkFunction("given", "test", test));
-    const own = passing.n > 0 ? warningsOfSome(passing) : [NO_TRIALS];
-    const part = resultOf<Result>(passing, { ...ending, doubts: own, outOf: outOf ?? n });
+  function signed<Part extends object>(part: Part): Part {
     const origin = originOf(data);
     return origin ? withOrigin(part, origin) : part;
+  }
+  function given(test: OfResult): SimulationResult<Result> {
+    const passing = passingOutputs(outputs, checkKept("given", outputs, n), checkFunction("given", "test", test));
+    const own = passing.n > 0 ? warningsOfSome(passing) : [NO_TRIALS];
+    return signed(resultOf<Result>(passing, { ...ending, doubts: own, outOf: outOf ?? n }));
+  }
+  function derive(fn: OfResult): object {
+    const own = derivedOutputs(outputs, checkKept("derive", outputs, n), checkFunction("derive", "fn", fn));
+    return signed(derived(own, outOf));
   }
   const result = withHidden(data, {
     ...(!stoppedBy && { stoppedBy: "n" }),
@@ -137,14 +151,14 @@ export function resultOf<Result>(outputs: Outputs, ending: Ending = {}): Simulat
       return draws;
     },
     given,
-    derive: (fn: (result: unknown) => unknown) =>
-      derived(outputs, checkKept("derive", outputs, n), checkFunction("derive", "fn", fn)),
+    derive,
     sensitivity: (field: unknown, options?: SensitivityOptions) => sensitivityOf(outputs, n, field, options),
   });
   outputsByResult.set(result, outputs);
-  const title = outOf === undefined ? counted(n, "trial") : `${counted(n)} of ${counted(outOf, "trial")}`;
+  const title = (): string =>
+    outOf === undefined ? counted(n, "trial") : `${counted(n)} of ${counted(outOf, "trial")}`;
   return asResult(result, {
-    lines: () => [title, ...linesOfSummary(data.summary, n)],
+    lines: () => [title(), ...linesOfSummary(data.summary, n)],
     json: () => ({ ...data, summary: mapSummaries(data.summary, summaryAsJson) }),
     content: (origin) => simulationContent(result as never, origin, outOf),
   }) as unknown as SimulationResult<Result>;

@@ -10,7 +10,7 @@ import { type Column, inCommon, sliceColumn } from "./table/index.js";
 
 export interface Sensitivity<Name = string> {
   readonly field: Name;
-  /** Spearman's correlation, or 0 if either field is constant. */
+  /** Spearman's correlation, or 0 if either field is constant. It is NaN if one is constant in just the trials that have both. */
   readonly correlation: number;
   /** The share of the variance that this field explains alone, in any shape. It is NaN if there is no finite variance. */
   readonly explained: number;
@@ -93,6 +93,9 @@ function relationsOf(outcome: Column, columns: readonly Column[], count: number)
   return columns.map((column) => {
     if (isWhole(column)) return relations.pop() as Relation;
     const [own, other] = inCommon(outcome, column);
+    // Where one decides whether the other has a value, it is constant there, and yet far from unrelated.
+    if ([own, other].some(({ values }) => values.every((value) => value === values[0])))
+      return { correlation: NaN, explained: NaN, count: own.values.length };
     return relationsTo(own.values, [other.values])[0];
   });
 }
@@ -122,5 +125,6 @@ export function sensitivityOf(
     // A report needs the trials that these rest on, for their intervals.
     return Object.defineProperty({ field: name, ...figures }, "n", { value: own });
   });
-  return found.sort((a, b) => Math.abs(b[by]) - Math.abs(a[by]) || 0);
+  const strengthOf = (each: Sensitivity): number => (Number.isNaN(each[by]) ? -1 : Math.abs(each[by]));
+  return found.sort((a, b) => strengthOf(b) - strengthOf(a));
 }

@@ -1,6 +1,6 @@
 // One field of text in a run of trials. Each name has the summary of "it was this name", which follows from counts alone.
 
-import { type Counts, momentsOfCounts, orderOfCounts } from "../statistics/counted.js";
+import { type Counts, countsOfEvent, momentsOfCounts, orderOfCounts } from "../statistics/counted.js";
 import { type Dependence, dependenceOf, isTooShort } from "../statistics/dependence.js";
 import type { SampleMoments } from "../statistics/moments.js";
 import { type Summary, summaryOf } from "../statistics/summary.js";
@@ -126,10 +126,7 @@ export class Shares {
     if (!this.#isDependent || this.#kept.length < 2) return undefined;
     const hits = this.#keptOf(code).values;
     const ones = hits.reduce((sum, hit) => sum + hit, 0);
-    const own = momentsOfCounts([
-      [0, hits.length - ones],
-      [1, ones],
-    ]);
+    const own = momentsOfCounts(countsOfEvent(ones, hits.length));
     const { df, skew, worth: worthOfKept } = dependenceOf(hits, own);
     const worth = (worthOfKept * moments.n) / own.n;
     return { standardError: Math.sqrt(moments.shape.squares / (moments.n - 1) / worth), df, skew, worth };

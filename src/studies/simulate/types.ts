@@ -45,6 +45,11 @@ export type Field<Result, Path extends string = ""> = unknown extends Result
             ? Field<Item, `${Path}[${number}]`>
             : { [Key in keyof Result]-?: Field<Result[Key], Within<Path, Key>> }[keyof Result];
 
+/** The name of each field of text at the top of a result. */
+export type TextField<Result> = {
+  [Key in keyof Result & string]-?: NonNullable<Result[Key]> extends string ? Key : never;
+}[keyof Result & string];
+
 /** A trial's result as `given` and `derive` get it: as plain data, in which a typed array is an ordinary one. */
 export type Recalled<Result> = unknown extends Result
   ? Result

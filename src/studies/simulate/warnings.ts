@@ -5,6 +5,13 @@ import { tooFewTrials } from "../statistics/dependence.js";
 import { type Facts, VERY_FEW_HITS, rarerCountOf } from "../statistics/mean-interval.js";
 import { type SampleMoments, hasInfinite, isHeavy } from "../statistics/moments.js";
 import type { Fields, Outputs } from "./outputs.js";
+import type { Place } from "./table/index.js";
+
+/** Fewer values cannot show the shape that an interval must allow for. */
+const FEW_VALUES = 30;
+/** Text is taken for an id if it has more than so many names, and one for this share of its trials. */
+const MANY_NAMES = 500;
+const ID_SHARE = 0.95;
 
 interface Column {
   readonly moments: SampleMoments;
@@ -70,6 +77,28 @@ export function mainNumbersOf(outputs: Outputs): Fields {
   return { fields: fields.filter((_, i) => isMain[i]), columns: columns.filter((_, i) => isMain[i]) };
 }
 
+/** For the fields that few trials had, of a run in which `n` could have. A chance needs none, as its interval holds. */
+function scarceWarnings(numbers: Fields, n: number): string[] {
+  const scarce = fieldsWhere(
+    numbers,
+    (column) => column.moments.n < Math.min(FEW_VALUES, n) && rarerCount(column) === undefined,
+  );
+  if (scarce.length === 0) return [];
+  return [
+    `Under ${FEW_VALUES} trials gave a value for ${named(scarce)}, so the mean and its error are rough. Raise n.`,
+  ];
+}
+
+function idWarnings(leaves: readonly Place[]): string[] {
+  const ids = leaves.filter(
+    ({ values }) => values && values.names.length > Math.max(MANY_NAMES, ID_SHARE * values.length),
+  );
+  if (ids.length === 0) return [];
+  return [
+    `Nearly every trial had a name of its own for ${named(ids.map(({ field }) => field))}, so the shares say nothing. If it is an id, leave it out.`,
+  ];
+}
+
 function dependenceWarnings(outputs: Outputs): string[] {
   if (!outputs.forecast.isDependent) return [];
   const unsettled = [mainNumbersOf(outputs), outputs.shares()].flatMap((own) =>
@@ -80,7 +109,8 @@ function dependenceWarnings(outputs: Outputs): string[] {
 
 /** The warnings for some of a run's trials, in which a field may well be constant or missing by the way they were chosen. */
 export function warningsOfSome(outputs: Outputs): string[] {
-  return [...heavyWarnings(mainNumbersOf(outputs)), ...dependenceWarnings(outputs)];
+  const numbers = mainNumbersOf(outputs);
+  return [...scarceWarnings(numbers, Infinity), ...heavyWarnings(numbers), ...dependenceWarnings(outputs)];
 }
 
 export function warningsOfAll(outputs: Outputs): string[] {
@@ -97,7 +127,9 @@ export function warningsOfAll(outputs: Outputs): string[] {
     constant.length === leaves.length || (outputs.isFixed && constant.length === numbers.fields.length);
   const empty = leaves.filter(({ values, field }) => !values && !field.includes("[")).map(({ field }) => field);
   return [
+    ...scarceWarnings(numbers, outputs.n),
     ...heavyWarnings(numbers),
+    ...idWarnings(leaves),
     ...unseenWarnings(isAllConstant && outputs.n > 1 ? constant : events),
     ...dependenceWarnings(outputs),
     ...(empty.length > 0 && !outputs.isFixed

@@ -6,6 +6,14 @@ import type { Order } from "./order.js";
 /** The values rise, and are of ordinary size. */
 export type Counts = readonly (readonly [value: number, count: number])[];
 
+/** Those of an event that `hits` of `n` trials had. */
+export function countsOfEvent(hits: number, n: number): Counts {
+  return [
+    [0, n - hits],
+    [1, hits],
+  ];
+}
+
 function sumOver(counts: Counts, term: (value: number) => number): number {
   return counts.reduce((sum, [value, count]) => sum + count * term(value), 0);
 }

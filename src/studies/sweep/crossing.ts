@@ -3,7 +3,7 @@
 // The interval inverts those of the points: it runs from the first place where their upper ends may have reached the level to the last
 // where their lower ends may not have. Each of those two places allows for what the curve may do between points.
 
-import { checkNames, checkNumber, wrongType, wrongValue } from "../../core/checks/arguments.js";
+import { checkNames, checkNumber, wrongType } from "../../core/checks/arguments.js";
 import { counted, figure } from "../../core/checks/format.js";
 import { FINITE, FRACTION } from "../../core/checks/rules.js";
 import { normal } from "../../core/distributions/families/normal.js";
@@ -11,15 +11,19 @@ import type { Estimate } from "../jobs/types.js";
 import type { Plane } from "../results/content.js";
 import { asEstimate } from "../results/estimate.js";
 import { named, printable } from "../results/text.js";
+import { unknownField } from "../simulate/fields.js";
 import type { Statistic } from "../simulate/output.js";
 import type { Outputs } from "../simulate/outputs.js";
+import { presenceOf } from "../simulate/pictures.js";
 import { heavyWarnings } from "../simulate/warnings.js";
+import { countsOfEvent, momentsOfCounts } from "../statistics/counted.js";
 import { type Interval, rarerCountOf } from "../statistics/mean-interval.js";
+import { presenceField } from "./curves.js";
 import { type Point, rangeOfZero, zeroOf } from "./interpolation.js";
 import { type Row, curvesPicture, sweepFoot } from "./report.js";
 
 export interface Level<Name = string> {
-  /** A number, or the share of a name, as in "champion.Foxes". It may be left out where a trial gives one number. */
+  /** A number; the share of a name, as in "champion.Foxes"; or that of the trials with a value, as in "has ruinedAt". It may be left out where a trial gives one number. */
   field?: Name;
   /** The quantile to follow, in place of the mean. */
   quantile?: number;
@@ -32,25 +36,44 @@ const Z_95 = 1.959963984540054;
 /** A point lies on one side of the level for sure if an interval with this tail does. Others may change sides by noise alone. */
 const SURE_TAIL = 0.0005;
 
+type Known = Pick<Statistic, "moments" | "facts" | "summary">;
+
 /** What is known of the curve at one value of the parameter. */
 interface Reading {
   readonly x: number;
   readonly y: number;
-  readonly statistic: Statistic;
+  readonly statistic: Known;
   interval(tail: number): Interval;
 }
 
-/** The statistic of a field at each value, where any trial had it. */
-function statisticsOf(outputs: readonly Outputs[], given: unknown): (Statistic | undefined)[] {
-  const numbers = [...new Set(outputs.flatMap((own) => own.numbers().fields))];
-  const field = given ?? (numbers.length === 1 ? numbers[0] : undefined);
-  const found = outputs.map((own) => (typeof field === "string" ? own.find(field) : undefined));
-  if (numbers.includes(field as string) || found.some((statistic) => statistic?.moments.max === 1)) return found;
-  const shares = new Set(outputs.flatMap((own) => own.shares().fields));
-  throw wrongValue(CALL, "field", `one of ${named([...numbers, ...shares])}`, given);
+/** The share of the trials that have a value for a field, if it is one of a place that some run has. */
+function presencesOf(outputs: readonly Outputs[], field: string): Known[] | undefined {
+  const places = outputs.map((own) => own.places.root.all().find((place) => presenceField(place.field) === field));
+  if (!places.some((place) => place?.values)) return undefined;
+  return outputs.map((own, i) => {
+    const count = (places[i] && own.at(places[i])?.n) ?? 0;
+    return {
+      moments: momentsOfCounts(countsOfEvent(count, own.n)),
+      facts: {},
+      summary: () => presenceOf(count, own.n),
+    };
+  });
 }
 
-function readingOf(x: number, statistic: Statistic, p: number | undefined): Reading {
+/** The statistic of a field at each value, where any trial had it. */
+function statisticsOf(outputs: readonly Outputs[], given: unknown): (Known | undefined)[] {
+  const numbers = [...new Set(outputs.flatMap((own) => own.numbers().fields))];
+  const field = given ?? (numbers.length === 1 ? numbers[0] : undefined);
+  if (typeof field === "string") {
+    const found = outputs.map((own) => own.find(field));
+    if (numbers.includes(field) || found.some((statistic) => statistic?.moments.max === 1)) return found;
+    const presences = presencesOf(outputs, field);
+    if (presences) return presences;
+  }
+  throw unknownField(CALL, "field", outputs, given);
+}
+
+function readingOf(x: number, statistic: Known, p: number | undefined): Reading {
   const { mean, interval, quantile, quantileInterval } = statistic.summary();
   if (p === undefined) return { x, y: mean, statistic, interval: (tail) => interval(1 - 2 * tail) };
   return { x, y: quantile(p), statistic, interval: (tail) => quantileInterval(p, 1 - 2 * tail) };

@@ -31,13 +31,18 @@ function familyOfOne(field: string, summaries: readonly (Summary | undefined)[])
   return { field, isText: false, curves: [{ title, label: title, summaries }] };
 }
 
+/** The name of the share of the trials that have a value for a field. */
+export function presenceField(field: string): string {
+  return `has ${field || "result"}`;
+}
+
 /** The curve of the trials that have a field, if any lack it. */
 function presenceFamilies(field: string, summaries: readonly (Summary | undefined)[], n: number): Family[] {
   const counts = summaries.map((summary) => summary?.n ?? 0);
   if (counts.every((count) => count === n)) return [];
   return [
     familyOfOne(
-      `${field || "result"} (has a value)`,
+      presenceField(field),
       counts.map((count) => presenceOf(count, n)),
     ),
   ];

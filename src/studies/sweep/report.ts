@@ -79,7 +79,7 @@ const meanOf = (summary: Summary): number[] => [summary.mean, ...summary.interva
 function quantilesPicture(name: string, values: readonly number[], title: string, summaries: Summaries): Plane {
   const curves = SHOWN.map((p) => rowsOf(values, summaries, (own) => [own.quantile(p), ...own.quantileInterval(p)]));
   return curvesPicture(curves, {
-    title: `Percentiles of ${title} by ${name}`,
+    title: `${title}: percentiles by ${name}`,
     xName: name,
     yName: title,
     isShare: false,
@@ -95,7 +95,7 @@ function sectionOf(name: string, values: readonly number[], n: number, { field, 
   const means = curvesPicture(
     curves.map((curve) => rowsOf(values, curve.summaries, meanOf)),
     {
-      title: `${isText ? "Shares" : isShare ? "Chance" : "Mean"} of ${heading} by ${name}`,
+      title: `${heading}: ${isText ? "shares" : isShare ? "chance" : "mean"} by ${name}`,
       xName: name,
       yName: isShare ? "share of the trials" : heading,
       isShare,

@@ -8,7 +8,7 @@ import { alignedLines, named, printable } from "../results/text.js";
 import type { Outputs } from "../simulate/outputs.js";
 import { evenlyAmong } from "../simulate/parts.js";
 import { type SimulationResult, resultOf } from "../simulate/result.js";
-import type { Field } from "../simulate/types.js";
+import type { Field, TextField } from "../simulate/types.js";
 import { type Summary, withHidden } from "../statistics/summary.js";
 import { type Level, crossingOf } from "./crossing.js";
 import { curvesOf } from "./curves.js";
@@ -24,7 +24,7 @@ export interface Sweep<Result = unknown> {
    * and for the spacing of the values. It is an error if the curve crosses twice or never.
    * @example curve.crossing({ field: "wealth[30]", quantile: 0.05, equals: 100 }).value;
    */
-  crossing(level: Level<Field<Result>>): Estimate;
+  crossing(level: Level<Field<Result> | `has ${Field<Result> | TextField<Result> | "result"}`>): Estimate;
   /** Reasons not to trust a mean or its error. It is empty when all is well. */
   readonly warnings: string[];
 }

@@ -4,8 +4,6 @@ import { MOST_PLAIN, exponentOf, inDigits, toPlace } from "../../core/checks/for
 import { type Axis, roundStep } from "../../studies/results/content.js";
 import { widthOf } from "./labels.js";
 
-export { roundStep };
-
 const SUFFIXES = ["", "k", "M", "B", "T"];
 
 /** The labels of evenly spaced ticks, all in one notation. */

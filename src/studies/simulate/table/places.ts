@@ -218,8 +218,20 @@ export class Place {
   entry(container: "object" | "map", key: MapKey): Place {
     this.#hold(container);
     this.#byKey ??= new Map();
-    if (!this.#byKey.has(key)) this.#byKey.set(key, this.#addChild(container === "map" ? { key } : String(key), key));
-    return this.#byKey.get(key) as Place;
+    return this.#byKey.get(key) ?? this.#addEntry(this.#byKey, container === "map" ? { key } : String(key), key);
+  }
+
+  #addEntry(byKey: Map<MapKey, Place>, step: Step, key: MapKey): Place {
+    const alike = [String(key), Number(key), key === "true"];
+    const twin = alike.find((other) => String(other) === String(key) && byKey.has(other));
+    if (twin !== undefined)
+      throw this.refusal(
+        `a Map with the keys ${show(twin)} and ${show(key)}`,
+        "they would be one field, so use one kind",
+      );
+    const child = this.#addChild(step, key);
+    byKey.set(key, child);
+    return child;
   }
 
   /** This place and all within it, each before those that it holds. */
