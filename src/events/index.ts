@@ -1,3 +1,5 @@
+// The entry point `variates/events`: processes that wait for time to pass, and for what they share.
+
 export type { Level } from "./level.js";
 export type { Handle, Steps, Wait } from "./process.js";
 export type { Resource } from "./resource.js";

@@ -1,7 +1,7 @@
 // The lint rules that keep the layout. Each is shown a line that it must refuse, and one that it must allow.
 
 import { readFileSync, readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { ESLint } from "eslint";
 import { expect, test } from "vitest";
 import { ROOT } from "../../support/consumer.js";
@@ -53,4 +53,10 @@ test("no two files import each other", () => {
   const imports = new Map(files.map((file) => [file, importsOf(file)]));
   expect(imports.get("core/index.ts").length).toBeGreaterThan(20);
   expect(files.filter((file) => imports.get(file).some((other) => imports.get(other)?.includes(file)))).toEqual([]);
+});
+
+test("each folder's index opens with a line on what it holds", () => {
+  const files = readdirSync(join(ROOT, "src"), { recursive: true }).filter((file) => basename(file) === "index.ts");
+  expect(files.length).toBeGreaterThan(20);
+  expect(files.filter((file) => !readFileSync(join(ROOT, "src", file), "utf8").startsWith("// "))).toEqual([]);
 });
