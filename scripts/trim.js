@@ -12,6 +12,11 @@ const EDITS = {
   ],
   // linkedom would load a native canvas if there were one, and no picture needs it.
   "linkedom/commonjs/canvas.cjs": [[/.*/s, 'module.exports = require("./canvas-shim.cjs");']],
+  // Its parser of CSS serves only the `sheet` of a style element, which nothing reads.
+  "linkedom/esm/html/style-element.js": [
+    [/import \{parse\} from 'cssomnom\/parse';/, ""],
+    [/parse\(this\.textContent\)/, "null"],
+  ],
   // A megabyte of letter statistics tells languages and legacy encodings apart. Windows-1252 is the only such encoding that is read.
   "jschardet/build/models/index.js": [
     [
