@@ -45,12 +45,12 @@ function tableOf(document: Document, table: readonly (readonly string[])[]): HTM
     NAME_LETTERS,
   );
   function cellOf(text: string, i: number): HTMLElement {
-    const cell = make("td", text.length > FIGURE_LETTERS ? "long" : "", shortened(text, CELL_LETTERS));
-    if (text) cell.setAttribute("title", columns[i + 1]);
+    const cell = make(i === 0 ? "th" : "td", text.length > FIGURE_LETTERS ? "long" : "", shortened(text, CELL_LETTERS));
+    if (text && columns[i]) cell.setAttribute("title", columns[i]);
     return cell;
   }
   const needed = widthNeededBy(table);
-  const body = rows.map(([, ...cells], i) => make("tr", "", make("th", "", names[i]), ...cells.map(cellOf)));
+  const body = rows.map(([, ...cells], i) => make("tr", "", ...[names[i], ...cells].map(cellOf)));
   return make(
     "div",
     "table",
@@ -70,7 +70,7 @@ function warningOf(document: Document, text: string): HTMLElement {
 /** A section with one picture or none takes half of a wide page. */
 export function sectionElement(
   document: Document,
-  { heading, warnings = [], figures, table, pictures = [], note }: Section,
+  { heading, warnings = [], figures = [], table, pictures = [], note }: Section,
   drawOne: (picture: Picture) => Element,
 ): HTMLElement {
   const make = elementIn.bind(null, document);
@@ -85,12 +85,18 @@ export function sectionElement(
     "article",
     pictures.length > 1 || table ? "wide" : "",
     heading && make("h2", "", heading),
-    figures && make("dl", "", ...itemsOf(document, figures)),
+    figures.length > 0 && make("dl", "", ...itemsOf(document, figures)),
     table && tableOf(document, table),
     warnings.length > 0 && make("div", "warnings", ...warnings.map((text) => warningOf(document, text))),
     framed.length > 0 && make("div", "pictures", ...framed),
     note && make("p", "note", note),
   );
+}
+
+/** A note that several sections have is shown in the first. */
+export function withNotesOnce(sections: readonly Section[]): Section[] {
+  const notes = sections.map(({ note }) => note);
+  return sections.map((section, i) => (notes.indexOf(section.note) < i ? { ...section, note: undefined } : section));
 }
 
 /** The markup of as many of the items as fit in so many bytes, and then a line for the rest. */
@@ -135,7 +141,7 @@ export function pageOf(document: Document, { title, warnings, sections, foot, li
 <h1>${heading}</h1>
 ${doubts && `<div class="warnings">${doubts}</div>`}
 <main>
-${asManyAsFit(sections, SECTION_BYTES, (section) => markupOf(sectionElement(document, section, drawOne)), more("sections"))}</main>
+${asManyAsFit(withNotesOnce(sections), SECTION_BYTES, (section) => markupOf(sectionElement(document, section, drawOne)), more("sections"))}</main>
 <footer>
 ${asManyAsFit(itemsOf(document, foot), FOOT_BYTES, (item) => markupOf(make("dl", "", item)), more("settings"))}${listings.map(listingOf).join("")}<p class="note">Made with variates. Numbers are rounded to what their errors support.</p>
 </footer>

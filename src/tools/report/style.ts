@@ -11,7 +11,8 @@ const STACKED =
 export const TABLE_STYLE = `
 .table { container-type: inline-size; margin-bottom: 12px; font-size: 0.9em; font-variant-numeric: tabular-nums }
 ${TABLE_WIDTHS.map((width) => `@container (width < ${width}em) { .needs-${width} { ${STACKED} } }`).join("\n")}
-table { display: var(--table, table); width: 100%; border-collapse: collapse; font-size: inherit }
+table { display: var(--table, table); min-width: min(100%, 28em); border-collapse: collapse; font-size: inherit }
+table:has(th:nth-child(4)) { width: 100% }
 thead { display: var(--head, table-header-group); vertical-align: bottom }
 tbody { display: var(--table, table-row-group) }
 tr { display: var(--row, table-row); flex-wrap: wrap; gap: 0 1.4em; padding: 4px 0; border-bottom: 1px solid #8883 }
@@ -21,7 +22,7 @@ th:first-child { flex-basis: var(--name); padding-left: 0; text-align: left; ove
 td { white-space: nowrap }
 td.long { white-space: normal; overflow-wrap: anywhere }
 td:empty { display: var(--head, table-cell) }
-td::before { content: attr(title); display: var(--label, none); font-size: 0.9em; white-space: normal; opacity: 0.75 }
+td::before, th[title]::before { content: attr(title); display: var(--label, none); font-size: 0.9em; font-weight: 400; white-space: normal; opacity: 0.75 }
 `;
 
 /**
