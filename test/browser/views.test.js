@@ -89,7 +89,7 @@ describe("Epidemic", () => {
     const page = await open("epidemic");
     for (const source of ["variates", "Math.random"]) {
       await field(page, "source").selectOption(source);
-      await expect.poll(shareOf(page, `${source}: frames`), PATIENT).toBeGreaterThanOrEqual(0);
+      await expect.poll(shareOf(page, `${source}: frame rate`), PATIENT).toBeGreaterThanOrEqual(0);
     }
     expect(await page.locator("dl").first().locator("dd").allTextContents()).toEqual(
       new Array(4).fill(expect.stringMatching(/^\d/)),

@@ -40,7 +40,7 @@ const NEW_CASE = 0.02;
 const BATCH = 4000;
 
 /** The ground, and the agents who may fall ill, who are ill, and who are immune. */
-const COLOURS = new Uint32Array(
+const COLOURS = new Int32Array(
   Uint8Array.of(10, 14, 24, 255, 44, 58, 84, 255, 251, 146, 60, 255, 59, 130, 246, 255).buffer,
 );
 
@@ -51,7 +51,7 @@ class World {
   readonly rows: number;
   readonly state: { x: Float32Array; y: Float32Array; days: Uint16Array };
   readonly illness: Float64Array;
-  readonly #pixels: Uint32Array<ArrayBuffer>;
+  readonly #pixels: Int32Array<ArrayBuffer>;
   readonly #step;
   readonly #normals = new Float64Array(2 * BATCH);
   day = 0;
@@ -61,13 +61,18 @@ class World {
     readonly outbreak: number,
   ) {
     const [columns, rows] = [16 * sizeFor(agents), 9 * sizeFor(agents)];
-    const x = rng.sampler(uniform({ max: columns - 0.001 })).fill(new Float32Array(agents));
-    const y = x.map((_, i) => (i / agents) * (rows - 0.001));
+    // Neighbours in the arrays start as neighbours in the grid, which spares the cache and the branch predictor.
+    const [x, y] = [0, 1].map(() => rng.sampler(uniform({ max: 0.999 })).fill(new Float32Array(agents)));
+    for (let i = 0; i < agents; i++) {
+      const cell = Math.floor((i / agents) * columns * rows);
+      x[i] += cell % columns;
+      y[i] += Math.floor(cell / columns);
+    }
     this.columns = columns;
     this.rows = rows;
     this.state = { x, y, days: new Uint16Array(agents) };
     this.illness = new Float64Array(columns * rows);
-    this.#pixels = new Uint32Array(columns * rows * CELL * CELL);
+    this.#pixels = new Int32Array(columns * rows * CELL * CELL);
     this.#step = simulation(compile(STEP) as () => Record<keyof World["state"], number>, {
       x: 0,
       y: 0,
@@ -114,16 +119,22 @@ class World {
     const { agents, columns, illness } = this;
     const { x, y, days } = this.state;
     const pixels = this.#pixels.fill(COLOURS[0]);
+    const width = CELL * columns;
     const weight = illness.fill(0).length / agents;
+    const [, whenWell, whenIll, whenImmune] = COLOURS;
     let ill = 0;
     let immune = 0;
     for (let i = 0; i < agents; i++) {
-      const isImmune = Number(days[i] > daysIll);
-      const isIll = Number(days[i] > 0) - isImmune;
-      pixels[((CELL * y[i]) | 0) * CELL * columns + ((CELL * x[i]) | 0)] = COLOURS[1 + isIll + 2 * isImmune];
-      illness[(y[i] | 0) * columns + (x[i] | 0)] += isIll * weight;
-      ill += isIll;
-      immune += isImmune;
+      const pixel = ((CELL * y[i]) | 0) * width + ((CELL * x[i]) | 0);
+      if (days[i] === 0) pixels[pixel] = whenWell;
+      else if (days[i] > daysIll) {
+        pixels[pixel] = whenImmune;
+        immune++;
+      } else {
+        pixels[pixel] = whenIll;
+        illness[(y[i] | 0) * columns + (x[i] | 0)] += weight;
+        ill++;
+      }
     }
     return { ill: ill / agents, immune: immune / agents };
   }

@@ -27,5 +27,5 @@ export function fillByHand(out: Float64Array): void {
 }
 
 /** Each number holds the four bytes of a pixel. */
-export const imageOf = (pixels: Uint32Array<ArrayBuffer>, width: number): ImageData =>
+export const imageOf = (pixels: Int32Array<ArrayBuffer>, width: number): ImageData =>
   new ImageData(new Uint8ClampedArray(pixels.buffer), width);

@@ -31,14 +31,14 @@ function move(places: Float32Array, first: number, steps: Float64Array, size: nu
 }
 
 /** The colour of a pixel, by its count of particles: from night blue to white. */
-const PALETTE = new Uint32Array(
+const PALETTE = new Int32Array(
   Uint8ClampedArray.from({ length: 4 * 256 }, (_, i) => {
     const level = 1 - Math.exp(-(i >> 2) / 14);
     return [10 + 235 * level ** 2.5, 14 + 235 * level ** 1.1, 24 + 231 * level ** 0.5, 255][i % 4];
   }).buffer,
 );
 
-function paint(counts: Uint8ClampedArray, image: Uint32Array): void {
+function paint(counts: Uint8ClampedArray, image: Int32Array): void {
   for (let i = 0; i < counts.length; i++) image[i] = PALETTE[counts[i]];
 }
 
@@ -55,7 +55,7 @@ export function* particles(settings: Settings): Generator<Frame, never, Settings
   const sampler = createRng().sampler(normal());
   const steps = new Float64Array(BATCH);
   const counts = new Uint8ClampedArray(WIDTH * HEIGHT);
-  const pixels = new Uint32Array(WIDTH * HEIGHT);
+  const pixels = new Int32Array(WIDTH * HEIGHT);
   for (;;) {
     const { byHand, size } = settings;
     const began = performance.now();

@@ -34,8 +34,8 @@ export function epidemic(signal: AbortSignal): HTMLElement[] {
       const speed = measured[i];
       const none = name === source.text ? "…" : "switch to see";
       return [
-        [`${name}: frames/s`, speed ? fixed(speed.perSecond, 0) : none],
-        [`${name}: step`, speed ? `${fixed(speed.partMs, 1)} ms` : none],
+        [`${name}: frame rate`, speed ? fixed(speed.perSecond, 0) : none],
+        [`${name}: step`, speed ? `${fixed(speed.partMs, 0)} of ${fixed(speed.frameMs, 0)} ms` : none],
       ];
     });
     showFigures(speeds, Object.fromEntries(figures));

@@ -5,7 +5,9 @@ export const MODELS: Record<string, string> = {
   worstBuild = 120, // 60 to 200
   riskOfRework = 0.2, // 0 to 1
 }) => {
-  const design = draw.pert({ min: 10, mode: 15, max: 30 });
+  const design = draw.pert({
+    min: 10, mode: 15, max: 30,
+  });
   const build = draw.pert({
     min: 40, mode: 60, max: worstBuild,
   });

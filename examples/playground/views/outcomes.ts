@@ -2,7 +2,7 @@
 
 import type { Content, Picture, Section } from "../../../src/studies/results/content.js";
 import { draw } from "../../../src/tools/report/draw.js";
-import { sectionElement } from "../../../src/tools/report/page.js";
+import { sectionElement, withNotesOnce } from "../../../src/tools/report/page.js";
 import { TABLE_STYLE } from "../../../src/tools/report/style.js";
 import { element } from "../page/elements.js";
 import { lead } from "../page/lead.js";
@@ -20,9 +20,8 @@ function withLead([first, ...others]: readonly Section[]): Section[] {
   const { table, note, pictures: [picture, ...rest] = [], ...main } = first;
   return [
     { ...main, pictures: picture && [picture] },
-    ...(table ? [{ heading: "", table, note }] : []),
+    ...(table || note ? [{ heading: "", table, note }] : []),
     ...rest.map((each) => ({ heading: each.title, pictures: [each] })),
-    ...(note && !table ? [{ heading: "", note }] : []),
     ...others,
   ];
 }
@@ -63,7 +62,7 @@ export class Outcomes {
       const svg = draw(picture, { document, width, height });
       return "bars" in picture ? svg : withPointer(svg, picture);
     };
-    const [first, ...others] = withLead(this.#content.sections);
+    const [first, ...others] = withLead(withNotesOnce(this.#content.sections));
     const warnings = this.#content.warnings.map((text) =>
       element("p", { className: "error wide" }, element("span", {}, text)),
     );
