@@ -253,7 +253,7 @@ test("the keyboard reaches the views and moves a slider", async () => {
   const page = await open("race");
   for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
   await page.waitForSelector("[name=shape]");
-  for (const key of [...new Array(6).fill("Tab"), "ArrowRight"]) await page.keyboard.press(key);
+  for (const key of [...new Array(7).fill("Tab"), "ArrowRight"]) await page.keyboard.press(key);
   expect(await field(page, "shape").inputValue()).toBe("2.6");
 });
 

@@ -14,7 +14,7 @@ const NOT_LOADED = "The page could not load the script that does its work. Check
 
 export class Runner {
   /** It holds the runner's state, and is seen only after a failure that is no field's fault. */
-  readonly #node = element("p", { className: "error", role: "alert", hidden: true });
+  readonly #node = element("p", { className: "breakdown", role: "alert", hidden: true });
   #worker: Worker | undefined;
   /** The current job's number, and the number of the job whose step the worker is busy with. */
   #job = 0;
