@@ -249,7 +249,7 @@ test("a curve along a slider follows the others, leaves out where the model fail
   await field(page, "along").selectOption("rate");
   await slide(page, "fee", "10");
   await reload(page);
-  expect(await page.getByRole("img", { name: "Mean of wait by rate" }).count()).toBe(1);
+  expect(await page.getByRole("img", { name: "wait: mean by rate" }).count()).toBe(1);
   expect(await page.locator(".outcomes .error").textContent()).toMatch(/leaves out rate 0, where .*rate must be/);
   const meansOf = (rows) =>
     rows.map((row) => [row.cells[0], row.querySelector("[title=mean]")].map((cell) => parseFloat(cell.textContent)));
