@@ -153,15 +153,16 @@ function fillFirstWords(out: usize): void {
 
 const DISCARDED = memory.data(32, 16);
 
-function completeLanes(): void {
+/** It must come before `runLanes`, whose loop would be slower for a call of its own. */
+export function completeLanes(): void {
+  if (!unhashed(Part.C)) return;
   const isBehind = !unhashed(Part.A);
   hashParts(Part.A | Part.B | Part.C);
-  if (isBehind) fillWords(DISCARDED, 4);
+  if (isBehind) stepWords(DISCARDED, 4);
 }
 
 /** Passes `count` words, rounded up to a multiple of four, to a taker. Returns its count of notes. */
 @inline export function runLanes<Taker>(out: usize, count: i32, baseValue: f64, shiftValue: f64): i32 {
-  if (unhashed(Part.C)) completeLanes();
   let a0 = v128.load(A),
     a1 = v128.load(A, 16);
   let b0 = v128.load(B),
@@ -197,13 +198,19 @@ function completeLanes(): void {
   return notes;
 }
 
+function stepWords(out: usize, count: i32): void {
+  runLanes<Words>(out, count, 0, 0);
+}
+
 /** Word `i` comes from vector lane `i mod 4`. */
 export function fillWords(out: usize, count: i32): void {
-  if (count <= 4 && unhashed(Part.A)) fillFirstWords(out);
-  else runLanes<Words>(out, count, 0, 0);
+  if (count <= 4 && unhashed(Part.A)) return fillFirstWords(out);
+  completeLanes();
+  stepWords(out, count);
 }
 
 function fillShifted(out: usize, count: i32, shift: f64): void {
+  completeLanes();
   runLanes<Uniforms>(out, count, 1, shift);
 }
 

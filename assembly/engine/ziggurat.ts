@@ -8,7 +8,7 @@ import { EXPONENTIAL_AREA, EXPONENTIAL_EDGE, LAYERS, NORMAL_AREA, NORMAL_EDGE } 
 import { BELOW_ONE, TWO_BITS, firsts, mantissa, mul, openUnit, seconds, spread } from "../math/lanes";
 import { exp, log } from "../math/scalar";
 import { fourBits, listMisses, missAt, noteMisses } from "../misses";
-import { nextUniform, nextWord, runLanes } from "./engine";
+import { completeLanes, nextUniform, nextWord, runLanes } from "./engine";
 
 const TABLE_BYTES = (LAYERS + 2) * 8;
 export const NORMAL_EDGES = memory.data(TABLE_BYTES, 16);
@@ -134,6 +134,7 @@ export function nextExponential(): f64 {
 
 /** The count is rounded up to eights, which fixes how many words a block takes, and so is part of the stream. */
 @inline function fillLayers(out: usize, count: i32, isNormal: bool): void {
+  completeLanes();
   const notes = isNormal
     ? runLanes<Normals>(out, inEights(count), 2, 3)
     : runLanes<Exponentials>(out, inEights(count), 1, BELOW_ONE);

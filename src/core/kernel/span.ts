@@ -11,7 +11,7 @@ export const BLOCK = 2048;
 export const BLOCK_VALUES = 16384;
 
 /** A loop copies or fills so few values sooner than a view of them is made. */
-export const SHORT = 32;
+export const SHORT = 16;
 /** The doubles that a step may reserve for its own work. */
 const STEP_ROOM = 1 << 20;
 

@@ -94,11 +94,11 @@ test.each([
 ])("fills of any length put the ends of its range in a %o", (Kind, values) => {
   const [sampler, twin] = twins().map((rng) => rng.sampler(v.empirical(values)));
   const asItem = Kind.name.startsWith("Big") ? BigInt : Number;
-  for (const n of [1, 2, 3, 7, 32, 33, 0, 1, 300])
+  for (const n of [1, 2, 3, 7, 16, 17, 0, 1, 300])
     expect(sampler.fill(new Kind(n))).toEqual(Kind.from(twin.take(n), asItem));
 });
 
-test.each([1, 32, 33, 2048, 2049])("sampleEach of %i reads its columns before it overwrites them", (n) => {
+test.each([1, 16, 17, 2048, 2049])("sampleEach of %i reads its columns before it overwrites them", (n) => {
   const memory = Float64Array.from(range(n + 1));
   const [rng, twin] = twins();
   const expected = twin.sampleEach(v.normal, { mean: range(n), sd: 2 });
