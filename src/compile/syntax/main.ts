@@ -145,6 +145,7 @@ export function mainFunctionOf(program: Program, isMethod: boolean): Found | und
     return unused.length === 1 ? unused[0].value : undefined;
   }
   const node = resolved(chosen(), declared);
+  if (!isFunction(node)) return undefined;
   // A statement that only gives the function need not run.
   const isOnlyForIt = (statement: AnyNode): boolean =>
     statement === last
@@ -154,7 +155,5 @@ export function mainFunctionOf(program: Program, isMethod: boolean): Found | und
   const hasAnother = before.some(
     (each) => isFunction(each.type === "ExpressionStatement" ? each.expression : each) && !declarationsIn(each).length,
   );
-  return isFunction(node) && !hasAnother
-    ? { node, before: withoutUnused(before, node), exports, firstValues: declared }
-    : undefined;
+  return !hasAnother ? { node, before: withoutUnused(before, node), exports, firstValues: declared } : undefined;
 }

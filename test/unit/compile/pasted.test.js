@@ -77,6 +77,7 @@ describe("the trial of a module", () => {
   test.each([
     "const make = () => () => 1; export default make(); function z() { return 9; }",
     "const f = () => 1, g = () => 2; export { f, g };",
+    "const f = () => 1; for (let i = 0; i < 9; i++) console.log(f());",
     "export const f = () => 1; console.log(f());",
   ])("is not guessed in %s", (text) =>
     expect(() => compile(text)).toThrow(/export one function, or one named `trial`/),
