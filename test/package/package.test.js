@@ -97,7 +97,7 @@ test("a bundle of createRng and normal is at most 60 kB gzipped, and holds nothi
     expect(await holdsDirections(name)).toBe(name === "expectation");
 });
 
-test("its types check in a strict project, and catch slips", () => {
+test("its types check in a strict project, and catch mistakes", () => {
   app.write("types.ts", readFileSync(new URL("usage.ts", import.meta.url)));
   const flags = "--noEmit --strict --module nodenext --target es2022 --lib es2023,dom types.ts".split(" ");
   expect(app.run(tool("tsc"), ...flags)).toBe("");

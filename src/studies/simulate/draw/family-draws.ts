@@ -7,7 +7,7 @@ import { FINITE } from "../../../core/checks/rules.js";
 import type { LawHandle } from "../../../core/distributions/base/declaration.js";
 import { LawDistribution } from "../../../core/distributions/base/law.js";
 import type { Scalar } from "../../../core/distributions/base/scalar.js";
-import { checkScale, isOrdinary, scalesOf } from "../../../core/distributions/base/scales.js";
+import { checkScale, isOrdinary } from "../../../core/distributions/base/scales.js";
 import { uniform } from "../../../core/distributions/families/uniform.js";
 import { NO_PARAMETER } from "../../../core/kernel/index.js";
 import { DrawBuffer, NO_BUFFER } from "./buffer.js";
@@ -71,7 +71,7 @@ export class FamilyDraws {
   ) {
     const parameters = handle.law.parameters.filter(({ onlyFor }) => !onlyFor);
     [this.#ruleOfA, this.#ruleOfB, this.#ruleOfC] = [0, 1, 2].map((i) => parameters[i]?.rule ?? FINITE);
-    this.#scales = scalesOf(handle);
+    this.#scales = handle.scales;
   }
 
   /** The uniforms whose quantiles are the family's paired draws. */

@@ -17,7 +17,7 @@ export interface Outline {
 export const DATES = /^(date|datum|timestamp|year|month|day)$/i;
 export const ROW_NUMBERS = /^(|unnamed: 0|#|id|index|idx|row|n[or]\.?|\.\.\.1)$/i;
 /** A number with something wrong, as against a name with digits in it. */
-const SLIP = /^\P{L}?\p{Nd}[\p{Nd}.,]*\S?$|^(\S+ )?\p{Nd}+[.,]\p{Nd}+( \S+)?$/u;
+const MISTYPED_NUMBER = /^\P{L}?\p{Nd}[\p{Nd}.,]*\S?$|^(\S+ )?\p{Nd}+[.,]\p{Nd}+( \S+)?$/u;
 /** A cell of the line that is ruled under a header. */
 export const RULE = /^:?[-=_+]{3,}:?$/;
 
@@ -25,7 +25,7 @@ export const lengthOf = (row?: Row): number => (row?.cells.findLastIndex(Boolean
 export const isName = (cell = ""): boolean =>
   RULE.test(cell) ||
   THOUSANDS.test(cell) ||
-  (/\p{L}|^\P{Nd}+$/u.test(cell) && !isGap(cell) && !isNumber(cell) && !SLIP.test(cell));
+  (/\p{L}|^\P{Nd}+$/u.test(cell) && !isGap(cell) && !isNumber(cell) && !MISTYPED_NUMBER.test(cell));
 export const isSequence = (cells: readonly string[]): boolean =>
   cells.length > 1 && cells.every((cell, i) => /^\d+$/.test(cell) && Number(cell) === Number(cells[0]) + i);
 export const numbersOf = ({ cells }: Row, { numeric }: Outline): string[] =>

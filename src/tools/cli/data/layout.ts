@@ -57,7 +57,7 @@ function findStart(rows: readonly Row[], outline: Outline): number {
   let start = rows.findIndex((row, i) => i > header && hasNumbers(row) && !hasName(row, outline));
   if (start < 0) start = rows.findIndex((row, i) => i > header && hasNumbers(row));
   if (start < 0) throw new Error("it has no column of numbers; give --separator");
-  // A row with a gap or a slip is data too, and must be reported.
+  // A row with a gap or a mistyped number is data too, and must be reported.
   while (
     start > 0 &&
     !isWords(rows[start - 1]) &&
