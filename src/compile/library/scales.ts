@@ -1,13 +1,7 @@
 // Refuses a draw whose scale is too extreme for its shape, as a plain trial does.
 
 import type { LawHandle } from "../../core/distributions/base/declaration.js";
-import {
-  LEAST_ORDINARY,
-  MOST_ORDINARY,
-  checkScale,
-  isOrdinary,
-  scalesOf,
-} from "../../core/distributions/base/scales.js";
+import { LEAST_ORDINARY, MOST_ORDINARY, checkScale, isOrdinary } from "../../core/distributions/base/scales.js";
 import type { Operand, Task } from "../ir/instructions.js";
 import { isFixed } from "../ir/prologue.js";
 import type { Builder } from "../lower/builder.js";
@@ -43,7 +37,7 @@ function checkInFull(b: Builder, handle: LawHandle, values: readonly Operand[], 
 
 /** The full check calls into JavaScript, so a scale that varies is assumed to be ordinary until a trial shows otherwise. */
 export function checkScales(b: Builder, handle: LawHandle, values: readonly Operand[]): void {
-  for (const place of scalesOf(handle)) {
+  for (const place of handle.scales) {
     const size = values[place];
     const site = b.site("scale").template;
     const learn = (): boolean => {

@@ -7,19 +7,18 @@ import { LawDistribution } from "../../core/distributions/base/law.js";
 import { fieldsOfRows } from "../../core/distributions/base/row-fields.js";
 import { Scalar } from "../../core/distributions/base/scalar.js";
 import { type Source, blockRows, holdsNoFunction } from "../../core/distributions/base/source.js";
-import { Columns, type Span, type StreamId, copyIn, kernel, scoped, seedBlock } from "../../core/kernel/index.js";
+import { Columns, type Span, kernel } from "../../core/kernel/index.js";
 import type { Unbounded } from "../statistics/infinite-mean.js";
-import { FIRST_BLOCK, Stream } from "../../core/streams/stream.js";
+import { FIRST_BLOCK } from "../../core/streams/stream.js";
 import { type Column, applyWhere } from "./columns.js";
 import { type Design, DesignSampler, MOST_POINTS, drawsOf, groupOf, leastDrawsOf } from "./designs.js";
 import { checkReached } from "./domain.js";
-import { TallyAccumulator } from "./accumulator.js";
 import { checkReadsRow } from "./misread.js";
-import { type Observed, reduceBlock, sliceOf } from "./reduce.js";
-import { type Division, type Draws, Job, type RunState, type Steps } from "../jobs/job.js";
+import { type Observed, reduceBlock } from "./reduce.js";
+import { type Division, Job } from "../jobs/job.js";
 import { Shards } from "../jobs/shards.js";
 import { infiniteMeanOf } from "./tails.js";
-import { type Layout, type Tally, columnCount, emptyTally, mergeTallies, packTally, packedLengths } from "./tally.js";
+import { type Layout, type Tally, columnCount } from "./tally.js";
 import type { Estimate } from "../jobs/types.js";
 import type { Weights } from "./weights.js";
 
@@ -37,8 +36,6 @@ export interface Recipe extends Layout {
   readonly weights?: Weights;
 }
 
-/** A design's function is searched for jumps in the blocks that start before this row. */
-const JUMP_ROWS = 256;
 const SHARDS = /* @__PURE__ */ new Shards(MOST_POINTS, 65536, 1 << 27);
 
 /** What an estimator's job is under any design. */
@@ -165,80 +162,5 @@ export abstract class EstimatorJob extends Job<Estimate> {
     const row = new Float64Array(source.width);
     for (const [name, fn] of Object.entries(given))
       if (!compiledOf(fn)) checkReadsRow(estimator, name, fn, row, fieldsOfRows(source));
-  }
-}
-
-/** A design whose observations are draws, pairs or hypercubes, which all merge into one tally. */
-export class TallyJob extends EstimatorJob {
-  readonly #centre = this.design === "antithetic" ? this.sampler.source.centre() : undefined;
-
-  /** A block of draws, and their reflections if they are to be paired. */
-  #withReflections(points: Span): Span[] {
-    const centre = this.#centre;
-    if (!centre) return [points];
-    const mirrored = points.clone();
-    kernel.shiftRows(mirrored, -1, copyIn(Array.from(centre, (value) => 2 * value)));
-    return [points, mirrored];
-  }
-
-  /** Reserves a block made from uniforms: antithetic pairs u and 1 − u, or one Latin hypercube. */
-  #fromUniforms(count: number): Span[] {
-    const { source } = this.sampler;
-    const uniforms = source.reserve(count);
-    uniforms.eachBlock(kernel.fillOpenUniform);
-    const sides = this.design === "antithetic" ? [uniforms, uniforms.clone()] : [uniforms];
-    if (sides.length > 1) kernel.affineWithin(sides[1], -1, 1, 0, 1);
-    else kernel.stratifyRows(uniforms, uniforms.perPoint());
-    for (const rows of sides) source.invert(rows);
-    return sides;
-  }
-
-  /** Reserves the block of a design at row `start`. */
-  #designed(id: StreamId, start: number, count: number): Span[] {
-    if (!this.source.invertible) return [this.sampler.stratified(id, start, count)];
-    seedBlock(id, start);
-    return this.#fromUniforms(count);
-  }
-
-  *reduce({ id, group }: Draws, from: number, to: number): Steps<Float64Array> {
-    const { layout, design } = this;
-    const blockLength = design === "latinHypercube" ? group : Math.min(this.blockRows, MOST_POINTS);
-    const stream = design === "plain" || this.#centre ? new Stream(this.source, id, false) : undefined;
-    const step = stream ? this.blockRows : blockLength;
-    let tally = emptyTally(layout);
-    const observe = (sides: Span[]): Observed[] => sides.map((points) => this.observe(points));
-    const add = (sides: Observed[], start: number): void => {
-      tally = mergeTallies(layout, tally, this.tallyOf(sides, blockLength, design !== "plain" && start < JUMP_ROWS));
-    };
-    /** A stream's first blocks are short, so the functions get them all in one call. Weights need a unit for each block. */
-    const addFirstBlocks = (points: Span): void => {
-      const sides = observe(this.#withReflections(points));
-      for (const [start, end] of this.blocksWithin(0, points.count))
-        scoped(() =>
-          add(
-            sides.map((side) => sliceOf(side, start, end)),
-            start,
-          ),
-        );
-    };
-    for (let start = from; start < to; start += step) {
-      const count = Math.min(step, to - start);
-      if (!stream) scoped(() => add(observe(this.#designed(id, start, count)), start));
-      else if (start === 0 && !layout.weighted) scoped(() => addFirstBlocks(stream.gather(0, count)));
-      else
-        stream.walk(start, count, (points, done) =>
-          scoped(() => add(observe(this.#withReflections(points)), start + done)),
-        );
-      yield;
-    }
-    return packTally(tally);
-  }
-
-  isPart(values: Float64Array): boolean {
-    return packedLengths(this.layout).includes(values.length);
-  }
-
-  accumulator(run: RunState): TallyAccumulator {
-    return new TallyAccumulator(this, run);
   }
 }

@@ -1,4 +1,5 @@
 // Distributions fitted to data by maximum likelihood, and the test of a fit.
 
-export { type Fit, type Fits, fit, fitAll } from "./fit.js";
+export { fit, fitAll } from "./fit.js";
+export type { Fit, Fits } from "./types.js";
 export { goodnessOfFit } from "./goodness.js";

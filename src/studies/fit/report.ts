@@ -2,7 +2,7 @@
 
 import { counted, inDigits, toPlace, withError } from "../../core/checks/format.js";
 import type { Distribution } from "../../core/distributions/base/types.js";
-import type { Fit, Fits } from "./fit.js";
+import type { Fit, Fits } from "./types.js";
 import type { Observations } from "./observations.js";
 import { summarize } from "../statistics/summary.js";
 import { originOf } from "../results/origin.js";

@@ -4,7 +4,7 @@ import { counted, figure, figureWithin, fixed } from "../../core/checks/format.j
 import { originOf, withOrigin } from "../results/origin.js";
 import { asResult } from "../results/result.js";
 import { alignedLines } from "../results/text.js";
-import type { Fit, Fits } from "./fit.js";
+import type { Fit, Fits } from "./types.js";
 import type { Observations } from "./observations.js";
 import { fitsContent, parametersText, warningsOf } from "./report.js";
 

@@ -1,7 +1,7 @@
 // The report of `mcmc`.
 
 import { counted, fixed, reachOf, rounded, significant } from "../../core/checks/format.js";
-import type { ChainSummary, McmcResult } from "./result.js";
+import type { ChainSummary, McmcResult } from "./types.js";
 import { TUNING } from "./tuning.js";
 import { evenlyAmong } from "../simulate/parts.js";
 import {

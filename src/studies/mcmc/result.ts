@@ -18,46 +18,18 @@ import { named } from "../results/text.js";
 import { fillOutline } from "../simulate/outline.js";
 import { putByColumn } from "../simulate/table/index.js";
 import { summaryAsJson } from "../simulate/result.js";
-import type { Shaped } from "../simulate/types.js";
 import { heavyWarnings, warningsOf } from "../simulate/warnings.js";
 import { tableOf } from "../simulate/tables.js";
 import { NO_MOMENTS, type SampleMoments, spreadOf, withValues } from "../statistics/moments.js";
 import { ExactOrder } from "../statistics/order.js";
-import { type Summary, summaryOf, withHidden } from "../statistics/summary.js";
+import { summaryOf, withHidden } from "../statistics/summary.js";
 import { type BoundsCheck, checkBounds, ranOffText } from "./bounds.js";
 import { type Arrangement, type Diagnosis, diagnose } from "./diagnostics.js";
 import { CALL, type Layout } from "./parameters.js";
 import { posteriorContent } from "./report.js";
 import { type EnsembleDraws, walkersFor } from "./sample.js";
 import { TUNING } from "./tuning.js";
-
-/** A summary of draws from chains. Its `standardError` and intervals allow for their autocorrelation. */
-export interface ChainSummary extends Summary {
-  /** How much the ensembles disagree. It is near 1 when they do not, and should be under 1.01. */
-  readonly rHat: number;
-  /** How many independent draws these are worth. */
-  readonly effectiveSampleSize: number;
-}
-
-export interface McmcResult<Values> {
-  readonly n: number;
-  /** The shape of the parameters, with a summary in place of each number. */
-  readonly summary: Shaped<Values, ChainSummary>;
-  /** The same with every draw. Those at one index belong together. */
-  readonly draws: Shaped<Values, Float64Array>;
-  /** The same with an array of each walker's draws, in order. They are all as long, so they may hold a few more than `n`. */
-  readonly chains: Shaped<Values, Float64Array[]>;
-  /** The summary of a function of the parameters, with its own errors and checks. */
-  derive(
-    fn: (values: Values) => number | boolean,
-  ): ChainSummary & { readonly converged: boolean; readonly warnings: string[] };
-  /** Whether every check of the chains passed. */
-  readonly converged: boolean;
-  /** How many points were rejected because `logDensity` gave NaN or a RangeError there. Near the mass, that is an error. */
-  readonly failures: number;
-  /** Why they did not converge, or else why a mean cannot be trusted. It is empty when all is well. */
-  readonly warnings: string[];
-}
+import type { ChainSummary, McmcResult } from "./types.js";
 
 /** The draws of each parameter, arranged as `diagnose` reads them. */
 function byParameter(parts: readonly Float64Array[], width: number, walkers: number): Float64Array[] {

@@ -1,7 +1,7 @@
 // The report of `sobolIndices`.
 
 import { inDigits, reachOf, withInterval } from "../../core/checks/format.js";
-import type { SobolIndex, SobolIndices } from "./index-sums.js";
+import type { SobolIndex, SobolIndices } from "./types.js";
 import { type Bar, type Content, MOST_BARS, type Section, axisOver, barsOf, tableSection } from "../results/content.js";
 import { type Provenance, compiledInputsOf, footOf, settingsOf } from "../results/foot.js";
 

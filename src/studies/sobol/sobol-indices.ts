@@ -18,7 +18,8 @@ import { defineStudy } from "../jobs/study.js";
 import type { Model, RunOptions } from "../jobs/types.js";
 import { type Span, kernel, reserve, reserveRows, scoped, seedBlock, stepDouble } from "../../core/kernel/index.js";
 import { FieldFunction } from "./field-function.js";
-import { IndexSums, type SobolIndices } from "./index-sums.js";
+import { IndexSums } from "./index-sums.js";
+import type { SobolIndices } from "./types.js";
 import { entriesOf, objectOf } from "../jobs/named.js";
 
 const CALL = "sobolIndices";

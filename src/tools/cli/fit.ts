@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Distribution } from "../../core/distributions/base/types.js";
 import * as families from "../../core/distributions/families/index.js";
 import { Estimator } from "../../studies/fit/estimator.js";
-import { type Fit, type Fits, fitAll } from "../../studies/fit/fit.js";
+import { type Fit, type Fits, fitAll } from "../../studies/fit/index.js";
 import { testFit } from "../../studies/fit/goodness.js";
 import { type Observations, readObservations } from "../../studies/fit/observations.js";
 import { allWhole, asDoubles, checkLength, countPositive } from "../../core/checks/arrays.js";
