@@ -1,6 +1,6 @@
 // Resolves every name of a function, once: to a variable that the text declares, or else to a name from outside.
 
-import type { AnyNode, Function as FunctionNode, Identifier, Node, VariableDeclarator } from "acorn";
+import type { AnyNode, Function as FunctionNode, Identifier, Node } from "acorn";
 import { type Scope, type Variable as Declared, analyze } from "eslint-scope";
 import QuickLRU from "quick-lru";
 import { type Parsed, parseFunction } from "../syntax/parse.js";
@@ -100,7 +100,11 @@ function bindNames(parsed: Parsed): Bound {
   }
 
   for (const { defs, references } of scopes.flatMap((scope) => scope.variables)) {
-    const holdsMain = defs.some(({ node }) => [node, (node as VariableDeclarator).init].includes(parsed.node as never));
+    const holdsMain = defs.some(({ type, node }) =>
+      type === "Variable"
+        ? (node.init as unknown) === parsed.node
+        : type === "FunctionName" && (node as unknown) === parsed.node,
+    );
     const assignment = holdsMain && references.find((each) => each.isWrite() && !each.init);
     if (assignment)
       found.objections.push({

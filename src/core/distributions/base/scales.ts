@@ -11,11 +11,6 @@ export const MOST_ORDINARY = 1e28;
 const UNREACHED = 1e-17;
 const STANDARD: Record<string, number> = { location: 0, scale: 1, rate: 1 };
 
-/** The places of a family's scale and rate, if it has a shape that can make its tails extreme. */
-export function scalesOf(handle: LawHandle): readonly number[] {
-  return handle.scales;
-}
-
 export const isOrdinary = (size: number): boolean => (size >= LEAST_ORDINARY && size <= MOST_ORDINARY) || size === 0;
 
 /** `shown` is the parameter's name in the error. */
