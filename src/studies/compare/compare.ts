@@ -10,7 +10,7 @@ import type { Model, RunOptions } from "../jobs/types.js";
 import { named } from "../results/text.js";
 import { type Outline, fieldsOf } from "../simulate/outline.js";
 import { Outputs, forecastOf } from "../simulate/outputs.js";
-import type { SimulationResult } from "../simulate/result.js";
+import type { SimulationResult } from "../simulate/types.js";
 import type { ResultOf } from "../simulate/simulate.js";
 import { headingsOf, idOf, isFixedPart, tableOfPart } from "../simulate/table/index.js";
 import { comparisonOf, infiniteMeansBetween } from "./comparison.js";

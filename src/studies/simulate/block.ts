@@ -11,7 +11,10 @@ export const ONLY_ROWS = "only simulate, compare and sweep take results that are
 export class BlockResults {
   /** It goes at the first result that does not fit. */
   rows: Span | undefined;
+  /** Where a result that is one number may be written directly, if there is such a place. */
+  numbers: Float64Array | undefined;
   #values: Float64Array | undefined;
+  readonly #width: number;
   readonly #firstRow: number;
 
   /** Without a table, a result that does not fit is an error. */
@@ -23,6 +26,8 @@ export class BlockResults {
   ) {
     this.rows = rows;
     this.#values = rows?.view();
+    this.#width = rows?.width ?? 0;
+    this.numbers = outline?.kind === "number" ? this.#values : undefined;
     this.#firstRow = table?.count ?? 0;
   }
 
@@ -42,16 +47,21 @@ export class BlockResults {
     return BlockResults.inRows(this.outline as Outline, (this.rows as Span).blank(count));
   }
 
-  /** Where a result that is one number may be written directly, if there is such a place. */
-  get numbers(): Float64Array | undefined {
-    return this.outline?.kind === "number" ? this.#values : undefined;
-  }
-
   /** Takes the result of the block's next trial, which has this index. */
   add(result: unknown, index: number): void {
+    const values = this.#values;
+    if (!values) return this.#addToTable(this.table as TableWriter, result);
     try {
-      if (this.#values) this.#addToRows(result, index, this.#values);
-      else this.table?.add(result);
+      write(this.outline as Outline, result, values, index * this.#width);
+    } catch (misfit) {
+      if (!(misfit instanceof ResultError)) throw misfit;
+      this.#leaveRows(result, (this.rows as Span).slice(0, index), misfit);
+    }
+  }
+
+  #addToTable(table: TableWriter, result: unknown): void {
+    try {
+      table.add(result);
     } catch (refusal) {
       // The promise of an async trial is refused, so its rejection must not end the process.
       if (result instanceof Promise) result.catch(() => undefined);
@@ -59,24 +69,15 @@ export class BlockResults {
     }
   }
 
-  #addToRows(result: unknown, index: number, values: Float64Array): void {
-    const rows = this.rows as Span;
-    try {
-      write(this.outline as Outline, result, values, index * rows.width);
-    } catch (misfit) {
-      if (!(misfit instanceof ResultError)) throw misfit;
-      this.#leaveRows(result, rows.slice(0, index), misfit);
-    }
-  }
-
   #leaveRows(result: unknown, earlier: Span, misfit: ResultError): void {
     // A result that no trial may give is the plainer fault, and any table refuses it.
     const table = this.table ?? new TableWriter(this.outline, earlier.count);
     if (this.table) table.addFixed(earlier);
-    table.add(result);
+    this.#addToTable(table, result);
     if (!this.table) throw new ResultError(misfit.message, "", TypeError, ONLY_ROWS);
     this.rows = undefined;
     this.#values = undefined;
+    this.numbers = undefined;
   }
 
   /** Whether its results are rows, and are the first ones of another block. */

@@ -135,6 +135,7 @@ function writeObject(
     const item = value[key],
       part = items[i++];
     if (typeof item === "number" && item === item && part.kind === "number") out[at++] = item;
+    else if (typeof item === "boolean" && part.kind === "number") out[at++] = item ? 1 : 0;
     else at = write(part, item, out, at);
   }
   if (i < keys.length) throw changed(outline, value);
@@ -157,7 +158,7 @@ function writeReordered(
 export function write(outline: Outline, value: unknown, out: Float64Array, at: number): number {
   if (outline.kind === "number") {
     if (typeof value !== "boolean" && (typeof value !== "number" || value !== value)) throw changed(outline, value);
-    out[at] = +value;
+    out[at] = typeof value === "number" ? value : value ? 1 : 0;
     return at + 1;
   }
   if (typeof value !== "object" || value === null) throw changed(outline, value);

@@ -176,7 +176,7 @@ export class PlainTrials implements Trials {
     for (let { numbers } = results; context.trials < count; context.trials++) {
       const result = trial(draw, params);
       if (numbers && typeof result === "number" && result === result) numbers[context.trials] = result;
-      else if (numbers && typeof result === "boolean") numbers[context.trials] = +result;
+      else if (numbers && typeof result === "boolean") numbers[context.trials] = result ? 1 : 0;
       else {
         results.add(result, context.trials);
         numbers = results.numbers;

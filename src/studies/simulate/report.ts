@@ -32,11 +32,10 @@ import {
   spreadPictures,
   stepsWhere,
 } from "./pictures.js";
-import type { SimulationResult } from "./result.js";
-import type { Sensitivity } from "./sensitivity.js";
 import { type NameSummaries, summaryOfName } from "./shares.js";
 import { joinField } from "./table/index.js";
 import { missingText } from "./tables.js";
+import type { Sensitivity, SimulationResult } from "./types.js";
 
 /** A fan leaves out the steps that fewer trials reach, as their percentiles would be noise. */
 const LEAST_AT_STEP = 20;

@@ -11,41 +11,11 @@ import { MOST_KEPT, type Outputs } from "./outputs.js";
 import { isSummary, mapSummaries } from "./parts.js";
 import { type OfResult, checkKept, derivedOutputs, passingOutputs } from "./questions.js";
 import { simulationContent } from "./report.js";
-import { type Sensitivity, type SensitivityOptions, sensitivityOf } from "./sensitivity.js";
-import type { Outcome } from "./simulation.js";
+import { sensitivityOf } from "./sensitivity.js";
 import { type Place, withGaps } from "./table/index.js";
 import { SHOWN, linesOfSummary } from "./tables.js";
-import type { Field, Recalled, Shaped } from "./types.js";
+import type { SensitivityOptions, SimulationResult } from "./types.js";
 import { warningsOfAll, warningsOfSome } from "./warnings.js";
-
-export interface SimulationResult<Result> {
-  readonly n: number;
-  /**
-   * The shape of the trial's result, with a `Summary` in place of each number, whose `n` counts the trials that had one. Text is a `Map`
-   * from each name to the `Summary` of "it was this name", commonest first.
-   */
-  readonly summary: Shaped<Result, Summary>;
-  /** The same with every value, in the order of the trials: NaN for a missing number, and null for a missing name. Reading it is an error past 5e7 values in all. */
-  readonly draws: Shaped<Result, Float64Array>;
-  /**
-   * The result of the trials that pass a test.
-   * @example result.given(({ ruinedAt }) => ruinedAt !== null).summary.wealth[5].quantile(0.5);
-   */
-  given(test: (result: Recalled<Result>) => unknown): SimulationResult<Result>;
-  /**
-   * The summary of a function of each trial's result. It may return whatever a trial may.
-   * @example result.derive(({ revenue, cost }) => revenue / cost).quantile(0.05);
-   */
-  derive<Derived extends Outcome>(
-    fn: (result: Recalled<Result>) => Derived,
-  ): Shaped<Derived, Summary> & { readonly warnings: string[] };
-  /** How each other field goes with this one, strongest first: by its correlation, or by the share that it explains. */
-  sensitivity(field: Field<Result>, options?: SensitivityOptions<Field<Result>>): Sensitivity<Field<Result>>[];
-  /** Whether the run used up `n`, or met `until` first. */
-  readonly stoppedBy: "n" | "error";
-  /** Reasons not to trust a mean or its error. It is empty when all is well. */
-  readonly warnings: string[];
-}
 
 /** JSON has no infinities, so they are written as text, as in a distribution's JSON. */
 export function summaryAsJson({ n, mean, standardError, sd, min, max, quantile }: Summary, more = {}): unknown {

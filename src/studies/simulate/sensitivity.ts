@@ -7,21 +7,7 @@ import { requireField } from "./fields.js";
 import type { Statistic } from "./output.js";
 import type { Outputs } from "./outputs.js";
 import { type Column, inCommon, sliceColumn } from "./table/index.js";
-
-export interface Sensitivity<Name = string> {
-  readonly field: Name;
-  /** Spearman's correlation, or 0 if either field is constant. It is NaN if one is constant in just the trials that have both. */
-  readonly correlation: number;
-  /** The share of the variance that this field explains alone, in any shape. It is NaN if there is no finite variance. */
-  readonly explained: number;
-}
-
-export interface SensitivityOptions<Name = string> {
-  /** What to sort on. It is the size of the correlation by default. */
-  by?: "correlation" | "explained";
-  /** The fields to consider, such as the inputs. By default that is all the others. */
-  among?: readonly Name[];
-}
+import type { Sensitivity, SensitivityOptions } from "./types.js";
 
 interface Relation extends Omit<Sensitivity, "field"> {
   /** The trials that it rests on. */

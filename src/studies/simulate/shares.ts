@@ -26,7 +26,7 @@ export function summaryOfName(names: NameSummaries, name?: string): Summary {
 
 /** Counts by the index of a name. */
 function tally(counts: number[], codes: Float64Array): void {
-  for (let i = 0; i < codes.length; i++) counts[codes[i]]++;
+  for (let i = 0; i < codes.length; i++) counts[codes[i] | 0]++;
 }
 
 export class Shares {

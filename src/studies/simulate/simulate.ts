@@ -30,10 +30,10 @@ import { checkReturns } from "./fields.js";
 import { type Outline, fieldsOf } from "./outline.js";
 import { Outputs, forecastOf } from "./outputs.js";
 import { Recorder } from "./recorder.js";
-import { type SimulationResult, resultOf } from "./result.js";
+import { resultOf } from "./result.js";
 import { type Simulated, outlineOfSource, trialsOf } from "./simulation.js";
 import { SparePart, TableWriter, isPart, joinParts } from "./table/index.js";
-import type { Field } from "./types.js";
+import type { Field, SimulationResult } from "./types.js";
 import { Stopping, type Until, checkUntil } from "./until.js";
 
 /** A full shard holds this many blocks, and one message at most this many shards, which is 8 MB. */

@@ -16,9 +16,7 @@ import { type Params as Given, frozenCopyOfParams } from "./params.js";
 import { PlainTrials, type Trial } from "./plain-trials.js";
 import { identifyingValuesOf } from "./recorder.js";
 import { CALL, CompiledTrials, type Trials, eachGroup } from "./trials.js";
-
-/** What a trial may return: a number, a boolean, text or no value, or arrays, objects and Maps of those. */
-export type Outcome = number | boolean | string | null | undefined | object;
+import type { Outcome } from "./types.js";
 
 declare const outcome: unique symbol;
 

@@ -64,7 +64,7 @@ export function missingText(summary: Summary, n: number): string {
 /** The line above a path that does not show all its steps, or that is one of several in an array. */
 function captionOf({ name, fields }: Part<unknown>): string[] {
   const title = printable(name) || "result";
-  if (fields.length > MOST_STEPS) return [`${title}, at ${MOST_STEPS} of its ${counted(fields.length)} steps:`];
+  if (fields.length > MOST_STEPS) return [`${title}, at ${MOST_STEPS} of its ${fields.length} steps:`];
   return name.includes("[]") && fields.length > 1 ? [`${title}:`] : [];
 }
 

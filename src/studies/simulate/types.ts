@@ -2,6 +2,9 @@
 
 import type { Summary } from "../statistics/summary.js";
 
+/** What a trial may return: a number, a boolean, text or no value, or arrays, objects and Maps of those. */
+export type Outcome = number | boolean | string | null | undefined | object;
+
 /** The keys of any member of a union, and what those members have under one. */
 type KeyOfAny<T> = T extends unknown ? keyof T : never;
 type ValueOfAny<T, Key extends PropertyKey> = T extends unknown ? (Key extends keyof T ? T[Key] : never) : never;
@@ -60,3 +63,47 @@ export type Recalled<Result> = unknown extends Result
       : Result extends object
         ? { [Key in keyof Result]: Recalled<Result[Key]> }
         : Result;
+
+export interface Sensitivity<Name = string> {
+  readonly field: Name;
+  /** Spearman's correlation, or 0 if either field is constant. It is NaN if one is constant in just the trials that have both. */
+  readonly correlation: number;
+  /** The share of the variance that this field explains alone, in any shape. It is NaN if there is no finite variance. */
+  readonly explained: number;
+}
+
+export interface SensitivityOptions<Name = string> {
+  /** What to sort on. It is the size of the correlation by default. */
+  by?: "correlation" | "explained";
+  /** The fields to consider, such as the inputs. By default that is all the others. */
+  among?: readonly Name[];
+}
+
+export interface SimulationResult<Result> {
+  readonly n: number;
+  /**
+   * The shape of the trial's result, with a `Summary` in place of each number, whose `n` counts the trials that had one. Text is a `Map`
+   * from each name to the `Summary` of "it was this name", commonest first.
+   */
+  readonly summary: Shaped<Result, Summary>;
+  /** The same with every value, in the order of the trials: NaN for a missing number, and null for a missing name. Reading it is an error past 5e7 values in all. */
+  readonly draws: Shaped<Result, Float64Array>;
+  /**
+   * The result of the trials that pass a test.
+   * @example result.given(({ ruinedAt }) => ruinedAt !== null).summary.wealth[5].quantile(0.5);
+   */
+  given(test: (result: Recalled<Result>) => unknown): SimulationResult<Result>;
+  /**
+   * The summary of a function of each trial's result. It may return whatever a trial may.
+   * @example result.derive(({ revenue, cost }) => revenue / cost).quantile(0.05);
+   */
+  derive<Derived extends Outcome>(
+    fn: (result: Recalled<Result>) => Derived,
+  ): Shaped<Derived, Summary> & { readonly warnings: string[] };
+  /** How each other field goes with this one, strongest first: by its correlation, or by the share that it explains. */
+  sensitivity(field: Field<Result>, options?: SensitivityOptions<Field<Result>>): Sensitivity<Field<Result>>[];
+  /** Whether the run used up `n`, or met `until` first. */
+  readonly stoppedBy: "n" | "error";
+  /** Reasons not to trust a mean or its error. It is empty when all is well. */
+  readonly warnings: string[];
+}

@@ -140,8 +140,11 @@ function questionsOf(
 
 /** Adds methods that do not show, so that a value still prints, spreads and clones as plain data. */
 export function withHidden<T extends object, M extends object>(data: T, methods: M): T & M {
-  for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(methods)))
-    Object.defineProperty(data, name, { ...descriptor, enumerable: false });
+  for (const name of Object.keys(methods)) {
+    const descriptor = Object.getOwnPropertyDescriptor(methods, name) as PropertyDescriptor;
+    descriptor.enumerable = false;
+    Object.defineProperty(data, name, descriptor);
+  }
   return data as T & M;
 }
 

@@ -21,14 +21,7 @@ import { type Interval, rarerCountOf } from "../statistics/mean-interval.js";
 import { presenceField } from "./curves.js";
 import { type Point, rangeOfZero, zeroOf } from "./interpolation.js";
 import { type Row, curvesPicture, sweepFoot } from "./report.js";
-
-export interface Level<Name = string> {
-  /** A number; the share of a name, as in "champion.Foxes"; or that of the trials with a value, as in "has ruinedAt". It may be left out where a trial gives one number. */
-  field?: Name;
-  /** The quantile to follow, in place of the mean. */
-  quantile?: number;
-  equals: number;
-}
+import type { Level } from "./types.js";
 
 const CALL = "crossing";
 const USUAL_TAIL = 0.025;

@@ -2,7 +2,7 @@
 
 import { isPath, partsOf, textPartsOf } from "../simulate/parts.js";
 import { commonNames, presenceOf } from "../simulate/pictures.js";
-import type { SimulationResult } from "../simulate/result.js";
+import type { SimulationResult } from "../simulate/types.js";
 import { summaryOfName } from "../simulate/shares.js";
 import { joinField } from "../simulate/table/index.js";
 import { MOST_TONES } from "../results/content.js";

@@ -1,4 +1,4 @@
 // One parameter of a simulation at several values, on the same random numbers, and where a curve along it passes a level.
 
-export type { Sweep } from "./result.js";
 export { sweep } from "./sweep.js";
+export type { Sweep } from "./types.js";

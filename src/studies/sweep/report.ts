@@ -17,7 +17,7 @@ import { ERROR_OF_MEAN, FIGURE_NAMES, chanceBar, figureTexts, isBoolean, isConst
 import { SHOWN } from "../simulate/tables.js";
 import type { Summary } from "../statistics/summary.js";
 import { type Family, curvesOf } from "./curves.js";
-import type { Sweep } from "./result.js";
+import type { Sweep } from "./types.js";
 
 /** A table lists so many of the values, and a curve marks each if it has no more. */
 const MOST_LISTED = 21;

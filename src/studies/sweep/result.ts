@@ -7,27 +7,13 @@ import { asResult } from "../results/result.js";
 import { alignedLines, named, printable } from "../results/text.js";
 import type { Outputs } from "../simulate/outputs.js";
 import { evenlyAmong } from "../simulate/parts.js";
-import { type SimulationResult, resultOf } from "../simulate/result.js";
-import type { Field, TextField } from "../simulate/types.js";
+import { resultOf } from "../simulate/result.js";
+import type { SimulationResult } from "../simulate/types.js";
 import { type Summary, withHidden } from "../statistics/summary.js";
-import { type Level, crossingOf } from "./crossing.js";
+import { crossingOf } from "./crossing.js";
 import { curvesOf } from "./curves.js";
 import { sweepContent } from "./report.js";
-
-export interface Sweep<Result = unknown> {
-  /** The parameter's values, in the order in which they were given. */
-  readonly values: number[];
-  /** What `simulate` gives, for each of those. */
-  readonly results: SimulationResult<Result>[];
-  /**
-   * The value of the parameter at which a field's mean, or one of its quantiles, passes a level. Its interval allows for the trials
-   * and for the spacing of the values. It is an error if the curve crosses twice or never.
-   * @example curve.crossing({ field: "wealth[30]", quantile: 0.05, equals: 100 }).value;
-   */
-  crossing(level: Level<Field<Result> | `has ${Field<Result> | TextField<Result> | "result"}`>): Estimate;
-  /** Reasons not to trust a mean or its error. It is empty when all is well. */
-  readonly warnings: string[];
-}
+import type { Level, Sweep } from "./types.js";
 
 /** It prints so many values, and so many curves in tables of a few each. */
 const MOST_ROWS = 41;

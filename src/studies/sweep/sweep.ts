@@ -11,8 +11,10 @@ import { defineStudy } from "../jobs/study.js";
 import type { Model, RunOptions } from "../jobs/types.js";
 import { printable } from "../results/text.js";
 import { Outputs, forecastOf } from "../simulate/outputs.js";
-import { type Outcome, type Simulated, isSimulation } from "../simulate/simulation.js";
-import { type Sweep, sweepOf } from "./result.js";
+import { type Simulated, isSimulation } from "../simulate/simulation.js";
+import type { Outcome } from "../simulate/types.js";
+import { sweepOf } from "./result.js";
+import type { Sweep } from "./types.js";
 
 const CALL = "sweep";
 const MOST_VALUES = 1000;

@@ -3,7 +3,8 @@
 import type { Source } from "../../core/distributions/base/source.js";
 import { printable } from "../../studies/results/text.js";
 import { type Part, isPath, partsOf } from "../../studies/simulate/parts.js";
-import { type SimulationResult, outputsOf } from "../../studies/simulate/result.js";
+import { outputsOf } from "../../studies/simulate/result.js";
+import type { SimulationResult } from "../../studies/simulate/types.js";
 import { linesOfSummary } from "../../studies/simulate/tables.js";
 import type { Summary } from "../../studies/statistics/summary.js";
 import { PILOT, binsFor, histogramLines } from "./report.js";

@@ -120,10 +120,10 @@ export class GrowingColumn {
   recode(column: Column): Column {
     if (!column.names) return column;
     const owner = this.place.column("text");
-    const codes = column.names.map(() => -1);
-    const values = new Float64Array(column.values.length);
+    const codes = new Int32Array(column.names.length).fill(-1);
+    const values = column.values.slice();
     for (let i = 0; i < values.length; i++) {
-      const theirs = column.values[i];
+      const theirs = values[i] | 0;
       if (codes[theirs] < 0) codes[theirs] = owner.codeOf(column.names[theirs]);
       values[i] = codes[theirs];
     }

@@ -156,7 +156,7 @@ export class TableWriter {
 
   /** Adds a result. It throws a `ResultError` if that holds what is no outcome, or passes a limit. */
   add(result: unknown): void {
-    this.#put(this.#tree().root, result);
+    this.#put((this.#places ?? this.#tree()).root, result);
     this.count++;
   }
 
@@ -169,7 +169,7 @@ export class TableWriter {
       const column = values?.kind === "text" ? values : place.column("text");
       column.push(this.count, column.codeOf(value));
     } else if (typeof value === "boolean")
-      (values?.kind === "boolean" ? values : place.column("boolean")).push(this.count, Number(value));
+      (values?.kind === "boolean" ? values : place.column("boolean")).push(this.count, value ? 1 : 0);
     else if (value === null || value === undefined)
       place.mark(value === null ? "null" : "undefined").push(this.count, 0);
     else this.#putContainer(place, value);
