@@ -16,6 +16,7 @@ import { withParams } from "./library/given.js";
 import { LIBRARY } from "./library/globals.js";
 import type { Use } from "./program.js";
 import { Runner } from "./runner.js";
+import { fieldNameOf } from "./syntax/call.js";
 import { Trial } from "./trial.js";
 
 const MOST_USES = 32;
@@ -32,8 +33,10 @@ function checkNames(bound: Bound, { shape, functions }: Params, hasBuilders: boo
     return { bound: part.bound, has };
   });
   refuseBlockers(parts, names);
-  const { argumentNames } = bound;
-  const isRead = (name: string): boolean => parts.some((part) => part.bound.freeNames.has(name));
+  const { argumentNames, settings } = bound;
+  const isRead = (name: string): boolean =>
+    parts.some((part) => part.bound.freeNames.has(name)) ||
+    (settings?.properties.some((part) => fieldNameOf(part) === name) ?? false);
   const ignored = argumentNames && names.find((name) => !argumentNames.includes(name) && !isRead(name));
   if (ignored)
     throw new TypeError(

@@ -10,6 +10,7 @@ import type {
 } from "acorn";
 import { HOLE, NOTHING, type Value, isMissing, optionsOf, titleOf } from "../plan/values.js";
 import { RUN_PLAIN, adviceOnNames } from "../syntax/advice.js";
+import { fieldNameOf } from "../syntax/call.js";
 import { refusal } from "../syntax/errors.js";
 import { isName, termAddedBy } from "../syntax/tree.js";
 import type { Builder } from "./builder.js";
@@ -102,7 +103,10 @@ function evaluateAll(nodes: readonly (AnyNode | null)[], scope: Scope): (Value |
 }
 
 function objectOf(node: ObjectExpression, scope: Scope): Value {
+  const { bound, has, lookUp } = scope.source;
   const parts = node.properties.flatMap((part): ReturnType<typeof entriesOf> => {
+    const setting = node.start === bound.settings?.start ? fieldNameOf(part) : undefined;
+    if (setting !== undefined && has(setting)) return [[setting, lookUp(scope.at(part), setting)]];
     if (part.type === "Property") return [[nameIn(part, scope), evaluate(part.value, scope)]];
     const spread = evaluate(part.argument, scope);
     return entriesOf(scope.at(part), spread);

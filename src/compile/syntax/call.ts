@@ -1,14 +1,14 @@
 // A program on `Math.random` exports a function that takes no `draw`. This writes the trial that calls it with the parameters.
 
-import type { AnyNode, ObjectExpression, Pattern } from "acorn";
+import type { AnyNode, Literal, ObjectExpression, Pattern } from "acorn";
 import { type Found, resolved } from "./main.js";
 import { childrenOf, isName } from "./tree.js";
 
 export interface Call {
   readonly text: string;
-  /** The object that the parameters are laid over. */
+  /** The object whose fields the parameters replace, for all the text that reads it. */
   readonly settings?: ObjectExpression;
-  /** The names of the arguments, where each takes the parameter of its name, and no other parameter is passed. */
+  /** The names of the arguments, where each takes the parameter of its name, and no other is passed. */
   readonly argumentNames?: readonly string[];
 }
 
@@ -18,6 +18,12 @@ function usesMathRandom(node: AnyNode): boolean {
     return node.id.properties.some((part) => part.type === "Property" && isName(part.key, "random"));
   return childrenOf(node).some(usesMathRandom);
 }
+
+/** The name of a field, if it is written out. */
+export const fieldNameOf = (part: ObjectExpression["properties"][number]): string | undefined =>
+  part.type === "Property" && !part.computed
+    ? String("name" in part.key ? part.key.name : (part.key as Literal).value)
+    : undefined;
 
 const optionalNameOf = (pattern: Pattern): string | undefined =>
   pattern.type === "AssignmentPattern" && pattern.left.type === "Identifier" ? pattern.left.name : undefined;
@@ -37,13 +43,13 @@ export function callOfProgram({ node, before, exports, firstValues }: Found, tex
     settings: settings?.type === "ObjectExpression" ? settings : undefined,
   });
 
-  if (first && first.type !== "AssignmentPattern") {
-    const objects = exports.filter(({ local, value }) => local && value?.type === "ObjectExpression");
-    return objects.length === 1 ? over(objects[0].local as string, objects[0].value) : over("{}", undefined);
-  }
-  const usual = first && resolved(first.right, firstValues);
+  const objects = exports.filter(({ local, value }) => local && value?.type === "ObjectExpression");
+  const only = objects.length === 1 ? objects[0] : undefined;
+  if (!first) return { text: callWith(""), settings: only?.value as Call["settings"], argumentNames: [] };
+  if (first.type !== "AssignmentPattern") return over(only?.local ?? "{}", only?.value);
+  const usual = resolved(first.right, firstValues);
   const names = node.params.map(optionalNameOf);
-  if (first && (usual?.type === "ObjectExpression" || !names[0]))
+  if (usual?.type === "ObjectExpression" || !names[0])
     return over(`(${text.slice(first.right.start, first.right.end)})`, usual);
   return {
     text: callWith(names.map((name) => (name ? `_params?.${name}` : "undefined")).join(", ")),

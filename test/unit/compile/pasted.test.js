@@ -59,6 +59,12 @@ describe("the trial of a module", () => {
       4,
     ],
     [`const play = (k = 2) => k + ${U}; const load = async () => 1; module.exports = play;`, undefined, 2],
+    [
+      `export const s = { k: 1 }; const twice = 2 * s.k; export function play(o = s) { return o.k + s.k + twice + ${U}; }`,
+      { k: 4 },
+      16,
+    ],
+    [`export const s = { k: 1, m: 20 }; export function play() { return s.k + s.m + ${U}; }`, { k: 4 }, 24],
     ["export function play(d) { return d.bernoulli({ p: 1 }); } // not Math.random", undefined, 1],
   ])("%s", (text, params, expected) => expect(drawsOf(text, params, 1)).toEqual([expected]));
 
@@ -71,7 +77,7 @@ describe("the trial of a module", () => {
   test("is refused where it is replaced, or would ignore a parameter", () => {
     expect(() => compile("let f = () => 1; f = () => 2; export default f;")).toThrow(/is replaced here/);
     const text = "export const rules = { p: 0.3 }; export const play = () => Math.random() < rules.p;";
-    expect(() => drawsOf(text, { p: 0.9 })).toThrow(/has no argument `p`/);
+    expect(() => drawsOf(text, { q: 0.9 })).toThrow(/has no argument `q`/);
   });
 
   test.each([
