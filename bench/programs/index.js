@@ -1,4 +1,4 @@
-// Model-written programs in the likeness of public ones: each compiled, with `draw.uniform` for its `Math.random`, beside itself unchanged.
+// Model-written programs in the likeness of public ones: each compiled, beside itself unchanged.
 
 import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";

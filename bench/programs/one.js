@@ -52,8 +52,7 @@ async function compiled() {
   const [v, { compile }] = await Promise.all([import("variates"), import("variates/compile")]);
   const body = readFileSync(url, "utf8")
     .replace(/^const constants = [^]*?;\n(?=[a-z])/m, "")
-    .replace(/^export .*/m, "")
-    .replaceAll("Math.random", "draw.uniform");
+    .replace(/^export .*/m, "");
   function run(model, n) {
     const { mean, standardError } = v.simulate(model, { n, rng: v.createRng(1) }).summary;
     return { mean, error: standardError };
