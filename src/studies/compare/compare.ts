@@ -113,6 +113,11 @@ class ComparisonJob extends ScenariosJob<Comparison> {
       current,
       finish: () => {
         this.checkReturns(results);
+        // A field that is always null in one scenario may be text in another.
+        differences.forEach((outputs, i) => {
+          results[0].takeKindsFrom(outputs);
+          results[i + 1].takeKindsFrom(outputs);
+        });
         return current();
       },
     };

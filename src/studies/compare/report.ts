@@ -258,7 +258,8 @@ export function comparisonContent({ n, results, differences, warnings }: Compari
   const [texts, textsLeftOut] = outputsInCommon(
     levels.map(textPartsOf),
     changes.map(textPartsOf),
-    (own) => summaryOfName(own).n,
+    // A scenario with no name at all still has a share of 0 for each.
+    (own) => summaryOfName(own).n || 1,
   );
   const main = mainOf(
     numbers.map(({ parts }) => parts[0]),

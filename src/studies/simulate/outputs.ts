@@ -179,6 +179,14 @@ export class Outputs {
     return column;
   }
 
+  /** Gives each place that has had no value the kind that it has in other outputs, which have all these places. */
+  takeKindsFrom({ places }: Outputs): void {
+    const empty = this.places.root.all().filter(({ content }) => content === undefined);
+    for (const { path } of empty)
+      for (const { columns } of places.at(path).all())
+        for (const column of columns) if (column.kind !== "baseline text") this.declare(column.view());
+  }
+
   /** `position` counts the outputs from 1. */
   #startSketch(output: Output, position: number): void {
     const { total, width, sharers } = this.forecast;

@@ -59,13 +59,6 @@ function groupEndsAmong({ forecast }: Outputs, passes: Uint8Array): number[] | u
   });
 }
 
-/** A place at which no trial that passed had a value is still of the kind that it is in the whole run. */
-function declareKinds(part: Outputs, whole: Outputs): void {
-  const empty = part.places.root.all().filter(({ content }) => content === undefined);
-  for (const { path } of empty)
-    for (const { columns } of whole.places.at(path).all()) for (const column of columns) part.declare(column.view());
-}
-
 /** The outputs of the trials that pass a test. */
 export function passingOutputs(outputs: Outputs, n: number, test: OfResult): Outputs {
   const passes = new Uint8Array(n);
@@ -77,7 +70,7 @@ export function passingOutputs(outputs: Outputs, n: number, test: OfResult): Out
   const groupEnds = groupEndsAmong(outputs, passes);
   const passing = new Outputs({ ...outputs.forecast, ...ALL_KEPT, total: table.count, groupEnds });
   passing.addTable(table);
-  declareKinds(passing, outputs);
+  passing.takeKindsFrom(outputs);
   return passing;
 }
 

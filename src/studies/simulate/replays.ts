@@ -16,6 +16,8 @@ const SHORTEST_SCHEDULE = 1024;
 const WATCHED_TRIALS = 1 << 20;
 const MOST_FOR_EVENTS = 1024;
 const SHARE_FOR_EVENTS = 1 / 8;
+/** A table of more places takes longer to look through than a block takes to run, so it is looked at only when a replay is due. */
+const MOST_WATCHED_PLACES = 256;
 
 /** A trial whose replay gave another result. */
 interface Difference {
@@ -116,7 +118,7 @@ export class TrialReplays {
   #trialsToEvents(results: BlockResults, due: number): number {
     const allowed = Math.min(MOST_FOR_EVENTS, SHARE_FOR_EVENTS * this.#schedule.calls) - this.#spentOnEvents;
     const reach = Math.min(Math.max(Math.floor(allowed), due), results.count);
-    if (reach === 0) return 0;
+    if (reach === 0 || (due === 0 && (results.table?.placeCount ?? 0) > MOST_WATCHED_PLACES)) return 0;
     const trials = results.rows ? this.#eventsInRows(results.rows, reach) : this.#eventsInTable(results, reach);
     this.#spentOnEvents += Math.max(trials - due, 0);
     return trials;

@@ -125,7 +125,7 @@ export function warningsOfAll(outputs: Outputs): string[] {
   const events = fieldsWhere(numbers, (column, field) => isSame(column) && mayBeUnseenEvent(column, field));
   const isAllConstant =
     constant.length === leaves.length || (outputs.isFixed && constant.length === numbers.fields.length);
-  const empty = leaves.filter(({ values, field }) => !values && !field.includes("[")).map(({ field }) => field);
+  const empty = leaves.filter((place) => !outputs.at(place)?.n && !place.field.includes("[")).map(({ field }) => field);
   return [
     ...scarceWarnings(numbers, outputs.n),
     ...heavyWarnings(numbers),

@@ -39,30 +39,25 @@ interface Reading {
   interval(tail: number): Interval;
 }
 
-/** The share of the trials that have a value for a field, if it is one of a place that some run has. */
-function presencesOf(outputs: readonly Outputs[], field: string): Known[] | undefined {
-  const places = outputs.map((own) => own.places.root.all().find((place) => presenceField(place.field) === field));
-  if (!places.some((place) => place?.values)) return undefined;
-  return outputs.map((own, i) => {
-    const count = (places[i] && own.at(places[i])?.n) ?? 0;
-    return {
-      moments: momentsOfCounts(countsOfEvent(count, own.n)),
-      facts: {},
-      summary: () => presenceOf(count, own.n),
-    };
-  });
+function eventIn({ n }: Outputs, hits: number): Known {
+  return { moments: momentsOfCounts(countsOfEvent(hits, n)), facts: {}, summary: () => presenceOf(hits, n) };
 }
 
-/** The statistic of a field at each value, where any trial had it. */
+/** The trials of a run that had a name, as in "champion.Foxes", or any value, as in "has champion". */
+function hitsOf(outputs: Outputs, field: string): number {
+  const place = outputs.places.root.all().find((each) => presenceField(each.field) === field);
+  if (place) return outputs.at(place)?.n ?? 0;
+  const { n = 0, shape } = outputs.find(field)?.moments ?? {};
+  return Math.round(n * (shape?.mean ?? 0));
+}
+
+/** The statistic of a field at each value, where any trial had it. A share is of all trials. */
 function statisticsOf(outputs: readonly Outputs[], given: unknown): (Known | undefined)[] {
   const numbers = [...new Set(outputs.flatMap((own) => own.numbers().fields))];
   const field = given ?? (numbers.length === 1 ? numbers[0] : undefined);
-  if (typeof field === "string") {
-    const found = outputs.map((own) => own.find(field));
-    if (numbers.includes(field) || found.some((statistic) => statistic?.moments.max === 1)) return found;
-    const presences = presencesOf(outputs, field);
-    if (presences) return presences;
-  }
+  if (numbers.includes(field as string)) return outputs.map((own) => own.find(field as string));
+  const hits = outputs.map((own) => (typeof field === "string" ? hitsOf(own, field) : 0));
+  if (hits.some((count) => count > 0)) return outputs.map((own, i) => eventIn(own, hits[i]));
   throw unknownField(CALL, "field", outputs, given);
 }
 

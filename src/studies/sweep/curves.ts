@@ -1,7 +1,7 @@
 // What a sweep shows of its results: the curve of each number along the values, and of each common name.
 
 import { isPath, partsOf, textPartsOf } from "../simulate/parts.js";
-import { commonNames, presenceOf } from "../simulate/pictures.js";
+import { commonNames, presenceOf, shareOfAll } from "../simulate/pictures.js";
 import type { SimulationResult } from "../simulate/types.js";
 import { summaryOfName } from "../simulate/shares.js";
 import { joinField } from "../simulate/table/index.js";
@@ -67,7 +67,9 @@ function numberFamilies(results: Results): Family[] {
   });
 }
 
+/** A share is of all trials, as in a comparison, since those with a name differ from value to value. */
 function textFamilies(results: Results): Family[] {
+  const [{ n }] = results;
   const byField = results.map(({ summary }) => {
     const single = textPartsOf(summary).filter((part) => !isPath(part));
     return new Map(single.map(({ name, summaries }) => [name, summaries[0]]));
@@ -78,9 +80,10 @@ function textFamilies(results: Results): Family[] {
     const curves = names.map((name) => ({
       title: joinField(field, name),
       label: name,
-      summaries: all.map((own) => own && summaryOfName(own, name)),
+      summaries: all.map((own) => (own ? shareOfAll(summaryOfName(own, name), n) : presenceOf(0, n))),
     }));
-    return [{ field, isText: true, curves }, ...presenceFamilies(field, curves[0].summaries, results[0].n)];
+    const named = all.map((own) => own && summaryOfName(own));
+    return [{ field, isText: true, curves }, ...presenceFamilies(field, named, n)];
   });
 }
 

@@ -31,7 +31,7 @@ function linesOf(name: string, { values, results }: Pick<Sweep, "values" | "resu
   const shown = curves.slice(0, MOST_CURVES);
   const rows = evenlyAmong(values.length, MOST_ROWS);
   const lines = [
-    `${counted(results[0].n, "paired trial")} at each of ${counted(values.length)} values; means and their errors, over the trials that have a value`,
+    `${counted(results[0].n, "paired trial")} at each of ${counted(values.length)} values; a mean is of those with a value, and a name's share of all`,
   ];
   for (let start = 0; start < shown.length; start += CURVES_PER_TABLE) {
     const own = shown.slice(start, start + CURVES_PER_TABLE);

@@ -4,7 +4,7 @@ import type { Estimate } from "../jobs/types.js";
 import type { Field, SimulationResult, TextField } from "../simulate/types.js";
 
 export interface Level<Name = string> {
-  /** A number; the share of a name, as in "champion.Foxes"; or that of the trials with a value, as in "has ruinedAt". It may be left out where a trial gives one number. */
+  /** A number; the share of all trials that had a name, as in "champion.Foxes"; or that of the trials with a value, as in "has ruinedAt". It may be left out where a trial gives one number. */
   field?: Name;
   /** The quantile to follow, in place of the mean. */
   quantile?: number;

@@ -248,15 +248,16 @@ function greatest(places: readonly Place[], sizeOf: (place: Place) => number): P
 
 export class Places {
   readonly root: Place = new Place(this, [], "");
-  #places = 1;
+  /** The places that hold no others. */
+  count = 1;
   #names = 0;
 
   /** `total` is the most trials that its columns will hold. */
   constructor(public total: number) {}
 
   countPlace(): void {
-    if (this.#places < MOST_PLACES) {
-      this.#places++;
+    if (this.count < MOST_PLACES) {
+      this.count++;
       return;
     }
     const widest = greatest(this.root.all(), ({ children }) => children.length);

@@ -1,7 +1,7 @@
 // Writes the results of trials into a table, one at a time or as rows of numbers.
 
 import { isNumbers } from "../../../core/checks/arrays.js";
-import { type Span, doublesFor, kernel, reserve, scoped } from "../../../core/kernel/index.js";
+import { type Span, doublesFor, kernel, reserve, reserveRows, scoped } from "../../../core/kernel/index.js";
 import { type Outline, ResultError, describe, isPlainObject } from "../outline.js";
 import {
   type Column,
@@ -72,11 +72,15 @@ function filledColumnsOf(rows: Span, headings: readonly Heading[]): Column[] {
     own.set(own.map((value, row) => (Number.isNaN(value) ? other[row] : value)));
     other.fill(NaN);
   }
-  const columns = headings.flatMap(({ path, kind, names }, i): Column[] => {
-    const indices = reserve(doublesFor(rows.count, Uint32Array));
-    const count = kernel.dropMissing(indices, all.row(i));
-    const gaps = count < rows.count ? indices.viewAs(Uint32Array, count) : undefined;
-    return count > 0 ? [{ path, kind, names, values: all.row(i, count).view(), rows: gaps }] : [];
+  const indexRoom = doublesFor(rows.count, Uint32Array);
+  const allIndices = reserveRows(headings.length, indexRoom);
+  const [values, indices] = [all.view(), allIndices.viewAs(Uint32Array)];
+  const columns: Column[] = [];
+  headings.forEach(({ path, kind, names }, i) => {
+    const count = kernel.dropMissing(allIndices.row(i), all.row(i));
+    if (count === 0) return;
+    const gaps = count < rows.count ? indices.subarray(2 * i * indexRoom, 2 * i * indexRoom + count) : undefined;
+    columns.push({ path, kind, names, values: values.subarray(i * rows.count, i * rows.count + count), rows: gaps });
   });
   return columns.sort((a, b) => rowAt(a, 0) - rowAt(b, 0));
 }
@@ -110,6 +114,11 @@ export class TableWriter {
 
   get isFixed(): boolean {
     return this.outline !== undefined && !this.#places;
+  }
+
+  /** The places of results that have left the outline. */
+  get placeCount(): number {
+    return this.#places?.count ?? 0;
   }
 
   /** The tree of places, to which the first call moves the trials so far. */

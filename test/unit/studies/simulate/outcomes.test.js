@@ -102,6 +102,9 @@ describe.each(KINDS)("%s trials", (_, make) => {
     expectNear(change, 0.6);
     expect([change.n, change.min, change.max]).toEqual([4000, 0, 1]);
     expect(differences.better.given((name) => name === null).summary.size).toBe(0);
+    const fromNone = v.compare({ never: wins.with({ p: 0 }), wins }, { n: 100, rng: v.createRng(1) });
+    expect(fromNone.results.never.summary).toEqual(new Map());
+    expect(report(fromNone)).toContain("Change in the shares of result");
   });
 
   test("say that a difference of numbers lacks some trials", () => {

@@ -112,3 +112,9 @@ test("a sweep names the value at which a trial fails, and takes paths that grow"
   expect(results[1].summary).toHaveLength(40);
   expect(results[0].draws[0]).toEqual(results[1].draws[0]);
 });
+
+test("a name's curve is its share of all trials, those with no name too", () => {
+  const curve = sweepOf((d, { x }) => (d.uniform() < x ? "fire" : null), [0, 0.2, 0.4, 0.6]);
+  expect(curve.crossing({ field: "fire", equals: 0.3 }).value).toBeCloseTo(0.3, 1);
+  expect(String(curve)).toMatch(/fire +has result\n0 +0 ± 0 +0 ± 0\n0\.2 +0\.(19|20)/);
+});
