@@ -53,6 +53,7 @@ describe("sliders", () => {
       (x) => `export function play({ shift = ${x} }) { return shift + Math.random(); }`,
       (x) =>
         `export const rules = { shift: ${x} };\nexport function play({ shift = 1 }) { return shift + Math.random(); }`,
+      (x) => `export const rules = { shift: ${x} };\nexport function play() { return rules.shift + Math.random(); }`,
       (x) => `function play(shift = ${x}) { return shift + Math.random(); }\nmodule.exports = { play };`,
     ];
     for (const [i, form] of forms.entries()) {
@@ -69,6 +70,7 @@ describe("sliders", () => {
       await type(page, text);
       expect([await sliders(page), await shiftShown(page)]).toEqual([[], 8]);
     }
+    expect(await page.getByText("A number gets a slider if").isVisible()).toBe(true);
   });
 
   test("keep their values through a typo and a reload, until their default is edited", async () => {
@@ -98,7 +100,10 @@ describe("sliders", () => {
       ["3", "1..6", "1 6"],
       ["2000", "1 000 to 1e4 a year", "1000 10000"],
       ["4", "the chance to win in 2030", "0 8"],
-      ["2e6", "1 to 5 million", "0 4000000 notice"],
+      ["2e6", "1 to 5 million", "1000000 5000000"],
+      ["20000", "10k to 50k", "10000 50000"],
+      ["900", "500 to 2k", "500 2000"],
+      ["9", "1 to 5", "0 18 notice"],
       ["40", "30 s to 90 min", "0 80 notice"],
       ["3", "5 to 1", "0 6 notice"],
       ["3", "between 1 and 5", "0 6 notice"],
@@ -129,8 +134,11 @@ describe("a typed model", () => {
     await press(page, "Pin");
     await slide(page, "shift", "3");
     await press(page, "Queue");
+    await type(page, "(draw) => 2");
     await press(page, "Retirement");
     expect(await textIn(page)).toBe(MODELS.Retirement);
+    await press(page, "Your last model");
+    expect(await textIn(page)).toBe("(draw) => 2");
     await press(page, "Your last model");
     expect([await textIn(page), await sliders(page)]).toEqual([SHIFTED, ["shift 3"]]);
     expect(await page.getByText("Pinned: shift 10").count()).toBe(1);
@@ -196,6 +204,7 @@ describe("a pin", () => {
     expect(await page.evaluate(listingsIn, await downloaded(page, "report"))).toEqual([first]);
     await press(page, "Pin");
     await type(page, second);
+    expect(await page.getByText("The text has been edited since").isVisible()).toBe(true);
     const report = await downloaded(page, "report");
     expect(report).toContain("another trial than pinned");
     expect(await page.evaluate(listingsIn, report)).toEqual([

@@ -73,7 +73,7 @@ describe("Epidemic", () => {
   test.each(["variates", "Math.random"])(
     "spreads when %s steps it, and follows a slider as it goes",
     async (source) => {
-      const page = await open(`epidemic?${new URLSearchParams({ source, agents: "10,000", contagion: 1, stride: 1 })}`);
+      const page = await open(`epidemic?${new URLSearchParams({ source, agents: "10,000", contagion: 1, move: 1 })}`);
       await field(page, "daysImmune").fill("5000");
       await expect.poll(shareOf(page, "immune"), PATIENT).toBeGreaterThan(50);
       const day = await figure(page, "day");

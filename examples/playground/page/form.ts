@@ -144,8 +144,13 @@ export class Form {
     const [min, max, step] = range.map(String);
     const slider = element("input", { type: "range", min, max, step, value, ariaLabel: `${label}, by slider` });
     slider.addEventListener("input", () => (box.value = slider.value));
-    box.addEventListener("input", () => (slider.value = box.value));
-    return this.#add(new Field(label, box, slider), parent);
+    const field = new Field(label, box, slider);
+    box.addEventListener("input", () =>
+      this.attempt(() => {
+        slider.valueAsNumber = Math.min(Math.max(field.number, range[0]), range[1]);
+      }),
+    );
+    return this.#add(field, parent);
   }
 
   choice(

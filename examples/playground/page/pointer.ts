@@ -80,7 +80,9 @@ export function withPointer(svg: Drawing, plane: Plane): HTMLElement | Drawing {
     const move = MOVES[event.key];
     if (!move || event.altKey || event.metaKey) return;
     event.preventDefault();
-    moveTo(place.map((share, i) => share + move[i]));
+    // Among few whole values, each press goes on to the next.
+    const least = plane.x.unit === "whole" && !plane.x.isLog ? 1 / (plane.x.max - plane.x.min) : 0;
+    moveTo([place[0] + Math.sign(move[0]) * Math.max(Math.abs(move[0]), least), place[1] + move[1]]);
   }
   holder.addEventListener("pointerdown", point);
   holder.addEventListener("pointermove", point);

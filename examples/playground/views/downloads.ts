@@ -60,7 +60,7 @@ export class Downloads {
   #show({ done, total, file }: CsvStep): void {
     if (!file) return this.progress.show(`Writing the CSV: ${counted(done)} of ${counted(total)} trials`, done / total);
     download(file, `first-${total}-trials.csv`);
-    this.#end("");
+    this.#end(`The CSV holds ${counted(total)} trials at the sliders' values, with no pin or curve.`);
   }
 
   #end(text: string): void {

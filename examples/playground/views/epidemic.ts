@@ -22,7 +22,7 @@ export function epidemic(signal: AbortSignal): HTMLElement[] {
   const source = form.choice("source", "Stepped by", SOURCES);
   const agents = form.choice("agents", "Agents", ["10,000", "100,000", "1,000,000"], "1,000,000");
   const contagion = form.text("contagion", "Contagion", 0.4, [0, 1, 0.01]);
-  const stride = form.text("stride", "Daily move, in cells", 0.4, [0, 2, 0.05]);
+  const stride = form.text("move", "Daily move, in cells", 0.4, [0, 2, 0.05]);
   const daysIll = form.text("daysIll", "Days ill", 10, [1, 30, 1]);
   const daysImmune = form.text("daysImmune", "Days immune", 60, [0, 200, 1]);
   const [speeds, shares] = [element("dl"), element("dl")];
@@ -66,14 +66,24 @@ export function epidemic(signal: AbortSignal): HTMLElement[] {
     return { agents: Number(agents.text.replaceAll(",", "")), byHand: source.text !== "variates", outbreak, rules };
   }
 
+  /** Which world the picture is of. During a pause only a new one gets a frame. */
+  let shown = "";
   form.watch(() => {
     showSpeeds();
-    runner.steer("epidemic", read, (frame) => {
-      animation.show(frame);
-      const [ill, immune] = [frame.ill, frame.immune].map((share) => `${fixed(100 * share, 1)}%`);
-      showFigures(shares, { day: counted(frame.day), ill, immune });
-      if (animation.isPaused) runner.stop();
-    });
+    const settings = read();
+    const world = `${settings.agents} ${outbreak}`;
+    if (animation.isPaused && shown === world) return runner.stop();
+    shown = world;
+    runner.steer(
+      "epidemic",
+      () => settings,
+      (frame) => {
+        animation.show(frame);
+        const [ill, immune] = [frame.ill, frame.immune].map((share) => `${fixed(100 * share, 1)}%`);
+        showFigures(shares, { day: counted(frame.day), ill, immune });
+        if (animation.isPaused) runner.stop();
+      },
+    );
   });
   const keys = element("figcaption", {}, key("may fall ill", "well"), key("ill", "ill"), key("immune", "immune"));
   const code = element("pre", { role: "note", ariaLabel: "The code that steps the agents" }, CODE);

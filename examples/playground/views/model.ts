@@ -134,6 +134,7 @@ export function model(signal: AbortSignal): HTMLElement[] {
   open(readAddress().settings);
   form.watch(() => {
     editor.mark([]);
+    pin.follow(source.input.value);
     outdate();
     progress.end("No result: a field has an error.");
     runner.run("model", read, show);

@@ -60,7 +60,7 @@ function argumentsOf({ exports, parameters, text }: Parsed): Default[] {
 /** What a program has as its settings comes before the defaults of the function that takes them. */
 function defaultsOf(parsed: Parsed): Default[] {
   const { parameters, settings, argumentNames, text } = parsed;
-  if (argumentNames) return argumentsOf(parsed);
+  if (argumentNames && !settings) return argumentsOf(parsed);
   const pattern = parameters?.type === "AssignmentPattern" ? parameters.left : parameters;
   const own = pattern?.type === "ObjectPattern" ? defaultsIn(pattern, text) : [];
   if (!settings) return own;
@@ -69,20 +69,25 @@ function defaultsOf(parsed: Parsed): Default[] {
   return [...given, ...own.filter(({ name }) => isWhollyKnown && !given.some((other) => other.name === name))];
 }
 
-/** It gives nothing while the text does not parse. */
-export function parametersOf(text: string): Parameter[] | undefined {
-  let defaults: Default[];
+const HOW_TO_GET_ONE =
+  "A number gets a slider if it is in the one object that the program exports, as in export const settings = { rate: 1 }.";
+
+/** The sliders, and for a program with none, how to get one. It gives nothing while the text does not parse. */
+export function parametersOf(text: string): { parameters: Parameter[]; notice: string } | undefined {
+  let parsed: Parsed;
   try {
-    defaults = defaultsOf(parseFunction(text));
+    parsed = parseFunction(text);
   } catch {
     return undefined;
   }
-  const parameters = defaults.flatMap(({ name, value, after }) => {
+  const defaults = defaultsOf(parsed);
+  const all = defaults.flatMap(({ name, value, after }) => {
     const usual = numberOf(value);
     // One slider cannot stand for two defaults of one name.
     const isAlone = defaults.filter((other) => other.name === name).length === 1;
     if (name === undefined || !value || !Number.isFinite(usual) || !isAlone) return [];
     return { name, usual, ...sliderOf(usual, text.slice(value.start, value.end), after) };
   });
-  return parameters.slice(0, MOST);
+  const isBare = all.length === 0 && parsed.exports.length > 0;
+  return { parameters: all.slice(0, MOST), notice: isBare ? HOW_TO_GET_ONE : "" };
 }

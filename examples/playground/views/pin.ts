@@ -9,6 +9,7 @@ const VALUE = "pinned-set-";
 export class Pin {
   readonly button: HTMLButtonElement;
   readonly note = element("p", { className: "note" });
+  readonly #ofText = element("span", { hidden: true }, " The text has been edited since.");
   #setting: Setting | undefined;
 
   /** `read` gives the setting that the form now has. */
@@ -21,6 +22,11 @@ export class Pin {
 
   get setting(): Setting | undefined {
     return this.#setting;
+  }
+
+  /** Says so if the model's text is no longer the pinned one. */
+  follow(text: string): void {
+    this.#ofText.hidden = this.#setting?.text === text;
   }
 
   load(settings: URLSearchParams): void {
@@ -38,6 +44,7 @@ export class Pin {
     const listed = values.map(([name, value]) => `${name} ${value}`).join(", ");
     this.note.replaceChildren(
       `Pinned: ${listed || "this trial"}. Any change is compared with it.`,
+      this.#ofText,
       stored("pinned-model", setting.text),
       ...values.map(([name, value]) => stored(VALUE + name, String(value))),
     );

@@ -17,6 +17,10 @@ const STEPS = 50;
 /** Only so much of a comment is read. */
 const LONGEST = 200;
 
+const MULTIPLES = new Map(
+  Object.entries({ k: 1e3, K: 1e3, thousand: 1e3, M: 1e6, million: 1e6, bn: 1e9, billion: 1e9 }),
+);
+
 /** A number with whatever is written against it, and a unit after it. */
 const END = String.raw`[^\s\d(\[]*\d(?:[^\s)\];:]| (?=\d{3}\b|%))*(?: (?!to\b)[\p{L}\p{Sc}]+)?`;
 const FROM_TO = new RegExp(String.raw`(${END})(?:\s+to\s+|\s*(?:\.{2,3}|[–…])\s*)(${END})`, "iu");
@@ -28,6 +32,13 @@ function readingsOf(from: string, to: string): Ends[] {
     DECIMALS.map((mark) =>
       texts.map((text) => quantityIn(text, mark) ?? quantityIn(text.replace(/ \D+$/, ""), mark)),
     ).find((both) => both.every(Boolean)) ?? [];
+  if (low && high && MULTIPLES.has(high.unit)) {
+    // In "1 to 5 million" the word may be of both ends, and in "500 to 2k" of one.
+    const [ofLow, ofHigh] = [low, high].map(({ unit }) => MULTIPLES.get(unit));
+    const max = high.value * (ofHigh ?? 1);
+    const mins = [ofLow ?? ofHigh, ofLow].map((factor = 1) => low.value * factor);
+    return mins.filter((min) => min < max).map((min) => [min, max]);
+  }
   if (!low || !high || (low.unit && low.unit !== high.unit)) return [];
   const isPercent = high.unit === "%";
   const min = isPercent && !low.unit ? low.value / 100 : low.value;

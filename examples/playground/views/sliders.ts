@@ -6,12 +6,13 @@ import { type Parameter, parametersOf } from "./parameters.js";
 
 export class Sliders {
   readonly node = element("div", { className: "pair" });
+  readonly #notice = element("p", { className: "note", hidden: true });
   #shown = new Map<string, { parameter: Parameter; field: Field }>();
   /** The last text that parsed. The address holds it while the model's differs, as the sliders' values belong to its defaults. */
   readonly #source = stored("sliders-of", "");
 
   constructor(readonly form: Form) {
-    form.node.append(this.node, this.#source);
+    form.node.append(this.node, this.#notice, this.#source);
   }
 
   get parameters(): Parameter[] {
@@ -38,9 +39,12 @@ export class Sliders {
 
   /** A slider keeps its value until its default is edited. */
   follow(text: string): void {
-    const parameters = parametersOf(text);
-    this.#source.disabled = parameters !== undefined;
-    if (!parameters) return;
+    const found = parametersOf(text);
+    this.#source.disabled = found !== undefined;
+    if (!found) return;
+    const { parameters, notice } = found;
+    this.#notice.textContent = notice;
+    this.#notice.hidden = !notice;
     this.#source.value = text;
     if (JSON.stringify(parameters) === JSON.stringify(this.parameters)) return;
     this.#shown = new Map(
