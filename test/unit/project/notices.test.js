@@ -1,7 +1,10 @@
 // The package names all the code of others that it holds, with its terms.
 
 import { readFileSync, readdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { rolldown } from "rolldown";
 import { expect, test } from "vitest";
+import { trimDependencies } from "../../../scripts/trim.js";
 
 const ROOT = new URL("../../../", import.meta.url);
 const read = (path) => readFileSync(new URL(path, ROOT), "utf8");
@@ -9,9 +12,20 @@ const wordsOf = (text) => text.replace(/\s+/g, " ").trim();
 const matchesOf = (text, pattern) => Array.from(text.matchAll(pattern), ([, found]) => found);
 
 const LICENSE = read("LICENSE");
-const BUILT = readdirSync(new URL("dist", ROOT))
-  .filter((name) => /\.c?js$/.test(name))
-  .map((name) => read(`dist/${name}`));
+
+/** What draws a report is minified, so it is read as it was before that, with the notices of the built file. */
+async function unminifiedPrint() {
+  const input = fileURLToPath(new URL("src/tools/report/print.ts", ROOT));
+  const bundle = await rolldown({ input, plugins: [trimDependencies], resolve: { mainFields: ["module", "main"] } });
+  const { output } = await bundle.generate({ format: "cjs", comments: { legal: false } });
+  return `${output[0].code}\n${read("dist/print.cjs")}`;
+}
+
+const BUILT = await Promise.all(
+  readdirSync(new URL("dist", ROOT))
+    .filter((name) => /\.c?js$/.test(name))
+    .map((name) => (name === "print.cjs" ? unminifiedPrint() : read(`dist/${name}`))),
+);
 
 /** The bundler marks where each module of a file came from. */
 const heldBy = (code) => new Set(matchesOf(code, /^\/\/.*node_modules\/((?:@[^/]+\/)?[^/]+)\//gm));
