@@ -4,11 +4,12 @@
 const EDITS = {
   // As it is imported, the loader makes a TextDecoder, for strings that the kernel never has, and assigns `Object.hasOwn`, which every
   // host has already. Some hosts have no TextDecoder, and some freeze `Object`. It also wraps the exports of each instance, which the
-  // kernel calls directly.
+  // kernel calls directly, and adds imports for messages, which the kernel never has.
   "@assemblyscript/loader/index.js": [
     [/const utf16 = .*?;/, ""],
     [/Object\.hasOwn = .*?\n\};/s, ""],
     [/(?<!function )postInstantiate\(extended, (\w+\.)?instance\)/g, "$1instance.exports"],
+    [/const extended = preInstantiate\(imports\);/g, ""],
   ],
   // linkedom would load a native canvas if there were one, and no picture needs it.
   "linkedom/commonjs/canvas.cjs": [[/.*/s, 'module.exports = require("./canvas-shim.cjs");']],
