@@ -5,6 +5,7 @@ export { divideWords, stepLcg } from "../lcg";
 export { dot, factorise, solveRows } from "./cholesky";
 export * from "./product";
 export { scaleRows, setLengths, shiftRows, squaredLengths, stretchRows, sumRows } from "./rows";
+export * from "./share-densities";
 export {
   bisectEach,
   dealPicks,

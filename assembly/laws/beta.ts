@@ -3,12 +3,11 @@ import { nextExponential } from "../engine/ziggurat";
 import { Law, drawEach, drawVarying } from "../law";
 import { SECOND, put } from "../layout";
 import { addEach, affineWithin, divideEach } from "../math/arrays";
-import { logBeta, logBetaScale, splitDeviance } from "../math/gamma";
+import { logBeta, logBetaScale, logPdfAtZero, splitDeviance } from "../math/gamma";
 import { betaTail } from "../math/incomplete";
 import { normalQuantile } from "../math/normal";
 import { exp, expm1, log, square, timesLog } from "../math/scalar";
 import { allAtLeast } from "../math/sums";
-import { logPdfAtZero } from "./gamma";
 
 const enum Method {
   Johnk = 2,

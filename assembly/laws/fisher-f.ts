@@ -2,13 +2,12 @@ import { TINY_SHAPE, fillGamma, nextGammaRatio } from "../engine/gamma";
 import { Law, PositiveLaw, drawEach, drawVarying } from "../law";
 import { SECOND } from "../layout";
 import { divideEach } from "../math/arrays";
-import { logBetaScale } from "../math/gamma";
+import { logBetaScale, logPdfAtZero } from "../math/gamma";
 import { logOddsTerm, oddsTail } from "../math/incomplete";
 import { normalQuantile } from "../math/normal";
 import { between, exp, log, square } from "../math/scalar";
 import { allAtLeast } from "../math/sums";
 import { fillHalfChiSquared } from "./chi-squared";
-import { logPdfAtZero } from "./gamma";
 
 /** Divides each value by a chi-squared over its degrees of freedom. */
 export function divideByMeanSquare(values: usize, count: i32, dfs: usize): void {

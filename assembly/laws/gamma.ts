@@ -3,7 +3,7 @@ import { fillExponential, nextExponential } from "../engine/ziggurat";
 import { Law, PositiveLaw } from "../law";
 import { FIRST, bytes, put } from "../layout";
 import { addEach, divideEach, scaleEach } from "../math/arrays";
-import { deviance, logFactorial, logFactorialExcess } from "../math/gamma";
+import { deviance, logFactorial, logFactorialExcess, logPdfAtZero } from "../math/gamma";
 import { gammaTail } from "../math/incomplete";
 import { normalQuantile } from "../math/normal";
 import { exp, log, log1p, log1pMinus } from "../math/scalar";
@@ -12,11 +12,6 @@ const enum Method {
   MarsagliaTsang = 1,
   ExponentialRejection,
   SumOfExponentials,
-}
-
-/** The log density at 0 of a law that starts like `factor`·z^(shape − 1). */
-export function logPdfAtZero(shape: f64, factor: f64): f64 {
-  return shape == 1 ? log(factor) : shape < 1 ? Infinity : -Infinity;
 }
 
 /** Sums exponentials, not the logarithm of a product of uniforms, which would underflow. */

@@ -1,9 +1,8 @@
 import { Law, PositiveLaw } from "../law";
 import { divideEach, scaleEach } from "../math/arrays";
-import { logGammaStep, logMomentRatio } from "../math/gamma";
+import { logGammaStep, logMomentRatio, logPdfAtZero } from "../math/gamma";
 import { exp, expm1, log, pow, square } from "../math/scalar";
 import { expEach } from "../math/vector";
-import { logPdfAtZero } from "./gamma";
 import { logistic } from "./logistic";
 
 /** The exponential of a logistic of scale 1 / shape. */

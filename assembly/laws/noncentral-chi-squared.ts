@@ -3,11 +3,10 @@ import { fillNormal } from "../engine/ziggurat";
 import { Law, drawVarying } from "../law";
 import { SECOND, bytes, put } from "../layout";
 import { addEach, affineEach, multiplyEach, sqrtEach } from "../math/arrays";
-import { logPoissonTerm } from "../math/gamma";
+import { logPdfAtZero, logPoissonTerm } from "../math/gamma";
 import { gammaTail } from "../math/incomplete";
 import { logRatio } from "../math/scalar";
 import { allAtLeast } from "../math/sums";
-import { logPdfAtZero } from "./gamma";
 import { NoncentralLaw } from "./noncentral";
 
 /** A block of `drawNumerator`. It overwrites `SECOND`. */

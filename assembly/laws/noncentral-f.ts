@@ -3,12 +3,11 @@ import { nextPoisson } from "../engine/poisson";
 import { Law, drawEach, drawVarying } from "../law";
 import { SECOND } from "../layout";
 import { divideEach } from "../math/arrays";
-import { logBetaScale } from "../math/gamma";
+import { logBetaScale, logPdfAtZero } from "../math/gamma";
 import { logOddsTerm, oddsTail } from "../math/incomplete";
 import { log, square } from "../math/scalar";
 import { allAtLeast } from "../math/sums";
 import { divideByMeanSquare } from "./fisher-f";
-import { logPdfAtZero } from "./gamma";
 import { NoncentralLaw } from "./noncentral";
 import { ABOVE_ONE, fillNoncentralEach, fillNumerator } from "./noncentral-chi-squared";
 

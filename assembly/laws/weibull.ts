@@ -1,10 +1,9 @@
 import { fillExponential, nextExponential } from "../engine/ziggurat";
 import { Law, PositiveLaw } from "../law";
 import { divideEach, scaleEach } from "../math/arrays";
-import { logGammaStep, logMomentRatio } from "../math/gamma";
+import { logGammaStep, logMomentRatio, logPdfAtZero } from "../math/gamma";
 import { exp, expm1, hazardOfTail, log, pow, square, tailOfHazard } from "../math/scalar";
 import { expEach, logEach } from "../math/vector";
-import { logPdfAtZero } from "./gamma";
 
 /** An exponential to the power 1 / shape. */
 class Weibull extends PositiveLaw {

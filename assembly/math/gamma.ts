@@ -138,3 +138,8 @@ export function logBetaTerm(a: f64, b: f64, x: f64, y: f64): f64 {
 export function logBinomialTerm(a: f64, b: f64, x: f64, y: f64): f64 {
   return logChooseExcess(a, b) - splitDeviance(a, b, x, y);
 }
+
+/** The log density at 0 of a law that starts like `factor`·z^(shape − 1). */
+export function logPdfAtZero(shape: f64, factor: f64): f64 {
+  return shape == 1 ? log(factor) : shape < 1 ? Infinity : -Infinity;
+}
