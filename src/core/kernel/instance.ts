@@ -1,5 +1,5 @@
-// An instance of the kernel and the layout of its memory, which grows once and then never, so that
-// views of it stay valid:
+// An instance of the kernel and the layout of its memory. That never grows, so views of it stay valid. Growing would also
+// detach a buffer, after which V8 checks for that in every use of a typed array in the process.
 //
 //   the core's own data | that of the other modules | a cache of tables | a stack of scratch arrays
 
@@ -21,6 +21,9 @@ const MOST_BYTES = 2e9;
 const PADDING = 64;
 /** Arrays start on a cache line. */
 const aligned = (bytes: number): number => (bytes + 63) & -64;
+
+const pagesFor = (cacheBytes: number, scratchBytes: number): number =>
+  Math.ceil((CACHE_START + cacheBytes + scratchBytes) / PAGE);
 
 let epochs = 0;
 
@@ -50,12 +53,10 @@ export class Instance {
   constructor(
     readonly exports: CoreExports,
     cacheBytes: number,
-    scratchBytes: number,
   ) {
     const { memory, ENGINE, ENGINE_BYTES, KEY } = exports;
     this.drawOnOwnLane = exports.drawOnOwnLane;
     this.#cacheEnd = this.top = CACHE_START + cacheBytes;
-    memory.grow(Math.ceil((this.top + scratchBytes - memory.buffer.byteLength) / PAGE));
     this.f64 = new Float64Array(memory.buffer);
     this.singleDraw = new Float64Array(memory.buffer, exports.SINGLE_DRAW.value, 4);
     this.i32 = new Int32Array(memory.buffer);
@@ -93,8 +94,8 @@ export class Instance {
 
 let active: Instance | undefined;
 
-function start(exports = core.instantiate()): Instance {
-  active ??= new Instance(exports, CACHE_BYTES, SCRATCH_BYTES);
+function start(exports = core.instantiate(pagesFor(CACHE_BYTES, SCRATCH_BYTES))): Instance {
+  active ??= new Instance(exports, CACHE_BYTES);
   return active;
 }
 
@@ -104,7 +105,7 @@ export function instance(): Instance {
 }
 
 export async function instanceAsync(): Promise<Instance> {
-  return active ?? start(await core.instantiateAsync());
+  return active ?? start(await core.instantiateAsync(pagesFor(CACHE_BYTES, SCRATCH_BYTES)));
 }
 
 /** An instance with room for a few arrays of this many doubles in all. */
@@ -112,7 +113,8 @@ export function spareInstance(length: number): Instance {
   const bytes = 8 * length;
   if (bytes > MOST_BYTES)
     throw new RangeError(`variates: this needs ${bytes} bytes of kernel memory, and the limit is ${MOST_BYTES}`);
-  return new Instance(core.instantiate(), 8 * LARGEST_CACHED, bytes + PAGE);
+  const cacheBytes = 8 * LARGEST_CACHED;
+  return new Instance(core.instantiate(pagesFor(cacheBytes, bytes + PAGE)), cacheBytes);
 }
 
 export function hasRoom(length: number): boolean {

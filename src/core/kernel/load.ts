@@ -20,6 +20,13 @@ function advice(failure: unknown, hex: string): string {
   return "the host refused to compile synchronously. Call `await init()` once before the first draw";
 }
 
+/** A memory, or the number of pages for a new one. */
+type Home = WebAssembly.Memory | number;
+
+function importsFor(home: Home): WebAssembly.Imports {
+  return { env: { memory: typeof home === "number" ? new WebAssembly.Memory({ initial: home }) : home } };
+}
+
 export class EmbeddedModule<Exports> {
   /** It may be set to the file that holds all of the modules. */
   compiled: WebAssembly.Module | undefined;
@@ -30,20 +37,20 @@ export class EmbeddedModule<Exports> {
     return new Error(`variates: ${advice(cause, this.hex)}.`, { cause });
   }
 
-  /** A new instance, in its own memory or the given one. The loader's wrappers are left out, as they cost an array per call. */
-  instantiate(memory?: WebAssembly.Memory): Exports {
+  /** The loader's wrappers are left out, as they cost an array per call. */
+  instantiate(home: Home): Exports {
     try {
       this.compiled ??= new WebAssembly.Module(fromHex(this.hex));
-      return instantiateSync(this.compiled, { env: { memory } }).instance.exports as Exports;
+      return instantiateSync(this.compiled, importsFor(home) as never).instance.exports as Exports;
     } catch (cause) {
       throw this.#failure(cause);
     }
   }
 
-  async instantiateAsync(memory?: WebAssembly.Memory): Promise<Exports> {
+  async instantiateAsync(home: Home): Promise<Exports> {
     try {
       this.compiled ??= await WebAssembly.compile(fromHex(this.hex));
-      return (await WebAssembly.instantiate(this.compiled, memory && { env: { memory } })).exports as Exports;
+      return (await WebAssembly.instantiate(this.compiled, importsFor(home))).exports as Exports;
     } catch (cause) {
       throw this.#failure(cause);
     }
