@@ -4,13 +4,26 @@ import { belowNarrowFrom, fillIntegers, nextBelow } from "./engine/bounded";
 import { fillWords } from "./engine/engine";
 import { nextExponential } from "./engine/ziggurat";
 import { BLOCK, FIRST, WORDS, at, bytes, intAt, put, putInt, putWord, wordAt } from "./layout";
-import { BELOW_ONE, add, both, div, inRegister } from "./math/lanes";
+import { BELOW_ONE, ROUNDER, add, both, div, inRegister } from "./math/lanes";
 import { log } from "./math/scalar";
 
 /** The next steps of Fisher and Yates's shuffle with `left` items to go: how far ahead each one's partner is. */
 export function drawOffsets(out: usize, count: i32, left: i32): void {
   fillWords(out, count);
-  for (let i = 0; i < count; i++) putWord(out, i, belowNarrowFrom(wordAt(out, i), left - i));
+  // `belowNarrowFrom` in pairs, up to the first word that it might reject.
+  const twos = inRegister(i32x4.splat(2));
+  let bounds = i32x4.sub(i32x4.splat(left), i32x4(0, 1, 0, 1));
+  let i = 0;
+  for (; i < count; i += 2) {
+    const words = v128.load(out + bytes(i));
+    const halves = v128.shuffle<u32>(words, words, 0, 2, 1, 3);
+    const carry = i64x2.shr_u(i64x2.extmul_low_i32x4_u(halves, bounds), 32);
+    const upper = i64x2.add(i64x2.extmul_high_i32x4_u(halves, bounds), carry);
+    if (!i64x2.all_true(i64x2.shl(upper, 32))) break;
+    v128.store(out + bytes(i), i64x2.shr_u(upper, 32));
+    bounds = i32x4.sub(bounds, twos);
+  }
+  for (; i < count; i++) putWord(out, i, belowNarrowFrom(wordAt(out, i), left - i));
 }
 
 /** Partners are drawn a block ahead, so the swaps' cache misses overlap. */
@@ -64,14 +77,17 @@ export function chooseDense(out: usize, count: i32, size: i32, indices: usize): 
 
 const GOLDEN_RATIO: u64 = 0x9e3779b97f4a7c15;
 
-/** Whether a value is new to a set of 2^bits words, which it joins: a bitmap if that fits, else a hash table. */
-@inline function joins(seen: usize, bits: i32, asBitmap: bool, value: u64): bool {
-  if (asBitmap) {
-    const word = wordAt(seen, <i32>(value >> 6));
-    putWord(seen, <i32>(value >> 6), word | ((<u64>1) << value));
-    return !((word >> value) & 1);
-  }
-  const key = value + 1;
+/** Whether a value below 2^32 is new to a bitmap, which it joins. */
+@inline function joinsBitmap(seen: usize, value: f64): bool {
+  const bit = <u32>reinterpret<u64>(value + ROUNDER);
+  const word = wordAt(seen, bit >> 6);
+  putWord(seen, bit >> 6, word | ((<u64>1) << bit));
+  return !((word >> bit) & 1);
+}
+
+/** The same for any value, and a hash table of 2^bits words. */
+@inline function joinsTable(seen: usize, bits: i32, value: f64): bool {
+  const key = <u64>(<i64>value) + 1;
   let slot = <i32>((key * GOLDEN_RATIO) >> (64 - bits));
   while (wordAt(seen, slot) != 0 && wordAt(seen, slot) != key) slot = (slot + 1) & ((1 << bits) - 1);
   const isNew = wordAt(seen, slot) == 0;
@@ -87,8 +103,9 @@ export function chooseSparse(out: usize, count: i32, size: f64, seen: usize, bit
     const wanted = min(BLOCK, count - found);
     fillIntegers(FIRST, wanted, 0, <u64>size);
     for (let i = 0; i < wanted; i++) {
-      put(out, found, at(FIRST, i));
-      found += i32(joins(seen, bits, asBitmap, <i64>at(FIRST, i)));
+      const value = at(FIRST, i);
+      put(out, found, value);
+      found += i32(asBitmap ? joinsBitmap(seen, value) : joinsTable(seen, bits, value));
     }
   }
 }

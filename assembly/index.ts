@@ -54,7 +54,7 @@ export {
   lawVariance,
   selectLaw,
 } from "./current";
-export { buildAlias, fillAlias, lookUpAlias } from "./tables/alias";
+export { buildAlias, drawAlias, fillAlias, lookUpAlias } from "./tables/alias";
 export { buildFinite, evaluateFinite, fillFinite, snapFinite } from "./tables/finite";
 export { buildGuide, evaluateInverse, fillInverse } from "./tables/inverse";
 export { STRIP_ROOM, buildStrips, fillStrips } from "./tables/strips";

@@ -1,12 +1,12 @@
 // Five SFC64 generators (Doty-Humphrey, PractRand), seeded afresh for each block. Four run in
 // vector lanes and fill arrays. The fifth, the scalar lane, serves repairs and single draws.
 //
-// A block's state is four hashes, of which a short call reads only some. Those of the vector lanes are computed when
-// they are first read. That of the scalar lane is computed at once, as a test in `nextWord` would slow every draw.
+// A block's state is four hashes, computed in pairs, of which a short call reads only one pair. That of words a and b is computed
+// when it is first read. That of word c and the scalar lane is computed at once, as a test in `nextWord` would slow every draw.
 
 import { bytes, putWord, wordAt } from "../layout";
 import { BELOW_ONE, both, inRegister, openUnit, spread } from "../math/lanes";
-import { threefry } from "./threefry";
+import { threefry, threefryPair } from "./threefry";
 
 /** The key under which blocks are seeded. */
 export const KEY = memory.data(32, 16);
@@ -20,16 +20,16 @@ const B = ENGINE + 32;
 const C = ENGINE + 64;
 const SCALAR = ENGINE + 96;
 const COUNTER = ENGINE + 128;
-// Then what the hashes are of: the key, the block, the stream and the domain. Last is a bit for each that is still to be computed.
+// Then what the hashes are of: the key, the block, the stream and the domain. Last is a bit for each `Task` still to do.
 const SEED_KEY = ENGINE + 144;
 const SEED = ENGINE + 176;
-const UNHASHED = ENGINE + 200;
+const PENDING = ENGINE + 200;
 
-const enum Part {
-  A = 1,
-  B = 2,
-  C = 4,
-  Scalar = 8,
+const enum Task {
+  HashAAndB = 1,
+  HashCAndScalar = 2,
+  /** The step whose words `fillFirstWords` has given. */
+  FirstStep = 4,
 }
 
 /** The last word of the hash's counter keeps the uses of one key apart. */
@@ -42,21 +42,20 @@ function seedLanes(index: f64, stream: f64, domain: u64): void {
   putWord(SEED, 0, <i64>index);
   putWord(SEED, 1, <i64>stream);
   putWord(SEED, 2, domain);
-  store<i32>(UNHASHED, Part.A | Part.B | Part.C | Part.Scalar);
+  store<i32>(PENDING, Task.HashAAndB | Task.HashCAndScalar);
   v128.store(COUNTER, i64x2.splat(1));
 }
 
-
-@inline function unhashed(parts: i32): i32 {
-  return load<i32>(UNHASHED) & parts;
+/** Whether a task was still to do. The caller then does it. */
+@inline function takeTask(task: Task): bool {
+  const pending = load<i32>(PENDING);
+  store<i32>(PENDING, pending & ~task);
+  return (pending & task) != 0;
 }
 
-function hashParts(parts: i32): void {
-  for (let left = unhashed(parts); left != 0; left &= left - 1) {
-    const part = ctz(left);
-    threefry(ENGINE + part * 32, SEED_KEY, wordAt(SEED, 0), part, wordAt(SEED, 1), wordAt(SEED, 2));
-  }
-  store<i32>(UNHASHED, unhashed(~parts));
+/** Hashes two of the four parts of the state, from number `first` on. */
+@inline function hashParts(first: i32): void {
+  threefryPair(ENGINE + first * 32, SEED_KEY, wordAt(SEED, 0), first, wordAt(SEED, 1), wordAt(SEED, 2));
 }
 
 /** `seedBlock` without the scalar lane, which an alias table never reads, and `fillIntegers` seeds if it needs it. */
@@ -65,7 +64,7 @@ export function seedPicks(stream: f64, block: f64): void {
 }
 
 export function seedScalarLane(): void {
-  hashParts(Part.Scalar);
+  if (takeTask(Task.HashCAndScalar)) hashParts(2);
 }
 
 export function seedBlock(stream: f64, block: f64): void {
@@ -78,9 +77,14 @@ export function seedScalarDraw(index: f64): void {
   threefry(SCALAR, KEY, <i64>index, 3, 0, DRAW_DOMAIN);
 }
 
+/** Seeds the vector lanes alone for such a draw. */
+export function seedVectorDraw(index: f64): void {
+  seedLanes(index, 0, DRAW_DOMAIN);
+}
+
 /** Seeds every lane for a single draw of a distribution that only fills arrays. */
 export function seedDraw(index: f64): void {
-  seedLanes(index, 0, DRAW_DOMAIN);
+  seedVectorDraw(index);
   seedScalarLane();
 }
 
@@ -147,18 +151,20 @@ export function nextWord(): u64 {
 
 /** The first word of each vector lane is a + b + 1, and needs no c. It leaves the lanes a step behind. */
 function fillFirstWords(out: usize): void {
-  hashParts(Part.A | Part.B);
-  for (let lane = 0; lane < 4; lane++) putWord(out, lane, wordAt(A, lane) + wordAt(B, lane) + 1);
+  hashParts(0);
+  for (let half: usize = 0; half < 32; half += 16)
+    v128.store(out + half, i64x2.add(i64x2.add(v128.load(half, A), v128.load(half, B)), v128.load(COUNTER)));
+  store<i32>(PENDING, load<i32>(PENDING) | Task.FirstStep);
 }
 
 const DISCARDED = memory.data(32, 16);
 
 /** It must come before `runLanes`, whose loop would be slower for a call of its own. */
 export function completeLanes(): void {
-  if (!unhashed(Part.C)) return;
-  const isBehind = !unhashed(Part.A);
-  hashParts(Part.A | Part.B | Part.C);
-  if (isBehind) stepWords(DISCARDED, 4);
+  if (load<i32>(PENDING) == 0) return;
+  if (takeTask(Task.HashAAndB)) hashParts(0);
+  seedScalarLane();
+  if (takeTask(Task.FirstStep)) stepWords(DISCARDED, 4);
 }
 
 /** Passes `count` words, rounded up to a multiple of four, to a taker. Returns its count of notes. */
@@ -204,7 +210,7 @@ function stepWords(out: usize, count: i32): void {
 
 /** Word `i` comes from vector lane `i mod 4`. */
 export function fillWords(out: usize, count: i32): void {
-  if (count <= 4 && unhashed(Part.A)) return fillFirstWords(out);
+  if (count <= 4 && takeTask(Task.HashAAndB)) return fillFirstWords(out);
   completeLanes();
   stepWords(out, count);
 }

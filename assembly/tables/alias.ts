@@ -3,8 +3,8 @@
 // There are 2^bits columns. An entry holds the column's own mass above `bits` bits of alias. A
 // word's low bits pick the column, and its high bits are compared with that mass.
 
-import { fillWords } from "../engine/engine";
-import { at, bytes, putWord, wordAt } from "../layout";
+import { fillWords, seedVectorDraw } from "../engine/engine";
+import { WORDS, at, bytes, putWord, wordAt } from "../layout";
 import { TWO_52, add, both, inRegister, toDoubles } from "../math/lanes";
 import { normaliseWeights } from "../math/sums";
 
@@ -104,4 +104,11 @@ export function lookUpAlias(table: usize, bits: i32, first: f64, words: usize, c
 export function fillAlias(table: usize, bits: i32, first: f64, out: usize, count: i32): void {
   fillWords(out, count);
   lookUpAlias(table, bits, first, out, count);
+}
+
+/** A generator's single draw number `index`. */
+export function drawAlias(table: usize, bits: i32, index: f64): i32 {
+  seedVectorDraw(index);
+  fillWords(WORDS, 1);
+  return aliasIndex(table, bits, wordAt(WORDS, 0));
 }

@@ -105,7 +105,7 @@ export const THRESHOLDS = {
     [1999, 2000, 1e6],
     (v, n) => meanOf(v.summarize(rngOf(v).choice(Float64Array.from(range(n)), 500, { replace: false })), ...below(n)),
   ],
-  "a loop copies the draws": [[16, 17], (v, n) => ofDraws(v, v.normal(), n)],
+  "a loop copies the draws": [[32, 33], (v, n) => ofDraws(v, v.normal(), n)],
   "sampleEach is one block": [
     [2048, 2049],
     (v, n) => meanOf(v.summarize(rngOf(v).sampleEach(v.normal, { sd: range(n, () => 2) })), 0, 4),

@@ -41,9 +41,10 @@ export function chooseItems(chosen: List, items: List | number, alias: AliasInMe
 export function shuffleArray(items: unknown[]): void {
   const home = instance();
   const { exports, i32 } = home;
-  const steps = items.length - 1;
+  // The last step swaps an item with itself, which fills a hole there as at any other place.
+  const steps = items.length;
   const offsets = home.push(steps);
-  exports.drawOffsets(offsets, steps, items.length);
+  exports.drawOffsets(offsets, steps, steps);
   // Each offset is the low half of a word.
   for (let i = 0, half = offsets >> 2; i < steps; i++, half += 2) {
     const partner = i + i32[half];

@@ -11,7 +11,7 @@ export const BLOCK = 2048;
 export const BLOCK_VALUES = 16384;
 
 /** A loop copies or fills so few values sooner than a view of them is made. */
-export const SHORT = 16;
+export const SHORT = 32;
 /** The doubles that a step may reserve for its own work. */
 const STEP_ROOM = 1 << 20;
 
@@ -38,27 +38,29 @@ export function copyRange(
 
 /** `count` numbers, or `count` rows of `width` numbers each, in the kernel's memory. */
 export class Span {
-  readonly #memory: Float64Array;
-  readonly #address: number;
-  #view: Float64Array | undefined;
+  // They are only declared, since V8 would call a function to define them, and then could not keep a span in registers.
+  declare private readonly memory: Float64Array;
+  declare private readonly byteOffset: number;
+  declare private keptView: Float64Array | undefined;
+  declare readonly count: number;
+  declare readonly width: number;
+  /** Whether its points are rows, as they may be even at a width of 1. */
+  declare readonly hasRows: boolean;
 
-  constructor(
-    memory: Float64Array,
-    address: number,
-    readonly count: number,
-    readonly width = 1,
-    /** Whether its points are rows, as they may be even at a width of 1. */
-    readonly hasRows = false,
-  ) {
-    this.#memory = memory;
-    this.#address = address;
+  constructor(memory: Float64Array, address: number, count: number, width = 1, hasRows = false) {
+    this.memory = memory;
+    this.byteOffset = address;
+    this.keptView = undefined;
+    this.count = count;
+    this.width = width;
+    this.hasRows = hasRows;
   }
 
   /** Only src/core/kernel reads this. It is the one way into a call, so no instance can be handed another's span. */
   get address(): number {
-    if (this.#memory !== instance().f64)
+    if (this.memory !== instance().f64)
       throw new Error("variates: a span was used outside its own instance of the kernel");
-    return this.#address;
+    return this.byteOffset;
   }
 
   get length(): number {
@@ -66,11 +68,11 @@ export class Span {
   }
 
   at(index: number): number {
-    return this.#memory[(this.#address >> 3) + index];
+    return this.memory[(this.byteOffset >> 3) + index];
   }
 
   put(index: number, value: number): void {
-    this.#memory[(this.#address >> 3) + index] = value;
+    this.memory[(this.byteOffset >> 3) + index] = value;
   }
 
   /** A copy of the first `length` unsigned 32-bit integers in its memory. */
@@ -86,27 +88,27 @@ export class Span {
   }
 
   view(): Float64Array {
-    return (this.#view ??= new Float64Array(this.#memory.buffer, this.#address, this.length));
+    return (this.keptView ??= new Float64Array(this.memory.buffer, this.byteOffset, this.length));
   }
 
   /** Its memory as an array of another kind, for what is not doubles. */
   viewAs<A>(Kind: ArrayKind<A>, length = (8 * this.length) / Kind.BYTES_PER_ELEMENT): A {
-    return new Kind(this.#memory.buffer as ArrayBuffer, this.#address, length);
+    return new Kind(this.memory.buffer as ArrayBuffer, this.byteOffset, length);
   }
 
   isSameAs(other: Span): boolean {
-    return this.#address === other.#address && this.length === other.length && this.#memory === other.#memory;
+    return this.byteOffset === other.byteOffset && this.length === other.length && this.memory === other.memory;
   }
 
   /** Copies its values into `out`, from index `start` on. */
   copyTo(out: Float64Array, start = 0): void {
     if (this.length > SHORT) out.set(this.view(), start);
-    else copyRange(out, start, this.#memory, this.#address >> 3, this.length);
+    else copyRange(out, start, this.memory, this.byteOffset >> 3, this.length);
   }
 
   /** Fills it from `values`, from their index `start` on. */
   copyFrom(values: Float64Array, start: number): this {
-    copyRange(this.#memory, this.#address >> 3, values, start, this.length);
+    copyRange(this.memory, this.byteOffset >> 3, values, start, this.length);
     return this;
   }
 
@@ -117,19 +119,19 @@ export class Span {
   }
 
   fill(value: number): this {
-    const start = this.#address >> 3;
+    const start = this.byteOffset >> 3;
     const end = start + this.length;
-    if (this.length > SHORT) this.#memory.fill(value, start, end);
-    else for (let i = start; i < end; i++) this.#memory[i] = value;
+    if (this.length > SHORT) this.memory.fill(value, start, end);
+    else for (let i = start; i < end; i++) this.memory[i] = value;
     return this;
   }
 
   /** Copies values to its start. */
   set(values: Span | ArrayLike<number>): this {
-    const start = this.#address >> 3;
-    if (!(values instanceof Span)) this.#memory.set(values, start);
-    else if (values.#memory !== this.#memory) values.copyTo(this.#memory, start);
-    else this.#memory.copyWithin(start, values.#address >> 3, (values.#address >> 3) + values.length);
+    const start = this.byteOffset >> 3;
+    if (!(values instanceof Span)) this.memory.set(values, start);
+    else if (values.memory !== this.memory) values.copyTo(this.memory, start);
+    else this.memory.copyWithin(start, values.byteOffset >> 3, (values.byteOffset >> 3) + values.length);
     return this;
   }
 
@@ -151,23 +153,23 @@ export class Span {
   /** The points from `start` up to `end`, in the same memory. */
   slice(start: number, end = this.count): Span {
     if (start === 0 && end === this.count) return this;
-    return new Span(this.#memory, this.#address + 8 * start * this.width, end - start, this.width, this.hasRows);
+    return new Span(this.memory, this.byteOffset + 8 * start * this.width, end - start, this.width, this.hasRows);
   }
 
   /** The first numbers of one row, in the same memory. */
   row(index: number, length = this.width): Span {
-    return new Span(this.#memory, this.#address + 8 * index * this.width, length);
+    return new Span(this.memory, this.byteOffset + 8 * index * this.width, length);
   }
 
   /** The same memory as plain numbers, or as rows of the given width. */
   reshape(width?: number): Span {
-    return new Span(this.#memory, this.#address, this.length / (width ?? 1), width, width !== undefined);
+    return new Span(this.memory, this.byteOffset, this.length / (width ?? 1), width, width !== undefined);
   }
 
   /** Visits it as plain numbers, at most a block at a time. */
   eachBlock(visit: (block: Span) => void): void {
     for (let start = 0; start < this.length; start += BLOCK)
-      visit(new Span(this.#memory, this.#address + 8 * start, Math.min(BLOCK, this.length - start)));
+      visit(new Span(this.memory, this.byteOffset + 8 * start, Math.min(BLOCK, this.length - start)));
   }
 }
 

@@ -28,21 +28,22 @@ const PICKS = wholeFrom(0, 2e8);
 export function resample(given: Numbers, options: ResampleOptions | undefined, open: () => StreamId): Resampled {
   const { log, n } = checkNames(CALL, OPTIONS, options);
   const inLogs = checkFlag(CALL, "log", log, false);
+  checkNumber(CALL, "n", PICKS, n ?? 0);
   const size = lengthOf(CALL, "weights", given, MOST_ENTRIES);
-  const count = checkNumber(CALL, "n", PICKS, n ?? size);
+  const count = n ?? size;
   return withRoom(size + count / 2, () => {
     const shares = reserveNumbers(CALL, "weights", inLogs ? LOG_DENSITY : NON_NEGATIVE, given);
     const indices = reserve(Math.ceil(count / 2));
     const top = kernel.toSharesOfLargest(shares, inLogs);
     if (top === -Infinity) throw new RangeError(`${CALL}: weights must not all be ${inLogs ? "-Infinity" : 0}`);
-    const total = kernel.sumOf(shares);
+    const totals = reserve(2);
     seedBlock(open(), 0);
-    kernel.pickEvenly(indices, count, shares, size, total);
-    kernel.multiplyEach(shares, shares);
+    kernel.pickEvenly(indices, count, shares, size, totals);
+    const total = totals.at(0);
     return {
       indices: indices.toIndices(count),
       logMeanWeight: top + kernel.log(total / size),
-      effectiveSampleSize: (total * total) / kernel.sumOf(shares),
+      effectiveSampleSize: (total * total) / totals.at(1),
     };
   });
 }

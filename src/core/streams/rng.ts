@@ -97,7 +97,7 @@ export class Generator implements Rng {
     return (distribution, n) => {
       const source = checkSource("sample", "distribution", distribution);
       const out = allocate("sample", checkNumber("sample", "n", COUNT, n) * source.width);
-      new Stream(source, this.open(), false).fill(0, out);
+      new Stream(source, this.open(), false).fillOnce(out);
       return out;
     };
   }
@@ -121,7 +121,10 @@ export class Generator implements Rng {
   }
 
   get random(): () => number {
-    if (this.#random) return this.#random;
+    return this.#random ?? this.#openRandom();
+  }
+
+  #openRandom(): () => number {
     const id = { key: this.#key, index: RANDOM_STREAM };
     this.#uniforms = new StreamSampler<number>(checkSource("random", "uniform", uniform()), id, this.#firstRandom);
     this.#random = this.#uniforms.next;

@@ -33,6 +33,7 @@ const NO_VALUES = /* @__PURE__ */ new Float64Array(0);
 /** Its methods are getters of closures, which cost nothing until they are read. That of a single draw is made only once. */
 export class StreamSampler<T> implements Sampler<T> {
   readonly #stream: Stream;
+  readonly #next: () => number | Float64Array;
   // The position is origin + cursor. Below `limit`, the cursor also indexes the buffer.
   #origin: number;
   #cursor = 0;
@@ -43,6 +44,7 @@ export class StreamSampler<T> implements Sampler<T> {
   constructor(source: Source, id: StreamId, position: number) {
     this.#stream = new Stream(source, id, true);
     this.#origin = position;
+    this.#next = source instanceof Scalar ? () => this.#nextNumber() : () => this.#nextRow();
   }
 
   /** The stream of a sampler, for the parts of the library that share one out. */
@@ -124,28 +126,29 @@ export class StreamSampler<T> implements Sampler<T> {
   }
 
   get next(): () => T {
-    return this.#next;
+    return this.#next as () => T;
   }
 
-  readonly #next = (): T => {
-    const cursor = this.#cursor;
-    if (cursor >= this.#limit) return this.#nextFromBlock() as T;
-    this.#cursor = cursor + 1;
-    return this.#buffer[cursor] as T;
-  };
+  /** Every path gives a double from the buffer, so V8 need not put it on the heap. */
+  #nextNumber(): number {
+    if (this.#cursor >= this.#limit) this.#refill();
+    return this.#buffer[this.#cursor++];
+  }
 
-  #nextFromBlock(): number | Float64Array {
+  #nextRow(): Float64Array {
+    const { width } = this.#stream.source;
+    this.#refill();
+    const index = this.#cursor++;
+    return this.#buffer.slice(index * width, (index + 1) * width);
+  }
+
+  #refill(): void {
     const stream = this.#stream;
     const position = this.#begin("next", 1);
-    const block = stream.keepBlockAt(position);
-    const index = position - stream.keptStart;
+    this.#buffer = stream.keepBlockAt(position);
     this.#origin = stream.keptStart;
-    this.#cursor = index + 1;
-    const { source } = stream;
-    if (!(source instanceof Scalar)) return block.slice(index * source.width, (index + 1) * source.width);
-    this.#buffer = block;
+    this.#cursor = (position - stream.keptStart) | 0;
     this.#limit = Math.min(stream.keptRows, COUNT.max - stream.keptStart) | 0;
-    return block[index];
   }
 
   get trials(): { proposed: number; accepted: number } {

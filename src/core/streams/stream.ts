@@ -130,6 +130,14 @@ export class Stream {
     else this.#fillByBlocks(position, count, out);
   }
 
+  /** `fill` from the start, for a stream that is used once. Within the first block, a walk would cost as much as the draws. */
+  fillOnce(out: Float64Array): void {
+    const count = out.length / this.source.width;
+    const rows = this.#rowsAt(0);
+    if (count === 0 || count > rows) this.#fillByBlocks(0, count, out);
+    else scoped(() => this.#compute(this.source.reserve(rows), 0, count).slice(0, count).copyTo(out));
+  }
+
   #fillByBlocks(position: number, count: number, out: Float64Array): void {
     const copy = copierTo(out);
     this.walk(position, count, (draws, done) => copy(draws, done * draws.width));

@@ -1,7 +1,19 @@
 // A distribution on finitely many values. Its tables are built when they are first needed.
 
 import { allWhole, countPositive } from "../../checks/arrays.js";
-import { Alias, Fn, type Span, Table, copyIn, cumulativeTable, kernel, reserve, withRoom } from "../../kernel/index.js";
+import {
+  Alias,
+  Fn,
+  LARGEST_STAYING,
+  type Span,
+  Table,
+  copyIn,
+  cumulativeTable,
+  drawFromAlias,
+  kernel,
+  reserve,
+  withRoom,
+} from "../../kernel/index.js";
 import { type Part, Scalar, type Traits } from "./scalar.js";
 import type { Spec } from "./source.js";
 import type { Support } from "./types.js";
@@ -51,6 +63,14 @@ export class Finite extends Scalar {
       if (!this.#weights) kernel.fillIndices(draws, values.length);
       kernel.gatherRows(draws, draws, table);
     });
+  }
+
+  override drawOne(index: number): number | Float64Array {
+    const weights = this.#weights;
+    if (!weights || weights.length > LARGEST_STAYING || this.#byInversion) return super.drawOne(index);
+    this.#alias ??= new Alias(weights);
+    const pick = drawFromAlias(this.#alias, index);
+    return this.#values ? this.#values[pick] : pick;
   }
 
   override evaluateEach(fn: Fn, values: Span): void {

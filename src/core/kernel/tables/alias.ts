@@ -1,4 +1,5 @@
 import { buildAlias, fillAlias } from "../calls.js";
+import { instance } from "../instance.js";
 import type { AliasInMemory } from "../items.js";
 import { type Span, reserve } from "../span.js";
 import { Table } from "./table.js";
@@ -29,7 +30,12 @@ export class Alias implements AliasInMemory {
   }
 }
 
-/** The same in scratch memory, for weights that are used once. It overwrites them. */
+/** A generator's single draw number `index`, under the key in use. */
+export function drawFromAlias({ address, bits }: AliasInMemory, index: number): number {
+  return instance().exports.drawAlias(address, bits, index);
+}
+
+/** An alias table in scratch memory, for weights that are used once. It overwrites them. */
 export function reserveAlias(weights: Span): AliasInMemory {
   const bits = bitsFor(weights.length);
   const table = reserve(1 << bits);

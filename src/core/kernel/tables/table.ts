@@ -2,7 +2,7 @@ import { type Instance, LARGEST_CACHED, instance, on, spareInstance } from "../i
 import { Span, copyIn, reserve, scoped, withRoom } from "../span.js";
 
 /** A table of up to so many doubles costs less to copy into the cache than to reach in an overflow instance. */
-const LARGEST_STAYING = 512;
+export const LARGEST_STAYING = 512;
 /** The doubles in an overflow instance, whose pages are touched only as it fills. */
 const OVERFLOW_LENGTH = 1 << 22;
 
@@ -60,7 +60,7 @@ export class Table {
     return this.#contents[index];
   }
 
-  /** Where its copy in the cache is, until another table is used. It is for one that fits, and is never `run`. */
+  /** Where its copy in the cache is, until another table is used. It is for one that fits, and is never `run` or never moves. */
   get address(): number {
     const home = instance();
     if (this.#epoch !== home.epoch) {

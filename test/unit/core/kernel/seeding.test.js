@@ -3,6 +3,7 @@
 import fc from "fast-check";
 import * as v from "variates";
 import { expect, test } from "vitest";
+import { Source } from "../../../../src/core/distributions/base/source.ts";
 import {
   applyToCopy,
   copyIn,
@@ -71,12 +72,63 @@ test.each([2 ** 26 - 2 ** 20 + 17000, 2 ** 53 - 2 ** 42 + 2 ** 32, 6])(
   },
 );
 
+test("a block's state is the hashes of its four parts, each computed alone", () => {
+  const property = fc.property(fc.maxSafeNat(), fc.maxSafeNat(), fc.integer(), (index, start, word) =>
+    scoped(() => {
+      seedBlock(idOf(index, word), start);
+      const part = reserve(4);
+      const hashes = [0n, 1n, 2n, 3n].map((number) => {
+        m.kernel.threefry(part.address, m.kernel.KEY.value, BigInt(start), number, BigInt(index), 0n);
+        return [...part.viewAs(BigUint64Array)];
+      });
+      // The first words hash a and b, and leave them as they are.
+      nextWords(4);
+      expect([...new BigUint64Array(m.u8.buffer, m.kernel.ENGINE.value, 16)]).toEqual(hashes.flat());
+    }),
+  );
+  fc.assert(property, { seed: 1 });
+});
+
 /** Makes a word the scalar lane's next. */
 function forceScalarWord(word) {
   seedBlock(idOf(0), 0);
   const lane = new BigUint64Array(m.u8.buffer, m.kernel.ENGINE.value + 96, 4);
   lane[0] = word - lane[1] - lane[3];
 }
+
+test.each([0, 1, 2, 3])("a shuffle's offsets are the high words of products, and word %i is rejected", (lane) => {
+  const left = 1001;
+  const seed = () => {
+    forceScalarWord(2n ** 63n + 5n);
+    kernel.fillUniform(reserve(4));
+    const state = new BigUint64Array(m.u8.buffer, m.kernel.ENGINE.value, 17);
+    state[lane] = -state[4 + lane] - state[16];
+  };
+  scoped(() => {
+    seed();
+    const words = nextWords(9);
+    expect(words[lane]).toBe(0n);
+    words[lane] = 2n ** 63n + 5n;
+    seed();
+    const offsets = reserve(9);
+    kernel.drawOffsets(offsets, left);
+    expect([...offsets.viewAs(BigUint64Array)]).toEqual(words.map((word, i) => (word * BigInt(left - i)) >> 64n));
+  });
+});
+
+test.each([1, 2, 40, 512, 513])("a single draw by %i weights is the first of a block", (length) => {
+  const weights = Array.from({ length }, (_, i) => (i + 1) % 7);
+  for (const values of [undefined, weights.map((_, i) => 0.5 - i)]) {
+    const distribution = v.categorical({ weights, values });
+    useKey(idOf(0).key);
+    for (let index = 0; index < 200; index++)
+      expect(distribution.drawOne(index)).toBe(Source.prototype.drawOne.call(distribution, index));
+  }
+});
+
+test("a shuffle leaves no hole", () => {
+  for (let seed = 0; seed < 8; seed++) expect(Object.keys(v.createRng(seed).shuffle(Array(3)))).toHaveLength(3);
+});
 
 const EXTREME_WORDS = [0n, 2n ** 64n - 1n, 2n ** 63n];
 const anyWord = fc.oneof(fc.constantFrom(...EXTREME_WORDS), fc.bigInt({ min: 0n, max: 2n ** 64n - 1n }));
@@ -117,9 +169,12 @@ test("resampling gives the indices of a plain walk, also where a point falls on 
     scoped(() => {
       const shares = copyIn(given);
       const indices = reserve(picks);
+      const totals = reserve(2);
       const total = kernel.sumOf(shares);
+      const squares = kernel.sumOf(copyIn(given.map((each) => each * each)));
       forceScalarWord(word);
-      kernel.pickEvenly(indices, picks, shares, given.length, total);
+      kernel.pickEvenly(indices, picks, shares, given.length, totals);
+      expect([...totals.toArray()]).toEqual([total, squares]);
       const offset = (Number(word >> 12n) + 0.5) / 2 ** 52;
       expect(indices.toIndices(picks)).toEqual(walkThroughWeights(given, total, picks, offset));
     }),
