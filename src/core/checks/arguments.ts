@@ -99,7 +99,8 @@ export function unknownName(call: string, names: readonly string[], name: string
 export function checkNames<T extends object>(call: string, names: readonly string[], params: T | undefined): T {
   if (params === undefined) return {} as T;
   if (!isRecord(params)) throw notNamed(call, names, params);
-  for (const name in params) if (!names.includes(name)) throw unknownName(call, names, name);
+  // V8 inlines `some`, and not `includes`.
+  for (const name in params) if (!names.some((each) => each === name)) throw unknownName(call, names, name);
   return params;
 }
 

@@ -21,7 +21,9 @@ export function arrayKind<A>(kind: string): ArrayKind<A> {
 }
 
 export function isNumbers(value: unknown): value is Numbers {
-  return Array.isArray(value) || typedKind(value)?.startsWith("Big") === false;
+  if (Array.isArray(value)) return true;
+  const kind = typedKind(value);
+  return kind !== undefined && kind !== "BigInt64Array" && kind !== "BigUint64Array";
 }
 
 /** The length of an array of numbers, which can be refused before any value is read. */

@@ -30,6 +30,7 @@ let epochs = 0;
 export class Instance {
   readonly f64: Float64Array;
   readonly i32: Int32Array;
+  readonly u32: Uint32Array;
   readonly u8: Uint8Array;
   /** The top of the scratch stack. */
   top = 0;
@@ -60,6 +61,7 @@ export class Instance {
     this.f64 = new Float64Array(memory.buffer);
     this.singleDraw = new Float64Array(memory.buffer, exports.SINGLE_DRAW.value, 4);
     this.i32 = new Int32Array(memory.buffer);
+    this.u32 = new Uint32Array(memory.buffer);
     this.u8 = new Uint8Array(memory.buffer);
     this.#end = this.u8.length;
     this.engine = { address: ENGINE.value, length: ENGINE_BYTES.value / 8, keyIndex: KEY.value >> 2 };

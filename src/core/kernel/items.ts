@@ -4,7 +4,7 @@
 
 import { type StreamId, useKey } from "./engine.js";
 import { instance } from "./instance.js";
-import { BLOCK, copyRange } from "./span.js";
+import { BLOCK, type Span, copyRange } from "./span.js";
 
 /** An alias table of 2^`bits` columns in the instance that calls go to. Its address lasts until another table is used. */
 export interface AliasInMemory {
@@ -15,13 +15,25 @@ export interface AliasInMemory {
 /** An array of any kind. */
 type List = { [index: number]: unknown; readonly length: number };
 
+/** Writes the items that `count` picks in the kernel's memory name, from index `start` of `chosen` on. */
+function follow(chosen: List, start: number, items: List | number, picks: number, count: number): void {
+  const { f64 } = instance();
+  const first = picks >> 3;
+  if (typeof items === "number") copyRange(chosen as Float64Array, start, f64, first, count);
+  else for (let i = 0; i < count; i++) chosen[start + i] = items[f64[first + i]];
+}
+
+/** Fills `chosen` with the items that the picks name. A count stands for the numbers below it. */
+export function takeItems(chosen: List, items: List | number, picks: Span): void {
+  follow(chosen, 0, items, picks.address, picks.length);
+}
+
 /** Fills `chosen` with items, or with numbers below a count. They are equally likely unless there is a table. */
 export function chooseItems(chosen: List, items: List | number, alias: AliasInMemory | undefined, id: StreamId): void {
   const home = instance();
-  const { exports, f64, top } = home;
+  const { exports, top } = home;
   const { length } = chosen;
   const picks = home.push(BLOCK);
-  const first = picks >> 3;
   try {
     for (let start = 0; start < length; start += BLOCK) {
       const count = Math.min(BLOCK, length - start);
@@ -29,8 +41,7 @@ export function chooseItems(chosen: List, items: List | number, alias: AliasInMe
       exports.seedPicks(id.index, start);
       if (alias) exports.fillAlias(alias.address, alias.bits, 0, picks, count);
       else exports.fillIndices(picks, count, typeof items === "number" ? items : items.length);
-      if (typeof items === "number") copyRange(chosen as Float64Array, start, f64, first, count);
-      else for (let i = 0; i < count; i++) chosen[start + i] = items[f64[first + i]];
+      follow(chosen, start, items, picks, count);
     }
   } finally {
     home.top = top;

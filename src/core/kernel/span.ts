@@ -77,9 +77,8 @@ export class Span {
 
   /** A copy of the first `length` unsigned 32-bit integers in its memory. */
   toIndices(length: number): Uint32Array {
-    const indices = new Uint32Array(length);
-    indices.set(this.viewAs(Uint32Array, length));
-    return indices;
+    const first = this.address >> 2;
+    return instance().u32.slice(first, first + length);
   }
 
   /** Point number `index`. A row is a copy. */

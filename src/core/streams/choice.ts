@@ -20,6 +20,7 @@ import {
   reserve,
   reserveAlias,
   seedBlock,
+  takeItems,
   withRoom,
 } from "../kernel/index.js";
 import { type Collection, checkCollection } from "./collections.js";
@@ -72,8 +73,7 @@ function withoutReplacement(chosen: Collection, items: Items, given: Numbers | u
     if (weights) kernel.chooseWeighted(picks, weights, size, reserve(k));
     else if (sparse) kernel.chooseSparse(picks, size, reserve(spare), bits);
     else kernel.chooseDense(picks, size, reserve(spare));
-    if (typeof items === "number") picks.copyTo(chosen as Float64Array);
-    else for (let i = 0; i < k; i++) chosen[i] = items[picks.at(i)];
+    takeItems(chosen, items, picks);
   });
 }
 

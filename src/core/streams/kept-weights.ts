@@ -21,8 +21,9 @@ let latest: Seen | undefined;
 function areSame(values: Numbers, weights: Numbers): boolean {
   const { length } = weights;
   if (values.length !== length) return false;
-  for (let i = 0; i < length; i++) if (values[i] !== weights[i]) return false;
-  return true;
+  // Two to a pass share the cost of the loop, which counts in a call for one pick.
+  for (let i = 1; i < length; i += 2) if (values[i - 1] !== weights[i - 1] || values[i] !== weights[i]) return false;
+  return values[length - 1] === weights[length - 1];
 }
 
 /** The table of the weights, if they are as they were before. It is checked when it is built. */
