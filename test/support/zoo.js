@@ -416,9 +416,9 @@ export async function digests(v, compile) {
     ].join(" ");
   }
   for (const [name, job] of Object.entries(jobs(v))) table[name] = digest(...job(v.createRng("golden")));
+  for (const [way, prepare] of Object.entries({ plain: (trial) => trial, ...(compile && { compiled: compile }) }))
+    for (const [name, value] of Object.entries(trialDigests(v, prepare))) table[`${way} ${name}`] = value;
   if (compile) {
-    for (const [way, prepare] of Object.entries({ plain: (trial) => trial, compiled: compile }))
-      for (const [name, value] of Object.entries(trialDigests(v, prepare))) table[`${way} ${name}`] = value;
     const { draws } = v.simulate(compiledZoo(v, compile)["compiled branches"], {
       n: 5000,
       rng: v.createRng("golden"),
