@@ -46,7 +46,9 @@ export function nextFromOne(d: f64): f64 {
   while (true) {
     const t = c * nextNormal(),
       w = nextUniform();
-    if (w * (t < 0 ? 1 + t : 1) > 0.75 * d * (t * t) * (t * t) || passesExactTest(d, t, w)) return candidate(d, t);
+    // This is exactly min(1, 1 + t), for which V8 would branch on the sign, and mispredict half the time.
+    const divisor = 1 + 0.5 * (t - abs(t));
+    if (w * divisor > 0.75 * d * (t * t) * (t * t) || passesExactTest(d, t, w)) return candidate(d, t);
     gammaRejections += 1;
   }
 }

@@ -24,7 +24,12 @@ export class KernelLaw {
 
   /** It is the same in every instance. */
   get address(): number {
-    return (this.#address ||= (instance().exports[this.name as keyof CoreExports] as { value: number }).value);
+    return this.#address || this.#findAddress();
+  }
+
+  #findAddress(): number {
+    this.#address = (instance().exports[this.name as keyof CoreExports] as { value: number }).value;
+    return this.#address;
   }
 
   /** What stands for it in generated code. */
