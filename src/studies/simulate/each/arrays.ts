@@ -22,6 +22,7 @@ export function mayOverlap(one: ArrayBufferView, other: ArrayBufferView): boolea
 
 /** Whether writing an element of `out` could change a later one of `input`. */
 function mayOverwrite(out: Output, input: Output): boolean {
+  if (out === input) return false;
   const isAhead =
     out.byteOffset > input.byteOffset || out.byteOffset + out.byteLength > input.byteOffset + input.byteLength;
   return isAhead && mayOverlap(out, input);
